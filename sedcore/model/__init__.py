@@ -1,0 +1,1 @@
+"""The validated scenario: units, material laws, vessel and schedule."""

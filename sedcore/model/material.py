@@ -1,0 +1,88 @@
+"""The slurry: its densities, how it settles and how it compresses."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import PlainValidator, model_validator
+
+from . import units
+from .compression import CompressionLaw
+from .concentration import Densities, Floats
+from .errors import InputError, Problem
+from .section import Section
+from .settling import SettlingLaw
+from .values import Density, Measure
+
+Label = Literal["illustrative", "from a paper", "lab-fitted", "plant-checked"]
+
+
+@contextmanager
+def _inside(key: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(Problem((key, *found.place), found.message) for found in error.problems) from None
+
+
+class Material(Section):
+    label: Label = "illustrative"
+    solids_density: Density
+    liquid_density: Density = Measure.parse("1000 kg/m3", units.DENSITY)
+    settling: Annotated[SettlingLaw, PlainValidator(SettlingLaw.choose)]
+    compression: Annotated[CompressionLaw, PlainValidator(CompressionLaw.choose)] | None = None
+
+    @property
+    def densities(self) -> Densities:
+        return Densities(float(self.solids_density), float(self.liquid_density))
+
+    @property
+    def u_max(self) -> float:
+        return self.settling.packing_limit(self.densities)
+
+    @property
+    def gel_point(self) -> float:
+        """The gel point as a volume fraction; infinite for an ideal suspension, which forms no bed."""
+        return self.compression.gel_point.fraction(self.densities) if self.compression else math.inf
+
+    def flux(self, u: Floats) -> Floats:
+        """The batch flux b(u) in m/s; zero from the packing limit on."""
+        return np.where(u < self.u_max, self.settling.flux(np.minimum(u, self.u_max), self.densities), 0.0)
+
+    def stress(self, u: Floats) -> Floats:
+        """The effective solids stress in Pa."""
+        if self.compression is None:
+            return np.zeros_like(u)
+        with np.errstate(over="ignore", invalid="ignore"):
+            stress = self.compression.stress(np.maximum(u, self.gel_point), self.densities)
+        return np.where(u >= self.gel_point, stress, 0.0)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.solids_density <= self.liquid_density:
+            cause = f"The solids must be denser than the liquid ({self.liquid_density.typed}), or they float."
+            raise InputError.at(("solids_density",), cause)
+        for key, law in (("settling", self.settling), ("compression", self.compression)):
+            if law is None:
+                continue
+            with _inside(key):
+                for place, concentration in law.concentrations():
+                    if not 0 <= concentration.fraction(self.densities) <= 1:
+                        raise InputError.at(place, f'"{concentration.typed}" is not between clear liquid and solid.')
+                law.check(self.densities)
+        if self.compression:
+            self._check_gel_point()
+        return self
+
+    def _check_gel_point(self) -> None:
+        place = ("compression", "gel_point")
+        if self.gel_point < 1e-6:
+            raise InputError.at(place, "The gel point must be above zero.")
+        if self.gel_point >= self.u_max:
+            cause = f"The gel point ({self.gel_point:.4g} v/v) must be below the packing limit ({self.u_max:.4g} v/v)."
+            raise InputError.at(place, cause)
+        if not self.stress(np.array([self.gel_point * 1.01]))[0] < 1e12:
+            cause = "The stress exceeds 1e12 Pa just above the gel point. Check the exponent and the stress scale."
+            raise InputError.at(("compression",), cause)

@@ -1,0 +1,125 @@
+"""The scenario: one validated object behind the dashboard, the command line and the Python API."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import Any, Self
+
+from pydantic import Field, model_validator
+
+from .errors import InputError, Place, Problem, shorten
+from .material import Material
+from .operation import Operation, SolverSettings
+from .plan import Plan, above_packing_limit, make_plan
+from .section import Section
+from .values import Concentration
+from .vessel import Vessel
+
+FORMAT = 1
+
+
+class Scenario(Section):
+    """Build one with `Scenario.from_dict` or `sedcore.load`. It never changes; `replace` makes a variant."""
+
+    format: int = FORMAT
+    name: str = Field("Untitled", max_length=200)
+    description: str = Field("", max_length=4000)
+    source: str = Field("", max_length=1000)
+    material: Material
+    vessel: Vessel
+    operation: Operation
+    solver: SolverSettings = Field(default_factory=SolverSettings)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"format": FORMAT} | super().to_dict()
+
+    def replace(self, changes: Mapping[str, Any]) -> Self:
+        """A copy with values changed by dotted key, such as {"operation.schedule.0.underflow": "950 m3/h"}.
+
+        Rows count from 0, and None removes a key.
+        """
+        document = self.to_dict()
+        for dotted, value in changes.items():
+            *parents, last = (int(part) if part.isdigit() else part for part in dotted.split("."))
+            table: Any = document
+            try:
+                for key in parents:
+                    table = table[key] if isinstance(key, int) else table.setdefault(key, {})
+                table[last] = value
+                if value is None:
+                    del table[last]
+            except (LookupError, TypeError, AttributeError):
+                raise InputError.at((), f'The scenario has no "{shorten(dotted)}".') from None
+        return self.from_dict(document)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Scenario) and repr(self.to_dict()) == repr(other.to_dict())
+
+    def __repr__(self) -> str:
+        return f"<Scenario {self.name!r}>"
+
+    @cached_property
+    def plan(self) -> Plan:
+        return make_plan(self.operation.schedule, self.material, self.vessel.shape)
+
+    @property
+    def initial_concentrations(self) -> list[float]:
+        """The volume fractions typed for the start; none for a steady start."""
+        return [concentration.fraction(self.material.densities) for _, concentration in self._initial_values()]
+
+    @property
+    def interface_threshold(self) -> float:
+        """The volume fraction that marks the cloudy interface."""
+        if self.operation.interface_threshold:
+            return self.operation.interface_threshold.fraction(self.material.densities)
+        initial = max(self.initial_concentrations, default=0.0)
+        if initial > 0 and not len(self.plan):
+            return initial / 2
+        gel_point = self.material.gel_point if self.material.compression else None
+        # An ideal suspension has no gel point to fall back on.
+        fallback = self.plan.first_positive("top_concentration") or initial or self.material.u_max
+        return (self.plan.first_positive("feed_concentration") or gel_point or fallback) / 2
+
+    def _initial_values(self) -> Iterator[tuple[Place, Concentration]]:
+        initial = self.operation.initial
+        if isinstance(initial, Concentration):
+            yield ("operation", "initial"), initial
+        elif isinstance(initial, tuple):
+            for index, row in enumerate(initial):
+                yield ("operation", "initial", index, "concentration"), row.concentration
+
+    @model_validator(mode="before")
+    @classmethod
+    def _check_format(cls, data: Any) -> Any:
+        version = data.get("format", FORMAT) if isinstance(data, Mapping) else FORMAT
+        if type(version) is not int or version < 1:
+            raise InputError.at(("format",), f"Expected the number {FORMAT}, not {shorten(repr(version))}.")
+        if version > FORMAT:
+            cause = f"This is format {version}, newer than the format {FORMAT} that this Sedcore reads. Upgrade Sedcore."
+            raise InputError.at(("format",), cause)
+        return data
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        problems = list(self._operation_problems())
+        try:
+            rows = len(self.plan)
+        except InputError as error:
+            problems += error.problems
+        else:
+            if self.operation.initial == "steady" and not rows:
+                problems.append(Problem(("operation", "initial"), "A steady start needs a schedule row to be steady at."))
+        if problems:
+            raise InputError(problems)
+        return self
+
+    def _operation_problems(self) -> Iterator[Problem]:
+        for place, concentration in self._initial_values():
+            fraction = concentration.fraction(self.material.densities)
+            if fraction > self.material.u_max:
+                yield Problem(place, above_packing_limit(self.material))
+            elif fraction < 0:
+                yield Problem(place, "This slurry would be lighter than the liquid.")
+        if isinstance(rows := self.operation.initial, tuple) and rows[-1].height > self.vessel.shape.height * (1 + 1e-9):
+            yield Problem(("operation", "initial", len(rows) - 1, "height"), "This is above the top of the vessel.")
+        if self.operation.interface_threshold and not 0 < self.interface_threshold <= self.material.u_max:
+            yield Problem(("operation", "interface_threshold"), "This must be above zero and within the packing limit.")

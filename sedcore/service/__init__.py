@@ -1,0 +1,1 @@
+"""Storage and background jobs for the dashboard."""

@@ -1,0 +1,1 @@
+"""Drives the solver through a scenario: saved state and results."""

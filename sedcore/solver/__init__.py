@@ -1,0 +1,1 @@
+"""Grids, material tables, compiled kernels and steady states, all on SI arrays."""
