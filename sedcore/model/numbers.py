@@ -57,3 +57,18 @@ def rounded(value: float, digits: int = 3) -> str:
         return f"{value:.{digits}g}"
     magnitude = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
     return f"{value:,.{max(0, digits - 1 - magnitude)}f}"
+
+
+def time_unit(span: float) -> tuple[str, float]:
+    """The unit in which a span of this many seconds reads best, and its size in seconds."""
+    for unit, size, longest in (("s", 1, 600), ("min", 60, 3 * 3600), ("h", 3600, 15 * 86400)):
+        if span <= longest:
+            return unit, size
+    return "d", 86400
+
+
+def duration_text(seconds: float, span: float | None = None) -> str:
+    """A time for reading, in the unit that suits the whole span."""
+    unit, size = time_unit(span or seconds)
+    value = seconds / size
+    return f"{value:,.1f}".removesuffix(".0") + f" {unit}" if value >= 1 or not value else f"{value:.2g} {unit}"

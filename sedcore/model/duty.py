@@ -1,0 +1,49 @@
+"""The flows at one moment."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from .errors import InputError
+from .scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Duty:
+    """Constant operating conditions in SI: flows in m³/s, with `feed_solids` as a volume of solids."""
+
+    underflow: float = 0.0
+    feed_flow: float = 0.0
+    feed_solids: float = 0.0
+    top_concentration: float | None = None
+    settling_factor: float = 1.0
+
+    def __post_init__(self) -> None:
+        for name in ("underflow", "feed_flow", "feed_solids", "settling_factor"):
+            if not 0 <= getattr(self, name) < np.inf:
+                raise InputError.at((name,), f"{getattr(self, name)} is not a finite number of zero or more.")
+
+    @classmethod
+    def of_first_row(cls, scenario: Scenario) -> Self:
+        """The conditions that the first schedule row sets, once any ramp is over."""
+        row = {key: float(values[0]) for key, values in scenario.plan.columns.items() if (values[:1] >= 0).any()}
+        concentration = row.get("feed_concentration", 0.0)
+        solids = row.get("feed_solids", row.get("feed_flow", 0.0) * concentration)
+        return cls(
+            underflow=row.get("underflow", 0.0),
+            feed_flow=row.get("feed_flow", solids / concentration if concentration else 0.0),
+            feed_solids=solids,
+            top_concentration=row.get("top_concentration"),
+            settling_factor=row.get("settling_factor", 1.0),
+        )
+
+    @property
+    def feed_concentration(self) -> float:
+        return self.feed_solids / self.feed_flow if self.feed_flow else 0.0
+
+    @property
+    def overflow(self) -> float:
+        """The flow over the weir of a vessel with a feedwell; negative for make-up water."""
+        surplus = self.feed_flow - self.underflow
+        return surplus if abs(surplus) > 1e-12 * self.underflow else 0.0

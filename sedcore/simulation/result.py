@@ -1,0 +1,123 @@
+"""The outcome of a run."""
+
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from ..model.concentration import Floats
+from ..model.duty import Duty
+from ..model.scenario import Scenario
+from . import archive
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something that the reader of a result should know. `kind` is stable; `text` is for people."""
+
+    kind: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Record:
+    """What happened in a run, apart from its profiles and trends. Times are in s."""
+
+    steps: int
+    solve_seconds: float
+    mass_balance_error: float
+    # "finished", "stopped" if it could not go on, or "paused" short of its end.
+    status: str
+    stop_reason: str | None = None
+    notices: tuple[Notice, ...] = ()
+    # When each milestone was first reached; those never reached are absent.
+    milestones: dict[str, float] = field(default_factory=dict)
+    # When each schedule row started; None for a row that was skipped or not reached.
+    row_starts: tuple[float | None, ...] = ()
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """`concentration[i, j]` is the volume fraction at `times[i]` and `heights[j]`; `series` holds the trends."""
+
+    scenario: Scenario
+    heights: Floats
+    concentration: Floats
+    series: dict[str, Floats]
+    record: Record
+
+    @property
+    def times(self) -> Floats:
+        return self.series["time_s"]
+
+    @cached_property
+    def trends(self) -> "pd.DataFrame":
+        """One row per report, with the columns of trends.csv."""
+        import pandas as pd
+
+        return pd.DataFrame(self.series)
+
+    @cached_property
+    def profiles(self) -> "pd.DataFrame":
+        """One row per report and height, with the columns of profiles.csv."""
+        import pandas as pd
+
+        times, heights = np.meshgrid(self.times, self.heights, indexing="ij")
+        columns = {"time_s": times, "height_m": heights, "concentration": self.concentration}
+        return pd.DataFrame({name: values.ravel() for name, values in columns.items()})
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        """The content of summary.json."""
+        record = self.record
+        stop = {"stopped_at_s": float(self.times[-1]), "stop_reason": record.stop_reason} if record.stop_reason else {}
+        return {
+            "name": self.scenario.name,
+            "material_label": self.scenario.material.label,
+            "status": record.status,
+            **stop,
+            "mass_balance_error": record.mass_balance_error,
+            "scheme": self.scenario.solver.scheme,
+            "cells": self.heights.size - 1,
+            "steps": record.steps,
+            "solve_seconds": record.solve_seconds,
+            "notices": [notice.text for notice in record.notices],
+            "milestones_s": record.milestones,
+            "row_starts_s": list(record.row_starts),
+        }
+
+    def index_at(self, time: float) -> int:
+        """The report nearest to a time in s."""
+        return int(np.abs(self.times - time).argmin())
+
+    def duty_at(self, time: float) -> Duty:
+        """The flows at the report nearest to a time in s."""
+        now = {name: float(values[self.index_at(time)]) for name, values in self.series.items()}
+        held = now.get("top_concentration", np.nan)
+        return Duty(
+            underflow=now["underflow_m3_s"],
+            feed_flow=now["feed_flow_m3_s"],
+            feed_solids=now["feed_solids_kg_s"] / self.scenario.material.solids_density,
+            top_concentration=None if np.isnan(held) else held,
+            settling_factor=now.get("settling_factor", 1.0),
+        )
+
+    def to_bytes(self) -> bytes:
+        header = {"scenario": self.scenario.to_dict(), "record": asdict(self.record), "series": list(self.series)}
+        series = np.array(list(self.series.values()))
+        return archive.pack("result", header, {"heights": self.heights, "u": self.concentration, "series": series})
+
+    @classmethod
+    def from_bytes(cls, content: bytes) -> Self:
+        header, arrays = archive.unpack("result", content)
+        record = header["record"]
+        record |= {"notices": tuple(Notice(**n) for n in record["notices"]), "row_starts": tuple(record["row_starts"])}
+        series = dict(zip(header["series"], arrays["series"], strict=True))
+        return cls(Scenario.from_dict(header["scenario"]), arrays["heights"], arrays["u"], series, Record(**record))
+
+    def __repr__(self) -> str:
+        return f"<Result of {self.scenario.name!r}: {self.record.status}, {self.times.size} reports>"

@@ -1,0 +1,131 @@
+"""The steady state of a duty: the state that a run from an empty vessel ends on."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from ..model.concentration import Floats
+from ..model.duty import Duty
+from ..model.scenario import Scenario
+from ..solver import arrays, march
+from ..solver.driver import advance
+from ..solver.grid import Grid, make_grid
+from ..solver.tables import tabulate
+from ..solver.trends import level
+from .setup import Setup, constant_setup, make_reports, make_state, typed_profile
+
+Regime = Literal["no-bed", "conventional", "high-rate", "overloaded"]
+
+STEADY_CELLS = 2000
+# Steps more than double once little changes, so a very long run costs few of them.
+_TIME_SCALES_TO_SETTLE = 1e8
+
+
+@dataclass(frozen=True, eq=False)
+class SteadyState:
+    """Concentrations are volume fractions, and heights are in m."""
+
+    scenario: Scenario
+    duty: Duty
+    grid: Grid
+    regime: Regime
+    underflow_concentration: float
+    overflow_concentration: float
+    # None where only running the transient tells them; `concentration` and `bed_level` then do that on demand.
+    marched_profile: Floats | None
+    marched_bed_level: float | None
+
+    @property
+    def admissible(self) -> bool:
+        return self.regime != "overloaded"
+
+    @property
+    def heights(self) -> Floats:
+        return self.grid.heights
+
+    @cached_property
+    def concentration(self) -> Floats:
+        """The profile at `heights`."""
+        if self.marched_profile is not None:
+            return self.marched_profile
+        coarse = make_grid(self.scenario.vessel.shape, 300)
+        return np.interp(self.heights, coarse.heights, settle(self.scenario, self.duty, coarse)[0])
+
+    @property
+    def bed_level(self) -> float:
+        if self.marched_bed_level is not None:
+            return self.marched_bed_level
+        return level(self.heights, self.concentration, self.scenario.material.gel_point)
+
+    @property
+    def inventory(self) -> float:
+        """The solids held, in kg."""
+        return float(self.grid.volumes @ self.concentration) * self.scenario.material.solids_density
+
+
+def load_of(duty: Duty, grid: Grid, sharpen: bool = True) -> march.Load:
+    overflow = duty.overflow if grid.has_feedwell else 0.0
+    return march.Load(float(duty.underflow), float(overflow), float(duty.feed_solids), float(duty.settling_factor), sharpen)
+
+
+def steady_state(scenario: Scenario, duty: Duty | None = None) -> SteadyState:
+    """The steady state of `duty`, or of the first schedule row. With no flow, the initial solids once settled."""
+    duty = duty or Duty.of_first_row(scenario)
+    shape = scenario.vessel.shape
+    if duty.underflow == 0 or duty.top_concentration is not None:
+        return _by_running(scenario, duty, make_grid(shape, STEADY_CELLS // 4))
+    grid, tables = make_grid(shape, STEADY_CELLS), tabulate(scenario.material)
+    load, u = load_of(duty, grid), np.zeros(grid.heights.size)
+    bed = march.clear_bed_level(tables, grid, load, u)
+    if not math.isnan(bed):
+        return SteadyState(scenario, duty, grid, regime_of(scenario, bed, u[0]), float(u[0]), 0.0, u, bed)
+    lost = march.least_loss(tables, grid, load, u)
+    overflow_concentration = lost / load.overflow if load.overflow > 0 else 0.0
+    return SteadyState(scenario, duty, grid, "overloaded", float(u[0]), overflow_concentration, None, None)
+
+
+def regime_of(scenario: Scenario, bed_level: float, underflow_concentration: float) -> Regime:
+    """The regime of a fed vessel that loses no solids."""
+    shape = scenario.vessel.shape
+    if underflow_concentration < scenario.material.gel_point and bed_level == 0:
+        return "no-bed"
+    if shape.feed_height is None:
+        return "overloaded" if bed_level >= shape.height else "conventional"
+    return "high-rate" if bed_level > shape.feed_height else "conventional"
+
+
+def _by_running(scenario: Scenario, duty: Duty, grid: Grid) -> SteadyState:
+    u, _ = settle(scenario, duty, grid)
+    bed = level(grid.heights, u, scenario.material.gel_point)
+    regime: Regime = "conventional" if u.max() >= scenario.material.gel_point else "no-bed"
+    lost = 0.0
+    if duty.feed_solids > 0:  # and the pump is stopped
+        regime, lost = "overloaded", duty.feed_concentration if grid.has_feedwell else 0.0
+    return SteadyState(scenario, duty, grid, regime, float(u[0]), lost, u, bed)
+
+
+def settle(scenario: Scenario, duty: Duty, grid: Grid, sharpen: bool = True) -> tuple[Floats, bool]:
+    """The steady profile on `grid`, and False if there is none: a top-fed vessel that packs first."""
+    tables, u = tabulate(scenario.material), np.zeros(grid.heights.size)
+    if duty.top_concentration is None and duty.underflow > 0:
+        load = load_of(duty, grid, sharpen)
+        if not math.isnan(march.clear_bed_level(tables, grid, load, u)):
+            return u, True
+        march.least_loss(tables, grid, load, u)
+        u[grid.feed_node + 1 :] = 0.0
+    elif duty.feed_solids == 0 and not duty.top_concentration:
+        u = typed_profile(scenario, grid)
+    scales = [grid.heights[-1] / tables.most_slope[-1] / duty.settling_factor]
+    scales += [grid.volumes.sum() / flow for flow in (duty.underflow, duty.feed_flow, duty.feed_solids) if flow > 0]
+    return _run_out(constant_setup(scenario, duty, grid, _TIME_SCALES_TO_SETTLE * max(scales), sharpen), u, duty)
+
+
+def _run_out(setup: Setup, u: Floats, duty: Duty) -> tuple[Floats, bool]:
+    state, work = make_state(setup, u, duty.settling_factor), arrays.make_work(setup.grid.face_areas)
+    work.slip_area[:] *= duty.settling_factor
+    reports, controls = make_reports(np.zeros(0), u.size), setup.controls
+    advance(setup.tables, setup.grid, setup.rows, setup.limits, controls, state, work, reports, controls.duration, 10**6)
+    return state.u, state.clock["status"][0] != arrays.PACKED

@@ -1,0 +1,164 @@
+"""The default scheme: variable-step BDF2 in flux form, with backward Euler after each change of schedule.
+
+A step moves solids by  step · (θ·F(u_new) + (1 − θ)·mean flux of the step before).  The second, known part is
+cut back wherever it alone would empty or overfill a cell. The implicit part is monotone, so u stays in bounds.
+"""
+
+import math
+
+from ..model.concentration import Floats
+from .arrays import Controls, State, Work
+from .flux import locate, set_face_flows, set_fluxes
+from .grid import Grid
+from .jit import kernel
+from .newton import apply_change, ceiling_of, linearised_fluxes, solve_change
+from .tables import Tables
+from .timeline import mean_feed_solids, set_flows, shortest_ramp
+
+_MOST_ITERATIONS = 16
+_MOST_GROWTH = 2.2
+_MOST_ATTEMPTS = 60
+_LEAST_STEPS_PER_RAMP = 16
+# An emptying vessel is resolved until it holds this share of the most it has held.
+_RESOLVED_SHARE = 0.1
+
+
+@kernel
+def adaptive_step(
+    tables: Tables, grid: Grid, controls: Controls, state: State, work: Work, room: float
+) -> tuple[float, float]:
+    """One accepted step of at most `room` into work.new_u and work.new_flux.
+
+    Returns its length, or 0 if no step succeeds, and the mean solids feed.
+    """
+    clock = state.clock[0]
+    last_step = clock.time - clock.previous_time
+    wanted = min(clock.next_step, shortest_ramp(state) / _LEAST_STEPS_PER_RAMP)
+    growth = _MOST_GROWTH
+    for _ in range(_MOST_ATTEMPTS):
+        # Two even steps to a stop, in place of a long one and a sliver.
+        step = room if wanted * 1.1 >= room else min(wanted, room / 2)
+        if clock.time + step == clock.time:
+            break
+        ratio = step / last_step if last_step > 0 else 0.0
+        theta = (1 + ratio) / (1 + 2 * ratio) if clock.smooth and ratio <= 1.2 * _MOST_GROWTH else 1.0
+        source = mean_feed_solids(state, clock.time, step, work.flows[0])
+        theta = _prepare(tables, grid, state, work, step, theta, source)
+        _predict(tables, state, work, ratio)
+        if not _solve(tables, grid, state, work, theta * step, controls.sharpen):
+            wanted, growth = step / 3, 1.0
+            continue
+        error = _error(grid, controls, state, work, source * step) * (1.0 if theta < 1 else 2.0)
+        if error > 2:
+            wanted, growth = step * max(0.1, 0.9 / math.sqrt(error)), 1.0
+            continue
+        for face in range(work.flux.size):
+            work.new_flux[face] = theta * work.flux[face] + work.carried[face] / step
+        proposal = step * min(growth, 0.9 / math.sqrt(error + 1e-30))
+        # A step that a stop cut short says little about the next.
+        clock.next_step = max(proposal, wanted) if step < wanted and error < 0.8 else proposal
+        clock.smooth = 1
+        return step, source
+    return 0.0, 0.0
+
+
+@kernel
+def _prepare(tables: Tables, grid: Grid, state: State, work: Work, step: float, theta: float, source: float) -> float:
+    """Set the flows and the known part of the step. Returns θ, which is 1 if the history cannot be used."""
+    time, flows = state.clock[0].time, work.flows[0]
+    while True:
+        set_flows(state, grid.has_feedwell, time + step * (0.5 if theta == 1 else 1 - 1e-6), flows)
+        for face in range(work.carried.size):
+            work.carried[face] = (1 - theta) * step * state.mean_flux[face]
+        for i in range(state.u.size):
+            work.known[i] = state.u[i] + (work.carried[i + 1] - work.carried[i]) / grid.volumes[i]
+        work.known[grid.feed_node] += step * source / grid.volumes[grid.feed_node]
+        if theta == 1 or _limit(grid, work, tables.knots[-1], theta * step * source):
+            set_face_flows(grid, flows, work.face_flow)
+            return theta
+        theta = 1.0
+
+
+@kernel
+def _limit(grid: Grid, work: Work, u_max: float, implicit_source: float) -> bool:
+    """Cut the carried transfers back until work.known is in bounds; False if that is not possible."""
+    known, nodes = work.known, work.known.size
+    # The share of the feed that the implicit flux will carry away does not count against the bounds.
+    feed = implicit_source / grid.volumes[grid.feed_node]
+    known[grid.feed_node] -= feed
+    least, most = 0.0, 0.0
+    for i in range(nodes):
+        least, most = min(least, known[i]), max(most, known[i])
+    possible = True
+    if least < 0:
+        for i in range(nodes - 1, -1, -1):
+            if known[i] < 0 and work.carried[i] > 0:
+                _take_back(grid.volumes, work, i, min(work.carried[i], -known[i] * grid.volumes[i]))
+        for i in range(nodes):
+            if known[i] < 0 and work.carried[i + 1] < 0:
+                _take_back(grid.volumes, work, i + 1, max(work.carried[i + 1], known[i] * grid.volumes[i]))
+    if most > u_max:
+        for i in range(nodes):
+            if known[i] > u_max and work.carried[i + 1] > 0:
+                _take_back(grid.volumes, work, i + 1, min(work.carried[i + 1], (known[i] - u_max) * grid.volumes[i]))
+            possible &= known[i] <= u_max * (1 + 1e-15)
+    known[grid.feed_node] += feed
+    return possible
+
+
+@kernel
+def _take_back(volumes: Floats, work: Work, face: int, solids: float) -> None:
+    work.carried[face] -= solids
+    if face < volumes.size:
+        work.known[face] += solids / volumes[face]
+    if face > 0:
+        work.known[face - 1] -= solids / volumes[face - 1]
+
+
+@kernel
+def _predict(tables: Tables, state: State, work: Work, ratio: float) -> None:
+    gel = tables.gel_point
+    for i in range(state.u.size):
+        u = state.u[i]
+        work.predicted[i] = min(max(u + ratio * (u - state.previous_u[i]), 0.0), tables.knots[-1])
+        work.new_u[i] = gel * (1 + 1e-11) if u < gel < work.predicted[i] else work.predicted[i]
+    locate(tables.knots, work.new_u, work.intervals)
+
+
+@kernel
+def _solve(tables: Tables, grid: Grid, state: State, work: Work, weight: float, sharpen: bool) -> bool:
+    ceiling = ceiling_of(tables, grid, work)
+    for _ in range(_MOST_ITERATIONS):
+        state.clock[0].iterations += 1
+        set_fluxes(tables, grid, work, work.new_u, True, sharpen)
+        solve_change(grid, work, weight)
+        if apply_change(tables, work, ceiling):
+            linearised_fluxes(work)
+            return True
+    return False
+
+
+@kernel
+def _error(grid: Grid, controls: Controls, state: State, work: Work, fed: float) -> float:
+    """The distance from the straight-line prediction, as a multiple of the tolerance.
+
+    It is measured on the solids below each height, where a front that moves on evenly looks smooth, and more
+    loosely on u itself.
+    """
+    clock = state.clock[0]
+    distance, content, below, shift, inventory = 0.0, 0.0, 0.0, 0.0, 0.0
+    for i in range(state.u.size):
+        miss = work.new_u[i] - work.predicted[i]
+        distance += grid.weights[i] * abs(miss)
+        content += grid.weights[i] * work.new_u[i]
+        below += grid.weights[i] * miss
+        shift += grid.weights[i] * abs(below)
+    scale = max(content, _RESOLVED_SHARE * clock.peak_content, 0.02 * controls.typical_concentration)
+    error: float = max(shift * TUNE_A, distance * TUNE_B) / (scale * controls.tolerance)
+    if error <= 2:
+        clock.peak_content = max(clock.peak_content, content)
+    return error
+
+import os
+TUNE_A = 1.0
+TUNE_B = 0.05

@@ -1,0 +1,144 @@
+"""The arrays that the kernels share. Fluxes are solids volumes per second, counted downward."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..model.concentration import Floats
+
+Indices = NDArray[np.int64]
+Records = NDArray[Any]
+
+ADAPTIVE, EXPLICIT, MUSCL, SEMI_IMPLICIT = range(4)
+RUNNING, PACKED, STALLED, STEP_LIMIT, DRY_FEED, UNSTABLE = range(6)
+
+# Quantities that a schedule row can set, and which feed quantity it holds.
+UNDERFLOW, FEED, FEED_CONCENTRATION, TOP_CONCENTRATION, SETTLING_FACTOR = range(5)
+CHANNELS = 5
+FLOW_HELD, SOLIDS_HELD, TOP_HELD = range(3)
+
+# Cumulative volumes.
+FED, DISCHARGED, OVERFLOWED = range(3)
+MOST_MAKEUP_SPELLS = 6
+
+FLOWS = np.dtype(
+    [
+        ("underflow", "f8"),
+        ("feed_flow", "f8"),
+        ("feed_solids", "f8"),
+        ("feed_concentration", "f8"),
+        # Slurry over the weir; negative while make-up water enters.
+        ("overflow", "f8"),
+        # Negative unless the top concentration is held.
+        ("top_concentration", "f8"),
+        ("settling_factor", "f8"),
+    ],
+    align=True,
+)
+RAMP = np.dtype([("start", "f8"), ("end", "f8"), ("origin", "f8"), ("target", "f8")], align=True)
+# A crossing of `threshold` by a trend, upward for sign 1; trends count as in model.conditions.WATCHED_TRENDS.
+WATCH = np.dtype([("trend", "i8"), ("sign", "i8"), ("strict", "i8"), ("threshold", "f8")], align=True)
+CLOCK = np.dtype(
+    [
+        ("time", "f8"),
+        ("previous_time", "f8"),
+        ("next_step", "f8"),
+        ("peak_content", "f8"),
+        ("makeup_volume", "f8"),
+        ("makeup_spells", "i8"),
+        ("steps", "i8"),
+        ("iterations", "i8"),
+        ("next_row", "i8"),
+        ("next_report", "i8"),
+        ("feed_held", "i8"),
+        ("status", "i8"),
+        # 1 when the last step and the next have the same schedule law, so that the history is smooth.
+        ("smooth", "i8"),
+        # 1 when the last step ended on the waiting row's condition.
+        ("triggered", "i8"),
+        # The highest table interval that the explicit schemes' step limit must cover.
+        ("reach", "i8"),
+    ],
+    align=True,
+)
+
+
+class Rows(NamedTuple):
+    """The schedule. `due` is the first row from each row on that has a time, or -1."""
+
+    at: Floats
+    due: Indices
+    ramp: Floats
+    values: Floats
+    feed_held: Indices
+    conditions: Records
+
+
+class Controls(NamedTuple):
+    scheme: int
+    tolerance: float
+    theta: float
+    # Zero chooses the step automatically.
+    fixed_step: float
+    duration: float
+    most_steps: int
+    interface_threshold: float
+    typical_concentration: float
+    carries_factor: bool
+    # Whether compression takes the place of upwinding's own diffusion; see flux.py.
+    sharpen: bool
+
+
+class State(NamedTuple):
+    """All that changes in a run. It spans the last step, so that any moment inside it can be reported."""
+
+    clock: Records
+    u: Floats
+    previous_u: Floats
+    # The settling factor of the solids in each cell.
+    factor: Floats
+    # Face fluxes averaged over the last step.
+    mean_flux: Floats
+    totals: Floats
+    previous_totals: Floats
+    ramps: Records
+    row_starts: Floats
+    first_crossings: Floats
+    makeup_spells: Floats
+
+
+class Work(NamedTuple):
+    """Scratch space; nothing in it outlives a step."""
+
+    flows: Records
+    intervals: Indices
+    new_u: Floats
+    new_flux: Floats
+    predicted: Floats
+    known: Floats
+    carried: Floats
+    face_flow: Floats
+    slip_area: Floats
+    flux: Floats
+    by_upper: Floats
+    by_lower: Floats
+    diagonal: Floats
+    change: Floats
+
+
+class Reports(NamedTuple):
+    times: Floats
+    profiles: Floats
+    trends: Floats
+    flows: Records
+    totals: Floats
+
+
+def make_work(face_areas: Floats) -> Work:
+    nodes = face_areas.size - 1
+    on_nodes = {name: np.zeros(nodes) for name in ("new_u", "predicted", "known", "diagonal", "change")}
+    face_names = ("new_flux", "carried", "face_flow", "slip_area", "flux", "by_upper", "by_lower")
+    on_faces = {name: np.zeros(nodes + 1) for name in face_names}
+    on_faces["slip_area"][:] = face_areas
+    return Work(flows=np.zeros(1, FLOWS), intervals=np.zeros(nodes, np.int64), **on_nodes, **on_faces)

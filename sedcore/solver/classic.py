@@ -1,0 +1,234 @@
+"""The papers' schemes: explicit Engquist-Osher, its second-order (MUSCL) form, and the semi-implicit one."""
+
+import math
+
+from ..model.concentration import Floats
+from .arrays import MUSCL, SEMI_IMPLICIT, UNSTABLE, Controls, State, Work
+from .flux import face_flux, interval_of, locate, set_face_flows, set_fluxes
+from .grid import Grid
+from .jit import hot_kernel, kernel
+from .newton import apply_change, ceiling_of, linearised_fluxes, solve_change
+from .tables import Tables
+from .timeline import set_flows, shortest_ramp
+
+_COURANT = 0.98
+# Steps run in bursts, so that the driver's bookkeeping does not weigh on these cheap steps.
+_BURST = 32
+_STEPS_PER_RAMP = 200
+_REACH_MARGIN = 8
+_MOST_ITERATIONS = 200
+
+
+@kernel
+def classic_steps(
+    tables: Tables, grid: Grid, controls: Controls, state: State, work: Work, room: float
+) -> tuple[float, float]:
+    """A burst of steps, at most `room` long, into work.new_u and work.new_flux.
+
+    Returns its length, or 0 if no step succeeds, and the mean solids feed.
+    """
+    clock, flows, u = state.clock[0], work.flows[0], work.new_u
+    ramp = shortest_ramp(state)
+    room = min(room, ramp / _STEPS_PER_RAMP)
+    _copy(state.u, u)
+    locate(tables.knots, u, work.intervals)
+    clock.reach = _highest_interval(work)
+    while True:
+        set_flows(state, grid.has_feedwell, clock.time + room / 2, flows)
+        set_face_flows(grid, flows, work.face_flow)
+        held = interval_of(tables.knots, flows.top_concentration, 0)
+        clock.reach = min(max(clock.reach, held) + _REACH_MARGIN, tables.slope.size - 1)
+        _split_throat_flow(tables, grid, work, clock.reach)
+        step = controls.fixed_step or _safe_step(tables, grid, controls, work, clock.reach)
+        count = math.ceil(min(room / step, 1e6) * (1 - 1e-12))
+        if count > _BURST and ramp < math.inf:
+            room = step * _BURST  # the flows must be those of the burst's middle
+            continue
+        length = room if count <= _BURST else step * _BURST
+        count = min(count, _BURST)
+        outcome = _burst(tables, grid, controls, state, work, length / count, count)
+        if outcome < 0:
+            clock.status = UNSTABLE
+            return 0.0, 0.0
+        if outcome <= clock.reach or controls.fixed_step:
+            clock.steps += count - 1
+            return length, flows.feed_solids
+        # The concentration outgrew the range that the step was safe for: take the burst again.
+        clock.reach = outcome
+        _copy(state.u, u)
+        locate(tables.knots, u, work.intervals)
+
+
+@kernel
+def _burst(tables: Tables, grid: Grid, controls: Controls, state: State, work: Work, step: float, count: int) -> int:
+    """Returns the highest table interval reached, or -1 if u left its bounds."""
+    u, highest = work.new_u, 0
+    ceiling = ceiling_of(tables, grid, work)
+    work.new_flux[:] = 0.0
+    for _ in range(count):
+        if controls.scheme == MUSCL:
+            _muscl_fluxes(tables, grid, work, controls.theta)
+        elif controls.scheme == SEMI_IMPLICIT:
+            set_fluxes(tables, grid, work, u, False, False)
+        else:
+            set_fluxes(tables, grid, work, u, True, False)
+        _move(grid, work, step, 1.0 / count)
+        if controls.scheme == SEMI_IMPLICIT:
+            if not _diffuse(tables, grid, state, work, step, 1.0 / count):
+                return -1
+        else:
+            _copy(work.known, u)
+            locate(tables.knots, u, work.intervals)
+        highest = max(highest, _highest_interval(work))
+        if highest > state.clock[0].reach and not controls.fixed_step:
+            return highest
+        outside = 0
+        for i in range(u.size):
+            outside += not -1e-13 <= u[i] <= ceiling * (1 + 1e-13)
+        if outside:
+            return -1
+    return highest
+
+
+@kernel
+def _copy(source: Floats, target: Floats) -> None:
+    for i in range(source.size):
+        target[i] = source[i]
+
+
+@kernel
+def _highest_interval(work: Work) -> int:
+    highest = 0
+    for i in range(work.intervals.size):
+        highest = max(highest, work.intervals[i])
+    return highest
+
+
+@kernel
+def _split_throat_flow(tables: Tables, grid: Grid, work: Work, reach: int) -> None:
+    """Near an apex the bulk velocity is unbounded. Its excess goes into work.carried, to be stepped implicitly."""
+    widest = 0.0
+    for face in range(grid.face_areas.size):
+        widest = max(widest, grid.face_areas[face])
+    for face in range(work.face_flow.size):
+        flow, area = work.face_flow[face], grid.face_areas[face]
+        explicit = max(max(area, work.slip_area[face]) * tables.most_slope[reach], 4 * flow * area / widest)
+        work.carried[face] = max(flow - explicit, 0.0) if face <= grid.feed_node else 0.0
+        work.face_flow[face] -= work.carried[face]
+
+
+@kernel
+def _safe_step(tables: Tables, grid: Grid, controls: Controls, work: Work, reach: int) -> float:
+    """The longest step that keeps the scheme monotone, cell by cell, for concentrations up to `reach`."""
+    diffusion = 0.0 if controls.scheme == SEMI_IMPLICIT else tables.most_diffusion[reach]
+    steepening = 1 + controls.theta / 2 if controls.scheme == MUSCL else 1.0
+    nodes, rate = grid.volumes.size, 1e-300
+    for i in range(nodes):
+        below = work.slip_area[i] if i > 0 else 0.0
+        above = work.slip_area[i + 1] if i < nodes - 1 or work.flows[0].top_concentration >= 0 else 0.0
+        bulk = max(work.face_flow[i], 0.0) + max(-work.face_flow[i + 1], 0.0)
+        settling = max(below, above) * tables.most_slope[reach]
+        spreading = diffusion * (below / grid.spacings[i] + above / grid.spacings[i + 1])
+        rate = max(rate, (steepening * (bulk + settling) + spreading) / grid.volumes[i])
+    return _COURANT / rate
+
+
+@kernel
+def _move(grid: Grid, work: Work, step: float, share: float) -> None:
+    """Put the result of the explicit fluxes, the feed and the throat's implicit flow into work.known."""
+    known, flux = work.known, work.flux
+    for i in range(known.size):
+        known[i] = work.new_u[i] + step * (flux[i + 1] - flux[i]) / grid.volumes[i]
+    known[grid.feed_node] += step * work.flows[0].feed_solids / grid.volumes[grid.feed_node]
+    inflow = 0.0
+    for i in range(grid.feed_node, -1, -1):
+        if inflow != 0 or work.carried[i] > 0:
+            known[i] = (grid.volumes[i] * known[i] + step * inflow) / (grid.volumes[i] + step * work.carried[i])
+            inflow = work.carried[i] * known[i]
+            flux[i] += inflow
+    for i in range(known.size):
+        known[i] = known[i] if abs(known[i]) > 1e-40 else 0.0  # subnormal numbers are slow
+    for face in range(flux.size):
+        work.new_flux[face] += share * flux[face]
+
+
+@hot_kernel
+def _potential(tables: Tables, u: float, interval: int) -> float:
+    potential: float = tables.potential[interval] + tables.diffusion[interval] * (u - tables.knots[interval])
+    return potential
+
+
+@hot_kernel
+def _diffusive_fluxes(tables: Tables, grid: Grid, work: Work) -> None:
+    """Fill work.flux with −S·A(u)_z alone, and its derivatives."""
+    u, intervals, held = work.new_u, work.intervals, work.flows[0].top_concentration
+    work.flux[0], work.by_upper[0] = 0.0, 0.0
+    lower = _potential(tables, u[0], intervals[0])
+    for face in range(1, u.size):
+        conductance = work.slip_area[face] / grid.spacings[face]
+        upper = _potential(tables, u[face], intervals[face])
+        work.flux[face] = conductance * (upper - lower)
+        work.by_upper[face] = conductance * tables.diffusion[intervals[face]]
+        work.by_lower[face] = -conductance * tables.diffusion[intervals[face - 1]]
+        lower = upper
+    work.flux[-1], work.by_lower[-1] = 0.0, 0.0
+    if held >= 0:
+        conductance = work.slip_area[-1] / grid.spacings[-1]
+        work.flux[-1] = conductance * (_potential(tables, held, interval_of(tables.knots, held, intervals[-1])) - lower)
+        work.by_lower[-1] = -conductance * tables.diffusion[intervals[-1]]
+
+
+@kernel
+def _diffuse(tables: Tables, grid: Grid, state: State, work: Work, step: float, share: float) -> bool:
+    """The implicit half of a semi-implicit step. In the bed, the old values are the better start for Newton."""
+    u = work.new_u
+    for i in range(u.size):
+        if u[i] < tables.gel_point:
+            u[i] = work.known[i]
+            work.intervals[i] = interval_of(tables.knots, u[i], work.intervals[i])
+    ceiling = ceiling_of(tables, grid, work)
+    for _ in range(_MOST_ITERATIONS):
+        state.clock[0].iterations += 1
+        _diffusive_fluxes(tables, grid, work)
+        solve_change(grid, work, step)
+        if apply_change(tables, work, ceiling):
+            linearised_fluxes(work)
+            for face in range(work.flux.size):
+                work.new_flux[face] += share * work.flux[face]
+            return True
+    return False
+
+
+@hot_kernel
+def _limited_slope(grid: Grid, u: Floats, i: int, theta: float) -> float:
+    """The θ-minmod slope of Bürger and Karlsen (2001); zero at the ends, and at the feed, where the flux jumps."""
+    if i == 0 or i == u.size - 1 or i == grid.feed_node:
+        return 0.0
+    below, above = (u[i] - u[i - 1]) / grid.spacings[i], (u[i + 1] - u[i]) / grid.spacings[i + 1]
+    if below * above <= 0:
+        return 0.0
+    central = (u[i + 1] - u[i - 1]) / (grid.spacings[i] + grid.spacings[i + 1])
+    # On uneven cells, θ near 2 could carry a face value past its neighbour.
+    most = 2 * min(abs(u[i] - u[i - 1]), abs(u[i + 1] - u[i])) / max(grid.spacings[i], grid.spacings[i + 1])
+    return math.copysign(min(theta * min(abs(below), abs(above)), abs(central), most), central)
+
+
+@kernel
+def _muscl_fluxes(tables: Tables, grid: Grid, work: Work, theta: float) -> None:
+    """Convection from reconstructed face values, and diffusion from the nodes."""
+    u, held = work.new_u, work.flows[0].top_concentration
+    _diffusive_fluxes(tables, grid, work)
+    work.flux[0] = work.face_flow[0] * u[0]
+    slope_below = 0.0
+    for face in range(1, u.size + (held >= 0)):
+        inside = face < u.size
+        slope_above = _limited_slope(grid, u, face, theta) if inside else 0.0
+        upper = u[face] - slope_above * grid.spacings[face] / 2 if inside else held
+        lower = u[face - 1] + slope_below * grid.spacings[face] / 2
+        upper_interval = interval_of(tables.knots, upper, work.intervals[min(face, u.size - 1)])
+        lower_interval = interval_of(tables.knots, lower, work.intervals[face - 1])
+        flow, area = work.face_flow[face], work.slip_area[face]
+        work.flux[face] += face_flux(tables, upper, upper_interval, lower, lower_interval, flow, area, 0.0, False)[0]
+        slope_below = slope_above
+    if held < 0:
+        work.flux[-1] = min(work.face_flow[-1], 0.0) * u[-1]

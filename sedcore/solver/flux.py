@@ -1,0 +1,137 @@
+"""The numerical flux of every scheme: Engquist and Osher's, on the whole flux Q·u + S·b(u).
+
+With f′ = Q + S·b′ and the conductance d = S·a/Δz, the flux down through a face is
+
+    F = f(u_upper) + ∫ g(u) du from u_upper to u_lower,    g = min(0, f′) − d.
+
+The sharpened form g = min(0, f′, f′/2 − d) leaves out as much of upwinding's own diffusion as compression
+replaces. It is as monotone as the plain form, and second order in the bed.
+"""
+
+from typing import Any
+
+from numba import uint64
+
+from ..model.concentration import Floats
+from .arrays import Indices, Work
+from .grid import Grid
+from .jit import hot_kernel, kernel
+from .tables import Tables
+
+
+@hot_kernel
+def interval_of(knots: Floats, u: float, guess: int) -> int:
+    """The table interval that holds u. Values move little between calls, so walking beats bisection."""
+    while u >= knots[uint64(guess + 1)] and guess < knots.size - 2:
+        guess += 1
+    while u < knots[uint64(guess)] and guess > 0:
+        guess -= 1
+    return guess
+
+
+@kernel
+def locate(knots: Floats, u: Floats, intervals: Indices) -> None:
+    for i in range(u.size):
+        intervals[i] = interval_of(knots, u[i], intervals[i])
+
+
+@hot_kernel
+def batch_flux(tables: Tables, u: float, interval: int) -> float:
+    k = uint64(interval)
+    flux: float = tables.flux[k] + tables.slope[k] * (u - tables.knots[k])
+    return flux
+
+
+@hot_kernel
+def lower_slope(tables: Tables, interval: int, flow: float, area: float, conductance: float, sharpen: bool) -> float:
+    """g on one table interval: the derivative of a face's flux by the concentration under it."""
+    k = uint64(interval)
+    speed: float = flow + area * tables.slope[k]
+    diffusion: float = conductance * tables.diffusion[k]
+    if sharpen:
+        return min(min(0.0, speed), 0.5 * speed - diffusion)
+    return min(0.0, speed) - diffusion
+
+
+@hot_kernel
+def face_flux(
+    tables: Tables,
+    upper: float,
+    upper_interval: int,
+    lower: float,
+    lower_interval: int,
+    flow: float,
+    area: float,
+    conductance: float,
+    sharpen: bool,
+) -> tuple[float, float, float]:
+    """The flux and its derivatives by the upper and the lower concentration. `conductance` is S/Δz."""
+    at_upper = lower_slope(tables, upper_interval, flow, area, conductance, sharpen)
+    at_lower = lower_slope(tables, lower_interval, flow, area, conductance, sharpen)
+    flux = flow * upper + area * batch_flux(tables, upper, upper_interval)
+    if upper_interval == lower_interval:
+        flux += at_upper * (lower - upper)
+    else:
+        between = 0.0
+        for k in range(min(upper_interval, lower_interval) + 1, max(upper_interval, lower_interval)):
+            between += lower_slope(tables, k, flow, area, conductance, sharpen) * tables.widths[uint64(k)]
+        rising = lower_interval > upper_interval
+        flux += at_upper * (tables.knots[uint64(upper_interval + rising)] - upper)
+        flux += at_lower * (lower - tables.knots[uint64(lower_interval + 1 - rising)])
+        flux += between if rising else -between
+    return flux, flow + area * tables.slope[uint64(upper_interval)] - at_upper, at_lower
+
+
+@kernel
+def set_face_flows(grid: Grid, flows: Any, face_flow: Floats) -> None:
+    """The bulk flow down through each face."""
+    for face in range(face_flow.size):
+        face_flow[face] = -flows.overflow if grid.has_feedwell and face > grid.feed_node else flows.underflow
+
+
+@kernel
+def set_slip_areas(grid: Grid, u: Floats, factor: Floats, feed_factor: float, slip_area: Floats) -> None:
+    """Each face's area times the settling factor of the solids beside it."""
+    for face in range(1, u.size):
+        upper, lower = max(u[face], 0.0) + 1e-30, max(u[face - 1], 0.0) + 1e-30
+        slip_area[face] = grid.face_areas[face] * (factor[face] * upper + factor[face - 1] * lower) / (upper + lower)
+    slip_area[u.size] = grid.face_areas[u.size] * feed_factor
+
+
+@hot_kernel
+def top_flux(tables: Tables, grid: Grid, work: Work, u: Floats, diffuse: bool, sharpen: bool) -> tuple[float, float]:
+    """The flux down through the top, and its derivative by the top node's concentration."""
+    top, held = u.size, work.flows[0].top_concentration
+    if held < 0:
+        # Only overflow carries solids: make-up water is clear, and a top feed counts as a source.
+        weir = min(work.face_flow[top], 0.0)
+        return weir * u[top - 1], weir
+    interval, area = work.intervals[top - 1], work.slip_area[top]
+    held_interval = interval_of(tables.knots, held, interval)
+    conductance = diffuse * area / grid.spacings[top]
+    flux, _, by_lower = face_flux(
+        tables, held, held_interval, u[top - 1], interval, work.face_flow[top], area, conductance, sharpen
+    )
+    return flux, by_lower
+
+
+@hot_kernel
+def set_fluxes(tables: Tables, grid: Grid, work: Work, u: Floats, diffuse: bool, sharpen: bool) -> None:
+    """Fill work.flux and its derivatives for all faces; work.intervals must match u."""
+    work.flux[0], work.by_upper[0] = work.face_flow[0] * u[0], work.face_flow[0]
+    for index in range(1, u.size):
+        face, below = uint64(index), uint64(index - 1)
+        area = work.slip_area[face]
+        conductance = area / grid.spacings[face] if diffuse else 0.0
+        work.flux[face], work.by_upper[face], work.by_lower[face] = face_flux(
+            tables,
+            u[face],
+            work.intervals[face],
+            u[below],
+            work.intervals[below],
+            work.face_flow[face],
+            area,
+            conductance,
+            sharpen,
+        )
+    work.flux[u.size], work.by_lower[u.size] = top_flux(tables, grid, work, u, diffuse, sharpen)

@@ -1,0 +1,102 @@
+"""Newton's update for an implicit step. Each update conserves solids, whether or not it has converged."""
+
+from numba import uint64
+
+from ..model.concentration import Floats
+from .arrays import Work
+from .flux import interval_of
+from .grid import Grid
+from .jit import hot_kernel, kernel
+from .tables import Tables
+
+_ROUND_OFF = 1e-14
+# Tails that decay below this would reach subnormal numbers, which are slow; no sum can see the loss.
+_UNDERFLOW = 1e-40
+
+
+@kernel
+def solve_change(grid: Grid, work: Work, weight: float) -> None:
+    """Solve V·(u − known) = weight·(F above − F below), linearised at work.new_u, for the change in u.
+
+    The tridiagonal system is eliminated from both ends at once, since each sweep waits on its divisions.
+    """
+    nodes = work.new_u.size
+    diagonal, change, by_upper, by_lower = work.diagonal, work.change, work.by_upper, work.by_lower
+    rate = 1.0 / weight
+    for i in range(nodes):
+        capacity = rate * grid.volumes[i]
+        diagonal[i] = capacity + by_upper[i] - by_lower[i + 1]
+        change[i] = capacity * (work.known[i] - work.new_u[i]) + (work.flux[i + 1] - work.flux[i])
+    middle = nodes // 2
+    pairs = nodes - 1 - middle
+    for step in range(pairs):
+        _eliminate(diagonal, change, step, step + 1, -by_upper[uint64(step + 1)], by_lower[uint64(step + 1)])
+        top = nodes - 1 - step
+        _eliminate(diagonal, change, top, top - 1, by_lower[uint64(top)], -by_upper[uint64(top)])
+    if pairs < middle:
+        _eliminate(diagonal, change, middle - 1, middle, -by_upper[middle], by_lower[middle])
+    change[middle] /= diagonal[middle]
+    below = above = change[middle]
+    for step in range(1, middle + 1):
+        low, high = uint64(middle - step), uint64(middle + step)
+        below = change[low] - diagonal[low] * below
+        change[low] = below
+        if step <= pairs:
+            above = change[high] - diagonal[high] * above
+            change[high] = above
+
+
+@hot_kernel
+def _eliminate(diagonal: Floats, change: Floats, node: int, onto: int, forward: float, back: float) -> None:
+    """Fold one equation into its neighbour's, and leave it scaled for the back substitution."""
+    i, j = uint64(node), uint64(onto)
+    inverse = 1.0 / diagonal[i]
+    scaled = change[i] * inverse
+    diagonal[j] -= (back * forward) * inverse
+    change[j] -= back * scaled
+    diagonal[i], change[i] = forward * inverse, scaled
+
+
+@kernel
+def apply_change(tables: Tables, work: Work, ceiling: float) -> bool:
+    """Move work.new_u by work.change. True if it has converged: no node went past a neighbouring table interval.
+
+    The tables are linear between knots, so such an update is exact, or off by one small change of slope.
+    """
+    u, gel = work.new_u, tables.gel_point
+    converged = True
+    for i in range(u.size):
+        before, after = u[i], u[i] + work.change[i]
+        if abs(after) < _UNDERFLOW:
+            after = 0.0
+        if not -_ROUND_OFF * tables.knots[1] <= after <= ceiling * (1 + _ROUND_OFF):
+            converged = False
+            after = min(after, ceiling) if after > 0 else 0.0
+        elif (before < gel) != (after < gel) and abs(after - gel) > 1e-10 * gel:
+            converged = False
+        if before < gel and after > gel * (1 + 1e-10):
+            # From below, Newton cannot see the bed's stiffness; it would overshoot and cycle.
+            after = gel * (1 + 1e-11)
+        interval = interval_of(tables.knots, after, work.intervals[i])
+        if abs(interval - work.intervals[i]) > 1:
+            converged = False
+        u[i], work.intervals[i] = after, interval
+    return converged
+
+
+@kernel
+def linearised_fluxes(work: Work) -> None:
+    """Carry work.flux along the last change, so that it is exactly the flux that moved the solids."""
+    nodes = work.change.size
+    work.flux[0] += work.by_upper[0] * work.change[0]
+    for face in range(1, nodes):
+        work.flux[face] += work.by_upper[face] * work.change[face] + work.by_lower[face] * work.change[face - 1]
+    work.flux[nodes] += work.by_lower[nodes] * work.change[nodes - 1]
+
+
+@kernel
+def ceiling_of(tables: Tables, grid: Grid, work: Work) -> float:
+    """The most that u can be. A top feed forces its node past the packing limit, which is how a run finds its stop."""
+    forced = not grid.has_feedwell and work.flows[0].feed_solids > 0
+    limit: float = tables.knots[-1]
+    return 1e6 * limit if forced else limit

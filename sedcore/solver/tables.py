@@ -1,0 +1,90 @@
+"""A material as piecewise-linear tables, so that one compiled kernel serves every law."""
+
+import json
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model.concentration import Floats
+from ..model.material import Material
+from ..model.units import GRAVITY
+
+_FLUX_ERROR = 2e-4
+_DIFFUSION_CHANGE = 0.02
+_NEGLIGIBLE_FLUX = 1e-7
+_NEGLIGIBLE_BEYOND_STRESS = 1e7
+_NARROWEST_INTERVAL = 1e-7
+# Far stiffer than any sediment; the cap keeps extreme exponents inside double precision.
+_MOST_DIFFUSION = 1e3
+
+
+class Tables(NamedTuple):
+    """`flux` b and `potential` A stand at the knots; `slope` b′ and `diffusion` a on the intervals between."""
+
+    knots: Floats
+    widths: Floats
+    flux: Floats
+    slope: Floats
+    potential: Floats
+    diffusion: Floats
+    # The greatest |b′| and a up to each interval, for the explicit schemes' step limits.
+    most_slope: Floats
+    most_diffusion: Floats
+    gel_point: float
+    range_end: float
+
+
+def tabulate(material: Material) -> Tables:
+    return _tabulate(json.dumps(material.to_dict()))
+
+
+@lru_cache(maxsize=64)
+def _tabulate(document: str) -> Tables:
+    material = Material.from_dict(json.loads(document))
+    knots = _knots(material)
+    widths, flux = np.diff(knots), material.flux(knots)
+    slope = np.diff(flux) / widths
+    velocity = (flux[1:] + flux[:-1]) / (knots[1:] + knots[:-1])
+    with np.errstate(invalid="ignore", over="ignore"):
+        stiffness = np.diff(material.stress(knots)) / widths
+        diffusion = np.fmin(velocity * stiffness / (material.densities.difference * GRAVITY), _MOST_DIFFUSION)
+    diffusion[(knots[:-1] < material.gel_point) | (velocity == 0)] = 0.0
+    return Tables(
+        knots=knots,
+        widths=widths,
+        flux=flux,
+        slope=slope,
+        potential=np.concatenate(([0.0], np.cumsum(diffusion * widths))),
+        diffusion=diffusion,
+        most_slope=np.maximum.accumulate(np.abs(slope)),
+        most_diffusion=np.maximum.accumulate(diffusion),
+        gel_point=float(material.gel_point),
+        range_end=float(material.settling.range_end(material.densities)),
+    )
+
+
+def _knots(material: Material) -> Floats:
+    """Halve intervals until straight lines follow the laws, so that the table follows the material's own range."""
+    end = material.settling.range_end(material.densities)
+    fixed = np.array([0.0, material.gel_point, material.u_max, *material.settling.kinks(material.densities)])
+    fixed = fixed[fixed <= material.u_max]
+    even = np.linspace(0, end, 65)
+    knots = np.union1d(fixed, even[np.abs(even[:, None] - fixed).min(axis=1) > end / 200])
+    negligible = _NEGLIGIBLE_FLUX * material.flux(np.geomspace(1e-6 * end, end, 200)).max()
+    while True:
+        middles = (knots[1:] + knots[:-1]) / 2
+        flux, middle_flux = material.flux(knots), material.flux(middles)
+        coarse = np.abs((flux[1:] + flux[:-1]) / 2 - middle_flux) > _FLUX_ERROR * (middle_flux + negligible)
+        stress, middle_stress = material.stress(knots), material.stress(middles)
+        with np.errstate(invalid="ignore", over="ignore"):
+            lower, upper = middle_stress - stress[:-1], stress[1:] - middle_stress
+            bent = np.abs(upper - lower) > _DIFFUSION_CHANGE * lower
+        in_bed = (knots[:-1] >= material.gel_point) & (stress[:-1] < _NEGLIGIBLE_BEYOND_STRESS)
+        coarse |= bent & in_bed & (flux[:-1] > negligible)
+        # A law that ends above zero drops to it over the last interval, which must not become a cliff.
+        narrowest = np.where(knots[1:] == material.u_max, 1e-3, _NARROWEST_INTERVAL) * end
+        coarse &= np.diff(knots) > narrowest
+        if not coarse.any():
+            return knots
+        knots = np.union1d(knots, middles[coarse])

@@ -1,0 +1,135 @@
+"""The schedule at run time: which row starts when, and the flows at any moment."""
+
+import math
+from typing import Any
+
+from .arrays import (
+    CHANNELS,
+    FEED,
+    FEED_CONCENTRATION,
+    FLOW_HELD,
+    MOST_MAKEUP_SPELLS,
+    SETTLING_FACTOR,
+    SOLIDS_HELD,
+    TOP_CONCENTRATION,
+    TOP_HELD,
+    UNDERFLOW,
+    Rows,
+    State,
+)
+from .jit import kernel
+
+_SAME_FLOW = 1e-12
+
+
+@kernel
+def _value(ramp: Any, time: float) -> float:
+    if time >= ramp.end:
+        return float(ramp.target)
+    return float(ramp.origin + (ramp.target - ramp.origin) * max(time - ramp.start, 0.0) / (ramp.end - ramp.start))
+
+
+@kernel
+def set_flows(state: State, has_feedwell: bool, time: float, flows: Any) -> None:
+    """Fill one FLOWS record for a time between the last row's start and the next."""
+    ramps, held = state.ramps, state.clock[0].feed_held
+    feed, concentration = _value(ramps[FEED], time), _value(ramps[FEED_CONCENTRATION], time)
+    flows.underflow = _value(ramps[UNDERFLOW], time)
+    flows.settling_factor = _value(ramps[SETTLING_FACTOR], time)
+    flows.feed_concentration = concentration
+    flows.top_concentration = _value(ramps[TOP_CONCENTRATION], time) if held == TOP_HELD else -1.0
+    flows.feed_flow, flows.feed_solids = 0.0, 0.0
+    if held == FLOW_HELD:
+        flows.feed_flow, flows.feed_solids = feed, feed * concentration
+    elif held == SOLIDS_HELD:
+        flows.feed_flow, flows.feed_solids = (feed / concentration if concentration > 0 else 0.0), feed
+    surplus = flows.feed_flow - flows.underflow
+    flows.overflow = surplus if has_feedwell and abs(surplus) > _SAME_FLOW * flows.underflow else 0.0
+
+
+@kernel
+def start_row(rows: Rows, state: State, row: int, flows: Any) -> None:
+    """Put a row in force now. `flows` holds the present flows, from which a change of feed quantity ramps."""
+    clock = state.clock[0]
+    held = rows.feed_held[row]
+    if held >= 0 and held != clock.feed_held:
+        feed = state.ramps[FEED]
+        feed.target, feed.end = (flows.feed_flow if held == FLOW_HELD else flows.feed_solids), 0.0
+        clock.feed_held = held
+    for channel in range(CHANNELS):
+        if not math.isnan(rows.values[row, channel]):
+            ramp = state.ramps[channel]
+            ramp.origin = _value(ramp, clock.time)
+            ramp.start, ramp.end, ramp.target = clock.time, clock.time + rows.ramp[row], rows.values[row, channel]
+    state.row_starts[row] = clock.time
+    clock.next_row = row + 1
+    clock.smooth = 0
+
+
+@kernel
+def next_due(rows: Rows, state: State) -> tuple[int, float]:
+    """The next row that has a time, and that time. Rows still waiting before it are skipped when it comes."""
+    row = state.clock[0].next_row
+    if row >= rows.at.size or rows.due[row] < 0:
+        return -1, math.inf
+    return rows.due[row], rows.at[rows.due[row]]
+
+
+@kernel
+def next_ramp_end(state: State) -> float:
+    end = math.inf
+    for channel in range(CHANNELS):
+        if state.ramps[channel].end > state.clock[0].time:
+            end = min(end, state.ramps[channel].end)
+    return end
+
+
+@kernel
+def shortest_ramp(state: State) -> float:
+    """The length of the shortest ramp under way; infinite while the flows are constant."""
+    length = math.inf
+    for channel in range(CHANNELS):
+        ramp = state.ramps[channel]
+        if ramp.end > state.clock[0].time and ramp.origin != ramp.target:
+            length = min(length, ramp.end - ramp.start)
+    return length
+
+
+@kernel
+def feed_is_dry(state: State) -> bool:
+    """Solids with no slurry to carry them, which a skipped row can leave behind."""
+    solids = state.clock[0].feed_held == SOLIDS_HELD and state.ramps[FEED].target > 0
+    return bool(solids and state.ramps[FEED_CONCENTRATION].target == 0)
+
+
+@kernel
+def mean_feed_solids(state: State, start: float, step: float, flows: Any) -> float:
+    """The solids feed averaged over a step; two Gauss points are exact for a product of ramps."""
+    total = 0.0
+    for sign in (-1.0, 1.0):
+        set_flows(state, False, start + step * (0.5 + sign / math.sqrt(12.0)), flows)
+        total += flows.feed_solids / 2
+    return total
+
+
+@kernel
+def record_makeup(state: State, flows: Any) -> None:
+    """Add the make-up water of the last step, and extend or open a spell. The last slot keeps the latest spell."""
+    clock = state.clock[0]
+    start, step = clock.previous_time, clock.time - clock.previous_time
+    # Just inside the step: at the very end of a ramp to zero the feed flow is 0/0.
+    set_flows(state, True, start + 1e-6 * step, flows)
+    first = -flows.overflow
+    set_flows(state, True, clock.time - 1e-6 * step, flows)
+    last = -flows.overflow
+    if first <= 0 and last <= 0:
+        return
+    begin = start + step * first / (first - last) if first < 0 else start
+    end = start + step * first / (first - last) if last < 0 else clock.time
+    clock.makeup_volume += (end - begin) * (max(first, 0.0) + max(last, 0.0)) / 2
+    slot = min(clock.makeup_spells, MOST_MAKEUP_SPELLS) - 1
+    if slot < 0 or state.makeup_spells[slot, 1] < begin:
+        clock.makeup_spells += 1
+        slot = min(clock.makeup_spells, MOST_MAKEUP_SPELLS) - 1
+        state.makeup_spells[slot, 0] = begin
+    state.makeup_spells[slot, 1] = end

@@ -1,0 +1,69 @@
+"""What is read off a profile, and when a reading crosses a threshold."""
+
+from typing import Any
+
+from ..model.concentration import Floats
+from .arrays import Controls, State
+from .grid import Grid
+from .jit import kernel
+from .tables import Tables
+
+UNDERFLOW_CONCENTRATION, OVERFLOW_CONCENTRATION, BED_LEVEL, INTERFACE_LEVEL, INVENTORY = range(5)
+TRENDS = 5
+
+
+@kernel
+def level(heights: Floats, u: Floats, threshold: float) -> float:
+    """The greatest height at which u reaches the threshold; 0 if it nowhere does."""
+    for i in range(u.size - 1, -1, -1):
+        if u[i] >= threshold:
+            if i == u.size - 1:
+                return float(heights[i])
+            return float(heights[i] + (heights[i + 1] - heights[i]) * (u[i] - threshold) / (u[i] - u[i + 1]))
+    return 0.0
+
+
+@kernel
+def read_trend(tables: Tables, grid: Grid, controls: Controls, u: Floats, overflow: float, trend: int) -> float:
+    """One trend of a profile. The inventory is a volume of solids."""
+    if trend == UNDERFLOW_CONCENTRATION:
+        return float(u[0])
+    if trend == OVERFLOW_CONCENTRATION:
+        return u[-1] if overflow > 0 else 0.0
+    if trend == BED_LEVEL:
+        return level(grid.heights, u, tables.gel_point)
+    if trend == INTERFACE_LEVEL:
+        return level(grid.heights, u, controls.interface_threshold)
+    inventory = 0.0
+    for i in range(u.size):
+        inventory += grid.volumes[i] * u[i]
+    return inventory
+
+
+@kernel
+def holds(tables: Tables, grid: Grid, controls: Controls, u: Floats, overflow: float, watch: Any) -> bool:
+    excess = watch.sign * (read_trend(tables, grid, controls, u, overflow, watch.trend) - watch.threshold)
+    return bool(excess > 0 if watch.strict else excess >= 0)
+
+
+@kernel
+def blend(before: Floats, after: Floats, share: float, result: Floats) -> None:
+    """Linear interpolation, which keeps both the solids balance and the bounds."""
+    for i in range(result.size):
+        result[i] = (1 - share) * before[i] + share * after[i]
+
+
+@kernel
+def crossing_share(
+    tables: Tables, grid: Grid, controls: Controls, state: State, overflow: float, watch: Any, scratch: Floats
+) -> float:
+    """How far into the last step a watch that holds at its end came to hold."""
+    low, high = 0.0, 1.0
+    for _ in range(40):
+        middle = (low + high) / 2
+        blend(state.previous_u, state.u, middle, scratch)
+        if holds(tables, grid, controls, scratch, overflow, watch):
+            high = middle
+        else:
+            low = middle
+    return high
