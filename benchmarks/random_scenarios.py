@@ -16,7 +16,12 @@ def _material(rng: np.random.Generator) -> tuple[dict[str, Any], float]:
     if rng.random() < 0.25:
         gel = rng.uniform(4, 9)
         settling = {"law": "vesilind", "v0": f"{rng.uniform(3, 10)} m/h", "r": f"{rng.uniform(0.3, 0.55)} m3/kg"}
-        compression = {"law": "logarithmic", "gel_point": f"{gel} g/L", "alpha": f"{rng.uniform(1, 8)} Pa", "beta": "4 g/L"}
+        compression = {
+            "law": "logarithmic",
+            "gel_point": f"{gel} g/L",
+            "alpha": f"{rng.uniform(1, 8)} Pa",
+            "beta": "4 g/L",
+        }
         return {"solids_density": "1050 kg/m3", "settling": settling, "compression": compression}, gel / 1050
     gel = rng.uniform(0.07, 0.25)
     settling = {"law": "richardson-zaki", "v0": f"{_log_uniform(rng, 1e-4, 6e-3)} m/s", "n": rng.uniform(4.5, 14)}

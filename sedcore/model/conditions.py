@@ -39,7 +39,9 @@ class Condition:
         if trend not in WATCHED_TRENDS:
             raise ValueError(f'The trend "{shorten(match[1].strip())}" is not known. {suggest(trend, WATCHED_TRENDS)}')
         dimension, value = WATCHED_TRENDS[trend], match[3].strip()
-        return cls(trend, match[2], Measure.parse(value, dimension) if dimension else Concentration.parse(value), str(text))
+        return cls(
+            trend, match[2], Measure.parse(value, dimension) if dimension else Concentration.parse(value), str(text)
+        )
 
     def threshold(self, densities: Densities) -> float:
         """The value in SI; an inventory is in kg."""

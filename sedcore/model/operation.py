@@ -17,7 +17,28 @@ MOST_REPORTS = 100_000
 MOST_CELLS = 20_000
 Scheme = Literal["adaptive", "explicit", "muscl", "semi-implicit"]
 
-_ROUND_INTERVALS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 300, 600, 900, 1200, 1800, 3600, 7200, 10800, 21600, 43200, 86400)
+_ROUND_INTERVALS = (
+    1,
+    2,
+    5,
+    10,
+    15,
+    30,
+    60,
+    120,
+    180,
+    300,
+    600,
+    900,
+    1200,
+    1800,
+    3600,
+    7200,
+    10800,
+    21600,
+    43200,
+    86400,
+)
 
 
 class InitialRow(Section):

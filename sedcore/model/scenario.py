@@ -94,7 +94,9 @@ class Scenario(Section):
         if type(version) is not int or version < 1:
             raise InputError.at(("format",), f"Expected the number {FORMAT}, not {shorten(repr(version))}.")
         if version > FORMAT:
-            cause = f"This is format {version}, newer than the format {FORMAT} that this Sedcore reads. Upgrade Sedcore."
+            cause = (
+                f"This is format {version}, newer than the format {FORMAT} that this Sedcore reads. Upgrade Sedcore."
+            )
             raise InputError.at(("format",), cause)
         return data
 
@@ -107,7 +109,9 @@ class Scenario(Section):
             problems += error.problems
         else:
             if self.operation.initial == "steady" and not rows:
-                problems.append(Problem(("operation", "initial"), "A steady start needs a schedule row to be steady at."))
+                problems.append(
+                    Problem(("operation", "initial"), "A steady start needs a schedule row to be steady at.")
+                )
         if problems:
             raise InputError(problems)
         return self
@@ -119,7 +123,9 @@ class Scenario(Section):
                 yield Problem(place, above_packing_limit(self.material))
             elif fraction < 0:
                 yield Problem(place, "This slurry would be lighter than the liquid.")
-        if isinstance(rows := self.operation.initial, tuple) and rows[-1].height > self.vessel.shape.height * (1 + 1e-9):
+        if isinstance(rows := self.operation.initial, tuple) and rows[-1].height > self.vessel.shape.height * (
+            1 + 1e-9
+        ):
             yield Problem(("operation", "initial", len(rows) - 1, "height"), "This is above the top of the vessel.")
         if self.operation.interface_threshold and not 0 < self.interface_threshold <= self.material.u_max:
             yield Problem(("operation", "interface_threshold"), "This must be above zero and within the packing limit.")

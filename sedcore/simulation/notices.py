@@ -31,7 +31,9 @@ def notices(scenario: Scenario, setup: Setup, state: State, bed_levels: Floats, 
     yield from _rows_not_started(state, now, scenario.operation.duration)
     cells = int(np.searchsorted(setup.grid.heights, bed_levels.max()))
     if 0 < cells < _LEAST_CELLS_IN_BED:
-        yield Notice("thin-bed", f"The bed is never more than {cells} cells deep, so it is not resolved. Use more cells.")
+        yield Notice(
+            "thin-bed", f"The bed is never more than {cells} cells deep, so it is not resolved. Use more cells."
+        )
 
 
 def _makeup(state: State, now: float) -> Iterator[Notice]:

@@ -49,7 +49,7 @@ def cells_for(scenario: Scenario) -> int:
         return scenario.solver.cells
     if scenario.solver.scheme != "adaptive":
         return 200
-    return 240 if scenario.material.compression else 480
+    return 400 if scenario.material.compression else 800
 
 
 def check_size(scenario: Scenario) -> None:

@@ -68,7 +68,9 @@ class SteadyState:
 
 def load_of(duty: Duty, grid: Grid, sharpen: bool = True) -> march.Load:
     overflow = duty.overflow if grid.has_feedwell else 0.0
-    return march.Load(float(duty.underflow), float(overflow), float(duty.feed_solids), float(duty.settling_factor), sharpen)
+    return march.Load(
+        float(duty.underflow), float(overflow), float(duty.feed_solids), float(duty.settling_factor), sharpen
+    )
 
 
 def steady_state(scenario: Scenario, duty: Duty | None = None) -> SteadyState:
@@ -127,5 +129,7 @@ def _run_out(setup: Setup, u: Floats, duty: Duty) -> tuple[Floats, bool]:
     state, work = make_state(setup, u, duty.settling_factor), arrays.make_work(setup.grid.face_areas)
     work.slip_area[:] *= duty.settling_factor
     reports, controls = make_reports(np.zeros(0), u.size), setup.controls
-    advance(setup.tables, setup.grid, setup.rows, setup.limits, controls, state, work, reports, controls.duration, 10**6)
+    advance(
+        setup.tables, setup.grid, setup.rows, setup.limits, controls, state, work, reports, controls.duration, 10**6
+    )
     return state.u, state.clock["status"][0] != arrays.PACKED

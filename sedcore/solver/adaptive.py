@@ -21,6 +21,7 @@ _MOST_ATTEMPTS = 60
 _LEAST_STEPS_PER_RAMP = 16
 # An emptying vessel is resolved until it holds this share of the most it has held.
 _RESOLVED_SHARE = 0.1
+_LOOSER_ON_U = 0.05
 
 
 @kernel
@@ -48,7 +49,7 @@ def adaptive_step(
         if not _solve(tables, grid, state, work, theta * step, controls.sharpen):
             wanted, growth = step / 3, 1.0
             continue
-        error = _error(grid, controls, state, work, source * step) * (1.0 if theta < 1 else 2.0)
+        error = _error(grid, controls, state, work) * (1.0 if theta < 1 else 2.0)
         if error > 2:
             wanted, growth = step * max(0.1, 0.9 / math.sqrt(error)), 1.0
             continue
@@ -139,14 +140,14 @@ def _solve(tables: Tables, grid: Grid, state: State, work: Work, weight: float, 
 
 
 @kernel
-def _error(grid: Grid, controls: Controls, state: State, work: Work, fed: float) -> float:
+def _error(grid: Grid, controls: Controls, state: State, work: Work) -> float:
     """The distance from the straight-line prediction, as a multiple of the tolerance.
 
     It is measured on the solids below each height, where a front that moves on evenly looks smooth, and more
     loosely on u itself.
     """
     clock = state.clock[0]
-    distance, content, below, shift, inventory = 0.0, 0.0, 0.0, 0.0, 0.0
+    distance, content, below, shift = 0.0, 0.0, 0.0, 0.0
     for i in range(state.u.size):
         miss = work.new_u[i] - work.predicted[i]
         distance += grid.weights[i] * abs(miss)
@@ -154,11 +155,7 @@ def _error(grid: Grid, controls: Controls, state: State, work: Work, fed: float)
         below += grid.weights[i] * miss
         shift += grid.weights[i] * abs(below)
     scale = max(content, _RESOLVED_SHARE * clock.peak_content, 0.02 * controls.typical_concentration)
-    error: float = max(shift * TUNE_A, distance * TUNE_B) / (scale * controls.tolerance)
+    error: float = max(shift, _LOOSER_ON_U * distance) / (scale * controls.tolerance)
     if error <= 2:
         clock.peak_content = max(clock.peak_content, content)
     return error
-
-import os
-TUNE_A = 1.0
-TUNE_B = 0.05

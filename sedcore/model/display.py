@@ -1,0 +1,139 @@
+"""The units in which a scenario and its results are shown. Choosing them never changes the scenario."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal, Self
+
+from .concentration import BY_WEIGHT, FRACTION, Densities, Values
+from .errors import InputError, suggest
+from .numbers import duration_text, rounded, time_unit
+from .scenario import Scenario
+from .units import si_factor
+
+UNIT_SYSTEMS = {"metric": "Metric", "us": "US", "model": "Model terms"}
+
+# In SI, `solids_rate` and `solids_flux` are volumes of solids, as in the model; `dilute` is a concentration.
+Kind = Literal[
+    "time",
+    "length",
+    "area",
+    "volume",
+    "mass",
+    "flow",
+    "solids_rate",
+    "concentration",
+    "dilute",
+    "solids_flux",
+    "rise_rate",
+    "stress",
+    "density",
+]
+
+_METRIC = {
+    "length": "m",
+    "area": "m2",
+    "volume": "m3",
+    "mass": "t",
+    "flow": "m3/h",
+    "solids_rate": "t/h",
+    "concentration": BY_WEIGHT,
+    "dilute": "g/L",
+    "solids_flux": "t/m2/h",
+    "rise_rate": "m/h",
+    "stress": "Pa",
+    "density": "kg/m3",
+}
+_US = _METRIC | {
+    "length": "ft",
+    "area": "ft2",
+    "volume": "gal",
+    "mass": "st",
+    "flow": "gal/min",
+    "solids_rate": "st/h",
+    "solids_flux": "lb/d/ft2",
+    "rise_rate": "gal/d/ft2",
+    "density": "lb/ft3",
+}
+_MODEL = _METRIC | {
+    "time": "s",
+    "mass": "kg",
+    "concentration": FRACTION,
+    "dilute": FRACTION,
+    **dict.fromkeys(("flow", "solids_rate", "solids_flux", "rise_rate"), "m/s"),
+}
+_SMALL = {
+    "metric": {"mass": "kg", "solids_rate": "kg/h", "solids_flux": "kg/m2/h"},
+    "us": {"mass": "lb", "solids_rate": "lb/h"},
+}
+_SLUDGE = {
+    "metric": _SMALL["metric"] | {"concentration": "g/L", "dilute": "mg/L"},
+    "us": _SMALL["us"] | {"concentration": "mg/L", "dilute": "mg/L", "flow": "MGD", "solids_rate": "lb/d"},
+}
+_PILOT_AREA = 20.0
+_SLUDGE_GEL_POINT = 0.03
+_MINERAL_DENSITY = 1500.0
+
+
+def pretty_unit(unit: str) -> str:
+    return re.sub(r"(?<=[a-z])[23]", lambda power: "²" if power[0] == "2" else "³", unit)
+
+
+@dataclass(frozen=True, eq=False)
+class Display:
+    """Converts between SI and one unit system. In model terms, flows are velocities over `area`, the widest."""
+
+    system: str
+    units: dict[str, str]
+    densities: Densities
+    area: float
+    duration: float
+
+    @classmethod
+    def of(cls, scenario: Scenario, system: str = "metric") -> Self:
+        """Units that suit the scenario: wastewater units for a sludge, and kilograms for a small vessel."""
+        if system not in UNIT_SYSTEMS:
+            raise InputError.at(("units",), f'"{system}" is not a unit system. {suggest(system, UNIT_SYSTEMS)}')
+        material, area, duration = scenario.material, scenario.vessel.shape.widest_area, scenario.operation.duration
+        units = {"time": time_unit(duration)[0]} | {"metric": _METRIC, "us": _US, "model": _MODEL}[system]
+        if material.solids_density < _MINERAL_DENSITY or material.gel_point < _SLUDGE_GEL_POINT:
+            units |= _SLUDGE.get(system, {})
+        elif area < _PILOT_AREA:
+            units |= _SMALL.get(system, {})
+        return cls(system, units, material.densities, area, float(duration))
+
+    @property
+    def in_model_terms(self) -> bool:
+        return self.system == "model"
+
+    def unit(self, kind: Kind) -> str:
+        """The unit for reading, such as "m³/h"."""
+        return pretty_unit(self.units[kind])
+
+    def label(self, name: str, kind: Kind) -> str:
+        return f"{name} ({self.unit(kind)})"
+
+    def show(self, kind: Kind, si: Values) -> Values:
+        if kind in ("concentration", "dilute"):
+            return self.densities.from_fraction(si, self.units[kind])
+        return si / self._size(kind)
+
+    def to_si(self, kind: Kind, shown: Values) -> Values:
+        if kind in ("concentration", "dilute"):
+            return self.densities.to_fraction(shown, self.units[kind])
+        return shown * self._size(kind)
+
+    def text(self, kind: Kind, si: float, digits: int = 3) -> str:
+        """A rounded value with its unit."""
+        if kind == "time":
+            return duration_text(si, self.duration)
+        return f"{rounded(self.show(kind, float(si)), digits)} {self.unit(kind)}"
+
+    def typed(self, kind: Kind, si: float, digits: int = 6) -> str:
+        """A value as it would be written in a scenario."""
+        return f"{self.show(kind, float(si)):.{digits}g} {self.units[kind]}"
+
+    def _size(self, kind: Kind) -> float:
+        size = si_factor(self.units[kind])
+        if self.in_model_terms:
+            return size * self.area if kind in ("flow", "solids_rate") else size
+        return size / self.densities.solids if kind in ("solids_rate", "solids_flux") else size
