@@ -1,9 +1,13 @@
 """Sedcore simulates gravity thickeners and clarifiers. The names in `__all__` are the public API."""
 
+from .analysis.accuracy import check_accuracy
+from .analysis.verdict import verdict
+from .files.outputs import write_outputs
 from .files.scenario_file import dumps, load, loads, save
 from .model.duty import Duty
 from .model.errors import InputError
 from .model.scenario import Scenario
+from .presets import preset, preset_names
 from .simulation.result import Result
 from .simulation.simulation import Simulation, simulate
 from .simulation.steady import SteadyState, steady_state
@@ -15,10 +19,15 @@ __all__ = [
     "Scenario",
     "Simulation",
     "SteadyState",
+    "check_accuracy",
     "dumps",
     "load",
     "loads",
+    "preset",
+    "preset_names",
     "save",
     "simulate",
     "steady_state",
+    "verdict",
+    "write_outputs",
 ]

@@ -1,0 +1,18 @@
+"""Plotly figures for the dashboard and for notebooks. Each takes `units`: "metric", "us" or "model"."""
+
+from .flux import flux_figure
+from .inputs import material_figure, schedule_figure
+from .iso import iso_figure, surface_figure
+from .trends import trends_figure
+from .vessel import profile_figure, vessel_figure
+
+__all__ = [
+    "flux_figure",
+    "iso_figure",
+    "material_figure",
+    "profile_figure",
+    "schedule_figure",
+    "surface_figure",
+    "trends_figure",
+    "vessel_figure",
+]

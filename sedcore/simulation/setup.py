@@ -89,10 +89,14 @@ def make_setup(scenario: Scenario) -> Setup:
     if shape.feed_height is not None:
         milestones[SOLIDS_OVERFLOW] = f"overflow_concentration >= {overflow_threshold(scenario)!r}"
     densities = scenario.material.densities
+    rows = _rows(plan, densities)
+    if scenario.operation.initial == "steady":
+        # The vessel is already running at the first row, so that row has nothing to wait for or ramp from.
+        rows.at[0], rows.due[0], rows.ramp[0] = 0.0, 0, 0.0
     return Setup(
         tables=tabulate(scenario.material),
         grid=make_grid(shape, cells_for(scenario), graded=adaptive),
-        rows=_rows(plan, densities),
+        rows=rows,
         controls=controls,
         milestones=tuple(milestones),
         limits=_watches([Condition.parse(text) for text in milestones.values()], densities),
@@ -125,6 +129,12 @@ def _rows(plan: Plan, densities: Densities) -> Rows:
     timed = np.flatnonzero(plan.names("at"))
     due = np.append(timed, -1)[np.searchsorted(timed, np.arange(count))].astype(np.int64)
     return Rows(column["at"].copy(), due, np.nan_to_num(column["ramp"]), values, feed_held, conditions)
+
+
+def starting_factor(scenario: Scenario) -> float:
+    """The solids already in the vessel settle as those of a row at time zero do."""
+    starts_at_once = scenario.operation.initial == "steady" or (scenario.plan.columns["at"][:1] == 0).any()
+    return Duty.of_first_row(scenario).settling_factor if starts_at_once else 1.0
 
 
 def make_state(setup: Setup, u: Floats, factor: float = 1.0) -> State:

@@ -16,7 +16,7 @@ from ..solver.arrays import Reports, State
 from . import archive
 from .notices import notices, stop_reason
 from .result import Record, Result
-from .setup import check_size, make_reports, make_setup, make_state, typed_profile
+from .setup import check_size, make_reports, make_setup, make_state, starting_factor, typed_profile
 from .steady import settle
 
 Progress = Callable[[float], None]
@@ -34,9 +34,7 @@ class Simulation:
         self.scenario = scenario
         self.time = 0.0
         self._setup = setup = make_setup(scenario)
-        starts_at_once = len(scenario.plan) and (scenario.plan.columns["at"][0] == 0 or self._starts_steady)
-        factor = Duty.of_first_row(scenario).settling_factor if starts_at_once else 1.0
-        self._state = make_state(setup, self._initial_profile(), factor)
+        self._state = make_state(setup, self._initial_profile(), starting_factor(scenario))
         self._work = arrays.make_work(setup.grid.face_areas)
         self._reports = make_reports(scenario.operation.report_times(), setup.grid.heights.size)
         self._run_kernel(0.0, 0)  # reports time zero, and keeps compilation out of the timing
@@ -112,16 +110,10 @@ class Simulation:
             raise InputError.at((), "The saved run does not match its own scenario; it is damaged.") from None
         return run
 
-    @property
-    def _starts_steady(self) -> bool:
-        return self.scenario.operation.initial == "steady"
-
     def _initial_profile(self) -> Floats:
         setup = self._setup
-        if not self._starts_steady:
+        if self.scenario.operation.initial != "steady":
             return typed_profile(self.scenario, setup.grid)
-        # The vessel is already running at the first row, so that row has nothing to wait for or ramp from.
-        setup.rows.at[0], setup.rows.due[0], setup.rows.ramp[0] = 0.0, 0, 0.0
         u, exists = settle(self.scenario, Duty.of_first_row(self.scenario), setup.grid, setup.controls.sharpen)
         if not exists:
             cause = "The first row has no steady state: it packs the vessel to the top. Feed less, or pump more."

@@ -14,7 +14,7 @@ from ..solver import arrays, march
 from ..solver.driver import advance
 from ..solver.grid import Grid, make_grid
 from ..solver.tables import tabulate
-from ..solver.trends import level
+from ..solver.trends import bed_level
 from .setup import Setup, constant_setup, make_reports, make_state, typed_profile
 
 Regime = Literal["no-bed", "conventional", "high-rate", "overloaded"]
@@ -58,7 +58,7 @@ class SteadyState:
     def bed_level(self) -> float:
         if self.marched_bed_level is not None:
             return self.marched_bed_level
-        return level(self.heights, self.concentration, self.scenario.material.gel_point)
+        return bed_level(self.heights, self.concentration, self.scenario.material.gel_point)
 
     @property
     def inventory(self) -> float:
@@ -89,19 +89,19 @@ def steady_state(scenario: Scenario, duty: Duty | None = None) -> SteadyState:
     return SteadyState(scenario, duty, grid, "overloaded", float(u[0]), overflow_concentration, None, None)
 
 
-def regime_of(scenario: Scenario, bed_level: float, underflow_concentration: float) -> Regime:
+def regime_of(scenario: Scenario, bed: float, underflow_concentration: float) -> Regime:
     """The regime of a fed vessel that loses no solids."""
     shape = scenario.vessel.shape
-    if underflow_concentration < scenario.material.gel_point and bed_level == 0:
+    if underflow_concentration < scenario.material.gel_point and bed == 0:
         return "no-bed"
     if shape.feed_height is None:
-        return "overloaded" if bed_level >= shape.height else "conventional"
-    return "high-rate" if bed_level > shape.feed_height else "conventional"
+        return "overloaded" if bed >= shape.height else "conventional"
+    return "high-rate" if bed > shape.feed_height else "conventional"
 
 
 def _by_running(scenario: Scenario, duty: Duty, grid: Grid) -> SteadyState:
     u, _ = settle(scenario, duty, grid)
-    bed = level(grid.heights, u, scenario.material.gel_point)
+    bed = bed_level(grid.heights, u, scenario.material.gel_point)
     regime: Regime = "conventional" if u.max() >= scenario.material.gel_point else "no-bed"
     lost = 0.0
     if duty.feed_solids > 0:  # and the pump is stopped

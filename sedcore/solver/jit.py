@@ -42,6 +42,12 @@ def cache_folder() -> str | None:
     return None
 
 
+def is_cached() -> bool:
+    """Whether the time loop, which takes longest, has been compiled before."""
+    folder = cache_folder()
+    return folder is not None and any(Path(folder).rglob("driver.advance-*.nbc"))
+
+
 def _compile(function: Function, **options: Any) -> Function:
     # The setting is global, so it is put back for the user's own Numba code.
     before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, cache_folder() or ""

@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from ..model.concentration import Floats
 from .arrays import (
     CHANNELS,
     FEED,
@@ -14,6 +15,7 @@ from .arrays import (
     TOP_CONCENTRATION,
     TOP_HELD,
     UNDERFLOW,
+    Records,
     Rows,
     State,
 )
@@ -133,3 +135,16 @@ def record_makeup(state: State, flows: Any) -> None:
         slot = min(clock.makeup_spells, MOST_MAKEUP_SPELLS) - 1
         state.makeup_spells[slot, 0] = begin
     state.makeup_spells[slot, 1] = end
+
+
+@kernel
+def sample_flows(rows: Rows, state: State, has_feedwell: bool, times: Floats, flows: Records) -> None:
+    """The flows at rising times, as if no condition ever held."""
+    for index in range(times.size):
+        row, time = next_due(rows, state)
+        while time <= times[index]:
+            state.clock[0].time = time
+            set_flows(state, has_feedwell, time, flows[index])
+            start_row(rows, state, row, flows[index])
+            row, time = next_due(rows, state)
+        set_flows(state, has_feedwell, times[index], flows[index])

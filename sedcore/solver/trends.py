@@ -24,6 +24,24 @@ def level(heights: Floats, u: Floats, threshold: float) -> float:
 
 
 @kernel
+def bed_level(heights: Floats, u: Floats, gel_point: float) -> float:
+    """The greatest height at which u reaches the gel point; 0 if it nowhere does.
+
+    The bed ends in a jump, so the cell above it is read as part bed and part suspension, by the solids that it
+    holds. Interpolating between nodes would put the surface about half a cell too low.
+    """
+    top = u.size - 1
+    for i in range(top, -1, -1):
+        if u[i] >= gel_point:
+            if i == top:
+                return float(heights[i])
+            beyond = min(i + 2, top)
+            filled = max(u[i + 1] - u[beyond], 0.0) / (gel_point - u[beyond])
+            return float(heights[i] + heights[i + 1] + filled * (heights[beyond] - heights[i])) / 2
+    return 0.0
+
+
+@kernel
 def read_trend(tables: Tables, grid: Grid, controls: Controls, u: Floats, overflow: float, trend: int) -> float:
     """One trend of a profile. The inventory is a volume of solids."""
     if trend == UNDERFLOW_CONCENTRATION:
@@ -31,7 +49,7 @@ def read_trend(tables: Tables, grid: Grid, controls: Controls, u: Floats, overfl
     if trend == OVERFLOW_CONCENTRATION:
         return u[-1] if overflow > 0 else 0.0
     if trend == BED_LEVEL:
-        return level(grid.heights, u, tables.gel_point)
+        return bed_level(grid.heights, u, tables.gel_point)
     if trend == INTERFACE_LEVEL:
         return level(grid.heights, u, controls.interface_threshold)
     inventory = 0.0

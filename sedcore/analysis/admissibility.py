@@ -1,0 +1,124 @@
+"""A steady state in plain language: its regime, the condition that fails, and the nearest setting that works."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..model.display import Display
+from ..model.duty import Duty
+from ..simulation.steady import SteadyState
+from .capacity import Capacity, Limit, edge, scaled_feed
+
+REGIME_NAMES = {
+    "no-bed": "No bed",
+    "conventional": "Conventional",
+    "high-rate": "High-rate",
+    "overloaded": "Overloaded",
+}
+_WIDEST_SEARCH = 1e6
+# A remedy stands a little inside the edge, so that it still works once it is rounded for reading.
+_MARGIN = 1.006
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """Why a duty overloads a vessel, and the nearest duties that do not: with more pumping, and with less feed."""
+
+    limit: Limit
+    more_pumping: Duty | None
+    less_feed: Duty | None
+
+
+def diagnose(state: SteadyState) -> Diagnosis | None:
+    """None for an admissible state."""
+    duty, capacity = state.duty, Capacity(state.scenario.material, state.scenario.vessel.shape)
+    limit = None if state.admissible else capacity.limit(duty)
+    if limit is None:
+        return None
+    pumping = feeding = None
+    least, most = max(duty.underflow, duty.feed_solids / 2), max(duty.underflow, duty.feed_solids) * _WIDEST_SEARCH
+    if capacity.works(replace(duty, underflow=most)):
+        rate, _ = edge(lambda rate: capacity.works(replace(duty, underflow=rate)), most, least)
+        pumping = replace(duty, underflow=rate * _MARGIN)
+    if capacity.works(scaled_feed(duty, 1 / _WIDEST_SEARCH)):
+        share, _ = edge(lambda share: capacity.works(scaled_feed(duty, share)), 1 / _WIDEST_SEARCH, 1.0)
+        feeding = scaled_feed(duty, share / _MARGIN)
+    return Diagnosis(limit, pumping, feeding)
+
+
+def limit_text(limit: Limit, display: Display) -> str:
+    """A clause that says what fails, where, and at what concentration."""
+    height = display.text("length", limit.height)
+    concentration = display.text("concentration", limit.concentration) if math.isfinite(limit.concentration) else ""
+    return {
+        "pump": "the pump is stopped, so no solids leave at the bottom",
+        "packing": f"the underflow would have to be denser than the packing limit, {concentration}",
+        "thickening": f"at {concentration} and a height of {height}, the solids cannot move down as fast as they are fed",
+        "height": f"the bed that this underflow needs is taller than the vessel's {height}",
+        "clarification": f"at {concentration} and a height of {height}, the water rises faster than the solids settle",
+        "bed limit": f"the bed passes its limit of {height}",
+    }[limit.kind]
+
+
+def reason(state: SteadyState, units: str = "metric") -> str:
+    """Why the state is, or is not, admissible."""
+    display = Display.of(state.scenario, units)
+    if diagnosis := diagnose(state):
+        return _overload_text(state, diagnosis, display)
+    duty, underflow = state.duty, display.text("concentration", state.underflow_concentration)
+    bed = display.text("length", state.bed_level)
+    if duty.feed_solids == 0 and duty.top_concentration is None:
+        if duty.underflow > 0:
+            return "No solids are fed, so the pump empties the vessel."
+        if state.underflow_concentration == 0:
+            return "Nothing flows, and the vessel starts with no solids."
+        return f"Nothing flows. The solids that the vessel starts with settle to {underflow} at the bottom."
+    if state.regime == "no-bed":
+        cause = "below the gel point" if state.scenario.material.compression else "and the material does not compress"
+        return f"All the solids leave in the underflow, at {underflow}, {cause}, so no bed forms."
+    place = ", above the feedwell" if state.regime == "high-rate" else ""
+    return f"All the solids leave in the underflow, at {underflow}, with the bed at {bed}{place}."
+
+
+def _overload_text(state: SteadyState, diagnosis: Diagnosis, display: Display) -> str:
+    cause = limit_text(diagnosis.limit, display)
+    text = f"{cause[0].upper()}{cause[1:]}."
+    if state.overflow_concentration > 0:
+        text += (
+            f" The overflow ends up carrying {display.text('dilute', state.overflow_concentration)}, "
+            f"with {display.text('concentration', state.underflow_concentration)} at the outlet."
+        )
+    remedies = []
+    if diagnosis.more_pumping:
+        remedies.append(f"raise the underflow to {display.text('flow', diagnosis.more_pumping.underflow)}")
+    if diagnosis.less_feed:
+        remedies.append(f"cut the feed to {display.text('solids_rate', diagnosis.less_feed.feed_solids)}")
+    return f"{text} To hold the solids, {' or '.join(remedies)}." if remedies else text
+
+
+def steady_summary(state: SteadyState, units: str = "metric") -> dict[str, Any]:
+    """The JSON of `sedcore steady`. Its numbers are in SI; `units` are those of the reason."""
+    duty, density = state.duty, state.scenario.material.solids_density
+    summary: dict[str, Any] = {
+        "regime": state.regime,
+        "admissible": state.admissible,
+        "reason": reason(state, units),
+        "underflow_concentration": state.underflow_concentration,
+        "overflow_concentration": state.overflow_concentration,
+        "bed_level_m": state.bed_level,
+        "inventory_kg": state.inventory,
+        "feed_solids_kg_s": duty.feed_solids * density,
+        "underflow_m3_s": duty.underflow,
+        "material_label": state.scenario.material.label,
+    }
+    if diagnosis := diagnose(state):
+        limit, pumping, feeding = diagnosis.limit, diagnosis.more_pumping, diagnosis.less_feed
+        summary["limit"] = limit_summary(limit)
+        summary["least_underflow_m3_s"] = pumping and pumping.underflow
+        summary["most_feed_solids_kg_s"] = feeding and feeding.feed_solids * density
+    return summary
+
+
+def limit_summary(limit: Limit) -> dict[str, Any]:
+    concentration = limit.concentration if math.isfinite(limit.concentration) else None
+    return {"kind": limit.kind, "height_m": limit.height, "concentration": concentration}

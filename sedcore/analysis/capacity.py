@@ -1,0 +1,108 @@
+"""Quick questions to one vessel and material: does this duty work, and where does it stop working?"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from ..model.concentration import Floats
+from ..model.duty import Duty
+from ..model.material import Material
+from ..model.shape import Shape
+from ..simulation.steady import STEADY_CELLS, load_of
+from ..solver import march
+from ..solver.grid import make_grid
+from ..solver.tables import tabulate
+
+# packing: denser than the solids can pack. thickening: the flux curve dips under the operating line.
+# height: the bed does not fit. clarification: the upflow carries solids out. pump: nothing is drawn off.
+LimitKind = Literal["packing", "thickening", "height", "clarification", "pump", "bed limit"]
+
+_BISECTIONS = 26
+
+
+@dataclass(frozen=True)
+class Limit:
+    """The condition that fails, with the height in m and the volume fraction at which it does."""
+
+    kind: LimitKind
+    height: float
+    concentration: float
+
+
+def at_density(duty: Duty, underflow_concentration: float) -> Duty:
+    """The same feed, with the pump set to give this underflow concentration."""
+    return replace(duty, underflow=duty.feed_solids / underflow_concentration)
+
+
+def scaled_feed(duty: Duty, factor: float) -> Duty:
+    return replace(duty, feed_flow=duty.feed_flow * factor, feed_solids=duty.feed_solids * factor)
+
+
+def edge(works: Callable[[float], bool], good: float, bad: float) -> tuple[float, float]:
+    """Narrow a positive value that works and one that does not until they all but meet."""
+    for _ in range(_BISECTIONS):
+        middle = math.sqrt(good * bad)
+        good, bad = (middle, bad) if works(middle) else (good, middle)
+    return good, bad
+
+
+class Capacity:
+    def __init__(self, material: Material, shape: Shape, cells: int = STEADY_CELLS) -> None:
+        self.shape, self.tables, self.grid = shape, tabulate(material), make_grid(shape, cells)
+        self._u = np.zeros(self.grid.heights.size)
+
+    def bed_level(self, duty: Duty) -> float:
+        """The steady bed level in m; nan if the duty overloads the vessel."""
+        if duty.underflow == 0:
+            return math.nan if duty.feed_solids else 0.0
+        bed = march.clear_bed_level(self.tables, self.grid, load_of(duty, self.grid), self._u)
+        return math.nan if bed >= self.shape.height and not self.grid.has_feedwell else bed
+
+    def works(self, duty: Duty, bed_limit: float = math.inf) -> bool:
+        return self.bed_level(duty) <= bed_limit
+
+    def flux_curve(self, duty: Duty, height: float, flow: float) -> Floats:
+        """The solids volume per second that each of the table's concentrations carries down past a height."""
+        area = float(self.shape.area_at(np.array([height]))[0])
+        return flow * self.tables.knots + area * duty.settling_factor * self.tables.flux
+
+    def pinch(self, duty: Duty, height: float, below: float) -> tuple[float, float] | None:
+        """The lowest dip of the thickening flux curve under the concentration `below`, as (concentration, flux)."""
+        curve = self.flux_curve(duty, height, duty.underflow)
+        inner = curve[1:-1]
+        dips = 1 + np.flatnonzero((inner < curve[:-2]) & (inner <= curve[2:]))
+        dips = np.append(dips, curve.size - 1) if curve[-1] < curve[-2] else dips
+        dips = dips[self.tables.knots[dips] <= below]
+        if not dips.size:
+            return None
+        lowest = dips[curve[dips].argmin()]
+        return float(self.tables.knots[lowest]), float(curve[lowest])
+
+    def limit(self, duty: Duty, bed_limit: float = math.inf) -> Limit | None:
+        """Why a duty does not work; None if it does."""
+        bed, gel = self.bed_level(duty), self.tables.gel_point
+        if not math.isnan(bed):
+            return Limit("bed limit", bed_limit, gel) if bed > bed_limit else None
+        if duty.underflow == 0:
+            return Limit("pump", 0.0, duty.feed_concentration)
+        if duty.feed_solids / duty.underflow > self.tables.knots[-1]:
+            return Limit("packing", 0.0, float(self.tables.knots[-1]))
+        return self._overload(duty)
+
+    def _overload(self, duty: Duty) -> Limit:
+        """Find what gives way when the vessel is asked to lose just less than it must."""
+        grid, gel, load = self.grid, self.tables.gel_point, load_of(duty, self.grid)
+        u = np.zeros(grid.heights.size)
+        lost = max(march.least_loss(self.tables, grid, load, u) - 1e-6 * duty.feed_solids, 0.0)
+        march.carries(self.tables, grid, load, lost, u)
+        node = int(u.argmax()) if np.isinf(u).any() else grid.feed_node
+        pinch = self.pinch(duty, float(grid.heights[node] - grid.spacings[node] / 2), u[node])
+        if u[node] < gel and not pinch and grid.has_feedwell:
+            widest = node + int(grid.face_areas[node + 1 :].round(9).argmax())
+            return Limit("clarification", float(grid.heights[widest]), float(u[node]))
+        if pinch and pinch[1] < duty.feed_solids:
+            return Limit("thickening", float(grid.heights[node]), pinch[0])
+        return Limit("height", self.shape.height, min(gel, float(u[node])))

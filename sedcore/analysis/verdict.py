@@ -1,0 +1,68 @@
+"""The answer of a run, in a sentence."""
+
+from dataclasses import dataclass
+
+from ..model.display import Display
+from ..simulation.result import Result
+from ..simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW
+
+
+@dataclass(frozen=True)
+class Verdict:
+    headline: str
+    detail: str
+    abnormal: bool
+
+    def __str__(self) -> str:
+        return f"{self.headline} {self.detail}"
+
+
+def verdict(result: Result, units: str = "metric") -> Verdict:
+    """What happened, with times and figures in a unit system: "metric", "us" or "model"."""
+    display, record = Display.of(result.scenario, units), result.record
+    if record.stop_reason:
+        return Verdict(f"The run stopped at {display.text('time', result.times[-1])}.", record.stop_reason, True)
+    if not len(result.scenario.plan):
+        return _batch(result, display)
+    has_feedwell = result.scenario.vessel.shape.feed_height is not None
+    events, detail = [], _ending(result, display)
+    if SOLIDS_OVERFLOW in record.milestones:
+        events.append(f"solids overflow {_when(record.milestones[SOLIDS_OVERFLOW], display)}")
+        lost, fed = result.series["overflowed_kg"][-1], result.series["fed_kg"][-1]
+        share = f", {100 * lost / fed:.2g} % of the feed," if 0 < lost < 0.995 * fed else ""
+        detail = f"{display.text('mass', lost)} of solids{share} go over the weir. {detail}"
+    if BED_AT_FEED in record.milestones:
+        moment, place = record.milestones[BED_AT_FEED], "feedwell" if has_feedwell else "top"
+        events.append(f"the bed {'reaches' if moment else 'is at'} the {place} {_when(moment, display)}")
+    if events:
+        sentence = "; ".join(events)
+        return Verdict(f"{sentence[0].upper()}{sentence[1:]}.", detail, True)
+    peak = result.series["bed_level_m"].max()
+    bed = f"the bed peaks at {display.text('length', peak)}" if peak > 0 else "no compacted bed forms"
+    return Verdict(
+        f"{'No solids overflow' if has_feedwell else 'The vessel takes all its feed'}; {bed}.", detail, False
+    )
+
+
+def _when(moment: float, display: Display) -> str:
+    return f"at {display.text('time', moment)}" if moment > 0 else "from the start"
+
+
+def _ending(result: Result, display: Display) -> str:
+    end = {name: float(values[-1]) for name, values in result.series.items()}
+    after = f"After {display.text('time', end['time_s'])}"
+    if end["inventory_kg"] <= 1e-6 * result.series["inventory_kg"].max():
+        return f"{after} the vessel holds no solids."
+    place = "the underflow is" if end["underflow_m3_s"] > 0 else "the pump is off and the outlet is at"
+    bed = f", with the bed at {display.text('length', end['bed_level_m'])}" if end["bed_level_m"] > 0 else ""
+    return f"{after} {place} {display.text('concentration', end['underflow_concentration'])}{bed}."
+
+
+def _batch(result: Result, display: Display) -> Verdict:
+    series = result.series
+    if series["inventory_kg"][0] == 0:
+        return Verdict("The vessel holds only water.", "Give it an initial concentration or a feed.", False)
+    start, end = (display.text("length", level) for level in series["interface_level_m"][[0, -1]])
+    headline = f"The interface goes from {start} to {end} in {display.text('time', result.times[-1])}."
+    bottom = display.text("concentration", series["underflow_concentration"][-1])
+    return Verdict(headline, f"The bottom reaches {bottom}.", False)

@@ -1,0 +1,24 @@
+"""The `sedcore` command."""
+
+import io
+import sys
+
+import typer
+
+from ..model.errors import InputError
+from . import runs, steady
+from .common import BAD_INPUT
+
+app = typer.Typer(help="Simulate gravity thickeners and clarifiers.", no_args_is_help=True, add_completion=False)
+app.add_typer(runs.commands)
+app.add_typer(steady.commands)
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a legacy console has no Ψ
+    try:
+        app(prog_name="sedcore")
+    except InputError as error:
+        typer.echo(error, err=True)
+        sys.exit(BAD_INPUT)

@@ -1,0 +1,31 @@
+"""What the commands share: arguments, error handling and output."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+from rich.console import Console
+from rich.progress import Progress as ProgressBar
+
+from ..simulation.simulation import Progress
+
+BAD_INPUT, STOPPED = 2, 3
+
+File = Annotated[Path, typer.Argument(help="A scenario file (TOML).", show_default=False)]
+Units = Annotated[Literal["metric", "us", "model"], typer.Option(help="The units of sentences; JSON numbers are SI.")]
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Progress]:
+    """A bar on a terminal, and nothing in a pipe."""
+    console = Console(stderr=True)
+    with ProgressBar(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task(title, total=1.0)
+        yield lambda share: bar.update(task, completed=share)
+
+
+def print_json(content: dict[str, Any]) -> None:
+    typer.echo(json.dumps(content, indent=2))

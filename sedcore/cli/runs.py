@@ -1,0 +1,73 @@
+"""Commands that run a scenario."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+from rich.table import Table
+
+from ..analysis.accuracy import check_accuracy
+from ..analysis.verdict import verdict
+from ..files.outputs import check_folder, write_outputs
+from ..files.scenario_file import dumps, load, naming
+from ..model.display import Display
+from ..model.operation import MOST_CELLS, Scheme
+from ..presets import preset, preset_names
+from ..simulation.result import Result
+from ..simulation.simulation import simulate
+from .common import STOPPED, File, Units, progress_bar
+
+commands = typer.Typer()
+
+Cells = Annotated[int | None, typer.Option(min=4, max=MOST_CELLS, help="Cells in the grid.")]
+SchemeName = Annotated[Scheme | None, typer.Option(help="The numerical scheme; adaptive by default.")]
+
+
+def _solve(file: Path, cells: int | None, scheme: str | None) -> Result:
+    scenario = load(file)
+    changes = {key: value for key, value in (("solver.cells", cells), ("solver.scheme", scheme)) if value}
+    with naming(file), progress_bar("Solving") as progress:
+        return simulate(scenario.replace(changes) if changes else scenario, progress)
+
+
+@commands.command()
+def run(
+    file: File,
+    out: Annotated[Path, typer.Option(help="The folder for trends.csv, profiles.csv and summary.json.")],
+    cells: Cells = None,
+    scheme: SchemeName = None,
+    units: Units = "metric",
+) -> None:
+    """Run a scenario and write its results. Exits with 3 if the run cannot go on to its end."""
+    check_folder(out)
+    result = _solve(file, cells, scheme)
+    write_outputs(result, out)
+    typer.echo(verdict(result, units), err=bool(result.record.stop_reason))
+    for notice in result.record.notices:
+        typer.echo(f"Notice: {notice.text}")
+    if result.record.stop_reason:
+        raise typer.Exit(STOPPED)
+
+
+@commands.command("check-accuracy")
+def check_accuracy_command(file: File, cells: Cells = None, scheme: SchemeName = None, units: Units = "metric") -> None:
+    """Run a scenario, run it again on a finer grid, and show how far the key figures move."""
+    result = _solve(file, cells, scheme)
+    with naming(file), progress_bar("Solving on the finer grid") as progress:
+        check = check_accuracy(result, progress)
+    headings, *rows = check.table(Display.of(result.scenario, units))
+    table = Table(*headings, box=None)
+    for row in rows:
+        table.add_row(*row)
+    Console().print(table)
+    typer.echo(check.conclusion)
+
+
+@commands.command("preset")
+def preset_command(name: Annotated[str | None, typer.Argument(help="Leave it out to list them.")] = None) -> None:
+    """Print a built-in scenario, as a start for your own."""
+    if name:
+        typer.echo(dumps(preset(name)).encode(), nl=False)
+    else:
+        typer.echo("\n".join(f"{each:32} {preset(each).name}" for each in preset_names()))

@@ -1,0 +1,62 @@
+"""The output files of a run."""
+
+import io
+import json
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from ..analysis.readings import readings
+from ..model.display import Display
+from ..model.errors import InputError
+from ..simulation.result import Result
+
+
+def trends_csv(result: Result, units: str | None = None) -> str:
+    """The trends in SI; with `units`, the key figures follow in that system, with units in their headings."""
+    columns = dict(result.series)
+    if units:
+        display = Display.of(result.scenario, units)
+        columns[f"Time ({display.units['time']})"] = display.show("time", result.times)
+        for reading in readings(result):
+            columns[f"{reading.name} ({display.units[reading.kind] if reading.kind else '%'})"] = reading.shown(display)
+    text = io.StringIO()
+    np.savetxt(text, np.array(list(columns.values())).T, "%.12g", ",", header=",".join(columns), comments="")
+    return text.getvalue().replace("nan", "")
+
+
+def profiles_csv(result: Result) -> str:
+    # One format string per report is several times faster than formatting value by value.
+    report = "".join(f"@,{height:.12g},%.9g\n" for height in result.heights)
+    moments = zip(result.times.tolist(), result.concentration, strict=True)
+    rows = (report.replace("@", f"{time:.12g}") % tuple(profile.tolist()) for time, profile in moments)
+    return "time_s,height_m,concentration\n" + "".join(rows)
+
+
+def check_folder(folder: Path) -> None:
+    """Refuse a folder that cannot be written, before the time is spent on a run."""
+    existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    try:
+        tempfile.TemporaryFile(dir=existing).close()
+    except OSError as error:
+        raise InputError.at((), f"Results cannot be written to {folder}: {error.strerror}.") from None
+
+
+def write_outputs(result: Result, folder: str | Path) -> None:
+    """Write trends.csv, profiles.csv and summary.json. Earlier files are replaced only once all three are written."""
+    folder = Path(folder)
+    contents = {
+        "trends.csv": trends_csv(result),
+        "profiles.csv": profiles_csv(result),
+        "summary.json": json.dumps(result.summary, indent=2) + "\n",
+    }
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=folder) as staging:
+            for name, text in contents.items():
+                Path(staging, name).write_text(text, encoding="utf-8")
+            for name in contents:
+                Path(staging, name).replace(folder / name)
+    except OSError as error:
+        raise InputError.at((), f"Results cannot be written to {folder}: {error.strerror}.") from None

@@ -1,0 +1,53 @@
+"""The SQLite database in the data folder, brought up to date by migrations each time it is opened."""
+
+from pathlib import Path
+from typing import Any
+
+import sqlalchemy as sa
+from alembic import command
+from alembic.config import Config
+from alembic.util import CommandError
+
+from ..model.errors import InputError
+
+metadata = sa.MetaData()
+
+jobs = sa.Table(
+    "jobs",
+    metadata,
+    sa.Column("id", sa.String, primary_key=True),
+    sa.Column("owner", sa.String, nullable=False, index=True),
+    sa.Column("task", sa.String, nullable=False),
+    sa.Column("priority", sa.Integer, nullable=False),
+    sa.Column("status", sa.String, nullable=False, index=True),
+    sa.Column("progress", sa.Float, nullable=False),
+    sa.Column("attempts", sa.Integer, nullable=False),
+    sa.Column("submitted_at", sa.Float, nullable=False),
+    sa.Column("message", sa.String, nullable=False),
+    # Last, so that reading a job's status never walks through its large values.
+    sa.Column("payload", sa.LargeBinary, nullable=False),
+    sa.Column("result", sa.LargeBinary),
+)
+
+
+def open_database(folder: Path) -> sa.Engine:
+    path = folder / "sedcore.sqlite3"
+    engine = sa.create_engine(sa.URL.create("sqlite", database=str(path)), connect_args={"timeout": 30}, pool_size=20)
+    sa.event.listen(engine, "connect", _configure)
+    config = Config()
+    config.set_main_option("script_location", str(Path(__file__).parent / "migrations").replace("%", "%%"))
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with engine.begin() as connection:
+            config.attributes["connection"] = connection
+            command.upgrade(config, "head")
+    except CommandError:
+        raise InputError.at((), f"{path} was written by a newer Sedcore. Upgrade Sedcore.") from None
+    except (OSError, sa.exc.DatabaseError) as error:
+        raise InputError.at((), f"{path} cannot be opened: {getattr(error, 'orig', error)}.") from None
+    return engine
+
+
+def _configure(connection: Any, _: object) -> None:
+    connection.execute("PRAGMA journal_mode=WAL")
+    connection.execute("PRAGMA synchronous=NORMAL")
