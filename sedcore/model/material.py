@@ -8,7 +8,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import PlainValidator, model_validator
 
-from . import units
+from . import settling_papers, tabulated, units  # noqa: F401 (importing a law registers it)
 from .compression import CompressionLaw
 from .concentration import Densities, Floats
 from .errors import InputError, Problem

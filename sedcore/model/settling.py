@@ -40,7 +40,7 @@ class SettlingLaw(Law):
         """Raise InputError if the parameters contradict each other."""
 
 
-class _PackedLaw(SettlingLaw):
+class PackedLaw(SettlingLaw):
     u_max: Concentration = Field(ALL_SOLIDS, title="Packing limit")
 
     def packing_limit(self, densities: Densities) -> float:
@@ -51,7 +51,7 @@ class _PackedLaw(SettlingLaw):
             raise InputError.at(("u_max",), "The packing limit must be above zero.")
 
 
-class RichardsonZaki(_PackedLaw):
+class RichardsonZaki(PackedLaw):
     """Richardson and Zaki's law, with a packing limit."""
 
     title = "Richardson-Zaki"
@@ -66,7 +66,7 @@ class RichardsonZaki(_PackedLaw):
         return self.v0 * u * np.maximum(1 - u / self.packing_limit(densities), 0) ** self.n
 
 
-class ShiftedExponential(_PackedLaw):
+class ShiftedExponential(PackedLaw):
     """The flux of Bürger, Careaga and Diehl: an exponential shifted to vanish at the packing limit."""
 
     title = "Shifted exponential"
@@ -147,7 +147,8 @@ class Takacs(ExponentialLaw):
 
     def flux(self, u: Floats, densities: Densities) -> Floats:
         settling = np.maximum(u - self.x_min.fraction(densities), 0) * densities.solids
-        return u * np.minimum(self.v0 * (np.exp(-self.rh * settling) - np.exp(-self.rp * settling)), self.v_max)
+        velocity: Floats = self.v0 * (np.exp(-self.rh * settling) - np.exp(-self.rp * settling))
+        return u * np.minimum(velocity, float(self.v_max))
 
     def kinks(self, densities: Densities) -> list[float]:
         return [self.x_min.fraction(densities)]
