@@ -1,0 +1,23 @@
+"""What each page does: thin calls into sedcore. Every module here with a `register(app, queue)` is wired in."""
+
+import importlib
+import pkgutil
+from typing import TYPE_CHECKING
+
+from dash import Dash
+
+from sedcore.service.jobs import JobQueue
+
+# Installed, this package is sedapp.callbacks; in a checkout it stands at the top level.
+if TYPE_CHECKING or __package__ == "callbacks":
+    import layouts
+else:
+    from .. import layouts
+
+__all__ = ["layouts", "register_all"]
+
+
+def register_all(app: Dash, queue: JobQueue) -> None:
+    for found in pkgutil.iter_modules(__path__):
+        if register := getattr(importlib.import_module(f".{found.name}", __package__), "register", None):
+            register(app, queue)

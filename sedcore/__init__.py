@@ -1,6 +1,7 @@
 """Sedcore simulates gravity thickeners and clarifiers. The names in `__all__` are the public API."""
 
 from .analysis.accuracy import check_accuracy
+from .analysis.exact import exact_solution
 from .analysis.verdict import verdict
 from .files.outputs import write_outputs
 from .files.scenario_file import dumps, load, loads, save
@@ -21,6 +22,7 @@ __all__ = [
     "SteadyState",
     "check_accuracy",
     "dumps",
+    "exact_solution",
     "load",
     "loads",
     "preset",

@@ -1,5 +1,6 @@
 """Plotly figures for the dashboard and for notebooks. Each takes `units`: "metric", "us" or "model"."""
 
+from .exact import exact_figure
 from .flux import flux_figure
 from .inputs import material_figure, schedule_figure
 from .iso import iso_figure, surface_figure
@@ -7,6 +8,7 @@ from .trends import trends_figure
 from .vessel import profile_figure, vessel_figure
 
 __all__ = [
+    "exact_figure",
     "flux_figure",
     "iso_figure",
     "material_figure",

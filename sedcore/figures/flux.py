@@ -79,3 +79,13 @@ def _operating_line(state: SteadyState, display: Display, flux: float, right: fl
     hover = f"{name}: {display.text('solids_rate', state.duty.feed_solids)}<extra></extra>"
     trace = line([0, end], [flux, flux], f"Feed: {name.lower()}", colour, dash, width, hovertemplate=hover)
     return trace | {"mode": "lines+markers", "marker": {"size": [0, 4 + 2 * width]}, "showlegend": width > 1}
+
+
+def flux_hint(state: SteadyState, units: str = "metric", height: float | None = None) -> str:
+    """How to read the plot."""
+    shape = state.scenario.vessel.shape
+    hint = "The feed line must pass under the dip of the thickening curve, and the bed must fit."
+    if np.ptp(shape.diameters) == 0:
+        return hint
+    shown = Display.of(state.scenario, units).text("length", plotted_height(state) if height is None else height)
+    return f"{hint} This is the curve at {shown}; in a cone the whole profile decides."

@@ -29,7 +29,7 @@ def schedule_figure(scenario: Scenario, units: str = "metric") -> go.Figure:
     times, flows = planned_flows(scenario)
 
     def panel(*drawn: tuple[str, str, str]) -> Panel:
-        curves = []
+        curves: list[Curve] = []
         for key, colour, dash in drawn:
             values = np.where(flows[key] < 0, np.nan, flows[key])
             if not curves or (values > 0).any():

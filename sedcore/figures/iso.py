@@ -57,7 +57,7 @@ def iso_figure(result: Result, units: str = "metric", levels: Sequence[float] | 
             paths = [np.asarray(path) for path in tracer.lines(level * _OFF_PLATEAU)]
             if paths:
                 x, y = np.concatenate([np.vstack((path, [np.nan, np.nan])) for path in paths]).astype(np.float32).T
-                traces.append(line(x, y, name, colour, width=width, hoverinfo="skip"))
+                traces.append(line(x, y, name, colour, width=width, hoverinfo="skip", zorder=round(width)))
                 labels += _label(name, colour, np.concatenate(paths), labels, (times[-1], heights[-1]))
     feed = scenario.vessel.shape.feed_height
     return figure(

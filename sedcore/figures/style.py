@@ -23,7 +23,7 @@ Spec = dict[str, Any]
 
 def axis(title: str = "", **settings: Any) -> Spec:
     return {
-        "title": {"text": title, "standoff": 6},
+        "title": {"text": title, "standoff": 6, "font": {"size": 12}},
         "gridcolor": RULE,
         "linecolor": MUTED,
         "zeroline": False,
@@ -50,10 +50,10 @@ def guide(label: str, *, x: float | None = None, y: float | None = None, on: str
     """A labelled dotted line across a plot, at one x or one y. `on` is the number of the y axis, if not the first."""
     if x is None:
         place = {"xref": "x domain", "x0": 0, "x1": 1, "yref": f"y{on}", "y0": y, "y1": y}
-        text = {"textposition": "start", "yanchor": "bottom"}
+        text: Spec = {"textposition": "start", "yanchor": "bottom"}
     else:
         place = {"xref": "x", "x0": x, "x1": x, "yref": f"y{on} domain", "y0": 0, "y1": 1}
-        text = {"textposition": "end", "yanchor": "top"}
+        text = {"textposition": "end", "textangle": 0, "xanchor": "left", "yanchor": "top"}
     return {
         "type": "line",
         "line": {"color": colour, "width": 1.2, "dash": "dot"},
@@ -71,7 +71,7 @@ def figure(traces: list[Spec], **layout: Any) -> go.Figure:
     """Plotly's validation is skipped: it costs more than solving. The tests run it on every figure."""
     base = {
         "template": {},
-        "font": {"family": "system-ui, 'Segoe UI', 'Liberation Sans', sans-serif", "size": 12, "color": INK},
+        "font": {"family": "'Segoe UI', 'Liberation Sans', Arial, sans-serif", "size": 12, "color": INK},
         "paper_bgcolor": PAPER,
         "plot_bgcolor": PAPER,
         "margin": {"l": 52, "r": 12, "t": 28, "b": 40},

@@ -51,7 +51,8 @@ class Section(BaseModel):
                 yield (key,), value
             elif isinstance(value, tuple):
                 for index, row in enumerate(value):
-                    yield from (((key, index, *place), found) for place, found in row.concentrations())
+                    for place, found in row.concentrations():
+                        yield (key, index, *place), found
 
 
 class Law(Section):

@@ -36,7 +36,8 @@ class Shape:
         return np.interp(heights, self.heights, self.diameters)
 
     def area_at(self, heights: Floats) -> Floats:
-        return math.pi / 4 * self.diameter_at(heights) ** 2
+        area: Floats = math.pi / 4 * self.diameter_at(heights) ** 2
+        return area
 
     def volume_below(self, heights: Floats) -> Floats:
         slices = _frustum(np.diff(self.heights), self.diameters[:-1], self.diameters[1:])

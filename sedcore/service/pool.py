@@ -67,7 +67,7 @@ class WorkerPool:
     def _supervise(self, slot: int) -> None:
         # One thread each: the kernels use none, and idle BLAS threads spin.
         environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
-        command = [sys.executable, "-m", "sedcore.service.worker"]
+        command = [sys.executable, "-P", "-m", "sedcore.service.worker"]
         while not self._stopping.is_set():
             process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
             self._processes[slot] = process

@@ -1,0 +1,25 @@
+// What the other scripts share. Dash loads assets in name order.
+window.dash_clientside = window.dash_clientside || {};
+window.sedcore = {
+  // Handlers for buttons, by their data-action.
+  actions: {},
+  set: (id, props) => window.dash_clientside.set_props(id, props),
+  setAll: (updates) => Object.entries(updates).forEach(([id, props]) => window.sedcore.set(id, props)),
+};
+
+document.addEventListener("click", (event) => {
+  const button = event.target.closest("[data-action]");
+  if (button) window.sedcore.actions[button.dataset.action](button);
+});
+
+window.dash_clientside.navigation = {
+  show(pathname, ...links) {
+    const chosen = Math.max(links.indexOf((pathname || "").replace(/\/$/, "")), 0);
+    window.sedcore.page = links[chosen].split("/").pop();
+    return [
+      window.sedcore.page,
+      ...links.map((_, index) => index !== chosen),
+      ...links.map((_, index) => (index === chosen ? "current" : "")),
+    ];
+  },
+};

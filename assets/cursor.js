@@ -1,0 +1,112 @@
+// The time cursor. It moves the key figures, the vessel, the profile and a line on the charts, without the server.
+(() => {
+  const { sedcore } = window;
+  const PLAY_MS = 15000, FLUX_PAUSE_MS = 150;
+  let frames = null, profiles = null, index = 0, shownDuty = null, fluxTimer = null, playing = null;
+
+  const plot = (id) => {
+    const element = document.querySelector(`#${id} .js-plotly-plot`);
+    return element?._fullLayout ? element : null;
+  };
+
+  // A plain element, since moving a Plotly shape would redraw the whole chart.
+  function placeLine(chart) {
+    const { xaxis, _size: size } = chart._fullLayout;
+    let line = chart.querySelector(":scope > .cursor-line");
+    line ??= chart.appendChild(Object.assign(document.createElement("div"), { className: "cursor-line" }));
+    const x = xaxis?.l2p?.(frames.times[index]);
+    line.hidden = !(x >= -1 && x <= size.w + 1);
+    Object.assign(line.style, { left: `${size.l + x}px`, top: `${size.t}px`, height: `${size.h}px` });
+  }
+
+  function showProfile(chart, key, shape) {
+    const nodes = profiles.length / frames.times.length;
+    const profile = profiles.subarray(index * nodes, (index + 1) * nodes);
+    // The server draws the last frame.
+    const drawn = chart.data[0]?.meta ?? frames.times.length - 1;
+    if (chart.data.length && drawn !== index) Plotly.restyle(chart, { [key]: [Array.from(profile, shape)], meta: index }, 0);
+  }
+
+  function jumpTo({ points: [{ x }] }) {
+    const distances = frames.times.map((time) => Math.abs(time - x));
+    if (!plot("iso")?._fullLayout.scene) sedcore.set("cursor", { value: distances.indexOf(Math.min(...distances)) });
+  }
+
+  function draw() {
+    if (!frames) return;
+    document.getElementById("cursor-time").textContent = frames.labels[index];
+    document.querySelectorAll("#tiles .tile-value").forEach((tile, reading) => {
+      tile.textContent = frames.readings[reading]?.[index];
+    });
+    for (const id of ["iso", "trends", "profile", "vessel"]) {
+      const chart = plot(id);
+      if (!chart) continue;
+      if (!chart.followsCursor) {
+        chart.followsCursor = true;
+        chart.on("plotly_afterplot", drawSoon);
+        if (id === "iso" || id === "trends") chart.on("plotly_click", jumpTo);
+      }
+      if (id === "profile") showProfile(chart, "x", (u) => u);
+      else if (id === "vessel") showProfile(chart, "z", (u) => [u]);
+      else placeLine(chart);
+    }
+  }
+
+  let pending = null;
+  function drawSoon() {
+    pending ??= requestAnimationFrame(() => ((pending = null), draw()));
+  }
+  new MutationObserver((changes) => {
+    // A chart or the tiles have just been mounted.
+    if (changes.some(({ target }) => target.matches?.("#tiles, #results .js-plotly-plot, #results .dash-graph"))) drawSoon();
+  }).observe(document.documentElement, { subtree: true, childList: true });
+
+  function askForFlux() {
+    fluxTimer = null;
+    if (frames.duties[index] === shownDuty) return;
+    shownDuty = frames.duties[index];
+    sedcore.set("cursor-duty", { data: { job: frames.job, time: frames.seconds[index], at: Date.now() } });
+  }
+
+  function pause() {
+    clearInterval(playing);
+    playing = null;
+    sedcore.set("play", { children: "Play" });
+  }
+
+  sedcore.actions.play = () => {
+    if (playing) return pause();
+    const last = frames.times.length - 1;
+    const [from, started] = [index >= last ? 0 : index, performance.now()];
+    sedcore.set("play", { children: "Pause" });
+    playing = setInterval(() => {
+      const value = Math.min(from + Math.floor(((performance.now() - started) / PLAY_MS) * last), last);
+      sedcore.set("cursor", { value });
+      if (value === last) pause();
+    }, 50);
+  };
+  document.addEventListener("input", ({ target }) => target.id === "cursor" && playing && pause());
+
+  window.dash_clientside.cursor = {
+    load(loaded) {
+      if (playing) pause();
+      const last = loaded.times.length - 1;
+      index = loaded.job.id === frames?.job.id ? index : last;
+      frames = loaded;
+      const text = atob(loaded.profiles);
+      const bytes = new Uint8Array(text.length);
+      for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+      profiles = new Float32Array(bytes.buffer);
+      shownDuty = null;
+      sedcore.set("cursor", { max: last, value: index });
+      askForFlux();
+      drawSoon();
+    },
+    move(value) {
+      if (!frames) return;
+      index = Math.min(Number(value), frames.times.length - 1);
+      fluxTimer ??= setTimeout(askForFlux, FLUX_PAUSE_MS);
+      drawSoon();
+    },
+  };
+})();

@@ -1,0 +1,190 @@
+// Holds the draft scenario, its undo history and the queue of edits. The server applies the edits, one batch at a
+// time, so none can overtake another; the draft and the queue are stored, so a reload loses nothing.
+(() => {
+  const { sedcore } = window;
+  const KEY = `sedcore-draft:${location.pathname.replace(/[^/]*$/, "")}`;
+  const TYPING_PAUSE_MS = 250, RETRY_MS = 5000, MOST_UNDO = 100;
+
+  const state = { draft: null, queue: [], freeProfile: false, ...restore() };
+  const history = { undo: [], redo: [], lastPath: null };
+  let view = null, sent = null, sequence = 0, timer = null, mustRender = true;
+  let fingerprint = null, ranFingerprint = null, marks = [], whenSettled = new Set();
+
+  // A tab keeps its own draft; a new tab starts from the one edited last.
+  function restore() {
+    try {
+      return JSON.parse(sessionStorage.getItem(KEY) || localStorage.getItem(KEY));
+    } catch {
+      return null;
+    }
+  }
+
+  function store() {
+    try {
+      const text = JSON.stringify({ ...state, queue: state.queue.filter((action) => action.op !== "upload") });
+      sessionStorage.setItem(KEY, text);
+      localStorage.setItem(KEY, text);
+    } catch {
+      say("This browser cannot store the scenario, so a reload would lose it. Download it to keep it.");
+    }
+  }
+
+  const say = (text) => sedcore.set("editor-message", { children: text });
+
+  function edit(action, { typing = false } = {}) {
+    const last = state.queue.length > (sent?.count ?? 0) && state.queue.at(-1);
+    if (action.op === "set" && last?.op === "set" && last.path === action.path) state.queue.pop();
+    state.queue.push(action);
+    mustRender ||= action.op !== "set" || action.path.startsWith("vessel.profile.");
+    store();
+    if (!sent) sendAfter(typing ? TYPING_PAUSE_MS : 0);
+  }
+
+  function sendAfter(delay) {
+    clearTimeout(timer);
+    timer = setTimeout(send, delay);
+  }
+
+  function send() {
+    if (!view) return;
+    if (sent) say("The server is not answering. Your edits are kept, and will be sent when it is back.");
+    while (["undo", "redo"].includes(state.queue[0]?.op)) travel(state.queue.shift().op);
+    // Typing in one field is one step of undo, so each batch is one action.
+    const actions = state.queue.slice(0, 1);
+    sent = { sequence: ++sequence, count: actions.length, render: mustRender };
+    const { draft, freeProfile } = state;
+    sedcore.set("edit-request", { data: { ...sent, ...view, draft, freeProfile, actions } });
+    sendAfter(RETRY_MS);
+  }
+
+  function travel(direction) {
+    const [from, to] = direction === "undo" ? [history.undo, history.redo] : [history.redo, history.undo];
+    if (!from.length) return;
+    to.push(state.draft);
+    state.draft = from.pop();
+    history.lastPath = null;
+  }
+
+  function remember(action, draft) {
+    if (!state.draft || JSON.stringify(draft) === JSON.stringify(state.draft)) return;
+    const path = action?.op === "set" && !action.cell ? action.path : null;
+    if (!path || path !== history.lastPath) history.undo = [...history.undo.slice(1 - MOST_UNDO), state.draft];
+    Object.assign(history, { redo: [], lastPath: path });
+  }
+
+  function receive(reply) {
+    if (reply.sequence !== sent?.sequence) return;
+    clearTimeout(timer);
+    const [action] = state.queue.splice(0, sent.count);
+    const outdated = sent.outdated;
+    sent = null;
+    remember(action, reply.draft);
+    Object.assign(state, { draft: reply.draft, freeProfile: reply.freeProfile });
+    store();
+    if (reply.opened) whenSettled.add(run);
+    if (state.queue.length || outdated) return send();
+    sedcore.setAll(reply.props);
+    if (reply.form) sedcore.form.show(reply.form);
+    mustRender = false;
+    marks = reply.marks;
+    sedcore.form.mark(marks);
+    if (reply.fingerprint !== fingerprint) sedcore.set("scenario", { data: marks.length ? null : state.draft });
+    fingerprint = reply.fingerprint;
+    markStale();
+    whenSettled.forEach((step) => step());
+    whenSettled = new Set();
+  }
+
+  // Does something with the draft once every edit is in it.
+  function settle(step) {
+    sedcore.form.commit();
+    if (!sent && !state.queue.length) return step();
+    whenSettled.add(step);
+    if (!sent) sendAfter(0);
+  }
+
+  function refuse(what) {
+    if (marks.length) say(`Correct the marked ${marks.length > 1 ? "fields" : "field"} to ${what}.`);
+    return marks.length > 0;
+  }
+
+  function run() {
+    if (refuse("run")) return;
+    sedcore.set("run-request", { data: { draft: state.draft, tag: fingerprint, at: Date.now() } });
+  }
+
+  function download() {
+    if (!refuse("download")) sedcore.set("download-request", { data: { draft: state.draft, at: Date.now() } });
+  }
+
+  function markStale() {
+    document.body.classList.toggle("stale", Boolean(ranFingerprint && fingerprint && ranFingerprint !== fingerprint));
+  }
+
+  function upload(button) {
+    const input = Object.assign(document.createElement("input"), { type: "file", accept: ".toml,.txt" });
+    input.onchange = () => {
+      const [file] = input.files;
+      const reader = new FileReader();
+      reader.onload = () => {
+        const content = reader.result.split(",")[1] || "";
+        edit({ op: "upload", name: file.name, size: file.size, content });
+      };
+      reader.readAsDataURL(file.size > Number(button.dataset.limit) ? new Blob() : file);
+    };
+    input.click();
+  }
+
+  function showResults() {
+    if (sedcore.page !== "simulate") document.getElementById("link-simulate").click();
+  }
+
+  function queueTravel(op) {
+    sedcore.form.commit();
+    edit({ op });
+  }
+
+  const gallery = () => document.getElementById("gallery");
+  Object.assign(sedcore.actions, {
+    run: () => (showResults(), settle(run)),
+    download: () => settle(download),
+    upload,
+    undo: () => queueTravel("undo"),
+    redo: () => queueTravel("redo"),
+    gallery: () => gallery().showModal(),
+    "close-gallery": () => gallery().close(),
+    preset(button) {
+      gallery().close();
+      edit({ op: "preset", name: button.dataset.name });
+    },
+  });
+
+  document.addEventListener("keydown", (event) => {
+    if (!event.ctrlKey && !event.metaKey) return;
+    const key = event.key.toLowerCase();
+    // In a text field, Ctrl+Z is the browser's own.
+    const travels = event.target.matches("input") ? {} : { z: event.shiftKey ? "redo" : "undo", y: "redo" };
+    const action = { enter: "run", ...travels }[key];
+    if (!action) return;
+    event.preventDefault();
+    sedcore.actions[action]();
+  });
+
+  sedcore.edit = edit;
+  sedcore.showResults = showResults;
+  window.dash_clientside.editor = {
+    receive,
+    view(tab, units, done, running) {
+      if (!view && !done && !running) whenSettled.add(run);
+      sedcore.form.commit();
+      view = { tab, units };
+      mustRender = true;
+      if (sent) sent.outdated = true;
+      else sendAfter(0);
+    },
+    ran(done) {
+      ranFingerprint = done?.tag;
+      markStale();
+    },
+  };
+})();

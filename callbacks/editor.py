@@ -1,0 +1,84 @@
+"""The scenario editor. assets/editor.js holds the draft and sends it here with each batch of actions."""
+
+import re
+from dataclasses import asdict
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State, no_update
+
+from sedcore import InputError, Scenario, dumps, preset
+from sedcore.editing.actions import Editor
+from sedcore.editing.draft import draft_of, fingerprint
+from sedcore.editing.form import form, solver_form
+from sedcore.editing.review import preview, review
+from sedcore.service.jobs import JobQueue
+
+from . import layouts
+
+
+def file_name(scenario: Scenario, ending: str) -> str:
+    return (re.sub(r"[^a-z0-9]+", "-", scenario.name.lower())[:60].strip("-") or "scenario") + ending
+
+
+def _edit(request: dict[str, Any]) -> dict[str, Any]:
+    editor, message = Editor(request["draft"], request["units"], request["freeProfile"]), ""
+    if not isinstance(editor.draft, dict):
+        editor.open(draft_of(preset()))
+    for action in request["actions"]:
+        try:
+            editor.apply(action)
+        except InputError as error:
+            message = str(error)
+    draft, context, tab = editor.draft, editor.context, request["tab"]
+    scenario, marks = review(draft)
+    figure, caption = preview(scenario, context, tab)
+    props: dict[str, Any] = {
+        "problems": {"children": layouts.editor.problem_list(marks)},
+        "editor-message": {"children": message},
+        "preview-box": {"hidden": figure is None},
+        "preview-caption": {"children": caption},
+        "scenario-about": {"children": " ".join(str(draft.get(key, "")) for key in ("description", "source"))},
+    }
+    if figure is not None:
+        props["preview"] = {"figure": figure}
+    reply = {
+        "sequence": request["sequence"],
+        "draft": draft,
+        "fingerprint": fingerprint(draft),
+        "freeProfile": editor.free_profile,
+        "opened": editor.opened,
+        "marks": [asdict(mark) for mark in marks],
+        "props": props,
+    }
+    if request["render"]:
+        reply["form"] = {
+            "form": {
+                "children": [layouts.editor.group(group) for group in form(draft, context, tab, editor.free_profile)]
+            },
+            "solver-form": {"children": layouts.editor.group(solver_form(draft, context))},
+            "scenario-name": {"value": draft.get("name", "")},
+        }
+    return reply
+
+
+def _download(request: dict[str, Any]) -> Any:
+    scenario, _ = review(request["draft"])
+    return {"content": dumps(scenario), "filename": file_name(scenario, ".toml")} if scenario else no_update
+
+
+def register(app: Dash, queue: JobQueue) -> None:
+    app.callback(Output("edit-reply", "data"), Input("edit-request", "data"), prevent_initial_call=True)(_edit)
+    app.callback(Output("scenario-file", "data"), Input("download-request", "data"), prevent_initial_call=True)(
+        _download
+    )
+    app.clientside_callback(
+        ClientsideFunction("editor", "receive"), Input("edit-reply", "data"), prevent_initial_call=True
+    )
+    app.clientside_callback(
+        ClientsideFunction("editor", "view"),
+        Input("tab", "value"),
+        Input("units", "value"),
+        State("run-done", "data"),
+        State("run-job", "data"),
+    )
+    app.clientside_callback(ClientsideFunction("editor", "ran"), Input("run-done", "data"))

@@ -1,0 +1,56 @@
+"""Wires `job_controls` to the queue: a request in one store, and the finished job in another."""
+
+from collections.abc import Callable
+from typing import Any
+
+from dash import Dash, Input, Output, State, ctx, no_update
+
+from sedcore import InputError
+from sedcore.service.jobs import CANCELLED, DONE, QUEUED, JobQueue
+
+from .browser import owner
+
+# Most jobs end within the first wait, so their answer needs no polling.
+_WAIT_SECONDS = 0.35
+
+
+def register_job(app: Dash, queue: JobQueue, name: str, task: str, payload: Callable[[dict[str, Any]], bytes]) -> None:
+    """`payload` turns a request into the task's bytes. The request's `tag` comes back with the finished job."""
+
+    @app.callback(
+        output={
+            "job": Output(f"{name}-job", "data"),
+            "done": Output(f"{name}-done", "data"),
+            "idle": Output(f"{name}-busy", "hidden"),
+            "progress": Output(f"{name}-progress", "value"),
+            "status": Output(f"{name}-status", "children"),
+            "polls": Output(f"{name}-poll", "max_intervals"),
+        },
+        inputs=[
+            Input(f"{name}-request", "data"),
+            Input(f"{name}-poll", "n_intervals"),
+            Input(f"{name}-cancel", "n_clicks"),
+        ],
+        state=[State(f"{name}-job", "data")],
+    )
+    def follow(request: dict[str, Any] | None, polls: int | None, _: int | None, job: dict[str, Any] | None) -> Any:
+        idle = {"job": None, "done": no_update, "idle": True, "progress": "0", "status": "", "polls": polls or 0}
+        requested = request is not None and f"{name}-request.data" in ctx.triggered_prop_ids
+        if job and (requested or f"{name}-cancel.n_clicks" in ctx.triggered_prop_ids):
+            queue.cancel(owner(), job["id"])
+        if request and requested:
+            try:
+                job = {"id": queue.submit(owner(), task, payload(request)), "tag": request.get("tag")}
+            except InputError as error:
+                return idle | {"status": str(error)}
+        status = queue.status(owner(), job["id"], _WAIT_SECONDS) if job else None
+        if status is None:
+            return idle
+        if status.status == DONE:
+            return idle | {"done": job}
+        if not status.active:
+            return idle | {"status": "Cancelled." if status.status == CANCELLED else status.message}
+        text = "Waiting for the solver…" if status.status == QUEUED else f"{100 * status.progress:.0f} %"
+        # Each reply arms one more tick: an interval that runs freely never delivers slow replies.
+        busy = {"job": job, "idle": False, "progress": str(status.progress), "status": text, "polls": (polls or 0) + 1}
+        return idle | busy

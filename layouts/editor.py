@@ -1,0 +1,159 @@
+"""The scenario editor, which stands beside every page."""
+
+import json
+from dataclasses import asdict
+from typing import Any
+
+import dash_ag_grid as dag
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from sedcore.editing.actions import MOST_UPLOAD_BYTES
+from sedcore.editing.form import TABS, Choice, Group, Item, Table, Text
+from sedcore.editing.review import Mark
+from sedcore.model.display import pretty_unit
+from sedcore.presets import GROUPS, preset, preset_names
+
+from .parts import attributes, button, graph, job_controls, switch
+
+_ROW_HEIGHT, _HEADER_HEIGHT, _MOST_ROWS_IN_VIEW = 26, 50, 7
+_MOST_MARKS_LISTED = 3
+
+
+def editor_panel() -> Component:
+    name = dcc.Input(id="scenario-name", type="text", maxLength=200, placeholder="Untitled", autoComplete="off")
+    tools = [
+        button("Gallery", "gallery"),
+        button("Upload", "upload", **attributes(data_limit=MOST_UPLOAD_BYTES)),
+        button("Download", "download"),
+        button("Undo", "undo", title="Ctrl+Z"),
+        button("Redo", "redo", title="Ctrl+Y"),
+    ]
+    head = [
+        html.Label(
+            [html.Span("Scenario name", className="unseen"), name], className="name", **attributes(data_path="name")
+        ),
+        html.Div(tools, className="tools"),
+        switch("tab", TABS, "Part of the scenario", "tabs", persistence=True, persistence_type="session"),
+    ]
+    body = [
+        html.Div(id="form"),
+        html.Div(graph("preview", 220, tools=False), id="preview-box"),
+        html.P(id="preview-caption", className="hint"),
+        html.P(id="scenario-about", className="hint"),
+        html.Div(id="solver-form"),
+    ]
+    foot = [
+        html.Div(id="editor-message", className="message", role="alert"),
+        html.Div(id="problems", role="alert"),
+        html.Div(
+            [button("Run", "run", "primary", id="run", title="Ctrl+Enter"), job_controls("run")], className="run-bar"
+        ),
+    ]
+    stores = [dcc.Store(id=name) for name in ("edit-request", "edit-reply", "scenario", "download-request")]
+    parts = [
+        html.Div(part, className=f"editor-{place}") for place, part in (("head", head), ("body", body), ("foot", foot))
+    ]
+    return html.Aside([*parts, _gallery(), dcc.Download(id="scenario-file"), *stores], className="editor")
+
+
+def _gallery() -> Component:
+    content: list[Component] = [html.Div([html.H2("Gallery"), button("Close", "close-gallery")], className="card-head")]
+    for group, title in GROUPS.items():
+        entries = [
+            html.Button(
+                [html.Strong(preset(name).name), html.Span(preset(name).description)],
+                className="preset",
+                **attributes(data_action="preset", data_name=name),
+            )
+            for name in preset_names(group)
+        ]
+        content += [html.H3(title), html.Div(entries, className="presets")]
+    return html.Dialog(content, id="gallery", **attributes(aria_label="Gallery of scenarios"))
+
+
+def group(described: Group) -> Component:
+    fields = html.Div([_item(item) for item in described.items], className="fields")
+    return html.Details([html.Summary(described.title), fields], open=None) if described.folded else fields
+
+
+def problem_list(marks: list[Mark]) -> list[Component]:
+    listed: list[Component] = [
+        html.Button(
+            [html.Strong(f"{mark.where}: "), mark.message],
+            className="problem",
+            **attributes(data_action="show-problem", data_tab=mark.tab, data_place=mark.path),
+        )
+        for mark in marks[:_MOST_MARKS_LISTED]
+    ]
+    more = len(marks) - len(listed)
+    return [*listed, html.P(f"and {more} more", className="hint")] if more else listed
+
+
+def _item(item: Item) -> Component:
+    if isinstance(item, Text):
+        return _text(item)
+    if isinstance(item, Choice):
+        return _choice(item)
+    return _table(item) if isinstance(item, Table) else html.P(item, className="hint wide")
+
+
+def _text(item: Text) -> Component:
+    entry = dcc.Input(
+        id=f"field-{item.path.replace('.', '-')}", value=item.text, placeholder=item.blank, autoComplete="off"
+    )
+    box = html.Div([entry, html.Span(pretty_unit(item.unit), className="unit")], className="entry")
+    label = html.Span(item.label, className="field-name", title=item.label)
+    return html.Label([label, box], className="field", **attributes(data_path=item.path, data_unit=item.unit))
+
+
+def _choice(item: Choice) -> Component:
+    options = [html.Option(text, value=value) for value, text in item.options.items()]
+    # assets/form.js selects data-value: Dash has no property for a plain select's value.
+    select = html.Select(options, **attributes(data_value=item.value))
+    label = html.Span(item.label, className="field-name")
+    return html.Label([label, select], className="field", **attributes(data_choice=item.path))
+
+
+def _table(item: Table) -> Component:
+    number = {"valueGetter": {"function": "params.node.rowIndex + 1"}, "headerName": "#", "colId": "#"}
+    fixed = {"width": 30, "minWidth": 30, "flex": 0, "editable": False, "pinned": "left", "cellClass": "row-number"}
+    columns: list[dict[str, Any]] = [number | fixed | {"suppressNavigable": True}]
+    for column in item.columns:
+        heading = f"{column.label}\n{pretty_unit(column.unit)}"
+        width = 250 if column.key == "when" else 76 if column.unit in ("m/s", "s") else 68
+        columns.append({"field": column.key, "headerName": heading, "minWidth": width, "context": column.unit})
+    grid = dag.AgGrid(
+        id=f"table-{item.path.replace('.', '-')}",
+        columnDefs=columns,
+        rowData=item.rows,
+        defaultColDef={
+            "editable": item.editable,
+            "cellDataType": False,  # a number cell would read "2,5" as 25
+            "sortable": False,
+            "suppressMovable": True,
+            "flex": 1,
+            "wrapHeaderText": True,
+            "valueSetter": {"function": "setCell(params)"},
+            "cellClassRules": {"cell-problem": "cellProblem(params)"},
+            "tooltipValueGetter": {"function": "cellProblem(params)"},
+        },
+        dashGridOptions={
+            "context": {"path": item.path},
+            "rowHeight": _ROW_HEIGHT,
+            "headerHeight": _HEADER_HEIGHT,
+            "stopEditingWhenCellsLoseFocus": True,
+            "enterNavigatesVerticallyAfterEdit": True,
+            "suppressColumnVirtualisation": True,
+            "suppressNoRowsOverlay": True,
+            "animateRows": False,
+            "tooltipShowDelay": 200,
+        },
+        style={"height": _HEADER_HEIGHT + 20 + _ROW_HEIGHT * min(max(len(item.rows), 1), _MOST_ROWS_IN_VIEW)},
+    )
+    tools = (
+        [button("Add row", "add-row", "small"), button("Delete row", "delete-row", "small")] if item.editable else []
+    )
+    head = html.Div([html.Span(item.label, className="field-name"), *tools], className="table-head")
+    described = attributes(data_table=item.path, data_columns=json.dumps([asdict(column) for column in item.columns]))
+    return html.Div([head, grid], className="wide grid", **described)

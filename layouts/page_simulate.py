@@ -1,0 +1,95 @@
+"""The results of a run: the answer first, then key figures, then charts."""
+
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from sedcore import Result
+from sedcore.analysis.accuracy import AccuracyCheck
+from sedcore.analysis.verdict import Verdict
+from sedcore.model.display import Display
+
+from .parts import Page, attributes, button, card, finding, graph, job_controls, switch, text_table
+
+VIEWS = {"lines": "Lines", "surface": "Surface", "exact": "Exact"}
+VIEW_HINTS = {
+    "lines": "Darker is thicker; the bed lies under the gel point. Click to move the cursor.",
+    "surface": "The same concentrations as a surface. Drag to turn it.",
+    "exact": "The exact fronts and characteristics, over the computed solution.",
+}
+
+
+def _content() -> list[Any]:
+    answer = html.Section(html.H2("Solving…", className="headline"), id="verdict", **attributes(aria_live="polite"))
+    stale = html.Div(
+        "The inputs have changed since this run. Press Run to update it.", className="stale-note", role="status"
+    )
+    results = html.Div([_cursor(), html.Div(_charts(), className="charts"), _checks()], id="results", hidden=True)
+    return [
+        stale,
+        answer,
+        results,
+        *(dcc.Store(id=name) for name in ("frames", "cursor-duty")),
+        dcc.Download(id="csv-file"),
+    ]
+
+
+def _cursor() -> Component:
+    slider = dcc.Input(id="cursor", type="range", min=0, max=1, step=1, value=1)
+    label = html.Label([html.Span("Time cursor", className="unseen"), slider], className="cursor-slider")
+    bar = html.Div([button("Play", "play", id="play"), label, html.Output(id="cursor-time")], className="cursor-bar")
+    return html.Div([html.Div(id="tiles", className="tiles"), bar], className="cursor")
+
+
+def _charts() -> list[Component]:
+    levels = dcc.Input(id="levels", debounce=True, placeholder="automatic", autoComplete="off")
+    tools = [html.Label(["Levels ", levels], className="inline-field"), switch("iso-view", VIEWS, "View")]
+    problem = html.P(id="levels-problem", className="message", role="alert")
+    return [
+        card("Iso-concentration", problem, graph("iso", 350), tools=tools, hint=html.Span(id="iso-hint")),
+        card(
+            "At the cursor",
+            graph("vessel", 130, tools=False),
+            graph("profile", 220),
+            hint="The vessel to scale, and its profile.",
+        ),
+        card(
+            "Trends", graph("trends", 400), hint="The bed is compacted solids; the interface is the top of the cloud."
+        ),
+        card(
+            "If the flows at the cursor held",
+            html.P(id="flux-verdict", className="finding"),
+            graph("flux", 290),
+            hint=html.Span(id="flux-hint"),
+        ),
+    ]
+
+
+def _checks() -> Component:
+    tools = [
+        html.Button("Trends as CSV", id="download-trends", className="button"),
+        html.Button("Profiles as CSV", id="download-profiles", className="button"),
+        html.Button("Check accuracy", id="check-accuracy", className="button"),
+        job_controls("accuracy"),
+    ]
+    return card("This run", html.Div(tools, className="tools"), html.Div(id="accuracy"), hint=html.Span(id="run-facts"))
+
+
+def answer(verdict: Verdict, result: Result) -> Component:
+    label = html.Span(f"Material: {result.scenario.material.label}", className="label")
+    notices = [html.P(notice.text, className="notice") for notice in result.record.notices]
+    content = [html.H2(verdict.headline, className="headline"), html.P([verdict.detail, " ", label]), *notices]
+    return html.Div(content, className="answer abnormal" if verdict.abnormal else "answer")
+
+
+def accuracy(check: AccuracyCheck, display: Display) -> list[Component]:
+    conclusion = finding("Settled" if check.settled else "Still moving", check.settled, check.conclusion)
+    return [html.P(conclusion, className="finding"), text_table(check.table(display))]
+
+
+def no_answer(text: str) -> Component:
+    return html.Div(html.H2(text, className="headline"), className="answer")
+
+
+PAGE = Page("simulate", "Simulate", 0, _content)

@@ -1,0 +1,152 @@
+"""Reading and changing a draft by dotted path, and showing its values in other units."""
+
+import hashlib
+import json
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+
+from ..model import units
+from ..model.concentration import FRACTION
+from ..model.display import Display, Kind
+from ..model.errors import InputError
+from ..model.material import Material
+from ..model.numbers import split_number
+from ..model.operation import Operation
+from ..model.plan import to_si
+from ..model.scenario import Scenario
+from ..model.schedule import Columns
+from ..model.values import Concentration, Measure
+from ..model.vessel import Vessel
+from ..presets import preset
+
+Draft = dict[str, Any]
+
+MOST_TABLE_ROWS = 2000
+_BARE_NUMBER = re.compile(r"[-+−]?[\d.,'’\s]*\d[.,]?([eE][-+]?\d+)?")
+_PLAIN_NUMBER = re.compile(r"\d{0,15}\.?\d{1,15}([eE]-?\d{1,2})?")
+_DIMENSIONS = {
+    "time": (units.TIME,),
+    "length": (units.LENGTH,),
+    "area": (units.AREA,),
+    "flow": (units.FLOW, units.VELOCITY),
+    "solids_rate": (units.MASS_RATE, units.FLOW, units.VELOCITY),
+}
+
+
+def draft_of(scenario: Scenario) -> Draft:
+    """Columns become rows, which can be edited, unless there are too many."""
+    draft, schedule = scenario.to_dict(), scenario.operation.schedule
+    if isinstance(schedule, Columns):
+        if len(schedule) <= MOST_TABLE_ROWS:
+            draft["operation"]["schedule"] = [schedule.row(index) for index in range(len(schedule))]
+        else:
+            for column in draft["operation"]["schedule"].values():
+                column["values"] = [None if value != value else value for value in column["values"]]  # JSON has no nan
+    return draft
+
+
+def fingerprint(draft: Draft) -> str:
+    """The same for drafts that give the same result."""
+    inputs = [draft.get(key) or {} for key in ("material", "vessel", "operation", "solver")]
+    # A browser writes 1.0 as 1.
+    canonical = json.dumps(json.loads(json.dumps(inputs), parse_int=float), sort_keys=True)
+    return hashlib.sha256(canonical.encode()).hexdigest()[:20]
+
+
+def get(draft: Any, path: str, default: Any = None) -> Any:
+    try:
+        for key in path.split("."):
+            draft = draft[int(key) if key.isdigit() else key]
+    except (LookupError, TypeError):
+        return default
+    return draft
+
+
+def put(draft: Draft, path: str, value: Any) -> None:
+    """None removes the key."""
+    *parents, last = path.split(".")
+    table: Any = draft
+    for key in parents:
+        table = table[int(key)] if key.isdigit() else table.setdefault(key, {})
+    if value is None:
+        table.pop(last, None)
+    else:
+        table[last] = value
+
+
+def with_unit(text: str, unit: str) -> str | float | None:
+    """What was typed in a field, as a scenario value: a bare number takes the field's unit."""
+    text = text.strip()
+    if unit.startswith("%"):
+        text = text.removesuffix("%").rstrip()  # a spreadsheet's per cent format
+    if unit in ("", FRACTION):
+        if _PLAIN_NUMBER.fullmatch(text):
+            return int(text) if text.isdigit() else float(text)
+        return text or None
+    return f"{text} {unit}" if _BARE_NUMBER.fullmatch(text) else text or None
+
+
+def as_typed(value: Any, unit: str) -> tuple[str, str]:
+    """A value's number and unit as they were typed; `unit` if it has none that can be read."""
+    text = "" if value is None else str(value)
+    with suppress(ValueError):
+        typed_unit = split_number(text)[1]
+        if typed_unit and unit:
+            if unit != FRACTION:
+                units.si_factor(typed_unit)
+            else:
+                Concentration.parse(text)
+            return text.removesuffix(typed_unit).strip(), typed_unit
+    return text.removesuffix(f" {unit}"), unit
+
+
+@dataclass(frozen=True)
+class Context:
+    """The parts of a draft that decide its units. A default stands in for a part that is invalid."""
+
+    scenario: Scenario
+    display: Display
+    valid: frozenset[str]
+
+    @classmethod
+    def of(cls, draft: Draft, system: str) -> Self:
+        default = preset()
+        parts: dict[str, Any] = {"material": default.material, "vessel": default.vessel}
+        valid = set()
+        for key, section in (("material", Material), ("vessel", Vessel)):
+            with suppress(InputError):
+                parts[key] = section.from_dict(get(draft, key))
+                valid.add(key)
+        try:
+            operation = Operation.from_dict({"duration": get(draft, "operation.duration")})
+        except InputError:
+            operation = Operation.from_dict({"duration": "24 h"})
+        scenario = Scenario.model_construct(operation=operation, **parts)
+        return cls(scenario, Display.of(scenario, system), frozenset(valid))
+
+    def shown(self, value: Any, kind: Kind) -> str:
+        """A value as a number in the display's unit, or as it was typed if it cannot be converted."""
+        unit = self.display.units[kind]
+        text = "" if value is None else str(value)
+        if not text or text.endswith(f" {unit}"):
+            return text.removesuffix(f" {unit}")
+        if kind in ("time", "length", "area") or len(self.valid) == 2:
+            with suppress(ValueError):
+                parsed = Measure.parse(value, *_DIMENSIONS[kind]) if kind in _DIMENSIONS else Concentration.parse(value)
+                return editable(
+                    self.display.show(kind, to_si(parsed, self.scenario.material, self.scenario.vessel.shape))
+                )
+        # A bare number would be read as being in the column's unit.
+        return f"{text} {FRACTION}" if kind == "concentration" and _BARE_NUMBER.fullmatch(text) else text
+
+
+def editable(number: float, digits: int = 5) -> str:
+    """A number without group marks, which could be read back as a decimal comma."""
+    if number and not 1e-3 <= abs(number) < 1e10:
+        return f"{number:.{digits}g}"
+    digits = max(digits, len(f"{number:.0f}"))
+    return np.format_float_positional(number, digits, unique=False, fractional=False, trim="-")

@@ -1,0 +1,31 @@
+"""A result as frames, so that a browser can play it without asking the server."""
+
+import base64
+from typing import Any
+
+import numpy as np
+
+from ..analysis.readings import Reading, readings
+from ..model.display import Display
+from ..simulation.result import Result
+from .sampling import MOST_FRAMES, evenly
+from .vessel import shown_nodes
+
+_DUTY = ("underflow_m3_s", "feed_flow_m3_s", "feed_solids_kg_s", "top_concentration", "settling_factor")
+
+
+def frames(result: Result, display: Display) -> dict[str, Any]:
+    """`profiles` is float32 in base64, frame by frame. Frames with the same flows share a number in `duties`."""
+    shown = evenly(result.times.size, MOST_FRAMES)
+    profiles = display.show("concentration", result.concentration[np.ix_(shown, shown_nodes(result.heights))])
+    flows = np.nan_to_num([result.series[name][shown] for name in _DUTY if name in result.series])
+    times = display.show("time", result.times[shown])
+    decimals = int(np.clip(np.ceil(-np.log10(times[1] / 2)), 0, 8)) if times.size > 1 else 0
+    return {
+        "seconds": result.times[shown].tolist(),
+        "times": times.tolist(),
+        "labels": [f"{time:,.{decimals}f} {display.unit('time')}" for time in times],
+        "profiles": base64.b64encode(profiles.astype("<f4").tobytes()).decode(),
+        "readings": [Reading(r.name, r.kind, r.values[shown]).texts(display) for r in readings(result)],
+        "duties": np.unique(flows, axis=1, return_inverse=True)[1].ravel().tolist(),
+    }

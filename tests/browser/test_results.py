@@ -1,0 +1,104 @@
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+from support import dashboard, wait_for
+
+import sedcore
+
+
+def start_long_run(screen):
+    screen.page.get_by_text("Solver settings").click()
+    screen.select("solver.scheme", "explicit")
+    screen.field("solver.cells").fill("3000")
+    screen.click("Run")
+    expect(screen.page.locator("#run-status")).to_contain_text("%")
+
+
+def test_it_opens_solved_with_labelled_lines(screen):
+    expect(screen.verdict).to_contain_text("Solids overflow at 95.1 h; the bed reaches the feedwell at 93.7 h.")
+    expect(screen.verdict).to_contain_text("illustrative")
+    assert {"Gel point", "50", "60"} <= set(screen.page.locator("#iso .annotation-text").all_text_contents())
+    screen.page.locator("#levels").fill("52,5; 58")
+    screen.page.keyboard.press("Enter")
+    wait_for(lambda: screen.plotted("iso", "data.slice(1).map(trace => trace.name)") == ["Gel point", "52.5", "58"])
+
+
+def test_one_cursor_moves_the_figures_the_profile_the_vessel_and_the_flux_plot(screen):
+    screen.page.locator("#cursor").fill("188")
+    expect(screen.page.locator("#cursor-time")).to_have_text("47.0 h")
+    for name, value in {
+        "Underflow": "57.0",
+        "Bed level": "2.73",
+        "Rise rate": "1.01",
+        "Water recovered": "67.7",
+    }.items():
+        expect(screen.tile(name)).to_have_text(value)
+    wait_for(lambda: screen.plotted("profile", "data[0].x[0]") == pytest.approx(57.0, abs=0.05))
+    assert screen.plotted("vessel", "data[0].z[0][0]") == pytest.approx(57.0, abs=0.05)
+    expect(screen.page.locator("#flux-verdict")).to_contain_text(
+        "Conventional All the solids leave in the underflow, at 57.0"
+    )
+    plot = screen.page.locator("#iso .nsewdrag").bounding_box()
+    screen.page.mouse.click(plot["x"] + plot["width"] * 94.5 / 144, plot["y"] + plot["height"] * 0.8)
+    expect(screen.page.locator("#flux-verdict")).to_contain_text("Overloaded The pump is stopped")
+    line = screen.page.locator("#iso .cursor-line").bounding_box()
+    assert line["x"] == pytest.approx(plot["x"] + plot["width"] * 94.5 / 144, abs=4)
+    screen.click("Play")
+    expect(screen.page.locator("#cursor-time")).to_have_text("144.0 h")
+    expect(screen.page.locator("#play")).to_have_text("Play")
+
+
+def test_a_long_run_leaves_the_page_usable_and_can_be_cancelled(screen):
+    start_long_run(screen)
+    screen.choose("Vessel")
+    expect(screen.field("vessel.tank.diameter")).to_have_value("40")
+    screen.page.reload()
+    screen.click("Cancel")
+    expect(screen.page.locator("#run-status")).to_have_text("Cancelled.")
+    expect(screen.verdict).to_contain_text("Solids overflow at 95.1 h")
+    screen.open_preset("sludge-washout")
+    expect(screen.verdict).to_contain_text("After 36 h")
+
+
+def test_browsers_do_not_see_each_others_work(screen, open_screen, server):
+    screen.open_preset("sludge-storm")
+    expect(screen.verdict).to_contain_text("After 288 h")
+    other = open_screen(server).solved()
+    expect(other.verdict).to_contain_text("After 144 h")
+    job = screen.page.evaluate("sessionStorage.getItem('run-done')")
+    other.page.evaluate("job => sessionStorage.setItem('run-done', job)", job)
+    other.page.reload()
+    expect(other.verdict).to_contain_text("no longer on the server")
+
+
+def test_results_download_as_csv(screen):
+    trends = pd.read_csv(screen.download("Trends as CSV"))
+    assert trends["Underflow (%w/w)"].iloc[-1] == pytest.approx(53.2, abs=0.05)
+    profiles = pd.read_csv(screen.download("Profiles as CSV"))
+    assert profiles.groupby("time_s")["concentration"].first().tolist() == pytest.approx(
+        trends["underflow_concentration"].tolist(), abs=1e-8
+    )
+
+
+def test_check_accuracy_reports_how_far_the_figures_move(screen):
+    screen.click("Check accuracy")
+    expect(screen.page.locator("#accuracy")).to_contain_text(
+        "From 400 to 1,600 cells, no key figure moves by more than"
+    )
+    expect(screen.page.locator("#accuracy tr", has_text="Solids overflow at")).to_contain_text("95.1 h")
+
+
+def test_the_surface_and_the_exact_solution_are_views_of_the_result(screen):
+    expect(screen.page.get_by_role("radio", name="Exact")).to_have_count(0)
+    screen.choose("Surface")
+    wait_for(lambda: screen.plotted("iso", "data[0].type") == "surface")
+    screen.open_preset(sedcore.preset_names("bcd")[0])
+    screen.choose("Exact")
+    wait_for(lambda: screen.plotted("iso", "data.some(trace => /haracteristic/.test(trace.name))"))
+
+
+def test_it_works_under_a_url_prefix_on_a_tablet(open_screen, tmp_path):
+    with dashboard(tmp_path, "--url-prefix", "/plant/sedcore", "--workers", "1") as (url, _):
+        screen = open_screen(f"{url}/plant/sedcore/", width=820, height=1180).solved()
+        expect(screen.page.locator("#run")).to_be_in_viewport()
+        assert screen.page.evaluate("document.documentElement.scrollWidth") <= 820

@@ -1,0 +1,66 @@
+"""Helpers that several test files use."""
+
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+
+import sedcore
+
+ROOT = Path(__file__).parents[1]
+CASES = ROOT / "tests" / "cases"
+CASE_NAMES = sorted(path.stem for path in CASES.glob("*.toml"))
+
+
+@cache
+def case(name):
+    return sedcore.load(CASES / f"{name}.toml")
+
+
+def t1(*rows, duration="24 h", **changes):
+    """The 40 m tailings thickener, steady at its first row, with further rows."""
+    scenario = case("tailings-pump-trip")
+    schedule = [scenario.to_dict()["operation"]["schedule"][0], *rows]
+    return scenario.replace({"operation": {"duration": duration, "initial": "steady", "schedule": schedule}} | changes)
+
+
+def wait_for(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "the condition never came to hold"
+        time.sleep(0.05)
+    return found
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def _healthy(url):
+    try:
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"{url}/healthz", timeout=5) as reply:
+            return reply.status == 200
+    except OSError:
+        return False
+
+
+@contextmanager
+def dashboard(data_dir, *options, command=(sys.executable, str(ROOT / "app.py")), port=None):
+    """A real server on loopback; yields its address and its process."""
+    port = port or free_port()
+    arguments = [*command, "--port", str(port), "--data-dir", str(data_dir), *options]
+    process = subprocess.Popen(arguments, cwd=data_dir)
+    try:
+        url = f"http://127.0.0.1:{port}"
+        wait_for(lambda: process.poll() is not None or _healthy(url), seconds=300)
+        assert process.poll() is None, "the server ended as it started"
+        yield url, process
+    finally:
+        process.terminate()
+        process.wait(30)
