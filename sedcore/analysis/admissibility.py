@@ -53,7 +53,7 @@ def limit_text(limit: Limit, display: Display) -> str:
     return {
         "pump": "the pump is stopped, so no solids leave at the bottom",
         "packing": f"the underflow would have to be denser than the packing limit, {concentration}",
-        "thickening": f"at {concentration} and a height of {height}, the solids cannot move down as fast as they are fed",
+        "thickening": f"at {concentration} and a height of {height}, solids cannot move down as fast as they are fed",
         "height": f"the bed that this underflow needs is taller than the vessel's {height}",
         "clarification": f"at {concentration} and a height of {height}, the water rises faster than the solids settle",
         "bed limit": f"the bed passes its limit of {height}",

@@ -33,7 +33,7 @@ class Shape:
         return self.heights[1:][np.diff(self.heights) == 0]
 
     def diameter_at(self, heights: Floats) -> Floats:
-        return np.interp(heights, self.heights, self.diameters)
+        return np.asarray(np.interp(heights, self.heights, self.diameters))
 
     def area_at(self, heights: Floats) -> Floats:
         area: Floats = math.pi / 4 * self.diameter_at(heights) ** 2
