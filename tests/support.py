@@ -8,8 +8,12 @@ import urllib.request
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
+from unittest import mock
+
+import pytest
 
 import sedcore
+from sedcore import cli
 
 ROOT = Path(__file__).parents[1]
 CASES = ROOT / "tests" / "cases"
@@ -64,3 +68,10 @@ def dashboard(data_dir, *options, command=(sys.executable, str(ROOT / "app.py"))
     finally:
         process.terminate()
         process.wait(30)
+
+
+def run_command(*arguments):
+    """Runs `sedcore` in this process and gives its exit status."""
+    with mock.patch.object(sys, "argv", ["sedcore", *map(str, arguments)]), pytest.raises(SystemExit) as ended:
+        cli.main()
+    return ended.value.code or 0

@@ -30,14 +30,13 @@ class Shape:
 
     @property
     def step_heights(self) -> Floats:
-        return self.heights[1:][np.diff(self.heights) == 0]
+        return self.heights[np.flatnonzero(np.diff(self.heights) == 0)]
 
     def diameter_at(self, heights: Floats) -> Floats:
-        return np.asarray(np.interp(heights, self.heights, self.diameters))
+        return np.interp(heights, self.heights, self.diameters)
 
     def area_at(self, heights: Floats) -> Floats:
-        area: Floats = math.pi / 4 * self.diameter_at(heights) ** 2
-        return area
+        return math.pi / 4 * self.diameter_at(heights) ** 2
 
     def volume_below(self, heights: Floats) -> Floats:
         slices = _frustum(np.diff(self.heights), self.diameters[:-1], self.diameters[1:])

@@ -58,7 +58,7 @@ class SteadyState:
     def bed_level(self) -> float:
         if self.marched_bed_level is not None:
             return self.marched_bed_level
-        return bed_level(self.heights, self.concentration, self.scenario.material.gel_point)
+        return bed_level(tabulate(self.scenario.material), self.heights, self.concentration)
 
     @property
     def inventory(self) -> float:
@@ -101,7 +101,7 @@ def regime_of(scenario: Scenario, bed: float, underflow_concentration: float) ->
 
 def _by_running(scenario: Scenario, duty: Duty, grid: Grid) -> SteadyState:
     u, _ = settle(scenario, duty, grid)
-    bed = bed_level(grid.heights, u, scenario.material.gel_point)
+    bed = bed_level(tabulate(scenario.material), grid.heights, u)
     regime: Regime = "conventional" if u.max() >= scenario.material.gel_point else "no-bed"
     lost = 0.0
     if duty.feed_solids > 0:  # and the pump is stopped

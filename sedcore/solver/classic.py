@@ -4,10 +4,10 @@ import math
 
 from ..model.concentration import Floats
 from .arrays import MUSCL, SEMI_IMPLICIT, UNSTABLE, Controls, State, Work
-from .flux import face_flux, interval_of, locate, set_face_flows, set_fluxes
+from .flux import face_flux, interval_of, locate, potential, set_face_flows, set_fluxes
 from .grid import Grid
 from .jit import hot_kernel, kernel
-from .newton import apply_change, ceiling_of, linearised_fluxes, solve_change
+from .newton import VANISHING, apply_change, ceiling_of, linearised_fluxes, solve_change
 from .tables import Tables
 from .timeline import set_flows, shortest_ramp
 
@@ -77,6 +77,7 @@ def _burst(tables: Tables, grid: Grid, controls: Controls, state: State, work: W
             if not _diffuse(tables, grid, state, work, step, 1.0 / count):
                 return -1
         else:
+            _drain_throat(grid, work, step, 1.0 / count)
             _copy(work.known, u)
             locate(tables.knots, u, work.intervals)
         highest = max(highest, _highest_interval(work))
@@ -135,27 +136,25 @@ def _safe_step(tables: Tables, grid: Grid, controls: Controls, work: Work, reach
 
 @kernel
 def _move(grid: Grid, work: Work, step: float, share: float) -> None:
-    """Put the result of the explicit fluxes, the feed and the throat's implicit flow into work.known."""
+    """Put the result of the explicit fluxes and the feed into work.known."""
     known, flux = work.known, work.flux
     for i in range(known.size):
-        known[i] = work.new_u[i] + step * (flux[i + 1] - flux[i]) / grid.volumes[i]
+        moved = work.new_u[i] + step * (flux[i + 1] - flux[i]) / grid.volumes[i]
+        known[i] = moved if abs(moved) > VANISHING else 0.0
     known[grid.feed_node] += step * work.flows[0].feed_solids / grid.volumes[grid.feed_node]
-    inflow = 0.0
-    for i in range(grid.feed_node, -1, -1):
-        if inflow != 0 or work.carried[i] > 0:
-            known[i] = (grid.volumes[i] * known[i] + step * inflow) / (grid.volumes[i] + step * work.carried[i])
-            inflow = work.carried[i] * known[i]
-            flux[i] += inflow
-    for i in range(known.size):
-        known[i] = known[i] if abs(known[i]) > 1e-40 else 0.0  # subnormal numbers are slow
     for face in range(flux.size):
         work.new_flux[face] += share * flux[face]
 
 
-@hot_kernel
-def _potential(tables: Tables, u: float, interval: int) -> float:
-    potential: float = tables.potential[interval] + tables.diffusion[interval] * (u - tables.knots[interval])
-    return potential
+@kernel
+def _drain_throat(grid: Grid, work: Work, step: float, share: float) -> None:
+    """Step the throat's share of the bulk flow implicitly, which takes one sweep downward."""
+    known, inflow = work.known, 0.0
+    for i in range(grid.feed_node, -1, -1):
+        if inflow != 0 or work.carried[i] > 0:
+            known[i] = (grid.volumes[i] * known[i] + step * inflow) / (grid.volumes[i] + step * work.carried[i])
+            inflow = work.carried[i] * known[i]
+            work.new_flux[i] += share * inflow
 
 
 @hot_kernel
@@ -163,10 +162,10 @@ def _diffusive_fluxes(tables: Tables, grid: Grid, work: Work) -> None:
     """Fill work.flux with −S·A(u)_z alone, and its derivatives."""
     u, intervals, held = work.new_u, work.intervals, work.flows[0].top_concentration
     work.flux[0], work.by_upper[0] = 0.0, 0.0
-    lower = _potential(tables, u[0], intervals[0])
+    lower = potential(tables, u[0], intervals[0])
     for face in range(1, u.size):
         conductance = work.slip_area[face] / grid.spacings[face]
-        upper = _potential(tables, u[face], intervals[face])
+        upper = potential(tables, u[face], intervals[face])
         work.flux[face] = conductance * (upper - lower)
         work.by_upper[face] = conductance * tables.diffusion[intervals[face]]
         work.by_lower[face] = -conductance * tables.diffusion[intervals[face - 1]]
@@ -174,7 +173,7 @@ def _diffusive_fluxes(tables: Tables, grid: Grid, work: Work) -> None:
     work.flux[-1], work.by_lower[-1] = 0.0, 0.0
     if held >= 0:
         conductance = work.slip_area[-1] / grid.spacings[-1]
-        work.flux[-1] = conductance * (_potential(tables, held, interval_of(tables.knots, held, intervals[-1])) - lower)
+        work.flux[-1] = conductance * (potential(tables, held, interval_of(tables.knots, held, intervals[-1])) - lower)
         work.by_lower[-1] = -conductance * tables.diffusion[intervals[-1]]
 
 
@@ -190,6 +189,9 @@ def _diffuse(tables: Tables, grid: Grid, state: State, work: Work, step: float, 
     for _ in range(_MOST_ITERATIONS):
         state.clock[0].iterations += 1
         _diffusive_fluxes(tables, grid, work)
+        for face in range(grid.feed_node + 1):
+            work.flux[face] += work.carried[face] * u[face]
+            work.by_upper[face] += work.carried[face]
         solve_change(grid, work, step)
         if apply_change(tables, work, ceiling):
             linearised_fluxes(work)

@@ -43,6 +43,14 @@ def batch_flux(tables: Tables, u: float, interval: int) -> float:
 
 
 @hot_kernel
+def potential(tables: Tables, u: float, interval: int) -> float:
+    """A(u), the integral of the diffusion coefficient."""
+    k = uint64(interval)
+    integral: float = tables.potential[k] + tables.diffusion[k] * (u - tables.knots[k])
+    return integral
+
+
+@hot_kernel
 def lower_slope(tables: Tables, interval: int, flow: float, area: float, conductance: float, sharpen: bool) -> float:
     """g on one table interval: the derivative of a face's flux by the concentration under it."""
     k = uint64(interval)

@@ -11,7 +11,7 @@ from .tables import Tables
 
 _ROUND_OFF = 1e-14
 # Tails that decay below this would reach subnormal numbers, which are slow; no sum can see the loss.
-_UNDERFLOW = 1e-40
+VANISHING = 1e-40
 
 
 @kernel
@@ -67,7 +67,7 @@ def apply_change(tables: Tables, work: Work, ceiling: float) -> bool:
     converged = True
     for i in range(u.size):
         before, after = u[i], u[i] + work.change[i]
-        if abs(after) < _UNDERFLOW:
+        if abs(after) < VANISHING:
             after = 0.0
         if not -_ROUND_OFF * tables.knots[1] <= after <= ceiling * (1 + _ROUND_OFF):
             converged = False

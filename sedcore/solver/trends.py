@@ -1,9 +1,11 @@
 """What is read off a profile, and when a reading crosses a threshold."""
 
+import math
 from typing import Any
 
 from ..model.concentration import Floats
 from .arrays import Controls, State
+from .flux import interval_of, potential
 from .grid import Grid
 from .jit import kernel
 from .tables import Tables
@@ -24,21 +26,22 @@ def level(heights: Floats, u: Floats, threshold: float) -> float:
 
 
 @kernel
-def bed_level(heights: Floats, u: Floats, gel_point: float) -> float:
+def bed_level(tables: Tables, heights: Floats, u: Floats) -> float:
     """The greatest height at which u reaches the gel point; 0 if it nowhere does.
 
-    The bed ends in a jump, so the cell above it is read as part bed and part suspension, by the solids that it
-    holds. Interpolating between nodes would put the surface about half a cell too low.
+    u jumps at the bed's surface, so interpolating it would put the surface half a cell too low. A(u) falls evenly
+    to zero there, and is extrapolated from the two nodes under it.
     """
-    top = u.size - 1
-    for i in range(top, -1, -1):
-        if u[i] >= gel_point:
-            if i == top:
-                return float(heights[i])
-            beyond = min(i + 2, top)
-            filled = max(u[i + 1] - u[beyond], 0.0) / (gel_point - u[beyond])
-            return float(heights[i] + heights[i + 1] + filled * (heights[beyond] - heights[i])) / 2
-    return 0.0
+    i = u.size - 1
+    while i >= 0 and u[i] < tables.gel_point:
+        i -= 1
+    if not 0 < i < u.size - 1:
+        return level(heights, u, tables.gel_point)
+    interval = interval_of(tables.knots, u[i], tables.slope.size // 2)
+    inside = potential(tables, u[i], interval)
+    fall = potential(tables, u[i - 1], interval_of(tables.knots, u[i - 1], interval)) - inside
+    rise = (heights[i] - heights[i - 1]) * inside / fall if fall > 0 else math.inf
+    return float(min(heights[i] + rise, heights[i + 1] - 1e-9 * heights[-1]))
 
 
 @kernel
@@ -49,7 +52,7 @@ def read_trend(tables: Tables, grid: Grid, controls: Controls, u: Floats, overfl
     if trend == OVERFLOW_CONCENTRATION:
         return u[-1] if overflow > 0 else 0.0
     if trend == BED_LEVEL:
-        return bed_level(grid.heights, u, tables.gel_point)
+        return bed_level(tables, grid.heights, u)
     if trend == INTERFACE_LEVEL:
         return level(grid.heights, u, controls.interface_threshold)
     inventory = 0.0

@@ -1,0 +1,90 @@
+"""The queue and real worker processes."""
+
+import json
+import os
+import signal
+
+import pytest
+import sqlalchemy as sa
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from support import case, wait_for
+
+import sedcore
+from sedcore.service import database, jobs
+from sedcore.service.pool import WorkerPool
+
+
+def payload(**solver):
+    return json.dumps(case("tailings-pump-trip").replace({"solver": solver}).to_dict()).encode()
+
+
+QUICK, ENDLESS = payload(cells=30), payload(scheme="explicit", cells=3000)
+
+
+@pytest.fixture
+def queue(tmp_path):
+    return jobs.JobQueue(database.open_database(tmp_path))
+
+
+@pytest.fixture
+def pool(queue):
+    pool = WorkerPool(queue, workers=1)
+    pool.start()
+    wait_for(lambda: pool.ready, 300)
+    yield pool
+    pool.stop()
+
+
+def test_jobs_finish_or_fail_for_their_owner_alone(queue, pool):
+    good, bad = queue.submit("a", "run", QUICK), queue.submit("a", "run", b"{}")
+    assert "material: A value is needed" in queue.status("a", bad, wait=60).message
+    assert sedcore.Result.from_bytes(queue.result("a", good)).summary["cells"] == 30
+    assert (queue.status("b", good), queue.result("b", good)) == (None, None)
+
+
+def test_cancelling_frees_the_worker_and_priority_picks_its_next_job(queue, pool):
+    endless = queue.submit("a", "run", ENDLESS)
+    wait_for(lambda: queue.status("a", endless).progress > 0)
+    queue.submit("a", "run", ENDLESS, jobs.BACKGROUND)
+    quick, worker = queue.submit("b", "run", QUICK), pool.process_ids
+    queue.cancel("b", endless)
+    assert queue.status("a", endless).status == jobs.RUNNING
+    queue.cancel("a", endless)
+    assert queue.status("b", quick, wait=60).status == jobs.DONE
+    assert pool.process_ids == worker
+
+
+def test_a_killed_worker_is_replaced_and_its_job_fails_after_one_more_try(queue, pool):
+    job = queue.submit("a", "run", ENDLESS)
+    for _ in range(2):
+        wait_for(lambda: queue.status("a", job).progress > 0)
+        [worker] = pool.process_ids
+        os.kill(worker, signal.SIGKILL)
+        wait_for(lambda worker=worker: pool.process_ids != [worker])
+    assert "stopped twice" in queue.status("a", job, wait=60).message
+    assert queue.status("a", queue.submit("a", "run", QUICK), wait=60).status == jobs.DONE
+
+
+def test_an_owner_has_a_limit_on_active_jobs_and_old_ones_are_pruned(queue):
+    first = queue.submit("a", "run", QUICK)
+    queue.cancel("a", first)
+    for _ in range(jobs.MOST_KEPT_PER_OWNER):
+        queue.cancel("a", queue.submit("a", "run", QUICK))
+    assert queue.status("a", first) is None
+    for _ in range(jobs.MOST_ACTIVE_PER_OWNER):
+        queue.submit("a", "run", QUICK)
+    with pytest.raises(sedcore.InputError, match="the limit"):
+        queue.submit("a", "run", QUICK)
+
+
+def test_the_migrations_build_the_tables_that_the_code_uses(tmp_path):
+    with database.open_database(tmp_path).connect() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), database.metadata) == []
+
+
+def test_a_newer_database_is_refused(tmp_path):
+    with database.open_database(tmp_path).begin() as connection:
+        connection.execute(sa.text("update alembic_version set version_num = 'future'"))
+    with pytest.raises(sedcore.InputError, match="newer Sedcore"):
+        database.open_database(tmp_path)
