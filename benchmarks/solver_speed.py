@@ -26,19 +26,20 @@ def three_years(grids: list[int]) -> None:
         distance = l1_distance(result.heights, result.concentration, reference.heights, reference.concentration)
         return seconds, result.record.steps, distance.mean() / peak
 
-    runs = {f"Adaptive, {cells} cells": measure({"cells": cells}) for cells in (200, 400)}
+    runs = {f"Adaptive, {cells} cells": measure({"cells": cells}) for cells in (200, 260, 400)}
     for cells in grids:
         solver = {"scheme": "semi-implicit", "cells": cells}
         runs[f"Semi-implicit, {cells} cells, λ = 4000 s/m"] = measure(
             solver | {"time_step": f"{PAPERS_RATIO * 2 / cells} s"}
         )
         runs[f"Semi-implicit, {cells} cells, automatic step"] = measure(solver)
-    ours = runs["Adaptive, 200 cells"][0]
-    rows = [
-        (name, f"{steps:,}", f"{s:.3g} s", f"{s / ours:,.0f}", f"{error:.1e}")
-        for name, (s, steps, error) in runs.items()
-    ]
-    print(table(["Scheme", "Steps", "Time", "Times the first row's", "Mean L1 error / peak inventory"], rows))
+    rows = [(name, f"{steps:,}", f"{seconds:.3g} s", f"{error:.1e}") for name, (seconds, steps, error) in runs.items()]
+    adaptive = [(name, run) for name, run in runs.items() if name.startswith("Adaptive")]
+    for index, (name, (seconds, _, error)) in enumerate(runs.items()):
+        # Each baseline is set against the smallest adaptive grid here that is at least as accurate.
+        rivals = [f"{seconds / run[0]:,.0f} × {rival.lower()}" for rival, run in adaptive if run[2] <= error]
+        rows[index] += ("" if name.startswith("Adaptive") else rivals[0] if rivals else "more accurate",)
+    print(table(["Scheme", "Steps", "Time", "Mean L1 error / peak inventory", "Takes as long as"], rows))
 
 
 def cases() -> None:
