@@ -1,12 +1,12 @@
 """Wires `job_controls` to the queue: a request in one store, and the finished job in another."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, no_update
 
 from sedcore import InputError
-from sedcore.service.jobs import CANCELLED, DONE, QUEUED, JobQueue
+from sedcore.service.jobs import CANCELLED, DONE, INTERACTIVE, QUEUED, JobQueue
 
 from .browser import owner
 
@@ -14,8 +14,15 @@ from .browser import owner
 _WAIT_SECONDS = 0.35
 
 
-def register_job(app: Dash, queue: JobQueue, name: str, task: str, payload: Callable[[dict[str, Any]], bytes]) -> None:
-    """`payload` turns a request into the task's bytes. The request's `tag` comes back with the finished job."""
+def register_job(
+    app: Dash,
+    queue: JobQueue,
+    name: str,
+    task: str,
+    payload: Callable[[dict[str, Any]], bytes | Sequence[bytes]],
+    priority: int = INTERACTIVE,
+) -> None:
+    """`payload` turns a request into the task's bytes, or its parts'. The request's `tag` comes back with the job."""
 
     @app.callback(
         output={
@@ -40,7 +47,7 @@ def register_job(app: Dash, queue: JobQueue, name: str, task: str, payload: Call
             queue.cancel(owner(), job["id"])
         if request and requested:
             try:
-                job = {"id": queue.submit(owner(), task, payload(request)), "tag": request.get("tag")}
+                job = {"id": queue.submit(owner(), task, payload(request), priority), "tag": request.get("tag")}
             except InputError as error:
                 return idle | {"status": str(error)}
         status = queue.status(owner(), job["id"], _WAIT_SECONDS) if job else None

@@ -2,13 +2,12 @@
 
 import json
 import re
-from functools import lru_cache
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
-from sedcore import InputError, Result, figures, steady_state, verdict
+from sedcore import InputError, figures, steady_state, verdict
 from sedcore.analysis.accuracy import AccuracyCheck, Shift
 from sedcore.analysis.admissibility import REGIME_NAMES, reason
 from sedcore.analysis.exact import has_exact_solution
@@ -19,29 +18,15 @@ from sedcore.figures.iso import MOST_LEVELS
 from sedcore.files.outputs import profiles_csv, trends_csv
 from sedcore.model.display import Display
 from sedcore.model.numbers import parse_number
-from sedcore.service.jobs import DONE, JobQueue
+from sedcore.service.jobs import JobQueue
 
 from . import layouts
 from .browser import owner
 from .editor import file_name
 from .jobs import register_job
-
-Job = dict[str, Any] | None
+from .results import GONE, Job, result_of
 
 page = layouts.page_simulate
-_GONE = "This run's results are no longer on the server. Press Run."
-
-
-@lru_cache(maxsize=6)
-def _stored(queue: JobQueue, who: str, job: str) -> Result:
-    return Result.from_bytes(queue.result(who, job) or b"")
-
-
-def _result(queue: JobQueue, done: Job) -> Result:
-    status = queue.status(owner(), done["id"]) if done else None
-    if not done or not status or status.status != DONE:
-        raise PreventUpdate
-    return _stored(queue, owner(), done["id"])
 
 
 def _levels(text: str | None) -> list[float] | None:
@@ -76,9 +61,9 @@ def _register_charts(app: Dash, queue: JobQueue) -> None:
     )
     def show_result(done: Job, units: str) -> Any:
         try:
-            result = _result(queue, done)
+            result = result_of(queue, done)
         except PreventUpdate:
-            return page.no_answer(_GONE if done else "The results appear here."), True, *[no_update] * 7
+            return page.no_answer(GONE if done else "The results appear here."), True, *[no_update] * 7
         display, summary = Display.of(result.scenario, units), result.summary
         facts = (
             f"{summary['scheme'].capitalize()} scheme, {summary['cells']:,} cells, {summary['steps']:,} steps, "
@@ -109,7 +94,7 @@ def _register_charts(app: Dash, queue: JobQueue) -> None:
         Input("levels", "value"),
     )
     def show_iso(done: Job, units: str, view: str, typed: str | None) -> Any:
-        result, problem = _result(queue, done), ""
+        result, problem = result_of(queue, done), ""
         typed = "" if ctx.triggered_id == "units" else typed  # they were in the other unit
         if view == "exact" and not has_exact_solution(result.scenario):
             view = "lines"
@@ -132,7 +117,7 @@ def _register_charts(app: Dash, queue: JobQueue) -> None:
         prevent_initial_call=True,
     )
     def show_flux(cursor: dict[str, Any], units: str) -> Any:
-        result = _result(queue, cursor["job"])
+        result = result_of(queue, cursor["job"])
         state = steady_state(result.scenario, result.duty_at(cursor["time"]))
         finding = layouts.parts.finding(REGIME_NAMES[state.regime], state.admissible, reason(state, units))
         return figures.flux_figure(state, units), finding, flux_hint(state, units)
@@ -142,7 +127,7 @@ def _register_checks(app: Dash, queue: JobQueue) -> None:
     def run_to_check(request: dict[str, Any]) -> bytes:
         if content := queue.result(owner(), request["tag"]):
             return content
-        raise InputError.at((), _GONE)
+        raise InputError.at((), GONE)
 
     register_job(app, queue, "accuracy", "check-accuracy", run_to_check)
     app.clientside_callback(
@@ -163,7 +148,7 @@ def _register_checks(app: Dash, queue: JobQueue) -> None:
         if not found:
             return None
         check = AccuracyCheck(found["cells"], found["fine_cells"], tuple(Shift(**shift) for shift in found["shifts"]))
-        return page.accuracy(check, Display.of(_result(queue, shown["job"]).scenario, units))
+        return page.accuracy(check, Display.of(result_of(queue, shown["job"]).scenario, units))
 
     @app.callback(
         Output("csv-file", "data"),
@@ -174,6 +159,6 @@ def _register_checks(app: Dash, queue: JobQueue) -> None:
         prevent_initial_call=True,
     )
     def download(_trends: int, _profiles: int, done: Job, units: str) -> Any:
-        result, name = _result(queue, done), str(ctx.triggered_id).removeprefix("download")
+        result, name = result_of(queue, done), str(ctx.triggered_id).removeprefix("download")
         content = trends_csv(result, units) if name == "-trends" else profiles_csv(result)
         return {"content": content, "filename": file_name(result.scenario, f"{name}.csv"), "type": "text/csv"}

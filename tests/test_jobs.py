@@ -55,6 +55,25 @@ def test_cancelling_frees_the_worker_and_priority_picks_its_next_job(queue, pool
     assert pool.process_ids == worker
 
 
+def test_a_job_of_parts_gives_its_results_in_order_and_fails_as_a_whole(queue, pool):
+    job = queue.submit("a", "run", [payload(cells=cells) for cells in (40, 20, 30)])
+    assert queue.status("a", job, wait=60) == jobs.JobStatus(jobs.DONE, 1.0, "")
+    assert [sedcore.Result.from_bytes(part).summary["cells"] for part in queue.results("a", job)] == [40, 20, 30]
+    failing = queue.submit("a", "run", [QUICK, b"{}", ENDLESS])
+    assert queue.status("a", failing, wait=60).status == jobs.FAILED
+    assert queue.status("a", queue.submit("a", "run", QUICK), wait=60).status == jobs.DONE
+
+
+def test_background_work_gives_way_to_single_runs_as_often_as_needed(queue, pool):
+    sweep = queue.submit("a", "run", [ENDLESS] * 20, jobs.BACKGROUND)
+    for _ in range(3):
+        wait_for(lambda: queue.status("a", sweep).progress > 0)
+        assert queue.status("a", queue.submit("a", "run", QUICK), wait=60).status == jobs.DONE
+    assert queue.status("a", sweep).active
+    queue.cancel("a", sweep)
+    assert queue.status("a", sweep).status == jobs.CANCELLED
+
+
 def test_a_killed_worker_is_replaced_and_its_job_fails_after_one_more_try(queue, pool):
     job = queue.submit("a", "run", ENDLESS)
     for _ in range(2):

@@ -16,6 +16,7 @@ jobs = sa.Table(
     "jobs",
     metadata,
     sa.Column("id", sa.String, primary_key=True),
+    sa.Column("part", sa.Integer, primary_key=True),
     sa.Column("owner", sa.String, nullable=False, index=True),
     sa.Column("task", sa.String, nullable=False),
     sa.Column("priority", sa.Integer, nullable=False),

@@ -1,8 +1,12 @@
-"""The job queue: submit, status, cancel and result, each for one owner. Payloads and results are bytes."""
+"""The job queue: submit, status, cancel and result, each for one owner. Payloads and results are bytes.
+
+A job has one part or several, which workers take separately. It ends when all have, and fails when one does.
+"""
 
 import secrets
 import threading
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -35,8 +39,22 @@ class JobStatus:
 @dataclass(frozen=True)
 class Claim:
     id: str
+    part: int
+    priority: int
     task: str
     payload: bytes
+
+
+def _is_running(claim: Claim) -> sa.ColumnElement[bool]:
+    return sa.and_(jobs.c.id == claim.id, jobs.c.part == claim.part, jobs.c.status == RUNNING)
+
+
+def _whole(parts: Sequence[JobStatus]) -> JobStatus:
+    found = {part.status for part in parts}
+    if {QUEUED, DONE} <= found:
+        found.add(RUNNING)
+    status = next(status for status in (FAILED, CANCELLED, RUNNING, QUEUED, DONE) if status in found)
+    return JobStatus(status, sum(part.progress for part in parts) / len(parts), max(part.message for part in parts))
 
 
 class JobQueue:
@@ -46,17 +64,19 @@ class JobQueue:
         self._engine = engine
         self._changed = threading.Condition()
 
-    def submit(self, owner: str, task: str, payload: bytes, priority: int = INTERACTIVE) -> str:
+    def submit(self, owner: str, task: str, payload: bytes | Sequence[bytes], priority: int = INTERACTIVE) -> str:
+        """Several payloads make one job of several parts."""
         job = secrets.token_hex(16)
+        count = sa.select(sa.func.count(jobs.c.id.distinct())).where(jobs.c.owner == owner, _IS_ACTIVE)
         with self._engine.connect() as connection:
-            active = connection.scalar(sa.select(sa.func.count()).where(jobs.c.owner == owner, _IS_ACTIVE)) or 0
+            active = connection.scalar(count) or 0
         if active >= MOST_ACTIVE_PER_OWNER:
             raise InputError.at((), f"This browser has {active} jobs under way, which is the limit. Cancel one.")
-        given = {"id": job, "owner": owner, "task": task, "priority": priority, "payload": payload}
+        given = {"id": job, "owner": owner, "task": task, "priority": priority, "submitted_at": time.time()}
+        fresh = given | {"status": QUEUED, "progress": 0, "attempts": 0, "message": ""}
+        payloads = [payload] if isinstance(payload, bytes) else payload
         self._prune(owner)
-        self._write(
-            sa.insert(jobs).values(status=QUEUED, progress=0, attempts=0, submitted_at=time.time(), message="", **given)
-        )
+        self._write(sa.insert(jobs), [fresh | {"part": part, "payload": each} for part, each in enumerate(payloads)])
         return job
 
     def status(self, owner: str, job: str, wait: float = 0.0) -> JobStatus | None:
@@ -66,50 +86,72 @@ class JobQueue:
         with self._changed:
             while True:
                 with self._engine.connect() as connection:
-                    row = connection.execute(query).first()
-                status = JobStatus(*row) if row else None
+                    parts = [JobStatus(*row) for row in connection.execute(query)]
+                status = _whole(parts) if parts else None
                 if not status or not status.active or not self._changed.wait(deadline - time.monotonic()):
                     return status
 
     def result(self, owner: str, job: str) -> bytes | None:
+        """The result of a job of one part."""
+        return next(iter(self.results(owner, job)), None)
+
+    def results(self, owner: str, job: str) -> list[bytes | None]:
+        """Each part's result, in the order of the payloads; None for a part that is not done."""
+        query = sa.select(jobs.c.result).where(jobs.c.id == job, jobs.c.owner == owner).order_by(jobs.c.part)
         with self._engine.connect() as connection:
-            result: bytes | None = connection.scalar(
-                sa.select(jobs.c.result).where(jobs.c.id == job, jobs.c.owner == owner)
-            )
-        return result
+            return list(connection.scalars(query))
 
     def cancel(self, owner: str, job: str) -> None:
         self._write(sa.update(jobs).where(jobs.c.id == job, jobs.c.owner == owner, _IS_ACTIVE).values(status=CANCELLED))
 
     def claim(self, wait: float) -> Claim | None:
-        """For workers: the next job by priority and then age, now marked as running."""
-        first = sa.select(jobs.c.id, jobs.c.task, jobs.c.payload).where(jobs.c.status == QUEUED)
+        """For workers: the next part, now marked as running. Long jobs of one priority take turns."""
+        queued = sa.select(jobs.c.id, jobs.c.part, jobs.c.priority, jobs.c.task, jobs.c.payload)
+        first = queued.where(jobs.c.status == QUEUED).order_by(jobs.c.priority, jobs.c.part, jobs.c.submitted_at)
         with self._changed:
             with self._engine.connect() as connection:
-                row = connection.execute(first.order_by(jobs.c.priority, jobs.c.submitted_at).limit(1)).first()
+                row = connection.execute(first.limit(1)).first()
             if row is None:
                 self._changed.wait(wait)
                 return None
-            take = sa.update(jobs).where(jobs.c.id == row.id, jobs.c.status == QUEUED)
+            take = sa.update(jobs).where(jobs.c.id == row.id, jobs.c.part == row.part, jobs.c.status == QUEUED)
             return Claim(*row) if self._write(take.values(status=RUNNING, attempts=jobs.c.attempts + 1)) else None
 
-    def report(self, job: str, **values: Any) -> bool:
-        """For workers: update a running job. False if it has been cancelled."""
-        return self._write(sa.update(jobs).where(jobs.c.id == job, jobs.c.status == RUNNING).values(values))
+    def report(self, claim: Claim, **values: Any) -> bool:
+        """For workers: update a running part. False if it has been cancelled."""
+        updated = self._write(sa.update(jobs).where(_is_running(claim)).values(values))
+        if values.get("status") == FAILED:
+            self._abandon_failed_jobs()
+        return updated
 
-    def recover(self, job: str | None = None) -> None:
-        """Give a job whose worker died, or every running job, one more try."""
-        lost = sa.update(jobs).where(jobs.c.status == RUNNING, sa.true() if job is None else jobs.c.id == job)
+    def is_outranked(self, claim: Claim) -> bool:
+        """For workers: whether a more urgent job waits. A free worker takes one at once, so then none is free."""
+        with self._engine.connect() as connection:
+            waiting = sa.exists().where(jobs.c.status == QUEUED, jobs.c.priority < claim.priority)
+            return bool(connection.scalar(sa.select(waiting)))
+
+    def put_back(self, claim: Claim) -> None:
+        """For workers: queue a part again that gave way, which does not count as a try."""
+        self.report(claim, status=QUEUED, progress=0, attempts=jobs.c.attempts - 1)
+
+    def recover(self, claim: Claim | None = None) -> None:
+        """Give a part whose worker died, or every running part, one more try."""
+        lost = sa.update(jobs).where(jobs.c.status == RUNNING if claim is None else _is_running(claim))
         self._write(lost.where(jobs.c.attempts < _MOST_ATTEMPTS).values(status=QUEUED, progress=0))
         self._write(
             lost.where(jobs.c.attempts >= _MOST_ATTEMPTS).values(
                 status=FAILED, message="The worker stopped twice on this job. It may need more memory than there is."
             )
         )
+        self._abandon_failed_jobs()
 
-    def _write(self, statement: sa.Insert | sa.Update | sa.Delete) -> bool:
+    def _abandon_failed_jobs(self) -> None:
+        failed = sa.select(jobs.c.id).where(jobs.c.status == FAILED)
+        self._write(sa.update(jobs).where(jobs.c.id.in_(failed), _IS_ACTIVE).values(status=CANCELLED))
+
+    def _write(self, statement: sa.Insert | sa.Update | sa.Delete, rows: list[dict[str, Any]] | None = None) -> bool:
         with self._engine.begin() as connection:
-            changed = connection.execute(statement).rowcount > 0
+            changed = connection.execute(statement, rows).rowcount > 0
         with self._changed:
             self._changed.notify_all()
         return changed
@@ -119,6 +161,6 @@ class JobQueue:
         size = sa.func.length(jobs.c.payload) + sa.func.coalesce(sa.func.length(jobs.c.result), 0)
         sizes = sa.select(jobs.c.id, sa.func.sum(size).over(order_by=newest_first).label("total")).subquery()
         beyond_size = sa.select(sizes.c.id).where(sizes.c.total > MOST_KEPT_BYTES)
-        beyond_count = sa.select(jobs.c.id).where(jobs.c.owner == owner).order_by(newest_first)
+        beyond_count = sa.select(jobs.c.id).where(jobs.c.owner == owner, jobs.c.part == 0).order_by(newest_first)
         old = jobs.c.id.in_(beyond_size) | jobs.c.id.in_(beyond_count.offset(MOST_KEPT_PER_OWNER - 1))
-        self._write(sa.delete(jobs).where(old, ~_IS_ACTIVE))
+        self._write(sa.delete(jobs).where(old, jobs.c.id.not_in(sa.select(jobs.c.id).where(_IS_ACTIVE))))

@@ -90,18 +90,23 @@ class WorkerPool:
             if claim := self._queue.claim(wait=0.5):
                 try:
                     self._carry_out(claim, process)
-                finally:
-                    self._queue.recover(claim.id)
+                except Exception:
+                    self._queue.recover(claim)
+                    raise
 
     def _carry_out(self, claim: Claim, process: Process) -> None:
         assert process.stdin and process.stdout
         channel.send(process.stdin, channel.TASK, claim.task.encode() + b"\n" + claim.payload)
         kind, content = channel.receive(process.stdout)
+        gives_way = False
         while kind == channel.PROGRESS:
-            wanted = self._queue.report(claim.id, progress=float(content))
+            gives_way = self._queue.is_outranked(claim)
+            wanted = self._queue.report(claim, progress=float(content)) and not gives_way
             channel.send(process.stdin, channel.GO_ON if wanted else channel.STOP)
             kind, content = channel.receive(process.stdout)
         if kind == channel.RESULT:
-            self._queue.report(claim.id, status=DONE, progress=1.0, result=content, payload=b"")
+            self._queue.report(claim, status=DONE, progress=1.0, result=content, payload=b"")
+        elif gives_way:
+            self._queue.put_back(claim)
         else:
-            self._queue.report(claim.id, status=FAILED, message=content.decode())
+            self._queue.report(claim, status=FAILED, message=content.decode())

@@ -1,4 +1,4 @@
-"""The job table."""
+"""The job table, with a row for each part of a job."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -11,6 +11,7 @@ def upgrade() -> None:
     op.create_table(
         "jobs",
         sa.Column("id", sa.String, primary_key=True),
+        sa.Column("part", sa.Integer, primary_key=True),
         sa.Column("owner", sa.String, nullable=False, index=True),
         sa.Column("task", sa.String, nullable=False),
         sa.Column("priority", sa.Integer, nullable=False),

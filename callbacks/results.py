@@ -1,0 +1,28 @@
+"""A finished run's result, for every page that shows one."""
+
+from functools import lru_cache
+from typing import Any
+
+from dash.exceptions import PreventUpdate
+
+from sedcore import Result
+from sedcore.service.jobs import DONE, JobQueue
+
+from .browser import owner
+
+Job = dict[str, Any] | None
+
+GONE = "This run's results are no longer on the server. Press Run."
+
+
+@lru_cache(maxsize=6)
+def _stored(queue: JobQueue, who: str, job: str) -> Result:
+    return Result.from_bytes(queue.result(who, job) or b"")
+
+
+def result_of(queue: JobQueue, done: Job) -> Result:
+    """Raises PreventUpdate if this browser has no such run."""
+    status = queue.status(owner(), done["id"]) if done else None
+    if not done or not status or status.status != DONE:
+        raise PreventUpdate
+    return _stored(queue, owner(), done["id"])
