@@ -7,7 +7,7 @@ from typing import Any
 from ..model.display import Display
 from ..model.duty import Duty
 from ..simulation.steady import SteadyState
-from .capacity import Capacity, Limit, edge, scaled_feed
+from .capacity import WIDEST_SEARCH, Capacity, Limit, edge, scaled_feed
 
 REGIME_NAMES = {
     "no-bed": "No bed",
@@ -15,7 +15,6 @@ REGIME_NAMES = {
     "high-rate": "High-rate",
     "overloaded": "Overloaded",
 }
-_WIDEST_SEARCH = 1e6
 # A remedy stands a little inside the edge, so that it still works once it is rounded for reading.
 _MARGIN = 1.006
 
@@ -35,13 +34,15 @@ def diagnose(state: SteadyState) -> Diagnosis | None:
     limit = None if state.admissible else capacity.limit(duty)
     if limit is None:
         return None
+    if duty.feed_solids == 0:  # a held top concentration has no feed to cut or to match
+        return Diagnosis(limit, None, None)
     pumping = feeding = None
-    least, most = max(duty.underflow, duty.feed_solids / 2), max(duty.underflow, duty.feed_solids) * _WIDEST_SEARCH
+    least, most = max(duty.underflow, duty.feed_solids / 2), max(duty.underflow, duty.feed_solids) * WIDEST_SEARCH
     if capacity.works(replace(duty, underflow=most)):
         rate, _ = edge(lambda rate: capacity.works(replace(duty, underflow=rate)), most, least)
         pumping = replace(duty, underflow=rate * _MARGIN)
-    if capacity.works(scaled_feed(duty, 1 / _WIDEST_SEARCH)):
-        share, _ = edge(lambda share: capacity.works(scaled_feed(duty, share)), 1 / _WIDEST_SEARCH, 1.0)
+    if capacity.works(scaled_feed(duty, 1 / WIDEST_SEARCH)):
+        share, _ = edge(lambda share: capacity.works(scaled_feed(duty, share)), 1 / WIDEST_SEARCH, 1.0)
         feeding = scaled_feed(duty, share / _MARGIN)
     return Diagnosis(limit, pumping, feeding)
 
@@ -55,6 +56,7 @@ def limit_text(limit: Limit, display: Display) -> str:
         "packing": f"the underflow would have to be denser than the packing limit, {concentration}",
         "thickening": f"at {concentration} and a height of {height}, solids cannot move down as fast as they are fed",
         "height": f"the bed that this underflow needs is taller than the vessel's {height}",
+        "feedwell": f"the bed reaches the feedwell at {height}, where the rising water lifts its {concentration} top",
         "clarification": f"at {concentration} and a height of {height}, the water rises faster than the solids settle",
         "bed limit": f"the bed passes its limit of {height}",
     }[limit.kind]
@@ -73,11 +75,15 @@ def reason(state: SteadyState, units: str = "metric") -> str:
         if state.underflow_concentration == 0:
             return "Nothing flows, and the vessel starts with no solids."
         return f"Nothing flows. The solids that the vessel starts with settle to {underflow} at the bottom."
+    leaving = f"All the solids leave in the underflow, at {underflow}"
+    if state.overflow_concentration > 0:
+        fines = display.text("dilute", state.overflow_concentration)
+        leaving = f"Fines cloud the overflow to {fines}; the other solids leave in the underflow, at {underflow}"
     if state.regime == "no-bed":
         cause = "below the gel point" if state.scenario.material.compression else "and the material does not compress"
-        return f"All the solids leave in the underflow, at {underflow}, {cause}, so no bed forms."
+        return f"{leaving}, {cause}, so no bed forms."
     place = ", above the feedwell" if state.regime == "high-rate" else ""
-    return f"All the solids leave in the underflow, at {underflow}, with the bed at {bed}{place}."
+    return f"{leaving}, with the bed at {bed}{place}."
 
 
 def _overload_text(state: SteadyState, diagnosis: Diagnosis, display: Display) -> str:

@@ -11,16 +11,20 @@ from ..model.concentration import Floats
 from ..model.duty import Duty
 from ..model.material import Material
 from ..model.shape import Shape
-from ..simulation.steady import STEADY_CELLS, load_of
+from ..simulation.steady import STEADY_CELLS, carry_over, load_of
 from ..solver import march
 from ..solver.grid import make_grid
 from ..solver.tables import tabulate
 
 # packing: denser than the solids can pack. thickening: the flux curve dips under the operating line.
-# height: the bed does not fit. clarification: the upflow carries solids out. pump: nothing is drawn off.
-LimitKind = Literal["packing", "thickening", "height", "clarification", "pump", "bed limit"]
+# height: the bed does not fit. feedwell: it reaches the feed, and cannot stand in the upflow.
+# clarification: the upflow carries solids out. pump: nothing is drawn off.
+LimitKind = Literal["packing", "thickening", "height", "feedwell", "clarification", "pump", "bed limit"]
 
-_BISECTIONS = 26
+# Enough for a chart or a first search: beds are within a few parts in a thousand of the finest grid's.
+QUICK_CELLS = 400
+# Searches span this factor either way from a typical value.
+WIDEST_SEARCH = 1e6
 
 
 @dataclass(frozen=True)
@@ -41,9 +45,9 @@ def scaled_feed(duty: Duty, factor: float) -> Duty:
     return replace(duty, feed_flow=duty.feed_flow * factor, feed_solids=duty.feed_solids * factor)
 
 
-def edge(works: Callable[[float], bool], good: float, bad: float) -> tuple[float, float]:
-    """Narrow a positive value that works and one that does not until they all but meet."""
-    for _ in range(_BISECTIONS):
+def edge(works: Callable[[float], bool], good: float, bad: float, within: float = 1e-7) -> tuple[float, float]:
+    """Narrow a positive value that works and one that does not, until they differ by the share `within`."""
+    while abs(math.log(good / bad)) > within:
         middle = math.sqrt(good * bad)
         good, bad = (middle, bad) if works(middle) else (good, middle)
     return good, bad
@@ -57,12 +61,23 @@ class Capacity:
     def bed_level(self, duty: Duty) -> float:
         """The steady bed level in m; nan if the duty overloads the vessel."""
         if duty.underflow == 0:
-            return math.nan if duty.feed_solids else 0.0
-        bed = march.clear_bed_level(self.tables, self.grid, load_of(duty, self.grid), self._u)
+            return math.nan if duty.feed_solids or duty.top_concentration else 0.0
+        load = load_of(duty, self.grid)
+        bed = march.bed_level(self.tables, self.grid, load, carry_over(self.tables, self.grid, load), self._u)
         return math.nan if bed >= self.shape.height and not self.grid.has_feedwell else bed
 
     def works(self, duty: Duty, bed_limit: float = math.inf) -> bool:
         return self.bed_level(duty) <= bed_limit
+
+    def boundary(
+        self, duty_at: Callable[[float], Duty], gentle: float, harsh: float, bed_limit: float = math.inf
+    ) -> tuple[Duty | None, Limit | None]:
+        """The last duty that works on the way from `gentle` to `harsh`, if any does, and what stops it there."""
+        if not self.works(duty_at(gentle), bed_limit):
+            return None, self.limit(duty_at(gentle), bed_limit)
+        good, bad = edge(lambda value: self.works(duty_at(value), bed_limit), gentle, harsh)
+        # On the very edge the bed may climb without bound, which would hide the cause.
+        return duty_at(good), self.limit(duty_at(bad * (1.001 if harsh > gentle else 0.999)), bed_limit)
 
     def flux_curve(self, duty: Duty, height: float, flow: float) -> Floats:
         """The solids volume per second that each of the table's concentrations carries down past a height."""
@@ -105,4 +120,8 @@ class Capacity:
             return Limit("clarification", float(grid.heights[widest]), float(u[node]))
         if pinch and pinch[1] < duty.feed_solids:
             return Limit("thickening", float(grid.heights[node]), pinch[0])
+        if grid.has_feedwell and u[node] >= gel:
+            settling = np.interp(gel, self.tables.knots, self.tables.flux) * duty.settling_factor
+            if settling * grid.face_areas[grid.feed_node + 1 :].max() < duty.overflow * gel:
+                return Limit("feedwell", float(grid.heights[grid.feed_node]), gel)
         return Limit("height", self.shape.height, min(gel, float(u[node])))

@@ -13,13 +13,14 @@ from ..model.scenario import Scenario
 from ..solver import arrays, march
 from ..solver.driver import advance
 from ..solver.grid import Grid, make_grid
-from ..solver.tables import tabulate
+from ..solver.tables import Tables, tabulate
 from ..solver.trends import bed_level
 from .setup import Setup, constant_setup, make_reports, make_state, typed_profile
 
 Regime = Literal["no-bed", "conventional", "high-rate", "overloaded"]
 
 STEADY_CELLS = 2000
+_MOST_FINES = 0.01
 # Steps more than double once little changes, so a very long run costs few of them.
 _TIME_SCALES_TO_SETTLE = 1e8
 
@@ -73,6 +74,22 @@ def load_of(duty: Duty, grid: Grid, sharpen: bool = True) -> march.Load:
     )
 
 
+def carry_over(tables: Tables, grid: Grid, load: march.Load) -> float:
+    """The fines that pass the weir of a unit that is not overloaded, in m³/s.
+
+    They are zero unless dilute solids settle more slowly than flocs, as in Takács's law. From 1 % of the feed
+    concentration on, a loss counts as overload whatever its cause.
+    """
+    if load.overflow <= 0:
+        return 0.0
+    area = grid.face_areas[grid.feed_node + 1 :].max() * load.factor
+    if area * tables.slope[0] >= load.overflow:
+        return 0.0
+    lifted = load.overflow * tables.knots - area * tables.flux
+    fines = lifted[: (lifted < 0).argmax()].max(initial=0.0) * (1 + 1e-9)
+    return float(min(fines, _MOST_FINES * load.solids * load.overflow / (load.overflow + load.underflow)))
+
+
 def steady_state(scenario: Scenario, duty: Duty | None = None) -> SteadyState:
     """The steady state of `duty`, or of the first schedule row. With no flow, the initial solids once settled."""
     duty = duty or Duty.of_first_row(scenario)
@@ -81,9 +98,11 @@ def steady_state(scenario: Scenario, duty: Duty | None = None) -> SteadyState:
         return _by_running(scenario, duty, make_grid(shape, STEADY_CELLS // 4))
     grid, tables = make_grid(shape, STEADY_CELLS), tabulate(scenario.material)
     load, u = load_of(duty, grid), np.zeros(grid.heights.size)
-    bed = march.clear_bed_level(tables, grid, load, u)
+    fines = carry_over(tables, grid, load)
+    bed = march.bed_level(tables, grid, load, fines, u)
     if not math.isnan(bed):
-        return SteadyState(scenario, duty, grid, regime_of(scenario, bed, u[0]), float(u[0]), 0.0, u, bed)
+        regime, cloud = regime_of(scenario, bed, u[0]), fines / load.overflow if fines else 0.0
+        return SteadyState(scenario, duty, grid, regime, float(u[0]), cloud, None if fines else u, bed)
     lost = march.least_loss(tables, grid, load, u)
     overflow_concentration = lost / load.overflow if load.overflow > 0 else 0.0
     return SteadyState(scenario, duty, grid, "overloaded", float(u[0]), overflow_concentration, None, None)
@@ -104,7 +123,7 @@ def _by_running(scenario: Scenario, duty: Duty, grid: Grid) -> SteadyState:
     bed = bed_level(tabulate(scenario.material), grid.heights, u)
     regime: Regime = "conventional" if u.max() >= scenario.material.gel_point else "no-bed"
     lost = 0.0
-    if duty.feed_solids > 0:  # and the pump is stopped
+    if duty.underflow == 0 and (duty.feed_solids > 0 or duty.top_concentration):
         regime, lost = "overloaded", duty.feed_concentration if grid.has_feedwell else 0.0
     return SteadyState(scenario, duty, grid, regime, float(u[0]), lost, u, bed)
 
@@ -114,7 +133,7 @@ def settle(scenario: Scenario, duty: Duty, grid: Grid, sharpen: bool = True) -> 
     tables, u = tabulate(scenario.material), np.zeros(grid.heights.size)
     if duty.top_concentration is None and duty.underflow > 0:
         load = load_of(duty, grid, sharpen)
-        if not math.isnan(march.clear_bed_level(tables, grid, load, u)):
+        if not math.isnan(march.bed_level(tables, grid, load, 0.0, u)):
             return u, True
         march.least_loss(tables, grid, load, u)
         u[grid.feed_node + 1 :] = 0.0

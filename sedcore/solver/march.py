@@ -115,18 +115,18 @@ def least_loss(tables: Tables, grid: Grid, load: Load, u: Floats) -> float:
 
 
 @kernel
-def clear_bed_level(tables: Tables, grid: Grid, load: Load, u: Floats) -> float:
-    """The bed level of the steady state with a clear overflow, whose profile is left in u; nan if there is none."""
-    if not carries(tables, grid, load, 0.0, u):
+def bed_level(tables: Tables, grid: Grid, load: Load, lost: float, u: Floats) -> float:
+    """The bed level of the steady state that loses `lost`, whose profile is left in u; nan if more must be lost."""
+    if not carries(tables, grid, load, lost, u):
         return math.nan
-    march_up(tables, grid, load, grid.feed_node, u.size - 1, 0.0, u)
+    march_up(tables, grid, load, grid.feed_node, u.size - 1, -lost, u)
     node = u.size - 1
     while node >= 0 and u[node] < tables.gel_point:
         node -= 1
     if node < 0 or node == u.size - 1:
         return 0.0 if node < 0 else grid.heights[-1]
     # Inside the bed's last cell, integrate dz = S·a du / (f − flux) down to the gel point.
-    flow, flux = (load.underflow, load.solids) if node < grid.feed_node else (-load.overflow, 0.0)
+    flow, flux = (load.underflow, load.solids - lost) if node < grid.feed_node else (-load.overflow, -lost)
     area, rise, top = grid.face_areas[node + 1] * load.factor, 0.0, u[node]
     k = interval_of(tables.knots, top, 0)
     while k >= 0 and tables.knots[k] >= tables.gel_point:

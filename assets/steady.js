@@ -1,0 +1,75 @@
+// The steady-state and design pages: what is in view, the sliders, and clicks on the operating chart.
+(() => {
+  const { sedcore } = window;
+  const LOST_REPLY_MS = 2000;
+  const lastShown = {};
+  let pumpPerFeed = [], waiting = null, pending = null, dragged = null;
+
+  // The server hears of the scenario only for the part that is in view, and only when it has changed.
+  function show(page, draft, units, task) {
+    sedcore.setAll({ "size-task": { hidden: task !== "size" }, "point-task": { hidden: task !== "point" } });
+    const name = page === "design" ? task : page;
+    if (!["steady", "size", "point"].includes(name)) return;
+    const data = name === "point" ? { units } : { draft, units };
+    const text = JSON.stringify(data);
+    if (text === lastShown[name]) return;
+    lastShown[name] = text;
+    if (name !== "point") sedcore.set(`${name}-body`, { hidden: !draft });
+    if (name === "point" || draft) sedcore.set(`${name}-shown`, { data });
+    else if (draft === null) sedcore.set(`${name}-answer`, { children: "Correct the marked fields in the editor." });
+  }
+
+  const typed = (number) => String(Number(Number(number).toPrecision(4)));
+
+  // One request is out at a time: Dash drops a reply that a newer request overtakes, so a drag would show nothing.
+  function slide() {
+    waiting = null;
+    if (!pending) return;
+    const { field, value } = pending;
+    pending = null;
+    if (document.getElementById(field).value === value) return;
+    waiting = setTimeout(slide, LOST_REPLY_MS);
+    sedcore.set(field, { value });
+  }
+
+  document.addEventListener("input", (event) => {
+    const field = event.target.closest("[data-slides]")?.dataset.slides;
+    dragged = field;
+    if (!field) return;
+    pending = { field, value: typed(event.target.value) };
+    if (!waiting) slide();
+  });
+
+  function place({ sliders }) {
+    for (const [key, position] of Object.entries(sliders)) {
+      if (`steady-${key}` !== dragged || !waiting) sedcore.set(`steady-${key}-slider`, position);
+    }
+    clearTimeout(waiting);
+    slide();
+  }
+
+  function chart(drawn, positions) {
+    if (!drawn) return window.dash_clientside.no_update;
+    pumpPerFeed = drawn.pumpPerFeed;
+    const { data, layout } = drawn.figure;
+    return { data: [...data.slice(0, -1), { ...data.at(-1), ...positions?.point }], layout };
+  }
+
+  const setDuty = (feed, pump) => sedcore.setAll({ "steady-feed_solids": { value: feed }, "steady-underflow": { value: pump } });
+
+  function choose(click) {
+    if (!click) return;
+    const [{ y, pointNumber }] = click.points;
+    const precise = (number) => String(Number(number.toPrecision(5)));
+    setDuty(precise(y), precise(y * pumpPerFeed[pointNumber[1]]));
+    sedcore.set("operating", { clickData: null }); // so that the same point can be chosen again
+  }
+
+  function open(_clicks, draft) {
+    sedcore.edit({ op: "open", draft });
+    sedcore.showResults();
+  }
+
+  sedcore.actions["steady-today"] = () => setDuty("", "");
+  window.dash_clientside.steady = { show, place, chart, choose, open };
+})();

@@ -1,0 +1,111 @@
+"""Wires a form of layouts/forms.py. Values are kept with their units, so a change of units changes no answer."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
+from dash.exceptions import PreventUpdate
+
+from sedcore import InputError, Scenario
+from sedcore.editing.draft import Context, editable, with_unit
+from sedcore.model.display import Display, pretty_unit
+
+from . import layouts
+
+Typed = dict[str, Any]
+_LONGEST_ENTRY = 200
+_FIELD_PARTS = (("", "value"), ("", "placeholder"), ("unit", "children"), ("field", "data-own-unit"), ("field", "data-problem"))
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What a form is about. `defaults` are in SI, or typed; typed values are dropped when `subject` changes."""
+
+    scenario: Scenario
+    display: Display
+    defaults: Mapping[str, float | str]
+    subject: str = ""
+
+
+def slurry(scenario: Scenario) -> str:
+    """A subject that outlasts edits to a scenario, but not a change to another kind of slurry."""
+    return f"{float(scenario.material.solids_density)} {scenario.material.settling.law}"
+
+
+def shown_scenario(shown: Typed | None) -> Scenario:
+    if not shown or not shown["draft"]:
+        raise PreventUpdate
+    return Scenario.from_dict(shown["draft"])
+
+
+def register_opener(app: Dash, name: str) -> None:
+    draft = f"{name}-draft"
+    app.clientside_callback("draft => !draft", Output(f"{name}-open", "disabled"), Input(draft, "data"))
+    app.clientside_callback(
+        ClientsideFunction("steady", "open"),
+        Input(f"{name}-open", "n_clicks"),
+        State(draft, "data"),
+        prevent_initial_call=True,
+    )
+
+
+def register_form(
+    app: Dash,
+    form: "layouts.forms.Form",
+    source: str,
+    setting_of: Callable[[Typed], Setting],
+    outputs: Sequence[Output],
+    answer: Callable[[Setting, Typed], Sequence[Any]],
+    refusal: Callable[[str], Sequence[Any]],
+) -> None:
+    """`answer` fills `outputs` when a field or the store `source` changes; on bad input, `refusal` does."""
+
+    @app.callback(
+        *outputs,
+        Output(form.id("typed"), "data"),
+        *(Output(form.id(entry.key, part), name) for entry in form.entries for part, name in _FIELD_PARTS),
+        Input(source, "data"),
+        State(form.id("typed"), "data"),
+        *(Input(form.id(entry.key), "value") for entry in form.entries),
+        prevent_initial_call=True,
+    )
+    def respond(shown: Typed | None, kept: Typed | None, *texts: str | None) -> Any:
+        if not shown:
+            raise PreventUpdate
+        setting, rewrite = setting_of(shown), f"{source}.data" in ctx.triggered_prop_ids
+        context = Context(setting.scenario, setting.display, frozenset(("material", "vessel")))
+        typed = kept["values"] if kept and kept["subject"] == setting.subject else {}
+        units = {entry.key: setting.display.units[entry.kind] if entry.kind else entry.unit for entry in form.entries}
+        for entry, text in zip(form.entries, texts, strict=True):
+            # An unchanged field keeps the value that was typed, not its rounded conversion.
+            if not rewrite and (text or "") != _text(context, entry, typed.get(entry.key)):
+                typed[entry.key] = with_unit((text or "")[:_LONGEST_ENTRY], units[entry.key])
+        typed, problems = {key: value for key, value in typed.items() if value is not None}, {}
+        try:
+            results = answer(setting, typed)
+        except InputError as error:
+            problems = {str(problem.place[0]): problem.message for problem in error.problems if problem.place}
+            results = refusal("Correct the marked field." if problems.keys() & units.keys() else str(error))
+        fields: list[Any] = []
+        for entry, text in zip(form.entries, texts, strict=True):
+            unit, shown_text = units[entry.key], _text(context, entry, typed.get(entry.key))
+            text = (shown_text if rewrite else text or "").strip()
+            fields += [
+                shown_text if rewrite else no_update,
+                _text(context, entry, setting.defaults.get(entry.key), in_si=True),
+                pretty_unit(unit),
+                "yes" if text and with_unit(text, "m") == text else None,
+                problems.get(entry.key),
+            ]
+        return *results, {"subject": setting.subject, "values": typed}, *fields
+
+
+def _text(context: Context, entry: "layouts.forms.Entry", value: Any, in_si: bool = False) -> str:
+    if value is None:
+        return ""
+    if entry.kind is None:
+        return str(value).removesuffix(f" {entry.unit}")
+    if in_si and isinstance(value, float):
+        return editable(context.display.show(entry.kind, value), 4)
+    return context.shown(value, entry.kind)

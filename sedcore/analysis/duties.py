@@ -1,0 +1,86 @@
+"""Duties to try on a scenario, and the scenario that runs one of them."""
+
+from dataclasses import replace
+from typing import Any
+
+from ..model.display import Display
+from ..model.duty import Duty
+from ..model.scenario import Scenario
+from ..simulation.steady import SteadyState, steady_state
+from .capacity import QUICK_CELLS, WIDEST_SEARCH, Capacity, at_density, scaled_feed
+
+# Shares of the most feed that a pump rate can take.
+_FAMILY = (0.7, 0.8, 0.9, 0.98, 1.1, 1.25)
+
+
+def reference_duty(scenario: Scenario) -> Duty:
+    """The first row's duty, with a workable feed and pump rate in place of any that it lacks."""
+    duty, material = Duty.of_first_row(scenario), scenario.material
+    if duty.feed_solids and duty.underflow:
+        return duty
+    feed = duty.feed_concentration or scenario.plan.first_positive("feed_concentration") or scenario.interface_threshold
+    capacity = Capacity(material, scenario.vessel.shape, QUICK_CELLS)
+    dense = 1.3 * material.gel_point if material.compression else 3 * feed
+    dense = min(max(dense, 1.5 * feed), (feed + capacity.tables.range_end) / 2)
+    solids = duty.feed_solids or float(capacity.tables.flux.max()) * scenario.vessel.shape.widest_area
+    trial = Duty(solids / dense, solids / feed, solids, None, duty.settling_factor)
+    if duty.feed_solids:
+        return replace(duty, underflow=trial.underflow)
+    most, _ = capacity.boundary(lambda share: scaled_duty(trial, share), 1 / WIDEST_SEARCH, 1.0)
+    return scaled_duty(most or trial, 0.7)
+
+
+def running(scenario: Scenario) -> Scenario:
+    """The scenario itself if its first row has a feed and a pump rate, and otherwise a what-if at a workable duty."""
+    duty = reference_duty(scenario)
+    return scenario if duty == Duty.of_first_row(scenario) else what_if(scenario, duty)
+
+
+def scaled_duty(duty: Duty, factor: float) -> Duty:
+    """More or less feed at the same underflow concentration."""
+    return at_density(scaled_feed(duty, factor), duty.feed_solids / duty.underflow)
+
+
+def trial_duty(scenario: Scenario, feed_solids: float | None = None, underflow: float | None = None) -> Duty:
+    """The first row's duty with another solids rate or pump rate, both in m³/s, at the same feed concentration."""
+    duty = Duty.of_first_row(scenario)
+    if feed_solids is not None:
+        reference = reference_duty(scenario)
+        duty = replace(scaled_feed(reference, feed_solids / reference.feed_solids), underflow=duty.underflow)
+    return duty if underflow is None else replace(duty, underflow=underflow)
+
+
+def family(state: SteadyState) -> list[SteadyState]:
+    """States with the same pump rate, whose feeds lie on both sides of the most that it can take."""
+    scenario, pump = state.scenario, state.duty.underflow
+    if pump == 0:
+        return []
+    duty = replace(reference_duty(scenario), underflow=pump)
+    capacity = Capacity(scenario.material, scenario.vessel.shape, QUICK_CELLS)
+    all_solids = pump / duty.feed_solids
+    most, _ = capacity.boundary(lambda share: scaled_feed(duty, share), all_solids / WIDEST_SEARCH, all_solids)
+    return [steady_state(scenario, scaled_feed(most, share)) for share in _FAMILY] if most else []
+
+
+def steady_operation(scenario: Scenario, duty: Duty, display: Display) -> dict[str, Any]:
+    """An `operation` table that starts steady at `duty`, and holds it for the scenario's duration."""
+    row: dict[str, Any] = {"at": display.typed("time", 0), "underflow": display.typed("flow", duty.underflow)}
+    if duty.top_concentration is not None:
+        row["top_concentration"] = display.typed("concentration", duty.top_concentration)
+    else:
+        row["feed_solids"] = display.typed("solids_rate", duty.feed_solids)
+    if duty.feed_concentration:
+        row["feed_concentration"] = display.typed("concentration", duty.feed_concentration)
+    if duty.settling_factor != 1:
+        row["settling_factor"] = duty.settling_factor
+    kept = ("duration", "report_every", "interface_threshold")
+    operation = {key: value for key, value in scenario.operation.to_dict().items() if key in kept}
+    return operation | {"initial": "steady", "schedule": [row]}
+
+
+def what_if(scenario: Scenario, duty: Duty, units: str = "metric") -> Scenario:
+    """The scenario running steadily at `duty`, ready for further rows."""
+    operation = steady_operation(scenario, duty, Display.of(scenario, units))
+    name = f"What if: {scenario.name.removeprefix('What if: ')}"[:200]
+    about = "It starts from a steady state. Add a row to change something."
+    return scenario.replace({"name": name, "description": about, "operation": operation})

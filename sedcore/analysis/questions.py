@@ -1,0 +1,159 @@
+"""Inverse questions: from a wanted density, throughput or bed level to the steady state that gives it.
+
+Values are typed with their units, as in a scenario file. What is not given comes from the first schedule row.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ..model.asked import Asked
+from ..model.display import Display
+from ..model.duty import Duty
+from ..model.errors import InputError
+from ..model.scenario import Scenario
+from ..simulation.steady import SteadyState, steady_state
+from .admissibility import limit_summary, limit_text, steady_summary
+from .capacity import WIDEST_SEARCH, Capacity, Limit, at_density
+from .duties import reference_duty, scaled_duty, trial_duty
+
+Typed = str | float | None
+
+# A bed level counts as matched within this share of the vessel's height.
+_MATCH = 2e-3
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """`state` is the answer if `met`, and otherwise the nearest state that works, if there is one.
+
+    `limit` binds at `utmost`, the furthest duty that works. `wanted` is the density or bed level asked for, in SI.
+    """
+
+    question: Literal["pump", "throughput", "density", "bed"]
+    scenario: Scenario
+    wanted: float | None
+    met: bool
+    state: SteadyState | None
+    utmost: Duty | None
+    limit: Limit | None
+
+    def sentence(self, units: str = "metric") -> str:
+        display = Display.of(self.scenario, units)
+        cause = limit_text(self.limit, display) if self.limit else "the search ends, with no limit found"
+        if self.state is None or self.utmost is None:
+            return f"No steady state gives this, since {cause}."
+        duty, state = self.state.duty, self.state
+        feed, pump = display.text("solids_rate", duty.feed_solids), display.text("flow", duty.underflow)
+        density, level = display.text("concentration", state.underflow_concentration), state.bed_level
+        bed = f", with the bed at {display.text('length', level)}" if level > 0 else ", with no bed"
+        utmost = display.text("concentration", self.utmost.feed_solids / self.utmost.underflow)
+        if self.question == "throughput":
+            text = f"At most {feed} at {density}, pumping {pump}{bed}. Beyond that, {cause}."
+        elif self.question == "density":
+            text = f"At most {density} at {feed}, pumping {pump}{bed}. Beyond that, {cause}."
+        elif not self.met:
+            asked = display.text("length" if self.question == "bed" else "concentration", self.wanted or 0)
+            refusal = f"No steady bed stands at {asked}" if self.question == "bed" else f"{asked} is out of reach"
+            text = f"{refusal} at {feed}. The nearest is {density}, pumping {pump}{bed}."
+            text += f" Beyond {'that' if utmost == density else utmost}, {cause}."
+        elif self.question == "pump":
+            text = f"Pump {pump} for {density} at {feed}{bed}.{self._water(duty, display)} Beyond {utmost}, {cause}."
+        else:
+            text = f"A steady bed at {display.text('length', level)} means {density} at {feed}, pumping {pump}."
+            text += f" Beyond {utmost}, {cause}."
+        if self.scenario.vessel.shape.feed_height is not None and duty.overflow < 0:
+            text += " This is thinner than the feed, so it takes make-up water."
+        return text
+
+    def _water(self, duty: Duty, display: Display) -> str:
+        today = Duty.of_first_row(self.scenario)
+        saved = today.underflow - duty.underflow
+        same_feed = math.isclose(today.feed_solids, duty.feed_solids)
+        if not same_feed or not today.underflow or abs(saved) < 0.005 * today.underflow:
+            return ""
+        return f" That recovers {display.text('flow', abs(saved))} {'more' if saved > 0 else 'less'} water than now."
+
+    def summary(self, units: str = "metric") -> dict[str, Any]:
+        """Plain data in SI; `units` are those of the sentences."""
+        return {
+            "answer": self.sentence(units),
+            "met": self.met,
+            "limit": self.limit and limit_summary(self.limit),
+            "state": self.state and steady_summary(self.state, units),
+        }
+
+    def __str__(self) -> str:
+        return self.sentence()
+
+
+class _Search:
+    def __init__(self, scenario: Scenario, **typed: Typed) -> None:
+        self.scenario, self.given = scenario, Asked.of(**typed).in_si(scenario)
+        self.capacity = Capacity(scenario.material, scenario.vessel.shape)
+        self.bed_limit = self.given.get("bed_limit", math.inf)
+        today = Duty.of_first_row(scenario)
+        if scenario.vessel.shape.feed_height is not None and not scenario.plan.first_positive("feed_concentration"):
+            raise InputError.at(("operation", "schedule"), "This question needs a row with a feed concentration.")
+        if "feed_solids" in typed and "feed_solids" not in self.given and not today.feed_solids:
+            raise InputError.at(("feed_solids",), "The first schedule row feeds no solids, so a value is needed.")
+        self.duty = trial_duty(scenario, self.given.get("feed_solids"))
+
+    def need(self, key: str) -> float:
+        if key not in self.given:
+            raise InputError.at((key,), "A value is needed.")
+        return self.given[key]
+
+    def densest(self, bed_limit: float) -> tuple[Duty | None, Limit | None]:
+        top = float(self.capacity.tables.knots[-1]) * 1.001
+        return self.capacity.boundary(lambda u: at_density(self.duty, u), top / WIDEST_SEARCH, top, bed_limit)
+
+    def state(self, duty: Duty | None) -> SteadyState | None:
+        return duty and steady_state(self.scenario, duty)
+
+
+def pump_for_density(
+    scenario: Scenario, underflow_concentration: Typed, *, feed_solids: Typed = None, bed_limit: Typed = None
+) -> Answer:
+    """The pump rate that gives an underflow concentration, such as "60 %w/w"."""
+    search = _Search(
+        scenario, underflow_concentration=underflow_concentration, feed_solids=feed_solids, bed_limit=bed_limit
+    )
+    wanted = search.need("underflow_concentration")
+    duty, (utmost, limit) = at_density(search.duty, wanted), search.densest(search.bed_limit)
+    met = search.capacity.works(duty, search.bed_limit)
+    return Answer("pump", scenario, wanted, met, search.state(duty if met else utmost), utmost, limit)
+
+
+def most_throughput(scenario: Scenario, underflow_concentration: Typed, *, bed_limit: Typed = None) -> Answer:
+    """The most solids that can be fed at an underflow concentration, with the bed under a limit such as "3.5 m"."""
+    search = _Search(scenario, underflow_concentration=underflow_concentration, bed_limit=bed_limit)
+    wanted = search.need("underflow_concentration")
+    duty = at_density(reference_duty(scenario), wanted)
+    if scenario.vessel.shape.feed_height is not None and wanted <= duty.feed_concentration:
+        raise InputError.at(("underflow_concentration",), "This must be denser than the feed.")
+    typical = float(search.capacity.tables.flux.max()) * scenario.vessel.shape.widest_area / duty.feed_solids
+    utmost, limit = search.capacity.boundary(
+        lambda share: scaled_duty(duty, share), typical / WIDEST_SEARCH, typical * WIDEST_SEARCH, search.bed_limit
+    )
+    return Answer("throughput", scenario, wanted, utmost is not None, search.state(utmost), utmost, limit)
+
+
+def highest_density(scenario: Scenario, feed_solids: Typed = None, *, bed_limit: Typed = None) -> Answer:
+    """The densest underflow at a throughput, such as "800 t/h"."""
+    search = _Search(scenario, feed_solids=feed_solids, bed_limit=bed_limit)
+    utmost, limit = search.densest(search.bed_limit)
+    return Answer("density", scenario, None, utmost is not None, search.state(utmost), utmost, limit)
+
+
+def match_bed_level(scenario: Scenario, bed_level: Typed, *, feed_solids: Typed = None) -> Answer:
+    """The steady state whose bed stands at a measured level, found by varying the pump rate."""
+    search, height = _Search(scenario, bed_level=bed_level, feed_solids=feed_solids), scenario.vessel.shape.height
+    wanted = search.need("bed_level")
+    if not scenario.material.compression:
+        raise InputError.at(("bed_level",), "This material does not compress, so it forms no bed to match.")
+    if wanted > height * (1 + 1e-9):
+        raise InputError.at(("bed_level",), "This is above the top of the vessel.")
+    state = search.state(search.densest(wanted)[0])
+    met = state is not None and abs(state.bed_level - wanted) <= _MATCH * height
+    return Answer("bed", scenario, wanted, met, state, *search.densest(math.inf))

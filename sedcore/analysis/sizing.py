@@ -1,0 +1,293 @@
+"""Sizing: the cylinder, the cone and the cone-and-wall shape of least volume that carry a duty."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import product
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import PlainValidator
+from scipy.optimize import minimize_scalar
+
+from ..model.asked import Question
+from ..model.display import Display
+from ..model.duty import Duty
+from ..model.errors import InputError
+from ..model.numbers import rounded
+from ..model.scenario import Scenario
+from ..model.shape import Shape
+from ..model.units import si_factor
+from ..model.values import Concentration, Height, SolidsRate, Width, between
+from ..model.vessel import Slope
+from ..simulation.steady import STEADY_CELLS
+from .admissibility import limit_summary, limit_text
+from .capacity import QUICK_CELLS, Capacity, Limit, edge
+from .duties import reference_duty, scaled_duty, steady_operation
+
+# The widths that a scenario takes, and the tallest vessel, in m.
+_NARROWEST, _WIDEST, _TALLEST = 1e-3, 1e3, 1e3
+# A diameter stands a little above the least, so that it still works once it is typed into a scenario.
+_MARGIN = 1.0002
+
+
+class Brief(Question):
+    """The keywords of `size_thickener`."""
+
+    feed_solids: SolidsRate | None = None
+    feed_concentration: Concentration | None = None
+    underflow_concentration: Concentration | None = None
+    safety_factor: Annotated[float, between(1, 10)] = 1.2
+    bed_limit: Height | None = None
+    free_depth: Height | None = None
+    floor_slope: Annotated[Slope, PlainValidator(Slope.parse)] = Slope.parse("9 deg")
+    steepest_slope: Annotated[Slope, PlainValidator(Slope.parse)] | None = None
+    outlet_diameter: Width | None = None
+    widest_outlet: Width | None = None
+
+
+def brief_defaults(scenario: Scenario) -> dict[str, float]:
+    """What stands in for the values that a brief leaves out, in SI."""
+    duty, shape = reference_duty(scenario), scenario.vessel.shape
+    diameter, bed = float(shape.diameters.max()), min(shape.feed_height or math.inf, 0.75 * shape.height)
+    return {
+        "feed_solids": duty.feed_solids,
+        "feed_concentration": duty.feed_concentration,
+        "underflow_concentration": min(duty.feed_solids / duty.underflow, scenario.material.u_max),
+        "bed_limit": bed,
+        "free_depth": shape.height - bed,
+        "outlet_diameter": 0.05 * diameter,
+        "widest_outlet": 0.1 * diameter,
+    }
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """A vessel, with its bed level at the design load and the limit that a narrower one would meet. All in SI."""
+
+    shape: Shape
+    slope: float
+    bed_level: float
+    limit: Limit | None
+
+    @property
+    def diameter(self) -> float:
+        return float(self.shape.diameters[-1])
+
+    @property
+    def wall_height(self) -> float:
+        return self.shape.height - float(self.shape.heights[-2])
+
+
+@dataclass(frozen=True, eq=False)
+class Sizing:
+    """`duty` is without the safety factor. A cone is None if no diameter keeps its bed under the limit."""
+
+    basis: Scenario
+    duty: Duty
+    safety_factor: float
+    cylinder: Design
+    cone: Design | None
+    least_volume: Design | None
+
+    @property
+    def designs(self) -> dict[str, Design | None]:
+        return {"cylinder": self.cylinder, "cone": self.cone, "least_volume": self.least_volume}
+
+    def unit_area(self, design: Design) -> float:
+        """Area per solids rate, in m² per kg/s."""
+        return design.shape.widest_area / (self.duty.feed_solids * self.basis.material.solids_density)
+
+    def unit_area_text(self, design: Design, display: Display) -> str:
+        area, rate = ("ft2", "st/d") if display.system == "us" else ("m2", "t/d")
+        return f"{rounded(self.unit_area(design) * si_factor(rate) / si_factor(area))} {area[:-1]}²/({rate})"
+
+    def headline(self, units: str = "metric") -> str:
+        display, duty = Display.of(self.basis, units), self.duty
+        density = display.text("concentration", duty.feed_solids / duty.underflow)
+        return (
+            f"{display.text('solids_rate', duty.feed_solids)} at {density} needs a cylinder "
+            f"{display.text('length', self.cylinder.diameter)} across and "
+            f"{display.text('length', self.cylinder.shape.height)} deep."
+        )
+
+    def detail(self, units: str = "metric") -> str:
+        display, text = Display.of(self.basis, units), f"The safety factor is {self.safety_factor:g}."
+        if self.cylinder.limit:
+            text += f" Any narrower, and {limit_text(self.cylinder.limit, display)}."
+        if self.cone:
+            text += f" With the sloping floor it is {display.text('length', self.cone.diameter)} across."
+        else:
+            text += " No cone of this slope and outlet will do: allow a deeper bed, a flatter floor or a wider outlet."
+        if best := self.least_volume:
+            share = 100 * best.shape.volume / self.cylinder.shape.volume
+            text += (
+                f" The least volume within the limits is {display.text('volume', best.shape.volume)}, "
+                f"{share:.0f} % of the cylinder's, with the floor at {math.degrees(math.atan(best.slope)):.1f}°."
+            )
+        return text
+
+    def scenario(self, name: str = "cylinder", units: str = "metric") -> Scenario:
+        """One of `designs`, running steadily at the duty."""
+        design = self.designs.get(name)
+        if design is None:
+            raise InputError.at(("design",), f'There is no "{name}" design for this duty.')
+        shape = design.shape
+        display = replace(Display.of(self.basis, units), area=shape.widest_area)
+        rows = zip(shape.heights.tolist(), shape.diameters.tolist(), strict=True)
+        vessel: dict[str, Any] = {
+            "profile": [{"height": display.typed("length", h), "diameter": display.typed("length", d)} for h, d in rows]
+        }
+        if shape.feed_height is not None:
+            vessel["feed_height"] = display.typed("length", shape.feed_height)
+        title = f"Design for {display.text('solids_rate', self.duty.feed_solids)}: {name.replace('_', ' ')}"
+        about = f"Sized with a safety factor of {self.safety_factor:g}, and running steadily at its duty."
+        operation = steady_operation(self.basis, self.duty, display)
+        return self.basis.replace({"name": title, "description": about, "vessel": vessel, "operation": operation})
+
+    def summary(self, units: str = "metric") -> dict[str, Any]:
+        """Plain data in SI; `units` are those of the sentence."""
+        designs = {name: design and self._design_summary(design) for name, design in self.designs.items()}
+        answer = f"{self.headline(units)} {self.detail(units)}"
+        return {"answer": answer, "material_label": self.basis.material.label, **designs}
+
+    def _design_summary(self, design: Design) -> dict[str, Any]:
+        return {
+            "diameter_m": design.diameter,
+            "area_m2": design.shape.widest_area,
+            "unit_area_m2_s_kg": self.unit_area(design),
+            "height_m": design.shape.height,
+            "wall_height_m": design.wall_height,
+            "feed_height_m": design.shape.feed_height,
+            "floor_rise_per_run": design.slope,
+            "outlet_diameter_m": float(design.shape.diameters[0]),
+            "volume_m3": design.shape.volume,
+            "bed_level_m": design.bed_level,
+            "limit": design.limit and limit_summary(design.limit),
+        }
+
+    def __str__(self) -> str:
+        return f"{self.headline()} {self.detail()}"
+
+
+@dataclass(frozen=True)
+class _Builder:
+    """Vessels for one design load. The free depth stands on the bed, and a feedwell ends halfway down it."""
+
+    scenario: Scenario
+    load: Duty
+    bed_limit: float
+    free_depth: float
+    cells: int = STEADY_CELLS
+
+    def shape(self, slope: float, outlet: float, diameter: float, bed: float) -> Shape:
+        floor = slope * (diameter - outlet) / 2
+        top = max(bed + self.free_depth, floor + self.free_depth / 2)
+        rows = [(0.0, outlet), (floor, diameter)] if floor > 0 else [(0.0, diameter)]
+        heights, diameters = np.array([*rows, (top, diameter)]).T
+        top_fed = self.scenario.vessel.shape.feed_height is None
+        return Shape(heights, diameters, None if top_fed else top - self.free_depth / 2)
+
+    def capacity(self, slope: float, outlet: float, diameter: float) -> Capacity:
+        return Capacity(self.scenario.material, self.shape(slope, outlet, diameter, self.bed_limit), self.cells)
+
+    def design(self, slope: float, outlet: float, diameter: float) -> Design | None:
+        bed = self.capacity(slope, outlet, diameter).bed_level(self.load)
+        return Design(self.shape(slope, outlet, diameter, bed), slope, bed, None) if bed <= self.bed_limit else None
+
+    def narrowest(self, slope: float, outlet: float, least: float, most: float, within: float) -> Design | None:
+        def works(diameter: float) -> bool:
+            return self.capacity(slope, outlet, diameter).works(self.load, self.bed_limit)
+
+        least = max(least, outlet)
+        most = max(min(most, outlet + _TALLEST / max(slope, 1e-9)), least)
+        if not works(most):
+            return None
+        good, bad = edge(works, most, least, within)
+        design = self.design(slope, outlet, good * _MARGIN)
+        limit = self.capacity(slope, outlet, max(0.999 * bad, outlet)).limit(self.load, self.bed_limit)
+        return design and replace(design, limit=limit)
+
+    def smallest(self, slope: float, outlet: float, cylinder: Design) -> Design | None:
+        """A wider vessel has a lower bed, so the narrowest need not be the smallest."""
+        narrowest = self.narrowest(slope, outlet, 0.99 * cylinder.diameter, 8 * cylinder.diameter, 1e-3)
+        if narrowest is None:
+            return None
+
+        def volume(diameter: float) -> float:
+            design = self.design(slope, outlet, diameter)
+            return design.shape.volume if design else 2 * narrowest.shape.volume
+
+        least = narrowest.diameter
+        if volume(1.005 * least) >= narrowest.shape.volume:
+            return narrowest
+        found = minimize_scalar(volume, bounds=(least, 2 * least), options={"xatol": 2e-3 * least})
+        return self.design(slope, outlet, float(found.x)) if found.fun < narrowest.shape.volume else narrowest
+
+
+def _least_volume(
+    builder: _Builder, slopes: tuple[float, float], outlets: tuple[float, float], cylinder: Design
+) -> Design | None:
+    """A coarse grid over the floor's angle and the outlet, then a compass search from its best point."""
+    quick, angles = replace(builder, cells=QUICK_CELLS), np.arctan(slopes)
+
+    def floor(point: tuple[float, float]) -> tuple[float, float]:
+        return math.tan(np.interp(point[0], (0, 1), angles)), float(np.interp(point[1], (0, 1), outlets))
+
+    @cache
+    def volume(slope: float, outlet: float) -> float:
+        design = quick.smallest(slope, outlet, cylinder)
+        return design.shape.volume if design else math.inf
+
+    def cost(point: tuple[float, float]) -> float:
+        return volume(*floor(point))
+
+    tried = list(product(np.arange(9) / 8, (0.0, 1.0)))
+    best, step = min(tried, key=cost), 1 / 16
+    while step > 1 / 300 and cost(best) < math.inf:
+        moves = ((step, 0), (-step, 0), (0, 8 * step), (0, -8 * step))
+        tried += [(min(max(best[0] + a, 0), 1), min(max(best[1] + b, 0), 1)) for a, b in moves]
+        better = min(tried, key=cost)
+        best, step = (better, step) if cost(better) < cost(best) else (best, step / 2)
+    # The best point may lie so near the edge of what works that the finer grid refuses it.
+    for point in sorted(set(tried), key=cost)[:5]:
+        if design := builder.smallest(*floor(point), cylinder):
+            return design
+    return None
+
+
+def size_thickener(scenario: Scenario, **brief: str | float | None) -> Sizing:
+    """Vessels for the scenario's material. The keywords are those of `Brief`, typed as in a scenario file."""
+    typed = Brief.of(**brief)
+    given = typed.in_si(scenario, may_be_zero=("outlet_diameter", "widest_outlet"))
+    values = brief_defaults(scenario) | given
+    today, density, feed = Duty.of_first_row(scenario), values["underflow_concentration"], values["feed_concentration"]
+    known = {"feed_solids": today.feed_solids, "underflow_concentration": today.feed_solids and today.underflow}
+    if scenario.vessel.shape.feed_height is not None:
+        known["feed_concentration"] = today.feed_concentration
+    for key, value in known.items():
+        if not value and key not in given:
+            raise InputError.at((key,), "The first schedule row does not give this, so a value is needed.")
+    if density <= feed:
+        raise InputError.at(("underflow_concentration",), "This must be denser than the feed.")
+    if values["free_depth"] < _NARROWEST or values["bed_limit"] + values["free_depth"] > _TALLEST:
+        raise InputError.at(("free_depth",), "This must be at least 1 mm, and leave the vessel under 1 km deep.")
+    slope, outlet = typed.floor_slope.rise_per_run, values["outlet_diameter"]
+    if "outlet_diameter" not in given:
+        outlet = min(outlet, values["widest_outlet"])
+    steepest = typed.steepest_slope.rise_per_run if typed.steepest_slope else max(slope, 1.0)
+    if steepest < slope:
+        raise InputError.at(("steepest_slope",), "This cannot be flatter than the floor slope.")
+    if given.get("widest_outlet", math.inf) < outlet:
+        raise InputError.at(("widest_outlet",), "This cannot be narrower than the outlet diameter.")
+    solids = values["feed_solids"]
+    duty = Duty(solids / density, solids / feed if feed else 0.0, solids, None, today.settling_factor)
+    builder = _Builder(scenario, scaled_duty(duty, typed.safety_factor), values["bed_limit"], values["free_depth"])
+    cylinder = builder.narrowest(0.0, 0.0, _NARROWEST, _WIDEST, 1e-5)
+    if cylinder is None:
+        cause = "No vessel up to 1 km across reaches this within the bed limit. Ask for less, or allow a deeper bed."
+        raise InputError.at(("underflow_concentration",), cause)
+    cone = builder.narrowest(slope, outlet, 0.99 * cylinder.diameter, 8 * cylinder.diameter, 1e-5)
+    found = _least_volume(builder, (slope, steepest), (outlet, max(values["widest_outlet"], outlet)), cylinder)
+    least = min(filter(None, (found, cone)), key=lambda design: design.shape.volume, default=None)
+    return Sizing(scenario, duty, typed.safety_factor, cylinder, cone, least)

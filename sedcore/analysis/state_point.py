@@ -1,0 +1,197 @@
+"""State-point analysis of a secondary clarifier: solids flux theory, with Vesilind's law from the SVI."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from scipy.special import lambertw
+
+from ..model import units as dimensions
+from ..model.asked import Question
+from ..model.concentration import Floats
+from ..model.display import Display
+from ..model.errors import InputError
+from ..model.material import Material
+from ..model.scenario import Scenario
+from ..model.settling import VesilindFromSvi
+from ..model.values import Concentration, Measure, SpecificVolume, measured
+from .capacity import WIDEST_SEARCH, edge
+
+Outcome = Literal["passes", "thickening", "clarification"]
+
+# Results in mass per volume do not depend on it.
+_SOLIDS_DENSITY = "1050 kg/m3"
+_FEED_SHARE_OF_DEPTH = 0.6
+# The least return is stated a little high, so that it still passes once it is rounded for reading.
+_MARGIN = 1.004
+_Flow = Annotated[Measure, measured(dimensions.FLOW, least=1e-9, most=1e4)]
+
+
+class Clarifier(Question):
+    """The keywords of `state_point`."""
+
+    svi: SpecificVolume
+    mlss: Concentration
+    flow: _Flow
+    return_flow: _Flow
+    area: Annotated[Measure, measured(dimensions.AREA, least=1e-4, most=1e7)] | None = None
+    diameter: Annotated[Measure, measured(dimensions.LENGTH, least=1e-2, most=3e3)] | None = None
+    depth: Annotated[Measure, measured(dimensions.LENGTH, least=0.1, most=100)] = Measure.parse(
+        "4 m", dimensions.LENGTH
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class StatePoint:
+    """In SI, as in the model: concentrations are volume fractions, and fluxes are volumes of solids per area.
+
+    `scenario` is the same clarifier filling from clear water, to show the blanket against time.
+    """
+
+    scenario: Scenario
+    mlss: float
+    flow: float
+    return_flow: float
+
+    @property
+    def area(self) -> float:
+        return self.scenario.vessel.shape.widest_area
+
+    @property
+    def overflow_rate(self) -> float:
+        return self.flow / self.area
+
+    @property
+    def loading(self) -> float:
+        return (self.flow + self.return_flow) * self.mlss / self.area
+
+    @property
+    def return_concentration(self) -> float:
+        """What the return carries: all the solids, or as many as can reach it."""
+        return min(self.loading, self.limiting_flux) * self.area / self.return_flow
+
+    @cached_property
+    def vesilind(self) -> tuple[float, float]:
+        """v0 in m/s, and r per volume fraction."""
+        material = self.scenario.material
+        assert isinstance(material.settling, VesilindFromSvi)
+        v0, r = material.settling.coefficients()
+        return v0, r * material.solids_density
+
+    def settling_flux(self, u: Floats) -> Floats:
+        return self.scenario.material.flux(u)
+
+    @property
+    def settling_velocity(self) -> float:
+        return self.vesilind[0] * math.exp(-self.vesilind[1] * self.mlss)
+
+    @property
+    def limiting_concentration(self) -> float:
+        """Where the total flux is least, from the MLSS up. The dip of u·(v + q) is given by Lambert's W."""
+        (v0, r), q = self.vesilind, self.return_flow / self.area
+        dip = (1 - float(lambertw(-q * math.e / v0, -1).real)) / r if q * math.e**2 < v0 else 0.0
+        return min(self.mlss, max(dip, self.mlss), key=self._total_flux)
+
+    @property
+    def limiting_flux(self) -> float:
+        return self._total_flux(self.limiting_concentration)
+
+    def _total_flux(self, u: float) -> float:
+        return float(self.settling_flux(np.array([u]))[0]) + u * self.return_flow / self.area
+
+    @property
+    def outcome(self) -> Outcome:
+        if self.overflow_rate > self.settling_velocity:
+            return "clarification"
+        return "thickening" if self.loading > self.limiting_flux else "passes"
+
+    @cached_property
+    def least_return(self) -> float | None:
+        """The least return flow that passes, in m³/s; None if none does."""
+        if self.outcome == "clarification":
+            return None
+
+        def passes(rate: float) -> bool:
+            return replace(self, return_flow=rate).outcome == "passes"
+
+        return edge(passes, self.vesilind[0] * self.area, self.flow / WIDEST_SEARCH)[0]
+
+    def display(self, units: str) -> Display:
+        """Model terms mean nothing on this chart, so they fall back on metric."""
+        return Display.of(self.scenario, "metric" if units == "model" else units)
+
+    def headline(self, units: str = "metric") -> str:
+        text = self.display(units).text
+        if self.outcome == "clarification":
+            rates = text("rise_rate", self.overflow_rate), text("rise_rate", self.settling_velocity)
+            return f"Clarification fails: the water rises at {rates[0]}, and the sludge settles at {rates[1]}."
+        verdict = "passes" if self.outcome == "passes" else "overloads"
+        fluxes = f"{text('solids_flux', self.loading)} against a limit of {text('solids_flux', self.limiting_flux)}"
+        return f"A return of {text('flow', self.return_flow)} {verdict}: {fluxes}."
+
+    def detail(self, units: str = "metric") -> str:
+        text = self.display(units).text
+        if self.least_return is None:
+            most_flow = text("flow", self.settling_velocity * self.area / _MARGIN)
+            return f"No return rate passes. Cut the flow to {most_flow} or less, lower the MLSS, or add area."
+        least = self.least_return * _MARGIN
+        gain = (self.loading - self.limiting_flux) * self.area
+        rising = f"The blanket gains {text('solids_rate', gain)}. " if gain > 0 else ""
+        share = f"{100 * least / self.flow:.0f} % of the flow"
+        return f"{rising}The least return that passes is {text('flow', least)}, {share}."
+
+    def summary(self, units: str = "metric") -> dict[str, Any]:
+        """Plain data in SI; `units` are those of the sentence."""
+        density = self.scenario.material.solids_density
+        return {
+            "answer": f"{self.headline(units)} {self.detail(units)}",
+            "outcome": self.outcome,
+            "loading_kg_m2_s": self.loading * density,
+            "limiting_flux_kg_m2_s": self.limiting_flux * density,
+            "overflow_rate_m_s": self.overflow_rate,
+            "settling_velocity_m_s": self.settling_velocity,
+            "return_concentration_kg_m3": self.return_concentration * density,
+            "least_return_m3_s": self.least_return,
+        }
+
+    def __str__(self) -> str:
+        return f"{self.headline()} {self.detail()}"
+
+
+def state_point(**clarifier: str | None) -> StatePoint:
+    """Check a clarifier from `svi`, `mlss`, `flow`, `return_flow` and `area` or `diameter`, each with its unit."""
+    typed = Clarifier.of(**clarifier)
+    if (typed.area is None) == (typed.diameter is None):
+        raise InputError.at(("area",), "Give either an area or a diameter.")
+    settling = {"law": "vesilind-svi", "svi": typed.svi.typed}
+    try:
+        material = Material.from_dict({"solids_density": _SOLIDS_DENSITY, "settling": settling})
+    except InputError as error:
+        raise InputError.at(("svi",), error.problems[0].message) from None
+    mlss = typed.mlss.fraction(material.densities)
+    if not 0.01 <= mlss * material.solids_density <= 50:
+        raise InputError.at(("mlss",), f'"{typed.mlss.typed}" is outside the range 10 to 50,000 mg/L.')
+    width = {key: value for key, value in typed.to_dict().items() if key in ("area", "diameter")}
+    row = {
+        "at": "0 h",
+        "feed_flow": _in_unit_of(typed.flow, typed.flow + typed.return_flow),
+        "feed_concentration": typed.mlss.typed,
+        "underflow": typed.return_flow.typed,
+    }
+    document = {
+        "name": f"Clarifier at {typed.flow.typed}, returning {typed.return_flow.typed}"[:200],
+        "description": "It starts with clear water, and the MLSS is held. The interface level is the blanket.",
+        "material": material.to_dict(),
+        "vessel": {
+            "feed_height": _in_unit_of(typed.depth, _FEED_SHARE_OF_DEPTH * typed.depth),
+            "profile": [{"height": _in_unit_of(typed.depth, 0), **width}, {"height": typed.depth.typed, **width}],
+        },
+        "operation": {"duration": "48 h", "initial": 0, "schedule": [row]},
+    }
+    return StatePoint(Scenario.from_dict(document), mlss, float(typed.flow), float(typed.return_flow))
+
+
+def _in_unit_of(typed: Measure, si: float) -> str:
+    return f"{si / dimensions.si_factor(typed.unit):.8g} {typed.unit}"
