@@ -3,7 +3,7 @@
   const { sedcore } = window;
   const LOST_REPLY_MS = 2000;
   const lastShown = {};
-  let pumpPerFeed = [], waiting = null, pending = null, dragged = null;
+  let columns = null, waiting = null, pending = null, dragged = null;
 
   // The server hears of the scenario only for the part that is in view, and only when it has changed.
   function show(page, draft, units, task) {
@@ -50,7 +50,7 @@
 
   function chart(drawn, positions) {
     if (!drawn) return window.dash_clientside.no_update;
-    pumpPerFeed = drawn.pumpPerFeed;
+    columns = drawn.columns;
     const { data, layout } = drawn.figure;
     return { data: [...data.slice(0, -1), { ...data.at(-1), ...positions?.point }], layout };
   }
@@ -59,9 +59,11 @@
 
   function choose(click) {
     if (!click) return;
-    const [{ y, pointNumber }] = click.points;
+    const [{ x, y }] = click.points;
+    const gaps = columns.densities.map((density) => Math.abs(density - x));
+    const pumpPerFeed = columns.pumpPerFeed[gaps.indexOf(Math.min(...gaps))];
     const precise = (number) => String(Number(number.toPrecision(5)));
-    setDuty(precise(y), precise(y * pumpPerFeed[pointNumber[1]]));
+    setDuty(precise(y), precise(y * pumpPerFeed));
     sedcore.set("operating", { clickData: null }); // so that the same point can be chosen again
   }
 

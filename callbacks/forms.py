@@ -15,7 +15,13 @@ from . import layouts
 
 Typed = dict[str, Any]
 _LONGEST_ENTRY = 200
-_FIELD_PARTS = (("", "value"), ("", "placeholder"), ("unit", "children"), ("field", "data-own-unit"), ("field", "data-problem"))
+_FIELD_PARTS = (
+    ("", "value"),
+    ("", "placeholder"),
+    ("unit", "children"),
+    ("field", "data-own-unit"),
+    ("field", "data-problem"),
+)
 
 
 @dataclass(frozen=True)

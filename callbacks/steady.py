@@ -23,6 +23,7 @@ from . import layouts
 from .forms import Setting, Typed, register_form, register_opener, shown_scenario, slurry
 
 page, parts = layouts.page_steady, layouts.parts
+_CHART_POINTS = 80
 _FIGURES = ("steady-flux", "steady-vessel", "steady-profiles", "chart-profile")
 
 
@@ -64,7 +65,7 @@ def _show_duty(setting: Setting, typed: Typed) -> list[Any]:
         [parts.tile(each.name, each.texts(display)[0], each.unit(display)) for each in steady_readings(state)],
         not tapers,
         flux_hint(state, units, height) + " Thin lines are other feeds; dashed ones are not admissible." * bool(others),
-        parts.finding(regime, state.admissible, f"{flows.capitalize()}. {why}" if duty.feed_solids else why),
+        parts.finding(regime, state.admissible, f"{flows}. {why}" if duty.feed_solids else why),
         figures.flux_figure(state, units, height, others),
         figures.vessel_figure(state, units),
         family_figure(state, units, height if tapers else None, others),
@@ -123,7 +124,7 @@ def _show_chart(shown: Typed | None) -> Any:
     scenario = shown_scenario(shown)
     assert shown
     basis, display = running(scenario), Display.of(scenario, shown["units"])
-    chart, duty = operating_chart(basis), Duty.of_first_row(basis)
+    chart, duty = operating_chart(basis, _CHART_POINTS), Duty.of_first_row(basis)
     notice = (
         "The first row lacks a feed or a pump rate, so the chart and the questions assume "
         f"{display.text('solids_rate', duty.feed_solids)}, pumping {display.text('flow', duty.underflow)}."
@@ -133,7 +134,8 @@ def _show_chart(shown: Typed | None) -> Any:
     # The pump rate of a point is its throughput times its column's entry.
     pump = display.show("flow", display.to_si("solids_rate", 1.0) / chart.concentrations).tolist()
     figure = operating_figure(chart, shown["units"], Duty.of_first_row(scenario))
-    return {"figure": figure, "pumpPerFeed": pump}, notice, basis is scenario
+    columns = {"densities": display.show("concentration", chart.concentrations).tolist(), "pumpPerFeed": pump}
+    return {"figure": figure, "columns": columns}, notice, basis is scenario
 
 
 def register(app: Dash, queue: JobQueue) -> None:

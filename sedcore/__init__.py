@@ -2,6 +2,10 @@
 
 from .analysis.accuracy import check_accuracy
 from .analysis.exact import exact_solution
+from .analysis.operating_chart import operating_chart
+from .analysis.questions import highest_density, match_bed_level, most_throughput, pump_for_density
+from .analysis.sizing import size_thickener
+from .analysis.state_point import state_point
 from .analysis.verdict import verdict
 from .files.outputs import write_outputs
 from .files.scenario_file import dumps, load, loads, save
@@ -23,12 +27,19 @@ __all__ = [
     "check_accuracy",
     "dumps",
     "exact_solution",
+    "highest_density",
     "load",
     "loads",
+    "match_bed_level",
+    "most_throughput",
+    "operating_chart",
     "preset",
     "preset_names",
+    "pump_for_density",
     "save",
     "simulate",
+    "size_thickener",
+    "state_point",
     "steady_state",
     "verdict",
     "write_outputs",

@@ -56,7 +56,7 @@ def limit_text(limit: Limit, display: Display) -> str:
         "packing": f"the underflow would have to be denser than the packing limit, {concentration}",
         "thickening": f"at {concentration} and a height of {height}, solids cannot move down as fast as they are fed",
         "height": f"the bed that this underflow needs is taller than the vessel's {height}",
-        "feedwell": f"the bed reaches the feedwell at {height}, where the rising water lifts its {concentration} top",
+        "feedwell": f"the bed reaches the feedwell at {height}, where the upflow lifts solids at {concentration}",
         "clarification": f"at {concentration} and a height of {height}, the water rises faster than the solids settle",
         "bed limit": f"the bed passes its limit of {height}",
     }[limit.kind]

@@ -11,7 +11,7 @@ from ..model.concentration import Floats
 from ..model.duty import Duty
 from ..model.material import Material
 from ..model.shape import Shape
-from ..simulation.steady import STEADY_CELLS, carry_over, load_of
+from ..simulation.steady import STEADY_CELLS, carry_over, filled_to_top, load_of
 from ..solver import march
 from ..solver.grid import make_grid
 from ..solver.tables import tabulate
@@ -21,7 +21,7 @@ from ..solver.tables import tabulate
 # clarification: the upflow carries solids out. pump: nothing is drawn off.
 LimitKind = Literal["packing", "thickening", "height", "feedwell", "clarification", "pump", "bed limit"]
 
-# Enough for a chart or a first search: beds are within a few parts in a thousand of the finest grid's.
+# Enough for a first search.
 QUICK_CELLS = 400
 # Searches span this factor either way from a typical value.
 WIDEST_SEARCH = 1e6
@@ -64,7 +64,7 @@ class Capacity:
             return math.nan if duty.feed_solids or duty.top_concentration else 0.0
         load = load_of(duty, self.grid)
         bed = march.bed_level(self.tables, self.grid, load, carry_over(self.tables, self.grid, load), self._u)
-        return math.nan if bed >= self.shape.height and not self.grid.has_feedwell else bed
+        return math.nan if math.isnan(bed) or filled_to_top(self.tables, self.grid, load, self._u) else bed
 
     def works(self, duty: Duty, bed_limit: float = math.inf) -> bool:
         return self.bed_level(duty) <= bed_limit
@@ -76,8 +76,10 @@ class Capacity:
         if not self.works(duty_at(gentle), bed_limit):
             return None, self.limit(duty_at(gentle), bed_limit)
         good, bad = edge(lambda value: self.works(duty_at(value), bed_limit), gentle, harsh)
-        # On the very edge the bed may climb without bound, which would hide the cause.
-        return duty_at(good), self.limit(duty_at(bad * (1.001 if harsh > gentle else 0.999)), bed_limit)
+        # An overload is diagnosed a little way in: on the very edge, round-off would choose the cause.
+        if math.isnan(self.bed_level(duty_at(bad))):
+            bad *= 1.001 if harsh > gentle else 0.999
+        return duty_at(good), self.limit(duty_at(bad), bed_limit)
 
     def flux_curve(self, duty: Duty, height: float, flow: float) -> Floats:
         """The solids volume per second that each of the table's concentrations carries down past a height."""
@@ -120,6 +122,12 @@ class Capacity:
             return Limit("clarification", float(grid.heights[widest]), float(u[node]))
         if pinch and pinch[1] < duty.feed_solids:
             return Limit("thickening", float(grid.heights[node]), pinch[0])
+        # A line that cuts the curve even where the vessel is widest would fail at any depth of bed.
+        widest = grid.feed_node - int(grid.face_areas[grid.feed_node : 0 : -1].round(9).argmax())
+        height = float(grid.heights[widest] - grid.spacings[widest] / 2)
+        pinch = self.pinch(duty, height, duty.feed_solids / duty.underflow)
+        if pinch and pinch[1] < duty.feed_solids:
+            return Limit("thickening", float(grid.heights[widest]), pinch[0])
         if grid.has_feedwell and u[node] >= gel:
             settling = np.interp(gel, self.tables.knots, self.tables.flux) * duty.settling_factor
             if settling * grid.face_areas[grid.feed_node + 1 :].max() < duty.overflow * gel:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, get_args
 
 import numpy as np
@@ -12,7 +13,7 @@ from ..model.duty import Duty
 from ..model.errors import InputError
 from ..model.scenario import Scenario
 from ..simulation.steady import Regime, regime_of
-from .capacity import QUICK_CELLS, WIDEST_SEARCH, Capacity, at_density, scaled_feed
+from .capacity import WIDEST_SEARCH, Capacity, at_density, scaled_feed
 from .duties import reference_duty
 
 REGIMES: tuple[Regime, ...] = get_args(Regime)
@@ -47,7 +48,7 @@ def operating_chart(scenario: Scenario, points: int = 60) -> OperatingChart:
     if not 2 <= points <= MOST_POINTS:
         raise InputError.at(("points",), f"{points} is outside the range 2 to {MOST_POINTS}.")
     duty = reference_duty(scenario)
-    capacity = Capacity(scenario.material, scenario.vessel.shape, QUICK_CELLS)
+    capacity = Capacity(scenario.material, scenario.vessel.shape)
     shares, concentrations = np.linspace(0, 2, points + 1)[1:], np.linspace(*_span(scenario, capacity, duty), points)
     regimes, beds = np.full((points, points), REGIMES.index("overloaded"), np.int8), np.full((points, points), np.nan)
     for row, share in enumerate(shares.tolist()):
@@ -65,6 +66,6 @@ def _span(scenario: Scenario, capacity: Capacity, duty: Duty) -> tuple[float, fl
     top = float(capacity.tables.knots[-1])
     marks = [min(duty.feed_solids / duty.underflow, top)]
     for fed in (scaled_feed(duty, 0.1), scaled_feed(duty, 2)):
-        densest, _ = capacity.boundary(lambda u, fed=fed: at_density(fed, u), top / WIDEST_SEARCH, top)  # type: ignore[misc]
+        densest, _ = capacity.boundary(partial(at_density, fed), top / WIDEST_SEARCH, top)
         marks += [densest.feed_solids / densest.underflow] if densest else []
     return 0.8 * min(*marks, scenario.material.gel_point), min(1.1 * max(marks), top)

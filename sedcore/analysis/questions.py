@@ -109,7 +109,7 @@ class _Search:
         return self.capacity.boundary(lambda u: at_density(self.duty, u), top / WIDEST_SEARCH, top, bed_limit)
 
     def state(self, duty: Duty | None) -> SteadyState | None:
-        return duty and steady_state(self.scenario, duty)
+        return steady_state(self.scenario, duty) if duty else None
 
 
 def pump_for_density(

@@ -205,7 +205,9 @@ class _Builder:
             return None
         good, bad = edge(works, most, least, within)
         design = self.design(slope, outlet, good * _MARGIN)
-        limit = self.capacity(slope, outlet, max(0.999 * bad, outlet)).limit(self.load, self.bed_limit)
+        if math.isnan(self.capacity(slope, outlet, bad).bed_level(self.load)):
+            bad = max(0.999 * bad, outlet)  # as in Capacity.boundary
+        limit = self.capacity(slope, outlet, bad).limit(self.load, self.bed_limit)
         return design and replace(design, limit=limit)
 
     def smallest(self, slope: float, outlet: float, cylinder: Design) -> Design | None:

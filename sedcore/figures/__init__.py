@@ -1,19 +1,24 @@
 """Plotly figures for the dashboard and for notebooks. Each takes `units`: "metric", "us" or "model"."""
 
+from .design import design_figure, state_point_figure
 from .exact import exact_figure
 from .flux import flux_figure
 from .inputs import material_figure, schedule_figure
 from .iso import iso_figure, surface_figure
+from .operating import operating_figure
 from .trends import trends_figure
 from .vessel import profile_figure, vessel_figure
 
 __all__ = [
+    "design_figure",
     "exact_figure",
     "flux_figure",
     "iso_figure",
     "material_figure",
+    "operating_figure",
     "profile_figure",
     "schedule_figure",
+    "state_point_figure",
     "surface_figure",
     "trends_figure",
     "vessel_figure",

@@ -90,6 +90,14 @@ def carry_over(tables: Tables, grid: Grid, load: march.Load) -> float:
     return float(min(fines, _MOST_FINES * load.solids * load.overflow / (load.overflow + load.underflow)))
 
 
+def filled_to_top(tables: Tables, grid: Grid, load: march.Load, u: Floats) -> bool:
+    """Whether a top-fed vessel is overloaded: the bed, or the thick layer past the flux curve's dip, is at the top."""
+    if grid.has_feedwell:
+        return False
+    steepest = tables.slope[: np.searchsorted(tables.knots, u[-1])].min(initial=0.0)
+    return bool(u[-1] >= tables.gel_point or load.underflow + grid.face_areas[-2] * load.factor * steepest < 0)
+
+
 def steady_state(scenario: Scenario, duty: Duty | None = None) -> SteadyState:
     """The steady state of `duty`, or of the first schedule row. With no flow, the initial solids once settled."""
     duty = duty or Duty.of_first_row(scenario)
@@ -101,7 +109,8 @@ def steady_state(scenario: Scenario, duty: Duty | None = None) -> SteadyState:
     fines = carry_over(tables, grid, load)
     bed = march.bed_level(tables, grid, load, fines, u)
     if not math.isnan(bed):
-        regime, cloud = regime_of(scenario, bed, u[0]), fines / load.overflow if fines else 0.0
+        regime = "overloaded" if filled_to_top(tables, grid, load, u) else regime_of(scenario, bed, u[0])
+        cloud = fines / load.overflow if fines else 0.0
         return SteadyState(scenario, duty, grid, regime, float(u[0]), cloud, None if fines else u, bed)
     lost = march.least_loss(tables, grid, load, u)
     overflow_concentration = lost / load.overflow if load.overflow > 0 else 0.0
@@ -109,13 +118,11 @@ def steady_state(scenario: Scenario, duty: Duty | None = None) -> SteadyState:
 
 
 def regime_of(scenario: Scenario, bed: float, underflow_concentration: float) -> Regime:
-    """The regime of a fed vessel that loses no solids."""
+    """The regime of a fed vessel that is not overloaded."""
     shape = scenario.vessel.shape
     if underflow_concentration < scenario.material.gel_point and bed == 0:
         return "no-bed"
-    if shape.feed_height is None:
-        return "overloaded" if bed >= shape.height else "conventional"
-    return "high-rate" if bed > shape.feed_height else "conventional"
+    return "high-rate" if bed > (shape.feed_height or math.inf) else "conventional"
 
 
 def _by_running(scenario: Scenario, duty: Duty, grid: Grid) -> SteadyState:
