@@ -6,12 +6,14 @@ import sys
 import typer
 
 from ..model.errors import InputError
-from . import runs, steady
+from . import lab, runs, steady, tables
 from .common import BAD_INPUT
 
 app = typer.Typer(help="Simulate gravity thickeners and clarifiers.", no_args_is_help=True, add_completion=False)
 app.add_typer(runs.commands)
 app.add_typer(steady.commands)
+app.add_typer(tables.commands)
+app.add_typer(lab.commands)
 
 
 def main() -> None:

@@ -1,5 +1,6 @@
 """Plotly figures for the dashboard and for notebooks. Each takes `units`: "metric", "us" or "model"."""
 
+from .calibration import dose_figure, fit_figure, fitted_laws_figure
 from .design import design_figure, state_point_figure
 from .exact import exact_figure
 from .flux import flux_figure
@@ -11,7 +12,10 @@ from .vessel import profile_figure, vessel_figure
 
 __all__ = [
     "design_figure",
+    "dose_figure",
     "exact_figure",
+    "fit_figure",
+    "fitted_laws_figure",
     "flux_figure",
     "iso_figure",
     "material_figure",

@@ -45,12 +45,18 @@ def check_folder(folder: Path) -> None:
 
 def write_outputs(result: Result, folder: str | Path) -> None:
     """Write trends.csv, profiles.csv and summary.json. Earlier files are replaced only once all three are written."""
-    folder = Path(folder)
-    contents = {
+    write_files(output_files(result), Path(folder))
+
+
+def output_files(result: Result) -> dict[str, str]:
+    return {
         "trends.csv": trends_csv(result),
         "profiles.csv": profiles_csv(result),
         "summary.json": json.dumps(result.summary, indent=2) + "\n",
     }
+
+
+def write_files(contents: dict[str, str], folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=folder) as staging:

@@ -66,7 +66,7 @@ def read_document(content: str | bytes) -> dict[str, Any]:
     """TOML as plain data, not yet checked as a scenario."""
     if len(content) > MOST_BYTES:
         raise InputError.at((), f"The file is larger than the limit of {MOST_BYTES // 2**20} MB.")
-    text = _decode(content) if isinstance(content, bytes) else content
+    text = decode(content, "A scenario is TOML text, saved as UTF-8.") if isinstance(content, bytes) else content
     text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a\0")
     if not text.strip():
         raise InputError.at((), "The file is empty.")
@@ -84,7 +84,7 @@ def read_document(content: str | bytes) -> dict[str, Any]:
     return document
 
 
-def _decode(content: bytes) -> str:
+def decode(content: bytes, advice: str) -> str:
     encodings = [name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)][:1]
     if not encodings and b"\0" in content[:2]:
         encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
@@ -95,7 +95,7 @@ def _decode(content: bytes) -> str:
             continue
         if "\0" not in text.rstrip("\0"):
             return text
-    raise InputError.at((), "This is not a text file. A scenario is TOML text, saved as UTF-8.")
+    raise InputError.at((), f"This is not a text file. {advice}")
 
 
 def _hint(text: str, message: str) -> str:

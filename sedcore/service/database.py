@@ -30,6 +30,16 @@ jobs = sa.Table(
     sa.Column("result", sa.LargeBinary),
 )
 
+shelf = sa.Table(
+    "shelf",
+    metadata,
+    sa.Column("owner", sa.String, primary_key=True),
+    sa.Column("kind", sa.String, primary_key=True),
+    sa.Column("name", sa.String, primary_key=True),
+    sa.Column("saved_at", sa.Float, nullable=False),
+    sa.Column("content", sa.LargeBinary, nullable=False),
+)
+
 
 def open_database(folder: Path) -> sa.Engine:
     path = folder / "sedcore.sqlite3"

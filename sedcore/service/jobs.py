@@ -64,6 +64,10 @@ class JobQueue:
         self._engine = engine
         self._changed = threading.Condition()
 
+    @property
+    def engine(self) -> sa.Engine:
+        return self._engine
+
     def submit(self, owner: str, task: str, payload: bytes | Sequence[bytes], priority: int = INTERACTIVE) -> str:
         """Several payloads make one job of several parts."""
         job = secrets.token_hex(16)

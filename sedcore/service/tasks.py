@@ -11,6 +11,7 @@ from ..simulation.planned import planned_flows
 from ..simulation.result import Result
 from ..simulation.simulation import Progress, Simulation, simulate
 from ..simulation.steady import steady_state
+from . import calibration
 
 
 def _run(payload: bytes, progress: Progress) -> bytes:
@@ -22,6 +23,7 @@ def _check_accuracy(payload: bytes, progress: Progress) -> bytes:
 
 
 TASKS: dict[str, Callable[[bytes, Progress], bytes]] = {"run": _run, "check-accuracy": _check_accuracy}
+TASKS |= {"fit": calibration.fit_task, "replay": calibration.replay_task}
 
 
 def warm_up() -> None:

@@ -1,0 +1,119 @@
+"""Commands that read tables, and the options that every such command takes."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from ..editing.draft import MOST_TABLE_ROWS
+from ..files.outputs import write_files
+from ..files.scenario_file import dumps, load, naming
+from ..files.scenario_tables import put_profile, put_schedule
+from ..files.tables import PURPOSES, Mapping, Purpose, Reading, Use, interpret, read_file, read_table
+from ..files.tables.stamps import moment
+from ..model.errors import InputError, shorten
+from ..model.scenario import Scenario
+from ..presets.examples import example_file, example_names
+from .common import File
+
+commands = typer.Typer()
+
+TableFile = Annotated[Path, typer.Argument(help="A table: CSV, TSV or xlsx.", show_default=False)]
+Columns = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column", help='HEADING=ROLE,UNIT,ADD such as "Q=feed_flow,m3/d". A number can stand for the heading.'
+    ),
+]
+Answers = Annotated[list[str] | None, typer.Option("--answer", help='An answer to a question: "dates=day-first".')]
+MappingFile = Annotated[
+    Path | None, typer.Option("--mapping", help="A JSON file that remembers the columns and answers between calls.")
+]
+
+
+def _pairs(texts: Sequence[str] | None, example: str) -> dict[str, str]:
+    for text in texts or ():
+        if "=" not in text:
+            raise InputError.at((), f'"{shorten(text)}" needs an equals sign, as in "{example}".')
+    return {name.strip(): value.strip() for name, _, value in (text.rpartition("=") for text in texts or ())}
+
+
+def read(file: Path, purpose: Purpose, columns: Columns, answers: Answers, remembered: Path | None) -> Reading:
+    chosen = {
+        name: Use(**dict(zip(("role", "unit", "add"), map(str.strip, text.split(",", 2)), strict=False)))
+        for name, text in _pairs(columns, "Q=feed_flow,m3/d").items()
+    }
+    mapping = Mapping(columns=chosen, answers=_pairs(answers, "dates=day-first"))
+    if remembered and remembered.exists():
+        with naming(remembered):
+            try:
+                earlier = json.loads(read_file(remembered))
+            except (ValueError, RecursionError):
+                raise InputError.at((), "This is not a mapping that Sedcore wrote.") from None
+            mapping = mapping.over(Mapping.from_dict(earlier))
+    with naming(file):
+        reading = interpret(read_table(read_file(file), mapping.answers), purpose, mapping)
+    if remembered:
+        write_files({remembered.name: json.dumps(mapping.to_dict(), indent=2) + "\n"}, remembered.parent)
+    return reading
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        typer.echo("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+@commands.command("read")
+def read_command(
+    file: TableFile,
+    kind: Annotated[Literal["cylinder", "historian", "schedule", "profile"], typer.Option("--as")] = "historian",
+    column: Columns = None,
+    answer: Answers = None,
+    mapping: MappingFile = None,
+    values: Annotated[bool, typer.Option("--values", help="Print every value as it was read, as CSV.")] = False,
+) -> None:
+    """Show the columns and units that Sedcore finds in a table."""
+    reading = read(file, PURPOSES[kind], column, answer, mapping)
+    if values:
+        typer.echo("role,unit,time,value")
+        for series in sorted(reading.series, key=lambda series: series.role):
+            for time, value in zip(series.times.tolist(), series.values.tolist(), strict=True):
+                typer.echo(
+                    f"{series.role},{series.unit},{moment(time) if reading.dated else f'{time:.12g}'},{value:.12g}"
+                )
+    else:
+        rows = [[s.heading, s.role, s.unit, f"{s.values.size:,}", f"{sum(s.bad.values()):,}"] for s in reading.series]
+        print_table([["Column", "Role", "Unit", "Rows", "Not numbers"], *rows])
+    for note in reading.dialogue.notes:
+        typer.echo(f"Notice: {note}", err=True)
+
+
+@commands.command("import")
+def import_command(
+    scenario: File,
+    file: TableFile,
+    kind: Annotated[Literal["schedule", "profile"], typer.Option("--as")] = "schedule",
+    column: Columns = None,
+    answer: Answers = None,
+    mapping: MappingFile = None,
+) -> None:
+    """Print a scenario with its schedule or vessel profile taken from a table."""
+    base, reading = load(scenario), read(file, PURPOSES[kind], column, answer, mapping)
+    document = base.to_dict()
+    with naming(file):
+        if kind == "schedule":
+            put_schedule(document, reading, MOST_TABLE_ROWS)
+        else:
+            put_profile(document, reading, base.vessel.shape.feed_height)
+        typer.echo(dumps(Scenario.from_dict(document)).encode(), nl=False)
+    for note in reading.dialogue.notes:
+        typer.echo(f"Notice: {note}", err=True)
+
+
+@commands.command()
+def example(name: Annotated[str | None, typer.Argument(help="Leave it out to list them.")] = None) -> None:
+    """Print a synthetic example of cylinder tests or of a historian's export."""
+    typer.echo(example_file(name) if name else "\n".join(example_names()), nl=not name)

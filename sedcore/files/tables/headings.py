@@ -1,0 +1,74 @@
+"""The name and the unit in a column's heading."""
+
+import re
+import unicodedata
+from contextlib import suppress
+
+from ...model.concentration import concentration_unit
+from ...model.units import plain_unit, si_factor
+
+MINUTES_SECONDS, HOURS_MINUTES, HOURS_MINUTES_SECONDS = CLOCK_FORMS = ("mm:ss", "h:mm", "h:mm:ss")
+
+_BRACKETED = re.compile(r"(.*)[(\[]([^()\[\]]*)[)\]]\s*")
+_SPELLINGS = {
+    "%": "%",
+    "%solids": "%",
+    "mm:ss": MINUTES_SECONDS,
+    "m:ss": MINUTES_SECONDS,
+    "min:s": MINUTES_SECONDS,
+    "min:sec": MINUTES_SECONDS,
+    "h:mm": HOURS_MINUTES,
+    "hh:mm": HOURS_MINUTES,
+    "h:mm:ss": HOURS_MINUTES_SECONDS,
+    "hh:mm:ss": HOURS_MINUTES_SECONDS,
+    "%solidsw/w": "%w/w",
+    "%w/wsolids": "%w/w",
+    "gpl": "g/L",
+    "g/l": "g/L",
+    "mg/l": "mg/L",
+    "gpt": "g/t",
+    "usgpm": "gal/min",
+    "m3h": "m3/h",
+}
+
+
+def known_unit(text: str) -> str:
+    """The standard spelling of a unit; "" if it is none."""
+    text = unicodedata.normalize("NFKC", text).strip().strip("()[]").strip()
+    if not text or len(text) > 20:
+        return ""
+    if spelled := _SPELLINGS.get(text.replace(" ", "").lower()):
+        return spelled
+    # In capitals, "T/H" is still tonnes; "MT" and "ton" stay unknown.
+    for spelling in (text, text.lower()):
+        with suppress(ValueError):
+            si_factor(spelling)
+            return plain_unit(spelling)
+    with suppress(ValueError):
+        return concentration_unit(text)
+    return ""
+
+
+def split_heading(heading: str) -> tuple[str, str]:
+    """ "Underflow (m³/h)", "Underflow, m3/h" and "underflow_m3_h" all give the unit "m3/h".
+
+    What stands in closing brackets is returned even if it is no known unit, so that it is never passed over.
+    """
+    heading = unicodedata.normalize("NFKC", heading).strip()[:200]
+    if bracketed := _BRACKETED.fullmatch(heading):
+        return bracketed[1].strip(), known_unit(bracketed[2]) or bracketed[2].strip()
+    for joint in re.finditer(r"(?:[\s_,]+in\s+|\s+/\s+|[\s_,]+)", heading):
+        name, rest = heading[: joint.start()], heading[joint.end() :]
+        # In "Test A" and "250 g/L" the last word is not the unit of the column.
+        if name and not name[-1].isdigit() and rest.lower() not in ("a", "y", "n", "in") and not rest.startswith("in "):
+            spellings = (re.sub(r"_(per_)?", "/", rest, flags=re.I), rest.replace(" ", "/"))
+            if unit := next(filter(None, map(known_unit, spellings)), ""):
+                return name, unit
+    return heading, ""
+
+
+def words(name: str) -> str:
+    """A name in plain lower-case words: "TH1.UF_Flow" becomes "th1 uf flow"."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name.replace("U/F", "UF").replace("u/f", "uf"))
+    plain = unicodedata.normalize("NFKD", spaced).encode("ascii", "ignore").decode()
+    return " ".join(re.findall(r"[a-z0-9]+", plain.lower()))

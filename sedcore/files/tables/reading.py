@@ -1,0 +1,221 @@
+"""Gives each column a role and a unit, and reads its numbers against its times."""
+
+import hashlib
+import re
+from collections import Counter
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Field
+
+from ...model.concentration import SPECIFIC_GRAVITY, WATER_DENSITY, Floats, concentration_unit
+from ...model.errors import InputError, Problem, shorten, suggest
+from ...model.numbers import parse_number
+from ...model.section import Section
+from .clock_change import clock_changes
+from .headings import known_unit
+from .layout import Column, Table, cell_text
+from .questions import Dialogue
+from .roles import CONCENTRATION, CYLINDER, TIME, Purpose, Role
+from .times import DATE, DATED, EXCEL_DATE, has_offsets, read_times, time_form
+from .values import read_numbers
+
+SLURRY_DENSITY = "kg/m3 of slurry"
+
+
+class Use(Section):
+    """What a column is for. None leaves it to the reader, and the role "" leaves the column out."""
+
+    role: str | None = None
+    unit: str | None = None
+    add: str | None = None
+
+
+class Mapping(Section):
+    """The user's choices: columns by heading or by number from 1, and answers to the reader's questions."""
+
+    columns: dict[str, Use] = Field(default_factory=dict)
+    answers: dict[str, str] = Field(default_factory=dict)
+
+    def to_dict(self) -> dict[str, object]:
+        return self.model_dump(exclude_none=True)
+
+    def over(self, earlier: "Mapping") -> "Mapping":
+        columns = dict(earlier.columns)
+        for heading, use in self.columns.items():
+            columns[heading] = columns.get(heading, Use()).model_copy(update=use.model_dump(exclude_none=True))
+        return Mapping(columns=columns, answers=earlier.answers | self.answers)
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """One column in its own unit, with nan for each blank or bad cell. `bad` counts the latter by their text."""
+
+    role: str
+    heading: str
+    unit: str
+    times: Floats
+    values: Floats
+    lines: NDArray[np.intp]
+    bad: dict[str, int]
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """If `dated`, times count from 1970 on the file's clock."""
+
+    series: list[Series]
+    dated: bool
+    dialogue: Dialogue = field(repr=False)
+
+    def of(self, role: str) -> Series | None:
+        return next((series for series in self.series if series.role == role), None)
+
+
+def signature(table: Table, purpose: Purpose) -> str:
+    """The same for files with the same headings, which can share a mapping."""
+    text = "\n".join([purpose.key, *sorted(column.heading for column in table.columns)])
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:32]
+
+
+def uses(table: Table, purpose: Purpose, mapping: Mapping) -> list[Use]:
+    """Each column's role and unit: the user's choice, or else what its heading and cells show."""
+    chosen = {_find(table, name).heading: use for name, use in mapping.columns.items()}
+    taken, found = {use.role for use in chosen.values()}, []
+    for column in table.columns:
+        use, form = chosen.get(column.heading, Use()), time_form(column)
+        if use.role is None:
+            role = purpose.guess(column.name, form) if re.search(r"\d", "".join(column.sample(1000))) else None
+            if role and purpose is CYLINDER and role.key != "time" and column.unit and not role.quantity.takes(form):
+                role = purpose.role("time") if TIME.takes(form) and column is table.columns[0] else None
+            if role and role.key in taken and not role.repeats:
+                role = None
+        elif (role := purpose.role(use.role)) is None and use.role:
+            known = dict.fromkeys(each.key for each in purpose.roles)
+            raise InputError.at((), f'"{shorten(use.role)}" is not a role. {suggest(use.role, known)}')
+        taken.add(role.key if role else None)
+        unit = form if role and role.quantity is TIME else column.unit
+        if use.unit is not None:
+            unit = use.unit if role and use.unit in role.quantity.offered else known_unit(use.unit) or use.unit
+        found.append(Use(role=role.key if role else "", unit=unit, add=use.add or ""))
+    return found
+
+
+def _find(table: Table, name: str) -> Column:
+    by_heading = {column.heading.lower(): column for column in table.columns}
+    exact = {column.heading: column for column in table.columns}
+    by_name = {column.name.lower(): column for column in table.columns}
+    by_number = {str(index + 1): column for index, column in enumerate(table.columns)}
+    if column := exact.get(name) or (by_number | by_name | by_heading).get(name.lower()):
+        return column
+    raise InputError.at((), f'There is no column "{shorten(name)}". {suggest(name, by_heading)}')
+
+
+def interpret(table: Table, purpose: Purpose, mapping: Mapping | None = None) -> Reading:
+    """Raises Question where the file is ambiguous, and InputError where it or the mapping is wrong."""
+    mapping = mapping or Mapping()
+    dialogue = Dialogue(mapping.answers, dict(table.dialogue.settled), list(table.dialogue.notes))
+    pairs = zip(table.columns, uses(table, purpose, mapping), strict=True)
+    used = [(column, use, role) for column, use in pairs if (role := purpose.role(use.role or ""))]
+    _check(table, purpose, used)
+    if unused := [f'"{shorten(each.heading)}"' for each in table.columns if all(each is not u[0] for u in used)]:
+        dialogue.note(f"Not used: {', '.join(unused[:15])}{' and more' * (len(unused) > 15)}.")
+    clocks = [(column, use.unit or "") for column, use, role in used if role.key == "time"]
+    if len({unit in DATED for _, unit in clocks}) > 1:
+        raise InputError.at((), "One time column holds dates and another does not. Leave one of them out.")
+    read = {column: read_times(table, column, unit, dialogue) for column, unit in clocks}
+    series, clock = [], clocks[0][0] if clocks else None
+    for column, use, role in used:
+        if role.key == "time":
+            clock = column  # side by side, each column goes with the times to its left
+        else:
+            times = read[clock][column.rows] if clock else np.zeros(column.rows.size)
+            series.append(_series(table, purpose, column, use, role, times, clock, dialogue))
+    if clocks and clocks[0][1] in (DATE, EXCEL_DATE) and not has_offsets(clocks[0][0]):
+        for change in clock_changes(max((each.times for each in series), key=len), dialogue):
+            for each in series:
+                each.times[:] += change.shifts(each.times)
+    return Reading(series, bool(clocks) and clocks[0][1] in DATED, dialogue)
+
+
+def _check(table: Table, purpose: Purpose, used: list[tuple[Column, Use, Role]]) -> None:
+    problems, counts = [], Counter(role.key for _, _, role in used)
+    for keys in purpose.needs:
+        if not any(counts[key] for key in keys):
+            labels = " or ".join(role.label.lower() for key in keys[:4] if (role := purpose.role(key)))
+            headings = ", ".join(f'"{shorten(column.heading)}"' for column in table.columns[:20])
+            problems.append(f"No column is marked as {labels}. The columns are {headings}.")
+    for column, use, role in used:
+        try:
+            if counts[role.key] > 1 and not role.repeats:
+                raise ValueError(f"Only one column can be the {role.label.lower()}.")
+            role.quantity.check(use.unit or "")
+            parse_number(use.add or 0)
+        except ValueError as error:
+            problems.append(f'Column "{shorten(column.heading)}": {error}')
+    if problems:
+        raise InputError(Problem((), message) for message in problems)
+
+
+def _series(
+    table: Table,
+    purpose: Purpose,
+    column: Column,
+    use: Use,
+    role: Role,
+    times: Floats,
+    clock: Column | None,
+    dialogue: Dialogue,
+) -> Series:
+    unit = use.unit or ""
+    values = read_numbers(table, column, unit, dialogue) + parse_number(use.add or 0)
+    unread = [index for index in np.flatnonzero(np.isnan(values)).tolist() if cell_text(column.cells[index])]
+    timeless = np.flatnonzero(np.isnan(times) & ~np.isnan(values))
+    if purpose.strict and unread:
+        cause = f'"{shorten(column.cells[unread[0]])}" is not a number. Correct it, or leave it blank.'
+        raise InputError.at((), f"{table.place(column, unread[0])}: {cause}")
+    if clock and timeless.size:
+        row = int(column.rows[timeless[0]])
+        cause = f'{table.place(clock, row)}: "{shorten(clock.cells[row])}" is not a time.'
+        if purpose.strict or timeless.size > 0.2 * values.size:
+            raise InputError.at((), cause)
+        dialogue.note(f"{cause} Rows without a time are left out.")
+    if role.quantity is CONCENTRATION:
+        values, unit = _concentration(table, column, values, unit, dialogue)
+    kept = np.flatnonzero(~np.isnan(times))
+    if kept.size and not purpose.strict and np.sign(np.diff(times[kept])).sum() < 0:
+        kept = kept[::-1]  # newest first
+    bad = Counter(shorten(cell_text(column.cells[index])) for index in unread)
+    return Series(role.key, column.heading, unit, times[kept], values[kept], table.lines[column.rows[kept]], dict(bad))
+
+
+def _concentration(table: Table, column: Column, values: Floats, unit: str, dialogue: Dialogue) -> tuple[Floats, str]:
+    if unit in ("kg/m3", "t/m3", "g/cm3", "g/mL", "kg/L") and np.nanmedian(values) >= (
+        980 if unit == "kg/m3" else 0.98
+    ):
+        text = f'Is "{column.heading}" the density of the slurry, or the mass of solids in a volume of it?'
+        if (
+            dialogue.ask("density", text, {"slurry": "Density of the slurry", "solids": "Solids per volume"})
+            == "slurry"
+        ):
+            return (values / WATER_DENSITY if unit == "kg/m3" else values), SPECIFIC_GRAVITY
+    if unit == SLURRY_DENSITY:
+        return values / WATER_DENSITY, SPECIFIC_GRAVITY
+    if unit.startswith("%") and not table.separator and np.nanmax(values) < 1:
+        # A cell formatted as per cent shows 30 % and holds 0.3.
+        top = float(np.nanmax(values))
+        text = f'"{column.heading}" is never above {top:.3g}. Are its cells formatted as per cent?'
+        if dialogue.ask("percent", text, {"yes": f"Yes: {100 * top:.3g} %", "no": f"No: {top:.3g} %"}) == "yes":
+            values = 100 * values
+    return values, concentration_unit(unit)
+
+
+def side_by_side(readings: list[Reading]) -> Reading:
+    """Several files as one. Dated series then each count from their own first stamp."""
+    series = [
+        replace(each, times=each.times - each.times[~np.isnan(each.values)].min()) if reading.dated else each
+        for reading in readings
+        for each in reading.series
+    ]
+    return Reading(series, False, Dialogue(notes=[note for reading in readings for note in reading.dialogue.notes]))

@@ -1,0 +1,39 @@
+"""The tasks that fit cylinder tests and replay plant data, and their payloads."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..analysis.cylinder import CylinderTest
+from ..analysis.fit import fit_tests
+from ..analysis.replay import replay
+from ..files.plant_export import plant_data
+from ..files.tables import HISTORIAN, Mapping, interpret, read_table
+from ..model.concentration import Densities
+from ..model.scenario import Scenario
+from ..simulation import archive
+from ..simulation.simulation import Progress
+
+
+def fit_payload(tests: Sequence[CylinderTest], densities: Densities, law: str) -> bytes:
+    return json.dumps({"tests": [test.to_dict() for test in tests], "densities": vars(densities), "law": law}).encode()
+
+
+def fit_task(payload: bytes, progress: Progress) -> bytes:
+    request = json.loads(payload)
+    tests = [CylinderTest.from_dict(test) for test in request["tests"]]
+    return fit_tests(tests, Densities(**request["densities"]), request["law"], progress).to_bytes()
+
+
+def replay_payload(content: bytes, mapping: Mapping, scenario: Scenario, **options: Any) -> bytes:
+    header = {"mapping": mapping.to_dict(), "scenario": scenario.to_dict(), "options": options}
+    return archive.pack("replay request", header, {"file": np.frombuffer(content, np.uint8)})
+
+
+def replay_task(payload: bytes, progress: Progress) -> bytes:
+    header, arrays = archive.unpack("replay request", payload)
+    mapping, scenario = Mapping.from_dict(header["mapping"]), Scenario.from_dict(header["scenario"])
+    reading = interpret(read_table(arrays["file"].tobytes(), mapping.answers), HISTORIAN, mapping)
+    return replay(plant_data(reading, scenario), scenario, progress=progress, **header["options"]).to_bytes()
