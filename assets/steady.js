@@ -1,9 +1,9 @@
 // The steady-state and design pages: what is in view, the sliders, and clicks on the operating chart.
 (() => {
   const { sedcore } = window;
-  const LOST_REPLY_MS = 2000;
+  const LOST_REPLY_MS = 2000, MOST_CLICK_TRAVEL_PX = 6;
   const lastShown = {};
-  let columns = null, waiting = null, pending = null, dragged = null;
+  let points = null, pressed = null, waiting = null, pending = null, dragged = null;
 
   // The server hears of the scenario only for the part that is in view, and only when it has changed.
   function show(page, draft, units, task) {
@@ -15,11 +15,11 @@
     if (text === lastShown[name]) return;
     lastShown[name] = text;
     if (name !== "point") sedcore.set(`${name}-body`, { hidden: !draft });
-    if (name === "point" || draft) sedcore.set(`${name}-shown`, { data });
+    if (name === "point" || draft) sedcore.set(`${name}-shown`, { data: { ...data, at: Date.now() } });
     else if (draft === null) sedcore.set(`${name}-answer`, { children: "Correct the marked fields in the editor." });
   }
 
-  const typed = (number) => String(Number(Number(number).toPrecision(4)));
+  const typed = (number, digits = 4) => String(Number(Number(number).toPrecision(digits)));
 
   // One request is out at a time: Dash drops a reply that a newer request overtakes, so a drag would show nothing.
   function slide() {
@@ -50,22 +50,32 @@
 
   function chart(drawn, positions) {
     if (!drawn) return window.dash_clientside.no_update;
-    columns = drawn.columns;
+    points = drawn.points;
     const { data, layout } = drawn.figure;
     return { data: [...data.slice(0, -1), { ...data.at(-1), ...positions?.point }], layout };
   }
 
-  const setDuty = (feed, pump) => sedcore.setAll({ "steady-feed_solids": { value: feed }, "steady-underflow": { value: pump } });
+  const setDuty = (feed, pump) =>
+    sedcore.setAll({ "steady-feed_solids": { value: feed }, "steady-underflow": { value: pump } });
 
-  function choose(click) {
-    if (!click) return;
-    const [{ x, y }] = click.points;
-    const gaps = columns.densities.map((density) => Math.abs(density - x));
-    const pumpPerFeed = columns.pumpPerFeed[gaps.indexOf(Math.min(...gaps))];
-    const precise = (number) => String(Number(number.toPrecision(5)));
-    setDuty(precise(y), precise(y * pumpPerFeed));
-    sedcore.set("operating", { clickData: null }); // so that the same point can be chosen again
+  function nearest(values, wanted) {
+    const gaps = values.map((value) => Math.abs(value - wanted));
+    return gaps.indexOf(Math.min(...gaps));
   }
+
+  // Plotly's own click event needs a hover first, so it loses a tap, or a click that comes soon after a redraw.
+  document.addEventListener("pointerdown", (event) => {
+    pressed = event.button === 0 && event.target.matches("#operating .nsewdrag") ? event : null;
+  }, true);
+
+  document.addEventListener("pointerup", ({ clientX, clientY }) => {
+    if (!pressed || Math.hypot(clientX - pressed.clientX, clientY - pressed.clientY) > MOST_CLICK_TRAVEL_PX) return;
+    const plot = document.querySelector("#operating .js-plotly-plot");
+    const { xaxis, yaxis } = plot._fullLayout, box = plot.querySelector(".nsewdrag").getBoundingClientRect();
+    const feed = points.feeds[nearest(points.feeds, yaxis.p2l(clientY - box.top))];
+    const pump = feed * points.pumpPerFeed[nearest(points.densities, xaxis.p2l(clientX - box.left))];
+    setDuty(typed(feed, 5), typed(pump, 5));
+  }, true);
 
   function open(_clicks, draft) {
     sedcore.edit({ op: "open", draft });
@@ -73,5 +83,5 @@
   }
 
   sedcore.actions["steady-today"] = () => setDuty("", "");
-  window.dash_clientside.steady = { show, place, chart, choose, open };
+  window.dash_clientside.steady = { show, place, chart, open };
 })();

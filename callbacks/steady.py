@@ -134,8 +134,12 @@ def _show_chart(shown: Typed | None) -> Any:
     # The pump rate of a point is its throughput times its column's entry.
     pump = display.show("flow", display.to_si("solids_rate", 1.0) / chart.concentrations).tolist()
     figure = operating_figure(chart, shown["units"], Duty.of_first_row(scenario))
-    columns = {"densities": display.show("concentration", chart.concentrations).tolist(), "pumpPerFeed": pump}
-    return {"figure": figure, "columns": columns}, notice, basis is scenario
+    points = {
+        "feeds": display.show("solids_rate", chart.feed_solids).tolist(),
+        "densities": display.show("concentration", chart.concentrations).tolist(),
+        "pumpPerFeed": pump,
+    }
+    return {"figure": figure, "points": points}, notice, basis is scenario
 
 
 def register(app: Dash, queue: JobQueue) -> None:
@@ -171,6 +175,5 @@ def register(app: Dash, queue: JobQueue) -> None:
     )(_show_chart)
     in_browser("place", Input("steady-positions", "data"))
     in_browser("chart", Output("operating", "figure"), Input("steady-chart", "data"), Input("steady-positions", "data"))
-    in_browser("choose", Input("operating", "clickData"))
     register_opener(app, "steady")
     register_opener(app, "chart")

@@ -98,6 +98,11 @@ def test_an_ideal_suspension_needs_the_area_of_coe_and_clevenger():
     assert sizing.cylinder.limit.kind == "thickening"
 
 
+@pytest.mark.parametrize("name", ["bkt-0-steady-high-rate", "bkt-2a-nu-100", "bsm1-settler"])
+def test_the_default_brief_has_an_answer(name):
+    assert steady_state(sedcore.size_thickener(preset(name)).scenario()).admissible
+
+
 @cache
 def sized():
     limits = {"floor_slope": "2 deg", "steepest_slope": "30 deg", "outlet_diameter": "1 m", "widest_outlet": "3 m"}

@@ -50,11 +50,14 @@ def brief_defaults(scenario: Scenario) -> dict[str, float]:
     """What stands in for the values that a brief leaves out, in SI."""
     duty, shape = reference_duty(scenario), scenario.vessel.shape
     diameter, bed = float(shape.diameters.max()), min(shape.feed_height or math.inf, 0.75 * shape.height)
+    density, today = duty.feed_solids / duty.underflow, Capacity(scenario.material, shape).bed_level(duty)
+    if density <= duty.feed_concentration * (1 + 1e-9):
+        density = 2 * duty.feed_concentration
     return {
         "feed_solids": duty.feed_solids,
         "feed_concentration": duty.feed_concentration,
-        "underflow_concentration": min(duty.feed_solids / duty.underflow, scenario.material.u_max),
-        "bed_limit": bed,
+        "underflow_concentration": min(density, scenario.material.u_max),
+        "bed_limit": today if today > bed else bed,
         "free_depth": shape.height - bed,
         "outlet_diameter": 0.05 * diameter,
         "widest_outlet": 0.1 * diameter,

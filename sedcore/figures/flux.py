@@ -120,6 +120,8 @@ def flux_hint(state: SteadyState, units: str = "metric", height: float | None = 
     """How to read the plot."""
     shape = state.scenario.vessel.shape
     hint = "The feed line must pass under the dip of the thickening curve, and the bed must fit."
+    if not state.admissible and state.overflow_concentration > 0:
+        hint += " Solids at the feed are lifted out wherever the clarification curve is below zero."
     if np.ptp(shape.diameters) == 0:
         return hint
     shown = Display.of(state.scenario, units).text("length", plotted_height(state) if height is None else height)

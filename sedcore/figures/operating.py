@@ -59,7 +59,7 @@ def operating_figure(chart: OperatingChart, units: str = "metric", today: Duty |
     return figure(
         [*traces, ring],
         xaxis=axis(display.label("Underflow concentration", "concentration"), range=[x[0], x[-1]]),
-        yaxis=axis(display.label("Feed solids", "solids_rate"), range=[y[0], y[-1]]),
+        yaxis=axis(display.label("Feed solids", "solids_rate"), range=[y[0], y[-1]], minexponent=7 if y[-1] > 1 else 4),
         showlegend=True,
         hovermode="closest",
     )

@@ -82,7 +82,11 @@ def test_questions_keep_their_meaning_across_units_and_a_reload(steady):
     expect(steady.page.locator("#page-steady [data-problem]")).to_have_count(0)
 
 
-def test_a_batch_scenario_still_has_a_chart(steady):
+def test_the_page_follows_the_editor_even_to_a_batch(steady):
+    steady.type_in_cell(0, "underflow", "fast")
+    expect(steady.page.locator("#steady-answer")).to_contain_text("Correct the marked fields")
+    steady.click("Undo")
+    expect(steady.page.locator("#steady-answer")).to_contain_text("2.73 m")
     steady.open_preset("bk-1-kaolin")
     steady.go_to("Steady state")
     expect(steady.page.locator("#steady-answer")).to_contain_text("Nothing flows")
