@@ -14,7 +14,7 @@
     const { xaxis, _size: size } = chart._fullLayout;
     let line = chart.querySelector(":scope > .cursor-line");
     line ??= chart.appendChild(Object.assign(document.createElement("div"), { className: "cursor-line" }));
-    const x = xaxis?.l2p?.(frames.times[index]);
+    const x = xaxis?.d2p?.(frames.times[index]);
     line.hidden = !(x >= -1 && x <= size.w + 1);
     Object.assign(line.style, { left: `${size.l + x}px`, top: `${size.t}px`, height: `${size.h}px` });
   }
@@ -27,9 +27,10 @@
     if (chart.data.length && drawn !== index) Plotly.restyle(chart, { [key]: [Array.from(profile, shape)], meta: index }, 0);
   }
 
-  function jumpTo({ points: [{ x }] }) {
-    const distances = frames.times.map((time) => Math.abs(time - x));
-    if (!plot("iso")?._fullLayout.scene) sedcore.set("cursor", { value: distances.indexOf(Math.min(...distances)) });
+  function jumpTo({ points: [{ x, xaxis }] }) {
+    if (!xaxis) return; // the surface view has none
+    const distances = frames.times.map((time) => Math.abs(xaxis.d2l(time) - xaxis.d2l(x)));
+    sedcore.set("cursor", { value: distances.indexOf(Math.min(...distances)) });
   }
 
   function draw() {
@@ -87,6 +88,7 @@
   };
   document.addEventListener("input", ({ target }) => target.id === "cursor" && playing && pause());
 
+  sedcore.cursor = () => frames && { job: frames.job, time: frames.seconds[index] };
   window.dash_clientside.cursor = {
     load(loaded) {
       if (playing) pause();

@@ -11,7 +11,9 @@ import sedcore
 
 SCHEMES = ("adaptive", "explicit", "muscl", "semi-implicit")
 GRIDS = (50, 100, 200, 400)
-BED_GRIDS = (10, 20, 40, 80)
+BED_GRIDS = (10, 20, 40, 80, 160)
+# Below this, the error is that of the material tables, whatever the grid.
+TABLE_ERROR = 2e-5
 PAGE = Path(__file__).parents[1] / "docs" / "verification.md"
 
 # Bürger, Karlsen and Towers (2005), Table 2: L1 errors by cells per metre, at 2e5, 1e6 and 2e6 s.
@@ -25,7 +27,9 @@ BKT_TABLE_2 = {
 
 
 def order(grids: tuple[int, ...], errors: list[float]) -> float:
-    return float(-np.polyfit(np.log(grids), np.log(errors), 1)[0])
+    """The slope over the three finest grids on which the grid's error still shows."""
+    points = np.log([(cells, error) for cells, error in zip(grids, errors, strict=True) if error > TABLE_ERROR][-3:])
+    return float(-np.polyfit(*points.T, 1)[0])
 
 
 def cone_errors(scheme: str, grids: tuple[int, ...] = GRIDS) -> list[float]:
@@ -39,7 +43,7 @@ def cone_errors(scheme: str, grids: tuple[int, ...] = GRIDS) -> list[float]:
 
 def bed_errors(scheme: str, grids: tuple[int, ...] = BED_GRIDS) -> list[float]:
     """Mean nodal errors in the lower two thirds of a steady bed, reached from water, against quadrature."""
-    velocity, density, gel, stress = 1e-5, 0.2, 0.1, 400.0
+    velocity, density, gel, stress = 1e-5, 0.3, 0.1, 60.0
     row = {"at": "0 s", "underflow": f"{velocity} m/s", "feed_solids": f"{velocity * density} m/s"}
     changes = {
         "material.compression": {"law": "power", "gel_point": gel, "sigma0": f"{stress} Pa", "k": 2},

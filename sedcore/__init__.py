@@ -6,6 +6,7 @@ from .analysis.operating_chart import operating_chart
 from .analysis.questions import highest_density, match_bed_level, most_throughput, pump_for_density
 from .analysis.sizing import size_thickener
 from .analysis.state_point import state_point
+from .analysis.upsets import upset
 from .analysis.verdict import verdict
 from .files.outputs import write_outputs
 from .files.scenario_file import dumps, load, loads, save
@@ -13,6 +14,7 @@ from .model.duty import Duty
 from .model.errors import InputError
 from .model.scenario import Scenario
 from .presets import preset, preset_names
+from .simulation.branching import continue_from
 from .simulation.result import Result
 from .simulation.simulation import Simulation, simulate
 from .simulation.steady import SteadyState, steady_state
@@ -25,6 +27,7 @@ __all__ = [
     "Simulation",
     "SteadyState",
     "check_accuracy",
+    "continue_from",
     "dumps",
     "exact_solution",
     "highest_density",
@@ -41,6 +44,7 @@ __all__ = [
     "size_thickener",
     "state_point",
     "steady_state",
+    "upset",
     "verdict",
     "write_outputs",
 ]

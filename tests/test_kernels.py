@@ -92,7 +92,7 @@ def test_the_tridiagonal_solve(cells):
     for values in (work.known, work.new_u, work.flux, work.by_upper):
         values[:] = rng.random(values.size)
     work.by_lower[:] = -rng.random(cells + 2)
-    newton.solve_change(grid, work, 3.0)
+    newton.solve_change(grid, work, 3.0, 0.0)
     upper, lower = work.by_upper, work.by_lower
     matrix = np.diag(grid.volumes / 3 + upper[:-1] - lower[1:]) - np.diag(upper[1:-1], 1) + np.diag(lower[1:-1], -1)
     residual = grid.volumes / 3 * (work.known - work.new_u) + np.diff(work.flux)

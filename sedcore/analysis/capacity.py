@@ -11,7 +11,8 @@ from ..model.concentration import Floats
 from ..model.duty import Duty
 from ..model.material import Material
 from ..model.shape import Shape
-from ..simulation.steady import STEADY_CELLS, carry_over, filled_to_top, load_of
+from ..simulation.setup import load_of
+from ..simulation.steady import STEADY_CELLS, carry_over, filled_to_top
 from ..solver import march
 from ..solver.grid import make_grid
 from ..solver.tables import tabulate

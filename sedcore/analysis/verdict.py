@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ..model.display import Display
 from ..simulation.result import Result
 from ..simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW
+from .readings import set_limits
 
 
 @dataclass(frozen=True)
@@ -21,9 +22,11 @@ def verdict(result: Result, units: str = "metric") -> Verdict:
     """What happened, with times and figures in a unit system: "metric", "us" or "model"."""
     display, record = Display.of(result.scenario, units), result.record
     if record.stop_reason:
-        return Verdict(f"The run stopped at {display.text('time', result.times[-1])}.", record.stop_reason, True)
+        return Verdict(f"The run stopped at {display.moment(result.times[-1])}.", record.stop_reason, True)
+    limits = _limits_crossed(result, display)
     if not len(result.scenario.plan):
-        return _batch(result, display)
+        batch = _batch(result, display)
+        return Verdict(batch.headline, f"{_sentence(limits)} {batch.detail}".strip(), bool(limits))
     has_feedwell = result.scenario.vessel.shape.feed_height is not None
     events, detail = [], _ending(result, display)
     if SOLIDS_OVERFLOW in record.milestones:
@@ -34,18 +37,36 @@ def verdict(result: Result, units: str = "metric") -> Verdict:
     if BED_AT_FEED in record.milestones:
         moment, place = record.milestones[BED_AT_FEED], "feedwell" if has_feedwell else "top"
         events.append(f"the bed {'reaches' if moment else 'is at'} the {place} {_when(moment, display)}")
+    if limits and not events:
+        events.append(limits.pop(0))
     if events:
-        sentence = "; ".join(events)
-        return Verdict(f"{sentence[0].upper()}{sentence[1:]}.", detail, True)
+        return Verdict(_sentence(events), f"{_sentence(limits)} {detail}".strip(), True)
     peak = result.series["bed_level_m"].max()
-    bed = f"the bed peaks at {display.text('length', peak)}" if peak > 0 else "no compacted bed forms"
-    return Verdict(
-        f"{'No solids overflow' if has_feedwell else 'The vessel takes all its feed'}; {bed}.", detail, False
-    )
+    clauses = ["no solids overflow" if has_feedwell else "the vessel takes all its feed"]
+    clauses += ["every limit holds"] if result.scenario.limits.conditions() else []
+    clauses += [f"the bed peaks at {display.text('length', peak)}" if peak > 0 else "no compacted bed forms"]
+    return Verdict(_sentence(clauses), detail, False)
+
+
+def _sentence(clauses: list[str]) -> str:
+    text = "; ".join(clauses)
+    return f"{text[0].upper()}{text[1:]}." if text else ""
 
 
 def _when(moment: float, display: Display) -> str:
-    return f"at {display.text('time', moment)}" if moment > 0 else "from the start"
+    return f"at {display.moment(moment)}" if moment > 0 else "from the start"
+
+
+def _limits_crossed(result: Result, display: Display) -> list[str]:
+    """A clause for each of the user's limits that is broken, earliest first."""
+    crossed = [limit for limit in set_limits(result) if limit.crossed_at is not None]
+    clauses = []
+    for limit in sorted(crossed, key=lambda limit: limit.crossed_at or 0):
+        verb = ("passes" if limit.upper else "falls under") if limit.crossed_at else "is outside"
+        clauses.append(
+            f"the {limit.subject} {verb} its limit of {limit.text(display)} {_when(limit.crossed_at or 0, display)}"
+        )
+    return clauses
 
 
 def _ending(result: Result, display: Display) -> str:

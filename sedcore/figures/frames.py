@@ -9,9 +9,17 @@ from ..analysis.readings import Reading, readings
 from ..model.display import Display
 from ..simulation.result import Result
 from .sampling import MOST_FRAMES, evenly
+from .time_axis import on_time_axis
 from .vessel import shown_nodes
 
-_DUTY = ("underflow_m3_s", "feed_flow_m3_s", "feed_solids_kg_s", "top_concentration", "settling_factor")
+_DUTY = (
+    "underflow_m3_s",
+    "feed_flow_m3_s",
+    "feed_solids_kg_s",
+    "top_concentration",
+    "settling_factor",
+    "recirculation_m3_s",
+)
 
 
 def frames(result: Result, display: Display) -> dict[str, Any]:
@@ -21,10 +29,11 @@ def frames(result: Result, display: Display) -> dict[str, Any]:
     flows = np.nan_to_num([result.series[name][shown] for name in _DUTY if name in result.series])
     times = display.show("time", result.times[shown])
     decimals = int(np.clip(np.ceil(-np.log10(times[1] / 2)), 0, 8)) if times.size > 1 else 0
+    elapsed = [f"{time:,.{decimals}f} {display.unit('time')}" for time in times]
     return {
         "seconds": result.times[shown].tolist(),
-        "times": times.tolist(),
-        "labels": [f"{time:,.{decimals}f} {display.unit('time')}" for time in times],
+        "times": list(on_time_axis(display, result.times[shown])),
+        "labels": [display.clock(time) for time in result.times[shown]] if display.start else elapsed,
         "profiles": base64.b64encode(profiles.astype("<f4").tobytes()).decode(),
         "readings": [Reading(r.name, r.kind, r.values[shown]).texts(display) for r in readings(result)],
         "duties": np.unique(flows, axis=1, return_inverse=True)[1].ravel().tolist(),

@@ -16,6 +16,8 @@ QUANTITIES: dict[str, tuple[Kind, str, str]] = {
     "underflow": ("flow", "Underflow", "Discharge q"),
     "feed_flow": ("flow", "Feed flow", "Feed q_F"),
     "top_concentration": ("concentration", "Held at top", "Held u at top"),
+    "recirculation": ("flow", "Recycle", "Recycle q"),
+    "flocculant": ("dose", "Flocculant", "Flocculant"),
 }
 
 
@@ -37,11 +39,12 @@ def schedule_figure(scenario: Scenario, units: str = "metric") -> go.Figure:
                 curves.append(Curve(quantity_name(key, display), times, shown, colour, dash))
         return Panel(display.unit(QUANTITIES[drawn[0][0]][0]), curves)
 
-    panels = [panel(("feed_solids", BROWN, "solid")), panel(("underflow", BLUE, "solid"), ("feed_flow", TEAL, "dash"))]
-    if scenario.plan.names("feed_concentration").any() or scenario.plan.names("top_concentration").any():
+    flowing = panel(("underflow", BLUE, "solid"), ("feed_flow", TEAL, "dash"), ("recirculation", PURPLE, "dot"))
+    panels = [panel(("feed_solids", BROWN, "solid")), flowing]
+    if scenario.varies_settling:
+        panels.append(Panel("× normal", [Curve("Settling of the feed", times, flows["settling_factor"], TEAL)]))
+    if (scenario.plan.names("feed_concentration") | scenario.plan.names("top_concentration")).any():
         panels.append(panel(("feed_concentration", PURPLE, "solid"), ("top_concentration", MUTED, "dash")))
-    if scenario.plan.names("settling_factor").any():
-        panels.append(Panel("×", [Curve("Settling factor", times, flows["settling_factor"], TEAL)]))
     return panels_figure(panels, display, [])
 
 
@@ -64,3 +67,18 @@ def material_figure(scenario: Scenario, units: str = "metric") -> go.Figure:
         guides.append(guide("Gel point", x=display.show("concentration", material.gel_point), colour=BLUE))
     concentration = axis(display.label("Concentration", "concentration"))
     return figure(traces, xaxis=concentration, shapes=guides, hovermode="x unified", showlegend=True, **layout)
+
+
+def dose_figure(scenario: Scenario, units: str = "metric") -> go.Figure:
+    """The settling factor against the flocculant dose."""
+    display, curve = Display.of(scenario, units), scenario.material.dose_curve
+    trace = line(display.show("dose", curve.doses), curve.factors, "Settling factor", PURPLE) | {
+        "mode": "lines+markers"
+    }
+    return figure(
+        [trace],
+        xaxis=axis(display.label("Flocculant", "dose")),
+        yaxis=axis("Settling (× normal)", rangemode="tozero"),
+        shapes=[guide("Optimum", x=display.show("dose", curve.optimum))],
+        margin={"l": 52, "r": 12, "t": 8, "b": 40},
+    )

@@ -7,11 +7,14 @@ import contourpy
 import numpy as np
 import plotly.graph_objects as go
 
+from ..analysis.readings import set_limits
 from ..model.concentration import Floats
 from ..model.display import Display
 from ..simulation.result import Result
 from .sampling import MOST_FRAMES, evenly, on_even_heights
 from .style import BLUE, INK, MUD, Spec, axis, figure, guide, line
+from .time_axis import on_time_axis, time_axis
+from .trends import limit_guides
 
 MOST_LEVELS = 30
 _LAYERS = 200
@@ -44,7 +47,7 @@ def iso_figure(result: Result, units: str = "metric", levels: Sequence[float] | 
     """Lines of equal concentration over time and height. `levels` are in the shown unit."""
     display, scenario = Display.of(result.scenario, units), result.scenario
     frames = evenly(result.times.size, MOST_FRAMES)
-    times, heights = display.show("time", result.times[frames]), display.show("length", result.heights)
+    times, heights = result.times[frames], display.show("length", result.heights)
     shown = display.show("concentration", result.concentration[frames])
     traces, labels = [background(result, display)], list[Spec]()
     if times.size > 1:
@@ -56,16 +59,30 @@ def iso_figure(result: Result, units: str = "metric", levels: Sequence[float] | 
         for name, level, colour, width in lines:
             paths = [np.asarray(path) for path in tracer.lines(level * _OFF_PLATEAU)]
             if paths:
-                x, y = np.concatenate([np.vstack((path, [np.nan, np.nan])) for path in paths]).astype(np.float32).T
-                traces.append(line(x, y, name, colour, width=width, hoverinfo="skip", zorder=round(width)))
+                x, y = np.concatenate([np.vstack((path, [np.nan, np.nan])) for path in paths]).T
+                traces.append(
+                    line(
+                        on_time_axis(display, x),
+                        y.astype(np.float32),
+                        name,
+                        colour,
+                        width=width,
+                        hoverinfo="skip",
+                        zorder=round(width),
+                    )
+                )
                 labels += _label(name, colour, np.concatenate(paths), labels, (times[-1], heights[-1]))
     feed = scenario.vessel.shape.feed_height
+    guides = [] if feed is None else [guide("Feed", y=display.show("length", feed), colour=INK)]
+    guides += [
+        shape for limit in set_limits(result) if limit.kind == "length" for shape in limit_guides(limit, display)
+    ]
     return figure(
         traces,
-        xaxis=axis(display.label("Time", "time"), range=[0, times[-1] or 1]),
+        xaxis=time_axis(display, times[-1]),
         yaxis=axis(display.label("Height", "length"), range=[0, heights[-1]]),
-        shapes=[] if feed is None else [guide("Feed", y=display.show("length", feed), colour=INK)],
-        annotations=labels,
+        shapes=guides,
+        annotations=[label | {"x": on_time_axis(display, label["x"])} for label in labels],
         showlegend=False,
         margin={"l": 52, "r": 8, "t": 8, "b": 40},
     )
@@ -74,10 +91,11 @@ def iso_figure(result: Result, units: str = "metric", levels: Sequence[float] | 
 def background(result: Result, display: Display) -> Spec:
     frames = evenly(result.times.size, MOST_FRAMES)
     heights, profiles = on_even_heights(result.heights, result.concentration[frames], _LAYERS)
-    time, length, unit = display.unit("time"), display.unit("length"), display.unit("concentration")
+    time = "%{x}" if display.start else f"%{{x:.4~r}} {display.unit('time')}"
+    length, unit = display.unit("length"), display.unit("concentration")
     return {
         "type": "heatmap",
-        "x": display.show("time", result.times[frames]),
+        "x": on_time_axis(display, result.times[frames]),
         "y": display.show("length", heights),
         "z": display.show("concentration", profiles).T.astype(np.float32),
         "zmin": 0,
@@ -87,7 +105,7 @@ def background(result: Result, display: Display) -> Spec:
         if np.ptp(np.diff(result.times[frames], prepend=-result.times[frames][1:2])) < 1e-9
         else False,
         "colorbar": {"title": {"text": unit, "side": "right"}, "thickness": 10, "outlinewidth": 0, "xpad": 4},
-        "hovertemplate": f"%{{z:.3~f}} {unit} at %{{y:.3~r}} {length}, %{{x:.4~r}} {time}<extra></extra>",
+        "hovertemplate": f"%{{z:.3~f}} {unit} at %{{y:.3~r}} {length}, {time}<extra></extra>",
     }
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..analysis.readings import readings
+from ..analysis.readings import COLUMNS, readings
 from ..model.display import Display
 from ..model.errors import InputError
 from ..simulation.result import Result
@@ -19,8 +19,10 @@ def trends_csv(result: Result, units: str | None = None) -> str:
     if units:
         display = Display.of(result.scenario, units)
         columns[f"Time ({display.units['time']})"] = display.show("time", result.times)
-        for reading in readings(result):
-            columns[f"{reading.name} ({display.units[reading.kind] if reading.kind else '%'})"] = reading.shown(display)
+        for reading in readings(result, COLUMNS):
+            columns[f"{reading.name} ({display.units[reading.kind].replace('×', 'x') if reading.kind else '%'})"] = (
+                reading.shown(display)
+            )
     text = io.StringIO()
     np.savetxt(text, np.array(list(columns.values())).T, "%.12g", ",", header=",".join(columns), comments="")
     return text.getvalue().replace("nan", "")

@@ -7,6 +7,7 @@ from typing import Self
 from . import units
 from .concentration import Densities
 from .errors import shorten, suggest
+from .numbers import parse_number
 from .values import Concentration, Measure
 
 # Trends that a condition can name, with their dimension; None marks a concentration.
@@ -16,6 +17,8 @@ WATCHED_TRENDS = {
     "bed_level": units.LENGTH,
     "interface_level": units.LENGTH,
     "inventory": units.MASS,
+    "bed_pressure": units.STRESS,
+    "rake_load": units.INDEX,
 }
 _CONDITION = re.compile(r"([^<>=]+)(<=|>=|<|>)([^<>=]+)")
 
@@ -24,7 +27,7 @@ _CONDITION = re.compile(r"([^<>=]+)(<=|>=|<|>)([^<>=]+)")
 class Condition:
     trend: str
     comparison: str
-    value: Measure | Concentration
+    value: float | Concentration
     typed: str
 
     @classmethod
@@ -35,13 +38,14 @@ class Condition:
                 f'"{shorten(text)}" is not a condition. Write a trend, one of > >= < <=, and a value, '
                 'such as "bed_level > 3 m".'
             )
-        trend = re.sub(r"_(m|kg)$", "", "_".join(match[1].lower().split()))
+        trend = re.sub(r"_(m|kg|pa)$", "", "_".join(match[1].lower().split()))
         if trend not in WATCHED_TRENDS:
             raise ValueError(f'The trend "{shorten(match[1].strip())}" is not known. {suggest(trend, WATCHED_TRENDS)}')
         dimension, value = WATCHED_TRENDS[trend], match[3].strip()
-        return cls(
-            trend, match[2], Measure.parse(value, dimension) if dimension else Concentration.parse(value), str(text)
-        )
+        if dimension is units.INDEX:
+            return cls(trend, match[2], parse_number(value), str(text))
+        threshold = Measure.parse(value, dimension) if dimension else Concentration.parse(value)
+        return cls(trend, match[2], threshold, str(text))
 
     def threshold(self, densities: Densities) -> float:
         """The value in SI; an inventory is in kg."""

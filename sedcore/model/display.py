@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from typing import Literal, Self
 
 from .concentration import BY_WEIGHT, FRACTION, Densities, Values
@@ -27,6 +28,9 @@ Kind = Literal[
     "rise_rate",
     "stress",
     "density",
+    "pressure",
+    "dose",
+    "index",
 ]
 
 _METRIC = {
@@ -42,6 +46,9 @@ _METRIC = {
     "rise_rate": "m/h",
     "stress": "Pa",
     "density": "kg/m3",
+    "pressure": "kPa",
+    "dose": "g/t",
+    "index": "× normal",
 }
 _US = _METRIC | {
     "length": "ft",
@@ -53,6 +60,8 @@ _US = _METRIC | {
     "solids_flux": "lb/d/ft2",
     "rise_rate": "gal/d/ft2",
     "density": "lb/ft3",
+    "pressure": "psi",
+    "dose": "lb/st",
 }
 _MODEL = _METRIC | {
     "time": "s",
@@ -62,7 +71,7 @@ _MODEL = _METRIC | {
     **dict.fromkeys(("flow", "solids_rate", "solids_flux", "rise_rate"), "m/s"),
 }
 _SMALL = {
-    "metric": {"mass": "kg", "solids_rate": "kg/h", "solids_flux": "kg/m2/h"},
+    "metric": {"mass": "kg", "solids_rate": "kg/h", "solids_flux": "kg/m2/h", "pressure": "Pa"},
     "us": {"mass": "lb", "solids_rate": "lb/h"},
 }
 _SLUDGE = {
@@ -87,6 +96,8 @@ class Display:
     densities: Densities
     area: float
     duration: float
+    # With a start, moments read as clock time.
+    start: datetime | None = None
 
     @classmethod
     def of(cls, scenario: Scenario, system: str = "metric") -> Self:
@@ -99,7 +110,7 @@ class Display:
             units |= _SLUDGE.get(system, {})
         elif area < _PILOT_AREA:
             units |= _SMALL.get(system, {})
-        return cls(system, units, material.densities, area, float(duration))
+        return cls(system, units, material.densities, area, float(duration), scenario.operation.start_time)
 
     @property
     def in_model_terms(self) -> bool:
@@ -128,11 +139,22 @@ class Display:
             return duration_text(si, self.duration)
         return f"{rounded(self.show(kind, float(si)), digits)} {self.unit(kind)}"
 
+    def clock(self, seconds: float) -> str:
+        """The clock time of a moment in a run that has a start."""
+        moment = (self.start or datetime.min) + timedelta(minutes=round(seconds / 60))
+        return moment.strftime("%a %H:%M" if self.duration <= 6 * 86400 else "%d %b %Y %H:%M")
+
+    def moment(self, seconds: float) -> str:
+        elapsed = self.text("time", seconds)
+        return f"{self.clock(seconds)} ({elapsed} in)" if self.start else elapsed
+
     def typed(self, kind: Kind, si: float, digits: int = 6) -> str:
         """A value as it would be written in a scenario."""
         return f"{self.show(kind, float(si)):.{digits}g} {self.units[kind]}"
 
     def _size(self, kind: Kind) -> float:
+        if kind == "index":
+            return 1.0
         size = si_factor(self.units[kind])
         if self.in_model_terms:
             return size * self.area if kind in ("flow", "solids_rate") else size

@@ -18,9 +18,10 @@ class Duty:
     feed_solids: float = 0.0
     top_concentration: float | None = None
     settling_factor: float = 1.0
+    recirculation: float = 0.0
 
     def __post_init__(self) -> None:
-        for name in ("underflow", "feed_flow", "feed_solids", "settling_factor"):
+        for name in ("underflow", "feed_flow", "feed_solids", "settling_factor", "recirculation"):
             if not 0 <= getattr(self, name) < np.inf:
                 raise InputError.at((name,), f"{getattr(self, name)} is not a finite number of zero or more.")
 
@@ -30,12 +31,15 @@ class Duty:
         row = {key: float(values[0]) for key, values in scenario.plan.columns.items() if (values[:1] >= 0).any()}
         concentration = row.get("feed_concentration", 0.0)
         solids = row.get("feed_solids", row.get("feed_flow", 0.0) * concentration)
+        curve = scenario.material.dose_curve if scenario.uses_flocculant else None
+        dosed = curve.factor(row.get("flocculant", curve.normal)) if curve else 1.0
         return cls(
             underflow=row.get("underflow", 0.0),
             feed_flow=row.get("feed_flow", solids / concentration if concentration else 0.0),
             feed_solids=solids,
             top_concentration=row.get("top_concentration"),
-            settling_factor=row.get("settling_factor", 1.0),
+            settling_factor=row.get("settling_factor", 1.0) * dosed,
+            recirculation=row.get("recirculation", 0.0),
         )
 
     @property

@@ -6,11 +6,12 @@ from contextlib import contextmanager
 from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import PlainValidator, model_validator
+from pydantic import Field, PlainValidator, model_validator
 
 from . import settling_papers, tabulated, units  # noqa: F401 (importing a law registers it)
 from .compression import CompressionLaw
 from .concentration import Densities, Floats
+from .dosing import MOST_DOSE_POINTS, DoseCurve, DosePoint
 from .errors import InputError, Problem
 from .section import Section
 from .settling import SettlingLaw
@@ -33,6 +34,11 @@ class Material(Section):
     liquid_density: Density = Measure.parse("1000 kg/m3", units.DENSITY)
     settling: Annotated[SettlingLaw, PlainValidator(SettlingLaw.choose)]
     compression: Annotated[CompressionLaw, PlainValidator(CompressionLaw.choose)] | None = None
+    dose_response: tuple[DosePoint, ...] = Field((), max_length=MOST_DOSE_POINTS)
+
+    @property
+    def dose_curve(self) -> DoseCurve:
+        return DoseCurve.through(self.dose_response)
 
     @property
     def densities(self) -> Densities:
@@ -72,6 +78,8 @@ class Material(Section):
                     if not 0 <= concentration.fraction(self.densities) <= 1:
                         raise InputError.at(place, f'"{concentration.typed}" is not between clear liquid and solid.')
                 law.check(self.densities)
+        if self.dose_response:
+            DoseCurve.through(self.dose_response)
         if self.compression:
             self._check_gel_point()
         return self

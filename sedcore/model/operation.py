@@ -1,81 +1,60 @@
 """How the vessel is run, and how the run is solved."""
 
 import math
+import re
+from datetime import datetime
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import PlainValidator, TypeAdapter, model_validator
+from pydantic import PlainValidator, model_validator
 
 from .concentration import Floats
-from .errors import InputError
+from .errors import InputError, shorten
+from .initial import Initial, read_initial
 from .schedule import Columns, Row, read_schedule
 from .section import Section
-from .values import WHOLE, Concentration, Duration, Height, between
+from .values import WHOLE, Concentration, Duration, between
 
 DEFAULT_REPORTS = 500
 MOST_REPORTS = 100_000
 MOST_CELLS = 20_000
 Scheme = Literal["adaptive", "explicit", "muscl", "semi-implicit"]
 
-_ROUND_INTERVALS = (
-    1,
-    2,
-    5,
-    10,
-    15,
-    30,
-    60,
-    120,
-    180,
-    300,
-    600,
-    900,
-    1200,
-    1800,
-    3600,
-    7200,
-    10800,
-    21600,
-    43200,
-    86400,
-)
+_ROUND_INTERVALS = [count * unit for unit in (1, 60) for count in (1, 2, 3, 5, 10, 15, 20, 30)]
+_ROUND_INTERVALS += [hours * 3600 for hours in (1, 2, 3, 6, 12, 24, 48)]
 
 
-class InitialRow(Section):
-    height: Height
-    concentration: Concentration
-
-
-Initial = Concentration | Literal["steady"] | tuple[InitialRow, ...]
-_INITIAL_ROWS: TypeAdapter[tuple[InitialRow, ...]] = TypeAdapter(tuple[InitialRow, ...])
-
-
-def _read_initial(data: Any) -> Initial:
-    if isinstance(data, str) and data.strip()[:1].isalpha():
-        if data.strip().lower() == "steady":
-            return "steady"
-        raise ValueError('Expected a concentration, "steady", or rows of height and concentration.')
-    if not isinstance(data, list | tuple):
-        return Concentration.parse(data)
-    if not 1 <= len(data) <= MOST_CELLS + 1:
-        raise ValueError(f"An initial profile needs from 1 to {MOST_CELLS + 1:,} rows.")
-    rows = _INITIAL_ROWS.validate_python(data)
-    for index in range(1, len(rows)):
-        if rows[index].height < rows[index - 1].height:
-            raise InputError.at((index, "height"), "This is lower than the row before. Rows go upward.")
-    return rows
+def _read_start(value: Any) -> str:
+    """A date and time on the plant's own clock. Only year-month-day is read, since 01/02 could be either."""
+    text = str(value).strip()
+    if not re.fullmatch(r"(19|2\d)\d\d-\d\d-\d\d([ T]\d\d:\d\d(:\d\d(\.\d+)?)?)?", text):
+        raise ValueError(
+            f'"{shorten(text)}" is not a start. Write, for example, "2026-01-05 22:00", with no time zone.'
+        )
+    try:
+        datetime.fromisoformat(text)
+    except ValueError as error:
+        raise ValueError(f'"{text}" is not on the calendar: {error}.') from None
+    return text
 
 
 class Operation(Section):
+    start: Annotated[str, PlainValidator(_read_start)] | None = None
     duration: Duration
     report_every: Duration | None = None
-    initial: Annotated[Initial, PlainValidator(_read_initial)] = Concentration.parse(0)
+    initial: Annotated[Initial, PlainValidator(read_initial)] = Concentration.parse(0)
     interface_threshold: Concentration | None = None
+    # The load at which the rake index reads 1, in Pa·m³; a continued run inherits it.
+    rake_reference: Annotated[float, between(1e-30, 1e30)] | None = None
     schedule: Annotated[tuple[Row, ...] | Columns, PlainValidator(read_schedule)] = ()
+
+    @property
+    def start_time(self) -> datetime | None:
+        return datetime.fromisoformat(self.start) if self.start else None
 
     def report_times(self) -> Floats:
         """0, each multiple of the interval, and the end."""
-        interval = self.report_every or _round_interval(self.duration / DEFAULT_REPORTS)
+        interval = self.report_every or round_interval(self.duration / DEFAULT_REPORTS)
         count = math.ceil(self.duration / interval * (1 - 1e-12))
         return np.append(np.arange(count) * float(interval), self.duration)
 
@@ -87,7 +66,7 @@ class Operation(Section):
         return self
 
 
-def _round_interval(seconds: float) -> float:
+def round_interval(seconds: float) -> float:
     if not _ROUND_INTERVALS[0] <= seconds <= _ROUND_INTERVALS[-1]:
         return seconds
     return min(_ROUND_INTERVALS, key=lambda interval: abs(math.log(interval / seconds)))

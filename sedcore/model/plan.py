@@ -16,7 +16,7 @@ from .shape import Shape
 from .values import Concentration, Measure
 
 KEYS = tuple(key for key in Row.model_fields if key != "when")
-FEED_KEYS = ("feed_flow", "feed_solids", "top_concentration")
+MOST_TIMERS = 100
 _MOST_PROBLEMS = 20
 
 
@@ -44,6 +44,8 @@ def to_si(value: Any, material: Material, shape: Shape) -> float:
         return value.fraction(material.densities)
     if isinstance(value, Measure):
         return value * _to_flow(value.dimension, material, shape)
+    if isinstance(value, str):
+        return float(value == "auto")
     return np.nan if value is None else float(value)
 
 
@@ -57,17 +59,25 @@ def make_plan(schedule: tuple[Row, ...] | Columns, material: Material, shape: Sh
     if isinstance(schedule, Columns):
         plan = Plan({key: _column_in_si(schedule, key, material, shape) for key in KEYS}, {})
     else:
-        columns = {key: np.array([to_si(getattr(row, key), material, shape) for row in schedule]) for key in KEYS}
-        plan = Plan(columns, {index: row.when for index, row in enumerate(schedule) if row.when})
+        plan = plan_of_rows(schedule, material, shape)
     if problems := _problems(plan, material, shape):
         raise InputError(problems)
     return plan
 
 
+def plan_of_rows(rows: tuple[Row, ...], material: Material, shape: Shape) -> Plan:
+    """Not yet checked as a whole."""
+    columns = {key: np.full(len(rows), np.nan) for key in KEYS}
+    for index, row in enumerate(rows):
+        for key in row.model_fields_set - {"when"}:
+            columns[key][index] = to_si(getattr(row, key), material, shape)
+    return Plan(columns, {index: row.when for index, row in enumerate(rows) if row.when})
+
+
 def _column_in_si(schedule: Columns, key: str, material: Material, shape: Shape) -> Floats:
     column = schedule.named().get(key)
     if column is None:
-        return np.full(len(schedule), np.nan)
+        return np.broadcast_to(np.nan, len(schedule))  # takes no memory
     sample = getattr(Row.from_dict({key: column.text(int(np.nanargmax(column.values)))}), key)
     if isinstance(sample, Concentration):
         return material.densities.to_fraction(column.values, sample.unit)
@@ -94,7 +104,12 @@ def _problems(plan: Plan, material: Material, shape: Shape) -> list[Problem]:
     unconditional = np.ones(len(plan), dtype=bool)
     unconditional[list(plan.conditions)] = False
     refuse(unconditional & ~names("at"), "at", 'A row needs a start time ("at") or a condition ("when").')
-    earlier = column["at"] < np.fmax.accumulate(column["at"]) * (1 - 1e-12)
+    repeating = names("repeat_every")
+    refuse(repeating & ~unconditional, "when", "A repeating row starts at its time; it cannot wait for a condition.")
+    refuse(repeating & (np.cumsum(repeating) > MOST_TIMERS), "repeat_every", f"At most {MOST_TIMERS} rows can repeat.")
+    refuse(names("repeat_until") & ~repeating, "repeat_every", "A row that repeats until a time needs an interval.")
+    in_sequence = np.where(repeating, np.nan, column["at"])
+    earlier = in_sequence < np.fmax.accumulate(in_sequence) * (1 - 1e-12)
     refuse(earlier, "at", "This is earlier than a row above it. Put the rows in order of time.")
     both = names("feed_flow") & names("feed_solids")
     refuse(both, "feed_flow", "Give the feed flow or the feed solids, not both; the concentration sets the other.")
@@ -104,6 +119,7 @@ def _problems(plan: Plan, material: Material, shape: Shape) -> list[Problem]:
     if shape.feed_height is None:
         fed = names("feed_flow") | names("feed_solids")
         refuse(names("top_concentration") & fed, "top_concentration", "Give a top concentration or a feed, not both.")
+        refuse(column["recirculation"] > 0, "recirculation", "Underflow can only be returned to a feedwell.")
         return problems
     refuse(names("top_concentration"), "top_concentration", "Only a vessel without a feedwell can hold this.")
     solids = _held(np.where(names("feed_flow"), 0.0, column["feed_solids"]))

@@ -6,10 +6,13 @@ from typing import Any, Self
 
 from pydantic import Field, model_validator
 
+from .control import LOOPS, Control, Limits
 from .errors import InputError, Place, Problem, shorten
+from .initial import Snapshot
 from .material import Material
 from .operation import Operation, SolverSettings
-from .plan import Plan, above_packing_limit, make_plan
+from .plan import Plan, above_packing_limit, make_plan, to_si
+from .schedule import Columns
 from .section import Section
 from .values import Concentration
 from .vessel import Vessel
@@ -27,6 +30,8 @@ class Scenario(Section):
     material: Material
     vessel: Vessel
     operation: Operation
+    control: Control = Field(default_factory=Control)
+    limits: Limits = Field(default_factory=Limits)
     solver: SolverSettings = Field(default_factory=SolverSettings)
 
     def to_dict(self) -> dict[str, Any]:
@@ -83,6 +88,8 @@ class Scenario(Section):
         initial = self.operation.initial
         if isinstance(initial, Concentration):
             yield ("operation", "initial"), initial
+        elif isinstance(initial, Snapshot):
+            yield ("operation", "initial"), Concentration.parse(float(initial.concentration.values.max()))
         elif isinstance(initial, tuple):
             for index, row in enumerate(initial):
                 yield ("operation", "initial", index, "concentration"), row.concentration
@@ -108,6 +115,7 @@ class Scenario(Section):
         except InputError as error:
             problems += error.problems
         else:
+            problems += self._control_problems()
             if self.operation.initial == "steady" and not rows:
                 problems.append(
                     Problem(("operation", "initial"), "A steady start needs a schedule row to be steady at.")
@@ -115,6 +123,38 @@ class Scenario(Section):
         if problems:
             raise InputError(problems)
         return self
+
+    @property
+    def normal_underflow(self) -> float:
+        """The pump rate that sets the vessel's time scale and its loop's tuning, in m³/s; zero if it never runs."""
+        if self.control.pump and self.control.pump.normal:
+            return to_si(self.control.pump.normal, self.material, self.vessel.shape)
+        return self.plan.first_positive("underflow") or 0.0
+
+    @property
+    def uses_flocculant(self) -> bool:
+        return bool(self.control.flocculant or self.plan.names("flocculant").any())
+
+    @property
+    def varies_settling(self) -> bool:
+        """Whether any solids settle otherwise than the material's laws say."""
+        saved = isinstance(self.operation.initial, Snapshot) and self.operation.initial.factors is not None
+        return bool(saved or self.uses_flocculant or self.plan.names("settling_factor").any())
+
+    def _control_problems(self) -> Iterator[Problem]:
+        loops, schedule = self.control.loops(), self.operation.schedule
+        if "pump" in loops and not self.normal_underflow:
+            yield Problem(
+                ("control", "pump", "measure"),
+                "The loop needs an underflow above zero in the schedule, as its normal rate.",
+            )
+        for index, row in enumerate(() if isinstance(schedule, Columns) else schedule):
+            for name in LOOPS:
+                for key in {f"{name}_mode", f"{name}_setpoint"} & row.model_fields_set:
+                    if name not in loops:
+                        yield Problem(("operation", "schedule", index, key), f"There is no {name} loop to set.")
+                    elif key.endswith("setpoint") and (problem := loops[name].setpoint_problem(getattr(row, key))):
+                        yield Problem(("operation", "schedule", index, key), problem)
 
     def _operation_problems(self) -> Iterator[Problem]:
         for place, concentration in self._initial_values():

@@ -7,9 +7,11 @@ from pydantic import PlainValidator, TypeAdapter, model_validator
 
 from .concentration import Floats
 from .conditions import Condition
+from .control import Mode, Setpoint
+from .dosing import Factor
 from .errors import InputError, shorten
 from .section import Section
-from .values import Concentration, Flow, SolidsRate, Time, between
+from .values import Concentration, Dose, Duration, Flow, SolidsRate, Time
 
 MOST_ROWS = 50_000
 MOST_COLUMN_ROWS = 1_000_000
@@ -25,8 +27,16 @@ class Row(Section):
     feed_concentration: Concentration | None = None
     top_concentration: Concentration | None = None
     underflow: Flow | None = None
-    settling_factor: Annotated[float, between(0.001, 100)] | None = None
+    recirculation: Flow | None = None
+    flocculant: Dose | None = None
+    settling_factor: Factor | None = None
+    pump_mode: Mode | None = None
+    pump_setpoint: Setpoint | None = None
+    flocculant_mode: Mode | None = None
+    flocculant_setpoint: Setpoint | None = None
     ramp: Time | None = None
+    repeat_every: Duration | None = None
+    repeat_until: Time | None = None
 
 
 def _read_values(values: Any) -> Floats:
@@ -60,6 +70,8 @@ class Columns(Section):
     feed_concentration: Column | None = None
     top_concentration: Column | None = None
     underflow: Column | None = None
+    recirculation: Column | None = None
+    flocculant: Column | None = None
     settling_factor: Column | None = None
     ramp: Column | None = None
 

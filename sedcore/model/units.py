@@ -53,6 +53,7 @@ bar = 1e5 Pa
 millibar = 100 Pa = mbar
 psi = 9.80665 m / s**2 * lb / inch**2
 psf = psi / 144
+ppm = g / t
 centipoise = mPa * s = cP
 """
 _FACTOR = r"[A-Za-zµμ_]+(?:\^?-?[1-4])?"
@@ -78,6 +79,10 @@ MASS_RATE = Dimension("a mass rate", "kg/s", "800 t/h")
 DENSITY = Dimension("a density", "kg/m3", "2700 kg/m3")
 SPECIFIC_VOLUME = Dimension("a volume per mass", "m3/kg", "0.37 m3/kg")
 STRESS = Dimension("a stress", "Pa", "150 Pa")
+DOSE = Dimension("a dose", "kg/kg", "20 g/t")
+FLOW_CHANGE = Dimension("a change of flow", "m3/s2", "20 m3/h/min")
+DOSE_CHANGE = Dimension("a change of dose", "kg/kg/s", "1 g/t/min")
+INDEX = Dimension("a bare number", "", "1.5")
 VISCOSITY = Dimension("a viscosity", "Pa*s", "1 mPa*s")
 
 

@@ -28,7 +28,7 @@ def stop_reason(status: int, setup: Setup) -> str:
 
 def notices(scenario: Scenario, setup: Setup, state: State, bed_levels: Floats, now: float) -> Iterator[Notice]:
     yield from _makeup(state, now)
-    yield from _rows_not_started(state, now, scenario.operation.duration)
+    yield from _rows_not_started(state, setup.rows.timers, now, scenario.operation.duration)
     cells = int(np.searchsorted(setup.grid.heights, bed_levels.max()))
     if 0 < cells < _LEAST_CELLS_IN_BED:
         yield Notice(
@@ -50,12 +50,13 @@ def _makeup(state: State, now: float) -> Iterator[Notice]:
     )
 
 
-def _rows_not_started(state: State, now: float, duration: float) -> Iterator[Notice]:
+def _rows_not_started(state: State, timers: arrays.Indices, now: float, duration: float) -> Iterator[Notice]:
     passed = int(state.clock["next_row"][0])
     waiting = np.flatnonzero(np.isnan(state.row_starts))
-    groups = {"skipped-rows": (waiting[waiting < passed], "skipped: a later row came before the condition was met")}
+    skipped = (waiting < passed) & ~np.isin(waiting, timers)
+    groups = {"skipped-rows": (waiting[skipped], "skipped: a later row came before the condition was met")}
     if now >= duration:
-        groups["unreached-rows"] = (waiting[waiting >= passed], "not reached before the end of the run")
+        groups["unreached-rows"] = (waiting[~skipped], "not reached before the end of the run")
     for kind, (rows, what) in groups.items():
         if rows.size:
             names = ", ".join(str(row + 1) for row in rows[:_MOST_ROWS_NAMED])

@@ -6,18 +6,26 @@ from ..model.concentration import Floats
 from ..model.scenario import Scenario
 from ..solver.arrays import FLOWS, Records
 from ..solver.timeline import sample_flows
-from .setup import make_setup, make_state, starting_factor
+from .setup import make_setup, make_state
 
 _POINTS_PER_RUN = 400
+_MOST_REPEATS_DRAWN = 2000
 
 
 def planned_flows(scenario: Scenario) -> tuple[Floats, Records]:
-    """Times and FLOWS records, as if no condition ever held. A row's time comes twice: before it, and after."""
+    """Times and FLOWS records, as if no condition held and no loop acted. A row's time comes twice: before it, and after."""
     setup, duration = make_setup(scenario), float(scenario.operation.duration)
-    starts, ends = setup.rows.at, setup.rows.at + setup.rows.ramp
-    corners = np.concatenate((np.linspace(0, duration, _POINTS_PER_RUN), starts, starts * (1 - 1e-12), ends))
+    rows = setup.rows
+    starts, ramps = [rows.at], [rows.ramp]
+    for row, every in zip(rows.timers, rows.timer_every, strict=True):
+        starts.append(np.arange(rows.at[row], duration, every)[:_MOST_REPEATS_DRAWN])
+        ramps.append(np.full(starts[-1].size, rows.ramp[row]))
+    begins = np.concatenate(starts)
+    corners = np.concatenate(
+        (np.linspace(0, duration, _POINTS_PER_RUN), begins, begins * (1 - 1e-12), begins + np.concatenate(ramps))
+    )
     times = np.unique(corners[corners <= duration])
     flows = np.zeros(times.size, FLOWS)
-    state = make_state(setup, np.zeros(setup.grid.heights.size), starting_factor(scenario))
+    state = make_state(setup, np.zeros(setup.grid.heights.size), scenario)
     sample_flows(setup.rows, state, setup.grid.has_feedwell, times, flows)
     return times, flows

@@ -104,6 +104,7 @@ class Result:
             feed_solids=now["feed_solids_kg_s"] / self.scenario.material.solids_density,
             top_concentration=None if np.isnan(held) else held,
             settling_factor=now.get("settling_factor", 1.0),
+            recirculation=now.get("recirculation_m3_s", 0.0),
         )
 
     def to_bytes(self) -> bytes:

@@ -1,23 +1,27 @@
 """From a scenario to the arrays that the kernels take."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.concentration import Densities, Floats
-from ..model.conditions import WATCHED_TRENDS, Condition
+from ..model.concentration import Floats
+from ..model.conditions import Condition
+from ..model.control import LOOPS
 from ..model.duty import Duty
 from ..model.errors import InputError
-from ..model.operation import InitialRow
-from ..model.plan import KEYS, Plan
+from ..model.plan import KEYS, Plan, to_si
 from ..model.scenario import Scenario
-from ..solver import arrays
+from ..model.units import GRAVITY
+from ..solver import arrays, march
 from ..solver.arrays import Controls, Records, Reports, Rows, State
 from ..solver.grid import Grid, make_grid
 from ..solver.tables import Tables, tabulate
-from ..solver.trends import TRENDS
+from ..solver.trends import TRENDS, rake_load
+from .loops import make_loops, tick_of
+from .rows import make_rows, make_watches
+from .start import starting_factors
 
+MOST_REPEATS = 1_000_000
 MOST_REPORTED_VALUES = 12_000_000
 SCHEMES = {
     "adaptive": arrays.ADAPTIVE,
@@ -53,6 +57,12 @@ def cells_for(scenario: Scenario) -> int:
 
 
 def check_size(scenario: Scenario) -> None:
+    """Refuse what is valid but cannot be run."""
+    tick_of(scenario)
+    make_loops(scenario)
+    for row in np.flatnonzero(scenario.plan.columns["repeat_every"] < scenario.operation.duration / MOST_REPEATS)[:1]:
+        cause = f"This row would repeat more than {MOST_REPEATS:,} times, which is the limit."
+        raise InputError.at(("operation", "schedule", int(row), "repeat_every"), cause)
     reports, nodes = scenario.operation.report_times().size, cells_for(scenario) + 1
     if reports * nodes > MOST_REPORTED_VALUES:
         cause = (
@@ -71,8 +81,11 @@ def overflow_threshold(scenario: Scenario) -> float:
 def make_setup(scenario: Scenario) -> Setup:
     solver, plan, shape = scenario.solver, scenario.plan, scenario.vessel.shape
     adaptive = solver.scheme == "adaptive"
+    material, tables = scenario.material, tabulate(scenario.material)
+    grid = make_grid(shape, cells_for(scenario), graded=adaptive)
     concentrations = np.concatenate((scenario.initial_concentrations, plan.columns["feed_concentration"]))
     concentrations = concentrations[concentrations > 0]
+    sharpen = solver.scheme in ("adaptive", "muscl")
     controls = Controls(
         scheme=SCHEMES[solver.scheme],
         tolerance=solver.tolerance,
@@ -82,114 +95,87 @@ def make_setup(scenario: Scenario) -> Setup:
         most_steps=_MOST_ADAPTIVE_STEPS if adaptive else _MOST_CLASSIC_STEPS,
         interface_threshold=scenario.interface_threshold,
         typical_concentration=float(np.median(concentrations)) if concentrations.size else scenario.interface_threshold,
-        carries_factor=bool(plan.names("settling_factor").any()),
-        sharpen=solver.scheme in ("adaptive", "muscl"),
+        carries_factor=scenario.varies_settling,
+        sharpen=sharpen,
+        tick=tick_of(scenario),
+        buoyant_weight=GRAVITY * material.densities.difference,
+        rake_scale=1 / (scenario.operation.rake_reference or _rake_reference(scenario, tables, grid, sharpen)),
     )
-    milestones = {BED_AT_FEED: f"bed_level >= {shape.feed_height or shape.height!r} m"} if len(plan) else {}
+    built_in = {BED_AT_FEED: f"bed_level >= {shape.feed_height or shape.height!r} m"} if len(plan) else {}
     if shape.feed_height is not None:
-        milestones[SOLIDS_OVERFLOW] = f"overflow_concentration >= {overflow_threshold(scenario)!r}"
-    densities = scenario.material.densities
-    rows = _rows(plan, densities)
-    if scenario.operation.initial == "steady":
-        # The vessel is already running at the first row, so that row has nothing to wait for or ramp from.
-        rows.at[0], rows.due[0], rows.ramp[0] = 0.0, 0, 0.0
-    return Setup(
-        tables=tabulate(scenario.material),
-        grid=make_grid(shape, cells_for(scenario), graded=adaptive),
-        rows=rows,
-        controls=controls,
-        milestones=tuple(milestones),
-        limits=_watches([Condition.parse(text) for text in milestones.values()], densities),
-    )
+        built_in[SOLIDS_OVERFLOW] = f"overflow_concentration >= {overflow_threshold(scenario)!r}"
+    milestones = {name: Condition.parse(text) for name, text in built_in.items()} | scenario.limits.conditions()
+    rows = make_rows(plan, material.densities, running_from_start=scenario.operation.initial == "steady")
+    limits = make_watches(list(milestones.values()), material.densities)
+    return Setup(tables, grid, rows, controls, tuple(milestones), limits)
 
 
-def _watches(conditions: Sequence[Condition], densities: Densities) -> Records:
-    watches = np.zeros(len(conditions), arrays.WATCH)
-    for index, condition in enumerate(conditions):
-        threshold = condition.threshold(densities) / (densities.solids if condition.trend == "inventory" else 1)
-        sign, strict = (1 if ">" in condition.comparison else -1), "=" not in condition.comparison
-        watches[index] = (list(WATCHED_TRENDS).index(condition.trend), sign, strict, threshold)
-    return watches
+def load_of(duty: Duty, grid: Grid, sharpen: bool = True) -> march.Load:
+    overflow = duty.overflow if grid.has_feedwell else 0.0
+    flows = (duty.underflow, overflow, duty.feed_solids, duty.settling_factor, duty.recirculation)
+    underflow, overflow, solids, factor, recirculation = map(float, flows)
+    return march.Load(underflow, overflow, solids, factor, sharpen, recirculation)
 
 
-def _rows(plan: Plan, densities: Densities) -> Rows:
-    column, count = plan.columns, len(plan)
-    values = np.empty((count, arrays.CHANNELS))
-    values[:, arrays.UNDERFLOW] = column["underflow"]
-    values[:, arrays.FEED] = np.fmax(column["feed_flow"], column["feed_solids"])
-    values[:, arrays.FEED_CONCENTRATION] = column["feed_concentration"]
-    values[:, arrays.TOP_CONCENTRATION] = column["top_concentration"]
-    values[:, arrays.SETTLING_FACTOR] = column["settling_factor"]
-    feed_held = np.full(count, -1, np.int64)
-    feed_held[plan.names("feed_flow")] = arrays.FLOW_HELD
-    feed_held[plan.names("feed_solids")] = arrays.SOLIDS_HELD
-    feed_held[plan.names("top_concentration")] = arrays.TOP_HELD
-    conditions = np.zeros(count, arrays.WATCH)
-    conditions[list(plan.conditions)] = _watches(list(plan.conditions.values()), densities)
-    timed = np.flatnonzero(plan.names("at"))
-    due = np.append(timed, -1)[np.searchsorted(timed, np.arange(count))].astype(np.int64)
-    return Rows(column["at"].copy(), due, np.nan_to_num(column["ramp"]), values, feed_held, conditions)
+def _rake_reference(scenario: Scenario, tables: Tables, grid: Grid, sharpen: bool) -> float:
+    """The rake's load in the steady state of the first row; failing that, under a bed half as deep as the vessel."""
+    duty, u = Duty.of_first_row(scenario), np.zeros(grid.heights.size)
+    if duty.underflow and march.carries(tables, grid, load_of(duty, grid, sharpen), 0.0, u):
+        load = rake_load(tables, grid, u)
+        if load > 0:
+            return load
+    weight = GRAVITY * scenario.material.densities.difference * min(tables.gel_point, 1.0)
+    return float(weight * np.maximum(grid.heights[-1] / 2 - grid.heights, 0) @ grid.rake_arms)
 
 
-def starting_factor(scenario: Scenario) -> float:
-    """The solids already in the vessel settle as those of a row at time zero do."""
-    starts_at_once = scenario.operation.initial == "steady" or (scenario.plan.columns["at"][:1] == 0).any()
-    return Duty.of_first_row(scenario).settling_factor if starts_at_once else 1.0
-
-
-def make_state(setup: Setup, u: Floats, factor: float = 1.0) -> State:
-    """The state at time zero, before the first row."""
+def make_state(setup: Setup, u: Floats, scenario: Scenario | None = None) -> State:
+    """The state at time zero, before the first row. With no scenario, there are no loops and no flocculant."""
     clock, ramps = np.zeros(1, arrays.CLOCK), np.zeros(arrays.CHANNELS, arrays.RAMP)
-    clock["next_step"] = setup.grid.spacings.min() / max(setup.tables.most_slope[-1], 1e-12)
-    ramps["target"][arrays.SETTLING_FACTOR] = factor
+    factor = starting_factors(scenario, setup.grid) if scenario else np.ones(u.size)
+    clock["next_step"] = setup.grid.spacings.min() / max(factor.max() * setup.tables.most_slope[-1], 1e-12)
+    clock["next_row"] = setup.rows.in_sequence[0]
+    held = ramps["target"]
+    held[arrays.ORE_FACTOR], dose_curve = 1.0, np.array([[0.0], [1.0]])
+    if scenario and scenario.uses_flocculant:
+        curve = scenario.material.dose_curve
+        held[arrays.DOSE], dose_curve = curve.normal, np.array([curve.doses, curve.factors])
+    for name, channel in zip(LOOPS, arrays.LOOP_SETPOINTS, strict=True):
+        if scenario and (loop := scenario.control.loops().get(name)):
+            held[channel] = to_si(loop.setpoint, scenario.material, scenario.vessel.shape)
     return State(
         clock=clock,
         u=u.copy(),
         previous_u=u.copy(),
-        factor=np.full(u.size, factor),
+        factor=factor,
         mean_flux=np.zeros(u.size + 1),
         totals=np.zeros(3),
         previous_totals=np.zeros(3),
         ramps=ramps,
+        loops=make_loops(scenario) if scenario else np.zeros(0, arrays.LOOP),
+        dose_curve=dose_curve,
         row_starts=np.full(setup.rows.at.size, np.nan),
+        timer_counts=np.zeros(setup.rows.timers.size, np.int64),
         first_crossings=np.full(setup.limits.size, np.nan),
         makeup_spells=np.zeros((arrays.MOST_MAKEUP_SPELLS, 2)),
     )
 
 
 def make_reports(times: Floats, nodes: int) -> Reports:
-    count = times.size
-    flows = np.zeros(count, arrays.FLOWS)
-    return Reports(times, np.zeros((count, nodes)), np.zeros((count, TRENDS)), flows, np.zeros((count, 3)))
-
-
-def typed_profile(scenario: Scenario, grid: Grid) -> Floats:
-    """The initial concentration as typed; zero for a steady start. Rows are averaged over each cell."""
-    initial, fractions = scenario.operation.initial, scenario.initial_concentrations
-    if not isinstance(initial, tuple):
-        return np.full(grid.heights.size, fractions[0] if fractions else 0.0)
-    return _cell_means(initial, fractions, scenario, grid)
-
-
-def _cell_means(rows: tuple[InitialRow, ...], fractions: list[float], scenario: Scenario, grid: Grid) -> Floats:
-    shape, heights = scenario.vessel.shape, np.array([float(row.height) for row in rows])
-    faces = (grid.heights[1:] + grid.heights[:-1]) / 2
-    edges = np.unique(np.concatenate((grid.heights, faces, np.minimum(heights, shape.height))))
-    middles, volumes = (edges[1:] + edges[:-1]) / 2, np.diff(shape.volume_below(edges))
-    solids = np.bincount(np.searchsorted(faces, middles), np.interp(middles, heights, fractions) * volumes)
-    means: Floats = solids / np.bincount(np.searchsorted(faces, middles), volumes)
-    return means
+    count, flows = times.size, np.zeros(times.size, arrays.FLOWS)
+    profiles, trends, totals = (np.zeros((count, width)) for width in (nodes, TRENDS, 3))
+    return Reports(times, profiles, trends, flows, totals, np.zeros(count))
 
 
 def constant_setup(scenario: Scenario, duty: Duty, grid: Grid, duration: float, sharpen: bool) -> Setup:
     """A coarse-stepping run of one duty, for when only its end matters."""
     columns = {key: np.array([np.nan]) for key in KEYS}
     given = {"at": 0.0, "underflow": duty.underflow, "top_concentration": duty.top_concentration}
+    given["recirculation"] = duty.recirculation
     if duty.top_concentration is None:
         feed = "feed_flow" if grid.has_feedwell else "feed_solids"
         given |= {feed: getattr(duty, feed), "feed_concentration": duty.feed_concentration}
     columns |= {key: np.array([value], dtype=float) for key, value in given.items()}
     typical = duty.feed_concentration or scenario.interface_threshold
     controls = Controls(arrays.ADAPTIVE, 3e-3, 1.0, 0.0, float(duration), 10**6, typical, typical, False, sharpen)
-    rows = _rows(Plan(columns, {}), scenario.material.densities)
+    rows = make_rows(Plan(columns, {}), scenario.material.densities)
     return Setup(tabulate(scenario.material), grid, rows, controls, (), np.zeros(0, arrays.WATCH))

@@ -13,10 +13,13 @@ from ..model.errors import InputError
 from ..model.scenario import Scenario
 from ..solver import arrays, driver
 from ..solver.arrays import Reports, State
+from ..solver.trends import BED_PRESSURE, INVENTORY, RAKE_LOAD
 from . import archive
+from .derived import plant_trends
 from .notices import notices, stop_reason
 from .result import Record, Result
-from .setup import check_size, make_reports, make_setup, make_state, starting_factor, typed_profile
+from .setup import check_size, make_reports, make_setup, make_state
+from .start import typed_profile
 from .steady import settle
 
 Progress = Callable[[float], None]
@@ -33,8 +36,10 @@ class Simulation:
         check_size(scenario)
         self.scenario = scenario
         self.time = 0.0
+        # The steps do not pass this time.
+        self._horizon = float(scenario.operation.duration)
         self._setup = setup = make_setup(scenario)
-        self._state = make_state(setup, self._initial_profile(), starting_factor(scenario))
+        self._state = make_state(setup, self._initial_profile(), scenario)
         self._work = arrays.make_work(setup.grid.face_areas)
         self._reports = make_reports(scenario.operation.report_times(), setup.grid.heights.size)
         self._run_kernel(0.0, 0)  # reports time zero, and keeps compilation out of the timing
@@ -70,7 +75,7 @@ class Simulation:
         """The run so far, ending with a report of the present moment."""
         reports, state, setup = self._reports_until_now(), self._state, self._setup
         series = self._series(reports)
-        start, end = reports.trends[[0, -1], -1]
+        start, end = reports.trends[[0, -1], INVENTORY]
         fed, discharged, overflowed = reports.totals[-1]
         crossings = zip(setup.milestones, state.first_crossings.tolist(), strict=True)
         record = Record(
@@ -122,23 +127,26 @@ class Simulation:
 
     def _run_kernel(self, until: float, budget: int) -> None:
         setup = self._setup
-        fixed = (setup.tables, setup.grid, setup.rows, setup.limits, setup.controls)
+        fixed = (setup.tables, setup.grid, setup.rows, setup.limits, setup.controls._replace(duration=self._horizon))
         driver.advance(*fixed, self._state, self._work, self._reports, until, budget)
 
     def _reports_until_now(self) -> Reports:
         done = Reports(*(values[: self._state.clock["next_report"][0]] for values in self._reports))
         if done.times[-1] >= self.time:
             return done
+        return Reports(*(np.concatenate(pair) for pair in zip(done, self._report_now(), strict=True)))
+
+    def _report_now(self) -> Reports:
         setup, now = self._setup, make_reports(np.array([self.time]), self._state.u.size)
         driver.report(setup.tables, setup.grid, setup.controls, self._state, now, 0)
-        return Reports(*(np.concatenate(pair) for pair in zip(done, now, strict=True)))
+        return now
 
     def _series(self, reports: Reports) -> dict[str, Floats]:
         density, flows = float(self.scenario.material.solids_density), reports.flows
         series = {
             "time_s": reports.times,
             **{name: reports.trends[:, index] for index, name in enumerate(_TREND_COLUMNS)},
-            "inventory_kg": reports.trends[:, -1] * density,
+            "inventory_kg": reports.trends[:, INVENTORY] * density,
             "feed_solids_kg_s": flows["feed_solids"] * density,
             "feed_flow_m3_s": flows["feed_flow"],
             "feed_concentration": flows["feed_concentration"],
@@ -148,11 +156,20 @@ class Simulation:
             "discharged_kg": reports.totals[:, arrays.DISCHARGED] * density,
             "overflowed_kg": reports.totals[:, arrays.OVERFLOWED] * density,
         }
-        if self.scenario.plan.names("top_concentration").any():
-            series["top_concentration"] = np.where(flows["top_concentration"] < 0, np.nan, flows["top_concentration"])
-        if self._setup.controls.carries_factor:
-            series["settling_factor"] = flows["settling_factor"]
-        return series
+        scenario, named = self.scenario, self.scenario.plan.names
+        optional = {
+            "rake_load": (scenario.material.compression, reports.trends[:, RAKE_LOAD]),
+            "top_concentration": (
+                named("top_concentration").any(),
+                np.where(flows["top_concentration"] < 0, np.nan, flows["top_concentration"]),
+            ),
+            "recirculation_m3_s": (named("recirculation").any(), flows["recirculation"]),
+            "flocculant_kg_kg": (scenario.uses_flocculant, flows["flocculant"]),
+            "settling_factor": (scenario.varies_settling, flows["settling_factor"]),
+            "underflow_settling_factor": (scenario.varies_settling, reports.outlet_factors),
+        }
+        series |= plant_trends(scenario, series) | {"bed_pressure_pa": reports.trends[:, BED_PRESSURE]}
+        return series | {name: values for name, (applies, values) in optional.items() if applies}
 
 
 def simulate(scenario: Scenario, progress: Progress | None = None) -> Result:

@@ -15,7 +15,8 @@ from ..solver.driver import advance
 from ..solver.grid import Grid, make_grid
 from ..solver.tables import Tables, tabulate
 from ..solver.trends import bed_level
-from .setup import Setup, constant_setup, make_reports, make_state, typed_profile
+from .setup import Setup, constant_setup, load_of, make_reports, make_state
+from .start import typed_profile
 
 Regime = Literal["no-bed", "conventional", "high-rate", "overloaded"]
 
@@ -65,13 +66,6 @@ class SteadyState:
     def inventory(self) -> float:
         """The solids held, in kg."""
         return float(self.grid.volumes @ self.concentration) * self.scenario.material.solids_density
-
-
-def load_of(duty: Duty, grid: Grid, sharpen: bool = True) -> march.Load:
-    overflow = duty.overflow if grid.has_feedwell else 0.0
-    return march.Load(
-        float(duty.underflow), float(overflow), float(duty.feed_solids), float(duty.settling_factor), sharpen
-    )
 
 
 def carry_over(tables: Tables, grid: Grid, load: march.Load) -> float:
@@ -152,7 +146,7 @@ def settle(scenario: Scenario, duty: Duty, grid: Grid, sharpen: bool = True) -> 
 
 
 def _run_out(setup: Setup, u: Floats, duty: Duty) -> tuple[Floats, bool]:
-    state, work = make_state(setup, u, duty.settling_factor), arrays.make_work(setup.grid.face_areas)
+    state, work = make_state(setup, u), arrays.make_work(setup.grid.face_areas)
     work.slip_area[:] *= duty.settling_factor
     reports, controls = make_reports(np.zeros(0), u.size), setup.controls
     advance(

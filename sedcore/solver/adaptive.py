@@ -8,9 +8,10 @@ import math
 
 from ..model.concentration import Floats
 from .arrays import Controls, State, Work
+from .factor import longest_step
 from .flux import locate, set_face_flows, set_fluxes
 from .grid import Grid
-from .jit import kernel
+from .jit import inner_kernel
 from .newton import apply_change, ceiling_of, linearised_fluxes, solve_change
 from .tables import Tables
 from .timeline import mean_feed_solids, set_flows, shortest_ramp
@@ -24,7 +25,7 @@ _RESOLVED_SHARE = 0.1
 _LOOSER_ON_U = 0.05
 
 
-@kernel
+@inner_kernel
 def adaptive_step(
     tables: Tables, grid: Grid, controls: Controls, state: State, work: Work, room: float
 ) -> tuple[float, float]:
@@ -35,6 +36,8 @@ def adaptive_step(
     clock = state.clock[0]
     last_step = clock.time - clock.previous_time
     wanted = min(clock.next_step, shortest_ramp(state) / _LEAST_STEPS_PER_RAMP)
+    if controls.carries_factor:
+        wanted = min(wanted, longest_step(grid, controls, state, work.flows[0]))
     growth = _MOST_GROWTH
     for _ in range(_MOST_ATTEMPTS):
         # Two even steps to a stop, in place of a long one and a sliver.
@@ -63,7 +66,7 @@ def adaptive_step(
     return 0.0, 0.0
 
 
-@kernel
+@inner_kernel
 def _prepare(tables: Tables, grid: Grid, state: State, work: Work, step: float, theta: float, source: float) -> float:
     """Set the flows and the known part of the step. Returns θ, which is 1 if the history cannot be used."""
     time, flows = state.clock[0].time, work.flows[0]
@@ -80,7 +83,7 @@ def _prepare(tables: Tables, grid: Grid, state: State, work: Work, step: float, 
         theta = 1.0
 
 
-@kernel
+@inner_kernel
 def _limit(grid: Grid, work: Work, u_max: float, implicit_source: float) -> bool:
     """Cut the carried transfers back until work.known is in bounds; False if that is not possible."""
     known, nodes = work.known, work.known.size
@@ -107,7 +110,7 @@ def _limit(grid: Grid, work: Work, u_max: float, implicit_source: float) -> bool
     return possible
 
 
-@kernel
+@inner_kernel
 def _take_back(volumes: Floats, work: Work, face: int, solids: float) -> None:
     work.carried[face] -= solids
     if face < volumes.size:
@@ -116,7 +119,7 @@ def _take_back(volumes: Floats, work: Work, face: int, solids: float) -> None:
         work.known[face - 1] -= solids / volumes[face - 1]
 
 
-@kernel
+@inner_kernel
 def _predict(tables: Tables, state: State, work: Work, ratio: float) -> None:
     gel = tables.gel_point
     for i in range(state.u.size):
@@ -126,20 +129,20 @@ def _predict(tables: Tables, state: State, work: Work, ratio: float) -> None:
     locate(tables.knots, work.new_u, work.intervals)
 
 
-@kernel
+@inner_kernel
 def _solve(tables: Tables, grid: Grid, state: State, work: Work, weight: float, sharpen: bool) -> bool:
     ceiling = ceiling_of(tables, grid, work)
     for _ in range(_MOST_ITERATIONS):
         state.clock[0].iterations += 1
         set_fluxes(tables, grid, work, work.new_u, True, sharpen)
-        solve_change(grid, work, weight)
+        solve_change(grid, work, weight, work.flows[0].recirculation)
         if apply_change(tables, work, ceiling):
             linearised_fluxes(work)
             return True
     return False
 
 
-@kernel
+@inner_kernel
 def _error(grid: Grid, controls: Controls, state: State, work: Work) -> float:
     """The distance from the straight-line prediction, as a multiple of the tolerance.
 

@@ -14,8 +14,10 @@ ADAPTIVE, EXPLICIT, MUSCL, SEMI_IMPLICIT = range(4)
 RUNNING, PACKED, STALLED, STEP_LIMIT, DRY_FEED, UNSTABLE = range(6)
 
 # Quantities that a schedule row can set, and which feed quantity it holds.
-UNDERFLOW, FEED, FEED_CONCENTRATION, TOP_CONCENTRATION, SETTLING_FACTOR = range(5)
-CHANNELS = 5
+UNDERFLOW, FEED, FEED_CONCENTRATION, TOP_CONCENTRATION, RECIRCULATION = range(5)
+ORE_FACTOR, DOSE, PUMP_SETPOINT, DOSE_SETPOINT = range(5, 9)
+CHANNELS = 9
+LOOP_OUTPUTS, LOOP_SETPOINTS = (UNDERFLOW, DOSE), (PUMP_SETPOINT, DOSE_SETPOINT)
 FLOW_HELD, SOLIDS_HELD, TOP_HELD = range(3)
 
 # Cumulative volumes.
@@ -32,6 +34,10 @@ FLOWS = np.dtype(
         ("overflow", "f8"),
         # Negative unless the top concentration is held.
         ("top_concentration", "f8"),
+        # Drawn off with the underflow, and returned to the feedwell.
+        ("recirculation", "f8"),
+        ("flocculant", "f8"),
+        # Of the feed: the ore's own factor times the dose's.
         ("settling_factor", "f8"),
     ],
     align=True,
@@ -39,6 +45,13 @@ FLOWS = np.dtype(
 RAMP = np.dtype([("start", "f8"), ("end", "f8"), ("origin", "f8"), ("target", "f8")], align=True)
 # A crossing of `threshold` by a trend, upward for sign 1; trends count as in model.conditions.WATCHED_TRENDS.
 WATCH = np.dtype([("trend", "i8"), ("sign", "i8"), ("strict", "i8"), ("threshold", "f8")], align=True)
+# `gain` is output per unit of relative error. `offset` is added to the measurement, as a faulty instrument would.
+LOOP = np.dtype(
+    [(name, "i8") for name in ("present", "auto", "running", "trend", "channel", "setpoint_channel")]
+    + [(name, "f8") for name in ("gain", "integral_time", "minimum", "maximum", "rate_limit", "feed_forward")]
+    + [(name, "f8") for name in ("offset", "filtered", "integral")],
+    align=True,
+)
 CLOCK = np.dtype(
     [
         ("time", "f8"),
@@ -51,6 +64,7 @@ CLOCK = np.dtype(
         ("iterations", "i8"),
         ("next_row", "i8"),
         ("next_report", "i8"),
+        ("next_tick", "i8"),
         ("feed_held", "i8"),
         ("status", "i8"),
         # 1 when the last step and the next have the same schedule law, so that the history is smooth.
@@ -65,14 +79,21 @@ CLOCK = np.dtype(
 
 
 class Rows(NamedTuple):
-    """The schedule. `due` is the first row from each row on that has a time, or -1."""
+    """The schedule. Repeating rows, the `timers`, stand outside the sequence of the others."""
 
     at: Floats
+    # From each row on, the first that is in the sequence, and the first of those that has a time (or -1).
+    in_sequence: Indices
     due: Indices
     ramp: Floats
     values: Floats
-    feed_held: Indices
+    # -1 where a row leaves them as they are.
+    feed_held: NDArray[np.int8]
+    modes: NDArray[np.int8]
     conditions: Records
+    timers: Indices
+    timer_every: Floats
+    timer_until: Floats
 
 
 class Controls(NamedTuple):
@@ -88,6 +109,10 @@ class Controls(NamedTuple):
     carries_factor: bool
     # Whether compression takes the place of upwinding's own diffusion; see flux.py.
     sharpen: bool
+    tick: float = 0.0
+    # Turn ∫u dz into the excess bed pressure, and the rake's load into its index.
+    buoyant_weight: float = 0.0
+    rake_scale: float = 0.0
 
 
 class State(NamedTuple):
@@ -103,7 +128,11 @@ class State(NamedTuple):
     totals: Floats
     previous_totals: Floats
     ramps: Records
+    loops: Records
+    # Two rows, doses and their factors; constant, but needed wherever the flows are.
+    dose_curve: Floats
     row_starts: Floats
+    timer_counts: Indices
     first_crossings: Floats
     makeup_spells: Floats
 
@@ -125,6 +154,8 @@ class Work(NamedTuple):
     by_lower: Floats
     diagonal: Floats
     change: Floats
+    spare_diagonal: Floats
+    response: Floats
 
 
 class Reports(NamedTuple):
@@ -133,11 +164,15 @@ class Reports(NamedTuple):
     trends: Floats
     flows: Records
     totals: Floats
+    outlet_factors: Floats
 
 
 def make_work(face_areas: Floats) -> Work:
     nodes = face_areas.size - 1
-    on_nodes = {name: np.zeros(nodes) for name in ("new_u", "predicted", "known", "diagonal", "change")}
+    on_nodes = {
+        name: np.zeros(nodes)
+        for name in ("new_u", "predicted", "known", "diagonal", "change", "spare_diagonal", "response")
+    }
     face_names = ("new_flux", "carried", "face_flow", "slip_area", "flux", "by_upper", "by_lower")
     on_faces = {name: np.zeros(nodes + 1) for name in face_names}
     on_faces["slip_area"][:] = face_areas

@@ -4,9 +4,9 @@ import math
 
 from ..model.concentration import Floats
 from .arrays import MUSCL, SEMI_IMPLICIT, UNSTABLE, Controls, State, Work
-from .flux import face_flux, interval_of, locate, potential, set_face_flows, set_fluxes
+from .flux import face_flux, interval_of, locate, potential, return_solids, set_face_flows, set_fluxes
 from .grid import Grid
-from .jit import hot_kernel, kernel
+from .jit import hot_kernel, inner_kernel
 from .newton import VANISHING, apply_change, ceiling_of, linearised_fluxes, solve_change
 from .tables import Tables
 from .timeline import set_flows, shortest_ramp
@@ -19,7 +19,7 @@ _REACH_MARGIN = 8
 _MOST_ITERATIONS = 200
 
 
-@kernel
+@inner_kernel
 def classic_steps(
     tables: Tables, grid: Grid, controls: Controls, state: State, work: Work, room: float
 ) -> tuple[float, float]:
@@ -59,7 +59,7 @@ def classic_steps(
         locate(tables.knots, u, work.intervals)
 
 
-@kernel
+@inner_kernel
 def _burst(tables: Tables, grid: Grid, controls: Controls, state: State, work: Work, step: float, count: int) -> int:
     """Returns the highest table interval reached, or -1 if u left its bounds."""
     u, highest = work.new_u, 0
@@ -91,13 +91,13 @@ def _burst(tables: Tables, grid: Grid, controls: Controls, state: State, work: W
     return highest
 
 
-@kernel
+@inner_kernel
 def _copy(source: Floats, target: Floats) -> None:
     for i in range(source.size):
         target[i] = source[i]
 
 
-@kernel
+@inner_kernel
 def _highest_interval(work: Work) -> int:
     highest = 0
     for i in range(work.intervals.size):
@@ -105,7 +105,7 @@ def _highest_interval(work: Work) -> int:
     return highest
 
 
-@kernel
+@inner_kernel
 def _split_throat_flow(tables: Tables, grid: Grid, work: Work, reach: int) -> None:
     """Near an apex the bulk velocity is unbounded. Its excess goes into work.carried, to be stepped implicitly."""
     widest = 0.0
@@ -118,7 +118,7 @@ def _split_throat_flow(tables: Tables, grid: Grid, work: Work, reach: int) -> No
         work.face_flow[face] -= work.carried[face]
 
 
-@kernel
+@inner_kernel
 def _safe_step(tables: Tables, grid: Grid, controls: Controls, work: Work, reach: int) -> float:
     """The longest step that keeps the scheme monotone, cell by cell, for concentrations up to `reach`."""
     diffusion = 0.0 if controls.scheme == SEMI_IMPLICIT else tables.most_diffusion[reach]
@@ -134,10 +134,12 @@ def _safe_step(tables: Tables, grid: Grid, controls: Controls, work: Work, reach
     return _COURANT / rate
 
 
-@kernel
+@inner_kernel
 def _move(grid: Grid, work: Work, step: float, share: float) -> None:
     """Put the result of the explicit fluxes and the feed into work.known."""
     known, flux = work.known, work.flux
+    if work.flows[0].recirculation > 0:
+        return_solids(grid, work, work.flows[0].recirculation * work.new_u[0])
     for i in range(known.size):
         moved = work.new_u[i] + step * (flux[i + 1] - flux[i]) / grid.volumes[i]
         known[i] = moved if abs(moved) > VANISHING else 0.0
@@ -146,7 +148,7 @@ def _move(grid: Grid, work: Work, step: float, share: float) -> None:
         work.new_flux[face] += share * flux[face]
 
 
-@kernel
+@inner_kernel
 def _drain_throat(grid: Grid, work: Work, step: float, share: float) -> None:
     """Step the throat's share of the bulk flow implicitly, which takes one sweep downward."""
     known, inflow = work.known, 0.0
@@ -177,7 +179,7 @@ def _diffusive_fluxes(tables: Tables, grid: Grid, work: Work) -> None:
         work.by_lower[-1] = -conductance * tables.diffusion[intervals[-1]]
 
 
-@kernel
+@inner_kernel
 def _diffuse(tables: Tables, grid: Grid, state: State, work: Work, step: float, share: float) -> bool:
     """The implicit half of a semi-implicit step. In the bed, the old values are the better start for Newton."""
     u = work.new_u
@@ -192,7 +194,7 @@ def _diffuse(tables: Tables, grid: Grid, state: State, work: Work, step: float, 
         for face in range(grid.feed_node + 1):
             work.flux[face] += work.carried[face] * u[face]
             work.by_upper[face] += work.carried[face]
-        solve_change(grid, work, step)
+        solve_change(grid, work, step, 0.0)
         if apply_change(tables, work, ceiling):
             linearised_fluxes(work)
             for face in range(work.flux.size):
@@ -215,7 +217,7 @@ def _limited_slope(grid: Grid, u: Floats, i: int, theta: float) -> float:
     return math.copysign(min(theta * min(abs(below), abs(above)), abs(central), most), central)
 
 
-@kernel
+@inner_kernel
 def _muscl_fluxes(tables: Tables, grid: Grid, work: Work, theta: float) -> None:
     """Convection from reconstructed face values, and diffusion from the nodes."""
     u, held = work.new_u, work.flows[0].top_concentration

@@ -25,10 +25,11 @@ from .arrays import (
     Work,
 )
 from .classic import classic_steps
+from .control import next_tick, run_loops
 from .factor import carry_factor
 from .flux import set_slip_areas
 from .grid import Grid
-from .jit import kernel
+from .jit import inner_kernel, kernel
 from .tables import Tables
 from .timeline import feed_is_dry, next_due, next_ramp_end, record_makeup, set_flows, start_row
 from .trends import TRENDS, blend, crossing_share, holds, read_trend
@@ -65,10 +66,12 @@ def advance(
         if clock.steps >= controls.most_steps:
             clock.status = STEP_LIMIT
             return
-        set_flows(state, grid.has_feedwell, clock.time, flows)
+        if controls.tick:
+            run_loops(tables, grid, controls, state, flows)
+            set_flows(state, grid.has_feedwell, clock.time, flows)
         if controls.carries_factor:
             set_slip_areas(grid, state.u, state.factor, flows.settling_factor, work.slip_area)
-        stop = min(controls.duration, next_due(rows, state)[1], next_ramp_end(state))
+        stop = min(controls.duration, next_due(rows, state)[1], next_ramp_end(state), next_tick(controls, state))
         if controls.scheme == ADAPTIVE:
             step, source = adaptive_step(tables, grid, controls, state, work, stop - clock.time)
         else:
@@ -82,27 +85,29 @@ def advance(
         _cut_at_event(tables, grid, rows, controls, state, work, source)
         _note_crossings(tables, grid, limits, controls, state, work)
         if controls.carries_factor:
-            carry_factor(grid, state, work, source, flows.settling_factor)
+            carry_factor(grid, state, work, source)
         if grid.has_feedwell:
             record_makeup(state, flows)
 
 
-@kernel
+@inner_kernel
 def _start_rows(tables: Tables, grid: Grid, rows: Rows, controls: Controls, state: State, work: Work) -> None:
-    """Start every row whose condition holds or whose time has come."""
+    """Start every row whose condition holds or whose time has come. Leaves the present flows in work.flows."""
     clock, flows = state.clock[0], work.flows[0]
-    while clock.next_row < rows.at.size:
+    while True:
         set_flows(state, grid.has_feedwell, clock.time, flows)
-        condition = rows.conditions[clock.next_row]
         row, time = next_due(rows, state)
-        if clock.triggered or (condition.sign and holds(tables, grid, controls, state.u, flows.overflow, condition)):
-            row, clock.triggered = clock.next_row, 0
-        elif time > clock.time * (1 + 1e-14):
+        if clock.next_row < rows.at.size:
+            condition = rows.conditions[clock.next_row]
+            met = condition.sign and holds(tables, grid, controls, state.u, flows.overflow, condition)
+            if met or clock.triggered:
+                row, time, clock.triggered = clock.next_row, clock.time, 0
+        if time > clock.time * (1 + 1e-14):
             return
         start_row(rows, state, row, flows)
 
 
-@kernel
+@inner_kernel
 def _accept(state: State, work: Work, step: float, source: float, stop: float) -> None:
     clock = state.clock[0]
     clock.previous_time = clock.time
@@ -122,7 +127,7 @@ def _accept(state: State, work: Work, step: float, source: float, stop: float) -
     state.totals[OVERFLOWED] += step * max(-state.mean_flux[-1], 0.0)
 
 
-@kernel
+@inner_kernel
 def _cut_at_event(
     tables: Tables, grid: Grid, rows: Rows, controls: Controls, state: State, work: Work, source: float
 ) -> None:
@@ -144,7 +149,7 @@ def _cut_at_event(
         clock.time = clock.previous_time + share * (clock.time - clock.previous_time)
 
 
-@kernel
+@inner_kernel
 def _note_crossings(tables: Tables, grid: Grid, limits: Records, controls: Controls, state: State, work: Work) -> None:
     clock, overflow = state.clock[0], work.flows[0].overflow
     for index in range(limits.size):
@@ -164,6 +169,7 @@ def report(tables: Tables, grid: Grid, controls: Controls, state: State, reports
     profile, flows = reports.profiles[index], reports.flows[index]
     blend(state.previous_u, state.u, share, profile)
     blend(state.previous_totals, state.totals, share, reports.totals[index])
+    reports.outlet_factors[index] = state.factor[0]
     set_flows(state, grid.has_feedwell, time, flows)
     for trend in range(TRENDS):
         reports.trends[index, trend] = read_trend(tables, grid, controls, profile, flows.overflow, trend)

@@ -15,7 +15,7 @@ from numba import uint64
 from ..model.concentration import Floats
 from .arrays import Indices, Work
 from .grid import Grid
-from .jit import hot_kernel, kernel
+from .jit import hot_kernel, inner_kernel, kernel
 from .tables import Tables
 
 
@@ -90,14 +90,22 @@ def face_flux(
     return flux, flow + area * tables.slope[uint64(upper_interval)] - at_upper, at_lower
 
 
-@kernel
+@inner_kernel
 def set_face_flows(grid: Grid, flows: Any, face_flow: Floats) -> None:
     """The bulk flow down through each face."""
     for face in range(face_flow.size):
-        face_flow[face] = -flows.overflow if grid.has_feedwell and face > grid.feed_node else flows.underflow
+        above_feed = grid.has_feedwell and face > grid.feed_node
+        face_flow[face] = -flows.overflow if above_feed else flows.underflow + flows.recirculation
 
 
-@kernel
+@inner_kernel
+def return_solids(grid: Grid, work: Work, solids: float) -> None:
+    """Recirculation, as a flux up through the faces under the feed: the fluxes stay net, and conservative."""
+    for face in range(grid.feed_node + 1):
+        work.flux[face] -= solids
+
+
+@inner_kernel
 def set_slip_areas(grid: Grid, u: Floats, factor: Floats, feed_factor: float, slip_area: Floats) -> None:
     """Each face's area times the settling factor of the solids beside it."""
     for face in range(1, u.size):
@@ -123,7 +131,7 @@ def top_flux(tables: Tables, grid: Grid, work: Work, u: Floats, diffuse: bool, s
     return flux, by_lower
 
 
-@hot_kernel
+@kernel
 def set_fluxes(tables: Tables, grid: Grid, work: Work, u: Floats, diffuse: bool, sharpen: bool) -> None:
     """Fill work.flux and its derivatives for all faces; work.intervals must match u."""
     work.flux[0], work.by_upper[0] = work.face_flow[0] * u[0], work.face_flow[0]

@@ -24,6 +24,9 @@ class Grid(NamedTuple):
     spacings: Floats
     # Each node's share of a norm, half by volume and half by height so that the tip of a cone still counts.
     weights: Floats
+    thicknesses: Floats
+    # ∫r² dr over the floor that each cell rests on: the rake's lever on it.
+    rake_arms: Floats
     feed_node: int
     has_feedwell: bool
 
@@ -41,6 +44,8 @@ def make_grid(shape: Shape, cells: int, graded: bool = True) -> Grid:
         face_areas=shape.area_at(faces),
         spacings=np.concatenate((gaps[:1] / 2, gaps, gaps[-1:] / 2)),
         weights=(volumes / volumes.sum() + np.diff(faces) / shape.height) / 2,
+        thicknesses=np.diff(faces),
+        rake_arms=np.diff(np.maximum.accumulate(np.append(0, shape.diameter_at(faces[1:]) / 2)) ** 3) / 3,
         feed_node=int(np.abs(heights - feed_height).argmin()),
         has_feedwell=shape.feed_height is not None,
     )

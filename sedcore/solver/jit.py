@@ -60,9 +60,15 @@ def _compile(function: Function, **options: Any) -> Function:
 
 def kernel(function: Function) -> Function:
     """Compile a function that allocates no arrays. Without reference counts, passing arrays costs nothing."""
-    return _compile(function, _nrt=False)
+    return _compile(function, _nrt=False, no_cfunc_wrapper=True)
+
+
+def inner_kernel(function: Function) -> Function:
+    """A `kernel` that only other kernels may call. A wrapper for Python would double its time to compile."""
+    return _compile(function, _nrt=False, no_cfunc_wrapper=True, no_cpython_wrapper=True)
 
 
 def hot_kernel(function: Function) -> Function:
-    """A `kernel` for inner loops: inlined into its callers, and free to reorder its arithmetic."""
-    return _compile(function, _nrt=False, forceinline=True, fastmath=_FAST_MATH)
+    """An `inner_kernel` for inner loops: inlined into its callers, and free to reorder its arithmetic."""
+    options = {"no_cfunc_wrapper": True, "no_cpython_wrapper": True, "forceinline": True}
+    return _compile(function, _nrt=False, fastmath=_FAST_MATH, **options)

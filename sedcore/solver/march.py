@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ..model.concentration import Floats
 from .flux import batch_flux, interval_of, lower_slope
 from .grid import Grid
-from .jit import hot_kernel, kernel
+from .jit import hot_kernel, inner_kernel, kernel
 from .tables import Tables
 
 _BISECTIONS = 30
@@ -25,6 +25,15 @@ class Load(NamedTuple):
     solids: float
     factor: float
     sharpen: bool
+    recirculation: float = 0.0
+
+
+@hot_kernel
+def _through(grid: Grid, load: Load, face: int, net_flux: float) -> tuple[float, float]:
+    """The bulk flow and the solids down through a face. Under the feed, both include what is recirculated."""
+    if face > grid.feed_node:
+        return -load.overflow, net_flux
+    return load.underflow + load.recirculation, net_flux * (1 + load.recirculation / load.underflow)
 
 
 @hot_kernel
@@ -35,7 +44,7 @@ def _solve_face(
 
     Given the one above it, the greatest under it that still passes `flux`: infinite if all do.
     """
-    flow = load.underflow if face <= grid.feed_node else -load.overflow
+    flow, flux = _through(grid, load, face, flux)
     area = grid.face_areas[face] * load.factor
     conductance = area / grid.spacings[face]
     k, u, last = interval, known, tables.slope.size - 1
@@ -70,7 +79,7 @@ def march_up(tables: Tables, grid: Grid, load: Load, first: int, last: int, flux
     return -1
 
 
-@kernel
+@inner_kernel
 def _most_at_feed(tables: Tables, grid: Grid, load: Load, lost: float) -> float:
     """The greatest concentration at the feed for which no more than `lost` solids pass the weir."""
     if not grid.has_feedwell:
@@ -126,7 +135,7 @@ def bed_level(tables: Tables, grid: Grid, load: Load, lost: float, u: Floats) ->
     if node < 0 or node == u.size - 1:
         return 0.0 if node < 0 else grid.heights[-1]
     # Inside the bed's last cell, integrate dz = S·a du / (f − flux) down to the gel point.
-    flow, flux = (load.underflow, load.solids - lost) if node < grid.feed_node else (-load.overflow, -lost)
+    flow, flux = _through(grid, load, node + 1, load.solids - lost if node < grid.feed_node else -lost)
     area, rise, top = grid.face_areas[node + 1] * load.factor, 0.0, u[node]
     k = interval_of(tables.knots, top, 0)
     while k >= 0 and tables.knots[k] >= tables.gel_point:

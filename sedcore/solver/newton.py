@@ -4,9 +4,9 @@ from numba import uint64
 
 from ..model.concentration import Floats
 from .arrays import Work
-from .flux import interval_of
+from .flux import interval_of, return_solids
 from .grid import Grid
-from .jit import hot_kernel, kernel
+from .jit import hot_kernel, inner_kernel, kernel
 from .tables import Tables
 
 _ROUND_OFF = 1e-14
@@ -15,18 +15,33 @@ VANISHING = 1e-40
 
 
 @kernel
-def solve_change(grid: Grid, work: Work, weight: float) -> None:
-    """Solve V·(u − known) = weight·(F above − F below), linearised at work.new_u, for the change in u.
-
-    The tridiagonal system is eliminated from both ends at once, since each sweep waits on its divisions.
-    """
-    nodes = work.new_u.size
-    diagonal, change, by_upper, by_lower = work.diagonal, work.change, work.by_upper, work.by_lower
+def solve_change(grid: Grid, work: Work, weight: float, recirculation: float) -> None:
+    """Solve V·(u − known) = weight·(F above − F below), linearised at work.new_u, for the change in u."""
+    if recirculation > 0:
+        return_solids(grid, work, recirculation * work.new_u[0])
     rate = 1.0 / weight
-    for i in range(nodes):
+    for i in range(work.new_u.size):
         capacity = rate * grid.volumes[i]
-        diagonal[i] = capacity + by_upper[i] - by_lower[i + 1]
-        change[i] = capacity * (work.known[i] - work.new_u[i]) + (work.flux[i + 1] - work.flux[i])
+        work.diagonal[i] = capacity + work.by_upper[i] - work.by_lower[i + 1]
+        work.change[i] = capacity * (work.known[i] - work.new_u[i]) + (work.flux[i + 1] - work.flux[i])
+    if recirculation == 0:
+        _solve_tridiagonal(work.diagonal, work.change, work.by_upper, work.by_lower)
+        return
+    # The return pipe ties the feed's node to the outlet's: one entry off the band, by Sherman and Morrison.
+    for i in range(work.new_u.size):
+        work.spare_diagonal[i], work.response[i] = work.diagonal[i], recirculation * (i == grid.feed_node)
+    _solve_tridiagonal(work.diagonal, work.change, work.by_upper, work.by_lower)
+    _solve_tridiagonal(work.spare_diagonal, work.response, work.by_upper, work.by_lower)
+    at_outlet = work.change[0] / (1 - work.response[0])
+    for i in range(work.new_u.size):
+        work.change[i] += at_outlet * work.response[i]
+    return_solids(grid, work, recirculation * at_outlet)
+
+
+@inner_kernel
+def _solve_tridiagonal(diagonal: Floats, change: Floats, by_upper: Floats, by_lower: Floats) -> None:
+    """Eliminates from both ends at once, since each sweep waits on its divisions."""
+    nodes = change.size
     middle = nodes // 2
     pairs = nodes - 1 - middle
     for step in range(pairs):
@@ -57,7 +72,7 @@ def _eliminate(diagonal: Floats, change: Floats, node: int, onto: int, forward: 
     diagonal[i], change[i] = forward * inverse, scaled
 
 
-@kernel
+@inner_kernel
 def apply_change(tables: Tables, work: Work, ceiling: float) -> bool:
     """Move work.new_u by work.change. True if it has converged: no node went past a neighbouring table interval.
 
@@ -84,7 +99,7 @@ def apply_change(tables: Tables, work: Work, ceiling: float) -> bool:
     return converged
 
 
-@kernel
+@inner_kernel
 def linearised_fluxes(work: Work) -> None:
     """Carry work.flux along the last change, so that it is exactly the flux that moved the solids."""
     nodes = work.change.size
@@ -94,7 +109,7 @@ def linearised_fluxes(work: Work) -> None:
     work.flux[nodes] += work.by_lower[nodes] * work.change[nodes - 1]
 
 
-@kernel
+@inner_kernel
 def ceiling_of(tables: Tables, grid: Grid, work: Work) -> float:
     """The most that u can be. A top feed forces its node past the packing limit, which is how a run finds its stop."""
     forced = not grid.has_feedwell and work.flows[0].feed_solids > 0

@@ -31,6 +31,7 @@ class Tables(NamedTuple):
     # The greatest |b′| and a up to each interval, for the explicit schemes' step limits.
     most_slope: Floats
     most_diffusion: Floats
+    stress: Floats
     gel_point: float
     range_end: float
 
@@ -59,6 +60,7 @@ def _tabulate(document: str) -> Tables:
         diffusion=diffusion,
         most_slope=np.maximum.accumulate(np.abs(slope)),
         most_diffusion=np.maximum.accumulate(diffusion),
+        stress=np.fmin(material.stress(knots), 1e30),
         gel_point=float(material.gel_point),
         range_end=float(material.settling.range_end(material.densities)),
     )

@@ -6,11 +6,13 @@ from typing import Any
 from ..model.concentration import Floats
 from .arrays import (
     CHANNELS,
+    DOSE,
     FEED,
     FEED_CONCENTRATION,
     FLOW_HELD,
     MOST_MAKEUP_SPELLS,
-    SETTLING_FACTOR,
+    ORE_FACTOR,
+    RECIRCULATION,
     SOLIDS_HELD,
     TOP_CONCENTRATION,
     TOP_HELD,
@@ -19,27 +21,38 @@ from .arrays import (
     Rows,
     State,
 )
-from .jit import kernel
+from .jit import inner_kernel, kernel
 
 _SAME_FLOW = 1e-12
 
 
 @kernel
-def _value(ramp: Any, time: float) -> float:
+def ramp_value(ramp: Any, time: float) -> float:
     if time >= ramp.end:
         return float(ramp.target)
     return float(ramp.origin + (ramp.target - ramp.origin) * max(time - ramp.start, 0.0) / (ramp.end - ramp.start))
 
 
-@kernel
+@inner_kernel
+def _dose_factor(curve: Floats, dose: float) -> float:
+    for point in range(1, curve.shape[1]):
+        if dose < curve[0, point]:
+            share = max(dose - curve[0, point - 1], 0.0) / (curve[0, point] - curve[0, point - 1])
+            return float((1 - share) * curve[1, point - 1] + share * curve[1, point])
+    return float(curve[1, -1])
+
+
+@inner_kernel
 def set_flows(state: State, has_feedwell: bool, time: float, flows: Any) -> None:
     """Fill one FLOWS record for a time between the last row's start and the next."""
     ramps, held = state.ramps, state.clock[0].feed_held
-    feed, concentration = _value(ramps[FEED], time), _value(ramps[FEED_CONCENTRATION], time)
-    flows.underflow = _value(ramps[UNDERFLOW], time)
-    flows.settling_factor = _value(ramps[SETTLING_FACTOR], time)
+    feed, concentration = ramp_value(ramps[FEED], time), ramp_value(ramps[FEED_CONCENTRATION], time)
+    flows.underflow = ramp_value(ramps[UNDERFLOW], time)
+    flows.recirculation = ramp_value(ramps[RECIRCULATION], time)
+    flows.flocculant = ramp_value(ramps[DOSE], time)
+    flows.settling_factor = ramp_value(ramps[ORE_FACTOR], time) * _dose_factor(state.dose_curve, flows.flocculant)
     flows.feed_concentration = concentration
-    flows.top_concentration = _value(ramps[TOP_CONCENTRATION], time) if held == TOP_HELD else -1.0
+    flows.top_concentration = ramp_value(ramps[TOP_CONCENTRATION], time) if held == TOP_HELD else -1.0
     flows.feed_flow, flows.feed_solids = 0.0, 0.0
     if held == FLOW_HELD:
         flows.feed_flow, flows.feed_solids = feed, feed * concentration
@@ -50,7 +63,7 @@ def set_flows(state: State, has_feedwell: bool, time: float, flows: Any) -> None
 
 
 @kernel
-def start_row(rows: Rows, state: State, row: int, flows: Any) -> None:
+def apply_row(rows: Rows, state: State, row: int, flows: Any) -> None:
     """Put a row in force now. `flows` holds the present flows, from which a change of feed quantity ramps."""
     clock = state.clock[0]
     held = rows.feed_held[row]
@@ -61,23 +74,43 @@ def start_row(rows: Rows, state: State, row: int, flows: Any) -> None:
     for channel in range(CHANNELS):
         if not math.isnan(rows.values[row, channel]):
             ramp = state.ramps[channel]
-            ramp.origin = _value(ramp, clock.time)
+            ramp.origin = ramp_value(ramp, clock.time)
             ramp.start, ramp.end, ramp.target = clock.time, clock.time + rows.ramp[row], rows.values[row, channel]
-    state.row_starts[row] = clock.time
-    clock.next_row = row + 1
+    for index in range(state.loops.size):
+        loop = state.loops[index]
+        if rows.modes[row, index] >= 0 and loop.present:
+            loop.running *= loop.auto == rows.modes[row, index] and math.isnan(rows.values[row, loop.channel])
+            loop.auto = rows.modes[row, index]
     clock.smooth = 0
 
 
-@kernel
+@inner_kernel
+def start_row(rows: Rows, state: State, row: int, flows: Any) -> None:
+    """Put a row of the schedule in force, and move its timer or the sequence on."""
+    apply_row(rows, state, row, flows)
+    if math.isnan(state.row_starts[row]):
+        state.row_starts[row] = state.clock[0].time
+    for timer in range(rows.timers.size):
+        if rows.timers[timer] == row:
+            state.timer_counts[timer] += 1
+            return
+    state.clock[0].next_row = rows.in_sequence[row + 1]
+
+
+@inner_kernel
 def next_due(rows: Rows, state: State) -> tuple[int, float]:
-    """The next row that has a time, and that time. Rows still waiting before it are skipped when it comes."""
-    row = state.clock[0].next_row
-    if row >= rows.at.size or rows.due[row] < 0:
-        return -1, math.inf
-    return rows.due[row], rows.at[rows.due[row]]
+    """The next row that its time will start, and that time. Rows of the sequence still waiting are then skipped."""
+    row = rows.due[min(state.clock[0].next_row, rows.at.size)]
+    time = rows.at[row] if row >= 0 else math.inf
+    for timer in range(rows.timers.size):
+        other = rows.timers[timer]
+        repeat = rows.at[other] + state.timer_counts[timer] * rows.timer_every[timer]
+        if repeat <= rows.timer_until[timer] and (repeat < time or (repeat == time and other < row)):
+            row, time = other, repeat
+    return row, time
 
 
-@kernel
+@inner_kernel
 def next_ramp_end(state: State) -> float:
     end = math.inf
     for channel in range(CHANNELS):
@@ -86,7 +119,7 @@ def next_ramp_end(state: State) -> float:
     return end
 
 
-@kernel
+@inner_kernel
 def shortest_ramp(state: State) -> float:
     """The length of the shortest ramp under way; infinite while the flows are constant."""
     length = math.inf
@@ -97,14 +130,14 @@ def shortest_ramp(state: State) -> float:
     return length
 
 
-@kernel
+@inner_kernel
 def feed_is_dry(state: State) -> bool:
     """Solids with no slurry to carry them, which a skipped row can leave behind."""
     solids = state.clock[0].feed_held == SOLIDS_HELD and state.ramps[FEED].target > 0
     return bool(solids and state.ramps[FEED_CONCENTRATION].target == 0)
 
 
-@kernel
+@inner_kernel
 def mean_feed_solids(state: State, start: float, step: float, flows: Any) -> float:
     """The solids feed averaged over a step; two Gauss points are exact for a product of ramps."""
     total = 0.0
@@ -114,7 +147,7 @@ def mean_feed_solids(state: State, start: float, step: float, flows: Any) -> flo
     return total
 
 
-@kernel
+@inner_kernel
 def record_makeup(state: State, flows: Any) -> None:
     """Add the make-up water of the last step, and extend or open a spell. The last slot keeps the latest spell."""
     clock = state.clock[0]

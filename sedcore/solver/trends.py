@@ -7,11 +7,13 @@ from ..model.concentration import Floats
 from .arrays import Controls, State
 from .flux import interval_of, potential
 from .grid import Grid
-from .jit import kernel
+from .jit import inner_kernel, kernel
 from .tables import Tables
 
-UNDERFLOW_CONCENTRATION, OVERFLOW_CONCENTRATION, BED_LEVEL, INTERFACE_LEVEL, INVENTORY = range(5)
-TRENDS = 5
+UNDERFLOW_CONCENTRATION, OVERFLOW_CONCENTRATION, BED_LEVEL, INTERFACE_LEVEL, INVENTORY, BED_PRESSURE, RAKE_LOAD = range(
+    7
+)
+TRENDS = 7
 
 
 @kernel
@@ -44,7 +46,7 @@ def bed_level(tables: Tables, heights: Floats, u: Floats) -> float:
     return float(min(heights[i] + rise, heights[i + 1] - 1e-9 * heights[-1]))
 
 
-@kernel
+@inner_kernel
 def read_trend(tables: Tables, grid: Grid, controls: Controls, u: Floats, overflow: float, trend: int) -> float:
     """One trend of a profile. The inventory is a volume of solids."""
     if trend == UNDERFLOW_CONCENTRATION:
@@ -55,26 +57,40 @@ def read_trend(tables: Tables, grid: Grid, controls: Controls, u: Floats, overfl
         return bed_level(tables, grid.heights, u)
     if trend == INTERFACE_LEVEL:
         return level(grid.heights, u, controls.interface_threshold)
-    inventory = 0.0
+    if trend == RAKE_LOAD:
+        return controls.rake_scale * rake_load(tables, grid, u)
+    sizes, total = grid.volumes if trend == INVENTORY else grid.thicknesses, 0.0
     for i in range(u.size):
-        inventory += grid.volumes[i] * u[i]
-    return inventory
+        total += sizes[i] * u[i]
+    return total if trend == INVENTORY else controls.buoyant_weight * total
 
 
 @kernel
+def rake_load(tables: Tables, grid: Grid, u: Floats) -> float:
+    """The effective stress on the floor, weighted by r² dr, in Pa·m³. Only its ratios mean anything."""
+    load, k = 0.0, 0
+    for i in range(u.size):
+        if grid.rake_arms[i] > 0 and u[i] > tables.gel_point:
+            k = interval_of(tables.knots, u[i], k)
+            share = (u[i] - tables.knots[k]) / tables.widths[k]
+            load += grid.rake_arms[i] * ((1 - share) * tables.stress[k] + share * tables.stress[k + 1])
+    return load
+
+
+@inner_kernel
 def holds(tables: Tables, grid: Grid, controls: Controls, u: Floats, overflow: float, watch: Any) -> bool:
     excess = watch.sign * (read_trend(tables, grid, controls, u, overflow, watch.trend) - watch.threshold)
     return bool(excess > 0 if watch.strict else excess >= 0)
 
 
-@kernel
+@inner_kernel
 def blend(before: Floats, after: Floats, share: float, result: Floats) -> None:
     """Linear interpolation, which keeps both the solids balance and the bounds."""
     for i in range(result.size):
         result[i] = (1 - share) * before[i] + share * after[i]
 
 
-@kernel
+@inner_kernel
 def crossing_share(
     tables: Tables, grid: Grid, controls: Controls, state: State, overflow: float, watch: Any, scratch: Floats
 ) -> float:

@@ -1,0 +1,161 @@
+"""A new scenario that starts from a moment of a run."""
+
+from datetime import timedelta
+from typing import Any
+
+import numpy as np
+
+from ..model.control import LOOPS
+from ..model.display import Display, Kind
+from ..model.errors import InputError
+from ..model.scenario import Scenario
+from ..model.schedule import Columns
+from ..solver import arrays
+from ..solver.timeline import ramp_value
+from .live import LiveSimulation
+from .loops import make_loops, tick_of
+from .result import Result
+from .rows import CHANNEL_KEYS, FEED_KEYS
+from .simulation import Progress
+
+_DIGITS = 9
+_KINDS: dict[str, Kind] = {
+    "at": "time",
+    "ramp": "time",
+    "repeat_until": "time",
+    "feed_solids": "solids_rate",
+    "feed_flow": "flow",
+    "feed_concentration": "concentration",
+    "top_concentration": "concentration",
+    "underflow": "flow",
+    "recirculation": "flow",
+    "flocculant": "dose",
+}
+MEASURE_KINDS: dict[str, Kind] = {
+    "underflow_concentration": "concentration",
+    "bed_level": "length",
+    "interface_level": "length",
+    "bed_pressure": "pressure",
+}
+
+SiRow = dict[str, float]
+
+
+def continue_from(
+    source: Result | Scenario,
+    time: float,
+    *,
+    keep_schedule: bool = True,
+    units: str = "metric",
+    progress: Progress | None = None,
+) -> Scenario:
+    """A scenario whose time zero is the moment `time`, in s, of a run. The run is repeated up to that moment.
+
+    With `keep_schedule` it goes on as the run did, for the rest of its duration (or for as long again, from the
+    end). Without, the flows of that moment hold. New values are written in `units`.
+    """
+    scenario = source.scenario if isinstance(source, Result) else source
+    if not 0 <= time <= scenario.operation.duration:
+        raise InputError.at(("time",), f"The run lasts from 0 to {scenario.operation.duration:g} s, not to {time:g} s.")
+    run, display = LiveSimulation(scenario).advance(time, progress), Display.of(scenario, units)
+    document, operation = scenario.to_dict(), scenario.operation
+    left = operation.duration - run.time
+    document["operation"] |= {
+        "duration": display.typed("time", left if left > 1e-6 * operation.duration else operation.duration, _DIGITS),
+        "initial": _snapshot(run),
+        "interface_threshold": float(f"{scenario.interface_threshold:.{_DIGITS}g}"),
+        "schedule": _schedule(run, display, keep_schedule),
+    }
+    if scenario.material.compression:
+        document["operation"]["rake_reference"] = 1 / run.setup.controls.rake_scale
+    if start := operation.start_time:
+        document["operation"]["start"] = (start + timedelta(seconds=round(run.time))).isoformat(" ").removesuffix(":00")
+    if scenario.control.loops():
+        _pin_loops(document, run, display)
+    document["name"] = f"{scenario.name[:160]}, from {display.text('time', run.time)}"
+    document.pop("description", None)
+    return Scenario.from_dict(document)
+
+
+def _snapshot(run: LiveSimulation) -> dict[str, Any]:
+    def column(values: np.ndarray) -> dict[str, Any]:
+        return {"values": [float(f"{value:.10g}") if value > 1e-15 else 0.0 for value in values]}
+
+    u = np.minimum(run.profile, run.scenario.material.u_max * (1 - 1e-9))  # so that rounding cannot pass the limit
+    factors = {"settling_factor": column(run.state.factor)} if run.scenario.varies_settling else {}
+    return {"height": {"unit": "m", **column(run.setup.grid.heights)}, "concentration": column(u), **factors}
+
+
+def _keys_in_force(run: LiveSimulation) -> dict[int, str]:
+    scenario, held = run.scenario, int(run.state.clock["feed_held"][0])
+    keys = {arrays.TOP_CONCENTRATION if held == arrays.TOP_HELD else arrays.FEED: FEED_KEYS[held]}
+    for channel, key in CHANNEL_KEYS.items():
+        always = key == "underflow" or (key == "flocculant" and scenario.uses_flocculant)
+        if key != "top_concentration" and (always or scenario.plan.names(key).any()):
+            keys[channel] = key
+    return keys
+
+
+def _schedule(run: LiveSimulation, display: Display, keep: bool) -> Any:
+    scenario, state, now = run.scenario, run.state, run.time
+    if not len(scenario.plan):
+        return []
+    keys = _keys_in_force(run)
+    rows = [{"at": 0.0} | {key: ramp_value(state.ramps[channel], now) for channel, key in keys.items()}]
+    for channel, key in keys.items():
+        if keep and (ramp := state.ramps[channel])["end"] > now:
+            rows.append({"at": 0.0, key: float(ramp["target"]), "ramp": float(ramp["end"] - now)})
+    waiting = int(state.clock["next_row"][0]) if keep else len(scenario.plan)
+    if isinstance(scenario.operation.schedule, Columns) and waiting < len(scenario.plan):
+        return _columns(run, display, rows, waiting)
+    typed = [{key: _typed(scenario, display, key, value) for key, value in row.items()} for row in rows]
+    return typed + (_later_rows(run, display, waiting) if keep else [])
+
+
+def _typed(scenario: Scenario, display: Display, key: str, value: float) -> str | float:
+    if key.endswith("_setpoint"):
+        return display.typed(
+            MEASURE_KINDS[scenario.control.loops()[key.removesuffix("_setpoint")].measure], value, _DIGITS
+        )
+    return display.typed(_KINDS[key], value, _DIGITS) if key in _KINDS else value
+
+
+def _later_rows(run: LiveSimulation, display: Display, waiting: int) -> list[dict[str, Any]]:
+    schedule, rows, later = run.scenario.operation.schedule, run.setup.rows, []
+    repeats = dict(zip(rows.timers.tolist(), run.state.timer_counts.tolist(), strict=True))
+    for index, row in enumerate(() if isinstance(schedule, Columns) else schedule):
+        times = {} if row.at is None else {"at": row.at + repeats.get(index, 0) * (row.repeat_every or 0)}
+        if row.repeat_until is not None:
+            times["repeat_until"] = row.repeat_until
+        if times.get("repeat_until", np.inf) >= times["at"] if index in repeats else index >= waiting:
+            moved = {key: display.typed("time", max(time - run.time, 0), 12) for key, time in times.items()}
+            later.append(row.to_dict() | moved)
+    return later
+
+
+def _columns(run: LiveSimulation, display: Display, first: list[SiRow], waiting: int) -> dict[str, Any]:
+    columns = {}
+    for key, values in run.scenario.plan.columns.items():
+        later = np.maximum(values[waiting:] - run.time, 0) if key == "at" else values[waiting:]
+        joined = np.append([row.get(key, np.nan) for row in first], later)
+        if not np.isnan(joined).all():
+            kind = _KINDS.get(key)
+            columns[key] = (
+                {"unit": display.units[kind], "values": display.show(kind, joined)} if kind else {"values": joined}
+            )
+    return columns
+
+
+def _pin_loops(document: dict[str, Any], run: LiveSimulation, display: Display) -> None:
+    """Write out what the loops took by default from the old first row, so that they go on with the same tuning."""
+    scenario, control = run.scenario, document["control"]
+    control["tick"] = f"{tick_of(scenario)!r} s"
+    for (name, output), record in zip(LOOPS.items(), make_loops(scenario), strict=True):
+        if name in scenario.control.loops():
+            control[name] |= {
+                "mode": "auto" if run.in_auto(name) else "manual",
+                "integral_time": display.typed("time", record["integral_time"]),
+                **{key: display.typed(_KINDS[output], record[key]) for key in ("minimum", "maximum")},
+            }
+    if "pump" in control:
+        control["pump"]["normal"] = display.typed("flow", scenario.normal_underflow, _DIGITS)

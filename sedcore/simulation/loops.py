@@ -1,0 +1,95 @@
+"""The scenario's control loops as the kernels take them, with defaults scaled to the vessel."""
+
+import math
+
+import numpy as np
+
+from ..model.conditions import WATCHED_TRENDS
+from ..model.control import LOOPS, FlocculantLoop, PumpLoop
+from ..model.errors import InputError
+from ..model.operation import round_interval
+from ..model.plan import to_si
+from ..model.scenario import Scenario
+from ..model.units import GRAVITY
+from ..model.values import Measure
+from ..solver import arrays
+from ..solver.arrays import Records
+
+MOST_TICKS = 2_000_000
+
+_TICKS_PER_TURNOVER = 60
+# The default gain, and the integral time in turnovers of the bed. A level integrates, so it needs the longer time.
+_TUNING = {
+    ("pump", "underflow_concentration"): (3.0, 1.5),
+    ("pump", "bed_level"): (1.5, 4.0),
+    ("pump", "bed_pressure"): (1.0, 4.0),
+    ("flocculant", "bed_level"): (2.0, 4.0),
+    ("flocculant", "interface_level"): (1.0, 4.0),
+}
+
+
+def turnover_time(scenario: Scenario) -> float:
+    """How long the first pump rate takes to draw off a usual bed: the time scale of the vessel's response."""
+    shape, underflow = scenario.vessel.shape, scenario.normal_underflow
+    depths = [0.6 * (shape.feed_height or shape.height)]
+    # A loop that holds a thinner bed than that has a quicker vessel to keep up with.
+    loop, material = scenario.control.pump, scenario.material
+    if loop and isinstance(loop.setpoint, Measure):
+        weight = GRAVITY * material.densities.difference * min(material.gel_point, 1.0)
+        depths.append(loop.setpoint / (weight if loop.measure == "bed_pressure" else 1.0))
+    bed = shape.volume_below(np.array([min(depths)]))[0]
+    return float(bed / underflow if underflow else scenario.operation.duration / 20)
+
+
+def tick_of(scenario: Scenario) -> float:
+    """Zero without loops."""
+    if not scenario.control.loops():
+        return 0.0
+    tick = float(scenario.control.tick or round_interval(turnover_time(scenario) / _TICKS_PER_TURNOVER))
+    if (ticks := scenario.operation.duration / tick) > MOST_TICKS:
+        cause = f"The loops would act {ticks:,.0f} times; the limit is {MOST_TICKS:,}. Use a longer tick."
+        raise InputError.at(("control", "tick"), cause)
+    return tick
+
+
+def make_loops(scenario: Scenario) -> Records:
+    """One record for each of LOOPS; one that the scenario lacks stays in manual."""
+    records = np.zeros(len(LOOPS), arrays.LOOP)
+    records["channel"], records["setpoint_channel"] = arrays.LOOP_OUTPUTS, arrays.LOOP_SETPOINTS
+    for index, name in enumerate(LOOPS):
+        if loop := scenario.control.loops().get(name):
+            for key, value in _settings(scenario, name, loop).items():
+                records[key][index] = value
+    return records
+
+
+def _settings(scenario: Scenario, name: str, loop: PumpLoop | FlocculantLoop) -> dict[str, float]:
+    material, plan, curve = scenario.material, scenario.plan, scenario.material.dose_curve
+    if name == "pump":
+        normal = scenario.normal_underflow
+        least, most = 0.1 * normal, 2 * normal
+    else:
+        # Past the optimum more flocculant settles worse, and the loop would run away.
+        normal, least, most = curve.normal or curve.doses[1], 0.0, curve.optimum
+    given = [
+        None if bound is None else to_si(bound, material, scenario.vessel.shape)
+        for bound in (loop.minimum, loop.maximum)
+    ]
+    most = max(most, given[0] or 0.0) if given[1] is None else given[1]
+    least = min(least, most) if given[0] is None else given[0]
+    if least > most:
+        raise InputError.at(("control", name, "minimum"), "The minimum is above the maximum.")
+    gain, turnovers = _TUNING[name, loop.measure]
+    solids = plan.first_positive("feed_solids")
+    solids = solids or (plan.first_positive("feed_flow") or 0) * (plan.first_positive("feed_concentration") or 0)
+    return {
+        "present": 1,
+        "auto": loop.mode == "auto",
+        "trend": list(WATCHED_TRENDS).index(loop.measure),
+        "gain": normal * (gain if loop.gain is None else loop.gain),
+        "integral_time": loop.integral_time or turnovers * turnover_time(scenario),
+        "minimum": least,
+        "maximum": most,
+        "rate_limit": loop.rate_limit or math.inf,
+        "feed_forward": normal / solids if isinstance(loop, PumpLoop) and loop.feed_forward and solids else 0.0,
+    }

@@ -1,0 +1,75 @@
+"""Schedule rows and conditions as the kernels take them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..model.concentration import Densities
+from ..model.conditions import WATCHED_TRENDS, Condition
+from ..model.control import LOOPS
+from ..model.plan import Plan
+from ..solver import arrays
+from ..solver.arrays import Records, Rows
+
+CHANNEL_KEYS = {
+    arrays.UNDERFLOW: "underflow",
+    arrays.FEED_CONCENTRATION: "feed_concentration",
+    arrays.TOP_CONCENTRATION: "top_concentration",
+    arrays.ORE_FACTOR: "settling_factor",
+    arrays.DOSE: "flocculant",
+    arrays.RECIRCULATION: "recirculation",
+    arrays.PUMP_SETPOINT: "pump_setpoint",
+    arrays.DOSE_SETPOINT: "flocculant_setpoint",
+}
+FEED_KEYS = {arrays.FLOW_HELD: "feed_flow", arrays.SOLIDS_HELD: "feed_solids", arrays.TOP_HELD: "top_concentration"}
+
+
+def make_watches(conditions: Sequence[Condition], densities: Densities) -> Records:
+    watches = np.zeros(len(conditions), arrays.WATCH)
+    for index, condition in enumerate(conditions):
+        threshold = condition.threshold(densities) / (densities.solids if condition.trend == "inventory" else 1)
+        sign, strict = (1 if ">" in condition.comparison else -1), "=" not in condition.comparison
+        watches[index] = (list(WATCHED_TRENDS).index(condition.trend), sign, strict, threshold)
+    return watches
+
+
+def make_rows(plan: Plan, densities: Densities, running_from_start: bool = False) -> Rows:
+    """In a vessel that is already running, the first row has nothing to wait for or to ramp from."""
+    column, count = plan.columns, len(plan)
+    at, ramp = column["at"].copy(), np.nan_to_num(column["ramp"])
+    if running_from_start:
+        at[0] = ramp[0] = 0.0
+    values = np.empty((count, arrays.CHANNELS))
+    for channel, key in CHANNEL_KEYS.items():
+        values[:, channel] = column[key]
+    values[:, arrays.FEED] = np.fmax(column["feed_flow"], column["feed_solids"])
+    feed_held = np.full(count, -1, np.int8)
+    for held, key in FEED_KEYS.items():
+        feed_held[plan.names(key)] = held
+    modes = np.empty((count, len(LOOPS)), np.int8)
+    for index, (name, output) in enumerate(LOOPS.items()):
+        # Setting a loop's output by hand puts the loop in manual; the first row only gives it a start.
+        by_hand = plan.names(output) & (np.arange(count) > 0)
+        modes[:, index] = np.where(plan.names(f"{name}_mode"), column[f"{name}_mode"], np.where(by_hand, 0, -1))
+    conditions = np.zeros(count, arrays.WATCH)
+    conditions[list(plan.conditions)] = make_watches(list(plan.conditions.values()), densities)
+    repeating = plan.names("repeat_every")
+    timers = np.flatnonzero(repeating)
+
+    def first_from(chosen: np.ndarray, none: int) -> arrays.Indices:
+        rows = np.flatnonzero(chosen)
+        return np.append(rows, none)[np.searchsorted(rows, np.arange(count + 1))].astype(np.int64)
+
+    return Rows(
+        at=at,
+        in_sequence=first_from(~repeating, count),
+        due=first_from(~repeating & ~np.isnan(at), -1),
+        ramp=ramp,
+        values=values,
+        feed_held=feed_held,
+        modes=modes,
+        conditions=conditions,
+        timers=timers.astype(np.int64),
+        timer_every=column["repeat_every"][timers],
+        timer_until=np.nan_to_num(column["repeat_until"][timers], nan=np.inf),
+    )
