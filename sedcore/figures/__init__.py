@@ -4,7 +4,7 @@ from .calibration import dose_figure, fit_figure, fitted_laws_figure
 from .design import design_figure, state_point_figure
 from .exact import exact_figure
 from .flux import flux_figure
-from .inputs import dose_figure, material_figure, schedule_figure
+from .inputs import material_figure, response_figure, schedule_figure
 from .iso import iso_figure, surface_figure
 from .operating import operating_figure
 from .trends import trends_figure
@@ -21,6 +21,7 @@ __all__ = [
     "material_figure",
     "operating_figure",
     "profile_figure",
+    "response_figure",
     "schedule_figure",
     "state_point_figure",
     "surface_figure",

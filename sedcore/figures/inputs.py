@@ -69,7 +69,7 @@ def material_figure(scenario: Scenario, units: str = "metric") -> go.Figure:
     return figure(traces, xaxis=concentration, shapes=guides, hovermode="x unified", showlegend=True, **layout)
 
 
-def dose_figure(scenario: Scenario, units: str = "metric") -> go.Figure:
+def response_figure(scenario: Scenario, units: str = "metric") -> go.Figure:
     """The settling factor against the flocculant dose."""
     display, curve = Display.of(scenario, units), scenario.material.dose_curve
     trace = line(display.show("dose", curve.doses), curve.factors, "Settling factor", PURPLE) | {
