@@ -5,7 +5,8 @@
   const KEY = `sedcore-draft:${location.pathname.replace(/[^/]*$/, "")}`;
   const TYPING_PAUSE_MS = 250, RETRY_MS = 5000, MOST_UNDO = 100;
 
-  const state = { draft: null, queue: [], freeProfile: false, ...restore() };
+  // `origin` is the saved scenario that the draft came from. All the undo steps of one opened draft share it.
+  const state = { draft: null, origin: {}, queue: [], freeProfile: false, ...restore() };
   const history = { undo: [], redo: [], lastPath: null };
   let view = null, sent = null, sequence = 0, timer = null, mustRender = true;
   let fingerprint = null, ranFingerprint = null, marks = [], whenSettled = new Set();
@@ -57,18 +58,20 @@
     sendAfter(RETRY_MS);
   }
 
+  const undoStep = () => ({ draft: state.draft, origin: state.origin });
+
   function travel(direction) {
     const [from, to] = direction === "undo" ? [history.undo, history.redo] : [history.redo, history.undo];
     if (!from.length) return;
-    to.push(state.draft);
-    state.draft = from.pop();
+    to.push(undoStep());
+    Object.assign(state, from.pop());
     history.lastPath = null;
   }
 
   function remember(action, draft) {
     if (!state.draft || JSON.stringify(draft) === JSON.stringify(state.draft)) return;
     const path = action?.op === "set" && !action.cell ? action.path : null;
-    if (!path || path !== history.lastPath) history.undo = [...history.undo.slice(1 - MOST_UNDO), state.draft];
+    if (!path || path !== history.lastPath) history.undo = [...history.undo.slice(1 - MOST_UNDO), undoStep()];
     Object.assign(history, { redo: [], lastPath: path });
   }
 
@@ -80,6 +83,7 @@
     sent = null;
     remember(action, reply.draft);
     Object.assign(state, { draft: reply.draft, freeProfile: reply.freeProfile });
+    if (reply.opened) state.origin = { ...action?.origin, inputs: action?.older ? null : reply.fingerprint };
     store();
     if (reply.opened) whenSettled.add(run);
     if (state.queue.length || outdated) return send();
@@ -91,6 +95,7 @@
     if (reply.fingerprint !== fingerprint) sedcore.set("scenario", { data: marks.length ? null : state.draft });
     fingerprint = reply.fingerprint;
     markStale();
+    markSaved();
     whenSettled.forEach((step) => step());
     whenSettled = new Set();
   }
@@ -115,6 +120,36 @@
 
   function download() {
     if (!refuse("download")) sedcore.set("download-request", { data: { draft: state.draft, at: Date.now() } });
+  }
+
+  const nameOf = (draft) => draft.name?.trim() || "Untitled";
+
+  // Hands over the valid draft, and a function to call with the library's entry once it is saved.
+  function withDraft(what, step) {
+    settle(() => {
+      const { draft, origin } = state, inputs = fingerprint;
+      if (!refuse(what)) step({ draft, origin, saved: (entry) => adopt(origin, { ...entry, inputs }, nameOf(draft)) });
+    });
+  }
+
+  function adopt(origin, entry, oldName) {
+    Object.assign(origin, entry);
+    store();
+    markSaved();
+    if (origin !== state.origin || entry.name === oldName || nameOf(state.draft) !== oldName) return;
+    mustRender = true;
+    edit({ op: "set", path: "name", text: entry.name });
+  }
+
+  function renamed(entry) {
+    const { origin } = state;
+    if (origin.id === entry.id && origin.version === entry.version - 1) adopt(origin, entry, origin.name);
+  }
+
+  function markSaved() {
+    const { id, version, name, inputs } = state.origin;
+    const same = inputs === fingerprint && name === nameOf(state.draft);
+    sedcore.set("saved-state", { children: !id ? "" : same ? `Saved, v${version}` : "Edited" });
   }
 
   function markStale() {
@@ -164,13 +199,13 @@
     const key = event.key.toLowerCase();
     // In a text field, Ctrl+Z is the browser's own.
     const travels = event.target.matches("input") ? {} : { z: event.shiftKey ? "redo" : "undo", y: "redo" };
-    const action = { enter: "run", ...travels }[key];
+    const action = { enter: "run", s: "save", ...travels }[key];
     if (!action) return;
     event.preventDefault();
     sedcore.actions[action]();
   });
 
-  sedcore.edit = edit;
+  Object.assign(sedcore, { edit, withDraft, renamed, whenSettled: (step) => (fingerprint ? settle(step) : whenSettled.add(step)) });
   sedcore.showResults = showResults;
   window.dash_clientside.editor = {
     receive,

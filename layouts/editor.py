@@ -14,6 +14,7 @@ from sedcore.editing.review import Mark
 from sedcore.model.display import pretty_unit
 from sedcore.presets import GROUPS, preset, preset_names
 
+from .library import dialogs
 from .parts import attributes, button, graph, job_controls, switch
 
 _ROW_HEIGHT, _HEADER_HEIGHT, _MOST_ROWS_IN_VIEW = 26, 50, 7
@@ -24,15 +25,21 @@ def editor_panel() -> Component:
     name = dcc.Input(id="scenario-name", type="text", maxLength=200, placeholder="Untitled", autoComplete="off")
     tools = [
         button("Gallery", "gallery"),
+        button("Library", "library"),
         button("Upload", "upload", **attributes(data_limit=MOST_UPLOAD_BYTES)),
         button("Download", "download"),
         button("Undo", "undo", title="Ctrl+Z"),
         button("Redo", "redo", title="Ctrl+Y"),
     ]
-    head = [
+    title = [
         html.Label(
             [html.Span("Scenario name", className="unseen"), name], className="name", **attributes(data_path="name")
         ),
+        html.Span(id="saved-state", className="hint", role="status"),
+        button("Save", "save", title="Save in the library (Ctrl+S)"),
+    ]
+    head = [
+        html.Div(title, className="name-row"),
         html.Div(tools, className="tools"),
         switch("tab", TABS, "Part of the scenario", "tabs", persistence=True, persistence_type="session"),
     ]
@@ -54,7 +61,7 @@ def editor_panel() -> Component:
     parts = [
         html.Div(part, className=f"editor-{place}") for place, part in (("head", head), ("body", body), ("foot", foot))
     ]
-    return html.Aside([*parts, _gallery(), dcc.Download(id="scenario-file"), *stores], className="editor")
+    return html.Aside([*parts, _gallery(), *dialogs(), dcc.Download(id="scenario-file"), *stores], className="editor")
 
 
 def _gallery() -> Component:

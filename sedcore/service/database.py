@@ -40,6 +40,27 @@ shelf = sa.Table(
     sa.Column("content", sa.LargeBinary, nullable=False),
 )
 
+scenarios = sa.Table(
+    "scenarios",
+    metadata,
+    sa.Column("id", sa.String, primary_key=True),
+    sa.Column("version", sa.Integer, nullable=False),
+    sa.Column("deleted", sa.Boolean, nullable=False),
+    # What a search looks through, case-folded here since SQLite folds only ASCII.
+    sa.Column("words", sa.String, nullable=False),
+)
+
+scenario_versions = sa.Table(
+    "scenario_versions",
+    metadata,
+    sa.Column("id", sa.String, sa.ForeignKey("scenarios.id"), primary_key=True),
+    sa.Column("version", sa.Integer, primary_key=True),
+    sa.Column("name", sa.String, nullable=False),
+    sa.Column("saved_at", sa.Float, nullable=False),
+    sa.Column("note", sa.String, nullable=False),
+    sa.Column("text", sa.String, nullable=False),
+)
+
 
 def open_database(folder: Path) -> sa.Engine:
     path = folder / "sedcore.sqlite3"
