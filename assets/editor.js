@@ -128,7 +128,7 @@
   function withDraft(what, step) {
     settle(() => {
       const { draft, origin } = state, inputs = fingerprint;
-      if (!refuse(what)) step({ draft, origin, saved: (entry) => adopt(origin, { ...entry, inputs }, nameOf(draft)) });
+      if (!refuse(what)) step({ draft, origin, inputs, saved: (entry) => adopt(origin, { ...entry, inputs }, nameOf(draft)) });
     });
   }
 

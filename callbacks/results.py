@@ -6,6 +6,7 @@ from typing import Any
 from dash.exceptions import PreventUpdate
 
 from sedcore import Result
+from sedcore.editing.draft import Draft, fingerprint
 from sedcore.service.jobs import DONE, JobQueue
 
 from .browser import owner
@@ -26,3 +27,8 @@ def result_of(queue: JobQueue, done: Job) -> Result:
     if not done or not status or status.status != DONE:
         raise PreventUpdate
     return _stored(queue, owner(), done["id"])
+
+
+def is_stale(done: Job, draft: Draft) -> bool:
+    """Whether a job tagged with its draft's fingerprint was for other inputs."""
+    return bool(done and done["tag"] != fingerprint(draft))

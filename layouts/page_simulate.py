@@ -68,6 +68,9 @@ def _charts() -> list[Component]:
 
 def _checks() -> Component:
     tools = [
+        html.Button("Report", id="download-report", className="button", title="One HTML file, to print or send"),
+        html.Button("Excel workbook", id="download-workbook", className="button"),
+        dcc.Download(id="report-file"),
         html.Button("Trends as CSV", id="download-trends", className="button"),
         html.Button("Profiles as CSV", id="download-profiles", className="button"),
         html.Button("Check accuracy", id="check-accuracy", className="button"),

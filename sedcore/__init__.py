@@ -4,12 +4,16 @@ from .analysis.accuracy import check_accuracy
 from .analysis.exact import exact_solution
 from .analysis.operating_chart import operating_chart
 from .analysis.questions import highest_density, match_bed_level, most_throughput, pump_for_density
+from .analysis.setting import find_setting
 from .analysis.sizing import size_thickener
 from .analysis.state_point import state_point
+from .analysis.sweeps import Axis, Sweep, sweep
 from .analysis.upsets import upset
 from .analysis.verdict import verdict
 from .files.outputs import write_outputs
+from .files.report import report_html
 from .files.scenario_file import dumps, load, loads, save
+from .files.workbook import workbook_bytes
 from .model.duty import Duty
 from .model.errors import InputError
 from .model.scenario import Scenario
@@ -20,16 +24,19 @@ from .simulation.simulation import Simulation, simulate
 from .simulation.steady import SteadyState, steady_state
 
 __all__ = [
+    "Axis",
     "Duty",
     "InputError",
     "Result",
     "Scenario",
     "Simulation",
     "SteadyState",
+    "Sweep",
     "check_accuracy",
     "continue_from",
     "dumps",
     "exact_solution",
+    "find_setting",
     "highest_density",
     "load",
     "loads",
@@ -39,12 +46,15 @@ __all__ = [
     "preset",
     "preset_names",
     "pump_for_density",
+    "report_html",
     "save",
     "simulate",
     "size_thickener",
     "state_point",
     "steady_state",
+    "sweep",
     "upset",
     "verdict",
+    "workbook_bytes",
     "write_outputs",
 ]

@@ -6,7 +6,7 @@ import sys
 import typer
 
 from ..model.errors import InputError
-from . import lab, runs, steady, tables
+from . import lab, runs, steady, studies, tables
 from .common import BAD_INPUT
 
 app = typer.Typer(help="Simulate gravity thickeners and clarifiers.", no_args_is_help=True, add_completion=False)
@@ -14,6 +14,7 @@ app.add_typer(runs.commands)
 app.add_typer(steady.commands)
 app.add_typer(tables.commands)
 app.add_typer(lab.commands)
+app.add_typer(studies.commands)
 
 
 def main() -> None:

@@ -1,16 +1,20 @@
 """Plotly figures for the dashboard and for notebooks. Each takes `units`: "metric", "us" or "model"."""
 
 from .calibration import dose_figure, fit_figure, fitted_laws_figure
+from .comparison import compared_profiles, compared_trends
 from .design import design_figure, state_point_figure
 from .exact import exact_figure
 from .flux import flux_figure
 from .inputs import material_figure, response_figure, schedule_figure
 from .iso import iso_figure, surface_figure
 from .operating import operating_figure
+from .sweeps import sweep_figure
 from .trends import trends_figure
 from .vessel import profile_figure, vessel_figure
 
 __all__ = [
+    "compared_profiles",
+    "compared_trends",
     "design_figure",
     "dose_figure",
     "exact_figure",
@@ -25,6 +29,7 @@ __all__ = [
     "schedule_figure",
     "state_point_figure",
     "surface_figure",
+    "sweep_figure",
     "trends_figure",
     "vessel_figure",
 ]

@@ -11,7 +11,7 @@ from ..simulation.planned import planned_flows
 from ..simulation.result import Result
 from ..simulation.simulation import Progress, Simulation, simulate
 from ..simulation.steady import steady_state
-from . import calibration
+from . import calibration, studies
 
 
 def _run(payload: bytes, progress: Progress) -> bytes:
@@ -24,6 +24,7 @@ def _check_accuracy(payload: bytes, progress: Progress) -> bytes:
 
 TASKS: dict[str, Callable[[bytes, Progress], bytes]] = {"run": _run, "check-accuracy": _check_accuracy}
 TASKS |= {"fit": calibration.fit_task, "replay": calibration.replay_task}
+TASKS |= {"sweep": studies.run_sweep_part, "find-setting": studies.run_search}
 
 
 def warm_up() -> None:

@@ -1,0 +1,43 @@
+// The Compare and Study pages: the list of recent runs, what is in view, and the buttons that start a study.
+(() => {
+  const { sedcore } = window;
+  const MOST_RECENT = 6;
+  const lastShown = {};
+  let awaitsSweep = false;
+
+  // The server hears of a page's subject only while the page is in view, and only when it has changed.
+  function show(page, slug, data) {
+    const text = JSON.stringify(data);
+    if (page !== slug || text === lastShown[slug]) return;
+    lastShown[slug] = text;
+    sedcore.set(`${slug}-shown`, { data });
+  }
+
+  // A run of the same inputs takes the place of the earlier one.
+  function remember(done, recent) {
+    recent ??= [];
+    if (!done || recent.some((run) => run.id === done.id)) return window.dash_clientside.no_update;
+    const number = (recent.at(-1)?.number ?? 0) + (recent.at(-1)?.tag === done.tag ? 0 : 1);
+    return [...recent.filter((run) => run.tag !== done.tag), { ...done, number }].slice(-MOST_RECENT);
+  }
+
+  const ask = (name, what) =>
+    sedcore.withDraft(what, ({ draft, inputs }) => sedcore.set(`${name}-asked`, { data: { draft, tag: inputs, at: Date.now() } }));
+
+  Object.assign(sedcore.actions, {
+    find: () => ask("find", "find a setting"),
+    sweep: () => ((awaitsSweep = true), ask("sweep", "sweep")),
+  });
+
+  window.dash_clientside.study = {
+    remember,
+    showRuns: (page, recent, units) => show(page, "compare", { recent: recent ?? [], units }),
+    showScenario: (page, draft, units) => void (draft && show(page, "study", { draft, units })),
+    request: (asked, ...values) => ({ ...asked, values }),
+    reveal(answer) {
+      if (!answer || !awaitsSweep) return;
+      awaitsSweep = false;
+      setTimeout(() => document.getElementById("sweep-answer").scrollIntoView({ block: "start" }), 100);
+    },
+  };
+})();

@@ -1,0 +1,65 @@
+"""A 400-run sweep of the 40 m tailings thickener over 24 h, on two threads and on two of the dashboard's workers."""
+
+import os
+import tempfile
+import time
+from pathlib import Path
+
+from measuring import case, hardware, table
+
+import sedcore
+from sedcore.service.database import open_database
+from sedcore.service.jobs import BACKGROUND, JobQueue
+from sedcore.service.pool import WorkerPool
+from sedcore.service.studies import read_sweep, sweep_parts
+from sedcore.service.tasks import warm_up
+
+WORKERS = 2
+
+
+def study() -> tuple[sedcore.Scenario, list[sedcore.Axis]]:
+    """Steady, then a step to each feed and pump rate."""
+    base = case("tailings-pump-trip")
+    rows = [
+        base.to_dict()["operation"]["schedule"][0],
+        {"at": "1 h", "feed_solids": "800 t/h", "underflow": "900 m3/h"},
+    ]
+    scenario = base.replace({"operation": {"duration": "24 h", "initial": "steady", "schedule": rows}})
+    ranges = {"feed_solids": (600, 1200), "underflow": (600, 1400)}
+    return scenario, [
+        sedcore.Axis.over(scenario, f"operation.schedule.1.{key}", *ends, 20) for key, ends in ranges.items()
+    ]
+
+
+def cpu_seconds(process_ids: list[int]) -> float:
+    """Of this process and, on Linux, of the workers."""
+    stats = [path.read_text().split() for pid in process_ids if (path := Path(f"/proc/{pid}/stat")).exists()]
+    return time.process_time() + sum((int(stat[13]) + int(stat[14])) / os.sysconf("SC_CLK_TCK") for stat in stats)
+
+
+def timed(name: str, action, process_ids: list[int]) -> tuple[str, ...]:
+    wall, cpu = time.perf_counter(), cpu_seconds(process_ids)
+    headline = action().verdict().headline
+    return name, f"{time.perf_counter() - wall:.1f} s", f"{cpu_seconds(process_ids) - cpu:.1f} s", headline
+
+
+def on_workers(queue: JobQueue, scenario: sedcore.Scenario, axes: list[sedcore.Axis]) -> sedcore.Sweep:
+    job = queue.submit("benchmark", "sweep", sweep_parts(scenario.to_dict(), axes), BACKGROUND)
+    queue.status("benchmark", job, wait=600)
+    return read_sweep(queue.results("benchmark", job))
+
+
+if __name__ == "__main__":
+    print(hardware(), "\n")
+    warm_up()
+    scenario, axes = study()
+    rows = [timed("Threads", lambda: sedcore.sweep(scenario, *axes, workers=WORKERS), [])]
+    with tempfile.TemporaryDirectory() as folder:
+        queue = JobQueue(open_database(Path(folder)))
+        pool = WorkerPool(queue, WORKERS)
+        pool.start()
+        while not pool.ready:
+            time.sleep(0.1)
+        rows.append(timed("Worker pool", lambda: on_workers(queue, scenario, axes), pool.process_ids))
+        pool.stop()
+    print(table(["Run on", "Wall time", "CPU time", "Answer"], rows))

@@ -1,0 +1,115 @@
+"""The Compare page."""
+
+from contextlib import suppress
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
+from dash.exceptions import PreventUpdate
+
+from sedcore import Result, figures, verdict
+from sedcore.analysis.comparison import comparison_headline, difference_rows
+from sedcore.analysis.key_figures import key_figure_rows
+from sedcore.figures.comparison import MOST_COMPARED
+from sedcore.service.jobs import JobQueue
+
+from . import layouts
+from .results import result_of
+
+Shown = dict[str, Any]
+
+
+def register(app: Dash, queue: JobQueue) -> None:
+    def kept(shown: Shown, only: list[int] | None = None) -> dict[int, Result]:
+        """The runs that the server still has, by number."""
+        found = {}
+        for run in shown["recent"]:
+            if only is None or run["number"] in only:
+                with suppress(PreventUpdate):
+                    found[run["number"]] = result_of(queue, run)
+        return found
+
+    app.clientside_callback(
+        ClientsideFunction("study", "remember"),
+        Output("compare-recent", "data"),
+        Input("run-done", "data"),
+        State("compare-recent", "data"),
+    )
+    app.clientside_callback(
+        ClientsideFunction("study", "showRuns"),
+        Input("page", "data"),
+        Input("compare-recent", "data"),
+        Input("units", "value"),
+    )
+
+    @app.callback(
+        Output("compare-runs", "options"),
+        Output("compare-runs", "value"),
+        Output("compare-ticked", "data"),
+        Input("compare-shown", "data"),
+        Input("compare-runs", "value"),
+        State("compare-ticked", "data"),
+        prevent_initial_call=True,
+    )
+    def list_runs(shown: Shown | None, ticked: list[int], before: Shown | None) -> Any:
+        if not shown:
+            raise PreventUpdate
+        runs = kept(shown)
+        latest = max(runs, default=0)
+        if "compare-shown.data" in ctx.triggered_prop_ids:
+            ticked = before["runs"] if before and before["latest"] == latest else list(runs)[-2:]
+        ticked = [number for number in runs if number in ticked][:MOST_COMPARED]
+        options = [
+            {
+                "value": number,
+                "label": layouts.page_compare.run_label(number, run.scenario.name, verdict(run, shown["units"])),
+                "disabled": len(ticked) == MOST_COMPARED and number not in ticked,
+            }
+            for number, run in runs.items()
+        ]
+        return options, ticked, {"runs": ticked, "latest": latest}
+
+    @app.callback(
+        Output("compare-answer", "children"),
+        Output("compare-body", "hidden"),
+        Output("compare-trends", "figure"),
+        Output("compare-trends", "style"),
+        Output("compare-figures", "children"),
+        Output("compare-inputs", "children"),
+        Input("compare-ticked", "data"),
+        Input("compare-shown", "data"),
+        prevent_initial_call=True,
+    )
+    def compare(ticked: Shown | None, shown: Shown | None) -> Any:
+        if not ticked or not shown:
+            raise PreventUpdate
+        runs, units, table = kept(shown, ticked["runs"]), shown["units"], layouts.parts.text_table
+        results, names = list(runs.values()), [f"Run {number}" for number in runs]
+        if len(runs) < 2:
+            answer = layouts.forms.answer("Two runs are needed.", "Tick another, or change an input and press Run.")
+            if not runs:
+                return answer, True, *[no_update] * 4
+        else:
+            labels = ", ".join(dict.fromkeys(result.scenario.material.label for result in results))
+            answer = layouts.forms.answer(comparison_headline(results, names, units), "", label=labels)
+        trends, differing = figures.compared_trends(results, units, names), difference_rows(results, units)
+        return (
+            answer,
+            False,
+            trends,
+            {"height": f"{trends.layout.height}px"},
+            table([["", *names], *key_figure_rows(results, units)]),
+            table([["", *names], *differing]) if differing else "None.",
+        )
+
+    @app.callback(
+        Output("compare-profiles", "figure"),
+        Input("compare-ticked", "data"),
+        Input("compare-time", "value"),
+        Input("compare-shown", "data"),
+        prevent_initial_call=True,
+    )
+    def show_profiles(ticked: Shown | None, per_cent: float | str, shown: Shown | None) -> Any:
+        if not ticked or not shown or not (runs := kept(shown, ticked["runs"])):
+            raise PreventUpdate
+        time = float(per_cent) / 100 * max(result.times[-1] for result in runs.values())
+        return figures.compared_profiles(list(runs.values()), shown["units"], [f"Run {n}" for n in runs], time)

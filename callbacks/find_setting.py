@@ -1,0 +1,71 @@
+"""Find a setting, on the Study page."""
+
+import json
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State
+
+from sedcore import InputError, Scenario
+from sedcore.analysis.setting import check_question
+from sedcore.analysis.verdict import Verdict
+from sedcore.editing.draft import with_unit
+from sedcore.model.display import Display
+from sedcore.service.jobs import JobQueue
+
+from . import layouts
+from .browser import owner
+from .forms import Setting, Typed, register_form, register_opener, shown_scenario
+from .jobs import register_job
+from .results import Job, is_stale
+
+page = layouts.page_study
+
+
+def _setting(shown: Typed) -> Setting:
+    scenario = shown_scenario(shown)
+    return Setting(scenario, Display.of(scenario, shown["units"]), {"from": 0.0})
+
+
+def _check(setting: Setting, typed: Typed) -> list[Any]:
+    check_question(setting.scenario, "pump", typed.get("from", "0 s"))
+    return []
+
+
+def _payload(request: Typed) -> bytes:
+    scenario, (units, lever, text) = Scenario.from_dict(request["draft"]), request["values"]
+    start = str(with_unit(text or "", Display.of(scenario, units).units["time"]) or "0 s")
+    try:
+        check_question(scenario, lever, start)
+    except InputError as error:
+        raise InputError.at((), error.problems[0].message) from None
+    return json.dumps({"draft": request["draft"], "lever": lever, "start": start}).encode()
+
+
+def register(app: Dash, queue: JobQueue) -> None:
+    register_form(app, page.FIND, "study-shown", _setting, [], _check, lambda _: [])
+    register_job(app, queue, "find", "find-setting", _payload)
+    register_opener(app, "find")
+    app.clientside_callback(
+        ClientsideFunction("study", "request"),
+        Output("find-request", "data"),
+        Input("find-asked", "data"),
+        *(State(name, "value") for name in ("units", "find-lever", "find-from")),
+        prevent_initial_call=True,
+    )
+
+    @app.callback(
+        Output("find-answer", "children"),
+        Output("find-draft", "data"),
+        Output("find-opener", "hidden"),
+        Input("find-done", "data"),
+        Input("study-shown", "data"),
+        prevent_initial_call=True,
+    )
+    def show_answer(done: Job, shown: Typed | None) -> Any:
+        if not done or not shown or not (content := queue.result(owner(), done["id"])):
+            return None, None, True
+        found = json.loads(content)
+        answer = page.study_answer(
+            Verdict(**found["verdicts"][shown["units"]]), found["label"], is_stale(done, shown["draft"])
+        )
+        return answer, found["draft"], not found["draft"]

@@ -1,0 +1,47 @@
+"""This tab's recent runs, up to four on the same charts."""
+
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from sedcore.analysis.verdict import Verdict
+
+from .forms import live
+from .parts import Page, card, graph
+
+
+def _content() -> list[Any]:
+    runs = card(
+        "Recent runs",
+        dcc.Checklist([], [], id="compare-runs"),
+        hint="Tick up to four. Each run that you make in this tab is added here.",
+    )
+    slider = dcc.Input(id="compare-time", type="range", min=0, max=100, step=1, value=100)
+    profiles = card(
+        "Profiles",
+        graph("compare-profiles", 320),
+        tools=[html.Label(["Time ", slider], className="inline-field compare-time")],
+        hint="Concentration against height, at one time. A run that has ended is shown at its end.",
+    )
+    figures = card("Key figures", html.Div(id="compare-figures"), hint="Each covers the whole of its own run.")
+    body = [
+        card("Trends", graph("compare-trends", 480), hint="One line for each run. Drag in a panel to zoom them all."),
+        html.Div([figures, profiles], className="charts"),
+        card("Inputs that differ", html.Div(id="compare-inputs"), hint="A dash is an input that the run does not set."),
+    ]
+    return [
+        live("compare-answer"),
+        runs,
+        html.Div(body, id="compare-body", className="stack", hidden=True),
+        *(dcc.Store(id=f"compare-{name}", storage_type="session") for name in ("recent", "ticked")),
+        dcc.Store(id="compare-shown"),
+    ]
+
+
+def run_label(number: int, name: str, verdict: Verdict) -> Component:
+    outcome = html.Span(verdict.headline, className="badge abnormal" if verdict.abnormal else "badge")
+    return html.Span([html.Strong(f"Run {number}"), f" {name} ", outcome])
+
+
+PAGE = Page("compare", "Compare", 20, _content)

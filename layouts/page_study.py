@@ -1,0 +1,93 @@
+"""Questions that take many runs: find a setting, and sweep one or two inputs."""
+
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from sedcore.analysis.verdict import Verdict
+
+from .forms import Entry, Form, answer, live, opener
+from .parts import Page, button, card, graph, job_controls, switch
+
+FIND = Form("find", (Entry("from", "Change it from", "time"),))
+AXES = tuple(
+    Form(f"sweep-{name}", (Entry("from", "From"), Entry("to", "To"), Entry("count", "Values"))) for name in "xy"
+)
+NO_INPUT = "none"
+
+
+def _find() -> Component:
+    controls = [
+        switch(
+            "find-lever",
+            {"pump": "Pump rate", "feed": "Feed cut"},
+            "What to change",
+            persistence=True,
+            persistence_type="session",
+        ),
+        FIND.field(FIND.entries[0]),
+        button("Find a setting", "find", "primary"),
+        job_controls("find"),
+        FIND.store(),
+    ]
+    return card(
+        "Find a setting",
+        html.Div(controls, className="study-row"),
+        live("find-answer"),
+        html.Div(opener("Run this setting", "find"), id="find-opener", hidden=True),
+        hint="The least change to the pump or the feed that keeps the editor's scenario inside its limits.",
+    )
+
+
+def _choice(name: str, label: str, **settings: Any) -> Component:
+    choice = dcc.Dropdown(id=name, clearable=False, maxHeight=320, **settings)
+    return html.Div([html.Label(label, htmlFor=name, className="field-name"), choice], className="study-choice")
+
+
+def _sweep() -> Component:
+    rows = [
+        html.Div(
+            [
+                _choice(form.id("input"), label),
+                html.Div(list(map(form.field, form.entries)), id=form.id("range")),
+                form.store(),
+            ],
+            className="study-row",
+        )
+        for form, label in zip(AXES, ("Vary", "And vary"), strict=True)
+    ]
+    start = html.Div([button("Sweep", "sweep", "primary"), job_controls("sweep")], className="study-row")
+    return card("Sweep", *rows, start, hint="One run for each value, or each pair. A blank field takes the grey value.")
+
+
+def _outcome() -> Component:
+    tools = [
+        _choice("sweep-figure", "Show", searchable=False),
+        html.Div(switch("sweep-view", {"map": "Map", "curves": "Curves"}, "View"), id="sweep-views"),
+        html.Button("Runs as CSV", id="sweep-download", className="button"),
+    ]
+    chosen = html.Div([*opener("Open this run", "sweep"), html.Span(id="sweep-chosen")], className="tools")
+    return card(
+        "Outcome",
+        graph("sweep-chart", 380),
+        chosen,
+        tools=tools,
+        hint="Each mark is a run; click one to choose it. Runs with no value are blank, or lie along the bottom edge.",
+        id="sweep-outcome",
+        hidden=True,
+    )
+
+
+def _content() -> list[Any]:
+    body = html.Div([_find(), _sweep(), live("sweep-answer"), _outcome()], className="stack")
+    stores = [dcc.Store(id=name) for name in ("study-shown", "find-asked", "sweep-asked")]
+    return [body, *stores, dcc.Download(id="sweep-file")]
+
+
+def study_answer(verdict: Verdict, label: str, stale: bool) -> list[Component | None]:
+    note = html.P("The inputs have changed since this answer.", className="notice") if stale else None
+    return [answer(verdict.headline, verdict.detail, verdict.abnormal, label), note]
+
+
+PAGE = Page("study", "Study", 30, _content)

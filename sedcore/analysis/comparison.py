@@ -1,0 +1,35 @@
+"""What sets several runs apart, in words and tables."""
+
+from collections.abc import Sequence
+
+from ..simulation.result import Result
+from .key_figures import common_displays
+from .variables import differences
+from .verdict import verdict
+
+MOST_DIFFERENCES = 60
+
+
+def comparison_headline(results: Sequence[Result], names: Sequence[str], units: str = "metric") -> str:
+    abnormal = [name for name, result in zip(names, results, strict=True) if verdict(result, units).abnormal]
+    normal = [name for name in names if name not in abnormal]
+    if not abnormal or not normal:
+        every = "Both runs" if len(names) == 2 else f"All {len(names)} runs"
+        return f"{every} {'get into trouble' if abnormal else 'stay out of trouble'}."
+    stay, do = "stays" if len(normal) == 1 else "stay", "does" if len(abnormal) == 1 else "do"
+    return f"{' and '.join(normal)} {stay} out of trouble; {' and '.join(abnormal)} {do} not."
+
+
+def difference_rows(results: Sequence[Result], units: str = "metric") -> list[list[str]]:
+    """A row for each input that differs: its name, then its value in each run."""
+    scenarios = [result.scenario for result in results]
+    displays, found = common_displays(scenarios, units), differences(scenarios)
+    rows = [
+        [
+            next(each.name for each in row if each),
+            *(each.text(display) if each else "–" for each, display in zip(row, displays, strict=True)),
+        ]
+        for row in found[:MOST_DIFFERENCES]
+    ]
+    more = len(found) - len(rows)
+    return [*rows, [f"and {more:,} more", *[""] * len(results)]] if more else rows

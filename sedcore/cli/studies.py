@@ -1,0 +1,93 @@
+"""Commands that take many runs, or write one up."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..analysis.setting import Lever, find_setting
+from ..analysis.sweeps import Axis, sweep
+from ..analysis.variables import variables
+from ..analysis.verdict import verdict
+from ..files.report import report_html
+from ..files.scenario_file import dumps, load, naming
+from ..files.study_outputs import check_target, sweep_csv, write_whole
+from ..files.workbook import workbook_bytes
+from ..simulation.simulation import simulate
+from .common import STOPPED, File, Units, print_json, progress_bar
+
+commands = typer.Typer()
+
+Range = tuple[str, str, str, str]
+_RANGE = "PATH FROM TO COUNT"
+
+
+@commands.command("inputs")
+def inputs_command(file: File) -> None:
+    """List the numbers of a scenario that a sweep can vary, by path."""
+    for path, variable in variables(load(file)).items():
+        if variable.number():
+            typer.echo(f"{path:44} {variable.typed:16} {variable.name}")
+
+
+@commands.command("sweep")
+def sweep_command(
+    file: File,
+    vary: Annotated[Range, typer.Option(metavar=_RANGE, help="An input, from `sedcore inputs`, and its range.")],
+    and_vary: Annotated[Range | None, typer.Option(metavar=_RANGE, help="A second input, for a grid.")] = None,
+    out: Annotated[Path | None, typer.Option(help="A CSV file for the table, which is otherwise printed.")] = None,
+    workers: Annotated[int | None, typer.Option(min=1, max=256, help="Threads; by default one for each core.")] = None,
+    units: Units = "metric",
+) -> None:
+    """Run a scenario over a range of one input, or a grid of two, and give the key figures of each run as CSV."""
+    scenario = load(file)
+    if out:
+        check_target(out, ".csv")
+    axes = []
+    for option, given in (("--vary", vary), ("--and-vary", and_vary)):
+        with naming(option):
+            axes += [Axis.over(scenario, *given)] if given else []
+    with progress_bar("Sweeping") as progress:
+        done = sweep(scenario, *axes, workers=workers, progress=progress)
+    if out:
+        write_whole(out, sweep_csv(done, units))
+    else:
+        typer.echo(sweep_csv(done, units), nl=False)
+    typer.echo(done.verdict(), err=not out)
+
+
+@commands.command("find-setting")
+def find_setting_command(
+    file: File,
+    change: Annotated[Lever, typer.Option(help="Scale the pump rate, or cut the feed.")] = "pump",
+    start: Annotated[str, typer.Option("--from", help='When the change starts, such as "2 h".')] = "0 s",
+    out: Annotated[Path | None, typer.Option(help="A TOML file for the scenario with the setting in it.")] = None,
+    units: Units = "metric",
+) -> None:
+    """Print, as JSON, the least change that keeps a scenario inside its limits. That none does is an answer too."""
+    scenario = load(file)
+    if out:
+        check_target(out, ".toml")
+    with naming(file), progress_bar("Searching") as progress:
+        setting = find_setting(scenario, change, start, progress)
+    if out and setting.scenario:
+        write_whole(out, dumps(setting.scenario))
+    found = {"found": setting.factor is not None, "change": change, "from_s": setting.start, "factor": setting.factor}
+    print_json(found | {"runs": setting.runs, "answer": str(setting.verdict(units))})
+
+
+@commands.command("report")
+def report_command(
+    file: File,
+    out: Annotated[Path, typer.Option(help="A .html file for a printable report, or a .xlsx file for a workbook.")],
+    units: Units = "metric",
+) -> None:
+    """Run a scenario and write it up. Exits with 3 if the run cannot go on to its end."""
+    scenario = load(file)
+    check_target(out, ".html", ".xlsx")
+    with naming(file), progress_bar("Solving") as progress:
+        result = simulate(scenario, progress)
+    write_whole(out, (workbook_bytes if out.suffix.lower() == ".xlsx" else report_html)(result, units))
+    typer.echo(verdict(result, units))
+    if result.record.stop_reason:
+        raise typer.Exit(STOPPED)

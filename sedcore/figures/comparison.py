@@ -1,0 +1,73 @@
+"""Several runs on the same axes. Each has its own colour and its own dash, so that they also differ in grey."""
+
+import math
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+from ..analysis.key_figures import common_displays, labelled_trends
+from ..model.display import Display
+from ..model.errors import InputError
+from ..simulation.result import Result
+from .sampling import keeping_peaks
+from .style import SERIES, Spec, axis, figure, line, plain_text
+from .vessel import shown_nodes
+
+MOST_COMPARED = 4
+PANEL_HEIGHT = 135
+_COLUMNS = 3
+_LOOKS = tuple(zip(SERIES, ("solid", "dash", "dot", "dashdot"), strict=False))
+
+
+def compared_trends(results: Sequence[Result], units: str = "metric", names: Sequence[str] = ()) -> go.Figure:
+    """A panel for each trend, with a line for each run."""
+    displays, labels = _prepared(results, units, names)
+    trends = [labelled_trends(result, display) for result, display in zip(results, displays, strict=True)]
+    titles = list(dict.fromkeys(title for run in trends for title in run))
+    rows, traces, headings, axes = math.ceil(len(titles) / _COLUMNS), [], [], {}
+    for index, title in enumerate(titles):
+        number, (row, column) = str(index + 1) if index else "", divmod(index, _COLUMNS)
+        left, top = column / _COLUMNS + 0.015 * column, 1 - (row + 0.2) / rows
+        time = displays[0].label("Time", "time") if index + _COLUMNS >= len(titles) else ""
+        linked = {"matches": "x"} if index else {}
+        axes[f"xaxis{number}"] = axis(time, domain=[left, left + 0.28], anchor=f"y{number}", automargin=False, **linked)
+        axes[f"yaxis{number}"] = axis(
+            domain=[top - 0.62 / rows, top], anchor=f"x{number}", nticks=4, rangemode="tozero"
+        )
+        if not any(run[title].any() for run in trends if title in run):
+            axes[f"yaxis{number}"]["range"] = [0, 1]
+        place = {"xref": "paper", "x": left, "xanchor": "left", "yref": "paper", "y": top, "yanchor": "bottom"}
+        headings.append({"text": title, "showarrow": False, **place})
+        for result, run, label, look in zip(results, trends, labels, _LOOKS, strict=False):
+            if title in run:
+                kept = keeping_peaks(run[title])
+                on: Spec = {"xaxis": f"x{number}", "yaxis": f"y{number}", "legendgroup": label}
+                on |= {"showlegend": title == next(iter(run)), "hovertemplate": "%{y:.4~r}"}
+                traces.append(line(displays[0].show("time", result.times[kept]), run[title][kept], label, *look, **on))
+    return figure(traces, annotations=headings, hovermode="x unified", height=70 + PANEL_HEIGHT * rows, **axes)
+
+
+def compared_profiles(
+    results: Sequence[Result], units: str = "metric", names: Sequence[str] = (), time: float = math.inf
+) -> go.Figure:
+    """Each run's profile at `time` in s, or at its end if that comes first."""
+    (displays, labels), traces = _prepared(results, units, names), []
+    for result, display, label, look in zip(results, displays, labels, _LOOKS, strict=False):
+        nodes, moment = shown_nodes(result.heights), result.index_at(min(time, result.times[-1]))
+        profile = display.show("concentration", result.concentration[moment, nodes])
+        name = f"{label} at {display.text('time', result.times[moment])}"
+        traces.append(line(profile, display.show("length", result.heights[nodes]), name, *look))
+    top = max(d.show("concentration", float(r.concentration.max())) for r, d in zip(results, displays, strict=True))
+    return figure(
+        traces,
+        xaxis=axis(displays[0].label("Concentration", "concentration"), range=[0, 1.05 * top or 1]),
+        yaxis=axis(displays[0].label("Height", "length"), rangemode="tozero"),
+        showlegend=True,
+    )
+
+
+def _prepared(results: Sequence[Result], units: str, names: Sequence[str]) -> tuple[list[Display], list[str]]:
+    if not 1 <= len(results) <= MOST_COMPARED:
+        raise InputError.at((), f"Compare from 1 to {MOST_COMPARED} runs, not {len(results)}.")
+    labels = [plain_text(name) for name in names or [result.scenario.name for result in results]]
+    return common_displays([result.scenario for result in results], units), labels
