@@ -61,6 +61,30 @@ scenario_versions = sa.Table(
     sa.Column("text", sa.String, nullable=False),
 )
 
+classes = sa.Table(
+    "classes",
+    metadata,
+    sa.Column("id", sa.String, primary_key=True),
+    sa.Column("owner", sa.String, nullable=False, index=True),
+    sa.Column("code", sa.String, nullable=False, unique=True),
+    sa.Column("started_at", sa.Float, nullable=False),
+    *(sa.Column(name, sa.Boolean, nullable=False) for name in ("open", "frozen")),
+    *(sa.Column(name, sa.String, nullable=False) for name in ("name", "injections", "drill")),
+)
+
+attempts = sa.Table(
+    "attempts",
+    metadata,
+    sa.Column("id", sa.String, primary_key=True),
+    sa.Column("owner", sa.String, nullable=False, index=True),
+    sa.Column("class_id", sa.String, index=True),
+    sa.Column("rewound_to", sa.Integer),
+    *(sa.Column(name, sa.Float, nullable=False) for name in ("started_at", "polled_at", "position")),
+    *(sa.Column(name, sa.Integer, nullable=False) for name in ("seed", "speed", "injections_seen")),
+    *(sa.Column(name, sa.Boolean, nullable=False) for name in ("current", "paused")),
+    *(sa.Column(name, sa.String, nullable=False) for name in ("name", "glance", "score", "actions", "drill")),
+)
+
 
 def open_database(folder: Path) -> sa.Engine:
     path = folder / "sedcore.sqlite3"
