@@ -206,6 +206,8 @@
   });
 
   Object.assign(sedcore, { edit, withDraft, renamed, whenSettled: (step) => (fingerprint ? settle(step) : whenSettled.add(step)) });
+  sedcore.edit = edit;
+  sedcore.withDraft = (what, use) => settle(() => refuse(what) || use(state.draft, view.units));
   sedcore.showResults = showResults;
   window.dash_clientside.editor = {
     receive,

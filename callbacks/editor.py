@@ -11,6 +11,7 @@ from sedcore.editing.actions import Editor
 from sedcore.editing.draft import draft_of, fingerprint
 from sedcore.editing.form import form, solver_form
 from sedcore.editing.review import preview, review
+from sedcore.figures import response_figure
 from sedcore.service.jobs import JobQueue
 
 from . import layouts
@@ -41,6 +42,9 @@ def _edit(request: dict[str, Any]) -> dict[str, Any]:
     }
     if figure is not None:
         props["preview"] = {"figure": figure}
+    props["dose-preview-box"] = {"hidden": figure is None or tab != "material"}
+    if not props["dose-preview-box"]["hidden"]:
+        props["dose-preview"] = {"figure": response_figure(context.scenario, editor.units)}
     reply = {
         "sequence": request["sequence"],
         "draft": draft,

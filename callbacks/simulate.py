@@ -15,6 +15,7 @@ from sedcore.analysis.readings import readings
 from sedcore.figures.flux import flux_hint
 from sedcore.figures.frames import frames
 from sedcore.figures.iso import MOST_LEVELS
+from sedcore.figures.trends import trend_views
 from sedcore.files.outputs import profiles_csv, trends_csv
 from sedcore.model.display import Display
 from sedcore.model.numbers import parse_number
@@ -55,7 +56,8 @@ def _register_charts(app: Dash, queue: JobQueue) -> None:
         Output("frames", "data"),
         Output("run-facts", "children"),
         Output("iso-view", "options"),
-        *(Output(name, "figure") for name in ("vessel", "profile", "trends")),
+        Output("what-if", "hidden"),
+        *(Output(name, "figure") for name in ("vessel", "profile")),
         done,
         units,
     )
@@ -77,9 +79,9 @@ def _register_charts(app: Dash, queue: JobQueue) -> None:
             frames(result, display) | {"job": done},
             facts,
             [{"label": page.VIEWS[name], "value": name} for name in views],
+            not len(result.scenario.plan),
             figures.vessel_figure(result, units),
             figures.profile_figure(result, units),
-            figures.trends_figure(result, units),
         )
 
     @app.callback(
@@ -107,6 +109,22 @@ def _register_charts(app: Dash, queue: JobQueue) -> None:
         else:
             figure = (figures.exact_figure if view == "exact" else figures.surface_figure)(result, units)
         return figure, page.VIEW_HINTS[view], problem, view, typed
+
+    @app.callback(
+        Output("trends", "figure"),
+        Output("trends-hint", "children"),
+        Output("trend-view", "options"),
+        Output("trend-view", "value"),
+        done,
+        units,
+        Input("trend-view", "value"),
+    )
+    def show_trends(done: Job, units: str, view: str) -> Any:
+        result = result_of(queue, done)
+        views = trend_views(result)
+        view = view if view in views else views[0]
+        options = [{"label": page.TREND_VIEWS[name], "value": name} for name in views]
+        return figures.trends_figure(result, units, view), page.TREND_HINTS[view], options, view
 
     @app.callback(
         Output("flux", "figure"),

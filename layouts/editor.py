@@ -9,7 +9,8 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from sedcore.editing.actions import MOST_UPLOAD_BYTES
-from sedcore.editing.form import TABS, Choice, Group, Item, Table, Text
+from sedcore.editing.fields import Choice, Group, Item, Table, Text
+from sedcore.editing.form import TABS
 from sedcore.editing.review import Mark
 from sedcore.model.display import pretty_unit
 from sedcore.presets import GROUPS, preset, preset_names
@@ -47,6 +48,7 @@ def editor_panel() -> Component:
         html.Div(id="form"),
         html.Div(graph("preview", 220, tools=False), id="preview-box"),
         html.P(id="preview-caption", className="hint"),
+        html.Div(graph("dose-preview", 150, tools=False), id="dose-preview-box", hidden=True),
         html.P(id="scenario-about", className="hint"),
         html.Div(id="solver-form"),
     ]

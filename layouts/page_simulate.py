@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from sedcore import Result
 from sedcore.analysis.accuracy import AccuracyCheck
+from sedcore.analysis.upsets import UPSETS
 from sedcore.analysis.verdict import Verdict
 from sedcore.model.display import Display
 
@@ -18,6 +19,13 @@ VIEW_HINTS = {
     "surface": "The same concentrations as a surface. Drag to turn it.",
     "exact": "The exact fronts and characteristics, over the computed solution.",
 }
+TREND_VIEWS = {"main": "Main", "load": "Load", "duty": "Duty", "settings": "Settings"}
+TREND_HINTS = {
+    "main": "The bed is compacted solids; the interface is the top of the cloud.",
+    "load": "The rake load is an index from the bed's stress, 1 in normal running. It is not a torque.",
+    "duty": "Loading and rise rate are per area of the widest cross-section.",
+    "settings": "The feed, pump and dose as they were run, loops included.",
+}
 
 
 def _content() -> list[Any]:
@@ -25,7 +33,9 @@ def _content() -> list[Any]:
     stale = html.Div(
         "The inputs have changed since this run. Press Run to update it.", className="stale-note", role="status"
     )
-    results = html.Div([_cursor(), html.Div(_charts(), className="charts"), _checks()], id="results", hidden=True)
+    results = html.Div(
+        [_what_if(), _cursor(), html.Div(_charts(), className="charts"), _checks()], id="results", hidden=True
+    )
     return [
         stale,
         answer,
@@ -33,6 +43,22 @@ def _content() -> list[Any]:
         *(dcc.Store(id=name) for name in ("frames", "cursor-duty")),
         dcc.Download(id="csv-file"),
     ]
+
+
+def _what_if() -> Component:
+    starts = {"steady": "running steadily", "bed": "today's bed level", "cursor": "the cursor"}
+    start = html.Select([html.Option(text, value=value) for value, text in starts.items()], id="what-if-from")
+    bed = dcc.Input(id="what-if-bed", autoComplete="off", persistence=True, persistence_type="session")
+    unit = [html.Span("Bed level", className="unseen"), bed, html.Span(id="what-if-bed-unit")]
+    content = [
+        html.Label([html.Strong("What if"), "from", start], className="inline-field"),
+        html.Label(unit, className="inline-field bed-entry"),
+        button("Continue", "continue", "small", title="Go on from this moment, with the rest of the schedule to edit"),
+        *(button(upset.title, "upset", "small", name=name) for name, upset in UPSETS.items()),
+        job_controls("what-if"),
+        dcc.Store(id="what-if-draft"),
+    ]
+    return html.Div(content, id="what-if", className="tools what-if")
 
 
 def _cursor() -> Component:
@@ -55,7 +81,10 @@ def _charts() -> list[Component]:
             hint="The vessel to scale, and its profile.",
         ),
         card(
-            "Trends", graph("trends", 400), hint="The bed is compacted solids; the interface is the top of the cloud."
+            "Trends",
+            graph("trends", 400),
+            tools=[switch("trend-view", TREND_VIEWS, "Trends shown")],
+            hint=html.Span(id="trends-hint"),
         ),
         card(
             "If the flows at the cursor held",

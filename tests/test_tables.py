@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sedcore import InputError
-from sedcore.editing.form import Column
+from sedcore.editing.fields import Column
 from sedcore.editing.paste import paste
 from sedcore.files.tables import CYLINDER, HISTORIAN, PURPOSES, SCHEDULE, Mapping, Question, interpret, read_table
 

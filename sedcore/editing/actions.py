@@ -8,11 +8,14 @@ from typing import Any
 
 from ..files.scenario_file import loads, naming
 from ..model.compression import CompressionLaw
+from ..model.dosing import DEFAULT_RESPONSE
 from ..model.errors import InputError, shorten
 from ..model.settling import SettlingLaw
 from ..presets import preset
+from .control_form import NO_LOOP, new_loop
 from .draft import MOST_TABLE_ROWS, Context, Draft, draft_of, get, put, with_unit
-from .form import INITIAL, NO_COMPRESSION, SCHEDULE, Column
+from .fields import Column
+from .form import DOSE_RESPONSE, INITIAL, NO_COMPRESSION, SCHEDULE
 from .paste import paste
 from .tank import profile_of, tank_like
 
@@ -55,6 +58,8 @@ def _set(editor: Editor, action: Action) -> None:
     if path.startswith("vessel.tank.") and get(editor.draft, "vessel.tank") is None:
         context = editor.context
         editor.draft["vessel"] = tank_like(context.scenario.vessel.shape, context.display)
+    if path.startswith(DOSE_RESPONSE):
+        _rows(editor, {"path": DOSE_RESPONSE})
     value = text if path == "name" else with_unit(text, action["unit"])
     # A blank here must not turn the choice of a uniform start back into clear water.
     put(editor.draft, path, "" if value is None and path == INITIAL else value)
@@ -82,8 +87,10 @@ def _choose(editor: Editor, action: Action) -> None:
         if law and "points" not in law and (gel_point := get(draft, f"{path}.gel_point")):
             law["gel_point"] = gel_point
         put(draft, path, law)
+    elif path in ("control.pump", "control.flocculant"):
+        put(draft, path, None if choice == NO_LOOP else new_loop(draft, context, choice))
     else:
-        put(draft, path, choice)
+        put(draft, path, {"on": True, "off": None}.get(choice, choice))
 
 
 def _start(choice: str, context: Context) -> Any:
@@ -101,7 +108,8 @@ def _start(choice: str, context: Context) -> Any:
 
 def _rows(editor: Editor, action: Action) -> list[dict[str, Any]]:
     if get(editor.draft, action["path"]) is None:
-        put(editor.draft, action["path"], [])
+        # Until it is edited, the dose table shows the default curve.
+        put(editor.draft, action["path"], copy.deepcopy(DEFAULT_RESPONSE) if action["path"] == DOSE_RESPONSE else [])
     rows: list[dict[str, Any]] = get(editor.draft, action["path"])
     return rows
 

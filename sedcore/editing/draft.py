@@ -32,6 +32,9 @@ _DIMENSIONS = {
     "time": (units.TIME,),
     "length": (units.LENGTH,),
     "area": (units.AREA,),
+    "mass": (units.MASS,),
+    "pressure": (units.STRESS,),
+    "dose": (units.DOSE,),
     "flow": (units.FLOW, units.VELOCITY),
     "solids_rate": (units.MASS_RATE, units.FLOW, units.VELOCITY),
 }
@@ -134,14 +137,14 @@ class Context:
         text = "" if value is None else str(value)
         if not text or text.endswith(f" {unit}"):
             return text.removesuffix(f" {unit}")
-        if kind in ("time", "length", "area") or len(self.valid) == 2:
+        if kind not in ("flow", "solids_rate", "concentration", "dilute") or len(self.valid) == 2:
             with suppress(ValueError):
                 parsed = Measure.parse(value, *_DIMENSIONS[kind]) if kind in _DIMENSIONS else Concentration.parse(value)
                 return editable(
                     self.display.show(kind, to_si(parsed, self.scenario.material, self.scenario.vessel.shape))
                 )
         # A bare number would be read as being in the column's unit.
-        return f"{text} {FRACTION}" if kind == "concentration" and _BARE_NUMBER.fullmatch(text) else text
+        return f"{text} {FRACTION}" if kind not in _DIMENSIONS and _BARE_NUMBER.fullmatch(text) else text
 
 
 def editable(number: float, digits: int = 5) -> str:

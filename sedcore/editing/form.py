@@ -1,24 +1,29 @@
 """What the editor shows for a draft, as plain descriptions of fields and tables."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from typing import Any, get_args
 
 from ..figures.inputs import QUANTITIES, quantity_name
 from ..model.compression import CompressionLaw
 from ..model.concentration import FRACTION
+from ..model.control import LOOPS
 from ..model.display import Kind
+from ..model.dosing import DEFAULT_RESPONSE
 from ..model.material import Label
 from ..model.operation import SolverSettings
 from ..model.schedule import Columns
 from ..model.section import Law, Section
 from ..model.settling import SettlingLaw
 from ..model.values import Concentration
+from ..simulation.branching import MEASURE_KINDS
+from .control_form import control_form
 from .draft import Context, Draft, as_typed, get
+from .fields import Choice, Column, Group, Item, Table, Text, converted_field, converted_table, typed_field
 from .tank import is_usual_tank, tank_like
 
-TABS = {"schedule": "Schedule", "vessel": "Vessel", "material": "Material"}
+TABS = {"schedule": "Schedule", "vessel": "Vessel", "material": "Material", "control": "Control"}
 SCHEDULE, INITIAL = "operation.schedule", "operation.initial"
+DOSE_RESPONSE = "material.dose_response"
 NO_COMPRESSION = "none"
 _ROWS_SHOWN_OF_A_LONG_SCHEDULE = 200
 _SCHEMES = {
@@ -29,55 +34,13 @@ _SCHEMES = {
 }
 
 
-@dataclass(frozen=True)
-class Text:
-    path: str
-    label: str
-    text: str
-    unit: str = ""
-    blank: str = ""
-
-
-@dataclass(frozen=True)
-class Choice:
-    path: str
-    label: str
-    options: dict[str, str]
-    value: str
-
-
-@dataclass(frozen=True)
-class Column:
-    key: str
-    label: str
-    unit: str = ""
-
-
-@dataclass(frozen=True)
-class Table:
-    path: str
-    label: str
-    columns: list[Column]
-    rows: list[dict[str, str]]
-    editable: bool = True
-
-
-# A plain string is a line of help.
-Item = Text | Choice | Table | str
-
-
-@dataclass(frozen=True)
-class Group:
-    title: str
-    items: list[Item] = field(default_factory=list)
-    folded: bool = False
-
-
 def form(draft: Draft, context: Context, tab: str, free_profile: bool) -> list[Group]:
     if tab == "vessel":
         return [Group("", list(_vessel(draft, context, free_profile)))]
     if tab == "material":
-        return _material(draft)
+        return _material(draft, context)
+    if tab == "control":
+        return control_form(draft, context)
     return [Group("", list(_operation(draft, context)))]
 
 
@@ -86,52 +49,39 @@ def solver_form(draft: Draft, context: Context) -> Group:
     defaults = SolverSettings()
     items: list[Item] = [
         Choice("solver.scheme", "Scheme", _SCHEMES, scheme),
-        _typed(draft, "solver.cells", "Cells", blank="automatic"),
+        typed_field(draft, "solver.cells", "Cells", blank="automatic"),
     ]
     if scheme == "adaptive":
-        items.append(_typed(draft, "solver.tolerance", "Tolerance", blank=f"{defaults.tolerance:g}"))
+        items.append(typed_field(draft, "solver.tolerance", "Tolerance", blank=f"{defaults.tolerance:g}"))
     else:
-        items.append(_typed(draft, "solver.time_step", "Time step", "s", "automatic"))
+        items.append(typed_field(draft, "solver.time_step", "Time step", "s", "automatic"))
     if scheme == "muscl":
-        items.append(_typed(draft, "solver.theta", "Limiter θ", blank=f"{defaults.theta:g}"))
+        items.append(typed_field(draft, "solver.theta", "Limiter θ", blank=f"{defaults.theta:g}"))
     items += [
-        _typed(draft, "operation.report_every", "Report every", context.display.units["time"], "automatic"),
-        _converted(draft, context, "operation.interface_threshold", "Interface at", "concentration", "automatic"),
+        typed_field(draft, "operation.report_every", "Report every", context.display.units["time"], "automatic"),
+        converted_field(draft, context, "operation.interface_threshold", "Interface at", "concentration", "automatic"),
     ]
     return Group("Solver settings", items, folded=True)
 
 
-def _typed(draft: Draft, path: str, label: str, unit: str = "", blank: str = "") -> Text:
-    return Text(path, label, *as_typed(get(draft, path), unit), blank)
-
-
-def _converted(draft: Draft, context: Context, path: str, label: str, kind: Kind, blank: str = "") -> Text:
-    return Text(path, label, context.shown(get(draft, path), kind), context.display.units[kind], blank)
-
-
-def _table(context: Context, path: str, label: str, rows: Any, keys: dict[str, tuple[str, Kind | None]]) -> Table:
-    columns = [Column(key, name, context.display.units[kind] if kind else "") for key, (name, kind) in keys.items()]
-    shown = [
-        {key: context.shown(row.get(key), kind) if kind else str(row.get(key, "")) for key, (_, kind) in keys.items()}
-        for row in rows or []
-    ]
-    return Table(path, label, columns, shown)
-
-
 def start_of(draft: Draft) -> str:
     initial = get(draft, INITIAL, 0)
+    if isinstance(initial, dict):
+        return "snapshot"
     return "profile" if isinstance(initial, list) else {"steady": "steady", 0: "water"}.get(initial, "uniform")
 
 
 def _operation(draft: Draft, context: Context) -> Iterator[Item]:
-    yield _typed(draft, "operation.duration", "Run for", "h")
+    yield typed_field(draft, "operation.duration", "Run for", "h")
     starts = {"water": "Clear water", "steady": "Steady at row 1", "uniform": "Uniform slurry", "profile": "A profile"}
-    yield Choice(INITIAL, "Start from", starts, start := start_of(draft))
+    start = start_of(draft)
+    yield Choice(INITIAL, "Start from", starts | ({start: "A saved moment"} if start == "snapshot" else {}), start)
+    yield Text("operation.start", "Date and time", get(draft, "operation.start", ""), blank="YYYY-MM-DD hh:mm")
     if start == "uniform":
-        yield _converted(draft, context, INITIAL, "Slurry at start", "concentration")
+        yield converted_field(draft, context, INITIAL, "Slurry at start", "concentration")
     elif start == "profile":
         keys: Any = {"height": ("Height", "length"), "concentration": ("Concentration", "concentration")}
-        yield _table(context, INITIAL, "Initial profile", get(draft, INITIAL), keys)
+        yield converted_table(context, INITIAL, "Initial profile", get(draft, INITIAL), keys)
     rows = get(draft, SCHEDULE, [])
     if isinstance(rows, dict):
         columns = Columns.from_dict(rows)
@@ -146,14 +96,20 @@ def _operation(draft: Draft, context: Context) -> Iterator[Item]:
 
 def _schedule(draft: Draft, context: Context, rows: list[dict[str, Any]]) -> Table:
     top_fed = get(draft, "vessel.feed_height") is None and get(draft, "vessel.tank.feedwell_depth") is None
-    keys: dict[str, tuple[str, Kind | None]] = {"at": ("Start", "time")}
-    if any("when" in row for row in rows):
-        keys["when"] = ("Or when", None)  # in view, since it decides the start
-    for key, (kind, *_) in QUANTITIES.items():
-        if key != "top_concentration" or top_fed or any(key in row for row in rows):
-            keys[key] = (quantity_name(key, context.display), kind)
-    keys |= {"ramp": ("Ramp over", "time"), "settling_factor": ("Settling factor", None), "when": ("Or when", None)}
-    return _table(context, SCHEDULE, "Schedule", rows, keys)
+    keys: dict[str, tuple[str, Kind | None]] = {"at": ("Start", "time"), "when": ("Or when", None)}
+    keys |= {key: (quantity_name(key, context.display), kind) for key, (kind, *_) in QUANTITIES.items()}
+    keys |= {"ramp": ("Ramp over", "time"), "settling_factor": ("Ore factor", None)}
+    keys |= {"repeat_every": ("Repeat every", "time"), "repeat_until": ("Repeat until", "time")}
+    idle = {"recirculation" if top_fed else "top_concentration"}
+    for name in LOOPS:
+        measure = get(draft, f"control.{name}.measure")
+        keys[f"{name}_mode"] = (f"{name.capitalize()} mode", None)
+        keys[f"{name}_setpoint"] = (f"{name.capitalize()} setpoint", MEASURE_KINDS.get(measure))
+        idle |= set() if measure else {f"{name}_mode", f"{name}_setpoint"}
+    # The usual columns and those in use come first, so that nothing that matters is scrolled out of view.
+    first = {"at", "feed_solids", "feed_concentration", "underflow"}.union(*rows)
+    order = [key for key in keys if key in first] + [key for key in keys if key not in first | idle | {"when"}]
+    return converted_table(context, SCHEDULE, "Schedule", rows, {key: keys[key] for key in [*order, "when"]})
 
 
 def shows_tank(draft: Draft, context: Context, free_profile: bool) -> bool:
@@ -166,15 +122,15 @@ def _vessel(draft: Draft, context: Context, free_profile: bool) -> Iterator[Item
     tank = shows_tank(draft, context, free_profile)
     yield Choice("vessel", "Shape", {"tank": "Usual tank", "profile": "Free profile"}, "tank" if tank else "profile")
     if not tank:
-        yield _converted(draft, context, "vessel.feed_height", "Feed height", "length", "fed at the top")
+        yield converted_field(draft, context, "vessel.feed_height", "Feed height", "length", "fed at the top")
         keys: Any = {"height": ("Height", "length"), "diameter": ("Diameter", "length"), "area": ("or area", "area")}
-        yield _table(context, "vessel.profile", "Vessel profile", get(draft, "vessel.profile"), keys)
+        yield converted_table(context, "vessel.profile", "Vessel profile", get(draft, "vessel.profile"), keys)
         yield "Heights count up from the outlet. The wall runs straight between rows; repeat a height for a step."
         return
     if get(draft, "vessel.tank") is None:
         draft = {"vessel": tank_like(context.scenario.vessel.shape, context.display)}
-    yield _converted(draft, context, "vessel.tank.diameter", "Diameter", "length")
-    yield _converted(draft, context, "vessel.tank.wall_height", "Wall height", "length")
+    yield converted_field(draft, context, "vessel.tank.diameter", "Diameter", "length")
+    yield converted_field(draft, context, "vessel.tank.wall_height", "Wall height", "length")
     yield Text(
         "vessel.tank.floor_slope",
         "Floor slope",
@@ -182,23 +138,35 @@ def _vessel(draft: Draft, context: Context, free_profile: bool) -> Iterator[Item
         "deg",
         "0",
     )
-    yield _converted(draft, context, "vessel.tank.outlet_diameter", "Outlet diameter", "length", "0")
-    yield _converted(draft, context, "vessel.tank.feedwell_depth", "Feedwell depth", "length", "fed at the top")
+    yield converted_field(draft, context, "vessel.tank.outlet_diameter", "Outlet diameter", "length", "0")
+    yield converted_field(draft, context, "vessel.tank.feedwell_depth", "Feedwell depth", "length", "fed at the top")
     yield "The slope can also be 1:6 or 16 %. The feedwell's depth is below the weir; without one, no solids overflow."
 
 
-def _material(draft: Draft) -> list[Group]:
+def _material(draft: Draft, context: Context) -> list[Group]:
     labels = {label: label.capitalize() for label in get_args(Label)}
     basics: list[Item] = [
-        _typed(draft, "material.solids_density", "Solids density", "kg/m3"),
-        _typed(draft, "material.liquid_density", "Liquid density", "kg/m3", "1000"),
+        typed_field(draft, "material.solids_density", "Solids density", "kg/m3"),
+        typed_field(draft, "material.liquid_density", "Liquid density", "kg/m3", "1000"),
         Choice("material.label", "Values are", labels, get(draft, "material.label", "illustrative")),
     ]
     settling = _law(draft, "material.settling", "Settling law", SettlingLaw, {})
     compression = _law(
         draft, "material.compression", "Compression law", CompressionLaw, {NO_COMPRESSION: "None (ideal)"}
     )
-    return [Group("", basics), Group("", list(settling)), Group("", list(compression))]
+    points = get(draft, DOSE_RESPONSE) or DEFAULT_RESPONSE
+    dosing: list[Item] = [
+        converted_table(
+            context,
+            DOSE_RESPONSE,
+            "Dose response",
+            points,
+            {"dose": ("Dose", "dose"), "factor": ("Settling factor", None)},
+        ),
+        "It acts once the schedule names a dose."
+        + ("" if get(draft, DOSE_RESPONSE) else " This curve is illustrative."),
+    ]
+    return [Group("", items) for items in (basics, list(settling), list(compression), dosing)]
 
 
 def _law(draft: Draft, path: str, label: str, family: type[Law], more: dict[str, str]) -> Iterator[Item]:
@@ -213,7 +181,7 @@ def _law(draft: Draft, path: str, label: str, family: type[Law], more: dict[str,
                 unit = FRACTION if about.annotation is Concentration else _unit_in(example)
                 blank = "" if about.is_required() or example is None else str(example).removesuffix(f" {unit}")
                 title = about.title if key == "gel_point" else f"{about.title} {key}"
-                yield _typed(draft, f"{path}.{key}", title, unit, blank)
+                yield typed_field(draft, f"{path}.{key}", title, unit, blank)
         yield law.formula
 
 

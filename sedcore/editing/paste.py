@@ -10,7 +10,7 @@ from ..files.tables.layout import are_units
 from ..files.tables.questions import Dialogue
 from ..model.errors import InputError, shorten
 from .draft import MOST_TABLE_ROWS, with_unit
-from .form import Column
+from .fields import Column
 
 
 def paste(rows: list[dict[str, Any]], columns: list[Column], first_row: int, first_key: str, text: str) -> None:

@@ -26,6 +26,7 @@ class Mark:
     @classmethod
     def of(cls, problem: Problem) -> Self:
         section = str(problem.place[0]) if problem.place else ""
+        section = "control" if section == "limits" else section
         where = re.sub(r"^operation\.|tank\.", "", problem.where).replace(".", ", ").replace("_", " ")
         where = re.sub(r", at$", ", start", where).capitalize()
         return cls(
@@ -58,6 +59,8 @@ def preview(scenario: Scenario | None, context: Context, tab: str) -> tuple[go.F
             gel = display.text("concentration", partial.material.gel_point)
             caption += f", and the load that the bed bears above its gel point of {gel}"
         return material_figure(partial, display.system), f"{caption}."
+    if tab == "control":
+        return None, ""
     if tab == "schedule" and scenario:
         caption = "Rows with a condition are drawn at their latest start, if they have one." * bool(
             scenario.plan.conditions

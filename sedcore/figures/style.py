@@ -31,7 +31,7 @@ def axis(title: str = "", **settings: Any) -> Spec:
         "ticks": "outside",
         "ticklen": 3,
         "exponentformat": "e",
-        "minexponent": 4,
+        "minexponent": 6,
         **settings,
     }
 

@@ -5,11 +5,14 @@ from collections.abc import Callable
 from dataclasses import asdict
 
 from ..analysis.accuracy import check_accuracy
+from ..analysis.upsets import upset
 from ..model.scenario import Scenario
 from ..presets import preset
+from ..simulation.branching import continue_from
+from ..simulation.live import LiveSimulation
 from ..simulation.planned import planned_flows
 from ..simulation.result import Result
-from ..simulation.simulation import Progress, Simulation, simulate
+from ..simulation.simulation import Progress, simulate
 from ..simulation.steady import steady_state
 from . import calibration, studies
 
@@ -18,11 +21,27 @@ def _run(payload: bytes, progress: Progress) -> bytes:
     return simulate(Scenario.from_dict(json.loads(payload)), progress).to_bytes()
 
 
+def _what_if(payload: bytes, progress: Progress) -> bytes:
+    """An upset by name or, with no name, the rest of the run from a moment."""
+    asked = json.loads(payload)
+    scenario, name = Scenario.from_dict(asked.pop("scenario")), asked.pop("name")
+    branch = (
+        upset(scenario, name, progress=progress, **asked)
+        if name
+        else continue_from(scenario, progress=progress, **asked)
+    )
+    return json.dumps(branch.to_dict()).encode()
+
+
 def _check_accuracy(payload: bytes, progress: Progress) -> bytes:
     return json.dumps(asdict(check_accuracy(Result.from_bytes(payload), progress))).encode()
 
 
-TASKS: dict[str, Callable[[bytes, Progress], bytes]] = {"run": _run, "check-accuracy": _check_accuracy}
+TASKS: dict[str, Callable[[bytes, Progress], bytes]] = {
+    "run": _run,
+    "what-if": _what_if,
+    "check-accuracy": _check_accuracy,
+}
 TASKS |= {"fit": calibration.fit_task, "replay": calibration.replay_task}
 TASKS |= {"sweep": studies.run_sweep_part, "find-setting": studies.run_search}
 
@@ -30,6 +49,6 @@ TASKS |= {"sweep": studies.run_sweep_part, "find-setting": studies.run_search}
 def warm_up() -> None:
     """Compile or load the kernels, so that no user waits for them."""
     scenario = preset().replace({"solver.cells": 20, "operation.initial": "steady"})
-    Simulation(scenario).advance(1.0).result()
+    LiveSimulation(scenario).advance(1.0).apply({})
     planned_flows(scenario)
     steady_state(scenario.replace({"operation.schedule.0.underflow": "1 m3/h"})).bed_level  # noqa: B018

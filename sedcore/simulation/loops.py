@@ -10,8 +10,7 @@ from ..model.errors import InputError
 from ..model.operation import round_interval
 from ..model.plan import to_si
 from ..model.scenario import Scenario
-from ..model.units import GRAVITY
-from ..model.values import Measure
+from ..model.shape import Shape
 from ..solver import arrays
 from ..solver.arrays import Records
 
@@ -28,17 +27,15 @@ _TUNING = {
 }
 
 
+def _bed_volume(shape: Shape, depth: float = math.inf) -> float:
+    """Of a usual bed, or of one of this depth if that is thinner."""
+    return float(shape.volume_below(np.array([min(depth, 0.6 * (shape.feed_height or shape.height))]))[0])
+
+
 def turnover_time(scenario: Scenario) -> float:
-    """How long the first pump rate takes to draw off a usual bed: the time scale of the vessel's response."""
-    shape, underflow = scenario.vessel.shape, scenario.normal_underflow
-    depths = [0.6 * (shape.feed_height or shape.height)]
-    # A loop that holds a thinner bed than that has a quicker vessel to keep up with.
-    loop, material = scenario.control.pump, scenario.material
-    if loop and isinstance(loop.setpoint, Measure):
-        weight = GRAVITY * material.densities.difference * min(material.gel_point, 1.0)
-        depths.append(loop.setpoint / (weight if loop.measure == "bed_pressure" else 1.0))
-    bed = shape.volume_below(np.array([min(depths)]))[0]
-    return float(bed / underflow if underflow else scenario.operation.duration / 20)
+    """How long the normal pump rate takes to draw off a usual bed: the time scale of the vessel's response."""
+    underflow = scenario.normal_underflow
+    return _bed_volume(scenario.vessel.shape) / underflow if underflow else scenario.operation.duration / 20
 
 
 def tick_of(scenario: Scenario) -> float:
@@ -80,6 +77,10 @@ def _settings(scenario: Scenario, name: str, loop: PumpLoop | FlocculantLoop) ->
     if least > most:
         raise InputError.at(("control", name, "minimum"), "The minimum is above the maximum.")
     gain, turnovers = _TUNING[name, loop.measure]
+    if name == "pump" and loop.measure == "bed_level":
+        # The pump moves a thin bed by a far larger share of its depth.
+        shape = scenario.vessel.shape
+        gain *= _bed_volume(shape, to_si(loop.setpoint, material, shape)) / _bed_volume(shape)
     solids = plan.first_positive("feed_solids")
     solids = solids or (plan.first_positive("feed_flow") or 0) * (plan.first_positive("feed_concentration") or 0)
     return {

@@ -13,7 +13,7 @@ _MOST_REPEATS_DRAWN = 2000
 
 
 def planned_flows(scenario: Scenario) -> tuple[Floats, Records]:
-    """Times and FLOWS records, as if no condition held and no loop acted. A row's time comes twice: before it, and after."""
+    """Times and FLOWS records, as if no condition held and no loop acted. Each step has two points."""
     setup, duration = make_setup(scenario), float(scenario.operation.duration)
     rows = setup.rows
     starts, ramps = [rows.at], [rows.ramp]

@@ -1,0 +1,23 @@
+// The upset buttons. The server builds the scenario; it is opened in the editor, which runs it.
+(() => {
+  const { sedcore } = window;
+  // Only an answer to this page's own click is opened, not one that a reload brings back.
+  let awaited = null;
+
+  function ask(name, from) {
+    sedcore.withDraft("try an upset", (draft, units) => {
+      awaited = Date.now();
+      const bed = document.getElementById("what-if-bed").value;
+      sedcore.set("what-if-request", { data: { name, from, bed, draft, units, cursor: sedcore.cursor(), tag: awaited } });
+    });
+  }
+
+  sedcore.actions.upset = (button) => ask(button.name, document.getElementById("what-if-from").value);
+  sedcore.actions.continue = () => ask(null, "cursor");
+  window.dash_clientside.whatIf = {
+    open({ tag, draft }) {
+      if (tag === awaited) sedcore.edit({ op: "open", draft });
+      awaited = null;
+    },
+  };
+})();

@@ -1,0 +1,54 @@
+"""One-click upsets, and continuing from the cursor. assets/what-if.js asks, and opens the answer in the editor."""
+
+import json
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output
+from dash.exceptions import PreventUpdate
+
+from sedcore import InputError, Scenario
+from sedcore.editing.draft import draft_of, with_unit
+from sedcore.model.display import Display
+from sedcore.model.units import LENGTH
+from sedcore.model.values import Measure
+from sedcore.service.jobs import JobQueue
+
+from .browser import owner
+from .jobs import register_job
+from .results import GONE, result_of
+
+
+def _payload(queue: JobQueue, request: dict[str, Any]) -> bytes:
+    asked = {"name": request["name"], "units": request["units"]}
+    if request["from"] == "cursor":
+        try:
+            scenario = result_of(queue, request["cursor"]["job"]).scenario
+        except PreventUpdate:
+            raise InputError.at((), GONE) from None
+        asked["time"] = request["cursor"]["time"]
+    else:
+        scenario = Scenario.from_dict(request["draft"])
+    if request["from"] == "bed":
+        typed = with_unit(request["bed"], Display.of(scenario, request["units"]).units["length"])
+        try:
+            asked["bed_level"] = float(Measure.parse(typed or "", LENGTH))
+        except ValueError as error:
+            raise InputError.at((), f"Bed level: {error}") from None
+    return json.dumps({"scenario": scenario.to_dict(), **asked}).encode()
+
+
+def register(app: Dash, queue: JobQueue) -> None:
+    register_job(app, queue, "what-if", "what-if", lambda request: _payload(queue, request))
+
+    @app.callback(Output("what-if-draft", "data"), Input("what-if-done", "data"), prevent_initial_call=True)
+    def fetch(done: dict[str, Any] | None) -> dict[str, Any]:
+        if not done or not (content := queue.result(owner(), done["id"])):
+            raise PreventUpdate
+        return {"tag": done["tag"], "draft": draft_of(Scenario.from_dict(json.loads(content)))}
+
+    app.clientside_callback(
+        ClientsideFunction("whatIf", "open"), Input("what-if-draft", "data"), prevent_initial_call=True
+    )
+    app.clientside_callback(
+        "units => (units === 'us' ? 'ft' : 'm')", Output("what-if-bed-unit", "children"), Input("units", "value")
+    )

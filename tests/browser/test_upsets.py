@@ -1,0 +1,58 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+from support import wait_for
+
+
+def hours_in(screen, pattern):
+    expect(screen.verdict).to_contain_text(re.compile(pattern))
+    return [float(hours) for hours in re.search(pattern, screen.verdict.inner_text()).groups()]
+
+
+def test_the_pump_has_tripped(screen):
+    screen.click("Pump trip")
+    times = hours_in(screen, r"Solids overflow at (\d\.\d) h; the bed reaches the feedwell at (\d\.\d) h")
+    assert times == pytest.approx([4.2, 2.4], rel=0.05)
+    screen.field("operation.start").fill("2026-01-06 22:00")
+    screen.page.locator("#what-if-from").select_option("bed")
+    screen.page.locator("#what-if-bed").fill("3,5")
+    screen.click("Pump trip")
+    expect(screen.verdict).to_contain_text(re.compile(r"the bed reaches the feedwell at Tue 23:\d\d"))
+    screen.page.locator("#cursor").fill("0")
+    expect(screen.page.locator("#cursor-time")).to_have_text("Tue 22:00")
+    expect(screen.tile("Bed level")).to_have_text("3.50")
+    assert screen.plotted("iso", "layout.xaxis.type") == "date"
+
+
+def test_can_we_take_a_fifth_more(screen):
+    screen.click("Feed +20 %")
+    assert hours_in(screen, r"Solids overflow at (3\d\.?\d?) h") == pytest.approx([34], rel=0.05)
+    screen.click("Feed and pump +20 %")
+    expect(screen.verdict).to_contain_text("After 48 h the underflow is 57.0 %w/w, with the bed at 2.95 m")
+    expect(screen.cell(1, "underflow")).to_have_text("1080")
+
+
+def test_continuing_from_the_cursor_keeps_the_rest_of_the_schedule(screen):
+    screen.page.locator("#cursor").fill("360")
+    expect(screen.page.locator("#cursor-time")).to_have_text("90.0 h")
+    screen.page.locator("#what-if-from").select_option("cursor")
+    screen.click("Continue")
+    assert hours_in(screen, r"Solids overflow at (\d\.\d) h") == pytest.approx([5.1], abs=0.1)
+    expect(screen.cell(1, "at")).to_have_text("2")
+
+
+def test_a_loop_and_a_limit_are_set_in_the_editor(screen):
+    screen.click("Feed +20 %")
+    expect(screen.verdict).to_contain_text("After 48 h")
+    screen.choose("Control")
+    screen.field("limits.max_bed_level").fill("3.5")
+    screen.click("Run")
+    expect(screen.verdict).to_contain_text("The bed level passes its limit of 3.50 m at")
+    wait_for(lambda: screen.plotted("trends", "layout.shapes.some(shape => /Limit, crossed/.test(shape.label.text))"))
+    screen.select("control.pump", "underflow_concentration")
+    expect(screen.field("control.pump.setpoint")).to_have_value("57")
+    screen.click("Run")
+    expect(screen.verdict).to_contain_text("No solids overflow; every limit holds")
+    screen.choose("Settings")
+    wait_for(lambda: screen.plotted("trends", "data[1].y.at(-1)") == pytest.approx(1080, rel=0.01))
