@@ -78,9 +78,10 @@ def _settings(scenario: Scenario, name: str, loop: PumpLoop | FlocculantLoop) ->
         raise InputError.at(("control", name, "minimum"), "The minimum is above the maximum.")
     gain, turnovers = _TUNING[name, loop.measure]
     if name == "pump" and loop.measure == "bed_level":
-        # The pump moves a thin bed by a far larger share of its depth.
+        # The pump moves a thin bed by a far larger share of its depth, and sooner.
         shape = scenario.vessel.shape
-        gain *= _bed_volume(shape, to_si(loop.setpoint, material, shape)) / _bed_volume(shape)
+        share = _bed_volume(shape, to_si(loop.setpoint, material, shape)) / _bed_volume(shape)
+        gain, turnovers = gain * share, turnovers * max(share, 0.25)
     solids = plan.first_positive("feed_solids")
     solids = solids or (plan.first_positive("feed_flow") or 0) * (plan.first_positive("feed_concentration") or 0)
     return {
