@@ -36,7 +36,7 @@ def _find() -> Component:
         html.Div(controls, className="study-row"),
         live("find-answer"),
         html.Div(opener("Run this setting", "find"), id="find-opener", hidden=True),
-        hint="The least change to the pump or the feed that keeps the editor's scenario inside its limits.",
+        hint="The least change that keeps the editor's scenario inside its limits. All later rates are scaled alike.",
     )
 
 

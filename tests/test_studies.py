@@ -94,6 +94,11 @@ def test_the_setting_found_holds_and_a_slightly_smaller_change_does_not(scenario
     assert found.result.series["inventory_kg"][0] == found.present.series["inventory_kg"][0]
 
 
+def test_a_setting_that_only_delays_the_trouble_says_so():
+    assert "still filling" in sedcore.find_setting(SURGE).verdict().detail
+    assert "still filling" not in sedcore.find_setting(SURGE.replace({"limits.max_bed_level": "3 m"})).verdict().detail
+
+
 def test_it_says_when_no_change_is_needed_or_none_helps():
     assert sedcore.find_setting(t1()).factor == 1
     stopped = sedcore.find_setting(TRIP.replace({"solver.cells": 40}), "pump", "1 h")
@@ -123,9 +128,11 @@ def test_the_search_finds_a_narrow_band_on_either_side(low, high, nearest):
             {"at": "1 h", "underflow": "0 m3/h", "repeat_every": "2 h"},
             {"at": "1.5 h", "underflow": "1100 m3/h", "repeat_every": "2 h", "repeat_until": "8 h"},
         ],
+        [{"at": "2 h", "feed_solids": "700 t/h"}, {"at": "2 h", "underflow": "700 m3/h", "ramp": "1 h"}],
+        [{"at": "0 h", "feed_solids": "700 t/h"}, {"at": "5 h", "underflow": "700 m3/h"}],
         [{"at": "0 h", "feed_solids": "1000 t/h"}, {"when": "bed_level > 2.8 m", "underflow": "950 m3/h"}],
     ],
-    ids=["ramp", "timer", "condition"],
+    ids=["ramp", "timer", "ramp at the start", "step at the start", "condition"],
 )
 def test_scaling_changes_the_rate_from_its_start_and_not_before(rows, start):
     scenario = t1(*rows, duration="10 h", **{"solver.cells": 30})

@@ -43,10 +43,19 @@ def scaler(present: Result, keys: tuple[str, ...], start: Measure) -> Callable[[
             if times:
                 last_set[index] = first + every * min(times - 1, (min(until, due) - first) // every)
                 places[index].insert(0, (row | {"repeat_until": f"{min(until, due - every / 2):.12g} s"}, False))
+    # Rows that start at the same moment keep their numbers, and one that sets the rate outright needs no help.
+    before = max(last_past, 0)
+    for index in range(last_past + 1, len(rows)):
+        if "repeat_every" not in rows[index]:
+            if column["at"][index] != start or rows[index].keys() & keys:
+                set_at_start |= bool(column["at"][index] == start and "ramp" not in rows[index])
+                break
+            before = index
     if last_set and not set_at_start:
         index = max(last_set, key=lambda index: (last_set[index], index))
-        restated = _restated(scenario, rows[index], last_set[index], keys, start)
-        places.insert(max(last_past, 0) + 1, [(row, True) for row in restated])
+        places.insert(
+            before + 1, [(row, True) for row in _restated(scenario, rows[index], last_set[index], keys, start)]
+        )
     return lambda factor: [_scaled(row, keys, factor) if scale else row for place in places for row, scale in place]
 
 

@@ -57,10 +57,12 @@ class Setting:
             return Verdict("No change is needed: this run stays inside its limits.", f"{outcome} {limits}", False)
         verb = "Cut the feed" if self.lever == "feed" else "Raise the pump" if self.factor > 1 else "Slow the pump"
         kind, rate = self._present_rate()
-        rates = f"from {display.text(kind, rate, 4)} to {display.text(kind, rate * self.factor, 4)}"
+        new_rate = display.text(kind, rate * self.factor, 4)
         span = display.text("time", scenario.operation.duration)
         detail = f"{outcome} {limits} This is the least change that lasts the run's {span}, so it leaves no margin."
-        return Verdict(f"{verb} by {100 * abs(self.factor - 1):.3g} % {when}, {rates}.", detail, False)
+        if _still_filling(self.result):
+            detail += " The vessel is still filling at the end, so a longer run may need more."
+        return Verdict(f"{verb} by {100 * abs(self.factor - 1):.3g} %, to {new_rate}, {when}.", detail, False)
 
     def _present_rate(self) -> tuple[Kind, float]:
         """The first rate above zero that the setting changes."""
@@ -149,6 +151,12 @@ def _refine(crossed: Callable[[float], frozenset[str]], near: float, far: float)
     middle = round((near + far) / 2, 3)
     found = _refine(crossed, near, middle)
     return _refine(crossed, middle, far) if found is None else found
+
+
+def _still_filling(result: Result) -> bool:
+    """Whether the solids held rise by over 1 % in the last tenth of the run."""
+    held = result.series["inventory_kg"]
+    return bool(held[-1] > 1.01 * held[result.index_at(0.9 * result.times[-1])])
 
 
 def _failures(result: Result) -> dict[str, float]:

@@ -3,9 +3,11 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
 import plotly.graph_objects as go
 
 from ..analysis.key_figures import common_displays, labelled_trends
+from ..model.concentration import Floats
 from ..model.display import Display
 from ..model.errors import InputError
 from ..simulation.result import Result
@@ -31,11 +33,9 @@ def compared_trends(results: Sequence[Result], units: str = "metric", names: Seq
         time = displays[0].label("Time", "time") if index + _COLUMNS >= len(titles) else ""
         linked = {"matches": "x"} if index else {}
         axes[f"xaxis{number}"] = axis(time, domain=[left, left + 0.28], anchor=f"y{number}", automargin=False, **linked)
-        axes[f"yaxis{number}"] = axis(
-            domain=[top - 0.62 / rows, top], anchor=f"x{number}", nticks=4, rangemode="tozero"
+        axes[f"yaxis{number}"] = axis(domain=[top - 0.62 / rows, top], anchor=f"x{number}", nticks=4) | _scale(
+            np.concatenate([run[title] for run in trends if title in run])
         )
-        if not any(run[title].any() for run in trends if title in run):
-            axes[f"yaxis{number}"]["range"] = [0, 1]
         place = {"xref": "paper", "x": left, "xanchor": "left", "yref": "paper", "y": top, "yanchor": "bottom"}
         headings.append({"text": title, "showarrow": False, **place})
         for result, run, label, look in zip(results, trends, labels, _LOOKS, strict=False):
@@ -64,6 +64,12 @@ def compared_profiles(
         yaxis=axis(displays[0].label("Height", "length"), rangemode="tozero"),
         showlegend=True,
     )
+
+
+def _scale(values: Floats) -> Spec:
+    """Fitted to the lines, so that they come apart, unless that would magnify a ripple."""
+    top = float(np.nanmax(values, initial=0))
+    return {} if np.nanmin(values, initial=top) < 0.99 * top else {"range": [0, 1.2 * top or 1]}
 
 
 def _prepared(results: Sequence[Result], units: str, names: Sequence[str]) -> tuple[list[Display], list[str]]:

@@ -12,11 +12,17 @@ from .. import figures
 from ..analysis.key_figures import key_figure_rows
 from ..analysis.verdict import verdict
 from ..figures.style import PLOT_CONFIG
+from ..figures.trends import trend_views
 from ..model.display import Display
 from ..model.numbers import rounded
 from ..simulation.result import Result
 from . import run_tables
 from .scenario_file import dumps
+
+_MORE_TRENDS = {
+    "settings": ("Settings", "The feed and the settings in force, from the schedule or a control loop."),
+    "load": ("Load", "The rake load is an index against a reference state, not a torque."),
+}
 
 
 def report_html(result: Result, units: str = "metric") -> str:
@@ -43,10 +49,9 @@ def report_html(result: Result, units: str = "metric") -> str:
         ),
         ("Vessel", figures.vessel_figure(result, units), 200, "To scale, at the end of the run."),
     ]
-    if len(scenario.plan):
-        charts.append(
-            ("Planned flows", figures.schedule_figure(scenario, units), 320, "The flows that the schedule sets.")
-        )
+    for view, (title, hint) in _MORE_TRENDS.items():
+        if view in trend_views(result):
+            charts.append((title, figures.trends_figure(result, units, view), 360, hint))
     balance = [[name, rounded(mass, 5)] for name, mass in run_tables.solids_balance(result, display)]
     template = files(__package__).joinpath("report.html").read_text(encoding="utf-8")
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)

@@ -82,7 +82,9 @@ def test_a_setting_is_found_and_run(surge):
     surge.go_to("Study")
     surge.page.locator("#find-from").fill("4")
     surge.click("Find a setting")
-    expect(surge.page.locator("#find-answer")).to_contain_text(re.compile("Raise the pump by .* from 4 h on, from 900"))
+    expect(surge.page.locator("#find-answer")).to_contain_text(
+        re.compile("Raise the pump by .* %, to .* m³/h, from 4 h on")
+    )
     surge.click("Run this setting")
     expect(surge.verdict).to_contain_text("No solids overflow")
     expect(surge.cell(2, "at")).to_have_text("4")
