@@ -128,7 +128,7 @@
   function withDraft(what, step) {
     settle(() => {
       const { draft, origin } = state, inputs = fingerprint;
-      if (!refuse(what)) step({ draft, origin, inputs, saved: (entry) => adopt(origin, { ...entry, inputs }, nameOf(draft)) });
+      if (!refuse(what)) step({ draft, origin, inputs, units: view.units, saved: (entry) => adopt(origin, { ...entry, inputs }, nameOf(draft)) });
     });
   }
 
@@ -206,8 +206,6 @@
   });
 
   Object.assign(sedcore, { edit, withDraft, renamed, whenSettled: (step) => (fingerprint ? settle(step) : whenSettled.add(step)) });
-  sedcore.edit = edit;
-  sedcore.withDraft = (what, use) => settle(() => refuse(what) || use(state.draft, view.units));
   sedcore.showResults = showResults;
   window.dash_clientside.editor = {
     receive,

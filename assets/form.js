@@ -46,7 +46,7 @@
     frame = requestAnimationFrame(decorate);
   }
   new MutationObserver((changes) => {
-    if (changes.some(({ target }) => target.closest?.("#form, #solver-form"))) decorateSoon();
+    if (changes.some(({ target }) => target.closest?.("#form, #dose-form, #solver-form"))) decorateSoon();
   }).observe(document.documentElement, { subtree: true, childList: true, attributeFilter: ["data-value", "value"] });
 
   sedcore.form = {

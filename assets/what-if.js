@@ -5,7 +5,7 @@
   let awaited = null;
 
   function ask(name, from) {
-    sedcore.withDraft("try an upset", (draft, units) => {
+    sedcore.withDraft("try an upset", ({ draft, units }) => {
       awaited = Date.now();
       const bed = document.getElementById("what-if-bed").value;
       sedcore.set("what-if-request", { data: { name, from, bed, draft, units, cursor: sedcore.cursor(), tag: awaited } });

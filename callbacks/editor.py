@@ -9,7 +9,7 @@ from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 from sedcore import InputError, Scenario, dumps, preset
 from sedcore.editing.actions import Editor
 from sedcore.editing.draft import draft_of, fingerprint
-from sedcore.editing.form import form, solver_form
+from sedcore.editing.form import dose_form, form, solver_form
 from sedcore.editing.review import preview, review
 from sedcore.figures import response_figure
 from sedcore.service.jobs import JobQueue
@@ -59,6 +59,7 @@ def _edit(request: dict[str, Any]) -> dict[str, Any]:
             "form": {
                 "children": [layouts.editor.group(group) for group in form(draft, context, tab, editor.free_profile)]
             },
+            "dose-form": {"children": layouts.editor.group(dose_form(draft, context)) if tab == "material" else None},
             "solver-form": {"children": layouts.editor.group(solver_form(draft, context))},
             "scenario-name": {"value": draft.get("name", "")},
         }

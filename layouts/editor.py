@@ -48,6 +48,7 @@ def editor_panel() -> Component:
         html.Div(id="form"),
         html.Div(graph("preview", 220, tools=False), id="preview-box"),
         html.P(id="preview-caption", className="hint"),
+        html.Div(id="dose-form"),
         html.Div(graph("dose-preview", 150, tools=False), id="dose-preview-box", hidden=True),
         html.P(id="scenario-about", className="hint"),
         html.Div(id="solver-form"),

@@ -38,7 +38,7 @@ def form(draft: Draft, context: Context, tab: str, free_profile: bool) -> list[G
     if tab == "vessel":
         return [Group("", list(_vessel(draft, context, free_profile)))]
     if tab == "material":
-        return _material(draft, context)
+        return _material(draft)
     if tab == "control":
         return control_form(draft, context)
     return [Group("", list(_operation(draft, context)))]
@@ -143,7 +143,7 @@ def _vessel(draft: Draft, context: Context, free_profile: bool) -> Iterator[Item
     yield "The slope can also be 1:6 or 16 %. The feedwell's depth is below the weir; without one, no solids overflow."
 
 
-def _material(draft: Draft, context: Context) -> list[Group]:
+def _material(draft: Draft) -> list[Group]:
     labels = {label: label.capitalize() for label in get_args(Label)}
     basics: list[Item] = [
         typed_field(draft, "material.solids_density", "Solids density", "kg/m3"),
@@ -154,6 +154,10 @@ def _material(draft: Draft, context: Context) -> list[Group]:
     compression = _law(
         draft, "material.compression", "Compression law", CompressionLaw, {NO_COMPRESSION: "None (ideal)"}
     )
+    return [Group("", items) for items in (basics, list(settling), list(compression))]
+
+
+def dose_form(draft: Draft, context: Context) -> Group:
     points = get(draft, DOSE_RESPONSE) or DEFAULT_RESPONSE
     dosing: list[Item] = [
         converted_table(
@@ -166,7 +170,7 @@ def _material(draft: Draft, context: Context) -> list[Group]:
         "It acts once the schedule names a dose."
         + ("" if get(draft, DOSE_RESPONSE) else " This curve is illustrative."),
     ]
-    return [Group("", items) for items in (basics, list(settling), list(compression), dosing)]
+    return Group("", dosing)
 
 
 def _law(draft: Draft, path: str, label: str, family: type[Law], more: dict[str, str]) -> Iterator[Item]:

@@ -33,7 +33,10 @@ def default_levels(result: Result, display: Display) -> list[float]:
     if gel >= result.concentration.max():
         return _round_levels(0, top, 7)
     gel = display.show("concentration", gel)
-    return _round_levels(0, 0.95 * gel, 3) + _round_levels(gel + 0.05 * (top - gel), top, 5)
+    sample = display.show("concentration", result.concentration[evenly(result.times.size, 100)])
+    # A level that only ever lies inside a front would just be drawn over the gel point's line.
+    thin = [level for level in _round_levels(0, 0.95 * gel, 3) if (np.abs(sample - level) < 0.06 * gel).mean() > 0.004]
+    return thin + _round_levels(gel + 0.05 * (top - gel), top, 5)
 
 
 def _round_levels(low: float, high: float, about: int) -> list[float]:
@@ -75,7 +78,10 @@ def iso_figure(result: Result, units: str = "metric", levels: Sequence[float] | 
     feed = scenario.vessel.shape.feed_height
     guides = [] if feed is None else [guide("Feed", y=display.show("length", feed), colour=INK)]
     guides += [
-        shape for limit in set_limits(result) if limit.kind == "length" for shape in limit_guides(limit, display)
+        shape
+        for limit in set_limits(result)
+        if limit.kind == "length"
+        for shape in limit_guides(limit, display, timed=False)
     ]
     return figure(
         traces,

@@ -46,15 +46,27 @@ class Panel(NamedTuple):
     curves: list[Curve]
 
 
+def _span(values: Floats) -> list[float]:
+    """From zero, unless that would flatten the trend; and never so close that round-off looks like news."""
+    values = values[np.isfinite(values)]
+    if not values.any():
+        return [-0.03, 1]
+    low, high = float(values.min()), float(values.max())
+    if low < 0.6 * high:
+        return [min(low, 0) - 0.03 * high, 1.18 * high]
+    margin = max(0.2 * (high - low), 0.03 * abs(high))
+    return [low - margin, high + margin]
+
+
 def panels_figure(panels: list[Panel], display: Display, guides: list[Spec]) -> go.Figure:
     """Each panel is titled with its curves' names, in their colours and dashes, in place of a legend."""
     traces, titles, axes = [], [], {}
     share = 1 / len(panels)
     for index, panel in enumerate(panels):
         number, top = str(index + 1) if index else "", 1 - index * share - 0.2 * share
-        axes[f"yaxis{number}"] = axis(domain=[max(top - 0.76 * share, 0), top], rangemode="tozero", nticks=4)
-        if not any(np.nan_to_num(curve.values).any() for curve in panel.curves):
-            axes[f"yaxis{number}"]["range"] = [0, 1]
+        marked = [guide["y0"] for guide in guides if guide["yref"] == f"y{number}"]
+        span = _span(np.concatenate([*(curve.values for curve in panel.curves), marked]))
+        axes[f"yaxis{number}"] = axis(domain=[max(top - 0.76 * share, 0), top], range=span, nticks=4)
         names = []
         for name, times, values, colour, dash in panel.curves:
             kept, hover = keeping_peaks(values), f"{name}: %{{y:.4~r}} {panel.unit}<extra></extra>"
@@ -111,9 +123,9 @@ def trends_figure(result: Result, units: str = "metric", view: str = "main") -> 
     return panels_figure(panels, display, guides)
 
 
-def limit_guides(limit: SetLimit, display: Display, on: str = "") -> list[Spec]:
+def limit_guides(limit: SetLimit, display: Display, on: str = "", timed: bool = True) -> list[Spec]:
     """A line at the limit, and one at the moment when it is first crossed."""
-    crossed = "" if limit.crossed_at is None else f", crossed at {display.moment(limit.crossed_at)}"
+    crossed = "" if limit.crossed_at is None or not timed else f", crossed at {display.moment(limit.crossed_at)}"
     across = guide(f"Limit{crossed}", y=display.show(limit.kind, limit.value), on=on, colour=ORANGE)
     across["label"]["textposition"] = "end"
     if limit.crossed_at is None:
