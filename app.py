@@ -4,7 +4,7 @@ import logging
 import signal
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import dash
 import platformdirs
@@ -12,21 +12,43 @@ import typer
 import waitress
 
 from sedcore import InputError
+from sedcore.files.tables import MOST_BYTES as MOST_TABLE_BYTES
+from sedcore.service.accounts import Accounts
 from sedcore.service.database import open_database
 from sedcore.service.jobs import JobQueue
 from sedcore.service.pool import WorkerPool, default_workers
+from sedcore.service.site import Site
 
 # Installed, this file is sedapp.app; in a checkout it is a script beside its packages.
 if TYPE_CHECKING or not __package__:
     import callbacks
     import layouts
+    from callbacks.guard import protect
 else:
     from . import callbacks, layouts
+    from .callbacks.guard import protect
 
 MOST_REQUEST_BYTES = 16 * 2**20
 
+_SERVER_SETTINGS = {
+    "threads": 16,
+    # A browser holds up to six connections. Windows has no poll(), and its select() takes 512.
+    "connection_limit": 500 if sys.platform == "win32" else 1000,
+    "asyncore_use_poll": True,
+    # Waitress takes in a whole body before the app sees it. Up to this size, the app words the refusal.
+    "max_request_body_size": 2 * MOST_TABLE_BYTES,
+    "clear_untrusted_proxy_headers": False,  # callbacks/guard.py decides whom to believe
+    "ident": "Sedcore",
+}
 
-def build_app(queue: JobQueue, pool: WorkerPool, url_prefix: str = "/") -> dash.Dash:
+_log = logging.getLogger("sedcore.server")
+
+
+def _option(name: str, text: str, **settings: Any) -> Any:
+    return typer.Option(help=text, envvar=f"SEDCORE_{name}", **settings)
+
+
+def build_app(queue: JobQueue, pool: WorkerPool, url_prefix: str = "/", site: Site | None = None) -> dash.Dash:
     prefix = "/" + url_prefix.strip("/") + "/" if url_prefix.strip("/") else "/"
     app = dash.Dash(
         "sedcore",
@@ -38,6 +60,7 @@ def build_app(queue: JobQueue, pool: WorkerPool, url_prefix: str = "/") -> dash.
         eager_loading=False,
     )
     app.server.config["MAX_CONTENT_LENGTH"] = MOST_REQUEST_BYTES
+    app.server.template_folder = Path(__file__).parent / "layouts" / "templates"
     app.layout = layouts.shell.shell(prefix)
     callbacks.register_all(app, queue)
 
@@ -46,32 +69,40 @@ def build_app(queue: JobQueue, pool: WorkerPool, url_prefix: str = "/") -> dash.
 
     for route in {"/healthz", f"{prefix}healthz"}:
         app.server.add_url_rule(route, view_func=health)
+    protect(app, queue, site or Site())
     return app
 
 
 def serve(
-    host: Annotated[str, typer.Option(help="The address to listen on.", envvar="SEDCORE_HOST")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(min=1, max=65535, envvar="SEDCORE_PORT")] = 8050,
-    data_dir: Annotated[
-        Path | None, typer.Option(help="Where jobs and results are kept.", envvar="SEDCORE_DATA_DIR")
-    ] = None,
-    workers: Annotated[
-        int | None, typer.Option(min=1, max=64, help="Solver processes.", envvar="SEDCORE_WORKERS")
-    ] = None,
-    url_prefix: Annotated[str, typer.Option(help="A sub-path to serve under.", envvar="SEDCORE_URL_PREFIX")] = "/",
+    host: Annotated[str, _option("HOST", "The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, _option("PORT", "The port to listen on.", min=1, max=65535)] = 8050,
+    data_dir: Annotated[Path | None, _option("DATA_DIR", "Where everything saved is kept.")] = None,
+    workers: Annotated[int | None, _option("WORKERS", "Solver processes.", min=1, max=64)] = None,
+    url_prefix: Annotated[str, _option("URL_PREFIX", "A sub-path to serve under.")] = "/",
+    sign_in: Annotated[bool | None, _option("SIGN_IN", "On by default if other machines can get in.")] = None,
+    allowed_host: Annotated[list[str] | None, _option("ALLOWED_HOST", "A host name to answer to.")] = None,
+    trusted_proxy: Annotated[list[str] | None, _option("TRUSTED_PROXY", "A reverse proxy's address.")] = None,
+    proxy_user_header: Annotated[str, _option("PROXY_USER_HEADER", "The header where it names the user.")] = "",
+    proxy_role: Annotated[str, _option("PROXY_ROLE", "The role of a user whom it names first.")] = "trainee",
 ) -> None:
     """Serve the Sedcore dashboard."""
-    logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(message)s")
+    logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s")
     logging.getLogger("sedcore").setLevel(logging.INFO)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    folder = data_dir or platformdirs.user_data_path("sedcore")
     try:
-        queue = JobQueue(open_database(data_dir or platformdirs.user_data_path("sedcore")))
+        site = Site.of(host, sign_in, allowed_host or (), trusted_proxy or (), proxy_user_header, proxy_role)
+        queue = JobQueue(open_database(folder))
         pool = WorkerPool(queue, workers or default_workers())
-        app = build_app(queue, pool, url_prefix)
-        server = waitress.create_server(app.server, host=host, port=port, threads=16)
+        app = build_app(queue, pool, url_prefix, site)
+        server = waitress.create_server(app.server, host=host, port=port, **_SERVER_SETTINGS)
     except (InputError, OSError, ValueError) as error:
         typer.echo(f"Sedcore cannot start on {host}:{port}: {error}", err=True)
         raise typer.Exit(2) from None
+    if site.sign_in and not Accounts(queue.engine).has_admin():
+        _log.warning('There is no admin yet. Run: sedcore users add NAME --role admin --data-dir "%s"', folder)
+    if not site.sign_in and not site.on_loopback:
+        _log.warning("Sign-in is off: anyone who reaches this port can use Sedcore and change its library.")
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     pool.start()
     typer.echo(f"Sedcore is at http://{host}:{port}{app.config.url_base_pathname}")

@@ -1,19 +1,28 @@
 """Shows the page that the address names. All pages stay mounted, so nothing is lost by leaving one."""
 
+from collections import defaultdict
+
 from dash import ClientsideFunction, Dash, Input, Output, State
 
+from sedcore.service.accounts import ROLES
 from sedcore.service.jobs import JobQueue
 
 from . import layouts
+from .permissions import permissions, roles_for
 
 
 def register(app: Dash, queue: JobQueue) -> None:
-    slugs = [page.slug for page in layouts.shell.pages()]
-    app.clientside_callback(
-        ClientsideFunction("navigation", "show"),
-        Output("page", "data"),
-        *(Output(f"page-{slug}", "hidden") for slug in slugs),
-        *(Output(f"link-{slug}", "className") for slug in slugs),
-        Input("url", "pathname"),
-        *(State(f"link-{slug}", "href") for slug in slugs),
-    )
+    # Each role's browser is told only of the callback for its own set of pages.
+    audiences = defaultdict(list)
+    for role in ROLES:
+        audiences[tuple(page.slug for page in layouts.shell.pages() if role in roles_for(page.slug))].append(role)
+    for slugs, roles in audiences.items():
+        with permissions(app).granting(roles):
+            app.clientside_callback(
+                ClientsideFunction("navigation", "show"),
+                Output("page", "data"),
+                *(Output(f"page-{slug}", "hidden") for slug in slugs),
+                *(Output(f"link-{slug}", "className") for slug in slugs),
+                Input("url", "pathname"),
+                *(State(f"link-{slug}", "href") for slug in slugs),
+            )

@@ -2,12 +2,16 @@
 
 import importlib
 import pkgutil
+from collections.abc import Callable
+from functools import cache
 from pathlib import Path
+from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from sedcore.model.display import UNIT_SYSTEMS
+from sedcore.service.accounts import Person
 
 from .editor import editor_panel
 from .parts import Page, switch
@@ -28,17 +32,39 @@ def pages() -> list[Page]:
     )
 
 
-def shell(prefix: str) -> Component:
-    links = [dcc.Link(page.title, href=prefix + page.slug, id=f"link-{page.slug}") for page in pages()]
+@cache
+def _content(page: Page) -> Component:
+    return html.Div(page.content(), id=f"page-{page.slug}", className="page", hidden=True)
+
+
+_editor = cache(editor_panel)
+
+
+def _account_menu(prefix: str, person: Person, administers: bool) -> Component:
+    items: list[Any] = [html.P(f"{person.name}, {person.role}")]
+    if administers:
+        items.append(html.A("Administration", href=f"{prefix}admin"))
+    if person.has_password:
+        items.append(html.A("Change password", href=f"{prefix}password"))
+    if person.can_sign_out:
+        items.append(html.Form(html.Button("Sign out"), action=f"{prefix}sign-out", method="post"))
+    return html.Details([html.Summary(person.name), html.Div(items, className="account-menu")], className="account")
+
+
+def shell(prefix: str, may_use: Callable[[str], bool] = lambda _: True, person: Person | None = None) -> Component:
+    """`may_use` is asked about each page's slug, and about "editor" and "admin"."""
+    shown = [page for page in pages() if may_use(page.slug)]
     header = html.Header(
         [
             html.H1("Sedcore"),
-            html.Nav(links),
+            html.Nav([dcc.Link(page.title, href=prefix + page.slug, id=f"link-{page.slug}") for page in shown]),
             html.Span("SIMULATION", className="simulation-mark", title="Not connected to any plant"),
             switch("units", UNIT_SYSTEMS, "Units", persistence=True, persistence_type="local"),
+            *([_account_menu(prefix, person, may_use("admin"))] if person else []),
         ]
     )
-    contents = [html.Div(page.content(), id=f"page-{page.slug}", className="page", hidden=True) for page in pages()]
+    editor = _editor() if may_use("editor") else dcc.Store(id="scenario")
     return html.Div(
-        [dcc.Location(id="url"), dcc.Store(id="page"), header, editor_panel(), html.Main(contents)], className="shell"
+        [dcc.Location(id="url"), dcc.Store(id="page"), header, editor, html.Main([_content(page) for page in shown])],
+        className="shell" if may_use("editor") else "shell no-editor",
     )

@@ -6,11 +6,12 @@ import sys
 import typer
 
 from ..model.errors import InputError
-from . import lab, runs, steady, studies, tables
+from . import lab, runs, server, steady, studies, tables
 from .common import BAD_INPUT
 
 app = typer.Typer(help="Simulate gravity thickeners and clarifiers.", no_args_is_help=True, add_completion=False)
 app.add_typer(runs.commands)
+app.add_typer(server.commands)
 app.add_typer(steady.commands)
 app.add_typer(tables.commands)
 app.add_typer(lab.commands)

@@ -9,8 +9,35 @@ from alembic.config import Config
 from alembic.util import CommandError
 
 from ..model.errors import InputError
+from . import audit
+
+FILE_NAME = "sedcore.sqlite3"
 
 metadata = sa.MetaData()
+audit.log.to_metadata(metadata)
+
+users = sa.Table(
+    "users",
+    metadata,
+    sa.Column("id", sa.String, primary_key=True),
+    sa.Column("name", sa.String, nullable=False, unique=True),
+    sa.Column("role", sa.String, nullable=False),
+    sa.Column("password_hash", sa.String, nullable=False),
+    sa.Column("disabled", sa.Boolean, nullable=False),
+)
+
+sessions = sa.Table(
+    "sessions",
+    metadata,
+    sa.Column("token_hash", sa.String, primary_key=True),
+    sa.Column("person", sa.String, nullable=False),
+    # The name of a trainee who has no account.
+    sa.Column("guest", sa.String, nullable=False),
+    sa.Column("started_at", sa.Float, nullable=False),
+    sa.Column("seen_at", sa.Float, nullable=False),
+)
+
+_cookie_key = sa.Table("cookie_key", metadata, sa.Column("key", sa.String, nullable=False))
 
 jobs = sa.Table(
     "jobs",
@@ -87,21 +114,35 @@ attempts = sa.Table(
 
 
 def open_database(folder: Path) -> sa.Engine:
-    path = folder / "sedcore.sqlite3"
-    engine = sa.create_engine(sa.URL.create("sqlite", database=str(path)), connect_args={"timeout": 30}, pool_size=20)
+    path = folder / FILE_NAME
+    url = sa.URL.create("sqlite", database=str(path))
+    engine = sa.create_engine(url, connect_args={"timeout": 30}, pool_size=20, max_overflow=-1, hide_parameters=True)
     sa.event.listen(engine, "connect", _configure)
     config = Config()
     config.set_main_option("script_location", str(Path(__file__).parent / "migrations").replace("%", "%%"))
     try:
-        folder.mkdir(parents=True, exist_ok=True)
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         with engine.begin() as connection:
+            # The driver begins no transaction for a change of schema, and half an upgrade would be ruin.
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
             config.attributes["connection"] = connection
             command.upgrade(config, "head")
     except CommandError:
         raise InputError.at((), f"{path} was written by a newer Sedcore. Upgrade Sedcore.") from None
     except (OSError, sa.exc.DatabaseError) as error:
         raise InputError.at((), f"{path} cannot be opened: {getattr(error, 'orig', error)}.") from None
+    sa.event.listen(engine, "after_execute", audit.after_write)
     return engine
+
+
+def session_key(engine: sa.Engine) -> str:
+    """What this server signs its cookies with."""
+    with engine.connect() as connection:
+        return str(connection.scalar(sa.select(_cookie_key.c.key)))
+
+
+def storage_problem(error: sa.exc.DBAPIError) -> str:
+    return f"The server cannot store this: {error.orig}. Nothing was changed. Tell whoever looks after the server."
 
 
 def _configure(connection: Any, _: object) -> None:

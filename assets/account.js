@@ -1,0 +1,37 @@
+// Shows why the server refused a request, of which Dash says nothing, and looks after the account menu.
+(() => {
+  function show(text) {
+    document.querySelector(".refusal")?.remove();
+    const note = Object.assign(document.createElement("button"), { className: "refusal", textContent: text });
+    note.setAttribute("role", "alert");
+    note.onclick = () => note.remove();
+    document.body.append(note);
+  }
+
+  const plainFetch = window.fetch;
+  window.fetch = async (...request) => {
+    const reply = await plainFetch(...request);
+    // The session has ended. The page's address leads to signing in and back, and the draft is stored.
+    if (reply.status === 401) location.reload();
+    else if (reply.status >= 400 && reply.url.includes("/_dash-")) {
+      const explained = reply.headers.get("Content-Type")?.startsWith("text/plain");
+      show(explained ? await reply.clone().text() : `The server answered with error ${reply.status}.`);
+    }
+    return reply;
+  };
+
+  const closeMenu = () => document.querySelector(".account[open]")?.removeAttribute("open");
+  document.addEventListener("click", ({ target }) => target.closest(".account") || closeMenu());
+  // The next person at this tab starts afresh.
+  document.addEventListener("submit", ({ target }) => target.closest(".account") && sessionStorage.clear());
+
+  window.addEventListener(
+    "keydown",
+    (event) => {
+      if (event.key === "Escape") closeMenu();
+      // Without the editor, its shortcuts have nothing to act on.
+      if ((event.ctrlKey || event.metaKey) && document.querySelector(".no-editor")) event.stopPropagation();
+    },
+    { capture: true },
+  );
+})();

@@ -1,0 +1,51 @@
+"""The administration page: users, and the audit log."""
+
+from typing import Any
+
+import flask
+from dash import Dash
+
+from sedcore import InputError
+from sedcore.service import audit
+from sedcore.service.accounts import ROLES, Accounts, account_name
+from sedcore.service.jobs import JobQueue
+
+from .browser import site
+
+_MOST_SHOWN = 200
+
+
+def _carry_out(accounts: Accounts, form: dict[str, str]) -> str:
+    name, role, password = account_name(form.get("name", "")), form.get("role", ""), form.get("password", "")
+    match form.get("do"):
+        case "add":
+            accounts.add(name, role, None if site().user_header and not password else password)
+            return f"Added {name} as {role}."
+        case "role":
+            accounts.set_role(name, role)
+            return f"The role of {name} is now {role}."
+        case "password":
+            accounts.set_password(name, password)
+            return f"Set the password of {name}, who is now signed out everywhere."
+        case "disable" | "enable" as verb:
+            accounts.set_disabled(name, verb == "disable")
+            return f"{verb.capitalize()}d {name}."
+    flask.abort(400, "The form names no action.")
+
+
+def register(app: Dash, queue: JobQueue) -> None:
+    accounts = Accounts(queue.engine)
+
+    def admin() -> Any:
+        request, problem = flask.request, ""
+        if request.method == "POST":
+            try:
+                flask.flash(_carry_out(accounts, request.form.to_dict()))
+                return flask.redirect(flask.url_for("admin"), 303)
+            except InputError as error:
+                problem = str(error)
+        log = audit.as_rows(audit.entries(queue.engine, request.args.get("find", ""), _MOST_SHOWN))
+        shown = {"users": accounts.all(), "roles": ROLES, "log": log, "most": _MOST_SHOWN, "problem": problem}
+        return flask.render_template("admin.html", **shown)
+
+    app.server.add_url_rule(f"{app.config.url_base_pathname}admin", view_func=admin, methods=["GET", "POST"])

@@ -1,0 +1,128 @@
+"""Signing in and out, and changing one's password. These are plain forms, so no password enters Dash's stores."""
+
+import hashlib
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import quote
+
+import flask
+from dash import Dash
+from flask.sessions import SecureCookieSessionInterface
+from sedcore.service.classes import Classes, clean_name
+
+from sedcore import InputError
+from sedcore.service import audit
+from sedcore.service.accounts import TRAINEE, Accounts, Person, account_name, at_least
+from sedcore.service.database import session_key
+from sedcore.service.jobs import JobQueue
+from sedcore.service.sessions import Sessions
+from sedcore.service.throttle import Throttle, Throttled
+
+from .browser import browser, person, site
+from .permissions import EVERYONE, permissions
+
+
+class _Cookies(SecureCookieSessionInterface):
+    def get_cookie_secure(self, app: flask.Flask) -> bool:
+        return flask.request.is_secure
+
+
+def _typed(name: str) -> str:
+    return flask.request.form.get(name, "")
+
+
+def _address() -> str:
+    return flask.request.remote_addr or ""
+
+
+def _form(template: str, submit: Callable[[], Any], **shown: Any) -> Any:
+    """Shows a form, or submits it and shows it again with the problem."""
+    problem, status, headers = "", 200, {}
+    try:
+        if flask.request.method == "POST":
+            return submit()
+    except InputError as error:
+        problem = str(error)
+    except Throttled as error:
+        problem, status, headers = str(error), 429, {"Retry-After": str(error.seconds)}
+    return flask.render_template(template, problem=problem, **shown), status, headers
+
+
+class _Door:
+    def __init__(self, queue: JobQueue, prefix: str) -> None:
+        self._engine, self._prefix, self._throttle = queue.engine, prefix, Throttle()
+        self._accounts, self._sessions = Accounts(queue.engine), Sessions(queue.engine)
+
+    def sign_in(self) -> Any:
+        if not site().sign_in:
+            return flask.redirect(self._prefix)
+        submit = self._by_code if "code" in flask.request.form else self._by_password
+        return _form("sign_in.html", submit, has_admin=self._accounts.has_admin())
+
+    def sign_out(self) -> Any:
+        self._sessions.end(flask.session.pop("token", ""))
+        return flask.redirect(flask.url_for("sign_in"), 303)
+
+    def password(self) -> Any:
+        me = person()
+        if not me or not me.has_password:
+            flask.abort(404, "You have no password here.")
+
+        def change() -> Any:
+            if _typed("new") != _typed("again"):
+                raise InputError.at((), "The two new passwords differ.")
+            self._verify(me.name, "The present password is wrong.")
+            self._accounts.set_password(me.name, _typed("new"))
+            return self._enter(me)
+
+        return _form("password.html", change)
+
+    def _by_password(self) -> Any:
+        return self._enter(self._verify(account_name(_typed("name")), "The user name or the password is wrong."))
+
+    def _by_code(self) -> Any:
+        name = clean_name(_typed("guest"), "Your name")
+        self._throttle.begin(_address())
+        if not (found := Classes(self._engine).find(_typed("code"))):
+            self._fail("gave a wrong join code")
+            raise InputError.at((), "No open class has this join code. Ask your instructor.")
+        self._throttle.succeed(_address())
+        # The browser is part of the identity, so that typing a classmate's name does not open their attempts.
+        identity = hashlib.sha256(f"{browser()} {found.id} {name.casefold()}".encode()).hexdigest()[:32]
+        return self._enter(Person(f"guest-{identity}", name, TRAINEE), found.name)
+
+    def _verify(self, name: str, otherwise: str) -> Person:
+        self._throttle.begin(_address(), name)
+        if not (found := self._accounts.verify(name, _typed("password"))):
+            # An unknown name may be a password typed in the wrong field.
+            self._fail("gave a wrong password for", name if self._accounts.find(name) else "an unknown name")
+            raise InputError.at((), otherwise)
+        self._throttle.succeed(_address(), name)
+        return found
+
+    def _fail(self, action: str, subject: str = "") -> None:
+        with self._engine.begin() as connection:
+            audit.record(connection, action, subject)
+
+    def _enter(self, who: Person, guest_of: str | None = None) -> Any:
+        self._sessions.end(flask.session.pop("token", ""))
+        audit.actor.set((who.name, _address()))
+        flask.session["token"] = self._sessions.start(who, guest_of)
+        # Always a path under the prefix, so that a link cannot send anyone on to another site.
+        wanted = quote(flask.request.args.get("next", "").lstrip("/"), safe="/?=&%")
+        return flask.redirect(self._prefix + wanted, 303)
+
+
+def register(app: Dash, queue: JobQueue) -> None:
+    server, prefix = app.server, app.config.url_base_pathname
+    server.secret_key, server.session_interface = session_key(queue.engine), _Cookies()
+    server.config.update(
+        SESSION_COOKIE_NAME="sedcore_session", SESSION_COOKIE_PATH=prefix, SESSION_COOKIE_SAMESITE="Lax"
+    )
+    server.jinja_env.globals["prefix"] = prefix
+    door = _Door(queue, prefix)
+    with permissions(app).granting(EVERYONE):
+        server.add_url_rule(f"{prefix}sign-in", view_func=door.sign_in, methods=["GET", "POST"])
+        server.add_url_rule(f"{prefix}sign-out", view_func=door.sign_out, methods=["POST"])
+    with permissions(app).granting(at_least(TRAINEE)):
+        server.add_url_rule(f"{prefix}password", view_func=door.password, methods=["GET", "POST"])

@@ -1,0 +1,109 @@
+"""Commands for whoever runs the server. They work while it is serving.
+
+The database takes a while to import, and other commands do without it, so each of these imports what it needs.
+"""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import platformdirs
+import typer
+
+from ..model.errors import InputError
+from .common import print_json
+from .lab import DataDir
+from .tables import print_table
+
+if TYPE_CHECKING:
+    from ..service.accounts import Accounts
+
+commands = typer.Typer()
+users = typer.Typer(help="Manage the dashboard's accounts.", no_args_is_help=True)
+commands.add_typer(users, name="users")
+
+Role = Literal["trainee", "engineer", "instructor", "admin"]
+
+
+def _folder(data_dir: Path | None) -> Path:
+    return data_dir or platformdirs.user_data_path("sedcore")
+
+
+def _accounts(data_dir: Path | None) -> "Accounts":
+    from ..service.accounts import Accounts
+    from ..service.database import open_database
+
+    return Accounts(open_database(_folder(data_dir)))
+
+
+def _read_password() -> str:
+    """Never an argument, which other users of the machine could see."""
+    if sys.stdin.isatty():
+        return str(typer.prompt("Password", hide_input=True, confirmation_prompt=True))
+    if not (line := sys.stdin.readline()):
+        raise InputError.at((), "No password was given. Run this at a terminal, or pipe the password in.")
+    return line.rstrip("\r\n").removeprefix("\ufeff")
+
+
+@users.command("list")
+def list_users(data_dir: DataDir = None) -> None:
+    """List the accounts."""
+    rows = [[user.name, user.role, "disabled" if user.disabled else "enabled"] for user in _accounts(data_dir).all()]
+    print_table([["Name", "Role", "Account"], *rows])
+
+
+@users.command("add")
+def add_user(
+    name: str,
+    role: Annotated[Role, typer.Option()] = "engineer",
+    password: Annotated[bool, typer.Option(help="Without one, only a trusted proxy signs the user in.")] = True,
+    data_dir: DataDir = None,
+) -> None:
+    """Add an account. The password is asked for, or read from standard input."""
+    user = _accounts(data_dir).add(name, role, _read_password() if password else None)
+    typer.echo(f"Added {user.name} as {role} in {_folder(data_dir)}.")
+
+
+@users.command("password")
+def set_password(name: str, data_dir: DataDir = None) -> None:
+    """Set a new password, and sign the user out everywhere."""
+    _accounts(data_dir).set_password(name, _read_password())
+    typer.echo(f"Set the password of {name}.")
+
+
+@users.command("role")
+def set_role(name: str, role: Role, data_dir: DataDir = None) -> None:
+    """Change a role, with effect at once."""
+    _accounts(data_dir).set_role(name, role)
+    typer.echo(f"The role of {name} is now {role}.")
+
+
+@users.command()
+def disable(name: str, data_dir: DataDir = None) -> None:
+    """Sign a user out and keep them out. Their work is kept."""
+    _accounts(data_dir).set_disabled(name, True)
+    typer.echo(f"Disabled {name}.")
+
+
+@users.command()
+def enable(name: str, data_dir: DataDir = None) -> None:
+    """Let a disabled user in again."""
+    _accounts(data_dir).set_disabled(name, False)
+    typer.echo(f"Enabled {name}.")
+
+
+@commands.command("audit")
+def show_audit(
+    find: Annotated[str, typer.Argument(help="Words that each entry must hold.")] = "",
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    data_dir: DataDir = None,
+) -> None:
+    """List who changed what on the dashboard, newest first."""
+    from ..service import audit
+    from ..service.database import open_database
+
+    found = audit.entries(open_database(_folder(data_dir)), find)
+    if as_json:
+        print_json({"entries": [row._asdict() for row in found]})
+    else:
+        print_table(audit.as_rows(found))

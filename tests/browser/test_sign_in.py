@@ -1,0 +1,63 @@
+"""Signing in and administration, in a browser."""
+
+import pytest
+from playwright.sync_api import expect
+from sedcore.service.classes import Classes
+from support import dashboard
+from visitors import PASSWORD
+
+from sedcore.service.accounts import Accounts
+from sedcore.service.database import open_database
+
+
+@pytest.fixture(scope="module")
+def guarded(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("guarded")
+    engine = open_database(folder)
+    Accounts(engine).add("ana", "admin", PASSWORD)
+    with dashboard(folder, "--sign-in", "--workers", "1", "--url-prefix", "/plant") as (url, _):
+        yield f"{url}/plant/", engine
+
+
+def sign_in(screen, name):
+    screen.page.get_by_label("User name").fill(name)
+    screen.page.get_by_label("Password").fill(PASSWORD)
+    screen.click("Sign in")
+    return screen
+
+
+def test_an_admin_adds_an_engineer_who_works_until_disabled(open_screen, guarded):
+    admin = sign_in(open_screen(guarded[0]), "ana").solved()
+    admin.page.locator(".account summary").click()
+    admin.go_to("Administration")
+    admin.page.get_by_label("User name").fill("bo")
+    admin.page.get_by_label("Password", exact=True).fill(PASSWORD)
+    admin.click("Add user")
+    expect(admin.page.get_by_role("status")).to_have_text("Added bo as engineer.")
+
+    engineer = sign_in(open_screen(guarded[0]), "bo").solved()
+    expect(engineer.page.locator("#link-instructor, a[href$=admin]")).to_have_count(0)
+    assert engineer.scenario().name
+    assert engineer.faults == []
+
+    admin.page.locator("#users tr", has_text="bo").get_by_role("button", name="Disable").click()
+    expect(admin.page.locator("#audit tbody tr").first).to_contain_text("disabledbo")
+    engineer.click("Run")
+    expect(engineer.page.get_by_role("button", name="Sign in")).to_be_visible()
+    engineer.faults.clear()  # the browser reports the refusal that sent it here
+
+
+def test_a_trainee_enters_by_a_join_code_and_has_only_training(open_screen, guarded):
+    url, engine = guarded
+    screen = open_screen(f"{url}steady")
+    screen.page.get_by_label("Your name").fill("Kim Lee")
+    screen.page.get_by_label("Join code").fill(Classes(engine).start("ana", "Nights", "").shown_code)
+    screen.click("Join the class")
+    expect(screen.page.locator("header nav a.current")).to_have_id("link-training")
+    expect(screen.page.locator("header nav a")).to_have_count(1)
+    expect(screen.page.locator(".editor")).to_have_count(0)
+    for keys in ("Control+Enter", "Control+z", "Control+s"):
+        screen.page.keyboard.press(keys)
+    screen.page.locator(".account summary").click()
+    screen.click("Sign out")
+    expect(screen.page.get_by_role("button", name="Sign in")).to_be_visible()
