@@ -27,7 +27,6 @@ _NAMES = {
     "feed_concentration": "feed density",
     "duration": "run for",
     "initial": "start from",
-    "pump": "pump loop",
     "label": "material label",
 }
 _KINDS: dict[units.Dimension, Kind] = {
@@ -124,11 +123,13 @@ def _leaves(
     if isinstance(value, Section):
         for key, about in type(value).model_fields.items():
             word = "" if key in _UNSPOKEN else _NAMES.get(key, key.replace("_", " "))
-            if about.title and path[:1] == ("material",) and about.title.lower() != word:
+            if path == ("control",) and isinstance(getattr(value, key), Section):
+                word = f"{key} loop"
+            elif about.title and path[:1] == ("material",) and about.title.lower() != word:
                 word = f"{about.title.lower()} {key}"
             yield from _leaves(getattr(value, key), (*path, key), (*words, word))
     elif isinstance(value, tuple):
         for index, row in enumerate(value):
             yield from _leaves(row, (*path, str(index)), (*words, f"row {index + 1}"))
-    elif value is not None:
+    elif value is not None and not (isinstance(value, str) and not value):
         yield path, words, value
