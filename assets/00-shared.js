@@ -5,6 +5,15 @@ window.sedcore = {
   actions: {},
   set: (id, props) => window.dash_clientside.set_props(id, props),
   setAll: (updates) => Object.entries(updates).forEach(([id, props]) => window.sedcore.set(id, props)),
+  // Like setAll, but leaves alone what would not change: setting a value sets off its callbacks.
+  setChanged(updates) {
+    for (const [id, props] of Object.entries(updates)) {
+      const now = window.dash_component_api.getLayout(id).props;
+      const differs = ([key, value]) => key === "figure" || JSON.stringify(value || null) !== JSON.stringify(now[key] || null);
+      const changed = Object.entries(props).filter(differs);
+      if (changed.length) window.sedcore.set(id, Object.fromEntries(changed));
+    }
+  },
 };
 
 document.addEventListener("click", (event) => {

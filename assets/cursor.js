@@ -66,7 +66,7 @@
     fluxTimer = null;
     if (frames.duties[index] === shownDuty) return;
     shownDuty = frames.duties[index];
-    sedcore.set("cursor-duty", { data: { job: frames.job, time: frames.seconds[index], at: Date.now() } });
+    sedcore.set("cursor-time-asked", { data: { time: frames.seconds[index], at: Date.now() } });
   }
 
   function pause() {
@@ -90,7 +90,9 @@
 
   sedcore.cursor = () => frames && { job: frames.job, time: frames.seconds[index] };
   window.dash_clientside.cursor = {
-    load(loaded) {
+    show({ updates, frames: loaded }) {
+      sedcore.setChanged(updates);
+      if (!loaded) return;
       if (playing) pause();
       const last = loaded.times.length - 1;
       index = loaded.job.id === frames?.job.id ? index : last;
@@ -99,8 +101,8 @@
       const bytes = new Uint8Array(text.length);
       for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
       profiles = new Float32Array(bytes.buffer);
-      shownDuty = null;
-      sedcore.set("cursor", { max: last, value: index });
+      shownDuty = loaded.duties[last];
+      sedcore.setChanged({ cursor: { max: last, value: index } });
       askForFlux();
       drawSoon();
     },

@@ -87,7 +87,7 @@
     store();
     if (reply.opened) whenSettled.add(run);
     if (state.queue.length || outdated) return send();
-    sedcore.setAll(reply.props);
+    sedcore.setChanged(reply.props);
     if (reply.form) sedcore.form.show(reply.form);
     mustRender = false;
     marks = reply.marks;
@@ -190,6 +190,7 @@
     "close-gallery": () => gallery().close(),
     preset(button) {
       gallery().close();
+      sedcore.set("presets", { children: null });
       edit({ op: "preset", name: button.dataset.name });
     },
   });

@@ -72,6 +72,9 @@ def _download(request: dict[str, Any]) -> Any:
 
 
 def register(app: Dash, queue: JobQueue) -> None:
+    app.callback(Output("presets", "children"), Input("open-gallery", "n_clicks"), prevent_initial_call=True)(
+        lambda _: layouts.editor.presets()
+    )
     app.callback(Output("edit-reply", "data"), Input("edit-request", "data"), prevent_initial_call=True)(_edit)
     app.callback(Output("scenario-file", "data"), Input("download-request", "data"), prevent_initial_call=True)(
         _download

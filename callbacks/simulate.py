@@ -2,12 +2,13 @@
 
 import json
 import re
+from collections.abc import Callable
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
+from dash import ClientsideFunction, Dash, Input, Output, State, ctx
 from dash.exceptions import PreventUpdate
 
-from sedcore import InputError, figures, steady_state, verdict
+from sedcore import InputError, Result, figures, steady_state, verdict
 from sedcore.analysis.accuracy import AccuracyCheck, Shift
 from sedcore.analysis.admissibility import REGIME_NAMES, reason
 from sedcore.analysis.exact import has_exact_solution
@@ -27,6 +28,8 @@ from .editor import file_name
 from .jobs import register_job
 from .results import GONE, Job, result_of
 
+Updates = dict[str, dict[str, Any]]
+
 page = layouts.page_simulate
 
 
@@ -42,103 +45,116 @@ def register(app: Dash, queue: JobQueue) -> None:
     register_job(app, queue, "run", "run", lambda request: json.dumps(request["draft"]).encode())
     _register_charts(app, queue)
     _register_checks(app, queue)
-    app.clientside_callback(ClientsideFunction("cursor", "load"), Input("frames", "data"), prevent_initial_call=True)
     app.clientside_callback(ClientsideFunction("cursor", "move"), Input("cursor", "value"), prevent_initial_call=True)
 
 
+def _answer(result: Result, units: str) -> Updates:
+    display, summary = Display.of(result.scenario, units), result.summary
+    facts = (
+        f"{summary['scheme'].capitalize()} scheme, {summary['cells']:,} cells, {summary['steps']:,} steps, "
+        f"solved in {summary['solve_seconds']:.2f} s. Solids balance error {abs(summary['mass_balance_error']):.0e}."
+    )
+    tiles = [layouts.parts.tile(reading.name, "", reading.unit(display)) for reading in readings(result)]
+    return {
+        "verdict": {"children": page.answer(verdict(result, units), result)},
+        "results": {"hidden": False},
+        "what-if": {"hidden": not len(result.scenario.plan)},
+        "tiles": {"children": tiles},
+        "run-facts": {"children": facts},
+        "vessel": {"figure": figures.vessel_figure(result, units)},
+        "profile": {"figure": figures.profile_figure(result, units)},
+    }
+
+
+def _switch(titles: dict[str, str], offered: list[str], chosen: str) -> dict[str, Any]:
+    return {"options": [{"label": titles[name], "value": name} for name in offered], "value": chosen}
+
+
+def _iso(result: Result, units: str, view: str, typed: str | None) -> Updates:
+    views = [name for name in page.VIEWS if name != "exact" or has_exact_solution(result.scenario)]
+    view, problem = view if view in views else views[0], ""
+    try:
+        levels = _levels(typed)
+    except ValueError as error:
+        levels, problem = None, f"{error} Write levels such as 20 40 55."
+    if view == "lines":
+        figure = figures.iso_figure(result, units, levels)
+    else:
+        figure = (figures.exact_figure if view == "exact" else figures.surface_figure)(result, units)
+    return {
+        "iso": {"figure": figure},
+        "iso-hint": {"children": page.VIEW_HINTS[view]},
+        "iso-view": _switch(page.VIEWS, views, view),
+        "levels-problem": {"children": problem},
+    }
+
+
+def _trends(result: Result, units: str, view: str) -> Updates:
+    views = trend_views(result)
+    view = view if view in views else views[0]
+    return {
+        "trends": {"figure": figures.trends_figure(result, units, view)},
+        "trends-hint": {"children": page.TREND_HINTS[view]},
+        "trend-view": _switch(page.TREND_VIEWS, views, view),
+    }
+
+
+def _flux(result: Result, units: str, time: float) -> Updates:
+    state = steady_state(result.scenario, result.duty_at(time))
+    finding = layouts.parts.finding(REGIME_NAMES[state.regime], state.admissible, reason(state, units))
+    return {
+        "flux": {"figure": figures.flux_figure(state, units)},
+        "flux-verdict": {"children": finding},
+        "flux-hint": {"children": flux_hint(state, units)},
+    }
+
+
 def _register_charts(app: Dash, queue: JobQueue) -> None:
-    done, units = Input("run-done", "data"), Input("units", "value")
+    """A run's charts come in one reply, which assets/cursor.js applies: each further callback costs the page time."""
 
     @app.callback(
-        Output("verdict", "children"),
-        Output("results", "hidden"),
-        Output("tiles", "children"),
-        Output("frames", "data"),
-        Output("run-facts", "children"),
-        Output("iso-view", "options"),
-        Output("what-if", "hidden"),
-        *(Output(name, "figure") for name in ("vessel", "profile")),
-        done,
-        units,
+        Output("run-shown", "data"),
+        Input("run-done", "data"),
+        Input("units", "value"),
+        State("iso-view", "value"),
+        State("levels", "value"),
+        State("trend-view", "value"),
     )
-    def show_result(done: Job, units: str) -> Any:
+    def show_run(done: Job, units: str, iso_view: str, levels: str | None, trend_view: str) -> Any:
         try:
             result = result_of(queue, done)
         except PreventUpdate:
-            return page.no_answer(GONE if done else "The results appear here."), True, *[no_update] * 7
-        display, summary = Display.of(result.scenario, units), result.summary
-        facts = (
-            f"{summary['scheme'].capitalize()} scheme, {summary['cells']:,} cells, {summary['steps']:,} steps, "
-            f"solved in {summary['solve_seconds']:.2f} s. Solids balance error {summary['mass_balance_error']:.0e}."
+            answer = page.no_answer(GONE if done else "The results appear here.")
+            return {"updates": {"verdict": {"children": answer}, "results": {"hidden": True}}}
+        levels = "" if ctx.triggered_id == "units" else levels  # they were in the other unit
+        updates = _answer(result, units) | _iso(result, units, iso_view, levels) | _trends(result, units, trend_view)
+        updates |= _flux(result, units, result.times[-1]) | {
+            "levels": {"value": levels},
+            "accuracy": {"children": None},
+        }
+        return {"updates": updates, "frames": frames(result, Display.of(result.scenario, units)) | {"job": done}}
+
+    def on_change(inputs: list[Input], show: Callable[..., Updates], name: str) -> None:
+        @app.callback(
+            Output(f"{name}-shown", "data"),
+            *inputs,
+            State("run-done", "data"),
+            State("units", "value"),
+            prevent_initial_call=True,
         )
-        views = [name for name in page.VIEWS if name != "exact" or has_exact_solution(result.scenario)]
-        return (
-            page.answer(verdict(result, units), result),
-            False,
-            [layouts.parts.tile(reading.name, "", reading.unit(display)) for reading in readings(result)],
-            frames(result, display) | {"job": done},
-            facts,
-            [{"label": page.VIEWS[name], "value": name} for name in views],
-            not len(result.scenario.plan),
-            figures.vessel_figure(result, units),
-            figures.profile_figure(result, units),
+        def respond(*values: Any) -> Any:
+            *chosen, done, units = values
+            return {"updates": show(result_of(queue, done), units, *chosen)}
+
+    on_change([Input("iso-view", "value"), Input("levels", "value")], _iso, "iso")
+    on_change([Input("trend-view", "value")], _trends, "trends")
+    on_change(
+        [Input("cursor-time-asked", "data")], lambda result, units, asked: _flux(result, units, asked["time"]), "flux"
+    )
+    for name in page.SHOWN:
+        app.clientside_callback(
+            ClientsideFunction("cursor", "show"), Input(f"{name}-shown", "data"), prevent_initial_call=True
         )
-
-    @app.callback(
-        Output("iso", "figure"),
-        Output("iso-hint", "children"),
-        Output("levels-problem", "children"),
-        Output("iso-view", "value"),
-        Output("levels", "value"),
-        done,
-        units,
-        Input("iso-view", "value"),
-        Input("levels", "value"),
-    )
-    def show_iso(done: Job, units: str, view: str, typed: str | None) -> Any:
-        result, problem = result_of(queue, done), ""
-        typed = "" if ctx.triggered_id == "units" else typed  # they were in the other unit
-        if view == "exact" and not has_exact_solution(result.scenario):
-            view = "lines"
-        try:
-            levels = _levels(typed)
-        except ValueError as error:
-            levels, problem = None, f"{error} Write levels such as 20 40 55."
-        if view == "lines":
-            figure = figures.iso_figure(result, units, levels)
-        else:
-            figure = (figures.exact_figure if view == "exact" else figures.surface_figure)(result, units)
-        return figure, page.VIEW_HINTS[view], problem, view, typed
-
-    @app.callback(
-        Output("trends", "figure"),
-        Output("trends-hint", "children"),
-        Output("trend-view", "options"),
-        Output("trend-view", "value"),
-        done,
-        units,
-        Input("trend-view", "value"),
-    )
-    def show_trends(done: Job, units: str, view: str) -> Any:
-        result = result_of(queue, done)
-        views = trend_views(result)
-        view = view if view in views else views[0]
-        options = [{"label": page.TREND_VIEWS[name], "value": name} for name in views]
-        return figures.trends_figure(result, units, view), page.TREND_HINTS[view], options, view
-
-    @app.callback(
-        Output("flux", "figure"),
-        Output("flux-verdict", "children"),
-        Output("flux-hint", "children"),
-        Input("cursor-duty", "data"),
-        State("units", "value"),
-        prevent_initial_call=True,
-    )
-    def show_flux(cursor: dict[str, Any], units: str) -> Any:
-        result = result_of(queue, cursor["job"])
-        state = steady_state(result.scenario, result.duty_at(cursor["time"]))
-        finding = layouts.parts.finding(REGIME_NAMES[state.regime], state.admissible, reason(state, units))
-        return figures.flux_figure(state, units), finding, flux_hint(state, units)
 
 
 def _register_checks(app: Dash, queue: JobQueue) -> None:
@@ -157,16 +173,20 @@ def _register_checks(app: Dash, queue: JobQueue) -> None:
     )
 
     @app.callback(
-        Output("accuracy", "children"), Input("accuracy-done", "data"), Input("frames", "data"), State("units", "value")
+        Output("accuracy", "children"),
+        Input("accuracy-done", "data"),
+        State("run-done", "data"),
+        State("units", "value"),
+        prevent_initial_call=True,
     )
-    def show_accuracy(checked: Job, shown: dict[str, Any] | None, units: str) -> Any:
-        if not checked or not shown or checked["tag"] != shown["job"]["id"]:
+    def show_accuracy(checked: Job, done: Job, units: str) -> Any:
+        if not checked or not done or checked["tag"] != done["id"]:
             return None
         found = json.loads(queue.result(owner(), checked["id"]) or "null")
         if not found:
             return None
         check = AccuracyCheck(found["cells"], found["fine_cells"], tuple(Shift(**shift) for shift in found["shifts"]))
-        return page.accuracy(check, Display.of(result_of(queue, shown["job"]).scenario, units))
+        return page.accuracy(check, Display.of(result_of(queue, done).scenario, units))
 
     @app.callback(
         Output("csv-file", "data"),

@@ -25,7 +25,7 @@ _MOST_MARKS_LISTED = 3
 def editor_panel() -> Component:
     name = dcc.Input(id="scenario-name", type="text", maxLength=200, placeholder="Untitled", autoComplete="off")
     tools = [
-        button("Gallery", "gallery"),
+        button("Gallery", "gallery", id="open-gallery"),
         button("Library", "library"),
         button("Upload", "upload", **attributes(data_limit=MOST_UPLOAD_BYTES)),
         button("Download", "download"),
@@ -68,7 +68,13 @@ def editor_panel() -> Component:
 
 
 def _gallery() -> Component:
-    content: list[Component] = [html.Div([html.H2("Gallery"), button("Close", "close-gallery")], className="card-head")]
+    head = html.Div([html.H2("Gallery"), button("Close", "close-gallery")], className="card-head")
+    return html.Dialog([head, html.Div(id="presets")], id="gallery", **attributes(aria_label="Gallery of scenarios"))
+
+
+def presets() -> list[Component]:
+    """Sent when the gallery is opened: every component on the page slows each update of it."""
+    content: list[Component] = []
     for group, title in GROUPS.items():
         entries = [
             html.Button(
@@ -79,7 +85,7 @@ def _gallery() -> Component:
             for name in preset_names(group)
         ]
         content += [html.H3(title), html.Div(entries, className="presets")]
-    return html.Dialog(content, id="gallery", **attributes(aria_label="Gallery of scenarios"))
+    return content
 
 
 def group(described: Group) -> Component:

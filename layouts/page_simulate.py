@@ -19,6 +19,7 @@ VIEW_HINTS = {
     "surface": "The same concentrations as a surface. Drag to turn it.",
     "exact": "The exact fronts and characteristics, over the computed solution.",
 }
+SHOWN = ("run", "iso", "trends", "flux")
 TREND_VIEWS = {"main": "Main", "load": "Load", "duty": "Duty", "settings": "Settings"}
 TREND_HINTS = {
     "main": "The bed is compacted solids; the interface is the top of the cloud.",
@@ -40,7 +41,8 @@ def _content() -> list[Any]:
         stale,
         answer,
         results,
-        *(dcc.Store(id=name) for name in ("frames", "cursor-duty")),
+        *(dcc.Store(id=f"{name}-shown") for name in SHOWN),
+        dcc.Store(id="cursor-time-asked"),
         dcc.Download(id="csv-file"),
     ]
 
