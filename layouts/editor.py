@@ -15,6 +15,7 @@ from sedcore.editing.review import Mark
 from sedcore.model.display import pretty_unit
 from sedcore.presets import GROUPS, preset, preset_names
 
+from .importer import import_dialog
 from .library import dialogs
 from .parts import attributes, button, graph, job_controls, switch
 
@@ -64,7 +65,9 @@ def editor_panel() -> Component:
     parts = [
         html.Div(part, className=f"editor-{place}") for place, part in (("head", head), ("body", body), ("foot", foot))
     ]
-    return html.Aside([*parts, _gallery(), *dialogs(), dcc.Download(id="scenario-file"), *stores], className="editor")
+    return html.Aside(
+        [*parts, _gallery(), *dialogs(), import_dialog(), dcc.Download(id="scenario-file"), *stores], className="editor"
+    )
 
 
 def _gallery() -> Component:
@@ -170,6 +173,7 @@ def _table(item: Table) -> Component:
     tools = (
         [button("Add row", "add-row", "small"), button("Delete row", "delete-row", "small")] if item.editable else []
     )
+    tools += [button("Import", "import-table", "small")] * (item.path in ("operation.schedule", "vessel.profile"))
     head = html.Div([html.Span(item.label, className="field-name"), *tools], className="table-head")
     described = attributes(data_table=item.path, data_columns=json.dumps([asdict(column) for column in item.columns]))
     return html.Div([head, grid], className="wide grid", **described)

@@ -133,3 +133,11 @@ def test_a_library_shows_its_own_and_the_sites_materials_only(tmp_path):
             other.remove(name)
     for material in mine.materials().values():
         assert PLANT.replace({"material": material}).material.compression
+
+
+def test_tests_at_several_doses_give_the_dose_response():
+    doses = [("220 g/L", "5 g/t", 0.45), ("220 g/L", "20 g/t", 1.0), ("220 g/L", "40 g/t", 0.85)]
+    fit = fit_tests(read(cylinder_tests_csv(doses)), TRUE.densities)
+    assert fit.material.dose_curve.doses == pytest.approx([5e-6, 20e-6, 40e-6])
+    assert fit.material.dose_curve.factors == pytest.approx([0.45, 1, 0.85], rel=0.03)
+    assert go.Figure(figures.dose_figure(fit).to_dict()).data

@@ -136,7 +136,7 @@ def _findings(data: PlantData, signal: Signal) -> list[str]:
         commonest = sorted(signal.bad.items(), key=lambda item: -item[1])[:_SPELLS_NAMED]
         parts.append(f"Bad samples ({', '.join(f'{count:,} × {text}' for text, count in commonest)}): {filled}.")
     if signal.gaps:
-        early = ", and the first one before it" * (is_input and signal.gaps[0][0] < signal.times[0])
+        early = ", and the first one before it" * bool(is_input and signal.gaps[0][0] < signal.times[0])
         parts.append(f"No data for {_spells(data, signal.gaps)}: {filled}{early}.")
     if signal.flat_lines:
         parts.append(f"Flat for {_spells(data, signal.flat_lines)}: {'used as it is' if is_input else filled}.")

@@ -8,22 +8,23 @@ import numpy as np
 
 from ..model.concentration import Floats
 from ..model.errors import InputError
-from ..model.numbers import split_number
+from ..model.numbers import parse_number, split_number
 from ..model.scenario import Scenario
 from ..simulation import archive
 from ..simulation.result import Result
 from ..simulation.simulation import Progress, simulate
 from .plant_data import MEASUREMENTS, Meter, PlantData, Signal
 from .plant_quality import MOST_STEPS, balance, operation
+from .replay_start import FIRST_HOUR, StartingBed, starting_bed
 
 REPLAY_CELLS = 100
 _MOST_REPORTS = 4000
 _FIT_STEPS, _FIT_STEP = 700, 0.03
 _LEAST_SAMPLES = 10
-_SETTLING_IN = 3600.0
-_PROFILE_ROWS = 25
+_SPIN_UP = 18 * 3600.0
 # The factors stay within these; beyond them the material is simply another one.
 _MOST_FACTORS = (10.0, 20.0)
+_MOST_METER_TRIM = 0.02
 _SCHEDULE_UNITS = {"feed_flow": "m3/s", "feed_solids": "m3/s", "underflow": "m3/s", "feed_concentration": ""}
 
 
@@ -77,6 +78,12 @@ class Replay:
         return cls(result, arrays, Factors(**header["factors"]), header["fitted"], header["split"], scores)
 
 
+def read_fit_share(per_cent: object) -> float:
+    if not 5 <= (number := parse_number(str(per_cent).removesuffix("%"))) <= 95:
+        raise InputError.at((), "The part to fit on must be from 5 to 95 % of the time.")
+    return number / 100
+
+
 def replay(
     data: PlantData,
     scenario: Scenario,
@@ -86,17 +93,17 @@ def replay(
     progress: Progress | None = None,
 ) -> Replay:
     """The scenario gives the material and the vessel. Only the first `fit_share` of the time enters the fit."""
-    if not 0.05 <= fit_share <= 0.95:
-        raise InputError.at((), "The part to fit on must be from 5 to 95 % of the time.")
+    read_fit_share(100 * fit_share)
     report = progress or (lambda share: None)
     split = fit_share * data.duration
     early = _before(data, split)
     factors = _meter_factor(early, scenario, meter)
+    bed = starting_bed(early, scenario)
     fitted = fit and bool(early.measurements)
     if fitted:
-        factors = _fit(early, scenario, factors, lambda share: report(0.7 * share))
+        factors = _fit(early, bed, scenario, factors, lambda share: report(0.7 * share))
     step = max(min(each.step for each in data.signals.values()), data.duration / MOST_STEPS, 1.0)
-    result = simulate(_scenario(data, early, scenario, factors, step), lambda share: report(0.7 + 0.3 * share))
+    result = simulate(_scenario(data, bed, scenario, factors, step), lambda share: report(0.7 + 0.3 * share))
     measured = {signal.role: _around(signal, result.times) for signal in data.measurements}
     scores = [_score(signal, result, factors, split) for signal in data.measurements]
     return Replay(result, measured, factors, fitted, split, scores)
@@ -132,18 +139,18 @@ def _scaled(law: dict[str, Any], keys: tuple[str, ...], factor: float) -> bool:
     return bool(law.keys() & keys)
 
 
-def _scenario(data: PlantData, early: PlantData, base: Scenario, factors: Factors, step: float) -> Scenario:
+def _scenario(data: PlantData, bed: StartingBed | None, base: Scenario, factors: Factors, step: float) -> Scenario:
     count = max(round(data.duration / min(step, data.duration)), 1)
     edges = np.linspace(0, data.duration, count + 1)
     flows, material = operation(data, base, edges), base.material.to_dict()
     for key in flows.keys() & {"feed": {"feed_flow", "feed_solids"}, "underflow": {"underflow"}}.get(factors.meter, ()):
         flows[key] = flows[key] * factors.meter_factor
     # One more row at time zero holds the first hour's mean, for a steady start to be steady at.
-    first = slice(max(round(_SETTLING_IN / edges[1]), 1))
+    first = slice(max(round(FIRST_HOUR / edges[1]), 1))
     flows = {key: np.concatenate(([values[first].mean()], values)) for key, values in flows.items()}
     columns = {key: {"unit": unit, "values": flows[key]} for key, unit in _SCHEDULE_UNITS.items() if key in flows}
     columns["at"] = {"unit": "s", "values": np.concatenate(([0.0], edges[:-1]))}
-    if "flocculant" in flows and material.get("dose_response"):
+    if "flocculant" in flows and base.material.dose_response:
         columns["flocculant"] = {"unit": "g/t", "values": flows["flocculant"] * 1e6}
     if not _scaled(material["settling"], ("v0", "v_max"), factors.settling) and factors.settling != 1:
         columns["settling_factor"] = {"unit": "", "values": np.full(count + 1, factors.settling)}
@@ -151,7 +158,7 @@ def _scenario(data: PlantData, early: PlantData, base: Scenario, factors: Factor
     run: dict[str, Any] = {
         "duration": f"{data.duration!r} s",
         "report_every": f"{float(edges[1]) * math.ceil(count / _MOST_REPORTS)!r} s",
-        "initial": _measured_start(early, base, factors) or "steady",
+        "initial": (bed and bed.rows(factors.bed_offset)) or "steady",
         "schedule": columns,
     }
     if data.start:
@@ -163,24 +170,6 @@ def _scenario(data: PlantData, early: PlantData, base: Scenario, factors: Factor
     return Scenario.from_dict(
         {"name": name, "material": material, "vessel": base.vessel.to_dict(), "operation": run, "solver": solver}
     )
-
-
-def _measured_start(early: PlantData, base: Scenario, factors: Factors) -> list[dict[str, Any]]:
-    """A bed of the measured height and outlet density, whose stress falls evenly to its top; none if unmeasured."""
-    signals = [early.signals.get(role) for role in ("bed_level", "underflow_concentration")]
-    starts = [float(np.median(each.values[:5])) for each in signals if each and each.times[0] <= _SETTLING_IN]
-    material = base.material
-    if len(starts) < 2 or not material.gel_point < starts[1] < material.u_max:
-        return []
-    level = min(starts[0] - factors.bed_offset, base.vessel.shape.height)
-    u = np.linspace(material.gel_point, starts[1], _PROFILE_ROWS)[::-1]
-    stress = material.stress(u)
-    if level <= 0 or not 0 < stress[0] < np.inf:
-        return []
-    heights = np.append(level * (1 - stress / stress[0]), level)
-    return [
-        {"height": f"{z!r} m", "concentration": c} for z, c in zip(heights.tolist(), [*u.tolist(), 0.0], strict=True)
-    ]
 
 
 def _modelled(result: Result, role: str, factors: Factors) -> Floats:
@@ -206,26 +195,32 @@ def _score(signal: Signal, result: Result, factors: Factors, split: float) -> Sc
     return Score(signal.role, rms(misses[first]), rms(misses[~first]), holding)
 
 
-def _fit(early: PlantData, base: Scenario, start: Factors, progress: Progress) -> Factors:
+def _fit(early: PlantData, bed: StartingBed | None, base: Scenario, start: Factors, progress: Progress) -> Factors:
     from scipy.optimize import least_squares
 
     step = max(min(each.step for each in early.signals.values()), early.duration / _FIT_STEPS)
     has_strength = bool(base.material.to_dict().get("compression", {}).keys() & {"sigma0", "alpha"})
-    free = np.array([True, has_strength, "bed_level" in early.signals])
+    free = np.array([True, has_strength, "bed_level" in early.signals, start.meter != "none"])
     depth, runs = base.vessel.shape.height, iter(range(10**9))
     edges = np.linspace(0, early.duration, max(round(early.duration / step), 1) + 1)
     targets = {signal.role: _around(signal, edges) for signal in early.measurements}
+    for target in targets.values():
+        # The starting profile is an estimate, and the factors must not be bent to make up for it.
+        if (~np.isnan(target[edges >= (spin_up := min(early.duration / 4, _SPIN_UP))])).sum() >= _LEAST_SAMPLES:
+            target[edges < spin_up] = np.nan
 
     def factors_at(part: Floats) -> Factors:
-        point = np.zeros(3)
+        point = np.zeros(free.size)
         point[free] = part
-        settling, strength, offset = point.tolist()
-        return replace(start, settling=math.exp(settling), strength=math.exp(strength), bed_offset=offset * depth / 10)
+        settling, strength, offset, trim = point.tolist()
+        # The balance fixes the meter to a few tenths of a per cent, and the bed is sensitive even to that.
+        meter = start.meter_factor * (1 + _MOST_METER_TRIM * trim)
+        return Factors(math.exp(settling), math.exp(strength), offset * depth / 10, start.meter, meter)
 
     def misfit(part: Floats) -> Floats:
         progress(min(next(runs) / 40, 1.0))
         factors = factors_at(part)
-        result, misses = simulate(_scenario(early, early, base, factors, step)), []
+        result, misses = simulate(_scenario(early, bed, base, factors, step)), []
         for role, target in targets.items():
             known = ~np.isnan(target)
             # Each measurement counts by its own variation, so that none drowns another.
@@ -240,8 +235,8 @@ def _fit(early: PlantData, base: Scenario, start: Factors, progress: Progress) -
         return (moved - last[part.tobytes()]).T / _FIT_STEP
 
     # A bed at the weir or on the floor hardly answers to a small change, so the descent starts from the best of a few.
-    trials = [np.array([speed, 0.0, 0.0])[free] for speed in (0.0, -0.7, 0.7, 1.4)]
-    limits = np.array([*np.log(_MOST_FACTORS), 1.0])[free]
+    trials = [np.array([speed, 0.0, 0.0, 0.0])[free] for speed in (0.0, -0.7, 0.7, 1.4)]
+    limits = np.array([*np.log(_MOST_FACTORS), 1.0, 1.0])[free]
     found = least_squares(
         lambda part: last.setdefault(part.tobytes(), misfit(part)),
         min(trials, key=lambda part: float(np.sum(misfit(part) ** 2))),

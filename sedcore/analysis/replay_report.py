@@ -44,7 +44,7 @@ def _error_text(replay: Replay, display: Display, score: Score, error: float | N
     usual = float(np.median(replay.modelled(score.role)))
     # Per cent by weight is not linear in the volume fraction, so an error is converted where the plant runs.
     shown = display.show(kind, usual + error / 2) - display.show(kind, usual - error / 2)
-    return f"{rounded(shown, 2)} {display.unit(kind)}"
+    return f"{rounded(shown, 2)}\u00a0{display.unit(kind)}"
 
 
 def replay_report(replay: Replay, units: str = "metric") -> ReplayReport:

@@ -6,7 +6,7 @@ import sys
 import typer
 
 from ..model.errors import InputError
-from . import lab, runs, server, steady, studies, tables
+from . import lab, plant, runs, server, steady, studies, tables
 from .common import BAD_INPUT
 
 app = typer.Typer(help="Simulate gravity thickeners and clarifiers.", no_args_is_help=True, add_completion=False)
@@ -15,6 +15,7 @@ app.add_typer(server.commands)
 app.add_typer(steady.commands)
 app.add_typer(tables.commands)
 app.add_typer(lab.commands)
+app.add_typer(plant.commands)
 app.add_typer(studies.commands)
 
 

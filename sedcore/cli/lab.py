@@ -70,7 +70,9 @@ def fit(
     """Fit the settling and compression laws to cylinder tests."""
     densities, scenario = read_densities(solids_density, liquid_density), load(plant) if plant else None
     target = read_target(underflow, densities)
-    reading = side_by_side([read(file, CYLINDER, column, answer, mapping) for file in files])
+    reading = side_by_side(
+        [read(file, CYLINDER, column, answer, mapping) for file in files], [file.name for file in files]
+    )
     cone = {"top_diameter": top_diameter, "bottom_diameter": bottom_diameter}
     details = _details(len(reading.series), concentration=concentration, dose=dose, start_height=start_height, **cone)
     tests = cylinder_tests(reading, densities, details)

@@ -10,7 +10,7 @@ import typer
 from ..editing.draft import MOST_TABLE_ROWS
 from ..files.outputs import write_files
 from ..files.scenario_file import dumps, load, naming
-from ..files.scenario_tables import put_profile, put_schedule
+from ..files.scenario_tables import profile_rows, put_profile, put_schedule, scheduled_operation
 from ..files.tables import PURPOSES, Mapping, Purpose, Reading, Use, interpret, read_file, read_table
 from ..files.tables.stamps import moment
 from ..model.errors import InputError, shorten
@@ -105,9 +105,9 @@ def import_command(
     document = base.to_dict()
     with naming(file):
         if kind == "schedule":
-            put_schedule(document, reading, MOST_TABLE_ROWS)
+            put_schedule(document, scheduled_operation(reading), MOST_TABLE_ROWS)
         else:
-            put_profile(document, reading, base.vessel.shape.feed_height)
+            put_profile(document, profile_rows(reading), base.vessel.shape.feed_height)
         typer.echo(dumps(Scenario.from_dict(document)).encode(), nl=False)
     for note in reading.dialogue.notes:
         typer.echo(f"Notice: {note}", err=True)

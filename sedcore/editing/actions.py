@@ -2,11 +2,14 @@
 
 import base64
 import copy
+import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from ..files.scenario_file import loads, naming
+from ..files.scenario_tables import profile_rows, put_profile, put_schedule, scheduled_operation
+from ..files.tables import PROFILE, Purpose, Reading
 from ..model.compression import CompressionLaw
 from ..model.dosing import DEFAULT_RESPONSE
 from ..model.errors import InputError, shorten
@@ -139,6 +142,26 @@ def _upload(editor: Editor, action: Action) -> None:
         editor.open(draft_of(loads(base64.b64decode(action["content"]))))
 
 
+def import_action(reading: Reading, purpose: Purpose) -> Action:
+    """The action that puts an imported table into the draft."""
+    if purpose is PROFILE:
+        return {"op": "import-profile", "rows": profile_rows(reading)}
+    action = {"op": "import-schedule", "operation": scheduled_operation(reading)}
+    if len(json.dumps(action)) > MOST_UPLOAD_BYTES // 2:
+        cause = "This table is too long for the editor. Replay it on the Plant data page, or use `sedcore import`."
+        raise InputError.at((), cause)
+    return action
+
+
+def _import_profile(editor: Editor, action: Action) -> None:
+    vessel = editor.draft.get("vessel", {})
+    put_profile(
+        editor.draft, action["rows"], editor.context.scenario.vessel.shape.feed_height if "tank" in vessel else None
+    )
+    put(editor.draft, "vessel.feed_height", vessel.get("feed_height") or get(editor.draft, "vessel.feed_height"))
+    editor.free_profile = True
+
+
 _ACTIONS: dict[str, Callable[[Editor, Action], None]] = {
     "set": _set,
     "choose": _choose,
@@ -146,6 +169,9 @@ _ACTIONS: dict[str, Callable[[Editor, Action], None]] = {
     "delete-row": _delete_row,
     "paste": _paste,
     "upload": _upload,
+    "import-profile": _import_profile,
+    "import-schedule": lambda editor, action: put_schedule(editor.draft, action["operation"], MOST_TABLE_ROWS),
+    "material": lambda editor, action: editor.open(editor.draft | {"material": action["material"]}),
     "preset": lambda editor, action: editor.open(draft_of(preset(action["name"]))),
     "open": lambda editor, action: editor.open(action["draft"]),
 }

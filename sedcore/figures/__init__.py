@@ -8,6 +8,7 @@ from .flux import flux_figure
 from .inputs import material_figure, response_figure, schedule_figure
 from .iso import iso_figure, surface_figure
 from .operating import operating_figure
+from .replay import replay_figure
 from .sweeps import sweep_figure
 from .trends import trends_figure
 from .vessel import profile_figure, vessel_figure
@@ -25,6 +26,7 @@ __all__ = [
     "material_figure",
     "operating_figure",
     "profile_figure",
+    "replay_figure",
     "response_figure",
     "schedule_figure",
     "state_point_figure",

@@ -43,6 +43,7 @@ def fit_figure(fit: Fit, units: str = "metric") -> go.Figure:
         traces,
         xaxis=axis("Time (min), on a square-root scale", tickvals=np.sqrt(ticks), ticktext=labels, anchor="y2"),
         yaxis=axis(f"Interface ({unit})", domain=[0.3, 1], rangemode="tozero"),
+        legend={"x": 1, "xanchor": "right", "y": 1, "tracegroupgap": 0, "font": {"size": 11}},
         yaxis2=axis(f"Residual ({unit})", domain=[0, 0.24], zeroline=True, zerolinecolor=MUTED),
     )
 

@@ -15,7 +15,6 @@ from ..model.numbers import split_number
 from ..model.values import Concentration, Measure
 from .tables import Reading
 from .tables.reading import Series
-from .tables.roles import DOSE
 
 DETAILS = ("concentration", "dose", "start_height", "top_diameter", "bottom_diameter")
 MOST_READINGS = 5000
@@ -96,7 +95,7 @@ def _detail(details: Mapping[str, Any], key: str, densities: Densities) -> float
                 raise ValueError(f'Add the unit: "{details[key]} g/L" or "{details[key]} %w/w".')
             value = Concentration.parse(details[key]).fraction(densities)
         else:
-            value = Measure.parse(details[key], *(DOSE.dimensions if key == "dose" else (units.LENGTH,)))
+            value = Measure.parse(details[key], units.DOSE if key == "dose" else units.LENGTH)
         if value < 0 or (value == 0 and key not in ("dose", "bottom_diameter")):
             raise ValueError("This must be above zero.")
     except ValueError as error:
@@ -127,6 +126,7 @@ def _test(series: Series, dated: bool, densities: Densities, details: Mapping[st
     if not 0.005 <= start <= 100:
         raise InputError.at(("start_height",), f"The column would be {start:g} m tall. Check the unit.")
     name = re.sub(r"\s*[(\[][^()\[\]]*[)\]]$", "", series.heading) or series.heading
+    name = re.sub(r"^(?:interface )?(?:height|volume|drop) (?=\d)", "", name, flags=re.I)
     test = CylinderTest(
         shorten(name), times, values, start, concentration, dose, bottom / top if top and bottom is not None else 1.0
     )

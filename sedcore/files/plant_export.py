@@ -65,6 +65,6 @@ def _assumptions(roles: set[str], scenario: Scenario) -> list[str]:
         notes.append(f"The file has no {label}, so that of the scenario's first row is held.")
     if len(feeds) == 2 and "feed_concentration" in roles:
         notes.append("The feed solids follow from the feed's flow and density; their own column is not used.")
-    if "flocculant" in roles and not scenario.material.to_dict().get("dose_response"):
+    if "flocculant" in roles and not scenario.material.dose_response:
         notes.append("The material has no dose response, so the flocculant dose changes nothing.")
     return notes

@@ -1,10 +1,11 @@
-"""A schedule or a vessel profile from a table, put into a scenario's plain data."""
+"""A schedule or a vessel profile from a table, and its place in a scenario's plain data."""
 
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
+from ..model.concentration import Floats
 from ..model.errors import InputError
 from ..model.numbers import split_number, time_unit
 from ..model.schedule import MOST_COLUMN_ROWS
@@ -13,48 +14,42 @@ from .tables import Reading
 from .tables.reading import Series
 from .tables.stamps import moment
 
+Data = dict[str, Any]
+
 _FEEDS = {"feed_flow", "feed_solids", "top_concentration"}
+_CARRIED = (*_FEEDS, "feed_concentration", "underflow", "recirculation", "flocculant", "settling_factor")
 
 
-def _rows(columns: dict[str, dict[str, Any]]) -> list[dict[str, str]]:
-    rows = [
-        {
-            key: f"{value:.12g} {column['unit']}".strip()
-            for (key, column), value in zip(columns.items(), values, strict=True)
-            if value is not None
-        }
-        for values in zip(*(column["values"] for column in columns.values()), strict=True)
+def _rows(columns: dict[str, Data]) -> list[dict[str, str]]:
+    texts = [
+        [None if value is None else f"{value:.12g} {column['unit']}".strip() for value in column["values"]]
+        for column in columns.values()
     ]
+    rows = ({key: text for key, text in zip(columns, row, strict=True) if text} for row in zip(*texts, strict=True))
     return [row for row in rows if row]
 
 
-def _column(unit: str, values: Any) -> dict[str, Any]:
-    return {"unit": unit, "values": [None if value != value else value for value in values.tolist()]}
+def _column(unit: str, values: Floats) -> Data:
+    return {"unit": unit, "values": [None if value != value else float(f"{value:.12g}") for value in values.tolist()]}
 
 
-def put_profile(document: dict[str, Any], reading: Reading, feed_height: float | None) -> None:
+def profile_rows(reading: Reading) -> list[dict[str, str]]:
     if reading.series[0].values.size > MOST_PROFILE_ROWS:
         raise InputError.at((), f"A vessel profile takes at most {MOST_PROFILE_ROWS:,} rows.")
     rows = _rows({series.role: _column(series.unit, series.values) for series in reading.series})
-    for row in rows:
-        if "diameter" in row:
-            row.pop("area", None)
-    document["vessel"] = {"profile": rows} | ({"feed_height": f"{feed_height:.10g} m"} if feed_height else {})
+    return [{key: text for key, text in row.items() if key != "area" or "diameter" not in row} for row in rows]
 
 
-def _on(times: Any, series: Series) -> Any:
+def _on(times: Floats, series: Series) -> Floats:
     if np.array_equal(times, series.times):
         return series.values
-    values = np.full(times.size, np.nan)
-    values[np.searchsorted(times, series.times)] = series.values
+    values, given = np.full(times.size, np.nan), ~np.isnan(series.values)
+    values[np.searchsorted(times, series.times[given])] = series.values[given]
     return values
 
 
-def put_schedule(document: dict[str, Any], reading: Reading, most_rows: int) -> None:
-    """Replace the schedule, and run to its last row at least. What the table lacks is kept from the old first row.
-
-    Up to `most_rows` rows are written as rows, and more as columns.
-    """
+def scheduled_operation(reading: Reading) -> Data:
+    """The keys of `operation` that a table sets: the schedule in columns and, for a dated one, the start."""
     if {"feed_flow", "feed_solids"} <= {series.role for series in reading.series if not np.isnan(series.values).any()}:
         raise InputError.at((), "A schedule takes the feed flow or the feed solids. Leave one of the columns out.")
     times = reading.series[0].times
@@ -62,21 +57,29 @@ def put_schedule(document: dict[str, Any], reading: Reading, most_rows: int) -> 
         times = np.unique(np.concatenate([series.times for series in reading.series]))
     if times.size > MOST_COLUMN_ROWS:
         raise InputError.at((), f"A schedule takes at most {MOST_COLUMN_ROWS:,} rows.")
-    operation = document.setdefault("operation", {})
     seconds = times - times[0] * reading.dated
+    if seconds[-1] > 3600:
+        seconds = np.round(seconds, 2)  # a quarter of an hour written in days is never exact
     unit, size = time_unit(float(seconds[-1]))
-    at = np.array([float(f"{value:.12g}") for value in (seconds / size).tolist()])
-    columns = {"at": _column(unit, at)} | {each.role: _column(each.unit, _on(times, each)) for each in reading.series}
-    for key, (number, kept_unit) in _first_row(operation.get("schedule")).items():
-        if key not in columns and key != "ramp" and not (key in _FEEDS and _FEEDS & columns.keys()):
-            columns[key] = {"unit": kept_unit, "values": [number] + [None] * (times.size - 1)}
-    operation["schedule"] = _rows(columns) if times.size <= most_rows else columns
-    if times.size > 1 and at[-1] > 0:
+    columns = {"at": _column(unit, seconds / size)} | {s.role: _column(s.unit, _on(times, s)) for s in reading.series}
+    return {"schedule": columns} | ({"start": f"{moment(times[0]):%Y-%m-%d %H:%M:%S}"} if reading.dated else {})
+
+
+def put_schedule(document: Data, imported: Data, most_rows: int) -> None:
+    """Replace the schedule, and run past its last row. What the table lacks is kept from the old first row.
+
+    Up to `most_rows` rows are written as rows, and more as columns.
+    """
+    operation, columns = document.setdefault("operation", {}), dict(imported["schedule"])
+    at, feeds = columns["at"]["values"], _FEEDS & columns.keys()
+    for key, (number, unit) in _first_row(operation.get("schedule")).items():
+        if key in _CARRIED and key not in columns and not (key in _FEEDS and feeds):
+            columns[key] = {"unit": unit, "values": [number] + [None] * (len(at) - 1)}
+    operation |= imported | {"schedule": _rows(columns) if len(at) <= most_rows else columns}
+    if len(at) > 1 and at[-1] > 0:
         # The last row holds for as long as the one before it.
-        operation["duration"] = f"{2 * at[-1] - at[-2]:.8g} {unit}"
+        operation["duration"] = f"{2 * at[-1] - at[-2]:.6g} {columns['at']['unit']}"
         operation.pop("report_every", None)
-    if reading.dated:
-        operation["start"] = f"{moment(times[0]):%Y-%m-%d %H:%M:%S}"
 
 
 def _first_row(schedule: Any) -> dict[str, tuple[float, str]]:
@@ -88,3 +91,7 @@ def _first_row(schedule: Any) -> dict[str, tuple[float, str]]:
         with suppress(ValueError):
             found[key] = split_number(str(value))
     return found
+
+
+def put_profile(document: Data, rows: list[dict[str, str]], feed_height: float | None) -> None:
+    document["vessel"] = {"profile": rows} | ({"feed_height": f"{feed_height:.10g} m"} if feed_height else {})

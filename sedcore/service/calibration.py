@@ -8,7 +8,8 @@ import numpy as np
 
 from ..analysis.cylinder import CylinderTest
 from ..analysis.fit import fit_tests
-from ..analysis.replay import replay
+from ..analysis.replay import Replay, replay
+from ..analysis.replay_branch import branch
 from ..files.plant_export import plant_data
 from ..files.tables import HISTORIAN, Mapping, interpret, read_table
 from ..model.concentration import Densities
@@ -29,11 +30,22 @@ def fit_task(payload: bytes, progress: Progress) -> bytes:
 
 def replay_payload(content: bytes, mapping: Mapping, scenario: Scenario, **options: Any) -> bytes:
     header = {"mapping": mapping.to_dict(), "scenario": scenario.to_dict(), "options": options}
-    return archive.pack("replay request", header, {"file": np.frombuffer(content, np.uint8)})
+    return archive.pack("replay request", header, {"table": np.frombuffer(content, np.uint8)})
 
 
 def replay_task(payload: bytes, progress: Progress) -> bytes:
     header, arrays = archive.unpack("replay request", payload)
     mapping, scenario = Mapping.from_dict(header["mapping"]), Scenario.from_dict(header["scenario"])
-    reading = interpret(read_table(arrays["file"].tobytes(), mapping.answers), HISTORIAN, mapping)
+    reading = interpret(read_table(arrays["table"].tobytes(), mapping.answers), HISTORIAN, mapping)
     return replay(plant_data(reading, scenario), scenario, progress=progress, **header["options"]).to_bytes()
+
+
+def branch_payload(found: Replay, seconds: float, recorded_feed: bool, units: str) -> bytes:
+    header = {"options": {"seconds": seconds, "recorded_feed": recorded_feed, "units": units}}
+    return archive.pack("branch request", header, {"replay": np.frombuffer(found.to_bytes(), np.uint8)})
+
+
+def branch_task(payload: bytes, progress: Progress) -> bytes:
+    header, arrays = archive.unpack("branch request", payload)
+    scenario = branch(Replay.from_bytes(arrays["replay"].tobytes()), progress=progress, **header["options"])
+    return json.dumps(scenario.to_dict()).encode()

@@ -42,7 +42,7 @@ TASKS: dict[str, Callable[[bytes, Progress], bytes]] = {
     "what-if": _what_if,
     "check-accuracy": _check_accuracy,
 }
-TASKS |= {"fit": calibration.fit_task, "replay": calibration.replay_task}
+TASKS |= {"fit": calibration.fit_task, "replay": calibration.replay_task, "branch": calibration.branch_task}
 TASKS |= {"sweep": studies.run_sweep_part, "find-setting": studies.run_search}
 
 

@@ -211,11 +211,15 @@ def _concentration(table: Table, column: Column, values: Floats, unit: str, dial
     return values, concentration_unit(unit)
 
 
-def side_by_side(readings: list[Reading]) -> Reading:
-    """Several files as one. Dated series then each count from their own first stamp."""
+def side_by_side(readings: list[Reading], names: list[str]) -> Reading:
+    """Several files as one, with their names in the headings. A dated series counts from its own first reading."""
     series = [
-        replace(each, times=each.times - each.times[~np.isnan(each.values)].min()) if reading.dated else each
-        for reading in readings
+        replace(
+            each,
+            heading=f"{name}: {each.heading}" if len(readings) > 1 else each.heading,
+            times=each.times - each.times[~np.isnan(each.values)].min() if reading.dated else each.times,
+        )
+        for reading, name in zip(readings, names, strict=True)
         for each in reading.series
     ]
     return Reading(series, False, Dialogue(notes=[note for reading in readings for note in reading.dialogue.notes]))

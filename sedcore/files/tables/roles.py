@@ -8,8 +8,6 @@ from ...model.concentration import concentration_unit
 from .headings import CLOCK_FORMS, words
 from .times import CLOCK, DATE, DATED, TIME_FORMS
 
-_DOSE = units.Dimension("a dose, such as g/t", "kg/kg", "20 g/t")
-
 
 @dataclass(frozen=True)
 class Quantity:
@@ -45,7 +43,7 @@ VOLUME = Quantity(("mL", "L"), (units.VOLUME,))
 FLOW = Quantity(("m3/h", "m3/d", "m3/s", "L/s", "L/min", "ML/d", "gal/min", "MGD"), (units.FLOW, units.VELOCITY))
 SOLIDS = Quantity(("t/h", "t/d", "kg/h", "kg/s", "st/h", "lb/h", "lb/d"), (units.MASS_RATE, units.VELOCITY))
 CONCENTRATION = Quantity(("%w/w", "%v/v", "g/L", "mg/L", "SG", "v/v", "kg/m3 of slurry"))
-DOSE = Quantity(("g/t", "kg/t", "lb/st"), (_DOSE,))
+DOSE = Quantity(("g/t", "kg/t", "lb/st"), (units.DOSE,))
 NUMBER = Quantity(("",))
 
 

@@ -1,0 +1,125 @@
+// Sends a chosen or pasted table to the server, and keeps the user's choices about its columns through a reload.
+(() => {
+  const { sedcore } = window;
+  const base = () => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
+  const PAGES = { lab: ["lab", "cylinder"], "plant-data": ["replay", "historian"] };
+  const IMPORTS = {
+    "operation.schedule": ["schedule", "Import a schedule", "What the file lacks is kept from the present first row. Undo brings the old schedule back."],
+    "vessel.profile": ["profile", "Import a vessel profile", "Heights count up from the outlet. Undo brings the old profile back."],
+  };
+  const states = {}, lastShown = {};
+
+  const key = (name) => `sedcore-table:${base()}${name}`;
+  const nameOf = (element) => element.closest("[data-importer]")?.dataset.importer;
+  const say = (name, text) => sedcore.set(`${name}-upload-status`, { children: text });
+
+  function publish(name) {
+    sessionStorage.setItem(key(name), JSON.stringify(states[name]));
+    sedcore.set(`${name}-choices`, { data: structuredClone(states[name]) });
+  }
+
+  async function send(name, title, body, query = "", adding = false) {
+    const limit = Number(document.querySelector(`[data-importer="${name}"]`).dataset.limit);
+    if (body?.size > limit) return say(name, `${title} is larger than the limit of ${limit / 2 ** 20} MB.`);
+    say(name, "Reading…");
+    try {
+      const headers = { "Content-Type": "application/octet-stream" };
+      const reply = await (await fetch(`${base()}upload-table${query}`, { method: "POST", headers, body })).json();
+      if (reply.problem) return say(name, reply.problem);
+      const earlier = adding ? states[name].files.filter((file) => file.upload !== reply.upload) : [];
+      states[name].files = [...earlier, { upload: reply.upload, name: title, mapping: { columns: {}, answers: {} } }];
+      states[name].at = Date.now();
+      publish(name);
+    } catch {
+      say(name, "The file did not reach the server. Try again.");
+    }
+  }
+
+  function choose(button, adding) {
+    const input = Object.assign(document.createElement("input"), { type: "file" });
+    input.onchange = () => send(nameOf(button), input.files[0].name, input.files[0], "", adding);
+    input.click();
+  }
+
+  function keep(element, value) {
+    const name = nameOf(element);
+    const [part, heading, detail] = JSON.parse(element.dataset.keys);
+    const { mapping } = states[name].files.at(-1);
+    mapping[part] = { ...mapping[part], [heading]: detail ? { ...mapping[part][heading], [detail]: value } : value };
+    publish(name);
+  }
+
+  document.addEventListener("change", ({ target }) => {
+    const element = target.closest("[data-importer] [data-keys]");
+    if (element) keep(element, target.value);
+  });
+
+  document.addEventListener("paste", (event) => {
+    if (!event.target.matches?.("[data-importer] textarea")) return;
+    event.preventDefault();
+    send(nameOf(event.target), "Pasted cells", new Blob([event.clipboardData.getData("text/plain")]));
+  });
+
+  // Dash has no property for a plain select's value.
+  new MutationObserver((changes) => {
+    if (!changes.some(({ target }) => target.closest?.("[data-importer]"))) return;
+    document.querySelectorAll("select[data-chosen]").forEach((select) => (select.value = select.dataset.chosen));
+  }).observe(document.documentElement, { subtree: true, childList: true, attributeFilter: ["data-chosen"] });
+
+  function useMaterial(material) {
+    sedcore.edit({ op: "material", material });
+    sedcore.showResults();
+  }
+
+  const dialog = () => document.getElementById("import-dialog");
+  Object.assign(sedcore.actions, {
+    "choose-table": (button) => choose(button, false),
+    "add-table": (button) => choose(button, true),
+    "example-table": (button) => send(nameOf(button), button.dataset.example, null, `?example=${button.dataset.example}`),
+    "answer-table": (button) => keep(button, button.dataset.answer),
+    "import-table"(button) {
+      const [purpose, title, hint] = IMPORTS[button.closest("[data-table]").dataset.table];
+      if (states.import?.purpose !== purpose) states.import = { purpose, files: [] };
+      sedcore.setAll({ "import-title": { children: title }, "import-hint": { children: hint } });
+      publish("import");
+      dialog().showModal();
+    },
+    "close-import": () => dialog().close(),
+    "use-material": (button) => useMaterial(JSON.parse(button.dataset.material)),
+    "remove-material"({ dataset: { name } }) {
+      if (confirm(`Remove "${name}" from the library?`)) sedcore.set("material-removal", { data: { name, at: Date.now() } });
+    },
+  });
+
+  window.dash_clientside.importer = {
+    // The server hears of a page only once it is in view, and then only of changes.
+    show(page, draft, units) {
+      if (!PAGES[page]) return;
+      const [name, purpose] = PAGES[page];
+      if (!states[name]) {
+        states[name] = JSON.parse(sessionStorage.getItem(key(name))) ?? { purpose, files: [] };
+        publish(name);
+      }
+      const text = JSON.stringify({ draft, units });
+      if (text !== lastShown[name]) sedcore.set(`${name}-shown`, { data: { draft, units } });
+      lastShown[name] = text;
+    },
+    imported(action) {
+      if (!action) return;
+      dialog().close();
+      sedcore.edit(action);
+    },
+    use: (_clicks, material) => useMaterial(material),
+    request(_clicks, plan) {
+      const { callback_context: context, no_update: nothing } = window.dash_clientside;
+      const clicked = context.triggered.some(({ prop_id: id }) => id.endsWith(".n_clicks"));
+      return plan && clicked ? { ...plan, at: Date.now() } : nothing;
+    },
+    fresh: (plan, done) => !plan || !done || plan.tag === done.tag,
+    finished: () => void document.querySelector("main").scrollTo(0, 0),
+    open(draft) {
+      sedcore.edit({ op: "open", draft });
+      sedcore.showResults();
+    },
+  };
+})();

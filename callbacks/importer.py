@@ -1,0 +1,134 @@
+"""Uploads and previews of tables, the editor's Import, and what the lab and plant-data pages share."""
+
+import hashlib
+import json
+from collections.abc import Callable
+from typing import Any
+
+import flask
+from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
+
+from sedcore import InputError
+from sedcore.editing.actions import import_action
+from sedcore.files.tables import MOST_BYTES, PURPOSES, Mapping, Purpose, Reading
+from sedcore.model.material import Material
+from sedcore.presets.examples import example_file
+from sedcore.service import uploads
+from sedcore.service.jobs import JobQueue
+from sedcore.service.library import Library
+from sedcore.service.shelf import Shelf
+
+from . import layouts
+from .browser import owner
+from .jobs import register_job
+
+Data = dict[str, Any]
+
+_MOST_FILES = 12
+
+
+def shelf(queue: JobQueue) -> Shelf:
+    return Shelf(queue.engine, owner())
+
+
+def reading_of(queue: JobQueue, file: Data, purpose: Purpose) -> Reading:
+    """`file` is an entry of an importer's ready store."""
+    return uploads.reading_of(shelf(queue), file["upload"], purpose, Mapping.from_dict(file["mapping"]))
+
+
+def tagged(plan: Data) -> Data:
+    """A job's request, with a tag by which its result is later known to be current."""
+    return plan | {"tag": hashlib.sha256(json.dumps(plan, sort_keys=True).encode()).hexdigest()[:20]}
+
+
+def _script(name: str) -> ClientsideFunction:
+    return ClientsideFunction("importer", name)
+
+
+def register_page(app: Dash, queue: JobQueue, name: str, task: str, payload: Callable[[Data], bytes]) -> None:
+    """A start button that runs the store `name`-plan as a job, and the buttons that use and save its material."""
+    register_job(app, queue, name, task, payload)
+    plan, done = f"{name}-plan", Input(f"{name}-done", "data")
+    once: Data = {"prevent_initial_call": True}
+    request, start = Output(f"{name}-request", "data"), Input(f"{name}-start", "n_clicks")
+    # As an input, the plan makes a click wait for the check of what was typed just before it.
+    app.clientside_callback(_script("request"), request, start, Input(plan, "data"), **once)
+    app.clientside_callback("plan => !plan", Output(f"{name}-start", "disabled"), Input(plan, "data"))
+    app.clientside_callback(_script("fresh"), Output(f"{name}-stale", "hidden"), Input(plan, "data"), done)
+    app.clientside_callback(_script("finished"), done, **once)
+    material = State(f"{name}-material", "data")
+    app.clientside_callback(_script("use"), Input(f"{name}-use", "n_clicks"), material, **once)
+
+    @app.callback(
+        Output(f"{name}-saved", "children"),
+        Input(f"{name}-save", "n_clicks"),
+        State(f"{name}-name", "value"),
+        material,
+        **once,
+    )
+    def save(_clicks: int, title: str | None, document: Data) -> str:
+        try:
+            Library(shelf(queue)).save(title or "", Material.from_dict(document))
+        except InputError as error:
+            return str(error)
+        return f'Saved as "{title}", {document["label"]}.'
+
+
+def _register_preview(app: Dash, queue: JobQueue, name: str) -> None:
+    @app.callback(
+        Output(f"{name}-preview", "children"),
+        Output(f"{name}-ready", "data"),
+        Output(f"{name}-upload-status", "children"),
+        Input(f"{name}-choices", "data"),
+        prevent_initial_call=True,
+    )
+    def show(choices: Data) -> Any:
+        purpose, files, ready = PURPOSES[choices["purpose"]], choices["files"], []
+        if not files or len(files) > _MOST_FILES:
+            return None, None, f"At most {_MOST_FILES} files can be read together. Choose a file." * bool(files)
+        for file in files:
+            found = uploads.preview(shelf(queue), file["upload"], purpose, Mapping.from_dict(file["mapping"]))
+            if found.reading:
+                ready.append(file | {"mapping": found.mapping.to_dict()})
+        earlier = [file["name"] for file in (ready[:-1] if found.reading else ready)]
+        shown = layouts.importer.preview(files[-1]["name"], found, purpose, earlier)
+        return shown, ready if found.reading else None, ""
+
+
+def register(app: Dash, queue: JobQueue) -> None:
+    def upload() -> Data:
+        request = flask.request
+        request.max_content_length = MOST_BYTES
+        if request.mimetype != "application/octet-stream":  # which a form on another site cannot send
+            flask.abort(415)
+        try:
+            example = request.args.get("example")
+            return {"upload": uploads.store(shelf(queue), example_file(example) if example else request.get_data())}
+        except InputError as error:
+            return {"problem": str(error)}
+
+    app.server.add_url_rule(f"{app.config.url_base_pathname}upload-table", view_func=upload, methods=["POST"])
+    for name in ("lab", "replay", "import"):
+        _register_preview(app, queue, name)
+    # Dash names a callback without outputs after its inputs, so the last keeps this one apart from other pages'.
+    watched = (("page", "data"), ("scenario", "data"), ("units", "value"), ("import-dialog", "id"))
+    app.clientside_callback(_script("show"), *(Input(*each) for each in watched))
+    app.clientside_callback("ready => !ready", Output("import-apply", "disabled"), Input("import-ready", "data"))
+    app.clientside_callback(_script("imported"), Input("import-action", "data"), prevent_initial_call=True)
+
+    @app.callback(
+        Output("import-action", "data"),
+        Output("import-problem", "children"),
+        Input("import-apply", "n_clicks"),
+        Input("import-ready", "data"),
+        State("import-choices", "data"),
+        prevent_initial_call=True,
+    )
+    def apply(clicks: int, ready: list[Data] | None, choices: Data) -> Any:
+        if not ready or "import-apply.n_clicks" not in ctx.triggered_prop_ids:
+            return no_update, ""
+        purpose = PURPOSES[choices["purpose"]]
+        try:
+            return import_action(reading_of(queue, ready[0], purpose), purpose) | {"clicks": clicks}, ""
+        except InputError as error:
+            return no_update, str(error)

@@ -1,0 +1,116 @@
+"""Choosing a table, and the preview in which its columns and units are corrected. See assets/importer.js."""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from sedcore.files.tables import MOST_BYTES, Purpose, Question, Use
+from sedcore.files.tables.layout import Column
+from sedcore.model.display import pretty_unit
+from sedcore.model.errors import shorten
+from sedcore.service.uploads import Preview
+
+from .parts import attributes, button
+
+_CELLS_SHOWN = 3
+
+
+def importer(name: str, examples: Mapping[str, str] | None = None, several: bool = False) -> Component:
+    """The store `name`-ready lists the files that are read, each with its mapping."""
+    tools = [button("Choose a file", "choose-table", title="CSV, TSV or xlsx")]
+    tools += [button("Add another file", "add-table", id=f"{name}-add", hidden=True)] * several
+    paste = html.Textarea(placeholder="or paste cells here", rows=1, **attributes(aria_label="Paste cells here"))
+    samples = [
+        button(label, "example-table", "small", **attributes(data_example=file))
+        for file, label in (examples or {}).items()
+    ]
+    content = [
+        html.Div([*tools, paste, *samples], className="tools"),
+        html.P(id=f"{name}-upload-status", className="message", role="status"),
+        html.Div(id=f"{name}-preview"),
+        *(dcc.Store(id=f"{name}-{part}") for part in ("choices", "ready")),
+    ]
+    return html.Div(content, className="importer", **attributes(data_importer=name, data_limit=MOST_BYTES))
+
+
+def import_dialog() -> Component:
+    head = html.Div(
+        [html.H2("Import a table", id="import-title"), button("Close", "close-import")], className="card-head"
+    )
+    foot = [
+        html.Button("Replace the table", id="import-apply", className="button primary", disabled=True),
+        html.Span(id="import-hint", className="hint"),
+    ]
+    problem = html.P(id="import-problem", className="message", role="alert")
+    content = [head, importer("import"), problem, html.Div(foot, className="tools"), dcc.Store(id="import-action")]
+    return html.Dialog(content, id="import-dialog", **attributes(aria_label="Import a table"))
+
+
+def _keys(*keys: str) -> Any:
+    return attributes(data_keys=json.dumps(keys))
+
+
+def _select(options: Mapping[str, str], value: str, label: str, *keys: str) -> Component:
+    choices = [html.Option(text, value=each) for each, text in options.items()]
+    return html.Select(choices, **attributes(data_chosen=value, aria_label=label), **_keys(*keys))
+
+
+def _row(column: Column, use: Use, purpose: Purpose, can_add: bool) -> Component:
+    roles = {"": "Not used"} | {role.key: role.label for role in purpose.roles}
+    place, role, unit = ("columns", column.heading), purpose.role(use.role or ""), use.unit or ""
+    cells: list[Any] = [
+        html.Td(column.heading, title=column.heading),
+        html.Td(" · ".join(map(shorten, column.sample(_CELLS_SHOWN))), className="sample"),
+        html.Td(_select(roles, use.role or "", f"{column.heading} is", *place, "role")),
+    ]
+    menu = add = None
+    if role and role.quantity.offered != ("",):
+        units = {each: pretty_unit(each) for each in role.quantity.offered}
+        known = bool(unit) and unit != "%" and role.quantity.takes(unit)
+        units = units | {unit: pretty_unit(unit)} if known else {"": "Choose…"} | units
+        menu = _select(units, unit if known else "", f"Unit of {column.heading}", *place, "unit")
+    if role and role.key != "time":
+        box = dcc.Input(value=use.add, placeholder="0", autoComplete="off")
+        label = html.Span(f"Add to {column.heading}", className="unseen")
+        add = html.Label([label, box], className="inline-field", **_keys(*place, "add"))
+    return html.Tr([*cells, html.Td(menu), *[html.Td(add)] * can_add], className="" if role else "unused")
+
+
+def _question(question: Question, answer: str | None) -> Component:
+    buttons = [
+        button(
+            label,
+            "answer-table",
+            "small",
+            **attributes(data_answer=option, aria_pressed=str(option == answer).lower()),
+            **_keys("answers", question.key),
+        )
+        for option, label in question.options.items()
+    ]
+    return html.Div([html.Span(question.text), *buttons], className="tools asked" + " open" * (answer is None))
+
+
+def preview(name: str, found: Preview, purpose: Purpose, earlier: Sequence[str]) -> list[Any]:
+    rows = f", {found.table.lines.size:,} rows" if found.table else ""
+    with_others = f" Read together with {', '.join(earlier)}." if earlier else ""
+    remembered = " Your earlier choices for these headings are applied." * found.remembered
+    content: list[Any] = [
+        html.P([html.Strong(shorten(name)), f"{rows}.{with_others}{remembered}"], className="finding")
+    ]
+    if found.question:
+        content.append(_question(found.question, None))
+    content.append(html.P(found.problem, className="message", role="alert"))
+    if found.table and found.uses:
+        can_add = purpose.key in ("historian", "schedule")
+        head = html.Tr([html.Th(text) for text in ("Column", "Starts with", "Is", "Unit", *["Add"] * can_add)])
+        body = [_row(*pair, purpose, can_add) for pair in zip(found.table.columns, found.uses, strict=True)]
+        content.append(
+            html.Div(html.Table([html.Thead(head), html.Tbody(body)], className="table"), className="columns")
+        )
+    if dialogue := found.reading.dialogue if found.reading else found.table.dialogue if found.table else None:
+        content += [_question(question, found.mapping.answers[key]) for key, question in dialogue.settled.items()]
+        content += [html.P(note, className="hint") for note in dialogue.notes]
+    return content

@@ -1,0 +1,182 @@
+"""Cylinder tests in, a fitted material out; and the material library."""
+
+import json
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from sedcore.analysis.fit_report import FitReport
+from sedcore.analysis.fit_space import LAWS
+
+from .importer import importer
+from .parts import Page, attributes, button, card, graph, job_controls, switch, text_table
+
+# Each detail's title, an example, and the unit of a bare number.
+DETAILS = {
+    "concentration": ("Concentration at start", "such as 250 g/L", ""),
+    "dose": ("Flocculant dose", "not stated", "g/t"),
+    "start_height": ("Height at start", "first reading", "mm"),
+    "top_diameter": ("Cone: top diameter", "cylinder", "mm"),
+    "bottom_diameter": ("Cone: bottom diameter", "cylinder", "mm"),
+}
+WELCOME = (
+    "Fit the model to your own slurry.",
+    "Bring one or more settling tests: time against the interface, as a height, a drop or a volume.",
+)
+_EXAMPLES = {"synthetic-cylinder-tests.csv": "Synthetic example", "synthetic-dose-tests.csv": "Synthetic, with doses"}
+
+
+def field(name: Any, title: str, unit: str, marked: Any, **settings: Any) -> Component:
+    """A text field that survives a reload. A problem is shown by the data-problem of the element `marked`."""
+    usual: dict[str, Any] = {
+        "persistence": True,
+        "persistence_type": "session",
+        "autoComplete": "off",
+        "maxLength": 100,
+    }
+    box = html.Span(
+        [dcc.Input(id=name, type="text", **usual, **settings), html.Span(unit, className="unit")], className="entry"
+    )
+    label = html.Span(title, className="field-name")
+    return html.Label([label, box], id=marked, className="field", **attributes(data_problem=None))
+
+
+def stale_note(name: str, text: str) -> Component:
+    return html.Div(text, id=f"{name}-stale", className="outdated", role="status", hidden=True)
+
+
+def saver(name: str) -> Component:
+    box = dcc.Input(id=f"{name}-name", type="text", placeholder="A name for it", autoComplete="off", maxLength=80)
+    return html.Div(
+        [
+            html.Button("Use in the scenario", id=f"{name}-use", className="button"),
+            html.Label(
+                [html.Span("Name of the material", className="unseen"), box], className="inline-field wide-entry"
+            ),
+            html.Button("Save to the library", id=f"{name}-save", className="button"),
+            html.Span(id=f"{name}-saved", className="job-status", role="status"),
+            dcc.Store(id=f"{name}-material"),
+        ],
+        className="tools saver",
+    )
+
+
+def _results() -> Component:
+    target = dcc.Input(
+        id="lab-target",
+        type="text",
+        debounce=True,
+        placeholder="as tested",
+        autoComplete="off",
+        persistence=True,
+        persistence_type="session",
+    )
+    cards = [
+        card(
+            "Fit", graph("lab-fit", 350), hint="Points are readings, lines the model. Residuals should show no pattern."
+        ),
+        card("Fitted laws", graph("lab-laws", 350), hint="The shaded part was tested; the rest is extrapolated."),
+        card("Parameters", html.Div(id="lab-parameters"), hint="Any value in a range fits the readings about as well."),
+        card(
+            "Unit area",
+            html.P(id="lab-target-problem", className="message", role="alert"),
+            html.Div(id="lab-areas"),
+            tools=[html.Label(["Underflow ", target], className="inline-field")],
+            hint=html.Span(id="lab-areas-note"),
+        ),
+    ]
+    doses = card(
+        "Dose response", graph("lab-doses", 220), hint="Bars are 95 % ranges. The laws hold where the factor is 1."
+    )
+    content = [saver("lab"), html.Div(cards, className="charts"), html.Div(doses, id="lab-doses-box")]
+    return html.Div(content, id="lab-results", className="stack", hidden=True)
+
+
+def _content() -> list[Any]:
+    densities = [
+        field(f"lab-{key}", title, "SG", f"lab-{key}-field", placeholder=blank)
+        for key, title, blank in (
+            ("solids_density", "Solids density", "such as 2.65"),
+            ("liquid_density", "Liquid density", "1"),
+        )
+    ]
+    law = html.Div(
+        [
+            html.Span("Settling law", className="field-name"),
+            switch("lab-law", LAWS, "Settling law", persistence=True, persistence_type="session"),
+        ]
+    )
+    details = [
+        html.Div([*densities, law], className="fields"),
+        html.Div(id="lab-details"),
+        html.P(id="lab-problem", className="message", role="alert"),
+        html.Div(
+            [html.Button("Fit", id="lab-start", className="button primary"), job_controls("lab")], className="run-bar"
+        ),
+    ]
+    return [
+        stale_note("lab", "The tests have changed since this fit. Press Fit to update it."),
+        html.Div(id="lab-answer", className="live-answer", **attributes(aria_live="polite")),
+        _results(),
+        card(
+            "Tests",
+            importer("lab", _EXAMPLES, several=True),
+            html.Div(details, id="lab-form", className="stack", hidden=True),
+        ),
+        card(
+            "Material library",
+            html.Div(id="material-library"),
+            hint="Use puts a material into the scenario on the left, and runs it.",
+        ),
+        *(dcc.Store(id=name) for name in ("lab-shown", "lab-plan", "material-removal")),
+    ]
+
+
+def test_fields(key: str, heading: str, stated: Mapping[str, str], needs_height: bool) -> Component:
+    fields = [
+        field(
+            {"lab-test": key, "detail": detail},
+            title,
+            unit,
+            {"lab-test-field": key, "detail": detail},
+            placeholder=stated.get(detail, "such as 350" if detail == "start_height" and needs_height else blank),
+        )
+        for detail, (title, blank, unit) in DETAILS.items()
+    ]
+    return html.Div([html.H3(heading), html.Div(fields, className="fields")], className="lab-test")
+
+
+def answer(headline: str, notices: Sequence[str], abnormal: bool, *detail: Any) -> Component:
+    content = [html.H2(headline, className="headline"), html.P(list(detail)), *map(note, notices)]
+    return html.Div(content, className="answer abnormal" if abnormal else "answer")
+
+
+def note(text: str) -> Component:
+    return html.P(text, className="notice")
+
+
+def fit_answer(report: FitReport) -> Component:
+    return answer(report.headline, report.cautions, report.poor, html.Span("Material: lab-fitted", className="label"))
+
+
+def library(materials: Mapping[str, Mapping[str, Any]], own: Collection[str]) -> Component:
+    rows: list[list[Any]] = [["Name", "Values are", "Solids", "Settling law", ""]]
+    for name, material in materials.items():
+        tools: list[Any] = [button("Use", "use-material", "small", **attributes(data_material=json.dumps(material)))]
+        tools += [" ", button("Remove", "remove-material", "small", **attributes(data_name=name))] * (name in own)
+        law = material["settling"]["law"]
+        rows.append(
+            [
+                name,
+                material.get("label", "illustrative"),
+                material["solids_density"].replace("m3", "m³"),
+                LAWS.get(law, law),
+                tools,
+            ]
+        )
+    return text_table(rows)
+
+
+PAGE = Page("lab", "Lab tests", 50, _content)

@@ -1,0 +1,66 @@
+"""The command that replays a historian's export."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..analysis.plant_data import Meter
+from ..analysis.plant_quality import quality
+from ..analysis.replay import replay
+from ..analysis.replay_branch import branch, read_moment
+from ..analysis.replay_report import replay_report
+from ..files.calibration_outputs import replay_files
+from ..files.outputs import check_folder, write_files
+from ..files.plant_export import plant_data
+from ..files.scenario_file import dumps, load, naming
+from ..files.tables import HISTORIAN
+from .common import STOPPED, File, Units, progress_bar
+from .tables import Answers, Columns, MappingFile, TableFile, print_table, read
+
+commands = typer.Typer()
+
+
+@commands.command("replay")
+def replay_command(
+    scenario: File,
+    file: TableFile,
+    out: Annotated[Path | None, typer.Option(help="A folder for the results.")] = None,
+    meter: Annotated[Meter, typer.Option(help="The meter to correct, so that tonnes in match tonnes out.")] = "none",
+    fit: Annotated[bool, typer.Option(help="Fit the plant factors on the first part.")] = True,
+    fit_on: Annotated[float, typer.Option(min=5, max=95, help="The first part, in per cent of the time.")] = 50,
+    branch_at: Annotated[
+        str | None, typer.Option(help='Write what-if.toml, from "end", "36 h" or "2026-01-13 22:00".')
+    ] = None,
+    recorded_feed: Annotated[bool, typer.Option(help="In the what-if, let the feed go on as recorded.")] = False,
+    column: Columns = None,
+    answer: Answers = None,
+    mapping: MappingFile = None,
+    units: Units = "metric",
+) -> None:
+    """Report on a historian's export, and replay it in a scenario's vessel and material."""
+    if branch_at is not None and not out:
+        raise typer.BadParameter("--branch-at needs --out, the folder for what-if.toml.")
+    base, reading = load(scenario), read(file, HISTORIAN, column, answer, mapping)
+    if out:
+        check_folder(out)
+    with naming(file):
+        data = plant_data(reading, base)
+        checked = quality(data, base, units)
+        typer.echo(checked.headline)
+        print_table(checked.table)
+        typer.echo("\n".join(checked.findings) + "\n")
+        with progress_bar("Replaying") as progress:
+            found = replay(data, base, meter, fit, fit_on / 100, progress)
+    if out:
+        files = replay_files(found, checked)
+        if branch_at is not None:
+            files["what-if.toml"] = dumps(branch(found, read_moment(found, branch_at), recorded_feed, units))
+        write_files(files, out)
+    report = replay_report(found, units)
+    typer.echo(f"{report.headline}\n{report.factors}")
+    print_table(report.scores)
+    for notice in report.notices:
+        typer.echo(f"Notice: {notice}")
+    if found.result.record.stop_reason:
+        raise typer.Exit(STOPPED)
