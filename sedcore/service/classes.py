@@ -10,7 +10,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from ..model.errors import InputError
-from .database import classes
+from .database import attempts, classes
 
 # No 0, 1, I, L or O, which are misread. Ten of these hold 49 bits.
 _CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
@@ -90,6 +90,14 @@ class Classes:
         if len(injections := json.loads(found.injections)) >= MOST_INJECTIONS:
             raise InputError.at((), f"A class takes at most {MOST_INJECTIONS} injected faults.")
         self._change(found, injections=json.dumps([*injections, injection]))
+
+    def delete(self, owner: str, class_id: object) -> None:
+        """Its records go with it."""
+        if (found := self.get(owner, class_id)).open:
+            raise InputError.at((), "Close the class before deleting it.")
+        with self.engine.begin() as connection:
+            connection.execute(sa.delete(attempts).where(attempts.c.class_id == found.id))
+            connection.execute(sa.delete(classes).where(classes.c.id == found.id))
 
     def _change(self, found: Class, **values: Any) -> None:
         with self.engine.begin() as connection:

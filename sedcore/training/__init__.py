@@ -1,0 +1,1 @@
+"""Operator training: drills, the live shift with its instruments, and scoring."""

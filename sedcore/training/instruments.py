@@ -1,0 +1,119 @@
+"""What can be measured on a thickener, by an instrument or by a manual sample, and conditions on it."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import Self
+
+from ..model import units
+from ..model.concentration import Values
+from ..model.display import Display, Kind
+from ..model.errors import shorten, suggest
+from ..model.numbers import parse_number, rounded, split_number
+from ..model.values import Concentration, Measure
+
+TICK = 60.0
+SAMPLE = "sample."
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """`series` names its true value. `noise` is a share of the reading; `lag` and `sample_delay` are in s."""
+
+    title: str
+    kind: Kind
+    series: str
+    tag: str = ""
+    lag: float = 0.0
+    noise: float = 0.0
+    sample_delay: float = 0.0
+
+
+# The model has no fines and no rake, so there is no turbidity meter, and the rake load is only an index.
+QUANTITIES = {
+    "feed_solids": Quantity("Feed solids", "solids_rate", "feed_solids_kg_s", "WI-101", 120, 0.008),
+    "feed_flow": Quantity("Feed flow", "flow", "feed_flow_m3_s", "FI-101", 60, 0.006),
+    "underflow": Quantity("Underflow", "flow", "underflow_m3_s", "FI-102", 60, 0.005),
+    "flocculant": Quantity("Flocculant dose", "dose", "flocculant_kg_kg", "FI-103", 60, 0.01),
+    "underflow_concentration": Quantity(
+        "Underflow density", "concentration", "underflow_concentration", "DI-104", 180, 0.003, 900
+    ),
+    "bed_level": Quantity("Bed level", "length", "bed_level_m", "LI-105", 300, 0.004, 600),
+    "interface_level": Quantity("Cloudy interface", "length", "interface_level_m", "LI-106", 180, 0.006),
+    "bed_pressure": Quantity("Bed pressure", "pressure", "bed_pressure_pa", "PI-107", 120, 0.003),
+    "rake_load": Quantity("Rake load index", "index", "rake_load", "XI-108", 120, 0.015),
+    "overflow_concentration": Quantity("Overflow solids", "dilute", "overflow_concentration", sample_delay=1200),
+    "settling_factor": Quantity("Feed settling rate", "index", "settling_factor", sample_delay=1200),
+}
+INSTRUMENTS = [key for key, quantity in QUANTITIES.items() if quantity.tag]
+SAMPLES = [key for key, quantity in QUANTITIES.items() if quantity.sample_delay]
+SAMPLE_NOISE = 0.003
+
+_DIMENSIONS = {
+    "solids_rate": units.MASS_RATE,
+    "flow": units.FLOW,
+    "dose": units.DOSE,
+    "length": units.LENGTH,
+    "pressure": units.STRESS,
+}
+
+
+def read_value(kind: Kind, text: str, display: Display, bare: bool = False) -> float:
+    """A typed value in the SI of `Display`. With `bare`, a number alone is in the shown unit."""
+    if kind == "index":
+        return parse_number(text)
+    number, unit = split_number(text)
+    if number < 0:
+        raise ValueError("The value cannot be negative.")
+    if bare and not unit:
+        if kind != "concentration":
+            return display.to_si(kind, number)
+        text = f"{number!r} {display.units[kind]}"
+    if kind in ("concentration", "dilute"):
+        return Concentration.parse(text).fraction(display.densities)
+    return Measure.parse(text, _DIMENSIONS[kind]) / (display.densities.solids if kind == "solids_rate" else 1.0)
+
+
+def reading_text(key: str, value: float, display: Display) -> str:
+    """As an instrument shows it: the tail of a decay reads as zero."""
+    kind = QUANTITIES[key].kind
+    shown = display.show(kind, float(value))
+    return f"{rounded(shown if display.in_model_terms else round(shown, 2))} {display.unit(kind)}"
+
+
+@dataclass(frozen=True)
+class Check:
+    """A condition such as "bed_level < 3.5 m" or "underflow_concentration from 55 %w/w to 59 %w/w"."""
+
+    key: str
+    low: float
+    high: float
+
+    @classmethod
+    def parse(cls, text: str, display: Display, known: list[str]) -> Self:
+        words = " ".join(text.split())
+        match = re.fullmatch(r"([\w.]+) ?(?:>=? ?(.+)|<=? ?(.+)|\bfrom (.+) to (.+))", words)
+        if not match:
+            examples = '"bed_level < 3.5 m" or "bed_level from 2 m to 3 m"'
+            raise ValueError(f'"{shorten(text)}" is not a condition. Write, for example, {examples}.')
+        key, low, high = match[1], match[2] or match[4], match[3] or match[5]
+        if key not in known:
+            raise ValueError(f'"{shorten(key)}" cannot be read here. {suggest(key, known)}')
+        kind = QUANTITIES[key.removeprefix(SAMPLE)].kind
+        least = read_value(kind, low, display) if low else -math.inf
+        most = read_value(kind, high, display) if high else math.inf
+        if least >= most:
+            raise ValueError("The lower value comes first.")
+        return cls(key, least, most)
+
+    @property
+    def quantity(self) -> Quantity:
+        return QUANTITIES[self.key.removeprefix(SAMPLE)]
+
+    def holds(self, values: Values) -> Values:
+        return (values > self.low) & (values < self.high)  # type: ignore[return-value]
+
+    def text(self, display: Display) -> str:
+        low, high = (display.text(self.quantity.kind, x) if math.isfinite(x) else "" for x in (self.low, self.high))
+        span = f"from {low} to {high}" if low and high else f"above {low}" if low else f"under {high}"
+        return f"{self.quantity.title} {span}"

@@ -1,0 +1,260 @@
+"""A drill as it runs: the plant, its faults, and what the instruments make of it.
+
+Everything happens on a fixed tick, and chance is drawn by seed and tick. So a shift is nothing more than its
+drill, its seed and its actions, and running them again rebuilds it exactly.
+"""
+
+import bisect
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+
+from ..model.concentration import Floats
+from ..model.duty import Duty
+from ..model.errors import InputError
+from ..simulation.live import LiveSimulation
+from .actions import INJECT, LESSON_STEP, Action, outputs, read_action
+from .drill import Drill
+from .faults import Fault
+from .instruments import INSTRUMENTS, QUANTITIES, SAMPLE, SAMPLE_NOISE, TICK
+
+MOST_ACTIONS = 2000
+TOTALS = ("fed_kg", "discharged_kg", "overflowed_kg")
+
+_KEYS = list(QUANTITIES)
+_ROW_UNITS = {"flow": "m3/s", "solids_rate": "m3/s", "dose": "kg/kg", "length": "m", "pressure": "Pa"}
+_FOLLOWING = np.array([1 - math.exp(-TICK / QUANTITIES[key].lag) for key in INSTRUMENTS])
+_NOISE = np.array([QUANTITIES[key].noise for key in INSTRUMENTS])
+_DENSITY, _BED = _KEYS.index("underflow_concentration"), _KEYS.index("bed_level")
+# Ticks for which a condition must hold to raise its alarm, and fail to clear it, so that noise makes no chatter.
+_ON_DELAY, _OFF_DELAY = 2, 8
+
+
+@dataclass
+class Faceplate:
+    """`output` is what is asked for, which a faulty pump does not deliver."""
+
+    mode: str
+    output: float
+    setpoint: float = math.nan
+
+
+@dataclass
+class Onset:
+    fault: Fault
+    tick: int
+    injected: bool = False
+    # A dosing pump fails while it runs; the other one is sound.
+    dosing_pump: str = ""
+
+
+@dataclass
+class RaisedAlarm:
+    text: str
+    key: str
+    raised: int
+    cleared: int | None = None
+    acknowledged: int | None = None
+
+
+@dataclass(frozen=True)
+class Sample:
+    key: str
+    taken: int
+    ready: int
+    value: float
+
+
+class Shift:
+    def __init__(self, drill: Drill, seed: int, actions: Iterable[Action] = ()) -> None:
+        self.drill, self.seed, self.tick = drill, seed, 0
+        self.actions = sorted(actions, key=lambda action: action.tick)
+        self.run = LiveSimulation(scenario := drill.scenario)
+        self.outputs = outputs(scenario)
+        draws = np.random.default_rng([seed, 0]).random(len(drill.faults))
+        self.onsets = [Onset(fault, fault.onset(draw)) for fault, draw in zip(drill.faults, draws, strict=True)]
+        self.alarms: list[RaisedAlarm] = []
+        self.samples: list[Sample] = []
+        self.dosing_pump, self.lesson_step, self.goal_met = "A", 0, False
+        self._display = drill.display()
+        self._noise = np.random.default_rng([seed, 1]).standard_normal((drill.ticks + 1, len(_KEYS) + 1))
+        self._true = np.zeros((drill.ticks + 1, len(_KEYS) + len(TOTALS)))
+        self._shown = np.zeros((drill.ticks + 1, len(INSTRUMENTS)))
+        self._alarm_checks = [drill.check(alarm.when) for alarm in drill.alarms]
+        self._goals = [drill.check(step.goal) for step in drill.lesson]
+        self._standing: dict[int, RaisedAlarm] = {}
+        self._waited = [0] * len(drill.alarms)
+        self._sent: dict[str, object] = {}
+        self._taken = 0
+        self._measure({})
+        self.faceplates = {name: Faceplate("manual", self.true(key)[0]) for name, key in self.outputs.items()}
+        for name in scenario.control.loops():
+            self.faceplates[name].setpoint = self.run.setpoint(name)
+        self._normal_feed = getattr(Duty.of_first_row(scenario), self.outputs["feed"])
+        self.faceplates["feed"].mode, self.faceplates["pump"].mode = "auto", drill.start.pump_mode
+        self._take_actions()
+
+    @property
+    def finished(self) -> bool:
+        return self.tick >= self.drill.ticks or self.run.stopped
+
+    @property
+    def times(self) -> Floats:
+        return TICK * np.arange(self.tick + 1.0)
+
+    def true(self, key: str) -> Floats:
+        """A quantity or one of TOTALS, at every tick so far."""
+        return self._true[: self.tick + 1, [*_KEYS, *TOTALS].index(key)]
+
+    def shown(self, key: str) -> Floats:
+        """An instrument's reading at every tick so far."""
+        return self._shown[: self.tick + 1, INSTRUMENTS.index(key)]
+
+    def panel(self) -> dict[str, float]:
+        """All that a trainee can read now: the instruments, and the latest result of each kind of sample."""
+        results = {SAMPLE + sample.key: sample.value for sample in self.samples if sample.ready <= self.tick}
+        return dict(zip(INSTRUMENTS, self._shown[self.tick].tolist(), strict=True)) | results
+
+    def do(self, name: str, typed: str, units: str = "metric") -> None:
+        """Act now, with a value as it was typed; a bare number is in the shown unit. Raises InputError."""
+        try:
+            value = read_action(self.drill.scenario, name, typed.strip(), self.drill.display(units), bare=True)
+        except ValueError as error:
+            raise InputError.at((name,), str(error)) from None
+        if name == "sample" and any(each.key == value and each.ready > self.tick for each in self.samples):
+            raise InputError.at((name,), "That sample is already on its way.")
+        self.record(name, value)
+
+    def record(self, name: str, value: Any) -> None:
+        if self.finished:
+            raise InputError.at((name,), "The shift is over.")
+        if len(self.actions) >= MOST_ACTIONS and name != INJECT:
+            raise InputError.at((name,), f"A shift takes at most {MOST_ACTIONS:,} actions.")
+        bisect.insort(self.actions, Action(self.tick, name, value), key=lambda action: action.tick)
+        self._take_actions()
+
+    def advance(self, tick: float = math.inf) -> Self:
+        """Go on to this tick, or to the end."""
+        while self.tick + 1 <= tick and not self.finished:
+            effects = self.effects()
+            self._drive(effects)
+            self.tick += 1
+            self.run.advance(self.tick * TICK)
+            self._measure(effects)
+            self._follow(effects)
+            self._watch()
+            self._take_actions()
+        return self
+
+    def _take_actions(self) -> None:
+        while self._taken < len(self.actions) and self.actions[self._taken].tick <= self.tick:
+            self._take(*self.actions[self._taken][1:])
+            self._taken += 1
+
+    def _take(self, name: str, value: Any) -> None:
+        plate, _, part = name.partition("_")
+        if plate in self.faceplates and part:
+            setattr(self.faceplates[plate], part, value)
+        elif plate in self.faceplates:
+            self.faceplates[plate].mode, self.faceplates[plate].output = "manual", value
+        elif name == "dosing_pump":
+            self.dosing_pump = value
+        elif name == "sample":
+            result = self.true(value)[-1] * (1 + SAMPLE_NOISE * self._noise[self.tick, -1])
+            ready = self.tick + round(QUANTITIES[value].sample_delay / TICK)
+            self.samples.append(Sample(value, self.tick, ready, float(result)))
+        elif name == "acknowledge":
+            for index, alarm in enumerate(self.alarms):
+                if value in ("all", index) and alarm.acknowledged is None:
+                    alarm.acknowledged = self.tick
+        elif name == INJECT:
+            self.onsets.append(Onset(Fault.from_dict(value), self.tick, injected=True))
+        elif name == LESSON_STEP:
+            self.lesson_step, self.goal_met = value, False
+
+    def effects(self) -> dict[str, float]:
+        """The size of each kind of fault now. A factor of 1 is no fault, as is a bias of 0."""
+        effects: dict[str, float] = {}
+        for onset in self.onsets:
+            fault = onset.fault
+            if not (strength := fault.strength(self.tick - onset.tick)):
+                continue
+            onset.dosing_pump = onset.dosing_pump or self.dosing_pump
+            if fault.kind == "density-bias":
+                effects[fault.kind] = effects.get(fault.kind, 0.0) + strength * fault.full_size
+            elif fault.kind != "flocculant-loss" or onset.dosing_pump == self.dosing_pump:
+                effects[fault.kind] = effects.get(fault.kind, 1.0) * (1 + strength * (fault.full_size - 1))
+        return effects
+
+    def _drive(self, effects: dict[str, float]) -> None:
+        """Send the solver what the plant really does, where that has changed."""
+        feed, offered = self.faceplates["feed"], self._normal_feed * min(effects.get("feed-change", 1.0), 10.0)
+        taken = offered if feed.mode == "auto" else min(feed.output, offered)
+        ore = max(effects.get("poor-settling", 1.0), 0.01)
+        row: dict[str, Any] = {}
+        if self._changed("feed", (taken, ore)):
+            row |= {self.outputs["feed"]: _typed(self.outputs["feed"], taken), "settling_factor": ore}
+        for name, loop in self.drill.scenario.control.loops().items():
+            plate, key, share = self.faceplates[name], self.outputs[name], _delivered(name, effects)
+            mode = plate.mode if share else "manual"
+            if self._changed(name, (mode, share, plate.setpoint, plate.output if mode == "manual" else None)):
+                row[key], row[f"{name}_mode"] = _typed(key, plate.output * share), mode
+                row[f"{name}_setpoint"] = _typed(loop.measure, plate.setpoint)
+            self.run.misread(name, self.shown(loop.measure)[-1] - self.true(loop.measure)[-1])
+        if row:
+            self.run.apply(row)
+
+    def _changed(self, name: str, state: object) -> bool:
+        changed, self._sent[name] = self._sent.get(name) != state, state
+        return changed
+
+    def _measure(self, effects: dict[str, float]) -> None:
+        now, true, shown = self.run.now(), self._true[self.tick], self._shown[self.tick]
+        now["feed_solids_kg_s"] /= self._display.densities.solids
+        true[:] = [now.get(name, 0.0) for name in (*(each.series for each in QUANTITIES.values()), *TOTALS)]
+        sensed = true[: shown.size].copy()
+        if bias := effects.get("density-bias"):
+            biased = self._display.show("concentration", float(sensed[_DENSITY])) + bias
+            sensed[_DENSITY] = self._display.to_si("concentration", max(biased, 0.0))
+        self._lagged: Floats = self._lagged + _FOLLOWING * (sensed - self._lagged) if self.tick else sensed
+        shown[:] = self._lagged * (1 + _NOISE * self._noise[self.tick, : shown.size])
+        if "bed-sensor-frozen" in effects:
+            shown[_BED] = self._shown[self.tick - 1, _BED]
+
+    def _follow(self, effects: dict[str, float]) -> None:
+        """In auto a faceplate's output tracks its loop, so that going to manual makes no bump."""
+        for name, plate in self.faceplates.items():
+            if plate.mode == "auto" and name == "feed":
+                plate.output = float(self.shown(self.outputs[name])[-1])
+            elif plate.mode == "auto" and (share := _delivered(name, effects)):
+                plate.output = float(self.true(self.outputs[name])[-1] / share)
+
+    def _watch(self) -> None:
+        panel = self.panel()
+        for index, check in enumerate(self._alarm_checks):
+            standing = index in self._standing
+            self._waited[index] = self._waited[index] + 1 if check.holds(panel[check.key]) != standing else 0
+            if self._waited[index] >= (_OFF_DELAY if standing else _ON_DELAY):
+                self._waited[index] = 0
+                if standing:
+                    self._standing.pop(index).cleared = self.tick
+                else:
+                    self._standing[index] = RaisedAlarm(self.drill.alarms[index].text, check.key, self.tick)
+                    self.alarms.append(self._standing[index])
+        if self._goals:
+            goal = self._goals[self.lesson_step]
+            self.goal_met |= bool(goal.holds(panel.get(goal.key, math.nan)))
+
+
+def _delivered(loop: str, effects: dict[str, float]) -> float:
+    """The share of its output that a pump delivers."""
+    if loop == "flocculant":
+        return effects.get("flocculant-loss", 1.0)
+    return effects.get("pump-trip", 1.0) * effects.get("pump-wear", 1.0)
+
+
+def _typed(key: str, value: float) -> str:
+    return f"{float(value)!r} {_ROW_UNITS.get(QUANTITIES[key].kind, '')}"
