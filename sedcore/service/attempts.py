@@ -34,7 +34,10 @@ _MOST_CACHED = 150
 
 @dataclass
 class Attempt:
-    """`position` is in ticks. `score` is JSON, and empty until the shift has ended."""
+    """`name` is the trainee's in a class, and else a title. `position` is in ticks.
+
+    `score` is JSON, and empty until the shift has ended.
+    """
 
     owner: str
     name: str
@@ -73,10 +76,6 @@ class Seat:
     def frozen(self) -> bool:
         return bool(self.group and self.group.frozen)
 
-    @property
-    def title(self) -> str:
-        return self.group.name if self.group else self.shift.drill.title
-
     def command(self, name: str, typed: str, units: str = "metric") -> None:
         """Anything that the console's controls do. Raises InputError."""
         attempt, shift = self.attempt, self.shift
@@ -108,8 +107,14 @@ class Attempts:
     def _lock(self, owner: str) -> threading.RLock:
         return self._locks[hash(owner) % len(self._locks)]
 
-    def practise(self, owner: str, drill: str) -> None:
-        self._begin(Attempt(owner, "", drill, speed=1200 if read_drill(drill).lesson else 60))
+    def practise(self, owner: str, drill: str, blind: bool = False) -> None:
+        """A `blind` attempt does not show even the drill's title."""
+        chosen = read_drill(drill)
+        self._begin(Attempt(owner, "A surprise" if blind else chosen.title, drill, speed=1200 if chosen.lesson else 60))
+
+    def title(self, attempt: Attempt) -> str:
+        group = self._classes.by_id(attempt.class_id) if attempt.class_id else None
+        return group.name if group else attempt.name
 
     def join(self, owner: str, code: object, name: object) -> None:
         """Start the class's drill, or go back to an attempt at it that has not ended."""

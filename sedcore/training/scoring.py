@@ -1,12 +1,14 @@
 """A finished shift against its drill's pass marks, line by line."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..model.display import Display
+from ..model.errors import InputError
 from .actions import FACEPLATES
 from .drill import Drill, Mark
 from .faults import FAULTS
@@ -47,6 +49,13 @@ class Score:
 def clock(tick: float) -> str:
     """Hours and minutes into the shift."""
     return "{:02}:{:02}".format(*divmod(int(tick * TICK / 60), 60))
+
+
+def read_clock(text: str) -> int:
+    """The tick of a time typed as hours and minutes."""
+    if not (match := re.fullmatch(r"([0-9]{1,2}):([0-5][0-9])", text.strip())):
+        raise InputError.at(("rewind",), "Type hours and minutes into the shift, such as 01:30.")
+    return round((3600 * int(match[1]) + 60 * int(match[2])) / TICK)
 
 
 def span_text(seconds: float) -> str:

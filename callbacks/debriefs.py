@@ -1,0 +1,53 @@
+"""Fills a debrief, on the trainee's page or the instructor's."""
+
+from typing import Any
+
+from dash import Output
+
+from sedcore.figures.iso import iso_figure
+from sedcore.service.attempts import Attempt
+from sedcore.training.charts import responses_figure, truth_figure
+from sedcore.training.debrief import ACTION, Debrief, events
+from sedcore.training.scoring import clock
+
+from . import layouts
+
+_CHARTS, _TEXTS = ("truth", "responses", "iso"), ("answer", "score", "events", "reference")
+
+
+def debrief_outputs(name: str) -> dict[str, Output]:
+    return {key: Output(f"{name}-{key}", "figure" if key in _CHARTS else "children") for key in _CHARTS + _TEXTS}
+
+
+def debrief_of(attempt: Attempt, units: str) -> dict[str, Any]:
+    """Only for an attempt that has ended: it gives away every fault and true value."""
+    debrief, table = Debrief(shift := attempt.replay()), layouts.training_parts.word_table
+    drill, score = shift.drill, debrief.score(units)
+    untouched, reference = (debrief.score(units, each) for each in (debrief.untouched, debrief.reference))
+    met = sum(line.met for line in score.lines)
+    headline = f"{'Passed' if score.passed else 'Not passed'}: {met} of {len(score.lines)} marks met, {score.percent} %"
+    headline += "" if attempt.rewound_to is None else f" (rewound to {clock(attempt.rewound_to)})"
+    faults = [f"At {clock(onset.tick)}, {_lower(onset.fault.text(drill.display(units)))}." for onset in shift.onsets]
+    detail = " ".join([f"{drill.name}.", *faults, drill.debrief])
+    if any(onset.injected for onset in shift.onsets):
+        detail += " The marks and the reference response were written without the instructor's added faults."
+    rows = [
+        [line.asked, line.found, "✓ Met" if line.met else "▲ Not met", f"{line.points * line.met:g} of {line.points:g}"]
+        + ["Met" if other.met else "Not met" for other in others]
+        for line, *others in zip(score.lines, untouched.lines, reference.lines, strict=True)
+    ]
+    story = [(clock(tick), kind, text) for tick, kind, text in events(shift, units)]
+    steps = [(clock(tick), text) for tick, kind, text in events(debrief.reference, units) if kind == ACTION]
+    return {
+        "answer": layouts.forms.answer(headline, detail, not score.passed, drill.scenario.material.label),
+        "score": table(("Mark", "This attempt", "Result", "Points", "Doing nothing", "Reference"), rows),
+        "truth": truth_figure(shift, units),
+        "responses": responses_figure(debrief, units),
+        "iso": iso_figure(shift.run.result(), units),
+        "events": table(("Time", "Kind", "Event"), story),
+        "reference": table(("Time", "Action"), steps),
+    }
+
+
+def _lower(sentence: str) -> str:
+    return sentence[0].lower() + sentence[1:]

@@ -1,0 +1,172 @@
+"""The drill editor. The fields and tables hold the draft; a store keeps a copy of it across a reload."""
+
+import base64
+import json
+import time
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State, ctx, dcc, html, no_update
+from dash.exceptions import PreventUpdate
+
+from sedcore import InputError
+from sedcore.model.errors import Problem
+from sedcore.service.drills import Drills
+from sedcore.service.jobs import JobQueue
+from sedcore.service.shelf import Shelf
+from sedcore.training.drafts import FIELDS, TABLES, Draft, draft_of, text_of, with_upload
+
+from . import layouts
+from .browser import owner
+from .instructor import options
+from .jobs import register_job
+
+_BUTTONS = ("save", "try", "download")
+
+
+def _placed(problems: tuple[Problem, ...]) -> dict[str, Any]:
+    """Each problem at its field, or under its table."""
+    fields: dict[str, str | None] = dict.fromkeys(FIELDS)
+    tables, others = dict.fromkeys(TABLES, ""), list[str]()
+    for problem in problems:
+        first, *rest = problem.place[1:] if problem.place[:1] == ("start",) and problem.place[1:] else (*problem.place, "")
+        if first in fields:
+            fields[str(first)] = problem.message
+        elif first in tables:
+            where, columns = "", layouts.page_instructor.TABLES[str(first)][1]
+            if isinstance(rest[0], int):
+                where = f"Row {rest[0] + 1}, {columns.get(str(rest[1]), ('',))[0]}: "
+            tables[str(first)] += f"{where}{problem.message}\n"
+        else:
+            others.append(str(problem))
+    status = " ".join(others) or f"▲ Mend {len(problems)} marked {'entry' if len(problems) == 1 else 'entries'} below."
+    return {"fields": fields, "tables": tables, "status": status if problems else "This is a valid drill."}
+
+
+def _trial(scores: dict[str, list[dict[str, Any]]]) -> Any:
+    rows, sound = [], True
+    for name, tries in scores.items():
+        passes = sum(score["passed"] for score in tries)
+        right = passes == (len(tries) if name.startswith("Reference") else 0)
+        missed = {line["asked"]: line["found"] for score in tries for line in score["lines"] if not line["met"]}
+        listed = [html.Div(f"{asked}. {found}.") for asked, found in list(missed.items())[:4]]
+        rows.append([name, f"{'✓' if right else '▲'} {passes} of {len(tries)}", listed or "None"])
+        sound &= right
+    title = "The drill is sound: only the reference response passes" if sound else "▲ The drill needs work"
+    table = layouts.training_parts.word_table(("Response", "Passes", "Marks missed"), rows)
+    return layouts.parts.card(title, table, hint="Each try has the faults start at other moments.")
+
+
+def register(app: Dash, queue: JobQueue) -> None:
+    def drills() -> Drills:
+        return Drills(Shelf(queue.engine, owner()))
+
+    @app.callback(
+        output={
+            "fields": {key: Output(f"drill-{key}", "value") for key in FIELDS},
+            "tables": {key: Output(f"drill-{key}", "rowData") for key in TABLES},
+            "opened": Output("drill-opened", "data"),
+            "upload": Output("drill-upload", "contents"),
+        },
+        inputs=[Input("page", "data"), Input("drill-open", "n_clicks"), Input("drill-upload", "contents")],
+        state=[State("drill-source", "value"), State("drill-draft", "data"), State("drill-opened", "data")],
+    )
+    def open_drill(page: str, _: object, upload: str | None, key: str | None, kept: Draft | None, opened: Any) -> Any:
+        asked = ctx.triggered_id in ("drill-open", "drill-upload")
+        if page != "instructor" or (opened and not asked):
+            raise PreventUpdate
+        draft, problem = kept or draft_of(drills().text(next(iter(drills().names())))), ""
+        try:
+            if upload:
+                draft = with_upload(draft, base64.b64decode(upload.partition(",")[2]))
+            elif asked:
+                draft = draft_of(drills().text(key)) | {"key": key}
+        except InputError as error:
+            problem = f"▲ Nothing was opened. {error}"
+        opened = {"key": draft.get("key"), "own_plant": draft["own_plant"], "problem": problem, "at": time.time()}
+        return {"fields": draft["fields"], "tables": {k: draft[k] for k in TABLES}, "opened": opened, "upload": None}
+
+    @app.callback(
+        output={
+            "draft": Output("drill-draft", "data"),
+            "fields": {key: Output(f"drill-{key}-field", "data-problem") for key in FIELDS},
+            "tables": {key: Output(f"drill-{key}-problems", "children") for key in TABLES},
+            "status": Output("drill-status", "children"),
+            "saved": Output("drill-saved", "data"),
+            "trial": Output("drill-trial-request", "data"),
+            "file": Output("drill-file", "data"),
+        },
+        inputs={
+            "fields": {key: Input(f"drill-{key}", "value") for key in FIELDS},
+            "tables": {key: Input(f"drill-{key}", "rowData") for key in TABLES},
+            "opened": Input("drill-opened", "data"),
+            "_": [Input(f"drill-{name}", "n_clicks") for name in _BUTTONS]
+            + [Input(f"drill-{key}", "cellValueChanged") for key in TABLES]
+            + [Input("drill-delete", "submit_n_clicks")],
+            "source": State("drill-source", "value"),
+            "kept": State("drill-draft", "data"),
+        },
+        prevent_initial_call=True,
+    )
+    def check(fields: Any, tables: Any, opened: Any, _: object, source: str | None, kept: Draft | None) -> Any:
+        if not opened:
+            raise PreventUpdate
+        pressed = set(ctx.triggered_prop_ids.values())
+        key = (opened if "drill-opened" in pressed else kept or opened)["key"]
+        draft = {"fields": fields, "own_plant": opened["own_plant"], "key": key, **tables}
+        shown = {"draft": draft, "saved": no_update, "trial": no_update, "file": no_update} | _placed(())
+        try:
+            if "drill-delete" in pressed:
+                drills().remove(source)
+                return shown | {"saved": {"key": None, "at": time.time()}, "status": "Deleted."}
+            text = text_of(draft)
+            if "drill-save" in pressed:
+                draft["key"] = drills().save(text, key)
+                shown["saved"] = {"key": draft["key"], "at": time.time()}
+                shown["status"] = f"Saved “{fields['name']}”. A new class can now use it."
+            elif "drill-try" in pressed:
+                shown["trial"] = {"text": text, "tag": time.time()}
+            elif "drill-download" in pressed:
+                shown["file"] = dcc.send_string(text, "drill.toml")
+        except InputError as error:
+            shown |= _placed(error.problems)
+        return shown | ({"status": opened["problem"]} if opened["problem"] and "drill-opened" in pressed else {})
+
+    @app.callback(
+        Output("drill-source", "options"),
+        Output("drill-source", "value"),
+        Input("page", "data"),
+        Input("drill-saved", "data"),
+    )
+    def list_drills(page: str, saved: dict[str, Any] | None) -> Any:
+        if page != "instructor":
+            raise PreventUpdate
+        names = drills().names()
+        return options(names), (saved or {}).get("key") or next(iter(names))
+
+    register_job(app, queue, "drill-trial", "try-drill", lambda request: str(request["text"]).encode())
+
+    @app.callback(
+        Output("drill-trial", "children"),
+        Input("drill-trial-done", "data"),
+        Input("drill-draft", "data"),
+        State("drill-trial-request", "data"),
+        prevent_initial_call=True,
+    )
+    def show_trial(job: dict[str, Any] | None, draft: Draft, request: dict[str, Any] | None) -> Any:
+        """A trial is shown for as long as the draft is the one that was tried."""
+        try:
+            if job and request and job["tag"] == request["tag"] and text_of(draft) == request["text"]:
+                return _trial(json.loads(queue.result(owner(), job["id"]) or b"{}"))
+        except InputError:
+            pass  # the draft's problems are shown at their fields
+        return None
+
+    for key in TABLES:
+        app.clientside_callback(
+            ClientsideFunction("training", "changeRows"),
+            Output(f"drill-{key}", "rowData", allow_duplicate=True),
+            Input(f"drill-{key}-add", "n_clicks"),
+            Input(f"drill-{key}", "cellClicked"),
+            State(f"drill-{key}", "rowData"),
+            prevent_initial_call=True,
+        )

@@ -1,0 +1,62 @@
+"""What the trainee's and the instructor's pages share, the debrief above all."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from .parts import attributes, card, graph
+
+
+def field(name: str, title: Any, *after: Any, control: Any = None, kind: str = "", **settings: Any) -> Component:
+    """A labelled text field, or another `control`. The element `name`-field shows its problem."""
+    if control is None:
+        box = dcc.Input(id=name, type="text", autoComplete="off", **settings)
+        control = html.Span([box, *after], className="entry")
+    label = html.Label([html.Span(title, className="field-name"), control])
+    return html.Div(label, id=f"{name}-field", className=f"field {kind}", **attributes(data_problem=None))
+
+
+def word_table(headings: Sequence[str], rows: Sequence[Sequence[Any]]) -> Component:
+    """A cell that starts with "▲" is marked as abnormal."""
+
+    def cell(content: Any) -> Component:
+        return html.Td(content, className="alert" if isinstance(content, str) and content.startswith("▲") else "")
+
+    head = html.Thead(html.Tr([html.Th(heading) for heading in headings]))
+    return html.Table([head, html.Tbody([html.Tr([*map(cell, row)]) for row in rows])], className="table words")
+
+
+def debrief(name: str, *tools: Any) -> list[Any]:
+    """callbacks/debriefs.py fills it."""
+    truth = card(
+        "True against indicated",
+        graph(f"{name}-truth", 560),
+        hint="Where the lines part, an instrument misled you. Point at the time line to read an event; "
+        "upright dotted lines mark faults.",
+    )
+    responses = card(
+        "Beside other responses",
+        graph(f"{name}-responses", 560),
+        hint="True values, with the same faults at the same moments. The reference sees only what the console shows.",
+    )
+    iso = card(
+        "Inside the vessel",
+        graph(f"{name}-iso", 340),
+        hint="Each line joins points of equal concentration, over time and height. Darker is thicker.",
+    )
+    return [
+        html.Div(id=f"{name}-answer"),
+        *tools,
+        card("The score, line by line", html.Div(id=f"{name}-score"), hint="A pass needs every line."),
+        html.Div([truth, responses], className="halves"),
+        iso,
+        html.Div(
+            [
+                card("What happened", html.Div(id=f"{name}-events", className="scrolling")),
+                card("What the reference response did", html.Div(id=f"{name}-reference", className="scrolling")),
+            ],
+            className="halves",
+        ),
+    ]
