@@ -3,7 +3,7 @@
 import time
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, ctx, dcc, html, no_update
+from dash import ClientsideFunction, Dash, Input, Output, State, ctx, html, no_update
 from dash.exceptions import PreventUpdate
 
 from sedcore import InputError
@@ -31,7 +31,7 @@ def options(labels: dict[str, str]) -> list[dict[str, str]]:
 
 
 def _headline(group: Class) -> list[Any]:
-    code = ["Join code ", html.Span(group.shown_code, id="class-code")] if group.open else ["Closed to joining"]
+    code: Any = ["Join code ", html.Span(group.shown_code, id="class-code")] if group.open else ["Closed to joining"]
     state = " The class is frozen." if group.frozen else ""
     return [html.H2(code, className="headline"), html.P(f"{group.name}: {read_drill(group.drill).name}.{state}")]
 
@@ -85,7 +85,7 @@ def register(app: Dash, queue: JobQueue) -> None:
                 done["injected"] = inject(group, typed)
             elif ctx.triggered_id == "class-export":
                 content = records_csv(group, attempts.in_class(group))
-                done["file"] = dcc.send_bytes(content, "training-records.csv", "text/csv")
+                done["file"] = {"content": content, "filename": "training-records.csv", "type": "text/csv"}
             else:
                 classes.delete(owner(), chosen)
         except InputError as error:
@@ -144,7 +144,11 @@ def register(app: Dash, queue: JobQueue) -> None:
             labels = ["Unfreeze" if group.frozen else "Freeze", "Close the class" if group.open else "Reopen the class"]
             shown |= {"head": [_headline(group), *labels], "lists": [options(targets), options(ended)]}
             shown["target"] = no_update if target in targets else _EVERYONE if target is None else ""
-        return shown | {"reply": shown["reply"] | {"stamp": stamp, "live": True}, "hidden": [False, True], "table": table}
+        return shown | {
+            "reply": shown["reply"] | {"stamp": stamp, "live": True},
+            "hidden": [False, True],
+            "table": table,
+        }
 
     @app.callback(
         output={"hidden": Output("instructor-debrief", "hidden"), **debrief_outputs("instructor")},

@@ -5,7 +5,7 @@ import json
 import time
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, ctx, dcc, html, no_update
+from dash import ClientsideFunction, Dash, Input, Output, State, ctx, html, no_update
 from dash.exceptions import PreventUpdate
 
 from sedcore import InputError
@@ -28,7 +28,9 @@ def _placed(problems: tuple[Problem, ...]) -> dict[str, Any]:
     fields: dict[str, str | None] = dict.fromkeys(FIELDS)
     tables, others = dict.fromkeys(TABLES, ""), list[str]()
     for problem in problems:
-        first, *rest = problem.place[1:] if problem.place[:1] == ("start",) and problem.place[1:] else (*problem.place, "")
+        first, *rest = (
+            problem.place[1:] if problem.place[:1] == ("start",) and problem.place[1:] else (*problem.place, "")
+        )
         if first in fields:
             fields[str(first)] = problem.message
         elif first in tables:
@@ -126,7 +128,7 @@ def register(app: Dash, queue: JobQueue) -> None:
             elif "drill-try" in pressed:
                 shown["trial"] = {"text": text, "tag": time.time()}
             elif "drill-download" in pressed:
-                shown["file"] = dcc.send_string(text, "drill.toml")
+                shown["file"] = {"content": text, "filename": "drill.toml"}
         except InputError as error:
             shown |= _placed(error.problems)
         return shown | ({"status": opened["problem"]} if opened["problem"] and "drill-opened" in pressed else {})

@@ -8,11 +8,12 @@ from urllib.parse import quote
 import flask
 from dash import Dash
 from flask.sessions import SecureCookieSessionInterface
-from sedcore.service.classes import Classes, clean_name
 
 from sedcore import InputError
 from sedcore.service import audit
 from sedcore.service.accounts import TRAINEE, Accounts, Person, account_name, at_least
+from sedcore.service.attempts import Attempts
+from sedcore.service.classes import Classes, clean_name
 from sedcore.service.database import session_key
 from sedcore.service.jobs import JobQueue
 from sedcore.service.sessions import Sessions
@@ -89,7 +90,10 @@ class _Door:
         self._throttle.succeed(_address())
         # The browser is part of the identity, so that typing a classmate's name does not open their attempts.
         identity = hashlib.sha256(f"{browser()} {found.id} {name.casefold()}".encode()).hexdigest()[:32]
-        return self._enter(Person(f"guest-{identity}", name, TRAINEE), found.name)
+        guest, attempts = Person(f"guest-{identity}", name, TRAINEE), Attempts(self._engine)
+        if not attempts.of(guest.id):
+            attempts.join(guest.id, found.code, name)
+        return self._enter(guest, found.name)
 
     def _verify(self, name: str, otherwise: str) -> Person:
         self._throttle.begin(_address(), name)

@@ -7,13 +7,16 @@ from . import (
     library,
     page_compare,
     page_design,
+    page_instructor,
     page_lab,
     page_plant_data,
     page_simulate,
     page_steady,
     page_study,
+    page_training,
     parts,
     shell,
+    training_parts,
 )
 
 __all__ = [
@@ -23,11 +26,14 @@ __all__ = [
     "library",
     "page_compare",
     "page_design",
+    "page_instructor",
     "page_lab",
     "page_plant_data",
     "page_simulate",
     "page_steady",
     "page_study",
+    "page_training",
     "parts",
     "shell",
+    "training_parts",
 ]

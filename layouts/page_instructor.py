@@ -94,7 +94,9 @@ def _station() -> list[Any]:
     ]
     running = [
         html.Div([html.Div(id="class-answer", className="spacer"), *tools], className="answer row"),
-        card("Trainees", html.Div(id="class-table"), hint="True values and hidden faults: keep this off the projector."),
+        card(
+            "Trainees", html.Div(id="class-table"), hint="True values and hidden faults: keep this off the projector."
+        ),
         card("Inject a fault", html.Div(injecting, className="row"), html.P(id="inject-done", role="status")),
         card("Debrief", _choose("class-debriefed", "Finished attempt", placeholder="Choose one")),
         html.Div(debrief("instructor"), id="instructor-debrief", className="stage", hidden=True),

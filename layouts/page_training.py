@@ -68,7 +68,9 @@ def _side() -> Component:
         command(QUANTITIES[key].title, "sample", key, "small", title=f"Takes {span_text(QUANTITIES[key].sample_delay)}")
         for key in SAMPLES
     ]
-    samples = card("Manual samples", html.Div(orders, className="orders"), _list("samples", "A result takes 10 to 20 min."))
+    samples = card(
+        "Manual samples", html.Div(orders, className="orders"), _list("samples", "A result takes 10 to 20 min.")
+    )
     causes = [html.Option("Choose a cause…", value=""), *(html.Option(f.title, value=k) for k, f in FAULTS.items())]
     diagnosis = field("trainee-diagnose", "Diagnosis", control=html.Select(causes, id="trainee-diagnose"))
     recording = _only_with("drill", diagnosis, command("Record", "diagnose", reads="trainee-diagnose"), kind="row")

@@ -9,7 +9,6 @@ import time
 import flask
 import pytest
 from dash import Input, Output
-from sedcore.service.classes import Classes
 from support import case, run_command
 from visitors import PASSWORD, Plant, sign_in
 
@@ -18,6 +17,7 @@ from callbacks.browser import owner
 from callbacks.permissions import permissions
 from sedcore.service import audit, sessions, throttle
 from sedcore.service.accounts import ROLES
+from sedcore.service.classes import Classes
 from sedcore.service.library import Library
 from sedcore.service.scenario_library import ScenarioLibrary
 from sedcore.service.shelf import UPLOAD, Shelf

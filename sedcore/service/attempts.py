@@ -216,9 +216,9 @@ class Attempts:
         with self._lock(attempt.owner), self._engine.begin() as connection:
             if attempt.class_id:
                 in_class = count.where(attempts.c.class_id == attempt.class_id)
-                if connection.scalar(in_class) >= MOST_PER_CLASS:
+                if connection.execute(in_class).scalar_one() >= MOST_PER_CLASS:
                     raise InputError.at(("code",), f"The class has its limit of {MOST_PER_CLASS:,} attempts.")
-                if connection.scalar(in_class.where(mine)) >= MOST_PER_TRAINEE:
+                if connection.execute(in_class.where(mine)).scalar_one() >= MOST_PER_TRAINEE:
                     raise InputError.at(("code",), f"You have made the limit of {MOST_PER_TRAINEE} attempts here.")
             connection.execute(sa.update(attempts).where(mine).values(current=False, paused=True))
             connection.execute(sa.insert(attempts).values(vars(attempt)))

@@ -72,7 +72,7 @@ def _as_text(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@")) else cell
 
 
-def records_csv(group: Class, attempts: Sequence[Attempt]) -> bytes:
+def records_csv(group: Class, attempts: Sequence[Attempt]) -> str:
     """A row for each attempt, with a pair of columns for each line of the score. Excel needs the byte order mark."""
     drill, text = read_drill(group.drill), io.StringIO()
     headings = ["Class", "Drill", "Trainee", "Attempt", "Started (UTC)", "Seed", "Rewound to", "Shift time"]
@@ -92,4 +92,4 @@ def records_csv(group: Class, attempts: Sequence[Attempt]) -> bytes:
             row.append("Not finished")
         rows.append(row + [""] * (len(headings) - len(row)))
     csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(map(_as_text, row) for row in rows)
-    return text.getvalue().encode("utf-8-sig")
+    return "\ufeff" + text.getvalue()

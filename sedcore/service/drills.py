@@ -33,7 +33,9 @@ class Drills:
         """Gives its key. Only the drill with the key `replacing` may be overwritten."""
         name, own = read_drill(text).name, self.shelf.all(DRILL)
         if name in own and OWN + name != replacing:
-            raise InputError.at(("name",), f'You already have "{shorten(name)}". Open that one, or choose another name.')
+            raise InputError.at(
+                ("name",), f'You already have "{shorten(name)}". Open that one, or choose another name.'
+            )
         if name not in own and len(own) >= MOST_DRILLS:
             raise InputError.at(("name",), f"You have the limit of {MOST_DRILLS} drills. Delete one.")
         self.shelf.put(DRILL, name, text.encode())

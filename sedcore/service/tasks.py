@@ -14,7 +14,7 @@ from ..simulation.planned import planned_flows
 from ..simulation.result import Result
 from ..simulation.simulation import Progress, simulate
 from ..simulation.steady import steady_state
-from . import calibration, studies
+from . import calibration, drills, studies
 
 
 def _run(payload: bytes, progress: Progress) -> bytes:
@@ -44,6 +44,7 @@ TASKS: dict[str, Callable[[bytes, Progress], bytes]] = {
 }
 TASKS |= {"fit": calibration.fit_task, "replay": calibration.replay_task, "branch": calibration.branch_task}
 TASKS |= {"sweep": studies.run_sweep_part, "find-setting": studies.run_search}
+TASKS |= {"try-drill": drills.try_out_task}
 
 
 def warm_up() -> None:

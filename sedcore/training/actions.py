@@ -75,7 +75,9 @@ def read_action(scenario: Scenario, name: str, typed: str, display: Display, bar
     if name == "acknowledge" and typed.isdecimal() and len(typed) < 6:
         return int(typed)
     if typed not in choices[name]:
-        raise ValueError(f'"{shorten(typed)}" is not a choice. {suggest(typed, choices[name])}' if typed else "Choose one.")
+        raise ValueError(
+            f'"{shorten(typed)}" is not a choice. {suggest(typed, choices[name])}' if typed else "Choose one."
+        )
     return typed
 
 

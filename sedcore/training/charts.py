@@ -120,5 +120,11 @@ def responses_figure(debrief: Debrief, units: str = "metric") -> go.Figure:
 
 
 def _fault_lines(shift: Shift) -> list[Spec]:
-    upright = {"type": "line", "yref": "paper", "y0": 0, "y1": 0.96, "line": {"color": MUTED, "width": 1, "dash": "dot"}}
+    upright = {
+        "type": "line",
+        "yref": "paper",
+        "y0": 0,
+        "y1": 0.96,
+        "line": {"color": MUTED, "width": 1, "dash": "dot"},
+    }
     return [upright | {"x0": onset.tick * _HOURS, "x1": onset.tick * _HOURS} for onset in shift.onsets]

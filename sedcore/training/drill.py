@@ -159,7 +159,9 @@ class Drill(Section):
             scenario = Scenario.from_dict(document | changes)
             LiveSimulation(scenario)
         except InputError as error:
-            raise InputError(Problem(("start", _start_key(each.place)), each.message) for each in error.problems) from None
+            raise InputError(
+                Problem(("start", _start_key(each.place)), each.message) for each in error.problems
+            ) from None
         if not Duty.of_first_row(scenario).feed_solids:
             raise InputError.at(("start", "feed_solids"), "A drill needs a feed above zero.")
         return scenario
@@ -207,7 +209,9 @@ class Drill(Section):
             try:
                 test()
             except ValueError as error:
-                problems.append(Problem(place, error.problems[0].message if isinstance(error, InputError) else str(error)))
+                problems.append(
+                    Problem(place, error.problems[0].message if isinstance(error, InputError) else str(error))
+                )
         if not self.marks and not self.lesson:
             problems.append(Problem(("marks",), "A drill needs at least one pass mark."))
         if problems:

@@ -60,7 +60,7 @@ def read_clock(text: str) -> int:
 
 def span_text(seconds: float) -> str:
     hours, minutes = divmod(round(seconds / 60), 60)
-    return " ".join(filter(None, (hours and f"{hours} h", minutes and f"{minutes} min"))) or "0 min"
+    return " ".join(f"{count} {unit}" for count, unit in ((hours, "h"), (minutes, "min")) if count) or "0 min"
 
 
 def score(shift: Shift, reference: Shift, units: str = "metric") -> Score:

@@ -2,12 +2,13 @@
 
 import pytest
 from playwright.sync_api import expect
-from sedcore.service.classes import Classes
 from support import dashboard
 from visitors import PASSWORD
 
 from sedcore.service.accounts import Accounts
+from sedcore.service.classes import Classes
 from sedcore.service.database import open_database
+from sedcore.training.drill import shipped_drills
 
 
 @pytest.fixture(scope="module")
@@ -48,14 +49,15 @@ def test_an_admin_adds_an_engineer_who_works_until_disabled(open_screen, guarded
 
 
 def test_a_trainee_enters_by_a_join_code_and_has_only_training(open_screen, guarded):
-    url, engine = guarded
+    (url, engine), drill = guarded, shipped_drills()["1-feed-surge"]
     screen = open_screen(f"{url}steady")
     screen.page.get_by_label("Your name").fill("Kim Lee")
-    screen.page.get_by_label("Join code").fill(Classes(engine).start("ana", "Nights", "").shown_code)
+    screen.page.get_by_label("Join code").fill(Classes(engine).start("ana", "Nights", drill).shown_code)
     screen.click("Join the class")
     expect(screen.page.locator("header nav a.current")).to_have_id("link-training")
     expect(screen.page.locator("header nav a")).to_have_count(1)
     expect(screen.page.locator(".editor")).to_have_count(0)
+    expect(screen.page.locator('[data-shows="title"]')).to_have_text("Nights")
     for keys in ("Control+Enter", "Control+z", "Control+s"):
         screen.page.keyboard.press(keys)
     screen.page.locator(".account summary").click()
