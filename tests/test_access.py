@@ -59,11 +59,12 @@ def test_every_callback_runs_for_its_roles_and_no_others(staffed, monkeypatch):
     for output, function in served.items():
         assert plant.client().post(dispatched, json={"output": output}).status_code == 401
         statuses = [clients[role].post(dispatched, json={"output": output}).status_code for role in ROLES]
-        # Helpers such as callbacks/jobs.py define callbacks for engineers' pages, and are held to that.
-        refused = ROLES.index(least := least_role(function.__module__))
+        # Helpers such as callbacks/jobs.py define callbacks for engineers' pages, but for the drill editor's job.
+        module = "instructor_drills" if "drill-trial-job" in output else function.__module__
+        refused = ROLES.index(least := least_role(module))
         assert statuses == [403] * refused + [200] * (len(ROLES) - refused), (function.__module__, output)
         seen.add(least)
-    assert seen >= {"engineer"}
+    assert seen >= {"trainee", "engineer", "instructor"}
 
 
 def test_every_route_answers_its_roles_and_no_others(staffed, monkeypatch):
