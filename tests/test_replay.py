@@ -96,6 +96,15 @@ def test_measurements_after_the_split_do_not_enter_the_fit():
     assert other.scores[0].rest > 5 * fitted().scores[0].rest
 
 
+def test_an_export_that_starts_at_a_standstill_replays():
+    rows = [f"{hour},0,0,0" if hour < 30 else f"{hour},800,{30 * (hour != 40)},900" for hour in range(48)]
+    content = "\n".join(["Time (h),Feed solids (t/h),Feed density (%w/w),Underflow (m3/h)", *rows])
+    assert replay(data_of(content), PLANT).result.series["fed_kg"][-1] == pytest.approx(17 * 800e3)
+    stopped_pump = replay(pump(*((hour, 900 * (hour > 1)) for hour in range(48))), PLANT)
+    assert stopped_pump.result.series["bed_level_m"][0] < 4
+    assert "the start is steady" in replay_report(stopped_pump).notices[-1]
+
+
 def test_a_model_that_loses_to_holding_says_so():
     rows = "\n".join(f"{hour},900,{45 + 0.1 * (hour % 2)}" for hour in range(48))
     found = replay(data_of(f"Time (h),UF flow (m3/h),UF density (%w/w)\n{rows}"), PLANT, fit=False)

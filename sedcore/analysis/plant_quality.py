@@ -62,7 +62,8 @@ def operation(data: PlantData, scenario: Scenario, edges: Floats) -> dict[str, F
     flows.setdefault("feed_concentration", duty.feed_concentration * ones)
     if "feed_solids" in flows and scenario.vessel.shape.feed_height is not None:
         # A density gauge on water, with a weightometer that still counts, would mean a boundless flow.
-        least = 0.1 * np.median(flows["feed_concentration"])
+        density = flows["feed_concentration"]
+        least = 0.1 * np.median(density[density > 0]) if density.any() else duty.feed_concentration
         flows["feed_concentration"] = np.maximum(flows["feed_concentration"], least)
     return flows
 

@@ -25,6 +25,7 @@ _SPIN_UP = 18 * 3600.0
 # The factors stay within these; beyond them the material is simply another one.
 _MOST_FACTORS = (10.0, 20.0)
 _MOST_METER_TRIM = 0.02
+_MAIN_FLOWS = {"feed_flow", "feed_solids", "underflow"}
 _SCHEDULE_UNITS = {"feed_flow": "m3/s", "feed_solids": "m3/s", "underflow": "m3/s", "feed_concentration": ""}
 
 
@@ -147,6 +148,8 @@ def _scenario(data: PlantData, bed: StartingBed | None, base: Scenario, factors:
         flows[key] = flows[key] * factors.meter_factor
     # One more row at time zero holds the first hour's mean, for a steady start to be steady at.
     first = slice(max(round(FIRST_HOUR / edges[1]), 1))
+    if any(flows[key][first].mean() < 0.2 * flows[key].mean() for key in flows.keys() & _MAIN_FLOWS):
+        first = slice(None)  # an hour of standstill would start the vessel packed, or empty
     flows = {key: np.concatenate(([values[first].mean()], values)) for key, values in flows.items()}
     columns = {key: {"unit": unit, "values": flows[key]} for key, unit in _SCHEDULE_UNITS.items() if key in flows}
     columns["at"] = {"unit": "s", "values": np.concatenate(([0.0], edges[:-1]))}

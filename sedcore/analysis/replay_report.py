@@ -75,6 +75,8 @@ def replay_report(replay: Replay, units: str = "metric") -> ReplayReport:
     parts += [f"{factors.meter} meter × {factors.meter_factor:.3f}"] * (factors.meter != "none")
     first = duration_text(replay.split, display.duration)
     notices = [notice.text for notice in result.record.notices]
+    if result.scenario.operation.initial == "steady":
+        notices.append("The first bed level and underflow density give no bed to start from, so the start is steady.")
     return ReplayReport(
         headline,
         all(tested.values()),
