@@ -138,3 +138,26 @@ def test_a_paused_run_reports_up_to_the_present_moment():
 def test_a_damaged_saved_run_is_refused(content):
     with pytest.raises(sedcore.InputError, match="not a saved run"):
         sedcore.Simulation.from_bytes(content)
+
+
+@pytest.mark.parametrize("underflow", [900, 925.2])
+def test_a_bed_that_stalls_at_the_feed_has_reached_it_and_the_blanket_above_is_not_bed(underflow):
+    # The upflow holds the solids above the feed just short of the gel point.
+    result = sedcore.simulate(
+        t1({"at": "0 h", "feed_solids": "960 t/h", "underflow": f"{underflow} m3/h"}, duration="48 h")
+    )
+    assert "bed_reaches_feed" in result.record.milestones
+    assert result.series["interface_level_m"].max() > 5.9
+    assert result.series["bed_level_m"].max() < 4.52
+
+
+def test_round_off_does_not_gather_in_the_tip_of_an_emptied_cone():
+    rows = [{"at": "0 s", "underflow": "1e-4 m/s"}, {"at": "550 s", "underflow": "0 m/s"}]
+    changes = {
+        "material": {"solids_density": "1500 kg/m3", "settling": {"law": "richardson-zaki", "v0": "1 cm/s", "n": 1.14}},
+        "vessel.profile.0.diameter": "0 m",
+        "operation": {"duration": "1100 s", "initial": 0.017, "schedule": rows},
+    }
+    result = sedcore.simulate(case("ideal-cone-batch").replace(changes))
+    assert result.record.status == "finished"
+    assert result.concentration.min() >= 0

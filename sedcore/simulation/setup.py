@@ -101,7 +101,9 @@ def make_setup(scenario: Scenario) -> Setup:
         buoyant_weight=GRAVITY * material.densities.difference,
         rake_scale=1 / (scenario.operation.rake_reference or _rake_reference(scenario, tables, grid, sharpen)),
     )
-    built_in = {BED_AT_FEED: f"bed_level >= {shape.feed_height or shape.height!r} m"} if len(plan) else {}
+    # A feed thinner than the gel point keeps its own cell out of the bed, so the bed need only come up to that cell.
+    at_feed = float(grid.heights[grid.feed_node] - grid.spacings[grid.feed_node] / 2)
+    built_in = {BED_AT_FEED: f"bed_level >= {at_feed!r} m"} if len(plan) else {}
     if shape.feed_height is not None:
         built_in[SOLIDS_OVERFLOW] = f"overflow_concentration >= {overflow_threshold(scenario)!r}"
     milestones = {name: Condition.parse(text) for name, text in built_in.items()} | scenario.limits.conditions()

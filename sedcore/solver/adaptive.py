@@ -77,23 +77,26 @@ def _prepare(tables: Tables, grid: Grid, state: State, work: Work, step: float, 
         for i in range(state.u.size):
             work.known[i] = state.u[i] + (work.carried[i + 1] - work.carried[i]) / grid.volumes[i]
         work.known[grid.feed_node] += step * source / grid.volumes[grid.feed_node]
-        if theta == 1 or _limit(grid, work, tables.knots[-1], theta * step * source):
+        if theta == 1 or _limit(tables, grid, state.u, work, theta * step * source):
             set_face_flows(grid, flows, work.face_flow)
             return theta
         theta = 1.0
 
 
 @inner_kernel
-def _limit(grid: Grid, work: Work, u_max: float, implicit_source: float) -> bool:
+def _limit(tables: Tables, grid: Grid, u: Floats, work: Work, implicit_source: float) -> bool:
     """Cut the carried transfers back until work.known is in bounds; False if that is not possible."""
-    known, nodes = work.known, work.known.size
+    known, nodes, u_max = work.known, work.known.size, tables.knots[-1]
     # The share of the feed that the implicit flux will carry away does not count against the bounds.
     feed = implicit_source / grid.volumes[grid.feed_node]
     known[grid.feed_node] -= feed
     least, most = 0.0, 0.0
     for i in range(nodes):
         least, most = min(least, known[i]), max(most, known[i])
+    # Behind a front that ends just short of the gel point, extrapolation would overshoot into a false bed.
     possible = True
+    for i in range(1, nodes - 1):
+        possible &= not (known[i] >= tables.gel_point > max(u[i - 1], u[i], u[i + 1]))
     if least < 0:
         for i in range(nodes - 1, -1, -1):
             if known[i] < 0 and work.carried[i] > 0:

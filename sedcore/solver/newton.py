@@ -84,8 +84,9 @@ def apply_change(tables: Tables, work: Work, ceiling: float) -> bool:
         before, after = u[i], u[i] + work.change[i]
         if abs(after) < VANISHING:
             after = 0.0
-        if not -_ROUND_OFF * tables.knots[1] <= after <= ceiling * (1 + _ROUND_OFF):
-            converged = False
+        if not 0 <= after <= ceiling:
+            # Round-off past a bound is dropped, or it would gather in a cone's tip. Anything more is not converged.
+            converged &= -_ROUND_OFF * tables.knots[1] <= after <= ceiling * (1 + _ROUND_OFF)
             after = min(after, ceiling) if after > 0 else 0.0
         elif (before < gel) != (after < gel) and abs(after - gel) > 1e-10 * gel:
             converged = False
