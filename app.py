@@ -3,19 +3,24 @@
 import logging
 import signal
 import sys
+import threading
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Protocol
 
 import dash
 import platformdirs
 import typer
 import waitress
+from sqlalchemy.exc import DBAPIError
 
 from sedcore import InputError
 from sedcore.files.tables import MOST_BYTES as MOST_TABLE_BYTES
 from sedcore.service.accounts import Accounts
 from sedcore.service.database import open_database
+from sedcore.service.dispatch import JOB_MINUTES
+from sedcore.service.housekeeping import keep_house
 from sedcore.service.jobs import JobQueue
+from sedcore.service.logs import start_logging
 from sedcore.service.pool import WorkerPool, default_workers
 from sedcore.service.site import Site
 
@@ -44,11 +49,26 @@ _SERVER_SETTINGS = {
 _log = logging.getLogger("sedcore.server")
 
 
+class Pool(Protocol):
+    @property
+    def ready(self) -> bool: ...
+    def start(self) -> None: ...
+    def stop(self) -> None: ...
+
+
+def _pool(queue: JobQueue, broker: str, workers: int | None, job_minutes: float) -> Pool:
+    if not broker:
+        return WorkerPool(queue, workers or default_workers(), job_minutes)
+    from sedcore.service.remote_pool import RemotePool  # most servers never need Celery in memory
+
+    return RemotePool(queue, broker, job_minutes)
+
+
 def _option(name: str, text: str, **settings: Any) -> Any:
     return typer.Option(help=text, envvar=f"SEDCORE_{name}", **settings)
 
 
-def build_app(queue: JobQueue, pool: WorkerPool, url_prefix: str = "/", site: Site | None = None) -> dash.Dash:
+def build_app(queue: JobQueue, pool: Pool, url_prefix: str = "/", site: Site | None = None) -> dash.Dash:
     prefix = "/" + url_prefix.strip("/") + "/" if url_prefix.strip("/") else "/"
     app = dash.Dash(
         "sedcore",
@@ -84,19 +104,20 @@ def serve(
     trusted_proxy: Annotated[list[str] | None, _option("TRUSTED_PROXY", "A reverse proxy's address.")] = None,
     proxy_user_header: Annotated[str, _option("PROXY_USER_HEADER", "The header where it names the user.")] = "",
     proxy_role: Annotated[str, _option("PROXY_ROLE", "The role of a user whom it names first.")] = "trainee",
+    broker: Annotated[str, _option("BROKER", "The address of Redis, to have Celery workers do the jobs.")] = "",
+    job_minutes: Annotated[float, _option("JOB_MINUTES", "The limit on a run.", min=0.01, max=2880)] = JOB_MINUTES,
 ) -> None:
     """Serve the Sedcore dashboard."""
-    logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s")
-    logging.getLogger("sedcore").setLevel(logging.INFO)
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    start_logging()
     folder = data_dir or platformdirs.user_data_path("sedcore")
     try:
         site = Site.of(host, sign_in, allowed_host or (), trusted_proxy or (), proxy_user_header, proxy_role)
         queue = JobQueue(open_database(folder))
-        pool = WorkerPool(queue, workers or default_workers())
+        pool = _pool(queue, broker, workers, job_minutes)
         app = build_app(queue, pool, url_prefix, site)
         server = waitress.create_server(app.server, host=host, port=port, **_SERVER_SETTINGS)
-    except (InputError, OSError, ValueError) as error:
+        pool.start()
+    except (DBAPIError, InputError, OSError, ValueError) as error:
         typer.echo(f"Sedcore cannot start on {host}:{port}: {error}", err=True)
         raise typer.Exit(2) from None
     if site.sign_in and not Accounts(queue.engine).has_admin():
@@ -104,12 +125,14 @@ def serve(
     if not site.sign_in and not site.on_loopback:
         _log.warning("Sign-in is off: anyone who reaches this port can use Sedcore and change its library.")
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    pool.start()
+    threading.Thread(target=keep_house, args=(queue, folder), daemon=True).start()
     typer.echo(f"Sedcore is at http://{host}:{port}{app.config.url_base_pathname}")
     try:
         server.run()
     finally:
         pool.stop()
+        queue.engine.dispose()
+        _log.info("Sedcore has stopped.")
 
 
 def main() -> None:

@@ -45,7 +45,7 @@ def protect(app: Dash, queue: JobQueue, settings: Site) -> None:
             return
         _check_host_and_origin()
         flask.g.person = found = _identify(queue) if settings.sign_in else None
-        audit.actor.set((found.name if found else "not signed in", request.remote_addr or ""))
+        audit.actor.set((found.logged_as if found else "not signed in", request.remote_addr or ""))
         if request.endpoint is None:
             return  # Flask answers that there is no such address
         if role() == STRANGER:

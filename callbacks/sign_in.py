@@ -110,7 +110,7 @@ class _Door:
 
     def _enter(self, who: Person, guest_of: str | None = None) -> Any:
         self._sessions.end(flask.session.pop("token", ""))
-        audit.actor.set((who.name, _address()))
+        audit.actor.set((who.logged_as, _address()))
         flask.session["token"] = self._sessions.start(who, guest_of)
         # Always a path under the prefix, so that a link cannot send anyone on to another site.
         wanted = quote(flask.request.args.get("next", "").lstrip("/"), safe="/?=&%")

@@ -1,17 +1,20 @@
 """Signing in, roles, and the audit log."""
 
 import gzip
+import importlib
 import io
 import json
+import pkgutil
 import re
 import time
 
 import flask
 import pytest
-from dash import Input, Output
+from dash import Dash, Input, Output
 from support import case, run_command
 from visitors import PASSWORD, Plant, sign_in
 
+import callbacks
 import sedcore
 from callbacks.browser import owner
 from callbacks.permissions import permissions
@@ -50,21 +53,30 @@ def least_role(module):
     return next((role for role in ("trainee", "instructor", "admin") if name.startswith(role)), "engineer")
 
 
+def registering_modules():
+    names = (f"callbacks.{found.name}" for found in pkgutil.iter_modules(callbacks.__path__))
+    return [name for name in names if hasattr(importlib.import_module(name), "register")]
+
+
+def registered_by(module, queue):
+    """Found apart from the server's own record, by giving the module an app to itself."""
+    alone = Dash("alone", url_base_pathname="/")
+    importlib.import_module(module).register(alone, queue)
+    return alone.callback_map
+
+
 def test_every_callback_runs_for_its_roles_and_no_others(staffed, monkeypatch):
     plant, clients = staffed
     dispatched = "/_dash-update-component"
     monkeypatch.setitem(plant.app.server.view_functions, dispatched, lambda: "ran")
-    served = {output: entry["callback"] for output, entry in plant.app.callback_map.items() if "callback" in entry}
-    seen = set()
-    for output, function in served.items():
+    modules = {output: name for name in registering_modules() for output in registered_by(name, plant.queue)}
+    served = [output for output, entry in plant.app.callback_map.items() if "callback" in entry]
+    assert {least_role(modules[output]) for output in served} == {"trainee", "engineer", "instructor"}
+    for output in served:
         assert plant.client().post(dispatched, json={"output": output}).status_code == 401
         statuses = [clients[role].post(dispatched, json={"output": output}).status_code for role in ROLES]
-        # Helpers such as callbacks/jobs.py define callbacks for engineers' pages, but for the drill editor's job.
-        module = "instructor_drills" if "drill-trial-job" in output else function.__module__
-        refused = ROLES.index(least := least_role(module))
-        assert statuses == [403] * refused + [200] * (len(ROLES) - refused), (function.__module__, output)
-        seen.add(least)
-    assert seen >= {"trainee", "engineer", "instructor"}
+        refused = ROLES.index(least_role(modules[output]))
+        assert statuses == [403] * refused + [200] * (len(ROLES) - refused), (modules[output], output)
 
 
 def test_every_route_answers_its_roles_and_no_others(staffed, monkeypatch):
@@ -110,9 +122,9 @@ def ids_in(node):
 def test_each_role_gets_its_own_pages_and_every_component_that_its_callbacks_use(staffed):
     plant, clients = staffed
     ids = {role: ids_in(client.get("/_dash-layout").json) for role, client in clients.items()}
-    assert {name for name in ids["trainee"] if name.startswith("link-")} <= {"link-training"}
+    assert {name for name in ids["trainee"] if name.startswith("link-")} == {"link-training"}
     assert "edit-request" in ids["engineer"] - ids["trainee"]
-    assert "page-instructor" not in ids["engineer"]
+    assert "page-instructor" in ids["instructor"] - ids["engineer"]
     for role, client in clients.items():
         for callback in client.get("/_dash-dependencies").json:
             used = {each["id"] for each in callback["inputs"] + callback["state"]}
@@ -242,7 +254,7 @@ def test_a_join_code_admits_a_trainee_while_the_class_is_open_and_is_throttled(p
     kim.post("/sign-out")
     kim.post("/sign-in", data=form)
     assert owner_behind(kim) == identity != owner_behind(namesake)
-    assert ("Kim Lee", "entered by the code of", "Night shift") in log_of(plant)
+    assert ("Kim Lee (guest)", "entered by the code of", "Night shift") in log_of(plant)
 
     classes.set_open("teacher", lesson.id, False)
     late = plant.client()

@@ -4,6 +4,7 @@ The database takes a while to import, and other commands do without it, so each 
 """
 
 import sys
+import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -107,3 +108,35 @@ def show_audit(
         print_json({"entries": [row._asdict() for row in found]})
     else:
         print_table(audit.as_rows(found))
+
+
+@commands.command()
+def backup(
+    file: Annotated[Path, typer.Argument(help="A new file, or a folder to put a dated one in.")],
+    data_dir: DataDir = None,
+) -> None:
+    """Copy everything saved on the dashboard to one file. The server can keep running."""
+    from ..service.backup import back_up
+
+    target = file / time.strftime("sedcore-%Y%m%d-%H%M%S.sqlite3") if file.is_dir() else file
+    back_up(_folder(data_dir), target)
+    typer.echo(f"Wrote {target}.")
+
+
+@commands.command("restore")
+def restore_backup(file: Path, data_dir: DataDir = None) -> None:
+    """Replace everything saved on the dashboard with a backup. The server can keep running."""
+    from ..service.backup import restore
+
+    kept = restore(file, _folder(data_dir))
+    typer.echo(f"Restored {file}." + (f" What it replaced is in {kept}." if kept else ""))
+
+
+@commands.command()
+def worker(broker: Annotated[str, typer.Option(help="The address of Redis.", envvar="SEDCORE_BROKER")]) -> None:
+    """Do jobs for a dashboard that has the same --broker. Start one for each core."""
+    from ..service.logs import start_logging
+    from ..service.remote_worker import work
+
+    start_logging()
+    work(broker)

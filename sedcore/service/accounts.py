@@ -35,6 +35,11 @@ class Person:
     disabled: bool = False
     can_sign_out: bool = True
 
+    @property
+    def logged_as(self) -> str:
+        """A guest chooses any name, which must not pass for an account's."""
+        return f"{self.name} (guest)" if self.id.startswith("guest-") else self.name
+
 
 def at_least(role: str) -> frozenset[str]:
     return frozenset(ROLES[ROLES.index(role) :])

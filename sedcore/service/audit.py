@@ -56,7 +56,6 @@ _WATCHED: dict[str, Callable[[str, Values], str | None]] = {
     "scenarios": _scenario,
     "scenario_versions": lambda verb, values: f"{verb} version {values.get('version')} of scenario",
     "shelf": _shelved,
-    "drills": lambda verb, _: f"{verb} drill",
     "classes": _class,
 }
 _VERBS = {sa.Insert: "saved", sa.Update: "changed", sa.Delete: "deleted"}

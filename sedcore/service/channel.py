@@ -4,6 +4,7 @@ import struct
 from typing import IO
 
 READY, TASK, PROGRESS, GO_ON, STOP, RESULT, ERROR = range(7)
+CANCELLED = ERROR, b"Cancelled."
 
 _HEADER = struct.Struct("<BQ")
 

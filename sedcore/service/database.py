@@ -148,3 +148,4 @@ def storage_problem(error: sa.exc.DBAPIError) -> str:
 def _configure(connection: Any, _: object) -> None:
     connection.execute("PRAGMA journal_mode=WAL")
     connection.execute("PRAGMA synchronous=NORMAL")
+    connection.execute(f"PRAGMA journal_size_limit={64 * 2**20}")

@@ -7,18 +7,25 @@ import secrets
 import threading
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import sqlalchemy as sa
 
 from ..model.errors import InputError
-from .database import jobs
+from .database import jobs, storage_problem
 
 QUEUED, RUNNING, DONE, FAILED, CANCELLED = "queued", "running", "done", "failed", "cancelled"
 INTERACTIVE, BACKGROUND = 0, 1
 
 MOST_ACTIVE_PER_OWNER = 8
+MOST_ACTIVE = 300
+MOST_ACTIVE_PARTS = 20_000
+MOST_ACTIVE_BYTES = 2**30
+MOST_PAYLOAD_BYTES = 128 * 2**20
+LONGEST_ACTIVE_HOURS = 48
+KEPT_DAYS = 14
 MOST_KEPT_PER_OWNER = 20
 MOST_KEPT_BYTES = 2**30
 _MOST_ATTEMPTS = 2
@@ -62,7 +69,9 @@ class JobQueue:
 
     def __init__(self, engine: sa.Engine) -> None:
         self._engine = engine
-        self._changed = threading.Condition()
+        self._changed, self._submitting = threading.Condition(), threading.Lock()
+        # Jobs that failed while the database could not record even that.
+        self._unrecorded: dict[str, str] = {}
 
     @property
     def engine(self) -> sa.Engine:
@@ -71,17 +80,30 @@ class JobQueue:
     def submit(self, owner: str, task: str, payload: bytes | Sequence[bytes], priority: int = INTERACTIVE) -> str:
         """Several payloads make one job of several parts."""
         job = secrets.token_hex(16)
-        count = sa.select(sa.func.count(jobs.c.id.distinct())).where(jobs.c.owner == owner, _IS_ACTIVE)
-        with self._engine.connect() as connection:
-            active = connection.scalar(count) or 0
-        if active >= MOST_ACTIVE_PER_OWNER:
-            raise InputError.at((), f"This browser has {active} jobs under way, which is the limit. Cancel one.")
         given = {"id": job, "owner": owner, "task": task, "priority": priority, "submitted_at": time.time()}
         fresh = given | {"status": QUEUED, "progress": 0, "attempts": 0, "message": ""}
         payloads = [payload] if isinstance(payload, bytes) else payload
-        self._prune(owner)
-        self._write(sa.insert(jobs), [fresh | {"part": part, "payload": each} for part, each in enumerate(payloads)])
+        rows = [fresh | {"part": part, "payload": each} for part, each in enumerate(payloads)]
+        with self._submitting:
+            self._check_room(owner, payloads)
+            try:
+                self._prune(owner)
+                self._write(sa.insert(jobs), rows)
+            except sa.exc.OperationalError as error:
+                raise InputError.at((), storage_problem(error)) from None
         return job
+
+    def _check_room(self, owner: str, payloads: Sequence[bytes]) -> None:
+        if (size := sum(map(len, payloads))) > MOST_PAYLOAD_BYTES:
+            raise InputError.at((), f"The job's input is larger than the limit of {MOST_PAYLOAD_BYTES // 2**20} MB.")
+        count, total = sa.func.count(jobs.c.id.distinct()), sa.func.total(sa.func.length(jobs.c.payload))
+        query = sa.select(count.filter(jobs.c.owner == owner), count, sa.func.count(), total).where(_IS_ACTIVE)
+        with self._engine.connect() as connection:
+            own, active, parts, held = connection.execute(query).one()
+        if own >= MOST_ACTIVE_PER_OWNER:
+            raise InputError.at((), f"You have {own} jobs under way, which is the limit. Cancel one.")
+        if active >= MOST_ACTIVE or parts + len(payloads) > MOST_ACTIVE_PARTS or held + size > MOST_ACTIVE_BYTES:
+            raise InputError.at((), f"The server's queue is full, with {active} jobs. Try again in a minute.")
 
     def status(self, owner: str, job: str, wait: float = 0.0) -> JobStatus | None:
         """The job's state, after waiting up to `wait` seconds for it to end."""
@@ -91,6 +113,8 @@ class JobQueue:
             while True:
                 with self._engine.connect() as connection:
                     parts = [JobStatus(*row) for row in connection.execute(query)]
+                if parts and (problem := self._unrecorded.get(job)):
+                    return JobStatus(FAILED, 0.0, problem)
                 status = _whole(parts) if parts else None
                 if not status or not status.active or not self._changed.wait(deadline - time.monotonic()):
                     return status
@@ -113,13 +137,39 @@ class JobQueue:
         queued = sa.select(jobs.c.id, jobs.c.part, jobs.c.priority, jobs.c.task, jobs.c.payload)
         first = queued.where(jobs.c.status == QUEUED).order_by(jobs.c.priority, jobs.c.part, jobs.c.submitted_at)
         with self._changed:
+            self._record_failures()
             with self._engine.connect() as connection:
-                row = connection.execute(first.limit(1)).first()
+                row = connection.execute(first.where(jobs.c.id.not_in(list(self._unrecorded))).limit(1)).first()
             if row is None:
                 self._changed.wait(wait)
                 return None
             take = sa.update(jobs).where(jobs.c.id == row.id, jobs.c.part == row.part, jobs.c.status == QUEUED)
-            return Claim(*row) if self._write(take.values(status=RUNNING, attempts=jobs.c.attempts + 1)) else None
+            try:
+                return Claim(*row) if self._write(take.values(status=RUNNING, attempts=jobs.c.attempts + 1)) else None
+            except sa.exc.OperationalError as error:
+                self.give_up(row.id, error)
+                return None
+
+    def give_up(self, job: str, error: sa.exc.DBAPIError) -> None:
+        """For workers: fail a job because the database cannot be written. Its owner hears of it at once."""
+        with self._changed:
+            self._unrecorded[job] = storage_problem(error)
+            self._changed.notify_all()
+
+    def _record_failures(self) -> None:
+        with suppress(sa.exc.OperationalError):
+            for job, problem in list(self._unrecorded.items()):
+                self._fail(jobs.c.id == job, problem)
+                del self._unrecorded[job]
+
+    def _fail(self, which: sa.ColumnElement[bool], message: str) -> None:
+        self._write(sa.update(jobs).where(which, _IS_ACTIVE).values(status=FAILED, message=message, payload=b""))
+
+    def expire(self) -> None:
+        """Ends jobs that no worker finishes, and drops old results."""
+        age = time.time() - jobs.c.submitted_at
+        self._fail(age > LONGEST_ACTIVE_HOURS * 3600, f"The job was not done in {LONGEST_ACTIVE_HOURS} h, the limit.")
+        self._write(sa.delete(jobs).where(age > KEPT_DAYS * 86400))
 
     def report(self, claim: Claim, **values: Any) -> bool:
         """For workers: update a running part. False if it has been cancelled."""

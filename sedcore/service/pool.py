@@ -6,20 +6,17 @@ A ProcessPoolExecutor has no progress or cancel for a running task, and one dead
 import logging
 import os
 import subprocess
-import sys
 import threading
-from contextlib import suppress
-
-from sqlalchemy.exc import SQLAlchemyError
+from contextlib import closing
+from functools import partial
 
 from ..solver.jit import is_cached
-from . import channel
-from .jobs import DONE, FAILED, Claim, JobQueue
+from .dispatch import JOB_MINUTES, carry_out, next_claim
+from .jobs import JobQueue
 from .tasks import warm_up
+from .worker_process import WorkerLost, WorkerProcess
 
 _log = logging.getLogger(__name__)
-
-Process = subprocess.Popen[bytes]
 
 
 def default_workers() -> int:
@@ -27,10 +24,10 @@ def default_workers() -> int:
 
 
 class WorkerPool:
-    def __init__(self, queue: JobQueue, workers: int) -> None:
-        self._queue = queue
+    def __init__(self, queue: JobQueue, workers: int, job_minutes: float = JOB_MINUTES) -> None:
+        self._queue, self._seconds = queue, 60 * job_minutes
         self._stopping, self._warm = threading.Event(), threading.Event()
-        self._processes: list[Process | None] = [None] * workers
+        self._processes: list[subprocess.Popen[bytes] | None] = [None] * workers
         self._ready = [False] * workers
         self._threads = [threading.Thread(target=self._supervise, args=(slot,), daemon=True) for slot in range(workers)]
 
@@ -65,48 +62,22 @@ class WorkerPool:
         self._warm.set()
 
     def _supervise(self, slot: int) -> None:
-        # One thread each: the kernels use none, and idle BLAS threads spin.
-        environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
-        command = [sys.executable, "-P", "-m", "sedcore.service.worker"]
         while not self._stopping.is_set():
-            process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
-            self._processes[slot] = process
-            with suppress(EOFError, OSError), process:
-                try:
-                    self._serve(slot, process)
-                except SQLAlchemyError:
-                    _log.exception("The job database cannot be used")
-                finally:
-                    self._ready[slot] = False
-                    process.kill()
+            try:
+                with closing(WorkerProcess()) as worker:
+                    self._processes[slot] = worker.process
+                    self._serve(slot, worker)
+            except (WorkerLost, OSError) as error:
+                if not self._stopping.is_set():
+                    _log.error("A worker cannot start: %r", error)
+            self._ready[slot] = False
             if not self._stopping.wait(0.5):
-                _log.warning("A worker ended with status %s; starting another.", process.returncode)
+                _log.warning("A worker has ended; starting another.")
 
-    def _serve(self, slot: int, process: Process) -> None:
-        assert process.stdout
-        channel.receive(process.stdout)
+    def _serve(self, slot: int, worker: WorkerProcess) -> None:
+        worker.wait_until_ready()
         self._ready[slot] = True
-        while not self._stopping.is_set() and process.poll() is None:
-            if claim := self._queue.claim(wait=0.5):
-                try:
-                    self._carry_out(claim, process)
-                except Exception:
-                    self._queue.recover(claim)
-                    raise
-
-    def _carry_out(self, claim: Claim, process: Process) -> None:
-        assert process.stdin and process.stdout
-        channel.send(process.stdin, channel.TASK, claim.task.encode() + b"\n" + claim.payload)
-        kind, content = channel.receive(process.stdout)
-        gives_way = False
-        while kind == channel.PROGRESS:
-            gives_way = self._queue.is_outranked(claim)
-            wanted = self._queue.report(claim, progress=float(content)) and not gives_way
-            channel.send(process.stdin, channel.GO_ON if wanted else channel.STOP)
-            kind, content = channel.receive(process.stdout)
-        if kind == channel.RESULT:
-            self._queue.report(claim, status=DONE, progress=1.0, result=content, payload=b"")
-        elif gives_way:
-            self._queue.put_back(claim)
-        else:
-            self._queue.report(claim, status=FAILED, message=content.decode())
+        while not self._stopping.is_set() and worker.alive:
+            if claim := next_claim(self._queue, self._stopping):
+                run = partial(worker.run, claim.task, claim.payload, seconds=self._seconds)
+                carry_out(self._queue, claim, run, self._stopping)

@@ -33,9 +33,11 @@ def _do(request: bytes, inbox: IO[bytes], outbox: IO[bytes]) -> tuple[int, bytes
     try:
         return channel.RESULT, TASKS[task.decode()](payload, progress)
     except (_Cancelled, EOFError, BrokenPipeError):
-        return channel.ERROR, b"Cancelled."
+        return channel.CANCELLED
     except InputError as error:
         return channel.ERROR, str(error).encode()
+    except MemoryError:
+        return channel.ERROR, b"The job needs more memory than the server has."
     except Exception:
         logging.exception("The task %s failed", task.decode())
         return channel.ERROR, b"The job failed through a fault in Sedcore. The server's log has the details."

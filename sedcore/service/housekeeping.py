@@ -1,0 +1,27 @@
+"""What a server does by itself, so that it can be left alone for a year."""
+
+import logging
+import shutil
+import time
+from pathlib import Path
+
+from sqlalchemy.exc import DBAPIError
+
+from . import audit
+from .jobs import JobQueue
+
+_LOW_BYTES = 500 * 2**20
+_log = logging.getLogger(__name__)
+
+
+def keep_house(queue: JobQueue, folder: Path) -> None:
+    """Never returns, so it runs in a thread of its own."""
+    while True:
+        try:
+            if (free := shutil.disk_usage(folder).free) < _LOW_BYTES:
+                _log.warning("Only %d MB are free for %s.", free // 2**20, folder)
+            queue.expire()
+            audit.prune(queue.engine)
+        except (DBAPIError, OSError) as error:
+            _log.error("Old results cannot be pruned: %s", getattr(error, "orig", error))
+        time.sleep(3600)
