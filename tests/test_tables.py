@@ -244,8 +244,22 @@ def test_any_table_is_read_or_refused_with_a_message(rows, joint):
             assert all(series.times.shape == series.values.shape for series in reading.series)
 
 
-@pytest.mark.parametrize("pasted", ["Time\tPump\nmin\tgal/min\n5\t2,5\n", "time_min;Underflow [gal/min]\n5;2,5\n"])
+@pytest.mark.parametrize(
+    "pasted",
+    [
+        "Time\tPump\nmin\tgal/min\n5\t2,5\n",
+        "time_min;Underflow [gal/min]\n5;2,5\n",
+        "Shift plan\n \nStart (min)\tUnderflow (gal/min)\t\n5\t2,5\t\n",
+    ],
+)
 def test_a_paste_is_placed_by_the_readers_headings(pasted):
     rows = []
     paste(rows, [Column("at", "Start", "h"), Column("underflow", "Underflow", "m3/h")], 0, "underflow", pasted)
     assert rows == [{"at": "5 min", "underflow": "2,5 gal/min"}]
+
+
+def test_a_paste_refuses_a_thousands_point_among_decimal_commas():
+    rows = []
+    with pytest.raises(InputError, match=r'"1.200" is ambiguous'):
+        paste(rows, [Column("at", "Start", "h"), Column("underflow", "Underflow", "m3/h")], 0, "at", "2,5\t1.200")
+    assert rows == []
