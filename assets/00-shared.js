@@ -25,6 +25,7 @@ window.dash_clientside.navigation = {
   show(pathname, ...links) {
     const chosen = Math.max(links.indexOf((pathname || "").replace(/\/$/, "")), 0);
     window.sedcore.page = links[chosen].split("/").pop();
+    window.sedcore.setChanged({ [`visit-${window.sedcore.page}`]: { value: "visited" } });
     return [
       window.sedcore.page,
       ...links.map((_, index) => index !== chosen),

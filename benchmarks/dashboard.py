@@ -15,7 +15,8 @@ from support import dashboard
 
 # Resolves once every chart of the results has drawn new data, and the browser has painted it.
 CLICK_AND_WAIT = """() => new Promise((resolve) => {
-    const charts = ["iso", "trends", "profile", "vessel", "flux"].map((id) => document.querySelector(`#${id} .js-plotly-plot`));
+    const ids = ["iso", "trends", "profile", "vessel", "flux"];
+    const charts = ids.map((id) => document.querySelector(`#${id} .js-plotly-plot`));
     const before = charts.map((chart) => chart.calcdata);
     const started = performance.now();
     document.getElementById("run").click();

@@ -1,4 +1,4 @@
-"""Shows the page that the address names. All pages stay mounted, so nothing is lost by leaving one."""
+"""Shows the page that the address names. A visited page stays mounted, so nothing is lost by leaving one."""
 
 from collections import defaultdict
 

@@ -32,9 +32,26 @@ def pages() -> list[Page]:
     )
 
 
+def _take_stores(component: Any) -> list[Component]:
+    """Remove the stores from a tree of components, and return them."""
+    children = getattr(component, "children", None)
+    if not isinstance(children, list):
+        return _take_stores(children) if isinstance(children, Component) else []
+    component.children = [child for child in children if not isinstance(child, dcc.Store)]
+    return [store for child in children for store in ([child] if isinstance(child, dcc.Store) else _take_stores(child))]
+
+
 @cache
 def _content(page: Page) -> Component:
-    return html.Div(page.content(), id=f"page-{page.slug}", className="page", hidden=True)
+    """A page is drawn from its first visit on: every drawn component slows each update, and Tabs draws only one tab.
+
+    Its stores are there from the start, since they keep what a reload must not lose.
+    """
+    content = html.Div(page.content(), className="page-content")
+    stores = _take_stores(content)
+    tabs = [dcc.Tab(value="unvisited"), dcc.Tab(content, value="visited")]
+    visit = dcc.Tabs(tabs, id=f"visit-{page.slug}", value="unvisited" if page.order else "visited", className="no-tabs")
+    return html.Div([*stores, visit], id=f"page-{page.slug}", className="page", hidden=True)
 
 
 _editor = cache(editor_panel)

@@ -8,9 +8,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.integrate import fixed_quad
-from scipy.interpolate import CubicHermiteSpline
-from scipy.optimize import brentq
+import scipy
 
 from ..model.concentration import Floats
 from .exact_flux import FluxCurve
@@ -38,13 +36,15 @@ class Characteristics:
         self.curve, self.walls, self.start = curve, walls, start
         self._peak_flux = float(curve.flux(curve.peak))
         y, widths = curve.knots, np.diff(curve.knots)
-        pieces = widths * fixed_quad(lambda s: self._integrand(y[:-1, None] + widths[:, None] * s), 0, 1)[0]
+        pieces = (
+            widths * scipy.integrate.fixed_quad(lambda s: self._integrand(y[:-1, None] + widths[:, None] * s), 0, 1)[0]
+        )
         # I diverges at both ends, so it is summed outward from the peak and held as its asinh.
         peak = np.searchsorted(y, curve.peak)
         integral = np.concatenate((-np.cumsum(pieces[:peak][::-1])[::-1], [0.0], np.cumsum(pieces[peak:])))
         rates = self._integrand(y) / np.hypot(1, integral)
-        self._asinh_integral = CubicHermiteSpline(y, np.arcsinh(integral), rates)
-        self._y_of_asinh = CubicHermiteSpline(np.arcsinh(integral), y, 1 / rates)
+        self._asinh_integral = scipy.interpolate.CubicHermiteSpline(y, np.arcsinh(integral), rates)
+        self._y_of_asinh = scipy.interpolate.CubicHermiteSpline(np.arcsinh(integral), y, 1 / rates)
         self.critical = self._find_critical()
         bulk = np.linspace(start, min(self.critical, curve.packed), _BULK_POINTS)
         # Q may level off toward the packing limit, where round-off alone would make it dip.
@@ -112,4 +112,4 @@ class Characteristics:
 
         if self.start >= self.curve.inflection or rise(self.curve.inflection) >= 0:
             return math.inf
-        return float(brentq(rise, self.start, self.curve.inflection))
+        return float(scipy.optimize.brentq(rise, self.start, self.curve.inflection))

@@ -7,10 +7,7 @@ so one spline follows any law to the last decades before clear liquid and the pa
 import math
 
 import numpy as np
-from scipy.interpolate import CubicHermiteSpline, CubicSpline
-from scipy.optimize import brentq
-from scipy.optimize.elementwise import find_root
-from scipy.special import expit, logit
+import scipy
 
 from ..model.concentration import Floats
 from ..model.errors import InputError
@@ -37,7 +34,7 @@ class FluxCurve:
         if flux.min() <= 0:
             raise _refusal("be above zero at every concentration below the packing limit")
         log_flux = np.log(flux / height)
-        rates = CubicSpline(y, log_flux)(y, 1)
+        rates = scipy.interpolate.CubicSpline(y, log_flux)(y, 1)
         # The power of (u_max − u) with which the flux ends.
         power = -rates[-1]
         if power < 0.99:
@@ -45,24 +42,24 @@ class FluxCurve:
         self.ends_on_a_slope = self.packed == _PACKED and power < 1.01
         beyond = np.linspace(0, _E_FOLDS_PAST_PACKED / power, _KNOTS // 2)[1:]
         self.knots = np.append(y, self.packed + beyond)
-        self._log_flux = CubicHermiteSpline(
+        self._log_flux = scipy.interpolate.CubicHermiteSpline(
             self.knots,
             np.append(log_flux, log_flux[-1] - power * beyond),
             np.append(rates, np.full_like(beyond, -power)),
         )
         self.inflection = self._find_inflection(y)
-        self.peak = float(brentq(self.slope, CLEAR, self.inflection))
+        self.peak = float(scipy.optimize.brentq(self.slope, CLEAR, self.inflection))
 
     def u(self, y: Floats | float) -> Floats:
-        u: Floats = self.u_max * expit(y)
+        u: Floats = self.u_max * scipy.special.expit(y)
         return u
 
     def y(self, u: Floats | float) -> Floats:
-        y: Floats = logit(u / self.u_max)
+        y: Floats = scipy.special.logit(u / self.u_max)
         return y
 
     def du_dy(self, y: Floats | float) -> Floats:
-        rate: Floats = self.u_max * expit(y) * expit(-y)
+        rate: Floats = self.u_max * scipy.special.expit(y) * scipy.special.expit(-y)
         return rate
 
     def flux(self, y: Floats | float) -> Floats:
@@ -84,18 +81,20 @@ class FluxCurve:
             return self.packed
         if self.above_tangent(CLEAR, self.packed) >= 0:
             return -math.inf
-        return float(brentq(self.above_tangent, CLEAR, self.inflection, args=(self.packed,)))
+        return float(scipy.optimize.brentq(self.above_tangent, CLEAR, self.inflection, args=(self.packed,)))
 
-    def contact_partner(self, start: float) -> CubicSpline:
+    def contact_partner(self, start: float) -> "scipy.interpolate.CubicSpline":
         """The paper's φ* as a function of y from `start` on: where a chord from y touches the flux."""
         y = np.linspace(start, self.inflection, int(np.clip((self.inflection - start) / 0.01, 2, 1000)))
+        from scipy.optimize.elementwise import find_root
+
         touch = find_root(lambda at, y: self.above_tangent(y, at), (self.inflection, self.packed), args=(y,)).x
         # At the two ends of the range, the root lies on the end of its bracket.
         ends = np.where(y > (start + self.inflection) / 2, self.inflection, self.packed)
         if self.inflection - start < 0.01:
             # So near the inflection point the flux is a cubic, whose chords touch half as far beyond it.
             touch = self.inflection + (self.inflection - y) / 2
-        return CubicSpline(y, self.u(np.where(np.isnan(touch), ends, touch)))
+        return scipy.interpolate.CubicSpline(y, self.u(np.where(np.isnan(touch), ends, touch)))
 
     def _find_inflection(self, y: Floats) -> float:
         slopes = self.slope(y)
@@ -111,7 +110,7 @@ class FluxCurve:
             rate = self._log_flux(at, 1)
             return float(self._log_flux(at, 2) + rate**2 + rate * math.tanh(at / 2))
 
-        return float(brentq(curvature, y[steepest - 1], y[steepest + 1]))
+        return float(scipy.optimize.brentq(curvature, y[steepest - 1], y[steepest + 1]))
 
 
 def _refusal(need: str) -> InputError:

@@ -4,8 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import least_squares
-from scipy.special import boxcox, inv_boxcox
+import scipy
 
 from ..model.concentration import Floats
 from ..model.errors import InputError
@@ -29,11 +28,11 @@ class Walls:
 
     def area(self, x: Floats | float) -> Floats:
         """The cross-section over the outlet's."""
-        area: Floats = inv_boxcox(x / self.p, self.q)
+        area: Floats = scipy.special.inv_boxcox(x / self.p, self.q)
         return area
 
     def height_of(self, area: Floats) -> Floats:
-        x: Floats = self.p * boxcox(area, self.q)
+        x: Floats = self.p * scipy.special.boxcox(area, self.q)
         return x
 
     def flare(self, x: Floats | float) -> Floats | float:
@@ -66,14 +65,16 @@ def recognise_walls(shape: Shape) -> Walls:
         return misfits
 
     def through_ends(q: float) -> Walls:
-        return Walls(float(1 / boxcox((top / outlet) ** 2, q)), q)
+        return Walls(float(1 / scipy.special.boxcox((top / outlet) ** 2, q)), q)
 
     walls = Walls(math.inf, 0.0)
     if np.abs(misfit(walls)).max() <= DIAMETER_TOLERANCE:
         return walls
     if top <= outlet * (1 + DIAMETER_TOLERANCE):
         raise _refusal("The exact solutions cover cylinders and vessels that narrow downward, and this is neither.")
-    fit = least_squares(lambda q: misfit(through_ends(q[0]))[: rows.size], 0.5, bounds=(0, MOST_Q), method="dogbox")
+    fit = scipy.optimize.least_squares(
+        lambda q: misfit(through_ends(q[0]))[: rows.size], 0.5, bounds=(0, MOST_Q), method="dogbox"
+    )
     walls = through_ends(round(float(fit.x[0]), 6))
     if (worst := np.abs(misfit(walls)).max()) > DIAMETER_TOLERANCE:
         raise _refusal(

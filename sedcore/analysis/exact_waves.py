@@ -4,9 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from scipy.integrate import solve_ivp
-from scipy.interpolate import CubicHermiteSpline
-from scipy.optimize import brentq
+import scipy
 
 from ..model.concentration import Floats
 from .exact_characteristics import Characteristics, Points
@@ -61,7 +59,7 @@ class Waves:
             return float(sediment.x[-1])
         pair = sediment.pick(slice(above - 1, above + 1))
         rates = 1 / (self.paths.walls.area(pair.x) * self.curve.u(pair.y))
-        return float(CubicHermiteSpline(pair.solids, pair.x, rates)(self.paths.all_solids))
+        return float(scipy.interpolate.CubicHermiteSpline(pair.solids, pair.x, rates)(self.paths.all_solids))
 
     def packed_line_time(self, x: float) -> float:
         """When the line that bounds the packed region III passes a height."""
@@ -78,7 +76,9 @@ class Waves:
             return speed, self.paths.bulk_rate(time, x, y, speed)
 
         start = (x, self.paths.start)
-        return solve_ivp(rates, (0, until), start, "LSODA", dense_output=True, events=events, rtol=1e-9, atol=1e-11)
+        return scipy.integrate.solve_ivp(
+            rates, (0, until), start, "LSODA", dense_output=True, events=events, rtol=1e-9, atol=1e-11
+        )
 
     def _trace_lower(self) -> None:
         curve, paths = self.curve, self.paths
@@ -127,7 +127,7 @@ class Waves:
         late = float(origin.time + 1 / self.curve.flux(self.curve.peak))
         while solids_above(late) > 0:
             late *= 2
-        return float(brentq(solids_above, origin.time, late))
+        return float(scipy.optimize.brentq(solids_above, origin.time, late))
 
     def _fan(self) -> Points:
         """The characteristics from the origin, which fill region IIb."""

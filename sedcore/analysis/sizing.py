@@ -7,8 +7,8 @@ from itertools import product
 from typing import Annotated, Any
 
 import numpy as np
+import scipy
 from pydantic import PlainValidator
-from scipy.optimize import minimize_scalar
 
 from ..model.asked import Question
 from ..model.display import Display
@@ -226,7 +226,7 @@ class _Builder:
         least = narrowest.diameter
         if volume(1.005 * least) >= narrowest.shape.volume:
             return narrowest
-        found = minimize_scalar(volume, bounds=(least, 2 * least), options={"xatol": 2e-3 * least})
+        found = scipy.optimize.minimize_scalar(volume, bounds=(least, 2 * least), options={"xatol": 2e-3 * least})
         return self.design(slope, outlet, float(found.x)) if found.fun < narrowest.shape.volume else narrowest
 
 

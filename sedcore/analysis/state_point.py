@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from scipy.special import lambertw
+import scipy
 
 from ..model import units as dimensions
 from ..model.asked import Question
@@ -91,7 +91,7 @@ class StatePoint:
     def limiting_concentration(self) -> float:
         """Where the total flux is least, from the MLSS up. The dip of u·(v + q) is given by Lambert's W."""
         (v0, r), q = self.vesilind, self.return_flow / self.area
-        dip = (1 - float(lambertw(-q * math.e / v0, -1).real)) / r if q * math.e**2 < v0 else 0.0
+        dip = (1 - float(scipy.special.lambertw(-q * math.e / v0, -1).real)) / r if q * math.e**2 < v0 else 0.0
         return min(self.mlss, max(dip, self.mlss), key=self._total_flux)
 
     @property

@@ -76,7 +76,7 @@ def _operation(draft: Draft, context: Context) -> Iterator[Item]:
     starts = {"water": "Clear water", "steady": "Steady at row 1", "uniform": "Uniform slurry", "profile": "A profile"}
     start = start_of(draft)
     yield Choice(INITIAL, "Start from", starts | ({start: "A saved moment"} if start == "snapshot" else {}), start)
-    yield Text("operation.start", "Date and time", get(draft, "operation.start", ""), blank="YYYY-MM-DD hh:mm")
+    yield Text("operation.start", "Date and time", get(draft, "operation.start", ""), blank="Y-M-D hh:mm")
     if start == "uniform":
         yield converted_field(draft, context, INITIAL, "Slurry at start", "concentration")
     elif start == "profile":
