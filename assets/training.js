@@ -15,7 +15,7 @@
       const elapsed = performance.now() - sentAt;
       if (byId(`page-${page}`)?.hidden !== false || (waiting && elapsed < LOST_MS)) return;
       if (waiting) onLost();
-      else if (!commands.length && !wanted && !(last.live && elapsed > everyMs)) return;
+      else if (!commands.length && !wanted && !(last.live && elapsed > (last.everyMs ?? everyMs))) return;
       waiting = { ...commands.shift(), number: ++number, stamp: waiting ? null : last.stamp };
       [sentAt, wanted] = [performance.now(), false];
       sedcore.set(`${name}-request`, { data: waiting });

@@ -7,7 +7,7 @@ from dash import Output
 from sedcore.figures.iso import iso_figure
 from sedcore.service.attempts import Attempt
 from sedcore.training.charts import responses_figure, truth_figure
-from sedcore.training.debrief import ACTION, Debrief, events
+from sedcore.training.debrief import ACTION, FAULT, Debrief, events
 from sedcore.training.scoring import clock
 
 from . import layouts
@@ -27,7 +27,8 @@ def debrief_of(attempt: Attempt, units: str) -> dict[str, Any]:
     met = sum(line.met for line in score.lines)
     headline = f"{'Passed' if score.passed else 'Not passed'}: {met} of {len(score.lines)} marks met, {score.percent} %"
     headline += "" if attempt.rewound_to is None else f" (rewound to {clock(attempt.rewound_to)})"
-    faults = [f"At {clock(onset.tick)}, {_lower(onset.fault.text(drill.display(units)))}." for onset in shift.onsets]
+    story = [(clock(tick), kind, text) for tick, kind, text in events(shift, units)]
+    faults = [f"{text}, from {time}." for time, kind, text in story if kind == FAULT]
     detail = " ".join([f"{drill.name}.", *faults, drill.debrief])
     if any(onset.injected for onset in shift.onsets):
         detail += " The marks and the reference response were written without the instructor's added faults."
@@ -36,7 +37,6 @@ def debrief_of(attempt: Attempt, units: str) -> dict[str, Any]:
         + ["Met" if other.met else "Not met" for other in others]
         for line, *others in zip(score.lines, untouched.lines, reference.lines, strict=True)
     ]
-    story = [(clock(tick), kind, text) for tick, kind, text in events(shift, units)]
     steps = [(clock(tick), text) for tick, kind, text in events(debrief.reference, units) if kind == ACTION]
     return {
         "answer": layouts.forms.answer(headline, detail, not score.passed, drill.scenario.material.label),
@@ -47,7 +47,3 @@ def debrief_of(attempt: Attempt, units: str) -> dict[str, Any]:
         "events": table(("Time", "Kind", "Event"), story),
         "reference": table(("Time", "Action"), steps),
     }
-
-
-def _lower(sentence: str) -> str:
-    return sentence[0].lower() + sentence[1:]

@@ -49,8 +49,8 @@ def _trial(scores: dict[str, list[dict[str, Any]]]) -> Any:
     for name, tries in scores.items():
         passes = sum(score["passed"] for score in tries)
         right = passes == (len(tries) if name.startswith("Reference") else 0)
-        missed = {line["asked"]: line["found"] for score in tries for line in score["lines"] if not line["met"]}
-        listed = [html.Div(f"{asked}. {found}.") for asked, found in list(missed.items())[:4]]
+        missed = {index: line for score in tries for index, line in enumerate(score["lines"]) if not line["met"]}
+        listed = [html.Div(f"{line['asked']}. {line['found']}.") for line in missed.values()]
         rows.append([name, f"{'✓' if right else '▲'} {passes} of {len(tries)}", listed or "None"])
         sound &= right
     title = "The drill is sound: only the reference response passes" if sound else "▲ The drill needs work"

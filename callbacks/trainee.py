@@ -59,6 +59,8 @@ def _console(seat: Seat, units: str, stamp: object) -> tuple[dict[str, Any], Any
             "chart": "Flux plot" if flux else "Trends",
             "chart.hint": "It follows the faceplates at once." if flux else "What the instruments read, noise and all.",
         },
+        # A fast plant is polled more often, or an hour would pass between two looks at it.
+        "everyMs": 400 if attempt.speed > 300 and not attempt.paused else 1000,
         "pressed": {"pause" if attempt.paused else "run": "", "speed": str(attempt.speed)},
     }
     if reply["stamp"] == stamp:

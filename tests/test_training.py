@@ -2,6 +2,7 @@
 
 import csv
 import json
+from contextlib import suppress
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -19,7 +20,7 @@ from sedcore.service.database import open_database
 from sedcore.service.drills import Drills
 from sedcore.service.shelf import Shelf
 from sedcore.training import charts
-from sedcore.training.actions import INJECT, LESSON_STEP, Action
+from sedcore.training.actions import INJECT, LESSON_STEP, Action, numeric_actions
 from sedcore.training.console import console_view
 from sedcore.training.debrief import Debrief
 from sedcore.training.drafts import draft_of, text_of, with_upload
@@ -124,7 +125,7 @@ def test_an_alarm_is_listed_until_it_has_cleared_and_been_acknowledged():
 
 def test_the_console_is_the_same_until_the_instruments_differ():
     def sent(shift):
-        return json.dumps(console_view(shift)) + charts.trends_figure(shift).to_json()
+        return json.dumps(console_view(shift)) + go.Figure(charts.trends_figure(shift)).to_json()
 
     assert len({sent(Shift(read_drill(text), 3).advance(29)) for text in (SURGE, TRIP, DOSING, CLAY, FROZEN)}) == 1
     shift = Shift(read_drill(FROZEN), 3).advance(700)
@@ -178,8 +179,25 @@ def test_the_charts_are_valid(text, units):
     figures = [charts.trends_figure(shift, units)]
     figures += [charts.truth_figure(shift.advance(), units), charts.responses_figure(Debrief(shift), units)]
     for figure in figures:
-        assert all(np.isfinite(trace["y"]).all() for trace in figure.data)
-        go.Figure(figure.to_dict())
+        assert all(np.isfinite(trace["y"]).all() for trace in go.Figure(figure).data)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_wild_actions_and_faults_still_end_in_a_debrief(seed):
+    random, shift = np.random.default_rng(seed), Shift(read_drill([SURGE, START_UP, STORM][seed % 3]), seed)
+    scenario = shift.drill.scenario
+    choices = [(name, f"{size:g}") for name in numeric_actions(scenario) for size in (0, 0.01, 5, 99, 400, 1200, 3999)]
+    choices += [(f"{name}_mode", "auto") for name in shift.outputs] * 4
+    while not shift.finished:
+        with suppress(InputError):
+            shift.do(*choices[random.integers(len(choices))])
+        if random.random() < 0.2:
+            name, kind = list(FAULTS.items())[random.integers(len(FAULTS))]
+            size = {"size": float(random.choice([kind.least, kind.most]))} if kind.meaning else {}
+            shift.record(INJECT, {"kind": name} | size)
+        json.dumps(console_view(shift.advance(shift.tick + 20)), allow_nan=False)
+    assert abs(shift.run.result().record.mass_balance_error) < 1e-9
+    assert 0 <= Debrief(shift).score().percent <= 100
 
 
 @pytest.mark.parametrize(

@@ -69,6 +69,11 @@ def plain_text(text: str) -> str:
 
 def figure(traces: list[Spec], **layout: Any) -> go.Figure:
     """Plotly's validation is skipped: it costs more than solving. The tests run it on every figure."""
+    return go.Figure(figure_spec(traces, **layout), _validate=False)
+
+
+def figure_spec(traces: list[Spec], **layout: Any) -> Spec:
+    """A figure as plain data, for a chart that is redrawn every second."""
     base = {
         "template": {},
         "font": {"family": "'Segoe UI', 'Liberation Sans', Arial, sans-serif", "size": 12, "color": INK},
@@ -78,4 +83,4 @@ def figure(traces: list[Spec], **layout: Any) -> go.Figure:
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 11}},
         "hoverlabel": {"bgcolor": PAPER, "bordercolor": MUTED, "font": {"color": INK}},
     }
-    return go.Figure({"data": traces, "layout": base | layout}, _validate=False)
+    return {"data": traces, "layout": base | layout}

@@ -1,4 +1,4 @@
-"""The console's trends and the debrief's charts. Time runs in hours into the shift."""
+"""The console's trends and the debrief's charts, as plain data for Plotly. Time runs in hours into the shift."""
 
 import math
 from collections.abc import Sequence
@@ -8,7 +8,21 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ..figures.flux import flux_figure
-from ..figures.style import BLUE, BROWN, INK, MUTED, ORANGE, PURPLE, TEAL, Spec, axis, figure, line, marker, plain_text
+from ..figures.style import (
+    BLUE,
+    BROWN,
+    INK,
+    MUTED,
+    ORANGE,
+    PURPLE,
+    TEAL,
+    Spec,
+    axis,
+    figure_spec,
+    line,
+    marker,
+    plain_text,
+)
 from ..model.display import Display
 from ..model.duty import Duty
 from ..simulation.steady import steady_state
@@ -32,10 +46,10 @@ def _trace(shift: Shift, key: str, true: bool, display: Display, name: str, *loo
     ticks = np.unique(np.append(np.arange(first - first % stride, shift.tick, stride), shift.tick))
     values = display.show(QUANTITIES[key].kind, (shift.true(key) if true else shift.shown(key))[ticks])
     hover = f"{name}: %{{y:.3~r}} {display.unit(QUANTITIES[key].kind)} at %{{x:.2f}} h<extra></extra>"
-    return line((ticks * _HOURS).astype(np.float32), values.astype(np.float32), name, *look, hovertemplate=hover)
+    return line((ticks * _HOURS).round(3), values.astype(np.float32), name, *look, hovertemplate=hover)
 
 
-def _stacked(panels: Sequence[tuple[str, Spec, list[Spec]]], hours: Sequence[float], **layout: Any) -> go.Figure:
+def _stacked(panels: Sequence[tuple[str, Spec, list[Spec]]], hours: Sequence[float], **layout: Any) -> Spec:
     """Each panel is a title, settings for its axis, and traces."""
     traces, titles, named, height = [], [], set(), 1 / len(panels)
     for index, (title, settings, lines) in enumerate(panels):
@@ -48,7 +62,9 @@ def _stacked(panels: Sequence[tuple[str, Spec, list[Spec]]], hours: Sequence[flo
             traces.append(trace | {"yaxis": f"y{number}", "legendgroup": trace["name"], "showlegend": first_of_name})
             named.add(trace["name"])
     time = axis("Hours into the shift", range=list(hours), anchor=f"y{len(panels)}")
-    return figure(traces, xaxis=time, annotations=titles, **{"margin": {"l": 46, "r": 10, "t": 24, "b": 36}} | layout)
+    return figure_spec(
+        traces, xaxis=time, annotations=titles, **{"margin": {"l": 46, "r": 10, "t": 24, "b": 36}} | layout
+    )
 
 
 def _panel(key: str, display: Display, lines: list[Spec], title: str = "") -> tuple[str, Spec, list[Spec]]:
@@ -61,7 +77,7 @@ def _panel(key: str, display: Display, lines: list[Spec], title: str = "") -> tu
     return display.label(title or QUANTITIES[key].title, kind), {"range": span}, lines
 
 
-def trends_figure(shift: Shift, units: str = "metric") -> go.Figure:
+def trends_figure(shift: Shift, units: str = "metric") -> Spec:
     """The instruments' readings over the last twelve hours. It is sent to the trainee."""
     display, first = shift.drill.display(units), max(shift.tick - _WINDOW_TICKS, 0)
 
@@ -91,7 +107,7 @@ def lesson_flux_figure(shift: Shift, units: str = "metric") -> go.Figure:
     return flux_figure(steady_state(scenario, duty), units)
 
 
-def truth_figure(shift: Shift, units: str = "metric") -> go.Figure:
+def truth_figure(shift: Shift, units: str = "metric") -> Spec:
     """True against indicated values, under a time line of faults, alarms, actions and samples."""
     display, happened, strip = shift.drill.display(units), events(shift, units), []
     for kind, (colour, symbol) in _EVENT_LOOKS.items():
@@ -107,7 +123,7 @@ def truth_figure(shift: Shift, units: str = "metric") -> go.Figure:
     return _stacked(panels, (0, shift.tick * _HOURS), shapes=_fault_lines(shift))
 
 
-def responses_figure(debrief: Debrief, units: str = "metric") -> go.Figure:
+def responses_figure(debrief: Debrief, units: str = "metric") -> Spec:
     """True values: this attempt beside doing nothing and the reference response."""
     shift, looks = debrief.shift, ((BLUE, "solid", 2.5), (ORANGE, "dash", 1.5), (INK, "dot", 1.5))
     display, responses = shift.drill.display(units), list(zip(debrief.responses().items(), looks, strict=True))

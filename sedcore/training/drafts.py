@@ -44,7 +44,8 @@ def text_of(draft: Draft) -> str:
     if fields.get("plant") == OWN_PLANT:
         fields["plant"] = draft.get("own_plant") or ""
     rows = {key: [_filled(row) for row in draft[key]] for key in TABLES}
-    text = write_document({"format": 1, **fields, "start": start} | {key: [*filter(None, rows[key])] for key in TABLES})
+    tables = {key: [*filter(None, rows[key])] for key in TABLES if any(rows[key])}
+    text = write_document({"format": 1, **fields, "start": start, **tables})
     try:
         read_drill(text)
     except InputError as error:

@@ -9,7 +9,7 @@ from ..figures.style import BROWN, INK, MUD, MUTED, ORANGE
 from ..model.scenario import Scenario
 from .instruments import QUANTITIES
 
-_MIDDLE, _HALF_WIDTH, _TOP, _BOTTOM = 300, 160, 66, 232
+_MIDDLE, _HALF_WIDTH, _TOP, _BOTTOM = 300, 152, 66, 232
 # Where each reading's label starts.
 _PLACES = {
     "feed_solids": (4, 13),
@@ -61,7 +61,7 @@ def mimic(scenario: Scenario, panel: Mapping[str, float], readings: Mapping[str,
         colour, sign = (ORANGE, "▲ ") if key in alarmed else (INK, "")
         parts.append(_label(left, top, f"{QUANTITIES[key].title} {QUANTITIES[key].tag}"))
         parts.append(
-            f'<text x="{left}" y="{top + 19}" font-size="17" font-weight="600" fill="{colour}" data-reading="{key}">'
+            f'<text x="{left}" y="{top + 19}" font-size="16.5" font-weight="600" fill="{colour}" data-reading="{key}">'
             f"{sign}{escape(readings[key])}</text>"
         )
     return f'<svg viewBox="0 0 612 280" role="group" aria-label="The vessel and its readings">{"".join(parts)}</svg>'

@@ -81,6 +81,8 @@ def test_a_trainee_plays_a_drill_from_joining_to_debrief_with_an_instructor(open
     pick(instructor, "class-debriefed", "attempt 1")
     expect(instructor.page.locator("#instructor-events")).to_contain_text("Dosing pump B started")
 
+    trainee.page.locator("#trainee-truth .scatterlayer .point").first.click(force=True)
+    expect(trainee.page.locator("#trainee-rewind")).to_have_value(re.compile(r"0[0-2]:\d\d"))
     set_value(trainee, "rewind", "0:20")
     expect(shows(trainee, "title")).to_have_text("B shift (rewound)")
     expect(shows(trainee, "clock")).to_have_text("00:20:00")
