@@ -73,7 +73,8 @@ def register(app: Dash, queue: JobQueue) -> None:
     )
     def act(_: object, chosen: str | None, typed: dict[str, Any]) -> Any:
         problems: dict[str, str | None] = dict.fromkeys(_PROBLEM_FIELDS)
-        done = {"kept": chosen, "changed": time.time(), "message": "", "injected": "", "file": no_update}
+        done: dict[str, Any] = {"kept": chosen, "changed": time.time(), "file": no_update}
+        done |= {"message": "", "injected": ""}
         try:
             if ctx.triggered_id == "class-start":
                 done["kept"] = classes.start(owner(), typed["name"], drills().text(typed["drill"])).id

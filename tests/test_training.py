@@ -78,6 +78,11 @@ def test_instruments_are_noisy_and_lag():
     assert np.std(shown[40:] / true[40:]) == pytest.approx(0.008, rel=0.2)
 
 
+def test_small_readings_keep_their_digits_and_a_stopped_flow_reads_zero():
+    assert "0.0013" in console_view(Shift(read_drill(STORM), 1), "us")["mimic"]
+    assert console_view(shift_with({"kind": "pump-trip"}).advance(30))["texts"]["pump.reading"] == "0 m³/h"
+
+
 def test_a_loop_follows_a_faulty_gauge_and_a_sample_tells_the_truth_later():
     shift = shift_with({"kind": "density-bias", "size": 3})
     shift.do("pump_mode", "auto")
@@ -294,12 +299,12 @@ def test_the_same_seed_and_actions_give_the_same_run_at_any_speed_and_across_res
 def test_the_plant_follows_the_wall_clock_unless_paused_frozen_or_left(school):
     assert school.poll("run", after=3).shift.tick == 0
     assert school.poll(after=3).shift.tick == 3
-    assert school.poll(after=3600).shift.tick == 3 + LONGEST_SILENCE
+    assert school.poll(after=LONGEST_SILENCE + 1).shift.tick == 3
     school.classes.freeze("teacher", school.group.id, True)
     with pytest.raises(InputError, match="frozen"):
         school.poll("pump", "1000", after=4)
     school.classes.freeze("teacher", school.group.id, False)
-    assert school.poll(after=1).shift.tick == 4 + LONGEST_SILENCE
+    assert school.poll(after=1).shift.tick == 4
 
 
 def test_an_injected_fault_reaches_its_target_once_and_survives_a_rewind(school):

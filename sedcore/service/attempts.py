@@ -24,7 +24,7 @@ from .classes import Class, Classes, clean_name
 from .database import attempts
 
 SPEEDS = (1, 10, 60, 300, 1200, 3600)
-# The plant waits for a browser that has been silent for longer than this, in s.
+# A longer silence than this, in s, means that the browser was away; the plant has waited for it.
 LONGEST_SILENCE = 5.0
 MOST_PRACTICE_KEPT = 50
 MOST_PER_CLASS = 2000
@@ -179,8 +179,8 @@ class Attempts:
             attempt.injections_seen += 1
             if injection["attempt"] in (None, attempt.id):
                 shift.record(INJECT, injection["fault"])
-        elapsed, attempt.polled_at = min(max(now - attempt.polled_at, 0.0), LONGEST_SILENCE), now
-        if attempt.paused or seat.frozen:
+        elapsed, attempt.polled_at = now - attempt.polled_at, now
+        if attempt.paused or seat.frozen or not 0 < elapsed <= LONGEST_SILENCE:
             return
         attempt.position = min(attempt.position + elapsed * attempt.speed / TICK, shift.drill.ticks)
         while shift.tick + 1 <= attempt.position and not shift.finished:

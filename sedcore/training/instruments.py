@@ -9,7 +9,7 @@ from ..model import units
 from ..model.concentration import Values
 from ..model.display import Display, Kind
 from ..model.errors import shorten, suggest
-from ..model.numbers import parse_number, rounded, split_number
+from ..model.numbers import parse_number, split_number
 from ..model.values import Concentration, Measure
 
 TICK = 60.0
@@ -49,6 +49,7 @@ INSTRUMENTS = [key for key, quantity in QUANTITIES.items() if quantity.tag]
 SAMPLES = [key for key, quantity in QUANTITIES.items() if quantity.sample_delay]
 SAMPLE_NOISE = 0.003
 
+_LEAST_READINGS = {"solids_rate": 1e-9, "dose": 1e-8, "length": 1e-3, "pressure": 0.01, "index": 1e-3}
 _DIMENSIONS = {
     "solids_rate": units.MASS_RATE,
     "flow": units.FLOW,
@@ -77,8 +78,7 @@ def read_value(kind: Kind, text: str, display: Display, bare: bool = False) -> f
 def reading_text(key: str, value: float, display: Display) -> str:
     """As an instrument shows it: the tail of a decay reads as zero."""
     kind = QUANTITIES[key].kind
-    shown = display.show(kind, float(value))
-    return f"{rounded(shown if display.in_model_terms else round(shown, 2))} {display.unit(kind)}"
+    return display.text(kind, value if value >= _LEAST_READINGS.get(kind, 1e-6) else 0.0)
 
 
 @dataclass(frozen=True)

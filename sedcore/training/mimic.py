@@ -42,13 +42,14 @@ def mimic(scenario: Scenario, panel: Mapping[str, float], readings: Mapping[str,
     pipe = f'fill="none" stroke="{MUTED}" stroke-width="3"'
     weir, well = _MIDDLE + widths * shape.diameters[-1], y(shape.feed_height or shape.height)
     running = panel["underflow"] > 0.02 * scenario.normal_underflow
+    doses = scenario.uses_flocculant
     parts = [
         filled(shape.height, f'fill="{MUD[0][1]}"'),
         filled(panel["interface_level"], f'fill="{MUD[2][1]}"'),
         filled(panel["bed_level"], f'fill="{BROWN}" fill-opacity=".85"'),
         filled(shape.height, f'fill="none" stroke="{INK}" stroke-width="2.5"'),
         f'<path d="M110 44H{_MIDDLE}V{_TOP + 8}M{weir:.0f} {_TOP + 3}H590M{_MIDDLE} {_BOTTOM}V262H466" {pipe}/>',
-        f'<path d="M324 26H270V44" fill="none" stroke="{MUTED}" stroke-width="1.5"/>',
+        f'<path d="M324 26H270V44" fill="none" stroke="{MUTED}" stroke-width="1.5"/>' if doses else "",
         f'<path d="M590 {_TOP - 3}l10 6l-10 6zM464 256l10 6l-10 6zM180 38l10 6l-10 6z" fill="{MUTED}"/>',
         f'<path d="M{_MIDDLE - 22} {_TOP - 6}V{well:.0f}M{_MIDDLE + 22} {_TOP - 6}V{well:.0f}" {pipe}/>',
         f'<circle cx="385" cy="262" r="13" fill="{MUTED if running else "#fff"}" stroke="{INK}" stroke-width="1.5"/>',
@@ -58,6 +59,8 @@ def mimic(scenario: Scenario, panel: Mapping[str, float], readings: Mapping[str,
         _label(530, _TOP - 5, "Overflow"),
     ]
     for key, (left, top) in _PLACES.items():
+        if key == "flocculant" and not doses:
+            continue
         colour, sign = (ORANGE, "▲ ") if key in alarmed else (INK, "")
         parts.append(_label(left, top, f"{QUANTITIES[key].title} {QUANTITIES[key].tag}"))
         parts.append(
