@@ -18,7 +18,7 @@ from sedcore.files.tables import MOST_BYTES as MOST_TABLE_BYTES
 from sedcore.service.accounts import Accounts
 from sedcore.service.database import open_database
 from sedcore.service.dispatch import JOB_MINUTES
-from sedcore.service.housekeeping import keep_house
+from sedcore.service.housekeeping import keep_house, share_memory_between_threads
 from sedcore.service.jobs import JobQueue
 from sedcore.service.logs import start_logging
 from sedcore.service.pool import WorkerPool, default_workers
@@ -109,6 +109,7 @@ def serve(
 ) -> None:
     """Serve the Sedcore dashboard."""
     start_logging()
+    share_memory_between_threads()
     folder = data_dir or platformdirs.user_data_path("sedcore")
     try:
         site = Site.of(host, sign_in, allowed_host or (), trusted_proxy or (), proxy_user_header, proxy_role)

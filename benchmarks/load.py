@@ -19,7 +19,7 @@ from measuring import hardware, table
 
 import sedcore
 from sedcore.editing.draft import draft_of
-from sedcore.service.accounts import ENGINEER, Accounts
+from sedcore.service.accounts import ADMIN, ENGINEER, Accounts
 from sedcore.service.database import open_database
 
 PRESETS = ("tailings-pump-trip", "tailings-feed-trip", "tailings-steady", "sludge-storm", "sludge-washout")
@@ -114,6 +114,7 @@ def main() -> None:
         port = probe.getsockname()[1]
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as log:
         accounts = Accounts(open_database(Path(folder)))
+        accounts.add("admin", ADMIN, None)
         names = [accounts.add(f"user{number}", ENGINEER, password).name for number in range(options.users)]
         settings = ["--host", "127.0.0.1", "--port", str(port), "--sign-in", "--data-dir", folder, "--broker", ""]
         server = subprocess.Popen([sys.executable, Path(__file__).parents[1] / "app.py", *settings], stderr=log)

@@ -1,6 +1,8 @@
 """What a server does by itself, so that it can be left alone for a year."""
 
+import ctypes
 import logging
+import platform
 import shutil
 import time
 from pathlib import Path
@@ -11,7 +13,14 @@ from . import audit
 from .jobs import JobQueue
 
 _LOW_BYTES = 500 * 2**20
+_M_ARENA_MAX = -8
 _log = logging.getLogger(__name__)
+
+
+def share_memory_between_threads() -> None:
+    """glibc gives each thread a heap of its own, and each heap stays as large as the largest chart made in it."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 def keep_house(queue: JobQueue, folder: Path) -> None:

@@ -41,11 +41,17 @@ def test_an_admin_adds_an_engineer_who_works_until_disabled(open_screen, guarded
     assert engineer.scenario().name
     assert engineer.faults == []
 
+    admin.page.get_by_label("Role of bo").select_option("trainee")
+    admin.page.locator("#users tr", has_text="bo").get_by_role("button", name="Set role").click()
+    expect(admin.page.get_by_role("status")).to_contain_text("now trainee")
+    engineer.click("Run")
+    expect(engineer.page.locator(".refusal")).to_contain_text("Your role does not allow this")
+
     admin.page.locator("#users tr", has_text="bo").get_by_role("button", name="Disable").click()
     expect(admin.page.locator("#audit tbody tr").first).to_contain_text("disabledbo")
     engineer.click("Run")
     expect(engineer.page.get_by_role("button", name="Sign in")).to_be_visible()
-    engineer.faults.clear()  # the browser reports the refusal that sent it here
+    engineer.faults.clear()  # the browser reports each refusal
 
 
 def test_a_trainee_enters_by_a_join_code_and_has_only_training(open_screen, guarded):
