@@ -85,7 +85,10 @@ def test_narrow_cylinder_is_overloaded_at_0_16():
 
 @pytest.mark.parametrize(("vessel", "bed"), [("a-cylinder", 0.0411), ("b-converging", 0.0945), ("c-diverging", 0.0299)])
 def test_laboratory_vessels_fill_toward_their_steady_beds(vessel, bed):
-    assert trend(f"bdk-7-lab-fill-{vessel}", "bed_level_m") == pytest.approx(bed, rel=0.01)
+    scenario = preset(f"bdk-7-lab-fill-{vessel}")
+    # The presets end while the beds are still rising.
+    longer = scenario.replace({"operation.duration": f"{4 * scenario.operation.duration} s"})
+    assert sedcore.simulate(longer).series["bed_level_m"][-1] == pytest.approx(bed, rel=0.01)
 
 
 @pytest.mark.parametrize(

@@ -2,12 +2,15 @@
 
 import json
 from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING
 
 from ..model.errors import InputError, shorten
 from ..simulation.simulation import Progress
 from ..training.drill import read_drill, shipped_drills
 from ..training.scoring import try_out
-from .shelf import Shelf
+
+if TYPE_CHECKING:  # workers import this module, and have no use for the database
+    from .shelf import Shelf
 
 DRILL, OWN = "drill", "own:"
 MOST_DRILLS = 100
@@ -16,7 +19,7 @@ TRIAL_SEEDS = (1, 2, 3, 4, 5)
 
 @dataclass(frozen=True)
 class Drills:
-    shelf: Shelf
+    shelf: "Shelf"
 
     def names(self) -> dict[str, str]:
         """By key; the instructor's own come first."""
