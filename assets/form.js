@@ -2,8 +2,11 @@
 (() => {
   const { sedcore } = window;
   let problems = new Map();
-  // What to do once a redrawn form is on the page.
-  let afterShow = null;
+
+  // Tries something each frame until it works: the form is redrawn by the server, and a grid takes its time after that.
+  function afterShow(attempt, deadline = performance.now() + 10000) {
+    requestAnimationFrame(() => attempt() || performance.now() > deadline || afterShow(attempt, deadline));
+  }
 
   const tables = () => [...document.querySelectorAll("[data-table]")];
 
@@ -22,7 +25,9 @@
     grid.ensureIndexVisible(row);
     grid.ensureColumnVisible(key);
     grid.setFocusedCell(row, key);
-    return table.contains(document.activeElement);
+    const cell = table.querySelector(`[row-index="${row}"] [col-id="${key}"]`);
+    cell?.focus();
+    return Boolean(cell) && cell === document.activeElement;
   }
 
   function decorate() {
@@ -37,7 +42,6 @@
     for (const select of document.querySelectorAll("[data-choice] select")) {
       if (!select.chosen) select.value = select.dataset.value;
     }
-    if (afterShow?.()) afterShow = null;
   }
 
   let frame = null;
@@ -103,7 +107,7 @@
     "add-row"(button) {
       const { table, count, path, row } = rowAction(button);
       const [{ key }] = JSON.parse(table.dataset.columns);
-      afterShow = () => gridOf(table)?.getDisplayedRowCount() > count && focusCell(table, row + 1, key);
+      afterShow(() => gridOf(table)?.getDisplayedRowCount() > count && focusCell(table, row + 1, key));
       sedcore.edit({ op: "add-row", path, row: row + 1 });
     },
     "delete-row"(button) {
@@ -111,16 +115,15 @@
       if (row >= 0) sedcore.edit({ op: "delete-row", path, row });
     },
     "show-problem"({ dataset: { tab, place } }) {
-      afterShow = () => {
+      afterShow(() => {
         const input = document.querySelector(`[data-path="${CSS.escape(place)}"] input`);
         input?.closest("details")?.setAttribute("open", "");
         input?.focus();
         const [, path, row, key] = place.match(/^(.*)\.(\d+)\.(\w+)$/) ?? [];
         const table = tables().find((each) => each.dataset.table === path);
         return input || (table ? focusCell(table, Number(row), key) : false);
-      };
+      });
       sedcore.set("tab", { value: tab });
-      decorateSoon();
     },
   });
 

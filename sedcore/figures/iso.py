@@ -17,7 +17,8 @@ from .time_axis import on_time_axis, time_axis
 from .trends import limit_guides
 
 MOST_LEVELS = 30
-_LAYERS = 200
+# The shading is smoothed between these; the lines are drawn from the full grid.
+_LAYERS, _SHADED_FRAMES = 150, 375
 # A level that sits exactly on a plateau would trace its round-off.
 _OFF_PLATEAU = 1 - 1e-4
 
@@ -95,21 +96,21 @@ def iso_figure(result: Result, units: str = "metric", levels: Sequence[float] | 
 
 
 def background(result: Result, display: Display) -> Spec:
-    frames = evenly(result.times.size, MOST_FRAMES)
+    # Even times as well as even heights let the browser draw it as one smoothed image.
+    times = np.linspace(0, result.times[-1], min(result.times.size, _SHADED_FRAMES))
+    frames = np.interp(times, result.times, np.arange(result.times.size)).round().astype(int)
     heights, profiles = on_even_heights(result.heights, result.concentration[frames], _LAYERS)
     time = "%{x}" if display.start else f"%{{x:.4~r}} {display.unit('time')}"
     length, unit = display.unit("length"), display.unit("concentration")
     return {
         "type": "heatmap",
-        "x": on_time_axis(display, result.times[frames]),
+        "x": on_time_axis(display, times),
         "y": display.show("length", heights),
         "z": display.show("concentration", profiles).T.astype(np.float32),
         "zmin": 0,
         "zmax": colour_top(result, display),
         "colorscale": MUD,
-        "zsmooth": "fast"
-        if np.ptp(np.diff(result.times[frames], prepend=-result.times[frames][1:2])) < 1e-9
-        else False,
+        "zsmooth": "fast",
         "colorbar": {"title": {"text": unit, "side": "right"}, "thickness": 10, "outlinewidth": 0, "xpad": 4},
         "hovertemplate": f"%{{z:.3~f}} {unit} at %{{y:.3~r}} {length}, {time}<extra></extra>",
     }

@@ -102,3 +102,9 @@ def test_it_works_under_a_url_prefix_on_a_tablet(open_screen, tmp_path):
         screen = open_screen(f"{url}/plant/sedcore/", width=820, height=1180).solved()
         expect(screen.page.locator("#run")).to_be_in_viewport()
         assert screen.page.evaluate("document.documentElement.scrollWidth") <= 820
+
+
+def test_no_two_callbacks_share_an_id(screen):
+    # Dash names a callback without outputs after its inputs, and silently drops the first of two that match.
+    callbacks = screen.page.evaluate("fetch('_dash-dependencies').then((reply) => reply.json())")
+    assert len({callback["output"] for callback in callbacks}) == len(callbacks)
