@@ -22,7 +22,8 @@ def three_years(grids: list[int]) -> None:
         result = sedcore.simulate(variant)
         seconds = time.process_time() - started
         if seconds < 1:
-            seconds = best_seconds(lambda: sedcore.simulate(variant), 15)
+            # A mean, as the long runs are, so that other work on the machine weighs on both alike.
+            seconds = best_seconds(lambda: [sedcore.simulate(variant) for _ in range(100)], 1) / 100
         distance = l1_distance(result.heights, result.concentration, reference.heights, reference.concentration)
         return seconds, result.record.steps, distance.mean() / peak
 
@@ -34,9 +35,9 @@ def three_years(grids: list[int]) -> None:
         )
         runs[f"Semi-implicit, {cells} cells, automatic step"] = measure(solver)
     rows = [(name, f"{steps:,}", f"{seconds:.3g} s", f"{error:.1e}") for name, (seconds, steps, error) in runs.items()]
-    adaptive = [(name, run) for name, run in runs.items() if name.startswith("Adaptive")]
+    adaptive = sorted(((name, run) for name, run in runs.items() if name.startswith("Adaptive")), key=lambda r: r[1])
     for index, (name, (seconds, _, error)) in enumerate(runs.items()):
-        # Each baseline is set against the smallest adaptive grid here that is at least as accurate.
+        # Each baseline is set against the quickest adaptive run here that is at least as accurate.
         rivals = [f"{seconds / run[0]:,.0f} × {rival.lower()}" for rival, run in adaptive if run[2] <= error]
         rows[index] += ("" if name.startswith("Adaptive") else rivals[0] if rivals else "more accurate",)
     print(table(["Scheme", "Steps", "Time", "Mean L1 error / peak inventory", "Takes as long as"], rows))
