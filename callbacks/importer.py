@@ -15,7 +15,7 @@ from sedcore.model.material import Material
 from sedcore.presets.examples import example_file
 from sedcore.service import uploads
 from sedcore.service.jobs import JobQueue
-from sedcore.service.library import Library
+from sedcore.service.material_library import MaterialLibrary
 from sedcore.service.shelf import Shelf
 
 from . import layouts
@@ -68,7 +68,7 @@ def register_page(app: Dash, queue: JobQueue, name: str, task: str, payload: Cal
     )
     def save(_clicks: int, title: str | None, document: Data) -> str:
         try:
-            Library(shelf(queue)).save(title or "", Material.from_dict(document))
+            MaterialLibrary(shelf(queue)).save(title or "", Material.from_dict(document))
         except InputError as error:
             return str(error)
         return f'Saved as "{title}", {document["label"]}.'

@@ -18,7 +18,7 @@ from sedcore.files.tables.reading import side_by_side
 from sedcore.model.concentration import Densities
 from sedcore.service.calibration import fit_payload
 from sedcore.service.jobs import JobQueue
-from sedcore.service.library import Library
+from sedcore.service.material_library import MaterialLibrary
 
 from . import layouts
 from .browser import owner
@@ -54,7 +54,7 @@ def register(app: Dash, queue: JobQueue) -> None:
         prevent_initial_call=True,
     )
     def show_library(removal: Data | None, *_: Any) -> Any:
-        library = Library(shelf(queue))
+        library = MaterialLibrary(shelf(queue))
         if removal and ctx.triggered_id == "material-removal":
             with suppress(InputError):  # already removed in another tab
                 library.remove(removal["name"])

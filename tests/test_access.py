@@ -21,7 +21,7 @@ from callbacks.permissions import permissions
 from sedcore.service import audit, sessions, throttle
 from sedcore.service.accounts import ROLES
 from sedcore.service.classes import Classes
-from sedcore.service.library import Library
+from sedcore.service.material_library import MaterialLibrary
 from sedcore.service.scenario_library import ScenarioLibrary
 from sedcore.service.shelf import UPLOAD, Shelf
 from sedcore.service.site import Site
@@ -289,8 +289,8 @@ def test_the_audit_log_says_who_changed_what(plant):
         library.delete(key)
         library.restore(key)
         shelf.put(UPLOAD, "table", b"1")
-        Library(shelf).save("Clay", scenario.material)
-        Library(shelf).remove("Clay")
+        MaterialLibrary(shelf).save("Clay", scenario.material)
+        MaterialLibrary(shelf).remove("Clay")
         shelf.put("drill", "Trip", b"")
         lesson = Classes(plant.engine).start("bo", "Days", "")
         Classes(plant.engine).set_open("bo", lesson.id, False)

@@ -19,7 +19,7 @@ from .common import Units, progress_bar
 from .tables import Answers, Columns, MappingFile, print_table, read
 
 if TYPE_CHECKING:
-    from ..service.library import Library
+    from ..service.material_library import MaterialLibrary
 
 commands = typer.Typer()
 
@@ -27,13 +27,13 @@ DataDir = Annotated[Path | None, typer.Option(help="The dashboard's data folder.
 _EACH = "Give it once for all tests, or once for each."
 
 
-def site_library(data_dir: Path | None) -> "Library":
+def site_library(data_dir: Path | None) -> "MaterialLibrary":
     # The database takes a while to import, and most commands do without it.
     from ..service.database import open_database
-    from ..service.library import SITE, Library
+    from ..service.material_library import SITE, MaterialLibrary
     from ..service.shelf import Shelf
 
-    return Library(Shelf(open_database(data_dir or platformdirs.user_data_path("sedcore")), SITE))
+    return MaterialLibrary(Shelf(open_database(data_dir or platformdirs.user_data_path("sedcore")), SITE))
 
 
 def _details(count: int, **options: list[str] | None) -> list[dict[str, str]]:

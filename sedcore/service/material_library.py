@@ -16,7 +16,7 @@ LONGEST_NAME = 80
 
 
 @dataclass(frozen=True)
-class Library:
+class MaterialLibrary:
     shelf: Shelf
 
     def own(self) -> dict[str, dict[str, Any]]:
@@ -25,7 +25,7 @@ class Library:
     def materials(self) -> dict[str, dict[str, Any]]:
         """By name, as each stands in a scenario."""
         own = self.own()
-        return own | Library(replace(self.shelf, owner=SITE)).own() | illustrative_materials() | own
+        return own | MaterialLibrary(replace(self.shelf, owner=SITE)).own() | illustrative_materials() | own
 
     def get(self, name: str) -> dict[str, Any]:
         if name not in (materials := self.materials()):
