@@ -105,11 +105,11 @@ def test_a_controlled_run_does_not_depend_on_how_it_is_cut_up():
 
 @pytest.mark.parametrize("scheme", ["adaptive", "explicit", "semi-implicit"])
 def test_recirculation_loads_the_bed_and_ends_on_its_steady_state(scheme):
-    base = t1(duration="48 h", solver={"scheme": scheme, "cells": 50})
+    base = t1(duration="240 h", solver={"scheme": scheme, "cells": 50})
     returning = base.replace({"operation.schedule.0.recirculation": "300 m3/h"})
     result = sedcore.simulate(returning.replace({"operation.initial": 0}))
     assert abs(result.record.mass_balance_error) < 1e-11
-    assert result.series["inventory_kg"][-1] == pytest.approx(LiveSimulation(returning).now()["inventory_kg"], rel=0.01)
+    assert result.series["inventory_kg"][-1] == pytest.approx(LiveSimulation(returning).now()["inventory_kg"], rel=1e-3)
     # Under the feed it is a thickener with a third more feed and a third more underflow.
     bigger = sedcore.Duty(1200 / 3600, 2463 / 3600, 800 / 3.6 / 2700 * 4 / 3)
     assert sedcore.steady_state(returning).bed_level == pytest.approx(sedcore.steady_state(base, bigger).bed_level)
@@ -139,7 +139,7 @@ def test_each_limit_is_timed_and_named_in_the_verdict():
         3.5, abs=0.01
     )
     assert result.series["rake_load"][0] == pytest.approx(1)
-    assert "bed level passes its limit of 3.50 m at Tue 23:00" in str(sedcore.verdict(result))
+    assert "bed level passes its limit of 3.50 m at Tue 23:01" in str(sedcore.verdict(result))
 
 
 def test_the_excess_bed_pressure_of_a_column_is_its_buoyant_weight():

@@ -53,6 +53,16 @@ def test_continuing_moves_the_clock_and_can_hold_the_flows():
     ]
 
 
+@pytest.mark.parametrize("name", ["pump-trip", "feed-surge", "flocculant-loss"])
+def test_the_default_grid_times_an_overflow_as_a_fine_one_does(name):
+    scenario = sedcore.upset(t1(), name)
+    default, fine = (
+        sedcore.simulate(scenario.replace({"solver": solver})).record.milestones["solids_overflow"]
+        for solver in ({}, {"cells": 2000, "tolerance": 3e-5})
+    )
+    assert default == pytest.approx(fine, rel=0.004)
+
+
 def test_twenty_per_cent_more():
     alone = sedcore.simulate(sedcore.upset(case("tailings-pump-trip"), "feed-surge"))
     assert alone.record.milestones["solids_overflow"] / HOUR == pytest.approx(34, rel=0.05)

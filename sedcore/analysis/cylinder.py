@@ -10,7 +10,7 @@ from ..model.material import Material
 from ..model.scenario import Scenario
 from ..model.shape import Shape
 from ..simulation.setup import make_reports, make_setup, make_state
-from ..solver import arrays, driver
+from ..solver import arrays
 from ..solver.tables import tabulate
 
 _MOST_STEPS = 20_000
@@ -70,11 +70,10 @@ class Bench:
 
     def profiles(self, material: Material, times: Floats) -> Floats:
         end = float(times[-1])
-        setup = replace(self._setup, tables=tabulate(material), controls=self._setup.controls._replace(duration=end))
+        setup = replace(self._setup, tables=tabulate(material)).ending_at(end)
         nodes = setup.grid.heights.size
         state, reports = make_state(setup, np.full(nodes, self.test.concentration)), make_reports(times, nodes)
-        fixed = (setup.tables, setup.grid, setup.rows, setup.limits, setup.controls)
-        driver.advance(*fixed, state, arrays.make_work(setup.grid.face_areas), reports, end, _MOST_STEPS)
+        setup.advance(state, arrays.make_work(setup.grid.face_areas), reports, end, _MOST_STEPS)
         reports.profiles[state.clock["next_report"][0] :] = state.u  # a material too stiff to finish stays as it was
         return reports.profiles
 

@@ -21,7 +21,7 @@ class LiveSimulation(Simulation):
     """Its steps end exactly where `advance` is asked to, so the same calls always give the same run."""
 
     def advance(self, until: float = np.inf, progress: Progress | None = None) -> Self:
-        self._horizon = float(min(until, self.scenario.operation.duration))
+        self._setup = self._setup.ending_at(float(min(until, self.scenario.operation.duration)))
         return super().advance(until, progress)
 
     @property

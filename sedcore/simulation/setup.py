@@ -1,6 +1,7 @@
 """From a scenario to the arrays that the kernels take."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -12,9 +13,9 @@ from ..model.errors import InputError
 from ..model.plan import KEYS, Plan, to_si
 from ..model.scenario import Scenario
 from ..model.units import GRAVITY
-from ..solver import arrays, march
-from ..solver.arrays import Controls, Records, Reports, Rows, State
-from ..solver.grid import Grid, make_grid
+from ..solver import arrays, driver, march
+from ..solver.arrays import Controls, Records, Reports, Rows, State, Work
+from ..solver.grid import Grid, grid_through, make_grid
 from ..solver.tables import Tables, tabulate
 from ..solver.trends import TRENDS, rake_load
 from .loops import make_loops, tick_of
@@ -45,6 +46,15 @@ class Setup:
     controls: Controls
     milestones: tuple[str, ...]
     limits: Records
+
+    def advance(self, state: State, work: Work, reports: Reports, until: float, budget: int) -> None:
+        """Step until `state` spans the time `until`, the run stops, or about `budget` steps are spent."""
+        fixed = (self.tables, self.grid, self.rows, self.limits, self.controls)
+        driver.advance(*fixed, state, work, reports, until, budget)
+
+    def ending_at(self, time: float) -> Self:
+        """The same, with no step passing this time."""
+        return replace(self, controls=self.controls._replace(duration=time))
 
 
 def cells_for(scenario: Scenario) -> int:
@@ -78,11 +88,12 @@ def overflow_threshold(scenario: Scenario) -> float:
     return min(1 / scenario.material.solids_density, feed / 100)
 
 
-def make_setup(scenario: Scenario) -> Setup:
+def make_setup(scenario: Scenario, heights: Floats | None = None) -> Setup:
+    """`heights` are the nodes of a saved run, in place of those that this version would choose."""
     solver, plan, shape = scenario.solver, scenario.plan, scenario.vessel.shape
     adaptive = solver.scheme == "adaptive"
     material, tables = scenario.material, tabulate(scenario.material)
-    grid = make_grid(shape, cells_for(scenario), graded=adaptive)
+    grid = make_grid(shape, cells_for(scenario), graded=adaptive) if heights is None else grid_through(shape, heights)
     concentrations = np.concatenate((scenario.initial_concentrations, plan.columns["feed_concentration"]))
     concentrations = concentrations[concentrations > 0]
     sharpen = solver.scheme in ("adaptive", "muscl")

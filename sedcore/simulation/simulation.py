@@ -10,6 +10,7 @@ import numpy as np
 from ..model.concentration import Floats
 from ..model.duty import Duty
 from ..model.errors import InputError
+from ..model.operation import MOST_CELLS
 from ..model.scenario import Scenario
 from ..solver import arrays, driver
 from ..solver.arrays import Reports, State
@@ -33,17 +34,17 @@ class Simulation:
     """With the default scheme, a run made in pieces equals the run made at once, bit for bit."""
 
     def __init__(self, scenario: Scenario) -> None:
+        self._set_up(scenario)
+        self._state = make_state(self._setup, self._initial_profile(), scenario)
+        self._run_kernel(0.0, 0)  # reports time zero, and keeps compilation out of the timing
+
+    def _set_up(self, scenario: Scenario, heights: Floats | None = None) -> None:
         check_size(scenario)
         self.scenario = scenario
-        self.time = 0.0
-        # The steps do not pass this time.
-        self._horizon = float(scenario.operation.duration)
-        self._setup = setup = make_setup(scenario)
-        self._state = make_state(setup, self._initial_profile(), scenario)
+        self.time = self._solve_seconds = 0.0
+        self._setup = setup = make_setup(scenario, heights)
         self._work = arrays.make_work(setup.grid.face_areas)
         self._reports = make_reports(scenario.operation.report_times(), setup.grid.heights.size)
-        self._run_kernel(0.0, 0)  # reports time zero, and keeps compilation out of the timing
-        self._solve_seconds = 0.0
 
     @property
     def stopped(self) -> bool:
@@ -95,13 +96,19 @@ class Simulation:
         done = int(self._state.clock["next_report"][0])
         header = {"scenario": self.scenario.to_dict(), "time": self.time, "solve_seconds": self._solve_seconds}
         reports = {f"report_{name}": values[:done] for name, values in self._reports._asdict().items()}
-        return archive.pack("run", header, self._state._asdict() | reports)
+        return archive.pack("run", header, {"heights": self._setup.grid.heights} | self._state._asdict() | reports)
 
     @classmethod
     def from_bytes(cls, content: bytes) -> Self:
+        """A saved run, on the grid that it was saved with."""
         header, saved = archive.unpack("run", content)
-        run = cls(Scenario.from_dict(header.get("scenario", {})))
+        run, scenario = cls.__new__(cls), Scenario.from_dict(header.get("scenario", {}))
         try:
+            heights = saved["heights"].astype(float)
+            if not _spans(heights, scenario.vessel.shape.height):
+                raise ValueError("not a grid")
+            run._set_up(scenario, heights)
+            run._state = make_state(run._setup, np.zeros(heights.size), scenario)
             for name, values in zip(State._fields, run._state, strict=True):
                 values[...] = saved[name].reshape(values.shape)
             clock = run._state.clock[0]
@@ -126,9 +133,7 @@ class Simulation:
         return u
 
     def _run_kernel(self, until: float, budget: int) -> None:
-        setup = self._setup
-        fixed = (setup.tables, setup.grid, setup.rows, setup.limits, setup.controls._replace(duration=self._horizon))
-        driver.advance(*fixed, self._state, self._work, self._reports, until, budget)
+        self._setup.advance(self._state, self._work, self._reports, until, budget)
 
     def _reports_until_now(self) -> Reports:
         done = Reports(*(values[: self._state.clock["next_report"][0]] for values in self._reports))
@@ -170,6 +175,11 @@ class Simulation:
         }
         series |= plant_trends(scenario, series) | {"bed_pressure_pa": reports.trends[:, BED_PRESSURE]}
         return series | {name: values for name, (applies, values) in optional.items() if applies}
+
+
+def _spans(heights: Floats, top: float) -> bool:
+    rising = heights.ndim == 1 and 2 < heights.size <= 2 * MOST_CELLS and (np.diff(heights) > 0).all()
+    return bool(rising and heights[0] == 0 and math.isclose(heights[-1], top))
 
 
 def simulate(scenario: Scenario, progress: Progress | None = None) -> Result:

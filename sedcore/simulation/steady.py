@@ -11,7 +11,6 @@ from ..model.concentration import Floats
 from ..model.duty import Duty
 from ..model.scenario import Scenario
 from ..solver import arrays, march
-from ..solver.driver import advance
 from ..solver.grid import Grid, make_grid
 from ..solver.tables import Tables, tabulate
 from ..solver.trends import bed_level
@@ -37,8 +36,8 @@ class SteadyState:
     underflow_concentration: float
     overflow_concentration: float
     # None where only running the transient tells them; `concentration` and `bed_level` then do that on demand.
-    marched_profile: Floats | None
-    marched_bed_level: float | None
+    _marched_profile: Floats | None
+    _marched_bed_level: float | None
 
     @property
     def admissible(self) -> bool:
@@ -51,15 +50,15 @@ class SteadyState:
     @cached_property
     def concentration(self) -> Floats:
         """The profile at `heights`."""
-        if self.marched_profile is not None:
-            return self.marched_profile
+        if self._marched_profile is not None:
+            return self._marched_profile
         coarse = make_grid(self.scenario.vessel.shape, 300)
         return np.interp(self.heights, coarse.heights, settle(self.scenario, self.duty, coarse)[0])
 
     @property
     def bed_level(self) -> float:
-        if self.marched_bed_level is not None:
-            return self.marched_bed_level
+        if self._marched_bed_level is not None:
+            return self._marched_bed_level
         return bed_level(tabulate(self.scenario.material), self.heights, self.concentration)
 
     @property
@@ -148,8 +147,5 @@ def settle(scenario: Scenario, duty: Duty, grid: Grid, sharpen: bool = True) -> 
 def _run_out(setup: Setup, u: Floats, duty: Duty) -> tuple[Floats, bool]:
     state, work = make_state(setup, u), arrays.make_work(setup.grid.face_areas)
     work.slip_area[:] *= duty.settling_factor
-    reports, controls = make_reports(np.zeros(0), u.size), setup.controls
-    advance(
-        setup.tables, setup.grid, setup.rows, setup.limits, controls, state, work, reports, controls.duration, 10**6
-    )
+    setup.advance(state, work, make_reports(np.zeros(0), u.size), setup.controls.duration, setup.controls.most_steps)
     return state.u, state.clock["status"][0] != arrays.PACKED

@@ -49,7 +49,7 @@ def adaptive_step(
         source = mean_feed_solids(state, clock.time, step, work.flows[0])
         theta = _prepare(tables, grid, state, work, step, theta, source)
         _predict(tables, state, work, ratio)
-        if not _solve(tables, grid, state, work, theta * step, controls.sharpen):
+        if not _solve(tables, grid, work, theta * step, controls.sharpen):
             wanted, growth = step / 3, 1.0
             continue
         error = _error(grid, controls, state, work) * (1.0 if theta < 1 else 2.0)
@@ -133,10 +133,9 @@ def _predict(tables: Tables, state: State, work: Work, ratio: float) -> None:
 
 
 @inner_kernel
-def _solve(tables: Tables, grid: Grid, state: State, work: Work, weight: float, sharpen: bool) -> bool:
+def _solve(tables: Tables, grid: Grid, work: Work, weight: float, sharpen: bool) -> bool:
     ceiling = ceiling_of(tables, grid, work)
     for _ in range(_MOST_ITERATIONS):
-        state.clock[0].iterations += 1
         set_fluxes(tables, grid, work, work.new_u, True, sharpen)
         solve_change(grid, work, weight, work.flows[0].recirculation)
         if apply_change(tables, work, ceiling):

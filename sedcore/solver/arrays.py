@@ -61,7 +61,6 @@ CLOCK = np.dtype(
         ("makeup_volume", "f8"),
         ("makeup_spells", "i8"),
         ("steps", "i8"),
-        ("iterations", "i8"),
         ("next_row", "i8"),
         ("next_report", "i8"),
         ("next_tick", "i8"),

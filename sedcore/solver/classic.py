@@ -74,7 +74,7 @@ def _burst(tables: Tables, grid: Grid, controls: Controls, state: State, work: W
             set_fluxes(tables, grid, work, u, True, False)
         _move(grid, work, step, 1.0 / count)
         if controls.scheme == SEMI_IMPLICIT:
-            if not _diffuse(tables, grid, state, work, step, 1.0 / count):
+            if not _diffuse(tables, grid, work, step, 1.0 / count):
                 return -1
         else:
             _drain_throat(grid, work, step, 1.0 / count)
@@ -180,7 +180,7 @@ def _diffusive_fluxes(tables: Tables, grid: Grid, work: Work) -> None:
 
 
 @inner_kernel
-def _diffuse(tables: Tables, grid: Grid, state: State, work: Work, step: float, share: float) -> bool:
+def _diffuse(tables: Tables, grid: Grid, work: Work, step: float, share: float) -> bool:
     """The implicit half of a semi-implicit step. In the bed, the old values are the better start for Newton."""
     u = work.new_u
     for i in range(u.size):
@@ -189,7 +189,6 @@ def _diffuse(tables: Tables, grid: Grid, state: State, work: Work, step: float, 
             work.intervals[i] = interval_of(tables.knots, u[i], work.intervals[i])
     ceiling = ceiling_of(tables, grid, work)
     for _ in range(_MOST_ITERATIONS):
-        state.clock[0].iterations += 1
         _diffusive_fluxes(tables, grid, work)
         for face in range(grid.feed_node + 1):
             work.flux[face] += work.carried[face] * u[face]

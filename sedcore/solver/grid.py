@@ -11,6 +11,9 @@ from ..model.shape import Shape
 # On a graded grid, nodes per height follow 1 + _GRADED_DEPTH / (height / H + _THINNEST_BED).
 _GRADED_DEPTH = 0.1
 _THINNEST_BED = 0.005
+# A like term in the depth under a weir. The first solids of a rising front pass about a cell ahead of it.
+_GRADED_AT_WEIR = 0.01
+_THINNEST_AT_WEIR = 0.001
 _CLOSEST_NODES = 1e-4
 
 
@@ -32,8 +35,12 @@ class Grid(NamedTuple):
 
 
 def make_grid(shape: Shape, cells: int, graded: bool = True) -> Grid:
-    """`cells` intervals. A graded grid is finer toward the outlet, to resolve thin beds; otherwise it is even."""
-    heights = _nodes(shape, cells, graded)
+    """`cells` intervals, even unless graded: finer toward the outlet, for thin beds, and under a weir."""
+    return grid_through(shape, _nodes(shape, cells, graded))
+
+
+def grid_through(shape: Shape, heights: Floats) -> Grid:
+    """The grid with these nodes, which rise from the outlet to the top."""
     faces = np.concatenate(([0.0], (heights[1:] + heights[:-1]) / 2, [shape.height]))
     volumes = np.diff(shape.volume_below(faces))
     gaps = np.diff(heights)
@@ -60,6 +67,8 @@ def _nodes(shape: Shape, cells: int, graded: bool) -> Floats:
     share = np.linspace(0, 1, 2001) ** 2
     heights = share * shape.height
     position = share + graded * _GRADED_DEPTH * np.log1p(share / _THINNEST_BED)
+    if graded and shape.feed_height is not None:
+        position -= _GRADED_AT_WEIR * np.log1p(-share / (1 + _THINNEST_AT_WEIR))
     fixed_positions = np.interp(fixed, heights, position)
     counts = np.maximum(np.diff(np.round(fixed_positions / position[-1] * cells)), 1).astype(int)
     if counts.sum() - cells < counts.max() / 2:

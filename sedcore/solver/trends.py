@@ -10,9 +10,9 @@ from .grid import Grid
 from .jit import inner_kernel, kernel
 from .tables import Tables
 
-UNDERFLOW_CONCENTRATION, OVERFLOW_CONCENTRATION, BED_LEVEL, INTERFACE_LEVEL, INVENTORY, BED_PRESSURE, RAKE_LOAD = range(
-    7
-)
+# In the order of model.conditions.WATCHED_TRENDS.
+UNDERFLOW_CONCENTRATION, OVERFLOW_CONCENTRATION, BED_LEVEL, INTERFACE_LEVEL = range(4)
+INVENTORY, BED_PRESSURE, RAKE_LOAD = range(4, 7)
 TRENDS = 7
 
 
