@@ -231,7 +231,7 @@ def test_settling_errors_name_their_place(law, changes, where, words):
     ("law", "changes", "where", "words"),
     [
         ("power", {"gel_point": 1}, ".gel_point", "below the packing limit"),
-        ("exponential", {"k": 500}, "", "exceeds 1e12 Pa"),
+        ("exponential", {"k": 500}, "", "harder than rock"),
         ("logarithmic", {"beta": 0}, ".beta", "above zero"),
         ("power-jump", {"sigma0": "-1 Pa"}, ".sigma0", "above zero"),
         ("table", {"gel_point": 0}, ".gel_point", "above zero"),

@@ -1,7 +1,7 @@
 """Values, units, and errors that name their place."""
 
 import pytest
-from support import CASES, case
+from support import CASES, case, t1
 
 import sedcore
 from sedcore.model.concentration import Densities
@@ -9,6 +9,8 @@ from sedcore.model.numbers import split_number
 from sedcore.model.units import si_factor
 
 ROW = "operation.schedule.0"
+TANK = {"diameter": "90 ft", "wall_height": "10 ft"}
+DENSITY_LOOP = {"measure": "underflow_concentration", "setpoint": "57 %w/w"}
 
 
 @pytest.mark.parametrize(
@@ -39,7 +41,15 @@ def test_doubtful_numbers_are_refused(text):
 
 @pytest.mark.parametrize(
     ("unit", "size"),
-    [("t/h", 1 / 3.6), ("st", 907.18474), ("MGD", 0.0438126), ("m³ / h", 1 / 3600), ("m^3 s-1", 1), ("L/g", 1)],
+    [
+        ("t/h", 1 / 3.6),
+        ("st", 907.18474),
+        ("MGD", 0.0438126),
+        ("m³ / h", 1 / 3600),
+        ("m^3 s-1", 1),
+        ("L/g", 1),
+        ("Ml", 1e3),
+    ],
 )
 def test_units(unit, size):
     assert si_factor(unit) == pytest.approx(size, rel=1e-6)
@@ -90,6 +100,24 @@ def test_plant_conversions():
         ({"vessel.profile.1.diameter": "0 m"}, "vessel.profile row 2, diameter"),
         ({"vessel.profile.2.height": "2 m"}, "lower than the row before"),
         ({"vessel": {"tank": {"diameter": "9 m", "wall_height": "3 m", "floor_slope": "9"}}}, 'Write "9 deg"'),
+        ({"vessel.feed_height": "21 ft", "vessel.profile.2.height": "20 ft"}, "no higher than the weir (20 ft)"),
+        ({"vessel": {"tank": TANK | {"feedwell_depth": "12 ft"}}}, "above the outlet, 10 ft below the weir"),
+        ({"material.solids_density": "60 lb/ft3"}, "denser than the liquid (water, 62.43 lb/ft3)"),
+        ({"material.solids_density": "2.7 lb/ft3"}, "too small: the least is 6.243 lb/ft3"),
+        ({"material.solids_density": "2,7 SG"}, 'write "2.7 t/m3"'),
+        ({"material.settling.v0": "1e308 ft/s"}, "too large: the most is 32.81 ft/s"),
+        ({"material.settling.u_max": "30 %w/w"}, "gel point (0.2) must be below the packing limit (30 %w/w)"),
+        ({"material.settling.n": 1e308}, "1e+308 is outside the range 0.1 to 500"),
+        ({f"{ROW}.feed_concentration": "30 SG"}, "above the material's packing limit (100 % solids)"),
+        ({f"{ROW}.underflow": "1e-300 gal/min"}, "or write 0 gal/min"),
+        ({f"{ROW}.underflow": "900 M3/H"}, 'Did you mean "m3/h"?'),
+        ({"limits.min_underflow_concentration": "57 SG"}, "limits.min_underflow_concentration: This is above"),
+        ({"control.pump": DENSITY_LOOP | {"setpoint": "1 SG"}}, "setpoint: A setpoint must hold some solids"),
+        ({"control.pump": DENSITY_LOOP | {"setpoint": "0.57 SG"}}, "setpoint: This slurry would be lighter"),
+        ({"control.pump": DENSITY_LOOP | {"setpoint": "57"}}, "Write a number and its unit"),
+        ({"control.pump": DENSITY_LOOP | {"feed_forward": "ja"}}, "Expected true or false"),
+        ({"solver.scheme": "explict"}, 'Did you mean "explicit"?'),
+        ({"name": "x" * 201}, "longer than 200 characters"),
         ({"solver.cells": 10.5}, "not a whole number"),
         ({"format": 2}, "format 2, newer than the format 1"),
     ],
@@ -98,6 +126,30 @@ def test_an_error_names_its_place_and_cause(changes, message):
     with pytest.raises(sedcore.InputError) as error:
         case("tailings-pump-trip").replace(changes)
     assert message in str(error.value)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"material.settling.n": 500},
+        {"material.settling.n": 0.1},
+        {"material.compression.k": 50},
+        {"material.compression.k": 0.01},
+        {"material.settling.v0": "5 m/s"},
+        {"material.compression.sigma0": "150 MPa"},
+        {f"{ROW}.underflow": "900 m3/s"},
+        {f"{ROW}.underflow": "1e-24 m3/s"},
+        {f"{ROW}.feed_solids": "1e-24 kg/s", "operation.initial": 0},
+        {"vessel.feed_height": "4.5 mm"},
+    ],
+    ids=str,
+)
+def test_an_unlikely_value_that_is_accepted_gives_a_sound_run(changes):
+    scenario = t1({"at": "2 h", "underflow": "0 m3/h"}, duration="6 h").replace(changes)
+    result, state = sedcore.simulate(scenario), sedcore.steady_state(scenario)
+    assert (result.record.status, result.record.mass_balance_error) == ("finished", pytest.approx(0, abs=1e-9))
+    assert 0 <= result.concentration.min() <= result.concentration.max() <= 1
+    assert 0 <= state.bed_level <= 6
 
 
 def test_the_usual_tank_is_a_cone_under_a_cylinder():

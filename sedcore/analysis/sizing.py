@@ -276,7 +276,7 @@ def size_thickener(scenario: Scenario, **brief: str | float | None) -> Sizing:
     if density <= feed:
         raise InputError.at(("underflow_concentration",), "This must be denser than the feed.")
     if values["free_depth"] < _NARROWEST or values["bed_limit"] + values["free_depth"] > _TALLEST:
-        raise InputError.at(("free_depth",), "This must be at least 1 mm, and leave the vessel under 1 km deep.")
+        raise InputError.at(("free_depth",), "This is too small, or with the bed limit too large. Check the units.")
     slope, outlet = typed.floor_slope.rise_per_run, values["outlet_diameter"]
     if "outlet_diameter" not in given:
         outlet = min(outlet, values["widest_outlet"])
@@ -290,7 +290,7 @@ def size_thickener(scenario: Scenario, **brief: str | float | None) -> Sizing:
     builder = _Builder(scenario, scaled_duty(duty, typed.safety_factor), values["bed_limit"], values["free_depth"])
     cylinder = builder.narrowest(0.0, 0.0, _NARROWEST, _WIDEST, 1e-5)
     if cylinder is None:
-        cause = "No vessel up to 1 km across reaches this within the bed limit. Ask for less, or allow a deeper bed."
+        cause = "No vessel of any likely width reaches this within the bed limit. Ask for less, or allow a deeper bed."
         raise InputError.at(("underflow_concentration",), cause)
     cone = builder.narrowest(slope, outlet, 0.99 * cylinder.diameter, 8 * cylinder.diameter, 1e-5)
     found = _least_volume(builder, (slope, steepest), (outlet, max(values["widest_outlet"], outlet)), cylinder)

@@ -124,7 +124,9 @@ def _test(series: Series, dated: bool, densities: Densities, details: Mapping[st
     if start is None:
         raise InputError.at(("start_height",), 'The height of the slurry at the start is needed, such as "350 mm".')
     if not 0.005 <= start <= 100:
-        raise InputError.at(("start_height",), f"The column would be {start:g} m tall. Check the unit.")
+        raise InputError.at(
+            ("start_height",), f"This is too {'tall' if start > 1 else 'short'} for a test. Check the unit."
+        )
     name = re.sub(r"\s*[(\[][^()\[\]]*[)\]]$", "", series.heading) or series.heading
     name = re.sub(r"^(?:interface )?(?:height|volume|drop) (?=\d)", "", name, flags=re.I)
     test = CylinderTest(

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Any, Self
 
 from .errors import InputError, Problem
-from .plan import above_packing_limit, to_si
+from .plan import to_si
 from .scenario import Scenario
 from .section import Section
 from .values import Concentration, Flow, Height, Measure, SolidsRate
@@ -29,7 +29,7 @@ class Question(Section):
             if found[key] < _LEAST_VALUE and not (found[key] == 0 and key in may_be_zero):
                 problems.append(Problem((key,), "This must be above zero."))
             elif isinstance(value, Concentration) and found[key] > scenario.material.u_max:
-                problems.append(Problem((key,), above_packing_limit(scenario.material)))
+                problems.append(Problem((key,), scenario.material.above_packing_limit))
         if problems:
             raise InputError(problems)
         return found

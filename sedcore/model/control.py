@@ -6,7 +6,7 @@ from pydantic import PlainValidator, model_validator
 
 from . import units
 from .conditions import WATCHED_TRENDS, Condition
-from .errors import InputError
+from .errors import InputError, shorten
 from .section import Section
 from .values import Concentration, Dose, Duration, Flow, Height, Measure, Stress, between, measured
 
@@ -18,7 +18,15 @@ def _read_setpoint(value: Any) -> Measure | Concentration:
     try:
         return Measure.parse(value, units.LENGTH, units.STRESS)
     except ValueError:
+        pass
+    try:
         return Concentration.parse(value)
+    except ValueError:
+        if "%" in str(value):
+            raise
+    raise ValueError(
+        f'"{shorten(value)}" is not a setpoint. Write a number and its unit, such as "57 %w/w", "3 m" or "20 kPa".'
+    )
 
 
 Setpoint = Annotated[Measure | Concentration, PlainValidator(_read_setpoint)]

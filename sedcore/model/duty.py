@@ -24,6 +24,10 @@ class Duty:
         for name in ("underflow", "feed_flow", "feed_solids", "settling_factor", "recirculation"):
             if not 0 <= getattr(self, name) < np.inf:
                 raise InputError.at((name,), f"{getattr(self, name)} is not a finite number of zero or more.")
+        if self.settling_factor == 0:
+            raise InputError.at(("settling_factor",), "This must be above zero.")
+        if not 0 <= (self.top_concentration or 0) <= 1:
+            raise InputError.at(("top_concentration",), f"{self.top_concentration} is not a volume fraction.")
 
     @classmethod
     def of_first_row(cls, scenario: Scenario) -> Self:

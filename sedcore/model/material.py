@@ -18,6 +18,7 @@ from .settling import SettlingLaw
 from .values import Density, Measure
 
 Label = Literal["illustrative", "from a paper", "lab-fitted", "plant-checked"]
+LIGHTER_THAN_LIQUID = "This slurry would be lighter than the liquid."
 
 
 @contextmanager
@@ -65,10 +66,22 @@ class Material(Section):
             stress = self.compression.stress(np.maximum(u, self.gel_point), self.densities)
         return np.where(u >= self.gel_point, stress, 0.0)
 
+    def concentration_problem(self, fraction: float) -> str | None:
+        """Why no slurry of this material can have this volume fraction; None if it can."""
+        if fraction > self.u_max:
+            return self.above_packing_limit
+        return LIGHTER_THAN_LIQUID if fraction < 0 else None
+
+    @property
+    def above_packing_limit(self) -> str:
+        return f"This is above the material's packing limit ({self.settling.packing_text})."
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.solids_density <= self.liquid_density:
-            cause = f"The solids must be denser than the liquid ({self.liquid_density.typed}), or they float."
+            given = "liquid_density" in self.model_fields_set
+            liquid = self.liquid_density.typed if given else f"water, {self.solids_density.like(self.liquid_density)}"
+            cause = f"The solids must be denser than the liquid ({liquid}), or they float."
             raise InputError.at(("solids_density",), cause)
         for key, law in (("settling", self.settling), ("compression", self.compression)):
             if law is None:
@@ -81,16 +94,18 @@ class Material(Section):
         if self.dose_response:
             DoseCurve.through(self.dose_response)
         if self.compression:
-            self._check_gel_point()
+            self._check_gel_point(self.compression.gel_point.typed)
         return self
 
-    def _check_gel_point(self) -> None:
+    def _check_gel_point(self, typed: object) -> None:
         place = ("compression", "gel_point")
         if self.gel_point < 1e-6:
             raise InputError.at(place, "The gel point must be above zero.")
         if self.gel_point >= self.u_max:
-            cause = f"The gel point ({self.gel_point:.4g} v/v) must be below the packing limit ({self.u_max:.4g} v/v)."
+            cause = f"The gel point ({typed}) must be below the packing limit ({self.settling.packing_text})."
             raise InputError.at(place, cause)
         if not self.stress(np.array([self.gel_point * 1.01]))[0] < 1e12:
-            cause = "The stress exceeds 1e12 Pa just above the gel point. Check the exponent and the stress scale."
+            cause = (
+                "Just above the gel point, this bed would be harder than rock. Check the exponent and the stress scale."
+            )
             raise InputError.at(("compression",), cause)

@@ -10,7 +10,7 @@ from . import units
 from .concentration import Floats
 from .conditions import Condition
 from .errors import InputError, Problem
-from .material import Material
+from .material import LIGHTER_THAN_LIQUID, Material
 from .schedule import Columns, Row
 from .shape import Shape
 from .values import Concentration, Measure
@@ -114,8 +114,8 @@ def _problems(plan: Plan, material: Material, shape: Shape) -> list[Problem]:
     both = names("feed_flow") & names("feed_solids")
     refuse(both, "feed_flow", "Give the feed flow or the feed solids, not both; the concentration sets the other.")
     for key in ("feed_concentration", "top_concentration"):
-        refuse(column[key] > material.u_max, key, above_packing_limit(material))
-        refuse(column[key] < 0, key, "This slurry would be lighter than the liquid.")
+        refuse(column[key] > material.u_max, key, material.above_packing_limit)
+        refuse(column[key] < 0, key, LIGHTER_THAN_LIQUID)
     if shape.feed_height is None:
         fed = names("feed_flow") | names("feed_solids")
         refuse(names("top_concentration") & fed, "top_concentration", "Give a top concentration or a feed, not both.")
@@ -130,7 +130,3 @@ def _problems(plan: Plan, material: Material, shape: Shape) -> list[Problem]:
         "Solids are fed, so the feed concentration must be above zero. To stop the feed, set the solids to 0.",
     )
     return problems
-
-
-def above_packing_limit(material: Material) -> str:
-    return f"This is above the material's packing limit, u_max = {material.u_max:.4g} v/v."

@@ -6,15 +6,15 @@ from typing import Any, Self
 
 from pydantic import Field, model_validator
 
-from .control import LOOPS, Control, Limits
+from .control import LOOPS, Control, Limits, Loop
 from .errors import InputError, Place, Problem, shorten
 from .initial import Snapshot
 from .material import Material
 from .operation import Operation, SolverSettings
-from .plan import Plan, above_packing_limit, make_plan, to_si
+from .plan import Plan, make_plan, to_si
 from .schedule import Columns
 from .section import Section
-from .values import Concentration
+from .values import Concentration, Measure
 from .vessel import Vessel
 
 FORMAT = 1
@@ -148,24 +148,34 @@ class Scenario(Section):
                 ("control", "pump", "measure"),
                 "The loop needs an underflow above zero in the schedule, as its normal rate.",
             )
+        for name, loop in loops.items():
+            if problem := self._setpoint_problem(loop, loop.setpoint):
+                yield Problem(("control", name, "setpoint"), problem)
         for index, row in enumerate(() if isinstance(schedule, Columns) else schedule):
             for name in LOOPS:
                 for key in {f"{name}_mode", f"{name}_setpoint"} & row.model_fields_set:
                     if name not in loops:
                         yield Problem(("operation", "schedule", index, key), f"There is no {name} loop to set.")
-                    elif key.endswith("setpoint") and (problem := loops[name].setpoint_problem(getattr(row, key))):
+                    elif key.endswith("setpoint") and (
+                        problem := self._setpoint_problem(loops[name], getattr(row, key))
+                    ):
                         yield Problem(("operation", "schedule", index, key), problem)
 
+    def _setpoint_problem(self, loop: Loop, setpoint: Measure | Concentration) -> str | None:
+        if problem := loop.setpoint_problem(setpoint):
+            return problem
+        if not isinstance(setpoint, Concentration):
+            return None
+        fraction = setpoint.fraction(self.material.densities)
+        return self.material.concentration_problem(fraction) if fraction else "A setpoint must hold some solids."
+
     def _operation_problems(self) -> Iterator[Problem]:
-        for place, concentration in self._initial_values():
-            fraction = concentration.fraction(self.material.densities)
-            if fraction > self.material.u_max:
-                yield Problem(place, above_packing_limit(self.material))
-            elif fraction < 0:
-                yield Problem(place, "This slurry would be lighter than the liquid.")
-        if isinstance(rows := self.operation.initial, tuple) and rows[-1].height > self.vessel.shape.height * (
-            1 + 1e-9
-        ):
+        limits = ((("limits", *place), value) for place, value in self.limits.concentrations())
+        for place, concentration in (*self._initial_values(), *limits):
+            if problem := self.material.concentration_problem(concentration.fraction(self.material.densities)):
+                yield Problem(place, problem)
+        rows, top = self.operation.initial, self.vessel.shape.height * (1 + 1e-9)
+        if isinstance(rows, tuple) and rows[-1].height > top:
             yield Problem(("operation", "initial", len(rows) - 1, "height"), "This is above the top of the vessel.")
         if self.operation.interface_threshold and not 0 < self.interface_threshold <= self.material.u_max:
             yield Problem(("operation", "interface_threshold"), "This must be above zero and within the packing limit.")

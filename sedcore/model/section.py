@@ -1,5 +1,6 @@
 """The base of every table in a scenario file: strict keys, errors by place, and a way back to plain data."""
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar, Self
 
@@ -14,6 +15,8 @@ _EXPECTED = {
     "dict_type": "a table of keys and values",
     "tuple_type": "a list in square brackets",
     "string_type": "text in quotes",
+    "bool_type": "true or false",
+    "bool_parsing": "true or false",
 }
 
 
@@ -92,8 +95,8 @@ def _plain(value: Any) -> Any:
 
 
 def _problems(detail: ErrorDetails) -> list[Problem]:
-    place, kind = detail["loc"], detail["type"]
-    cause = detail.get("ctx", {}).get("error")
+    place, kind, context = detail["loc"], detail["type"], detail.get("ctx", {})
+    cause = context.get("error")
     if isinstance(cause, InputError):
         return [Problem(place + problem.place, problem.message) for problem in cause.problems]
     if isinstance(cause, ValueError):
@@ -102,6 +105,11 @@ def _problems(detail: ErrorDetails) -> list[Problem]:
         message = f"This key is not known. {detail['input']}"
     elif kind == "missing":
         message = "A value is needed."
+    elif kind == "literal_error":
+        choices = re.findall("'(.*?)'", context["expected"])
+        message = f'"{shorten(detail["input"])}" is not one of the choices. {suggest(detail["input"], choices)}'
+    elif kind in ("too_long", "string_too_long"):
+        message = f"This is longer than {context['max_length']:,} {'rows' if kind == 'too_long' else 'characters'}."
     elif kind in _EXPECTED:
         message = f"Expected {_EXPECTED[kind]}, not {shorten(detail['input'])}."
     else:

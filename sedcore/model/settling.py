@@ -28,6 +28,11 @@ class SettlingLaw(Law):
         """u_max, the greatest concentration that the solids can reach."""
         return 1.0
 
+    @property
+    def packing_text(self) -> str:
+        """The packing limit for a message, as it was typed."""
+        return "100 % solids"
+
     def range_end(self, densities: Densities) -> float:
         """The concentration beyond which the law says nothing."""
         return self.packing_limit(densities)
@@ -45,6 +50,10 @@ class PackedLaw(SettlingLaw):
 
     def packing_limit(self, densities: Densities) -> float:
         return self.u_max.fraction(densities)
+
+    @property
+    def packing_text(self) -> str:
+        return str(self.u_max.typed) if "u_max" in self.model_fields_set else super().packing_text
 
     def check(self, densities: Densities) -> None:
         if self.packing_limit(densities) < 1e-6:

@@ -90,8 +90,8 @@ class TillerLeu(PackedLaw):
         super().check(densities)
         gel_point, u_max = self.gel_point.fraction(densities), self.packing_limit(densities)
         if not 1e-6 <= gel_point < u_max:
-            cause = f"The gel point must be above zero and below the packing limit ({u_max:.4g} v/v)."
+            cause = f"The gel point must be above zero and below the packing limit ({self.packing_text})."
             raise InputError.at(("gel_point",), cause)
         if self.delta <= self.beta:
             raise InputError.at(("delta",), "delta must be greater than beta, or thicker slurry settles no slower.")
-        check_velocities(self.points, densities, gel_point, "the gel point")
+        check_velocities(self.points, densities, gel_point, f"the gel point ({self.gel_point.typed})")

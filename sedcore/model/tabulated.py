@@ -10,7 +10,7 @@ from .compression import CompressionLaw
 from .concentration import Densities, Floats
 from .errors import InputError
 from .section import Section
-from .settling import SettlingLaw
+from .settling import PackedLaw
 from .values import Concentration, Speed, Stress
 
 MOST_POINTS = 200
@@ -52,7 +52,7 @@ def check_velocities(points: Sequence[VelocityPoint], densities: Densities, end:
         if 0 < u < 1e-9:
             raise InputError.at(place, "This is too small. Write 0 for the free settling velocity.")
         if u * (1 + _LEAST_SPACING) >= end:
-            raise InputError.at(place, f"This must be below {end_name} ({end:.4g} v/v).")
+            raise InputError.at(place, f"This must be below {end_name}.")
 
 
 def flux_through(points: Sequence[VelocityPoint], end: tuple[float, float], u: Floats, densities: Densities) -> Floats:
@@ -68,7 +68,7 @@ def flux_through(points: Sequence[VelocityPoint], end: tuple[float, float], u: F
     return flux
 
 
-class TabulatedFlux(SettlingLaw):
+class TabulatedFlux(PackedLaw):
     """Measured settling velocities. A row at concentration 0 sets the free settling velocity."""
 
     title = "Table of velocities"
@@ -91,16 +91,14 @@ class TabulatedFlux(SettlingLaw):
     def flux(self, u: Floats, densities: Densities) -> Floats:
         return flux_through(self.points, (self.packing_limit(densities), 0.0), u, densities)
 
-    def packing_limit(self, densities: Densities) -> float:
-        return self.u_max.fraction(densities)
-
     def kinks(self, densities: Densities) -> list[float]:
         return fractions(self.points, densities)
 
     def check(self, densities: Densities) -> None:
-        if self.packing_limit(densities) < 1e-6:
-            raise InputError.at(("u_max",), "The packing limit must be above zero.")
-        check_velocities(self.points, densities, self.packing_limit(densities), "the packing limit")
+        super().check(densities)
+        check_velocities(
+            self.points, densities, self.packing_limit(densities), f"the packing limit ({self.packing_text})"
+        )
 
 
 class TabulatedStress(CompressionLaw):
@@ -137,7 +135,7 @@ class TabulatedStress(CompressionLaw):
         _check_rows(self.points, densities)
         gel_point = self.gel_point.fraction(densities)
         if fractions(self.points, densities)[0] <= gel_point * (1 + _LEAST_SPACING):
-            cause = f"This must be above the gel point ({gel_point:.4g} v/v), where the stress is zero."
+            cause = f"This must be above the gel point ({self.gel_point.typed}), where the stress is zero."
             raise InputError.at(("points", 0, "concentration"), cause)
         for row in range(1, len(self.points)):
             if self.points[row].stress <= self.points[row - 1].stress:

@@ -34,7 +34,7 @@ pound = 0.45359237 kg = lb
 short_ton = 2000 lb = st
 liter = 1e-3 m**3 = L = l = litre
 milliliter = 1e-6 m**3 = mL = ml = cc
-megaliter = 1e3 m**3 = ML
+megaliter = 1e3 m**3 = ML = Ml
 gallon = 231 inch**3 = gal
 gpm = gal / min = GPM
 gpd = gal / d = GPD
@@ -126,3 +126,12 @@ def dimension_of(unit: str, allowed: tuple[Dimension, ...]) -> Dimension:
         if _in_base_units(unit)[1] == _in_base_units(dimension.si_unit)[1]:
             return dimension
     raise ValueError(f'"{unit}" is not the unit of {" or ".join(dimension.name for dimension in allowed)}.')
+
+
+def in_lower_case(unit: str, allowed: tuple[Dimension, ...]) -> str:
+    """`unit` in lower case if it then fits, as a suggestion only: case is all that tells ML from mL."""
+    try:
+        dimension_of(unit.lower(), allowed)
+    except ValueError:
+        return ""
+    return unit.lower()

@@ -16,6 +16,9 @@ NEGATIVE_FLOW = (
     "Flows are entered as positive numbers. The papers' q and Ψ are negative because they point down; "
     "enter their magnitude."
 )
+_CHECK = "Check the unit and the exponent."
+# The solver drops concentrations under 1e-40, which a still smaller flow would bring.
+_LEAST_ABOVE_ZERO = 1e-25
 
 
 class Measure(float):
@@ -31,15 +34,24 @@ class Measure(float):
         if isinstance(value, bool) or not isinstance(value, int | float | str):
             raise ValueError(f"Expected {allowed[0].name}, not {shorten(value)}. {hint}")
         number, unit = split_number(str(value))
+        if allowed[0] is units.DENSITY and unit.upper() in ("", "SG") and 0 < number < 30:
+            raise ValueError(f'A density needs a unit. For a specific gravity of {number:g}, write "{number:g} t/m3".')
         if not unit:
             raise ValueError(f"{value} needs a unit. {hint}")
         try:
             dimension = units.dimension_of(unit, allowed)
         except ValueError as error:
+            if lower := units.in_lower_case(unit, allowed):
+                hint = f'Did you mean "{lower}"?'
             raise ValueError(f"{error} {hint}") from None
         measure = cls(number * units.si_factor(unit))
         measure.typed, measure.unit, measure.dimension = str(value), unit, dimension
         return measure
+
+    def like(self, si: float) -> str:
+        """Another value of the same kind, rounded, in the unit that this one was typed in."""
+        number = si / units.si_factor(self.unit)
+        return f"{number:.0f} {self.unit}" if 1e4 <= number < 1e7 else f"{number:.4g} {self.unit}"
 
 
 @dataclass(frozen=True)
@@ -85,8 +97,12 @@ def measured(*allowed: Dimension, least: float = 0.0, most: float, negative: str
             raise ValueError(negative or f'"{value}" cannot be negative.')
         if measure <= 0 < least:
             raise ValueError(f'"{value}" must be above zero.')
-        if not least <= measure <= most:
-            raise ValueError(f'"{value}" is outside the range {least:g} to {most:g} {measure.dimension.si_unit}.')
+        if measure > most:
+            raise ValueError(f'"{value}" is too large: the most is {measure.like(most)}. {_CHECK}')
+        if measure < least:
+            raise ValueError(f'"{value}" is too small: the least is {measure.like(least)}. {_CHECK}')
+        if 0 < measure < _LEAST_ABOVE_ZERO:
+            raise ValueError(f'"{value}" is too small. Check the exponent, or write 0 {measure.unit}.')
         return measure
 
     return PlainValidator(validate)

@@ -79,13 +79,14 @@ class Tank(Section):
     def _check(self) -> Self:
         depth = self.floor_height + self.wall_height
         if self.diameter < _LEAST_SIZE:
-            raise InputError.at(("diameter",), "The diameter must be at least 0.1 mm.")
+            raise InputError.at(("diameter",), f"The diameter must be at least {self.diameter.like(_LEAST_SIZE)}.")
         if (self.outlet_diameter or 0) > self.diameter:
             raise InputError.at(("outlet_diameter",), "The outlet cannot be wider than the tank.")
         if not _LEAST_SIZE <= depth <= 1e3:
-            raise InputError.at(("wall_height",), f"The tank would be {depth:.3g} m deep; it must be 0.1 mm to 1 km.")
+            cause = f"The tank would be {self.wall_height.like(depth)} deep. Check the wall and the floor slope."
+            raise InputError.at(("wall_height",), cause)
         if self.feedwell_depth is not None and self.feedwell_depth >= depth:
-            cause = f"The feedwell must end above the outlet, which is {depth:.4g} m below the weir."
+            cause = f"The feedwell must end above the outlet, {self.feedwell_depth.like(depth)} below the weir."
             raise InputError.at(("feedwell_depth",), cause)
         return self
 
@@ -115,7 +116,8 @@ class Vessel(Section):
             raise InputError.at(("profile",), "A profile needs at least two rows: the outlet and the top.")
         self._check_rows()
         if self.feed_height is not None and not 0 < self.feed_height <= self.shape.height * (1 + 1e-12):
-            cause = f"The feedwell must be above the outlet and no higher than the weir ({self.shape.height:g} m)."
+            weir = self.profile[-1].height.typed
+            cause = f"The feedwell must be above the outlet and no higher than the weir ({weir})."
             raise InputError.at(("feed_height",), cause)
         return self
 
@@ -130,4 +132,4 @@ class Vessel(Section):
                 key = "diameter" if row.area is None else "area"
                 raise InputError.at(("profile", index, key), "Only the outlet, at height 0, may have no width.")
         if heights[-1] < _LEAST_SIZE:
-            raise InputError.at(("profile", len(heights) - 1, "height"), "The vessel must be at least 0.1 mm tall.")
+            raise InputError.at(("profile", len(heights) - 1, "height"), "The top must be above the outlet.")

@@ -56,7 +56,8 @@ def continue_from(
     """
     scenario = source.scenario if isinstance(source, Result) else source
     if not 0 <= time <= scenario.operation.duration:
-        raise InputError.at(("time",), f"The run lasts from 0 to {scenario.operation.duration:g} s, not to {time:g} s.")
+        duration = scenario.operation.duration
+        raise InputError.at(("time",), f"The run lasts from 0 to {duration.typed}, not to {duration.like(time)}.")
     run, display = LiveSimulation(scenario).advance(time, progress), Display.of(scenario, units)
     document, operation = scenario.to_dict(), scenario.operation
     left = operation.duration - run.time

@@ -8,7 +8,7 @@ import numpy as np
 from ..model.concentration import Floats
 from ..model.control import LOOPS
 from ..model.errors import InputError
-from ..model.plan import above_packing_limit, plan_of_rows
+from ..model.plan import plan_of_rows
 from ..model.schedule import Row
 from ..solver import arrays, timeline
 from ..solver.arrays import State
@@ -47,8 +47,8 @@ class LiveSimulation(Simulation):
         scenario = self.scenario
         plan = plan_of_rows((Row(), Row.from_dict(row)), scenario.material, scenario.vessel.shape)
         for key in ("feed_concentration", "top_concentration"):
-            if plan.columns[key][1] > scenario.material.u_max:
-                raise InputError.at((key,), above_packing_limit(scenario.material))
+            if problem := scenario.material.concentration_problem(plan.columns[key][1]):
+                raise InputError.at((key,), problem)
         flows = self._report_now().flows[0]
         timeline.apply_row(make_rows(plan, scenario.material.densities), self._state, 1, flows)
 

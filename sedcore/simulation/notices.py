@@ -7,6 +7,7 @@ import numpy as np
 from ..model.concentration import Floats
 from ..model.numbers import duration_text, rounded
 from ..model.scenario import Scenario
+from ..model.units import si_factor
 from ..solver import arrays
 from ..solver.arrays import State
 from .result import Notice
@@ -46,7 +47,8 @@ def _makeup(state: State, now: float) -> Iterator[Notice]:
     yield Notice(
         "make-up",
         f"The underflow exceeds the feed from {', '.join(spells)}. "
-        f"The vessel is taken to stay full on {rounded(volume)} m³ of clear make-up water.",
+        f"The vessel is taken to stay full on {rounded(volume)} m³ ({rounded(volume / si_factor('gal'))} gal) "
+        "of clear make-up water.",
     )
 
 
