@@ -11,7 +11,8 @@ from ..model.numbers import rounded
 from ..model.scenario import Scenario
 from ..model.units import GRAVITY, si_factor
 from .cylinder import CylinderTest
-from .fit import Curve, Fit, Parameter
+from .fit import Curve, Fit
+from .fit_ranges import Parameter
 
 _PLANT_BED = 3.0
 _POOR_FIT = 0.015

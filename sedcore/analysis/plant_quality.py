@@ -48,7 +48,7 @@ class Quality:
     findings: list[str]
 
 
-def operation(data: PlantData, scenario: Scenario, edges: Floats) -> dict[str, Floats]:
+def recorded_flows(data: PlantData, scenario: Scenario, edges: Floats) -> dict[str, Floats]:
     """The inputs' means between edges. What the file lacks comes from the scenario's first row."""
     flows = {role: data.signals[role].means(edges) for role in INPUTS if role in data.signals}
     duty, ones = Duty.of_first_row(scenario), np.ones(edges.size - 1)
@@ -73,7 +73,7 @@ def balance(data: PlantData, scenario: Scenario, until: float | None = None) -> 
     if (density := data.signals.get("underflow_concentration")) is None:
         return None
     edges = np.linspace(0, until or data.duration, _BALANCE_STEPS + 1)
-    flows, thickness = operation(data, scenario, edges), density.means(edges)
+    flows, thickness = recorded_flows(data, scenario, edges), density.means(edges)
     solids = flows["feed_solids"] if "feed_solids" in flows else flows["feed_flow"] * flows["feed_concentration"]
     fed, discharged, stored = solids.sum() * edges[1], (flows["underflow"] * thickness).sum() * edges[1], 0.0
     if (bed := data.signals.get("bed_level")) and scenario.material.compression:

@@ -10,7 +10,7 @@ from ..model.duty import Duty
 from ..model.scenario import Scenario
 from ..simulation.steady import steady_state
 from .plant_data import PlantData
-from .plant_quality import operation
+from .plant_quality import recorded_flows
 
 FIRST_HOUR = 3600.0
 _ROWS = 25
@@ -45,7 +45,7 @@ def starting_bed(data: PlantData, scenario: Scenario) -> StartingBed | None:
     if len(firsts) < 2 or not material.gel_point < firsts[1] < material.u_max:
         return None
     (level, thickness), top = firsts, shape.feed_height or shape.height
-    pump = float(operation(data, scenario, np.array([0.0, FIRST_HOUR]))["underflow"][0])
+    pump = float(recorded_flows(data, scenario, np.array([0.0, FIRST_HOUR]))["underflow"][0])
     if pump > 0 and (steady := steady_state(scenario, Duty(pump, pump, pump * thickness))).admissible:
         shares = np.linspace(0, 1, _ROWS)
         u = np.maximum(np.interp(shares * steady.bed_level, steady.heights, steady.concentration), material.gel_point)

@@ -1,7 +1,7 @@
 """What the commands share: arguments, error handling and output."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -29,3 +29,14 @@ def progress_bar(title: str) -> Iterator[Progress]:
 
 def print_json(content: dict[str, Any]) -> None:
     typer.echo(json.dumps(content, indent=2))
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        typer.echo("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+def print_notices(notices: Iterable[str], err: bool = False) -> None:
+    for notice in notices:
+        typer.echo(f"Notice: {notice}", err=err)

@@ -10,13 +10,13 @@ from ..analysis.fit import fit_tests
 from ..analysis.fit_report import fit_report
 from ..files.calibration_outputs import fit_files
 from ..files.cylinder_tests import cylinder_tests, read_densities, read_target, skipped_readings
-from ..files.outputs import check_folder, write_files
+from ..files.disk import check_folder, write_files
 from ..files.scenario_file import load, write_document
 from ..files.tables import CYLINDER
 from ..files.tables.reading import side_by_side
 from ..model.errors import InputError
-from .common import Units, progress_bar
-from .tables import Answers, Columns, MappingFile, print_table, read
+from .common import Units, print_notices, print_table, progress_bar
+from .tables import Answers, Columns, MappingFile, read
 
 if TYPE_CHECKING:
     from ..service.material_library import MaterialLibrary
@@ -89,8 +89,7 @@ def fit(
         site_library(data_dir).save(save, found.material)
     typer.echo(report.headline)
     print_table(report.parameters)
-    for notice in (*reading.dialogue.notes, *skipped_readings(reading), *report.cautions):
-        typer.echo(f"Notice: {notice}")
+    print_notices((*reading.dialogue.notes, *skipped_readings(reading), *report.cautions))
     print_table(report.unit_areas)
     typer.echo(report.unit_area_note)
 

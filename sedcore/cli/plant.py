@@ -11,12 +11,13 @@ from ..analysis.replay import replay
 from ..analysis.replay_branch import branch, read_moment
 from ..analysis.replay_report import replay_report
 from ..files.calibration_outputs import replay_files
-from ..files.outputs import check_folder, write_files
+from ..files.disk import check_folder, write_files
 from ..files.plant_export import plant_data
-from ..files.scenario_file import dumps, load, naming
+from ..files.scenario_file import dumps, load
 from ..files.tables import HISTORIAN
-from .common import STOPPED, File, Units, progress_bar
-from .tables import Answers, Columns, MappingFile, TableFile, print_table, read
+from ..model.errors import naming
+from .common import STOPPED, File, Units, print_notices, print_table, progress_bar
+from .tables import Answers, Columns, MappingFile, TableFile, read
 
 commands = typer.Typer()
 
@@ -60,7 +61,6 @@ def replay_command(
     report = replay_report(found, units)
     typer.echo(f"{report.headline}\n{report.factors}")
     print_table(report.scores)
-    for notice in report.notices:
-        typer.echo(f"Notice: {notice}")
+    print_notices(report.notices)
     if found.result.record.stop_reason:
         raise typer.Exit(STOPPED)

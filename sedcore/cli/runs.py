@@ -4,19 +4,19 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich.console import Console
-from rich.table import Table
 
 from ..analysis.accuracy import check_accuracy
 from ..analysis.verdict import verdict
-from ..files.outputs import check_folder, write_outputs
-from ..files.scenario_file import dumps, load, naming
+from ..files.disk import check_folder
+from ..files.outputs import write_outputs
+from ..files.scenario_file import dumps, load
 from ..model.display import Display
+from ..model.errors import naming
 from ..model.operation import MOST_CELLS, Scheme
 from ..presets import preset, preset_names
 from ..simulation.result import Result
 from ..simulation.simulation import simulate
-from .common import STOPPED, File, Units, progress_bar
+from .common import STOPPED, File, Units, print_notices, print_table, progress_bar
 
 commands = typer.Typer()
 
@@ -44,8 +44,7 @@ def run(
     result = _solve(file, cells, scheme)
     write_outputs(result, out)
     typer.echo(verdict(result, units), err=bool(result.record.stop_reason))
-    for notice in result.record.notices:
-        typer.echo(f"Notice: {notice.text}")
+    print_notices(notice.text for notice in result.record.notices)
     if result.record.stop_reason:
         raise typer.Exit(STOPPED)
 
@@ -56,11 +55,7 @@ def check_accuracy_command(file: File, cells: Cells = None, scheme: SchemeName =
     result = _solve(file, cells, scheme)
     with naming(file), progress_bar("Solving on the finer grid") as progress:
         check = check_accuracy(result, progress)
-    headings, *rows = check.table(Display.of(result.scenario, units))
-    table = Table(*headings, box=None)
-    for row in rows:
-        table.add_row(*row)
-    Console().print(table)
+    print_table(check.table(Display.of(result.scenario, units)))
     typer.echo(check.conclusion)
 
 

@@ -12,9 +12,8 @@ import platformdirs
 import typer
 
 from ..model.errors import InputError
-from .common import print_json
+from .common import print_json, print_table
 from .lab import DataDir
-from .tables import print_table
 
 if TYPE_CHECKING:
     from ..service.accounts import Accounts

@@ -9,10 +9,12 @@ from ..analysis.setting import Lever, find_setting
 from ..analysis.sweeps import Axis, sweep
 from ..analysis.variables import variables
 from ..analysis.verdict import verdict
+from ..files.disk import check_target, write_file
 from ..files.report import report_html
-from ..files.scenario_file import dumps, load, naming
-from ..files.study_outputs import check_target, sweep_csv, write_whole
+from ..files.scenario_file import dumps, load
+from ..files.study_outputs import sweep_csv
 from ..files.workbook import workbook_bytes
+from ..model.errors import naming
 from ..simulation.simulation import simulate
 from .common import STOPPED, File, Units, print_json, progress_bar
 
@@ -50,7 +52,7 @@ def sweep_command(
     with progress_bar("Sweeping") as progress:
         done = sweep(scenario, *axes, workers=workers, progress=progress)
     if out:
-        write_whole(out, sweep_csv(done, units))
+        write_file(out, sweep_csv(done, units))
     else:
         typer.echo(sweep_csv(done, units), nl=False)
     typer.echo(done.verdict(), err=not out)
@@ -71,7 +73,7 @@ def find_setting_command(
     with naming(file), progress_bar("Searching") as progress:
         setting = find_setting(scenario, change, start, progress)
     if out and setting.scenario:
-        write_whole(out, dumps(setting.scenario))
+        write_file(out, dumps(setting.scenario))
     found = {"found": setting.factor is not None, "change": change, "from_s": setting.start, "factor": setting.factor}
     print_json(found | {"runs": setting.runs, "answer": str(setting.verdict(units))})
 
@@ -87,7 +89,7 @@ def report_command(
     check_target(out, ".html", ".xlsx")
     with naming(file), progress_bar("Solving") as progress:
         result = simulate(scenario, progress)
-    write_whole(out, (workbook_bytes if out.suffix.lower() == ".xlsx" else report_html)(result, units))
+    write_file(out, (workbook_bytes if out.suffix.lower() == ".xlsx" else report_html)(result, units))
     typer.echo(verdict(result, units))
     if result.record.stop_reason:
         raise typer.Exit(STOPPED)

@@ -8,15 +8,15 @@ from typing import Annotated, Literal
 import typer
 
 from ..editing.draft import MOST_TABLE_ROWS
-from ..files.outputs import write_files
-from ..files.scenario_file import dumps, load, naming
+from ..files.disk import read_file, write_file
+from ..files.scenario_file import dumps, load
 from ..files.scenario_tables import profile_rows, put_profile, put_schedule, scheduled_operation
-from ..files.tables import PURPOSES, Mapping, Purpose, Reading, Use, interpret, read_file, read_table
+from ..files.tables import MOST_BYTES, PURPOSES, Mapping, Purpose, Reading, Use, interpret, read_table
 from ..files.tables.stamps import moment
-from ..model.errors import InputError, shorten
+from ..model.errors import InputError, naming, shorten
 from ..model.scenario import Scenario
 from ..presets.examples import example_file, example_names
-from .common import File
+from .common import File, print_notices, print_table
 
 commands = typer.Typer()
 
@@ -49,21 +49,15 @@ def read(file: Path, purpose: Purpose, columns: Columns, answers: Answers, remem
     if remembered and remembered.exists():
         with naming(remembered):
             try:
-                earlier = json.loads(read_file(remembered))
+                earlier = json.loads(read_file(remembered, MOST_BYTES))
             except (ValueError, RecursionError):
                 raise InputError.at((), "This is not a mapping that Sedcore wrote.") from None
             mapping = mapping.over(Mapping.from_dict(earlier))
     with naming(file):
-        reading = interpret(read_table(read_file(file), mapping.answers), purpose, mapping)
+        reading = interpret(read_table(read_file(file, MOST_BYTES), mapping.answers), purpose, mapping)
     if remembered:
-        write_files({remembered.name: json.dumps(mapping.to_dict(), indent=2) + "\n"}, remembered.parent)
+        write_file(remembered, json.dumps(mapping.to_dict(), indent=2) + "\n")
     return reading
-
-
-def print_table(rows: Sequence[Sequence[str]]) -> None:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        typer.echo("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
 
 
 @commands.command("read")
@@ -87,8 +81,7 @@ def read_command(
     else:
         rows = [[s.heading, s.role, s.unit, f"{s.values.size:,}", f"{sum(s.bad.values()):,}"] for s in reading.series]
         print_table([["Column", "Role", "Unit", "Rows", "Not numbers"], *rows])
-    for note in reading.dialogue.notes:
-        typer.echo(f"Notice: {note}", err=True)
+    print_notices(reading.dialogue.notes, err=True)
 
 
 @commands.command("import")
@@ -109,8 +102,7 @@ def import_command(
         else:
             put_profile(document, profile_rows(reading), base.vessel.shape.feed_height)
         typer.echo(dumps(Scenario.from_dict(document)).encode(), nl=False)
-    for note in reading.dialogue.notes:
-        typer.echo(f"Notice: {note}", err=True)
+    print_notices(reading.dialogue.notes, err=True)
 
 
 @commands.command()

@@ -7,12 +7,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from ..files.scenario_file import loads, naming
+from ..files.scenario_file import loads
 from ..files.scenario_tables import profile_rows, put_profile, put_schedule, scheduled_operation
 from ..files.tables import PROFILE, Purpose, Reading
 from ..model.compression import CompressionLaw
 from ..model.dosing import DEFAULT_RESPONSE
-from ..model.errors import InputError, shorten
+from ..model.errors import InputError, naming, shorten
 from ..model.settling import SettlingLaw
 from ..presets import preset
 from .control_form import NO_LOOP, new_loop

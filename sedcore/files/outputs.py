@@ -2,15 +2,14 @@
 
 import io
 import json
-import tempfile
 from pathlib import Path
 
 import numpy as np
 
 from ..analysis.readings import COLUMNS, readings
 from ..model.display import Display
-from ..model.errors import InputError
 from ..simulation.result import Result
+from .disk import write_files
 
 
 def trends_csv(result: Result, units: str | None = None) -> str:
@@ -36,15 +35,6 @@ def profiles_csv(result: Result) -> str:
     return "time_s,height_m,concentration\n" + "".join(rows)
 
 
-def check_folder(folder: Path) -> None:
-    """Refuse a folder that cannot be written, before the time is spent on a run."""
-    existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
-    try:
-        tempfile.TemporaryFile(dir=existing).close()
-    except OSError as error:
-        raise InputError.at((), f"Results cannot be written to {folder}: {error.strerror}.") from None
-
-
 def write_outputs(result: Result, folder: str | Path) -> None:
     """Write trends.csv, profiles.csv and summary.json. Earlier files are replaced only once all three are written."""
     write_files(output_files(result), Path(folder))
@@ -56,15 +46,3 @@ def output_files(result: Result) -> dict[str, str]:
         "profiles.csv": profiles_csv(result),
         "summary.json": json.dumps(result.summary, indent=2) + "\n",
     }
-
-
-def write_files(contents: dict[str, str], folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=folder) as staging:
-            for name, text in contents.items():
-                Path(staging, name).write_text(text, encoding="utf-8")
-            for name in contents:
-                Path(staging, name).replace(folder / name)
-    except OSError as error:
-        raise InputError.at((), f"Results cannot be written to {folder}: {error.strerror}.") from None

@@ -1,47 +1,27 @@
 """Scenario files: TOML as people save it."""
 
-import codecs
 import re
 import tomllib
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import tomli_w
 
-from ..model.errors import InputError
+from ..model.errors import InputError, naming
 from ..model.scenario import Scenario
+from .disk import read_file, write_file
+from .text import plain_text
 
 MOST_BYTES = 32 * 2**20
 MOST_NESTING = 8
 _LONG_DOTTED_KEY = re.compile(r"^[ \t\[]*(?:[\w\"'-]+[ \t]*\.[ \t]*){20}", re.M)
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-
-
-@contextmanager
-def naming(source: object) -> Iterator[None]:
-    """Put the name of a file on the input errors raised inside."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(error.problems, str(source)) from None
 
 
 def load(path: str | Path) -> Scenario:
     """Read and validate a scenario file. Raises InputError, which names the file, the place and the cause."""
     with naming(path):
-        try:
-            with Path(path).open("rb") as file:
-                content = file.read(MOST_BYTES + 1)
-        except OSError as error:
-            raise InputError.at((), f"The file cannot be read: {error.strerror}.") from None
-        return loads(content)
+        return loads(read_file(path, MOST_BYTES))
 
 
 def loads(content: str | bytes) -> Scenario:
@@ -55,7 +35,8 @@ def dumps(scenario: Scenario) -> str:
 
 
 def save(scenario: Scenario, path: str | Path) -> None:
-    Path(path).write_text(dumps(scenario), encoding="utf-8")
+    """Write a scenario file. An earlier one is replaced only once the new one is complete."""
+    write_file(Path(path), dumps(scenario))
 
 
 def write_document(document: Mapping[str, Any]) -> str:
@@ -66,8 +47,7 @@ def read_document(content: str | bytes) -> dict[str, Any]:
     """TOML as plain data, not yet checked as a scenario."""
     if len(content) > MOST_BYTES:
         raise InputError.at((), f"The file is larger than the limit of {MOST_BYTES // 2**20} MB.")
-    text = decode(content, "A scenario is TOML text, saved as UTF-8.") if isinstance(content, bytes) else content
-    text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a\0")
+    text = plain_text(content, "A scenario is TOML text, saved as UTF-8.")
     if not text.strip():
         raise InputError.at((), "The file is empty.")
     too_deep = InputError.at((), f"Tables and lists are nested more than {MOST_NESTING} deep.")
@@ -82,20 +62,6 @@ def read_document(content: str | bytes) -> dict[str, Any]:
     if _nested_deeper(document, MOST_NESTING):
         raise too_deep
     return document
-
-
-def decode(content: bytes, advice: str) -> str:
-    encodings = [name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)][:1]
-    if not encodings and b"\0" in content[:2]:
-        encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text.rstrip("\0"):
-            return text
-    raise InputError.at((), f"This is not a text file. {advice}")
 
 
 def _hint(text: str, message: str) -> str:

@@ -1,7 +1,8 @@
 """Input errors that name their place and cause."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 Place = tuple[str | int, ...]
@@ -46,6 +47,15 @@ class InputError(ValueError):
         if len(self.problems) > _MOST_SHOWN:
             lines.append(f"... and {len(self.problems) - _MOST_SHOWN} more")
         return "\n".join(lines)
+
+
+@contextmanager
+def naming(source: object) -> Iterator[None]:
+    """Put the name of a file on the input errors raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.problems, str(source)) from None
 
 
 def shorten(value: object) -> str:

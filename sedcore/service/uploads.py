@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from ..files.tables import MOST_BYTES, Mapping, Purpose, Question, Reading, Table, Use, interpret, read_table
-from ..files.tables.reading import signature, uses
+from ..files.tables.mapping import signature, uses
 from ..model.errors import InputError
 from .shelf import MAPPING, UPLOAD, Shelf
 

@@ -1,13 +1,14 @@
 """The one reader of tables: CSV, TSV, pasted cells and xlsx, as people save them.
 
 Bytes become rows of cells (`cells`), then columns with headings (`layout`), then numbers and times (`values`,
-`times`) for the roles that a `Mapping` gives them (`reading`).
+`times`, `reading`) for the roles that they are given (`mapping`).
 """
 
-from .cells import MOST_BYTES, read_file
+from .cells import MOST_BYTES
 from .layout import Table, read_table
+from .mapping import Mapping, Use
 from .questions import Question
-from .reading import Mapping, Reading, Use, interpret
+from .reading import Reading, interpret
 from .roles import CYLINDER, HISTORIAN, PROFILE, PURPOSES, SCHEDULE, Purpose
 
 __all__ = [
@@ -24,6 +25,5 @@ __all__ = [
     "Table",
     "Use",
     "interpret",
-    "read_file",
     "read_table",
 ]

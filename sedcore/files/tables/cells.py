@@ -9,13 +9,12 @@ import zlib
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
-from pathlib import Path
 from typing import Any
 
 from python_calamine import CalamineError, CalamineWorkbook
 
 from ...model.errors import InputError
-from ..scenario_file import decode
+from ..text import plain_text
 from .questions import Dialogue
 
 Cell = str | float
@@ -31,14 +30,6 @@ _SPACES = " "
 _DAMAGED = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OverflowError)
 
 
-def read_file(path: str | Path) -> bytes:
-    try:
-        with Path(path).open("rb") as file:
-            return file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise InputError.at((), f"The file cannot be read: {error.strerror}.") from None
-
-
 def read_cells(content: bytes | str, dialogue: Dialogue, separator: str | None = None) -> tuple[Rows, str]:
     """Every row, blank ones too, so that an index gives a line number; and the separator, "" for a workbook."""
     if len(content) > MOST_BYTES:
@@ -48,8 +39,7 @@ def read_cells(content: bytes | str, dialogue: Dialogue, separator: str | None =
             return _workbook(content, dialogue), ""
         if content.startswith(b"\xd0\xcf\x11\xe0"):
             raise InputError.at((), f"This is an old .xls workbook, or one with a password. {_ADVICE}")
-        content = decode(content, _ADVICE)
-    text = content.lstrip("\ufeff").rstrip("\x1a\0").replace("\r\n", "\n").replace("\r", "\n")
+    text = plain_text(content, _ADVICE)
     if declared := re.match(r'"?sep=(.)"?[ \t,;]*(?=\n)', text, re.I):
         separator, text = declared[1], text[declared.end() :]
     separator = separator or _separator(text)

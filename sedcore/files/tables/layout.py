@@ -48,7 +48,6 @@ class Table:
     lines: NDArray[np.intp]
     separator: str
     dialogue: Dialogue = field(repr=False)
-    tall: bool = False
 
     def place(self, column: Column, index: int) -> str:
         return f'Line {self.lines[column.rows[index]]}, column "{shorten(column.heading)}"'
@@ -89,7 +88,7 @@ def read_table(content: bytes | str, answers: dict[str, str] | None = None) -> T
     ]
     columns = _join_date_and_time(columns)
     tags = _tags(columns, dialogue)
-    return Table(_unique(tags or columns), np.array(kept) + 1, separator, dialogue, tall=bool(tags))
+    return Table(_unique(tags or columns), np.array(kept) + 1, separator, dialogue)
 
 
 def _is_data(row: list[Cell], heading: list[Cell] | None) -> bool:

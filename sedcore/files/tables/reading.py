@@ -1,51 +1,23 @@
-"""Gives each column a role and a unit, and reads its numbers against its times."""
+"""Reads the numbers of each column that has a role, against its times."""
 
-import hashlib
-import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import Field
 
 from ...model.concentration import SPECIFIC_GRAVITY, WATER_DENSITY, Floats, concentration_unit
-from ...model.errors import InputError, Problem, shorten, suggest
+from ...model.errors import InputError, Problem, shorten
 from ...model.numbers import parse_number
-from ...model.section import Section
 from .clock_change import clock_changes
-from .headings import known_unit
 from .layout import Column, Table, cell_text
+from .mapping import Mapping, Use, uses
 from .questions import Dialogue
-from .roles import CONCENTRATION, CYLINDER, TIME, Purpose, Role
-from .times import DATE, DATED, EXCEL_DATE, has_offsets, read_times, time_form
+from .roles import CONCENTRATION, Purpose, Role
+from .times import DATE, DATED, EXCEL_DATE, has_offsets, read_times
 from .values import read_numbers
 
 SLURRY_DENSITY = "kg/m3 of slurry"
-
-
-class Use(Section):
-    """What a column is for. None leaves it to the reader, and the role "" leaves the column out."""
-
-    role: str | None = None
-    unit: str | None = None
-    add: str | None = None
-
-
-class Mapping(Section):
-    """The user's choices: columns by heading or by number from 1, and answers to the reader's questions."""
-
-    columns: dict[str, Use] = Field(default_factory=dict)
-    answers: dict[str, str] = Field(default_factory=dict)
-
-    def to_dict(self) -> dict[str, object]:
-        return self.model_dump(exclude_none=True)
-
-    def over(self, earlier: "Mapping") -> "Mapping":
-        columns = dict(earlier.columns)
-        for heading, use in self.columns.items():
-            columns[heading] = columns.get(heading, Use()).model_copy(update=use.model_dump(exclude_none=True))
-        return Mapping(columns=columns, answers=earlier.answers | self.answers)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,45 +43,6 @@ class Reading:
 
     def of(self, role: str) -> Series | None:
         return next((series for series in self.series if series.role == role), None)
-
-
-def signature(table: Table, purpose: Purpose) -> str:
-    """The same for files with the same headings, which can share a mapping."""
-    text = "\n".join([purpose.key, *sorted(column.heading for column in table.columns)])
-    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:32]
-
-
-def uses(table: Table, purpose: Purpose, mapping: Mapping) -> list[Use]:
-    """Each column's role and unit: the user's choice, or else what its heading and cells show."""
-    chosen = {_find(table, name).heading: use for name, use in mapping.columns.items()}
-    taken, found = {use.role for use in chosen.values()}, []
-    for column in table.columns:
-        use, form = chosen.get(column.heading, Use()), time_form(column)
-        if use.role is None:
-            role = purpose.guess(column.name, form) if re.search(r"\d", "".join(column.sample(1000))) else None
-            if role and purpose is CYLINDER and role.key != "time" and column.unit and not role.quantity.takes(form):
-                role = purpose.role("time") if TIME.takes(form) and column is table.columns[0] else None
-            if role and role.key in taken and not role.repeats:
-                role = None
-        elif (role := purpose.role(use.role)) is None and use.role:
-            known = dict.fromkeys(each.key for each in purpose.roles)
-            raise InputError.at((), f'"{shorten(use.role)}" is not a role. {suggest(use.role, known)}')
-        taken.add(role.key if role else None)
-        unit = form if role and role.quantity is TIME else column.unit
-        if use.unit is not None:
-            unit = use.unit if role and use.unit in role.quantity.offered else known_unit(use.unit) or use.unit
-        found.append(Use(role=role.key if role else "", unit=unit, add=use.add or ""))
-    return found
-
-
-def _find(table: Table, name: str) -> Column:
-    by_heading = {column.heading.lower(): column for column in table.columns}
-    exact = {column.heading: column for column in table.columns}
-    by_name = {column.name.lower(): column for column in table.columns}
-    by_number = {str(index + 1): column for index, column in enumerate(table.columns)}
-    if column := exact.get(name) or (by_number | by_name | by_heading).get(name.lower()):
-        return column
-    raise InputError.at((), f'There is no column "{shorten(name)}". {suggest(name, by_heading)}')
 
 
 def interpret(table: Table, purpose: Purpose, mapping: Mapping | None = None) -> Reading:

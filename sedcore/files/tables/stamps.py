@@ -17,18 +17,20 @@ _STAMP = re.compile(
 )
 _NUMERIC_DATE = re.compile(r"(\d{1,4})([-/.])\s?(\d\d?)\2\s?(\d{4}|\d\d?)\.?")
 # English, German, French, Spanish and Portuguese.
-_MONTHS: tuple[str, ...] = (
+_MONTHS = (
     "jan|ene",
     "fe[bv]",
-    "ma[r]|mrz",
+    "mar|mrz",
     "a[pbv]r",
     "ma[yi]",
     "jun|juin",
     "jul|juil",
     "aug|ago|aou",
     "se[pt]",
+    "o[ck]t|out",
+    "nov",
+    "de[cz]|dic",
 )
-_MONTHS += ("o[ck]t|out", "nov", "de[cz]|dic")
 
 
 def clock_parts(text: str) -> list[float] | None:

@@ -1,0 +1,54 @@
+"""Reading and writing files, with failures as input errors and no half-written output."""
+
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..model.errors import InputError
+
+
+def read_file(path: str | Path, most_bytes: int) -> bytes:
+    """Up to one byte more than `most_bytes`, so that the caller can refuse a larger file."""
+    try:
+        with Path(path).open("rb") as file:
+            return file.read(most_bytes + 1)
+    except OSError as error:
+        raise InputError.at((), f"The file cannot be read: {error.strerror}.") from None
+
+
+def check_folder(folder: Path) -> None:
+    """Refuse a folder that cannot be written, before the time is spent on a run."""
+    with _writing_to(folder):
+        existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+        tempfile.TemporaryFile(dir=existing).close()
+
+
+def check_target(path: Path, *endings: str) -> None:
+    """The same for a file, whose name must have one of the endings."""
+    if path.suffix.lower() not in endings or path.is_dir():
+        raise InputError.at((), f"{path} must be a file whose name ends in {' or '.join(endings)}.")
+    check_folder(path.parent)
+
+
+def write_files(contents: Mapping[str, str | bytes], folder: Path) -> None:
+    """Earlier files are replaced only once all the new ones are complete. Text is written as UTF-8."""
+    with _writing_to(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=folder) as staging:
+            for name, content in contents.items():
+                Path(staging, name).write_bytes(content.encode() if isinstance(content, str) else content)
+            for name in contents:
+                Path(staging, name).replace(folder / name)
+
+
+def write_file(path: Path, content: str | bytes) -> None:
+    write_files({path.name: content}, path.parent)
+
+
+@contextmanager
+def _writing_to(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError.at((), f"Nothing can be written to {folder}: {error.strerror}.") from None
