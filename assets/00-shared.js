@@ -2,7 +2,8 @@
 window.dash_clientside = window.dash_clientside || {};
 window.sedcore = {
   // Handlers for buttons, by their data-action.
-  actions: {},
+  actions: { "close-dialog": (button) => button.closest("dialog").close() },
+  base: () => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix,
   set: (id, props) => window.dash_clientside.set_props(id, props),
   setAll: (updates) => Object.entries(updates).forEach(([id, props]) => window.sedcore.set(id, props)),
   // Like setAll, but leaves alone what would not change: setting a value sets off its callbacks.

@@ -48,7 +48,7 @@
 
   function send() {
     if (!view) return;
-    if (sent) say("The server is not answering. Your edits are kept, and will be sent when it is back.");
+    if (sent) say("Your edits are kept, and will be sent when the server answers.");
     while (["undo", "redo"].includes(state.queue[0]?.op)) travel(state.queue.shift().op);
     // Typing in one field is one step of undo, so each batch is one action.
     const actions = state.queue.slice(0, 1);
@@ -88,7 +88,7 @@
     if (reply.opened) whenSettled.add(run);
     if (state.queue.length || outdated) return send();
     sedcore.setChanged(reply.props);
-    if (reply.form) sedcore.form.show(reply.form);
+    if (reply.form) sedcore.setAll(reply.form);
     mustRender = false;
     marks = reply.marks;
     sedcore.form.mark(marks);
@@ -187,7 +187,6 @@
     undo: () => queueTravel("undo"),
     redo: () => queueTravel("redo"),
     gallery: () => gallery().showModal(),
-    "close-gallery": () => gallery().close(),
     preset(button) {
       gallery().close();
       sedcore.set("presets", { children: null });

@@ -39,9 +39,6 @@
       input?.setAttribute("aria-invalid", Boolean(problem));
       field.toggleAttribute("data-own-unit", /\d\s*[a-df-zA-DF-Z%:°]/.test(input?.value ?? ""));
     }
-    for (const select of document.querySelectorAll("[data-choice] select")) {
-      if (!select.chosen) select.value = select.dataset.value;
-    }
   }
 
   let frame = null;
@@ -51,13 +48,9 @@
   }
   new MutationObserver((changes) => {
     if (changes.some(({ target }) => target.closest?.("#form, #dose-form, #solver-form"))) decorateSoon();
-  }).observe(document.documentElement, { subtree: true, childList: true, attributeFilter: ["data-value", "value"] });
+  }).observe(document.documentElement, { subtree: true, childList: true, attributeFilter: ["value"] });
 
   sedcore.form = {
-    show(updates) {
-      document.querySelectorAll("[data-choice] select").forEach((select) => (select.chosen = false));
-      sedcore.setAll(updates);
-    },
     mark(marks) {
       problems = new Map(marks.map((mark) => [mark.path, mark.message]));
       tables().forEach((table) => gridOf(table)?.refreshCells({ force: true, suppressFlash: true }));
@@ -75,7 +68,6 @@
   document.addEventListener("change", ({ target }) => {
     const field = target.closest("[data-choice]");
     if (!field) return;
-    target.chosen = true;
     sedcore.edit({ op: "choose", path: field.dataset.choice, value: target.value });
   });
 

@@ -1,7 +1,6 @@
 // Sends a chosen or pasted table to the server, and keeps the user's choices about its columns through a reload.
 (() => {
   const { sedcore } = window;
-  const base = () => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
   const PAGES = { lab: ["lab", "cylinder"], "plant-data": ["replay", "historian"] };
   const IMPORTS = {
     "operation.schedule": ["schedule", "Import a schedule", "What the file lacks is kept from the present first row. Undo brings the old schedule back."],
@@ -9,7 +8,7 @@
   };
   const states = {}, lastShown = {};
 
-  const key = (name) => `sedcore-table:${base()}${name}`;
+  const key = (name) => `sedcore-table:${sedcore.base()}${name}`;
   const nameOf = (element) => element.closest("[data-importer]")?.dataset.importer;
   const say = (name, text) => sedcore.set(`${name}-upload-status`, { children: text });
 
@@ -24,7 +23,7 @@
     say(name, "Reading…");
     try {
       const headers = { "Content-Type": "application/octet-stream" };
-      const reply = await (await fetch(`${base()}upload-table${query}`, { method: "POST", headers, body })).json();
+      const reply = await (await fetch(`${sedcore.base()}upload-table${query}`, { method: "POST", headers, body })).json();
       if (reply.problem) return say(name, reply.problem);
       const earlier = adding ? states[name].files.filter((file) => file.upload !== reply.upload) : [];
       states[name].files = [...earlier, { upload: reply.upload, name: title, mapping: { columns: {}, answers: {} } }];
@@ -60,12 +59,6 @@
     send(nameOf(event.target), "Pasted cells", new Blob([event.clipboardData.getData("text/plain")]));
   });
 
-  // Dash has no property for a plain select's value.
-  new MutationObserver((changes) => {
-    if (!changes.some(({ target }) => target.closest?.("[data-importer]"))) return;
-    document.querySelectorAll("select[data-chosen]").forEach((select) => (select.value = select.dataset.chosen));
-  }).observe(document.documentElement, { subtree: true, childList: true, attributeFilter: ["data-chosen"] });
-
   function useMaterial(material) {
     sedcore.edit({ op: "material", material });
     sedcore.showResults();
@@ -84,7 +77,6 @@
       publish("import");
       dialog().showModal();
     },
-    "close-import": () => dialog().close(),
     "use-material": (button) => useMaterial(JSON.parse(button.dataset.material)),
     "remove-material"({ dataset: { name } }) {
       if (confirm(`Remove "${name}" from the library?`)) sedcore.set("material-removal", { data: { name, at: Date.now() } });

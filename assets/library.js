@@ -63,7 +63,6 @@
 
   Object.assign(sedcore.actions, {
     library: () => (dialog("library").showModal(), refresh()),
-    "close-dialog": (button) => button.closest("dialog").close(),
     save: () => save("save"),
     "save-copy": () => save("copy"),
     "save-over": () => save("over", conflict.version),

@@ -61,7 +61,9 @@ def register(app: Dash, queue: JobQueue) -> None:
         options = [
             {
                 "value": number,
-                "label": layouts.page_compare.run_label(number, run.scenario.name, verdict(run, shown["units"])),
+                "label": f"Run {number}. {run.scenario.name}",
+                "badge": (outcome := verdict(run, shown["units"])).headline,
+                "abnormal": outcome.abnormal,
                 "disabled": len(ticked) == MOST_COMPARED and number not in ticked,
             }
             for number, run in runs.items()

@@ -85,7 +85,7 @@ def _register_form(app: Dash, queue: JobQueue) -> None:
     @app.callback(
         Output("lab-plan", "data"),
         Output("lab-problem", "children"),
-        Output({"lab-test-field": ALL, "detail": ALL}, "data-problem"),
+        Output({"lab-test": ALL, "detail": ALL, "field": True}, "data-problem"),
         *(Output(f"lab-{key}-field", "data-problem") for key in _DENSITIES),
         Input({"lab-test": ALL, "detail": ALL}, "value"),
         Input("lab-law", "value"),

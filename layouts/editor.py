@@ -17,14 +17,14 @@ from sedcore.presets import GROUPS, preset, preset_names
 
 from .importer import import_dialog
 from .library import dialogs
-from .parts import attributes, button, graph, job_controls, switch
+from .parts import KEPT, attributes, button, graph, job_controls, select, switch, text_box
 
 _ROW_HEIGHT, _HEADER_HEIGHT, _MOST_ROWS_IN_VIEW = 26, 50, 7
 _MOST_MARKS_LISTED = 3
 
 
 def editor_panel() -> Component:
-    name = dcc.Input(id="scenario-name", type="text", maxLength=200, placeholder="Untitled", autoComplete="off")
+    name = text_box("scenario-name", placeholder="Untitled")
     tools = [
         button("Gallery", "gallery", id="open-gallery"),
         button("Library", "library"),
@@ -43,7 +43,7 @@ def editor_panel() -> Component:
     head = [
         html.Div(title, className="name-row"),
         html.Div(tools, className="tools"),
-        switch("tab", TABS, "Part of the scenario", "tabs", persistence=True, persistence_type="session"),
+        switch("tab", TABS, "Part of the scenario", "tabs", **KEPT),
     ]
     body = [
         html.Div(id="form"),
@@ -71,7 +71,7 @@ def editor_panel() -> Component:
 
 
 def _gallery() -> Component:
-    head = html.Div([html.H2("Gallery"), button("Close", "close-gallery")], className="card-head")
+    head = html.Div([html.H2("Gallery"), button("Close", "close-dialog")], className="card-head")
     return html.Dialog([head, html.Div(id="presets")], id="gallery", **attributes(aria_label="Gallery of scenarios"))
 
 
@@ -127,11 +127,10 @@ def _text(item: Text) -> Component:
 
 
 def _choice(item: Choice) -> Component:
-    options = [html.Option(text, value=value) for value, text in item.options.items()]
-    # assets/form.js selects data-value: Dash has no property for a plain select's value.
-    select = html.Select(options, **attributes(data_value=item.value))
     label = html.Span(item.label, className="field-name")
-    return html.Label([label, select], className="field", **attributes(data_choice=item.path))
+    return html.Label(
+        [label, select(item.options, value=item.value)], className="field", **attributes(data_choice=item.path)
+    )
 
 
 def _table(item: Table) -> Component:

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from sedcore.model.display import Kind
 
-from .parts import attributes
+from .parts import attributes, field, unit
 
 
 @dataclass(frozen=True)
@@ -30,12 +30,8 @@ class Form:
     def id(self, key: str, part: str = "") -> str:
         return "-".join(filter(None, (self.name, key, part)))
 
-    def field(self, entry: Entry, *more: Any) -> Component:
-        box = dcc.Input(id=self.id(entry.key), type="text", debounce=True, autoComplete="off")
-        unit = html.Span(id=self.id(entry.key, "unit"), className="unit")
-        label = html.Label([html.Span(entry.title, className="field-name"), html.Span([box, unit], className="entry")])
-        marks = attributes(data_problem=None, data_own_unit=None)
-        return html.Div([label, *more], id=self.id(entry.key, "field"), className="field", **marks)
+    def field(self, entry: Entry, below: Any = None) -> Component:
+        return field(self.id(entry.key), entry.title, unit(id=self.id(entry.key, "unit")), below=below, debounce=True)
 
     def store(self) -> Component:
         return dcc.Store(id=self.id("typed"), storage_type="session")

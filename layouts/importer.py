@@ -13,7 +13,7 @@ from sedcore.model.display import pretty_unit
 from sedcore.model.errors import shorten
 from sedcore.service.uploads import Preview
 
-from .parts import attributes, button
+from .parts import attributes, button, select
 
 _CELLS_SHOWN = 3
 
@@ -38,7 +38,7 @@ def importer(name: str, examples: Mapping[str, str] | None = None, several: bool
 
 def import_dialog() -> Component:
     head = html.Div(
-        [html.H2("Import a table", id="import-title"), button("Close", "close-import")], className="card-head"
+        [html.H2("Import a table", id="import-title"), button("Close", "close-dialog")], className="card-head"
     )
     foot = [
         html.Button("Replace the table", id="import-apply", className="button primary", disabled=True),
@@ -54,8 +54,7 @@ def _keys(*keys: str) -> Any:
 
 
 def _select(options: Mapping[str, str], value: str, label: str, *keys: str) -> Component:
-    choices = [html.Option(text, value=each) for each, text in options.items()]
-    return html.Select(choices, **attributes(data_chosen=value, aria_label=label), **_keys(*keys))
+    return select(options, value=value, **attributes(aria_label=label), **_keys(*keys))
 
 
 def _row(column: Column, use: Use, purpose: Purpose, can_add: bool) -> Component:

@@ -3,18 +3,16 @@
 from typing import Any
 
 from dash import dcc, html
-from dash.development.base_component import Component
 
-from sedcore.analysis.verdict import Verdict
-
+from .controls import Checklist
 from .forms import live
-from .parts import Page, card, graph
+from .parts import Page, attributes, card, graph
 
 
 def _content() -> list[Any]:
     runs = card(
         "Recent runs",
-        dcc.Checklist([], [], id="compare-runs"),
+        Checklist(id="compare-runs", options=[], value=[], **attributes(aria_label="Runs to compare")),
         hint="Tick up to four. Each run that you make in this tab is added here.",
     )
     slider = dcc.Input(id="compare-time", type="range", min=0, max=100, step=1, value=100)
@@ -37,11 +35,6 @@ def _content() -> list[Any]:
         *(dcc.Store(id=f"compare-{name}", storage_type="session") for name in ("recent", "ticked")),
         dcc.Store(id="compare-shown"),
     ]
-
-
-def run_label(number: int, name: str, verdict: Verdict) -> Component:
-    outcome = html.Span(verdict.headline, className="badge abnormal" if verdict.abnormal else "badge")
-    return html.Span([html.Strong(f"Run {number}"), f" {name} ", outcome])
 
 
 PAGE = Page("compare", "Compare", 20, _content)

@@ -11,7 +11,7 @@ from sedcore.analysis.state_point import StatePoint
 from sedcore.model.display import Display
 
 from .forms import Entry, Form, live, opener
-from .parts import Page, card, graph, switch, text_table, tile
+from .parts import KEPT, Page, card, graph, switch, text_table, tile
 
 TASKS = {"size": "Size a thickener", "point": "State-point analysis"}
 DESIGNS = {"cylinder": "Cylinder", "cone": "Cone", "least_volume": "Least volume"}
@@ -87,7 +87,7 @@ def _state_point() -> list[Any]:
 
 def _content() -> list[Any]:
     return [
-        switch("design-task", TASKS, "Task", persistence=True, persistence_type="session"),
+        switch("design-task", TASKS, "Task", **KEPT),
         html.Div(_sizing(), id="size-task", className="stack"),
         html.Div(_state_point(), id="point-task", className="stack", hidden=True),
         *(dcc.Store(id=f"{name}-shown") for name in TASKS),

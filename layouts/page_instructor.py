@@ -12,10 +12,9 @@ from sedcore.training.drill import MARK_KEYS, MOST_BYTES
 from sedcore.training.faults import FAULTS
 from sedcore.training.instruments import INSTRUMENTS, QUANTITIES, SAMPLES
 
-from .parts import Page, card, job_controls, switch
-from .training_parts import debrief, field
+from .parts import KEPT, Page, card, field, job_controls, select, switch
+from .training_parts import debrief
 
-_KEPT: Any = {"persistence": True, "persistence_type": "session"}
 _START_FIELDS = {
     "duration": ("Length of the shift", "12 h"),
     "initial": ("In the vessel", "steady"),
@@ -65,9 +64,8 @@ def _button(label: str, name: str, kind: str = "") -> Component:
     return html.Button(label, id=name, className=f"button {kind}")
 
 
-def _choose(name: str, title: str, options: Any = None, **settings: Any) -> Component:
-    choice = dcc.Dropdown(options or {}, id=name, clearable=False, searchable=False, maxHeight=340, **settings)
-    return field(name, title, control=choice, kind="broad")
+def _choose(name: str, title: str, labels: Any = None, **settings: Any) -> Component:
+    return field(name, title, control=select(labels, id=name, **settings), kind="broad")
 
 
 def _confirmed(label: str, name: str, question: str) -> Component:
@@ -76,7 +74,7 @@ def _confirmed(label: str, name: str, question: str) -> Component:
 
 def _station() -> list[Any]:
     starting = [
-        field("class-name", "Class name, which trainees see", placeholder="Tuesday, B shift", **_KEPT),
+        field("class-name", "Class name, which trainees see", placeholder="Tuesday, B shift", **KEPT),
         _choose("class-drill", "Drill"),
         _button("Start a class", "class-start", "primary"),
         html.Span(className="spacer"),
@@ -87,8 +85,8 @@ def _station() -> list[Any]:
     tools.append(_confirmed("Delete", "class-delete", "Delete this class and all its records?"))
     injecting = [
         _choose("inject-kind", "Fault", {key: kind.title for key, kind in FAULTS.items()}, value="feed-change"),
-        field("inject-size", html.Span(id="inject-meaning"), kind="broad", **_KEPT),
-        field("inject-lasts", "Lasts, such as 2 h", placeholder="to the end", **_KEPT),
+        field("inject-size", html.Span(id="inject-meaning"), kind="broad", **KEPT),
+        field("inject-lasts", "Lasts, such as 2 h", placeholder="to the end", **KEPT),
         _choose("inject-target", "For"),
         _button("Inject now", "class-inject"),
     ]
@@ -177,7 +175,7 @@ def _editor() -> list[Any]:
 
 def _content() -> list[Any]:
     return [
-        switch("instructor-tab", {"station": "Classes", "editor": "Drill editor"}, "Instructor", "tabs", **_KEPT),
+        switch("instructor-tab", {"station": "Classes", "editor": "Drill editor"}, "Instructor", "tabs", **KEPT),
         html.Div(_station(), id="instructor-station", className="stage"),
         html.Div(_editor(), id="instructor-editor", className="stage", hidden=True),
     ]

@@ -11,7 +11,20 @@ from sedcore.analysis.fit_report import FitReport
 from sedcore.analysis.fit_space import LAWS
 
 from .importer import importer
-from .parts import Page, attributes, button, card, graph, job_controls, switch, text_table
+from .parts import (
+    KEPT,
+    Page,
+    attributes,
+    button,
+    card,
+    field,
+    graph,
+    job_controls,
+    text_box,
+    text_table,
+    titled_switch,
+    unit,
+)
 
 # Each detail's title, an example, and the unit of a bare number.
 DETAILS = {
@@ -28,27 +41,12 @@ WELCOME = (
 _EXAMPLES = {"synthetic-cylinder-tests.csv": "Synthetic example", "synthetic-dose-tests.csv": "Synthetic, with doses"}
 
 
-def field(name: Any, title: str, unit: str, marked: Any, **settings: Any) -> Component:
-    """A text field that survives a reload. A problem is shown by the data-problem of the element `marked`."""
-    usual: dict[str, Any] = {
-        "persistence": True,
-        "persistence_type": "session",
-        "autoComplete": "off",
-        "maxLength": 100,
-    }
-    box = html.Span(
-        [dcc.Input(id=name, type="text", **usual, **settings), html.Span(unit, className="unit")], className="entry"
-    )
-    label = html.Span(title, className="field-name")
-    return html.Label([label, box], id=marked, className="field", **attributes(data_problem=None))
-
-
 def stale_note(name: str, text: str) -> Component:
     return html.Div(text, id=f"{name}-stale", className="outdated", role="status", hidden=True)
 
 
 def saver(name: str) -> Component:
-    box = dcc.Input(id=f"{name}-name", type="text", placeholder="A name for it", autoComplete="off", maxLength=80)
+    box = text_box(f"{name}-name", placeholder="A name for it", longest=80)
     return html.Div(
         [
             html.Button("Use in the scenario", id=f"{name}-use", className="button"),
@@ -64,15 +62,7 @@ def saver(name: str) -> Component:
 
 
 def _results() -> Component:
-    target = dcc.Input(
-        id="lab-target",
-        type="text",
-        debounce=True,
-        placeholder="as tested",
-        autoComplete="off",
-        persistence=True,
-        persistence_type="session",
-    )
+    target = text_box("lab-target", debounce=True, placeholder="as tested", **KEPT)
     cards = [
         card(
             "Fit", graph("lab-fit", 350), hint="Points are readings, lines the model. Residuals should show no pattern."
@@ -96,18 +86,13 @@ def _results() -> Component:
 
 def _content() -> list[Any]:
     densities = [
-        field(f"lab-{key}", title, "SG", f"lab-{key}-field", placeholder=blank)
+        field(f"lab-{key}", title, unit("SG"), placeholder=blank, **KEPT)
         for key, title, blank in (
             ("solids_density", "Solids density", "such as 2.65"),
             ("liquid_density", "Liquid density", "1"),
         )
     ]
-    law = html.Div(
-        [
-            html.Span("Settling law", className="field-name"),
-            switch("lab-law", LAWS, "Settling law", persistence=True, persistence_type="session"),
-        ]
-    )
+    law = titled_switch("lab-law", "Settling law", LAWS)
     details = [
         html.Div([*densities, law], className="fields"),
         html.Div(id="lab-details"),
@@ -139,11 +124,11 @@ def test_fields(key: str, heading: str, stated: Mapping[str, str], needs_height:
         field(
             {"lab-test": key, "detail": detail},
             title,
-            unit,
-            {"lab-test-field": key, "detail": detail},
+            unit(bare),
             placeholder=stated.get(detail, "such as 350" if detail == "start_height" and needs_height else blank),
+            **KEPT,
         )
-        for detail, (title, blank, unit) in DETAILS.items()
+        for detail, (title, blank, bare) in DETAILS.items()
     ]
     return html.Div([html.H3(heading), html.Div(fields, className="fields")], className="lab-test")
 

@@ -9,8 +9,8 @@ from sedcore.analysis.plant_quality import Quality
 from sedcore.analysis.replay_report import ReplayReport
 
 from .importer import importer
-from .page_lab import answer, field, saver, stale_note
-from .parts import Page, attributes, card, finding, graph, job_controls, switch, text_table
+from .page_lab import answer, saver, stale_note
+from .parts import KEPT, Page, attributes, card, field, finding, graph, job_controls, text_table, titled_switch, unit
 
 WELCOME = (
     "Replay your plant's history.",
@@ -21,15 +21,10 @@ _FACTORS = {"fit": "Fit them", "keep": "Material as it is"}
 _FEEDS = {"held": "Held", "recorded": "As recorded"}
 
 
-def _choice(name: str, title: str, options: dict[str, str]) -> Component:
-    chooser = switch(name, options, title, persistence=True, persistence_type="session")
-    return html.Div([html.Span(title, className="field-name"), chooser])
-
-
 def _results() -> Component:
     what_if = [
-        field("replay-branch-moment", "From", "", "replay-branch-moment-field", placeholder="end"),
-        _choice("replay-branch-feed", "Feed afterwards", _FEEDS),
+        field("replay-branch-moment", "From", placeholder="end", **KEPT),
+        titled_switch("replay-branch-feed", "Feed afterwards", _FEEDS),
         html.Button("Open a what-if", id="replay-branch-start", className="button"),
         job_controls("replay-branch"),
     ]
@@ -61,9 +56,9 @@ def _results() -> Component:
 
 def _content() -> list[Any]:
     options = [
-        _choice("replay-meter", "Meter correction", _METERS),
-        _choice("replay-factors", "Plant factors", _FACTORS),
-        field("replay-share", "Fit on the first", "% of the time", "replay-share-field", placeholder="50"),
+        titled_switch("replay-meter", "Meter correction", _METERS),
+        titled_switch("replay-factors", "Plant factors", _FACTORS),
+        field("replay-share", "Fit on the first", unit("% of the time"), placeholder="50", **KEPT),
     ]
     start = html.Div(
         [html.Button("Replay", id="replay-start", className="button primary"), job_controls("replay")],

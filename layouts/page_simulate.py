@@ -11,7 +11,20 @@ from sedcore.analysis.upsets import UPSETS
 from sedcore.analysis.verdict import Verdict
 from sedcore.model.display import Display
 
-from .parts import Page, attributes, button, card, finding, graph, job_controls, switch, text_table
+from .parts import (
+    KEPT,
+    Page,
+    attributes,
+    button,
+    card,
+    finding,
+    graph,
+    job_controls,
+    select,
+    switch,
+    text_box,
+    text_table,
+)
 
 VIEWS = {"lines": "Lines", "surface": "Surface", "exact": "Exact"}
 VIEW_HINTS = {
@@ -49,8 +62,8 @@ def _content() -> list[Any]:
 
 def _what_if() -> Component:
     starts = {"steady": "running steadily", "bed": "today's bed level", "cursor": "the cursor"}
-    start = html.Select([html.Option(text, value=value) for value, text in starts.items()], id="what-if-from")
-    bed = dcc.Input(id="what-if-bed", autoComplete="off", persistence=True, persistence_type="session")
+    start = select(starts, id="what-if-from", value="steady")
+    bed = text_box("what-if-bed", **KEPT)
     unit = [html.Span("Bed level", className="unseen"), bed, html.Span(id="what-if-bed-unit")]
     content = [
         html.Label([html.Strong("What if"), "from", start], className="inline-field"),

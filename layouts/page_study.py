@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from sedcore.analysis.verdict import Verdict
 
 from .forms import Entry, Form, answer, live, opener
-from .parts import Page, button, card, graph, job_controls, switch
+from .parts import KEPT, Page, button, card, field, graph, job_controls, select, switch
 
 FIND = Form("find", (Entry("from", "Change it from", "time"),))
 AXES = tuple(
@@ -19,13 +19,7 @@ NO_INPUT = "none"
 
 def _find() -> Component:
     controls = [
-        switch(
-            "find-lever",
-            {"pump": "Pump rate", "feed": "Feed cut"},
-            "What to change",
-            persistence=True,
-            persistence_type="session",
-        ),
+        switch("find-lever", {"pump": "Pump rate", "feed": "Feed cut"}, "What to change", **KEPT),
         FIND.field(FIND.entries[0]),
         button("Find a setting", "find", "primary"),
         job_controls("find"),
@@ -40,9 +34,8 @@ def _find() -> Component:
     )
 
 
-def _choice(name: str, label: str, **settings: Any) -> Component:
-    choice = dcc.Dropdown(id=name, clearable=False, maxHeight=320, **settings)
-    return html.Div([html.Label(label, htmlFor=name, className="field-name"), choice], className="study-choice")
+def _choice(name: str, title: str) -> Component:
+    return field(name, title, control=select(id=name), kind="study-choice")
 
 
 def _sweep() -> Component:
@@ -63,7 +56,7 @@ def _sweep() -> Component:
 
 def _outcome() -> Component:
     tools = [
-        _choice("sweep-figure", "Show", searchable=False),
+        _choice("sweep-figure", "Show"),
         html.Div(switch("sweep-view", {"map": "Map", "curves": "Curves"}, "View"), id="sweep-views"),
         html.Button("Runs as CSV", id="sweep-download", className="button"),
     ]

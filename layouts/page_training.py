@@ -11,8 +11,8 @@ from sedcore.training.faults import FAULTS
 from sedcore.training.instruments import QUANTITIES, SAMPLES
 from sedcore.training.scoring import span_text
 
-from .parts import Page, attributes, card, graph
-from .training_parts import debrief, field
+from .parts import Page, attributes, card, field, graph
+from .training_parts import debrief
 
 
 def command(label: Any, name: str, value: str = "", kind: str = "", reads: str = "", **settings: Any) -> Component:

@@ -1,6 +1,6 @@
 """Pieces that several pages use."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +8,11 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from sedcore.figures.style import PLOT_CONFIG
+
+from .controls import Select, Switch, options
+
+# Settings that keep a control's value through a reload.
+KEPT: Any = {"persistence": True, "persistence_type": "session"}
 
 _BLANK = {"layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 
@@ -32,10 +37,42 @@ def button(label: str, action: str, kind: str = "", **settings: Any) -> Componen
     return html.Button(label, className=f"button {kind}", **attributes(data_action=action), **settings)
 
 
-def switch(name: str, options: dict[str, str], label: str, kind: str = "switch", **settings: Any) -> Component:
-    choices: Any = [{"label": text, "value": value} for value, text in options.items()]
-    radio = dcc.RadioItems(choices, next(iter(options)), id=name, inline=True, **settings)
-    return html.Div(radio, className=kind, role="group", **attributes(aria_label=label))
+def switch(name: str, labels: Mapping[str, str], label: str, kind: str = "switch", **settings: Any) -> Component:
+    named = attributes(aria_label=label)
+    return Switch(id=name, options=options(labels), value=next(iter(labels)), className=kind, **named, **settings)
+
+
+def titled_switch(name: str, title: str, labels: Mapping[str, str]) -> Component:
+    """A switch that stands among fields."""
+    return html.Div([html.Span(title, className="field-name"), switch(name, labels, title, **KEPT)])
+
+
+def select(labels: Mapping[str, str] | None = None, **settings: Any) -> Component:
+    return Select(options=options(labels or {}), **settings)
+
+
+def text_box(name: Any, longest: int = 200, **settings: Any) -> Component:
+    """Never a number input, which would read "2,5" as 25."""
+    return dcc.Input(id=name, type="text", autoComplete="off", maxLength=longest, **settings)
+
+
+def unit(text: str = "", **settings: Any) -> Component:
+    return html.Span(text, className="unit", **settings)
+
+
+def field(
+    name: Any, title: Any, *after: Any, control: Any = None, kind: str = "", below: Any = None, **settings: Any
+) -> Component:
+    """A labelled text box, followed by `after`, or another `control`.
+
+    The data-problem of the element `name`-field shows under it. If `name` is a pattern, that element has "field" added.
+    """
+    if control is None:
+        control = html.Span([text_box(name, **settings), *after], className="entry")
+    label = html.Label([html.Span(title, className="field-name"), control])
+    marked = f"{name}-field" if isinstance(name, str) else name | {"field": True}
+    marks = attributes(data_problem=None, data_own_unit=None)
+    return html.Div([label, below], id=marked, className=f"field {kind}", **marks)
 
 
 def graph(name: str, height: int, tools: bool = True) -> Component:
@@ -48,14 +85,14 @@ def card(title: Any, *content: Any, hint: Any = "", tools: Sequence[Any] = (), *
     return html.Section([head, *content, html.P(hint, className="hint")], className="card", **settings)
 
 
-def tile(name: str, value: str, unit: str) -> Component:
-    figure = html.Div([html.Span(value, className="tile-value"), " ", html.Span(unit, className="tile-unit")])
+def tile(name: str, value: str, its_unit: str) -> Component:
+    figure = html.Div([html.Span(value, className="tile-value"), " ", html.Span(its_unit, className="tile-unit")])
     return html.Div([html.Div(name, className="tile-name"), figure], className="tile")
 
 
 def text_table(rows: Sequence[Sequence[str]]) -> Component:
     """The first row is the headings."""
-    head = html.Thead(html.Tr([html.Th(cell) for cell in rows[0]]))
+    head = html.Thead(html.Tr([html.Th(cell) if cell else html.Td() for cell in rows[0]]))
     return html.Table(
         [head, html.Tbody([html.Tr([html.Td(cell) for cell in row]) for row in rows[1:]])], className="table"
     )

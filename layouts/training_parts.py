@@ -3,19 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
-from .parts import attributes, card, graph
-
-
-def field(name: str, title: Any, *after: Any, control: Any = None, kind: str = "", **settings: Any) -> Component:
-    """A labelled text field, or another `control`. The element `name`-field shows its problem."""
-    if control is None:
-        box = dcc.Input(id=name, type="text", autoComplete="off", **settings)
-        control = html.Span([box, *after], className="entry")
-    label = html.Label([html.Span(title, className="field-name"), control])
-    return html.Div(label, id=f"{name}-field", className=f"field {kind}", **attributes(data_problem=None))
+from .parts import card, graph
 
 
 def word_table(headings: Sequence[str], rows: Sequence[Sequence[Any]]) -> Component:

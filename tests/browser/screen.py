@@ -2,6 +2,7 @@
 
 from urllib.parse import urlsplit
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import sedcore
@@ -29,6 +30,17 @@ class Screen:
         expect(self.page.locator("#flux .scatterlayer .trace").first).to_be_attached()
         expect(self.page.locator("#iso .hm image")).to_be_attached()
         return self
+
+    def assert_accessible(self):
+        """What is in view has no serious or critical finding of axe-core."""
+        found = Axe().run(self.page).response["violations"]
+        grave = [each for each in found if each["impact"] in ("serious", "critical")]
+        assert {each["id"]: [node["html"][:200] for node in each["nodes"][:3]] for each in grave} == {}
+
+    def pick(self, select, text):
+        """Chooses the first option that contains the text."""
+        options = self.page.locator(f"#{select} option:not([disabled])", has_text=text)
+        self.page.locator(f"#{select}").select_option(options.first.get_attribute("value"))
 
     def click(self, name):
         self.page.get_by_role("button", name=name, exact=True).click()

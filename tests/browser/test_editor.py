@@ -131,7 +131,7 @@ def test_markup_in_a_name_stays_text(screen):
 def test_edits_made_without_a_connection_arrive_later(screen):
     screen.page.context.set_offline(True)
     screen.field("operation.duration").fill("2")
-    expect(screen.page.locator("#editor-message")).to_contain_text("The server is not answering")
+    expect(screen.page.locator("#connection-lost")).to_be_visible()
     screen.page.context.set_offline(False)
     screen.click("Run")
     expect(screen.verdict).to_contain_text("After 48 h")

@@ -19,11 +19,6 @@ def surge(screen, tmp_path):
     return screen
 
 
-def pick(screen, dropdown, text):
-    screen.page.locator(f"#{dropdown}").click()
-    screen.page.get_by_role("option", name=text).click()
-
-
 def test_the_latest_two_runs_are_compared_in_one_click(surge):
     surge.type_in_cell(1, "underflow", "1080")
     surge.click("Run")
@@ -37,7 +32,7 @@ def test_the_latest_two_runs_are_compared_in_one_click(surge):
     expect(surge.page.locator("#compare-trends .legendtext")).to_have_count(3)
     surge.choose("US")
     surge.page.reload()
-    expect(surge.page.locator("#compare-figures th")).to_have_text(["", "Run 1", "Run 2", "Run 3"])
+    expect(surge.page.locator("#compare-figures th")).to_have_text(["Run 1", "Run 2", "Run 3"])
     expect(surge.page.locator("#compare-figures")).to_contain_text("Final bed level (ft)")
 
 
@@ -51,7 +46,7 @@ def test_a_sweep_is_drawn_as_a_curve_or_a_map_and_its_runs_open(surge):
     page.locator("#sweep-x-from").fill("900")
     surge.click("Sweep")
     expect(page.locator("#sweep-answer")).to_contain_text("2 of 3 runs stay inside the limits: 990 to 1080 m³/h.")
-    pick(surge, "sweep-y-input", "Row 2, feed solids")
+    surge.pick("sweep-y-input", "Row 2, feed solids")
     expect(page.locator("#sweep-y-to")).to_have_attribute("placeholder", "1152")
     page.locator("#sweep-y-count").fill("2")
     surge.click("Sweep")

@@ -12,11 +12,6 @@ def shows(screen, key):
     return screen.page.locator(f'[data-shows="{key}"]')
 
 
-def pick(screen, name, text):
-    screen.page.locator(f"#{name}").click()
-    screen.page.get_by_role("option", name=text).click()
-
-
 def set_value(screen, name, text):
     screen.page.locator(f"#trainee-{name}").fill(text)
     screen.page.keyboard.press("Enter")
@@ -27,7 +22,7 @@ def test_a_trainee_plays_a_drill_from_joining_to_debrief_with_an_instructor(open
     received = []
     trainee.page.on("response", lambda reply: "_dash-update" in reply.url and received.append(reply))
     instructor.page.locator("#class-name").fill("B shift")
-    pick(instructor, "class-drill", "Feed rises 20 %")
+    instructor.pick("class-drill", "Feed rises 20 %")
     instructor.click("Start a class")
     code = instructor.page.locator("#class-code").inner_text()
 
@@ -51,7 +46,7 @@ def test_a_trainee_plays_a_drill_from_joining_to_debrief_with_an_instructor(open
     expect(trainee.page.locator("#trainee-samples")).to_contain_text(re.compile(r"density: 5[67]\.\d %w/w"))
     expect(row).to_contain_text("The feed rate has changed")
 
-    pick(instructor, "inject-kind", "The flocculant dosing pump has failed")
+    instructor.pick("inject-kind", "The flocculant dosing pump has failed")
     instructor.click("Inject now")
     expect(instructor.page.locator("#inject-done")).to_contain_text("Injected for everyone")
     trainee.click("300×")
@@ -78,7 +73,7 @@ def test_a_trainee_plays_a_drill_from_joining_to_debrief_with_an_instructor(open
     expect(trainee.page.locator("#trainee-events")).to_contain_text("has failed (from the instructor)")
     expect(trainee.page.locator("#trainee-iso .hm image")).to_be_attached()
     expect(row).to_contain_text("Passed, 100 %")
-    pick(instructor, "class-debriefed", "attempt 1")
+    instructor.pick("class-debriefed", "attempt 1")
     expect(instructor.page.locator("#instructor-events")).to_contain_text("Dosing pump B started")
 
     trainee.page.locator("#trainee-truth .scatterlayer .point").first.click(force=True)
@@ -155,6 +150,6 @@ def test_an_instructor_edits_tries_and_saves_a_drill(open_screen, server):
     assert [drill.alarms[0].text, drill.alarms[-1].text] == ["Bed level very high", "Feed high"]
     screen.choose("Classes")
     page.locator("#class-name").fill("Own drill")
-    pick(screen, "class-drill", "A small surge (yours)")
+    screen.pick("class-drill", "A small surge (yours)")
     screen.click("Start a class")
     expect(page.locator("#class-answer")).to_contain_text("Own drill: A small surge")

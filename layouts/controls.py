@@ -1,0 +1,40 @@
+"""Plain radio buttons, selects and tick boxes as Dash components; assets/controls.js draws them.
+
+Dash's own wrap each input in a list-box role, which hides it from screen readers, and `html.Select` has no value.
+Each takes `options`, a list of {"value", "label"}, and has a `value`.
+"""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+from dash.development.base_component import Component
+
+
+def options(labels: Mapping[Any, str]) -> list[dict[str, Any]]:
+    return [{"value": value, "label": label} for value, label in labels.items()]
+
+
+class _Control(Component):
+    _namespace = "sedcoreControls"
+    _children_props: ClassVar[list[str]] = []  # type: ignore[misc]
+    _base_nodes: ClassVar[list[str]] = ["children"]  # type: ignore[misc]
+
+    def __init__(self, **props: Any) -> None:
+        self._type = type(self).__name__
+        self._prop_names = ["id", "options", "value", "className", "placeholder", "persistence", "persistence_type"]
+        self._valid_wildcard_attributes = ["data-", "aria-"]
+        self.available_properties = self._prop_names
+        self.available_wildcard_properties = self._valid_wildcard_attributes
+        super().__init__(**props)  # type: ignore[no-untyped-call]
+
+
+class Switch(_Control):
+    """One of a few choices, all in view."""
+
+
+class Select(_Control):
+    """One of many choices. `placeholder` shows while none is made."""
+
+
+class Checklist(_Control):
+    """Any of the choices. An option may be `disabled`, and may have a `badge`, which may be `abnormal`."""
