@@ -97,7 +97,9 @@ def reference_values() -> list[tuple[str, float, float]]:
     rows = []
     clarifier = case("clarifier-three-years")
     for density, bed in {0.30: 0.2014, 0.35: 0.4389, 0.40: 0.8636, 0.42: 1.1539, 0.43: 1.4490, 0.44: 1.9850}.items():
-        state = sedcore.steady_state(clarifier, sedcore.Duty(2.5e-6, 1.25e-5, 2.5e-6 * density))
+        state = sedcore.steady_state(
+            clarifier, sedcore.Duty(underflow=2.5e-6, feed_flow=1.25e-5, feed_solids=2.5e-6 * density)
+        )
         rows.append((f"BKT 5.4: bed level (m) at u_D = {density:.2f}", bed, state.bed_level))
         if above := {0.30: 0.00759, 0.40: 0.01026}.get(density):
             rows.append(("BKT 5.4: u above that bed", above, np.interp(0.98, state.heights, state.concentration)))
@@ -107,7 +109,9 @@ def reference_values() -> list[tuple[str, float, float]]:
             (f"BKT Example 3: u_D at {time:.0e} s", density, run.series["underflow_concentration"][run.index_at(time)])
         )
     for density, bed in {0.18: 1.508, 0.20: 2.105, 0.22: 2.934, 0.235: 4.442}.items():
-        state = sedcore.steady_state(case("conical-thickener"), sedcore.Duty(1e-4, 0, 1e-4 * density))
+        state = sedcore.steady_state(
+            case("conical-thickener"), sedcore.Duty(underflow=1e-4, feed_flow=0, feed_solids=1e-4 * density)
+        )
         rows.append((f"BDK 5.1.2: bed level (m) in the cone at u_D = {density}", bed, state.bed_level))
     exact = sedcore.exact_solution(case("ideal-cone-batch"))
     rows += [

@@ -1,5 +1,8 @@
 """Sedcore simulates gravity thickeners and clarifiers. The names in `__all__` are the public API."""
 
+from importlib import metadata
+
+from . import figures
 from .analysis.accuracy import check_accuracy
 from .analysis.exact import exact_solution
 from .analysis.operating_chart import operating_chart
@@ -23,6 +26,8 @@ from .simulation.result import Result
 from .simulation.simulation import Simulation, simulate
 from .simulation.steady import SteadyState, steady_state
 
+__version__ = metadata.version("sedcore")
+
 __all__ = [
     "Axis",
     "Duty",
@@ -32,10 +37,12 @@ __all__ = [
     "Simulation",
     "SteadyState",
     "Sweep",
+    "__version__",
     "check_accuracy",
     "continue_from",
     "dumps",
     "exact_solution",
+    "figures",
     "find_setting",
     "highest_density",
     "load",
@@ -58,3 +65,8 @@ __all__ = [
     "workbook_bytes",
     "write_outputs",
 ]
+
+
+def __dir__() -> list[str]:
+    """Completion in a notebook offers the public names, and not the modules behind them."""
+    return __all__

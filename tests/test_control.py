@@ -111,7 +111,7 @@ def test_recirculation_loads_the_bed_and_ends_on_its_steady_state(scheme):
     assert abs(result.record.mass_balance_error) < 1e-11
     assert result.series["inventory_kg"][-1] == pytest.approx(LiveSimulation(returning).now()["inventory_kg"], rel=1e-3)
     # Under the feed it is a thickener with a third more feed and a third more underflow.
-    bigger = sedcore.Duty(1200 / 3600, 2463 / 3600, 800 / 3.6 / 2700 * 4 / 3)
+    bigger = sedcore.Duty(underflow=1200 / 3600, feed_flow=2463 / 3600, feed_solids=800 / 3.6 / 2700 * 4 / 3)
     assert sedcore.steady_state(returning).bed_level == pytest.approx(sedcore.steady_state(base, bigger).bed_level)
 
 

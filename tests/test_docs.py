@@ -7,7 +7,6 @@ import pytest
 from support import ROOT
 
 import sedcore
-import sedcore.figures
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -41,8 +40,3 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
-
-
-def test_the_api_page_lists_every_public_name():
-    text = (ROOT / "docs" / "python-api.md").read_text(encoding="utf-8")
-    assert [name for name in (*sedcore.__all__, *sedcore.figures.__all__) if f"`{name}" not in text] == []

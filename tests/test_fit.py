@@ -8,11 +8,12 @@ from support import run_command
 from synthetic import cylinder_tests_csv
 
 import sedcore
-from sedcore import InputError, figures
+from sedcore import InputError
 from sedcore.analysis.cylinder import Bench, CylinderTest
 from sedcore.analysis.fit import Fit, fit_tests
 from sedcore.analysis.fit_report import fit_report, talmage_fitch, unit_areas
 from sedcore.analysis.fit_report import tested_range as range_of
+from sedcore.figures.calibration import dose_figure, fit_figure, fitted_laws_figure
 from sedcore.files.cylinder_tests import cylinder_tests
 from sedcore.files.tables import CYLINDER, interpret, read_table
 from sedcore.presets.examples import example_file
@@ -56,7 +57,7 @@ def test_determined_parameters_hold_the_truth_and_the_rest_are_named():
 
 
 def test_the_figures_are_valid():
-    for draw in (figures.fit_figure, figures.fitted_laws_figure):
+    for draw in (fit_figure, fitted_laws_figure):
         for units in ("metric", "us", "model"):
             assert go.Figure(draw(three_tests(), units).to_dict()).data
 
@@ -140,4 +141,4 @@ def test_tests_at_several_doses_give_the_dose_response():
     fit = fit_tests(read(cylinder_tests_csv(doses)), TRUE.densities)
     assert fit.material.dose_curve.doses == pytest.approx([5e-6, 20e-6, 40e-6])
     assert fit.material.dose_curve.factors == pytest.approx([0.45, 1, 0.85], rel=0.03)
-    assert go.Figure(figures.dose_figure(fit).to_dict()).data
+    assert go.Figure(dose_figure(fit).to_dict()).data

@@ -9,11 +9,12 @@ import synthetic
 from support import run_command
 
 import sedcore
-from sedcore import InputError, figures
+from sedcore import InputError
 from sedcore.analysis.plant_quality import balance, quality
 from sedcore.analysis.replay import Replay, replay
 from sedcore.analysis.replay_branch import branch, read_moment
 from sedcore.analysis.replay_report import checked_material, replay_report
+from sedcore.figures.replay import replay_figure
 from sedcore.files.plant_export import plant_data
 from sedcore.files.tables import HISTORIAN, Mapping, interpret, read_table
 from sedcore.presets.examples import example_file
@@ -82,7 +83,7 @@ def test_the_fit_improves_the_unseen_part_and_beats_holding():
     assert abs(found.result.record.mass_balance_error) < 1e-10
     assert "beats holding" in replay_report(found).headline
     assert checked_material(found).label == "plant-checked"
-    assert go.Figure(figures.replay_figure(found, "us").to_dict()).data[0].x[0].startswith("2026-01-13")
+    assert go.Figure(replay_figure(found, "us").to_dict()).data[0].x[0].startswith("2026-01-13")
 
 
 def test_measurements_after_the_split_do_not_enter_the_fit():

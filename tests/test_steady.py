@@ -24,11 +24,11 @@ BKT = preset("bkt-0-steady-conventional")
 
 
 def bkt(underflow_concentration):
-    return steady_state(BKT, Duty(2.5e-6, 1.25e-5, 2.5e-6 * underflow_concentration))
+    return steady_state(BKT, Duty(underflow=2.5e-6, feed_flow=1.25e-5, feed_solids=2.5e-6 * underflow_concentration))
 
 
 def top_fed(name, flow, underflow_concentration):
-    return steady_state(preset(name), Duty(flow, 0.0, flow * underflow_concentration))
+    return steady_state(preset(name), Duty(underflow=flow, feed_flow=0.0, feed_solids=flow * underflow_concentration))
 
 
 def row(scenario, **keys):
@@ -191,7 +191,10 @@ def test_an_ideal_top_fed_vessel_overloads_at_the_limiting_flux():
     scenario, u = preset("bdk-1-ideal-a-cylinder"), np.linspace(0.4, 1, 2000)
     area = scenario.vessel.shape.widest_area
     limit = (2.5e-6 * u + scenario.material.flux(u)).min() * area
-    under, over = (steady_state(scenario, Duty(2.5e-6 * area, 0.0, share * limit)) for share in (0.995, 1.005))
+    under, over = (
+        steady_state(scenario, Duty(underflow=2.5e-6 * area, feed_flow=0.0, feed_solids=share * limit))
+        for share in (0.995, 1.005)
+    )
     assert (under.regime, over.regime, diagnose(over).limit.kind) == ("no-bed", "overloaded", "thickening")
 
 
@@ -257,7 +260,7 @@ def test_the_family_of_lines_brackets_the_limit_and_has_its_profiles():
 
 @pytest.mark.parametrize("units", ["metric", "us", "model"])
 def test_a_what_if_runs_the_duty_that_was_chosen(units):
-    duty = Duty(0.3, 0.7, 0.095, None, 0.8)
+    duty = Duty(underflow=0.3, feed_flow=0.7, feed_solids=0.095, settling_factor=0.8)
     flows = attrgetter("underflow", "feed_flow", "feed_solids", "settling_factor")
     scenario = what_if(case("tailings-pump-trip"), duty, units)
     assert flows(Duty.of_first_row(scenario)) == pytest.approx(flows(duty), rel=1e-5)

@@ -69,13 +69,13 @@ def refined(scenario: Scenario) -> Scenario:
     return scenario.replace(changes)
 
 
-def check_accuracy(result: Result, progress: Progress | None = None) -> AccuracyCheck:
+def check_accuracy(result: Result, *, progress: Progress | None = None) -> AccuracyCheck:
     """Run the scenario again on a finer grid and compare.
 
     Levels move as a share of the vessel's height, times of the run's length, solids lost of all the solids, and
     the rest of their own peak.
     """
-    fine = simulate(refined(result.scenario), progress)
+    fine = simulate(refined(result.scenario), progress=progress)
     shifts = []
     for (name, kind, coarse_value, _), (_, _, value, scale) in zip(_figures(result), _figures(fine), strict=True):
         if coarse_value is not None and value is not None:

@@ -112,16 +112,18 @@ def quality(data: PlantData, scenario: Scenario, units: str = "metric") -> Quali
         findings.append(f"{text}.{advice}")
     findings += [*data.notes, *(text for signal in signals for text in _findings(data, signal))]
     table = [["Tag", "Good", "Bad", "Duplicates", "Gaps", "Flat lines"]]
-    for signal in signals:
-        counts = (
-            signal.times.size,
-            sum(signal.bad.values()),
-            signal.duplicates,
-            len(signal.gaps),
-            len(signal.flat_lines),
-        )
-        table.append([signal.heading, *(f"{count:,}" for count in counts)])
+    table += [[signal.heading, *(f"{count:,}" for count in sample_counts(signal).values())] for signal in signals]
     return Quality(headline, worrying, table, findings)
+
+
+def sample_counts(signal: Signal) -> dict[str, int]:
+    return {
+        "good": signal.times.size,
+        "bad": sum(signal.bad.values()),
+        "duplicates": int(signal.duplicates),
+        "gaps": len(signal.gaps),
+        "flat_lines": len(signal.flat_lines),
+    }
 
 
 def _spells(data: PlantData, spells: list[Spell]) -> str:

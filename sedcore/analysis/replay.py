@@ -83,7 +83,9 @@ def replay(
     if fitted:
         factors = fit_factors(early, bed, scenario, factors, lambda share: report(0.7 * share))
     step = max(min(each.step for each in data.signals.values()), data.duration / MOST_STEPS, 1.0)
-    result = simulate(replay_scenario(data, bed, scenario, factors, step), lambda share: report(0.7 + 0.3 * share))
+    result = simulate(
+        replay_scenario(data, bed, scenario, factors, step), progress=lambda share: report(0.7 + 0.3 * share)
+    )
     measured = {signal.role: means_around(signal, result.times) for signal in data.measurements}
     scores = [_score(signal, result, factors, split) for signal in data.measurements]
     return Replay(result, measured, factors, fitted, split, scores)

@@ -46,7 +46,12 @@ def starting_bed(data: PlantData, scenario: Scenario) -> StartingBed | None:
         return None
     (level, thickness), top = firsts, shape.feed_height or shape.height
     pump = float(recorded_flows(data, scenario, np.array([0.0, FIRST_HOUR]))["underflow"][0])
-    if pump > 0 and (steady := steady_state(scenario, Duty(pump, pump, pump * thickness))).admissible:
+    if (
+        pump > 0
+        and (
+            steady := steady_state(scenario, Duty(underflow=pump, feed_flow=pump, feed_solids=pump * thickness))
+        ).admissible
+    ):
         shares = np.linspace(0, 1, _ROWS)
         u = np.maximum(np.interp(shares * steady.bed_level, steady.heights, steady.concentration), material.gel_point)
         above = float(np.interp((steady.bed_level + top) / 2, steady.heights, steady.concentration))

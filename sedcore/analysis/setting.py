@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Literal
+from typing import Any, Literal
 
 from ..model import units as dimensions
 from ..model.display import Display, Kind
@@ -31,7 +31,7 @@ _HALFWAY_RUNS = 8
 class Setting:
     """`factor` multiplies the scheduled rates from `start`, in s. It and `result` are None if nothing works."""
 
-    lever: Lever
+    change: Lever
     start: float
     factor: float | None
     present: Result
@@ -48,14 +48,14 @@ class Setting:
         display, limits = Display.of(scenario, units), limits_text(scenario)
         when = f"from {display.moment(self.start)} on" if self.start else "from the start"
         if self.result is None or self.factor is None:
-            what = "pump rate" if self.lever == "pump" else "feed cut"
+            what = "pump rate" if self.change == "pump" else "feed cut"
             return Verdict(
                 f"No {what} {when} keeps this run inside its limits.", f"{self._why_not(display)} {limits}", True
             )
         outcome = verdict(self.result, units).headline
         if self.factor == 1:
             return Verdict("No change is needed: this run stays inside its limits.", f"{outcome} {limits}", False)
-        verb = "Cut the feed" if self.lever == "feed" else "Raise the pump" if self.factor > 1 else "Slow the pump"
+        verb = "Cut the feed" if self.change == "feed" else "Raise the pump" if self.factor > 1 else "Slow the pump"
         kind, rate = self._present_rate()
         new_rate = display.text(kind, rate * self.factor, 4)
         span = display.text("time", scenario.operation.duration)
@@ -64,9 +64,14 @@ class Setting:
             detail += " The vessel is still filling at the end, so a longer run may need more."
         return Verdict(f"{verb} by {100 * abs(self.factor - 1):.3g} %, to {new_rate}, {when}.", detail, False)
 
+    def summary(self, units: str = "metric") -> dict[str, Any]:
+        """Plain data in SI; `units` are those of the sentence."""
+        found = {"found": self.factor is not None, "change": self.change, "from_s": self.start, "factor": self.factor}
+        return found | {"runs": self.runs, "answer": str(self.verdict(units))}
+
     def _present_rate(self) -> tuple[Kind, float]:
         """The first rate above zero that the setting changes."""
-        series, pump = self.present.series, self.lever == "pump"
+        series, pump = self.present.series, self.change == "pump"
         density = self.present.scenario.material.solids_density
         rates = series["underflow_m3_s"] if pump else series["feed_solids_kg_s"] / density
         later = rates[(self.present.times >= self.start) & (rates > 0)]
@@ -77,55 +82,59 @@ class Setting:
         event = f"{events(self.present.scenario).get(key, 'the run stops')} at {display.moment(moment)}"
         if moment <= self.start:
             return f"Before the change can act, {event}."
-        if self.lever == "feed":
+        if self.change == "feed":
             return f"As it stands, {event}. Cuts down to no feed were tried."
         tried = f"Rates from 0 to {1 + _RINGS[-1]:g} times the scheduled ones were tried"
         return f"As it stands, {event}. {tried}; a stopped pump stays stopped."
 
 
 def find_setting(
-    scenario: Scenario, lever: Lever = "pump", start: str = "0 s", progress: Progress | None = None
+    scenario: Scenario, change: Lever = "pump", start: str = "0 s", *, progress: Progress | None = None
 ) -> Setting:
     """Scale the pump rate, or cut the feed, from the time `start` on, just enough to keep the run inside its limits."""
-    moment, runs = check_question(scenario, lever, start), 0
+    moment, runs = check_question(scenario, change, start), 0
+
+    def report(share: float) -> None:
+        if progress:
+            progress((runs + share) / (runs + share + _HALFWAY_RUNS))
 
     def run(variant: Scenario) -> Result:
         nonlocal runs
         runs += 1
-        return simulate(variant, progress and (lambda share: progress((runs + share) / (runs + share + _HALFWAY_RUNS))))
+        return simulate(variant, progress=report)
 
     present = run(scenario)
     failures = _failures(present)
     if not failures:
-        return Setting(lever, moment, 1.0, present, present, runs)
+        return Setting(change, moment, 1.0, present, present, runs)
     if min(failures.values()) <= moment:
-        return Setting(lever, moment, None, present, None, runs)
-    rows = scaler(present, _KEYS[lever], moment)
+        return Setting(change, moment, None, present, None, runs)
+    rows = scaler(present, _KEYS[change], moment)
 
     def scaled(factor: float) -> Scenario:
-        name = f"{scenario.name[:170]}, {lever} {100 * (factor - 1):+.3g} %"
+        name = f"{scenario.name[:170]}, {change} {100 * (factor - 1):+.3g} %"
         return scenario.replace({"operation.schedule": rows(factor), "name": name})
 
     crossed = cache(lambda factor: frozenset(failures if factor == 1 else _failures(run(scaled(factor)))))
-    factor = nearest_passing(crossed, (1, -1) if lever == "pump" else (-1,))
+    factor = nearest_passing(crossed, (1, -1) if change == "pump" else (-1,))
     result = None if factor is None else run(scaled(factor))
-    return Setting(lever, moment, factor, present, result, runs)
+    return Setting(change, moment, factor, present, result, runs)
 
 
-def check_question(scenario: Scenario, lever: str, start: str) -> Measure:
+def check_question(scenario: Scenario, change: str, start: str) -> Measure:
     """The start as a time. Raises InputError if there is nothing to search."""
-    if lever not in _KEYS:
-        raise InputError.at(("lever",), f'"{shorten(lever)}" is not a setting. {suggest(lever, _KEYS)}')
+    if change not in _KEYS:
+        raise InputError.at(("change",), f'"{shorten(change)}" is not a setting. {suggest(change, _KEYS)}')
     try:
         moment = Measure.parse(start, dimensions.TIME)
     except ValueError as error:
         raise InputError.at(("from",), str(error)) from None
     if not 0 <= moment < scenario.operation.duration:
         raise InputError.at(("from",), f"Give a time from 0 up to the run's end, {scenario.operation.duration.typed}.")
-    if not any(scenario.plan.first_positive(key) for key in _KEYS[lever]):
-        raise InputError.at((), f"The schedule has no {lever} rate to change.")
+    if not any(scenario.plan.first_positive(key) for key in _KEYS[change]):
+        raise InputError.at((), f"The schedule has no {change} rate to change.")
     loop = scenario.control.pump
-    if lever == "pump" and loop and (loop.mode == "auto" or scenario.plan.first_positive("pump_mode")):
+    if change == "pump" and loop and (loop.mode == "auto" or scenario.plan.first_positive("pump_mode")):
         raise InputError.at((), "A control loop sets the pump. Put it in manual, sweep its setpoint, or cut the feed.")
     if len(scenario.plan) > _MOST_ROWS:
         raise InputError.at((), f"A setting can be found for a schedule of up to {_MOST_ROWS:,} rows.")

@@ -286,7 +286,12 @@ def size_thickener(scenario: Scenario, **brief: str | float | None) -> Sizing:
     if given.get("widest_outlet", math.inf) < outlet:
         raise InputError.at(("widest_outlet",), "This cannot be narrower than the outlet diameter.")
     solids = values["feed_solids"]
-    duty = Duty(solids / density, solids / feed if feed else 0.0, solids, None, today.settling_factor)
+    duty = Duty(
+        underflow=solids / density,
+        feed_flow=solids / feed if feed else 0.0,
+        feed_solids=solids,
+        settling_factor=today.settling_factor,
+    )
     builder = _Builder(scenario, scaled_duty(duty, typed.safety_factor), values["bed_limit"], values["free_depth"])
     cylinder = builder.narrowest(0.0, 0.0, _NARROWEST, _WIDEST, 1e-5)
     if cylinder is None:

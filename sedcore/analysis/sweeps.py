@@ -133,7 +133,7 @@ def variant(scenario: Scenario, axes: Iterable[Axis], point: list[float]) -> Sce
 
 def run_point(scenario: Scenario, axes: list[Axis], point: list[float], progress: Progress | None = None) -> Outcome:
     try:
-        result = simulate(variant(scenario, axes, point), progress)
+        result = simulate(variant(scenario, axes, point), progress=progress)
     except InputError as error:
         return Outcome(point, "invalid", str(error.problems[0]))
     run, figures, crossed = result.scenario, measure(result), breaches(result)

@@ -2,6 +2,8 @@
 
 import io
 import sys
+from importlib import metadata
+from typing import Annotated
 
 import typer
 
@@ -17,6 +19,19 @@ app.add_typer(tables.commands)
 app.add_typer(lab.commands)
 app.add_typer(plant.commands)
 app.add_typer(studies.commands)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"Sedcore {metadata.version('sedcore')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", help="Print the version.", callback=_print_version)] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

@@ -55,9 +55,9 @@ def fit(
     start_height: Annotated[list[str] | None, typer.Option(help=f"Needed for drops and volumes. {_EACH}")] = None,
     top_diameter: Annotated[list[str] | None, typer.Option(help="Of a cone, at the slurry's surface.")] = None,
     bottom_diameter: Annotated[list[str] | None, typer.Option(help="Of a cone.")] = None,
-    liquid_density: str = "1",
-    law: Literal["richardson-zaki", "vesilind"] = "richardson-zaki",
-    underflow: Annotated[str, typer.Option(help="The underflow density for the unit areas.")] = "",
+    liquid_density: Annotated[str, typer.Option(help='A specific gravity, or such as "1025 kg/m3".')] = "1",
+    law: Annotated[Literal["richardson-zaki", "vesilind"], typer.Option(help="The settling law.")] = "richardson-zaki",
+    underflow_concentration: Annotated[str, typer.Option(help='For the unit areas, such as "55 %w/w".')] = "",
     plant: Annotated[Path | None, typer.Option(help="A scenario whose bed the tests' load is set against.")] = None,
     out: Annotated[Path | None, typer.Option(help="A folder for material.toml, fit.json and fit.csv.")] = None,
     save: Annotated[str | None, typer.Option(help="A name to keep it under in the material library.")] = None,
@@ -69,7 +69,7 @@ def fit(
 ) -> None:
     """Fit the settling and compression laws to cylinder tests."""
     densities, scenario = read_densities(solids_density, liquid_density), load(plant) if plant else None
-    target = read_target(underflow, densities)
+    target = read_target(underflow_concentration, densities)
     reading = side_by_side(
         [read(file, CYLINDER, column, answer, mapping) for file in files], [file.name for file in files]
     )
@@ -84,7 +84,7 @@ def fit(
         found = fit_tests(tests, densities, law, progress)
     report = fit_report(found, units, scenario, target)
     if out:
-        write_files(fit_files(found, report), out)
+        write_files(fit_files(found, report, target), out)
     if save is not None:
         site_library(data_dir).save(save, found.material)
     typer.echo(report.headline)

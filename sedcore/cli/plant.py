@@ -54,7 +54,7 @@ def replay_command(
         with progress_bar("Replaying") as progress:
             found = replay(data, base, meter, fit, fit_on / 100, progress)
     if out:
-        files = replay_files(found, checked)
+        files = replay_files(found, data, checked)
         if branch_at is not None:
             files["what-if.toml"] = dumps(branch(found, read_moment(found, branch_at), recorded_feed, units))
         write_files(files, out)

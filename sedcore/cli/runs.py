@@ -28,7 +28,7 @@ def _solve(file: Path, cells: int | None, scheme: str | None) -> Result:
     scenario = load(file)
     changes = {key: value for key, value in (("solver.cells", cells), ("solver.scheme", scheme)) if value}
     with naming(file), progress_bar("Solving") as progress:
-        return simulate(scenario.replace(changes) if changes else scenario, progress)
+        return simulate(scenario.replace(changes) if changes else scenario, progress=progress)
 
 
 @commands.command()
@@ -54,7 +54,7 @@ def check_accuracy_command(file: File, cells: Cells = None, scheme: SchemeName =
     """Run a scenario, run it again on a finer grid, and show how far the key figures move."""
     result = _solve(file, cells, scheme)
     with naming(file), progress_bar("Solving on the finer grid") as progress:
-        check = check_accuracy(result, progress)
+        check = check_accuracy(result, progress=progress)
     print_table(check.table(Display.of(result.scenario, units)))
     typer.echo(check.conclusion)
 

@@ -71,11 +71,10 @@ def find_setting_command(
     if out:
         check_target(out, ".toml")
     with naming(file), progress_bar("Searching") as progress:
-        setting = find_setting(scenario, change, start, progress)
+        setting = find_setting(scenario, change, start, progress=progress)
     if out and setting.scenario:
         write_file(out, dumps(setting.scenario))
-    found = {"found": setting.factor is not None, "change": change, "from_s": setting.start, "factor": setting.factor}
-    print_json(found | {"runs": setting.runs, "answer": str(setting.verdict(units))})
+    print_json(setting.summary(units))
 
 
 @commands.command("report")
@@ -88,7 +87,7 @@ def report_command(
     scenario = load(file)
     check_target(out, ".html", ".xlsx")
     with naming(file), progress_bar("Solving") as progress:
-        result = simulate(scenario, progress)
+        result = simulate(scenario, progress=progress)
     write_file(out, (workbook_bytes if out.suffix.lower() == ".xlsx" else report_html)(result, units))
     typer.echo(verdict(result, units))
     if result.record.stop_reason:

@@ -63,7 +63,9 @@ def read(file: Path, purpose: Purpose, columns: Columns, answers: Answers, remem
 @commands.command("read")
 def read_command(
     file: TableFile,
-    kind: Annotated[Literal["cylinder", "historian", "schedule", "profile"], typer.Option("--as")] = "historian",
+    kind: Annotated[
+        Literal["cylinder", "historian", "schedule", "profile"], typer.Option("--as", help="What the table holds.")
+    ] = "historian",
     column: Columns = None,
     answer: Answers = None,
     mapping: MappingFile = None,
@@ -88,7 +90,7 @@ def read_command(
 def import_command(
     scenario: File,
     file: TableFile,
-    kind: Annotated[Literal["schedule", "profile"], typer.Option("--as")] = "schedule",
+    kind: Annotated[Literal["schedule", "profile"], typer.Option("--as", help="What the table holds.")] = "schedule",
     column: Columns = None,
     answer: Answers = None,
     mapping: MappingFile = None,

@@ -6,15 +6,17 @@ from dataclasses import asdict
 import numpy as np
 
 from ..analysis.fit import Fit
-from ..analysis.fit_report import FitReport, tested_range
-from ..analysis.plant_data import MEASUREMENTS
-from ..analysis.plant_quality import Quality
+from ..analysis.fit_report import FitReport, tested_range, unit_areas, usual_target
+from ..analysis.plant_data import MEASUREMENTS, PlantData
+from ..analysis.plant_quality import Quality, sample_counts
 from ..analysis.replay import Replay
 from .outputs import output_files
 from .scenario_file import write_document
 
 
-def fit_files(fit: Fit, report: FitReport) -> dict[str, str]:
+def fit_files(fit: Fit, report: FitReport, target: float | None = None) -> dict[str, str]:
+    """`target` is the underflow concentration for the unit areas."""
+    target = target or usual_target(fit)
     summary = {
         "rms_m": fit.rms,
         "tests": [test.name for test in fit.tests],
@@ -22,7 +24,11 @@ def fit_files(fit: Fit, report: FitReport) -> dict[str, str]:
         "tested_concentrations": tested_range(fit),
         "greatest_stress_pa": fit.greatest_stress,
         "cautions": report.cautions,
-        "unit_areas": report.unit_areas,
+        "underflow_concentration": target,
+        "unit_areas": [
+            {"test": area.test, "talmage_fitch_m2_s_kg": area.talmage_fitch, "fitted_flux_m2_s_kg": area.fitted_flux}
+            for area in unit_areas(fit, target)
+        ],
     }
     rows = [
         f"{number},{time:.9g},{measured:.6g},{modelled:.6g}\n"
@@ -47,10 +53,13 @@ def comparison_csv(replay: Replay) -> str:
     return "\n".join([",".join(columns), *rows]) + "\n"
 
 
-def replay_files(replay: Replay, quality: Quality) -> dict[str, str]:
+def replay_files(replay: Replay, data: PlantData, quality: Quality) -> dict[str, str]:
+    factors = asdict(replay.factors)
+    factors["bed_offset_m"] = factors.pop("bed_offset")
+    tags = [{"role": role, "heading": signal.heading, **sample_counts(signal)} for role, signal in data.signals.items()]
     summary = {
-        "quality": asdict(quality),
-        "factors": asdict(replay.factors),
+        "quality": {"headline": quality.headline, "findings": quality.findings, "tags": tags},
+        "factors": factors,
         "split_s": replay.split,
         "rms_errors": [asdict(score) for score in replay.scores],
     }

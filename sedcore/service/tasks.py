@@ -18,7 +18,7 @@ from . import calibration, drills, studies
 
 
 def _run(payload: bytes, progress: Progress) -> bytes:
-    return simulate(Scenario.from_dict(json.loads(payload)), progress).to_bytes()
+    return simulate(Scenario.from_dict(json.loads(payload)), progress=progress).to_bytes()
 
 
 def _what_if(payload: bytes, progress: Progress) -> bytes:
@@ -34,7 +34,7 @@ def _what_if(payload: bytes, progress: Progress) -> bytes:
 
 
 def _check_accuracy(payload: bytes, progress: Progress) -> bytes:
-    return json.dumps(asdict(check_accuracy(Result.from_bytes(payload), progress))).encode()
+    return json.dumps(asdict(check_accuracy(Result.from_bytes(payload), progress=progress))).encode()
 
 
 TASKS: dict[str, Callable[[bytes, Progress], bytes]] = {

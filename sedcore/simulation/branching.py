@@ -58,7 +58,7 @@ def continue_from(
     if not 0 <= time <= scenario.operation.duration:
         duration = scenario.operation.duration
         raise InputError.at(("time",), f"The run lasts from 0 to {duration.typed}, not to {duration.like(time)}.")
-    run, display = LiveSimulation(scenario).advance(time, progress), Display.of(scenario, units)
+    run, display = LiveSimulation(scenario).advance(time, progress=progress), Display.of(scenario, units)
     document, operation = scenario.to_dict(), scenario.operation
     left = operation.duration - run.time
     document["operation"] |= {

@@ -20,9 +20,9 @@ from .simulation import Progress, Simulation
 class LiveSimulation(Simulation):
     """Its steps end exactly where `advance` is asked to, so the same calls always give the same run."""
 
-    def advance(self, until: float = np.inf, progress: Progress | None = None) -> Self:
+    def advance(self, until: float = np.inf, *, progress: Progress | None = None) -> Self:
         self._setup = self._setup.ending_at(float(min(until, self.scenario.operation.duration)))
-        return super().advance(until, progress)
+        return super().advance(until, progress=progress)
 
     @property
     def state(self) -> State:

@@ -56,7 +56,7 @@ class Simulation:
     def finished(self) -> bool:
         return self.time >= self.scenario.operation.duration or self.stopped
 
-    def advance(self, until: float = math.inf, progress: Progress | None = None) -> Self:
+    def advance(self, until: float = math.inf, *, progress: Progress | None = None) -> Self:
         """Go on to the time `until`, in s, or to the end.
 
         `progress` gets the share of the run done, and may raise to interrupt it; the run stays usable.
@@ -182,6 +182,6 @@ def _spans(heights: Floats, top: float) -> bool:
     return bool(rising and heights[0] == 0 and math.isclose(heights[-1], top))
 
 
-def simulate(scenario: Scenario, progress: Progress | None = None) -> Result:
+def simulate(scenario: Scenario, *, progress: Progress | None = None) -> Result:
     """Run a scenario to its end, or to the point where it cannot go on."""
     return Simulation(scenario).advance(progress=progress).result()

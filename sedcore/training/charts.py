@@ -103,7 +103,9 @@ def lesson_flux_figure(shift: Shift, units: str = "metric") -> go.Figure:
     factor = scenario.material.dose_curve.factor(plates["flocculant"].output) if "flocculant" in plates else 1.0
     # A stopped pump has no steady state to draw.
     pump = max(plates["pump"].output, 0.01 * usual.underflow)
-    duty = Duty(pump, share * usual.feed_flow, share * usual.feed_solids, settling_factor=factor)
+    duty = Duty(
+        underflow=pump, feed_flow=share * usual.feed_flow, feed_solids=share * usual.feed_solids, settling_factor=factor
+    )
     return flux_figure(steady_state(scenario, duty), units)
 
 

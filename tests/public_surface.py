@@ -1,0 +1,193 @@
+"""Everything that users may rely on, a line each. Run this file to rewrite compatibility/public.txt."""
+
+import contextlib
+import inspect
+import io
+import json
+import tempfile
+import typing
+from pathlib import Path
+
+import typer
+from support import ROOT, run_command
+
+import sedcore
+from sedcore import cli
+from sedcore.analysis.accuracy import AccuracyCheck
+from sedcore.analysis.capacity import Limit
+from sedcore.analysis.exact import ExactSolution
+from sedcore.analysis.key_figures import key_figures
+from sedcore.analysis.operating_chart import OperatingChart
+from sedcore.analysis.questions import Answer
+from sedcore.analysis.setting import Setting
+from sedcore.analysis.sizing import Brief, Sizing
+from sedcore.analysis.state_point import Clarifier, StatePoint
+from sedcore.analysis.upsets import UPSETS
+from sedcore.analysis.verdict import Verdict
+from sedcore.model.compression import CompressionLaw
+from sedcore.model.errors import Problem
+from sedcore.model.initial import Snapshot
+from sedcore.model.schedule import Column, Columns
+from sedcore.model.section import Law, Section
+from sedcore.model.settling import SettlingLaw
+from sedcore.presets.examples import example_file
+
+LIST = ROOT / "tests" / "compatibility" / "public.txt"
+FORMAT_1 = LIST.parent / "format-1"
+
+# The members that docs/python-api.md promises. Those of the classes in CONSTRUCTED include the constructor.
+MEMBERS = {
+    sedcore.Scenario: "name from_dict to_dict replace",
+    sedcore.InputError: "problems source",
+    Problem: "place where message",
+    sedcore.Result: "scenario trends profiles summary series times heights concentration duty_at",
+    sedcore.Simulation: "scenario time finished advance result to_bytes from_bytes",
+    Verdict: "headline detail abnormal",
+    AccuracyCheck: "settled conclusion",
+    ExactSolution: "concentration upper_discontinuity lower_discontinuity characteristics case p q t0 t1 t2 t2_5 t3 "
+    "meeting_time final_level peak_concentration inflection_concentration tangent_concentration critical_concentration",
+    sedcore.Duty: "of_first_row feed_concentration overflow",
+    sedcore.SteadyState: "scenario duty regime admissible underflow_concentration overflow_concentration bed_level "
+    "inventory heights concentration",
+    Answer: "met state limit sentence summary",
+    Limit: "kind height concentration",
+    OperatingChart: "summary",
+    Sizing: "scenario summary",
+    StatePoint: "scenario outcome summary",
+    sedcore.Axis: "over",
+    sedcore.Sweep: "table verdict figures",
+    Setting: "factor scenario result verdict summary",
+}
+CONSTRUCTED = (sedcore.Simulation, sedcore.Duty)
+KEYWORDS = {"size_thickener": Brief, "state_point": Clarifier}
+# What each command is asked, so that it prints every key that it has.
+JSON_COMMANDS = {
+    "steady": ["--underflow", "300 m3/h"],
+    "pump-for-density": ["--underflow-concentration", "60 %w/w"],
+    "most-throughput": ["--underflow-concentration", "57 %w/w"],
+    "highest-density": [],
+    "match-bed-level": ["--bed-level", "3 m"],
+    "operating-chart": ["--points", 2],
+    "size": [],
+    "find-setting": [],
+}
+CLARIFIER = ["--svi=150 mL/g", "--mlss=3 g/L", "--flow=2000 m3/h", "--return-flow=600 m3/h", "--area=1414 m2"]
+
+
+def _signature(function):
+    signature = inspect.signature(function)
+    bare = [each.replace(annotation=each.empty) for name, each in signature.parameters.items() if name != "self"]
+    return str(signature.replace(parameters=bare, return_annotation=signature.empty))
+
+
+def python_names():
+    for module in (sedcore, sedcore.figures):
+        for name in module.__all__:
+            value = getattr(module, name)
+            called = value in CONSTRUCTED if inspect.isclass(value) else callable(value)
+            yield f"{module.__name__}.{name}{_signature(value) if called else ''}"
+    for function, keywords in KEYWORDS.items():
+        yield from (f"sedcore.{function} keyword {key}" for key in keywords.model_fields)
+    # Some classes set their attributes only as they are made.
+    batch = sedcore.preset("bcd-2-case-l-fading")
+    made = {type(each): each for each in (sedcore.InputError([]), sedcore.Simulation(batch), ExactSolution(batch))}
+    for kind, names in MEMBERS.items():
+        for name in names.split():
+            member = None if name in inspect.get_annotations(kind) else getattr(made.get(kind, kind), name)
+            is_method = inspect.isfunction(member) or inspect.ismethod(member)
+            yield f"{kind.__name__}.{name}{_signature(member) if is_method else ''}"
+    yield from (f"preset {name}" for name in sedcore.preset_names())
+    yield from (f"upset {name}" for name in UPSETS)
+    yield from (f"key figure {key}" for key in key_figures([sedcore.load(FORMAT_1 / "clarifier.toml")]))
+
+
+def _choices(annotation):
+    return typing.get_args(annotation) if typing.get_origin(annotation) is typing.Literal else ()
+
+
+def commands(command=None, path="sedcore"):
+    command = command or typer.main.get_command(cli.app)
+    yield " ".join([path, *(each.name.upper() for each in command.params if each.param_type_name == "argument")])
+    for option in (each for each in command.params if each.param_type_name == "option"):
+        for flag in (*option.opts, *option.secondary_opts):
+            yield from (
+                f"{path} {flag} {choice}".strip() for choice in _choices(option.type_descriptor.annotation) or [""]
+            )
+    for name, inner in getattr(command, "commands", {}).items():
+        yield from commands(inner, f"{path} {name}")
+
+
+def _sections(annotation):
+    if inspect.isclass(annotation) and issubclass(annotation, Section):
+        return [annotation]
+    return [section for inner in typing.get_args(annotation) for section in _sections(inner)]
+
+
+def scenario_keys(section=sedcore.Scenario, path=""):
+    """A law's keys stand under its name, and the column form of a table under "columns"."""
+    for key, field in section.model_fields.items():
+        yield f"{path}{key}"
+        for inner in _sections(field.annotation):
+            if inner in (SettlingLaw, CompressionLaw):
+                for name, law in inner.registry.items():
+                    yield from scenario_keys(law, f"{path}{key}.{name}.")
+            elif inner is not Column:
+                yield from scenario_keys(inner, f"{path}{key}.{'columns.' * (inner in (Columns, Snapshot))}")
+
+
+def keys_used(section, path=""):
+    """The keys that a scenario gives, named as in `scenario_keys`."""
+    for key in section.model_fields_set:
+        yield f"{path}{key}"
+        value = getattr(section, key)
+        for inner in value if isinstance(value, tuple) else [value]:
+            if isinstance(inner, Section) and not isinstance(inner, Column):
+                form = f"{inner.law}." if isinstance(inner, Law) else "columns." * isinstance(inner, Columns | Snapshot)
+                yield from keys_used(inner, f"{path}{key}.{form}")
+
+
+def _json_keys(value, path=""):
+    for key, inner in value.items() if isinstance(value, dict) else ():
+        yield f"{path}{key}"
+        # Which milestones a run reaches is data; their names are among the key figures.
+        for item in inner if isinstance(inner, list) else [inner] * (key != "milestones_s"):
+            yield from _json_keys(item, f"{path}{key}.")
+
+
+def _printed(*arguments):
+    with contextlib.redirect_stdout(io.StringIO()) as printed:
+        assert run_command(*arguments) == 0, arguments
+    return printed.getvalue()
+
+
+def outputs(folder):
+    plant, export, tests = folder / "plant.toml", folder / "export.csv", folder / "tests.csv"
+    sedcore.save(sedcore.preset("tailings-steady"), plant)
+    export.write_bytes(example_file("synthetic-historian.csv"))
+    tests.write_text("Time (min),Height 220 g/L (mm)\n0,350\n1,240\n2,150\n5,125\n20,118\n")
+    for name, options in JSON_COMMANDS.items():
+        yield from (f"{name} prints {key}" for key in _json_keys(json.loads(_printed(name, plant, *options))))
+    yield from (f"state-point prints {key}" for key in json.loads(_printed("state-point", *CLARIFIER)))
+    runs = [("run", path) for path in FORMAT_1.glob("*.toml")]
+    for command, *arguments in (*runs, ("replay", plant, export, "--no-fit"), ("fit", tests, "--solids-density", 2.7)):
+        out = Path(tempfile.mkdtemp(dir=folder))
+        _printed(command, *arguments, "--out", out)
+        for file in out.iterdir():
+            yield f"{command} writes {file.name}"
+            text, named_by_run = (
+                file.read_text(),
+                command == "replay" and file.stem in ("trends", "profiles", "summary"),
+            )
+            if file.suffix != ".toml" and not named_by_run:
+                keys = _json_keys(json.loads(text)) if file.suffix == ".json" else text.partition("\n")[0].split(",")
+                yield from (f"{command} writes {file.name} {key}" for key in keys)
+
+
+def surface():
+    with tempfile.TemporaryDirectory() as folder:
+        parts = (python_names(), commands(), (f"scenario {key}" for key in scenario_keys()), outputs(Path(folder)))
+        return [line for part in parts for line in sorted(set(part))]
+
+
+if __name__ == "__main__":
+    LIST.write_text("\n".join(surface()) + "\n", encoding="utf-8")
