@@ -142,3 +142,38 @@ def test_tests_at_several_doses_give_the_dose_response():
     assert fit.material.dose_curve.doses == pytest.approx([5e-6, 20e-6, 40e-6])
     assert fit.material.dose_curve.factors == pytest.approx([0.45, 1, 0.85], rel=0.03)
     assert go.Figure(dose_figure(fit).to_dict()).data
+
+
+def write_test(file, heading, concentration, bottom, top):
+    """A noiseless test in a vessel 350 mm tall, read as its heading says: in mm, or in mL."""
+    profile = [{"height": "0 m", "diameter": bottom}, {"height": "350 mm", "diameter": top}]
+    batch = {"duration": "10 min", "report_every": "10 s", "initial": concentration}
+    run = sedcore.simulate(PLANT.replace({"vessel": {"profile": profile}, "operation": batch, "solver.cells": 1200}))
+    levels = run.series["interface_level_m"]
+    values = 1e6 * run.scenario.vessel.shape.volume_below(levels) if "mL" in heading else 1e3 * levels
+    file.parent.mkdir(exist_ok=True)
+    rows = [f"{run.times[index]:g},{values[index]:.1f}" for index in (0, 1, 2, 3, 6, 9, 12, 18, 30, 60)]
+    file.write_text("\n".join([f"Time (s),{heading}", *rows]))
+    return file
+
+
+def test_a_cone_and_a_cylinder_in_two_files_give_the_settling_law(tmp_path):
+    cone = write_test(tmp_path / "a" / "test.csv", "Volume 110 g/L (mL)", "110 g/L", "0 mm", "105 mm")
+    cylinder = write_test(tmp_path / "b" / "test.csv", "Reading", "300 g/L", "60 mm", "60 mm")
+    options = ["--solids-density=2.7", "--concentration=300 g/L", "--start-height=35 cm", "--column=Reading=height,mm"]
+    options += ["--top-diameter=105 mm", "--top-diameter=", "--bottom-diameter=0 mm", "--bottom-diameter="]
+    assert run_command("fit", cone, cylinder, *options, "--out", tmp_path / "out") == 0
+    fit = json.loads((tmp_path / "out" / "fit.json").read_text())
+    values = {each["key"]: each["value"] for each in fit["parameters"]}
+    assert (values["v0"], values["n"]) == pytest.approx((5e-3, 12), rel=0.03)
+    assert len(set(fit["tests"])) == 2
+    assert len(fit["unit_areas"]) == 1  # the construction holds in a cylinder only
+
+
+def test_the_command_names_the_test_and_the_option_at_fault(tmp_path, capsys):
+    (file := tmp_path / "test.csv").write_text("Time (min),Height (mm)\n0,400\n1,300\n2,200\n3,150\n4,140")
+    command = ("fit", file, "--solids-density=2.7")
+    assert run_command(*command) == 2
+    assert capsys.readouterr().err.startswith('Test "Height (mm)", --concentration: The starting concentration')
+    assert run_command(*command, file, "--column=Reading=height,mm") == 2
+    assert 'There is no column "Reading"' in capsys.readouterr().err

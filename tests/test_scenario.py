@@ -173,10 +173,11 @@ def test_a_file_reads_the_same_however_it_was_saved(encoding, newline):
         ("name = “curly”", "straight quotes"),
         ("duration = 6 d", "goes in quotes"),
         ("n = 2,5", "decimal point"),
+        ("```toml\nformat = 1\n```", "backticks"),
         ("a = " + "[" * 5000, "nested more than"),
         ("a" + ".a" * 5000 + " = 1", "nested more than"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_file_that_is_not_a_scenario_says_why(content, message):
     with pytest.raises(sedcore.InputError, match=message):

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from sedcore import InputError
 from sedcore.editing.fields import Column
 from sedcore.editing.paste import paste
+from sedcore.files.scenario_tables import profile_rows, scheduled_operation
 from sedcore.files.tables import CYLINDER, HISTORIAN, PURPOSES, SCHEDULE, Mapping, Question, interpret, read_table
 
 START = dt.datetime(2018, 1, 5, 23)
@@ -263,3 +264,16 @@ def test_a_paste_refuses_a_thousands_point_among_decimal_commas():
     with pytest.raises(InputError, match=r'"1.200" is ambiguous'):
         paste(rows, [Column("at", "Start", "h"), Column("underflow", "Underflow", "m3/h")], 0, "at", "2,5\t1.200")
     assert rows == []
+
+
+def test_a_heading_over_no_values_and_rows_out_of_order_are_reported():
+    content = "Time (h),Feed solids (t/h),Underflow (m3/h)\n0,800,\n120,900,\n24,700,\n"
+    reading = interpret(read_table(content), SCHEDULE)
+    assert scheduled_operation(reading)["schedule"]["feed_solids"]["values"] == [800, 700, 900]
+    empty, order = reading.dialogue.notes
+    assert '"Underflow (m3/h)"' in empty and "Line 4 is earlier" in order
+
+
+def test_a_profile_may_run_from_the_top_down():
+    reading = interpret(read_table("Height (m),Diameter (m)\n6,40\n3,40\n3,30\n0,2\n"), PURPOSES["profile"])
+    assert [row["diameter"] for row in profile_rows(reading)] == ["2 m", "30 m", "40 m", "40 m"]

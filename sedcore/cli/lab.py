@@ -6,17 +6,19 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import platformdirs
 import typer
 
+from ..analysis.cylinder import CylinderTest
 from ..analysis.fit import fit_tests
 from ..analysis.fit_report import fit_report
 from ..files.calibration_outputs import fit_files
-from ..files.cylinder_tests import cylinder_tests, read_densities, read_target, skipped_readings
+from ..files.cylinder_tests import cylinder_tests, details_in, read_densities, read_target, skipped_readings
 from ..files.disk import check_folder, write_files
 from ..files.scenario_file import load, write_document
-from ..files.tables import CYLINDER
+from ..files.tables import CYLINDER, Reading
 from ..files.tables.reading import side_by_side
-from ..model.errors import InputError
+from ..model.concentration import Densities
+from ..model.errors import InputError, Problem
 from .common import Units, print_notices, print_table, progress_bar
-from .tables import Answers, Columns, MappingFile, read
+from .tables import Answers, Columns, MappingFile, read_all
 
 if TYPE_CHECKING:
     from ..service.material_library import MaterialLibrary
@@ -24,7 +26,7 @@ if TYPE_CHECKING:
 commands = typer.Typer()
 
 DataDir = Annotated[Path | None, typer.Option(help="The dashboard's data folder.", envvar="SEDCORE_DATA_DIR")]
-_EACH = "Give it once for all tests, or once for each."
+_EACH = 'Give it once for all tests, or once for each, with "" for none.'
 
 
 def site_library(data_dir: Path | None) -> "MaterialLibrary":
@@ -36,14 +38,32 @@ def site_library(data_dir: Path | None) -> "MaterialLibrary":
     return MaterialLibrary(Shelf(open_database(data_dir or platformdirs.user_data_path("sedcore")), SITE))
 
 
-def _details(count: int, **options: list[str] | None) -> list[dict[str, str]]:
-    given = {key: values for key, values in options.items() if values}
-    for key, values in given.items():
-        if len(values) not in (1, count):
-            raise InputError.at(
-                (), f"--{key.replace('_', '-')} is given {len(values)} times for {count} tests. {_EACH}"
-            )
-    return [{key: values[index % len(values)] for key, values in given.items()} for index in range(count)]
+def _flag(key: object) -> str:
+    return f"--{str(key).replace('_', '-')}"
+
+
+def _tests(reading: Reading, densities: Densities, **options: list[str] | None) -> list[CylinderTest]:
+    """A value given once for several tests goes to those whose headings do not state their own."""
+    headings = [series.heading for series in reading.series]
+    details: list[dict[str, str]] = [{} for _ in headings]
+    for key, values in options.items():
+        if not values:
+            continue
+        if len(values) not in (1, len(headings)):
+            raise InputError.at((), f"{_flag(key)} is given {len(values)} times for {len(headings)} tests. {_EACH}")
+        for index, heading in enumerate(headings):
+            if len(values) == len(headings) or key not in details_in(heading):
+                details[index][key] = values[index % len(values)]
+    try:
+        return cylinder_tests(reading, densities, details)
+    except InputError as error:
+        raise InputError(_at_its_flag(problem, headings) for problem in error.problems) from None
+
+
+def _at_its_flag(problem: Problem, headings: list[str]) -> Problem:
+    _, index, *detail = problem.place
+    place = ", ".join([f'Test "{headings[int(index)]}"', *map(_flag, detail)])
+    return Problem((), f"{place}: {problem.message}")
 
 
 @commands.command()
@@ -70,12 +90,11 @@ def fit(
     """Fit the settling and compression laws to cylinder tests."""
     densities, scenario = read_densities(solids_density, liquid_density), load(plant) if plant else None
     target = read_target(underflow_concentration, densities)
-    reading = side_by_side(
-        [read(file, CYLINDER, column, answer, mapping) for file in files], [file.name for file in files]
-    )
+    namesakes = len({file.name for file in files}) < len(files)
+    names = ["/".join(file.parts[-2:]) if namesakes else file.name for file in files]
+    reading = side_by_side(read_all(files, CYLINDER, column, answer, mapping), names)
     cone = {"top_diameter": top_diameter, "bottom_diameter": bottom_diameter}
-    details = _details(len(reading.series), concentration=concentration, dose=dose, start_height=start_height, **cone)
-    tests = cylinder_tests(reading, densities, details)
+    tests = _tests(reading, densities, concentration=concentration, dose=dose, start_height=start_height, **cone)
     if out:
         check_folder(out)
     if save is not None:

@@ -12,6 +12,7 @@ from ..files.disk import read_file, write_file
 from ..files.scenario_file import dumps, load
 from ..files.scenario_tables import profile_rows, put_profile, put_schedule, scheduled_operation
 from ..files.tables import MOST_BYTES, PURPOSES, Mapping, Purpose, Reading, Use, interpret, read_table
+from ..files.tables.mapping import find_column
 from ..files.tables.stamps import moment
 from ..model.errors import InputError, naming, shorten
 from ..model.scenario import Scenario
@@ -40,7 +41,7 @@ def _pairs(texts: Sequence[str] | None, example: str) -> dict[str, str]:
     return {name.strip(): value.strip() for name, _, value in (text.rpartition("=") for text in texts or ())}
 
 
-def read(file: Path, purpose: Purpose, columns: Columns, answers: Answers, remembered: Path | None) -> Reading:
+def _mapping(columns: Columns, answers: Answers, remembered: Path | None) -> Mapping:
     chosen = {
         name: Use(**dict(zip(("role", "unit", "add"), map(str.strip, text.split(",", 2)), strict=False)))
         for name, text in _pairs(columns, "Q=feed_flow,m3/d").items()
@@ -53,11 +54,29 @@ def read(file: Path, purpose: Purpose, columns: Columns, answers: Answers, remem
             except (ValueError, RecursionError):
                 raise InputError.at((), "This is not a mapping that Sedcore wrote.") from None
             mapping = mapping.over(Mapping.from_dict(earlier))
-    with naming(file):
-        reading = interpret(read_table(read_file(file, MOST_BYTES), mapping.answers), purpose, mapping)
+    return mapping
+
+
+def read_all(
+    files: Sequence[Path], purpose: Purpose, columns: Columns, answers: Answers, remembered: Path | None
+) -> list[Reading]:
+    """A choice for a column holds in each file that has that column. It is an error if none does."""
+    mapping, tables, readings = _mapping(columns, answers, remembered), [], []
+    for file in files:
+        with naming(file):
+            tables.append(read_table(read_file(file, MOST_BYTES), mapping.answers))
+    nowhere = [name for name in mapping.columns if not any(find_column(table, name) for table in tables)]
+    for file, table in zip(files, tables, strict=True):
+        own = {name: use for name, use in mapping.columns.items() if name in nowhere or find_column(table, name)}
+        with naming(file):
+            readings.append(interpret(table, purpose, Mapping(columns=own, answers=mapping.answers)))
     if remembered:
         write_file(remembered, json.dumps(mapping.to_dict(), indent=2) + "\n")
-    return reading
+    return readings
+
+
+def read(file: Path, purpose: Purpose, columns: Columns, answers: Answers, remembered: Path | None) -> Reading:
+    return read_all([file], purpose, columns, answers, remembered)[0]
 
 
 @commands.command("read")

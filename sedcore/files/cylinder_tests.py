@@ -107,7 +107,9 @@ def _test(series: Series, dated: bool, densities: Densities, details: Mapping[st
     concentration, dose, start, top, bottom = (_detail(details, key, densities) for key in DETAILS)
     if concentration is None:
         raise InputError.at(("concentration",), 'The starting concentration is needed, such as "250 g/L".')
-    if (top is None) != (bottom is None) or (bottom or 0) > (top or 0):
+    # The same diameter typed in two units differs by round-off.
+    taper = round(bottom / top, 9) if top and bottom is not None else 1.0
+    if (top is None) != (bottom is None) or taper > 1:
         raise InputError.at(("bottom_diameter",), "A cone needs both diameters, the bottom one no wider than the top.")
     good = np.flatnonzero(~np.isnan(series.values))
     good = good[np.argsort(series.times[good], kind="stable")]
@@ -129,9 +131,7 @@ def _test(series: Series, dated: bool, densities: Densities, details: Mapping[st
         )
     name = re.sub(r"\s*[(\[][^()\[\]]*[)\]]$", "", series.heading) or series.heading
     name = re.sub(r"^(?:interface )?(?:height|volume|drop) (?=\d)", "", name, flags=re.I)
-    test = CylinderTest(
-        shorten(name), times, values, start, concentration, dose, bottom / top if top and bottom is not None else 1.0
-    )
+    test = CylinderTest(shorten(name), times, values, start, concentration, dose, taper)
     heights = _heights(test, series.role)
     _check_heights(test, heights, series, good)
     return replace(test, heights=heights)

@@ -67,6 +67,8 @@ def read_document(content: str | bytes) -> dict[str, Any]:
 def _hint(text: str, message: str) -> str:
     place = re.search(r"at line (\d+)", message)
     line = text.split("\n")[int(place[1]) - 1] if place else ""
+    if line.startswith("```"):
+        return " Remove the lines of backticks around the scenario."
     if re.search("[“”‘’]", line):
         return ' Use straight quotes ("), not curly ones.'
     if "\u00a0" in line:

@@ -37,6 +37,9 @@ def profile_rows(reading: Reading) -> list[dict[str, str]]:
     if reading.series[0].values.size > MOST_PROFILE_ROWS:
         raise InputError.at((), f"A vessel profile takes at most {MOST_PROFILE_ROWS:,} rows.")
     rows = _rows({series.role: _column(series.unit, series.values) for series in reading.series})
+    heights = reading.of("height")
+    if heights and heights.values[0] > heights.values[-1] and (np.diff(heights.values) <= 0).all():
+        rows.reverse()  # as on a drawing, from the top down
     return [{key: text for key, text in row.items() if key != "area" or "diameter" not in row} for row in rows]
 
 

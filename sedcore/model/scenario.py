@@ -99,7 +99,9 @@ class Scenario(Section):
     def _check_format(cls, data: Any) -> Any:
         version = data.get("format", FORMAT) if isinstance(data, Mapping) else FORMAT
         if type(version) is not int or version < 1:
-            raise InputError.at(("format",), f"Expected the number {FORMAT}, not {shorten(repr(version))}.")
+            raise InputError.at(
+                ("format",), f"Expected the number {FORMAT} without quotes, not {shorten(repr(version))}."
+            )
         if version > FORMAT:
             cause = (
                 f"This is format {version}, newer than the format {FORMAT} that this Sedcore reads. Upgrade Sedcore."

@@ -79,6 +79,8 @@ def read_table(content: bytes | str, answers: dict[str, str] | None = None) -> T
     by_column = list(zip_longest(*(rows[index] for index in kept), fillvalue=""))
     filled = [index for index, cells in enumerate(by_column) if any(map(cell_text, cells))]
     headings = _headings(rows[:start], filled)
+    if empty := _headed_but_empty(rows[:start], filled):
+        dialogue.note(f"No values, and not used: {', '.join(empty[:15])}.")
     if separator == "," and start:
         _check_widths(rows, kept, max(len(row) for row in rows[:start]))
     every_row = np.arange(len(kept))
@@ -156,6 +158,16 @@ def _headings(above: Rows, filled: list[int]) -> list[str]:
     names = [" ".join(name.split())[:120] or f"Column {index + 1}" for name, index in zip(names, filled, strict=True)]
     units = [unit.strip("()[]- ") for unit in units]
     return [f"{name} ({unit})" if unit else name for name, unit in zip(names, units, strict=True)]
+
+
+def _headed_but_empty(above: Rows, filled: list[int]) -> list[str]:
+    """The names that stand over no values, in the last row that names most of the columns."""
+    for row in reversed([[cell_text(cell) for cell in row] for row in above]):
+        if 2 * sum(bool(text) for index, text in enumerate(row) if index in filled) > len(filled) and not are_units(
+            row
+        ):
+            return [f'"{shorten(text)}"' for index, text in enumerate(row) if text and index not in filled]
+    return []
 
 
 def are_units(row: list[str]) -> bool:

@@ -45,7 +45,7 @@ def signature(table: Table, purpose: Purpose) -> str:
 
 def uses(table: Table, purpose: Purpose, mapping: Mapping) -> list[Use]:
     """Each column's role and unit: the user's choice, or else what its heading and cells show."""
-    chosen = {_find(table, name).heading: use for name, use in mapping.columns.items()}
+    chosen = {_needed(table, name).heading: use for name, use in mapping.columns.items()}
     taken, found = {use.role for use in chosen.values()}, []
     for column in table.columns:
         use, form = chosen.get(column.heading, Use()), time_form(column)
@@ -66,11 +66,17 @@ def uses(table: Table, purpose: Purpose, mapping: Mapping) -> list[Use]:
     return found
 
 
-def _find(table: Table, name: str) -> Column:
+def find_column(table: Table, name: str) -> Column | None:
+    """By its heading, with or without the unit, or by its number from 1."""
     by_heading = {column.heading.lower(): column for column in table.columns}
     exact = {column.heading: column for column in table.columns}
     by_name = {column.name.lower(): column for column in table.columns}
     by_number = {str(index + 1): column for index, column in enumerate(table.columns)}
-    if column := exact.get(name) or (by_number | by_name | by_heading).get(name.lower()):
+    return exact.get(name) or (by_number | by_name | by_heading).get(name.lower())
+
+
+def _needed(table: Table, name: str) -> Column:
+    if column := find_column(table, name):
         return column
-    raise InputError.at((), f'There is no column "{shorten(name)}". {suggest(name, by_heading)}')
+    headings = [column.heading.lower() for column in table.columns]
+    raise InputError.at((), f'There is no column "{shorten(name)}". {suggest(name, headings)}')

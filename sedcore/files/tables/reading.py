@@ -110,14 +110,19 @@ def _series(
         raise InputError.at((), f"{table.place(column, unread[0])}: {cause}")
     if clock and timeless.size:
         row = int(column.rows[timeless[0]])
-        cause = f'{table.place(clock, row)}: "{shorten(clock.cells[row])}" is not a time.'
+        text = shorten(cell_text(clock.cells[row]))
+        cause = f"{table.place(clock, row)}: " + (f'"{text}" is not a time.' if text else "the time is missing.")
         if purpose.strict or timeless.size > 0.2 * values.size:
             raise InputError.at((), cause)
         dialogue.note(f"{cause} Rows without a time are left out.")
     if role.quantity is CONCENTRATION:
         values, unit = _concentration(table, column, values, unit, dialogue)
     kept = np.flatnonzero(~np.isnan(times))
-    if kept.size and not purpose.strict and np.sign(np.diff(times[kept])).sum() < 0:
+    steps = np.diff(times[kept])
+    if purpose.strict and (steps < 0).any():
+        line = table.lines[column.rows[kept[np.argmax(steps < 0) + 1]]]
+        dialogue.note(f"Line {line} is earlier than the line above it. The rows are put in order of time.")
+    elif np.sign(steps).sum() < 0:
         kept = kept[::-1]  # newest first
     bad = Counter(shorten(cell_text(column.cells[index])) for index in unread)
     return Series(role.key, column.heading, unit, times[kept], values[kept], table.lines[column.rows[kept]], dict(bad))
