@@ -21,16 +21,3 @@ document.addEventListener("click", (event) => {
   const button = event.target.closest("[data-action]");
   if (button) window.sedcore.actions[button.dataset.action](button);
 });
-
-window.dash_clientside.navigation = {
-  show(pathname, ...links) {
-    const chosen = Math.max(links.indexOf((pathname || "").replace(/\/$/, "")), 0);
-    window.sedcore.page = links[chosen].split("/").pop();
-    window.sedcore.setChanged({ [`visit-${window.sedcore.page}`]: { value: "visited" } });
-    return [
-      window.sedcore.page,
-      ...links.map((_, index) => index !== chosen),
-      ...links.map((_, index) => (index === chosen ? "current" : "")),
-    ];
-  },
-};

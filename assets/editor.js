@@ -92,6 +92,7 @@
     mustRender = false;
     marks = reply.marks;
     sedcore.form.mark(marks);
+    document.body.classList.toggle("invalid", marks.length > 0);
     if (reply.fingerprint !== fingerprint) sedcore.set("scenario", { data: marks.length ? null : state.draft });
     fingerprint = reply.fingerprint;
     markStale();
@@ -172,6 +173,13 @@
 
   function showResults() {
     if (sedcore.page !== "simulate") document.getElementById("link-simulate").click();
+    else if (window.scrollY) sedcore.scrollToAnswer();
+  }
+
+  // Puts another scenario or material in the editor, which runs it.
+  function open(action) {
+    edit(action);
+    showResults();
   }
 
   function queueTravel(op) {
@@ -182,6 +190,8 @@
   const gallery = () => document.getElementById("gallery");
   Object.assign(sedcore.actions, {
     run: () => (showResults(), settle(run)),
+    "show-answer": () => sedcore.scrollToAnswer(),
+    "show-editor": () => document.querySelector(".editor").scrollIntoView(),
     download: () => settle(download),
     upload,
     undo: () => queueTravel("undo"),
@@ -205,10 +215,10 @@
     sedcore.actions[action]();
   });
 
-  Object.assign(sedcore, { edit, withDraft, renamed, whenSettled: (step) => (fingerprint ? settle(step) : whenSettled.add(step)) });
-  sedcore.showResults = showResults;
+  Object.assign(sedcore, { edit, open, withDraft, renamed, whenSettled: (step) => (fingerprint ? settle(step) : whenSettled.add(step)) });
   window.dash_clientside.editor = {
     receive,
+    open: (...values) => open({ op: "open", draft: values.at(-1) }),
     view(tab, units, done, running) {
       if (!view && !done && !running) whenSettled.add(run);
       sedcore.form.commit();

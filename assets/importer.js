@@ -6,7 +6,7 @@
     "operation.schedule": ["schedule", "Import a schedule", "What the file lacks is kept from the present first row. Undo brings the old schedule back."],
     "vessel.profile": ["profile", "Import a vessel profile", "Heights count up from the outlet. Undo brings the old profile back."],
   };
-  const states = {}, lastShown = {};
+  const states = {};
 
   const key = (name) => `sedcore-table:${sedcore.base()}${name}`;
   const nameOf = (element) => element.closest("[data-importer]")?.dataset.importer;
@@ -59,11 +59,6 @@
     send(nameOf(event.target), "Pasted cells", new Blob([event.clipboardData.getData("text/plain")]));
   });
 
-  function useMaterial(material) {
-    sedcore.edit({ op: "material", material });
-    sedcore.showResults();
-  }
-
   const dialog = () => document.getElementById("import-dialog");
   Object.assign(sedcore.actions, {
     "choose-table": (button) => choose(button, false),
@@ -77,41 +72,20 @@
       publish("import");
       dialog().showModal();
     },
-    "use-material": (button) => useMaterial(JSON.parse(button.dataset.material)),
-    "remove-material"({ dataset: { name } }) {
-      if (confirm(`Remove "${name}" from the library?`)) sedcore.set("material-removal", { data: { name, at: Date.now() } });
-    },
   });
 
   window.dash_clientside.importer = {
-    // The server hears of a page only once it is in view, and then only of changes.
-    show(page, draft, units) {
-      if (!PAGES[page]) return;
-      const [name, purpose] = PAGES[page];
-      if (!states[name]) {
-        states[name] = JSON.parse(sessionStorage.getItem(key(name))) ?? { purpose, files: [] };
-        publish(name);
-      }
-      const text = JSON.stringify({ draft, units });
-      if (text !== lastShown[name]) sedcore.set(`${name}-shown`, { data: { draft, units } });
-      lastShown[name] = text;
+    // A page's files are read again, after a reload, only once it is in view.
+    restore(page) {
+      const [name, purpose] = PAGES[page] ?? [];
+      if (!name || states[name]) return;
+      states[name] = JSON.parse(sessionStorage.getItem(key(name))) ?? { purpose, files: [] };
+      publish(name);
     },
     imported(action) {
       if (!action) return;
       dialog().close();
       sedcore.edit(action);
-    },
-    use: (_clicks, material) => useMaterial(material),
-    request(_clicks, plan) {
-      const { callback_context: context, no_update: nothing } = window.dash_clientside;
-      const clicked = context.triggered.some(({ prop_id: id }) => id.endsWith(".n_clicks"));
-      return plan && clicked ? { ...plan, at: Date.now() } : nothing;
-    },
-    fresh: (plan, done) => !plan || !done || plan.tag === done.tag,
-    finished: () => void document.querySelector("main").scrollTo(0, 0),
-    open(draft) {
-      sedcore.edit({ op: "open", draft });
-      sedcore.showResults();
     },
   };
 })();

@@ -1,23 +1,8 @@
-// The steady-state and design pages: what is in view, the sliders, and clicks on the operating chart.
+// The steady-state page: the sliders, and clicks on the operating chart.
 (() => {
   const { sedcore } = window;
   const LOST_REPLY_MS = 2000, MOST_CLICK_TRAVEL_PX = 6;
-  const lastShown = {};
   let points = null, pressed = null, waiting = null, pending = null, dragged = null;
-
-  // The server hears of the scenario only for the part that is in view, and only when it has changed.
-  function show(page, draft, units, task) {
-    sedcore.setAll({ "size-task": { hidden: task !== "size" }, "point-task": { hidden: task !== "point" } });
-    const name = page === "design" ? task : page;
-    if (!["steady", "size", "point"].includes(name)) return;
-    const data = name === "point" ? { units } : { draft, units };
-    const text = JSON.stringify(data);
-    if (text === lastShown[name]) return;
-    lastShown[name] = text;
-    if (name !== "point") sedcore.set(`${name}-body`, { hidden: !draft });
-    if (name === "point" || draft) sedcore.set(`${name}-shown`, { data: { ...data, at: Date.now() } });
-    else if (draft === null) sedcore.set(`${name}-answer`, { children: "Correct the marked fields in the editor." });
-  }
 
   const typed = (number, digits = 4) => String(Number(Number(number).toPrecision(digits)));
 
@@ -77,11 +62,6 @@
     setDuty(typed(feed, 5), typed(pump, 5));
   }, true);
 
-  function open(_clicks, draft) {
-    sedcore.edit({ op: "open", draft });
-    sedcore.showResults();
-  }
-
   sedcore.actions["steady-today"] = () => setDuty("", "");
-  window.dash_clientside.steady = { show, place, chart, open };
+  window.dash_clientside.steady = { place, chart };
 })();

@@ -1,17 +1,8 @@
-// The Compare and Study pages: the list of recent runs, what is in view, and the buttons that start a study.
+// The Compare and Study pages: the list of recent runs, and the buttons that start a study.
 (() => {
   const { sedcore } = window;
   const MOST_RECENT = 6;
-  const lastShown = {};
   let awaitsSweep = false;
-
-  // The server hears of a page's subject only while the page is in view, and only when it has changed.
-  function show(page, slug, data) {
-    const text = JSON.stringify(data);
-    if (page !== slug || text === lastShown[slug]) return;
-    lastShown[slug] = text;
-    sedcore.set(`${slug}-shown`, { data });
-  }
 
   // A run of the same inputs takes the place of the earlier one.
   function remember(done, recent) {
@@ -25,14 +16,14 @@
     sedcore.withDraft(what, ({ draft, inputs }) => sedcore.set(`${name}-asked`, { data: { draft, tag: inputs, at: Date.now() } }));
 
   Object.assign(sedcore.actions, {
+    "show-limits": () => (sedcore.set("tab", { value: "control" }), sedcore.actions["show-editor"]()),
     find: () => ask("find", "find a setting"),
     sweep: () => ((awaitsSweep = true), ask("sweep", "sweep")),
   });
 
   window.dash_clientside.study = {
     remember,
-    showRuns: (page, recent, units) => show(page, "compare", { recent: recent ?? [], units }),
-    showScenario: (page, draft, units) => void (draft && show(page, "study", { draft, units })),
+    showRuns: (page, recent, units) => void (page === "compare" && sedcore.tell("compare-subject", { recent: recent ?? [], units })),
     request: (asked, ...values) => ({ ...asked, values }),
     reveal(answer) {
       if (!answer || !awaitsSweep) return;

@@ -7,15 +7,20 @@ from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
 from sedcore import Result, figures, verdict
-from sedcore.analysis.comparison import comparison_headline, difference_rows
+from sedcore.analysis.comparison import comparison_headline, difference_rows, run_names
 from sedcore.analysis.key_figures import key_figure_rows
-from sedcore.figures.comparison import MOST_COMPARED
+from sedcore.analysis.readings import COLUMNS
+from sedcore.figures.comparison import MAIN_COLUMNS, MOST_COMPARED, trend_panels
 from sedcore.service.jobs import JobQueue
 
 from . import layouts
 from .results import result_of
 
 Shown = dict[str, Any]
+
+_VIEWS = {"main": MAIN_COLUMNS, "all": tuple(COLUMNS)}
+_TICK = "Tick two or more."
+_RUN_AGAIN = "Change an input and press Run, or try a what-if on Simulate. Then come back."
 
 
 def register(app: Dash, queue: JobQueue) -> None:
@@ -45,7 +50,7 @@ def register(app: Dash, queue: JobQueue) -> None:
         Output("compare-runs", "options"),
         Output("compare-runs", "value"),
         Output("compare-ticked", "data"),
-        Input("compare-shown", "data"),
+        Input("compare-subject", "data"),
         Input("compare-runs", "value"),
         State("compare-ticked", "data"),
         prevent_initial_call=True,
@@ -55,7 +60,7 @@ def register(app: Dash, queue: JobQueue) -> None:
             raise PreventUpdate
         runs = kept(shown)
         latest = max(runs, default=0)
-        if "compare-shown.data" in ctx.triggered_prop_ids:
+        if "compare-subject.data" in ctx.triggered_prop_ids:
             ticked = before["runs"] if before and before["latest"] == latest else list(runs)[-2:]
         ticked = [number for number in runs if number in ticked][:MOST_COMPARED]
         options = [
@@ -78,22 +83,23 @@ def register(app: Dash, queue: JobQueue) -> None:
         Output("compare-figures", "children"),
         Output("compare-inputs", "children"),
         Input("compare-ticked", "data"),
-        Input("compare-shown", "data"),
+        Input("compare-subject", "data"),
+        Input("compare-view", "value"),
         prevent_initial_call=True,
     )
-    def compare(ticked: Shown | None, shown: Shown | None) -> Any:
+    def compare(ticked: Shown | None, shown: Shown | None, view: str) -> Any:
         if not ticked or not shown:
             raise PreventUpdate
         runs, units, table = kept(shown, ticked["runs"]), shown["units"], layouts.parts.text_table
         results, names = list(runs.values()), [f"Run {number}" for number in runs]
         if len(runs) < 2:
-            answer = layouts.forms.answer("Two runs are needed.", "Tick another, or change an input and press Run.")
+            answer = layouts.answers.answer("Two runs are needed.", _TICK if len(kept(shown)) > 1 else _RUN_AGAIN)
             if not runs:
                 return answer, True, *[no_update] * 4
         else:
             labels = ", ".join(dict.fromkeys(result.scenario.material.label for result in results))
-            answer = layouts.forms.answer(comparison_headline(results, names, units), "", label=labels)
-        trends, differing = figures.compared_trends(results, units, names), difference_rows(results, units)
+            answer = layouts.answers.answer(comparison_headline(results, names, units), "", label=labels)
+        trends, differing = trend_panels(results, units, run_names(runs), _VIEWS[view]), difference_rows(results, units)
         return (
             answer,
             False,
@@ -107,7 +113,7 @@ def register(app: Dash, queue: JobQueue) -> None:
         Output("compare-profiles", "figure"),
         Input("compare-ticked", "data"),
         Input("compare-time", "value"),
-        Input("compare-shown", "data"),
+        Input("compare-subject", "data"),
         prevent_initial_call=True,
     )
     def show_profiles(ticked: Shown | None, per_cent: float | str, shown: Shown | None) -> Any:

@@ -39,7 +39,7 @@ def debrief_of(attempt: Attempt, units: str) -> dict[str, Any]:
     ]
     steps = [(clock(tick), text) for tick, kind, text in events(debrief.reference, units) if kind == ACTION]
     return {
-        "answer": layouts.forms.answer(headline, detail, not score.passed, drill.scenario.material.label),
+        "answer": layouts.answers.answer(headline, detail, not score.passed, drill.scenario.material.label),
         "score": table(("Mark", "This attempt", "Result", "Points", "Doing nothing", "Reference"), rows),
         "truth": truth_figure(shift, units),
         "responses": responses_figure(debrief, units),

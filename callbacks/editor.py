@@ -1,12 +1,11 @@
 """The scenario editor. assets/editor.js holds the draft and sends it here with each batch of actions."""
 
-import re
 from dataclasses import asdict
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 
-from sedcore import InputError, Scenario, dumps, preset
+from sedcore import InputError, dumps, preset
 from sedcore.editing.actions import Editor
 from sedcore.editing.draft import draft_of, fingerprint
 from sedcore.editing.form import dose_form, form, solver_form
@@ -15,10 +14,7 @@ from sedcore.figures import response_figure
 from sedcore.service.jobs import JobQueue
 
 from . import layouts
-
-
-def file_name(scenario: Scenario, ending: str) -> str:
-    return (re.sub(r"[^a-z0-9]+", "-", scenario.name.lower())[:60].strip("-") or "scenario") + ending
+from .downloads import file_name
 
 
 def _edit(request: dict[str, Any]) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State
 
 from sedcore import InputError, Scenario
+from sedcore.analysis.key_figures import limits_text
 from sedcore.analysis.setting import check_question
 from sedcore.analysis.verdict import Verdict
 from sedcore.editing.draft import with_unit
@@ -43,6 +44,9 @@ def _payload(request: Typed) -> bytes:
 
 def register(app: Dash, queue: JobQueue) -> None:
     register_form(app, page.FIND, "study-shown", _setting, [], _check, lambda _: [])
+    app.callback(Output("study-limits", "children"), Input("study-shown", "data"), prevent_initial_call=True)(
+        lambda shown: limits_text(shown_scenario(shown))
+    )
     register_job(app, queue, "find", "find-setting", _payload)
     register_opener(app, "find")
     app.clientside_callback(

@@ -15,7 +15,7 @@ from . import layouts
 
 Typed = dict[str, Any]
 _LONGEST_ENTRY = 200
-_FIELD_PARTS = (
+FIELD_PARTS = (
     ("", "value"),
     ("", "placeholder"),
     ("unit", "children"),
@@ -45,11 +45,16 @@ def shown_scenario(shown: Typed | None) -> Scenario:
     return Scenario.from_dict(shown["draft"])
 
 
+def own_unit_mark(text: str) -> str | None:
+    """Set if the text names a unit, which then hides the field's."""
+    return "yes" if text and with_unit(text, "m") == text else None
+
+
 def register_opener(app: Dash, name: str) -> None:
     draft = f"{name}-draft"
     app.clientside_callback("draft => !draft", Output(f"{name}-open", "disabled"), Input(draft, "data"))
     app.clientside_callback(
-        ClientsideFunction("steady", "open"),
+        ClientsideFunction("editor", "open"),
         Input(f"{name}-open", "n_clicks"),
         State(draft, "data"),
         prevent_initial_call=True,
@@ -70,7 +75,7 @@ def register_form(
     @app.callback(
         *outputs,
         Output(form.id("typed"), "data"),
-        *(Output(form.id(entry.key, part), name) for entry in form.entries for part, name in _FIELD_PARTS),
+        *(Output(form.id(entry.key, part), name) for entry in form.entries for part, name in FIELD_PARTS),
         Input(source, "data"),
         State(form.id("typed"), "data"),
         *(Input(form.id(entry.key), "value") for entry in form.entries),
@@ -101,7 +106,7 @@ def register_form(
                 shown_text if rewrite else no_update,
                 _text(context, entry, setting.defaults.get(entry.key), in_si=True),
                 pretty_unit(unit),
-                "yes" if text and with_unit(text, "m") == text else None,
+                own_unit_mark(text),
                 problems.get(entry.key),
             ]
         return *results, {"subject": setting.subject, "values": typed}, *fields

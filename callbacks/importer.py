@@ -1,8 +1,5 @@
-"""Uploads and previews of tables, the editor's Import, and what the lab and plant-data pages share."""
+"""Uploads and previews of tables, and the editor's Import."""
 
-import hashlib
-import json
-from collections.abc import Callable
 from typing import Any
 
 import flask
@@ -11,16 +8,13 @@ from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 from sedcore import InputError
 from sedcore.editing.actions import import_action
 from sedcore.files.tables import MOST_BYTES, PURPOSES, Mapping, Purpose, Reading
-from sedcore.model.material import Material
 from sedcore.presets.examples import example_file
 from sedcore.service import uploads
 from sedcore.service.jobs import JobQueue
-from sedcore.service.material_library import MaterialLibrary
 from sedcore.service.shelf import Shelf
 
 from . import layouts
 from .browser import owner
-from .jobs import register_job
 
 Data = dict[str, Any]
 
@@ -36,42 +30,8 @@ def reading_of(queue: JobQueue, file: Data, purpose: Purpose) -> Reading:
     return uploads.reading_of(shelf(queue), file["upload"], purpose, Mapping.from_dict(file["mapping"]))
 
 
-def tagged(plan: Data) -> Data:
-    """A job's request, with a tag by which its result is later known to be current."""
-    return plan | {"tag": hashlib.sha256(json.dumps(plan, sort_keys=True).encode()).hexdigest()[:20]}
-
-
 def _script(name: str) -> ClientsideFunction:
     return ClientsideFunction("importer", name)
-
-
-def register_page(app: Dash, queue: JobQueue, name: str, task: str, payload: Callable[[Data], bytes]) -> None:
-    """A start button that runs the store `name`-plan as a job, and the buttons that use and save its material."""
-    register_job(app, queue, name, task, payload)
-    plan, done = f"{name}-plan", Input(f"{name}-done", "data")
-    once: Data = {"prevent_initial_call": True}
-    request, start = Output(f"{name}-request", "data"), Input(f"{name}-start", "n_clicks")
-    # As an input, the plan makes a click wait for the check of what was typed just before it.
-    app.clientside_callback(_script("request"), request, start, Input(plan, "data"), **once)
-    app.clientside_callback("plan => !plan", Output(f"{name}-start", "disabled"), Input(plan, "data"))
-    app.clientside_callback(_script("fresh"), Output(f"{name}-stale", "hidden"), Input(plan, "data"), done)
-    app.clientside_callback(_script("finished"), done, **once)
-    material = State(f"{name}-material", "data")
-    app.clientside_callback(_script("use"), Input(f"{name}-use", "n_clicks"), material, **once)
-
-    @app.callback(
-        Output(f"{name}-saved", "children"),
-        Input(f"{name}-save", "n_clicks"),
-        State(f"{name}-name", "value"),
-        material,
-        **once,
-    )
-    def save(_clicks: int, title: str | None, document: Data) -> str:
-        try:
-            MaterialLibrary(shelf(queue)).save(title or "", Material.from_dict(document))
-        except InputError as error:
-            return str(error)
-        return f'Saved as "{title}", {document["label"]}.'
 
 
 def _register_preview(app: Dash, queue: JobQueue, name: str) -> None:
@@ -110,9 +70,7 @@ def register(app: Dash, queue: JobQueue) -> None:
     app.server.add_url_rule(f"{app.config.url_base_pathname}upload-table", view_func=upload, methods=["POST"])
     for name in ("lab", "replay", "import"):
         _register_preview(app, queue, name)
-    # Dash names a callback without outputs after its inputs, so the last keeps this one apart from other pages'.
-    watched = (("page", "data"), ("scenario", "data"), ("units", "value"), ("import-dialog", "id"))
-    app.clientside_callback(_script("show"), *(Input(*each) for each in watched))
+    app.clientside_callback(_script("restore"), Input("page", "data"))
     app.clientside_callback("ready => !ready", Output("import-apply", "disabled"), Input("import-ready", "data"))
     app.clientside_callback(_script("imported"), Input("import-action", "data"), prevent_initial_call=True)
 

@@ -11,7 +11,7 @@ from sedcore import InputError, Scenario, figures
 from sedcore.analysis.cylinder import CylinderTest
 from sedcore.analysis.fit import MOST_TESTS, Fit, check_tests
 from sedcore.analysis.fit_report import fit_report
-from sedcore.editing.draft import with_unit
+from sedcore.editing.draft import editable, with_unit
 from sedcore.files.cylinder_tests import cylinder_tests, details_in, read_densities, read_target, skipped_readings
 from sedcore.files.tables import CYLINDER, Reading
 from sedcore.files.tables.reading import side_by_side
@@ -22,7 +22,9 @@ from sedcore.service.material_library import MaterialLibrary
 
 from . import layouts
 from .browser import owner
-from .importer import Data, reading_of, register_page, shelf, tagged
+from .calibration import register_page, tagged
+from .forms import shown_scenario
+from .importer import Data, reading_of, shelf
 
 page = layouts.page_lab
 _DENSITIES = ("solids_density", "liquid_density")
@@ -63,6 +65,15 @@ def register(app: Dash, queue: JobQueue) -> None:
 
 def _register_form(app: Dash, queue: JobQueue) -> None:
     @app.callback(
+        *(Output(f"lab-{key}", "placeholder") for key in _DENSITIES),
+        Input("lab-shown", "data"),
+        prevent_initial_call=True,
+    )
+    def offer_densities(shown: Data | None) -> list[str]:
+        densities = shown_scenario(shown).material.densities
+        return [editable(density / 1000) for density in (densities.solids, densities.liquid)]
+
+    @app.callback(
         Output("lab-details", "children"),
         Output("lab-form", "hidden"),
         Input("lab-ready", "data"),
@@ -80,7 +91,7 @@ def _register_form(app: Dash, queue: JobQueue) -> None:
             needs_height = series.role != "height" or series.times[0] > 0
             name = hashlib.sha256(key.encode()).hexdigest()[:16]
             fields.append(page.test_fields(name, series.heading, details_in(series.heading), needs_height))
-        return [*fields, *map(page.note, skipped_readings(reading))], False
+        return [*fields, *map(layouts.answers.notice, skipped_readings(reading))], False
 
     @app.callback(
         Output("lab-plan", "data"),
@@ -92,8 +103,9 @@ def _register_form(app: Dash, queue: JobQueue) -> None:
         *(Input(f"lab-{key}", "value") for key in _DENSITIES),
         Input("lab-form", "hidden"),
         State("lab-ready", "data"),
+        *(Input(f"lab-{key}", "placeholder") for key in _DENSITIES),
     )
-    def check(texts: list[str | None], law: str, solids: str | None, liquid: str | None, _: bool, files: Any) -> Any:
+    def check(texts: list[str | None], law: str, solids: str, liquid: str, _: bool, files: Any, *usual: str) -> Any:
         if not files or not texts:
             return None, "", [None] * len(texts), None, None
         places = [
@@ -102,7 +114,8 @@ def _register_form(app: Dash, queue: JobQueue) -> None:
         details: list[Data] = [{} for _ in range(places[-1][1] + 1)]
         for (_name, index, detail), text in zip(places, texts, strict=True):
             details[index][detail] = with_unit(text or "", page.DETAILS[detail][2])
-        plan: Any = tagged({"files": files, "details": details, "densities": [solids or "", liquid or ""], "law": law})
+        densities = [(typed or "").strip() or blank for typed, blank in zip((solids, liquid), usual, strict=True)]
+        plan: Any = tagged({"files": files, "details": details, "densities": densities, "law": law})
         marks: dict[Any, str] = {}
         try:
             _tests(queue, plan)
@@ -129,7 +142,7 @@ def _register_results(app: Dash, queue: JobQueue) -> None:
         if not shown:
             raise PreventUpdate
         if not (content := done and queue.result(owner(), done["id"])):
-            return layouts.forms.answer(*page.WELCOME), True, *[no_update] * 9
+            return layouts.answers.answer(*page.WELCOME), True, *[no_update] * 9
         fit, units, target, problem = Fit.from_bytes(content), shown["units"], None, ""
         try:
             target = read_target(typed or "", fit.material.densities)

@@ -68,7 +68,7 @@ def register(app: Dash, queue: JobQueue) -> None:
         try:
             reply = _carry_out(library, request)
         except InputError as error:
-            reply = {"problem": str(error), "message": view.problem(str(error))}
+            reply = {"problem": str(error), "message": layouts.answers.problem(str(error))}
         words, deleted = request["search"], request["shelf"] == "deleted"
         nothing = (
             "Nothing has been deleted." if deleted else "Nothing is saved yet. Press Save to keep a scenario here."

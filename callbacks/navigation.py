@@ -26,3 +26,5 @@ def register(app: Dash, queue: JobQueue) -> None:
                 Input("url", "pathname"),
                 *(State(f"link-{slug}", "href") for slug in slugs),
             )
+    subject = (Input("page", "data"), Input("scenario", "data"), Input("units", "value"))
+    app.clientside_callback(ClientsideFunction("navigation", "follow"), *subject)

@@ -7,15 +7,17 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 from dash.exceptions import PreventUpdate
 
-from sedcore import InputError, Scenario, figures
+from sedcore import InputError, Scenario, figures, verdict
+from sedcore.analysis.build_up import build_up_text
 from sedcore.analysis.plant_quality import quality
 from sedcore.analysis.replay import Replay, read_fit_share
 from sedcore.analysis.replay_branch import moment_text, read_moment
 from sedcore.analysis.replay_report import checked_material, replay_report
-from sedcore.editing.draft import draft_of, fingerprint
+from sedcore.editing.draft import draft_of, fingerprint, with_unit
 from sedcore.files.calibration_outputs import comparison_csv
 from sedcore.files.plant_export import plant_data
 from sedcore.files.tables import HISTORIAN, Mapping
+from sedcore.model.asked import Asked
 from sedcore.model.display import Display
 from sedcore.service.calibration import branch_payload, replay_payload
 from sedcore.service.jobs import JobQueue
@@ -23,7 +25,8 @@ from sedcore.service.uploads import content_of
 
 from . import layouts
 from .browser import owner
-from .importer import Data, reading_of, register_page, shelf, tagged
+from .calibration import register_page, tagged
+from .importer import Data, reading_of, shelf
 from .jobs import register_job
 
 page = layouts.page_plant_data
@@ -44,6 +47,12 @@ def _replay(queue: JobQueue, done: Data | None) -> Replay:
         raise PreventUpdate from None
 
 
+def _story(replay: Replay, units: str) -> Any:
+    outcome = verdict(replay.result, units)
+    headline = f"In the replay, {outcome.headline[0].lower()}{outcome.headline[1:]}"
+    return layouts.answers.answer(headline, build_up_text(replay.result, units) or outcome.detail, outcome.abnormal)
+
+
 def register(app: Dash, queue: JobQueue) -> None:
     def payload(plan: Data) -> bytes:
         content, mapping = content_of(shelf(queue), plan["file"]["upload"]), Mapping.from_dict(plan["file"]["mapping"])
@@ -61,19 +70,19 @@ def _register_form(app: Dash, queue: JobQueue) -> None:
         Output("replay-quality-box", "hidden"),
         Output("replay-basis", "data"),
         Input("replay-ready", "data"),
-        Input("replay-shown", "data"),
+        Input("plant-data-shown", "data"),
         prevent_initial_call=True,
     )
     def show_quality(files: list[Data] | None, shown: Data | None) -> Any:
         if not files or not shown:
             return None, True, None
         if not shown.get("draft"):
-            return page.problem("Correct the marked fields in the editor."), False, None
+            return layouts.answers.problem("Correct the marked fields in the editor."), False, None
         scenario = Scenario.from_dict(shown["draft"])
         try:
             found = quality(plant_data(reading_of(queue, files[0], HISTORIAN), scenario), scenario, shown["units"])
         except InputError as error:
-            return page.problem(str(error)), False, None
+            return layouts.answers.problem(str(error)), False, None
         return page.quality_report(found), False, {"file": files[0], "draft": shown["draft"]}
 
     @app.callback(
@@ -103,8 +112,10 @@ def _register_results(app: Dash, queue: JobQueue) -> None:
         Output("replay-scores-box", "hidden"),
         Output("replay-material", "data"),
         Output("replay-saver", "hidden"),
+        Output("replay-branch-pump-unit", "children"),
+        Output("replay-story", "children"),
         Input("replay-done", "data"),
-        Input("replay-shown", "data"),
+        Input("plant-data-shown", "data"),
         prevent_initial_call=True,
     )
     def show(done: Data | None, shown: Data | None) -> Any:
@@ -113,7 +124,7 @@ def _register_results(app: Dash, queue: JobQueue) -> None:
         try:
             replay = _replay(queue, done)
         except PreventUpdate:
-            return layouts.forms.answer(*page.WELCOME), True, *[no_update] * 5
+            return layouts.answers.answer(*page.WELCOME), True, *[no_update] * 6, None
         report, material = replay_report(replay, shown["units"]), checked_material(replay)
         return (
             page.replay_answer(report, (material or replay.result.scenario.material).label),
@@ -123,6 +134,8 @@ def _register_results(app: Dash, queue: JobQueue) -> None:
             not report.scores,
             material.to_dict() if material else None,
             not material,
+            Display.of(replay.result.scenario, shown["units"]).unit("flow"),
+            _story(replay, shown["units"]),
         )
 
     @app.callback(
@@ -137,8 +150,7 @@ def _register_results(app: Dash, queue: JobQueue) -> None:
 
 def _register_branch(app: Dash, queue: JobQueue) -> None:
     def payload(request: Data) -> bytes:
-        replay = _stored(queue, owner(), request["replay"])
-        return branch_payload(replay, request["seconds"], request["recorded_feed"], request["units"])
+        return branch_payload(_stored(queue, owner(), request["replay"]), **request["options"])
 
     register_job(app, queue, "replay-branch", "branch", payload)
     done = State("replay-done", "data")
@@ -160,21 +172,30 @@ def _register_branch(app: Dash, queue: JobQueue) -> None:
 
     @app.callback(
         Output("replay-branch-request", "data"),
-        Output("replay-branch-moment-field", "data-problem"),
+        *(Output(f"replay-branch-{name}-field", "data-problem") for name in ("moment", "pump")),
         Input("replay-branch-start", "n_clicks"),
-        State("replay-branch-moment", "value"),
-        State("replay-branch-feed", "value"),
+        *(State(f"replay-branch-{name}", "value") for name in ("moment", "pump", "flows")),
         State("units", "value"),
         done,
         prevent_initial_call=True,
     )
-    def request(clicks: int, moment: str | None, feed: str, units: str, done: Data) -> Any:
+    def request(clicks: int, moment: str | None, pump: str | None, flows: str, units: str, done: Data) -> Any:
         try:
-            seconds = read_moment(_stored(queue, owner(), done["id"]), moment or "")
+            replay = _stored(queue, owner(), done["id"])
+            seconds, scenario = read_moment(replay, moment or ""), replay.result.scenario
         except InputError as error:
-            return no_update, str(error)
-        wanted = {"replay": done["id"], "seconds": seconds, "recorded_feed": feed == "recorded", "units": units}
-        return wanted | {"clicks": clicks}, None
+            return no_update, str(error), None
+        try:
+            typed = Asked.of(underflow=with_unit(pump or "", Display.of(scenario, units).units["flow"]))
+            options: Data = typed.in_si(scenario, may_be_zero=("underflow",))
+        except InputError as error:
+            return no_update, None, error.problems[0].message
+        options |= dict.fromkeys(("recorded_feed", "recorded_pump"), flows == "recorded")
+        return (
+            {"replay": done["id"], "options": options | {"seconds": seconds, "units": units}, "clicks": clicks},
+            None,
+            None,
+        )
 
     @app.callback(
         Output("replay-branch-draft", "data"),
@@ -189,5 +210,5 @@ def _register_branch(app: Dash, queue: JobQueue) -> None:
         return draft_of(Scenario.from_dict(json.loads(content)))
 
     app.clientside_callback(
-        ClientsideFunction("importer", "open"), Input("replay-branch-draft", "data"), prevent_initial_call=True
+        ClientsideFunction("editor", "open"), Input("replay-branch-draft", "data"), prevent_initial_call=True
     )

@@ -29,6 +29,6 @@ def result_of(queue: JobQueue, done: Job) -> Result:
     return _stored(queue, owner(), done["id"])
 
 
-def is_stale(done: Job, draft: Draft) -> bool:
+def is_stale(done: Job, draft: Draft | None) -> bool:
     """Whether a job tagged with its draft's fingerprint was for other inputs."""
-    return bool(done and done["tag"] != fingerprint(draft))
+    return bool(done and done["tag"] != fingerprint(draft or {}))

@@ -17,14 +17,12 @@ from sedcore.figures.flux import flux_hint
 from sedcore.figures.frames import frames
 from sedcore.figures.iso import MOST_LEVELS
 from sedcore.figures.trends import trend_views
-from sedcore.files.outputs import profiles_csv, trends_csv
 from sedcore.model.display import Display
 from sedcore.model.numbers import parse_number
 from sedcore.service.jobs import JobQueue
 
 from . import layouts
 from .browser import owner
-from .editor import file_name
 from .jobs import register_job
 from .results import GONE, Job, result_of
 
@@ -56,7 +54,7 @@ def _answer(result: Result, units: str) -> Updates:
     )
     tiles = [layouts.parts.tile(reading.name, "", reading.unit(display)) for reading in readings(result)]
     return {
-        "verdict": {"children": page.answer(verdict(result, units), result)},
+        "verdict": {"children": page.run_answer(verdict(result, units), result)},
         "results": {"hidden": False},
         "what-if": {"hidden": not len(result.scenario.plan)},
         "tiles": {"children": tiles},
@@ -67,7 +65,7 @@ def _answer(result: Result, units: str) -> Updates:
 
 
 def _switch(titles: dict[str, str], offered: list[str], chosen: str) -> dict[str, Any]:
-    return {"options": [{"label": titles[name], "value": name} for name in offered], "value": chosen}
+    return {"options": layouts.controls.options({name: titles[name] for name in offered}), "value": chosen}
 
 
 def _iso(result: Result, units: str, view: str, typed: str | None) -> Updates:
@@ -101,7 +99,7 @@ def _trends(result: Result, units: str, view: str) -> Updates:
 
 def _flux(result: Result, units: str, time: float) -> Updates:
     state = steady_state(result.scenario, result.duty_at(time))
-    finding = layouts.parts.finding(REGIME_NAMES[state.regime], state.admissible, reason(state, units))
+    finding = layouts.answers.finding(REGIME_NAMES[state.regime], state.admissible, reason(state, units))
     return {
         "flux": {"figure": figures.flux_figure(state, units)},
         "flux-verdict": {"children": finding},
@@ -124,7 +122,7 @@ def _register_charts(app: Dash, queue: JobQueue) -> None:
         try:
             result = result_of(queue, done)
         except PreventUpdate:
-            answer = page.no_answer(GONE if done else "The results appear here.")
+            answer = layouts.answers.answer(GONE if done else "The results appear here.")
             return {"updates": {"verdict": {"children": answer}, "results": {"hidden": True}}}
         levels = "" if ctx.triggered_id == "units" else levels  # they were in the other unit
         updates = _answer(result, units) | _iso(result, units, iso_view, levels) | _trends(result, units, trend_view)
@@ -187,16 +185,3 @@ def _register_checks(app: Dash, queue: JobQueue) -> None:
             return None
         check = AccuracyCheck(found["cells"], found["fine_cells"], tuple(Shift(**shift) for shift in found["shifts"]))
         return page.accuracy(check, Display.of(result_of(queue, done).scenario, units))
-
-    @app.callback(
-        Output("csv-file", "data"),
-        Input("download-trends", "n_clicks"),
-        Input("download-profiles", "n_clicks"),
-        State("run-done", "data"),
-        State("units", "value"),
-        prevent_initial_call=True,
-    )
-    def download(_trends: int, _profiles: int, done: Job, units: str) -> Any:
-        result, name = result_of(queue, done), str(ctx.triggered_id).removeprefix("download")
-        content = trends_csv(result, units) if name == "-trends" else profiles_csv(result)
-        return {"content": content, "filename": file_name(result.scenario, f"{name}.csv"), "type": "text/csv"}

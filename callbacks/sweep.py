@@ -1,27 +1,19 @@
-"""Sweeps, on the Study page."""
+"""Setting up and starting a sweep, on the Study page."""
 
-from functools import lru_cache
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
-from dash.exceptions import PreventUpdate
 
-from sedcore import Axis, InputError, Scenario, Sweep, figures
-from sedcore.analysis.sweeps import variant
+from sedcore import Axis, InputError, Scenario
 from sedcore.analysis.variables import Variable, unit_suffix, variables
-from sedcore.editing.draft import draft_of, editable, with_unit
-from sedcore.figures.sweeps import default_figure
-from sedcore.files.study_outputs import sweep_csv
+from sedcore.editing.draft import editable, with_unit
 from sedcore.model.display import Display, pretty_unit
-from sedcore.service.jobs import BACKGROUND, DONE, JobQueue
-from sedcore.service.studies import read_sweep, sweep_parts
+from sedcore.service.jobs import BACKGROUND, JobQueue
+from sedcore.service.studies import sweep_parts
 
 from . import layouts
-from .browser import owner
-from .editor import file_name
-from .forms import Typed, register_opener, shown_scenario
+from .forms import FIELD_PARTS, Typed, own_unit_mark, shown_scenario
 from .jobs import register_job
-from .results import Job, is_stale
 
 page = layouts.page_study
 
@@ -67,25 +59,8 @@ def _payload(request: Typed) -> list[bytes]:
         raise InputError.at((), error.problems[0].message) from None
 
 
-@lru_cache(maxsize=4)
-def _stored(queue: JobQueue, who: str, job: str) -> Sweep:
-    return read_sweep(filter(None, queue.results(who, job)))
-
-
-def _sweep(queue: JobQueue, done: Job) -> Sweep | None:
-    status = queue.status(owner(), done["id"]) if done else None
-    return _stored(queue, owner(), done["id"]) if done and status and status.status == DONE else None
-
-
 def register(app: Dash, queue: JobQueue) -> None:
     register_job(app, queue, "sweep", "sweep", _payload, BACKGROUND)
-    register_opener(app, "sweep")
-    app.clientside_callback(
-        ClientsideFunction("study", "showScenario"),
-        Input("page", "data"),
-        Input("scenario", "data"),
-        Input("units", "value"),
-    )
     app.clientside_callback(
         ClientsideFunction("study", "request"),
         Output("sweep-request", "data"),
@@ -96,24 +71,15 @@ def register(app: Dash, queue: JobQueue) -> None:
     )
     for form in page.AXES:
         _register_axis(app, form, optional=form is not page.AXES[0])
-    _register_outcome(app, queue)
 
 
 def _register_axis(app: Dash, form: "layouts.forms.Form", optional: bool) -> None:
-    field_parts = (
-        ("", "value"),
-        ("", "placeholder"),
-        ("unit", "children"),
-        ("field", "data-own-unit"),
-        ("field", "data-problem"),
-    )
-
     @app.callback(
         Output(form.id("input"), "options"),
         Output(form.id("input"), "value"),
         Output(form.id("range"), "hidden"),
         Output(form.id("typed"), "data"),
-        *(Output(form.id(key, part), name) for key in _KEYS for part, name in field_parts),
+        *(Output(form.id(key, part), name) for key in _KEYS for part, name in FIELD_PARTS),
         Input("study-shown", "data"),
         State(form.id("typed"), "data"),
         *(Input(form.id(key), "value") for key in ("input", *_KEYS)),
@@ -126,7 +92,7 @@ def _register_axis(app: Dash, form: "layouts.forms.Form", optional: bool) -> Non
         options = [{"value": page.NO_INPUT, "label": "Nothing else"}] * optional + options
         if (path := path or kept["path"]) not in offered:
             if optional:
-                return options, page.NO_INPUT, True, None, *[no_update] * len(_KEYS) * len(field_parts)
+                return options, page.NO_INPUT, True, None, *[no_update] * len(_KEYS) * len(FIELD_PARTS)
             path = _usual_input(offered)
         blanks, unit = _blanks(offered[path], display)
         units, texts = (unit, unit, ""), [text or "" for text in typed]
@@ -142,71 +108,11 @@ def _register_axis(app: Dash, form: "layouts.forms.Form", optional: bool) -> Non
         fields, values = [], []
         for key, text, blank, its_unit in zip(_KEYS, texts, blanks, units, strict=True):
             values.append(str(with_unit(text, its_unit)) if text.strip() else "")
-            own_unit = "yes" if text and with_unit(text, "m") == text else None
-            fields += [text if rewrite else no_update, blank, pretty_unit(its_unit), own_unit, problems.get(key)]
+            fields += [
+                text if rewrite else no_update,
+                blank,
+                pretty_unit(its_unit),
+                own_unit_mark(text),
+                problems.get(key),
+            ]
         return options, path, False, {"path": path, "values": values}, *fields
-
-
-def _register_outcome(app: Dash, queue: JobQueue) -> None:
-    @app.callback(
-        Output("sweep-answer", "children"),
-        Output("sweep-outcome", "hidden"),
-        Output("sweep-figure", "options"),
-        Output("sweep-figure", "value"),
-        Output("sweep-views", "hidden"),
-        Output("sweep-chart", "figure"),
-        Input("sweep-done", "data"),
-        Input("study-shown", "data"),
-        Input("sweep-figure", "value"),
-        Input("sweep-view", "value"),
-        prevent_initial_call=True,
-    )
-    def show_outcome(done: Job, shown: Typed | None, key: str | None, view: str) -> Any:
-        if not shown or not (sweep := _sweep(queue, done)):
-            return None, True, *[no_update] * 4
-        key = key if key in sweep.figures else default_figure(sweep)
-        return (
-            page.study_answer(sweep.verdict(), sweep.scenario.material.label, is_stale(done, shown["draft"])),
-            False,
-            [{"value": name, "label": figure.name} for name, figure in sweep.figures.items()],
-            key,
-            len(sweep.axes) == 1,
-            figures.sweep_figure(sweep, key, shown["units"], curves=view == "curves"),
-        )
-
-    app.clientside_callback(ClientsideFunction("study", "reveal"), Input("sweep-answer", "children"))
-
-    @app.callback(
-        Output("sweep-draft", "data"),
-        Output("sweep-chosen", "children"),
-        Input("sweep-chart", "clickData"),
-        Input("sweep-done", "data"),
-        prevent_initial_call=True,
-    )
-    def choose(click: Typed | None, done: Job) -> Any:
-        if not click or ctx.triggered_id != "sweep-chart" or not (sweep := _sweep(queue, done)):
-            return None, ""
-        run = sweep.outcomes[click["points"][0]["customdata"]]
-        values = ", ".join(axis.text(number) for axis, number in zip(sweep.axes, run.point, strict=True))
-        text = f"{values}: {run.reason or 'inside the limits'}"
-        if run.status == "invalid":
-            return None, text
-        return draft_of(variant(sweep.scenario, sweep.axes, run.point)) | {
-            "name": f"{sweep.scenario.name[:130]}, {values}"[:200]
-        }, text
-
-    @app.callback(
-        Output("sweep-file", "data"),
-        Input("sweep-download", "n_clicks"),
-        State("sweep-done", "data"),
-        State("units", "value"),
-        prevent_initial_call=True,
-    )
-    def download(_: int, done: Job, units: str) -> Any:
-        if not (sweep := _sweep(queue, done)):
-            raise PreventUpdate
-        return {
-            "content": sweep_csv(sweep, units),
-            "filename": file_name(sweep.scenario, "-sweep.csv"),
-            "type": "text/csv",
-        }

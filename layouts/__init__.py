@@ -1,10 +1,13 @@
 """What each page looks like. No state and no numerics."""
 
 from . import (
+    answers,
+    controls,
     editor,
     forms,
     importer,
     library,
+    page_capacity,
     page_compare,
     page_design,
     page_instructor,
@@ -20,10 +23,13 @@ from . import (
 )
 
 __all__ = [
+    "answers",
+    "controls",
     "editor",
     "forms",
     "importer",
     "library",
+    "page_capacity",
     "page_compare",
     "page_design",
     "page_instructor",

@@ -54,11 +54,13 @@ def editor_panel() -> Component:
         html.P(id="scenario-about", className="hint"),
         html.Div(id="solver-form"),
     ]
+    jumps = [button("Answer ↑", "show-answer", "jump"), button("Inputs ↓", "show-editor", "jump")]
     foot = [
         html.Div(id="editor-message", className="message", role="alert"),
         html.Div(id="problems", role="alert"),
         html.Div(
-            [button("Run", "run", "primary", id="run", title="Ctrl+Enter"), job_controls("run")], className="run-bar"
+            [button("Run", "run", "primary", id="run", title="Ctrl+Enter"), job_controls("run"), *jumps],
+            className="run-bar",
         ),
     ]
     stores = [dcc.Store(id=name) for name in ("edit-request", "edit-reply", "scenario", "download-request")]

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from sedcore.model.display import Kind
 
-from .parts import attributes, field, unit
+from .parts import field, unit
 
 
 @dataclass(frozen=True)
@@ -38,18 +38,3 @@ class Form:
 
     def fields(self) -> Component:
         return html.Div([*map(self.field, self.entries), self.store()], className="fields")
-
-
-def answer(headline: str, detail: str, abnormal: bool = False, label: str = "") -> Component:
-    material = html.Span(f"Material: {label}", className="label") if label else None
-    content = [html.H2(headline, className="headline"), html.P([detail, " ", material])]
-    return html.Div(content, className="answer abnormal" if abnormal else "answer")
-
-
-def live(name: str, *content: Any) -> Component:
-    return html.Div(list(content), id=name, className="live-answer", **attributes(aria_live="polite"))
-
-
-def opener(label: str, name: str) -> list[Component]:
-    """A button that opens, in the editor, the draft that the store `name`-draft holds."""
-    return [html.Button(label, id=f"{name}-open", className="button"), dcc.Store(id=f"{name}-draft")]

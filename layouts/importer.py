@@ -13,6 +13,7 @@ from sedcore.model.display import pretty_unit
 from sedcore.model.errors import shorten
 from sedcore.service.uploads import Preview
 
+from .answers import problem
 from .parts import attributes, button, select
 
 _CELLS_SHOWN = 3
@@ -44,8 +45,8 @@ def import_dialog() -> Component:
         html.Button("Replace the table", id="import-apply", className="button primary", disabled=True),
         html.Span(id="import-hint", className="hint"),
     ]
-    problem = html.P(id="import-problem", className="message", role="alert")
-    content = [head, importer("import"), problem, html.Div(foot, className="tools"), dcc.Store(id="import-action")]
+    content = [head, importer("import"), problem(id="import-problem"), html.Div(foot, className="tools")]
+    content.append(dcc.Store(id="import-action"))
     return html.Dialog(content, id="import-dialog", **attributes(aria_label="Import a table"))
 
 
@@ -101,7 +102,7 @@ def preview(name: str, found: Preview, purpose: Purpose, earlier: Sequence[str])
     ]
     if found.question:
         content.append(_question(found.question, None))
-    content.append(html.P(found.problem, className="message", role="alert"))
+    content.append(problem(found.problem))
     if found.table and found.uses:
         can_add = purpose.key in ("historian", "schedule")
         head = html.Tr([html.Th(text) for text in ("Column", "Starts with", "Is", "Unit", *["Add"] * can_add)])

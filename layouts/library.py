@@ -60,10 +60,6 @@ def deleted(entry: Entry) -> list[Any]:
     return [f"Deleted “{entry.name}”.", _action("Undo the delete", "restore", entry)]
 
 
-def problem(text: str) -> Component:
-    return html.Span(text, className="message")
-
-
 def conflict(latest: Entry) -> str:
     if latest.deleted:
         return f"“{latest.name}” was deleted after you opened it. Saving over it brings it back."

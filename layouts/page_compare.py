@@ -4,9 +4,9 @@ from typing import Any
 
 from dash import dcc, html
 
+from .answers import live
 from .controls import Checklist
-from .forms import live
-from .parts import Page, attributes, card, graph
+from .parts import Page, attributes, card, graph, switch
 
 
 def _content() -> list[Any]:
@@ -23,8 +23,14 @@ def _content() -> list[Any]:
         hint="Concentration against height, at one time. A run that has ended is shown at its end.",
     )
     figures = card("Key figures", html.Div(id="compare-figures"), hint="Each covers the whole of its own run.")
+    trends = card(
+        "Trends",
+        graph("compare-trends", 340),
+        tools=[switch("compare-view", {"main": "Main", "all": "All"}, "Trends shown")],
+        hint="One line for each run. Drag in a panel to zoom them all.",
+    )
     body = [
-        card("Trends", graph("compare-trends", 480), hint="One line for each run. Drag in a panel to zoom them all."),
+        trends,
         html.Div([figures, profiles], className="charts"),
         card("Inputs that differ", html.Div(id="compare-inputs"), hint="A dash is an input that the run does not set."),
     ]
@@ -33,7 +39,7 @@ def _content() -> list[Any]:
         runs,
         html.Div(body, id="compare-body", className="stack", hidden=True),
         *(dcc.Store(id=f"compare-{name}", storage_type="session") for name in ("recent", "ticked")),
-        dcc.Store(id="compare-shown"),
+        dcc.Store(id="compare-subject"),
     ]
 
 

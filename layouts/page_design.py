@@ -10,7 +10,8 @@ from sedcore.analysis.sizing import Design, Sizing
 from sedcore.analysis.state_point import StatePoint
 from sedcore.model.display import Display
 
-from .forms import Entry, Form, live, opener
+from .answers import live, of_valid_scenario, opener
+from .forms import Entry, Form
 from .parts import KEPT, Page, card, graph, switch, text_table, tile
 
 TASKS = {"size": "Size a thickener", "point": "State-point analysis"}
@@ -66,11 +67,11 @@ def _sizing() -> list[Any]:
         html.Div(drawings, className="designs"),
         card("Compared", html.Div(id="size-table"), hint=key),
     ]
-    return [live("size-answer"), html.Div(body, id="size-body", className="stack", hidden=True)]
+    return of_valid_scenario(live("size-answer", "Solving…"), *body)
 
 
 def _state_point() -> list[Any]:
-    hint = "A blank field takes the grey example. The editor's scenario plays no part here."
+    hint = "A blank field takes the grey value: the editor's if that is a sludge clarifier, or else an example."
     chart = card(
         "State-point chart",
         graph("point-chart", 340),
@@ -78,7 +79,7 @@ def _state_point() -> list[Any]:
         hint="The state point must lie under the curve, and so must the underflow line to the right of it.",
     )
     return [
-        live("point-answer"),
+        live("point-answer", "Solving…"),
         card("Clarifier", CLARIFIER.fields(), hint=hint),
         html.Div(id="point-tiles", className="tiles"),
         chart,
@@ -124,4 +125,4 @@ def point_tiles(point: StatePoint, display: Display) -> list[Component]:
     return [tile(name, *text.split(" ", 1)) for name, text in texts.items()]
 
 
-PAGE = Page("design", "Design", 40, _content)
+PAGE = Page("design", "Design", 40, _content, follows_editor=True)

@@ -1,7 +1,7 @@
 """Cylinder tests in, a fitted material out; and the material library."""
 
 import json
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from dash import dcc, html
@@ -10,6 +10,8 @@ from dash.development.base_component import Component
 from sedcore.analysis.fit_report import FitReport
 from sedcore.analysis.fit_space import LAWS
 
+from .answers import answer, live, problem, stale_note
+from .calibration_parts import saver, starter
 from .importer import importer
 from .parts import (
     KEPT,
@@ -19,7 +21,6 @@ from .parts import (
     card,
     field,
     graph,
-    job_controls,
     text_box,
     text_table,
     titled_switch,
@@ -41,26 +42,6 @@ WELCOME = (
 _EXAMPLES = {"synthetic-cylinder-tests.csv": "Synthetic example", "synthetic-dose-tests.csv": "Synthetic, with doses"}
 
 
-def stale_note(name: str, text: str) -> Component:
-    return html.Div(text, id=f"{name}-stale", className="outdated", role="status", hidden=True)
-
-
-def saver(name: str) -> Component:
-    box = text_box(f"{name}-name", placeholder="A name for it", longest=80)
-    return html.Div(
-        [
-            html.Button("Use in the scenario", id=f"{name}-use", className="button"),
-            html.Label(
-                [html.Span("Name of the material", className="unseen"), box], className="inline-field wide-entry"
-            ),
-            html.Button("Save to the library", id=f"{name}-save", className="button"),
-            html.Span(id=f"{name}-saved", className="job-status", role="status"),
-            dcc.Store(id=f"{name}-material"),
-        ],
-        className="tools saver",
-    )
-
-
 def _results() -> Component:
     target = text_box("lab-target", debounce=True, placeholder="as tested", **KEPT)
     cards = [
@@ -71,7 +52,7 @@ def _results() -> Component:
         card("Parameters", html.Div(id="lab-parameters"), hint="Any value in a range fits the readings about as well."),
         card(
             "Unit area",
-            html.P(id="lab-target-problem", className="message", role="alert"),
+            problem(id="lab-target-problem"),
             html.Div(id="lab-areas"),
             tools=[html.Label(["Underflow ", target], className="inline-field")],
             hint=html.Span(id="lab-areas-note"),
@@ -86,24 +67,20 @@ def _results() -> Component:
 
 def _content() -> list[Any]:
     densities = [
-        field(f"lab-{key}", title, unit("SG"), placeholder=blank, **KEPT)
-        for key, title, blank in (
-            ("solids_density", "Solids density", "such as 2.65"),
-            ("liquid_density", "Liquid density", "1"),
-        )
+        field(f"lab-{key}_density", f"{key.capitalize()} density", unit("SG"), placeholder="", **KEPT)
+        for key in ("solids", "liquid")
     ]
     law = titled_switch("lab-law", "Settling law", LAWS)
     details = [
         html.Div([*densities, law], className="fields"),
+        html.P("A blank density takes the grey value, from the editor's material.", className="hint"),
         html.Div(id="lab-details"),
-        html.P(id="lab-problem", className="message", role="alert"),
-        html.Div(
-            [html.Button("Fit", id="lab-start", className="button primary"), job_controls("lab")], className="run-bar"
-        ),
+        problem(id="lab-problem"),
+        starter("lab", "Fit"),
     ]
     return [
-        stale_note("lab", "The tests have changed since this fit. Press Fit to update it."),
-        html.Div(id="lab-answer", className="live-answer", **attributes(aria_live="polite")),
+        stale_note("The tests have changed since this fit. Press Fit to update it.", id="lab-stale", hidden=True),
+        live("lab-answer"),
         _results(),
         card(
             "Tests",
@@ -113,9 +90,9 @@ def _content() -> list[Any]:
         card(
             "Material library",
             html.Div(id="material-library"),
-            hint="Use puts a material into the scenario on the left, and runs it.",
+            hint="Use puts a material into the editor's scenario, and runs it.",
         ),
-        *(dcc.Store(id=name) for name in ("lab-shown", "lab-plan", "material-removal")),
+        dcc.Store(id="material-removal"),
     ]
 
 
@@ -133,17 +110,8 @@ def test_fields(key: str, heading: str, stated: Mapping[str, str], needs_height:
     return html.Div([html.H3(heading), html.Div(fields, className="fields")], className="lab-test")
 
 
-def answer(headline: str, notices: Sequence[str], abnormal: bool, *detail: Any) -> Component:
-    content = [html.H2(headline, className="headline"), html.P(list(detail)), *map(note, notices)]
-    return html.Div(content, className="answer abnormal" if abnormal else "answer")
-
-
-def note(text: str) -> Component:
-    return html.P(text, className="notice")
-
-
 def fit_answer(report: FitReport) -> Component:
-    return answer(report.headline, report.cautions, report.poor, html.Span("Material: lab-fitted", className="label"))
+    return answer(report.headline, "", report.poor, "lab-fitted", report.cautions)
 
 
 def library(materials: Mapping[str, Mapping[str, Any]], own: Collection[str]) -> Component:
@@ -164,4 +132,4 @@ def library(materials: Mapping[str, Mapping[str, Any]], own: Collection[str]) ->
     return text_table(rows)
 
 
-PAGE = Page("lab", "Lab tests", 50, _content)
+PAGE = Page("lab", "Lab tests", 50, _content, follows_editor=True)

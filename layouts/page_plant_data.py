@@ -8,23 +8,26 @@ from dash.development.base_component import Component
 from sedcore.analysis.plant_quality import Quality
 from sedcore.analysis.replay_report import ReplayReport
 
+from .answers import answer, finding, live, stale_note
+from .calibration_parts import saver, starter
 from .importer import importer
-from .page_lab import answer, saver, stale_note
-from .parts import KEPT, Page, attributes, card, field, finding, graph, job_controls, text_table, titled_switch, unit
+from .parts import KEPT, Page, card, field, graph, job_controls, text_table, titled_switch, unit
 
 WELCOME = (
     "Replay your plant's history.",
-    "Bring a historian's export. It runs in the vessel and material on the left, beside what the plant measured.",
+    "Bring a historian's export. It runs in the editor's vessel and material, beside what the plant measured.",
 )
+_STALE = "The file, the options or the scenario have changed since this replay. Press Replay to update it."
 _METERS = {"none": "None", "feed": "Feed meter", "underflow": "Underflow meter"}
 _FACTORS = {"fit": "Fit them", "keep": "Material as it is"}
-_FEEDS = {"held": "Held", "recorded": "As recorded"}
+_FLOWS = {"recorded": "As recorded", "held": "Held"}
 
 
 def _results() -> Component:
     what_if = [
         field("replay-branch-moment", "From", placeholder="end", **KEPT),
-        titled_switch("replay-branch-feed", "Feed afterwards", _FEEDS),
+        field("replay-branch-pump", "Pump at", unit(id="replay-branch-pump-unit"), placeholder="no change", **KEPT),
+        titled_switch("replay-branch-flows", "Other flows", _FLOWS),
         html.Button("Open a what-if", id="replay-branch-start", className="button"),
         job_controls("replay-branch"),
     ]
@@ -34,12 +37,12 @@ def _results() -> Component:
             "Measured and modelled",
             graph("replay-chart", 400),
             tools=[download],
-            hint="Judge the model on the part that it was not fitted on. Click a moment to branch from it.",
+            hint="Judge the model on the part that it was not fitted on. Click a moment to start a what-if from it.",
         ),
         card(
-            "What happens next?",
+            "What if",
             html.Div(what_if, className="options"),
-            hint="Opens a day from that moment's bed in the editor, with the pump held. Add a row to change it.",
+            hint="Runs a day from that moment's bed. Open one with no change and one with another rate, then Compare.",
         ),
         html.Div(
             card(
@@ -60,20 +63,17 @@ def _content() -> list[Any]:
         titled_switch("replay-factors", "Plant factors", _FACTORS),
         field("replay-share", "Fit on the first", unit("% of the time"), placeholder="50", **KEPT),
     ]
-    start = html.Div(
-        [html.Button("Replay", id="replay-start", className="button primary"), job_controls("replay")],
-        className="run-bar",
+    form = html.Div(
+        [html.Div(options, className="options"), starter("replay", "Replay")], id="replay-form", className="stack"
     )
-    form = html.Div([html.Div(options, className="options"), start], id="replay-form", className="stack")
     return [
-        stale_note(
-            "replay", "The file, the options or the scenario have changed since this replay. Press Replay to update it."
-        ),
-        html.Div(id="replay-answer", className="live-answer", **attributes(aria_live="polite")),
+        stale_note(_STALE, id="replay-stale", hidden=True),
+        live("replay-story"),
+        live("replay-answer"),
         _results(),
         card("Historian export", importer("replay", {"synthetic-historian.csv": "Synthetic example"})),
         html.Div(card("Data quality", html.Div(id="replay-quality"), form), id="replay-quality-box", hidden=True),
-        *(dcc.Store(id=name) for name in ("replay-shown", "replay-basis", "replay-plan", "replay-branch-draft")),
+        *(dcc.Store(id=name) for name in ("replay-basis", "replay-branch-draft")),
         dcc.Download(id="replay-file"),
     ]
 
@@ -90,12 +90,7 @@ def quality_report(quality: Quality) -> list[Any]:
 
 
 def replay_answer(report: ReplayReport, label: str) -> Component:
-    material = html.Span(f"Material: {label}", className="label")
-    return answer(report.headline, report.notices, not report.good, report.factors, " ", material)
+    return answer(report.headline, report.factors, not report.good, label, report.notices)
 
 
-def problem(text: str) -> Component:
-    return html.P(text, className="message", role="alert")
-
-
-PAGE = Page("plant-data", "Plant data", 60, _content)
+PAGE = Page("plant-data", "Plant data", 60, _content, follows_editor=True)

@@ -11,13 +11,12 @@ from sedcore.analysis.upsets import UPSETS
 from sedcore.analysis.verdict import Verdict
 from sedcore.model.display import Display
 
+from .answers import answer, finding, live, problem, stale_note
 from .parts import (
     KEPT,
     Page,
-    attributes,
     button,
     card,
-    finding,
     graph,
     job_controls,
     select,
@@ -43,20 +42,19 @@ TREND_HINTS = {
 
 
 def _content() -> list[Any]:
-    answer = html.Section(html.H2("Solving…", className="headline"), id="verdict", **attributes(aria_live="polite"))
-    stale = html.Div(
-        "The inputs have changed since this run. Press Run to update it.", className="stale-note", role="status"
-    )
+    stale = stale_note("The inputs have changed since this run. Press Run to update it.", id="run-stale")
     results = html.Div(
-        [_what_if(), _cursor(), html.Div(_charts(), className="charts"), _checks()], id="results", hidden=True
+        [_what_if(), _cursor(), html.Div(_charts(), className="charts"), _checks()],
+        id="results",
+        className="stack",
+        hidden=True,
     )
     return [
         stale,
-        answer,
+        live("verdict", "Solving…"),
         results,
         *(dcc.Store(id=f"{name}-shown") for name in SHOWN),
         dcc.Store(id="cursor-time-asked"),
-        dcc.Download(id="csv-file"),
     ]
 
 
@@ -84,11 +82,16 @@ def _cursor() -> Component:
 
 
 def _charts() -> list[Component]:
-    levels = dcc.Input(id="levels", debounce=True, placeholder="automatic", autoComplete="off")
+    levels = text_box("levels", debounce=True, placeholder="automatic")
     tools = [html.Label(["Levels ", levels], className="inline-field"), switch("iso-view", VIEWS, "View")]
-    problem = html.P(id="levels-problem", className="message", role="alert")
     return [
-        card("Iso-concentration", problem, graph("iso", 350), tools=tools, hint=html.Span(id="iso-hint")),
+        card(
+            "Iso-concentration",
+            problem(id="levels-problem"),
+            graph("iso", 350),
+            tools=tools,
+            hint=html.Span(id="iso-hint"),
+        ),
         card(
             "At the cursor",
             graph("vessel", 130, tools=False),
@@ -114,7 +117,7 @@ def _checks() -> Component:
     tools = [
         html.Button("Report", id="download-report", className="button", title="One HTML file, to print or send"),
         html.Button("Excel workbook", id="download-workbook", className="button"),
-        dcc.Download(id="report-file"),
+        dcc.Download(id="run-file"),
         html.Button("Trends as CSV", id="download-trends", className="button"),
         html.Button("Profiles as CSV", id="download-profiles", className="button"),
         html.Button("Check accuracy", id="check-accuracy", className="button"),
@@ -123,20 +126,14 @@ def _checks() -> Component:
     return card("This run", html.Div(tools, className="tools"), html.Div(id="accuracy"), hint=html.Span(id="run-facts"))
 
 
-def answer(verdict: Verdict, result: Result) -> Component:
-    label = html.Span(f"Material: {result.scenario.material.label}", className="label")
-    notices = [html.P(notice.text, className="notice") for notice in result.record.notices]
-    content = [html.H2(verdict.headline, className="headline"), html.P([verdict.detail, " ", label]), *notices]
-    return html.Div(content, className="answer abnormal" if verdict.abnormal else "answer")
+def run_answer(verdict: Verdict, result: Result) -> Component:
+    notices = [notice.text for notice in result.record.notices]
+    return answer(verdict.headline, verdict.detail, verdict.abnormal, result.scenario.material.label, notices)
 
 
 def accuracy(check: AccuracyCheck, display: Display) -> list[Component]:
     conclusion = finding("Settled" if check.settled else "Still moving", check.settled, check.conclusion)
     return [html.P(conclusion, className="finding"), text_table(check.table(display))]
-
-
-def no_answer(text: str) -> Component:
-    return html.Div(html.H2(text, className="headline"), className="answer")
 
 
 PAGE = Page("simulate", "Simulate", 0, _content)

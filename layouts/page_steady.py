@@ -1,11 +1,12 @@
-"""What the thickener settles down to: the answer, the flux plot, the operating chart and the inverse questions."""
+"""What the thickener settles down to: the answer, the flux plot and the operating chart."""
 
 from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from .forms import Entry, Form, live, opener
+from .answers import live, of_valid_scenario, opener
+from .forms import Entry, Form
 from .parts import Page, attributes, button, card, graph
 
 DUTY = Form(
@@ -16,21 +17,6 @@ DUTY = Form(
         Entry("height", "Flux plot at height", "length"),
     ),
 )
-ASK = Form(
-    "ask",
-    (
-        Entry("underflow_concentration", "Target density", "concentration"),
-        Entry("feed_solids", "Throughput", "solids_rate"),
-        Entry("bed_limit", "Bed limit", "length"),
-        Entry("bed_level", "Measured bed level", "length"),
-    ),
-)
-QUESTIONS = {
-    "pump": "What pump rate gives the target density?",
-    "throughput": "What is the most we can feed at that density?",
-    "density": "What is the highest density at this throughput?",
-    "bed": "What state has the measured bed level?",
-}
 
 
 def _slider(entry: Entry) -> Component:
@@ -56,26 +42,17 @@ def _content() -> list[Any]:
         tools=opener("Start a what-if from this point", "chart"),
         hint="Each point is a steady state at today's feed density. Click one to see its profile; the ring marks it.",
     )
-    answers = [html.Div([html.H3(title), live(f"ask-{name}")]) for name, title in QUESTIONS.items()]
-    questions = card(
-        "Ask",
-        ASK.fields(),
-        html.Div(answers, className="questions"),
-        hint="A blank field takes the grey value. The bed limit applies to the first three questions.",
-    )
     body = [
         html.Div([html.Div(id="steady-tiles", className="tiles"), controls], className="duty-bar"),
         html.Div([flux, profiles], className="charts"),
         html.P(id="steady-notice", className="notice", hidden=True),
         chart,
-        questions,
     ]
     return [
-        live("steady-answer", html.H2("Solving…", className="headline")),
-        html.Div(body, id="steady-body", className="stack", hidden=True),
+        *of_valid_scenario(live("steady-answer", "Solving…"), *body),
         DUTY.store(),
-        *(dcc.Store(id=f"steady-{name}") for name in ("shown", "positions", "chart")),
+        *(dcc.Store(id=f"steady-{name}") for name in ("positions", "chart")),
     ]
 
 
-PAGE = Page("steady", "Steady state", 10, _content)
+PAGE = Page("steady", "Steady state", 10, _content, follows_editor=True)

@@ -7,7 +7,8 @@ from dash.development.base_component import Component
 
 from sedcore.analysis.verdict import Verdict
 
-from .forms import Entry, Form, answer, live, opener
+from .answers import answer, live, opener
+from .forms import Entry, Form
 from .parts import KEPT, Page, button, card, field, graph, job_controls, select, switch
 
 FIND = Form("find", (Entry("from", "Change it from", "time"),))
@@ -73,14 +74,18 @@ def _outcome() -> Component:
 
 
 def _content() -> list[Any]:
-    body = html.Div([_find(), _sweep(), live("sweep-answer"), _outcome()], className="stack")
-    stores = [dcc.Store(id=name) for name in ("study-shown", "find-asked", "sweep-asked")]
+    limits = html.Div([html.Span(id="study-limits"), button("Set limits", "show-limits", "small")], className="tools")
+    intro = html.Div(
+        [html.H2("Search many runs for one that works.", className="headline"), limits], className="answer"
+    )
+    body = html.Div([intro, _find(), _sweep(), live("sweep-answer"), _outcome()], className="stack")
+    stores = [dcc.Store(id=name) for name in ("find-asked", "sweep-asked")]
     return [body, *stores, dcc.Download(id="sweep-file")]
 
 
-def study_answer(verdict: Verdict, label: str, stale: bool) -> list[Component | None]:
-    note = html.P("The inputs have changed since this answer.", className="notice") if stale else None
-    return [answer(verdict.headline, verdict.detail, verdict.abnormal, label), note]
+def study_answer(verdict: Verdict, label: str, stale: bool) -> Component:
+    notices = ["The inputs have changed since this answer."] * stale
+    return answer(verdict.headline, verdict.detail, verdict.abnormal, label, notices)
 
 
-PAGE = Page("study", "Study", 30, _content)
+PAGE = Page("study", "Study", 30, _content, follows_editor=True)

@@ -19,12 +19,17 @@ _BLANK = {"layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 
 @dataclass(frozen=True)
 class Page:
-    """A file layouts/page_*.py with a PAGE joins the navigation. The first in `order` is the home page."""
+    """A file layouts/page_*.py with a PAGE joins the navigation. The first in `order` is the home page.
+
+    One that `follows_editor` has a store `slug`-shown, which gets the editor's `draft` and the `units` while the page
+    is in view. The draft is None while it has errors.
+    """
 
     slug: str
     title: str
     order: int
     content: Callable[[], Any]
+    follows_editor: bool = False
 
 
 def attributes(**named: Any) -> Any:
@@ -113,7 +118,3 @@ def job_controls(name: str) -> Component:
         ],
         className="job",
     )
-
-
-def finding(title: str, good: bool, text: str) -> list[Any]:
-    return [html.Strong(title, className="badge" if good else "badge abnormal"), " ", text]

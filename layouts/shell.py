@@ -48,10 +48,11 @@ def _content(page: Page) -> Component:
     Its stores are there from the start, since they keep what a reload must not lose.
     """
     content = html.Div(page.content(), className="page-content")
-    stores = _take_stores(content)
+    stores = _take_stores(content) + [dcc.Store(id=f"{page.slug}-shown")] * page.follows_editor
     tabs = [dcc.Tab(value="unvisited"), dcc.Tab(content, value="visited")]
     visit = dcc.Tabs(tabs, id=f"visit-{page.slug}", value="unvisited" if page.order else "visited", className="no-tabs")
-    return html.Div([*stores, visit], id=f"page-{page.slug}", className="page", hidden=True)
+    kind = "page follows-editor" if page.follows_editor else "page"
+    return html.Div([*stores, visit], id=f"page-{page.slug}", className=kind, hidden=True)
 
 
 _editor = cache(editor_panel)

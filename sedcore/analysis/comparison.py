@@ -1,13 +1,21 @@
 """What sets several runs apart, in words and tables."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+from ..model.errors import shorten
 from ..simulation.result import Result
 from .key_figures import common_displays
 from .variables import differences
 from .verdict import verdict
 
 MOST_DIFFERENCES = 60
+
+
+def run_names(runs: Mapping[int, Result]) -> list[str]:
+    """Each run's number, and where the scenarios' names differ, the story that follows the colon."""
+    names = [result.scenario.name for result in runs.values()]
+    stories = [shorten(name.rpartition(": ")[2]) if len(set(names)) > 1 else "" for name in names]
+    return [f"Run {number}: {story}".removesuffix(": ") for number, story in zip(runs, stories, strict=True)]
 
 
 def comparison_headline(results: Sequence[Result], names: Sequence[str], units: str = "metric") -> str:

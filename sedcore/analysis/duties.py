@@ -36,6 +36,16 @@ def running(scenario: Scenario) -> Scenario:
     return scenario if duty == Duty.of_first_row(scenario) else what_if(scenario, duty)
 
 
+def assumed_duty(scenario: Scenario, display: Display) -> str:
+    """What `running` fills in, in words; nothing if the first row lacks nothing."""
+    duty = reference_duty(scenario)
+    if duty == Duty.of_first_row(scenario):
+        return ""
+    feed = f" at {display.text('concentration', duty.feed_concentration)}" if duty.feed_concentration else ""
+    flows = f"{display.text('solids_rate', duty.feed_solids)}{feed}, pumping {display.text('flow', duty.underflow)}"
+    return f"The first row lacks a feed or a pump rate, so these figures assume {flows}."
+
+
 def scaled_duty(duty: Duty, factor: float) -> Duty:
     """More or less feed at the same underflow concentration."""
     return at_density(scaled_feed(duty, factor), duty.feed_solids / duty.underflow)

@@ -129,6 +129,6 @@ def key_figure_rows(results: list[Result], units: str) -> list[list[str]]:
     ]
 
 
-def labelled_trends(result: Result, display: Display) -> dict[str, Floats]:
-    """Every trend of a run in the display's units, by its name and unit."""
-    return {f"{each.name} ({each.unit(display)})": each.shown(display) for each in readings(result, COLUMNS)}
+def labelled_trends(result: Result, display: Display, columns: Iterable[str] = COLUMNS) -> dict[str, Floats]:
+    """The trends of a run in the display's units, by its name and unit."""
+    return {f"{each.name} ({each.unit(display)})": each.shown(display) for each in readings(result, columns)}

@@ -1,6 +1,7 @@
 """The operating chart: the steady state of every throughput and underflow concentration."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, get_args
@@ -13,11 +14,13 @@ from ..model.duty import Duty
 from ..model.errors import InputError
 from ..model.scenario import Scenario
 from ..simulation.steady import Regime, regime_of
-from .capacity import WIDEST_SEARCH, Capacity, at_density, scaled_feed
+from .capacity import WIDEST_SEARCH, Capacity, at_density, edge, scaled_feed
 from .duties import reference_duty
 
 REGIMES: tuple[Regime, ...] = get_args(Regime)
 MOST_POINTS = 300
+# Capacity curves span this factor either way from today's feed.
+_MOST_SHARE = 1e3
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +62,23 @@ def operating_chart(scenario: Scenario, points: int = 60) -> OperatingChart:
                 break  # still less pumping cannot help
             regimes[row, column], beds[row, column] = REGIMES.index(regime_of(scenario, bed, u)), bed
     return OperatingChart(scenario, shares * duty.feed_solids, concentrations, regimes, beds)
+
+
+def capacity_curves(scenario: Scenario, bed_limits: Sequence[float], points: int = 40) -> tuple[Floats, list[Floats]]:
+    """Underflow concentrations, and for each bed limit the most feed solids at each; nan where there is no most."""
+    duty, capacity = reference_duty(scenario), Capacity(scenario.material, scenario.vessel.shape)
+    thinnest, densest = _span(scenario, capacity, duty)
+    concentrations = np.linspace(max(thinnest, 1.05 * duty.feed_concentration), densest, points)
+
+    def most(u: float, bed_limit: float) -> float:
+        def works(share: float) -> bool:
+            return capacity.works(at_density(scaled_feed(duty, share), u), bed_limit)
+
+        if works(_MOST_SHARE) or not works(1 / _MOST_SHARE):
+            return math.nan
+        return duty.feed_solids * edge(works, 1 / _MOST_SHARE, _MOST_SHARE, within=1e-3)[0]
+
+    return concentrations, [np.array([most(u, limit) for u in concentrations.tolist()]) for limit in bed_limits]
 
 
 def _span(scenario: Scenario, capacity: Capacity, duty: Duty) -> tuple[float, float]:

@@ -87,6 +87,17 @@ class Answer:
         return self.sentence()
 
 
+def reach_text(throughput: Answer | None, density: Answer | None, display: Display) -> str:
+    """The answers of `most_throughput` and `highest_density`, in one sentence."""
+    clauses = []
+    for answer, wording in ((throughput, "take {feed} at {density}"), (density, "reach {density} at {feed}")):
+        if answer and (state := answer.state):
+            feed = display.text("solids_rate", state.duty.feed_solids)
+            reached = display.text("concentration", state.underflow_concentration)
+            clauses.append(wording.format(feed=feed, density=reached))
+    return f"It can {', or '.join(clauses)}." if clauses else "No steady state meets these targets."
+
+
 class _Search:
     def __init__(self, scenario: Scenario, **typed: Typed) -> None:
         self.scenario, self.given = scenario, Asked.of(**typed).in_si(scenario)

@@ -4,19 +4,22 @@ import datetime as dt
 from contextlib import suppress
 
 import numpy as np
+import scipy
 
+from ..model.concentration import Floats
 from ..model.display import Display
 from ..model.errors import InputError, shorten
 from ..model.scenario import Scenario
 from ..model.units import TIME
 from ..model.values import Measure
 from ..simulation.branching import continue_from
+from ..simulation.result import Result
 from ..simulation.simulation import Progress
 from .replay import Replay
 from .replay_report import checked_material
 
 WHAT_IF_SECONDS = 24 * 3600.0
-_FEED_ROWS = 48
+_RECORDED_ROWS = 48
 
 
 def moment_text(replay: Replay, seconds: float) -> str:
@@ -42,21 +45,49 @@ def read_moment(replay: Replay, text: str) -> float:
 
 
 def branch(
-    replay: Replay, seconds: float, recorded_feed: bool = False, units: str = "metric", progress: Progress | None = None
+    replay: Replay,
+    seconds: float,
+    recorded_feed: bool = False,
+    units: str = "metric",
+    progress: Progress | None = None,
+    *,
+    recorded_pump: bool = False,
+    underflow: float | None = None,
 ) -> Scenario:
-    """A day from that moment's profile, with its flows held. With `recorded_feed` the feed goes on as it did."""
+    """A day from that moment's profile, with its flows held, or going on as they were recorded.
+
+    `underflow`, in m³/s, takes the place of the pump's rate from that moment on.
+    """
     result = replay.result
     scenario = continue_from(result, seconds, keep_schedule=False, units=units, progress=progress)
     scenario = scenario.replace({"operation.duration": "24 h", "operation.report_every": "5 min"})
     display, rows = Display.of(scenario, units), scenario.to_dict()["operation"]["schedule"]
-    edges = np.linspace(0, WHAT_IF_SECONDS, _FEED_ROWS + 1)
-    edges = edges[seconds + edges <= result.times[-1]]
-    if recorded_feed:
-        fed = np.diff(np.interp(seconds + edges, result.times, result.series["fed_kg"])) / np.diff(edges)
-        densities = np.interp(seconds + (edges[1:] + edges[:-1]) / 2, result.times, result.series["feed_concentration"])
-        for at, solids, density in zip(edges.tolist(), fed / scenario.material.solids_density, densities, strict=False):
-            row = {"at": display.typed("time", at), "feed_solids": display.typed("solids_rate", solids, 4)}
-            rows.append(row | ({"feed_concentration": display.typed("concentration", density, 4)} if density else {}))
     name = f"What if, from {Display.of(result.scenario, units).moment(seconds)}"
+    if underflow is not None:
+        rows.append({"at": display.typed("time", 0), "underflow": display.typed("flow", underflow)})
+        name += f": pumping {display.text('flow', underflow)}"
+    elif recorded_pump:
+        name += ": as recorded"
+    rows += _recorded_rows(result, seconds, display, recorded_feed, recorded_pump and underflow is None)
     label = (checked_material(replay) or scenario.material).label
     return scenario.replace({"operation.schedule": rows, "name": name, "material.label": label})
+
+
+def _recorded_rows(result: Result, seconds: float, display: Display, feed: bool, pump: bool) -> list[dict[str, str]]:
+    """The mean flows of each half hour, as far as the record goes."""
+    edges = np.linspace(0, WHAT_IF_SECONDS, _RECORDED_ROWS + 1)
+    edges = edges[seconds + edges <= result.times[-1]]
+
+    def mean(total: Floats) -> Floats:
+        return np.asarray(np.diff(np.interp(seconds + edges, result.times, total)) / np.diff(edges))
+
+    fed = mean(result.series["fed_kg"]) / result.scenario.material.solids_density
+    pumped = mean(scipy.integrate.cumulative_trapezoid(result.series["underflow_m3_s"], result.times, initial=0))
+    densities = np.interp(seconds + (edges[1:] + edges[:-1]) / 2, result.times, result.series["feed_concentration"])
+    rows = []
+    for at, solids, density, rate in zip(edges.tolist(), fed, densities, pumped, strict=False):
+        row = {"feed_solids": display.typed("solids_rate", solids, 4)} if feed else {}
+        row |= {"feed_concentration": display.typed("concentration", density, 4)} if feed and density else {}
+        row |= {"underflow": display.typed("flow", rate, 4)} if pump else {}
+        rows += [{"at": display.typed("time", at)} | row] if row else []
+    return rows

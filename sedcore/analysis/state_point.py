@@ -11,7 +11,8 @@ import scipy
 from ..model import units as dimensions
 from ..model.asked import Question
 from ..model.concentration import Floats
-from ..model.display import Display
+from ..model.display import Display, is_sludge
+from ..model.duty import Duty
 from ..model.errors import InputError
 from ..model.material import Material
 from ..model.scenario import Scenario
@@ -191,6 +192,21 @@ def state_point(**clarifier: str | None) -> StatePoint:
         "operation": {"duration": "48 h", "initial": 0, "schedule": [row]},
     }
     return StatePoint(Scenario.from_dict(document), mlss, float(typed.flow), float(typed.return_flow))
+
+
+def clarifier_of(scenario: Scenario) -> dict[str, str]:
+    """The keywords of `state_point` that a scenario gives; none unless it is a sludge clarifier that is running."""
+    duty, shape, display = Duty.of_first_row(scenario), scenario.vessel.shape, Display.of(scenario)
+    if not is_sludge(scenario.material) or not (duty.feed_concentration and duty.underflow and duty.overflow > 0):
+        return {}
+    settling = scenario.material.settling
+    return {
+        "flow": display.typed("flow", duty.overflow),
+        "return_flow": display.typed("flow", duty.underflow),
+        "mlss": display.typed("concentration", duty.feed_concentration),
+        "area": display.typed("area", shape.widest_area),
+        "depth": display.typed("length", shape.height),
+    } | ({"svi": settling.svi.typed} if isinstance(settling, VesilindFromSvi) else {})
 
 
 def _in_unit_of(typed: Measure, si: float) -> str:

@@ -28,6 +28,8 @@ Draft = dict[str, Any]
 MOST_TABLE_ROWS = 2000
 _BARE_NUMBER = re.compile(r"[-+−]?[\d.,'’\s]*\d[.,]?([eE][-+]?\d+)?")
 _PLAIN_NUMBER = re.compile(r"\d{0,15}\.?\d{1,15}([eE]-?\d{1,2})?")
+# As a saved moment writes it, and too long for a cell.
+_LONG_NUMBER = re.compile(r"(?=[\d.]{9})\d+\.\d+ ")
 _DIMENSIONS = {
     "time": (units.TIME,),
     "length": (units.LENGTH,),
@@ -135,7 +137,7 @@ class Context:
         """A value as a number in the display's unit, or as it was typed if it cannot be converted."""
         unit = self.display.units[kind]
         text = "" if value is None else str(value)
-        if not text or text.endswith(f" {unit}"):
+        if not text or (text.endswith(f" {unit}") and not _LONG_NUMBER.match(text)):
             return text.removesuffix(f" {unit}")
         if kind not in ("flow", "solids_rate", "concentration", "dilute") or len(self.valid) == 2:
             with suppress(ValueError):

@@ -1,12 +1,13 @@
 """Several runs on the same axes. Each has its own colour and its own dash, so that they also differ in grey."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 import plotly.graph_objects as go
 
 from ..analysis.key_figures import common_displays, labelled_trends
+from ..analysis.readings import COLUMNS, KEY_COLUMNS
 from ..model.concentration import Floats
 from ..model.display import Display
 from ..model.errors import InputError
@@ -16,21 +17,26 @@ from .style import SERIES, Spec, axis, figure, line, plain_text
 from .vessel import shown_nodes
 
 MOST_COMPARED = 4
+MAIN_COLUMNS = (*KEY_COLUMNS[:4], "feed_solids_kg_s", "underflow_m3_s")
 PANEL_HEIGHT = 135
-_COLUMNS = 3
+_ACROSS = 3
 _LOOKS = tuple(zip(SERIES, ("solid", "dash", "dot", "dashdot"), strict=False))
 
 
 def compared_trends(results: Sequence[Result], units: str = "metric", names: Sequence[str] = ()) -> go.Figure:
     """A panel for each trend, with a line for each run."""
+    return trend_panels(results, units, names, COLUMNS)
+
+
+def trend_panels(results: Sequence[Result], units: str, names: Sequence[str], columns: Collection[str]) -> go.Figure:
     displays, labels = _prepared(results, units, names)
-    trends = [labelled_trends(result, display) for result, display in zip(results, displays, strict=True)]
+    trends = [labelled_trends(result, display, columns) for result, display in zip(results, displays, strict=True)]
     titles = list(dict.fromkeys(title for run in trends for title in run))
-    rows, traces, headings, axes = math.ceil(len(titles) / _COLUMNS), [], [], {}
+    rows, traces, headings, axes = math.ceil(len(titles) / _ACROSS), [], [], {}
     for index, title in enumerate(titles):
-        number, (row, column) = str(index + 1) if index else "", divmod(index, _COLUMNS)
-        left, top = column / _COLUMNS + 0.015 * column, 1 - (row + 0.2) / rows
-        time = displays[0].label("Time", "time") if index + _COLUMNS >= len(titles) else ""
+        number, (row, column) = str(index + 1) if index else "", divmod(index, _ACROSS)
+        left, top = column / _ACROSS + 0.015 * column, 1 - (row + 0.2) / rows
+        time = displays[0].label("Time", "time") if index + _ACROSS >= len(titles) else ""
         linked = {"matches": "x"} if index else {}
         axes[f"xaxis{number}"] = axis(time, domain=[left, left + 0.28], anchor=f"y{number}", automargin=False, **linked)
         axes[f"yaxis{number}"] = axis(domain=[top - 0.62 / rows, top], anchor=f"x{number}", nticks=4) | _scale(

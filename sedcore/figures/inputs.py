@@ -43,8 +43,10 @@ def schedule_figure(scenario: Scenario, units: str = "metric") -> go.Figure:
     panels = [panel(("feed_solids", BROWN, "solid")), flowing]
     if scenario.varies_settling:
         panels.append(Panel("× normal", [Curve("Settling of the feed", times, flows["settling_factor"], TEAL)]))
-    if (scenario.plan.names("feed_concentration") | scenario.plan.names("top_concentration")).any():
-        panels.append(panel(("feed_concentration", PURPLE, "solid"), ("top_concentration", MUTED, "dash")))
+    densities = panel(("feed_concentration", PURPLE, "solid"), ("top_concentration", MUTED, "dash"))
+    # A density that never changes is in the table, and its panel would only crowd the others.
+    if len({value for curve in densities.curves for value in curve.values[np.isfinite(curve.values)]}) > 1:
+        panels.append(densities)
     return panels_figure(panels, display, [])
 
 

@@ -1,5 +1,7 @@
 """The operating chart."""
 
+from typing import Any
+
 import numpy as np
 import plotly.graph_objects as go
 
@@ -54,15 +56,21 @@ def operating_figure(chart: OperatingChart, units: str = "metric", today: Duty |
         point = duty_point(today, display)
         traces.append(marker(point["x"], point["y"], "Today", INK, hoverinfo="skip"))
     # The dashboard moves this last trace to the duty that is being tried.
-    ring = marker([None], [None], "Chosen", BLUE, "circle-open", hoverinfo="skip", showlegend=False)
-    ring["marker"] |= {"size": 18, "line": {"width": 3}}
+    traces.append(ring([None], [None], "Chosen", hoverinfo="skip", showlegend=False))
     return figure(
-        [*traces, ring],
+        traces,
         xaxis=axis(display.label("Underflow concentration", "concentration"), range=[x[0], x[-1]]),
         yaxis=axis(display.label("Feed solids", "solids_rate"), range=[y[0], y[-1]], minexponent=7 if y[-1] > 1 else 4),
         showlegend=True,
         hovermode="closest",
     )
+
+
+def ring(x: Any, y: Any, name: str, **settings: Any) -> Spec:
+    """A mark that stays in sight when it lies on another."""
+    trace = marker(x, y, name, BLUE, "circle-open", **settings)
+    trace["marker"] |= {"size": 18, "line": {"width": 3}}
+    return trace
 
 
 def duty_point(duty: Duty, display: Display) -> dict[str, list[float | None]]:

@@ -31,6 +31,7 @@ TREND_VIEWS = {
         {"settling_factor": TEAL, "underflow_settling_factor": BROWN},
     ],
 }
+_RUN_IN = 0.02
 
 
 class Curve(NamedTuple):
@@ -44,6 +45,8 @@ class Curve(NamedTuple):
 class Panel(NamedTuple):
     unit: str
     curves: list[Curve]
+    # The share of the run's start that may fall off the scale.
+    run_in: float = 0.0
 
 
 def _span(values: Floats) -> list[float]:
@@ -65,7 +68,9 @@ def panels_figure(panels: list[Panel], display: Display, guides: list[Spec]) -> 
     for index, panel in enumerate(panels):
         number, top = str(index + 1) if index else "", 1 - index * share - 0.2 * share
         marked = [guide["y0"] for guide in guides if guide["yref"] == f"y{number}"]
-        span = _span(np.concatenate([*(curve.values for curve in panel.curves), marked]))
+        span = _span(
+            np.concatenate([*(curve.values[int(panel.run_in * curve.values.size) :] for curve in panel.curves), marked])
+        )
         axes[f"yaxis{number}"] = axis(domain=[max(top - 0.76 * share, 0), top], range=span, nticks=4)
         names = []
         for name, times, values, colour, dash in panel.curves:
@@ -113,10 +118,13 @@ def trends_figure(result: Result, units: str = "metric", view: str = "main") -> 
             Curve(reading.name, result.times, reading.shown(display), colour, dash)
             for (reading, colour), dash in dashes
         ]
-        panels.append(Panel(found[0][0].unit(display), curves))
+        # An underflow that starts from clear water would flatten the few points of density that matter.
+        fills = "underflow_concentration" in colours and curves[0].values[0] == 0
+        panels.append(Panel(found[0][0].unit(display), curves, _RUN_IN * fills))
         on = str(len(panels)) if len(panels) > 1 else ""
         if "bed_level_m" in colours and feed is not None:
             guides.append(guide("Feed", y=display.show("length", feed), on=on, colour=MUTED))
+            guides[-1]["label"]["yanchor"] = "top"  # above the line, the panel's edge would cut it
         for limit in set_limits(result):
             if limit.name in [curve.name for curve in curves]:
                 guides += limit_guides(limit, display, on)

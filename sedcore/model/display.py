@@ -7,6 +7,7 @@ from typing import Literal, Self
 
 from .concentration import BY_WEIGHT, FRACTION, Densities, Values
 from .errors import InputError, suggest
+from .material import Material
 from .numbers import duration_text, rounded, time_unit
 from .scenario import Scenario
 from .units import si_factor
@@ -83,6 +84,10 @@ _SLUDGE_GEL_POINT = 0.03
 _MINERAL_DENSITY = 1500.0
 
 
+def is_sludge(material: Material) -> bool:
+    return material.solids_density < _MINERAL_DENSITY or material.gel_point < _SLUDGE_GEL_POINT
+
+
 def pretty_unit(unit: str) -> str:
     return re.sub(r"(?<=[a-z])[23]", lambda power: "²" if power[0] == "2" else "³", unit)
 
@@ -106,7 +111,7 @@ class Display:
             raise InputError.at(("units",), f'"{system}" is not a unit system. {suggest(system, UNIT_SYSTEMS)}')
         material, area, duration = scenario.material, scenario.vessel.shape.widest_area, scenario.operation.duration
         units = {"time": time_unit(duration)[0]} | {"metric": _METRIC, "us": _US, "model": _MODEL}[system]
-        if material.solids_density < _MINERAL_DENSITY or material.gel_point < _SLUDGE_GEL_POINT:
+        if is_sludge(material):
             units |= _SLUDGE.get(system, {})
         elif area < _PILOT_AREA:
             units |= _SMALL.get(system, {})

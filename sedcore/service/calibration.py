@@ -40,8 +40,8 @@ def replay_task(payload: bytes, progress: Progress) -> bytes:
     return replay(plant_data(reading, scenario), scenario, progress=progress, **header["options"]).to_bytes()
 
 
-def branch_payload(found: Replay, seconds: float, recorded_feed: bool, units: str) -> bytes:
-    header = {"options": {"seconds": seconds, "recorded_feed": recorded_feed, "units": units}}
+def branch_payload(found: Replay, **options: Any) -> bytes:
+    header = {"options": options}
     return archive.pack("branch request", header, {"replay": np.frombuffer(found.to_bytes(), np.uint8)})
 
 

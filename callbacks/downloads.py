@@ -1,0 +1,41 @@
+"""The files of the run on the Simulate page, and the names of downloads."""
+
+import base64
+import re
+from typing import Any
+
+from dash import Dash, Input, Output, State, ctx
+
+from sedcore import Result, Scenario, report_html, workbook_bytes
+from sedcore.files.outputs import profiles_csv, trends_csv
+from sedcore.service.jobs import JobQueue
+
+from .results import Job, result_of
+
+_ENDINGS = {"report": ".html", "workbook": ".xlsx", "trends": "-trends.csv", "profiles": "-profiles.csv"}
+
+
+def file_name(scenario: Scenario, ending: str) -> str:
+    return (re.sub(r"[^a-z0-9]+", "-", scenario.name.lower())[:60].strip("-") or "scenario") + ending
+
+
+def _content(kind: str, result: Result, units: str) -> dict[str, Any]:
+    if kind == "workbook":
+        return {"content": base64.b64encode(workbook_bytes(result, units)).decode(), "base64": True}
+    if kind == "report":
+        return {"content": report_html(result, units)}
+    return {"content": trends_csv(result, units) if kind == "trends" else profiles_csv(result), "type": "text/csv"}
+
+
+def register(app: Dash, queue: JobQueue) -> None:
+    @app.callback(
+        Output("run-file", "data"),
+        State("run-done", "data"),
+        State("units", "value"),
+        *(Input(f"download-{kind}", "n_clicks") for kind in _ENDINGS),
+        running=[(Output(f"download-{kind}", "disabled"), True, False) for kind in _ENDINGS],
+        prevent_initial_call=True,
+    )
+    def download(done: Job, units: str, *_clicks: int) -> Any:
+        result, kind = result_of(queue, done), str(ctx.triggered_id).removeprefix("download-")
+        return _content(kind, result, units) | {"filename": file_name(result.scenario, _ENDINGS[kind])}
