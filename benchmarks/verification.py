@@ -127,6 +127,15 @@ def reference_values() -> list[tuple[str, float, float]]:
     return rows
 
 
+def pump_trip() -> list[tuple[str, ...]]:
+    trip, rows = sedcore.upset(case("tailings-pump-trip"), "pump-trip").replace({"operation.duration": "5 h"}), []
+    for cells, tolerance in ((200, 1e-4), (400, 1e-4), (800, 1e-4), (1600, 1e-5), (3200, 1e-5)):
+        result = sedcore.simulate(trip.replace({"solver": {"cells": cells, "tolerance": tolerance}}))
+        hours = [f"{result.record.milestones[name] / 3600:.3f}" for name in ("bed_reaches_feed", "solids_overflow")]
+        rows.append((f"{cells:,}", f"{tolerance:.0e}", f"{result.series['inventory_kg'][0] / 1000:.1f}", *hours))
+    return rows
+
+
 def _orders(errors: dict[str, list[float]], grids: tuple[int, ...]) -> str:
     rows = [(f"`{name}`", *(f"{e:.1e}" for e in found), f"{order(grids, found):.2f}") for name, found in errors.items()]
     return table(["Scheme", *(f"{cells} cells" for cells in grids), "Order"], rows)
@@ -146,6 +155,7 @@ def tables() -> dict[str, str]:
         "bed": _orders({scheme: bed_errors(scheme) for scheme in SCHEMES}, BED_GRIDS),
         "table-2": table(["Cells per m", "The paper", "`semi-implicit`", "`adaptive`"], second),
         "agreement": _orders(scheme_distances("tailings-feed-trip", GRIDS), GRIDS),
+        "trip": table(["Cells", "Tolerance", "Solids held (t)", "Bed at the feedwell (h)", "Overflow (h)"], pump_trip()),
     }
 
 
