@@ -7,8 +7,8 @@ from dash import Output
 from sedcore.figures.iso import iso_figure
 from sedcore.service.attempts import Attempt
 from sedcore.training.charts import responses_figure, truth_figure
+from sedcore.training.clock import clock
 from sedcore.training.debrief import ACTION, FAULT, Debrief, events
-from sedcore.training.scoring import clock
 
 from . import layouts
 

@@ -10,10 +10,9 @@ from sedcore.service.attempts import Attempt, Attempts, Seat
 from sedcore.service.class_records import result_text
 from sedcore.service.jobs import JobQueue
 from sedcore.training.charts import lesson_flux_figure, trends_figure
+from sedcore.training.clock import TICK, clock, read_clock
 from sedcore.training.console import console_view
 from sedcore.training.drill import first_lesson, read_drill, shipped_drills
-from sedcore.training.instruments import TICK
-from sedcore.training.scoring import clock, read_clock
 
 from . import layouts
 from .browser import owner

@@ -7,9 +7,9 @@ from dash.development.base_component import Component
 
 from sedcore.service.attempts import SPEEDS
 from sedcore.training.actions import FACEPLATES
+from sedcore.training.clock import span_text
 from sedcore.training.faults import FAULTS
 from sedcore.training.instruments import QUANTITIES, SAMPLES
-from sedcore.training.scoring import span_text
 
 from .parts import Page, attributes, card, field, graph
 from .training_parts import debrief

@@ -14,10 +14,10 @@ import sqlalchemy as sa
 
 from ..model.errors import InputError
 from ..training.actions import INJECT, LESSON_STEP, Action
+from ..training.clock import TICK
 from ..training.console import glance
 from ..training.debrief import Debrief
 from ..training.drill import read_drill
-from ..training.instruments import TICK
 from ..training.responses import injections
 from ..training.shift import Shift
 from .classes import Class, Classes, clean_name

@@ -7,10 +7,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 
+from ..training.clock import clock
 from ..training.drill import read_drill
 from ..training.faults import FAULTS
 from ..training.instruments import reading_text
-from ..training.scoring import clock
 from .attempts import LONGEST_SILENCE, Attempt
 from .classes import Class
 

@@ -1,25 +1,18 @@
 """The drills that an instructor can choose from: the shipped ones, and their own."""
 
-import json
-from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
 
 from ..model.errors import InputError, shorten
-from ..simulation.simulation import Progress
 from ..training.drill import read_drill, shipped_drills
-from ..training.scoring import try_out
-
-if TYPE_CHECKING:  # workers import this module, and have no use for the database
-    from .shelf import Shelf
+from .shelf import Shelf
 
 DRILL, OWN = "drill", "own:"
 MOST_DRILLS = 100
-TRIAL_SEEDS = (1, 2, 3, 4, 5)
 
 
 @dataclass(frozen=True)
 class Drills:
-    shelf: "Shelf"
+    shelf: Shelf
 
     def names(self) -> dict[str, str]:
         """By key; the instructor's own come first."""
@@ -48,14 +41,3 @@ class Drills:
         if not key or not key.startswith(OWN):
             raise InputError.at((), "Only your own drills can be deleted.")
         self.shelf.remove(DRILL, key.removeprefix(OWN))
-
-
-def try_out_task(payload: bytes, progress: Progress) -> bytes:
-    """For each response, its score with each of TRIAL_SEEDS."""
-    drill = read_drill(payload)
-    found: dict[str, list[object]] = {}
-    for index, seed in enumerate(TRIAL_SEEDS):
-        progress(index / len(TRIAL_SEEDS))
-        for name, score in try_out(drill, seed).items():
-            found.setdefault(name, []).append(asdict(score) | {"passed": score.passed})
-    return json.dumps(found).encode()

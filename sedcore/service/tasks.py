@@ -14,7 +14,7 @@ from ..simulation.planned import planned_flows
 from ..simulation.result import Result
 from ..simulation.simulation import Progress, simulate
 from ..simulation.steady import steady_state
-from . import calibration, drills, studies
+from . import calibration, drill_trials, studies
 
 
 def _run(payload: bytes, progress: Progress) -> bytes:
@@ -41,10 +41,13 @@ TASKS: dict[str, Callable[[bytes, Progress], bytes]] = {
     "run": _run,
     "what-if": _what_if,
     "check-accuracy": _check_accuracy,
+    "fit": calibration.fit_task,
+    "replay": calibration.replay_task,
+    "branch": calibration.branch_task,
+    "sweep": studies.run_sweep_part,
+    "find-setting": studies.run_search,
+    "try-drill": drill_trials.try_out_task,
 }
-TASKS |= {"fit": calibration.fit_task, "replay": calibration.replay_task, "branch": calibration.branch_task}
-TASKS |= {"sweep": studies.run_sweep_part, "find-setting": studies.run_search}
-TASKS |= {"try-drill": drills.try_out_task}
 
 
 def warm_up() -> None:

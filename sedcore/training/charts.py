@@ -26,9 +26,9 @@ from ..figures.style import (
 from ..model.display import Display
 from ..model.duty import Duty
 from ..simulation.steady import steady_state
+from .clock import TICK, clock
 from .debrief import ACTION, ALARM, FAULT, RESULT, Debrief, events
-from .instruments import QUANTITIES, TICK
-from .scoring import clock
+from .instruments import QUANTITIES
 from .shift import Shift
 
 _HOURS = TICK / 3600

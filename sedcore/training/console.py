@@ -3,9 +3,9 @@
 from typing import Any
 
 from .actions import INJECT, LESSON_STEP, action_text
+from .clock import clock
 from .instruments import INSTRUMENTS, QUANTITIES, reading_text
 from .mimic import mimic
-from .scoring import clock
 from .shift import Shift
 
 _MOST_LISTED = 30

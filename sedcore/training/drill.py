@@ -20,8 +20,9 @@ from ..model.section import Section
 from ..model.values import Concentration, Dose, Duration, Flow, Measure, SolidsRate, Time, between, measured
 from ..simulation.live import LiveSimulation
 from .actions import action_names, outputs, read_action
+from .clock import TICK
 from .faults import FAULTS, Fault
-from .instruments import INSTRUMENTS, QUANTITIES, SAMPLE, SAMPLES, TICK, Check
+from .instruments import INSTRUMENTS, QUANTITIES, SAMPLE, SAMPLES, Check
 
 CELLS = 120
 MOST_BYTES = 100_000

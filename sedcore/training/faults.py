@@ -9,7 +9,7 @@ from ..model.display import Display
 from ..model.errors import InputError, shorten, suggest
 from ..model.section import Section
 from ..model.values import Duration, Time, between
-from .instruments import TICK
+from .clock import TICK
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,6 @@ from ..model.errors import shorten, suggest
 from ..model.numbers import parse_number, split_number
 from ..model.values import Concentration, Measure
 
-TICK = 60.0
 SAMPLE = "sample."
 
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from .actions import INJECT, Action
+from .clock import TICK
 from .drill import Drill
-from .instruments import TICK
 from .shift import Shift
 
 

@@ -1,18 +1,17 @@
 """A finished shift against its drill's pass marks, line by line."""
 
 import math
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..model.display import Display
-from ..model.errors import InputError
 from .actions import FACEPLATES
+from .clock import TICK, clock, span_text
 from .drill import Drill, Mark
 from .faults import FAULTS
-from .instruments import QUANTITIES, TICK, Check, reading_text
+from .instruments import QUANTITIES, Check, reading_text
 from .responses import doing_nothing, reference_response, stopping_the_feed
 from .shift import Shift
 
@@ -44,23 +43,6 @@ class Score:
     def percent(self) -> int:
         share = sum(line.points for line in self.lines if line.met) / sum(line.points for line in self.lines)
         return 100 if self.passed else min(round(100 * share), 99)
-
-
-def clock(tick: float) -> str:
-    """Hours and minutes into the shift."""
-    return "{:02}:{:02}".format(*divmod(int(tick * TICK / 60), 60))
-
-
-def read_clock(text: str) -> int:
-    """The tick of a time typed as hours and minutes."""
-    if not (match := re.fullmatch(r"([0-9]{1,2}):([0-5][0-9])", text.strip())):
-        raise InputError.at(("rewind",), "Type hours and minutes into the shift, such as 01:30.")
-    return round((3600 * int(match[1]) + 60 * int(match[2])) / TICK)
-
-
-def span_text(seconds: float) -> str:
-    hours, minutes = divmod(round(seconds / 60), 60)
-    return " ".join(f"{count} {unit}" for count, unit in ((hours, "h"), (minutes, "min")) if count) or "0 min"
 
 
 def score(shift: Shift, reference: Shift, units: str = "metric") -> Score:

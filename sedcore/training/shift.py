@@ -17,9 +17,10 @@ from ..model.duty import Duty
 from ..model.errors import InputError
 from ..simulation.live import LiveSimulation
 from .actions import INJECT, LESSON_STEP, Action, outputs, read_action
+from .clock import TICK
 from .drill import Drill
 from .faults import Fault
-from .instruments import INSTRUMENTS, QUANTITIES, SAMPLE, SAMPLE_NOISE, TICK
+from .instruments import INSTRUMENTS, QUANTITIES, SAMPLE, SAMPLE_NOISE
 
 MOST_ACTIONS = 2000
 TOTALS = ("fed_kg", "discharged_kg", "overflowed_kg")
