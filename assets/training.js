@@ -1,48 +1,11 @@
-// Keeps the trainee's console and the instructor's station live. The console is drawn here from plain text, in
-// elements that stay in place, so that a poll never takes the focus or a click away.
+// The trainee's console. It is drawn here from plain text, in elements that stay in place, so that a poll never takes
+// the focus or a click away.
 (() => {
   const { sedcore } = window;
-  const LOST_MS = 8000;
   const byId = (id) => document.getElementById(id);
   const all = (selector) => document.querySelectorAll(`#page-training ${selector}`);
-
-  // One request at a time, so that commands keep their order. Polling picks up again after a server restart.
-  function line(name, page, everyMs, onLost = () => {}) {
-    const commands = [];
-    let [number, sentAt, waiting, wanted, last] = [0, 0, null, false, {}];
-
-    function pump() {
-      const elapsed = performance.now() - sentAt;
-      if (byId(`page-${page}`)?.hidden !== false || (waiting && elapsed < LOST_MS)) return;
-      if (waiting) onLost();
-      else if (!commands.length && !wanted && !(last.live && elapsed > (last.everyMs ?? everyMs))) return;
-      waiting = { ...commands.shift(), number: ++number, stamp: waiting ? null : last.stamp };
-      [sentAt, wanted] = [performance.now(), false];
-      sedcore.set(`${name}-request`, { data: waiting });
-    }
-    setInterval(pump, 100);
-    return {
-      send(command) {
-        commands.push(command);
-        pump();
-      },
-      wake() {
-        wanted = true;
-      },
-      // Gives the request that a reply answers.
-      answered(reply) {
-        if (!waiting || reply?.number !== waiting.number) return null;
-        const request = waiting;
-        [waiting, last] = [null, reply];
-        return request;
-      },
-    };
-  }
-
-  const LOST = "The server is not answering. Your shift is kept, and goes on when it is back.";
   const say = (text) => (byId("trainee-message").textContent = text);
-  const trainee = line("trainee", "training", 1000, () => say(LOST));
-  const station = line("class", "instructor", 2000);
+  const trainee = sedcore.line("trainee", "training");
 
   function element(tag, text, className = "") {
     return Object.assign(document.createElement(tag), { textContent: text, className });
@@ -72,8 +35,9 @@
     return item;
   }
 
-  let view = null;
+  let [view, attempt] = [null, null];
   function drawConsole(reply) {
+    if (attempt !== (attempt = reply.attempt)) all(".faceplate input").forEach(({ id }) => sedcore.set(id, { value: "" }));
     if (reply.view) {
       view = reply.view;
       byId("trainee-mimic").innerHTML = view.mimic;
@@ -106,8 +70,16 @@
   sedcore.actions.drill = ({ dataset: { command, value, reads } }) => {
     const question = "End the shift now? The plant runs on to the end with your present settings.";
     if (command === "finish" && !window.confirm(question)) return;
+    if (command === "finish") document.querySelector('[data-shows="state"]').textContent = "Scoring…";
     trainee.send({ command, reads, values: reads ? reads.split(" ").map((id) => byId(id).value) : [value] });
   };
+
+  sedcore.actions["print-debrief"] = () => window.print();
+
+  // The second half of a double click would start a second class or shift, skip a step, or undo a freeze.
+  const ONCE = ":is(#page-training, #page-instructor) button:not(.entries *, [id$='-add'])";
+  const dropRepeat = (event) => event.detail > 1 && event.target.closest(ONCE) && event.stopPropagation();
+  window.addEventListener("click", dropRepeat, { capture: true });
 
   document.addEventListener("keydown", ({ key, target }) => {
     if (key !== "Enter" || !target.matches("#page-training input")) return;
@@ -118,27 +90,15 @@
     answered(reply) {
       const request = trainee.answered(reply);
       if (!request) return;
-      if (reply.live) drawConsole(reply);
+      if (reply.attempt) drawConsole(reply);
       if (request.command) showProblem(request, reply.problem);
-      else if (byId("trainee-message").textContent === LOST) say("");
+      byId("trainee-next").hidden = !reply.nextDrill;
+      byId("trainee-offer").textContent = reply.nextDrill ?? "";
     },
-    wake: () => trainee.wake(),
-    classAnswered(reply) {
-      station.answered(reply);
-    },
-    wakeClass(chosen) {
-      if (chosen) sedcore.set("class-kept", { data: chosen });
-      station.wake();
-    },
+    wake: trainee.wake,
     clickedMoment() {
       const minutes = Math.round(60 * window.dash_clientside.callback_context.triggered[0].value.points[0].x);
       return [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, "0")).join(":");
-    },
-    showTab: (tab) => [tab !== "station", tab !== "editor"],
-    changeRows(_, cell, rows) {
-      if (window.dash_clientside.callback_context.triggered_id.endsWith("-add")) return [...rows, {}];
-      if (cell?.colId !== "remove") return window.dash_clientside.no_update;
-      return rows.filter((_, index) => index !== cell.rowIndex);
     },
   };
 })();

@@ -55,7 +55,7 @@ class Browser:
         content = self.connection.getresponse().read()
         waited, self.size = time.monotonic() - started, len(content)
         self.reply = json.loads(content)["response"][f"{self.name}-reply"]["data"]
-        assert self.reply["live"] and not self.reply.get("problem"), self.reply
+        assert self.reply["stamp"] and not self.reply.get("problem"), self.reply
         return waited
 
     @property

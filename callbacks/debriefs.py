@@ -9,6 +9,7 @@ from sedcore.service.attempts import Attempt
 from sedcore.training.charts import responses_figure, truth_figure
 from sedcore.training.clock import clock
 from sedcore.training.debrief import ACTION, FAULT, Debrief, events
+from sedcore.training.prose import in_shown_units
 
 from . import layouts
 
@@ -27,11 +28,13 @@ def debrief_of(attempt: Attempt, units: str) -> dict[str, Any]:
     met = sum(line.met for line in score.lines)
     headline = f"{'Passed' if score.passed else 'Not passed'}: {met} of {len(score.lines)} marks met, {score.percent} %"
     headline += "" if attempt.rewound_to is None else f" (rewound to {clock(attempt.rewound_to)})"
+    headline = f"{attempt.name}. {headline}" if attempt.class_id else headline
     story = [(clock(tick), kind, text) for tick, kind, text in events(shift, units)]
     faults = [f"{text}, from {time}." for time, kind, text in story if kind == FAULT]
-    detail = " ".join([f"{drill.name}.", *faults, drill.debrief])
+    detail = " ".join([f"{drill.name}.", *faults, in_shown_units(drill.debrief, drill.display(units))])
     if any(onset.injected for onset in shift.onsets):
         detail += " The marks and the reference response were written without the instructor's added faults."
+    detail += f" Started {attempt.started_utc} UTC."
     rows = [
         [line.asked, line.found, "✓ Met" if line.met else "▲ Not met", f"{line.points * line.met:g} of {line.points:g}"]
         + ["Met" if other.met else "Not met" for other in others]

@@ -8,40 +8,48 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State, ctx, html, no_update
 from dash.exceptions import PreventUpdate
 
-from sedcore import InputError
+from sedcore import InputError, Scenario
 from sedcore.model.errors import Problem
 from sedcore.service.drills import Drills
 from sedcore.service.jobs import JobQueue
 from sedcore.service.shelf import Shelf
-from sedcore.training.drafts import FIELDS, TABLES, Draft, draft_of, text_of, with_upload
+from sedcore.training.drafts import FIELDS, OWN_PLANT, TABLES, Draft, draft_of, text_of, with_plant, with_upload
 
 from . import layouts
 from .browser import owner
-from .instructor import options
 from .jobs import register_job
 
 _BUTTONS = ("save", "try", "download")
 
 
 def _placed(problems: tuple[Problem, ...]) -> dict[str, Any]:
-    """Each problem at its field, or under its table."""
+    """Each problem at its field, or at its cell and under its table."""
     fields: dict[str, str | None] = dict.fromkeys(FIELDS)
-    tables, others = dict.fromkeys(TABLES, ""), list[str]()
+    tables, cells, others = dict.fromkeys(TABLES, ""), list[Any](), list[str]()
     for problem in problems:
-        first, *rest = (
-            problem.place[1:] if problem.place[:1] == ("start",) and problem.place[1:] else (*problem.place, "")
-        )
-        if first in fields:
-            fields[str(first)] = problem.message
-        elif first in tables:
-            where, columns = "", layouts.page_instructor.TABLES[str(first)][1]
-            if isinstance(rest[0], int):
-                where = f"Row {rest[0] + 1}, {columns.get(str(rest[1]), ('',))[0]}: "
-            tables[str(first)] += f"{where}{problem.message}\n"
-        else:
-            others.append(str(problem))
+        match problem.place:
+            case (str(table), int(row), str(key)) if table in tables:
+                heading, _ = layouts.drill_editor.TABLES[table].columns.get(key, (key, 0))
+                tables[table] += f"Row {row + 1}, {heading}: {problem.message}\n"
+                cells.append((table, row, key))
+            case (str(table), *_) if table in tables:
+                tables[table] += f"{problem.message}\n"
+            case (str(key), *_) if key in fields:
+                fields[key] = problem.message
+            case _:
+                others.append(f"▲ {problem}")
     status = " ".join(others) or f"▲ Mend {len(problems)} marked {'entry' if len(problems) == 1 else 'entries'} below."
-    return {"fields": fields, "tables": tables, "status": status if problems else "This is a valid drill."}
+    return {
+        "fields": fields,
+        "tables": tables,
+        "cells": cells,
+        "status": status if problems else "This is a valid drill.",
+    }
+
+
+def _plants(draft: Draft) -> list[dict[str, Any]]:
+    own = {OWN_PLANT: f"{plant.get('name') or 'Untitled'} (your copy)"} if (plant := draft["own_plant"]) else {}
+    return layouts.controls.options(own | layouts.drill_editor.preset_plants())
 
 
 def _trial(scores: dict[str, list[dict[str, Any]]]) -> Any:
@@ -68,30 +76,46 @@ def register(app: Dash, queue: JobQueue) -> None:
             "tables": {key: Output(f"drill-{key}", "rowData") for key in TABLES},
             "opened": Output("drill-opened", "data"),
             "upload": Output("drill-upload", "contents"),
+            "plants": Output("drill-plant", "options"),
         },
-        inputs=[Input("page", "data"), Input("drill-open", "n_clicks"), Input("drill-upload", "contents")],
-        state=[State("drill-source", "value"), State("drill-draft", "data"), State("drill-opened", "data")],
+        inputs={
+            "page": Input("page", "data"),
+            "upload": Input("drill-upload", "contents"),
+            "_": [Input("drill-open", "n_clicks"), Input("drill-take", "n_clicks")],
+            "key": State("drill-source", "value"),
+            "kept": State("drill-draft", "data"),
+            "opened": State("drill-opened", "data"),
+            "scenario": State("scenario", "data"),
+        },
     )
-    def open_drill(page: str, _: object, upload: str | None, key: str | None, kept: Draft | None, opened: Any) -> Any:
-        asked = ctx.triggered_id in ("drill-open", "drill-upload")
+    def open_drill(
+        page: str, upload: str | None, _: object, key: str | None, kept: Draft | None, opened: Any, scenario: Any
+    ) -> Any:
+        asked = ctx.triggered_id in ("drill-open", "drill-upload", "drill-take")
         if page != "instructor" or (opened and not asked):
             raise PreventUpdate
         draft, problem = kept or draft_of(drills().text(next(iter(drills().names())))), ""
         try:
             if upload:
                 draft = with_upload(draft, base64.b64decode(upload.partition(",")[2]))
+            elif ctx.triggered_id == "drill-take":
+                if not scenario:
+                    raise InputError.at((), "The open scenario has marked fields. Correct them on the Simulate page.")
+                draft = with_plant(draft, Scenario.from_dict(scenario))
             elif asked:
                 draft = draft_of(drills().text(key)) | {"key": key}
         except InputError as error:
             problem = f"▲ Nothing was opened. {error}"
         opened = {"key": draft.get("key"), "own_plant": draft["own_plant"], "problem": problem, "at": time.time()}
-        return {"fields": draft["fields"], "tables": {k: draft[k] for k in TABLES}, "opened": opened, "upload": None}
+        shown = {"fields": draft["fields"], "tables": {key: draft[key] for key in TABLES}, "plants": _plants(draft)}
+        return shown | {"opened": opened, "upload": None}
 
     @app.callback(
         output={
             "draft": Output("drill-draft", "data"),
             "fields": {key: Output(f"drill-{key}-field", "data-problem") for key in FIELDS},
             "tables": {key: Output(f"drill-{key}-problems", "children") for key in TABLES},
+            "cells": Output("drill-marked", "data"),
             "status": Output("drill-status", "children"),
             "saved": Output("drill-saved", "data"),
             "trial": Output("drill-trial-request", "data"),
@@ -106,10 +130,13 @@ def register(app: Dash, queue: JobQueue) -> None:
             + [Input("drill-delete", "submit_n_clicks")],
             "source": State("drill-source", "value"),
             "kept": State("drill-draft", "data"),
+            "units": State("units", "value"),
         },
         prevent_initial_call=True,
     )
-    def check(fields: Any, tables: Any, opened: Any, _: object, source: str | None, kept: Draft | None) -> Any:
+    def check(
+        fields: Any, tables: Any, opened: Any, _: object, source: str | None, kept: Draft | None, units: str
+    ) -> Any:
         if not opened:
             raise PreventUpdate
         pressed = set(ctx.triggered_prop_ids.values())
@@ -124,9 +151,9 @@ def register(app: Dash, queue: JobQueue) -> None:
             if "drill-save" in pressed:
                 draft["key"] = drills().save(text, key)
                 shown["saved"] = {"key": draft["key"], "at": time.time()}
-                shown["status"] = f"Saved “{fields['name']}”. A new class can now use it."
+                shown["status"] = f"Saved “{fields['name']}”. A class can now use it."
             elif "drill-try" in pressed:
-                shown["trial"] = {"text": text, "tag": time.time()}
+                shown["trial"] = {"text": text, "units": units, "tag": time.time()}
             elif "drill-download" in pressed:
                 shown["file"] = {"content": text, "filename": "drill.toml"}
         except InputError as error:
@@ -143,9 +170,9 @@ def register(app: Dash, queue: JobQueue) -> None:
         if page != "instructor":
             raise PreventUpdate
         names = drills().names()
-        return options(names), (saved or {}).get("key") or next(iter(names))
+        return layouts.controls.options(names), (saved or {}).get("key") or next(iter(names))
 
-    register_job(app, queue, "drill-trial", "try-drill", lambda request: str(request["text"]).encode())
+    register_job(app, queue, "drill-trial", "try-drill", lambda request: json.dumps(request).encode())
 
     @app.callback(
         Output("drill-trial", "children"),
@@ -163,9 +190,16 @@ def register(app: Dash, queue: JobQueue) -> None:
             pass  # the draft's problems are shown at their fields
         return None
 
+    app.clientside_callback(ClientsideFunction("drillEditor", "markCells"), Input("drill-marked", "data"))
+    app.clientside_callback(ClientsideFunction("drillEditor", "showTrial"), Input("drill-trial-done", "data"))
+    app.clientside_callback(
+        ClientsideFunction("drillEditor", "isShipped"),
+        Output("drill-delete-box", "hidden"),
+        Input("drill-source", "value"),
+    )
     for key in TABLES:
         app.clientside_callback(
-            ClientsideFunction("training", "changeRows"),
+            ClientsideFunction("drillEditor", "changeRows"),
             Output(f"drill-{key}", "rowData", allow_duplicate=True),
             Input(f"drill-{key}-add", "n_clicks"),
             Input(f"drill-{key}", "cellClicked"),

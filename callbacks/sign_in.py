@@ -13,13 +13,14 @@ from sedcore import InputError
 from sedcore.service import audit
 from sedcore.service.accounts import TRAINEE, Accounts, Person, account_name, at_least
 from sedcore.service.attempts import Attempts
-from sedcore.service.classes import Classes, clean_name
+from sedcore.service.classes import clean_name
 from sedcore.service.database import session_key
 from sedcore.service.jobs import JobQueue
 from sedcore.service.sessions import Sessions
-from sedcore.service.throttle import Throttle, Throttled
+from sedcore.service.throttle import Throttled
 
 from .browser import browser, person, site
+from .guesses import account_by_password, address, class_by_code
 from .permissions import EVERYONE, permissions
 
 
@@ -32,10 +33,6 @@ def _typed(name: str) -> str:
     return flask.request.form.get(name, "")
 
 
-def _address() -> str:
-    return flask.request.remote_addr or ""
-
-
 def _form(template: str, submit: Callable[[], Any], **shown: Any) -> Any:
     """Shows a form, or submits it and shows it again with the problem."""
     problem, status, headers = "", 200, {}
@@ -43,7 +40,7 @@ def _form(template: str, submit: Callable[[], Any], **shown: Any) -> Any:
         if flask.request.method == "POST":
             return submit()
     except InputError as error:
-        problem = str(error)
+        problem = error.problems[0].message
     except Throttled as error:
         problem, status, headers = str(error), 429, {"Retry-After": str(error.seconds)}
     return flask.render_template(template, problem=problem, **shown), status, headers
@@ -51,7 +48,7 @@ def _form(template: str, submit: Callable[[], Any], **shown: Any) -> Any:
 
 class _Door:
     def __init__(self, queue: JobQueue, prefix: str) -> None:
-        self._engine, self._prefix, self._throttle = queue.engine, prefix, Throttle()
+        self._engine, self._prefix = queue.engine, prefix
         self._accounts, self._sessions = Accounts(queue.engine), Sessions(queue.engine)
 
     def sign_in(self) -> Any:
@@ -72,45 +69,28 @@ class _Door:
         def change() -> Any:
             if _typed("new") != _typed("again"):
                 raise InputError.at((), "The two new passwords differ.")
-            self._verify(me.name, "The present password is wrong.")
+            account_by_password(self._engine, me.name, _typed("password"), "The present password is wrong.")
             self._accounts.set_password(me.name, _typed("new"))
             return self._enter(me)
 
         return _form("password.html", change)
 
     def _by_password(self) -> Any:
-        return self._enter(self._verify(account_name(_typed("name")), "The user name or the password is wrong."))
+        name, wrong = account_name(_typed("name")), "The user name or the password is wrong."
+        return self._enter(account_by_password(self._engine, name, _typed("password"), wrong))
 
     def _by_code(self) -> Any:
-        name = clean_name(_typed("guest"), "Your name")
-        self._throttle.begin(_address())
-        if not (found := Classes(self._engine).find(_typed("code"))):
-            self._fail("gave a wrong join code")
-            raise InputError.at((), "No open class has this join code. Ask your instructor.")
-        self._throttle.succeed(_address())
+        name, found = clean_name(_typed("guest")), class_by_code(self._engine, _typed("code"))
         # The browser is part of the identity, so that typing a classmate's name does not open their attempts.
         identity = hashlib.sha256(f"{browser()} {found.id} {name.casefold()}".encode()).hexdigest()[:32]
         guest, attempts = Person(f"guest-{identity}", name, TRAINEE), Attempts(self._engine)
         if not attempts.of(guest.id):
-            attempts.join(guest.id, found.code, name)
+            attempts.join(guest.id, found, name)
         return self._enter(guest, found.name)
-
-    def _verify(self, name: str, otherwise: str) -> Person:
-        self._throttle.begin(_address(), name)
-        if not (found := self._accounts.verify(name, _typed("password"))):
-            # An unknown name may be a password typed in the wrong field.
-            self._fail("gave a wrong password for", name if self._accounts.find(name) else "an unknown name")
-            raise InputError.at((), otherwise)
-        self._throttle.succeed(_address(), name)
-        return found
-
-    def _fail(self, action: str, subject: str = "") -> None:
-        with self._engine.begin() as connection:
-            audit.record(connection, action, subject)
 
     def _enter(self, who: Person, guest_of: str | None = None) -> Any:
         self._sessions.end(flask.session.pop("token", ""))
-        audit.actor.set((who.logged_as, _address()))
+        audit.actor.set((who.logged_as, address()))
         flask.session["token"] = self._sessions.start(who, guest_of)
         # Always a path under the prefix, so that a link cannot send anyone on to another site.
         wanted = quote(flask.request.args.get("next", "").lstrip("/"), safe="/?=&%")

@@ -1,55 +1,36 @@
 """The trainee's page. assets/training.js sends one request at a time: a poll, or a command that is also a poll."""
 
-import secrets
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, html, no_update
+from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 
-from sedcore import InputError
 from sedcore.service.attempts import Attempt, Attempts, Seat
 from sedcore.service.class_records import result_text
+from sedcore.service.classes import Classes
 from sedcore.service.jobs import JobQueue
 from sedcore.training.charts import lesson_flux_figure, trends_figure
-from sedcore.training.clock import TICK, clock, read_clock
+from sedcore.training.clock import TICK, clock
 from sedcore.training.console import console_view
-from sedcore.training.drill import first_lesson, read_drill, shipped_drills
+from sedcore.training.drill import read_drill, shipped_drills
 
 from . import layouts
-from .browser import owner
+from .browser import owner, person
 from .debriefs import debrief_of, debrief_outputs
+from .trainee_commands import SURPRISE, Commands
 
 _STAGES = ("choose", "console", "debrief")
-_SURPRISE = "any"
-
-
-def _obey(attempts: Attempts, name: str, values: list[str], units: str) -> None:
-    value, person = values[0], owner()
-    # Drills go by number, since their names give their faults away.
-    drills = {str(index): text for index, text in enumerate(shipped_drills().values())} if name == "practise" else {}
-    if name == "join":
-        attempts.join(person, value, values[-1])
-    elif name == "lesson":
-        attempts.practise(person, first_lesson())
-    elif value in drills:
-        attempts.practise(person, drills[value])
-    elif name == "practise":
-        attempts.practise(person, secrets.choice(list(drills.values())), blind=True)
-    elif name in ("open", "leave"):
-        attempts.open(person, value)
-    elif name == "rewind":
-        attempts.rewind(person, read_clock(value))
-    else:
-        with attempts.seat(person) as seat:
-            if seat:
-                seat.command(name, value, units)
+# How often a page with no shift under way asks whether its class has a new drill.
+_IDLE_POLL_MS = 3000
 
 
 def _console(seat: Seat, units: str, stamp: object) -> tuple[dict[str, Any], Any]:
     """The reply and the chart. The instruments are left out if the browser's `stamp` shows that it has them."""
     attempt, shift = seat.attempt, seat.shift
     flux = bool(shift.drill.lesson) and shift.drill.lesson[shift.lesson_step].flux_plot
-    state = "Frozen by the instructor" if seat.frozen else "Paused" if attempt.paused else "Running"
+    waiting = "Paused" if attempt.position else "Press Run to start"
+    state = "Frozen by the instructor" if seat.frozen else waiting if attempt.paused else "Running"
     reply: dict[str, Any] = {
+        "attempt": attempt.id,
         "stamp": f"{attempt.id} {shift.tick} {len(shift.actions)} {units}",
         "texts": {
             "title": (seat.group or attempt).name + ("" if attempt.rewound_to is None else " (rewound)"),
@@ -67,30 +48,32 @@ def _console(seat: Seat, units: str, stamp: object) -> tuple[dict[str, Any], Any
     return reply | {"view": console_view(shift, units)}, (lesson_flux_figure if flux else trends_figure)(shift, units)
 
 
-def _drill_buttons() -> list[Any]:
-    def choice(value: str, title: str, text: str) -> Any:
-        return layouts.page_training.command([html.Strong(title), html.Span(text)], "practise", value, "preset")
-
-    drills = map(read_drill, shipped_drills().values())
-    named = [choice(str(index), each.title, each.briefing.split(". ")[0] + ".") for index, each in enumerate(drills)]
-    return [choice(_SURPRISE, "Surprise me", "Any one of the drills, with no title to go by."), *named]
+def _drill_cards(mine: list[Attempt]) -> list[Any]:
+    card = layouts.page_training.drill_card
+    # Only what was chosen by its card counts there, or the card would tell a class which drill it had.
+    passed = {each.name for each in mine if each.passed and not each.class_id and each.rewound_to is None}
+    drills = enumerate(map(read_drill, shipped_drills().values()))
+    cards = [card(str(index), each.title, each.summary, each.title in passed) for index, each in drills]
+    return [*cards, card(SURPRISE, "Surprise me", "Any one of these, with no title to go by.", False)]
 
 
 def _history(attempts: Attempts, mine: list[Attempt]) -> Any:
     rows = [
         [
             attempts.title(each),
+            read_drill(each.drill).name if each.score else "",
             result_text(each) or f"Waiting at {clock(each.position)}",
             layouts.page_training.command("Debrief" if each.score else "Go on", "open", each.id, "small"),
         ]
         for each in mine
     ]
-    table = layouts.training_parts.word_table(("Shift", "Result", ""), rows)
+    table = layouts.training_parts.word_table(("Shift", "What it was", "Result", "Open"), rows)
     return layouts.parts.card("Your attempts, newest first", table) if rows else None
 
 
 def register(app: Dash, queue: JobQueue) -> None:
-    attempts = Attempts(queue.engine)
+    attempts, classes = Attempts(queue.engine), Classes(queue.engine)
+    commands = Commands(queue.engine, attempts)
 
     @app.callback(
         Output("trainee-reply", "data"),
@@ -102,19 +85,18 @@ def register(app: Dash, queue: JobQueue) -> None:
         prevent_initial_call=True,
     )
     def update(request: dict[str, Any], shown: object, units: str) -> Any:
-        problem, chart, reply = None, no_update, dict[str, Any]()
-        if name := request.get("command"):
-            try:
-                _obey(attempts, str(name), [str(value) for value in request.get("values") or [""]], units)
-            except InputError as error:
-                problem = {"place": (*error.problems[0].place, "")[0], "text": error.problems[0].message}
+        chart, reply = no_update, dict[str, Any]()
+        problem = commands.obey(request, units) if request.get("command") else None
         with attempts.seat(owner()) as seat:
             stage = ["choose" if not seat else "debrief" if seat.attempt.score else "console", units]
             if seat:
                 stage.append(seat.attempt.id)
             if seat and not seat.attempt.score:
                 reply, chart = _console(seat, units, request.get("stamp"))
-        reply |= {"number": request.get("number"), "problem": problem, "live": stage[0] == "console"}
+        if not reply and classes.open_to(owner()):
+            group = attempts.next_drill(owner())
+            reply = {"everyMs": _IDLE_POLL_MS, "nextDrill": group and f"{group.name} has a new drill."}
+        reply |= {"number": request.get("number"), "problem": problem or None}
         return reply, chart, no_update if stage == shown else stage
 
     @app.callback(
@@ -122,6 +104,7 @@ def register(app: Dash, queue: JobQueue) -> None:
             "hidden": [Output(f"trainee-{name}", "hidden") for name in _STAGES],
             "drills": Output("trainee-drills", "children"),
             "history": Output("trainee-history", "children"),
+            "name": Output("trainee-name", "placeholder"),
             **debrief_outputs("trainee"),
         },
         inputs=[Input("trainee-stage", "data")],
@@ -134,10 +117,10 @@ def register(app: Dash, queue: JobQueue) -> None:
         current = next((each for each in mine if each.current), None)
         name = "choose" if not current else "debrief" if current.score else "console"
         if not current:
-            shown |= {"drills": _drill_buttons(), "history": _history(attempts, mine)}
+            shown |= {"drills": _drill_cards(mine), "history": _history(attempts, mine)}
         elif current.score:
             shown |= debrief_of(current, stage[1])
-        return shown | {"hidden": [each != name for each in _STAGES]}
+        return shown | {"hidden": [each != name for each in _STAGES], "name": me.name if (me := person()) else ""}
 
     app.clientside_callback(ClientsideFunction("training", "answered"), Input("trainee-reply", "data"))
     app.clientside_callback(ClientsideFunction("training", "wake"), Input("page", "data"), Input("units", "value"))

@@ -3,6 +3,7 @@
 from . import (
     answers,
     controls,
+    drill_editor,
     editor,
     forms,
     importer,
@@ -25,6 +26,7 @@ from . import (
 __all__ = [
     "answers",
     "controls",
+    "drill_editor",
     "editor",
     "forms",
     "importer",

@@ -11,7 +11,7 @@ from sedcore.training.clock import span_text
 from sedcore.training.faults import FAULTS
 from sedcore.training.instruments import QUANTITIES, SAMPLES
 
-from .parts import Page, attributes, card, field, graph
+from .parts import KEPT, Page, attributes, button, card, field, graph
 from .training_parts import debrief
 
 
@@ -19,6 +19,11 @@ def command(label: Any, name: str, value: str = "", kind: str = "", reads: str =
     """A button that sends a command, with `value` or with what stands in the fields that it `reads`."""
     marks = attributes(data_action="drill", data_command=name, data_value=value, data_reads=reads)
     return html.Button(label, className=f"button {kind}", **marks, **settings)
+
+
+def drill_card(value: str, title: str, summary: str, passed: bool) -> Component:
+    heading = html.Strong([title, " ", html.Span("✓ Passed", className="label") if passed else None])
+    return command([heading, html.Span(summary)], "practise", value, "preset")
 
 
 def _shows(key: str, kind: str = "", element: Any = html.Span) -> Any:
@@ -58,7 +63,7 @@ def _faceplate(name: str, title: str) -> Component:
 
 
 def _list(name: str, empty: str, **settings: Any) -> Component:
-    return html.Ul(id=f"trainee-{name}", className="entries", **attributes(data_empty=empty), **settings)
+    return html.Ul(id=f"trainee-{name}", className="entries", tabIndex=0, **attributes(data_empty=empty), **settings)
 
 
 def _side() -> Component:
@@ -88,12 +93,14 @@ def _console() -> list[Any]:
         command("Leave", "leave", title="The shift waits for you"),
     ]
     step = [html.Strong([_shows("lesson.title"), ". "]), _shows("lesson.text"), _shows("lesson.task", "task", html.P)]
+    skip = _only_with("task", command("Skip this step", "next"))
+    onward = _only_with("goal", command(_shows("lesson.next"), "next", kind="primary"))
     plant = [html.Div(id="trainee-mimic", className="card"), *(_faceplate(*each) for each in FACEPLATES.items())]
     trends = card(_shows("chart"), graph("trainee-trends", 490, tools=False), hint=_shows("chart.hint"))
     return [
         html.Div(bar, className="console-bar"),
         _only_with("drill", _shows("briefing"), kind="answer"),
-        _only_with("lesson", html.Div(step), command(_shows("lesson.next"), "next", kind="primary"), kind="answer row"),
+        _only_with("lesson", html.Div(step), skip, onward, kind="answer row"),
         html.Div([html.Div(plant, className="plant"), trends, _side()], className="console"),
     ]
 
@@ -105,14 +112,14 @@ def _choose() -> list[Any]:
         html.Div(command("Start the first lesson", "lesson", kind="primary"), className="row"),
     )
     joining = [
-        field("trainee-code", "Join code", placeholder="ABCDE-FGHJK", persistence=True, persistence_type="session"),
-        field("trainee-name", "Your name", persistence=True, persistence_type="session"),
+        field("trainee-code", "Join code", placeholder="ABCDE-FGHJK", **KEPT),
+        field("trainee-name", "Your name", **KEPT),
         command("Join", "join", kind="primary", reads="trainee-code trainee-name"),
     ]
     drills = card(
         "Practise on your own",
         html.Div(id="trainee-drills", className="presets"),
-        hint="Each drill takes about twelve minutes at 60×. What goes wrong, and when, is hidden until the debrief.",
+        hint="A twelve-hour shift takes twelve minutes at 60×. What goes wrong, and when, is hidden until the debrief.",
     )
     headline = html.H2("Run a live thickener, meet a hidden fault, and see what really happened.", className="headline")
     return [
@@ -128,11 +135,22 @@ def _content() -> list[Any]:
         field("trainee-rewind", "Rewind to (hours:minutes)", placeholder="01:30"),
         command("Rewind and try again", "rewind", reads="trainee-rewind"),
         html.P("Or click the moment on a chart. The new attempt is marked as rewound.", className="hint"),
+        button("Print", "print-debrief"),
         command("Back to the drills", "leave", kind="primary"),
     ]
     stages = {"choose": _choose(), "console": _console()}
-    stages["debrief"] = debrief("trainee", html.Div(tools, className="card row"))
+    stages["debrief"] = debrief("trainee", html.Div(tools, className="card row unprinted"))
+    offer = [
+        html.H2(id="trainee-offer", className="headline spacer"),
+        command("Start it", "next_drill", kind="primary"),
+    ]
     return [
+        html.Div(
+            html.Div(offer, className="answer row", role="status"),
+            id="trainee-next",
+            className="stage unprinted",
+            hidden=True,
+        ),
         html.P(id="trainee-message", className="toast", role="alert"),
         *(html.Div(content, id=f"trainee-{name}", className="stage", hidden=True) for name, content in stages.items()),
         *(dcc.Store(id=f"trainee-{name}") for name in ("request", "reply", "stage")),

@@ -1,12 +1,31 @@
 """What the trainee's and the instructor's pages share, the debrief above all."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from dash import html
+from dash import dcc, html
 from dash.development.base_component import Component
 
-from .parts import card, graph
+from .parts import attributes, card, field, graph, select
+
+
+def callback_button(label: str, name: str, kind: str = "") -> Component:
+    return html.Button(label, id=name, className=f"button {kind}")
+
+
+def confirmed_button(label: str, name: str, question: str) -> Component:
+    """It counts in `submit_n_clicks`, and is hidden through the element `name`-box."""
+    asking = dcc.ConfirmDialogProvider(html.Button(label, className="button"), id=name, message=question)
+    return html.Div(asking, id=f"{name}-box")
+
+
+def choice(name: str, title: str, labels: Mapping[str, str] | None = None, **settings: Any) -> Component:
+    return field(name, title, control=select(labels, id=name, **settings), kind="broad")
+
+
+def scrolling(name: str, label: str) -> Component:
+    """The keyboard can scroll it."""
+    return html.Div(id=name, className="scrolling", tabIndex=0, role="group", **attributes(aria_label=label))
 
 
 def word_table(headings: Sequence[str], rows: Sequence[Sequence[Any]]) -> Component:
@@ -45,8 +64,8 @@ def debrief(name: str, *tools: Any) -> list[Any]:
         iso,
         html.Div(
             [
-                card("What happened", html.Div(id=f"{name}-events", className="scrolling")),
-                card("What the reference response did", html.Div(id=f"{name}-reference", className="scrolling")),
+                card("What happened", scrolling(f"{name}-events", "Events")),
+                card("What the reference response did", scrolling(f"{name}-reference", "Actions")),
             ],
             className="halves",
         ),

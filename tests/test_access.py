@@ -264,6 +264,34 @@ def test_a_join_code_admits_a_trainee_while_the_class_is_open_and_is_throttled(p
     assert late.post("/sign-in", data=form).status_code == 429
 
 
+def send_command(plant, client, **request):
+    """As the Training page does."""
+    output = next(name for name in plant.app.callback_map if "trainee-reply.data" in name)
+    body = {
+        "output": output,
+        "outputs": [dict(zip(("id", "property"), part.split("."), strict=True)) for part in output[2:-2].split("...")],
+        "inputs": [{"id": "trainee-request", "property": "data", "value": request}],
+        "state": [{"id": "trainee-stage", "property": "data"}, {"id": "units", "property": "value", "value": "metric"}],
+    }
+    return client.post("/_dash-update-component", json=body).json["response"]["trainee-reply"]["data"]
+
+
+def test_the_training_page_shares_the_count_of_wrong_join_codes(plant):
+    code = Classes(plant.engine).start("teacher", "Night shift", "").code
+    client = plant.signed_in("trainee")
+    for _ in range(throttle.MOST_PER_ADDRESS):
+        assert "No open class" in send_command(plant, client, command="join", values=["A", "Kim"])["problem"]["text"]
+    assert "Too many" in send_command(plant, client, command="join", values=[code, "Kim"])["problem"]["text"]
+    assert plant.client().post("/sign-in", data={"guest": "Kim", "code": code}).status_code == 429
+    assert ("trainee", "gave a wrong join code", "") in log_of(plant)
+
+
+def test_a_command_sent_again_is_done_once(plant):
+    client = plant.signed_in("trainee")
+    started = [send_command(plant, client, command="practise", values=["0"], key=key)["attempt"] for key in "aab"]
+    assert started[0] == started[1] != started[2]
+
+
 def test_only_a_trusted_proxy_is_believed(tmp_path):
     plant = Plant(tmp_path, proxies=["127.0.0.9"], user_header="Remote-User", newcomer_role="engineer")
     told = {"Remote-User": "Ana", "X-Forwarded-For": "192.0.2.7", "X-Forwarded-Proto": "https"}

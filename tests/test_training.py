@@ -9,12 +9,12 @@ from types import SimpleNamespace
 import numpy as np
 import plotly.graph_objects as go
 import pytest
-from support import CASES
+from support import CASES, case
 
 from sedcore import InputError
 from sedcore.files.scenario_file import read_document, write_document
 from sedcore.service.attempts import LONGEST_SILENCE, SPEEDS, Attempts
-from sedcore.service.class_records import glance_rows, records_csv
+from sedcore.service.class_records import glance_rows, progress_text, records_csv
 from sedcore.service.classes import Classes
 from sedcore.service.database import open_database
 from sedcore.service.drills import Drills
@@ -23,15 +23,16 @@ from sedcore.training import charts
 from sedcore.training.actions import INJECT, LESSON_STEP, Action, numeric_actions
 from sedcore.training.console import console_view
 from sedcore.training.debrief import Debrief
-from sedcore.training.drafts import draft_of, text_of, with_upload
+from sedcore.training.drafts import draft_of, text_of, with_plant, with_upload
 from sedcore.training.drill import first_lesson, read_drill, shipped_drills
 from sedcore.training.faults import FAULTS
+from sedcore.training.prose import in_shown_units
 from sedcore.training.responses import reference_response
 from sedcore.training.scoring import try_out
 from sedcore.training.shift import Shift
 
 TEXTS = shipped_drills()
-SURGE, TRIP, DOSING, CLAY, GAUGE, FROZEN, START_UP, STORM = TEXTS.values()
+SURGE, TRIP, DOSING, CLAY, _, FROZEN, START_UP, STORM = TEXTS.values()
 
 
 def changed(text, **keys):
@@ -251,7 +252,58 @@ def test_a_bad_drill_names_its_place(keys, message):
 def test_the_editor_keeps_a_drill_as_it_is(name):
     drill, again = read_drill(TEXTS[name]), read_drill(text_of(draft_of(TEXTS[name])))
     assert again.scenario == drill.scenario
-    assert again.model_copy(update={"start": drill.start}).to_dict() == drill.to_dict()
+    assert again.model_copy(update={"start": drill.start}).to_dict() | {"summary": drill.summary} == drill.to_dict()
+
+
+@pytest.mark.parametrize(
+    ("table", "cells", "column", "message"),
+    [
+        ("alarms", {"bounds": "above 3 m", "text": "High"}, "quantity", "Choose a quantity"),
+        ("alarms", {"quantity": "bed_level", "bounds": "3 m", "text": "High"}, "bounds", "under 3.5 m"),
+        ("alarms", {"quantity": "bed_level", "bounds": "Over 3 t/h", "text": "High"}, "bounds", "not the unit"),
+        ("marks", {"kind": "hold"}, "quantity", "needs a value"),
+        ("marks", {"kind": "manual pump", "quantity": "bed_level", "bounds": "< 3 m"}, "bounds", "takes no value"),
+        ("reference", {"action": "dosing_pump B", "value": "3"}, "value", "takes no value"),
+    ],
+)
+def test_the_editor_names_the_cell_to_mend(table, cells, column, message):
+    draft = draft_of(SURGE)
+    with pytest.raises(InputError, match=message) as raised:
+        text_of(draft | {table: [{}, cells, *draft[table]]})
+    assert [problem.place for problem in raised.value.problems] == [(table, 1, column)]
+
+
+def test_the_editor_reads_plain_bounds_and_per_cent():
+    cells = {"kind": "hold", "quantity": "bed_level", "bounds": "8 to 10,5 ft", "share": "87,5 %"}
+    drill = read_drill(text_of(draft_of(SURGE) | {"marks": [cells]}))
+    check = drill.check(drill.marks[0].what)
+    assert (check.low, check.high, drill.marks[0].share) == pytest.approx((2.4384, 3.2004, 0.875))
+
+
+def test_a_scenario_taken_as_the_plant_brings_its_own_setpoint():
+    draft = with_plant(draft_of(STORM), case("tailings-pump-trip"))
+    assert draft["fields"]["pump_setpoint"] == "57 %w/w"
+    assert len(draft["own_plant"]["operation"]["schedule"]) == 1
+    with pytest.raises(InputError, match="doses no flocculant"):
+        text_of(draft | {"alarms": draft_of(SURGE)["alarms"]})
+
+
+@pytest.mark.parametrize(
+    ("units", "written", "shown"),
+    [
+        ("us", "Pump 900 m³/h, bed 2,5 m.", "Pump 900 m³/h (3963 gal/min), bed 2,5 m (8.20 ft)."),
+        ("us", "From 2 to 3 m for 5 min at 57 %w/w", "From 2 to 3 m (6.56 to 9.84 ft) for 5 min at 57 %w/w"),
+        ("us", "An ambiguous 1,200 m3/h; 3 more", "An ambiguous 1,200 m3/h; 3 more"),
+        ("metric", "10 ft of bed, 800 t/h", "10 ft (3.05 m) of bed, 800 t/h"),
+    ],
+)
+def test_a_drills_words_are_also_given_in_the_consoles_units(units, written, shown):
+    assert in_shown_units(written, read_drill(SURGE).display(units)) == shown
+
+
+def test_every_card_is_different():
+    drills = [read_drill(text) for text in TEXTS.values()]
+    assert len({drill.title for drill in drills}) == len({drill.summary for drill in drills}) == len(drills)
 
 
 def test_an_uploaded_scenario_becomes_the_plant():
@@ -266,7 +318,7 @@ def school(tmp_path):
     school = SimpleNamespace(engine=open_database(tmp_path), now=1000.0)
     school.classes, school.restart = Classes(school.engine), lambda: Attempts(school.engine, lambda: school.now)
     school.attempts, school.group = school.restart(), school.classes.start("teacher", "Nights", SURGE)
-    school.attempts.join("kim", school.group.shown_code, "Kim")
+    school.attempts.join("kim", school.group, "Kim")
 
     def poll(*command, after=0.0, who="kim"):
         school.now += after
@@ -308,7 +360,7 @@ def test_the_plant_follows_the_wall_clock_unless_paused_frozen_or_left(school):
 
 
 def test_an_injected_fault_reaches_its_target_once_and_survives_a_rewind(school):
-    school.attempts.join("lee", school.group.code, "Lee")
+    school.attempts.join("lee", school.group, "Lee")
     school.poll("run")
     first = school.poll("pump", "950", after=4).attempt
     school.poll(after=4)
@@ -324,7 +376,7 @@ def test_an_injected_fault_reaches_its_target_once_and_survives_a_rewind(school)
     assert [action[:2] for action in seat.shift.actions] == [(4, "pump"), (8, INJECT)]
     assert np.array_equal(seat.shift.shown("underflow"), ended.shift.shown("underflow")[:7])
     assert school.poll("finish").shift.true("underflow")[-1] == 0
-    rows = glance_rows(school.group, school.attempts.in_class(school.group), school.now)
+    rows = glance_rows(school.group, school.attempts.in_class(school.group), school.now)[SURGE].values()
     assert [(*row[:2], "rewound" in row[-1]) for row in rows] == [
         ("Kim", "1", False),
         ("Kim", "2, from 00:06", True),
@@ -339,13 +391,38 @@ def test_people_reach_only_their_own_classes_and_attempts(school):
     for change in (school.classes.freeze, school.classes.set_open, school.classes.inject):
         with pytest.raises(InputError, match="no such class"):
             change("other", school.group.id, False)
-    school.attempts.join("kim", school.group.code, "Kim")
+    school.attempts.join("kim", school.group, "Kim")
     assert [each.id for each in school.attempts.of("kim")] == [mine.id]
     school.classes.set_open("teacher", school.group.id, False)
-    with pytest.raises(InputError, match="No open class"):
-        school.attempts.join("lee", school.group.code, "Lee")
+    assert school.classes.find(school.group.code) is None
     school.classes.delete("teacher", school.group.id)
     assert school.poll() is None
+
+
+def test_six_trainees_go_through_two_drills_on_one_code_with_a_record_for_each(school):
+    trainees = {"kim": "Kim", "namesake": "kim", "c": "C", "d": "D", "e": "E", "f": "F"}
+    for who, name in trainees.items():
+        school.attempts.join(who, school.group, name)
+    school.poll("pump", "1050")
+    for who in list(trainees)[:-1]:
+        school.poll("finish", who=who)
+    assert progress_text(SURGE, school.attempts.in_class(school.group)) == "5 of 6 finished, 1 passed."
+    assert school.attempts.next_drill("kim") is None
+
+    school.classes.set_drill("teacher", school.group.id, FROZEN)
+    group = school.classes.by_id(school.group.id)
+    assert school.poll("finish", who="f").attempt.drill == SURGE
+    assert (school.attempts.next_drill("kim"), school.attempts.next_drill("stranger")) == (group, None)
+    for who in ("kim", "kim", "namesake"):
+        school.attempts.begin_next_drill(who)
+    school.poll("finish")
+    rows = list(csv.DictReader(records_csv(group, school.attempts.in_class(group))[1:].splitlines()))
+    assert [(row["Trainee"], row["Attempt"], row["Drill"][:4], row["Result"]) for row in rows] == [
+        ("Kim", "1", "Feed", "Passed"),
+        *((name, "1", "Feed", "Not passed") for name in ("kim (2)", *"CDEF")),
+        ("Kim", "2", "Bed ", "Not passed"),
+        ("kim (2)", "2", "Bed ", "Not finished"),
+    ]
 
 
 def test_records_keep_names_as_text(school):

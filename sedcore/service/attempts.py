@@ -57,6 +57,14 @@ class Attempt:
     score: str = ""
     actions: str = "[]"
 
+    @property
+    def started_utc(self) -> str:
+        return time.strftime("%Y-%m-%d %H:%M", time.gmtime(self.started_at))
+
+    @property
+    def passed(self) -> bool:
+        return bool(self.score and json.loads(self.score)["passed"])
+
     def recorded_actions(self) -> list[Action]:
         return [Action(*action) for action in json.loads(self.actions)]
 
@@ -113,18 +121,29 @@ class Attempts:
         self._begin(Attempt(owner, "A surprise" if blind else chosen.title, drill, speed=1200 if chosen.lesson else 60))
 
     def title(self, attempt: Attempt) -> str:
+        """What the trainee knows it by. In a class that is not the drill's title, which they may have practised."""
         group = self._classes.by_id(attempt.class_id) if attempt.class_id else None
         return group.name if group else attempt.name
 
-    def join(self, owner: str, code: object, name: object) -> None:
-        """Start the class's drill, or go back to an attempt at it that has not ended."""
-        if not (group := self._classes.find(code)):
-            raise InputError.at(("code",), "No open class has this code. Check it with your instructor.")
+    def join(self, owner: str, group: Class, name: object) -> None:
+        """Start the class's present drill, or go back to an attempt at it that has not ended."""
         with self._lock(owner):
-            if unfinished := [each for each in self.of(owner) if each.class_id == group.id and not each.score]:
+            if unfinished := [each for each in self._at(owner, group) if not each.score and each.drill == group.drill]:
                 return self.open(owner, unfinished[0].id)
             seen = len(json.loads(group.injections))
             self._begin(Attempt(owner, clean_name(name), group.drill, group.id, injections_seen=seen))
+
+    def next_drill(self, owner: str) -> Class | None:
+        """The trainee's class, if its instructor has set a drill that they have not begun."""
+        for group in self._classes.open_to(owner):
+            if all(each.drill != group.drill for each in self._at(owner, group)):
+                return group
+        return None
+
+    def begin_next_drill(self, owner: str) -> None:
+        with self._lock(owner):
+            if group := self.next_drill(owner):
+                self.join(owner, group, self._at(owner, group)[-1].name)
 
     def rewind(self, owner: str, tick: int) -> None:
         """Start a new attempt from a moment of the one being debriefed, which keeps its record."""
@@ -223,6 +242,9 @@ class Attempts:
             connection.execute(sa.update(attempts).where(mine).values(current=False, paused=True))
             connection.execute(sa.insert(attempts).values(vars(attempt)))
             connection.execute(sa.delete(attempts).where(attempts.c.id.in_(old)))
+
+    def _at(self, owner: str, group: Class) -> list[Attempt]:
+        return self._select(attempts.c.owner == owner, attempts.c.class_id == group.id)
 
     def _select(self, *conditions: sa.ColumnElement[bool]) -> list[Attempt]:
         query = sa.select(attempts).where(*conditions).order_by(attempts.c.started_at)

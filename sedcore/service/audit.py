@@ -46,6 +46,8 @@ def _class(verb: str, values: Values) -> str:
         return "started class" if verb == "saved" else "deleted class"
     if "open" in values:
         return "opened class" if values["open"] else "closed class"
+    if "drill" in values:
+        return "set the next drill of class"
     if "frozen" in values:
         return "froze class" if values["frozen"] else "resumed class"
     return "injected a fault in class" if "injections" in values else "changed class"

@@ -3,9 +3,10 @@
 import csv
 import io
 import json
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import UTC, datetime
+from dataclasses import replace
+from typing import Any
 
 from ..training.clock import clock
 from ..training.drill import read_drill
@@ -22,11 +23,23 @@ GLANCE_HEADINGS = (
 
 
 def numbered(attempts: Sequence[Attempt]) -> Iterator[tuple[int, Attempt]]:
-    """Each attempt, oldest first, with its number among its trainee's."""
-    counts = Counter[str]()
+    """Each attempt, oldest first, with its number among its trainee's. Namesakes are told apart: "Kim", "Kim (2)"."""
+    counts, namesakes = Counter[str](), defaultdict[str, list[str]](list)
     for attempt in attempts:
         counts[attempt.owner] += 1
-        yield counts[attempt.owner], attempt
+        if attempt.owner not in (owners := namesakes[attempt.name.casefold()]):
+            owners.append(attempt.owner)
+        rank = owners.index(attempt.owner) + 1
+        yield counts[attempt.owner], attempt if rank == 1 else replace(attempt, name=f"{attempt.name} ({rank})")
+
+
+def progress_text(drill: str, attempts: Sequence[Attempt]) -> str:
+    """How far the class is with one of its drills. A rewound attempt is no pass: the fault was known."""
+    if not (joined := len({each.owner for each in attempts})):
+        return "Nobody has joined yet."
+    ended = [each for each in attempts if each.drill == drill and each.score and each.rewound_to is None]
+    finished, passed = len({each.owner for each in ended}), len({each.owner for each in ended if each.passed})
+    return f"{finished} of {joined} finished, {passed} passed."
 
 
 def result_text(attempt: Attempt) -> str:
@@ -45,26 +58,31 @@ def _state(group: Class, attempt: Attempt, now: float) -> str:
     return "Frozen" if group.frozen else "Paused" if attempt.paused else f"{attempt.speed}×"
 
 
-def glance_rows(group: Class, attempts: Sequence[Attempt], now: float, units: str = "metric") -> list[list[str]]:
-    """A row under GLANCE_HEADINGS for each attempt. A "▲" starts what calls for attention."""
-    display, rows = read_drill(group.drill).display(units), []
-    for number, attempt in numbered(attempts):
-        seen = json.loads(attempt.glance)
-        waiting = seen.get("unacknowledged")
-        rows.append(
-            [
-                attempt.name,
-                f"{number}" + ("" if attempt.rewound_to is None else f", from {clock(attempt.rewound_to)}"),
-                clock(attempt.position),
-                _state(group, attempt, now),
-                *(reading_text(key, seen[key], display) if seen else "" for key in _WATCHED),
-                f"▲ {waiting} unacknowledged" if waiting else f"{seen['alarms']} active" if seen.get("alarms") else "",
-                "; ".join(FAULTS[kind].title for kind in seen.get("faults", ())),
-                FAULTS[seen["diagnosis"]].title if seen.get("diagnosis") else "",
-                result_text(attempt),
-            ]
-        )
-    return sorted(rows, key=lambda row: row[0].casefold())
+def glance_rows(
+    group: Class, attempts: Sequence[Attempt], now: float, units: str = "metric"
+) -> dict[str, dict[str, list[str]]]:
+    """By drill, the present one first, and then by attempt: a row under GLANCE_HEADINGS."""
+    tables: dict[str, dict[str, list[str]]] = {text: {} for text in (group.drill, *(a.drill for a in attempts[::-1]))}
+    for number, attempt in sorted(numbered(attempts), key=lambda each: each[1].name.casefold()):
+        seen, display = json.loads(attempt.glance), read_drill(attempt.drill).display(units)
+        tables[attempt.drill][attempt.id] = [
+            attempt.name,
+            f"{number}" + ("" if attempt.rewound_to is None else f", from {clock(attempt.rewound_to)}"),
+            clock(attempt.position),
+            _state(group, attempt, now),
+            *(reading_text(key, seen[key], display) if seen else "" for key in _WATCHED),
+            *_troubles({} if attempt.score else seen),
+            FAULTS[seen["diagnosis"]].title if seen.get("diagnosis") else "",
+            result_text(attempt),
+        ]
+    return tables
+
+
+def _troubles(seen: dict[str, Any]) -> tuple[str, str]:
+    """The alarms and the faults. A "▲" starts what calls for attention."""
+    waiting, active = seen.get("unacknowledged"), seen.get("alarms")
+    alarms = f"▲ {waiting} unacknowledged" if waiting else f"{active} active" if active else ""
+    return alarms, "; ".join(FAULTS[kind].title for kind in seen.get("faults", ()))
 
 
 def _as_text(cell: object) -> object:
@@ -74,15 +92,22 @@ def _as_text(cell: object) -> object:
 
 def records_csv(group: Class, attempts: Sequence[Attempt]) -> str:
     """A row for each attempt, with a pair of columns for each line of the score. Excel needs the byte order mark."""
-    drill, text = read_drill(group.drill), io.StringIO()
+    marks, text = max((len(read_drill(each.drill).marks) + 1 for each in attempts), default=0), io.StringIO()
     headings = ["Class", "Drill", "Trainee", "Attempt", "Started (UTC)", "Seed", "Rewound to", "Shift time"]
     headings += ["Injected faults", "Result", "Score (%)"]
-    headings += [f"Mark {index + 1}{part}" for index in range(len(drill.marks) + 1) for part in ("", " met")]
+    headings += [f"Mark {index + 1}{part}" for index in range(marks) for part in ("", " met")]
     rows: list[list[object]] = [[*headings]]
     for number, attempt in numbered(attempts):
-        started = datetime.fromtimestamp(attempt.started_at, UTC).strftime("%Y-%m-%d %H:%M")
         rewound = "" if attempt.rewound_to is None else clock(attempt.rewound_to)
-        row: list[object] = [group.name, drill.name, attempt.name, number, started, attempt.seed, rewound]
+        row: list[object] = [
+            group.name,
+            read_drill(attempt.drill).name,
+            attempt.name,
+            number,
+            attempt.started_utc,
+            attempt.seed,
+            rewound,
+        ]
         row += [clock(attempt.position), json.loads(attempt.glance).get("injected", 0)]
         if score := json.loads(attempt.score or "null"):
             row += ["Passed" if score["passed"] else "Not passed", score["percent"]]

@@ -1,4 +1,4 @@
-"""Training classes: each has an instructor, a drill and a join code."""
+"""Training classes: each has an instructor, a join code and one drill at a time."""
 
 import json
 import re
@@ -20,16 +20,16 @@ MOST_CLASSES = 200
 MOST_INJECTIONS = 50
 
 
-def clean_name(text: object, place: str = "name") -> str:
+def clean_name(text: object) -> str:
     name = " ".join(text.split()) if isinstance(text, str) else ""
     if not 1 <= len(name) <= LONGEST_NAME or not name.isprintable():
-        raise InputError.at((place,), f"Type a name of up to {LONGEST_NAME} characters.")
+        raise InputError.at(("name",), f"Type a name of up to {LONGEST_NAME} characters.")
     return name
 
 
 @dataclass(frozen=True)
 class Class:
-    """`drill` is the TOML text as it was when the class started. It holds the hidden faults."""
+    """`drill` is the TOML text as it was when it was set. It holds the hidden faults."""
 
     id: str
     owner: str
@@ -64,6 +64,12 @@ class Classes:
         """Newest first."""
         return self._select(classes.c.owner == owner)
 
+    def open_to(self, trainee: str) -> list[Class]:
+        """The open classes that this trainee has joined, newest first."""
+        return self._select(
+            classes.c.open, classes.c.id.in_(sa.select(attempts.c.class_id).where(attempts.c.owner == trainee))
+        )
+
     def get(self, owner: str, class_id: object) -> Class:
         if not (found := self._select(classes.c.owner == owner, classes.c.id == str(class_id))):
             raise InputError.at((), "There is no such class.")
@@ -77,6 +83,14 @@ class Classes:
         with self.engine.begin() as connection:
             connection.execute(sa.insert(classes).values(vars(made)))
         return made
+
+    def set_drill(self, owner: str, class_id: object, drill: str) -> None:
+        """Shifts under way keep the drill that they began with."""
+        if not (found := self.get(owner, class_id)).open:
+            raise InputError.at((), "The class is closed. Reopen it first.")
+        if found.drill == drill:
+            raise InputError.at(("next",), "The class has this drill now. Choose another.")
+        self._change(found, drill=drill)
 
     def freeze(self, owner: str, class_id: object, frozen: bool) -> None:
         self._change(self.get(owner, class_id), frozen=frozen)

@@ -12,10 +12,11 @@ TRIAL_SEEDS = (1, 2, 3, 4, 5)
 
 def try_out_task(payload: bytes, progress: Progress) -> bytes:
     """For each response, its score with each of TRIAL_SEEDS."""
-    drill = read_drill(payload)
+    asked = json.loads(payload)
+    drill = read_drill(asked["text"])
     found: dict[str, list[object]] = {}
     for index, seed in enumerate(TRIAL_SEEDS):
         progress(index / len(TRIAL_SEEDS))
-        for name, score in try_out(drill, seed).items():
+        for name, score in try_out(drill, seed, asked["units"]).items():
             found.setdefault(name, []).append(asdict(score) | {"passed": score.passed})
     return json.dumps(found).encode()

@@ -14,6 +14,7 @@ MODES = ("auto", "manual")
 FACEPLATES = {"feed": "Feed", "pump": "Underflow pump", "flocculant": "Flocculant"}
 # Not the trainee's doing: an instructor's fault, and the lesson's next step.
 INJECT, LESSON_STEP = "inject", "lesson_step"
+NO_FLOCCULANT = "This plant doses no flocculant."
 
 # A faceplate goes up to this many times its normal value.
 _RANGE = 5.0
@@ -70,6 +71,8 @@ def read_action(scenario: Scenario, name: str, typed: str, display: Display, bar
         if name.endswith("setpoint") and value < 1e-6 * highest:
             raise ValueError("A setpoint must be above zero.")
         return value
+    if name.startswith(("flocculant", "dosing_pump")) and not scenario.control.flocculant:
+        raise ValueError(NO_FLOCCULANT)
     if name not in (choices := _choices(scenario)):
         raise ValueError(f'"{shorten(name)}" is not an action here. {suggest(name, action_names(scenario))}')
     if name == "acknowledge" and typed.isdecimal() and len(typed) < 6:

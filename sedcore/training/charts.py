@@ -82,7 +82,9 @@ def trends_figure(shift: Shift, units: str = "metric") -> Spec:
     display, first = shift.drill.display(units), max(shift.tick - _WINDOW_TICKS, 0)
 
     def reading(key: str, colour: str) -> Spec:
-        return _trace(shift, key, False, display, QUANTITIES[key].title, colour, "solid", 1.5, first=first)
+        trace = _trace(shift, key, False, display, QUANTITIES[key].title, colour, "solid", 1.5, first=first)
+        # The first reading makes no line.
+        return trace if shift.tick else trace | {"mode": "markers", "marker": {"color": colour}, "cliponaxis": False}
 
     levels = [reading("interface_level", PURPLE), reading("bed_level", BROWN)]
     title = f'<span style="color:{BROWN}">Bed</span>, and <span style="color:{PURPLE}">cloudy interface</span> above it'

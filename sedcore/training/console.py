@@ -2,10 +2,12 @@
 
 from typing import Any
 
+from ..model.display import Display
 from .actions import INJECT, LESSON_STEP, action_text
 from .clock import clock
 from .instruments import INSTRUMENTS, QUANTITIES, reading_text
 from .mimic import mimic
+from .prose import in_shown_units
 from .shift import Shift
 
 _MOST_LISTED = 30
@@ -16,7 +18,7 @@ def console_view(shift: Shift, units: str = "metric") -> dict[str, Any]:
     drill, panel = shift.drill, shift.panel()
     display, loops = drill.display(units), drill.scenario.control.loops()
     readings = {key: reading_text(key, panel[key], display) for key in INSTRUMENTS}
-    texts = {"briefing": drill.briefing, "length": clock(drill.ticks)}
+    texts = {"briefing": in_shown_units(drill.briefing, display), "length": clock(drill.ticks)}
     pressed = {"dosing_pump": shift.dosing_pump}
     for name, plate in shift.faceplates.items():
         key = shift.outputs[name]
@@ -52,9 +54,9 @@ def console_view(shift: Shift, units: str = "metric") -> dict[str, Any]:
     log = [[clock(action.tick), action_text(drill.scenario, action, display)] for action in own[-_MOST_LISTED:]]
     alarmed = {alarm.key for alarm in shift.alarms if alarm.cleared is None}
     return {
-        "texts": texts | _lesson_texts(shift),
+        "texts": texts | _lesson_texts(shift, display),
         "pressed": pressed,
-        "has": [*shift.faceplates, "lesson" if drill.lesson else "drill"],
+        "has": [*shift.faceplates, *(("lesson", "goal" if shift.goal_met else "task") if drill.lesson else ("drill",))],
         "mimic": mimic(drill.scenario, panel, readings, alarmed),
         "alarms": alarms[::-1][:_MOST_LISTED],
         "samples": samples[::-1],
@@ -62,15 +64,15 @@ def console_view(shift: Shift, units: str = "metric") -> dict[str, Any]:
     }
 
 
-def _lesson_texts(shift: Shift) -> dict[str, str]:
+def _lesson_texts(shift: Shift, display: Display) -> dict[str, str]:
     if not (steps := shift.drill.lesson):
         return {}
     step, last = steps[shift.lesson_step], shift.lesson_step + 1 == len(steps)
     return {
         "lesson.title": f"Step {shift.lesson_step + 1} of {len(steps)}: {step.title}",
-        "lesson.text": step.text,
-        "lesson.task": f"✓ {step.outcome}" if shift.goal_met else f"Try it: {step.task}",
-        "lesson.next": "Finish the lesson" if last else "Next step" if shift.goal_met else "Skip this step",
+        "lesson.text": in_shown_units(step.text, display),
+        "lesson.task": in_shown_units(f"✓ {step.outcome}" if shift.goal_met else f"Try it: {step.task}", display),
+        "lesson.next": "Finish the lesson" if last else "Next step",
     }
 
 

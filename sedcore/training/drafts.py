@@ -3,13 +3,15 @@
 from typing import Any
 
 from ..files.scenario_file import read_document, write_document
-from ..model.errors import InputError
-from ..model.numbers import parse_number
+from ..model.display import Display
+from ..model.duty import Duty
+from ..model.errors import InputError, Problem
 from ..model.scenario import Scenario
 from .drill import MOST_BYTES, Start, read_drill
+from .plain_rows import CHOICES, column_of, drill_row, plain_row
 
 FIELDS = ("name", "title", "briefing", "debrief", "plant", "duration", *Start.model_fields)
-TABLES = ("faults", "marks", "reference", "alarms")
+TABLES = tuple(CHOICES)
 # The choice of plant that stands for a scenario written in the drill itself.
 OWN_PLANT = "own"
 
@@ -23,51 +25,71 @@ def draft_of(content: str | bytes) -> Draft:
         raise InputError.at(("lesson",), "This is a lesson. The editor opens drills.")
     document = drill.to_dict()
     flat, own = document | document["start"], None if isinstance(drill.plant, str) else document["plant"]
-    fields = {key: _text(flat.get(key, "")) for key in FIELDS} | ({"plant": OWN_PLANT} if own else {})
-    tables = {key: [{k: _text(v) for k, v in row.items()} for row in document.get(key, ())] for key in TABLES}
+    fields = {key: str(flat.get(key, "")) for key in FIELDS} | ({"plant": OWN_PLANT} if own else {})
+    tables = {key: [plain_row(key, row) for row in document.get(key, ())] for key in TABLES}
     return {"fields": fields | {"pump_mode": drill.start.pump_mode}, "own_plant": own, **tables}
 
 
 def with_upload(draft: Draft, content: bytes) -> Draft:
-    """A drill replaces the draft. A scenario becomes its plant, to start from that scenario's first row."""
+    """A drill replaces the draft, and a scenario becomes its plant."""
     if len(content) > MOST_BYTES or "material" not in (document := read_document(content)):
         return draft_of(content)
-    cleared = {key: "" for key in Start.model_fields if not key.startswith("pump")}
-    plant = Scenario.from_dict(document).to_dict()
-    return draft | {"own_plant": plant, "fields": draft["fields"] | cleared | {"plant": OWN_PLANT}}
+    return with_plant(draft, Scenario.from_dict(document))
+
+
+def with_plant(draft: Draft, scenario: Scenario) -> Draft:
+    """The shift starts from the scenario's first row, with a setpoint that holds it there."""
+    plant, start = scenario.to_dict(), {key: "" for key in Start.model_fields if key != "pump_mode"}
+    if isinstance(rows := plant["operation"].get("schedule"), list):
+        plant["operation"]["schedule"] = rows[:1]
+    # Without a dose there would be no faceplate for the drill's flocculant alarms and faults.
+    if not scenario.plan.names("flocculant")[:1].any():
+        del start["flocculant"]
+    duty = Duty.of_first_row(scenario)
+    if scenario.control.pump:
+        start["pump_setpoint"] = str(plant["control"]["pump"]["setpoint"])
+    elif 0 < duty.feed_solids < duty.underflow * scenario.material.u_max:
+        start["pump_setpoint"] = Display.of(scenario).typed("concentration", duty.feed_solids / duty.underflow, 3)
+    return draft | {"own_plant": plant, "fields": draft["fields"] | start | {"plant": OWN_PLANT}}
 
 
 def text_of(draft: Draft) -> str:
-    """The draft as a drill's TOML, leaving out blank cells and rows. Raises InputError, by the draft's own rows."""
-    fields = _filled(draft["fields"])
+    """The draft as a drill's TOML, leaving out blank cells and rows. Raises InputError, by the draft's own cells."""
+    fields: dict[str, Any] = {key: text for key, value in draft["fields"].items() if (text := str(value or "").strip())}
     start = {key: fields.pop(key) for key in Start.model_fields if key in fields}
     if fields.get("plant") == OWN_PLANT:
         fields["plant"] = draft.get("own_plant") or ""
-    rows = {key: [_filled(row) for row in draft[key]] for key in TABLES}
-    tables = {key: [*filter(None, rows[key])] for key in TABLES if any(rows[key])}
+    rows, problems = _rows(draft)
+    tables = {key: [*rows[key].values()] for key in TABLES if rows[key]}
     text = write_document({"format": 1, **fields, "start": start, **tables})
     try:
         read_drill(text)
     except InputError as error:
-        kept = {key: [index for index, row in enumerate(rows[key]) if row] for key in TABLES}
-        raise InputError(
-            type(each)((each.place[0], kept[str(each.place[0])][each.place[1]], *each.place[2:]), each.message)
-            if len(each.place) > 1 and each.place[0] in kept and isinstance(each.place[1], int)
-            else each
-            for each in error.problems
-        ) from None
+        problems += [_in_draft(problem, draft, rows) for problem in error.problems]
+    if problems:
+        raise InputError(problems)
     return text
 
 
-def _text(value: object) -> str:
-    return f"{value:g}" if isinstance(value, float) else str(value)
+def _rows(draft: Draft) -> tuple[dict[str, dict[int, Any]], list[Problem]]:
+    """Each table's rows by their index in the draft, and why others could not be read."""
+    rows: dict[str, dict[int, Any]] = {key: {} for key in TABLES}
+    problems = []
+    for key in TABLES:
+        for index, cells in enumerate(draft[key]):
+            try:
+                if row := drill_row(key, cells):
+                    rows[key][index] = row
+            except InputError as error:
+                problems += [Problem((key, index, *each.place), each.message) for each in error.problems]
+    return rows, problems
 
 
-def _filled(cells: dict[str, Any]) -> dict[str, Any]:
-    filled: dict[str, Any] = {key: text for key, value in cells.items() if (text := str(value or "").strip())}
-    for key in filled.keys() & {"size", "share", "points"}:
-        try:
-            filled[key] = parse_number(filled[key])
-        except ValueError:
-            continue  # the drill's own check names the place
-    return filled
+def _in_draft(problem: Problem, draft: Draft, rows: dict[str, dict[int, Any]]) -> Problem:
+    match problem.place:
+        case (str(table), int(number), str(key)) if table in rows:
+            index = list(rows[table])[number]
+            return Problem((table, index, column_of(table, key, draft[table][index])), problem.message)
+        case ("start", str(key), *_):
+            return Problem((key,), problem.message)
+    return problem

@@ -19,7 +19,7 @@ from ..model.scenario import Scenario
 from ..model.section import Section
 from ..model.values import Concentration, Dose, Duration, Flow, Measure, SolidsRate, Time, between, measured
 from ..simulation.live import LiveSimulation
-from .actions import action_names, outputs, read_action
+from .actions import NO_FLOCCULANT, action_names, outputs, read_action
 from .clock import TICK
 from .faults import FAULTS, Fault
 from .instruments import INSTRUMENTS, QUANTITIES, SAMPLE, SAMPLES, Check
@@ -85,9 +85,9 @@ class Mark(Section):
     def _check(self) -> Self:
         needed, optional = MARK_KEYS[self.kind]
         for key in sorted(set(needed) - self.model_fields_set):
-            raise InputError.at((key,), f'A "{self.kind}" mark needs this.')
+            raise InputError.at((key,), "This kind of mark needs a value here.")
         for key in sorted(self.model_fields_set - {"kind", "points", *needed, *optional}):
-            raise InputError.at((key,), f'A "{self.kind}" mark does not take this.')
+            raise InputError.at((key,), "This kind of mark takes no value here.")
         return self
 
 
@@ -110,11 +110,12 @@ class LessonStep(Section):
 
 
 class Drill(Section):
-    """A trainee sees the `title` and the `briefing`. The `name` and the `debrief` may give the fault away."""
+    """A trainee sees the `title`, `summary` and `briefing`. The `name` and the `debrief` may give the fault away."""
 
     format: Literal[1] = 1
     name: str = Field(min_length=1, max_length=80)
     title: str = Field("A shift", min_length=1, max_length=80)
+    summary: Line = ""
     briefing: str = Field(min_length=1, max_length=4000)
     debrief: str = Field("", max_length=4000)
     plant: Annotated[str | Scenario, PlainValidator(_read_plant)]
@@ -171,11 +172,14 @@ class Drill(Section):
         return Display.of(self.scenario, system)
 
     def check(self, text: str, known: list[str] = VISIBLE) -> Check:
-        return Check.parse(text, self.display(), known)
+        found = Check.parse(text, self.display(), known)
+        if found.key == "flocculant" and "flocculant" not in outputs(self.scenario):
+            raise ValueError(NO_FLOCCULANT)
+        return found
 
     def check_fault(self, fault: Fault) -> None:
         if fault.kind == "flocculant-loss" and "flocculant" not in outputs(self.scenario):
-            raise InputError.at(("kind",), "This plant doses no flocculant.")
+            raise InputError.at(("kind",), NO_FLOCCULANT)
 
     def _tests(self) -> Iterator[tuple[Place, Callable[[], object]]]:
         scenario = self.scenario

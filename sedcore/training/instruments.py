@@ -54,6 +54,8 @@ _DIMENSIONS = {
     "flow": units.FLOW,
     "dose": units.DOSE,
     "length": units.LENGTH,
+    "area": units.AREA,
+    "mass": units.MASS,
     "pressure": units.STRESS,
 }
 
@@ -82,7 +84,7 @@ def reading_text(key: str, value: float, display: Display) -> str:
 
 @dataclass(frozen=True)
 class Check:
-    """A condition such as "bed_level < 3.5 m" or "underflow_concentration from 55 %w/w to 59 %w/w"."""
+    """A condition such as "bed_level < 3.5 m" or "underflow_concentration from 55 to 59 %w/w"."""
 
     key: str
     low: float
@@ -99,6 +101,8 @@ class Check:
         if key not in known:
             raise ValueError(f'"{shorten(key)}" cannot be read here. {suggest(key, known)}')
         kind = QUANTITIES[key.removeprefix(SAMPLE)].kind
+        if low and high and not split_number(low)[1]:
+            low = f"{low} {split_number(high)[1]}"
         least = read_value(kind, low, display) if low else -math.inf
         most = read_value(kind, high, display) if high else math.inf
         if least >= most:

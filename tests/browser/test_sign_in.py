@@ -35,6 +35,7 @@ def test_an_admin_adds_an_engineer_who_works_until_disabled(open_screen, guarded
     admin.page.get_by_label("Password", exact=True).fill(PASSWORD)
     admin.click("Add user")
     expect(admin.page.get_by_role("status")).to_have_text("Added bo as engineer.")
+    admin.assert_accessible()
 
     engineer = sign_in(open_screen(guarded[0]), "bo").solved()
     expect(engineer.page.locator("#link-instructor, a[href$=admin]")).to_have_count(0)
@@ -52,6 +53,10 @@ def test_an_admin_adds_an_engineer_who_works_until_disabled(open_screen, guarded
     engineer.click("Run")
     expect(engineer.page.get_by_role("button", name="Sign in")).to_be_visible()
     engineer.faults.clear()  # the browser reports each refusal
+    expect(sign_in(engineer, "bo").page.get_by_role("alert")).to_have_text("The user name or the password is wrong.")
+    engineer.assert_accessible()
+    admin.page.goto(f"{guarded[0]}password")
+    admin.assert_accessible()
 
 
 def test_a_trainee_enters_by_a_join_code_and_has_only_training(open_screen, guarded):

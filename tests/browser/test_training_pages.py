@@ -5,6 +5,7 @@ import re
 
 from playwright.sync_api import expect
 
+import sedcore
 from sedcore.training.drill import read_drill
 
 
@@ -23,12 +24,14 @@ def test_a_trainee_plays_a_drill_from_joining_to_debrief_with_an_instructor(open
     trainee.page.on("response", lambda reply: "_dash-update" in reply.url and received.append(reply))
     instructor.page.locator("#class-name").fill("B shift")
     instructor.pick("class-drill", "Feed rises 20 %")
-    instructor.click("Start a class")
+    expect(instructor.page.locator("#class-guide")).to_contain_text("Feed rises 20 %First shift alone")
+    instructor.page.get_by_role("button", name="Start a class").dblclick()
     code = instructor.page.locator("#class-code").inner_text()
 
     trainee.page.get_by_label("Your name").fill("=Kim <b>Lee")
     set_value(trainee, "code", "AAAAA-AAAAA")
     expect(trainee.page.locator("#trainee-code-field")).to_have_attribute("data-problem", re.compile("No open class"))
+    trainee.assert_accessible()
     set_value(trainee, "code", code.lower())
     expect(shows(trainee, "title")).to_have_text("B shift")
     row = instructor.page.locator("#class-table tbody tr")
@@ -57,6 +60,7 @@ def test_a_trainee_plays_a_drill_from_joining_to_debrief_with_an_instructor(open
     expect(shows(trainee, "flocculant.reading")).to_have_text(re.compile(r"(19|20)\.\d g/t"))
     instructor.click("Freeze")
     expect(shows(trainee, "state")).to_have_text("Frozen by the instructor")
+    trainee.assert_accessible()
     frozen_at = shows(trainee, "clock").inner_text()
     hidden = ("Feed rises", "feed-change", "flocculant-loss", "has failed", "Reference", '"True"')
     sent = "".join(reply.text() for reply in received if reply.status == 200)
@@ -73,8 +77,12 @@ def test_a_trainee_plays_a_drill_from_joining_to_debrief_with_an_instructor(open
     expect(trainee.page.locator("#trainee-events")).to_contain_text("has failed (from the instructor)")
     expect(trainee.page.locator("#trainee-iso .hm image")).to_be_attached()
     expect(row).to_contain_text("Passed, 100 %")
-    instructor.pick("class-debriefed", "attempt 1")
+    trainee.assert_accessible()
+    instructor.click("Debrief of =Kim <b>Lee, attempt 1")
     expect(instructor.page.locator("#instructor-events")).to_contain_text("Dosing pump B started")
+    expect(instructor.page.locator("#class-table h3")).to_have_text("Feed rises 20 %. 1 of 1 finished, 1 passed.")
+    expect(instructor.page.locator("#class-chosen option")).to_have_count(1)
+    instructor.assert_accessible()
 
     trainee.page.locator("#trainee-truth .scatterlayer .point").first.click(force=True)
     expect(trainee.page.locator("#trainee-rewind")).to_have_value(re.compile(r"0[0-2]:\d\d"))
@@ -82,10 +90,17 @@ def test_a_trainee_plays_a_drill_from_joining_to_debrief_with_an_instructor(open
     expect(shows(trainee, "title")).to_have_text("B shift (rewound)")
     expect(shows(trainee, "clock")).to_have_text("00:20:00")
     expect(shows(trainee, "pump.now")).to_have_text("900 m³/h")
+
+    instructor.pick("class-next", "Storm")
+    instructor.click("Set the drill")
+    trainee.click("Leave")
+    trainee.click("Start it")
+    expect(shows(trainee, "briefing")).to_contain_text("activated sludge")
     records = list(csv.DictReader(instructor.download("Export records").read_text("utf-8-sig").splitlines()))
     assert [(each["Trainee"], each["Rewound to"], each["Result"]) for each in records] == [
         ("'=Kim <b>Lee", "", "Passed"),
         ("'=Kim <b>Lee", "00:20", "Not finished"),
+        ("'=Kim <b>Lee", "", "Not finished"),
     ]
 
 
@@ -97,15 +112,23 @@ def test_the_lesson_waits_at_each_goal_and_ends_on_the_flux_plot(open_screen, se
     screen.click("Run")
     expect(shows(screen, "lesson.task")).to_contain_text("The dip agrees")
     expect(shows(screen, "clock")).to_have_text("00:10:00")
-    screen.click("Next step")
+    screen.assert_accessible()
+    screen.page.get_by_role("button", name="Next step").dblclick()
     for step in range(2, 6):
         expect(shows(screen, "lesson.title")).to_contain_text(f"Step {step} of 6")
         screen.click("Skip this step")
     expect(screen.page.locator("#trainee-trends")).to_contain_text("Feed: admissible")
     screen.choose("US")
     expect(shows(screen, "pump.unit")).to_have_text("gal/min")
-    set_value(screen, "pump", "1760")
+    expect(shows(screen, "lesson.task")).to_contain_text("400 m³/h (1761 gal/min)")
+    assert screen.faults == []
+    screen.page.context.set_offline(True)
+    set_value(screen, "pump", "1761")
+    expect(screen.page.locator("#connection-lost")).to_be_visible()
+    screen.page.context.set_offline(False)
     expect(screen.page.locator("#trainee-trends")).to_contain_text("Feed: not admissible")
+    screen.faults.clear()  # the browser reports each request that failed
+    screen.click("Run")
     screen.click("Finish the lesson")
     expect(screen.page.get_by_role("button", name="Surprise me")).to_be_visible()
 
@@ -120,6 +143,10 @@ def test_an_instructor_edits_tries_and_saves_a_drill(open_screen, server):
         cell.locator("input").fill(text)
         page.keyboard.press("Enter")
 
+    def pick_in(table, row, key, text):
+        page.locator(f'#drill-{table} [row-index="{row}"] [col-id="{key}"]').click()
+        page.get_by_role("option", name=text, exact=True).click()
+
     screen.choose("Drill editor")
     expect(page.locator("#drill-name")).to_have_value("Feed rises 20 %")
     page.locator("#drill-name").fill("A small surge")
@@ -132,9 +159,13 @@ def test_an_instructor_edits_tries_and_saves_a_drill(open_screen, server):
     type_in("faults", 0, "size", "1,02")
     page.locator('#drill-alarms [row-index="0"] [col-id="remove"]').click()
     page.locator("#drill-alarms-add").click()
-    type_in("alarms", 8, "when", "feed_solids > 900 t/h")
+    pick_in("alarms", 8, "quantity", "Feed solids")
+    type_in("alarms", 8, "bounds", "above 900 t/h")
     expect(page.locator("#drill-alarms-problems")).to_contain_text("Row 9, Text: A value is needed")
+    screen.assert_accessible()
     type_in("alarms", 8, "text", "Feed high")
+    screen.click("Use the open scenario")
+    expect(page.locator("#drill-plant option:checked")).to_have_text(f"{sedcore.preset().name} (your copy)")
     expect(page.locator("#drill-status")).to_have_text("This is a valid drill.")
 
     page.reload()
@@ -147,9 +178,10 @@ def test_an_instructor_edits_tries_and_saves_a_drill(open_screen, server):
         page.locator("#drill-download").click()
     drill = read_drill(download.value.path().read_bytes())
     assert (drill.ticks, drill.faults[0].size) == (360, 1.02)
-    assert [drill.alarms[0].text, drill.alarms[-1].text] == ["Bed level very high", "Feed high"]
+    assert [drill.alarms[0].text, drill.alarms[-1].when] == ["Bed level very high", "feed_solids > 900 t/h"]
+    assert drill.plant.vessel == sedcore.preset().vessel
     screen.choose("Classes")
     page.locator("#class-name").fill("Own drill")
     screen.pick("class-drill", "A small surge (yours)")
     screen.click("Start a class")
-    expect(page.locator("#class-answer")).to_contain_text("Own drill: A small surge")
+    expect(page.locator("#class-table h3")).to_have_text("A small surge. Nobody has joined yet.")

@@ -1,0 +1,46 @@
+"""Checks a typed password or join code. Wherever it was typed, a wrong one is counted and logged."""
+
+import flask
+import sqlalchemy as sa
+
+from sedcore import InputError
+from sedcore.service import audit
+from sedcore.service.accounts import Accounts, Person
+from sedcore.service.classes import Class, Classes
+from sedcore.service.throttle import Throttle
+
+
+def address() -> str:
+    return flask.request.remote_addr or ""
+
+
+def _throttle() -> Throttle:
+    found: Throttle = flask.current_app.extensions.setdefault("throttle", Throttle())
+    return found
+
+
+def _log(engine: sa.Engine, action: str, subject: str = "") -> None:
+    with engine.begin() as connection:
+        audit.record(connection, action, subject)
+
+
+def class_by_code(engine: sa.Engine, code: str) -> Class:
+    """Raises InputError or Throttled."""
+    _throttle().begin(address())
+    if not (found := Classes(engine).find(code)):
+        _log(engine, "gave a wrong join code")
+        raise InputError.at(("code",), "No open class has this join code. Check it with your instructor.")
+    _throttle().succeed(address())
+    return found
+
+
+def account_by_password(engine: sa.Engine, name: str, password: str, otherwise: str) -> Person:
+    """Raises InputError, with the message `otherwise`, or Throttled."""
+    accounts = Accounts(engine)
+    _throttle().begin(address(), name)
+    if not (found := accounts.verify(name, password)):
+        # An unknown name may be a password typed in the wrong field.
+        _log(engine, "gave a wrong password for", name if accounts.find(name) else "an unknown name")
+        raise InputError.at((), otherwise)
+    _throttle().succeed(address(), name)
+    return found
