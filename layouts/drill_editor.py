@@ -135,7 +135,7 @@ def drill_editor() -> list[Any]:
             "Start state",
             html.Div(plant, className="row"),
             html.Div(start, className="fields"),
-            hint="The open scenario is the one on the Simulate page; Upload takes one too. Type each value with its unit.",
+            hint="The open scenario is the one on the Simulate page. Type each value with its unit.",
         ),
         *map(_table, TABLES),
         dcc.Download(id="drill-file"),

@@ -161,7 +161,7 @@ def test_an_instructor_edits_tries_and_saves_a_drill(open_screen, server):
     page.locator("#drill-alarms-add").click()
     pick_in("alarms", 8, "quantity", "Feed solids")
     type_in("alarms", 8, "bounds", "above 900 t/h")
-    expect(page.locator("#drill-alarms-problems")).to_contain_text("Row 9, Text: A value is needed")
+    expect(page.locator("#drill-alarms-problems")).to_contain_text("Row 9, Alarm text: A value is needed")
     screen.assert_accessible()
     type_in("alarms", 8, "text", "Feed high")
     screen.click("Use the open scenario")
