@@ -155,7 +155,9 @@ def tables() -> dict[str, str]:
         "bed": _orders({scheme: bed_errors(scheme) for scheme in SCHEMES}, BED_GRIDS),
         "table-2": table(["Cells per m", "The paper", "`semi-implicit`", "`adaptive`"], second),
         "agreement": _orders(scheme_distances("tailings-feed-trip", GRIDS), GRIDS),
-        "trip": table(["Cells", "Tolerance", "Solids held (t)", "Bed at the feedwell (h)", "Overflow (h)"], pump_trip()),
+        "trip": table(
+            ["Cells", "Tolerance", "Solids held (t)", "Bed at the feedwell (h)", "Overflow (h)"], pump_trip()
+        ),
     }
 
 
