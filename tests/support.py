@@ -1,5 +1,6 @@
 """Helpers that several test files use."""
 
+import datetime as dt
 import socket
 import subprocess
 import sys
@@ -30,6 +31,19 @@ def t1(*rows, duration="24 h", **changes):
     scenario = case("tailings-pump-trip")
     schedule = [scenario.to_dict()["operation"]["schedule"][0], *rows]
     return scenario.replace({"operation": {"duration": duration, "initial": "steady", "schedule": schedule}} | changes)
+
+
+@cache
+def overflow_export():
+    """A historian's two days: the feed goes from 800 to 1,100 t/h on Monday at 22:00, and the pump stays at 900 m³/h."""
+    surge = t1({"at": "22 h", "feed_solids": "1100 t/h"}, duration="48 h", **{"operation.report_every": "30 min"})
+    result = sedcore.simulate(surge)
+    densities = surge.material.densities.from_fraction(result.series["underflow_concentration"], "%w/w")
+    lines = ["Time,Feed solids (t/h),Feed density (%w/w),Underflow (m3/h),Underflow density (%w/w),Bed level (m)"]
+    for hours, density, bed in zip(result.times / 3600, densities, result.series["bed_level_m"], strict=True):
+        stamp = dt.datetime(2026, 1, 12) + dt.timedelta(hours=hours)
+        lines.append(f"{stamp},{1100 if hours >= 22 else 800},30,900,{density:.2f},{bed:.3f}")
+    return "\n".join(lines)
 
 
 def wait_for(condition, seconds=120):

@@ -53,7 +53,10 @@ def test_determined_parameters_hold_the_truth_and_the_rest_are_named():
     assert "sigma0" in unknown and "v0" not in unknown
     assert "10.3 %w/w to" in concentrations
     assert three_tests().greatest_stress == pytest.approx(1700 * 9.81 * 350 / 2700 * 0.35, rel=1e-3)
-    assert "757 Pa" in stresses and "A plant bed of 2.7 m" in stresses
+    assert "757 Pa" in stresses and "The plant's bed of 2.73 m bears" in stresses
+    # By its compression law at 57 %w/w, which is u = 0.3293.
+    assert f"about {float(PLANT.material.stress(np.array(0.3293))) / 757:.0f} times that" in stresses
+    assert "A plant bed of 3.0 m can bear up to" in fit_report(three_tests()).cautions[-1]
 
 
 def test_the_figures_are_valid():

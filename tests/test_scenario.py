@@ -76,7 +76,7 @@ def test_plant_conversions():
         ({"operation.initial": 30}, "A bare number is a volume fraction"),
         ({"operation.initial": "0.9 SG"}, "lighter than the liquid"),
         ({f"{ROW}.feed_concentration": "30 %"}, 'row 1, feed_concentration: A bare "%" is ambiguous'),
-        ({f"{ROW}.feed_concentration": 0}, "the feed concentration must be above zero"),
+        ({f"{ROW}.feed_concentration": 0}, "the feed density must be above zero"),
         ({f"{ROW}.underflow": "-1e-5 m/s"}, "enter their magnitude"),
         ({f"{ROW}.underflow": "900 t/h"}, "not the unit of a flow or a velocity"),
         ({f"{ROW}.underflow": "9 m**9**9**9"}, "is not known"),

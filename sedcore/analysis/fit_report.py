@@ -10,6 +10,7 @@ from ..model.material import Material
 from ..model.numbers import rounded
 from ..model.scenario import Scenario
 from ..model.units import GRAVITY, si_factor
+from ..simulation.steady import steady_state
 from .cylinder import CylinderTest
 from .fit import Curve, Fit
 from .fit_ranges import Parameter
@@ -159,11 +160,19 @@ def _cautions(fit: Fit, display: Display, plant: Scenario | None) -> list[str]:
         cautions.append(f"The data cannot determine: {', '.join(free)}. Add {', and '.join(advice)}.")
     thinnest, thickest = (display.text("concentration", u) for u in tested_range(fit))
     cautions.append(f"The tests cover {thinnest} to {thickest}. Thinner and thicker slurry is extrapolated.")
-    shape = plant.vessel.shape if plant else None
-    depth = 0.6 * (shape.feed_height or shape.height) if shape and shape.height > 1 else _PLANT_BED
-    load = fit.material.densities.difference * GRAVITY * tested_range(fit)[1] * depth
     text = f"The tests load their bed to {display.text('stress', fit.greatest_stress, 2)}; more is extrapolated."
-    if load > 1.5 * fit.greatest_stress:
-        times = load / fit.greatest_stress
-        text += f" A plant bed of {display.text('length', depth, 2)} weighs about {times:.0f} times that."
+    text += _plant_load(fit, display, plant)
     return [*cautions, text + " Raking is not in a cylinder test, so a plant often does better."]
+
+
+def _plant_load(fit: Fit, display: Display, plant: Scenario | None) -> str:
+    """The stress at the outlet of the plant's steady bed; without one, the weight of a usual bed, which bounds it."""
+    state = steady_state(plant) if plant and plant.vessel.shape.height > 1 else None
+    if state and state.admissible and state.bed_level:
+        load = float(state.scenario.material.stress(state.concentration).max())
+        bed = f"The plant's bed of {display.text('length', state.bed_level)} bears"
+    else:
+        load = fit.material.densities.difference * GRAVITY * tested_range(fit)[1] * _PLANT_BED
+        bed = f"A plant bed of {display.text('length', _PLANT_BED, 2)} can bear up to"
+    times = load / fit.greatest_stress
+    return f" {bed} {display.text('stress', load, 2)}, about {times:.0f} times that." if times > 1.5 else ""

@@ -105,7 +105,7 @@ class _Search:
         self.bed_limit = self.given.get("bed_limit", math.inf)
         today = Duty.of_first_row(scenario)
         if scenario.vessel.shape.feed_height is not None and not scenario.plan.first_positive("feed_concentration"):
-            raise InputError.at(("operation", "schedule"), "This question needs a row with a feed concentration.")
+            raise InputError.at(("operation", "schedule"), "This question needs a row with a feed density.")
         if "feed_solids" in typed and "feed_solids" not in self.given and not today.feed_solids:
             raise InputError.at(("feed_solids",), "The first schedule row feeds no solids, so a value is needed.")
         self.duty = trial_duty(scenario, self.given.get("feed_solids"))

@@ -28,7 +28,7 @@ class Mark:
         section = str(problem.place[0]) if problem.place else ""
         section = "control" if section == "limits" else section
         where = re.sub(r"^operation\.|tank\.", "", problem.where).replace(".", ", ").replace("_", " ")
-        where = re.sub(r", at$", ", start", where).capitalize()
+        where = re.sub(r", at$", ", start", where).replace("feed concentration", "feed density").capitalize()
         return cls(
             ".".join(map(str, problem.place)), section if section in TABS else "schedule", where, problem.message
         )

@@ -96,7 +96,7 @@ def shape_figure(shape: Shape, display: Display, fill: tuple[Floats, Floats, flo
     return figure(
         traces,
         xaxis=axis(f"Radius ({unit})", range=[-1.03 * radius, 1.03 * radius], **fixed),
-        yaxis=axis(f"Height ({unit})", range=[-0.02 * top, 1.06 * top], scaleanchor="x", **fixed),
+        yaxis=axis(f"Height ({unit})", range=[-0.02 * top, 1.06 * top], scaleanchor="x", nticks=3, **fixed),
         showlegend=False,
         margin={"l": 36, "r": 6, "t": 4, "b": 34},
     )

@@ -127,6 +127,6 @@ def _problems(plan: Plan, material: Material, shape: Shape) -> list[Problem]:
     refuse(
         dry & (names("feed_solids") | names("feed_concentration")),
         "feed_concentration",
-        "Solids are fed, so the feed concentration must be above zero. To stop the feed, set the solids to 0.",
+        "Solids are fed, so the feed density must be above zero. To stop the feed, set the solids to 0.",
     )
     return problems

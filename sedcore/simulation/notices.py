@@ -22,7 +22,7 @@ def stop_reason(status: int, setup: Setup) -> str:
         arrays.PACKED: "The vessel is packed to the top: the feed arrives faster than the solids can move down.",
         arrays.STALLED: "The solver found no time step that works. Check the material for an extreme exponent.",
         arrays.STEP_LIMIT: f"The run reached the limit of {setup.controls.most_steps:,} time steps.",
-        arrays.DRY_FEED: "Solids are fed at a feed concentration of zero, since the row that sets it never started.",
+        arrays.DRY_FEED: "Solids are fed at a feed density of zero, since the row that sets it never started.",
         arrays.UNSTABLE: "The scheme became unstable. Shorten solver.time_step, or leave it out for a safe step.",
     }[status]
 

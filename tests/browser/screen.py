@@ -91,6 +91,15 @@ class Screen:
     def scenario(self):
         return sedcore.load(self.download("Download"))
 
+    def enter(self, field, text):
+        self.page.locator(f"#{field}").fill(text)
+        self.page.keyboard.press("Enter")
+
+    def choose_file(self, within, path):
+        with self.page.expect_file_chooser() as chooser:
+            self.page.locator(within).get_by_role("button", name="Choose a file").click()
+        chooser.value.set_files(path)
+
     def upload(self, path, button="Upload"):
         with self.page.expect_file_chooser() as chooser:
             self.click(button)

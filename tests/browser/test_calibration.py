@@ -5,12 +5,6 @@ from playwright.sync_api import expect
 import sedcore
 
 
-def choose_file(screen, within, path):
-    with screen.page.expect_file_chooser() as chooser:
-        screen.page.locator(within).get_by_role("button", name="Choose a file").click()
-    chooser.value.set_files(path)
-
-
 def test_a_pasted_test_is_fitted_saved_and_used(screen):
     page = screen.page
     screen.go_to("Lab tests")
@@ -65,7 +59,7 @@ def test_the_editor_imports_a_schedule_and_a_profile(screen, tmp_path):
     page, dialog = screen.page, screen.page.locator("#import-dialog")
     (tmp_path / "flows.csv").write_text("Date;Q\n05/01/2026 00:00;2,100\n06/01/2026 00:00;2,300\n")
     screen.click("Import")
-    choose_file(screen, "#import-dialog", tmp_path / "flows.csv")
+    screen.choose_file("#import-dialog", tmp_path / "flows.csv")
     dialog.get_by_label("Q is").select_option("feed_flow")
     dialog.get_by_label("Unit of Q").select_option("m3/h")
     screen.click("05 January 2026")

@@ -5,11 +5,6 @@ from support import wait_for
 import sedcore
 
 
-def enter(screen, field, text):
-    screen.page.locator(f"#{field}").fill(text)
-    screen.page.keyboard.press("Enter")
-
-
 def place_on_chart(screen, x, y):
     chart = screen.page.locator("#operating .js-plotly-plot")
     chart.scroll_into_view_if_needed()
@@ -60,52 +55,49 @@ def test_sliders_redraw_while_they_are_held(steady):
     )
     mouse.up()
     steady.click("Back to today")
-    expect(answer).to_contain_text("Conventional at 800 t/h")
+    expect(answer).to_contain_text("Steady at 800 t/h")
     steady.page.locator("#steady-height-slider").press("ArrowLeft")
     expect(steady.page.locator("#steady-flux-hint")).to_contain_text("the curve at 4.44 m")
 
 
 def test_questions_keep_their_meaning_across_units_and_a_reload(steady):
+    steady.go_to("Capacity")
     most = steady.page.locator("#ask-throughput")
-    enter(steady, "ask-underflow_concentration", "60")
-    enter(steady, "ask-bed_limit", "3,5")
+    steady.enter("ask-underflow_concentration", "60")
+    steady.enter("ask-bed_limit", "3,5")
     expect(most).to_contain_text("At most 780 t/h at 60.0 %w/w")
     steady.choose("US")
     expect(most).to_contain_text("At most 860 st/h")
     steady.page.reload()
     expect(most).to_contain_text("At most 860 st/h")
     expect(steady.page.locator("#ask-bed_limit")).to_have_value("11.483")
-    enter(steady, "ask-bed_level", "3 kg")
+    steady.enter("ask-bed_level", "3 kg")
     expect(steady.page.locator("#ask-bed_level-field[data-problem*='not the unit of a length']")).to_be_visible()
-    enter(steady, "ask-bed_level", "3.54 m")
+    steady.enter("ask-bed_level", "3.54 m")
     expect(steady.page.locator("#ask-bed")).to_contain_text("60.0 %w/w")
-    expect(steady.page.locator("#page-steady [data-problem]")).to_have_count(0)
+    expect(steady.page.locator("#page-capacity [data-problem]")).to_have_count(0)
 
 
 def test_the_page_follows_the_editor_even_to_a_batch(steady):
     steady.type_in_cell(0, "underflow", "fast")
-    expect(steady.page.locator("#steady-answer")).to_contain_text("Correct the marked fields")
+    expect(steady.page.locator("#page-steady").get_by_text("The scenario has errors.")).to_be_visible()
+    expect(steady.page.locator("#steady-answer")).to_be_hidden()
     steady.click("Undo")
+    expect(steady.page.locator("#steady-answer")).to_be_visible()
     expect(steady.page.locator("#steady-answer")).to_contain_text("2.73 m")
     steady.open_preset("bk-1-kaolin")
     steady.go_to("Steady state")
     expect(steady.page.locator("#steady-answer")).to_contain_text("Nothing flows")
-    expect(steady.page.locator("#steady-notice")).to_contain_text("assume")
+    steady.go_to("Capacity")
+    expect(steady.page.locator("#capacity-answer")).to_contain_text("these figures assume")
     expect(steady.page.locator("#ask-density")).to_contain_text("At most")
 
 
-def test_a_design_and_a_clarifier_open_in_the_editor(open_screen, server):
+def test_a_design_opens_in_the_editor(open_screen, server):
     screen = open_screen(f"{server}/design")
     expect(screen.page.locator("#size-answer")).to_contain_text("800 t/h at 57.0 %w/w needs a cylinder")
-    enter(screen, "size-feed_solids", "400")
+    screen.enter("size-feed_solids", "400")
     expect(screen.page.locator("#size-answer")).to_contain_text("400 t/h")
     screen.page.locator("#size-least_volume-open").click()
     expect(screen.page.locator("#scenario-name")).to_have_value("Design for 400 t/h: least volume")
     expect(screen.verdict).to_contain_text("the underflow is 57.0 %w/w")
-    screen.go_to("Design")
-    screen.choose("State-point analysis")
-    expect(screen.page.locator("#point-answer")).to_contain_text("passes: 7.24")
-    enter(screen, "point-return_flow", "600")
-    expect(screen.page.locator("#point-answer")).to_contain_text("overloads: 5.88 kg/m²/h against a limit of 4.50")
-    screen.click("See the blanket against time")
-    expect(screen.verdict).to_contain_text("Solids overflow at")

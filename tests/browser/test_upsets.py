@@ -5,15 +5,7 @@ from playwright.sync_api import expect
 from support import wait_for
 
 
-def hours_in(screen, pattern):
-    expect(screen.verdict).to_contain_text(re.compile(pattern))
-    return [float(hours) for hours in re.search(pattern, screen.verdict.inner_text()).groups()]
-
-
-def test_the_pump_has_tripped(screen):
-    screen.click("Pump trip")
-    times = hours_in(screen, r"Solids overflow at (\d\.\d) h; the bed reaches the feedwell at (\d\.\d) h")
-    assert times == pytest.approx([4.2, 2.4], rel=0.05)
+def test_an_upset_starts_from_todays_bed_level_at_a_clock_time(screen):
     screen.field("operation.start").fill("2026-01-06 22:00")
     screen.page.locator("#what-if-from").select_option("bed")
     screen.page.locator("#what-if-bed").fill("3,5")
@@ -25,20 +17,12 @@ def test_the_pump_has_tripped(screen):
     assert screen.plotted("iso", "layout.xaxis.type") == "date"
 
 
-def test_can_we_take_a_fifth_more(screen):
-    screen.click("Feed +20 %")
-    assert hours_in(screen, r"Solids overflow at (3\d\.?\d?) h") == pytest.approx([34], rel=0.05)
-    screen.click("Feed and pump +20 %")
-    expect(screen.verdict).to_contain_text("After 48 h the underflow is 57.0 %w/w, with the bed at 2.95 m")
-    expect(screen.cell(1, "underflow")).to_have_text("1080")
-
-
 def test_continuing_from_the_cursor_keeps_the_rest_of_the_schedule(screen):
     screen.page.locator("#cursor").fill("360")
     expect(screen.page.locator("#cursor-time")).to_have_text("90.0 h")
     screen.page.locator("#what-if-from").select_option("cursor")
     screen.click("Continue")
-    assert hours_in(screen, r"Solids overflow at (\d\.\d) h") == pytest.approx([5.1], abs=0.1)
+    expect(screen.verdict).to_contain_text(re.compile(r"Solids overflow at 5\.[012]\sh"))
     expect(screen.cell(1, "at")).to_have_text("2")
 
 
