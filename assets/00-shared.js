@@ -6,6 +6,19 @@ window.sedcore = {
   base: () => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix,
   set: (id, props) => window.dash_clientside.set_props(id, props),
   setAll: (updates) => Object.entries(updates).forEach(([id, props]) => window.sedcore.set(id, props)),
+  chooseFile(accept, then) {
+    const input = Object.assign(document.createElement("input"), { type: "file", accept });
+    input.onchange = () => then(input.files[0]);
+    input.click();
+  },
+  // Reads one byte past the button's limit at most, which is enough for the server to refuse the file.
+  chooseToml(button, then) {
+    window.sedcore.chooseFile(".toml,.txt", (file) => {
+      const reader = new FileReader();
+      reader.onload = () => then({ name: file.name, size: file.size, content: reader.result.split(",")[1] || "" });
+      reader.readAsDataURL(file.slice(0, Number(button.dataset.limit) + 1));
+    });
+  },
   // Like setAll, but leaves alone what would not change: setting a value sets off its callbacks.
   setChanged(updates) {
     for (const [id, props] of Object.entries(updates)) {

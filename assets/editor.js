@@ -157,20 +157,6 @@
     document.body.classList.toggle("stale", Boolean(ranFingerprint && fingerprint && ranFingerprint !== fingerprint));
   }
 
-  function upload(button) {
-    const input = Object.assign(document.createElement("input"), { type: "file", accept: ".toml,.txt" });
-    input.onchange = () => {
-      const [file] = input.files;
-      const reader = new FileReader();
-      reader.onload = () => {
-        const content = reader.result.split(",")[1] || "";
-        edit({ op: "upload", name: file.name, size: file.size, content });
-      };
-      reader.readAsDataURL(file.size > Number(button.dataset.limit) ? new Blob() : file);
-    };
-    input.click();
-  }
-
   function showResults() {
     if (sedcore.page !== "simulate") document.getElementById("link-simulate").click();
     else if (window.scrollY) sedcore.scrollToAnswer();
@@ -193,7 +179,7 @@
     "show-answer": () => sedcore.scrollToAnswer(),
     "show-editor": () => document.querySelector(".editor").scrollIntoView(),
     download: () => settle(download),
-    upload,
+    upload: (button) => sedcore.chooseToml(button, (file) => edit({ op: "upload", ...file })),
     undo: () => queueTravel("undo"),
     redo: () => queueTravel("redo"),
     gallery: () => gallery().showModal(),

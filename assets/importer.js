@@ -35,9 +35,7 @@
   }
 
   function choose(button, adding) {
-    const input = Object.assign(document.createElement("input"), { type: "file" });
-    input.onchange = () => send(nameOf(button), input.files[0].name, input.files[0], "", adding);
-    input.click();
+    sedcore.chooseFile("", (file) => send(nameOf(button), file.name, file, "", adding));
   }
 
   function keep(element, value) {

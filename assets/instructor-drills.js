@@ -17,6 +17,8 @@
   // A list that unfolded inside its table would be cut off at the last row.
   window.dashAgGridFunctions = { ...window.dashAgGridFunctions, pageBody: () => document.body };
 
+  window.sedcore.actions["upload-drill"] = (button) => window.sedcore.chooseToml(button, (data) => window.sedcore.set("drill-upload", { data }));
+
   window.dash_clientside.drillEditor = {
     changeRows(_, cell, rows) {
       if (window.dash_clientside.callback_context.triggered_id.endsWith("-add")) return [...rows, {}];

@@ -75,12 +75,12 @@ def register(app: Dash, queue: JobQueue) -> None:
             "fields": {key: Output(f"drill-{key}", "value") for key in FIELDS},
             "tables": {key: Output(f"drill-{key}", "rowData") for key in TABLES},
             "opened": Output("drill-opened", "data"),
-            "upload": Output("drill-upload", "contents"),
+            "upload": Output("drill-upload", "data"),
             "plants": Output("drill-plant", "options"),
         },
         inputs={
             "page": Input("page", "data"),
-            "upload": Input("drill-upload", "contents"),
+            "upload": Input("drill-upload", "data"),
             "_": [Input("drill-open", "n_clicks"), Input("drill-take", "n_clicks")],
             "key": State("drill-source", "value"),
             "kept": State("drill-draft", "data"),
@@ -89,7 +89,7 @@ def register(app: Dash, queue: JobQueue) -> None:
         },
     )
     def open_drill(
-        page: str, upload: str | None, _: object, key: str | None, kept: Draft | None, opened: Any, scenario: Any
+        page: str, upload: Any, _: object, key: str | None, kept: Draft | None, opened: Any, scenario: Any
     ) -> Any:
         asked = ctx.triggered_id in ("drill-open", "drill-upload", "drill-take")
         if page != "instructor" or (opened and not asked):
@@ -97,7 +97,7 @@ def register(app: Dash, queue: JobQueue) -> None:
         draft, problem = kept or draft_of(drills().text(next(iter(drills().names())))), ""
         try:
             if upload:
-                draft = with_upload(draft, base64.b64decode(upload.partition(",")[2]))
+                draft = with_upload(draft, base64.b64decode(upload["content"]))
             elif ctx.triggered_id == "drill-take":
                 if not scenario:
                     raise InputError.at((), "The open scenario has marked fields. Correct them on the Simulate page.")

@@ -12,7 +12,7 @@ from sedcore.training.drill import MOST_BYTES
 from sedcore.training.faults import FAULTS
 from sedcore.training.plain_rows import CHOICES
 
-from .parts import card, field, job_controls
+from .parts import attributes, button, card, field, job_controls
 from .training_parts import callback_button, choice, confirmed_button
 
 
@@ -104,13 +104,12 @@ def _table(name: str) -> Component:
 
 
 def drill_editor() -> list[Any]:
-    upload = dcc.Upload(html.Button("Upload", className="button"), id="drill-upload", max_size=50 * MOST_BYTES)
     files = [
         choice("drill-source", "Start from"),
         callback_button("Open", "drill-open"),
         confirmed_button("Delete", "drill-delete", "Delete this drill of yours? Its classes keep their records."),
         html.Span(className="spacer"),
-        upload,
+        button("Upload", "upload-drill", **attributes(data_limit=MOST_BYTES)),
         callback_button("Download", "drill-download"),
     ]
     verdict = [html.P(id="drill-status", role="status"), job_controls("drill-trial")]
@@ -140,5 +139,5 @@ def drill_editor() -> list[Any]:
         *map(_table, TABLES),
         dcc.Download(id="drill-file"),
         dcc.Store(id="drill-draft", storage_type="session"),
-        *(dcc.Store(id=f"drill-{name}") for name in ("opened", "saved", "marked")),
+        *(dcc.Store(id=f"drill-{name}") for name in ("opened", "saved", "marked", "upload")),
     ]

@@ -38,7 +38,7 @@ def attributes(**named: Any) -> Any:
 
 
 def button(label: str, action: str, kind: str = "", **settings: Any) -> Component:
-    """A button that assets/editor.js handles, by its action."""
+    """A button that a script handles, by its key in `sedcore.actions`."""
     return html.Button(label, className=f"button {kind}", **attributes(data_action=action), **settings)
 
 

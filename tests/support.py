@@ -35,7 +35,7 @@ def t1(*rows, duration="24 h", **changes):
 
 @cache
 def overflow_export():
-    """A historian's two days: the feed goes from 800 to 1,100 t/h on Monday at 22:00, and the pump stays at 900 m³/h."""
+    """A historian's two days: the feed goes from 800 to 1,100 t/h on Monday at 22:00, and the pump stays."""
     surge = t1({"at": "22 h", "feed_solids": "1100 t/h"}, duration="48 h", **{"operation.report_every": "30 min"})
     result = sedcore.simulate(surge)
     densities = surge.material.densities.from_fraction(result.series["underflow_concentration"], "%w/w")

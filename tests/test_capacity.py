@@ -13,7 +13,8 @@ import sedcore
 from sedcore import Duty, InputError, figures, preset, steady_state
 from sedcore.analysis.capacity import at_density, scaled_feed
 from sedcore.analysis.duties import scaled_duty
-from sedcore.analysis.operating_chart import REGIMES
+from sedcore.analysis.operating_chart import REGIMES, capacity_curves
+from sedcore.analysis.state_point import clarifier_of
 
 STORM = {"area": "1414 m2", "mlss": "3.2 g/L", "svi": "150 mL/g", "flow": "2000 m3/h"}
 T1_FILE = CASES / "tailings-pump-trip.toml"
@@ -214,3 +215,17 @@ def test_the_state_point_command_and_its_refusal(capsys):
     assert json.loads(capsys.readouterr().out)["outcome"] == "thickening"
     assert run_command("state-point", *options, "--return-flow", "600") == 2
     assert "return_flow: 600 needs a unit" in capsys.readouterr().err
+
+
+def test_the_capacity_curve_passes_through_the_known_limits():
+    densities, (under_limit, under_feedwell) = capacity_curves(t1(), [3.5, 4.5])
+    known = np.isfinite(under_limit)
+    at = t1().material.densities.to_fraction(np.array([57.0, 60.0]), "%w/w")
+    assert np.interp(at, densities[known], under_limit[known]) * 2700 * 3.6 == pytest.approx([1357, 780], rel=0.01)
+    assert not (under_feedwell < 0.999 * under_limit).any()
+
+
+def test_the_state_point_takes_its_clarifier_from_a_sludge_scenario_only():
+    point = sedcore.state_point(**STORM, return_flow="600 m3/h")
+    assert str(sedcore.state_point(**clarifier_of(point.scenario))) == str(point)
+    assert clarifier_of(t1()) == {}

@@ -1,4 +1,5 @@
 import json
+import re
 from dataclasses import replace
 from functools import cache
 
@@ -6,10 +7,11 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 import synthetic
-from support import run_command
+from support import overflow_export, run_command, t1
 
 import sedcore
 from sedcore import InputError
+from sedcore.analysis.build_up import build_up_text
 from sedcore.analysis.plant_quality import balance, quality
 from sedcore.analysis.replay import Replay, replay
 from sedcore.analysis.replay_branch import branch, read_moment
@@ -183,3 +185,28 @@ def test_uploads_and_mappings_belong_to_one_owner(tmp_path):
     for index in range(20):
         uploads.store(mine, bytes([index]))
     assert (len(mine.all(UPLOAD)), len(other.all(UPLOAD))) == (MOST_KEPT[UPLOAD], 1)
+
+
+@cache
+def overflowed():
+    return replay(data_of(overflow_export()), PLANT, fit=False)
+
+
+def test_an_overflow_is_traced_to_the_surge_and_the_pump_rate_named_would_have_held_it():
+    story = build_up_text(overflowed().result)
+    assert story.startswith("From Mon 22:00 (22 h in) the feed averaged 1,100 t/h, and the pump, at 900 m³/h")
+    needed = float(re.search(r"needs at least ([\d,]+) m³/h", story)[1].replace(",", "")) / 3600
+    feed = sedcore.Duty.of_first_row(t1().replace({"operation.schedule.0.feed_solids": "1100 t/h"}))
+    holds = [sedcore.steady_state(PLANT, replace(feed, underflow=share * needed)).admissible for share in (0.98, 1.02)]
+    assert holds == [False, True]
+    assert build_up_text(sedcore.simulate(PLANT)) == ""
+
+
+def test_a_what_if_takes_another_pump_rate_or_the_recorded_one():
+    faster = sedcore.simulate(branch(overflowed(), 22 * 3600, True, underflow=1240 / 3600))
+    assert faster.series["underflow_m3_s"][1:] * 3600 == pytest.approx(1240)
+    assert (faster.series["overflowed_kg"][-1], faster.scenario.name[-18:]) == (0, "pumping 1,240 m³/h")
+    result, again = fitted().result, sedcore.simulate(branch(fitted(), 86400, True, recorded_pump=True))
+    assert np.ptp(again.series["underflow_m3_s"]) > 0
+    for name in ("inventory_kg", "underflow_concentration"):
+        assert again.series[name][-1] == pytest.approx(result.series[name][result.index_at(2 * 86400)], rel=0.01)

@@ -90,6 +90,7 @@ def test_plant_conversions():
         ({"operation.schedule": {"at": {"unit": "h", "values": [0, -1]}}}, "operation.schedule row 2, at"),
         ({"operation.schedule": {"at": {"unit": "h", "values": [0, "x"]}}}, '"x" is not a number'),
         ({"material.solids_density": "900 kg/m3"}, "denser than the liquid"),
+        ({"material.solids_density": "2,7 kg/m3"}, 'For a specific gravity, write "2.7 t/m3"'),
         ({"material.settling.u_max": 0.15}, "must be below the packing limit"),
         ({"material.settling.u_max": 0.3, f"{ROW}.feed_concentration": 0.4}, "above the material's packing limit"),
         ({"material.settling.law": "richardson"}, 'Did you mean "richardson-zaki"?'),

@@ -10,7 +10,7 @@ from support import case, run_command, t1
 
 import sedcore
 from sedcore import Axis, InputError, figures
-from sedcore.analysis.comparison import comparison_headline, difference_rows
+from sedcore.analysis.comparison import comparison_headline, difference_rows, run_names
 from sedcore.analysis.key_figures import breaches, key_figure_rows
 from sedcore.analysis.rescheduling import scaler
 from sedcore.analysis.setting import check_question, nearest_passing
@@ -188,3 +188,9 @@ def test_the_commands(tmp_path, capsys):
     assert json.loads(capsys.readouterr().out)["answer"].startswith("Cut the feed by")
     assert not sedcore.verdict(sedcore.simulate(sedcore.load(tmp_path / "cut.toml"))).abnormal
     assert not (tmp_path / "no.csv").exists()
+
+
+def test_runs_are_named_by_what_differs_in_their_names():
+    one, two = (sedcore.simulate(TRIP.replace({"name": f"No. 2: {story}"})) for story in ("trip", "surge"))
+    assert run_names({3: one, 4: two}) == ["Run 3: trip", "Run 4: surge"]
+    assert run_names({3: one, 4: one}) == ["Run 3", "Run 4"]

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-import scipy
 
 from ..model.display import Display
 from ..simulation.result import Result
@@ -25,7 +24,8 @@ def build_up_text(result: Result, units: str = "metric") -> str:
         return ""
 
     def mean(column: str) -> float:
-        return float(scipy.integrate.trapezoid(series[column][start : end + 1], times[start : end + 1]) / spans[start])
+        """A report shows the flows that led up to it."""
+        return float(np.average(series[column][start + 1 : end + 1], weights=np.diff(times[start : end + 1])))
 
     display, density = Display.of(result.scenario, units), result.scenario.material.solids_density
     duty = replace(

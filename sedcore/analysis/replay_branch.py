@@ -4,7 +4,6 @@ import datetime as dt
 from contextlib import suppress
 
 import numpy as np
-import scipy
 
 from ..model.concentration import Floats
 from ..model.display import Display
@@ -82,7 +81,7 @@ def _recorded_rows(result: Result, seconds: float, display: Display, feed: bool,
         return np.asarray(np.diff(np.interp(seconds + edges, result.times, total)) / np.diff(edges))
 
     fed = mean(result.series["fed_kg"]) / result.scenario.material.solids_density
-    pumped = mean(scipy.integrate.cumulative_trapezoid(result.series["underflow_m3_s"], result.times, initial=0))
+    pumped = mean(np.cumsum(result.series["underflow_m3_s"] * np.diff(result.times, prepend=0)))
     densities = np.interp(seconds + (edges[1:] + edges[:-1]) / 2, result.times, result.series["feed_concentration"])
     rows = []
     for at, solids, density, rate in zip(edges.tolist(), fed, densities, pumped, strict=False):

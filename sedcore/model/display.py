@@ -58,8 +58,8 @@ _US = _METRIC | {
     "mass": "st",
     "flow": "gal/min",
     "solids_rate": "st/h",
-    "solids_flux": "lb/d/ft2",
-    "rise_rate": "gal/d/ft2",
+    "solids_flux": "st/ft2/d",
+    "rise_rate": "gal/min/ft2",
     "density": "lb/ft3",
     "pressure": "psi",
     "dose": "lb/st",
@@ -73,7 +73,7 @@ _MODEL = _METRIC | {
 }
 _SMALL = {
     "metric": {"mass": "kg", "solids_rate": "kg/h", "solids_flux": "kg/m2/h", "pressure": "Pa"},
-    "us": {"mass": "lb", "solids_rate": "lb/h"},
+    "us": {"mass": "lb", "solids_rate": "lb/h", "solids_flux": "lb/d/ft2", "rise_rate": "gal/d/ft2"},
 }
 _SLUDGE = {
     "metric": _SMALL["metric"] | {"concentration": "g/L", "dilute": "mg/L"},

@@ -82,8 +82,6 @@ class Material(Section):
             given = "liquid_density" in self.model_fields_set
             liquid = self.liquid_density.typed if given else f"water, {self.solids_density.like(self.liquid_density)}"
             cause = f"The solids must be denser than the liquid ({liquid}), or they float."
-            if 1 < self.solids_density < 25:
-                cause += f' For a specific gravity, write "{float(self.solids_density):g} t/m3".'
             raise InputError.at(("solids_density",), cause)
         for key, law in (("settling", self.settling), ("compression", self.compression)):
             if law is None:

@@ -99,6 +99,8 @@ def measured(*allowed: Dimension, least: float = 0.0, most: float, negative: str
             raise ValueError(f'"{value}" must be above zero.')
         if measure > most:
             raise ValueError(f'"{value}" is too large: the most is {measure.like(most)}. {_CHECK}')
+        if allowed[0] is units.DENSITY and 0.5 < measure < 30:
+            raise ValueError(f'"{value}" is too small. For a specific gravity, write "{measure:g} t/m3".')
         if measure < least:
             raise ValueError(f'"{value}" is too small: the least is {measure.like(least)}. {_CHECK}')
         if 0 < measure < _LEAST_ABOVE_ZERO:

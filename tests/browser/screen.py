@@ -35,7 +35,7 @@ class Screen:
         """What is in view has no serious or critical finding of axe-core."""
         found = Axe().run(self.page).response["violations"]
         grave = [each for each in found if each["impact"] in ("serious", "critical")]
-        assert {each["id"]: [node["html"][:200] for node in each["nodes"][:3]] for each in grave} == {}
+        assert not grave, {each["id"]: [node["html"][:200] for node in each["nodes"][:3]] for each in grave}
 
     def pick(self, select, text):
         """Chooses the first option that contains the text."""

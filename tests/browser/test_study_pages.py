@@ -25,7 +25,9 @@ def test_the_latest_two_runs_are_compared_in_one_click(surge):
     expect(surge.verdict).to_contain_text("No solids overflow")
     surge.go_to("Compare")
     expect(surge.page.locator("#compare-answer")).to_contain_text("Run 3 stays out of trouble; Run 2 does not.")
-    expect(surge.page.locator("#compare-inputs td")).to_have_text(["Row 2, underflow pump", "900 m³/h", "1080 m³/h"])
+    expect(surge.page.locator("#compare-inputs tbody td")).to_have_text(
+        ["Row 2, underflow pump", "900 m³/h", "1080 m³/h"]
+    )
     surge.page.locator("#compare-time").fill("50")
     expect(surge.page.locator("#compare-profiles .legendtext")).to_have_text(["Run 2 at 24 h", "Run 3 at 24 h"])
     surge.page.get_by_role("checkbox", name="Run 1").check()
@@ -78,7 +80,7 @@ def test_a_setting_is_found_and_run(surge):
     surge.page.locator("#find-from").fill("4")
     surge.click("Find a setting")
     expect(surge.page.locator("#find-answer")).to_contain_text(
-        re.compile("Raise the pump by .* %, to .* m³/h, from 4 h on")
+        re.compile(r"Raise the pump by .*%, to .*m³/h, from 4\sh on")
     )
     surge.click("Run this setting")
     expect(surge.verdict).to_contain_text("No solids overflow")

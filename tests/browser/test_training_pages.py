@@ -180,6 +180,11 @@ def test_an_instructor_edits_tries_and_saves_a_drill(open_screen, server):
     assert (drill.ticks, drill.faults[0].size) == (360, 1.02)
     assert [drill.alarms[0].text, drill.alarms[-1].when] == ["Bed level very high", "feed_solids > 900 t/h"]
     assert drill.plant.vessel == sedcore.preset().vessel
+    with page.expect_file_chooser() as chooser:
+        page.locator("#instructor-editor").get_by_role("button", name="Upload").click()
+    chooser.value.set_files({"name": "huge.toml", "mimeType": "text/plain", "buffer": b"#" * 6_000_000})
+    expect(page.locator("#drill-status")).to_contain_text(re.compile("Nothing was opened.*100"))
+    expect(page.locator("#drill-name")).to_have_value("A small surge")
     screen.choose("Classes")
     page.locator("#class-name").fill("Own drill")
     screen.pick("class-drill", "A small surge (yours)")
