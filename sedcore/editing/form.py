@@ -1,5 +1,6 @@
 """What the editor shows for a draft, as plain descriptions of fields and tables."""
 
+import re
 from collections.abc import Iterator
 from typing import Any, get_args
 
@@ -17,7 +18,7 @@ from ..model.settling import SettlingLaw
 from ..model.values import Concentration
 from ..simulation.branching import MEASURE_KINDS
 from .control_form import control_form
-from .draft import Context, Draft, as_typed, get
+from .draft import Context, Draft, as_typed, editable, get
 from .fields import Choice, Column, Group, Item, Table, Text, converted_field, converted_table, typed_field
 from .tank import is_usual_tank, tank_like
 
@@ -131,13 +132,9 @@ def _vessel(draft: Draft, context: Context, free_profile: bool) -> Iterator[Item
         draft = {"vessel": tank_like(context.scenario.vessel.shape, context.display)}
     yield converted_field(draft, context, "vessel.tank.diameter", "Diameter", "length")
     yield converted_field(draft, context, "vessel.tank.wall_height", "Wall height", "length")
-    yield Text(
-        "vessel.tank.floor_slope",
-        "Floor slope",
-        get(draft, "vessel.tank.floor_slope", "").removesuffix(" deg"),
-        "deg",
-        "0",
-    )
+    slope = get(draft, "vessel.tank.floor_slope", "").removesuffix(" deg")
+    slope = editable(float(slope)) if re.fullmatch(r"\d+\.\d{5,}", slope) else slope
+    yield Text("vessel.tank.floor_slope", "Floor slope", slope, "deg", "0")
     yield converted_field(draft, context, "vessel.tank.outlet_diameter", "Outlet diameter", "length", "0")
     yield converted_field(draft, context, "vessel.tank.feedwell_depth", "Feedwell depth", "length", "fed at the top")
     yield "The slope can also be 1:6 or 16 %. The feedwell's depth is below the weir; without one, no solids overflow."

@@ -39,4 +39,5 @@ def profile_of(shape: Shape, display: Display) -> dict[str, Any]:
 
 
 def _length(metres: float, display: Display) -> str:
-    return display.typed("length", metres, 7)
+    """In metres where that is the rounder number, so that a look at it in feet loses no digits."""
+    return min(display.typed("length", metres, 7), f"{editable(metres, 7)} m", key=len)

@@ -59,7 +59,7 @@ _US = _METRIC | {
     "flow": "gal/min",
     "solids_rate": "st/h",
     "solids_flux": "st/ft2/d",
-    "rise_rate": "gal/min/ft2",
+    "rise_rate": "gpm/ft2",
     "density": "lb/ft3",
     "pressure": "psi",
     "dose": "lb/st",
