@@ -11,7 +11,13 @@ from ..model.errors import InputError
 from . import lab, plant, runs, server, steady, studies, tables
 from .common import BAD_INPUT
 
-app = typer.Typer(help="Simulate gravity thickeners and clarifiers.", no_args_is_help=True, add_completion=False)
+# The rich help shows a flag as if it took a value.
+app = typer.Typer(
+    help="Simulate gravity thickeners and clarifiers.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+)
 app.add_typer(runs.commands)
 app.add_typer(server.commands)
 app.add_typer(steady.commands)
