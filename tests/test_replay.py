@@ -210,3 +210,10 @@ def test_a_what_if_takes_another_pump_rate_or_the_recorded_one():
     assert np.ptp(again.series["underflow_m3_s"]) > 0
     for name in ("inventory_kg", "underflow_concentration"):
         assert again.series[name][-1] == pytest.approx(result.series[name][result.index_at(2 * 86400)], rel=0.01)
+
+
+def test_the_command_says_why_it_overflowed(tmp_path, capsys):
+    sedcore.save(PLANT, tmp_path / "plant.toml")
+    (tmp_path / "export.csv").write_text(overflow_export())
+    assert run_command("replay", tmp_path / "plant.toml", tmp_path / "export.csv", "--no-fit") == 0
+    assert re.search("Solids overflow at Tue .* the feed averaged 1,100 t/h", capsys.readouterr().out)

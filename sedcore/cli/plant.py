@@ -5,11 +5,13 @@ from typing import Annotated
 
 import typer
 
+from ..analysis.build_up import build_up_text
 from ..analysis.plant_data import Meter
 from ..analysis.plant_quality import quality
 from ..analysis.replay import replay
 from ..analysis.replay_branch import branch, read_moment
 from ..analysis.replay_report import replay_report
+from ..analysis.verdict import verdict
 from ..files.calibration_outputs import replay_files
 from ..files.disk import check_folder, write_files
 from ..files.plant_export import plant_data
@@ -61,6 +63,8 @@ def replay_command(
     report = replay_report(found, units)
     typer.echo(f"{report.headline}\n{report.factors}")
     print_table(report.scores)
+    if story := build_up_text(found.result, units):
+        typer.echo(f"\n{verdict(found.result, units).headline} {story}")
     print_notices(report.notices)
     if found.result.record.stop_reason:
         raise typer.Exit(STOPPED)
