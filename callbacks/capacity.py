@@ -45,6 +45,8 @@ def _answer(setting: Setting, typed: Typed) -> list[Any]:
     scenario, display = running(setting.scenario), setting.display
     values = {**setting.defaults, **typed}
     given = Asked.of(**values).in_si(scenario)
+    if "bed_limit" in typed and given["bed_limit"] > 1.001 * scenario.vessel.shape.height:
+        raise InputError.at(("bed_limit",), "This is above the top of the vessel.")
     density, feed, limit, level = (values[entry.key] for entry in page.ASK.entries)
     asks: list[Callable[[], Answer]] = [
         lambda: questions.pump_for_density(scenario, density, feed_solids=feed, bed_limit=limit),

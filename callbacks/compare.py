@@ -11,6 +11,7 @@ from sedcore.analysis.comparison import comparison_headline, difference_rows, ru
 from sedcore.analysis.key_figures import key_figure_rows
 from sedcore.analysis.readings import COLUMNS
 from sedcore.figures.comparison import MAIN_COLUMNS, MOST_COMPARED, trend_panels
+from sedcore.model.display import is_sludge
 from sedcore.service.jobs import JobQueue
 
 from . import layouts
@@ -21,6 +22,12 @@ Shown = dict[str, Any]
 _VIEWS = {"main": MAIN_COLUMNS, "all": tuple(COLUMNS)}
 _TICK = "Tick two or more."
 _RUN_AGAIN = "Change an input and press Run, or try a what-if on Simulate. Then come back."
+
+
+def _latest_pair(runs: dict[int, Result]) -> list[int]:
+    """A sludge and a mineral slurry do not share a chart well."""
+    kinds = {number: is_sludge(run.scenario.material) for number, run in runs.items()}
+    return [number for number, kind in kinds.items() if kind == kinds[max(kinds)]][-2:]
 
 
 def register(app: Dash, queue: JobQueue) -> None:
@@ -61,7 +68,7 @@ def register(app: Dash, queue: JobQueue) -> None:
         runs = kept(shown)
         latest = max(runs, default=0)
         if "compare-subject.data" in ctx.triggered_prop_ids:
-            ticked = before["runs"] if before and before["latest"] == latest else list(runs)[-2:]
+            ticked = before["runs"] if before and before["latest"] == latest else _latest_pair(runs)
         ticked = [number for number in runs if number in ticked][:MOST_COMPARED]
         options = [
             {

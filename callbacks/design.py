@@ -5,9 +5,9 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, no_update
 
 from sedcore import Scenario
-from sedcore.analysis.duties import running
+from sedcore.analysis.duties import assumed_duty, running
 from sedcore.analysis.sizing import Brief, brief_defaults, size_thickener
-from sedcore.analysis.state_point import clarifier_of, state_point
+from sedcore.analysis.state_point import clarifier_of, sludge_notes, state_point
 from sedcore.editing.draft import draft_of
 from sedcore.figures.design import design_figure, state_point_figure
 from sedcore.model.display import Display
@@ -24,17 +24,20 @@ def _own_bed_limit(scenario: Scenario) -> dict[str, str]:
 
 
 def _brief_setting(shown: Typed) -> Setting:
-    scenario, brief = running(shown_scenario(shown)), Brief.of()
+    scenario, brief = shown_scenario(shown), Brief.of()
     typed = {"safety_factor": f"{brief.safety_factor:g}", "floor_slope": brief.floor_slope.typed}
-    defaults = {**brief_defaults(scenario), **typed, "steepest_slope": "45 deg"} | _own_bed_limit(scenario)
+    defaults = {**brief_defaults(running(scenario)), **typed, "steepest_slope": "45 deg"} | _own_bed_limit(scenario)
     return Setting(scenario, Display.of(scenario, shown["units"]), defaults, slurry(scenario))  # type: ignore[arg-type]
 
 
 def _size(setting: Setting, typed: Typed) -> list[Any]:
-    sizing, units = size_thickener(setting.scenario, **_own_bed_limit(setting.scenario) | typed), setting.display.system
-    label = setting.scenario.material.label
+    scenario, units = setting.scenario, setting.display.system
+    sizing = size_thickener(running(scenario), **_own_bed_limit(scenario) | typed)
+    notices = [] if "feed_solids" in typed else list(filter(None, [assumed_duty(scenario, setting.display)]))
     results: list[Any] = [
-        layouts.answers.answer(sizing.headline(units), sizing.detail(units), label=label),
+        layouts.answers.answer(
+            sizing.headline(units), sizing.detail(units), label=scenario.material.label, notices=notices
+        ),
         page.comparison(sizing, setting.display),
     ]
     for name, design in sizing.designs.items():
@@ -48,15 +51,21 @@ def _refuse_size(text: str) -> list[Any]:
 
 
 def _clarifier_setting(shown: Typed) -> Setting:
-    own = clarifier_of(Scenario.from_dict(shown["draft"])) if shown["draft"] else {}
     example = state_point(**page.EXAMPLE_CLARIFIER)
-    return Setting(example.scenario, example.display(shown["units"]), page.EXAMPLE_CLARIFIER | own)
+    scenario = Scenario.from_dict(shown["draft"]) if shown["draft"] else example.scenario
+    own = clarifier_of(scenario) if shown["draft"] else {}
+    defaults = {key: value for key, value in page.EXAMPLE_CLARIFIER.items() if key != "svi" or "v0" not in own}
+    return Setting(scenario if own else example.scenario, example.display(shown["units"]), defaults | own)
 
 
 def _check_clarifier(setting: Setting, typed: Typed) -> list[Any]:
-    point, units = state_point(**{**setting.defaults, **typed}), setting.display.system
+    given = {key: value for key, value in setting.defaults.items() if key not in ("v0", "r") or "svi" not in typed}
+    used: Typed = given | typed
+    point, units = state_point(**used), setting.display.system
+    notes = sludge_notes(setting.scenario.material, used) if setting.defaults != page.EXAMPLE_CLARIFIER else []
+    notices = [" ".join(notes)] if notes else []
     return [
-        layouts.answers.answer(point.headline(units), point.detail(units), point.outcome != "passes"),
+        layouts.answers.answer(point.headline(units), point.detail(units), point.outcome != "passes", notices=notices),
         draft_of(point.scenario),
         page.point_tiles(point, setting.display),
         state_point_figure(point, units),

@@ -12,7 +12,7 @@ from sedcore.analysis.build_up import build_up_text
 from sedcore.analysis.plant_quality import quality
 from sedcore.analysis.replay import Replay, read_fit_share
 from sedcore.analysis.replay_branch import moment_text, read_moment
-from sedcore.analysis.replay_report import checked_material, replay_report
+from sedcore.analysis.replay_report import checked_material, drift_warnings, replay_report
 from sedcore.editing.draft import draft_of, fingerprint, with_unit
 from sedcore.files.calibration_outputs import comparison_csv
 from sedcore.files.plant_export import plant_data
@@ -50,7 +50,8 @@ def _replay(queue: JobQueue, done: Data | None) -> Replay:
 def _story(replay: Replay, units: str) -> Any:
     outcome = verdict(replay.result, units)
     headline = f"In the replay, {outcome.headline[0].lower()}{outcome.headline[1:]}"
-    return layouts.answers.answer(headline, build_up_text(replay.result, units) or outcome.detail, outcome.abnormal)
+    detail = build_up_text(replay.result, units) or outcome.detail
+    return layouts.answers.answer(headline, detail, outcome.abnormal, notices=drift_warnings(replay))
 
 
 def register(app: Dash, queue: JobQueue) -> None:

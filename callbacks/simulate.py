@@ -81,7 +81,7 @@ def _iso(result: Result, units: str, view: str, typed: str | None) -> Updates:
         figure = (figures.exact_figure if view == "exact" else figures.surface_figure)(result, units)
     return {
         "iso": {"figure": figure},
-        "iso-hint": {"children": page.VIEW_HINTS[view]},
+        "iso-hint": {"children": page.view_hint(view, bool(result.scenario.material.compression))},
         "iso-view": _switch(page.VIEWS, views, view),
         "levels-problem": {"children": problem},
     }

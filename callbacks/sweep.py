@@ -39,7 +39,16 @@ def _usual_input(offered: dict[str, Variable]) -> str:
 def _blanks(variable: Variable, display: Display) -> tuple[list[str], str]:
     """What blank fields stand for, and their unit."""
     number, unit = variable.number(display) or (0.0, "")
-    return [*(editable(number * share, 4) if number else "" for share in (0.8, 1.2)), _USUAL_COUNT], unit
+
+    def end(share: float) -> str:
+        text = editable(number * share, 4)
+        try:
+            variable.scenario.replace({variable.path: text + unit_suffix(unit)})
+        except InputError:
+            return editable(number)
+        return text
+
+    return [*(end(share) if number else "" for share in (0.8, 1.2)), _USUAL_COUNT], unit
 
 
 def _axis(variable: Variable, display: Display, texts: list[str | None]) -> Axis:
@@ -90,10 +99,12 @@ def _register_axis(app: Dash, form: "layouts.forms.Form", optional: bool) -> Non
         offered, display = _offered(scenario), Display.of(scenario, shown["units"])
         options = [{"value": key, "label": f"{each.name}: {each.text(display)}"} for key, each in offered.items()]
         options = [{"value": page.NO_INPUT, "label": "Nothing else"}] * optional + options
-        if (path := path or kept["path"]) not in offered:
+        # An input that was only offered, and never touched, does not pass to another scenario.
+        touched = bool(kept.get("touched")) or "study-shown.data" not in ctx.triggered_prop_ids
+        if (path := path or kept["path"]) not in offered or not (touched or optional):
             if optional:
                 return options, page.NO_INPUT, True, None, *[no_update] * len(_KEYS) * len(FIELD_PARTS)
-            path = _usual_input(offered)
+            path, touched = _usual_input(offered), False
         blanks, unit = _blanks(offered[path], display)
         units, texts = (unit, unit, ""), [text or "" for text in typed]
         if rewrite := path != kept["path"] or "study-shown.data" in ctx.triggered_prop_ids:
@@ -115,4 +126,4 @@ def _register_axis(app: Dash, form: "layouts.forms.Form", optional: bool) -> Non
                 own_unit_mark(text),
                 problems.get(key),
             ]
-        return options, path, False, {"path": path, "values": values}, *fields
+        return options, path, False, {"path": path, "values": values, "touched": touched}, *fields

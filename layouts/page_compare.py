@@ -13,7 +13,7 @@ def _content() -> list[Any]:
     runs = card(
         "Recent runs",
         Checklist(id="compare-runs", options=[], value=[], **attributes(aria_label="Runs to compare")),
-        hint="Tick up to four. Each run that you make in this tab is added here.",
+        hint="Tick up to four. These are the last six runs of this tab.",
     )
     slider = dcc.Input(id="compare-time", type="range", min=0, max=100, step=1, value=100)
     profiles = card(

@@ -79,7 +79,11 @@ def _content() -> list[Any]:
         starter("lab", "Fit"),
     ]
     return [
-        stale_note("The tests have changed since this fit. Press Fit to update it.", id="lab-stale", hidden=True),
+        stale_note(
+            "The tests or the densities have changed since this fit. Press Fit to update it.",
+            id="lab-stale",
+            hidden=True,
+        ),
         live("lab-answer"),
         _results(),
         card(

@@ -27,7 +27,7 @@ from .parts import (
 
 VIEWS = {"lines": "Lines", "surface": "Surface", "exact": "Exact"}
 VIEW_HINTS = {
-    "lines": "Darker is thicker; the bed lies under the gel point. Click to move the cursor.",
+    "lines": "Darker is thicker{bed}. Click to move the cursor.",
     "surface": "The same concentrations as a surface. Drag to turn it.",
     "exact": "The exact fronts and characteristics, over the computed solution.",
 }
@@ -39,6 +39,10 @@ TREND_HINTS = {
     "duty": "Loading and rise rate are per area of the widest cross-section.",
     "settings": "The feed, pump and dose as they were run, loops included.",
 }
+
+
+def view_hint(view: str, compresses: bool) -> str:
+    return VIEW_HINTS[view].format(bed="; the bed lies under the gel point" * compresses)
 
 
 def _content() -> list[Any]:

@@ -11,10 +11,12 @@ from support import CASES, case, run_command, t1
 
 import sedcore
 from sedcore import Duty, InputError, figures, preset, steady_state
+from sedcore.analysis.admissibility import least_return, reason
 from sedcore.analysis.capacity import at_density, scaled_feed
 from sedcore.analysis.duties import scaled_duty
 from sedcore.analysis.operating_chart import REGIMES, capacity_curves
-from sedcore.analysis.state_point import clarifier_of
+from sedcore.analysis.state_point import clarifier_of, sludge_notes
+from sedcore.simulation.setup import Setup
 
 STORM = {"area": "1414 m2", "mlss": "3.2 g/L", "svi": "150 mL/g", "flow": "2000 m3/h"}
 T1_FILE = CASES / "tailings-pump-trip.toml"
@@ -229,3 +231,37 @@ def test_the_state_point_takes_its_clarifier_from_a_sludge_scenario_only():
     point = sedcore.state_point(**STORM, return_flow="600 m3/h")
     assert str(sedcore.state_point(**clarifier_of(point.scenario))) == str(point)
     assert clarifier_of(t1()) == {}
+
+
+def test_the_state_point_of_a_measured_sludge_fails_as_its_steady_state_does():
+    washout = preset("sludge-washout")
+    keywords = clarifier_of(washout)
+    point = sedcore.state_point(**keywords)
+    assert (point.outcome, point.settling_velocity * 3600) == ("clarification", pytest.approx(3.47 * math.exp(-0.444)))
+    assert reason(steady_state(washout)).endswith("adds to its flow, no rate will do.")
+    assert "v0 = 3.47 m/h" in sludge_notes(washout.material, keywords)[0]
+    assert "takes the place" in sludge_notes(washout.material, STORM)[0]
+    with pytest.raises(InputError, match="either an SVI, or v0 and r"):
+        sedcore.state_point(**keywords, svi="150 mL/g")
+
+
+def test_the_steady_state_and_flux_theory_agree_on_the_least_return():
+    point = sedcore.state_point(**STORM, return_flow="600 m3/h")
+    assert least_return(steady_state(point.scenario)) == pytest.approx(point.least_return, rel=0.01)
+    assert sedcore.verdict(
+        sedcore.simulate(sedcore.state_point(**STORM, return_flow="1500 m3/h").scenario)
+    ).headline == ("No solids overflow; no blanket builds up.")
+
+
+def test_a_layer_at_the_dip_of_the_flux_curve_settles_in_few_steps(monkeypatch):
+    point, steps, advance = sedcore.state_point(**STORM, return_flow="600 m3/h"), [], Setup.advance
+
+    def counted(setup, state, *rest):
+        advance(setup, state, *rest)
+        steps.append(int(state.clock["steps"][0]))
+
+    monkeypatch.setattr(Setup, "advance", counted)
+    start = sedcore.Simulation(point.scenario.replace({"operation.initial": "steady"})).result()
+    assert 0 < max(steps) <= 5000
+    layer = np.interp([0.5, 1.0, 2.0], start.heights, start.concentration[0])
+    assert layer == pytest.approx(point.limiting_concentration, rel=0.005)

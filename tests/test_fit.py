@@ -56,7 +56,7 @@ def test_determined_parameters_hold_the_truth_and_the_rest_are_named():
     assert "757 Pa" in stresses and "The plant's bed of 2.73 m bears" in stresses
     # By its compression law at 57 %w/w, which is u = 0.3293.
     assert f"about {float(PLANT.material.stress(np.array(0.3293))) / 757:.0f} times that" in stresses
-    assert "A plant bed of 3.0 m can bear up to" in fit_report(three_tests()).cautions[-1]
+    assert "several times that" in fit_report(three_tests()).cautions[-1]
 
 
 def test_the_figures_are_valid():

@@ -15,7 +15,7 @@ from sedcore.analysis.build_up import build_up_text
 from sedcore.analysis.plant_quality import balance, quality
 from sedcore.analysis.replay import Replay, replay
 from sedcore.analysis.replay_branch import branch, read_moment
-from sedcore.analysis.replay_report import checked_material, replay_report
+from sedcore.analysis.replay_report import checked_material, drift_warnings, replay_report
 from sedcore.figures.replay import replay_figure
 from sedcore.files.plant_export import plant_data
 from sedcore.files.tables import HISTORIAN, Mapping, interpret, read_table
@@ -217,3 +217,19 @@ def test_the_command_says_why_it_overflowed(tmp_path, capsys):
     (tmp_path / "export.csv").write_text(overflow_export())
     assert run_command("replay", tmp_path / "plant.toml", tmp_path / "export.csv", "--no-fit") == 0
     assert re.search("Solids overflow at Tue .* the feed averaged 1,100 t/h", capsys.readouterr().out)
+
+
+def test_a_replay_with_a_biased_meter_warns_and_checks_no_material():
+    biased = Replay.from_bytes(replay(example(), PLANT).to_bytes())
+    assert biased.imbalance == pytest.approx(1 - 1 / synthetic.FEED_METER_BIAS, abs=0.005)
+    assert "more solids going in" in drift_warnings(biased)[0] and checked_material(biased) is None
+    assert drift_warnings(fitted()) == drift_warnings(overflowed()) == []
+
+
+def test_a_moment_is_read_as_the_pages_print_it():
+    texts = ("Mon 22:00", "monday 22:00", "12 Jan 22:00", "12 January 2026, 22:00", "2026-01-12 22:00")
+    assert {read_moment(overflowed(), text) for text in texts} == {22 * 3600}
+    with pytest.raises(InputError, match='comes 2 times .* "2026-01-12 22:00" or "2026-01-13 22:00"'):
+        read_moment(overflowed(), "22:00")
+    with pytest.raises(InputError, match="not a moment"):
+        read_moment(overflowed(), "Fri 22:00")

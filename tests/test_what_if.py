@@ -155,3 +155,15 @@ def test_every_input_moves_some_output(key, value):
     before, after = (sedcore.simulate(scenario).series for scenario in (BASE, BASE.replace({key: value})))
     outputs = ("underflow_concentration", "bed_level_m", "interface_level_m", "inventory_kg")
     assert max(np.abs(after[name] / before[name] - 1).max() for name in outputs) > 1e-3
+
+
+@pytest.mark.parametrize("level", [4.6, 5.0, 5.5, 5.9])
+def test_an_upset_starts_from_a_bed_above_the_feedwell(level):
+    trip = sedcore.upset(t1(), "pump-trip", bed_level=level)
+    assert sedcore.simulate(trip).series["bed_level_m"][0] == pytest.approx(level, abs=0.03)
+    assert trip.name.endswith(f"pump trip from a bed of {level:.2f} m")
+
+
+def test_an_overloaded_unit_has_no_running_state_to_upset():
+    with pytest.raises(sedcore.InputError, match="overloads the unit"):
+        sedcore.upset(t1().replace({"operation.schedule.0.underflow": "600 m3/h"}), "pump-trip")

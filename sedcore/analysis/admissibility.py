@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..model.display import Display
+from ..model.display import Display, is_sludge
 from ..model.duty import Duty
 from ..simulation.steady import SteadyState
 from .capacity import WIDEST_SEARCH, Capacity, Limit, edge, scaled_feed
@@ -17,6 +17,8 @@ REGIME_NAMES = {
 }
 # A remedy stands a little inside the edge, so that it still works once it is rounded for reading.
 _MARGIN = 1.006
+# As a multiple of the feed flow.
+_MOST_RETURN = 10
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ def limit_text(limit: Limit, display: Display) -> str:
         "packing": f"the underflow would have to be denser than the packing limit, {concentration}",
         "thickening": f"at {concentration} and a height of {height}, solids cannot move down as fast as they are fed",
         "height": f"the bed that this underflow needs is taller than the vessel's {height}",
-        "feedwell": f"the bed reaches the feedwell at {height}, where the upflow lifts solids at {concentration}",
+        "feedwell": f"the bed reaches the feedwell at {height}, and cannot stand in the upflow",
         "clarification": f"at {concentration} and a height of {height}, the water rises faster than the solids settle",
         "bed limit": f"the bed passes its limit of {height}",
     }[limit.kind]
@@ -99,7 +101,24 @@ def _overload_text(state: SteadyState, diagnosis: Diagnosis, display: Display) -
         remedies.append(f"raise the underflow to {display.text('flow', diagnosis.more_pumping.underflow)}")
     if diagnosis.less_feed:
         remedies.append(f"cut the feed to {display.text('solids_rate', diagnosis.less_feed.feed_solids)}")
-    return f"{text} To hold the solids, {' or '.join(remedies)}." if remedies else text
+    if remedies:
+        text += f" To hold the solids, {' or '.join(remedies)}."
+    if diagnosis.more_pumping and is_sludge(state.scenario.material) and state.duty.overflow > 0:
+        rate = least_return(state)
+        need = f"it needs {display.text('flow', rate)}" if rate else "no rate will do"
+        text += f" If the underflow returns to the feed and adds to its flow, {need}."
+    return text
+
+
+def least_return(state: SteadyState) -> float | None:
+    """The least underflow that holds an overloaded clarifier whose overflow and feed concentration stay as they are."""
+    duty, capacity = state.duty, Capacity(state.scenario.material, state.scenario.vessel.shape)
+
+    def works(rate: float) -> bool:
+        return capacity.works(replace(scaled_feed(duty, (duty.overflow + rate) / duty.feed_flow), underflow=rate))
+
+    most = _MOST_RETURN * duty.feed_flow
+    return edge(works, most, max(duty.underflow, most / WIDEST_SEARCH))[0] * _MARGIN if works(most) else None
 
 
 def steady_summary(state: SteadyState, units: str = "metric") -> dict[str, Any]:

@@ -43,7 +43,8 @@ def assumed_duty(scenario: Scenario, display: Display) -> str:
         return ""
     feed = f" at {display.text('concentration', duty.feed_concentration)}" if duty.feed_concentration else ""
     flows = f"{display.text('solids_rate', duty.feed_solids)}{feed}, pumping {display.text('flow', duty.underflow)}"
-    return f"The first row lacks a feed or a pump rate, so these figures assume {flows}."
+    lack = "The first row lacks a feed or a pump rate" if len(scenario.plan) else "This is a batch, with no flows"
+    return f"{lack}, so the figures for continuous running assume {flows}."
 
 
 def scaled_duty(duty: Duty, factor: float) -> Duty:

@@ -9,13 +9,12 @@ from ..model.display import Display
 from ..model.material import Material
 from ..model.numbers import rounded
 from ..model.scenario import Scenario
-from ..model.units import GRAVITY, si_factor
+from ..model.units import si_factor
 from ..simulation.steady import steady_state
 from .cylinder import CylinderTest
 from .fit import Curve, Fit
 from .fit_ranges import Parameter
 
-_PLANT_BED = 3.0
 _POOR_FIT = 0.015
 _PARAMETERS = {
     "v0": ("Free settling velocity v0", "mm/s", 1e3),
@@ -160,19 +159,18 @@ def _cautions(fit: Fit, display: Display, plant: Scenario | None) -> list[str]:
         cautions.append(f"The data cannot determine: {', '.join(free)}. Add {', and '.join(advice)}.")
     thinnest, thickest = (display.text("concentration", u) for u in tested_range(fit))
     cautions.append(f"The tests cover {thinnest} to {thickest}. Thinner and thicker slurry is extrapolated.")
-    text = f"The tests load their bed to {display.text('stress', fit.greatest_stress, 2)}; more is extrapolated."
+    stress = display.text("stress", fit.greatest_stress, 2)
+    text = f"The tests reach an effective stress of {stress}; more is extrapolated."
     text += _plant_load(fit, display, plant)
     return [*cautions, text + " Raking is not in a cylinder test, so a plant often does better."]
 
 
 def _plant_load(fit: Fit, display: Display, plant: Scenario | None) -> str:
-    """The stress at the outlet of the plant's steady bed; without one, the weight of a usual bed, which bounds it."""
+    """The effective stress at the foot of the plant's steady bed."""
     state = steady_state(plant) if plant and plant.vessel.shape.height > 1 else None
-    if state and state.admissible and state.bed_level:
-        load = float(state.scenario.material.stress(state.concentration).max())
-        bed = f"The plant's bed of {display.text('length', state.bed_level)} bears"
-    else:
-        load = fit.material.densities.difference * GRAVITY * tested_range(fit)[1] * _PLANT_BED
-        bed = f"A plant bed of {display.text('length', _PLANT_BED, 2)} can bear up to"
+    if not (state and state.admissible and state.bed_level):
+        return " A plant's bed is metres deep, and usually bears several times that."
+    load = float(state.scenario.material.stress(state.concentration).max())
+    bears = f"{display.text('length', state.bed_level)} bears {display.text('stress', load, 2)}"
     times = load / fit.greatest_stress
-    return f" {bed} {display.text('stress', load, 2)}, about {times:.0f} times that." if times > 1.5 else ""
+    return f" The plant's bed of {bears}, about {times:.0f} times that." if times > 1.5 else ""

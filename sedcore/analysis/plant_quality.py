@@ -14,7 +14,7 @@ from .plant_data import INPUTS, PlantData, Signal, Spell
 
 MOST_STEPS = 500_000
 _BALANCE_STEPS = 20_000
-_WORRYING_IMBALANCE = 0.015
+WORRYING_IMBALANCE = 0.015
 _SPELLS_NAMED = 3
 
 
@@ -90,6 +90,10 @@ def when(data: PlantData, seconds: float) -> str:
     return f"{data.start + dt.timedelta(seconds=round(seconds)):%Y-%m-%d %H:%M}"
 
 
+def imbalance_text(share: float) -> str:
+    return f"{100 * abs(share):.1f} % {'more' if share > 0 else 'less'} solids going in than coming out"
+
+
 def quality(data: PlantData, scenario: Scenario, units: str = "metric") -> Quality:
     display, signals = Display.of(scenario, units), list(data.signals.values())
     faults = [
@@ -103,9 +107,8 @@ def quality(data: PlantData, scenario: Scenario, units: str = "metric") -> Quali
     if (tonnes := balance(data, scenario)) is None:
         findings.append("Tonnes in cannot be set against tonnes out without an underflow and its measured density.")
     else:
-        worrying = abs(tonnes.imbalance) > _WORRYING_IMBALANCE
-        share = f"{100 * abs(tonnes.imbalance):.1f} % {'more' if tonnes.imbalance > 0 else 'less'}"
-        headline += f" The meters show {share} solids going in than coming out."
+        worrying = abs(tonnes.imbalance) > WORRYING_IMBALANCE
+        headline += f" The meters show {imbalance_text(tonnes.imbalance)}."
         fed, out, stored = (display.text("mass", v * scenario.material.solids_density) for v in vars(tonnes).values())
         text = f"In {fed}; out with the underflow {out}" + f"; gained by the bed about {stored}" * bool(tonnes.stored)
         advice = " Unless solids overflowed, a meter is biased, and a replay drifts without a correction." * worrying

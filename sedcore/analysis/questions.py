@@ -61,7 +61,6 @@ class Answer:
             text = f"Pump {pump} for {density} at {feed}{bed}.{self._water(duty, display)} Beyond {utmost}, {cause}."
         else:
             text = f"A steady bed at {display.text('length', level)} means {density} at {feed}, pumping {pump}."
-            text += f" Beyond {utmost}, {cause}."
         if self.scenario.vessel.shape.feed_height is not None and duty.overflow < 0:
             text += " This is thinner than the feed, so it takes make-up water."
         return text

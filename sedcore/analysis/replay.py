@@ -13,7 +13,7 @@ from ..simulation import archive
 from ..simulation.result import Result
 from ..simulation.simulation import Progress, simulate
 from .plant_data import MEASUREMENTS, Meter, PlantData, Signal
-from .plant_quality import MOST_STEPS, balance
+from .plant_quality import MOST_STEPS, WORRYING_IMBALANCE, balance
 from .replay_fit import LEAST_SAMPLES, fit_factors, means_around
 from .replay_scenario import Factors, instrument_reading, replay_scenario
 from .replay_start import starting_bed
@@ -31,7 +31,10 @@ class Score:
 
 @dataclass(frozen=True, eq=False)
 class Replay:
-    """`measured` holds each measurement's means around the result's times, with nan where it has no trusted sample."""
+    """`measured` holds each measurement's means around the result's times, with nan where it has no trusted sample.
+
+    `imbalance` is the share of the first part's feed that the meters, as they were used, do not account for.
+    """
 
     result: Result
     measured: dict[str, Floats]
@@ -39,6 +42,11 @@ class Replay:
     fitted: bool
     split: float
     scores: list[Score]
+    imbalance: float
+
+    @property
+    def drifts(self) -> bool:
+        return abs(self.imbalance) > WORRYING_IMBALANCE
 
     def modelled(self, role: str) -> Floats:
         """What the plant's instrument would read."""
@@ -46,6 +54,7 @@ class Replay:
 
     def to_bytes(self) -> bytes:
         header = {"factors": asdict(self.factors), "fitted": self.fitted, "split": self.split}
+        header["imbalance"] = self.imbalance
         result = np.frombuffer(self.result.to_bytes(), np.uint8)
         return archive.pack(
             "replay", header | {"scores": list(map(asdict, self.scores))}, {"result": result, **self.measured}
@@ -55,7 +64,8 @@ class Replay:
     def from_bytes(cls, content: bytes) -> Self:
         header, arrays = archive.unpack("replay", content)
         result, scores = Result.from_bytes(arrays.pop("result").tobytes()), [Score(**each) for each in header["scores"]]
-        return cls(result, arrays, Factors(**header["factors"]), header["fitted"], header["split"], scores)
+        factors = Factors(**header["factors"])
+        return cls(result, arrays, factors, header["fitted"], header["split"], scores, header["imbalance"])
 
 
 def read_fit_share(per_cent: object) -> float:
@@ -88,7 +98,8 @@ def replay(
     )
     measured = {signal.role: means_around(signal, result.times) for signal in data.measurements}
     scores = [_score(signal, result, factors, split) for signal in data.measurements]
-    return Replay(result, measured, factors, fitted, split, scores)
+    tonnes = balance(early, scenario) if meter == "none" else None
+    return Replay(result, measured, factors, fitted, split, scores, tonnes.imbalance if tonnes else 0.0)
 
 
 def _before(data: PlantData, split: float) -> PlantData:

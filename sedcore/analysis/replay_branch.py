@@ -1,6 +1,7 @@
 """A what-if that starts from one moment of a replay."""
 
 import datetime as dt
+import re
 from contextlib import suppress
 
 import numpy as np
@@ -19,6 +20,8 @@ from .replay_report import checked_material
 
 WHAT_IF_SECONDS = 24 * 3600.0
 _RECORDED_ROWS = 48
+_DAY_AND_TIME = re.compile(r"(.{0,30}?)(?<!\d)([01]?\d|2[0-3]):([0-5]\d)")
+_DAY_FORMS = ("", "%a", "%A", "%d %b", "%d %B", "%d %b %Y", "%d %B %Y")
 
 
 def moment_text(replay: Replay, seconds: float) -> str:
@@ -29,7 +32,7 @@ def moment_text(replay: Replay, seconds: float) -> str:
 
 
 def read_moment(replay: Replay, text: str) -> float:
-    """Seconds into the replay, from "end", a time since its start such as "36 h", or "2026-01-13 22:00"."""
+    """Seconds into the replay, from "end", a time since its start such as "36 h", "2026-01-13 22:00" or "Tue 22:00"."""
     start, end, seconds = replay.result.scenario.operation.start_time, float(replay.result.times[-1]), None
     if text.strip().lower() in ("", "end"):
         return end
@@ -37,10 +40,25 @@ def read_moment(replay: Replay, text: str) -> float:
         seconds = float(Measure.parse(text, TIME))
     with suppress(ValueError, TypeError):
         seconds = (dt.datetime.fromisoformat(text.strip()) - start).total_seconds() if start else seconds
+    if seconds is None and start and (found := _named_moments(text, start, end)):
+        if len(found) > 1:
+            options = " or ".join(f'"{moment_text(replay, each)}"' for each in found[:2])
+            raise InputError.at((), f'"{shorten(text)}" comes {len(found)} times in the replay. Write, say, {options}.')
+        [seconds] = found
     if seconds is None or not -60 <= seconds <= end * (1 + 1e-4):
         span = f'from "{moment_text(replay, 0)}" to "{moment_text(replay, end)}"'
         raise InputError.at((), f'"{shorten(text)}" is not a moment of the replay. Write one {span}, or "end".')
     return min(max(seconds, 0.0), end)
+
+
+def _named_moments(text: str, start: dt.datetime, end: float) -> list[float]:
+    """The seconds from `start` of every moment that a clock time, alone or after a day as charts print it, can mean."""
+    if not (match := _DAY_AND_TIME.fullmatch(text.strip().lower())):
+        return []
+    first, day = start.replace(hour=int(match[2]), minute=int(match[3]), second=0), match[1].strip(" ,").lstrip("0")
+    moments = (first + dt.timedelta(days=count) for count in range(int(end // 86400) + 2))
+    named = (each for each in moments if day in (each.strftime(form).lower().lstrip("0") for form in _DAY_FORMS))
+    return [seconds for each in named if 0 <= (seconds := (each - start).total_seconds()) <= end]
 
 
 def branch(

@@ -8,6 +8,7 @@ from ..model.display import Display
 from ..model.material import Material
 from ..model.numbers import duration_text, rounded
 from .plant_data import MEASUREMENTS
+from .plant_quality import imbalance_text
 from .replay import Replay, Score
 from .verdict import verdict
 
@@ -32,9 +33,19 @@ def checked_material(replay: Replay) -> Material | None:
     """The material with its plant factors, if it has earned the label."""
     scenario, tested = replay.result.scenario, _tested(replay)
     whole = replay.factors.settling == 1 or "v0" in scenario.material.settling.to_dict()
-    if not (tested and all(tested.values()) and whole):
+    if not (tested and all(tested.values()) and whole) or replay.drifts:
         return None
     return Material.from_dict(scenario.material.to_dict() | {"label": "plant-checked"})
+
+
+def drift_warnings(replay: Replay) -> list[str]:
+    if not replay.drifts:
+        return []
+    first = duration_text(replay.split, replay.result.scenario.operation.duration)
+    return [
+        f"Do not rely on this yet: over the first {first} the meters show {imbalance_text(replay.imbalance)}. "
+        "Unless solids overflowed then, a meter is biased and the replay drifts. Choose a meter correction."
+    ]
 
 
 def _error_text(replay: Replay, display: Display, score: Score, error: float | None) -> str:

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any, Literal
 
 from ..model import units as dimensions
-from ..model.display import Display, Kind
+from ..model.display import Display, Kind, is_sludge
 from ..model.errors import InputError, shorten, suggest
 from ..model.scenario import Scenario
 from ..model.values import Measure
@@ -62,6 +62,8 @@ class Setting:
         detail = f"{outcome} {limits} This is the least change that lasts the run's {span}, so it leaves no margin."
         if _still_filling(self.result):
             detail += " The vessel is still filling at the end, so a longer run may need more."
+        if self.change == "pump" and is_sludge(scenario.material):
+            detail += " The feed flow is as scheduled. If a higher return adds to it, this is too little."
         return Verdict(f"{verb} by {100 * abs(self.factor - 1):.3g} %, to {new_rate}, {when}.", detail, False)
 
     def summary(self, units: str = "metric") -> dict[str, Any]:

@@ -116,16 +116,19 @@ class Sizing:
 
     def detail(self, units: str = "metric") -> str:
         display, text = Display.of(self.basis, units), f"The safety factor is {self.safety_factor:g}."
-        if self.cylinder.limit:
-            text += f" Any narrower, and {limit_text(self.cylinder.limit, display)}."
+        if (limit := self.cylinder.limit) and limit.kind == "thickening":  # in a cylinder, at any height
+            layer = display.text("concentration", limit.concentration)
+            text += f" Any narrower, and solids at {layer} cannot move down as fast as they are fed."
+        elif limit:
+            text += f" Any narrower, and {limit_text(limit, display)}."
         if self.cone:
             text += f" With the sloping floor it is {display.text('length', self.cone.diameter)} across."
         else:
-            text += " No cone of this slope and outlet will do: allow a deeper bed, a flatter floor or a wider outlet."
+            text += " The least slope and outlet give no cone that works: it needs a deeper bed or a wider outlet."
         if best := self.least_volume:
             share = 100 * best.shape.volume / self.cylinder.shape.volume
             text += (
-                f" The least volume within the limits is {display.text('volume', best.shape.volume)}, "
+                f" The smallest with a floor and outlet in range holds {display.text('volume', best.shape.volume)}, "
                 f"{share:.0f} % of the cylinder's, with the floor at {math.degrees(math.atan(best.slope)):.1f}°."
             )
         return text

@@ -1,6 +1,7 @@
-"""State-point analysis of a secondary clarifier: solids flux theory, with Vesilind's law from the SVI."""
+"""State-point analysis of a secondary clarifier: solids flux theory, with Vesilind's law."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, Any, Literal
@@ -11,13 +12,13 @@ import scipy
 from ..model import units as dimensions
 from ..model.asked import Question
 from ..model.concentration import Floats
-from ..model.display import Display, is_sludge
+from ..model.display import Display, is_sludge, pretty_unit
 from ..model.duty import Duty
 from ..model.errors import InputError
 from ..model.material import Material
 from ..model.scenario import Scenario
-from ..model.settling import VesilindFromSvi
-from ..model.values import Concentration, Measure, SpecificVolume, measured
+from ..model.settling import ExponentialLaw, VesilindFromSvi
+from ..model.values import Concentration, Measure, SpecificVolume, Speed, measured
 from .capacity import WIDEST_SEARCH, edge
 
 Outcome = Literal["passes", "thickening", "clarification"]
@@ -33,7 +34,9 @@ _Flow = Annotated[Measure, measured(dimensions.FLOW, least=1e-9, most=1e4)]
 class Clarifier(Question):
     """The keywords of `state_point`."""
 
-    svi: SpecificVolume
+    svi: SpecificVolume | None = None
+    v0: Speed | None = None
+    r: SpecificVolume | None = None
     mlss: Concentration
     flow: _Flow
     return_flow: _Flow
@@ -77,7 +80,7 @@ class StatePoint:
     def vesilind(self) -> tuple[float, float]:
         """v0 in m/s, and r per volume fraction."""
         material = self.scenario.material
-        assert isinstance(material.settling, VesilindFromSvi)
+        assert isinstance(material.settling, ExponentialLaw)
         v0, r = material.settling.coefficients()
         return v0, r * material.solids_density
 
@@ -162,15 +165,21 @@ class StatePoint:
 
 
 def state_point(**clarifier: str | None) -> StatePoint:
-    """Check a clarifier from `svi`, `mlss`, `flow`, `return_flow` and `area` or `diameter`, each with its unit."""
+    """Check a clarifier from `svi`, `mlss`, `flow`, `return_flow` and `area` or `diameter`, each with its unit.
+
+    Vesilind's own `v0` and `r` may stand in for the SVI.
+    """
     typed = Clarifier.of(**clarifier)
     if (typed.area is None) == (typed.diameter is None):
         raise InputError.at(("area",), "Give either an area or a diameter.")
-    settling = {"law": "vesilind-svi", "svi": typed.svi.typed}
+    law = {key: value for key, value in typed.to_dict().items() if key in ("svi", "v0", "r")}
+    if law.keys() not in ({"svi"}, {"v0", "r"}):
+        raise InputError.at(("svi",), "Give either an SVI, or v0 and r.")
     try:
+        settling = {"law": "vesilind-svi" if typed.svi else "vesilind", **law}
         material = Material.from_dict({"solids_density": _SOLIDS_DENSITY, "settling": settling})
     except InputError as error:
-        raise InputError.at(("svi",), error.problems[0].message) from None
+        raise InputError.at(("svi" if typed.svi else "r",), error.problems[0].message) from None
     mlss = typed.mlss.fraction(material.densities)
     if not 0.01 <= mlss * material.solids_density <= 50:
         raise InputError.at(("mlss",), f'"{typed.mlss.typed}" is outside the range 10 to 50,000 mg/L.')
@@ -183,7 +192,10 @@ def state_point(**clarifier: str | None) -> StatePoint:
     }
     document = {
         "name": f"Clarifier at {typed.flow.typed}, returning {typed.return_flow.typed}"[:200],
-        "description": "It starts with clear water, and the MLSS is held. The interface level is the blanket.",
+        "description": (
+            "It starts with clear water, and the MLSS is held. The interface level is the blanket, and the underflow "
+            "the return. The feed flow is the influent plus the return, so change the two together."
+        ),
         "material": material.to_dict(),
         "vessel": {
             "feed_height": _in_unit_of(typed.depth, _FEED_SHARE_OF_DEPTH * typed.depth),
@@ -199,14 +211,34 @@ def clarifier_of(scenario: Scenario) -> dict[str, str]:
     duty, shape, display = Duty.of_first_row(scenario), scenario.vessel.shape, Display.of(scenario)
     if not is_sludge(scenario.material) or not (duty.feed_concentration and duty.underflow and duty.overflow > 0):
         return {}
-    settling = scenario.material.settling
-    return {
+    return _sludge_of(scenario.material) | {
         "flow": display.typed("flow", duty.overflow),
         "return_flow": display.typed("flow", duty.underflow),
         "mlss": display.typed("concentration", duty.feed_concentration),
         "area": display.typed("area", shape.widest_area),
         "depth": display.typed("length", shape.height),
-    } | ({"svi": settling.svi.typed} if isinstance(settling, VesilindFromSvi) else {})
+    }
+
+
+def _sludge_of(material: Material) -> dict[str, str]:
+    if isinstance(law := material.settling, VesilindFromSvi):
+        return {"svi": law.svi.typed}
+    if not isinstance(law, ExponentialLaw):
+        return {}
+    v0, r = law.coefficients()
+    return {"v0": f"{3600 * v0:.6g} m/h", "r": f"{r:.6g} m3/kg"}
+
+
+def sludge_notes(material: Material, used: Mapping[str, str]) -> list[str]:
+    """Where a state point with these keywords parts from the material of the clarifier that it was taken from."""
+    own, notes = _sludge_of(material), []
+    if "v0" in used:
+        notes.append(f"With no SVI, the editor's sludge gives v0 = {used['v0']} and r = {pretty_unit(used['r'])}.")
+    elif used["svi"] != own.get("svi"):
+        notes.append("The SVI takes the place of the editor's settling law.")
+    if material.compression:
+        notes.append("Flux theory leaves out the editor's compression, so its run can differ.")
+    return notes
 
 
 def _in_unit_of(typed: Measure, si: float) -> str:

@@ -12,6 +12,7 @@ from ..model.schedule import Columns
 from ..simulation.branching import continue_from
 from ..simulation.loops import turnover_time
 from ..simulation.simulation import Progress
+from ..simulation.steady import steady_state
 from .capacity import Capacity, edge
 
 _ROUND_HOURS = (1, 3, 6, 12, 24, 48, 96, 168, 336, 720)
@@ -55,8 +56,15 @@ def upset(
         raise InputError.at((), "A batch has no flows to upset. Add a schedule row first.")
     if time is not None:
         base = continue_from(scenario, time, keep_schedule=False, units=units, progress=progress)
+        origin = f" at {Display.of(scenario, units).text('time', time)}"
+    elif bed_level is not None:
+        base = at_bed_level(scenario, bed_level, units)
+        origin = f" from a bed of {Display.of(scenario, units).text('length', bed_level)}"
     else:
-        base = _running(scenario) if bed_level is None else at_bed_level(scenario, bed_level, units)
+        base, origin = _running(scenario), ""
+        if not steady_state(base).admissible:
+            cause = "The first row overloads the unit, so it never runs steadily. Start from the cursor."
+            raise InputError.at((), cause)
     seconds = UPSETS[name].turnovers * turnover_time(scenario)
     hours = min(_ROUND_HOURS, key=lambda hours: abs(math.log(3600 * hours / seconds)))
     document = base.to_dict()
@@ -66,7 +74,6 @@ def upset(
     document["operation"]["schedule"].append({"at": display.typed("time", 0)} | _change(base, name, display))
     document.pop("description", None)
     # What follows a colon in a name tells the old schedule's story.
-    origin = "" if time is None else f" at {Display.of(scenario, units).text('time', time)}"
     return Scenario.from_dict(
         document | {"name": f"{scenario.name.partition(':')[0][:140]}: {UPSETS[name].title.lower()}{origin}"}
     )
@@ -90,12 +97,22 @@ def at_bed_level(scenario: Scenario, bed_level: float, units: str = "metric") ->
     def pumping(rate: float) -> Duty:
         return replace(duty, underflow=rate)
 
-    rate, _ = edge(lambda rate: capacity.works(pumping(rate), bed_level), 1e3 * duty.underflow, 1e-3 * duty.underflow)
-    if not abs((found := capacity.bed_level(pumping(rate))) - bed_level) < 0.01 * scenario.vessel.shape.height:
+    height = scenario.vessel.shape.height
+    if bed_level > height:
+        raise InputError.at((), f"Bed level: this is above the top of the vessel, {display.text('length', height)}.")
+    # Above the feedwell the bed is very sensitive to the pump rate.
+    rates = 1e3 * duty.underflow, 1e-3 * duty.underflow
+    rate, _ = edge(lambda rate: capacity.works(pumping(rate), bed_level), *rates, within=1e-13)
+    if not abs((found := capacity.bed_level(pumping(rate))) - bed_level) < 0.01 * height:
         nearest = "" if math.isnan(found) else f" The nearest is {display.text('length', found)}."
-        raise InputError.at(
-            (), f"No pump rate holds the bed at {display.text('length', bed_level)} with this feed.{nearest}"
-        )
+        cause = f"Bed level: no steady bed stands at {display.text('length', bed_level)} with this feed.{nearest}"
+        raise InputError.at((), f"{cause} For any other, start from a profile in the editor.")
+    if bed_level > (scenario.vessel.shape.feed_height or height):
+        # On the run's own grid, that rate would hold the bed somewhere else.
+        state = steady_state(running, pumping(rate))
+        heights, u = state.heights.round(9).tolist(), state.concentration.round(10).tolist()
+        profile = {"height": {"unit": "m", "values": heights}, "concentration": {"values": u}}
+        return running.replace({"operation.initial": profile})
     held = running.replace({"operation.schedule.0.underflow": f"{rate!r} m3/s"})
     return running.replace({"operation.initial": continue_from(held, 0).to_dict()["operation"]["initial"]})
 

@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass
 
-from ..model.display import Display
+from ..model.display import Display, is_sludge
 from ..simulation.result import Result
 from ..simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW
 from .readings import set_limits
+
+# A share of the height: a few cells.
+_LEAST_BLANKET = 0.01
 
 
 @dataclass(frozen=True)
@@ -41,11 +44,19 @@ def verdict(result: Result, units: str = "metric") -> Verdict:
         events.append(limits.pop(0))
     if events:
         return Verdict(_sentence(events), f"{_sentence(limits)} {detail}".strip(), True)
-    peak = result.series["bed_level_m"].max()
     clauses = ["no solids overflow" if has_feedwell else "the vessel takes all its feed"]
     clauses += ["every limit holds"] if result.scenario.limits.conditions() else []
-    clauses += [f"the bed peaks at {display.text('length', peak)}" if peak > 0 else "no compacted bed forms"]
-    return Verdict(_sentence(clauses), detail, False)
+    return Verdict(_sentence([*clauses, _peak(result, display)]), detail, False)
+
+
+def _peak(result: Result, display: Display) -> str:
+    bed, blanket = (result.series[name].max() for name in ("bed_level_m", "interface_level_m"))
+    if bed > 0:
+        return f"the bed peaks at {display.text('length', bed)}"
+    if not is_sludge(result.scenario.material):
+        return "no compacted bed forms"
+    builds = blanket > _LEAST_BLANKET * result.scenario.vessel.shape.height
+    return f"the blanket peaks at {display.text('length', blanket)}" if builds else "no blanket builds up"
 
 
 def _sentence(clauses: list[str]) -> str:

@@ -10,7 +10,7 @@ from ..analysis.plant_data import Meter
 from ..analysis.plant_quality import quality
 from ..analysis.replay import replay
 from ..analysis.replay_branch import branch, read_moment
-from ..analysis.replay_report import replay_report
+from ..analysis.replay_report import drift_warnings, replay_report
 from ..analysis.verdict import verdict
 from ..files.calibration_outputs import replay_files
 from ..files.disk import check_folder, write_files
@@ -65,6 +65,6 @@ def replay_command(
     print_table(report.scores)
     if story := build_up_text(found.result, units):
         typer.echo(f"\n{verdict(found.result, units).headline} {story}")
-    print_notices(report.notices)
+    print_notices([*drift_warnings(found), *report.notices])
     if found.result.record.stop_reason:
         raise typer.Exit(STOPPED)

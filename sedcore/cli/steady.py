@@ -115,14 +115,18 @@ def size(
 
 @commands.command("state-point")
 def check_clarifier(
-    svi: Annotated[str, typer.Option(help='The unstirred sludge volume index, such as "150 mL/g".')],
     mlss: Annotated[str, typer.Option(help='Such as "3200 mg/L".')],
     flow: Annotated[str, typer.Option(help='The influent, without the return, such as "12 MGD".')],
     return_flow: Annotated[str, typer.Option(help='Such as "1200 m3/h".')],
+    svi: Annotated[str | None, typer.Option(help='The unstirred sludge volume index, such as "150 mL/g".')] = None,
+    v0: Annotated[str | None, typer.Option(help='With --r, in place of the SVI: such as "7 m/h".')] = None,
+    r: Annotated[str | None, typer.Option(help='Vesilind\'s coefficient, such as "0.45 m3/kg".')] = None,
     area: Annotated[str | None, typer.Option(help='Of all clarifiers in service, such as "1414 m2".')] = None,
     diameter: Annotated[str | None, typer.Option(help='In place of the area, such as "90 ft".')] = None,
     units: Units = "metric",
 ) -> None:
     """Check a secondary clarifier by state-point analysis."""
-    point = state_point(svi=svi, mlss=mlss, flow=flow, return_flow=return_flow, area=area, diameter=diameter)
+    point = state_point(
+        svi=svi, v0=v0, r=r, mlss=mlss, flow=flow, return_flow=return_flow, area=area, diameter=diameter
+    )
     print_json(point.summary(units))

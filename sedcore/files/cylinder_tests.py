@@ -91,8 +91,10 @@ def _detail(details: Mapping[str, Any], key: str, densities: Densities) -> float
         return None
     try:
         if key == "concentration":
-            if not split_number(str(details[key]))[1] and split_number(str(details[key]))[0] > 1:
-                raise ValueError(f'Add the unit: "{details[key]} g/L" or "{details[key]} %w/w".')
+            number, unit = split_number(str(details[key]))
+            if not unit and number > 1:
+                possible = [f'"{details[key]} {each}"' for each in ("g/L", "%w/w" if number < 100 else "mg/L")]
+                raise ValueError(f"Add the unit: {' or '.join(possible)}.")
             value = Concentration.parse(details[key]).fraction(densities)
         else:
             value = Measure.parse(details[key], units.DOSE if key == "dose" else units.LENGTH)

@@ -23,6 +23,7 @@ STEADY_CELLS = 2000
 _MOST_FINES = 0.01
 # Steps more than double once little changes, so a very long run costs few of them.
 _TIME_SCALES_TO_SETTLE = 1e8
+_STEPS_PER_LOOK, _STILL = 1000, 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,5 +148,12 @@ def settle(scenario: Scenario, duty: Duty, grid: Grid, sharpen: bool = True) -> 
 def _run_out(setup: Setup, u: Floats, duty: Duty) -> tuple[Floats, bool]:
     state, work = make_state(setup, u), arrays.make_work(setup.grid.face_areas)
     work.slip_area[:] *= duty.settling_factor
-    setup.advance(state, work, make_reports(np.zeros(0), u.size), setup.controls.duration, setup.controls.most_steps)
-    return state.u, state.clock["status"][0] != arrays.PACKED
+    clock, end, reports = state.clock[0], setup.controls.duration, make_reports(np.zeros(0), u.size)
+    while clock["time"] < end and clock["status"] == arrays.RUNNING:
+        before = state.u.copy()
+        setup.advance(state, work, reports, end, _STEPS_PER_LOOK)
+        # A layer at the dip of the flux curve has no wave speed: Newton's method jitters there, and steps stop growing.
+        moved = setup.grid.volumes @ np.abs(state.u - before)
+        if clock["time"] > 1e-5 * end and moved < _STILL * (setup.grid.volumes @ state.u):
+            break
+    return state.u, clock["status"] != arrays.PACKED

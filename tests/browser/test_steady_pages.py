@@ -89,7 +89,7 @@ def test_the_page_follows_the_editor_even_to_a_batch(steady):
     steady.go_to("Steady state")
     expect(steady.page.locator("#steady-answer")).to_contain_text("Nothing flows")
     steady.go_to("Capacity")
-    expect(steady.page.locator("#capacity-answer")).to_contain_text("these figures assume")
+    expect(steady.page.locator("#capacity-answer")).to_contain_text("This is a batch, with no flows")
     expect(steady.page.locator("#ask-density")).to_contain_text("At most")
 
 

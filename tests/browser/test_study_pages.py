@@ -102,3 +102,19 @@ def test_the_report_stands_alone_and_the_workbook_follows_the_units(screen, open
     for text in ("Solids overflow at 95.1 h", "Material: illustrative", "Solids (st)", "Sedcore 0."):
         expect(report.locator("body")).to_contain_text(text)
     wait_for(lambda: report.locator(".chart .cartesianlayer").count() == report.locator(".chart").count() > 3)
+
+
+def test_a_sweep_offers_a_valid_range_of_an_input_that_suits_the_scenario(screen):
+    screen.open_preset("bk-1-kaolin")
+    screen.go_to("Study")
+    chosen = screen.page.locator("#sweep-x-input")
+    expect(chosen).to_have_value("material.settling.u_max")
+    expect(screen.page.locator("#sweep-x-to")).to_have_attribute("placeholder", "1")
+    screen.open_preset("tailings-steady")
+    screen.go_to("Study")
+    expect(chosen).to_have_value("operation.schedule.0.underflow")
+    chosen.select_option("material.compression.k")
+    expect(screen.page.locator("#sweep-x-to")).to_have_attribute("placeholder", "7.2")
+    screen.choose("US")
+    screen.page.reload()
+    expect(chosen).to_have_value("material.compression.k")
