@@ -229,7 +229,7 @@ def test_a_replay_with_a_biased_meter_warns_and_checks_no_material():
 def test_a_moment_is_read_as_the_pages_print_it():
     texts = ("Mon 22:00", "monday 22:00", "12 Jan 22:00", "12 January 2026, 22:00", "2026-01-12 22:00")
     assert {read_moment(overflowed(), text) for text in texts} == {22 * 3600}
-    with pytest.raises(InputError, match='comes 2 times .* "2026-01-12 22:00" or "2026-01-13 22:00"'):
+    with pytest.raises(InputError, match=r'comes 2 times .* "2026-01-12 22:00" or "2026-01-13 22:00"'):
         read_moment(overflowed(), "22:00")
     with pytest.raises(InputError, match="not a moment"):
         read_moment(overflowed(), "Fri 22:00")

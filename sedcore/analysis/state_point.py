@@ -201,7 +201,8 @@ def state_point(**clarifier: str | None) -> StatePoint:
             "feed_height": _in_unit_of(typed.depth, _FEED_SHARE_OF_DEPTH * typed.depth),
             "profile": [{"height": _in_unit_of(typed.depth, 0), **width}, {"height": typed.depth.typed, **width}],
         },
-        "operation": {"duration": "48 h", "initial": 0, "schedule": [row]},
+        # At the usual half of the feed, a high return's dilute stream would count as blanket.
+        "operation": {"duration": "48 h", "initial": 0, "interface_threshold": typed.mlss.typed, "schedule": [row]},
     }
     return StatePoint(Scenario.from_dict(document), mlss, float(typed.flow), float(typed.return_flow))
 

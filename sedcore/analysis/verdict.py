@@ -53,7 +53,8 @@ def _peak(result: Result, display: Display) -> str:
     bed, blanket = (result.series[name].max() for name in ("bed_level_m", "interface_level_m"))
     if bed > 0:
         return f"the bed peaks at {display.text('length', bed)}"
-    if not is_sludge(result.scenario.material):
+    thicker_than_feed = result.scenario.interface_threshold >= 0.999 * result.series["feed_concentration"].max()
+    if not (is_sludge(result.scenario.material) and thicker_than_feed):
         return "no compacted bed forms"
     builds = blanket > _LEAST_BLANKET * result.scenario.vessel.shape.height
     return f"the blanket peaks at {display.text('length', blanket)}" if builds else "no blanket builds up"
