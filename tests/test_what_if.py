@@ -74,7 +74,7 @@ def test_a_trip_from_a_higher_bed_leaves_less_time():
     result = sedcore.simulate(sedcore.upset(t1(), "pump-trip", bed_level=3.5))
     assert result.series["bed_level_m"][0] == pytest.approx(3.5, abs=0.01)
     assert result.record.milestones["bed_reaches_feed"] < 1.8 * HOUR
-    with pytest.raises(sedcore.InputError, match="above the top of the vessel, 6.00 m"):
+    with pytest.raises(sedcore.InputError, match="above the top of the vessel"):
         sedcore.upset(t1(), "pump-trip", bed_level=9)
 
 

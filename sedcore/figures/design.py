@@ -21,6 +21,7 @@ def design_figure(sizing: Sizing, name: str = "cylinder", units: str = "metric")
     designs = [design for design in sizing.designs.values() if design]
     radius = display.show("length", max(design.diameter for design in designs) / 2)
     top = display.show("length", max(design.shape.height for design in designs))
+    radius = max(radius, top)  # a slender column would leave no room for the ticks
     drawing["layout"]["xaxis"]["range"] = [-1.03 * radius, 1.03 * radius]
     drawing["layout"]["yaxis"]["range"] = [-0.02 * top, 1.06 * top]
     return figure(drawing["data"], **drawing["layout"])
