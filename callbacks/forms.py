@@ -84,14 +84,15 @@ def register_form(
     def respond(shown: Typed | None, kept: Typed | None, *texts: str | None) -> Any:
         if not shown:
             raise PreventUpdate
-        setting, rewrite = setting_of(shown), f"{source}.data" in ctx.triggered_prop_ids
+        setting, seen = setting_of(shown), kept["texts"] if kept else {}
+        rewrite = f"{source}.data" in ctx.triggered_prop_ids
         context = Context(setting.scenario, setting.display, frozenset(("material", "vessel")))
         typed = kept["values"] if kept and kept["subject"] == setting.subject else {}
         units = {entry.key: setting.display.units[entry.kind] if entry.kind else entry.unit for entry in form.entries}
         for entry, text in zip(form.entries, texts, strict=True):
             # An unchanged field keeps the value that was typed, not its rounded conversion.
-            if not rewrite and (text or "") != _text(context, entry, typed.get(entry.key)):
-                typed[entry.key] = with_unit((text or "")[:_LONGEST_ENTRY], units[entry.key])
+            if text is not None and text != seen.get(entry.key, ""):
+                typed[entry.key] = with_unit(text[:_LONGEST_ENTRY], units[entry.key])
         typed, problems = {key: value for key, value in typed.items() if value is not None}, {}
         try:
             results = answer(setting, typed)
@@ -100,16 +101,17 @@ def register_form(
             results = refusal("Correct the marked field." if problems.keys() & units.keys() else str(error))
         fields: list[Any] = []
         for entry, text in zip(form.entries, texts, strict=True):
-            unit, shown_text = units[entry.key], _text(context, entry, typed.get(entry.key))
-            text = (shown_text if rewrite else text or "").strip()
+            wanted = _text(context, entry, typed.get(entry.key)) if rewrite or text is None else text
+            seen[entry.key] = wanted
             fields += [
-                shown_text if rewrite else no_update,
+                # Writing to a field wipes what the user has typed into it meanwhile.
+                no_update if wanted == (text or "") else wanted,
                 _text(context, entry, setting.defaults.get(entry.key), in_si=True),
-                pretty_unit(unit),
-                own_unit_mark(text),
+                pretty_unit(units[entry.key]),
+                own_unit_mark(wanted.strip()),
                 problems.get(entry.key),
             ]
-        return *results, {"subject": setting.subject, "values": typed}, *fields
+        return *results, {"subject": setting.subject, "values": typed, "texts": seen}, *fields
 
 
 def _text(context: Context, entry: "layouts.forms.Entry", value: Any, in_si: bool = False) -> str:

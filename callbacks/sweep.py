@@ -107,7 +107,7 @@ def _register_axis(app: Dash, form: "layouts.forms.Form", optional: bool) -> Non
             path, touched = _usual_input(offered), False
         blanks, unit = _blanks(offered[path], display)
         units, texts = (unit, unit, ""), [text or "" for text in typed]
-        if rewrite := path != kept["path"] or "study-shown.data" in ctx.triggered_prop_ids:
+        if path != kept["path"] or "study-shown.data" in ctx.triggered_prop_ids:
             # Values are kept with their units, so that a change of units does not change the range.
             values = kept["values"] if path == kept["path"] else [""] * len(_KEYS)
             texts = [value.removesuffix(unit_suffix(unit)) for value in values]
@@ -117,10 +117,10 @@ def _register_axis(app: Dash, form: "layouts.forms.Form", optional: bool) -> Non
         except InputError as error:
             problems = {problem.place[0]: problem.message for problem in error.problems}
         fields, values = [], []
-        for key, text, blank, its_unit in zip(_KEYS, texts, blanks, units, strict=True):
+        for key, text, old, blank, its_unit in zip(_KEYS, texts, typed, blanks, units, strict=True):
             values.append(str(with_unit(text, its_unit)) if text.strip() else "")
             fields += [
-                text if rewrite else no_update,
+                no_update if text == (old or "") else text,
                 blank,
                 pretty_unit(its_unit),
                 own_unit_mark(text),

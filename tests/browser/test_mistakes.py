@@ -3,6 +3,7 @@
 import re
 
 from playwright.sync_api import expect
+from support import wait_for
 
 FIELD_SLIPS = [
     ("Vessel", "vessel.tank.diameter", "40 kg", "not the unit of a length"),
@@ -49,6 +50,32 @@ def test_a_double_click_runs_once_and_back_loses_nothing(screen):
     expect(screen.verdict).to_be_visible()
     expect(screen.verdict).to_contain_text("After 48 h")
     expect(screen.field("operation.duration")).to_have_value("2")
+
+
+def test_what_is_typed_before_a_page_has_answered_is_kept(screen):
+    page, held = screen.page, []
+
+    def hold(route):
+        held.append(route) if "capacity-answer" in route.request.post_data else route.continue_()
+
+    def held_after_a_moment():
+        page.wait_for_timeout(20)  # lets Playwright call `hold`
+        return len(held)
+
+    page.route("**/_dash-update-component*", hold)
+    screen.go_to("Capacity")
+    wait_for(held_after_a_moment)
+    page.locator("#ask-underflow_concentration").fill("60")
+    held[0].continue_()
+    expect(page.locator("#ask-pump")).to_contain_text("for 57.0 %w/w")
+    expect(page.locator("#ask-underflow_concentration")).to_have_value("60")
+    page.keyboard.press("Enter")
+    wait_for(lambda: held_after_a_moment() == 2)
+    screen.choose("US")  # overtakes the answer to what was typed
+    wait_for(lambda: held_after_a_moment() == 3)
+    for route in held[1:]:
+        route.continue_()
+    expect(page.locator("#ask-pump")).to_contain_text("gal/min for 60.0 %w/w")
 
 
 def test_each_tab_keeps_its_own_scenario_and_run(screen, server):
