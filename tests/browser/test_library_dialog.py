@@ -37,6 +37,7 @@ def test_two_people_never_overwrite_each_other_silently(screen, open_screen):
     expect(other.field("name")).to_have_value("Shared <b>plan</b> (copy)")
     expect(other.page.locator("#saved-state")).to_have_text("Saved, v1")
     screen.click("Library")
+    expect(row(screen, "Shared <b>plan</b> (copy)")).to_be_visible()  # it pushes the other rows down
     row(screen, "Shared <b>plan</b>").get_by_text("History").click()
     screen.click("Open version 2")
     expect(screen.field("operation.duration")).to_have_value("3")

@@ -105,7 +105,7 @@ def test_the_report_stands_alone_and_the_workbook_follows_the_units(screen, open
 
 
 def test_a_sweep_offers_a_valid_range_of_an_input_that_suits_the_scenario(screen):
-    screen.open_preset("bk-1-kaolin")
+    screen.open_preset("bcd-4-case-h")  # its packing limit of 1 cannot be a fifth higher
     screen.go_to("Study")
     chosen = screen.page.locator("#sweep-x-input")
     expect(chosen).to_have_value("material.settling.u_max")
