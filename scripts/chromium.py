@@ -9,10 +9,12 @@ from pathlib import Path
 from playwright.sync_api import Browser, Playwright, sync_playwright
 
 _QUIET = ("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-sync")
+# The headless shell is the same engine without a window's trimmings, which each new context would have to draw.
+_PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 
 
 def find(playwright: Playwright) -> str | None:
-    on_path = (shutil.which(name) for name in ("chromium", "chromium-browser", "google-chrome"))
+    on_path = (shutil.which(name) for name in _PROGRAMS)
     return next(
         (path for path in (playwright.chromium.executable_path, *on_path) if path and Path(path).exists()), None
     )
@@ -30,7 +32,10 @@ def install() -> None:
     """Debian's own package where there is one, since a mirror serves it; otherwise Playwright's download."""
     if Path("/etc/debian_version").exists() and "ID=debian" in Path("/etc/os-release").read_text():
         apt = ["apt-get", "-qq"] if os.geteuid() == 0 else ["sudo", "apt-get", "-qq"]
-        steps = (["update"], ["install", "-y", "--no-install-recommends", "chromium", "fonts-liberation"])
+        steps = (
+            ["update"],
+            ["install", "-y", "--no-install-recommends", "chromium-headless-shell", "fonts-liberation"],
+        )
         if all(subprocess.run([*apt, *step], stdout=subprocess.DEVNULL, check=False).returncode == 0 for step in steps):
             return
     subprocess.run([sys.executable, "-m", "playwright", "install", "--with-deps", "chromium"], check=True)
