@@ -1,3 +1,6 @@
+import json
+from urllib.request import urlopen
+
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
@@ -104,7 +107,7 @@ def test_it_works_under_a_url_prefix_on_a_tablet(open_screen, tmp_path):
         assert screen.page.evaluate("document.documentElement.scrollWidth") <= 820
 
 
-def test_no_two_callbacks_share_an_id(screen):
+def test_no_two_callbacks_share_an_id(server):
     # Dash names a callback without outputs after its inputs, and silently drops the first of two that match.
-    callbacks = screen.page.evaluate("fetch('_dash-dependencies').then((reply) => reply.json())")
+    callbacks = json.load(urlopen(f"{server}/_dash-dependencies"))
     assert len({callback["output"] for callback in callbacks}) == len(callbacks)

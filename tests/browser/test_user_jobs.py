@@ -1,4 +1,4 @@
-"""Each user's job from the first screen, on a laptop in metric units and on a tablet in US units.
+"""The users' jobs, one after another in one tab, on a laptop in metric units and on a tablet in US units.
 
 The metric answers were computed independently of this code, and the US ones are their conversions.
 """
@@ -15,11 +15,12 @@ SETUPS = {"laptop-metric": (1366, 768, "Metric"), "tablet-us": (820, 1180, "US")
 
 
 @pytest.fixture(params=SETUPS)
-def user(request, open_screen, server):
+def user(request, open_screen, server, tmp_path):
     width, height, units = SETUPS[request.param]
     screen = open_screen(server, width=width, height=height).solved()
     screen.choose(units)
     screen.either = lambda metric, us: us if units == "US" else metric
+    screen.folder = tmp_path
     return screen
 
 
@@ -32,7 +33,7 @@ def assert_fit_for_use(user):
     assert user.page.evaluate("document.documentElement.scrollWidth - innerWidth") <= 0
 
 
-def test_what_is_the_thickener_doing(user):
+def what_is_the_thickener_doing(user):
     user.go_to("Steady state")
     reads(user, "#steady-answer", "57.0 %w/w, with the bed at 2.73 m", "57.0 %w/w, with the bed at 8.96 ft")
     listed = {"Solids held": (850, 937), "Solids loading": (0.64, 1.57), "Rise rate": (1.0, 0.41)}
@@ -42,13 +43,13 @@ def test_what_is_the_thickener_doing(user):
     assert_fit_for_use(user)
 
 
-def test_the_pump_has_tripped(user):
+def the_pump_has_tripped(user):
     user.click("Pump trip")
     reads(user, "#verdict", "Solids overflow at 4.2 h; the bed reaches the feedwell at 2.4 h")
     assert_fit_for_use(user)
 
 
-def test_can_we_take_a_fifth_more(user):
+def can_we_take_a_fifth_more(user):
     user.click("Feed +20 %")
     reads(user, "#verdict", re.compile(r"Solids overflow at 34\.\d\sh"))
     user.click("Feed and pump +20 %")
@@ -60,7 +61,7 @@ def test_can_we_take_a_fifth_more(user):
     assert_fit_for_use(user)
 
 
-def test_what_density_is_worth_and_what_our_limit_is(user):
+def what_density_is_worth_and_what_our_limit_is(user):
     user.go_to("Capacity")
     user.enter("ask-underflow_concentration", "60")
     reads(user, "#ask-pump", "Pump 830 m³/h for 60.0 %w/w", "Pump 3,65")
@@ -76,11 +77,10 @@ def test_what_density_is_worth_and_what_our_limit_is(user):
     reads(user, "#verdict", "57.0 %w/w, with the bed at 3.5", "57.0 %w/w, with the bed at 11.5 ft")
 
 
-@pytest.mark.parametrize("user", ["tablet-us"], indirect=True)  # test_calibration fits in metric units
-def test_new_ore(user, tmp_path):
-    (tmp_path / "ore.csv").write_bytes(example_file("synthetic-cylinder-tests.csv"))
+def new_ore(user):
+    (user.folder / "ore.csv").write_bytes(example_file("synthetic-cylinder-tests.csv"))
     user.go_to("Lab tests")
-    user.choose_file("#page-lab", tmp_path / "ore.csv")
+    user.choose_file("#page-lab", user.folder / "ore.csv")
     user.click("Fit")
     reads(user, "#lab-answer", "The fitted laws follow the 3 tests to 0.0")
     reads(user, "#page-lab", re.compile(r"The plant's bed of 8.96\sft bears .* about \d+ times that"))
@@ -88,10 +88,10 @@ def test_new_ore(user, tmp_path):
     assert_fit_for_use(user)
 
 
-def test_why_did_it_overflow_on_tuesday(user, tmp_path):
-    (tmp_path / "export.csv").write_text(overflow_export())
+def why_did_it_overflow_on_tuesday(user):
+    (user.folder / "export.csv").write_text(overflow_export())
     user.go_to("Plant data")
-    user.choose_file("#page-plant-data", tmp_path / "export.csv")
+    user.choose_file("#page-plant-data", user.folder / "export.csv")
     user.click("Replay")
     reads(user, "#replay-story", "solids overflow at Tue")
     reads(user, "#replay-story", "the feed averaged 1,100 t/h", "the feed averaged 1,213 st/h")
@@ -104,7 +104,7 @@ def test_why_did_it_overflow_on_tuesday(user, tmp_path):
     reads(user, "#verdict", "No solids overflow")
 
 
-def test_what_return_rate_for_tonights_storm(user):
+def what_return_rate_for_tonights_storm(user):
     user.go_to("Design")
     user.choose("State-point analysis")
     for field, text in {"area": "1414 m2", "mlss": "3.2 g/L", "svi": "150", "flow": "2000 m3/h"}.items():
@@ -118,3 +118,22 @@ def test_what_return_rate_for_tonights_storm(user):
     assert_fit_for_use(user)
     user.click("See the blanket against time")
     reads(user, "#verdict", "Solids overflow at")
+
+
+def test_every_job_gives_its_answer(user, subtests):
+    jobs = [
+        what_is_the_thickener_doing,
+        the_pump_has_tripped,
+        can_we_take_a_fifth_more,
+        what_density_is_worth_and_what_our_limit_is,
+        *user.either([], [new_ore]),  # test_calibration fits in metric units
+        why_did_it_overflow_on_tuesday,
+        what_return_rate_for_tonights_storm,
+    ]
+    for job in jobs:
+        with subtests.test(job.__name__):
+            job(user)
+        if job is not jobs[-1]:
+            user.go_to("Simulate")
+            user.open_preset("tailings-pump-trip")
+            reads(user, "#verdict", "Solids overflow at 95.1 h")
