@@ -7,6 +7,7 @@ import numpy as np
 
 from ..model.concentration import Floats
 from .cylinder import Bench, CylinderTest
+from .descent import descend
 from .fit_space import Space
 
 STEP = 0.01
@@ -40,11 +41,8 @@ class Misfit:
 
     def descend(self, start: Floats, most_steps: int, held: int | None = None) -> Any:
         """The nearest optimum, as SciPy gives it. One coordinate can be held where it starts."""
-        from scipy.optimize import least_squares
-
         lowest, highest = self.space.lowest, self.space.highest - 2 * STEP
         start, free = np.clip(start, lowest, highest), np.arange(start.size) != held
-        last: dict[bytes, Floats] = {}
 
         def whole(part: Floats) -> Floats:
             point = start.copy()
@@ -52,14 +50,9 @@ class Misfit:
             return point
 
         def residuals(part: Floats) -> Floats:
-            return last.setdefault(part.tobytes(), self(whole(part)) / self.noise)
-
-        def slopes(part: Floats) -> Floats:
-            # The step is wide, to stride over the small jumps that adaptive time steps leave in the residuals.
-            moved = [self(whole(part + step)) / self.noise for step in STEP * np.eye(part.size)]
-            return (np.array(moved) - last[part.tobytes()]).T / STEP
+            return self(whole(part)) / self.noise
 
         bounds = (lowest[free], highest[free])
-        found = least_squares(residuals, start[free], slopes, bounds, ftol=2e-3, xtol=1e-4, max_nfev=most_steps)
+        found = descend(residuals, start[free], bounds, STEP, ftol=2e-3, xtol=1e-4, max_nfev=most_steps)
         found.x = whole(found.x)
         return found

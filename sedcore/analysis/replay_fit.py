@@ -7,6 +7,7 @@ import numpy as np
 from ..model.concentration import Floats
 from ..model.scenario import Scenario
 from ..simulation.simulation import Progress, simulate
+from .descent import descend
 from .plant_data import PlantData, Signal
 from .replay_scenario import Factors, instrument_reading, replay_scenario
 from .replay_start import StartingBed
@@ -31,8 +32,6 @@ def means_around(signal: Signal, times: Floats) -> Floats:
 def fit_factors(
     early: PlantData, bed: StartingBed | None, base: Scenario, start: Factors, progress: Progress
 ) -> Factors:
-    from scipy.optimize import least_squares
-
     step = max(min(each.step for each in early.signals.values()), early.duration / _FIT_STEPS)
     has_strength = bool(base.material.to_dict().get("compression", {}).keys() & {"sigma0", "alpha"})
     free = np.array([True, has_strength, "bed_level" in early.signals, start.meter != "none"])
@@ -65,21 +64,9 @@ def fit_factors(
             )
         return np.concatenate((*misses, 0.03 * part))  # a factor that the data do not need stays at 1
 
-    last: dict[bytes, Floats] = {}
-
-    def slopes(part: Floats) -> Floats:
-        moved = np.array([misfit(part + each) for each in _FIT_STEP * np.eye(part.size)])
-        return (moved - last[part.tobytes()]).T / _FIT_STEP
-
     # A bed at the weir or on the floor hardly answers to a small change, so the descent starts from the best of a few.
     trials = [np.array([speed, 0.0, 0.0, 0.0])[free] for speed in (0.0, -0.7, 0.7, 1.4)]
     limits = np.array([*np.log(_MOST_FACTORS), 1.0, 1.0])[free]
-    found = least_squares(
-        lambda part: last.setdefault(part.tobytes(), misfit(part)),
-        min(trials, key=lambda part: float(np.sum(misfit(part) ** 2))),
-        slopes,
-        (-limits, limits),
-        ftol=3e-3,
-        max_nfev=14,
-    )
+    best = min(trials, key=lambda part: float(np.sum(misfit(part) ** 2)))
+    found = descend(misfit, best, (-limits, limits), _FIT_STEP, ftol=3e-3, max_nfev=14)
     return factors_at(found.x)
