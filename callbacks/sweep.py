@@ -97,8 +97,8 @@ def _register_axis(app: Dash, form: "layouts.forms.Form", optional: bool) -> Non
     def fill(shown: Typed, kept: Typed | None, path: str | None, *typed: str | None) -> Any:
         scenario, kept = shown_scenario(shown), kept or {"path": None}
         offered, display = _offered(scenario), Display.of(scenario, shown["units"])
-        options = [{"value": key, "label": f"{each.name}: {each.text(display)}"} for key, each in offered.items()]
-        options = [{"value": page.NO_INPUT, "label": "Nothing else"}] * optional + options
+        labels = {key: f"{each.name}: {each.text(display)}" for key, each in offered.items()}
+        options = layouts.controls.options(({page.NO_INPUT: "Nothing else"} if optional else {}) | labels)
         # An input that was only offered, and never touched, does not pass to another scenario.
         touched = bool(kept.get("touched")) or "study-shown.data" not in ctx.triggered_prop_ids
         if (path := path or kept["path"]) not in offered or not (touched or optional):

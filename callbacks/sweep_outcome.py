@@ -56,7 +56,7 @@ def register(app: Dash, queue: JobQueue) -> None:
         return (
             page.study_answer(sweep.verdict(), sweep.scenario.material.label, is_stale(done, shown["draft"])),
             False,
-            [{"value": name, "label": figure.name} for name, figure in sweep.figures.items()],
+            layouts.controls.options({name: figure.name for name, figure in sweep.figures.items()}),
             key,
             len(sweep.axes) == 1,
             figures.sweep_figure(sweep, key, shown["units"], curves=view == "curves"),

@@ -12,6 +12,7 @@ from sedcore.training.drill import MOST_BYTES
 from sedcore.training.faults import FAULTS
 from sedcore.training.plain_rows import CHOICES
 
+from .answers import problem
 from .parts import attributes, button, card, field, job_controls
 from .training_parts import callback_button, choice, confirmed_button
 
@@ -99,7 +100,7 @@ def _table(name: str) -> Component:
         | {"popupParent": {"function": "pageBody()"}},
         style={"height": None},
     )
-    problems = html.P(id=f"drill-{name}-problems", className="message", role="alert")
+    problems = problem(id=f"drill-{name}-problems")
     return card(title, grid, problems, tools=[callback_button("Add a row", f"drill-{name}-add", "small")], hint=hint)
 
 

@@ -9,11 +9,11 @@ from dash.development.base_component import Component
 from sedcore.model.numbers import duration_text
 from sedcore.service.scenario_library import MOST_LISTED, Entry
 
-from .parts import attributes, button, switch
+from .parts import attributes, button, switch, text_box
 
 
 def dialogs() -> list[Component]:
-    search = dcc.Input(id="library-search", type="text", maxLength=200, autoComplete="off")
+    search = text_box("library-search")
     head = [
         html.H2("Library"),
         html.Label(["Search ", search], className="inline-field"),

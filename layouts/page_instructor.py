@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from sedcore.training.faults import FAULTS
 
+from .answers import problem
 from .drill_editor import drill_editor
 from .parts import KEPT, Page, attributes, button, card, field, switch
 from .training_parts import callback_button, choice, confirmed_button, debrief, scrolling
@@ -63,7 +64,7 @@ def _station() -> list[Any]:
     debriefed = debrief("instructor", html.Div(tools, className="row unprinted"))
     return [
         html.Div(starting, className="card row unprinted"),
-        html.P(id="class-message", className="message", role="alert"),
+        problem(id="class-message"),
         html.P("Start a class, then give its join code to your trainees.", id="class-none", className="answer"),
         html.Div(_running(), id="class-running", className="stage unprinted", hidden=True),
         html.Div(debriefed, id="instructor-debrief", className="stage", hidden=True),

@@ -2,11 +2,11 @@
 
 import io
 import sys
-from importlib import metadata
 from typing import Annotated
 
 import typer
 
+from .. import __version__
 from ..model.errors import InputError
 from . import lab, plant, runs, server, steady, studies, tables
 from .common import BAD_INPUT
@@ -29,7 +29,7 @@ app.add_typer(studies.commands)
 
 def _print_version(asked: bool) -> None:
     if asked:
-        typer.echo(f"Sedcore {metadata.version('sedcore')}")
+        typer.echo(f"Sedcore {__version__}")
         raise typer.Exit
 
 
