@@ -38,6 +38,7 @@
     sedcore.chooseFile("", (file) => send(nameOf(button), file.name, file, "", adding));
   }
 
+  // Any control inside an element with data-keys='["columns", heading, field]' sets that field of the column's Use.
   function keep(element, value) {
     const name = nameOf(element);
     const [part, heading, detail] = JSON.parse(element.dataset.keys);
@@ -48,7 +49,7 @@
 
   document.addEventListener("change", ({ target }) => {
     const element = target.closest("[data-importer] [data-keys]");
-    if (element) keep(element, target.value);
+    if (element) keep(element, target.type === "checkbox" ? target.checked : target.value);
   });
 
   document.addEventListener("paste", (event) => {

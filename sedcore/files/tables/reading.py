@@ -22,7 +22,10 @@ SLURRY_DENSITY = "kg/m3 of slurry"
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """One column in its own unit, with nan for each blank or bad cell. `bad` counts the latter by their text."""
+    """One column in its own unit, with nan for each blank or bad cell. `bad` counts the latter by their text.
+
+    `use` is what the column was read with. Its `add` is already in the values.
+    """
 
     role: str
     heading: str
@@ -31,6 +34,7 @@ class Series:
     values: Floats
     lines: NDArray[np.intp]
     bad: dict[str, int]
+    use: Use = field(default_factory=Use)
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,7 +129,8 @@ def _series(
     elif np.sign(steps).sum() < 0:
         kept = kept[::-1]  # newest first
     bad = Counter(shorten(cell_text(column.cells[index])) for index in unread)
-    return Series(role.key, column.heading, unit, times[kept], values[kept], table.lines[column.rows[kept]], dict(bad))
+    lines = table.lines[column.rows[kept]]
+    return Series(role.key, column.heading, unit, times[kept], values[kept], lines, dict(bad), use)
 
 
 def _concentration(table: Table, column: Column, values: Floats, unit: str, dialogue: Dialogue) -> tuple[Floats, str]:
