@@ -10,6 +10,7 @@ from alembic.util import CommandError
 
 from ..model.errors import InputError
 from . import audit
+from .data_folder import make_data_folder
 
 FILE_NAME = "sedcore.sqlite3"
 
@@ -121,7 +122,7 @@ def open_database(folder: Path) -> sa.Engine:
     config = Config()
     config.set_main_option("script_location", str(Path(__file__).parent / "migrations").replace("%", "%%"))
     try:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        make_data_folder(folder)
         with engine.begin() as connection:
             # The driver begins no transaction for a change of schema, and half an upgrade would be ruin.
             connection.exec_driver_sql("BEGIN IMMEDIATE")
@@ -147,5 +148,7 @@ def storage_problem(error: sa.exc.DBAPIError) -> str:
 
 def _configure(connection: Any, _: object) -> None:
     connection.execute("PRAGMA journal_mode=WAL")
-    connection.execute("PRAGMA synchronous=NORMAL")
+    # With less, a commit returns before the log is on the disk, and a power cut can undo it.
+    connection.execute("PRAGMA synchronous=FULL")
+    connection.execute("PRAGMA fullfsync=ON")  # macOS needs this as well
     connection.execute(f"PRAGMA journal_size_limit={64 * 2**20}")
