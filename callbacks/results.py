@@ -1,6 +1,5 @@
 """A finished run's result, for every page that shows one."""
 
-from functools import lru_cache
 from typing import Any
 
 from dash.exceptions import PreventUpdate
@@ -8,6 +7,7 @@ from dash.exceptions import PreventUpdate
 from sedcore import Result
 from sedcore.editing.draft import Draft, fingerprint
 from sedcore.service.jobs import DONE, JobQueue
+from sedcore.service.memory import kept_in_memory
 
 from .browser import owner
 
@@ -16,7 +16,7 @@ Job = dict[str, Any] | None
 GONE = "This run's results are no longer on the server. Press Run."
 
 
-@lru_cache(maxsize=6)
+@kept_in_memory
 def _stored(queue: JobQueue, who: str, job: str) -> Result:
     return Result.from_bytes(queue.result(who, job) or b"")
 

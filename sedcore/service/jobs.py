@@ -17,7 +17,8 @@ from ..model.errors import InputError
 from .database import jobs, storage_problem
 
 QUEUED, RUNNING, DONE, FAILED, CANCELLED = "queued", "running", "done", "failed", "cancelled"
-INTERACTIVE, BACKGROUND = 0, 1
+# A lower number is more urgent. PROMPT is for work of seconds that a page needs before it can show anything.
+PROMPT, INTERACTIVE, BACKGROUND = -1, 0, 1
 
 MOST_ACTIVE_PER_OWNER = 8
 MOST_ACTIVE = 300
