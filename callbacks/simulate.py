@@ -49,7 +49,7 @@ def register(app: Dash, queue: JobQueue) -> None:
 def _answer(result: Result, units: str) -> Updates:
     display, summary = Display.of(result.scenario, units), result.summary
     facts = (
-        f"{summary['scheme'].capitalize()} scheme, {summary['cells']:,} cells, {summary['steps']:,} steps, "
+        f"{summary['scheme'].capitalize()} scheme, {summary['cells']} cells, {summary['steps']:,} steps, "
         f"solved in {summary['solve_seconds']:.2f} s. Solids balance error {abs(summary['mass_balance_error']):.0e}."
     )
     tiles = [layouts.parts.tile(reading.name, "", reading.unit(display)) for reading in readings(result)]

@@ -194,7 +194,7 @@ def overflowed():
 
 def test_an_overflow_is_traced_to_the_surge_and_the_pump_rate_named_would_have_held_it():
     story = build_up_text(overflowed().result)
-    assert story.startswith("From Mon 22:00 (22 h in) the feed averaged 1,100 t/h, and the pump, at 900 m³/h")
+    assert story.startswith("From Mon 22:00 (22 h in) the feed averaged 1100 t/h, and the pump, at 900 m³/h")
     needed = float(re.search(r"needs at least ([\d,]+) m³/h", story)[1].replace(",", "")) / 3600
     feed = sedcore.Duty.of_first_row(t1().replace({"operation.schedule.0.feed_solids": "1100 t/h"}))
     holds = [sedcore.steady_state(PLANT, replace(feed, underflow=share * needed)).admissible for share in (0.98, 1.02)]
@@ -205,7 +205,7 @@ def test_an_overflow_is_traced_to_the_surge_and_the_pump_rate_named_would_have_h
 def test_a_what_if_takes_another_pump_rate_or_the_recorded_one():
     faster = sedcore.simulate(branch(overflowed(), 22 * 3600, True, underflow=1240 / 3600))
     assert faster.series["underflow_m3_s"][1:] * 3600 == pytest.approx(1240)
-    assert (faster.series["overflowed_kg"][-1], faster.scenario.name[-18:]) == (0, "pumping 1,240 m³/h")
+    assert (faster.series["overflowed_kg"][-1], faster.scenario.name[-18:]) == (0, "pumping 1240 m³/h")
     result, again = fitted().result, sedcore.simulate(branch(fitted(), 86400, True, recorded_pump=True))
     assert np.ptp(again.series["underflow_m3_s"]) > 0
     for name in ("inventory_kg", "underflow_concentration"):
@@ -216,7 +216,7 @@ def test_the_command_says_why_it_overflowed(tmp_path, capsys):
     sedcore.save(PLANT, tmp_path / "plant.toml")
     (tmp_path / "export.csv").write_text(overflow_export())
     assert run_command("replay", tmp_path / "plant.toml", tmp_path / "export.csv", "--no-fit") == 0
-    assert re.search("Solids overflow at Tue .* the feed averaged 1,100 t/h", capsys.readouterr().out)
+    assert re.search("Solids overflow at Tue .* the feed averaged 1100 t/h", capsys.readouterr().out)
 
 
 def test_a_replay_with_a_biased_meter_warns_and_checks_no_material():

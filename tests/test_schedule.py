@@ -75,7 +75,7 @@ def test_make_up_water_is_clear_and_is_reported_with_its_times_and_volume():
     rows = [{"at": "2 h", "feed_solids": "0 t/h"}, {"at": "5 h", "feed_solids": "800 t/h"}]
     result = sedcore.simulate(t1(*rows))
     assert "from 2 h to 5 h" in result.summary["notices"][0]
-    assert "2,700 m³" in result.summary["notices"][0]
+    assert "2700 m³" in result.summary["notices"][0]
     assert result.series["fed_kg"][-1] == pytest.approx(21 * 800e3)
 
 

@@ -162,7 +162,7 @@ def test_holding_the_feed_back_fails_on_tonnes_alone():
     shift.do("feed", "800")
     score = Debrief(shift.advance()).score()
     assert ([line.met for line in score.lines], score.percent) == ([True, True, False], 75)
-    assert score.lines[-1].found == "9,600 t treated"
+    assert score.lines[-1].found == "9600 t treated"
 
 
 def test_doing_as_the_lesson_says_reaches_each_goal():
@@ -210,7 +210,7 @@ def test_wild_actions_and_faults_still_end_in_a_debrief(seed):
     ("name", "typed", "message"),
     [
         ("pump", "-5", "negative"),
-        ("pump", "1e9", "The most is 4,500 m³/h"),
+        ("pump", "1e9", "The most is 4500 m³/h"),
         ("pump", "3 m", "flow"),
         ("pump", "", "value is needed"),
         ("pump_setpoint", "0", "above zero"),

@@ -40,7 +40,7 @@ class AccuracyCheck:
     @property
     def conclusion(self) -> str:
         worst = max(self.shifts, key=lambda shift: shift.share)
-        grids = f"From {self.cells:,} to {self.fine_cells:,} cells"
+        grids = f"From {self.cells} to {self.fine_cells} cells"
         if self.settled:
             return f"{grids}, no key figure moves by more than {100 * worst.share:.2g} %."
         return f'{grids}, "{worst.name}" moves by {100 * worst.share:.3g} %. Use more cells if that matters.'
@@ -52,7 +52,7 @@ class AccuracyCheck:
             return "never" if value is None else display.text(shift.kind, value, 4)
 
         rows = [(s.name, text(s, s.coarse), text(s, s.fine), f"{100 * s.share:.2f} %") for s in self.shifts]
-        return [("Figure", f"{self.cells:,} cells", f"{self.fine_cells:,} cells", "Moves by"), *rows]
+        return [("Figure", f"{self.cells} cells", f"{self.fine_cells} cells", "Moves by"), *rows]
 
 
 def refined(scenario: Scenario) -> Scenario:

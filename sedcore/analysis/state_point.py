@@ -182,7 +182,7 @@ def state_point(**clarifier: str | None) -> StatePoint:
         raise InputError.at(("svi" if typed.svi else "r",), error.problems[0].message) from None
     mlss = typed.mlss.fraction(material.densities)
     if not 0.01 <= mlss * material.solids_density <= 50:
-        raise InputError.at(("mlss",), f'"{typed.mlss.typed}" is outside the range 10 to 50,000 mg/L.')
+        raise InputError.at(("mlss",), f'"{typed.mlss.typed}" is outside the range 10 to 50000 mg/L.')
     width = {key: value for key, value in typed.to_dict().items() if key in ("area", "diameter")}
     row = {
         "at": "0 h",

@@ -1,6 +1,7 @@
 """What the commands share: arguments, error handling and output."""
 
 import json
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -28,7 +29,8 @@ def progress_bar(title: str) -> Iterator[Progress]:
 
 
 def print_json(content: dict[str, Any]) -> None:
-    typer.echo(json.dumps(content, indent=2))
+    # JSON is UTF-8. Where the output is too, "830 m³/h" is left unescaped, and can be copied to a flag.
+    typer.echo(json.dumps(content, indent=2, ensure_ascii=str(sys.stdout.encoding).lower() != "utf-8"))
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:

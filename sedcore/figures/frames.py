@@ -7,6 +7,7 @@ import numpy as np
 
 from ..analysis.readings import Reading, readings
 from ..model.display import Display
+from ..model.numbers import grouped
 from ..simulation.result import Result
 from .sampling import MOST_FRAMES, evenly
 from .time_axis import on_time_axis
@@ -29,7 +30,7 @@ def frames(result: Result, display: Display) -> dict[str, Any]:
     flows = np.nan_to_num([result.series[name][shown] for name in _DUTY if name in result.series])
     times = display.show("time", result.times[shown])
     decimals = int(np.clip(np.ceil(-np.log10(times[1] / 2)), 0, 8)) if times.size > 1 else 0
-    elapsed = [f"{time:,.{decimals}f} {display.unit('time')}" for time in times]
+    elapsed = [f"{grouped(time, decimals)} {display.unit('time')}" for time in times]
     return {
         "seconds": result.times[shown].tolist(),
         "times": list(on_time_axis(display, result.times[shown])),

@@ -5,6 +5,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from ..model.numbers import THOUSANDS_MARK
+
 INK, MUTED, RULE, PAPER = "#1f2933", "#52606d", "#e1e5ea", "#ffffff"
 BLUE, ORANGE, PURPLE, TEAL, BROWN = "#1769aa", "#c25400", "#7b4fa3", "#00798c", "#6b4423"
 SERIES = (BLUE, ORANGE, PURPLE, TEAL, INK)
@@ -76,6 +78,7 @@ def figure_spec(traces: list[Spec], **layout: Any) -> Spec:
     """A figure as plain data, for a chart that is redrawn every second."""
     base = {
         "template": {},
+        "separators": f".{THOUSANDS_MARK}",
         "font": {"family": "'Segoe UI', 'Liberation Sans', Arial, sans-serif", "size": 12, "color": INK},
         "paper_bgcolor": PAPER,
         "plot_bgcolor": PAPER,

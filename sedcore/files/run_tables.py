@@ -12,7 +12,7 @@ MOST_INPUT_ROWS = 300
 
 def facts(result: Result) -> str:
     summary = result.summary
-    solver = f"{summary['scheme']} scheme, {summary['cells']:,} cells, {summary['steps']:,} steps"
+    solver = f"{summary['scheme']} scheme, {summary['cells']} cells, {summary['steps']:,} steps"
     return f"Sedcore {version('sedcore')}, {solver}."
 
 

@@ -5,6 +5,8 @@ import re
 
 from .errors import shorten
 
+# A no-break space. A comma or a point between thousands is the decimal mark of some readers.
+THOUSANDS_MARK = "\u00a0"
 _LONGEST_VALUE = 100
 _NUMBER_THEN_REST = re.compile(r"([+-]?(?:\d|[.,]\d)(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*(?:[eE][+-]?\d+)?)\s*(.*)", re.S)
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
@@ -49,6 +51,12 @@ def parse_number(value: object) -> float:
     return number
 
 
+def grouped(value: float, decimals: int = 0) -> str:
+    """A number that can be typed back as it reads: 1182, and 12 500 from five digits on."""
+    mark = THOUSANDS_MARK if abs(round(value, decimals)) >= 10_000 else ""
+    return f"{value:,.{decimals}f}".replace(",", mark)
+
+
 def rounded(value: float, digits: int = 3) -> str:
     """`value` to about `digits` significant figures, for reading."""
     if abs(value) < 1e-15:
@@ -56,7 +64,7 @@ def rounded(value: float, digits: int = 3) -> str:
     if not 1e-3 <= abs(value) < 1e9:
         return f"{value:.{digits}g}"
     magnitude = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
-    return f"{value:,.{max(0, digits - 1 - magnitude)}f}"
+    return grouped(value, max(0, digits - 1 - magnitude))
 
 
 def time_unit(span: float) -> tuple[str, float]:
@@ -71,4 +79,4 @@ def duration_text(seconds: float, span: float | None = None) -> str:
     """A time for reading, in the unit that suits the whole span."""
     unit, size = time_unit(span or seconds)
     value = seconds / size
-    return f"{value:,.1f}".removesuffix(".0") + f" {unit}" if value >= 1 or not value else f"{value:.2g} {unit}"
+    return grouped(value, 1).removesuffix(".0") + f" {unit}" if value >= 1 or not value else f"{value:.2g} {unit}"

@@ -29,7 +29,7 @@ def test_a_point_of_the_chart_shows_its_profile_and_starts_a_what_if(steady):
     expect(choice).to_contain_text("Overloaded")
     expect(choice).to_contain_text("raise the underflow to")
     steady.page.mouse.click(*place_on_chart(steady, 50, 1000))
-    expect(choice).to_contain_text("Conventional 1,000 t/h")
+    expect(choice).to_contain_text("Conventional 1000 t/h")
     wait_for(lambda: steady.plotted("chart-profile", "data[0].x[0]") == pytest.approx(50, abs=0.4))
     wait_for(lambda: steady.plotted("operating", "data.at(-1).x[0]") == pytest.approx(50, abs=0.4))
     density = steady.tile("Underflow", "#steady-tiles").inner_text()
@@ -47,7 +47,7 @@ def test_sliders_redraw_while_they_are_held(steady):
     mouse.move(box["x"] + box["width"] / 2, middle)
     mouse.down()
     mouse.move(box["x"] + box["width"] + 20, middle, steps=12)
-    expect(answer).to_contain_text("Overloaded at 1,600 t/h")
+    expect(answer).to_contain_text("Overloaded at 1600 t/h")
     wait_for(
         lambda: (
             "Feed: not admissible" in steady.plotted("steady-flux", "data.filter(t => t.showlegend).map(t => t.name)")

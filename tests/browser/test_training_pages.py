@@ -45,7 +45,7 @@ def test_a_trainee_plays_a_drill_from_joining_to_debrief_with_an_instructor(open
     expect(shows(trainee, "feed.reading")).to_have_text(re.compile(r"9\d\d t/h"))
     trainee.click("Pause")
     set_value(trainee, "pump", "1080")
-    expect(shows(trainee, "pump.now")).to_have_text("1,080 m³/h")
+    expect(shows(trainee, "pump.now")).to_have_text("1080 m³/h")
     expect(trainee.page.locator("#trainee-samples")).to_contain_text(re.compile(r"density: 5[67]\.\d %w/w"))
     expect(row).to_contain_text("The feed rate has changed")
 
