@@ -109,7 +109,8 @@ class ScenarioLibrary:
 
     def _set_deleted(self, key: str, deleted: bool) -> Entry:
         with self._writing() as connection:
-            connection.execute(sa.update(scenarios).where(scenarios.c.id == key).values(deleted=deleted))
+            changes = (scenarios.c.id == key) & (scenarios.c.deleted != deleted)  # the audit log records each update
+            connection.execute(sa.update(scenarios).where(changes).values(deleted=deleted))
             return _latest(connection, key)
 
     @contextmanager
