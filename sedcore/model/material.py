@@ -15,7 +15,7 @@ from .dosing import MOST_DOSE_POINTS, DoseCurve, DosePoint
 from .errors import InputError, Problem
 from .section import Section
 from .settling import SettlingLaw
-from .values import Density, Measure
+from .values import Concentration, Density, Measure
 
 Label = Literal["illustrative", "from a paper", "lab-fitted", "plant-checked"]
 LIGHTER_THAN_LIQUID = "This slurry would be lighter than the liquid."
@@ -27,6 +27,17 @@ def _inside(key: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(Problem((key, *found.place), found.message) for found in error.problems) from None
+
+
+def _parameters(value: object, densities: Densities) -> object:
+    """A section's values in SI, without the round-off of converting them."""
+    if isinstance(value, Section):
+        return {key: _parameters(each, densities) for key, each in value if key != "label"}
+    if isinstance(value, tuple):
+        return [_parameters(row, densities) for row in value]
+    if isinstance(value, Concentration):
+        value = value.fraction(densities)
+    return f"{value:.12g}" if isinstance(value, int | float) else value
 
 
 class Material(Section):
@@ -65,6 +76,15 @@ class Material(Section):
         with np.errstate(over="ignore", invalid="ignore"):
             stress = self.compression.stress(np.maximum(u, self.gel_point), self.densities)
         return np.where(u >= self.gel_point, stress, 0.0)
+
+    def has_parameters_of(self, other: "Material") -> bool:
+        """Whether the two differ in nothing but their labels and the units that they were typed in."""
+        return _parameters(self, self.densities) == _parameters(other, other.densities)
+
+    def label_after(self, original: "Material") -> Label:
+        """The label of a material made by changing `original`. A paper or a fit vouches only for its own values."""
+        inherited = self.label == original.label
+        return "illustrative" if inherited and not self.has_parameters_of(original) else self.label
 
     def concentration_problem(self, fraction: float) -> str | None:
         """Why no slurry of this material can have this volume fraction; None if it can."""
