@@ -1,6 +1,6 @@
 // Draws the components of layouts/controls.py.
 (() => {
-  const { createElement: h, useLayoutEffect, useRef } = window.React;
+  const { createElement: h, useEffect, useLayoutEffect, useRef } = window.React;
   const attributes = (props) =>
     Object.fromEntries(Object.entries(props).filter(([name]) => /^(id|className|data-.*|aria-.*)$/.test(name)));
 
@@ -37,6 +37,26 @@
     return h("div", { ...attributes(props), role: "group" }, options.map(choice));
   }
 
-  window.sedcoreControls = { Switch, Select, Checklist };
+  function TextBox(props) {
+    const { value, placeholder, maxLength } = props;
+    const ref = useRef(null), typing = useRef(false);
+    // A value from the server never takes the place of what is being typed.
+    useLayoutEffect(() => void (typing.current || (ref.current.value = value ?? "")), [value]);
+    function commit() {
+      if (!typing.current) return;
+      typing.current = false;
+      props.setProps({ value: ref.current.value });
+    }
+    useEffect(() => {
+      document.addEventListener("commit-typing", commit);
+      return () => document.removeEventListener("commit-typing", commit);
+    });
+    const events = { onInput: () => (typing.current = true), onBlur: commit, onKeyDown: ({ key }) => key === "Enter" && commit() };
+    const settings = { type: "text", autoComplete: "off", className: "dash-input-element", placeholder, maxLength };
+    return h("div", { className: "dash-input-container dash-input" }, h("input", { ...attributes(props), ...settings, ...events, ref }));
+  }
+
+  window.sedcore.commitTyping = () => document.dispatchEvent(new Event("commit-typing"));
+  window.sedcoreControls = { Switch, Select, Checklist, TextBox };
   for (const control of Object.values(window.sedcoreControls)) control.dashPersistence = { persisted_props: ["value"] };
 })();

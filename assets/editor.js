@@ -127,6 +127,7 @@
 
   // Hands over the valid draft, and a function to call with the library's entry once it is saved.
   function withDraft(what, step) {
+    sedcore.commitTyping();
     settle(() => {
       const { draft, origin } = state, inputs = fingerprint;
       if (!refuse(what)) step({ draft, origin, inputs, units: view.units, saved: (entry) => adopt(origin, { ...entry, inputs }, nameOf(draft)) });
@@ -201,10 +202,11 @@
     sedcore.actions[action]();
   });
 
+  sedcore.isEditing = () => Boolean(sent || state.queue.length);
   Object.assign(sedcore, { edit, open, withDraft, renamed, whenSettled: (step) => (fingerprint ? settle(step) : whenSettled.add(step)) });
   window.dash_clientside.editor = {
     receive,
-    open: (...values) => open({ op: "open", draft: values.at(-1) }),
+    open: (...values) => void (values.at(-1) && open({ op: "open", draft: values.at(-1) })),
     view(tab, units, done, running) {
       if (!view && !done && !running) whenSettled.add(run);
       sedcore.form.commit();

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
+from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 from dash.exceptions import PreventUpdate
 
 from sedcore import InputError, Scenario
-from sedcore.editing.draft import Context, editable, with_unit
+from sedcore.editing.draft import Context, editable, fingerprint, with_unit
 from sedcore.model.display import Display, pretty_unit
 
 from . import layouts
@@ -51,6 +51,7 @@ def own_unit_mark(text: str) -> str | None:
 
 
 def register_opener(app: Dash, name: str) -> None:
+    """Wires `layouts.answers.opener`. assets/answered.js holds its click until the draft is that of what is typed."""
     draft = f"{name}-draft"
     app.clientside_callback("draft => !draft", Output(f"{name}-open", "disabled"), Input(draft, "data"))
     app.clientside_callback(
@@ -85,14 +86,18 @@ def register_form(
         if not shown:
             raise PreventUpdate
         setting, seen = setting_of(shown), kept["texts"] if kept else {}
-        rewrite = f"{source}.data" in ctx.triggered_prop_ids
+        # Not told by the trigger: Dash drops a request that a later one overtakes, and its trigger with it.
+        basis = f"{setting.display.system} {setting.subject} {fingerprint(shown['draft'] or {})}"
+        rewrite = not kept or kept.get("basis") != basis
         context = Context(setting.scenario, setting.display, frozenset(("material", "vessel")))
         typed = kept["values"] if kept and kept["subject"] == setting.subject else {}
         units = {entry.key: setting.display.units[entry.kind] if entry.kind else entry.unit for entry in form.entries}
+        # A number means the unit that stood beside it, even if other units were chosen before it was answered.
+        on_show = units | (kept or {}).get("units", {})
         for entry, text in zip(form.entries, texts, strict=True):
             # An unchanged field keeps the value that was typed, not its rounded conversion.
             if text is not None and text != seen.get(entry.key, ""):
-                typed[entry.key] = with_unit(text[:_LONGEST_ENTRY], units[entry.key])
+                typed[entry.key] = with_unit(text[:_LONGEST_ENTRY], on_show[entry.key])
         typed, problems = {key: value for key, value in typed.items() if value is not None}, {}
         try:
             results = answer(setting, typed)
@@ -104,14 +109,14 @@ def register_form(
             wanted = _text(context, entry, typed.get(entry.key)) if rewrite or text is None else text
             seen[entry.key] = wanted
             fields += [
-                # Writing to a field wipes what the user has typed into it meanwhile.
                 no_update if wanted == (text or "") else wanted,
                 _text(context, entry, setting.defaults.get(entry.key), in_si=True),
                 pretty_unit(units[entry.key]),
                 own_unit_mark(wanted.strip()),
                 problems.get(entry.key),
             ]
-        return *results, {"subject": setting.subject, "values": typed, "texts": seen}, *fields
+        kept = {"subject": setting.subject, "basis": basis, "values": typed, "texts": seen, "units": units}
+        return *results, kept, *fields
 
 
 def _text(context: Context, entry: "layouts.forms.Entry", value: Any, in_si: bool = False) -> str:

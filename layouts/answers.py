@@ -58,4 +58,5 @@ def of_valid_scenario(*content: Any) -> list[Component]:
 
 def opener(label: str, name: str, kind: str = "") -> list[Component]:
     """A button that opens, in the editor, the draft that the store `name`-draft holds."""
-    return [html.Button(label, id=f"{name}-open", className=f"button {kind}"), dcc.Store(id=f"{name}-draft")]
+    button = html.Button(label, id=f"{name}-open", className=f"button {kind}", **attributes(data_waits="yes"))
+    return [button, dcc.Store(id=f"{name}-draft")]

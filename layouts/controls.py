@@ -1,7 +1,7 @@
-"""Plain radio buttons, selects and tick boxes as Dash components; assets/controls.js draws them.
+"""Plain radio buttons, selects, tick boxes and a text box as Dash components; assets/controls.js draws them.
 
 Dash's own wrap each input in a list-box role, which hides it from screen readers, and `html.Select` has no value.
-Each takes `options`, a list of {"value", "label"}, and has a `value`.
+Each has a `value`, and those that offer a choice take `options`, a list of {"value", "label"}.
 """
 
 from collections.abc import Mapping
@@ -21,7 +21,8 @@ class _Control(Component):
 
     def __init__(self, **props: Any) -> None:
         self._type = type(self).__name__
-        self._prop_names = ["id", "options", "value", "className", "placeholder", "persistence", "persistence_type"]
+        self._prop_names = ["id", "options", "value", "className", "placeholder", "maxLength"]
+        self._prop_names += ["persistence", "persistence_type"]
         self._valid_wildcard_attributes = ["data-", "aria-"]
         self.available_properties = self._prop_names
         self.available_wildcard_properties = self._valid_wildcard_attributes
@@ -34,6 +35,13 @@ class Switch(_Control):
 
 class Select(_Control):
     """One of many choices. `placeholder` shows while none is made."""
+
+
+class TextBox(_Control):
+    """Text that is handed over on Enter or on leaving it.
+
+    Dash's own reports an emptied box as one never filled, and lets a late reply wipe what is being typed.
+    """
 
 
 class Checklist(_Control):

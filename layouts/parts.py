@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from sedcore.figures.style import PLOT_CONFIG
 
-from .controls import Select, Switch, options
+from .controls import Select, Switch, TextBox, options
 
 # Settings that keep a control's value through a reload.
 KEPT: Any = {"persistence": True, "persistence_type": "session"}
@@ -56,8 +56,10 @@ def select(labels: Mapping[str, str] | None = None, **settings: Any) -> Componen
     return Select(options=options(labels or {}), **settings)
 
 
-def text_box(name: Any, longest: int = 200, **settings: Any) -> Component:
-    """Never a number input, which would read "2,5" as 25."""
+def text_box(name: Any, longest: int = 200, debounce: bool = False, **settings: Any) -> Component:
+    """Never a number input, which would read "2,5" as 25. With `debounce`, its value waits for Enter or a click."""
+    if debounce:
+        return TextBox(id=name, maxLength=longest, **settings)
     return dcc.Input(id=name, type="text", autoComplete="off", maxLength=longest, **settings)
 
 
