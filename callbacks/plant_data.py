@@ -1,7 +1,6 @@
 """The plant-data page."""
 
 import json
-from functools import lru_cache
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update
@@ -12,7 +11,8 @@ from sedcore.analysis.build_up import build_up_text
 from sedcore.analysis.plant_quality import quality
 from sedcore.analysis.replay import Replay, read_fit_share
 from sedcore.analysis.replay_branch import moment_text, read_moment
-from sedcore.analysis.replay_report import checked_material, drift_warnings, replay_report
+from sedcore.analysis.replay_check import checked_material, material_label
+from sedcore.analysis.replay_report import drift_warnings, replay_report
 from sedcore.editing.draft import draft_of, fingerprint, with_unit
 from sedcore.files.calibration_outputs import comparison_csv
 from sedcore.files.plant_export import plant_data
@@ -21,6 +21,7 @@ from sedcore.model.asked import Asked
 from sedcore.model.display import Display
 from sedcore.service.calibration import branch_payload, replay_payload
 from sedcore.service.jobs import JobQueue
+from sedcore.service.memory import kept_in_memory
 from sedcore.service.uploads import content_of
 
 from . import layouts
@@ -33,7 +34,7 @@ page = layouts.page_plant_data
 _GONE = "The replay is no longer on the server. Press Replay."
 
 
-@lru_cache(maxsize=3)
+@kept_in_memory
 def _stored(queue: JobQueue, who: str, job: str) -> Replay:
     if content := queue.result(who, job):
         return Replay.from_bytes(content)
@@ -50,7 +51,7 @@ def _replay(queue: JobQueue, done: Data | None) -> Replay:
 def _story(replay: Replay, units: str) -> Any:
     outcome = verdict(replay.result, units)
     headline = f"In the replay, {outcome.headline[0].lower()}{outcome.headline[1:]}"
-    detail = build_up_text(replay.result, units) or outcome.detail
+    detail = build_up_text(replay.result, units, [start for start, _ in replay.known]) or outcome.detail
     return layouts.answers.answer(headline, detail, outcome.abnormal, notices=drift_warnings(replay))
 
 
@@ -128,7 +129,7 @@ def _register_results(app: Dash, queue: JobQueue) -> None:
             return layouts.answers.answer(*page.WELCOME), True, *[no_update] * 6, None
         report, material = replay_report(replay, shown["units"]), checked_material(replay)
         return (
-            page.replay_answer(report, (material or replay.result.scenario.material).label),
+            page.replay_answer(report, material_label(replay)),
             False,
             figures.replay_figure(replay, shown["units"]),
             layouts.parts.text_table(report.scores) if report.scores else None,

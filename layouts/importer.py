@@ -9,6 +9,8 @@ from dash.development.base_component import Component
 
 from sedcore.files.tables import MOST_BYTES, Purpose, Question, Use
 from sedcore.files.tables.layout import Column
+from sedcore.files.tables.raw_signals import COMMAND_ADVICE, DATUM, Setting, datum_of, settings_for
+from sedcore.files.tables.roles import DILUTION_RATIO, SPEEDS, Role
 from sedcore.model.display import pretty_unit
 from sedcore.model.errors import shorten
 from sedcore.service.uploads import Preview
@@ -69,14 +71,44 @@ def _row(column: Column, use: Use, purpose: Purpose, can_add: bool) -> Component
     menu = add = None
     if role and role.quantity.offered != ("",):
         units = {each: pretty_unit(each) for each in role.quantity.offered}
-        known = bool(unit) and unit != "%" and role.quantity.takes(unit)
-        units = units | {unit: pretty_unit(unit)} if known else {"": "Choose…"} | units
+        units |= {each: _raw_label(each, role) for each in role.quantity.raw}
+        known = unit in units or (bool(unit) and unit != "%" and role.quantity.takes(unit))
+        units = units | {unit: units.get(unit, pretty_unit(unit))} if known else {"": "Choose…"} | units
         menu = _select(units, unit if known else "", f"Unit of {column.heading}", *place, "unit")
     if role and role.key != "time":
         box = dcc.Input(value=use.add, placeholder="0", autoComplete="off")
         label = html.Span(f"Add to {column.heading}", className="unseen")
         add = html.Label([label, box], className="inline-field", **_keys(*place, "add"))
     return html.Tr([*cells, html.Td(menu), *[html.Td(add)] * can_add], className="" if role else "unused")
+
+
+def _raw_label(unit: str, role: Role) -> str:
+    if unit == DILUTION_RATIO:
+        return "kg water/kg solids"
+    return f"{unit} of pump speed" if role.quantity.raw == SPEEDS else f"{unit} of span"
+
+
+def _setting(setting: Setting, column: Column, use: Use) -> Component:
+    value = datum_of(use, column.heading) if setting is DATUM else getattr(use, setting.key) or ""
+    place = ("columns", column.heading, setting.key)
+    kind = "inline-field" + " needed" * bool(setting.needed and not value)
+    if setting.choices:
+        blank = {"": "Choose…"} if setting.needed else {"": "Judge from the vessel"}
+        options = setting.choices if setting.needed and value else blank | setting.choices
+        menu = _select(options, value, f"{setting.label}: {column.heading}", *place)
+        return html.Label([html.Span(setting.label), menu], className=kind)
+    box = dcc.Input(value=value, placeholder=f"such as {setting.example}", autoComplete="off", maxLength=400)
+    label = html.Span([setting.label, html.Span(f": {column.heading}", className="unseen")])
+    return html.Label([label, box], className=kind, **_keys(*place))
+
+
+def _settings_rows(column: Column, use: Use, purpose: Purpose) -> list[Component]:
+    """Under a raw signal, what converts it. An ordinary column has no such row."""
+    role = purpose.role(use.role or "")
+    if not (settings := settings_for(role, use, column.heading) if role else []):
+        return []
+    fields = html.Div([_setting(setting, column, use) for setting in settings], className="tools")
+    return [html.Tr([html.Td(), html.Td(fields, colSpan=4)], className="settings")]
 
 
 def _question(question: Question, answer: str | None) -> Component:
@@ -102,15 +134,22 @@ def preview(name: str, found: Preview, purpose: Purpose, earlier: Sequence[str])
     ]
     if found.question:
         content.append(_question(found.question, None))
-    content.append(problem(found.problem))
+    content.append(problem(found.problem.partition(COMMAND_ADVICE)[0]))
     if found.table and found.uses:
         can_add = purpose.key in ("historian", "schedule")
         head = html.Tr([html.Th(text) for text in ("Column", "Starts with", "Is", "Unit", *["Add"] * can_add)])
-        body = [_row(*pair, purpose, can_add) for pair in zip(found.table.columns, found.uses, strict=True)]
+        body = [
+            row
+            for column, use in zip(found.table.columns, found.uses, strict=True)
+            for row in (_row(column, use, purpose, can_add), *_settings_rows(column, use, purpose))
+        ]
         content.append(
             html.Div(html.Table([html.Thead(head), html.Tbody(body)], className="table"), className="columns")
         )
     if dialogue := found.reading.dialogue if found.reading else found.table.dialogue if found.table else None:
-        content += [_question(question, found.mapping.answers[key]) for key, question in dialogue.settled.items()]
+        content += [
+            _question(question, found.mapping.answers.get(key) or next(iter(question.options)))
+            for key, question in dialogue.settled.items()
+        ]
         content += [html.P(note, className="hint") for note in dialogue.notes]
     return content

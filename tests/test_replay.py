@@ -15,7 +15,8 @@ from sedcore.analysis.build_up import build_up_text
 from sedcore.analysis.plant_quality import balance, quality
 from sedcore.analysis.replay import Replay, replay
 from sedcore.analysis.replay_branch import branch, read_moment
-from sedcore.analysis.replay_report import checked_material, drift_warnings, replay_report
+from sedcore.analysis.replay_check import checked_material
+from sedcore.analysis.replay_report import drift_warnings, replay_report
 from sedcore.figures.replay import replay_figure
 from sedcore.files.plant_export import plant_data
 from sedcore.files.tables import HISTORIAN, Mapping, interpret, read_table
@@ -205,7 +206,7 @@ def test_an_overflow_is_traced_to_the_surge_and_the_pump_rate_named_would_have_h
 def test_a_what_if_takes_another_pump_rate_or_the_recorded_one():
     faster = sedcore.simulate(branch(overflowed(), 22 * 3600, True, underflow=1240 / 3600))
     assert faster.series["underflow_m3_s"][1:] * 3600 == pytest.approx(1240)
-    assert (faster.series["overflowed_kg"][-1], faster.scenario.name[-18:]) == (0, "pumping 1240 m³/h")
+    assert (faster.series["overflowed_kg"][-1], faster.scenario.name[-17:]) == (0, "pumping 1240 m³/h")
     result, again = fitted().result, sedcore.simulate(branch(fitted(), 86400, True, recorded_pump=True))
     assert np.ptp(again.series["underflow_m3_s"]) > 0
     for name in ("inventory_kg", "underflow_concentration"):

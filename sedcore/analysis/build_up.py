@@ -1,5 +1,6 @@
 """Why a run got into trouble: the solids that built up before it did, and what would have held them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,15 +12,20 @@ from ..simulation.steady import steady_state
 from .admissibility import diagnose
 
 
-def build_up_text(result: Result, units: str = "metric") -> str:
-    """About the climb to the first overflow, or else to the feedwell; nothing if there was none."""
+def build_up_text(result: Result, units: str = "metric", restarts: Sequence[float] = ()) -> str:
+    """About the climb to the first overflow, or else to the feedwell; nothing if there was none.
+
+    The climb is not traced back past one of `restarts`, the times at which a replay took up again after a gap.
+    """
     milestones, times, series = result.record.milestones, result.times, result.series
-    end = int(np.searchsorted(times, milestones.get(SOLIDS_OVERFLOW, milestones.get(BED_AT_FEED, 0.0)))) - 1
-    if end < 1:
+    trouble = milestones.get(SOLIDS_OVERFLOW, milestones.get(BED_AT_FEED, 0.0))
+    end = int(np.searchsorted(times, trouble)) - 1
+    first = int(np.searchsorted(times, max((each for each in restarts if each <= trouble), default=0.0)))
+    if end <= first:
         return ""
     gains, spans = series["inventory_kg"][end] - series["inventory_kg"][:end], times[end] - times[:end]
     # Dividing by the root of the span, as for a change point, favours neither the last moment nor the whole record.
-    start = int(np.argmax(gains / np.sqrt(spans)))
+    start = first + int(np.argmax((gains / np.sqrt(spans))[first:]))
     if gains[start] <= 0:
         return ""
 

@@ -7,10 +7,12 @@ import numpy as np
 
 from ..model.concentration import Floats
 from ..model.display import Display
-from ..model.duty import Duty
 from ..model.numbers import duration_text
 from ..model.scenario import Scenario
-from .plant_data import INPUTS, PlantData, Signal, Spell
+from ..model.units import GRAVITY
+from .plant_data import INPUTS, MAIN_INPUTS, PlantData, Signal
+from .plant_flows import recorded_flows, solids_fed
+from .plant_gaps import Spell, during, length, outside
 
 MOST_STEPS = 500_000
 _BALANCE_STEPS = 20_000
@@ -20,22 +22,23 @@ _SPELLS_NAMED = 3
 
 @dataclass(frozen=True)
 class Balance:
-    """Volumes of solids, in m³. `stored` is the gain of the bed, estimated from its level."""
+    """Volumes of solids, in m³. `stored` is the gain of the bed, estimated from its level or its pressure."""
 
     fed: float
     discharged: float
     stored: float
+    overflowed: float = 0.0
 
     @property
     def imbalance(self) -> float:
         """The share of the feed that is not accounted for."""
-        return (self.fed - self.discharged - self.stored) / self.fed
+        return (self.fed - self.discharged - self.stored - self.overflowed) / self.fed
 
     def correction(self, meter: str) -> float:
         """The factor on one meter's readings that closes the balance."""
         if meter == "feed":
-            return (self.discharged + self.stored) / self.fed
-        return (self.fed - self.stored) / self.discharged if meter == "underflow" else 1.0
+            return (self.discharged + self.stored + self.overflowed) / self.fed
+        return (self.fed - self.stored - self.overflowed) / self.discharged if meter == "underflow" else 1.0
 
 
 @dataclass(frozen=True)
@@ -48,40 +51,47 @@ class Quality:
     findings: list[str]
 
 
-def recorded_flows(data: PlantData, scenario: Scenario, edges: Floats) -> dict[str, Floats]:
-    """The inputs' means between edges. What the file lacks comes from the scenario's first row."""
-    flows = {role: data.signals[role].means(edges) for role in INPUTS if role in data.signals}
-    duty, ones = Duty.of_first_row(scenario), np.ones(edges.size - 1)
-    if "feed_flow" in flows and "feed_solids" in flows:
-        solids = flows.pop("feed_solids")
-        ratio = np.divide(solids, flows["feed_flow"], out=0 * ones, where=flows["feed_flow"] > 0)
-        flows.setdefault("feed_concentration", np.minimum(ratio, scenario.material.u_max))
-    if "feed_flow" not in flows and "feed_solids" not in flows:
-        flows["feed_solids"] = duty.feed_solids * ones
-    flows.setdefault("underflow", duty.underflow * ones)
-    flows.setdefault("feed_concentration", duty.feed_concentration * ones)
-    if "feed_solids" in flows and scenario.vessel.shape.feed_height is not None:
-        # A density gauge on water, with a weightometer that still counts, would mean a boundless flow.
-        density = flows["feed_concentration"]
-        least = 0.1 * np.median(density[density > 0]) if density.any() else duty.feed_concentration
-        flows["feed_concentration"] = np.maximum(flows["feed_concentration"], least)
-    return flows
-
-
 def balance(data: PlantData, scenario: Scenario, until: float | None = None) -> Balance | None:
-    """None without a measured underflow density, or with no solids fed or discharged."""
+    """Over the times with data. None without a measured underflow density, or with no solids fed or discharged."""
     if (density := data.signals.get("underflow_concentration")) is None:
         return None
-    edges = np.linspace(0, until or data.duration, _BALANCE_STEPS + 1)
-    flows, thickness = recorded_flows(data, scenario, edges), density.means(edges)
-    solids = flows["feed_solids"] if "feed_solids" in flows else flows["feed_flow"] * flows["feed_concentration"]
-    fed, discharged, stored = solids.sum() * edges[1], (flows["underflow"] * thickness).sum() * edges[1], 0.0
-    if (bed := data.signals.get("bed_level")) and scenario.material.compression:
-        ends = [slice(None, _BALANCE_STEPS // 200), slice(-_BALANCE_STEPS // 200, None)]
-        volumes = scenario.vessel.shape.volume_below(bed.means(edges))
-        held = volumes * (scenario.material.gel_point + thickness) / 2
-        stored = held[ends[1]].mean() - held[ends[0]].mean()
-    return Balance(float(fed), float(discharged), float(stored)) if fed > 0 and discharged > 0 else None
+    spells = outside([*data.unknown, *density.unknown], until or data.duration)
+    step = length(spells) / _BALANCE_STEPS
+    totals = sum((_volumes(data, scenario, spell, step) for spell in spells), np.zeros(4))
+    found = Balance(*totals.tolist())
+    return found if found.fed > 0 and found.discharged > 0 else None
+
+
+def _volumes(data: PlantData, scenario: Scenario, spell: Spell, step: float) -> Floats:
+    """The fields of a Balance, for one spell."""
+    edges = np.linspace(*spell, max(round(length([spell]) / step), 1) + 1)
+    flows = recorded_flows(data, scenario, edges)
+    thickness = data.signals["underflow_concentration"].means(edges)
+    lost = 0.0
+    if (overflow := data.signals.get("overflow_concentration")) and scenario.vessel.shape.feed_height is not None:
+        feed = flows["feed_flow"] if "feed_flow" in flows else flows["feed_solids"] / flows["feed_concentration"]
+        measured = ~during(overflow.unknown, edges[1:])
+        lost = float((np.maximum(feed - flows["underflow"], 0) * overflow.means(edges))[measured].sum())
+    held = _held_by_bed(data, scenario, edges, thickness)
+    ends = max(thickness.size // 200, 1)
+    stored = held[-ends:].mean() - held[:ends].mean()
+    width = edges[1] - edges[0]
+    return np.array([solids_fed(flows).sum() * width, flows["underflow"] @ thickness * width, stored, lost * width])
+
+
+def _held_by_bed(data: PlantData, scenario: Scenario, edges: Floats, thickness: Floats) -> Floats:
+    """The bed's solids, from its level or else its pressure, at the mean of the gel point and the underflow."""
+    material = scenario.material
+    mean = (material.gel_point + thickness) / 2
+    if material.compression and (level := data.signals.get("bed_level")):
+        levels = level.means(edges)
+    elif material.compression and (pressure := data.signals.get("bed_pressure")):
+        # A gauge on flushing water says nothing of the bed.
+        mean = np.full(thickness.size, max(float(np.median(mean)), material.gel_point))
+        levels = (pressure.means(edges) - data.water_head) / (GRAVITY * material.densities.difference * mean)
+    else:
+        return np.zeros(thickness.size)
+    return scenario.vessel.shape.volume_below(np.maximum(levels, 0)) * mean
 
 
 def when(data: PlantData, seconds: float) -> str:
@@ -102,15 +112,23 @@ def quality(data: PlantData, scenario: Scenario, units: str = "metric") -> Quali
         (sum(len(signal.flat_lines) for signal in signals), "flat line"),
     ]
     found = ", ".join(f"{count:,} {name}{'s' * (count != 1)}" for count, name in faults if count) or "no faults"
-    headline = f"{duration_text(data.duration)} of data, with {found}."
-    findings, worrying = [], False
+    headline = f"{duration_text(length(data.stretches))} of data, with {found}."
+    findings = []
+    worrying = False
+    if data.unknown:
+        headline += f" Another {duration_text(length(data.unknown))} are unknown."
+        findings.append(
+            f"The flows are unknown for {spells_text(data, data.unknown)}. That counts in no balance or fit."
+        )
     if (tonnes := balance(data, scenario)) is None:
         findings.append("Tonnes in cannot be set against tonnes out without an underflow and its measured density.")
     else:
         worrying = abs(tonnes.imbalance) > WORRYING_IMBALANCE
         headline += f" The meters show {imbalance_text(tonnes.imbalance)}."
-        fed, out, stored = (display.text("mass", v * scenario.material.solids_density) for v in vars(tonnes).values())
-        text = f"In {fed}; out with the underflow {out}" + f"; gained by the bed about {stored}" * bool(tonnes.stored)
+        density = scenario.material.solids_density
+        fed, out, stored, lost = (display.text("mass", volume * density) for volume in vars(tonnes).values())
+        text = f"In {fed}; out with the underflow {out}" + f"; over the weir {lost}" * bool(tonnes.overflowed)
+        text += f"; gained by the bed about {stored}" * bool(tonnes.stored)
         advice = " Unless solids overflowed, a meter is biased, and a replay drifts without a correction." * worrying
         findings.append(f"{text}.{advice}")
     findings += [*data.notes, *(text for signal in signals for text in _findings(data, signal))]
@@ -129,7 +147,7 @@ def sample_counts(signal: Signal) -> dict[str, int]:
     }
 
 
-def _spells(data: PlantData, spells: list[Spell]) -> str:
+def spells_text(data: PlantData, spells: list[Spell]) -> str:
     longest = sorted(sorted(spells, key=lambda spell: spell[0] - spell[1])[:_SPELLS_NAMED])
     named = ", ".join(f"{duration_text(end - start)} from {when(data, start)}" for start, end in longest)
     return named + (f" and {len(spells) - len(longest):,} shorter" if len(spells) > len(longest) else "")
@@ -141,11 +159,15 @@ def _findings(data: PlantData, signal: Signal) -> list[str]:
     if signal.bad:
         commonest = sorted(signal.bad.items(), key=lambda item: -item[1])[:_SPELLS_NAMED]
         parts.append(f"Bad samples ({', '.join(f'{count:,} × {text}' for text, count in commonest)}): {filled}.")
-    if signal.gaps:
-        early = ", and the first one before it" * bool(is_input and signal.gaps[0][0] < signal.times[0])
-        parts.append(f"No data for {_spells(data, signal.gaps)}: {filled}{early}.")
+    shared = set.intersection(*(set(each.unknown) for each in data.signals.values()))
+    if signal.role in MAIN_INPUTS and (own := [gap for gap in signal.unknown if gap not in shared]):
+        parts.append(f"No data for {spells_text(data, own)}: unknown time.")
+    in_unknown = during(data.unknown, np.array([(start + end) / 2 for start, end in signal.gaps]))
+    if bridged := [gap for gap, hidden in zip(signal.gaps, in_unknown, strict=True) if not hidden]:
+        early = ", and the first one before it" * bool(is_input and bridged[0][0] < signal.times[0])
+        parts.append(f"No data for {spells_text(data, bridged)}: {filled}{early}.")
     if signal.flat_lines:
-        parts.append(f"Flat for {_spells(data, signal.flat_lines)}: {'used as it is' if is_input else filled}.")
+        parts.append(f"Flat for {spells_text(data, signal.flat_lines)}: {'used as it is' if is_input else filled}.")
     if signal.zeroed:
         parts.append(f"{signal.zeroed:,} readings just under zero are taken as zero.")
     if signal.duplicates:

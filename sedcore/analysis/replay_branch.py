@@ -7,19 +7,28 @@ from contextlib import suppress
 import numpy as np
 
 from ..model.concentration import Floats
-from ..model.display import Display
+from ..model.display import Display, Kind
 from ..model.errors import InputError, shorten
 from ..model.scenario import Scenario
 from ..model.units import TIME
 from ..model.values import Measure
 from ..simulation.branching import continue_from
-from ..simulation.result import Result
 from ..simulation.simulation import Progress
+from .plant_data import held_means
+from .plant_flows import solids_fed
 from .replay import Replay
-from .replay_report import checked_material
+from .replay_check import material_label
+from .replay_run import Stretch, scenario_of
 
 WHAT_IF_SECONDS = 24 * 3600.0
-_RECORDED_ROWS = 48
+_RECORDED_INTERVAL = 1800.0
+_KINDS: dict[str, Kind] = {
+    "feed_solids": "solids_rate",
+    "feed_concentration": "concentration",
+    "flocculant": "dose",
+    "underflow": "flow",
+    "recirculation": "flow",
+}
 _DAY_AND_TIME = re.compile(r"(.{0,30}?)(?<!\d)([01]?\d|2[0-3]):([0-5]\d)")
 _DAY_FORMS = ("", "%a", "%A", "%d %b", "%d %B", "%d %b %Y", "%d %B %Y")
 
@@ -48,7 +57,18 @@ def read_moment(replay: Replay, text: str) -> float:
     if seconds is None or not -60 <= seconds <= end * (1 + 1e-4):
         span = f'from "{moment_text(replay, 0)}" to "{moment_text(replay, end)}"'
         raise InputError.at((), f'"{shorten(text)}" is not a moment of the replay. Write one {span}, or "end".')
-    return min(max(seconds, 0.0), end)
+    seconds = min(max(seconds, 0.0), end)
+    _stretch_at(replay, seconds)
+    return seconds
+
+
+def _stretch_at(replay: Replay, seconds: float) -> Stretch:
+    """A moment is printed to the minute, so it may lie that far outside its stretch."""
+    nearest = min(replay.stretches, key=lambda each: max(each.start - seconds, seconds - each.end))
+    if not nearest.start - 60 <= seconds <= nearest.end + 60:
+        edge = moment_text(replay, min(max(seconds, nearest.start), nearest.end))
+        raise InputError.at((), f'That moment is in a gap of the export. The nearest with data is "{edge}".')
+    return nearest
 
 
 def _named_moments(text: str, start: dt.datetime, end: float) -> list[float]:
@@ -73,38 +93,58 @@ def branch(
 ) -> Scenario:
     """A day from that moment's profile, with its flows held, or going on as they were recorded.
 
-    `underflow`, in m³/s, takes the place of the pump's rate from that moment on.
+    The dose goes with the feed, and the recirculation with the pump. `underflow`, in m³/s, takes the place of the
+    pump's rate from that moment on.
     """
-    result = replay.result
-    scenario = continue_from(result, seconds, keep_schedule=False, units=units, progress=progress)
+    stretch = _stretch_at(replay, seconds)
+    source = scenario_of(stretch, replay.result.scenario)
+    into = min(max(seconds - stretch.start, 0.0), float(source.operation.duration))
+    scenario = continue_from(source, into, keep_schedule=False, units=units, progress=progress)
     scenario = scenario.replace({"operation.duration": "24 h", "operation.report_every": "5 min"})
-    display, rows = Display.of(scenario, units), scenario.to_dict()["operation"]["schedule"]
-    name = f"What if, from {Display.of(result.scenario, units).moment(seconds)}"
+    display = Display.of(scenario, units)
+    rows = scenario.to_dict()["operation"]["schedule"]
+    name = f"What if, from {Display.of(replay.result.scenario, units).moment(seconds)}"
+    recorded = {"feed_solids", "feed_concentration", "flocculant"} if recorded_feed else set()
+    recorded |= {"underflow", "recirculation"} if recorded_pump else set()
     if underflow is not None:
+        recorded.discard("underflow")
         rows.append({"at": display.typed("time", 0), "underflow": display.typed("flow", underflow)})
         name += f": pumping {display.text('flow', underflow)}"
     elif recorded_pump:
         name += ": as recorded"
-    rows += _recorded_rows(result, seconds, display, recorded_feed, recorded_pump and underflow is None)
-    label = (checked_material(replay) or scenario.material).label
-    return scenario.replace({"operation.schedule": rows, "name": name, "material.label": label})
+    rows += _recorded_rows(source, into, display, recorded)
+    return scenario.replace({"operation.schedule": rows, "name": name, "material.label": material_label(replay)})
 
 
-def _recorded_rows(result: Result, seconds: float, display: Display, feed: bool, pump: bool) -> list[dict[str, str]]:
+def _recorded_rows(source: Scenario, seconds: float, display: Display, keys: set[str]) -> list[dict[str, str]]:
     """The mean flows of each half hour, as far as the record goes."""
-    edges = np.linspace(0, WHAT_IF_SECONDS, _RECORDED_ROWS + 1)
-    edges = edges[seconds + edges <= result.times[-1]]
+    end = min(WHAT_IF_SECONDS, source.operation.duration - seconds)
+    if not keys or end < 1:
+        return []
+    edges = np.append(np.arange(0, end - 1e-3, _RECORDED_INTERVAL), end)
+    flows = {key: values for key, values in source.plan.columns.items() if values[0] >= 0}
+    flows["feed_solids"] = solids = solids_fed(flows)
 
-    def mean(total: Floats) -> Floats:
-        return np.asarray(np.diff(np.interp(seconds + edges, result.times, total)) / np.diff(edges))
+    def mean(values: Floats) -> Floats:
+        return held_means(flows["at"], values, seconds + edges)
 
-    fed = mean(result.series["fed_kg"]) / result.scenario.material.solids_density
-    pumped = mean(np.cumsum(result.series["underflow_m3_s"] * np.diff(result.times, prepend=0)))
-    densities = np.interp(seconds + (edges[1:] + edges[:-1]) / 2, result.times, result.series["feed_concentration"])
+    def weighted(key: str, weights: Floats) -> Floats:
+        return np.asarray(
+            np.divide(mean(flows[key] * weights), mean(weights), out=mean(flows[key]), where=mean(weights) > 0)
+        )
+
+    means = {key: mean(flows[key]) for key in _KINDS if key in keys and key in flows}
+    if "flocculant" in means:
+        means["flocculant"] = weighted("flocculant", solids)
+    if "feed_concentration" in means:
+        density = flows["feed_concentration"]
+        slurry = flows.get("feed_flow", np.divide(solids, density, out=np.zeros(solids.size), where=density > 0))
+        means["feed_concentration"] = weighted("feed_concentration", slurry)
     rows = []
-    for at, solids, density, rate in zip(edges.tolist(), fed, densities, pumped, strict=False):
-        row = {"feed_solids": display.typed("solids_rate", solids, 4)} if feed else {}
-        row |= {"feed_concentration": display.typed("concentration", density, 4)} if feed and density else {}
-        row |= {"underflow": display.typed("flow", rate, 4)} if pump else {}
-        rows += [{"at": display.typed("time", at)} | row] if row else []
+    for index, at in enumerate(edges[:-1].tolist()):
+        # With no solids fed, the density before stands: a schedule takes no solids at a density of zero.
+        named = [key for key in means if key != "feed_concentration" or means[key][index]]
+        rows.append(
+            {"at": display.typed("time", at)} | {key: display.typed(_KINDS[key], means[key][index], 4) for key in named}
+        )
     return rows

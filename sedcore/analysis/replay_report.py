@@ -5,17 +5,26 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..model.display import Display
-from ..model.material import Material
 from ..model.numbers import duration_text, rounded
 from .plant_data import MEASUREMENTS
+from .plant_gaps import length
 from .plant_quality import imbalance_text
 from .replay import Replay, Score
+from .replay_check import beats_holding, strays
 from .verdict import verdict
+
+_GAPS_NAMED = 3
+_AFTER_GAP = {
+    "level": "The replay starts again from the bed level measured after it.",
+    "pressure": "The replay starts again from the bed pressure measured after it.",
+    "carried": "The measurements after it give no bed, so the replay goes on with the bed that it had before.",
+    "steady": "The replay starts after it.",
+}
 
 
 @dataclass(frozen=True)
 class ReplayReport:
-    """The first row of `scores` is its headings. `good` means that the model beats holding for every measurement."""
+    """The first row of `scores` is its headings. `good` means that the model follows every measurement."""
 
     headline: str
     good: bool
@@ -24,24 +33,21 @@ class ReplayReport:
     notices: list[str]
 
 
-def _tested(replay: Replay) -> dict[str, bool]:
-    """For each measurement with samples in both parts, whether the model beats holding the last value."""
-    return {each.role: each.rest < each.holding for each in replay.scores if each.rest and each.holding is not None}
+def _listed(parts: list[str]) -> str:
+    return " and ".join(filter(None, (", ".join(parts[:-1]), *parts[-1:])))
 
 
-def checked_material(replay: Replay) -> Material | None:
-    """The material with its plant factors, if it has earned the label."""
-    scenario, tested = replay.result.scenario, _tested(replay)
-    whole = replay.factors.settling == 1 or "v0" in scenario.material.settling.to_dict()
-    if not (tested and all(tested.values()) and whole) or replay.drifts:
-        return None
-    return Material.from_dict(scenario.material.to_dict() | {"label": "plant-checked"})
+def _part_lengths(replay: Replay) -> tuple[str, str]:
+    """The time with data before the split, and after it."""
+    duration = replay.result.scenario.operation.duration
+    first = length((min(start, replay.split), min(end, replay.split)) for start, end in replay.known)
+    return duration_text(first, duration), duration_text(duration - length(replay.unknown) - first, duration)
 
 
 def drift_warnings(replay: Replay) -> list[str]:
     if not replay.drifts:
         return []
-    first = duration_text(replay.split, replay.result.scenario.operation.duration)
+    first = _part_lengths(replay)[0]
     return [
         f"Do not rely on this yet: over the first {first} the meters show {imbalance_text(replay.imbalance)}. "
         "Unless solids overflowed then, a meter is biased and the replay drifts. Choose a meter correction."
@@ -59,7 +65,10 @@ def _error_text(replay: Replay, display: Display, score: Score, error: float | N
 
 
 def replay_report(replay: Replay, units: str = "metric") -> ReplayReport:
-    result, factors, tested = replay.result, replay.factors, _tested(replay)
+    result = replay.result
+    factors = replay.factors
+    tested = beats_holding(replay)
+    astray = strays(replay)
     display = Display.of(result.scenario, units)
     rows = {
         score.role: [
@@ -68,13 +77,16 @@ def replay_report(replay: Replay, units: str = "metric") -> ReplayReport:
         ]
         for score in replay.scores
     }
-    rest = duration_text(display.duration - replay.split, display.duration)
+    first, rest = _part_lengths(replay)
     if tested:
-        errors = " and ".join(f"the {rows[role][0].lower()} by {rows[role][2]}" for role in tested)
-        lost = " and ".join(rows[role][0].lower() for role, won in tested.items() if not won)
+        errors = _listed([f"the {rows[role][0].lower()} by {rows[role][2]}" for role in tested])
+        lost = _listed([rows[role][0].lower() for role, won in tested.items() if not won])
         against = (
             f"For the {lost}, holding the last value does better." if lost else "That beats holding the last value."
         )
+        if astray and not lost:
+            names = _listed([rows[role][0].lower() for role in astray])
+            against = f"That beats holding the last value, but the model strays too far from the {names} to be trusted."
         headline = f"Over the last {rest} the model misses {errors}. {against}"
     else:
         headline = f"{verdict(result, units).headline} There is no measurement to test it against."
@@ -83,15 +95,39 @@ def replay_report(replay: Replay, units: str = "metric") -> ReplayReport:
         parts += [f"settling velocity × {rounded(factors.settling)}"]
         parts += [f"bed strength × {rounded(factors.strength)}"] * (factors.strength != 1)
         parts += [f"bed sensor offset {display.text('length', factors.bed_offset, 2)}"] * (factors.bed_offset != 0)
+        if factors.pressure_offset:
+            parts.append(f"pressure gauge offset {display.text('pressure', factors.pressure_offset, 2)}")
     parts += [f"{factors.meter} meter × {factors.meter_factor:.3f}"] * (factors.meter != "none")
-    first = duration_text(replay.split, display.duration)
     notices = [notice.text for notice in result.record.notices]
-    if result.scenario.operation.initial == "steady":
-        notices.append("The first bed level and underflow density give no bed to start from, so the start is steady.")
+    if tested and all(tested.values()) and tested.keys() == {"underflow_concentration"}:
+        notices.append("The underflow density follows from the flows. It takes a bed reading to check a material.")
+    notices += _gap_notices(replay, display)
+    if replay.stretches[0].origin == "steady":
+        notices.append("The first measurements give no bed to start from, so the start is steady.")
     return ReplayReport(
         headline,
-        all(tested.values()),
+        all(tested.values()) and not astray,
         f"From the first {first}: {', '.join(parts)}." if parts else "No factors are fitted.",
         [["RMS error", f"First {first}", f"Last {rest}", "Holding the last value"], *rows.values()] if rows else [],
         [result.record.stop_reason, *notices] if result.record.stop_reason else notices,
     )
+
+
+def _gap_notices(replay: Replay, display: Display) -> list[str]:
+    """How the replay went on after each of the longest gaps."""
+    origins = {stretch.start: stretch.origin for stretch in replay.stretches}
+    longest = sorted(sorted(replay.unknown, key=lambda gap: gap[0] - gap[1])[:_GAPS_NAMED])
+    notices = []
+    for start, end in longest:
+        gap = f"The gap of {display.text('time', end - start)} from {display.moment(start)} is not replayed."
+        if end not in origins:
+            notices.append(f"{gap} The replay ends before it.")
+        else:
+            notices.append(f"{gap} {_AFTER_GAP[origins[end] if start else 'steady']}")
+    if others := [end for start, end in replay.unknown if (start, end) not in longest]:
+        measured = sum(origins.get(end) in ("level", "pressure") for end in others)
+        notices.append(
+            f"Shorter gaps that are not replayed: {len(others):,}. After {measured:,} of them the replay starts again "
+            "from the measured bed; after any other it goes on with the bed that it had."
+        )
+    return notices

@@ -1,80 +1,119 @@
-"""The scenario that runs recorded flows, with the plant factors in it."""
+"""The scenario that runs recorded flows: a copy of the user's, with the plant factors in it."""
 
-import math
+import datetime as dt
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ..model.concentration import Floats
+from ..model.material import Material
 from ..model.numbers import split_number
 from ..model.scenario import Scenario
 from ..simulation.result import Result
-from .plant_data import MEASUREMENTS, Meter, PlantData
-from .plant_quality import recorded_flows
-from .replay_start import FIRST_HOUR, StartingBed
+from .plant_data import READINGS, Meter, PlantData
+from .plant_flows import recorded_flows
+from .plant_gaps import Spell
+from .replay_start import FIRST_HOUR
 
 REPLAY_CELLS = 100
-_MOST_REPORTS = 4000
 _MAIN_FLOWS = {"feed_flow", "feed_solids", "underflow"}
-_SCHEDULE_UNITS = {"feed_flow": "m3/s", "feed_solids": "m3/s", "underflow": "m3/s", "feed_concentration": ""}
+_METERED = {"feed": {"feed_flow", "feed_solids"}, "underflow": {"underflow"}}
+# The unit in which each key of the schedule is written, and the size of that unit in SI.
+_WRITTEN = dict.fromkeys((*_MAIN_FLOWS, "recirculation"), ("m3/s", 1.0)) | {
+    "at": ("s", 1.0),
+    "flocculant": ("g/t", 1e-6),
+}
+
+Schedule = dict[str, Floats]
 
 
 @dataclass(frozen=True)
 class Factors:
-    """Multipliers on the settling velocity, the bed's strength and one meter; and the bed sensor's offset in m."""
+    """Multipliers on the settling velocity, the bed's strength and one meter; and what the bed's sensors read high.
+
+    The offsets are in m and Pa. The `water_head`, in Pa, is not fitted: the pressure gauge reads it, or does not.
+    """
 
     settling: float = 1.0
     strength: float = 1.0
     bed_offset: float = 0.0
     meter: Meter = "none"
     meter_factor: float = 1.0
+    pressure_offset: float = 0.0
+    water_head: float = 0.0
 
 
-def _scaled(law: dict[str, Any], keys: tuple[str, ...], factor: float) -> bool:
-    """Multiply those of a law's parameters that it has; False if it has none."""
+def _scale(law: dict[str, Any], keys: tuple[str, ...], factor: float) -> None:
     for key in law.keys() & keys if factor != 1 else ():
         number, unit = split_number(law[key])
         law[key] = f"{number * factor:.6g} {unit}"
-    return bool(law.keys() & keys)
 
 
-def replay_scenario(
-    data: PlantData, bed: StartingBed | None, base: Scenario, factors: Factors, step: float
-) -> Scenario:
-    count = max(round(data.duration / min(step, data.duration)), 1)
-    edges = np.linspace(0, data.duration, count + 1)
-    flows, material = recorded_flows(data, base, edges), base.material.to_dict()
-    for key in flows.keys() & {"feed": {"feed_flow", "feed_solids"}, "underflow": {"underflow"}}.get(factors.meter, ()):
+def holds_settling_factor(material: Material) -> bool:
+    """Whether the settling law has a velocity to multiply. If not, the factor goes into the schedule."""
+    return "v0" in material.settling.to_dict()
+
+
+def material_with(material: Material, factors: Factors) -> dict[str, Any]:
+    """A material that the factors change is no longer the one that its label vouched for."""
+    document = material.to_dict()
+    _scale(document["settling"], ("v0", "v_max"), factors.settling if holds_settling_factor(material) else 1)
+    _scale(document.get("compression", {}), ("sigma0", "alpha"), factors.strength)
+    return document if factors.settling == factors.strength == 1 else document | {"label": "illustrative"}
+
+
+def recorded_schedule(data: PlantData, base: Scenario, factors: Factors, stretch: Spell, step: float) -> Schedule:
+    """In SI, with times from the export's start. One more row in front is for a steady start to be steady at."""
+    count = max(round((stretch[1] - stretch[0]) / step), 1)
+    edges = np.linspace(*stretch, count + 1)
+    flows = recorded_flows(data, base, edges)
+    for key in flows.keys() & _METERED.get(factors.meter, ()):
         flows[key] = flows[key] * factors.meter_factor
-    # One more row at time zero holds the first hour's mean, for a steady start to be steady at.
-    first = slice(max(round(FIRST_HOUR / edges[1]), 1))
+    if factors.settling != 1 and not holds_settling_factor(base.material):
+        flows["settling_factor"] = flows.get("settling_factor", np.ones(count)) * factors.settling
+    first = slice(max(round(FIRST_HOUR / (edges[1] - edges[0])), 1))
     if any(flows[key][first].mean() < 0.2 * flows[key].mean() for key in flows.keys() & _MAIN_FLOWS):
         first = slice(None)  # an hour of standstill would start the vessel packed, or empty
-    flows = {key: np.concatenate(([values[first].mean()], values)) for key, values in flows.items()}
-    columns = {key: {"unit": unit, "values": flows[key]} for key, unit in _SCHEDULE_UNITS.items() if key in flows}
-    columns["at"] = {"unit": "s", "values": np.concatenate(([0.0], edges[:-1]))}
-    if "flocculant" in flows and base.material.dose_response:
-        columns["flocculant"] = {"unit": "g/t", "values": flows["flocculant"] * 1e6}
-    if not _scaled(material["settling"], ("v0", "v_max"), factors.settling) and factors.settling != 1:
-        columns["settling_factor"] = {"unit": "", "values": np.full(count + 1, factors.settling)}
-    _scaled(material.get("compression", {}), ("sigma0", "alpha"), factors.strength)
-    run: dict[str, Any] = {
-        "duration": f"{data.duration!r} s",
-        "report_every": f"{float(edges[1]) * math.ceil(count / _MOST_REPORTS)!r} s",
-        "initial": (bed and bed.rows(factors.bed_offset)) or "steady",
-        "schedule": columns,
+    schedule = {key: np.concatenate(([values[first].mean()], values)) for key, values in flows.items()}
+    return schedule | {"at": np.concatenate((edges[:1], edges[:-1]))}
+
+
+def replay_base(base: Scenario, data: PlantData, factors: Factors) -> Scenario:
+    """All that a replay changes, but for its times and flows. The loops' moves are already in those flows."""
+    changes = {
+        "name": f"Replay of {base.name}"[:200],
+        "material": material_with(base.material, factors),
+        "control": None,
+        "operation.start": data.start and f"{data.start:%Y-%m-%d %H:%M:%S}",
+        "operation.schedule": None,
+        "operation.initial": None,
+        "solver.cells": base.solver.cells or REPLAY_CELLS,
+        # The classic schemes would take hours over weeks of data.
+        "solver.scheme": None,
+        "solver.time_step": None,
     }
-    if data.start:
-        run["start"] = f"{data.start:%Y-%m-%d %H:%M:%S}"
-    if threshold := base.operation.interface_threshold:
-        run["interface_threshold"] = threshold.typed
-    solver = {"cells": base.solver.cells or REPLAY_CELLS, "tolerance": base.solver.tolerance}
-    name = f"Replay of {base.name}"[:200]
-    return Scenario.from_dict(
-        {"name": name, "material": material, "vessel": base.vessel.to_dict(), "operation": run, "solver": solver}
-    )
+    return base.replace(changes)
+
+
+def replay_scenario(base: Scenario, schedule: Schedule, stretch: Spell, report_every: float, initial: Any) -> Scenario:
+    """Runs one stretch of a schedule, from time zero. `base` comes from `replay_base`."""
+    start, end = stretch
+    columns = {}
+    for key, values in (schedule | {"at": schedule["at"] - start}).items():
+        unit, size = _WRITTEN.get(key, ("", 1.0))
+        columns[key] = {"unit": unit, "values": values / size}
+    changes = {
+        "operation.duration": f"{end - start!r} s",
+        "operation.report_every": f"{report_every!r} s",
+        "operation.initial": initial,
+        "operation.schedule": columns,
+    }
+    if start and (clock := base.operation.start_time):
+        changes["operation.start"] = f"{clock + dt.timedelta(seconds=round(start)):%Y-%m-%d %H:%M:%S}"
+    return base.replace(changes)
 
 
 def instrument_reading(result: Result, role: str, factors: Factors) -> Floats:
-    return result.series[MEASUREMENTS[role][2]] + factors.bed_offset * (role == "bed_level")
+    offsets = {"bed_level": factors.bed_offset, "bed_pressure": factors.pressure_offset + factors.water_head}
+    return result.series[READINGS[role][2]] + offsets.get(role, 0.0)

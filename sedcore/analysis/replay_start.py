@@ -1,6 +1,6 @@
-"""What is in the vessel when a replay starts, as far as the first measurements tell."""
+"""What is in the vessel when a replay starts or takes up again after a gap, as far as the measurements tell."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -8,27 +8,40 @@ import numpy as np
 from ..model.concentration import Floats
 from ..model.duty import Duty
 from ..model.scenario import Scenario
+from ..model.units import GRAVITY
 from ..simulation.steady import steady_state
 from .plant_data import PlantData
-from .plant_quality import recorded_flows
+from .plant_flows import recorded_flows, solids_fed
+from .plant_gaps import Spell
 
 FIRST_HOUR = 3600.0
 _ROWS = 25
+_FIRST_SAMPLES = 5
 
 
 @dataclass(frozen=True, eq=False)
 class StartingBed:
-    """Concentrations at shares of the bed's height, and that of the suspension from there up to the feed."""
+    """Concentrations at shares of the bed's height, and that of the suspension from there up to the feed.
 
-    level: float
+    Without a `level`, the bed is as high as gives the excess `pressure`. `weight` is g·Δρ.
+    """
+
+    level: float | None
+    pressure: float | None
     shares: Floats
     concentrations: Floats
     suspension: float
     feed_height: float
+    weight: float
 
-    def rows(self, sensor_offset: float) -> list[dict[str, Any]]:
-        """As `operation.initial` takes them; none if there is no bed."""
-        level = self.level - sensor_offset
+    def rows(self, level_offset: float, pressure_offset: float = 0.0) -> list[dict[str, Any]]:
+        """As `operation.initial` takes them; none if there is no bed. The offsets are those of the sensors."""
+        if self.level is not None:
+            level = self.level - level_offset
+        else:
+            solids = ((self.pressure or 0.0) - pressure_offset) / self.weight
+            mean = float(np.trapezoid(self.concentrations, self.shares))
+            level = (solids - self.suspension * self.feed_height) / (mean - self.suspension)
         if level <= 0:
             return []
         level = min(level, self.feed_height)
@@ -37,26 +50,42 @@ class StartingBed:
         return [{"height": f"{height!r} m", "concentration": u} for height, u in rows]
 
 
-def starting_bed(data: PlantData, scenario: Scenario) -> StartingBed | None:
-    """The steady bed of the measured underflow, stretched to the measured level. None unless both are measured."""
-    signals = [data.signals.get(role) for role in ("bed_level", "underflow_concentration")]
-    firsts = [float(np.median(each.values[:5])) for each in signals if each and each.times[0] <= FIRST_HOUR]
-    material, shape = scenario.material, scenario.vessel.shape
-    if len(firsts) < 2 or not material.gel_point < firsts[1] < material.u_max:
+def _first_reading(data: PlantData, role: str, stretch: Spell) -> float | None:
+    if (signal := data.signals.get(role)) is None:
         return None
-    (level, thickness), top = firsts, shape.feed_height or shape.height
-    pump = float(recorded_flows(data, scenario, np.array([0.0, FIRST_HOUR]))["underflow"][0])
-    if (
-        pump > 0
-        and (
-            steady := steady_state(scenario, Duty(underflow=pump, feed_flow=pump, feed_solids=pump * thickness))
-        ).admissible
-    ):
+    first = int(np.searchsorted(signal.times, stretch[0]))
+    last = int(np.searchsorted(signal.times, min(stretch[0] + FIRST_HOUR, stretch[1]), "right"))
+    values = signal.values[first:last][:_FIRST_SAMPLES]
+    return float(np.median(values)) if values.size else None
+
+
+def starting_bed(data: PlantData, scenario: Scenario, stretch: Spell) -> StartingBed | None:
+    """The steady bed of the underflow, stretched to the measured level or pressure. None if neither is measured."""
+    material = scenario.material
+    level = _first_reading(data, "bed_level", stretch)
+    pressure = _first_reading(data, "bed_pressure", stretch)
+    thickness = _first_reading(data, "underflow_concentration", stretch)
+    flows = recorded_flows(data, scenario, np.array([stretch[0], min(stretch[0] + FIRST_HOUR, stretch[1])]))
+    pump = float(flows["underflow"][0])
+    if "underflow_concentration" not in data.signals and pump > 0:
+        thickness = float(solids_fed(flows)[0]) / pump
+    if (level is None and pressure is None) or not material.gel_point < (thickness or 0.0) < material.u_max:
+        return None
+    bed = _bed_shape(scenario, pump, thickness or 0.0)
+    return bed and replace(bed, level=level, pressure=None if pressure is None else pressure - data.water_head)
+
+
+def _bed_shape(scenario: Scenario, pump: float, thickness: float) -> StartingBed | None:
+    material = scenario.material
+    top = scenario.vessel.shape.feed_height or scenario.vessel.shape.height
+    weight = GRAVITY * material.densities.difference
+    duty = Duty(underflow=pump, feed_flow=pump, feed_solids=pump * thickness)
+    if pump > 0 and (steady := steady_state(scenario, duty)).admissible:
         shares = np.linspace(0, 1, _ROWS)
         u = np.maximum(np.interp(shares * steady.bed_level, steady.heights, steady.concentration), material.gel_point)
         above = float(np.interp((steady.bed_level + top) / 2, steady.heights, steady.concentration))
-        return StartingBed(level, shares, u, min(max(above, 0.0), material.gel_point), top)
+        return StartingBed(None, None, shares, u, min(max(above, 0.0), 0.999 * material.gel_point), top, weight)
     # No steady bed gives that underflow, so the stress is taken to fall evenly to the bed's top.
     u = np.linspace(thickness, material.gel_point, _ROWS)
     stress = material.stress(u)
-    return StartingBed(level, 1 - stress / stress[0], u, 0.0, top) if 0 < stress[0] < np.inf else None
+    return StartingBed(None, None, 1 - stress / stress[0], u, 0.0, top, weight) if 0 < stress[0] < np.inf else None

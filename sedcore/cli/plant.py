@@ -19,7 +19,7 @@ from ..files.scenario_file import dumps, load
 from ..files.tables import HISTORIAN
 from ..model.errors import naming
 from .common import STOPPED, File, Units, print_notices, print_table, progress_bar
-from .tables import Answers, Columns, MappingFile, TableFile, read
+from .tables import Answers, Columns, Conversions, MappingFile, TableFile, read
 
 commands = typer.Typer()
 
@@ -39,12 +39,13 @@ def replay_command(
     column: Columns = None,
     answer: Answers = None,
     mapping: MappingFile = None,
+    convert: Conversions = None,
     units: Units = "metric",
 ) -> None:
     """Report on a historian's export, and replay it in a scenario's vessel and material."""
     if branch_at is not None and not out:
         raise typer.BadParameter("--branch-at needs --out, the folder for what-if.toml.")
-    base, reading = load(scenario), read(file, HISTORIAN, column, answer, mapping)
+    base, reading = load(scenario), read(file, HISTORIAN, column, answer, mapping, convert)
     if out:
         check_folder(out)
     with naming(file):
@@ -63,7 +64,7 @@ def replay_command(
     report = replay_report(found, units)
     typer.echo(f"{report.headline}\n{report.factors}")
     print_table(report.scores)
-    if story := build_up_text(found.result, units):
+    if story := build_up_text(found.result, units, [start for start, _ in found.known]):
         typer.echo(f"\n{verdict(found.result, units).headline} {story}")
     print_notices([*drift_warnings(found), *report.notices])
     if found.result.record.stop_reason:

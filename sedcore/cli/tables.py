@@ -13,6 +13,7 @@ from ..files.scenario_file import dumps, load
 from ..files.scenario_tables import profile_rows, put_profile, put_schedule, scheduled_operation
 from ..files.tables import MOST_BYTES, PURPOSES, Mapping, Purpose, Reading, Use, interpret, read_table
 from ..files.tables.mapping import find_column
+from ..files.tables.raw_signals import SETTING_KEYS
 from ..files.tables.stamps import moment
 from ..model.errors import InputError, naming, shorten
 from ..model.scenario import Scenario
@@ -25,7 +26,15 @@ TableFile = Annotated[Path, typer.Argument(help="A table: CSV, TSV or xlsx.", sh
 Columns = Annotated[
     list[str] | None,
     typer.Option(
-        "--column", help='HEADING=ROLE,UNIT,ADD such as "Q=feed_flow,m3/d". A number can stand for the heading.'
+        "--column", help='HEADING=ROLE,UNIT,ADD such as "Q=feed_flow,m3/d". A number that is no heading is a position.'
+    ),
+]
+Conversions = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--convert",
+        help='HEADING=SETTING VALUE for a raw signal: "Floc=strength 2.5 g/L", "Speed=curve 20: 0; 100: 1400 m3/h", '
+        '"Level=span 0 to 6 m", "Blanket=datum surface" or "Pressure=water included".',
     ),
 ]
 Answers = Annotated[list[str] | None, typer.Option("--answer", help='An answer to a question: "dates=day-first".')]
@@ -41,11 +50,22 @@ def _pairs(texts: Sequence[str] | None, example: str) -> dict[str, str]:
     return {name.strip(): value.strip() for name, _, value in (text.rpartition("=") for text in texts or ())}
 
 
-def _mapping(columns: Columns, answers: Answers, remembered: Path | None) -> Mapping:
+def _settings(text: str) -> tuple[str, Use]:
+    [(name, typed)] = _pairs([text], "Floc=strength 2.5 g/L").items()
+    key, _, value = typed.partition(" ")
+    if key not in SETTING_KEYS or not value.strip():
+        cause = f'"{shorten(text)}" needs a setting and its value after the equals sign.'
+        raise InputError.at((), f"{cause} The settings are {', '.join(SETTING_KEYS)}.")
+    return name, Use(**{key: value.strip()})
+
+
+def _mapping(columns: Columns, answers: Answers, remembered: Path | None, conversions: Conversions) -> Mapping:
     chosen = {
         name: Use(**dict(zip(("role", "unit", "add"), map(str.strip, text.split(",", 2)), strict=False)))
         for name, text in _pairs(columns, "Q=feed_flow,m3/d").items()
     }
+    for name, use in map(_settings, conversions or ()):
+        chosen[name] = use.over(chosen.get(name, Use()))
     mapping = Mapping(columns=chosen, answers=_pairs(answers, "dates=day-first"))
     if remembered and remembered.exists():
         with naming(remembered):
@@ -58,10 +78,15 @@ def _mapping(columns: Columns, answers: Answers, remembered: Path | None) -> Map
 
 
 def read_all(
-    files: Sequence[Path], purpose: Purpose, columns: Columns, answers: Answers, remembered: Path | None
+    files: Sequence[Path],
+    purpose: Purpose,
+    columns: Columns,
+    answers: Answers,
+    remembered: Path | None,
+    conversions: Conversions = None,
 ) -> list[Reading]:
     """A choice for a column holds in each file that has that column. It is an error if none does."""
-    mapping, tables, readings = _mapping(columns, answers, remembered), [], []
+    mapping, tables, readings = _mapping(columns, answers, remembered, conversions), [], []
     for file in files:
         with naming(file):
             tables.append(read_table(read_file(file, MOST_BYTES), mapping.answers))
@@ -75,8 +100,10 @@ def read_all(
     return readings
 
 
-def read(file: Path, purpose: Purpose, columns: Columns, answers: Answers, remembered: Path | None) -> Reading:
-    return read_all([file], purpose, columns, answers, remembered)[0]
+def read(
+    file: Path, purpose: Purpose, columns: Columns, answers: Answers, remembered: Path | None, conversions: Conversions
+) -> Reading:
+    return read_all([file], purpose, columns, answers, remembered, conversions)[0]
 
 
 @commands.command("read")
@@ -88,10 +115,11 @@ def read_command(
     column: Columns = None,
     answer: Answers = None,
     mapping: MappingFile = None,
+    convert: Conversions = None,
     values: Annotated[bool, typer.Option("--values", help="Print every value as it was read, as CSV.")] = False,
 ) -> None:
     """Show the columns and units that Sedcore finds in a table."""
-    reading = read(file, PURPOSES[kind], column, answer, mapping)
+    reading = read(file, PURPOSES[kind], column, answer, mapping, convert)
     if values:
         typer.echo("role,unit,time,value")
         for series in sorted(reading.series, key=lambda series: series.role):
@@ -113,9 +141,10 @@ def import_command(
     column: Columns = None,
     answer: Answers = None,
     mapping: MappingFile = None,
+    convert: Conversions = None,
 ) -> None:
     """Print a scenario with its schedule or vessel profile taken from a table."""
-    base, reading = load(scenario), read(file, PURPOSES[kind], column, answer, mapping)
+    base, reading = load(scenario), read(file, PURPOSES[kind], column, answer, mapping, convert)
     document = base.to_dict()
     with naming(file):
         if kind == "schedule":

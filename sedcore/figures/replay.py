@@ -2,15 +2,31 @@
 
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 
-from ..analysis.plant_data import MEASUREMENTS
+from ..analysis.plant_data import READINGS
 from ..analysis.replay import Replay
 from ..model.concentration import Floats
-from ..model.display import Display, Kind
+from ..model.display import Display, Kind, pretty_unit
 from .sampling import keeping_peaks
-from .style import BLUE, BROWN, INK, Spec, axis, figure, guide, line
+from .style import BLUE, BROWN, INK, MUTED, RULE, Spec, axis, figure, guide, line, plain_text
 from .time_axis import on_time_axis, time_axis
+
+
+def panel_roles(replay: Replay) -> list[str]:
+    """What was measured. With nothing to compare, the model's underflow and bed are drawn too."""
+    bed = "bed_level" if replay.result.scenario.material.compression else "interface_level"
+    unmeasured = () if replay.scores else ("underflow_concentration", bed)
+    return [role for role in READINGS if role in replay.measured or role in unmeasured]
+
+
+def _shade(display: Display, gap: tuple[float, float]) -> Spec:
+    start, end = (on_time_axis(display, edge) for edge in gap)
+    is_wide = gap[1] - gap[0] > 0.06 * display.duration
+    label = {"text": "No data" if is_wide else "", "font": {"size": 11, "color": MUTED}}
+    place = {"xref": "x", "x0": start, "x1": end, "yref": "paper", "y0": 0, "y1": 1}
+    return {"type": "rect", "fillcolor": RULE, "line": {"width": 0}, "layer": "below", "label": label, **place}
 
 
 def replay_figure(replay: Replay, units: str = "metric") -> go.Figure:
@@ -18,37 +34,52 @@ def replay_figure(replay: Replay, units: str = "metric") -> go.Figure:
     result = replay.result
     display, series = Display.of(result.scenario, units), result.series
 
+    middles = [(start + end) / 2 for start, end in replay.unknown]
+
+    def unit_of(kind: Kind) -> str:
+        """Only the torque is drawn as an index, which leaves its numbers as they are."""
+        return plain_text(pretty_unit(replay.torque_unit)) if kind == "index" else display.unit(kind)
+
     def curve(values: Floats, kind: Kind, name: str, colour: str, panel: int, **settings: Any) -> Spec:
         kept = keeping_peaks(values)
-        hover = f"{name}: %{{y:.4~r}} {display.unit(kind)}<extra></extra>"
+        # A point without a value in each gap keeps the line from crossing it.
+        breaks = np.searchsorted(result.times[kept], middles)
+        times = np.insert(result.times[kept], breaks, middles)
+        hover = f"{name}: %{{y:.4~r}} {unit_of(kind)}<extra></extra>"
         place: Spec = {
             "yaxis": f"y{panel if panel > 1 else ''}",
             "hovertemplate": hover,
-            "customdata": result.times[kept],
+            "customdata": times,
         }
         return line(
-            on_time_axis(display, result.times[kept]),
-            display.show(kind, values[kept]),
+            on_time_axis(display, times),
+            np.insert(display.show(kind, values[kept]), breaks, np.nan),
             name,
             colour,
             **place,
             **settings,
         )
 
-    roles = [role for role in MEASUREMENTS if role in replay.measured]
-    roles = roles or [
-        "underflow_concentration",
-        "bed_level" if result.scenario.material.compression else "interface_level",
-    ]
+    roles = panel_roles(replay)
+    first_measured = next((role for role in roles if role in replay.measured), None)
     traces, titles = [], []
     for panel, role in enumerate(roles, start=1):
-        name, kind, _ = MEASUREMENTS[role]
-        titles.append(f"{name}<br>({display.unit(kind)})")
+        name, kind, trend = READINGS[role]
+        titles.append(f"{name.replace(' ', '<br>', len(roles) > 3)}<br>({unit_of(kind)})")
         if role in replay.measured:
             traces.append(
-                curve(replay.measured[role], kind, "Measured", "#9aa5b1", panel, width=3, showlegend=panel == 1)
+                curve(
+                    replay.measured[role],
+                    kind,
+                    "Measured",
+                    "#9aa5b1",
+                    panel,
+                    width=3,
+                    showlegend=role == first_measured,
+                )
             )
-        traces.append(curve(replay.modelled(role), kind, "Modelled", BLUE, panel, width=1.5, showlegend=panel == 1))
+        if trend:
+            traces.append(curve(replay.modelled(role), kind, "Modelled", BLUE, panel, width=1.5, showlegend=panel == 1))
     titles.append(f"Solids<br>({display.unit('solids_rate')})")
     fed = series["feed_solids_kg_s"] / result.scenario.material.solids_density
     out = series["underflow_m3_s"] * series["underflow_concentration"]
@@ -65,7 +96,7 @@ def replay_figure(replay: Replay, units: str = "metric") -> go.Figure:
     return figure(
         traces,
         xaxis=time_axis(display, display.duration, anchor="free", position=0),
-        shapes=[split] if replay.fitted else [],
+        shapes=[*(_shade(display, gap) for gap in replay.unknown), *[split] * replay.fitted],
         hovermode="x unified",
         hoversubplots="axis",
         **axes,

@@ -7,9 +7,10 @@ import numpy as np
 
 from ..analysis.fit import Fit
 from ..analysis.fit_report import FitReport, tested_range, unit_areas, usual_target
-from ..analysis.plant_data import MEASUREMENTS, PlantData
+from ..analysis.plant_data import READINGS, PlantData
 from ..analysis.plant_quality import Quality, sample_counts
 from ..analysis.replay import Replay
+from ..analysis.replay_check import labelled_result
 from .outputs import output_files
 from .scenario_file import write_document
 
@@ -45,8 +46,10 @@ def fit_files(fit: Fit, report: FitReport, target: float | None = None) -> dict[
 def comparison_csv(replay: Replay) -> str:
     columns = {"time_s": replay.result.times}
     for role, measured in replay.measured.items():
-        name = MEASUREMENTS[role][2]
-        columns |= {f"measured_{name}": measured, f"modelled_{name}": replay.modelled(role)}
+        name = READINGS[role][2]
+        columns[f"measured_{name or role}"] = measured
+        if name:
+            columns[f"modelled_{name}"] = replay.modelled(role)
     rows = (
         ",".join(f"{value:.9g}" if value == value else "" for value in row) for row in np.array([*columns.values()]).T
     )
@@ -56,14 +59,19 @@ def comparison_csv(replay: Replay) -> str:
 def replay_files(replay: Replay, data: PlantData, quality: Quality) -> dict[str, str]:
     factors = asdict(replay.factors)
     factors["bed_offset_m"] = factors.pop("bed_offset")
+    factors["pressure_offset_pa"] = factors.pop("pressure_offset")
+    factors["water_head_pa"] = factors.pop("water_head")
     tags = [{"role": role, "heading": signal.heading, **sample_counts(signal)} for role, signal in data.signals.items()]
     summary = {
         "quality": {"headline": quality.headline, "findings": quality.findings, "tags": tags},
         "factors": factors,
         "split_s": replay.split,
+        "stretches": [
+            {"start_s": each.start, "end_s": each.end, "starts_from": each.origin} for each in replay.stretches
+        ],
         "rms_errors": [asdict(score) for score in replay.scores],
     }
-    return output_files(replay.result) | {
+    return output_files(labelled_result(replay)) | {
         "replay.json": json.dumps(summary, indent=2) + "\n",
         "comparison.csv": comparison_csv(replay),
     }

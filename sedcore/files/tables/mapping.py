@@ -1,24 +1,35 @@
 """The role and the unit of each column: the user's choice, or else what the table shows."""
 
 import hashlib
-import re
 
 from pydantic import Field
 
 from ...model.errors import InputError, shorten, suggest
 from ...model.section import Section
+from .guessing import guess_roles
 from .headings import known_unit
 from .layout import Column, Table
-from .roles import CYLINDER, TIME, Purpose
+from .roles import TIME, Purpose
 from .times import time_form
 
 
 class Use(Section):
-    """What a column is for. None leaves it to the reader, and the role "" leaves the column out."""
+    """What a column is for. None leaves it to the reader, and the role "" leaves the column out.
+
+    The fields after `add` are what converts a raw signal, as the user typed it.
+    """
 
     role: str | None = None
     unit: str | None = None
     add: str | None = None
+    curve: str | None = None
+    span: str | None = None
+    strength: str | None = None
+    datum: str | None = None
+    water: str | None = None
+
+    def over(self, earlier: "Use") -> "Use":
+        return earlier.model_copy(update=self.model_dump(exclude_none=True))
 
 
 class Mapping(Section):
@@ -33,7 +44,7 @@ class Mapping(Section):
     def over(self, earlier: "Mapping") -> "Mapping":
         columns = dict(earlier.columns)
         for heading, use in self.columns.items():
-            columns[heading] = columns.get(heading, Use()).model_copy(update=use.model_dump(exclude_none=True))
+            columns[heading] = use.over(columns.get(heading, Use()))
         return Mapping(columns=columns, answers=earlier.answers | self.answers)
 
 
@@ -45,34 +56,35 @@ def signature(table: Table, purpose: Purpose) -> str:
 
 def uses(table: Table, purpose: Purpose, mapping: Mapping) -> list[Use]:
     """Each column's role and unit: the user's choice, or else what its heading and cells show."""
-    chosen = {_needed(table, name).heading: use for name, use in mapping.columns.items()}
-    taken, found = {use.role for use in chosen.values()}, []
-    for column in table.columns:
-        use, form = chosen.get(column.heading, Use()), time_form(column)
-        if use.role is None:
-            role = purpose.guess(column.name, form) if re.search(r"\d", "".join(column.sample(1000))) else None
-            if role and purpose is CYLINDER and role.key != "time" and column.unit and not role.quantity.takes(form):
-                role = purpose.role("time") if TIME.takes(form) and column is table.columns[0] else None
-            if role and role.key in taken and not role.repeats:
-                role = None
-        elif (role := purpose.role(use.role)) is None and use.role:
-            known = dict.fromkeys(each.key for each in purpose.roles)
-            raise InputError.at((), f'"{shorten(use.role)}" is not a role. {suggest(use.role, known)}')
-        taken.add(role.key if role else None)
-        unit = form if role and role.quantity is TIME else column.unit
+    chosen: dict[str, Use] = {}
+    for name, use in mapping.columns.items():
+        heading = _needed(table, name).heading
+        chosen[heading] = use.over(chosen.get(heading, Use()))
+    named = {heading: use.role for heading, use in chosen.items() if use.role is not None}
+    for key in named.values():
+        if key and not purpose.role(key):
+            known = [role.key for role in purpose.roles]
+            raise InputError.at((), f'"{shorten(key)}" is not a role. {suggest(key, known)}')
+    found = []
+    for column, role in zip(table.columns, guess_roles(table.columns, purpose, named), strict=True):
+        use = chosen.get(column.heading, Use())
+        if role and role.key == "influent" and use.role is None and use.add:
+            role = purpose.role("feed_flow")  # what is added to it is the return flow
+        unit = time_form(column) if role and role.quantity is TIME else column.unit
         if use.unit is not None:
             unit = use.unit if role and use.unit in role.quantity.offered else known_unit(use.unit) or use.unit
-        found.append(Use(role=role.key if role else "", unit=unit, add=use.add or ""))
+        unit = (role and role.quantity.raw_unit(unit)) or unit
+        found.append(use.model_copy(update={"role": role.key if role else "", "unit": unit, "add": use.add or ""}))
     return found
 
 
 def find_column(table: Table, name: str) -> Column | None:
-    """By its heading, with or without the unit, or by its number from 1."""
+    """By its heading, with or without the unit. A number that is no heading is a position, from 1."""
     by_heading = {column.heading.lower(): column for column in table.columns}
     exact = {column.heading: column for column in table.columns}
     by_name = {column.name.lower(): column for column in table.columns}
-    by_number = {str(index + 1): column for index, column in enumerate(table.columns)}
-    return exact.get(name) or (by_number | by_name | by_heading).get(name.lower())
+    by_position = {str(index + 1): column for index, column in enumerate(table.columns)}
+    return exact.get(name) or (by_position | by_name | by_heading).get(name.lower())
 
 
 def _needed(table: Table, name: str) -> Column:

@@ -10,9 +10,11 @@ from ...model.concentration import SPECIFIC_GRAVITY, WATER_DENSITY, Floats, conc
 from ...model.errors import InputError, Problem, shorten
 from ...model.numbers import parse_number
 from .clock_change import clock_changes
+from .combining import combined
 from .layout import Column, Table, cell_text
 from .mapping import Mapping, Use, uses
 from .questions import Dialogue
+from .raw_signals import from_raw
 from .roles import CONCENTRATION, Purpose, Role
 from .times import DATE, DATED, EXCEL_DATE, has_offsets, read_times
 from .values import read_numbers
@@ -73,6 +75,7 @@ def interpret(table: Table, purpose: Purpose, mapping: Mapping | None = None) ->
         for change in clock_changes(max((each.times for each in series), key=len), dialogue):
             for each in series:
                 each.times[:] += change.shifts(each.times)
+    series = combined(series, purpose, dialogue)
     return Reading(series, bool(clocks) and clocks[0][1] in DATED, dialogue)
 
 
@@ -119,6 +122,7 @@ def _series(
         if purpose.strict or timeless.size > 0.2 * values.size:
             raise InputError.at((), cause)
         dialogue.note(f"{cause} Rows without a time are left out.")
+    values, unit = from_raw(values, use, role, column.heading)
     if role.quantity is CONCENTRATION:
         values, unit = _concentration(table, column, values, unit, dialogue)
     kept = np.flatnonzero(~np.isnan(times))

@@ -1,0 +1,181 @@
+"""Makes one series of the columns that share a role: pumps add up, and gauges of one thing are averaged."""
+
+from collections import Counter
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ...analysis.plant_data import flat_lines, impossibly_negative
+from ...analysis.plant_gaps import during, has_long_silence
+from ...model import units
+from ...model.concentration import Floats
+from ...model.errors import InputError, shorten
+from ...model.numbers import rounded
+from .headings import split_heading, words
+from .questions import Dialogue, Question
+from .raw_signals import datum_of
+from .roles import ADDING, CONCENTRATION, CYLINDER, HISTORIAN, LEVEL, SCHEDULE, Purpose, Role
+from .vocabulary import mentions
+
+if TYPE_CHECKING:
+    from .reading import Series
+
+GAPS = "gaps"
+_GAP_ANSWERS = {"judge": "Judge each from the file", "held": "Unchanged: logged on change", "unknown": "Unknown"}
+_STREAMS = {"feed_concentration": ("feed_flow",), "underflow_concentration": ("underflow", "return_flow")}
+# A column with more than this share of blanks is logged less often than its neighbours.
+_SPARSE = 0.2
+
+
+def combined(columns: list["Series"], purpose: Purpose, dialogue: Dialogue) -> list["Series"]:
+    """One series for each role, in the order of the columns. Cylinder tests stay apart."""
+    if purpose is CYLINDER:
+        return columns
+    by_role: dict[str, list[Series]] = {}
+    for column in columns:
+        by_role.setdefault(column.role, []).append(column)
+    found = {}
+    for key, parts in by_role.items():
+        role = purpose.role(key)
+        if len(parts) == 1 or role is None:
+            found[key] = parts[0]
+        elif role.quantity in ADDING and _add_up(parts, role, dialogue):
+            found[key] = _total(parts, purpose)
+            dialogue.note(f"{role.label} is the sum of {_names(parts)}.")
+        else:
+            lines = next((by_role[stream] for stream in _STREAMS.get(key, ()) if stream in by_role), [])
+            found[key] = _mean(parts, role, lines if len(lines) == len(parts) else [], purpose, dialogue)
+    if purpose is SCHEDULE:
+        _join_sludge_flows(found, dialogue)
+    if purpose is HISTORIAN and any(has_long_silence(each.times[~np.isnan(each.values)]) for each in columns):
+        text = "A tag is silent for a long time. What was its value meanwhile?"
+        dialogue.settled[GAPS] = Question(GAPS, text, _GAP_ANSWERS)
+    return list(found.values())
+
+
+def _names(parts: list["Series"]) -> str:
+    return " and ".join(f'"{shorten(part.heading)}"' for part in parts)
+
+
+def _add_up(parts: list["Series"], role: Role, dialogue: Dialogue) -> bool:
+    """Whether flows run side by side. Two that always read alike may be two meters on one pipe."""
+    if all(mentions(words(split_heading(part.heading)[0]), "pump", "line") for part in parts):
+        return True
+    rows = _aligned(parts, _stamps(parts), HISTORIAN)
+    running = rows[:, np.isfinite(rows).all(axis=0) & (rows.sum(axis=0) > 0)]
+    if not running.size or np.mean(np.ptp(running, axis=0) < 0.1 * running.max(axis=0)) < 0.9:
+        return True
+    text = f"{_names(parts)} read alike. Are they separate flows, or do they measure the same one?"
+    options = {"sum": "Separate: add them up", "mean": "The same: average them"}
+    return dialogue.ask(f"several-{role.key}", text, options) == "sum"
+
+
+def _stamps(parts: list["Series"]) -> Floats:
+    first = parts[0].times
+    if all(np.array_equal(first, part.times) for part in parts):
+        return first
+    return np.unique(np.concatenate([part.times for part in parts]))
+
+
+def _on_stamps(part: "Series", stamps: Floats, purpose: Purpose) -> Floats:
+    """A column keeps its value until its next sample. After a bad one it is unknown, never zero."""
+    unread = np.isnan(part.values)
+    values = part.values
+    if not purpose.strict:
+        values = np.where(impossibly_negative(values), np.nan, values)
+    blanks_hold = purpose.strict or unread.sum() - sum(part.bad.values()) > _SPARSE * unread.size
+    if not blanks_hold and np.array_equal(stamps, part.times):
+        return values
+    order = np.argsort(part.times, kind="stable")
+    if blanks_hold:
+        order = order[~unread[order]]
+    return np.append(np.nan, values[order])[np.searchsorted(part.times[order], stamps, "right")]
+
+
+def _size(part: "Series", first: "Series") -> float:
+    """One of a column's units in those of the first column."""
+    if part.unit == first.unit:
+        return 1.0
+    try:
+        units.dimension_of(part.unit, (units.Dimension("", first.unit, ""),))
+    except ValueError:
+        cause = f"{_names([first, part])} have one role, but {first.unit} and {part.unit} cannot be combined."
+        raise InputError.at((), f"{cause} Leave one of them out.") from None
+    return units.si_factor(part.unit) / units.si_factor(first.unit)
+
+
+def _aligned(parts: list["Series"], stamps: Floats, purpose: Purpose) -> Floats:
+    return np.array([_on_stamps(part, stamps, purpose) * _size(part, parts[0]) for part in parts])
+
+
+def _joined(parts: list["Series"], joint: str, stamps: Floats, values: Floats) -> "Series":
+    first = parts[0]
+    nearest = np.minimum(np.searchsorted(np.sort(first.times), stamps), first.lines.size - 1)
+    return replace(
+        first,
+        heading=joint.join(part.heading for part in parts),
+        times=stamps.copy(),
+        values=values,
+        lines=first.lines if stamps is first.times else first.lines[nearest],
+        bad=dict(sum((Counter(part.bad) for part in parts), Counter[str]())),
+    )
+
+
+def _total(parts: list["Series"], purpose: Purpose) -> "Series":
+    stamps = _stamps(parts)
+    total = _aligned(parts, stamps, purpose).sum(axis=0)
+    if np.isnan(total).all():
+        raise InputError.at((), f"{_names(parts)} never have values at the same time. Write 0 for a stopped pump.")
+    return _joined(parts, " + ", stamps, total)
+
+
+def _mean(parts: list["Series"], role: Role, lines: list["Series"], purpose: Purpose, dialogue: Dialogue) -> "Series":
+    """The mean of the gauges that are neither bad nor frozen, weighted by the flow in each one's line if it has one."""
+    if role.quantity is LEVEL and len({datum_of(part.use, part.heading) for part in parts}) > 1:
+        raise InputError.at((), f"{_names(parts)} are measured from different ends. Leave one of them out.")
+    stamps = _stamps(parts)
+    rows = _aligned(parts, stamps, purpose)
+    good = np.isfinite(rows)
+    order = np.argsort(stamps, kind="stable")
+    live = good & ~np.array([during(flat_lines(stamps[order], row[order]), stamps) for row in rows])
+    weights = np.where(live.any(axis=0), live, good).astype(float)
+    if lines and role.quantity is CONCENTRATION:
+        # A gauge on a standby line reads its flushing water.
+        flows = np.maximum(np.nan_to_num(_aligned(lines, stamps, purpose)), 0)
+        weights = flows * good
+        weights[:, weights.sum(axis=0) < 0.1 * flows.sum(axis=0)] = 0
+        pairs = "; ".join(_names([gauge, line]) for gauge, line in zip(parts, lines, strict=True))
+        dialogue.note(f"{role.label} is the mean of its gauges, each weighted by the flow in its line: {pairs}.")
+    else:
+        spreads = np.ptp(rows[:, good.all(axis=0)], axis=0)
+        apart = (
+            f" They are typically {rounded(float(np.median(spreads)), 2)} {parts[0].unit} apart."
+            if spreads.size
+            else ""
+        )
+        dialogue.note(f"{role.label} is the mean of {_names(parts)}, without any that is bad or frozen.{apart}")
+    shares = weights.sum(axis=0)
+    mean = (np.nan_to_num(rows) * weights).sum(axis=0) / np.where(shares > 0, shares, np.nan)
+    return _joined(parts, " and ", stamps, mean)
+
+
+def _join_sludge_flows(found: dict[str, "Series"], dialogue: Dialogue) -> None:
+    """A schedule has the clarifier's own flows: influent plus return comes in, and return plus waste goes out."""
+    influent, returned, waste = (found.pop(key, None) for key in ("influent", "return_flow", "waste"))
+    if returned is None:
+        if lone := influent or waste:
+            cause = "Without a column of return sludge, mark it as the feed flow or the underflow, and add the return."
+            raise InputError.at((), f'Column "{shorten(lone.heading)}": {cause}')
+        return
+    if influent and not found.keys() & {"feed_flow", "feed_solids"}:
+        found["feed_flow"] = replace(_total([influent, returned], SCHEDULE), role="feed_flow")
+        dialogue.note("The feed flow is the influent plus the return sludge.")
+    elif influent:
+        dialogue.note(f"The feed has its own column, so {_names([influent])} is not used.")
+    parts = [returned, waste] if waste else [returned]
+    if "underflow" in found:
+        dialogue.note(f"The underflow has its own column, and is not taken from {_names(parts)}.")
+    else:
+        found["underflow"] = replace(_total(parts, SCHEDULE) if waste else returned, role="underflow")
+        dialogue.note(f"The underflow is taken from {_names(parts)}.")

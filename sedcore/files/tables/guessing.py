@@ -1,0 +1,115 @@
+"""The role of each column that the user has not named, from its heading and from the columns beside it."""
+
+import re
+from dataclasses import dataclass
+
+from .headings import words
+from .layout import Column
+from .roles import ADDING, CYLINDER, SCHEDULE, TIME, Purpose, Role
+from .times import time_form
+from .vocabulary import mentions, pattern
+
+
+@dataclass
+class _Guess:
+    name: str
+    unit: str
+    role: Role | None
+    chosen: bool
+
+    @property
+    def key(self) -> str:
+        return self.role.key if self.role else ""
+
+
+def guess_roles(columns: list[Column], purpose: Purpose, chosen: dict[str, str]) -> list[Role | None]:
+    """`chosen` holds the roles that the user gave, by heading."""
+    guesses = []
+    for column in columns:
+        form = time_form(column)
+        if column.heading in chosen:
+            role = purpose.role(chosen[column.heading])
+        else:
+            role = _from_heading(column, form, purpose, column is columns[0])
+        guesses.append(_Guess(words(column.name), form, role, column.heading in chosen))
+    if purpose.role("influent"):
+        _name_sludge_flows(guesses, purpose)
+    for role in purpose.roles:
+        if purpose is not CYLINDER and not (role.key == "time" and role.repeats):
+            _keep_best([guess for guess in guesses if guess.role is role], role)
+    return [guess.role for guess in guesses]
+
+
+def _from_heading(column: Column, form: str, purpose: Purpose, is_first: bool) -> Role | None:
+    if not re.search(r"\d", "".join(column.sample(1000))):
+        return None
+    role = purpose.guess(column.name, form)
+    if role and purpose is CYLINDER and role.key != "time" and column.unit and not role.quantity.takes(form):
+        return purpose.role("time") if TIME.takes(form) and is_first else None
+    return role
+
+
+def _name_sludge_flows(guesses: list[_Guess], purpose: Purpose) -> None:
+    """Beside return sludge, an influent is only a part of the feed. In any other plant it is the feed."""
+
+    def flows(subject: str, *keys: str) -> list[_Guess]:
+        return [each for each in guesses if each.key in keys and not each.chosen and mentions(each.name, subject)]
+
+    keys = {guess.key for guess in guesses}
+    influents = flows("influent", "feed_flow", "influent")
+    has_mixed_liquor = any(mentions(guess.name, "mixed_liquor") for guess in guesses)
+    returns = flows("return", "underflow", "return_flow")
+    if not keys & {"underflow", "return_flow"} and (influents or has_mixed_liquor or keys & {"waste", "influent"}):
+        returns = flows("recirculation", "recirculation")  # the usual name in Spanish and Portuguese
+    has_return = bool(returns) or "return_flow" in keys
+    activated_sludge = has_return or (has_mixed_liquor and purpose is not SCHEDULE)
+    has_parts = bool(influents or keys & {"influent", "waste"})
+    for guess in influents:
+        guess.role = purpose.role("influent" if activated_sludge else "feed_flow")
+    for guess in returns:
+        guess.role = purpose.role("return_flow" if has_parts else "underflow")
+    if not has_return and purpose is SCHEDULE:
+        for guess in flows("waste", "waste"):
+            guess.role = None
+    if activated_sludge or has_mixed_liquor:
+        for guess in flows("influent", "feed_concentration", "feed_solids"):
+            guess.role = None  # the sewage's own solids, which never reach the clarifier as they are
+
+
+def _keep_best(rivals: list[_Guess], role: Role) -> None:
+    """Of the columns guessed to have one role, keep the likeliest and its twins. The user's choices stand."""
+    if not rivals:
+        return
+
+    def doubt(guess: _Guess) -> tuple[bool, ...]:
+        as_it_stands = role.quantity.takes(guess.unit)
+        return (
+            not guess.chosen,
+            not (as_it_stands or role.quantity.is_raw(guess.unit)),
+            mentions(guess.name, "not_a_reading"),
+            not as_it_stands,
+            not mentions(guess.name, "total") and role.quantity in ADDING,
+            mentions(guess.name, "waste"),
+        )
+
+    best = min(rivals, key=doubt)
+    for guess in rivals:
+        usable = role.quantity.takes(guess.unit) or role.quantity.is_raw(guess.unit)
+        same_kind = usable and role.quantity.is_raw(guess.unit) == role.quantity.is_raw(best.unit)
+        is_twin = role.repeats and same_kind and _are_twins(guess.name, best.name)
+        # A valve's position or a motor's current has the words of its stream, and a unit that is none of its own.
+        stray = mentions(guess.name, "not_a_reading") and (role.optional or guess.unit in ("%", "A"))
+        if not guess.chosen and (stray or not (guess is best or is_twin)):
+            guess.role = None
+
+
+def _are_twins(one: str, other: str) -> bool:
+    """Whether two names differ only as "pump A" and "pump B" do, and are about the same tank."""
+
+    def stem(name: str) -> list[str]:
+        return re.sub(rf"{pattern('twin')}|\d+|(?<![a-z])[a-e]\b", " ", name).split()
+
+    def tanks(name: str) -> list[str]:
+        return re.findall(rf"{pattern('tank')} ?(?:no |n )?(\d+|[a-e]\b)", name)
+
+    return one != other and stem(one) == stem(other) and tanks(one) == tanks(other)
