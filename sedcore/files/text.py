@@ -1,32 +1,29 @@
 """Text as editors, Windows and spreadsheets save it."""
 
-import codecs
+import io
+from typing import TextIO
+
+from charset_normalizer import from_bytes
 
 from ..model.errors import InputError
 
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_ENCODINGS = ["utf_8", "cp1252", "utf_32", "utf_16", "utf_16_le", "utf_16_be"]
+# The library's own ranking takes some short UTF-8 tables for Windows-1252.
+_RANKS = {"utf_8": 0, "cp1252": 1}
+END_MARKS = "\x1a\0"
+
+
+def open_text(content: str | bytes, advice: str) -> TextIO:
+    """A stream with one kind of line end. `advice` is for a file that is not text."""
+    if isinstance(content, str):
+        return io.StringIO(content, newline=None)
+    possible = [match.encoding for match in from_bytes(content, cp_isolation=_ENCODINGS, threshold=1)]
+    readable = [name for name in possible if "\0" not in content[:4096].decode(name, "ignore").rstrip(END_MARKS)]
+    if not readable:
+        raise InputError.at((), f"This is not a text file. {advice}")
+    return io.TextIOWrapper(io.BytesIO(content), min(readable, key=lambda name: _RANKS.get(name, 2)), "replace")
 
 
 def plain_text(content: str | bytes, advice: str) -> str:
-    """Decoded, with one kind of line end and no marks at either end. `advice` is for a file that is not text."""
-    text = _decode(content, advice) if isinstance(content, bytes) else content
-    return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a\0")
-
-
-def _decode(content: bytes, advice: str) -> str:
-    encodings = [name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)][:1]
-    if not encodings and b"\0" in content[:2]:
-        encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text.rstrip("\0"):
-            return text
-    raise InputError.at((), f"This is not a text file. {advice}")
+    """All the text, with no marks at either end."""
+    return open_text(content, advice).read().lstrip("\ufeff").rstrip(END_MARKS)
