@@ -28,8 +28,7 @@ class Shelf:
         row = {"owner": self.owner, "kind": kind, "name": name, "saved_at": time.time(), "content": content}
         newest_first = shelf.c.saved_at.desc()
         with self.engine.begin() as connection:
-            connection.execute(sa.delete(shelf).where(self._mine(kind), shelf.c.name == name))
-            connection.execute(sa.insert(shelf).values(row))
+            connection.execute(sa.insert(shelf).prefix_with("OR REPLACE").values(row))
             if kind in MOST_KEPT:
                 old = sa.select(shelf.c.name).where(self._mine(kind)).order_by(newest_first).offset(MOST_KEPT[kind])
                 connection.execute(sa.delete(shelf).where(self._mine(kind), shelf.c.name.in_(old)))
