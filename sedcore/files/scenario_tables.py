@@ -9,8 +9,9 @@ from ..model.concentration import Floats
 from ..model.errors import InputError
 from ..model.numbers import split_number, time_unit
 from ..model.schedule import MOST_COLUMN_ROWS
-from ..model.vessel import MOST_PROFILE_ROWS
-from .tables import Reading
+from ..model.vessel import MOST_PROFILE_ROWS, Vessel
+from .plausible import check_size
+from .tables import SCHEDULE, Reading
 from .tables.reading import Series
 from .tables.stamps import moment
 
@@ -74,6 +75,7 @@ def put_schedule(document: Data, imported: Data, most_rows: int) -> None:
     Up to `most_rows` rows are written as rows, and more as columns.
     """
     operation, columns = document.setdefault("operation", {}), dict(imported["schedule"])
+    _check_against_vessel(columns, document)
     at, feeds = columns["at"]["values"], _FEEDS & columns.keys()
     for key, (number, unit) in _first_row(operation.get("schedule")).items():
         if key in _CARRIED and key not in columns and not (key in _FEEDS and feeds):
@@ -83,6 +85,16 @@ def put_schedule(document: Data, imported: Data, most_rows: int) -> None:
         # The last row holds for as long as the one before it.
         operation["duration"] = f"{2 * at[-1] - at[-2]:.6g} {columns['at']['unit']}"
         operation.pop("report_every", None)
+
+
+def _check_against_vessel(columns: dict[str, Data], document: Data) -> None:
+    try:
+        area = Vessel.from_dict(document.get("vessel", {})).shape.widest_area
+    except InputError:
+        return  # a draft's vessel may be half typed, which the editor marks
+    for key, column in columns.items():
+        if role := SCHEDULE.role(key):
+            check_size(role.label, key, column["unit"], np.array(column["values"], dtype=float), area, each=True)
 
 
 def _first_row(schedule: Any) -> dict[str, tuple[float, str]]:

@@ -22,10 +22,12 @@ _SPELLINGS = {
     "wt%": BY_WEIGHT,
     "%wt": BY_WEIGHT,
     "%m/m": BY_WEIGHT,
+    "%p/p": BY_WEIGHT,
     "%v/v": BY_VOLUME,
     "vol%": BY_VOLUME,
     "%vol": BY_VOLUME,
     "sg": SPECIFIC_GRAVITY,
+    "ppm": "mg/L",
 }
 
 

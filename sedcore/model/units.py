@@ -29,11 +29,12 @@ week = 7 d = wk
 year = 365.25 d = yr = y = a
 gram = 1e-3 kg = g
 milligram = 1e-6 kg = mg
-tonne = 1000 kg = t
+tonne = 1000 kg = t = Mg
 pound = 0.45359237 kg = lb
 short_ton = 2000 lb = st
 liter = 1e-3 m**3 = L = l = litre
 milliliter = 1e-6 m**3 = mL = ml = cc
+kiloliter = m**3 = kL = kl
 megaliter = 1e3 m**3 = ML = Ml
 gallon = 231 inch**3 = gal
 gpm = gal / min = GPM
@@ -53,6 +54,14 @@ bar = 1e5 Pa
 millibar = 100 Pa = mbar
 psi = 9.80665 m / s**2 * lb / inch**2
 psf = psi / 144
+meter_of_water = 9806.65 Pa = mwc
+millimeter_of_water = 9.80665 Pa = mmwc
+inch_of_water = 249.08891 Pa = inwc
+newton_meter = N * m = Nm
+kilonewton = 1e3 N = kN
+kilonewton_meter = kN * m = kNm
+rpm = 1 / min
+hertz = 1 / s = Hz
 ppm = g / t
 centipoise = mPa * s = cP
 """
@@ -96,6 +105,7 @@ def _registry() -> Any:
 def plain_unit(unit: str) -> str:
     """`unit` in ASCII, without spaces: "m³ / h" becomes "m3/h"."""
     tight = re.sub(r"\s*([/*^])\s*", r"\1", unit.strip().translate(_TYPOGRAPHY)).replace("**", "^")
+    tight = re.sub(r"^(m|mm|in) ?H[2₂]O$", r"\1wc", tight)
     return re.sub(r"\s+|(?<=[A-Za-z])\.(?=[A-Za-z])", "*", tight)
 
 

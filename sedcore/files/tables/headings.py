@@ -29,6 +29,34 @@ _SPELLINGS = {
     "gpt": "g/t",
     "usgpm": "gal/min",
     "m3h": "m3/h",
+    "m3d": "m3/d",
+    "lps": "L/s",
+    "lpm": "L/min",
+    "mld": "ML/d",
+    "mtph": "t/h",
+    "dmtph": "t/h",
+    "%solidos": "%",
+    "%sólidos": "%",
+    "[h]:mm": HOURS_MINUTES,
+    "[h]:mm:ss": HOURS_MINUTES_SECONDS,
+    "kpa": "kPa",
+    "knm": "kNm",
+    "hz": "Hz",
+}
+# Where lower case would turn mega into milli, or where plants do not mean what SI does.
+_HABITS = {
+    r"M[Ll]/(?i:d|day)": "ML/d",
+    r"M[Ll]/(?i:h|hr|hour)": "ML/h",
+    r"(MG|mg|(?i:mgal))/(?i:d|day)": "MGD",
+    r"Mg/(?i:d|day)": "t/d",
+    r"Mg/(?i:h|hr|hour)": "t/h",
+    r"M(?i:pa)": "MPa",
+}
+_TIME_WORDS = {
+    r"d[ií]as?|days": "d",
+    r"horas?|hours|hrs": "h",
+    r"minutos?|minutes|mins": "min",
+    r"seg|segundos?|secs": "s",
 }
 
 
@@ -39,6 +67,11 @@ def known_unit(text: str) -> str:
         return ""
     if spelled := _SPELLINGS.get(text.replace(" ", "").lower()):
         return spelled
+    for pattern, unit in _TIME_WORDS.items():
+        text = re.sub(rf"\b({pattern})$", unit, text, flags=re.I)
+    for pattern, unit in _HABITS.items():
+        if re.fullmatch(pattern, text.replace(" ", "")):
+            return unit
     # In capitals, "T/H" is still tonnes; "MT" and "ton" stay unknown.
     for spelling in (text, text.lower()):
         with suppress(ValueError):
