@@ -4,6 +4,7 @@ import io
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import timedelta
+from itertools import chain
 from typing import Any
 
 from ..analysis.key_figures import key_figures, labelled_trends, measure
@@ -16,25 +17,29 @@ from . import run_tables
 MOST_PROFILES = 200
 MOST_HEIGHTS = 500
 
+# Each row is written out as it is made. Excel has no time zones, so a time is shown as the plant's clock read it.
+_OPTIONS = {"constant_memory": True, "default_date_format": "yyyy-mm-dd hh:mm:ss", "remove_timezone": True}
+
 Row = Sequence[Any]
 
 
 def workbook_bytes(result: Result, units: str = "metric") -> bytes:
     """The sheets Summary, Trends, Profiles, Inputs and, if it has rows, Schedule."""
-    from openpyxl import Workbook  # slow to import, and seldom needed
+    from xlsxwriter import Workbook  # slow to import, and seldom needed
 
-    book, display, content = Workbook(write_only=True), Display.of(result.scenario, units), io.BytesIO()
+    display = Display.of(result.scenario, units)
     trends = {display.label("Time", "time"): display.show("time", result.times)} | labelled_trends(result, display)
     columns: dict[str, list[Any]] = {label: values.tolist() for label, values in trends.items()}
     if display.start:
         columns = {"Clock time": [display.start + timedelta(seconds=time) for time in result.times.tolist()]} | columns
-    _add_sheet(book, "Summary", _summary(result, display), (36, 22))
-    _add_sheet(book, "Trends", [list(columns), *zip(*columns.values(), strict=True)], [24] * len(columns))
-    _add_sheet(book, "Profiles", _profiles(result, display), (52,))
-    _add_sheet(book, "Inputs", run_tables.input_rows(result, display), (52, 24))
-    if schedule := run_tables.schedule_rows(result, display):
-        _add_sheet(book, "Schedule", schedule, [18] * len(schedule[0]))
-    book.save(content)
+    content = io.BytesIO()
+    with Workbook(content, _OPTIONS) as book:
+        _add_sheet(book, "Summary", _summary(result, display), (36, 22))
+        _add_sheet(book, "Trends", chain([list(columns)], zip(*columns.values(), strict=True)), [24] * len(columns))
+        _add_sheet(book, "Profiles", _profiles(result, display), (52,))
+        _add_sheet(book, "Inputs", run_tables.input_rows(result, display), (52, 24))
+        if schedule := run_tables.schedule_rows(result, display):
+            _add_sheet(book, "Schedule", schedule, [18] * len(schedule[0]))
     return content.getvalue()
 
 
@@ -66,22 +71,15 @@ def _profiles(result: Result, display: Display) -> Iterator[Row]:
 
 
 def _add_sheet(book: Any, title: str, rows: Iterable[Row], widths: Sequence[int]) -> None:
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
-
-    sheet = book.create_sheet(title)
-    sheet.freeze_panes = "B2"
-    for column, width in enumerate(widths, start=1):
-        sheet.column_dimensions[get_column_letter(column)].width = width
-
-    def cell(value: Any, heading: bool) -> Any:
-        if not isinstance(value, str):
-            return None if isinstance(value, float) and math.isnan(value) else value
-        text = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
-        text.data_type = "s"  # or else text that starts with "=" becomes a formula
-        text.font = Font(name="Calibri", size=11, bold=heading)
-        return text
-
-    for index, row in enumerate(rows):
-        sheet.append([cell(value, not index) for value in row])
+    sheet = book.add_worksheet(title)
+    sheet.freeze_panes(1, 1)
+    for column, width in enumerate(widths):
+        sheet.set_column(column, column, width)
+    bold = book.add_format({"bold": True})
+    for row, values in enumerate(rows):
+        for column, value in enumerate(values):
+            if isinstance(value, str):
+                # `write` would make a formula or a link of text that looks like one.
+                sheet.write_string(row, column, value, None if row else bold)
+            elif not isinstance(value, float) or math.isfinite(value):
+                sheet.write(row, column, value)
