@@ -123,12 +123,20 @@ def backup(
 
 
 @commands.command("restore")
-def restore_backup(file: Path, data_dir: DataDir = None) -> None:
+def restore_backup(
+    file: Annotated[Path, typer.Argument(help="A backup, or - to read it from standard input.")],
+    data_dir: DataDir = None,
+) -> None:
     """Replace everything saved on the dashboard with a backup. The server can keep running."""
-    from ..service.backup import restore
+    from ..service.backup import restore, restore_from
 
-    kept = restore(file, _folder(data_dir))
-    typer.echo(f"Restored {file}." + (f" What it replaced is in {kept}." if kept else ""))
+    if str(file) == "-":
+        name = "standard input"
+        kept = restore_from(sys.stdin.buffer, name, _folder(data_dir))
+    else:
+        name = str(file)
+        kept = restore(file, _folder(data_dir))
+    typer.echo(f"Restored {name}." + (f" What it replaced is in {kept}." if kept else ""))
 
 
 @commands.command()

@@ -1,5 +1,8 @@
 """Reading and writing files, with failures as input errors and no half-written output."""
 
+import secrets
+import shutil
+import sys
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -35,7 +38,7 @@ def write_files(contents: Mapping[str, str | bytes], folder: Path) -> None:
     """Earlier files are replaced only once all the new ones are complete. Text is written as UTF-8."""
     with _writing_to(folder):
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=folder) as staging:
+        with staging_folder(folder) as staging:
             for name, content in contents.items():
                 Path(staging, name).write_bytes(content.encode() if isinstance(content, str) else content)
             for name in contents:
@@ -44,6 +47,25 @@ def write_files(contents: Mapping[str, str | bytes], folder: Path) -> None:
 
 def write_file(path: Path, content: str | bytes) -> None:
     write_files({path.name: content}, path.parent)
+
+
+def private_folder_mode() -> int:
+    """On Windows, 0o700 admits only the account that made the folder, even to a file that is later moved out of it.
+
+    That is seldom the account that serves. With any other mode, the folder inherits its parent's permissions.
+    """
+    return 0o777 if sys.platform == "win32" else 0o700
+
+
+@contextmanager
+def staging_folder(parent: Path) -> Iterator[Path]:
+    """For files that are then moved into `parent`. A TemporaryDirectory always has the mode 0o700."""
+    folder = parent / f".sedcore-{secrets.token_hex(8)}"
+    folder.mkdir(mode=private_folder_mode())
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 @contextmanager

@@ -1,19 +1,17 @@
 """The data folder: who may open it, and which server has it."""
 
-import sys
 from pathlib import Path
 
 import filelock
 
+from ..files.disk import private_folder_mode
 from ..model.errors import InputError
 
 _LOCK_NAME = "server.lock"
 
 
 def make_data_folder(folder: Path) -> None:
-    # On Windows, 0o700 admits only the account that made the folder, which is seldom the one that serves.
-    # With any other mode, the folder inherits its parent's permissions.
-    folder.mkdir(mode=0o777 if sys.platform == "win32" else 0o700, parents=True, exist_ok=True)
+    folder.mkdir(mode=private_folder_mode(), parents=True, exist_ok=True)
 
 
 def hold_data_folder(folder: Path) -> filelock.BaseFileLock:
