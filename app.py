@@ -1,6 +1,7 @@
 """Builds the Sedcore dashboard and serves it."""
 
 import logging
+import mimetypes
 import signal
 import sys
 import threading
@@ -16,8 +17,10 @@ from sqlalchemy.exc import DBAPIError
 from sedcore import InputError
 from sedcore.files.tables import MOST_BYTES as MOST_TABLE_BYTES
 from sedcore.service.accounts import Accounts
+from sedcore.service.data_folder import hold_data_folder
 from sedcore.service.database import open_database
 from sedcore.service.dispatch import JOB_MINUTES
+from sedcore.service.health import Health, can_store
 from sedcore.service.housekeeping import keep_house, share_memory_between_threads
 from sedcore.service.jobs import JobQueue
 from sedcore.service.logs import start_logging
@@ -46,12 +49,16 @@ _SERVER_SETTINGS = {
     "ident": "Sedcore",
 }
 
+# On Windows, Python takes these from the registry, where other programs change them. A browser that is told not to
+# guess refuses a script or a style sheet of the wrong type.
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+
 _log = logging.getLogger("sedcore.server")
 
 
 class Pool(Protocol):
     @property
-    def ready(self) -> bool: ...
+    def health(self) -> Health: ...
     def start(self) -> None: ...
     def stop(self) -> None: ...
 
@@ -70,6 +77,8 @@ def _option(name: str, text: str, **settings: Any) -> Any:
 
 def build_app(queue: JobQueue, pool: Pool, url_prefix: str = "/", site: Site | None = None) -> dash.Dash:
     prefix = "/" + url_prefix.strip("/") + "/" if url_prefix.strip("/") else "/"
+    for ending, media_type in _MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, ending)
     app = dash.Dash(
         "sedcore",
         title="Sedcore",
@@ -85,7 +94,8 @@ def build_app(queue: JobQueue, pool: Pool, url_prefix: str = "/", site: Site | N
     callbacks.register_all(app, queue)
 
     def health() -> tuple[dict[str, str], int]:
-        return ({"status": "ready"}, 200) if pool.ready else ({"status": "starting"}, 503)
+        status = pool.health if can_store(queue.engine) else Health.CANNOT_STORE
+        return {"status": status}, 200 if status == Health.READY else 503
 
     for route in {"/healthz", f"{prefix}healthz"}:
         app.server.add_url_rule(route, view_func=health)
@@ -113,6 +123,8 @@ def serve(
     folder = data_dir or platformdirs.user_data_path("sedcore")
     try:
         site = Site.of(host, sign_in, allowed_host or (), trusted_proxy or (), proxy_user_header, proxy_role)
+        # First, since opening the database upgrades it, and starting the pool takes over its running jobs.
+        lock = hold_data_folder(folder)
         queue = JobQueue(open_database(folder))
         pool = _pool(queue, broker, workers, job_minutes)
         app = build_app(queue, pool, url_prefix, site)
@@ -133,6 +145,7 @@ def serve(
     finally:
         pool.stop()
         queue.engine.dispose()
+        lock.release()
         _log.info("Sedcore has stopped.")
 
 

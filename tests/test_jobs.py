@@ -47,11 +47,11 @@ def test_cancelling_frees_the_worker_and_priority_picks_its_next_job(queue, pool
     endless = queue.submit("a", "run", ENDLESS)
     wait_for(lambda: queue.status("a", endless).progress > 0)
     queue.submit("a", "run", ENDLESS, jobs.BACKGROUND)
-    quick, worker = queue.submit("b", "run", QUICK), pool.process_ids
+    quick, worker = queue.submit("a", "run", QUICK), pool.process_ids
     queue.cancel("b", endless)
     assert queue.status("a", endless).status == jobs.RUNNING
     queue.cancel("a", endless)
-    assert queue.status("b", quick, wait=60).status == jobs.DONE
+    assert queue.status("a", quick, wait=60).status == jobs.DONE
     assert pool.process_ids == worker
 
 
@@ -64,14 +64,24 @@ def test_a_job_of_parts_gives_its_results_in_order_and_fails_as_a_whole(queue, p
     assert queue.status("a", queue.submit("a", "run", QUICK), wait=60).status == jobs.DONE
 
 
-def test_background_work_gives_way_to_single_runs_as_often_as_needed(queue, pool):
-    sweep = queue.submit("a", "run", [ENDLESS] * 20, jobs.BACKGROUND)
-    for _ in range(3):
-        wait_for(lambda: queue.status("a", sweep).progress > 0)
-        assert queue.status("a", queue.submit("a", "run", QUICK), wait=60).status == jobs.DONE
-    assert queue.status("a", sweep).active
-    queue.cancel("a", sweep)
-    assert queue.status("a", sweep).status == jobs.CANCELLED
+def test_a_long_job_takes_turns_with_others_loses_no_work_and_changes_no_result(queue, pool):
+    endless = queue.submit("a", "run", [ENDLESS] * 20, jobs.BACKGROUND)
+    several_turns = payload(scheme="explicit", cells=250)
+    wait_for(lambda: queue.status("a", endless).progress > 0)
+    for owner, priority in (("b", jobs.INTERACTIVE), ("a", jobs.INTERACTIVE), ("b", jobs.BACKGROUND)):
+        before = queue.status("a", endless).progress
+        job = queue.submit(owner, "run", several_turns, priority)
+        assert queue.status(owner, job, wait=60).status == jobs.DONE
+        assert queue.status("a", endless).progress > before
+    alone = sedcore.simulate(sedcore.Scenario.from_dict(json.loads(several_turns)))
+    assert (sedcore.Result.from_bytes(queue.result("b", job)).concentration == alone.concentration).all()
+    queue.cancel("a", endless)
+    assert queue.status("a", endless).status == jobs.CANCELLED
+
+    long_run = queue.submit("a", "run", ENDLESS)
+    wait_for(lambda: queue.status("a", long_run).progress > 0)
+    assert queue.status("b", queue.submit("b", "run", QUICK), wait=60).status == jobs.DONE
+    assert queue.status("a", long_run).status == jobs.RUNNING
 
 
 def test_a_killed_worker_is_replaced_and_its_job_fails_after_one_more_try(queue, pool):
@@ -95,6 +105,30 @@ def test_an_owner_has_a_limit_on_active_jobs_and_old_ones_are_pruned(queue):
         queue.submit("a", "run", QUICK)
     with pytest.raises(sedcore.InputError, match="the limit"):
         queue.submit("a", "run", QUICK)
+
+
+def finished(queue, owner, task, result=b"result"):
+    job = queue.submit(owner, task, b"")
+    [part] = queue.waiting()
+    queue.report(queue.claim(part), status=jobs.DONE, result=result)
+    return job
+
+
+def test_the_latest_result_of_each_kind_outlasts_later_runs_and_failures(queue):
+    fit = finished(queue, "a", "fit")
+    sweep = finished(queue, "a", "sweep")
+    for _ in range(jobs.MOST_KEPT_PER_OWNER + 1):
+        finished(queue, "a", "run")
+        queue.cancel("a", queue.submit("a", "sweep", b""))
+    assert queue.result("a", fit) == queue.result("a", sweep) == b"result"
+
+
+def test_other_users_large_runs_push_out_their_own_older_ones_first(queue, monkeypatch):
+    monkeypatch.setattr(jobs, "MOST_KEPT_BYTES", 3500)
+    fit = finished(queue, "a", "fit", bytes(1000))
+    runs = [finished(queue, "b", "run", bytes(1000)) for _ in range(6)]
+    assert queue.result("a", fit)
+    assert [bool(queue.result("b", run)) for run in runs] == [False] * 3 + [True] * 3
 
 
 def test_the_migrations_build_the_tables_that_the_code_uses(tmp_path):

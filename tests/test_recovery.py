@@ -2,13 +2,15 @@
 
 import resource
 import sqlite3
+import subprocess
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 
 import pytest
 from dash_client import DashClient, Refused
-from support import case, dashboard, run_command, wait_for
+from support import ROOT, case, dashboard, free_port, run_command, wait_for
 from visitors import PASSWORD, Plant
 
 import sedcore
@@ -29,6 +31,13 @@ def queue(tmp_path):
 
 def client_of(url):
     return DashClient(int(url.rpartition(":")[2]))
+
+
+def health(client):
+    try:
+        return client.request("/healthz").decode()
+    except Refused as refusal:
+        return str(refusal)
 
 
 def query(folder, text):
@@ -112,6 +121,14 @@ def serving(tmp_path_factory):
         yield client_of(url), folder, engine, server
 
 
+def test_a_second_server_is_refused_a_data_folder_that_is_in_use(serving):
+    folder = serving[1]
+    command = [sys.executable, ROOT / "app.py", "--port", str(free_port()), "--data-dir", folder]
+    second = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert second.returncode == 2
+    assert f"Another Sedcore server is using {folder}" in second.stderr
+
+
 @pytest.mark.skipif(not hasattr(resource, "prlimit"), reason="needs Linux")
 def test_a_disk_that_takes_nothing_gives_errors_and_corrupts_nothing(serving):
     client, folder, engine, server = serving
@@ -129,8 +146,10 @@ def test_a_disk_that_takes_nothing_gives_errors_and_corrupts_nothing(serving):
             client.follow(client.submit(QUICK))
         with pytest.raises(Refused, match=r"507.*cannot store"):
             client.sign_in("ana", PASSWORD)
+        wait_for(lambda: "cannot store" in health(client))
     finally:
         resource.prlimit(server.pid, resource.RLIMIT_FSIZE, limits)
+    wait_for(lambda: "ready" in health(client))
     client.sign_in("ana", PASSWORD)
     assert client.library("open", id=kept["id"])["draft"]["name"] == "Before"
     assert client.run(QUICK)

@@ -1,4 +1,4 @@
-"""A real redis-server and two real Celery workers, each in a folder of its own."""
+"""A real redis-server, with TLS and a password, and two real Celery workers, each in a folder of its own."""
 
 import json
 import signal
@@ -11,10 +11,14 @@ import numpy as np
 import pytest
 import sqlalchemy as sa
 from dash_client import DashClient
+from kombu.exceptions import OperationalError
+from redis import RedisError
+from relay import Relay
 from support import case, dashboard, free_port, wait_for
 
 import sedcore
 from sedcore.service import broker, database, jobs
+from sedcore.service.health import Health
 from sedcore.service.remote_pool import RemotePool
 from sedcore.service.studies import read_sweep, sweep_parts
 from sedcore.service.tasks import TASKS
@@ -22,6 +26,7 @@ from sedcore.service.tasks import TASKS
 SCENARIO = case("tailings-pump-trip")
 QUICK = SCENARIO.replace({"solver": {"cells": 30}})
 ENDLESS = SCENARIO.replace({"solver": {"scheme": "explicit", "cells": 3000}})
+PASSWORD = "a;b/c?d#e@f:g+h%"
 
 
 def payload(scenario):
@@ -38,23 +43,51 @@ def running(folder, *command):
         process.wait()
 
 
+def make_certificate(folder):
+    """Self-signed, for 127.0.0.1 alone."""
+    request = "openssl req -x509 -nodes -days 2 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -subj /CN=redis"
+    details = "-addext subjectAltName=IP:127.0.0.1 -keyout key.pem -out certificate.pem"
+    subprocess.run(f"{request} {details}".split(), cwd=folder, check=True, capture_output=True)
+    return folder / "certificate.pem", folder / "key.pem"
+
+
 class Cluster:
+    """The workers reach Redis through a relay, which can be slowed."""
+
     def __init__(self, stack, folders):
-        self._stack, self._folders, self._port = stack, folders, free_port()
-        self.url = f"redis://127.0.0.1:{self._port}/0"
+        self._stack = stack
+        self._folders = folders
+        self._port = free_port()
+        self._certificate, self._key = make_certificate(folders.mktemp("tls"))
+        self.url = self._url(self._port)
         self.start_redis()
-        self.workers = [self._start(sys.executable, "-m", "sedcore", "worker", "--broker", self.url) for _ in range(2)]
+        self.relay = stack.enter_context(Relay(self._port))
+        worker = [sys.executable, "-m", "sedcore", "worker", "--broker", self._url(self.relay.port)]
+        self.workers = [self._start(*worker) for _ in range(2)]
         self.queue = jobs.JobQueue(database.open_database(folders.mktemp("server")))
         self.pool = RemotePool(self.queue, self.url)
         self.pool.start()
         stack.callback(self.pool.stop)
-        wait_for(lambda: self.pool.workers == 2, 400)
+        self.wait_for_both_workers()
+
+    def _url(self, port):
+        return f"rediss://:{PASSWORD}@127.0.0.1:{port}/1?ssl_ca_certs={self._certificate}"
+
+    def wait_for_both_workers(self):
+        wait_for(lambda: self.pool.ready and self.pool.workers == 2, 400)
+
+    def occupy_both_workers(self, owner):
+        endless = [self.queue.submit(owner, "run", payload(ENDLESS)) for _ in range(2)]
+        wait_for(lambda: all(self.queue.status(owner, job).progress > 0 for job in endless))
+        return endless
 
     def _start(self, *command):
         return self._stack.enter_context(running(self._folders.mktemp("machine"), *command))
 
     def start_redis(self):
-        self.redis = self._start("redis-server", "--bind", "127.0.0.1", "--port", str(self._port), "--save", "")
+        tls = ["--tls-cert-file", self._certificate, "--tls-key-file", self._key, "--tls-auth-clients", "no"]
+        address = ["--bind", "127.0.0.1", "--port", "0", "--tls-port", str(self._port)]
+        self.redis = self._start("redis-server", *address, *tls, "--requirepass", PASSWORD, "--save", "")
 
     def parts(self, job, column):
         with self.queue.engine.connect() as connection:
@@ -77,16 +110,50 @@ def test_a_remote_run_gives_the_local_result_and_a_bad_one_its_error(cluster):
     np.testing.assert_array_equal(remote.concentration, sedcore.simulate(QUICK).concentration)
 
 
-def test_progress_arrives_and_cancelling_or_a_more_urgent_job_frees_the_workers(cluster):
+def test_another_users_run_and_a_prompt_job_pass_long_jobs_which_go_on_until_cancelled(cluster):
     queue = cluster.queue
-    for priority in (jobs.INTERACTIVE, jobs.BACKGROUND):
-        endless = queue.submit("a", "run", [payload(ENDLESS)] * 2, priority)
-        wait_for(lambda endless=endless: min(cluster.parts(endless, "progress")) > 0)
-        if priority == jobs.INTERACTIVE:
-            queue.cancel("a", endless)
-        assert queue.status("a", queue.submit("a", "run", payload(QUICK)), wait=60).status == jobs.DONE
-        assert queue.status("a", endless).active == (priority == jobs.BACKGROUND)
-    queue.cancel("a", endless)
+    endless = cluster.occupy_both_workers("a")
+    own = queue.submit("a", "run", payload(QUICK))
+    for owner, priority in (("b", jobs.INTERACTIVE), ("a", jobs.PROMPT)):
+        before = [queue.status("a", job).progress for job in endless]
+        assert queue.status(owner, queue.submit(owner, "run", payload(QUICK), priority), wait=60).status == jobs.DONE
+        assert all(queue.status("a", job).progress >= share for job, share in zip(endless, before, strict=True))
+    assert queue.status("a", own).status == jobs.QUEUED
+    for job in endless:
+        queue.cancel("a", job)
+    assert queue.status("a", own, wait=60).status == jobs.DONE
+
+
+def test_neither_client_talks_to_a_redis_whose_certificate_is_unknown_or_for_another_name(cluster):
+    for url in (cluster.url.rpartition("?")[0], cluster.url.replace("@127.0.0.1", "@localhost")):
+        app, store = broker.connect(url)
+        with pytest.raises(RedisError, match="certificate verify failed"):
+            store.ping()
+        with pytest.raises(OperationalError, match="certificate verify failed"):
+            app.connection().ensure_connection(max_retries=0)
+
+
+def test_a_part_that_takes_longer_than_the_lease_to_arrive_is_sent_once(cluster):
+    large = payload(QUICK) + b" " * 2**21
+    before = cluster.relay.bytes_passed
+    cluster.relay.bytes_per_second = len(large) / (broker.LEASE_SECONDS + 3)
+    try:
+        job = cluster.queue.submit("a", "run", large)
+        wait_for(lambda: cluster.relay.bytes_passed - before > len(large))
+    finally:
+        cluster.relay.bytes_per_second = None
+    assert cluster.queue.status("a", job, wait=60).status == jobs.DONE
+    assert cluster.parts(job, "attempts") == [1]
+    assert cluster.relay.bytes_passed - before < len(large) + len(cluster.queue.result("a", job)) + 2**20
+
+
+def test_a_job_that_redis_has_no_room_for_fails_in_words(cluster):
+    store = cluster.pool.redis
+    store.config_set("maxmemory", store.info("memory")["used_memory"] + 2**22)
+    job = cluster.queue.submit("a", "run", bytes(2**24))
+    status = cluster.queue.status("a", job, wait=60)
+    store.config_set("maxmemory", 0)
+    assert "Redis has no room" in status.message
 
 
 def test_one_setting_sends_the_dashboards_runs_to_the_workers(cluster, tmp_path):
@@ -98,14 +165,30 @@ def test_one_setting_sends_the_dashboards_runs_to_the_workers(cluster, tmp_path)
         assert store.info("commandstats")["cmdstat_rpush"]["calls"] > before
 
 
-def test_a_job_outlasts_a_restart_of_redis(cluster):
+def test_both_workers_take_up_their_jobs_again_after_redis_has_died_under_them(cluster):
+    queue = cluster.queue
+    endless = cluster.occupy_both_workers("a")
     cluster.redis.kill()
     cluster.redis.wait()
-    job = cluster.queue.submit("a", "run", payload(QUICK))
-    wait_for(lambda: not cluster.pool.ready)
-    assert cluster.queue.status("a", job).active
+    quick = queue.submit("b", "run", payload(QUICK))
+    wait_for(lambda: cluster.pool.health == Health.NO_REDIS)
+    wait_for(lambda: all(queue.status("a", job).status == jobs.QUEUED for job in endless))
     cluster.start_redis()
-    assert cluster.queue.status("a", job, wait=120).status == jobs.DONE
+    assert queue.status("b", quick, wait=120).status == jobs.DONE
+    wait_for(lambda: all(queue.status("a", job).progress > 0 for job in endless))
+    for job in endless:
+        assert cluster.parts(job, "attempts") == [1]
+        queue.cancel("a", job)
+
+
+def test_a_worker_that_lives_but_cannot_take_messages_is_not_counted(cluster):
+    store = cluster.pool.redis
+    store.execute_command("ACL", "SETUSER", "default", "-brpop")
+    try:
+        wait_for(lambda: cluster.pool.health == Health.NO_WORKER)
+    finally:
+        store.execute_command("ACL", "SETUSER", "default", "+brpop")
+    cluster.wait_for_both_workers()
 
 
 def test_a_worker_killed_in_mid_sweep_loses_no_result_and_doubles_none(cluster):
@@ -134,7 +217,18 @@ def test_a_worker_killed_in_mid_sweep_loses_no_result_and_doubles_none(cluster):
     assert read_sweep(queue.results("a", job)).outcomes == local.outcomes
 
 
-def test_a_bad_broker_address_is_refused_without_repeating_it():
+@pytest.mark.parametrize("written", [PASSWORD, "a%3Bb%2Fc%3Fd%23e%40f%3Ag%2Bh%25"])
+def test_a_password_may_be_written_plainly_or_percent_encoded(written):
+    app, store = broker.connect(f"redis://ana:{written}@127.0.0.1:1/3")
+    celery = app.connection()
+    assert (celery.userid, celery.password, celery.port, celery.virtual_host) == ("ana", PASSWORD, 1, "3")
+    assert store.connection_pool.connection_kwargs["password"] == PASSWORD
+
+
+@pytest.mark.parametrize(
+    "url", ["amqp://user:secret@127.0.0.1", "redis://:secret@127.0.0.1:port", "redis://:secret@127.0.0.1?ssl_ca=x"]
+)
+def test_a_bad_broker_address_is_refused_without_repeating_it(url):
     with pytest.raises(sedcore.InputError, match="redis://") as refusal:
-        broker.connect("amqp://user:secret@127.0.0.1")
+        broker.connect(url)
     assert "secret" not in str(refusal.value)

@@ -5,6 +5,7 @@ from types import SimpleNamespace
 from app import build_app
 from sedcore.service.accounts import Accounts
 from sedcore.service.database import open_database
+from sedcore.service.health import Health
 from sedcore.service.jobs import JobQueue
 from sedcore.service.site import Site
 
@@ -17,7 +18,7 @@ class Plant:
     def __init__(self, folder, host="0.0.0.0", prefix="/", **settings):
         self.queue = JobQueue(open_database(folder))
         self.engine, self.accounts = self.queue.engine, Accounts(self.queue.engine)
-        self.app = build_app(self.queue, SimpleNamespace(ready=True), prefix, Site.of(host, **settings))
+        self.app = build_app(self.queue, SimpleNamespace(health=Health.READY), prefix, Site.of(host, **settings))
 
     def client(self, address="127.0.0.1"):
         client = self.app.server.test_client()

@@ -1,10 +1,15 @@
-"""Messages between the server and a worker process: a kind, a length and bytes, over the worker's pipes."""
+"""Messages between the server and a worker process: a kind, a length and bytes, over the worker's pipes.
+
+The server speaks first, and the worker answers each message with one. A message from the server is about one task, and
+starts with a line that gives its number.
+"""
 
 import struct
 from typing import IO
 
 READY, TASK, PROGRESS, GO_ON, STOP, RESULT, ERROR = range(7)
 CANCELLED = ERROR, b"Cancelled."
+FAULT = ERROR, b"The job failed through a fault in Sedcore. The server's log has the details."
 
 _HEADER = struct.Struct("<BQ")
 

@@ -27,7 +27,7 @@ MOST_ACTIVE_BYTES = 2**30
 MOST_PAYLOAD_BYTES = 128 * 2**20
 LONGEST_ACTIVE_HOURS = 48
 KEPT_DAYS = 14
-MOST_KEPT_PER_OWNER = 20
+MOST_KEPT_PER_OWNER = 20  # of each task
 MOST_KEPT_BYTES = 2**30
 _MOST_ATTEMPTS = 2
 _IS_ACTIVE = jobs.c.status.in_((QUEUED, RUNNING))
@@ -45,11 +45,19 @@ class JobStatus:
 
 
 @dataclass(frozen=True)
-class Claim:
+class Part:
+    """`attempts` counts the tries that have cost a worker so far."""
+
     id: str
     part: int
+    owner: str
     priority: int
     task: str
+    attempts: int
+
+
+@dataclass(frozen=True)
+class Claim(Part):
     payload: bytes
 
 
@@ -70,7 +78,12 @@ class JobQueue:
 
     def __init__(self, engine: sa.Engine) -> None:
         self._engine = engine
-        self._changed, self._submitting = threading.Condition(), threading.Lock()
+        self._changed = threading.Condition()
+        self._submitting = threading.Lock()
+        # For workers: set whenever there may be a part to start.
+        self.stirred = threading.Event()
+        # Running parts report several times a second, and each commit waits for the disk.
+        self._progress: dict[tuple[str, int], float] = {}
         # Jobs that failed while the database could not record even that.
         self._unrecorded: dict[str, str] = {}
 
@@ -88,7 +101,7 @@ class JobQueue:
         with self._submitting:
             self._check_room(owner, payloads)
             try:
-                self._prune(owner)
+                self._prune(owner, task)
                 self._write(sa.insert(jobs), rows)
             except sa.exc.OperationalError as error:
                 raise InputError.at((), storage_problem(error)) from None
@@ -108,12 +121,16 @@ class JobQueue:
 
     def status(self, owner: str, job: str, wait: float = 0.0) -> JobStatus | None:
         """The job's state, after waiting up to `wait` seconds for it to end."""
-        query = sa.select(jobs.c.status, jobs.c.progress, jobs.c.message).where(jobs.c.id == job, jobs.c.owner == owner)
+        columns = jobs.c.part, jobs.c.status, jobs.c.progress, jobs.c.message
+        query = sa.select(*columns).where(jobs.c.id == job, jobs.c.owner == owner)
         deadline = time.monotonic() + wait
         with self._changed:
             while True:
                 with self._engine.connect() as connection:
-                    parts = [JobStatus(*row) for row in connection.execute(query)]
+                    parts = [
+                        JobStatus(row.status, self._progress.get((job, row.part), row.progress), row.message)
+                        for row in connection.execute(query)
+                    ]
                 if parts and (problem := self._unrecorded.get(job)):
                     return JobStatus(FAILED, 0.0, problem)
                 status = _whole(parts) if parts else None
@@ -133,23 +150,26 @@ class JobQueue:
     def cancel(self, owner: str, job: str) -> None:
         self._write(sa.update(jobs).where(jobs.c.id == job, jobs.c.owner == owner, _IS_ACTIVE).values(status=CANCELLED))
 
-    def claim(self, wait: float) -> Claim | None:
-        """For workers: the next part, now marked as running. Long jobs of one priority take turns."""
-        queued = sa.select(jobs.c.id, jobs.c.part, jobs.c.priority, jobs.c.task, jobs.c.payload)
-        first = queued.where(jobs.c.status == QUEUED).order_by(jobs.c.priority, jobs.c.part, jobs.c.submitted_at)
-        with self._changed:
-            self._record_failures()
-            with self._engine.connect() as connection:
-                row = connection.execute(first.where(jobs.c.id.not_in(list(self._unrecorded))).limit(1)).first()
-            if row is None:
-                self._changed.wait(wait)
-                return None
-            take = sa.update(jobs).where(jobs.c.id == row.id, jobs.c.part == row.part, jobs.c.status == QUEUED)
-            try:
-                return Claim(*row) if self._write(take.values(status=RUNNING, attempts=jobs.c.attempts + 1)) else None
-            except sa.exc.OperationalError as error:
-                self.give_up(row.id, error)
-                return None
+    def waiting(self) -> list[Part]:
+        """For workers: the next part of each job that has one queued. The oldest job comes first."""
+        self._record_failures()
+        # SQLite takes the other columns from the row that has the minimum.
+        columns = jobs.c.id, sa.func.min(jobs.c.part), jobs.c.owner, jobs.c.priority, jobs.c.task, jobs.c.attempts
+        query = sa.select(*columns).where(jobs.c.status == QUEUED).group_by(jobs.c.id).order_by(jobs.c.submitted_at)
+        with self._engine.connect() as connection:
+            return [Part(*row) for row in connection.execute(query) if row.id not in self._unrecorded]
+
+    def claim(self, part: Part) -> Claim | None:
+        """For workers: mark a part as running. None if it is no longer queued."""
+        take = sa.update(jobs).where(jobs.c.id == part.id, jobs.c.part == part.part, jobs.c.status == QUEUED)
+        take = take.values(status=RUNNING, attempts=jobs.c.attempts + 1)
+        try:
+            with self._engine.begin() as connection:
+                payload = connection.scalar(take.returning(jobs.c.payload))
+        except sa.exc.OperationalError as error:
+            self.give_up(part.id, error)
+            return None
+        return None if payload is None else Claim(**vars(part), payload=payload)
 
     def give_up(self, job: str, error: sa.exc.DBAPIError) -> None:
         """For workers: fail a job because the database cannot be written. Its owner hears of it at once."""
@@ -172,25 +192,28 @@ class JobQueue:
         self._fail(age > LONGEST_ACTIVE_HOURS * 3600, f"The job was not done in {LONGEST_ACTIVE_HOURS} h, the limit.")
         self._write(sa.delete(jobs).where(age > KEPT_DAYS * 86400))
 
+    def note_progress(self, claim: Claim, share: float) -> bool:
+        """For workers. False if the part has been cancelled."""
+        self._progress[claim.id, claim.part] = share
+        with self._engine.connect() as connection:
+            return bool(connection.scalar(sa.select(sa.exists().where(_is_running(claim)))))
+
     def report(self, claim: Claim, **values: Any) -> bool:
-        """For workers: update a running part. False if it has been cancelled."""
+        """For workers: say how a running part has ended. False if it has been cancelled."""
+        self._progress.pop((claim.id, claim.part), None)
         updated = self._write(sa.update(jobs).where(_is_running(claim)).values(values))
         if values.get("status") == FAILED:
             self._abandon_failed_jobs()
         return updated
 
-    def is_outranked(self, claim: Claim) -> bool:
-        """For workers: whether a more urgent job waits. A free worker takes one at once, so then none is free."""
-        with self._engine.connect() as connection:
-            waiting = sa.exists().where(jobs.c.status == QUEUED, jobs.c.priority < claim.priority)
-            return bool(connection.scalar(sa.select(waiting)))
-
     def put_back(self, claim: Claim) -> None:
-        """For workers: queue a part again that gave way, which does not count as a try."""
+        """For workers: queue a part again without counting the try."""
         self.report(claim, status=QUEUED, progress=0, attempts=jobs.c.attempts - 1)
 
     def recover(self, claim: Claim | None = None) -> None:
         """Give a part whose worker died, or every running part, one more try."""
+        if claim:
+            self._progress.pop((claim.id, claim.part), None)
         lost = sa.update(jobs).where(jobs.c.status == RUNNING if claim is None else _is_running(claim))
         self._write(lost.where(jobs.c.attempts < _MOST_ATTEMPTS).values(status=QUEUED, progress=0))
         self._write(
@@ -209,13 +232,30 @@ class JobQueue:
             changed = connection.execute(statement, rows).rowcount > 0
         with self._changed:
             self._changed.notify_all()
+        self.stirred.set()
         return changed
 
-    def _prune(self, owner: str) -> None:
-        newest_first = jobs.c.submitted_at.desc()
+    def _prune(self, owner: str, task: str) -> None:
+        """Makes room for one more job. Each owner's latest result of each task, which a page may show, goes last."""
         size = sa.func.length(jobs.c.payload) + sa.func.coalesce(sa.func.length(jobs.c.result), 0)
-        sizes = sa.select(jobs.c.id, sa.func.sum(size).over(order_by=newest_first).label("total")).subquery()
-        beyond_size = sa.select(sizes.c.id).where(sizes.c.total > MOST_KEPT_BYTES)
-        beyond_count = sa.select(jobs.c.id).where(jobs.c.owner == owner, jobs.c.part == 0).order_by(newest_first)
-        old = jobs.c.id.in_(beyond_size) | jobs.c.id.in_(beyond_count.offset(MOST_KEPT_PER_OWNER - 1))
-        self._write(sa.delete(jobs).where(old, jobs.c.id.not_in(sa.select(jobs.c.id).where(_IS_ACTIVE))))
+        query = sa.select(
+            jobs.c.id,
+            jobs.c.owner,
+            jobs.c.task,
+            sa.func.sum(size).label("size"),
+            sa.func.max(_IS_ACTIVE).label("active"),
+            sa.func.min(jobs.c.status == DONE).label("done"),
+        )
+        with self._engine.connect() as connection:
+            newest_first = connection.execute(query.group_by(jobs.c.id).order_by(jobs.c.submitted_at.desc())).all()
+        latest = {(job.owner, job.task): job.id for job in reversed(newest_first) if job.done}
+        needed = set(latest.values()) | {job.id for job in newest_first if job.active}
+        alike = [job.id for job in newest_first if (job.owner, job.task) == (owner, task)]
+        dropped = set(alike[MOST_KEPT_PER_OWNER - 1 :]) - needed
+        total = 0
+        for job in sorted(newest_first, key=lambda job: job.id not in needed):
+            total += job.size
+            if total > MOST_KEPT_BYTES and not job.active:
+                dropped.add(job.id)
+        if dropped:
+            self._write(sa.delete(jobs).where(jobs.c.id.in_(dropped)))

@@ -1,19 +1,21 @@
-"""Feeds the queue's parts to Celery workers. It sends no more than there are workers, so priorities still hold."""
+"""Celery workers, as the server sees them. The server chooses the worker for each part, so sharing stays fair."""
 
-import base64
 import logging
+import math
 import secrets
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import partial
 
-from kombu.exceptions import KombuError
-from redis import RedisError
+from redis import OutOfMemoryError, RedisError
 
 from . import broker, channel
-from .dispatch import JOB_MINUTES, NotTaken, carry_out, next_claim
-from .jobs import Claim, JobQueue
+from .dispatch import JOB_MINUTES, Dispatcher, NotTaken
+from .health import Health
+from .jobs import JobQueue
 from .tasks import warm_up
 from .worker_process import Reply, Wanted, WorkerLost
 
@@ -22,98 +24,126 @@ _log = logging.getLogger(__name__)
 
 class RemotePool:
     def __init__(self, queue: JobQueue, url: str, job_minutes: float = JOB_MINUTES) -> None:
-        self._queue, self._seconds = queue, 60 * job_minutes
-        self._celery, self._redis = broker.connect(url)
-        self._stopping, self._warm, self._changed = threading.Event(), threading.Event(), threading.Condition()
-        self._busy = 0
-        self.workers = 0
+        self._queue = queue
+        self.celery, self.redis = broker.connect(url)
+        self._dispatcher = Dispatcher(queue, lambda: self.answering, job_minutes)
+        self.stopping = self._dispatcher.stopping
+        self._warm = threading.Event()
+        self._redis_answers = True
+        self.answering: list[_RemoteWorker] = []
+
+    @property
+    def workers(self) -> int:
+        return len(self.answering)
+
+    @property
+    def health(self) -> Health:
+        if not self._redis_answers:
+            return Health.NO_REDIS
+        if not self._warm.is_set():
+            return Health.STARTING
+        return Health.READY if self.answering and self._dispatcher.alive else Health.NO_WORKER
 
     @property
     def ready(self) -> bool:
-        return self._warm.is_set() and self.workers > 0
+        return self.health == Health.READY
 
     def start(self) -> None:
-        self._queue.recover()
-        for work in (self._warm_up, self._count_workers, self._dispatch):
+        self._dispatcher.start()
+        for work in (self._warm_up, self._find_workers):
             threading.Thread(target=work, daemon=True).start()
 
     def stop(self) -> None:
-        self._stopping.set()
-        with self._changed:
-            self._changed.wait_for(lambda: not self._busy, 5)
+        self.stopping.set()
+        self._dispatcher.wait_until_idle()
 
     def _warm_up(self) -> None:
         warm_up()  # the server finds steady states itself
         self._warm.set()
 
-    def _count_workers(self) -> None:
+    def _find_workers(self) -> None:
         said = ""
-        while not self._stopping.is_set():
+        while not self.stopping.is_set():
             try:
-                workers = len(set(self._redis.scan_iter(f"{broker.WORKER_KEYS}*", count=1000)))
-                news = f"Celery workers: {workers}."
+                keys = sorted(set(self.redis.scan_iter(f"{broker.WORKER_KEYS}*", count=1000)))
+                self.answering = [_RemoteWorker(self, key.decode().removeprefix(broker.WORKER_KEYS)) for key in keys]
+                self._redis_answers = True
+                news = f"Celery workers: {self.workers}."
             except RedisError as error:
-                workers, news = 0, f"Redis cannot be used, so jobs wait: {error}"
+                self.answering = []
+                self._redis_answers = False
+                news = f"Redis cannot be used, so jobs wait: {error}"
             if news != said:
-                _log.log(logging.INFO if workers else logging.WARNING, "%s", said := news)
-            with self._changed:
-                self.workers = workers
-                self._changed.notify_all()
-            self._stopping.wait(broker.BEAT_SECONDS)
+                _log.log(logging.INFO if self.answering else logging.WARNING, "%s", said := news)
+                self._queue.stirred.set()
+            self.stopping.wait(broker.BEAT_SECONDS)
 
-    def _dispatch(self) -> None:
-        while not self._stopping.is_set():
-            with self._changed:
-                free = self._changed.wait_for(lambda: self._busy < self.workers, 0.5)
-            if free and (claim := next_claim(self._queue, self._stopping)):
-                self._add_busy(1)
-                threading.Thread(target=self._see_through, args=(claim,), daemon=True).start()
 
-    def _add_busy(self, change: int) -> None:
-        with self._changed:
-            self._busy += change
-            self._changed.notify_all()
+@dataclass(frozen=True)
+class _RemoteWorker:
+    pool: RemotePool
+    name: str
 
-    def _see_through(self, claim: Claim) -> None:
-        try:
-            carry_out(self._queue, claim, partial(self._run, claim), self._stopping)
-        finally:
-            self._add_busy(-1)
-
-    def _run(self, claim: Claim, wanted: Wanted) -> Reply:
+    def run(self, task: str, payload: bytes, wanted: Wanted, seconds: float) -> Reply:
+        store = self.pool.redis
         ticket = broker.Ticket(secrets.token_hex(16))
-        arguments = (ticket.id, claim.task, base64.b64encode(claim.payload).decode(), self._seconds)
+        arguments = (ticket.id, task, len(payload), seconds)
+        call_worker = partial(self.pool.celery.send_task, broker.TASK_NAME, arguments, queue=broker.queue_of(self.name))
         try:
-            self._redis.set(ticket.wanted, 1, ex=6 * broker.LEASE_SECONDS)
-            self._celery.send_task(broker.TASK_NAME, arguments, argsrepr=claim.task)
-            return self._await(ticket, wanted)
-        except (RedisError, KombuError, OSError) as error:
-            _log.warning("Job %.8s (%s) waits for Redis: %s", claim.id, claim.task, error)
-            self._stopping.wait(broker.BEAT_SECONDS)
+            store.set(ticket.wanted, 1, ex=broker.TICKET_SECONDS)
+            for piece in broker.pieces(payload):
+                store.rpush(ticket.payload, piece)
+                self._renew(ticket)
+                if not wanted(None):
+                    return channel.CANCELLED
+            return self._await(ticket, call_worker, wanted)
+        except OutOfMemoryError:
+            return channel.ERROR, b"Redis has no room for this job. Tell whoever looks after the server."
+        except broker.UNREACHABLE as error:
+            _log.warning("A job (%s) waits for Redis: %s", task, error)
+            self.pool.stopping.wait(broker.BEAT_SECONDS)
             raise NotTaken from None
         finally:
             with suppress(RedisError):
-                self._redis.delete(ticket.wanted, ticket.replies)
+                store.delete(ticket.wanted, ticket.payload, ticket.replies)
 
-    def _await(self, ticket: broker.Ticket, wanted: Wanted) -> Reply:
-        sent, taken, share = time.monotonic(), False, 0.0
-        while not self._stopping.is_set():
-            if found := self._redis.blpop([ticket.replies], timeout=1):
+    def _renew(self, ticket: broker.Ticket) -> None:
+        """Raises NotTaken if the server is stopping, or Redis has restarted and forgotten the ticket."""
+        batch = self.pool.redis.pipeline()
+        for key in (ticket.wanted, ticket.payload, ticket.replies):
+            batch.expire(key, broker.TICKET_SECONDS)
+        if not batch.execute()[0] or self.pool.stopping.is_set():
+            raise NotTaken
+
+    def _await(self, ticket: broker.Ticket, call_worker: Callable[[], object], wanted: Wanted) -> Reply:
+        store = self.pool.redis
+        called_at = -math.inf
+        taken = False
+        received: list[bytes] = []
+        while True:
+            # A message can be lost with a connection. The worker ignores a second one.
+            if not taken and time.monotonic() - called_at > broker.LEASE_SECONDS:
+                call_worker()
+                called_at = time.monotonic()
+            found = store.blpop([ticket.replies], timeout=1)
+            self._renew(ticket)
+            share = None
+            if found:
+                taken = True
                 message = bytes(found[1])  # type: ignore[arg-type]
-                taken, kind, content = True, message[0], message[1:]
+                kind, content = message[0], message[1:]
                 if kind == broker.LOST:
                     raise WorkerLost
-                if kind == channel.READY:
-                    continue
-                if kind != channel.PROGRESS:
-                    return kind, content
-                share = float(content)
-            elif not self._redis.exists(ticket.held, ticket.replies):
+                if kind == channel.PROGRESS:
+                    share = float(content)
+                elif kind == broker.MORE:
+                    received.append(content)
+                elif kind != channel.READY:
+                    return kind, b"".join(received)
+            elif not store.exists(ticket.held, ticket.replies):
                 if taken:
                     raise WorkerLost
-                if time.monotonic() - sent > broker.LEASE_SECONDS:
-                    break
+                if self not in self.pool.answering:
+                    raise NotTaken
             if not wanted(share):
                 return channel.CANCELLED
-            self._redis.set(ticket.wanted, 1, ex=broker.LEASE_SECONDS)
-        raise NotTaken
