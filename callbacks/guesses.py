@@ -39,8 +39,10 @@ def account_by_password(engine: sa.Engine, name: str, password: str, otherwise: 
     accounts = Accounts(engine)
     _throttle().begin(address(), name)
     if not (found := accounts.verify(name, password)):
+        account = accounts.find(name)
+        action = "tried the disabled account" if account and account.disabled else "gave a wrong password for"
         # An unknown name may be a password typed in the wrong field.
-        _log(engine, "gave a wrong password for", name if accounts.find(name) else "an unknown name")
+        _log(engine, action, name if account else "an unknown name")
         raise InputError.at((), otherwise)
     _throttle().succeed(address(), name)
     return found

@@ -320,8 +320,8 @@ def test_the_audit_log_says_who_changed_what(plant):
         MaterialLibrary(shelf).save("Clay", scenario.material)
         MaterialLibrary(shelf).remove("Clay")
         shelf.put("drill", "Trip", b"")
-        lesson = Classes(plant.engine).start("bo", "Days", "")
-        Classes(plant.engine).set_open("bo", lesson.id, False)
+        lesson = Classes(plant.engine).start(owner(), "Days", "")
+        Classes(plant.engine).set_open(owner(), lesson.id, False)
         return flask.Response()
 
     with permissions(plant.app).granting(["instructor"]):

@@ -252,7 +252,7 @@ def test_a_bad_drill_names_its_place(keys, message):
 def test_the_editor_keeps_a_drill_as_it_is(name):
     drill, again = read_drill(TEXTS[name]), read_drill(text_of(draft_of(TEXTS[name])))
     assert again.scenario == drill.scenario
-    assert again.model_copy(update={"start": drill.start}).to_dict() | {"summary": drill.summary} == drill.to_dict()
+    assert again.model_copy(update={"start": drill.start}).to_dict() == drill.to_dict()
 
 
 @pytest.mark.parametrize(
@@ -386,7 +386,8 @@ def test_an_injected_fault_reaches_its_target_once_and_survives_a_rewind(school)
 
 def test_people_reach_only_their_own_classes_and_attempts(school):
     mine = school.poll().attempt
-    school.attempts.open("lee", mine.id)
+    with pytest.raises(InputError, match="no longer kept"):
+        school.attempts.open("lee", mine.id)
     assert school.poll(who="lee") is None
     for change in (school.classes.freeze, school.classes.set_open, school.classes.inject):
         with pytest.raises(InputError, match="no such class"):
@@ -413,7 +414,7 @@ def test_six_trainees_go_through_two_drills_on_one_code_with_a_record_for_each(s
     group = school.classes.by_id(school.group.id)
     assert school.poll("finish", who="f").attempt.drill == SURGE
     assert (school.attempts.next_drill("kim"), school.attempts.next_drill("stranger")) == (group, None)
-    for who in ("kim", "kim", "namesake"):
+    for who in ("kim", "namesake"):
         school.attempts.begin_next_drill(who)
     school.poll("finish")
     rows = list(csv.DictReader(records_csv(group, school.attempts.in_class(group))[1:].splitlines()))

@@ -20,6 +20,9 @@ ROLES = TRAINEE, ENGINEER, INSTRUCTOR, ADMIN = "trainee", "engineer", "instructo
 SHORTEST_PASSWORD, LONGEST_PASSWORD = 10, 200
 LONGEST_NAME = 80
 
+# How a person's id starts, for an account and for a trainee who has none.
+ACCOUNT_ID, GUEST_ID = "user-", "guest-"
+
 _hasher = argon2.PasswordHasher()
 _hashing = threading.Semaphore(2)  # each hash takes 64 MB
 
@@ -38,7 +41,7 @@ class Person:
     @property
     def logged_as(self) -> str:
         """A guest chooses any name, which must not pass for an account's."""
-        return f"{self.name} (guest)" if self.id.startswith("guest-") else self.name
+        return f"{self.name} (guest)" if self.id.startswith(GUEST_ID) else self.name
 
 
 def at_least(role: str) -> frozenset[str]:
@@ -69,6 +72,10 @@ def _check_role(role: str) -> str:
     return role
 
 
+# The ids of the accounts that can open the instructor's page.
+INSTRUCTOR_IDS = sa.select(users.c.id).where(users.c.role.in_(at_least(INSTRUCTOR)), ~users.c.disabled)
+
+
 class Accounts:
     def __init__(self, engine: sa.Engine) -> None:
         self._engine = engine
@@ -89,7 +96,7 @@ class Accounts:
         name = account_name(name)
         if not re.fullmatch(rf"\w[\w.@'\\-]{{0,{LONGEST_NAME - 1}}}", name):
             raise InputError.at((), f"A user name has up to {LONGEST_NAME} letters, digits and . _ - @, and no spaces.")
-        row = {"id": f"user-{secrets.token_hex(12)}", "name": name, "role": _check_role(role), "disabled": False}
+        row = {"id": f"{ACCOUNT_ID}{secrets.token_hex(12)}", "name": name, "role": _check_role(role), "disabled": False}
         hashed = "" if password is None else _hash(password)
         try:
             with self._engine.begin() as connection:
@@ -125,7 +132,9 @@ class Accounts:
         if not (person := self.find(name)):
             raise InputError.at((), f'There is no user "{shorten(name)}".')
         with self._engine.begin() as connection:
-            connection.execute(sa.update(users).where(users.c.id == person.id).values(values))
+            differs = sa.or_(*(users.c[column] != value for column, value in values.items()))
+            if not connection.execute(sa.update(users).where(users.c.id == person.id, differs).values(values)).rowcount:
+                return
             admins = connection.scalar(sa.select(sa.func.count()).where(users.c.role == ADMIN, ~users.c.disabled))
             if person.role == ADMIN and not person.disabled and not admins:
                 raise InputError.at((), f'"{person.name}" is the only admin. Make another one first.')

@@ -27,6 +27,7 @@ log = sa.Table(
 actor: ContextVar[tuple[str, str]] = ContextVar("actor", default=("command line", ""))
 
 _log = logging.getLogger(__name__)
+_UNANNOUNCED = "audit entries not yet in the server log"
 
 Values = dict[str, Any]
 
@@ -41,24 +42,11 @@ def _shelved(verb: str, values: Values) -> str | None:
     return f"{verb} {values['kind']}" if values.get("kind") in ("material", "drill") else None
 
 
-def _class(verb: str, values: Values) -> str:
-    if verb != "changed":
-        return "started class" if verb == "saved" else "deleted class"
-    if "open" in values:
-        return "opened class" if values["open"] else "closed class"
-    if "drill" in values:
-        return "set the next drill of class"
-    if "frozen" in values:
-        return "froze class" if values["frozen"] else "resumed class"
-    return "injected a fault in class" if "injections" in values else "changed class"
-
-
 # For each table, what a write is called, given its verb and the values it names; None if it is not worth a line.
 _WATCHED: dict[str, Callable[[str, Values], str | None]] = {
     "scenarios": _scenario,
     "scenario_versions": lambda verb, values: f"{verb} version {values.get('version')} of scenario",
     "shelf": _shelved,
-    "classes": _class,
 }
 _VERBS = {sa.Insert: "saved", sa.Update: "changed", sa.Delete: "deleted"}
 
@@ -66,8 +54,8 @@ _VERBS = {sa.Insert: "saved", sa.Update: "changed", sa.Delete: "deleted"}
 def record(connection: sa.Connection, action: str, subject: str = "", key: str = "") -> None:
     who, address = actor.get()
     entry = {"at": time.time(), "who": who, "address": address, "action": action, "subject": subject, "key": key}
-    connection.execute(sa.insert(log).values(entry))
-    _log.info("%r at %s: %s %r", who, address or "this machine", action, subject)
+    entry["id"] = connection.execute(sa.insert(log).values(entry)).lastrowid
+    connection.info.setdefault(_UNANNOUNCED, []).append(entry)
 
 
 def entries(engine: sa.Engine, words: str = "", most: int | None = None) -> Sequence[sa.Row[Any]]:
@@ -92,8 +80,20 @@ def prune(engine: sa.Engine) -> None:
         connection.execute(sa.delete(log).where(log.c.at < time.time() - KEPT_DAYS * 86400))
 
 
-def after_write(connection: sa.Connection, statement: Any, _many: Any, _one: Any, _options: Any, result: Any) -> None:
-    """SQLAlchemy's `after_execute` event."""
+def watch(engine: sa.Engine) -> None:
+    sa.event.listen(engine, "after_execute", _after_write)
+    sa.event.listen(engine, "checkin", _announce)
+
+
+def _announce(sqlite: Any, pooled: Any) -> None:
+    """Copy entries to the server's log once their transaction is over, if they outlived it."""
+    for entry in pooled.info.pop(_UNANNOUNCED, ()):
+        if sqlite and sqlite.execute("SELECT 1 FROM audit WHERE id = :id AND at = :at", entry).fetchall():
+            address = entry["address"] or "this machine"
+            _log.info("%r at %s: %s %r", entry["who"], address, entry["action"], entry["subject"])
+
+
+def _after_write(connection: sa.Connection, statement: Any, _many: Any, _one: Any, _options: Any, result: Any) -> None:
     verb = next((verb for kind, verb in _VERBS.items() if isinstance(statement, kind)), None)
     if not verb or statement.table.name not in _WATCHED or not (result.returns_rows or result.rowcount):
         return

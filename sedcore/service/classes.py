@@ -9,15 +9,23 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from ..model.errors import InputError
-from .database import attempts, classes
+from ..model.errors import InputError, shorten
+from . import audit
+from .accounts import ADMIN, INSTRUCTOR_IDS, LONGEST_NAME, Accounts, account_name
+from .database import attempts, classes, users
 
 # No 0, 1, I, L or O, which are misread. Ten of these hold 49 bits.
 _CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
 CODE_LENGTH = 10
-LONGEST_NAME = 60
 MOST_CLASSES = 200
 MOST_INJECTIONS = 50
+
+_UNATTENDED = classes.c.owner.not_in(INSTRUCTOR_IDS)
+
+
+def _run_by(owner: str) -> sa.ColumnElement[bool]:
+    is_admin = sa.exists().where(users.c.id == owner, users.c.role == ADMIN)
+    return (classes.c.owner == owner) | (is_admin & _UNATTENDED)
 
 
 def clean_name(text: object) -> str:
@@ -29,7 +37,10 @@ def clean_name(text: object) -> str:
 
 @dataclass(frozen=True)
 class Class:
-    """`drill` is the TOML text as it was when it was set. It holds the hidden faults."""
+    """`drill` is the TOML text as it was when it was set. It holds the hidden faults.
+
+    `round` goes up each time that a drill is set, the same one included.
+    """
 
     id: str
     owner: str
@@ -40,6 +51,7 @@ class Class:
     frozen: bool
     injections: str
     drill: str
+    round: int = 0
 
     @property
     def shown_code(self) -> str:
@@ -48,7 +60,10 @@ class Class:
 
 @dataclass(frozen=True)
 class Classes:
-    """To an instructor, another instructor's classes do not exist."""
+    """To an instructor, another instructor's classes do not exist.
+
+    A class whose owner can no longer instruct is unattended. Every admin runs it until it is handed over.
+    """
 
     engine: sa.Engine
 
@@ -62,7 +77,10 @@ class Classes:
 
     def of(self, owner: str) -> list[Class]:
         """Newest first."""
-        return self._select(classes.c.owner == owner)
+        return self._select(_run_by(owner))
+
+    def unattended(self) -> list[Class]:
+        return self._select(_UNATTENDED)
 
     def open_to(self, trainee: str) -> list[Class]:
         """The open classes that this trainee has joined, newest first."""
@@ -71,39 +89,49 @@ class Classes:
         )
 
     def get(self, owner: str, class_id: object) -> Class:
-        if not (found := self._select(classes.c.owner == owner, classes.c.id == str(class_id))):
-            raise InputError.at((), "There is no such class.")
+        if not (found := self._select(_run_by(owner), classes.c.id == str(class_id))):
+            raise InputError.at((), "There is no such class. It may have been deleted or handed over.")
         return found[0]
 
     def start(self, owner: str, name: object, drill: str) -> Class:
-        if len(self.of(owner)) >= MOST_CLASSES:
+        if len(self._select(classes.c.owner == owner)) >= MOST_CLASSES:
             raise InputError.at((), f"You have the limit of {MOST_CLASSES} classes. Export and delete an old one.")
         code = "".join(secrets.choice(_CODE_LETTERS) for _ in range(CODE_LENGTH))
         made = Class(secrets.token_hex(16), owner, code, clean_name(name), time.time(), True, False, "[]", drill)
         with self.engine.begin() as connection:
             connection.execute(sa.insert(classes).values(vars(made)))
+            audit.record(connection, "started class", made.name, made.id)
         return made
 
     def set_drill(self, owner: str, class_id: object, drill: str) -> None:
-        """Shifts under way keep the drill that they began with."""
+        """Everyone is offered it, those who have had it too. Shifts under way keep the drill that they began with."""
         if not (found := self.get(owner, class_id)).open:
             raise InputError.at((), "The class is closed. Reopen it first.")
-        if found.drill == drill:
-            raise InputError.at(("next",), "The class has this drill now. Choose another.")
-        self._change(found, drill=drill)
+        self._change(found, "set the next drill of class", drill=drill, round=found.round + 1)
 
     def freeze(self, owner: str, class_id: object, frozen: bool) -> None:
-        self._change(self.get(owner, class_id), frozen=frozen)
+        self._change(self.get(owner, class_id), "froze class" if frozen else "resumed class", frozen=frozen)
 
     def set_open(self, owner: str, class_id: object, is_open: bool) -> None:
         """A closed class keeps its records, and its code admits nobody."""
-        self._change(self.get(owner, class_id), open=is_open)
+        self._change(self.get(owner, class_id), "opened class" if is_open else "closed class", open=is_open)
 
     def inject(self, owner: str, class_id: object, injection: dict[str, Any]) -> None:
         found = self.get(owner, class_id)
-        if len(injections := json.loads(found.injections)) >= MOST_INJECTIONS:
+        if len(json.loads(found.injections)) >= MOST_INJECTIONS:
             raise InputError.at((), f"A class takes at most {MOST_INJECTIONS} injected faults.")
-        self._change(found, injections=json.dumps([*injections, injection]))
+        # Appended by the database, so that neither of two at once is lost.
+        appended = sa.func.json_insert(classes.c.injections, "$[#]", sa.func.json(json.dumps(injection)))
+        self._change(found, "injected a fault in class", injections=appended)
+
+    def hand_over(self, admin: str, class_id: object, name: str) -> Class:
+        """Give a class that this admin runs to the instructor with this account name."""
+        found = self.get(admin, class_id)
+        heirs = Accounts(self.engine).all(users.c.name == account_name(name), users.c.id.in_(INSTRUCTOR_IDS))
+        if not heirs:
+            raise InputError.at((), f'There is no enabled instructor "{shorten(name)}".')
+        self._change(found, f"handed {heirs[0].name} the class", owner=heirs[0].id)
+        return found
 
     def delete(self, owner: str, class_id: object) -> None:
         """Its records go with it."""
@@ -111,11 +139,14 @@ class Classes:
             raise InputError.at((), "Close the class before deleting it.")
         with self.engine.begin() as connection:
             connection.execute(sa.delete(attempts).where(attempts.c.class_id == found.id))
-            connection.execute(sa.delete(classes).where(classes.c.id == found.id))
+            if connection.execute(sa.delete(classes).where(classes.c.id == found.id)).rowcount:
+                audit.record(connection, "deleted class", found.name, found.id)
 
-    def _change(self, found: Class, **values: Any) -> None:
+    def _change(self, found: Class, action: str, **values: Any) -> None:
+        differs = sa.or_(*(classes.c[column] != value for column, value in values.items()))
         with self.engine.begin() as connection:
-            connection.execute(sa.update(classes).where(classes.c.id == found.id).values(values))
+            if connection.execute(sa.update(classes).where(classes.c.id == found.id, differs).values(values)).rowcount:
+                audit.record(connection, action, found.name, found.id)
 
     def _select(self, *conditions: sa.ColumnElement[bool]) -> list[Class]:
         query = sa.select(classes).where(*conditions).order_by(classes.c.started_at.desc())

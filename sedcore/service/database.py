@@ -1,5 +1,7 @@
 """The SQLite database in the data folder, brought up to date by migrations each time it is opened."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -96,6 +98,7 @@ classes = sa.Table(
     sa.Column("owner", sa.String, nullable=False, index=True),
     sa.Column("code", sa.String, nullable=False, unique=True),
     sa.Column("started_at", sa.Float, nullable=False),
+    sa.Column("round", sa.Integer, nullable=False),
     *(sa.Column(name, sa.Boolean, nullable=False) for name in ("open", "frozen")),
     *(sa.Column(name, sa.String, nullable=False) for name in ("name", "injections", "drill")),
 )
@@ -108,9 +111,10 @@ attempts = sa.Table(
     sa.Column("class_id", sa.String, index=True),
     sa.Column("rewound_to", sa.Integer),
     *(sa.Column(name, sa.Float, nullable=False) for name in ("started_at", "polled_at", "position")),
-    *(sa.Column(name, sa.Integer, nullable=False) for name in ("seed", "speed", "injections_seen")),
-    *(sa.Column(name, sa.Boolean, nullable=False) for name in ("current", "paused")),
+    *(sa.Column(name, sa.Integer, nullable=False) for name in ("seed", "speed", "injections_seen", "round")),
+    *(sa.Column(name, sa.Boolean, nullable=False) for name in ("current", "paused", "lesson_finished")),
     *(sa.Column(name, sa.String, nullable=False) for name in ("name", "glance", "score", "actions", "drill")),
+    *(sa.Column(name, sa.String, nullable=False) for name in ("browser", "fault_known")),
 )
 
 
@@ -132,8 +136,21 @@ def open_database(folder: Path) -> sa.Engine:
         raise InputError.at((), f"{path} was written by a newer Sedcore. Upgrade Sedcore.") from None
     except (OSError, sa.exc.DatabaseError) as error:
         raise InputError.at((), f"{path} cannot be opened: {getattr(error, 'orig', error)}.") from None
-    sa.event.listen(engine, "after_execute", audit.after_write)
+    audit.watch(engine)
     return engine
+
+
+@contextmanager
+def unflushed(engine: sa.Engine) -> Iterator[sa.Connection]:
+    """A transaction that does not wait for the disk, so a power cut can undo it."""
+    with engine.connect() as connection:
+        connection.exec_driver_sql("PRAGMA synchronous=NORMAL")
+        try:
+            yield connection
+            connection.commit()
+        finally:
+            connection.rollback()
+            connection.exec_driver_sql("PRAGMA synchronous=FULL")
 
 
 def session_key(engine: sa.Engine) -> str:

@@ -22,7 +22,9 @@ class Drills:
     def text(self, key: str | None) -> str:
         own = self.shelf.get(DRILL, key.removeprefix(OWN)) if key and key.startswith(OWN) else None
         if not (text := own.decode() if own else shipped_drills().get(key or "")):
-            raise InputError.at(("drill",), "Choose a drill.")
+            raise InputError.at(
+                ("drill",), "This drill has been deleted. Choose another." if key else "Choose a drill."
+            )
         return text
 
     def save(self, text: str, replacing: str | None = None) -> str:
@@ -40,4 +42,5 @@ class Drills:
     def remove(self, key: str | None) -> None:
         if not key or not key.startswith(OWN):
             raise InputError.at((), "Only your own drills can be deleted.")
+        self.text(key)
         self.shelf.remove(DRILL, key.removeprefix(OWN))

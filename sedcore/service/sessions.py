@@ -55,6 +55,7 @@ class Sessions:
         return next(iter(Accounts(self._engine).all(users.c.id == row.person, ~users.c.disabled)), None)
 
     def end(self, token: str) -> None:
+        mine = sessions.c.token_hash == _digest(token)
         with self._engine.begin() as connection:
-            if connection.execute(sa.delete(sessions).where(sessions.c.token_hash == _digest(token))).rowcount:
+            if connection.execute(sa.delete(sessions).where(mine, _is_live())).rowcount:
                 audit.record(connection, "signed out")

@@ -11,6 +11,7 @@ from .prose import in_shown_units
 from .shift import Shift
 
 _MOST_LISTED = 30
+_OUT_OF_TIME = "The plant's time has run out. Start this step again, or skip it."
 
 
 def console_view(shift: Shift, units: str = "metric") -> dict[str, Any]:
@@ -68,10 +69,11 @@ def _lesson_texts(shift: Shift, display: Display) -> dict[str, str]:
     if not (steps := shift.drill.lesson):
         return {}
     step, last = steps[shift.lesson_step], shift.lesson_step + 1 == len(steps)
+    task = _OUT_OF_TIME if shift.finished else f"Try it: {step.task}"
     return {
         "lesson.title": f"Step {shift.lesson_step + 1} of {len(steps)}: {step.title}",
         "lesson.text": in_shown_units(step.text, display),
-        "lesson.task": in_shown_units(f"✓ {step.outcome}" if shift.goal_met else f"Try it: {step.task}", display),
+        "lesson.task": in_shown_units(f"✓ {step.outcome}" if shift.goal_met else task, display),
         "lesson.next": "Finish the lesson" if last else "Next step",
     }
 

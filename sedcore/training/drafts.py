@@ -7,6 +7,7 @@ from ..model.display import Display
 from ..model.duty import Duty
 from ..model.errors import InputError, Problem
 from ..model.scenario import Scenario
+from ..model.schedule import Columns
 from .drill import MOST_BYTES, Start, read_drill
 from .plain_rows import CHOICES, column_of, drill_row, plain_row
 
@@ -19,7 +20,7 @@ Draft = dict[str, Any]
 
 
 def draft_of(content: str | bytes) -> Draft:
-    """`fields` and the tables are edited; `own_plant` is carried along."""
+    """`fields` and the tables are edited; `own_plant` and `summary` are carried along."""
     drill = read_drill(content)
     if drill.lesson:
         raise InputError.at(("lesson",), "This is a lesson. The editor opens drills.")
@@ -27,29 +28,44 @@ def draft_of(content: str | bytes) -> Draft:
     flat, own = document | document["start"], None if isinstance(drill.plant, str) else document["plant"]
     fields = {key: str(flat.get(key, "")) for key in FIELDS} | ({"plant": OWN_PLANT} if own else {})
     tables = {key: [plain_row(key, row) for row in document.get(key, ())] for key in TABLES}
-    return {"fields": fields | {"pump_mode": drill.start.pump_mode}, "own_plant": own, **tables}
+    fields["pump_mode"] = drill.start.pump_mode
+    return {"fields": fields, "own_plant": own, "summary": drill.summary, **tables}
+
+
+def scenario_in(content: bytes) -> Scenario | None:
+    """None if the file is no scenario, and so should be a drill."""
+    if len(content) > MOST_BYTES or "material" not in (document := read_document(content)):
+        return None
+    return Scenario.from_dict(document)
 
 
 def with_upload(draft: Draft, content: bytes) -> Draft:
     """A drill replaces the draft, and a scenario becomes its plant."""
-    if len(content) > MOST_BYTES or "material" not in (document := read_document(content)):
-        return draft_of(content)
-    return with_plant(draft, Scenario.from_dict(document))
+    return with_plant(draft, scenario) if (scenario := scenario_in(content)) else draft_of(content)
 
 
 def with_plant(draft: Draft, scenario: Scenario) -> Draft:
-    """The shift starts from the scenario's first row, with a setpoint that holds it there."""
-    plant, start = scenario.to_dict(), {key: "" for key in Start.model_fields if key != "pump_mode"}
-    if isinstance(rows := plant["operation"].get("schedule"), list):
-        plant["operation"]["schedule"] = rows[:1]
+    """The shift starts from the scenario's first row, with its loops as they are set there.
+
+    With no pump loop, the setpoint is the density that the row holds.
+    """
+    plant = scenario.to_dict()
+    schedule = scenario.operation.schedule
+    row: dict[str, Any] = {}
+    if len(schedule):
+        row = schedule.row(0) if isinstance(schedule, Columns) else schedule[0].to_dict()
+        plant["operation"]["schedule"] = [row]
+    start = {key: "" for key in Start.model_fields if key != "pump_mode"}
     # Without a dose there would be no faceplate for the drill's flocculant alarms and faults.
-    if not scenario.plan.names("flocculant")[:1].any():
+    if "flocculant" not in row:
         del start["flocculant"]
     duty = Duty.of_first_row(scenario)
-    if scenario.control.pump:
-        start["pump_setpoint"] = str(plant["control"]["pump"]["setpoint"])
-    elif 0 < duty.feed_solids < duty.underflow * scenario.material.u_max:
+    if 0 < duty.feed_solids < duty.underflow * scenario.material.u_max:
         start["pump_setpoint"] = Display.of(scenario).typed("concentration", duty.feed_solids / duty.underflow, 3)
+    for name in scenario.control.loops():
+        start[f"{name}_setpoint"] = str(row.get(f"{name}_setpoint", plant["control"][name]["setpoint"]))
+    if scenario.control.pump:
+        start["pump_mode"] = row.get("pump_mode", scenario.control.pump.mode)
     return draft | {"own_plant": plant, "fields": draft["fields"] | start | {"plant": OWN_PLANT}}
 
 
@@ -59,6 +75,8 @@ def text_of(draft: Draft) -> str:
     start = {key: fields.pop(key) for key in Start.model_fields if key in fields}
     if fields.get("plant") == OWN_PLANT:
         fields["plant"] = draft.get("own_plant") or ""
+    if draft.get("summary"):
+        fields["summary"] = draft["summary"]
     rows, problems = _rows(draft)
     tables = {key: [*rows[key].values()] for key in TABLES if rows[key]}
     text = write_document({"format": 1, **fields, "start": start, **tables})

@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache, partial
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
+import numpy as np
 from pydantic import Field, PlainValidator, model_validator
 
 from .. import presets
@@ -40,7 +41,10 @@ MARK_KEYS = {
 }
 
 _FOLDER = Path(presets.__file__).parent
-_ROW_KEYS = ("feed_solids", "feed_flow", "feed_concentration", "underflow", "flocculant", "recirculation")
+# A shift holds the plant's first row from its first minute on, and its faceplates work the loops.
+_TIMING_KEYS = ("when", "ramp", "repeat_every", "repeat_until")
+_LOOP_KEYS = ("pump_mode", "pump_setpoint", "flocculant_mode", "flocculant_setpoint")
+_FEED_KEYS = ("feed_solids", "feed_flow")
 Line = Annotated[str, Field(max_length=200)]
 
 
@@ -100,13 +104,22 @@ class Response(Section):
     value: Line
 
 
+class LessonAction(Section):
+    action: Line
+    value: Line
+
+
 class LessonStep(Section):
+    """`set_up` is done as the step begins. `actions` are what the task asks, and are done for a learner who skips."""
+
     title: Line
     text: str = Field(max_length=2000)
     task: str = Field(max_length=400)
     goal: Line
     outcome: str = Field(max_length=2000)
     flux_plot: bool = False
+    set_up: tuple[LessonAction, ...] = Field((), max_length=MOST_ROWS)
+    actions: tuple[LessonAction, ...] = Field((), max_length=MOST_ROWS)
 
 
 class Drill(Section):
@@ -131,34 +144,48 @@ class Drill(Section):
     def ticks(self) -> int:
         return math.ceil(self.duration / TICK - 1e-9)
 
+    def onset_ticks(self, seed: int) -> list[int]:
+        """When each fault starts."""
+        draws = np.random.default_rng([seed, 0]).random(len(self.faults))
+        return [fault.onset(draw) for fault, draw in zip(self.faults, draws, strict=True)]
+
+    def gives_away(self, other: "Drill") -> bool:
+        """Whether the two hide the same faults in the same plant, whatever their words, marks and timing."""
+        return self._secret == other._secret
+
+    @cached_property
+    def _secret(self) -> tuple[object, ...]:
+        # With no fault, what there is to find out is how to handle the start state.
+        hidden = sorted((fault.kind, fault.full_size) for fault in self.faults) or self.start.to_dict()
+        return hidden, self.scenario.material.to_dict(), self.scenario.vessel.to_dict()
+
     @cached_property
     def scenario(self) -> Scenario:
-        """The plant at its start state, with a loop behind each faceplate."""
+        """A copy of the plant, at its start state and with a loop behind each faceplate."""
         plant = presets.preset(self.plant) if isinstance(self.plant, str) else self.plant
-        document, start = plant.to_dict(), self.start.to_dict()
-        rows = document["operation"].get("schedule")
+        start = self.start.to_dict()
+        rows = plant.operation.to_dict().get("schedule")
         if plant.vessel.shape.feed_height is None or not isinstance(rows, list) or not rows:
             raise InputError.at(("plant",), "A drill needs a vessel with a feedwell, and a schedule written in rows.")
-        replaced = {"feed_solids", "feed_flow"} if start.keys() & {"feed_solids", "feed_flow"} else set()
-        row = {key: value for key, value in (rows[0] | start).items() if key in _ROW_KEYS}
-        row = {key: value for key, value in row.items() if key in start or key not in replaced}
-        loops = document.get("control", {})
+        row = _start_row(rows[0], start)
+        loops = plant.control.to_dict()
         pump = {"measure": "underflow_concentration"} | loops.get("pump", {})
-        control = {"tick": f"{TICK} s", "pump": pump | {"setpoint": start["pump_setpoint"], "mode": "manual"}}
-        if "flocculant" in row:
-            level = f"{0.7 * plant.vessel.shape.feed_height:.3g} m"
-            dosing = {"measure": "interface_level", "setpoint": level} | loops.get("flocculant", {})
-            control["flocculant"] = dosing | {"setpoint": start.get("flocculant_setpoint", dosing["setpoint"])}
-            control["flocculant"]["mode"] = "manual"
-        operation = {
-            "duration": f"{self.ticks * TICK} s",
-            "report_every": f"{math.ceil(self.ticks / 360) * TICK} s",
-            "initial": start.get("initial", "steady"),
-            "schedule": [{"at": "0 s", "settling_factor": 1} | row],
+        level = f"{0.7 * plant.vessel.shape.feed_height:.3g} m"
+        dosing = {"measure": "interface_level", "setpoint": level} | loops.get("flocculant", {})
+        dosing |= {"setpoint": start.get("flocculant_setpoint", dosing["setpoint"]), "mode": "manual"}
+        changes = {
+            "operation.duration": f"{self.ticks * TICK} s",
+            "operation.report_every": f"{math.ceil(self.ticks / 360) * TICK} s",
+            "operation.initial": start.get("initial", "steady"),
+            "operation.schedule": [row],
+            "control.tick": f"{TICK} s",
+            "control.pump": pump | {"setpoint": start["pump_setpoint"], "mode": "manual"},
+            "control.flocculant": dosing if "flocculant" in row else None,
+            # A whole class runs live in the server, which a plant's own grid or scheme could hold up.
+            "solver": {"cells": CELLS},
         }
         try:
-            changes = {"operation": operation, "control": control, "limits": {}, "solver": {"cells": CELLS}}
-            scenario = Scenario.from_dict(document | changes)
+            scenario = plant.replace(changes)
             LiveSimulation(scenario)
         except InputError as error:
             raise InputError(
@@ -202,6 +229,12 @@ class Drill(Section):
             yield ("reference", index, key), partial(read_action, scenario, step.action, step.value, self.display())
         for index, lesson in enumerate(self.lesson):
             yield ("lesson", index, "goal"), partial(self.check, lesson.goal)
+            for key, actions in (("set_up", lesson.set_up), ("actions", lesson.actions)):
+                for each in actions:
+                    yield (
+                        ("lesson", index, key),
+                        partial(read_action, scenario, each.action, each.value, self.display()),
+                    )
 
     def _in_the_shift(self, time: float | None) -> None:
         if time and time >= self.duration:
@@ -222,6 +255,14 @@ class Drill(Section):
         if problems:
             raise InputError(problems)
         return self
+
+
+def _start_row(first_row: dict[str, Any], start: dict[str, Any]) -> dict[str, Any]:
+    replaced = _FEED_KEYS if start.keys() & set(_FEED_KEYS) else ()
+    row = {key: value for key, value in first_row.items() if key not in replaced} | start
+    held = {key: value for key, value in row.items() if key not in (*_TIMING_KEYS, *_LOOP_KEYS, "initial")}
+    # A fault can change the settling factor only if the schedule names it.
+    return {"settling_factor": 1} | held | {"at": "0 s"}
 
 
 def _one_of(name: str, known: list[str]) -> None:

@@ -75,8 +75,7 @@ class Shift:
         self.actions = sorted(actions, key=lambda action: action.tick)
         self.run = LiveSimulation(scenario := drill.scenario)
         self.outputs = outputs(scenario)
-        draws = np.random.default_rng([seed, 0]).random(len(drill.faults))
-        self.onsets = [Onset(fault, fault.onset(draw)) for fault, draw in zip(drill.faults, draws, strict=True)]
+        self.onsets = [Onset(*each) for each in zip(drill.faults, drill.onset_ticks(seed), strict=True)]
         self.alarms: list[RaisedAlarm] = []
         self.samples: list[Sample] = []
         self.dosing_pump, self.lesson_step, self.goal_met = "A", 0, False
@@ -95,6 +94,7 @@ class Shift:
         for name in scenario.control.loops():
             self.faceplates[name].setpoint = self.run.setpoint(name)
         self._normal_feed = getattr(Duty.of_first_row(scenario), self.outputs["feed"])
+        self._normal_ore = float(scenario.plan.columns["settling_factor"][0])
         self.faceplates["feed"].mode, self.faceplates["pump"].mode = "auto", drill.start.pump_mode
         self._take_actions()
 
@@ -118,6 +118,11 @@ class Shift:
         """All that a trainee can read now: the instruments, and the latest result of each kind of sample."""
         results = {SAMPLE + sample.key: sample.value for sample in self.samples if sample.ready <= self.tick}
         return dict(zip(INSTRUMENTS, self._shown[self.tick].tolist(), strict=True)) | results
+
+    def goal_holds(self) -> bool:
+        """Whether the console now shows what the lesson's step waits for."""
+        goal = self._goals[self.lesson_step]
+        return bool(goal.holds(self.panel().get(goal.key, math.nan)))
 
     def do(self, name: str, typed: str, units: str = "metric") -> None:
         """Act now, with a value as it was typed; a bare number is in the shown unit. Raises InputError."""
@@ -194,7 +199,7 @@ class Shift:
         """Send the solver what the plant really does, where that has changed."""
         feed, offered = self.faceplates["feed"], self._normal_feed * min(effects.get("feed-change", 1.0), 10.0)
         taken = offered if feed.mode == "auto" else min(feed.output, offered)
-        ore = max(effects.get("poor-settling", 1.0), 0.01)
+        ore = max(self._normal_ore * effects.get("poor-settling", 1.0), 0.01)
         row: dict[str, Any] = {}
         if self._changed("feed", (taken, ore)):
             row |= {self.outputs["feed"]: _typed(self.outputs["feed"], taken), "settling_factor": ore}
@@ -246,8 +251,7 @@ class Shift:
                     self._standing[index] = RaisedAlarm(self.drill.alarms[index].text, check.key, self.tick)
                     self.alarms.append(self._standing[index])
         if self._goals:
-            goal = self._goals[self.lesson_step]
-            self.goal_met |= bool(goal.holds(panel.get(goal.key, math.nan)))
+            self.goal_met |= self.goal_holds()
 
 
 def _delivered(loop: str, effects: dict[str, float]) -> float:
