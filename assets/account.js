@@ -2,16 +2,19 @@
 (() => {
   function show(text) {
     document.querySelector(".refusal")?.remove();
-    const note = Object.assign(document.createElement("button"), { className: "refusal", textContent: text });
+    const note = Object.assign(document.createElement("button"), { className: "banner refusal", textContent: text });
     note.setAttribute("role", "alert");
     note.onclick = () => note.remove();
-    document.body.append(note);
+    (document.querySelector("header") ?? document.body).append(note);
   }
 
   const plainFetch = window.fetch;
-  window.fetch = async (...request) => {
-    const reply = await plainFetch(...request);
-    // The session has ended. The page's address leads to signing in and back, and the draft is stored.
+  const person = document.querySelector('meta[name="sedcore-person"]')?.dataset.person;
+  window.fetch = async (address, settings) => {
+    const headers = new Headers(settings?.headers);
+    if (person) headers.set("Sedcore-Person", person);
+    const reply = await plainFetch(address, { ...settings, headers });
+    // The session has ended, or is somebody else's. The address leads to signing in and back, and the draft is stored.
     if (reply.status === 401) location.reload();
     else if (reply.status >= 400 && reply.url.includes("/_dash-")) {
       const explained = reply.headers.get("Content-Type")?.startsWith("text/plain");
@@ -22,8 +25,6 @@
 
   const closeMenu = () => document.querySelector(".account[open]")?.removeAttribute("open");
   document.addEventListener("click", ({ target }) => target.closest(".account") || closeMenu());
-  // The next person at this tab starts afresh.
-  document.addEventListener("submit", ({ target }) => target.closest(".account") && sessionStorage.clear());
 
   window.addEventListener(
     "keydown",

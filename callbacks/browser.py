@@ -2,17 +2,21 @@
 
 import re
 import secrets
+from collections.abc import Callable
+from typing import Any
 
 import flask
 from dash import Dash
+from markupsafe import Markup
 
-from sedcore.service.accounts import INSTRUCTOR, Person
+from sedcore.service.accounts import INSTRUCTOR, TRAINEE, Person
 from sedcore.service.jobs import JobQueue
 from sedcore.service.site import Site
 
 from .permissions import STRANGER
 
 _COOKIE = "sedcore_browser"
+_SIGNED_IN_ANEW = "signed in anew"
 _YEAR = 365 * 86400
 
 
@@ -44,7 +48,44 @@ def owner() -> str:
     return found.id if (found := person()) else browser()
 
 
+def note_sign_in() -> None:
+    """Whoever signs in now need not be the one who left work in this browser under no name."""
+    flask.session[_SIGNED_IN_ANEW] = True
+
+
+def _unnamed_work() -> str:
+    """Whose it is, if the browser holds work under no name. A session of release 0.1.0 had it on the screen."""
+    if role() in (STRANGER, TRAINEE):
+        return "not theirs"
+    return "ask" if flask.session.get(_SIGNED_IN_ANEW) else "theirs"
+
+
+def _person_tag(base: str) -> Markup:
+    """For assets/00-account-storage.js."""
+    if not site().sign_in:
+        return Markup()
+    tag = Markup('<meta name="sedcore-person" data-person="{}" data-base="{}" data-unnamed="{}">')
+    return tag.format(found.id if (found := person()) else "", base, _unnamed_work())
+
+
+def _refuse_anothers_page() -> None:
+    """Or a tab that was left open would save one person's draft under the next one's name."""
+    drawn_for = flask.request.headers.get("Sedcore-Person")
+    if drawn_for and drawn_for != owner():
+        flask.abort(401, "Somebody else has signed in. Reload the page.")
+
+
 def register(app: Dash, queue: JobQueue) -> None:
+    base = app.config.url_base_pathname
+    plain_index: Callable[..., str] = app.interpolate_index
+
+    def index(metas: str, **parts: Any) -> Any:
+        return plain_index(metas=f"{metas}{_person_tag(base)}", **parts)
+
+    app.interpolate_index = index  # type: ignore[assignment, method-assign]
+    app.server.jinja_env.globals["person_tag"] = _person_tag
+    app.server.before_request(_refuse_anothers_page)
+
     def remember(response: flask.Response) -> flask.Response:
         if response.mimetype == "text/html":
             owner()  # the page's first requests run side by side, and must already share a cookie

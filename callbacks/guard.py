@@ -16,7 +16,7 @@ from sedcore.service.sessions import Sessions
 from sedcore.service.site import Site
 
 from . import layouts
-from .browser import person, role, site
+from .browser import note_sign_in, person, role, site
 from .permissions import EVERYONE, STRANGER, permissions, roles_for
 
 _VOUCHED = "sedcore.vouched"
@@ -119,6 +119,7 @@ def _identify(queue: JobQueue) -> Person | None:
         flask.abort(403, "This account is disabled.")
     if flask.session.get("vouched") != found.id:
         flask.session["vouched"] = found.id
+        note_sign_in()
         with queue.engine.begin() as connection:
             audit.record(connection, "signed in", found.name)
     return Person(found.id, found.name, found.role, can_sign_out=False)

@@ -11,7 +11,7 @@ from flask.sessions import SecureCookieSessionInterface
 
 from sedcore import InputError
 from sedcore.service import audit
-from sedcore.service.accounts import TRAINEE, Accounts, Person, account_name, at_least
+from sedcore.service.accounts import GUEST_ID, TRAINEE, Accounts, Person, account_name, at_least
 from sedcore.service.attempts import Attempts
 from sedcore.service.classes import clean_name
 from sedcore.service.database import session_key
@@ -19,7 +19,7 @@ from sedcore.service.jobs import JobQueue
 from sedcore.service.sessions import Sessions
 from sedcore.service.throttle import Throttled
 
-from .browser import browser, person, site
+from .browser import browser, note_sign_in, person, site
 from .guesses import account_by_password, address, class_by_code
 from .permissions import EVERYONE, permissions
 
@@ -83,15 +83,15 @@ class _Door:
         name, found = clean_name(_typed("guest")), class_by_code(self._engine, _typed("code"))
         # The browser is part of the identity, so that typing a classmate's name does not open their attempts.
         identity = hashlib.sha256(f"{browser()} {found.id} {name.casefold()}".encode()).hexdigest()[:32]
-        guest, attempts = Person(f"guest-{identity}", name, TRAINEE), Attempts(self._engine)
-        if not attempts.of(guest.id):
-            attempts.join(guest.id, found, name)
+        guest = Person(GUEST_ID + identity, name, TRAINEE)
+        Attempts(self._engine, browser=browser).come_back(guest.id, found, name)
         return self._enter(guest, found.name)
 
     def _enter(self, who: Person, guest_of: str | None = None) -> Any:
         self._sessions.end(flask.session.pop("token", ""))
         audit.actor.set((who.logged_as, address()))
         flask.session["token"] = self._sessions.start(who, guest_of)
+        note_sign_in()
         # Always a path under the prefix, so that a link cannot send anyone on to another site.
         wanted = quote(flask.request.args.get("next", "").lstrip("/"), safe="/?=&%")
         return flask.redirect(self._prefix + wanted, 303)
