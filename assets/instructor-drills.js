@@ -1,8 +1,176 @@
-// The drill editor's tables: adding and removing rows, and marking the cells that need mending.
+// The drill editor. The browser holds the draft, and takes in each key as it is typed, so that a button always sends
+// what is on the screen. The server checks the draft and keeps nothing until Save.
 (() => {
+  const { sedcore } = window;
+  const KEY = "drill-draft";
+  const TABLES = ["faults", "marks", "reference", "alarms"];
+  const OWN_PLANT = "own";
+  const TYPING_PAUSE_MS = 400;
+  const MARKED = "{ background: var(--abnormal-ground); box-shadow: inset 0 0 0 2px var(--abnormal); }";
+  const propsOf = (id) => window.dash_component_api.getLayout(id).props;
+  const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+
+  let draft = null;
+  // The stored drill that the draft came from: its `key`, and its content as it is `kept` there.
+  let origin = {};
+  let tried = null;
+  // What the last button did, which stays on show until the next edit, and what the last check found.
+  let outcome = "";
+  let finding = { status: "", valid: true };
+  let started = false;
+  let typingTimer;
+
+  const line = sedcore.line("drill", "instructor", () => ({ draft: structuredClone(draft) }));
+  const send = (command, details) => line.send({ command, ...details });
+  const unsaved = () => Boolean(draft) && !same(draft, origin.kept);
   // A style sheet, since a grid draws its cells anew whenever it likes.
   const marks = document.head.appendChild(document.createElement("style"));
-  const MARKED = "{ background: var(--abnormal-ground); box-shadow: inset 0 0 0 2px var(--abnormal); }";
+
+  // A tab keeps its own draft; a new tab starts from the one edited last.
+  function restore() {
+    try {
+      return JSON.parse(sessionStorage.getItem(KEY) || localStorage.getItem(`sedcore-${KEY}:${sedcore.base()}`));
+    } catch {
+      return null;
+    }
+  }
+
+  function store() {
+    try {
+      const text = JSON.stringify({ ...draft, ...origin });
+      sessionStorage.setItem(KEY, text);
+      if (unsaved() || origin.edited) localStorage.setItem(`sedcore-${KEY}:${sedcore.base()}`, text);
+    } catch {
+      outcome = "▲ This browser cannot store the draft, so a reload would lose it. Save it.";
+    }
+  }
+
+  function showState() {
+    const status = [outcome, outcome && finding.valid ? "" : finding.status].filter(Boolean).join("\n");
+    sedcore.setChanged({
+      "drill-status": { children: status },
+      "drill-unsaved": { hidden: !unsaved() },
+      "drill-trial": { className: same(draft, tried) ? "" : "outdated" },
+    });
+  }
+
+  function edited() {
+    outcome = "";
+    origin.edited = true;
+    store();
+    showState();
+    clearTimeout(typingTimer);
+    typingTimer = setTimeout(line.wake, TYPING_PAUSE_MS);
+  }
+
+  const showRows = (table) => sedcore.set(`drill-${table}`, { rowData: structuredClone(draft[table]) });
+
+  function showFields(keys) {
+    const presets = propsOf("drill-plant").options.filter(({ value }) => value !== OWN_PLANT);
+    const own = draft.own_plant ? [{ value: OWN_PLANT, label: `${draft.own_plant.name || "Untitled"} (your copy)` }] : [];
+    sedcore.set("drill-plant", { options: [...own, ...presets] });
+    for (const key of keys) sedcore.set(`drill-${key}`, { value: draft.fields[key] ?? "" });
+  }
+
+  function load(content, from) {
+    draft = content;
+    origin = from;
+    finding = { status: "", valid: true };
+    showFields(Object.keys(draft.fields));
+    TABLES.forEach(showRows);
+    sedcore.setAll({ "drill-form": { hidden: false }, "drill-trial": { children: null } });
+    store();
+    showState();
+    line.wake();
+  }
+
+  // The text in a cell that is still open counts as typed.
+  function closeCells() {
+    for (const table of TABLES) {
+      if (document.querySelector(`#drill-${table} .ag-cell-inline-editing`)) window.dash_ag_grid.getApi(`drill-${table}`).stopEditing();
+    }
+  }
+
+  // These ask when the answer comes, not at the click: on a slow connection there may have been typing in between.
+  function open(content, key, isUpload) {
+    closeCells();
+    const question = `“${draft?.fields.name}” has unsaved changes. Discard them, and open “${content.fields.name}”?`;
+    if (unsaved() && !window.confirm(question)) return void (outcome = "Nothing was opened. Your draft is as it was.");
+    outcome = draft ? `Opened “${content.fields.name}”.` : "";
+    load(content, { key, kept: isUpload ? null : structuredClone(content), edited: origin.edited });
+  }
+
+  function usePlant({ fields, own_plant }) {
+    const isLost = (now, next, kept) => now && !same(now, next) && !same(now, kept);
+    const typedOver = Object.keys(fields).some((key) => key !== "plant" && isLost(draft.fields[key], fields[key], origin.kept?.fields[key]));
+    const losesWork = typedOver || isLost(draft.own_plant, own_plant, origin.kept?.own_plant);
+    const question = "The start state has unsaved changes. Replace them with the scenario's?";
+    if (losesWork && !window.confirm(question)) return void (outcome = "The plant was not changed.");
+    Object.assign(draft.fields, fields);
+    draft.own_plant = own_plant;
+    showFields(Object.keys(fields));
+    edited();
+  }
+
+  function showFinding(found) {
+    finding = found;
+    const fields = Object.entries(found.fields).map(([key, text]) => [`drill-${key}-field`, { "data-problem": text }]);
+    const tables = Object.entries(found.tables).map(([key, text]) => [`drill-${key}-problems`, { children: text }]);
+    sedcore.setChanged(Object.fromEntries([...fields, ...tables]));
+    const rule = ([table, row, column]) => `#drill-${table} [row-index="${row}"] [col-id="${CSS.escape(column)}"] ${MARKED}`;
+    marks.textContent = found.cells.map(rule).join("\n");
+  }
+
+  function showSources(options, saved) {
+    const value = [saved, propsOf("drill-source").value, origin.key, options[0].value].find((key) => options.some((each) => each.value === key));
+    sedcore.setChanged({ "drill-source": { options, value } });
+  }
+
+  function answered(reply) {
+    const request = line.answered(reply);
+    if (!request) return;
+    if (request.command) outcome = reply.outcome ?? "";
+    if (reply.finding && same(request.draft, draft)) showFinding(reply.finding);
+    if (reply.saved) Object.assign(request.origin, { key: reply.saved, kept: request.draft });
+    if (reply.deleted && reply.deleted === origin.key) Object.assign(origin, { key: null, kept: null });
+    if (reply.saved || reply.deleted) sedcore.set("drill-saved", { data: Date.now() });
+    if (reply.trying) tried = request.draft;
+    if (reply.opened) open(reply.opened, reply.key, request.command === "upload");
+    if (reply.plant) usePlant(reply.plant);
+    showSources(reply.sources, reply.saved);
+    if (reply.saved || reply.deleted) store();
+    showState();
+  }
+
+  Object.assign(sedcore.actions, {
+    "send-drill"({ dataset }) {
+      closeCells();
+      // The origin is shared, so that a second Save behind a slow first one goes to the drill that the first made.
+      if (draft) send(dataset.command, { draft: structuredClone(draft), origin });
+    },
+    "open-drill": () => send("open", { source: propsOf("drill-source").value }),
+    "delete-drill"() {
+      const { value, options } = propsOf("drill-source");
+      const { label } = options.find((each) => each.value === value);
+      if (window.confirm(`Delete “${label}”? Its classes keep their records.`)) send("delete", { source: value });
+    },
+    "upload-drill": (button) => sedcore.chooseToml(button, ({ content }) => send("upload", { content })),
+    "take-scenario": () => sedcore.whenSettled(() => send("take", { scenario: propsOf("scenario").data })),
+    "add-drill-row"({ dataset: { rows: table } }) {
+      closeCells();
+      draft[table].push({});
+      showRows(table);
+      edited();
+    },
+  });
+
+  document.addEventListener("input", ({ target }) => {
+    const key = target.id.replace(/^drill-/, "");
+    if (!target.closest("#drill-form") || !Object.hasOwn(draft.fields, key)) return;
+    draft.fields[key] = target.value;
+    edited();
+  });
+  window.addEventListener("pagehide", closeCells);
 
   // The grid reports a click on a cell, but not the Enter key.
   document.addEventListener("keydown", ({ key, target }) => key === "Enter" && target.matches(".remove-row") && target.click());
@@ -14,22 +182,38 @@
     setTimeout(() => target.ariaExpanded === "true" || target.dispatchEvent(new MouseEvent("mousedown", { bubbles: true })));
   });
 
-  // A list that unfolded inside its table would be cut off at the last row.
-  window.dashAgGridFunctions = { ...window.dashAgGridFunctions, pageBody: () => document.body };
-
-  window.sedcore.actions["upload-drill"] = (button) => window.sedcore.chooseToml(button, (data) => window.sedcore.set("drill-upload", { data }));
+  window.dashAgGridFunctions = {
+    ...window.dashAgGridFunctions,
+    // A list that unfolded inside its table would be cut off at the last row.
+    pageBody: () => document.body,
+    // The grid's own report of a change comes too late for a click that closes the cell.
+    setDrillCell(table, { data, node, colDef: { field }, newValue }) {
+      if ((data[field] ?? "") === (newValue ?? "")) return false;
+      data[field] = draft[table][node.rowIndex][field] = newValue;
+      edited();
+      return true;
+    },
+  };
 
   window.dash_clientside.drillEditor = {
-    changeRows(_, cell, rows) {
-      if (window.dash_clientside.callback_context.triggered_id.endsWith("-add")) return [...rows, {}];
-      if (cell?.colId !== "remove") return window.dash_clientside.no_update;
-      return rows.filter((_, index) => index !== cell.rowIndex);
+    answered,
+    start(tab, page) {
+      if (tab !== "editor" || page !== "instructor" || started) return;
+      started = true;
+      const stored = restore();
+      if (!stored) return send("open");
+      const { key, kept, edited, ...content } = stored;
+      load(content, { key, kept, edited });
     },
-    markCells(cells) {
-      const rule = ([table, row, column]) => `#drill-${table} [row-index="${row}"] [col-id="${CSS.escape(column)}"] ${MARKED}`;
-      marks.textContent = (cells ?? []).map(rule).join("\n");
+    removeRow() {
+      const { triggered_id: id, triggered } = window.dash_clientside.callback_context;
+      const table = id.replace(/^drill-/, "");
+      if (triggered[0].value?.colId !== "remove") return;
+      draft[table].splice(triggered[0].value.rowIndex, 1);
+      showRows(table);
+      edited();
     },
-    showTrial: (job) => void (job && document.getElementById("instructor-editor")?.scrollIntoView()),
+    showTrial: (job) => void (job && tried && document.getElementById("instructor-editor")?.scrollIntoView()),
     isShipped: (key) => !key?.startsWith("own:"),
   };
 })();

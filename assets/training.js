@@ -4,8 +4,18 @@
   const { sedcore } = window;
   const byId = (id) => document.getElementById(id);
   const all = (selector) => document.querySelectorAll(`#page-training ${selector}`);
-  const say = (text) => (byId("trainee-message").textContent = text);
   const trainee = sedcore.line("trainee", "training");
+
+  const NOTICE_MS = 6000;
+  // The attempt, the lesson's step and the units that are on the screen. A command is meant for those.
+  let seen = {};
+  let noticeTimer;
+
+  function say(text, isNotice) {
+    Object.assign(byId("trainee-message"), { textContent: text, className: isNotice ? "toast plain-notice" : "toast" });
+    clearTimeout(noticeTimer);
+    if (isNotice) noticeTimer = setTimeout(() => say(""), NOTICE_MS);
+  }
 
   function element(tag, text, className = "") {
     return Object.assign(document.createElement(tag), { textContent: text, className });
@@ -57,21 +67,19 @@
     }
   }
 
-  function showProblem({ command, reads }, problem) {
+  function showOutcome({ command, reads, values }, { problem, notice }) {
     all("[data-problem]").forEach((field) => delete field.dataset.problem);
     const field = problem && byId(`trainee-${problem.place}-field`);
     if (field?.offsetParent) field.dataset.problem = problem.text;
-    say(problem && !field?.offsetParent ? problem.text : "");
-    if (problem || !reads || command === "join") return;
-    if (command === "diagnose") byId(reads).value = "";
-    else sedcore.set(reads, { value: "" });
+    say(problem && !field?.offsetParent ? problem.text : (notice ?? ""), !problem);
+    if (!problem && reads && command !== "join") sedcore.clearIfStill(reads, values[0]);
   }
 
   sedcore.actions.drill = ({ dataset: { command, value, reads } }) => {
     const question = "End the shift now? The plant runs on to the end with your present settings.";
     if (command === "finish" && !window.confirm(question)) return;
     if (command === "finish") document.querySelector('[data-shows="state"]').textContent = "Scoring…";
-    trainee.send({ command, reads, values: reads ? reads.split(" ").map((id) => byId(id).value) : [value] });
+    trainee.send({ command, reads, seen, values: reads ? reads.split(" ").map((id) => byId(id).value) : [value] });
   };
 
   sedcore.actions["print-debrief"] = () => window.print();
@@ -91,7 +99,8 @@
       const request = trainee.answered(reply);
       if (!request) return;
       if (reply.attempt) drawConsole(reply);
-      if (request.command) showProblem(request, reply.problem);
+      seen = reply.seen;
+      if (request.command) showOutcome(request, reply);
       byId("trainee-next").hidden = !reply.nextDrill;
       byId("trainee-offer").textContent = reply.nextDrill ?? "";
     },

@@ -1,4 +1,4 @@
-"""The administration page: users, and the audit log."""
+"""The administration page: users, classes that have lost their instructor, and the audit log."""
 
 from typing import Any
 
@@ -7,15 +7,17 @@ from dash import Dash
 
 from sedcore import InputError
 from sedcore.service import audit
-from sedcore.service.accounts import ROLES, Accounts, account_name
+from sedcore.service.accounts import INSTRUCTOR_IDS, ROLES, Accounts, account_name
+from sedcore.service.classes import Classes
+from sedcore.service.database import users
 from sedcore.service.jobs import JobQueue
 
-from .browser import site
+from .browser import owner, site
 
 _MOST_SHOWN = 200
 
 
-def _carry_out(accounts: Accounts, form: dict[str, str]) -> str:
+def _carry_out(accounts: Accounts, classes: Classes, form: dict[str, str]) -> str:
     name, role, password = account_name(form.get("name", "")), form.get("role", ""), form.get("password", "")
     match form.get("do"):
         case "add":
@@ -30,22 +32,26 @@ def _carry_out(accounts: Accounts, form: dict[str, str]) -> str:
         case "disable" | "enable" as verb:
             accounts.set_disabled(name, verb == "disable")
             return f"{verb.capitalize()}d {name}."
+        case "hand over":
+            return f"“{classes.hand_over(owner(), form.get('class'), name).name}” now belongs to {name}."
     flask.abort(400, "The form names no action.")
 
 
 def register(app: Dash, queue: JobQueue) -> None:
     accounts = Accounts(queue.engine)
+    classes = Classes(queue.engine)
 
     def admin() -> Any:
         request, problem = flask.request, ""
         if request.method == "POST":
             try:
-                flask.flash(_carry_out(accounts, request.form.to_dict()))
+                flask.flash(_carry_out(accounts, classes, request.form.to_dict()))
                 return flask.redirect(flask.url_for("admin"), 303)
             except InputError as error:
                 problem = str(error)
         log = audit.as_rows(audit.entries(queue.engine, request.args.get("find", ""), _MOST_SHOWN))
         shown = {"users": accounts.all(), "roles": ROLES, "log": log, "most": _MOST_SHOWN, "problem": problem}
+        shown |= {"unattended": classes.unattended(), "instructors": accounts.all(users.c.id.in_(INSTRUCTOR_IDS))}
         return flask.render_template("admin.html", **shown)
 
     app.server.add_url_rule(f"{app.config.url_base_pathname}admin", view_func=admin, methods=["GET", "POST"])

@@ -6,6 +6,7 @@ from dash import Output
 
 from sedcore.figures.iso import iso_figure
 from sedcore.service.attempts import Attempt
+from sedcore.service.class_records import why_not_counted
 from sedcore.training.charts import responses_figure, truth_figure
 from sedcore.training.clock import clock
 from sedcore.training.debrief import ACTION, FAULT, Debrief, events
@@ -28,13 +29,14 @@ def debrief_of(attempt: Attempt, units: str) -> dict[str, Any]:
     met = sum(line.met for line in score.lines)
     headline = f"{'Passed' if score.passed else 'Not passed'}: {met} of {len(score.lines)} marks met, {score.percent} %"
     headline += "" if attempt.rewound_to is None else f" (rewound to {clock(attempt.rewound_to)})"
+    headline += " (fault known)" if attempt.fault_known else ""
     headline = f"{attempt.name}. {headline}" if attempt.class_id else headline
     story = [(clock(tick), kind, text) for tick, kind, text in events(shift, units)]
     faults = [f"{text}, from {time}." for time, kind, text in story if kind == FAULT]
     detail = " ".join([f"{drill.name}.", *faults, in_shown_units(drill.debrief, drill.display(units))])
     if any(onset.injected for onset in shift.onsets):
         detail += " The marks and the reference response were written without the instructor's added faults."
-    detail += f" Started {attempt.started_utc} UTC."
+    detail += f" Started {attempt.started_utc} UTC. {why_not_counted(attempt) if attempt.class_id else ''}".rstrip()
     rows = [
         [line.asked, line.found, "✓ Met" if line.met else "▲ Not met", f"{line.points * line.met:g} of {line.points:g}"]
         + ["Met" if other.met else "Not met" for other in others]

@@ -1,25 +1,28 @@
-"""The drill editor. The fields and tables hold the draft; a store keeps a copy of it across a reload."""
+"""The drill editor. assets/instructor-drills.js holds the draft, and sends it to be checked, tried and saved."""
 
 import base64
 import json
 import time
+from functools import partial
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, ctx, html, no_update
-from dash.exceptions import PreventUpdate
+from dash import ClientsideFunction, Dash, Input, Output, State, html, no_update
 
 from sedcore import InputError, Scenario
 from sedcore.model.errors import Problem
+from sedcore.service.drill_trials import pass_warning
 from sedcore.service.drills import Drills
 from sedcore.service.jobs import JobQueue
 from sedcore.service.shelf import Shelf
-from sedcore.training.drafts import FIELDS, OWN_PLANT, TABLES, Draft, draft_of, text_of, with_plant, with_upload
+from sedcore.training.drafts import FIELDS, TABLES, draft_of, scenario_in, text_of, with_plant
+from sedcore.training.drill import read_drill
 
 from . import layouts
 from .browser import owner
 from .jobs import register_job
+from .once_only import OnceOnly, Outcome
 
-_BUTTONS = ("save", "try", "download")
+_NOT_DONE = {"save": "▲ Not saved.", "try": "▲ Not tried.", "download": "▲ Not downloaded."}
 
 
 def _placed(problems: tuple[Problem, ...]) -> dict[str, Any]:
@@ -44,12 +47,8 @@ def _placed(problems: tuple[Problem, ...]) -> dict[str, Any]:
         "tables": tables,
         "cells": cells,
         "status": status if problems else "This is a valid drill.",
+        "valid": not problems,
     }
-
-
-def _plants(draft: Draft) -> list[dict[str, Any]]:
-    own = {OWN_PLANT: f"{plant.get('name') or 'Untitled'} (your copy)"} if (plant := draft["own_plant"]) else {}
-    return layouts.controls.options(own | layouts.drill_editor.preset_plants())
 
 
 def _trial(scores: dict[str, list[dict[str, Any]]]) -> Any:
@@ -66,143 +65,100 @@ def _trial(scores: dict[str, list[dict[str, Any]]]) -> Any:
     return layouts.parts.card(title, table, hint="Each try has the faults start at other moments.")
 
 
+def _with_draft(drills: Drills, request: dict[str, Any], units: str) -> Outcome:
+    """Check the draft, and then do the command if there is one."""
+    command = request.get("command", "")
+    try:
+        text = text_of(request["draft"])
+        done: Outcome = {"finding": _placed(())}
+        if command == "save":
+            warning = pass_warning(text, units)
+            done["saved"] = drills.save(text, request["origin"].get("key"))
+            done["outcome"] = f"Saved “{read_drill(text).name}”. {warning or 'A class can now use it.'}"
+        elif command == "try":
+            done["trying"] = {"text": text, "units": units, "tag": time.time()}
+        elif command == "download":
+            done["file"] = {"content": text, "filename": "drill.toml"}
+    except InputError as error:
+        return {"finding": _placed(error.problems), "outcome": _NOT_DONE.get(command)}
+    return done
+
+
+def _bring(drills: Drills, request: dict[str, Any]) -> Outcome:
+    """A drill to be `opened`, or a `plant` with the start state that goes with it."""
+    try:
+        if request["command"] == "open":
+            key = request.get("source") or next(iter(drills.names()))
+            return {"opened": draft_of(drills.text(key)), "key": key}
+        if request["command"] == "upload":
+            content = base64.b64decode(request["content"])
+            if not (scenario := scenario_in(content)):
+                return {"opened": draft_of(content), "key": None}
+        elif request.get("scenario"):
+            scenario = Scenario.from_dict(request["scenario"])
+        else:
+            raise InputError.at((), "The open scenario has marked fields. Correct them on the Simulate page.")
+        return {"plant": with_plant({"fields": {}}, scenario)}
+    except InputError as error:
+        return {"outcome": f"▲ Nothing was opened. {error}"}
+
+
+def _delete(drills: Drills, key: str) -> Outcome:
+    try:
+        drills.remove(key)
+    except InputError as error:
+        return {"outcome": f"▲ {error.problems[0].message}"}
+    return {"deleted": key, "outcome": "Deleted."}
+
+
 def register(app: Dash, queue: JobQueue) -> None:
-    def drills() -> Drills:
-        return Drills(Shelf(queue.engine, owner()))
+    once = OnceOnly()
 
     @app.callback(
-        output={
-            "fields": {key: Output(f"drill-{key}", "value") for key in FIELDS},
-            "tables": {key: Output(f"drill-{key}", "rowData") for key in TABLES},
-            "opened": Output("drill-opened", "data"),
-            "upload": Output("drill-upload", "data"),
-            "plants": Output("drill-plant", "options"),
-        },
-        inputs={
-            "page": Input("page", "data"),
-            "upload": Input("drill-upload", "data"),
-            "_": [Input("drill-open", "n_clicks"), Input("drill-take", "n_clicks")],
-            "key": State("drill-source", "value"),
-            "kept": State("drill-draft", "data"),
-            "opened": State("drill-opened", "data"),
-            "scenario": State("scenario", "data"),
-        },
-    )
-    def open_drill(
-        page: str, upload: Any, _: object, key: str | None, kept: Draft | None, opened: Any, scenario: Any
-    ) -> Any:
-        asked = ctx.triggered_id in ("drill-open", "drill-upload", "drill-take")
-        if page != "instructor" or (opened and not asked):
-            raise PreventUpdate
-        draft, problem = kept or draft_of(drills().text(next(iter(drills().names())))), ""
-        try:
-            if upload:
-                draft = with_upload(draft, base64.b64decode(upload["content"]))
-            elif ctx.triggered_id == "drill-take":
-                if not scenario:
-                    raise InputError.at((), "The open scenario has marked fields. Correct them on the Simulate page.")
-                draft = with_plant(draft, Scenario.from_dict(scenario))
-            elif asked:
-                draft = draft_of(drills().text(key)) | {"key": key}
-        except InputError as error:
-            problem = f"▲ Nothing was opened. {error}"
-        opened = {"key": draft.get("key"), "own_plant": draft["own_plant"], "problem": problem, "at": time.time()}
-        shown = {"fields": draft["fields"], "tables": {key: draft[key] for key in TABLES}, "plants": _plants(draft)}
-        return shown | {"opened": opened, "upload": None}
-
-    @app.callback(
-        output={
-            "draft": Output("drill-draft", "data"),
-            "fields": {key: Output(f"drill-{key}-field", "data-problem") for key in FIELDS},
-            "tables": {key: Output(f"drill-{key}-problems", "children") for key in TABLES},
-            "cells": Output("drill-marked", "data"),
-            "status": Output("drill-status", "children"),
-            "saved": Output("drill-saved", "data"),
-            "trial": Output("drill-trial-request", "data"),
-            "file": Output("drill-file", "data"),
-        },
-        inputs={
-            "fields": {key: Input(f"drill-{key}", "value") for key in FIELDS},
-            "tables": {key: Input(f"drill-{key}", "rowData") for key in TABLES},
-            "opened": Input("drill-opened", "data"),
-            "_": [Input(f"drill-{name}", "n_clicks") for name in _BUTTONS]
-            + [Input(f"drill-{key}", "cellValueChanged") for key in TABLES]
-            + [Input("drill-delete", "submit_n_clicks")],
-            "source": State("drill-source", "value"),
-            "kept": State("drill-draft", "data"),
-            "units": State("units", "value"),
-        },
+        Output("drill-reply", "data"),
+        Output("drill-trial-request", "data"),
+        Output("drill-file", "data"),
+        Input("drill-request", "data"),
+        State("units", "value"),
         prevent_initial_call=True,
     )
-    def check(
-        fields: Any, tables: Any, opened: Any, _: object, source: str | None, kept: Draft | None, units: str
-    ) -> Any:
-        if not opened:
-            raise PreventUpdate
-        pressed = set(ctx.triggered_prop_ids.values())
-        key = (opened if "drill-opened" in pressed else kept or opened)["key"]
-        draft = {"fields": fields, "own_plant": opened["own_plant"], "key": key, **tables}
-        shown = {"draft": draft, "saved": no_update, "trial": no_update, "file": no_update} | _placed(())
-        try:
-            if "drill-delete" in pressed:
-                drills().remove(source)
-                return shown | {"saved": {"key": None, "at": time.time()}, "status": "Deleted."}
-            text = text_of(draft)
-            if "drill-save" in pressed:
-                draft["key"] = drills().save(text, key)
-                shown["saved"] = {"key": draft["key"], "at": time.time()}
-                shown["status"] = f"Saved “{fields['name']}”. A class can now use it."
-            elif "drill-try" in pressed:
-                shown["trial"] = {"text": text, "units": units, "tag": time.time()}
-            elif "drill-download" in pressed:
-                shown["file"] = {"content": text, "filename": "drill.toml"}
-        except InputError as error:
-            shown |= _placed(error.problems)
-        return shown | ({"status": opened["problem"]} if opened["problem"] and "drill-opened" in pressed else {})
-
-    @app.callback(
-        Output("drill-source", "options"),
-        Output("drill-source", "value"),
-        Input("page", "data"),
-        Input("drill-saved", "data"),
-    )
-    def list_drills(page: str, saved: dict[str, Any] | None) -> Any:
-        if page != "instructor":
-            raise PreventUpdate
-        names = drills().names()
-        return layouts.controls.options(names), (saved or {}).get("key") or next(iter(names))
+    def respond(request: dict[str, Any], units: str) -> Any:
+        drills = Drills(Shelf(queue.engine, owner()))
+        reply: dict[str, Any] = {"number": request.get("number")}
+        match request.get("command"):
+            case "open" | "upload" | "take":
+                reply |= _bring(drills, request)
+            case "delete":
+                reply |= once.outcome(request, partial(_delete, drills, request["source"]))
+            case "save":
+                reply |= once.outcome(request, partial(_with_draft, drills, request, units))
+            case _ if request.get("draft"):
+                reply |= _with_draft(drills, request, units)
+        file = reply.pop("file", no_update)
+        return reply | {"sources": layouts.controls.options(drills.names())}, reply.get("trying", no_update), file
 
     register_job(app, queue, "drill-trial", "try-drill", lambda request: json.dumps(request).encode())
 
     @app.callback(
         Output("drill-trial", "children"),
         Input("drill-trial-done", "data"),
-        Input("drill-draft", "data"),
         State("drill-trial-request", "data"),
         prevent_initial_call=True,
     )
-    def show_trial(job: dict[str, Any] | None, draft: Draft, request: dict[str, Any] | None) -> Any:
-        """A trial is shown for as long as the draft is the one that was tried."""
-        try:
-            if job and request and job["tag"] == request["tag"] and text_of(draft) == request["text"]:
-                return _trial(json.loads(queue.result(owner(), job["id"]) or b"{}"))
-        except InputError:
-            pass  # the draft's problems are shown at their fields
+    def show_trial(job: dict[str, Any] | None, request: dict[str, Any] | None) -> Any:
+        if job and request and job["tag"] == request["tag"] and (result := queue.result(owner(), job["id"])):
+            return _trial(json.loads(result))
         return None
 
-    app.clientside_callback(ClientsideFunction("drillEditor", "markCells"), Input("drill-marked", "data"))
-    app.clientside_callback(ClientsideFunction("drillEditor", "showTrial"), Input("drill-trial-done", "data"))
+    for name, inputs in {
+        "answered": [Input("drill-reply", "data")],
+        "removeRow": [Input(f"drill-{key}", "cellClicked") for key in TABLES],
+        "showTrial": [Input("drill-trial-done", "data")],
+    }.items():
+        app.clientside_callback(ClientsideFunction("drillEditor", name), *inputs, prevent_initial_call=True)
     app.clientside_callback(
-        ClientsideFunction("drillEditor", "isShipped"),
-        Output("drill-delete-box", "hidden"),
-        Input("drill-source", "value"),
+        ClientsideFunction("drillEditor", "start"), Input("instructor-tab", "value"), Input("page", "data")
     )
-    for key in TABLES:
-        app.clientside_callback(
-            ClientsideFunction("drillEditor", "changeRows"),
-            Output(f"drill-{key}", "rowData", allow_duplicate=True),
-            Input(f"drill-{key}-add", "n_clicks"),
-            Input(f"drill-{key}", "cellClicked"),
-            State(f"drill-{key}", "rowData"),
-            prevent_initial_call=True,
-        )
+    app.clientside_callback(
+        ClientsideFunction("drillEditor", "isShipped"), Output("drill-delete", "hidden"), Input("drill-source", "value")
+    )

@@ -14,7 +14,7 @@ from sedcore.training.console import console_view
 from sedcore.training.drill import read_drill, shipped_drills
 
 from . import layouts
-from .browser import owner, person
+from .browser import browser, owner, person
 from .debriefs import debrief_of, debrief_outputs
 from .trainee_commands import SURPRISE, Commands
 
@@ -31,7 +31,7 @@ def _console(seat: Seat, units: str, stamp: object) -> tuple[dict[str, Any], Any
     state = "Frozen by the instructor" if seat.frozen else waiting if attempt.paused else "Running"
     reply: dict[str, Any] = {
         "attempt": attempt.id,
-        "stamp": f"{attempt.id} {shift.tick} {len(shift.actions)} {units}",
+        "stamp": f"{attempt.id} {shift.tick} {len(shift.actions)} {shift.lesson_step} {units}",
         "texts": {
             "title": (seat.group or attempt).name + ("" if attempt.rewound_to is None else " (rewound)"),
             "clock": f"{clock(attempt.position)}:{int(attempt.position * TICK % 60):02}",
@@ -51,28 +51,37 @@ def _console(seat: Seat, units: str, stamp: object) -> tuple[dict[str, Any], Any
 def _drill_cards(mine: list[Attempt]) -> list[Any]:
     card = layouts.page_training.drill_card
     # Only what was chosen by its card counts there, or the card would tell a class which drill it had.
-    passed = {each.name for each in mine if each.passed and not each.class_id and each.rewound_to is None}
+    passes = [each for each in mine if each.passed and not each.class_id and each.rewound_to is None]
+    labels = {each.name: "✓ Passed, fault known" for each in passes}
+    labels |= {each.name: "✓ Passed" for each in passes if each.counts}
     drills = enumerate(map(read_drill, shipped_drills().values()))
-    cards = [card(str(index), each.title, each.summary, each.title in passed) for index, each in drills]
-    return [*cards, card(SURPRISE, "Surprise me", "Any one of these, with no title to go by.", False)]
+    cards = [card(str(index), each.title, each.summary, labels.get(each.title, "")) for index, each in drills]
+    return [*cards, card(SURPRISE, "Surprise me", "Any one of these, with no title to go by.", "")]
+
+
+def _standing(attempt: Attempt) -> tuple[str, str]:
+    """How far it has got, and the label of the button that opens it."""
+    if attempt.score:
+        return result_text(attempt), "Debrief"
+    if attempt.lesson_finished:
+        return "Finished", "Look again"
+    return f"Waiting at {clock(attempt.position)}", "Go on"
 
 
 def _history(attempts: Attempts, mine: list[Attempt]) -> Any:
-    rows = [
-        [
-            attempts.title(each),
-            read_drill(each.drill).name if each.score else "",
-            result_text(each) or f"Waiting at {clock(each.position)}",
-            layouts.page_training.command("Debrief" if each.score else "Go on", "open", each.id, "small"),
-        ]
-        for each in mine
-    ]
+    rows = []
+    for attempt in mine:
+        standing, label = _standing(attempt)
+        opener = layouts.page_training.command(label, "open", attempt.id, "small")
+        rows.append(
+            [attempts.title(attempt), read_drill(attempt.drill).name if attempt.score else "", standing, opener]
+        )
     table = layouts.training_parts.word_table(("Shift", "What it was", "Result", "Open"), rows)
     return layouts.parts.card("Your attempts, newest first", table) if rows else None
 
 
 def register(app: Dash, queue: JobQueue) -> None:
-    attempts, classes = Attempts(queue.engine), Classes(queue.engine)
+    attempts, classes = Attempts(queue.engine, browser=browser), Classes(queue.engine)
     commands = Commands(queue.engine, attempts)
 
     @app.callback(
@@ -86,17 +95,19 @@ def register(app: Dash, queue: JobQueue) -> None:
     )
     def update(request: dict[str, Any], shown: object, units: str) -> Any:
         chart, reply = no_update, dict[str, Any]()
-        problem = commands.obey(request, units) if request.get("command") else None
+        outcome = commands.obey(request, units) if request.get("command") else {}
+        seen = {}
         with attempts.seat(owner()) as seat:
             stage = ["choose" if not seat else "debrief" if seat.attempt.score else "console", units]
             if seat:
                 stage.append(seat.attempt.id)
+                seen = {"attempt": seat.attempt.id, "step": seat.shift.lesson_step, "units": units}
             if seat and not seat.attempt.score:
-                reply, chart = _console(seat, units, request.get("stamp"))
+                reply, chart = _console(seat, units, None if outcome else request.get("stamp"))
         if not reply and classes.open_to(owner()):
             group = attempts.next_drill(owner())
-            reply = {"everyMs": _IDLE_POLL_MS, "nextDrill": group and f"{group.name} has a new drill."}
-        reply |= {"number": request.get("number"), "problem": problem or None}
+            reply = {"everyMs": _IDLE_POLL_MS, "nextDrill": group and f"{group.name} has a drill for you."}
+        reply |= {"number": request.get("number"), "seen": seen, **outcome}
         return reply, chart, no_update if stage == shown else stage
 
     @app.callback(
@@ -104,7 +115,8 @@ def register(app: Dash, queue: JobQueue) -> None:
             "hidden": [Output(f"trainee-{name}", "hidden") for name in _STAGES],
             "drills": Output("trainee-drills", "children"),
             "history": Output("trainee-history", "children"),
-            "name": Output("trainee-name", "placeholder"),
+            "name": Output("trainee-joining-as", "children"),
+            "name_is_given": Output("trainee-name-field", "hidden"),
             **debrief_outputs("trainee"),
         },
         inputs=[Input("trainee-stage", "data")],
@@ -120,7 +132,8 @@ def register(app: Dash, queue: JobQueue) -> None:
             shown |= {"drills": _drill_cards(mine), "history": _history(attempts, mine)}
         elif current.score:
             shown |= debrief_of(current, stage[1])
-        return shown | {"hidden": [each != name for each in _STAGES], "name": me.name if (me := person()) else ""}
+        shown |= {"name": f"You join as {me.name}." if (me := person()) else "", "name_is_given": bool(me)}
+        return shown | {"hidden": [each != name for each in _STAGES]}
 
     app.clientside_callback(ClientsideFunction("training", "answered"), Input("trainee-reply", "data"))
     app.clientside_callback(ClientsideFunction("training", "wake"), Input("page", "data"), Input("units", "value"))

@@ -1,4 +1,4 @@
-"""The drill editor, on the instructor's page. assets/instructor-drills.js changes its rows and marks its cells."""
+"""The drill editor, on the instructor's page. assets/instructor-drills.js holds its draft."""
 
 from functools import cache
 from typing import Any, NamedTuple
@@ -14,7 +14,7 @@ from sedcore.training.plain_rows import CHOICES
 
 from .answers import problem
 from .parts import attributes, button, card, field, job_controls
-from .training_parts import callback_button, choice, confirmed_button
+from .training_parts import choice
 
 
 class Table(NamedTuple):
@@ -94,42 +94,49 @@ def _table(name: str) -> Component:
         columnDefs=[number | fixed | {"width": 40}, *columns, remove | fixed | {"width": 60}],
         rowData=[],
         defaultColDef={"editable": True, "cellDataType": False, "sortable": False, "suppressMovable": True}
-        | {"wrapHeaderText": True},
+        | {"wrapHeaderText": True, "valueSetter": {"function": f"setDrillCell('{name}', params)"}},
         dashGridOptions={"domLayout": "autoHeight", "rowHeight": 28, "headerHeight": 32, "singleClickEdit": True}
         | {"stopEditingWhenCellsLoseFocus": True, "suppressNoRowsOverlay": True}
         | {"popupParent": {"function": "pageBody()"}},
         style={"height": None},
     )
     problems = problem(id=f"drill-{name}-problems")
-    return card(title, grid, problems, tools=[callback_button("Add a row", f"drill-{name}-add", "small")], hint=hint)
+    add = button("Add a row", "add-drill-row", "small", id=f"drill-{name}-add", **attributes(data_rows=name))
+    return card(title, grid, problems, tools=[add], hint=hint)
+
+
+def _with_draft(label: str, command: str, kind: str = "") -> Component:
+    return button(label, "send-drill", kind, id=f"drill-{command}", **attributes(data_command=command))
 
 
 def drill_editor() -> list[Any]:
     files = [
         choice("drill-source", "Start from"),
-        callback_button("Open", "drill-open"),
-        confirmed_button("Delete", "drill-delete", "Delete this drill of yours? Its classes keep their records."),
+        button("Open", "open-drill", id="drill-open"),
+        button("Delete", "delete-drill", id="drill-delete", hidden=True),
         html.Span(className="spacer"),
         button("Upload", "upload-drill", **attributes(data_limit=MOST_BYTES)),
-        callback_button("Download", "drill-download"),
+        _with_draft("Download", "download"),
     ]
-    verdict = [html.P(id="drill-status", role="status"), job_controls("drill-trial")]
-    verdict += [callback_button("Try it out", "drill-try"), callback_button("Save", "drill-save", "primary")]
+    verdict = [
+        html.P("Opening a drill…", id="drill-status", role="status"),
+        job_controls("drill-trial"),
+        html.Span("Unsaved", id="drill-unsaved", className="badge", hidden=True),
+        _with_draft("Try it out", "try"),
+        _with_draft("Save", "save", "primary"),
+    ]
     names = [
-        field("drill-name", "Name, for instructors and the debrief", debounce=True),
-        field("drill-title", "Title, which must not give the fault away", debounce=True),
+        field("drill-name", "Name, for instructors and the debrief"),
+        field("drill-title", "Title, which must not give the fault away"),
         field("drill-briefing", "Briefing", control=dcc.Textarea(id="drill-briefing")),
         field("drill-debrief", "What the debrief should teach", control=dcc.Textarea(id="drill-debrief")),
     ]
-    plant = [choice("drill-plant", "Plant", preset_plants()), callback_button("Use the open scenario", "drill-take")]
+    plant = [choice("drill-plant", "Plant", preset_plants()), button("Use the open scenario", "take-scenario")]
     start = [
         choice("drill-pump_mode", "Pump loop at the start", {"manual": "Manual", "auto": "Auto"}),
-        *(field(f"drill-{key}", name, placeholder=hint, debounce=True) for key, (name, hint) in _START_FIELDS.items()),
+        *(field(f"drill-{key}", name, placeholder=hint) for key, (name, hint) in _START_FIELDS.items()),
     ]
-    return [
-        html.Div(files, className="card row"),
-        html.Div(verdict, id="drill-verdict", className="answer row"),
-        html.Div(id="drill-trial"),
+    form = [
         card("Words", html.Div(names, className="halves")),
         card(
             "Start state",
@@ -138,7 +145,12 @@ def drill_editor() -> list[Any]:
             hint="The open scenario is the one on the Simulate page. Type each value with its unit.",
         ),
         *map(_table, TABLES),
+    ]
+    return [
+        html.Div(files, className="card row"),
+        html.Div(verdict, id="drill-verdict", className="answer row"),
+        html.Div(id="drill-trial"),
+        html.Div(form, id="drill-form", className="stage", hidden=True),
         dcc.Download(id="drill-file"),
-        dcc.Store(id="drill-draft", storage_type="session"),
-        *(dcc.Store(id=f"drill-{name}") for name in ("opened", "saved", "marked", "upload")),
+        *(dcc.Store(id=f"drill-{name}") for name in ("request", "reply", "saved")),
     ]

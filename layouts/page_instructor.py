@@ -7,10 +7,9 @@ from dash.development.base_component import Component
 
 from sedcore.training.faults import FAULTS
 
-from .answers import problem
 from .drill_editor import drill_editor
 from .parts import KEPT, Page, attributes, button, card, field, switch
-from .training_parts import callback_button, choice, confirmed_button, debrief, scrolling
+from .training_parts import choice, debrief, scrolling
 
 
 def debrief_button(attempt_id: str, name: str, number: str) -> Component:
@@ -22,10 +21,17 @@ def debrief_button(attempt_id: str, name: str, number: str) -> Component:
     )
 
 
+def _command(label: str, name: str, kind: str = "") -> Component:
+    return button(label, "class-command", kind, id=f"class-{name}", **attributes(data_command=name))
+
+
+def _outcome(name: str) -> Component:
+    return html.P(id=name, className="outcome", role="status")
+
+
 def _running() -> list[Any]:
-    tools = [callback_button("Freeze", "class-freeze"), callback_button("Close the class", "class-close")]
-    tools += [callback_button("Export records", "class-export"), dcc.Download(id="class-download")]
-    tools.append(confirmed_button("Delete", "class-delete", "Delete this class and all its records?"))
+    tools = [_command("Freeze", "freeze"), _command("Close the class", "close"), _command("Export records", "export")]
+    tools += [_command("Delete", "delete"), dcc.Download(id="class-download")]
     trainees = card(
         "Trainees",
         scrolling("class-table", "Trainees"),
@@ -33,21 +39,22 @@ def _running() -> list[Any]:
     )
     following = card(
         "Go on to another drill",
-        html.Div([choice("class-next", "Next drill"), callback_button("Set the drill", "class-set")], className="row"),
+        html.Div([choice("class-next", "Next drill"), _command("Set the drill", "set")], className="row"),
+        _outcome("class-set-done"),
         hint="Each trainee is offered it once their shift has ended. The code stays the same.",
     )
     injecting = [
         choice("inject-kind", "Fault", {key: kind.title for key, kind in FAULTS.items()}, value="feed-change"),
         field("inject-size", html.Span(id="inject-meaning"), kind="broad"),
         field("inject-lasts", "Lasts, such as 2 h", placeholder="to the end"),
-        choice("inject-target", "For"),
-        callback_button("Inject now", "class-inject"),
+        choice("inject-target", "For", value="all", placeholder="Choose…"),
+        _command("Inject now", "inject"),
     ]
     return [
         html.Div([html.Div(id="class-answer", className="spacer"), *tools], className="answer row"),
         trainees,
         following,
-        card("Inject a fault", html.Div(injecting, className="row"), html.P(id="inject-done", role="status")),
+        card("Inject a fault", html.Div(injecting, className="row"), _outcome("inject-done")),
     ]
 
 
@@ -55,7 +62,7 @@ def _station() -> list[Any]:
     starting = [
         field("class-name", "Class name, which trainees see", placeholder="Tuesday, B shift", **KEPT),
         choice("class-drill", "First drill"),
-        callback_button("Start a class", "class-start", "primary"),
+        _command("Start a class", "start", "primary"),
         html.Span(className="spacer"),
         choice("class-chosen", "Your classes", placeholder="None yet"),
     ]
@@ -64,12 +71,14 @@ def _station() -> list[Any]:
     debriefed = debrief("instructor", html.Div(tools, className="row unprinted"))
     return [
         html.Div(starting, className="card row unprinted"),
-        problem(id="class-message"),
-        html.P("Start a class, then give its join code to your trainees.", id="class-none", className="answer"),
+        _outcome("class-message"),
+        html.P(
+            "Start a class, then give its join code to your trainees.", id="class-none", className="answer", hidden=True
+        ),
         html.Div(_running(), id="class-running", className="stage unprinted", hidden=True),
         html.Div(debriefed, id="instructor-debrief", className="stage", hidden=True),
         html.Details(guide, id="class-guide-box", className="card unprinted"),
-        *(dcc.Store(id=f"class-{name}") for name in ("request", "reply", "changed", "debriefed")),
+        *(dcc.Store(id=f"class-{name}") for name in ("request", "reply", "debriefed")),
         dcc.Store(id="class-kept", storage_type="session"),
     ]
 

@@ -21,8 +21,8 @@ def command(label: Any, name: str, value: str = "", kind: str = "", reads: str =
     return html.Button(label, className=f"button {kind}", **marks, **settings)
 
 
-def drill_card(value: str, title: str, summary: str, passed: bool) -> Component:
-    heading = html.Strong([title, " ", html.Span("✓ Passed", className="label") if passed else None])
+def drill_card(value: str, title: str, summary: str, label: str) -> Component:
+    heading = html.Strong([title, " ", html.Span(label, className="label") if label else None])
     return command([heading, html.Span(summary)], "practise", value, "preset")
 
 
@@ -94,13 +94,14 @@ def _console() -> list[Any]:
     ]
     step = [html.Strong([_shows("lesson.title"), ". "]), _shows("lesson.text"), _shows("lesson.task", "task", html.P)]
     skip = _only_with("task", command("Skip this step", "next"))
+    again = command("Start this step again", "restart_step", title="Puts the plant back as this step needs it")
     onward = _only_with("goal", command(_shows("lesson.next"), "next", kind="primary"))
     plant = [html.Div(id="trainee-mimic", className="card"), *(_faceplate(*each) for each in FACEPLATES.items())]
     trends = card(_shows("chart"), graph("trainee-trends", 490, tools=False), hint=_shows("chart.hint"))
     return [
         html.Div(bar, className="console-bar"),
         _only_with("drill", _shows("briefing"), kind="answer"),
-        _only_with("lesson", html.Div(step), skip, onward, kind="answer row"),
+        _only_with("lesson", html.Div(step), again, skip, onward, kind="answer row"),
         html.Div([html.Div(plant, className="plant"), trends, _side()], className="console"),
     ]
 
@@ -115,11 +116,13 @@ def _choose() -> list[Any]:
         field("trainee-code", "Join code", placeholder="ABCDE-FGHJK", **KEPT),
         field("trainee-name", "Your name", **KEPT),
         command("Join", "join", kind="primary", reads="trainee-code trainee-name"),
+        html.P(id="trainee-joining-as", className="hint"),
     ]
     drills = card(
         "Practise on your own",
         html.Div(id="trainee-drills", className="presets"),
-        hint="A twelve-hour shift takes twelve minutes at 60×. What goes wrong, and when, is hidden until the debrief.",
+        hint="A twelve-hour shift takes twelve minutes at 60×. What goes wrong, and when, is hidden until the debrief. "
+        "Once you have met a drill's fault, a pass at that drill no longer counts in a class.",
     )
     headline = html.H2("Run a live thickener, meet a hidden fault, and see what really happened.", className="headline")
     return [
@@ -135,6 +138,7 @@ def _content() -> list[Any]:
         field("trainee-rewind", "Rewind to (hours:minutes)", placeholder="01:30"),
         command("Rewind and try again", "rewind", reads="trainee-rewind"),
         html.P("Or click the moment on a chart. The new attempt is marked as rewound.", className="hint"),
+        command("Repeat the drill", "repeat", title="From the start, with the faults at other moments"),
         button("Print", "print-debrief"),
         command("Back to the drills", "leave", kind="primary"),
     ]

@@ -3,20 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from .parts import attributes, card, field, graph, select
-
-
-def callback_button(label: str, name: str, kind: str = "") -> Component:
-    return html.Button(label, id=name, className=f"button {kind}")
-
-
-def confirmed_button(label: str, name: str, question: str) -> Component:
-    """It counts in `submit_n_clicks`, and is hidden through the element `name`-box."""
-    asking = dcc.ConfirmDialogProvider(html.Button(label, className="button"), id=name, message=question)
-    return html.Div(asking, id=f"{name}-box")
 
 
 def choice(name: str, title: str, labels: Mapping[str, str] | None = None, **settings: Any) -> Component:

@@ -167,7 +167,7 @@ def test_an_instructor_edits_tries_and_saves_a_drill(open_screen, server):
     screen.click("Use the open scenario")
     expect(page.locator("#drill-plant option:checked")).to_have_text(f"{sedcore.preset().name} (your copy)")
     expect(page.locator("#drill-status")).to_have_text("This is a valid drill.")
-    page.wait_for_function("() => JSON.parse(sessionStorage['drill-draft']).own_plant")
+    page.wait_for_function("() => JSON.parse(sessionStorage.getItem('drill-draft')).own_plant")
 
     page.reload()
     expect(page.locator("#drill-name")).to_have_value("A small surge")
