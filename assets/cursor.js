@@ -95,13 +95,13 @@
       if (!loaded) return;
       if (playing) pause();
       const last = loaded.times.length - 1;
-      index = loaded.job.id === frames?.job.id ? index : last;
+      index = loaded.job.id === frames?.job.id ? index : loaded.opening;
       frames = loaded;
       const text = atob(loaded.profiles);
       const bytes = new Uint8Array(text.length);
       for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
       profiles = new Float32Array(bytes.buffer);
-      shownDuty = loaded.duties[last];
+      shownDuty = loaded.duties[loaded.opening];
       sedcore.setChanged({ cursor: { max: last, value: index } });
       askForFlux();
       drawSoon();

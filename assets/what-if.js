@@ -1,6 +1,7 @@
 // The upset buttons. The server builds the scenario; it is opened in the editor, which runs it.
 (() => {
   const { sedcore } = window;
+  const METRES = { m: 1, ft: 0.3048 };
   // Only an answer to this page's own click is opened, not one that a reload brings back.
   let awaited = null;
 
@@ -18,6 +19,14 @@
     open({ tag, draft }) {
       if (tag === awaited) sedcore.edit({ op: "open", draft });
       awaited = null;
+    },
+    // The bed level is a height, so its number follows the units. One typed with its own unit needs no help.
+    convertBed(units, text, typedIn) {
+      const unit = units === "us" ? "ft" : "m";
+      const number = Number(text?.trim().replace(",", ".") || NaN);
+      if (!typedIn || typedIn === unit || Number.isNaN(number)) return [window.dash_clientside.no_update, unit, unit];
+      const converted = (number * METRES[typedIn]) / METRES[unit];
+      return [String(Number(converted.toPrecision(4))), unit, unit];
     },
   };
 })();

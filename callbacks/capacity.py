@@ -7,6 +7,7 @@ from dash import Dash, Output, no_update
 
 from sedcore import InputError, Scenario, steady_state
 from sedcore.analysis import questions
+from sedcore.analysis.admissibility import TIMER_NOTE
 from sedcore.analysis.duties import assumed_duty, running
 from sedcore.analysis.questions import Answer
 from sedcore.editing.what_if import what_if_draft
@@ -14,6 +15,7 @@ from sedcore.figures.capacity import capacity_figure
 from sedcore.model.asked import Asked
 from sedcore.model.display import Display
 from sedcore.service.jobs import JobQueue
+from sedcore.simulation.timers import standing_timers
 
 from . import layouts
 from .forms import Setting, Typed, register_form, register_opener, shown_scenario, slurry
@@ -65,11 +67,12 @@ def _answer(setting: Setting, typed: Typed) -> list[Any]:
             replies += [f"{titles.get(str(problem.place[0]), 'Schedule')}: {problem.message}", None]
         else:
             found[answer.question] = answer
-            draft = answer.state and what_if_draft(answer.state, display.system)
+            draft = what_if_draft(answer.state, display.system) if answer.state and not answer.unbounded else None
             replies += [page.reply(answer.sentence(display.system)), draft]
     headline = questions.reach_text(found.get("throughput"), found.get("density"), display)
     detail = f"At steady state, with the bed under {display.text('length', given['bed_limit'])}."
     notices = list(filter(None, [assumed_duty(setting.scenario, display)]))
+    notices += [TIMER_NOTE] if standing_timers(scenario) else []
     target = given["underflow_concentration"], given["feed_solids"]
     return [
         layouts.answers.answer(headline, detail, label=scenario.material.label, notices=notices),

@@ -7,7 +7,7 @@ from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
 from sedcore import Result, figures, verdict
-from sedcore.analysis.comparison import comparison_headline, difference_rows, run_names
+from sedcore.analysis.comparison import comparison_detail, comparison_headline, difference_rows, run_names
 from sedcore.analysis.key_figures import key_figure_rows
 from sedcore.analysis.readings import COLUMNS
 from sedcore.figures.comparison import MAIN_COLUMNS, MOST_COMPARED, trend_panels
@@ -105,7 +105,9 @@ def register(app: Dash, queue: JobQueue) -> None:
                 return answer, True, *[no_update] * 4
         else:
             labels = ", ".join(dict.fromkeys(result.scenario.material.label for result in results))
-            answer = layouts.answers.answer(comparison_headline(results, names, units), "", label=labels)
+            answer = layouts.answers.answer(
+                comparison_headline(results, names), comparison_detail(results, names, units), label=labels
+            )
         trends, differing = trend_panels(results, units, run_names(runs), _VIEWS[view]), difference_rows(results, units)
         return (
             answer,

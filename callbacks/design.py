@@ -6,8 +6,8 @@ from dash import ClientsideFunction, Dash, Input, Output, no_update
 
 from sedcore import Scenario
 from sedcore.analysis.duties import assumed_duty, running
-from sedcore.analysis.sizing import Brief, brief_defaults, size_thickener
-from sedcore.analysis.state_point import clarifier_of, sludge_notes, state_point
+from sedcore.analysis.sizing import Brief, brief_defaults, own_rules, size_thickener
+from sedcore.analysis.state_point import clarifier_of, in_own_clarifier, sludge_notes, state_point
 from sedcore.editing.draft import draft_of
 from sedcore.figures.design import design_figure, state_point_figure
 from sedcore.model.display import Display
@@ -17,22 +17,19 @@ from . import layouts
 from .forms import Setting, Typed, register_form, register_opener, shown_scenario, slurry
 
 page = layouts.page_design
-
-
-def _own_bed_limit(scenario: Scenario) -> dict[str, str]:
-    return {"bed_limit": limit.typed} if (limit := scenario.limits.max_bed_level) else {}
+_NO_CLARIFIER = "example"
 
 
 def _brief_setting(shown: Typed) -> Setting:
     scenario, brief = shown_scenario(shown), Brief.of()
     typed = {"safety_factor": f"{brief.safety_factor:g}", "floor_slope": brief.floor_slope.typed}
-    defaults = {**brief_defaults(running(scenario)), **typed, "steepest_slope": "45 deg"} | _own_bed_limit(scenario)
+    defaults = {**brief_defaults(running(scenario)), **typed, "steepest_slope": "45 deg"} | own_rules(scenario)
     return Setting(scenario, Display.of(scenario, shown["units"]), defaults, slurry(scenario))  # type: ignore[arg-type]
 
 
 def _size(setting: Setting, typed: Typed) -> list[Any]:
     scenario, units = setting.scenario, setting.display.system
-    sizing = size_thickener(running(scenario), **_own_bed_limit(scenario) | typed)
+    sizing = size_thickener(running(scenario), **typed)
     notices = [] if "feed_solids" in typed else list(filter(None, [assumed_duty(scenario, setting.display)]))
     results: list[Any] = [
         layouts.answers.answer(
@@ -55,18 +52,21 @@ def _clarifier_setting(shown: Typed) -> Setting:
     scenario = Scenario.from_dict(shown["draft"]) if shown["draft"] else example.scenario
     own = clarifier_of(scenario) if shown["draft"] else {}
     defaults = {key: value for key, value in page.EXAMPLE_CLARIFIER.items() if key != "svi" or "v0" not in own}
-    return Setting(scenario if own else example.scenario, example.display(shown["units"]), defaults | own)
+    # Typed values give way when the editor's clarifier changes.
+    subject = str(own) if own else _NO_CLARIFIER
+    return Setting(scenario if own else example.scenario, example.display(shown["units"]), defaults | own, subject)
 
 
 def _check_clarifier(setting: Setting, typed: Typed) -> list[Any]:
     given = {key: value for key, value in setting.defaults.items() if key not in ("v0", "r") or "svi" not in typed}
     used: Typed = given | typed
     point, units = state_point(**used), setting.display.system
-    notes = sludge_notes(setting.scenario.material, used) if setting.defaults != page.EXAMPLE_CLARIFIER else []
+    from_editor = setting.subject != _NO_CLARIFIER
+    notes = sludge_notes(setting.scenario.material, used) if from_editor else []
     notices = [" ".join(notes)] if notes else []
     return [
         layouts.answers.answer(point.headline(units), point.detail(units), point.outcome != "passes", notices=notices),
-        draft_of(point.scenario),
+        draft_of(in_own_clarifier(point, setting.scenario, typed) if from_editor else point.scenario),
         page.point_tiles(point, setting.display),
         state_point_figure(point, units),
     ]

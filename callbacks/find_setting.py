@@ -6,7 +6,7 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State
 
 from sedcore import InputError, Scenario
-from sedcore.analysis.key_figures import limits_text
+from sedcore.analysis.judgement import limits_text
 from sedcore.analysis.setting import check_question
 from sedcore.analysis.verdict import Verdict
 from sedcore.editing.draft import with_unit
@@ -24,22 +24,25 @@ page = layouts.page_study
 
 def _setting(shown: Typed) -> Setting:
     scenario = shown_scenario(shown)
-    return Setting(scenario, Display.of(scenario, shown["units"]), {"from": 0.0})
+    defaults = {"from": 0.0, "until": float(scenario.operation.duration)}
+    return Setting(scenario, Display.of(scenario, shown["units"]), defaults)
 
 
 def _check(setting: Setting, typed: Typed) -> list[Any]:
-    check_question(setting.scenario, "pump", typed.get("from", "0 s"))
+    check_question(setting.scenario, "pump", typed.get("from", "0 s"), typed.get("until"))
     return []
 
 
 def _payload(request: Typed) -> bytes:
-    scenario, (units, lever, text) = Scenario.from_dict(request["draft"]), request["values"]
-    start = str(with_unit(text or "", Display.of(scenario, units).units["time"]) or "0 s")
+    scenario = Scenario.from_dict(request["draft"])
+    units, lever, *texts = request["values"]
+    start, until = (with_unit(text or "", Display.of(scenario, units).units["time"]) for text in texts)
+    asked: Typed = {"lever": lever, "start": start or "0 s", "until": until}
     try:
-        check_question(scenario, lever, start)
+        check_question(scenario, lever, asked["start"], asked["until"])
     except InputError as error:
         raise InputError.at((), error.problems[0].message) from None
-    return json.dumps({"draft": request["draft"], "lever": lever, "start": start}).encode()
+    return json.dumps({"draft": request["draft"], **asked}).encode()
 
 
 def register(app: Dash, queue: JobQueue) -> None:
@@ -53,7 +56,7 @@ def register(app: Dash, queue: JobQueue) -> None:
         ClientsideFunction("study", "request"),
         Output("find-request", "data"),
         Input("find-asked", "data"),
-        *(State(name, "value") for name in ("units", "find-lever", "find-from")),
+        *(State(name, "value") for name in ("units", "find-lever", "find-from", "find-until")),
         prevent_initial_call=True,
     )
 

@@ -10,9 +10,11 @@ from dash.exceptions import PreventUpdate
 
 from sedcore import InputError, Result, figures, steady_state, verdict
 from sedcore.analysis.accuracy import AccuracyCheck, Shift
-from sedcore.analysis.admissibility import REGIME_NAMES, reason
+from sedcore.analysis.admissibility import reason, standing
 from sedcore.analysis.exact import has_exact_solution
+from sedcore.analysis.judgement import judge_steady
 from sedcore.analysis.readings import readings
+from sedcore.analysis.verdict import headline_time
 from sedcore.figures.flux import flux_hint
 from sedcore.figures.frames import frames
 from sedcore.figures.iso import MOST_LEVELS
@@ -99,7 +101,7 @@ def _trends(result: Result, units: str, view: str) -> Updates:
 
 def _flux(result: Result, units: str, time: float) -> Updates:
     state = steady_state(result.scenario, result.duty_at(time))
-    finding = layouts.answers.finding(REGIME_NAMES[state.regime], state.admissible, reason(state, units))
+    finding = layouts.answers.finding(standing(state), not judge_steady(state).abnormal, reason(state, units))
     return {
         "flux": {"figure": figures.flux_figure(state, units)},
         "flux-verdict": {"children": finding},
@@ -126,11 +128,13 @@ def _register_charts(app: Dash, queue: JobQueue) -> None:
             return {"updates": {"verdict": {"children": answer}, "results": {"hidden": True}}}
         levels = "" if ctx.triggered_id == "units" else levels  # they were in the other unit
         updates = _answer(result, units) | _iso(result, units, iso_view, levels) | _trends(result, units, trend_view)
-        updates |= _flux(result, units, result.times[-1]) | {
+        moment = headline_time(result)
+        updates |= _flux(result, units, moment) | {
             "levels": {"value": levels},
             "accuracy": {"children": None},
         }
-        return {"updates": updates, "frames": frames(result, Display.of(result.scenario, units)) | {"job": done}}
+        played = frames(result, Display.of(result.scenario, units), moment)
+        return {"updates": updates, "frames": played | {"job": done}}
 
     def on_change(inputs: list[Input], show: Callable[..., Updates], name: str) -> None:
         @app.callback(

@@ -4,9 +4,10 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, no_update
 
-from sedcore import Duty, InputError, figures, steady_state
-from sedcore.analysis.admissibility import REGIME_NAMES, reason
-from sedcore.analysis.duties import assumed_duty, family, reference_duty, running, trial_duty
+from sedcore import InputError, figures, steady_state
+from sedcore.analysis.admissibility import reason, running_notes, standing
+from sedcore.analysis.duties import assumed_duty, family, reference_duty, running, trial_running
+from sedcore.analysis.judgement import judge_steady
 from sedcore.analysis.operating_chart import operating_chart
 from sedcore.analysis.readings import steady_readings
 from sedcore.editing.what_if import what_if_draft
@@ -15,6 +16,7 @@ from sedcore.figures.operating import duty_point, operating_figure
 from sedcore.model.asked import Asked
 from sedcore.model.display import Display
 from sedcore.service.jobs import JobQueue
+from sedcore.simulation.running import normal_duty
 
 from . import layouts
 from .forms import Setting, Typed, register_form, register_opener, shown_scenario
@@ -26,7 +28,7 @@ _FIGURES = ("steady-flux", "steady-vessel", "steady-profiles", "chart-profile")
 
 def _duty_setting(shown: Typed) -> Setting:
     scenario = shown_scenario(shown)
-    today, shape = Duty.of_first_row(scenario), scenario.vessel.shape
+    today, shape = normal_duty(scenario), scenario.vessel.shape
     defaults = {"feed_solids": today.feed_solids, "underflow": today.underflow}
     defaults["height"] = float(shape.feed_height or shape.height)
     return Setting(scenario, Display.of(scenario, shown["units"]), defaults, f"{today} {shape.height}")
@@ -38,12 +40,14 @@ def _show_duty(setting: Setting, typed: Typed) -> list[Any]:
     shape, reference = scenario.vessel.shape, reference_duty(scenario)
     if given.get("height", 0) > shape.height * 1.001:
         raise InputError.at(("height",), "This is above the top of the vessel.")
-    duty = trial_duty(scenario, given.get("feed_solids"), given.get("underflow"))
+    tried = trial_running(scenario, given.get("feed_solids"), given.get("underflow"))
+    duty = tried.duty
     state, tapers = steady_state(scenario, duty), shape.diameters.min() < shape.diameters.max()
     others, height = family(state), given.get("height", plotted_height(state))
-    regime, why = REGIME_NAMES[state.regime], reason(state, units)
+    regime, why = standing(state), reason(state, units)
+    abnormal = judge_steady(state).abnormal
     flows = f"{display.text('solids_rate', duty.feed_solids)}, pumping {display.text('flow', duty.underflow)}"
-    outcome = "Steady" if state.admissible else regime
+    outcome = regime if abnormal else "Steady"
     headline = f"{outcome} at {flows}." if duty.feed_solids else f"{outcome}."
 
     def slider(kind: Any, value: float, most: float) -> dict[str, float]:
@@ -56,14 +60,16 @@ def _show_duty(setting: Setting, typed: Typed) -> list[Any]:
     }
     draft = what_if_draft(state, units)
     return [
-        layouts.answers.answer(headline, why, not state.admissible, scenario.material.label),
+        layouts.answers.answer(
+            headline, why, abnormal, scenario.material.label, running_notes(scenario, tried, display)
+        ),
         {"sliders": sliders, "point": duty_point(duty, display)},
         draft,
         draft,
         [parts.tile(each.name, each.texts(display)[0], each.unit(display)) for each in steady_readings(state)],
         not tapers,
         flux_hint(state, units, height) + " Thin lines are other feeds; dashed ones are not admissible." * bool(others),
-        layouts.answers.finding(regime, state.admissible, f"{flows}. {why}" if duty.feed_solids else why),
+        layouts.answers.finding(regime, not abnormal, f"{flows}. {why}" if duty.feed_solids else why),
         figures.flux_figure(state, units, height, others),
         figures.vessel_figure(state, units),
         family_figure(state, units, height if tapers else None, others),
@@ -82,7 +88,7 @@ def _show_chart(shown: Typed | None) -> Any:
     chart = operating_chart(basis, _CHART_POINTS)
     # The pump rate of a point is its throughput times its column's entry.
     pump = display.show("flow", display.to_si("solids_rate", 1.0) / chart.concentrations).tolist()
-    figure = operating_figure(chart, shown["units"], Duty.of_first_row(scenario))
+    figure = operating_figure(chart, shown["units"], normal_duty(scenario))
     points = {
         "feeds": display.show("solids_rate", chart.feed_solids).tolist(),
         "densities": display.show("concentration", chart.concentrations).tolist(),

@@ -1,6 +1,5 @@
 """A finished sweep, on the Study page: its chart, its runs and its file."""
 
-from functools import lru_cache
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
@@ -12,6 +11,7 @@ from sedcore.editing.draft import draft_of
 from sedcore.figures.sweeps import default_figure
 from sedcore.files.study_outputs import sweep_csv
 from sedcore.service.jobs import DONE, JobQueue
+from sedcore.service.memory import kept_in_memory
 from sedcore.service.studies import read_sweep
 
 from . import layouts
@@ -23,7 +23,7 @@ from .results import Job, is_stale
 page = layouts.page_study
 
 
-@lru_cache(maxsize=4)
+@kept_in_memory
 def _stored(queue: JobQueue, who: str, job: str) -> Sweep:
     return read_sweep(filter(None, queue.results(who, job)))
 
@@ -54,7 +54,7 @@ def register(app: Dash, queue: JobQueue) -> None:
             return None, True, *[no_update] * 4
         key = key if key in sweep.figures else default_figure(sweep)
         return (
-            page.study_answer(sweep.verdict(), sweep.scenario.material.label, is_stale(done, shown["draft"])),
+            page.study_answer(sweep.verdict(), sweep.material_label, is_stale(done, shown["draft"])),
             False,
             layouts.controls.options({name: figure.name for name, figure in sweep.figures.items()}),
             key,

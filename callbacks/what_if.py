@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output
+from dash import ClientsideFunction, Dash, Input, Output, State
 from dash.exceptions import PreventUpdate
 
 from sedcore import InputError, Scenario
@@ -15,19 +15,14 @@ from sedcore.service.jobs import JobQueue
 
 from .browser import owner
 from .jobs import register_job
-from .results import GONE, result_of
 
 
-def _payload(queue: JobQueue, request: dict[str, Any]) -> bytes:
+def _payload(request: dict[str, Any]) -> bytes:
     asked = {"name": request["name"], "units": request["units"]}
+    # The draft, not the scenario that was run: the user may have edited it since.
+    scenario = Scenario.from_dict(request["draft"])
     if request["from"] == "cursor":
-        try:
-            scenario = result_of(queue, request["cursor"]["job"]).scenario
-        except PreventUpdate:
-            raise InputError.at((), GONE) from None
         asked["time"] = request["cursor"]["time"]
-    else:
-        scenario = Scenario.from_dict(request["draft"])
     if request["from"] == "bed":
         typed = with_unit(request["bed"], Display.of(scenario, request["units"]).units["length"])
         try:
@@ -38,7 +33,7 @@ def _payload(queue: JobQueue, request: dict[str, Any]) -> bytes:
 
 
 def register(app: Dash, queue: JobQueue) -> None:
-    register_job(app, queue, "what-if", "what-if", lambda request: _payload(queue, request))
+    register_job(app, queue, "what-if", "what-if", _payload)
 
     @app.callback(Output("what-if-draft", "data"), Input("what-if-done", "data"), prevent_initial_call=True)
     def fetch(done: dict[str, Any] | None) -> dict[str, Any]:
@@ -50,5 +45,11 @@ def register(app: Dash, queue: JobQueue) -> None:
         ClientsideFunction("whatIf", "open"), Input("what-if-draft", "data"), prevent_initial_call=True
     )
     app.clientside_callback(
-        "units => (units === 'us' ? 'ft' : 'm')", Output("what-if-bed-unit", "children"), Input("units", "value")
+        ClientsideFunction("whatIf", "convertBed"),
+        Output("what-if-bed", "value"),
+        Output("what-if-bed-unit", "children"),
+        Output("what-if-bed-typed-in", "data"),
+        Input("units", "value"),
+        State("what-if-bed", "value"),
+        State("what-if-bed-typed-in", "data"),
     )

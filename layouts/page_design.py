@@ -6,6 +6,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from sedcore.analysis.safe_side import at_least
 from sedcore.analysis.sizing import Design, Sizing
 from sedcore.analysis.state_point import StatePoint
 from sedcore.model.display import Display
@@ -99,10 +100,10 @@ def comparison(sizing: Sizing, display: Display) -> Component:
     def column(design: Design) -> dict[str, str]:
         shape = design.shape
         return {
-            "Diameter": display.text("length", design.diameter),
+            "Diameter": at_least(display, "length", design.diameter),
             "Area": display.text("area", shape.widest_area),
             "Unit area": sizing.unit_area_text(design, display),
-            "Height": display.text("length", shape.height),
+            "Height": at_least(display, "length", shape.height),
             "Wall height": display.text("length", design.wall_height),
             "Floor slope": f"{math.degrees(math.atan(design.slope)):.1f}°",
             "Outlet diameter": display.text("length", shape.diameters[0]) if design.slope else "–",

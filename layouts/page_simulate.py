@@ -74,6 +74,7 @@ def _what_if() -> Component:
         *(button(upset.title, "upset", "small", name=name) for name, upset in UPSETS.items()),
         job_controls("what-if"),
         dcc.Store(id="what-if-draft"),
+        dcc.Store(id="what-if-bed-typed-in", storage_type="session"),
     ]
     return html.Div(content, id="what-if", className="tools what-if")
 

@@ -11,7 +11,7 @@ from .answers import answer, live, opener
 from .forms import Entry, Form
 from .parts import KEPT, Page, button, card, field, graph, job_controls, select, switch
 
-FIND = Form("find", (Entry("from", "Change it from", "time"),))
+FIND = Form("find", (Entry("from", "Change it from", "time"), Entry("until", "Until", "time")))
 AXES = tuple(
     Form(f"sweep-{name}", (Entry("from", "From"), Entry("to", "To"), Entry("count", "Values"))) for name in "xy"
 )
@@ -21,7 +21,7 @@ NO_INPUT = "none"
 def _find() -> Component:
     controls = [
         switch("find-lever", {"pump": "Pump rate", "feed": "Feed cut"}, "What to change", **KEPT),
-        FIND.field(FIND.entries[0]),
+        *map(FIND.field, FIND.entries),
         button("Find a setting", "find", "primary"),
         job_controls("find"),
         FIND.store(),
@@ -31,7 +31,7 @@ def _find() -> Component:
         html.Div(controls, className="study-row"),
         live("find-answer"),
         html.Div(opener("Run this setting", "find"), id="find-opener", hidden=True),
-        hint="The least change that keeps the editor's scenario inside its limits. All later rates are scaled alike.",
+        hint="The least change that keeps the editor's scenario inside its limits. It scales all rates alike.",
     )
 
 

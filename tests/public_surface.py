@@ -4,6 +4,7 @@ import contextlib
 import inspect
 import io
 import json
+import re
 import tempfile
 import typing
 from pathlib import Path
@@ -189,5 +190,15 @@ def surface():
         return [line for part in parts for line in sorted(set(part))]
 
 
+def outgrown(listed, found):
+    """The listed signatures that now go on with further optional arguments, and so take every call that they did."""
+    grown = {
+        line[: added.start()] + ")" for line in found for added in re.finditer(r", (?=(\w+=[^,]+(, |\)$))+$)", line)
+    }
+    return set(listed) & grown
+
+
 if __name__ == "__main__":
-    LIST.write_text("\n".join(surface()) + "\n", encoding="utf-8")
+    found = surface()
+    earlier = sorted(outgrown(LIST.read_text(encoding="utf-8").splitlines(), found))
+    LIST.write_text("\n".join([*found, *earlier]) + "\n", encoding="utf-8")

@@ -16,6 +16,7 @@ from sedcore.analysis.capacity import at_density, scaled_feed
 from sedcore.analysis.duties import scaled_duty
 from sedcore.analysis.operating_chart import REGIMES, capacity_curves
 from sedcore.analysis.state_point import clarifier_of, sludge_notes
+from sedcore.model.display import Display
 from sedcore.simulation.setup import Setup
 
 STORM = {"area": "1414 m2", "mlss": "3.2 g/L", "svi": "150 mL/g", "flow": "2000 m3/h"}
@@ -34,8 +35,10 @@ def test_what_three_points_of_density_are_worth():
 
 def test_a_density_out_of_reach_gives_the_nearest():
     answer = sedcore.pump_for_density(t1(), "60 %w/w", bed_limit="3 m")
-    assert (answer.met, answer.limit.kind, answer.state.bed_level) == (False, "bed limit", pytest.approx(3, rel=1e-4))
-    assert str(answer).startswith("60.0 %w/w is out of reach at 800 t/h. The nearest is 58.2 %w/w")
+    assert (answer.met, answer.limit.kind) == (False, "bed limit")
+    # A run's coarser grid has the bed a little higher, and it too must keep under the limit.
+    assert 2.999 < answer.state.bed_level <= 3
+    assert str(answer).startswith("60.0 %w/w is out of reach at 800 t/h. The nearest is 58.1 %w/w")
 
 
 @pytest.mark.parametrize(("density", "most"), [("57 %w/w", 1357), ("60 %w/w", 780)])
@@ -58,8 +61,9 @@ def test_a_density_that_no_throughput_reaches():
 
 
 def test_the_highest_density_inverts_the_most_throughput():
-    answer = sedcore.highest_density(t1(), "780 t/h", bed_limit="3.5 m")
-    assert str(answer).startswith("At most 60.0 %w/w at 780 t/h")
+    most = sedcore.most_throughput(t1(), "60 %w/w", bed_limit="3.5 m")
+    feed = most.figures(Display.of(t1()))[0]
+    assert str(sedcore.highest_density(t1(), feed, bed_limit="3.5 m")).startswith(f"At most 60.0 %w/w at {feed}")
 
 
 def test_a_bed_limit_is_named_even_on_the_brink_of_overload():
@@ -199,7 +203,7 @@ def test_bad_input_names_its_place(ask, message):
     [
         (["steady", "--feed-solids", "960 t/h", "--underflow", "1080 m3/h"], "reason", "2.95 m"),
         (["pump-for-density", "--underflow-concentration", "60 %w/w"], "answer", "Pump 830 m³/h"),
-        (["most-throughput", "--underflow-concentration", "57 %w/w", "--bed-limit", "3.5 m"], "answer", "1357 t/h"),
+        (["most-throughput", "--underflow-concentration", "57 %w/w", "--bed-limit", "3.5 m"], "answer", "1356 t/h"),
         (["highest-density", "--feed-solids", "780 t/h", "--bed-limit", "3.5 m", "--units", "us"], "answer", "11.5 ft"),
         (["match-bed-level", "--bed-level", "3.54 m"], "answer", "60.0 %w/w"),
         (["operating-chart", "--points", 5], "regime", "overloaded"),

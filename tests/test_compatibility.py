@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 import pytest
-from public_surface import FORMAT_1, LIST, MEMBERS, keys_used, scenario_keys, surface
+from public_surface import FORMAT_1, LIST, MEMBERS, keys_used, outgrown, scenario_keys, surface
 from support import ROOT
 
 import sedcore
@@ -13,6 +13,7 @@ from sedcore.simulation import archive, setup
 from sedcore.solver.grid import make_grid
 
 SCENARIOS = sorted(FORMAT_1.rglob("*.toml"))
+ADDED = sorted((FORMAT_1.parent / "added").glob("*.toml"))
 RESULTS = json.loads((FORMAT_1 / "results.json").read_text())
 SAVED_RUN = (FORMAT_1 / "clarifier.run").read_bytes()
 
@@ -26,8 +27,14 @@ def assert_as_released(result, name):
 
 def test_the_public_surface_is_the_listed_one():
     listed, found = set(LIST.read_text(encoding="utf-8").splitlines()), set(surface())
-    assert sorted(listed - found) == [], "users rely on these"
+    assert sorted(listed - found - outgrown(listed, found)) == [], "users rely on these"
     assert sorted(found - listed) == [], "if these are meant to be public for good, run tests/public_surface.py"
+
+
+def test_a_signature_may_grow_only_by_optional_arguments():
+    listed = ["f(a, *, b=1)"]
+    assert outgrown(listed, ["f(a, *, b=1, c=None, d='x')"]) == set(listed)
+    assert outgrown(listed, ["f(a, *, b=1, c)", "f(a, *, b=2, c=None)", "f(a, c=None, *, b=1)"]) == set()
 
 
 def test_the_api_page_names_the_public_names_and_members():
@@ -41,7 +48,7 @@ def test_the_api_page_names_the_public_names_and_members():
 
 
 def test_the_kept_scenarios_use_every_key():
-    used = {key for path in SCENARIOS for key in keys_used(sedcore.load(path))}
+    used = {key for path in [*SCENARIOS, *ADDED] for key in keys_used(sedcore.load(path))}
     assert sorted(set(scenario_keys()) - used) == []
 
 

@@ -11,7 +11,9 @@ from support import case, run_command, t1
 import sedcore
 from sedcore import Axis, InputError, figures
 from sedcore.analysis.comparison import comparison_headline, difference_rows, run_names
-from sedcore.analysis.key_figures import breaches, key_figure_rows
+from sedcore.analysis.differences import means_the_same
+from sedcore.analysis.judgement import judge_run
+from sedcore.analysis.key_figures import key_figure_rows
 from sedcore.analysis.rescheduling import scaler
 from sedcore.analysis.setting import check_question, nearest_passing
 from sedcore.analysis.variables import variables
@@ -76,7 +78,7 @@ def test_every_number_offered_can_be_written_back_in_any_units(name):
             if found := variable.number(Display.of(scenario, units)):
                 typed = f"{found[0]!r} {found[1]}"
                 again = variables(scenario.replace({path: typed}))[path]
-                assert again.means_the_same(variable), path
+                assert means_the_same(again, variable), path
 
 
 @pytest.mark.parametrize(("scenario", "lever", "start"), [(SURGE, "pump", "0 h"), (TRIP, "feed", "2 h")])
@@ -90,7 +92,7 @@ def test_the_setting_found_holds_and_a_slightly_smaller_change_does_not(scenario
         rows = scenario.to_dict()["operation"]["schedule"]
         rows.insert(2, {"at": start, "feed_solids": f"{800 * (found.factor + 0.003)} t/h"})
         smaller = scenario.replace({"operation.schedule": rows})
-    assert "max_bed_level" in breaches(sedcore.simulate(smaller))
+    assert "max_bed_level" in judge_run(sedcore.simulate(smaller)).breaches
     assert found.result.series["inventory_kg"][0] == found.present.series["inventory_kg"][0]
 
 
@@ -119,6 +121,7 @@ def test_the_search_finds_a_narrow_band_on_either_side(low, high, nearest):
     assert found == (nearest and pytest.approx(nearest, abs=0.002))
 
 
+@pytest.mark.parametrize("until", [None, "5.5 h", "7 h"])
 @pytest.mark.parametrize("start", ["0 h", "2 h", "4.1 h", "5 h"])
 @pytest.mark.parametrize(
     "rows",
@@ -134,15 +137,21 @@ def test_the_search_finds_a_narrow_band_on_either_side(low, high, nearest):
     ],
     ids=["ramp", "timer", "ramp at the start", "step at the start", "condition"],
 )
-def test_scaling_changes_the_rate_from_its_start_and_not_before(rows, start):
+def test_scaling_changes_the_rate_from_its_start_to_its_end_and_not_outside(rows, start, until):
     scenario = t1(*rows, duration="10 h", **{"solver.cells": 30})
-    present, moment = sedcore.simulate(scenario), check_question(scenario, "pump", start)
+    present = sedcore.simulate(scenario)
+    moment, end = check_question(scenario, "pump", start, until)
+    if until and "when" in rows[-1] and present.record.row_starts[-1] >= moment:
+        with pytest.raises(InputError, match="until: Row 3 waits for a condition"):
+            scaler(present, ("underflow",), moment, end)
+        return
     factor = 1 if "when" in rows[-1] else 1.5  # another rate would meet the condition at another time
     changed = sedcore.simulate(
-        scenario.replace({"operation.schedule": scaler(present, ("underflow",), moment)(factor)})
+        scenario.replace({"operation.schedule": scaler(present, ("underflow",), moment, end)(factor)})
     )
-    expected = present.series["underflow_m3_s"] * np.where(present.times > moment, factor, 1)
-    apart = present.times != moment
+    inside = (present.times > moment) & (present.times < (end or np.inf))
+    expected = present.series["underflow_m3_s"] * np.where(inside, factor, 1)
+    apart = (present.times != moment) & (present.times != end)
     assert changed.series["underflow_m3_s"][apart] == pytest.approx(expected[apart], rel=1e-6)
 
 

@@ -1,13 +1,22 @@
 """A steady state in plain language: its regime, the condition that fails, and the nearest setting that works."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from ..model.display import Display, is_sludge
 from ..model.duty import Duty
+from ..model.scenario import Scenario
+from ..simulation.bisection import edge
+from ..simulation.branching import MEASURE_KINDS
+from ..simulation.running import Running, setpoints_in_force
+from ..simulation.setup import BED_AT_FEED
 from ..simulation.steady import SteadyState
-from .capacity import WIDEST_SEARCH, Capacity, Limit, edge, scaled_feed
+from .capacity import WIDEST_SEARCH, Capacity, Limit, own_bed_limit, scaled_feed
+from .judgement import judge_steady
+from .readings import limit_column
 
 REGIME_NAMES = {
     "no-bed": "No bed",
@@ -15,6 +24,7 @@ REGIME_NAMES = {
     "high-rate": "High-rate",
     "overloaded": "Overloaded",
 }
+TIMER_NOTE = "Timers cycle the flows, so these are their means. Run the scenario to see the swing."
 # A remedy stands a little inside the edge, so that it still works once it is rounded for reading.
 _MARGIN = 1.006
 # As a multiple of the feed flow.
@@ -38,14 +48,17 @@ def diagnose(state: SteadyState) -> Diagnosis | None:
         return None
     if duty.feed_solids == 0:  # a held top concentration has no feed to cut or to match
         return Diagnosis(limit, None, None)
+    own_limit = own_bed_limit(state.scenario)
+
+    def pumped(rate: float) -> Duty:
+        return replace(duty, underflow=rate)
+
     pumping = feeding = None
     least, most = max(duty.underflow, duty.feed_solids / 2), max(duty.underflow, duty.feed_solids) * WIDEST_SEARCH
-    if capacity.works(replace(duty, underflow=most)):
-        rate, _ = edge(lambda rate: capacity.works(replace(duty, underflow=rate)), most, least)
-        pumping = replace(duty, underflow=rate * _MARGIN)
-    if capacity.works(scaled_feed(duty, 1 / WIDEST_SEARCH)):
-        share, _ = edge(lambda share: capacity.works(scaled_feed(duty, share)), 1 / WIDEST_SEARCH, 1.0)
-        feeding = scaled_feed(duty, share / _MARGIN)
+    if slowest := capacity.boundary(pumped, most, least, own_limit, to_run=True)[0]:
+        pumping = pumped(slowest.underflow * _MARGIN)
+    if fullest := capacity.boundary(partial(scaled_feed, duty), 1 / WIDEST_SEARCH, 1.0, own_limit, to_run=True)[0]:
+        feeding = scaled_feed(fullest, 1 / _MARGIN)
     return Diagnosis(limit, pumping, feeding)
 
 
@@ -65,10 +78,56 @@ def limit_text(limit: Limit, display: Display) -> str:
 
 
 def reason(state: SteadyState, units: str = "metric") -> str:
-    """Why the state is, or is not, admissible."""
+    """Why the state is, or is not, admissible, and what else stands against it."""
     display = Display.of(state.scenario, units)
-    if diagnosis := diagnose(state):
-        return _overload_text(state, diagnosis, display)
+    diagnosis = diagnose(state)
+    text = _overload_text(state, diagnosis, display) if diagnosis else _balance_text(state, display)
+    return " ".join([text, *objections(state, display)])
+
+
+def objections(state: SteadyState, display: Display) -> list[str]:
+    """A sentence for each of the user's limits that the state breaks, and one if it takes make-up water."""
+    judged = judge_steady(state)
+    sentences = []
+    for key, condition in state.scenario.limits.conditions().items():
+        if key in judged.breaches:
+            name, kind = limit_column(key)
+            limit = display.text(kind, condition.threshold(state.scenario.material.densities))
+            value = display.text(kind, state.trends[condition.trend])
+            side = "over" if key.startswith("max") else "under"
+            sentences.append(f"{name} is {side} your limit of {limit}, at {value}.")
+    if judged.make_up:
+        sentences.append(
+            f"The pump draws more than is fed, so it takes {display.text('flow', judged.make_up)} of make-up water."
+        )
+    return sentences
+
+
+def standing(state: SteadyState) -> str:
+    """The judgement of a state in a word or two."""
+    judged = judge_steady(state)
+    if set(judged.breaches) - {BED_AT_FEED}:
+        return "Outside the limits"
+    if judged.breaches and state.regime != "high-rate":
+        return "Bed at the feedwell" if state.grid.has_feedwell else "Bed at the top"
+    return "Needs make-up water" if judged.make_up and not judged.overloaded else REGIME_NAMES[state.regime]
+
+
+def running_notes(scenario: Scenario, running: Running, display: Display) -> list[str]:
+    """Where the duty comes from, if it is not simply the first row's."""
+    notes = [TIMER_NOTE] if running.timed else []
+    for name, on_setpoint in running.loops.items():
+        setpoint = display.text(
+            MEASURE_KINDS[scenario.control.loops()[name].measure], setpoints_in_force(scenario)[name]
+        )
+        if on_setpoint:
+            notes.append(f"The {name} loop holds its setpoint of {setpoint}.")
+        else:
+            notes.append(f"The {name} loop cannot hold its setpoint of {setpoint}.")
+    return notes
+
+
+def _balance_text(state: SteadyState, display: Display) -> str:
     duty, underflow = state.duty, display.text("concentration", state.underflow_concentration)
     bed = display.text("length", state.bed_level)
     if duty.feed_solids == 0 and duty.top_concentration is None:
@@ -115,19 +174,24 @@ def least_return(state: SteadyState) -> float | None:
     duty, capacity = state.duty, Capacity(state.scenario.material, state.scenario.vessel.shape)
 
     def works(rate: float) -> bool:
-        return capacity.works(replace(scaled_feed(duty, (duty.overflow + rate) / duty.feed_flow), underflow=rate))
+        returning = replace(scaled_feed(duty, (duty.overflow + rate) / duty.feed_flow), underflow=rate)
+        return capacity.runs(returning, own_bed_limit(state.scenario))
 
     most = _MOST_RETURN * duty.feed_flow
     return edge(works, most, max(duty.underflow, most / WIDEST_SEARCH))[0] * _MARGIN if works(most) else None
 
 
-def steady_summary(state: SteadyState, units: str = "metric") -> dict[str, Any]:
-    """The JSON of `sedcore steady`. Its numbers are in SI; `units` are those of the reason."""
+def steady_summary(state: SteadyState, units: str = "metric", notes: Sequence[str] = ()) -> dict[str, Any]:
+    """The JSON of `sedcore steady`. Its numbers are in SI; `units` are those of the reason, which ends with `notes`."""
+    judged = judge_steady(state)
     duty, density = state.duty, state.scenario.material.solids_density
     summary: dict[str, Any] = {
         "regime": state.regime,
         "admissible": state.admissible,
-        "reason": reason(state, units),
+        "inside_limits": judged.inside_limits,
+        "broken_limits": list(judged.breaches),
+        "make_up_m3_s": judged.make_up,
+        "reason": " ".join([reason(state, units), *notes]),
         "underflow_concentration": state.underflow_concentration,
         "overflow_concentration": state.overflow_concentration,
         "bed_level_m": state.bed_level,

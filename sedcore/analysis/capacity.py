@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -10,12 +11,15 @@ import numpy as np
 from ..model.concentration import Floats
 from ..model.duty import Duty
 from ..model.material import Material
+from ..model.scenario import Scenario
 from ..model.shape import Shape
-from ..simulation.setup import load_of
-from ..simulation.steady import STEADY_CELLS, carry_over, filled_to_top
+from ..simulation.bisection import edge
+from ..simulation.marching import STEADY_CELLS, march_duty
+from ..simulation.setup import bed_at_feed_level, default_cells, load_of
 from ..solver import march
-from ..solver.grid import make_grid
+from ..solver.grid import Grid, make_grid
 from ..solver.tables import tabulate
+from ..solver.trends import bed_level
 
 # packing: denser than the solids can pack. thickening: the flux curve dips under the operating line.
 # height: the bed does not fit. feedwell: it reaches the feed, and cannot stand in the upflow.
@@ -26,6 +30,8 @@ LimitKind = Literal["packing", "thickening", "height", "feedwell", "clarificatio
 QUICK_CELLS = 400
 # Searches span this factor either way from a typical value.
 WIDEST_SEARCH = 1e6
+# A run's bed wanders by about this share as it holds a steady state.
+_ROOM_UNDER_LIMIT = 1e-5
 
 
 @dataclass(frozen=True)
@@ -42,41 +48,60 @@ def at_density(duty: Duty, underflow_concentration: float) -> Duty:
     return replace(duty, underflow=duty.feed_solids / underflow_concentration)
 
 
+def own_bed_limit(scenario: Scenario) -> float:
+    """In m; infinite if the user has set none."""
+    limit = scenario.limits.max_bed_level
+    return math.inf if limit is None else float(limit)
+
+
 def scaled_feed(duty: Duty, factor: float) -> Duty:
     return replace(duty, feed_flow=duty.feed_flow * factor, feed_solids=duty.feed_solids * factor)
-
-
-def edge(works: Callable[[float], bool], good: float, bad: float, within: float = 1e-7) -> tuple[float, float]:
-    """Narrow a positive value that works and one that does not, until they differ by the share `within`."""
-    while abs(math.log(good / bad)) > within:
-        middle = math.sqrt(good * bad)
-        good, bad = (middle, bad) if works(middle) else (good, middle)
-    return good, bad
 
 
 class Capacity:
     def __init__(self, material: Material, shape: Shape, cells: int = STEADY_CELLS) -> None:
         self.shape, self.tables, self.grid = shape, tabulate(material), make_grid(shape, cells)
+        self.material = material
         self._u = np.zeros(self.grid.heights.size)
 
     def bed_level(self, duty: Duty) -> float:
         """The steady bed level in m; nan if the duty overloads the vessel."""
-        if duty.underflow == 0:
-            return math.nan if duty.feed_solids or duty.top_concentration else 0.0
-        load = load_of(duty, self.grid)
-        bed = march.bed_level(self.tables, self.grid, load, carry_over(self.tables, self.grid, load), self._u)
-        return math.nan if math.isnan(bed) or filled_to_top(self.tables, self.grid, load, self._u) else bed
+        return march_duty(self.tables, self.grid, duty, self._u)
 
     def works(self, duty: Duty, bed_limit: float = math.inf) -> bool:
         return self.bed_level(duty) <= bed_limit
 
+    def runs(self, duty: Duty, bed_limit: float = math.inf) -> bool:
+        """Whether a duty works, here and on the coarser grid of a run. Only such a duty may be recommended."""
+        grid = self._run_grid
+        u = np.zeros(grid.heights.size)
+        if not self.works(duty, bed_limit) or math.isnan(march_duty(self.tables, grid, duty, u)):
+            return False
+        if math.isclose(bed_limit, grid.heights[grid.feed_node]):
+            bed_limit = bed_at_feed_level(grid)
+        return bed_level(self.tables, grid.heights, u) < bed_limit * (1 - _ROOM_UNDER_LIMIT)
+
+    @cached_property
+    def _run_grid(self) -> Grid:
+        return make_grid(self.shape, default_cells(self.material))
+
     def boundary(
-        self, duty_at: Callable[[float], Duty], gentle: float, harsh: float, bed_limit: float = math.inf
+        self,
+        duty_at: Callable[[float], Duty],
+        gentle: float,
+        harsh: float,
+        bed_limit: float = math.inf,
+        to_run: bool = False,
     ) -> tuple[Duty | None, Limit | None]:
-        """The last duty that works on the way from `gentle` to `harsh`, if any does, and what stops it there."""
+        """The last duty that works on the way from `gentle` to `harsh`, if any does, and what stops it there.
+
+        With `to_run`, it is the last that `runs`.
+        """
         if not self.works(duty_at(gentle), bed_limit):
             return None, self.limit(duty_at(gentle), bed_limit)
         good, bad = edge(lambda value: self.works(duty_at(value), bed_limit), gentle, harsh)
+        if to_run and not self.runs(duty_at(good), bed_limit) and self.runs(duty_at(gentle), bed_limit):
+            good, _ = edge(lambda value: self.runs(duty_at(value), bed_limit), gentle, good)
         # An overload is diagnosed a little way in: on the very edge, round-off would choose the cause.
         if math.isnan(self.bed_level(duty_at(bad))):
             bad *= 1.001 if harsh > gentle else 0.999

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 
 from ..model.errors import shorten
 from ..simulation.result import Result
+from .differences import differences
+from .judgement import judge_run, limits_text
 from .key_figures import common_displays
-from .variables import differences
-from .verdict import verdict
+from .verdict import ending
 
 MOST_DIFFERENCES = 60
 
@@ -18,8 +19,8 @@ def run_names(runs: Mapping[int, Result]) -> list[str]:
     return [f"Run {number}: {story}".removesuffix(": ") for number, story in zip(runs, stories, strict=True)]
 
 
-def comparison_headline(results: Sequence[Result], names: Sequence[str], units: str = "metric") -> str:
-    abnormal = [name for name, result in zip(names, results, strict=True) if verdict(result, units).abnormal]
+def comparison_headline(results: Sequence[Result], names: Sequence[str]) -> str:
+    abnormal = [name for name, result in zip(names, results, strict=True) if judge_run(result).abnormal]
     normal = [name for name in names if name not in abnormal]
     if not abnormal or not normal:
         every = "Both runs" if len(names) == 2 else f"All {len(names)} runs"
@@ -28,10 +29,20 @@ def comparison_headline(results: Sequence[Result], names: Sequence[str], units: 
     return f"{' and '.join(normal)} {stay} out of trouble; {' and '.join(abnormal)} {do} not."
 
 
+def comparison_detail(results: Sequence[Result], names: Sequence[str], units: str = "metric") -> str:
+    """How each run ends, which no limit may cover, and what they were judged by."""
+    scenarios = [result.scenario for result in results]
+    runs = zip(names, results, common_displays(scenarios, units), strict=True)
+    endings = [f"{name}: {ending(result, display)}" for name, result, display in runs]
+    tests = {limits_text(scenario) for scenario in scenarios if len(scenario.plan)}
+    return " ".join([*endings, *(tests if len(tests) < 2 else ["Each is judged by its own limits, and they differ."])])
+
+
 def difference_rows(results: Sequence[Result], units: str = "metric") -> list[list[str]]:
     """A row for each input that differs: its name, then its value in each run."""
     scenarios = [result.scenario for result in results]
-    displays, found = common_displays(scenarios, units), differences(scenarios)
+    displays = common_displays(scenarios, units)
+    found = differences(scenarios, displays[0])
     rows = [
         [
             next(each.name for each in row if each),

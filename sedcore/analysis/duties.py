@@ -1,21 +1,22 @@
 """Duties to try on a scenario, and the scenario that runs one of them."""
 
 from dataclasses import replace
-from typing import Any
 
 from ..model.display import Display
 from ..model.duty import Duty
 from ..model.scenario import Scenario
+from ..simulation.running import Running, normal_duty, normal_running, under_loops
 from ..simulation.steady import SteadyState, steady_state
 from .capacity import QUICK_CELLS, WIDEST_SEARCH, Capacity, at_density, scaled_feed
+from .holding import held_at, loop_changes_text, with_rake_reference
 
 # Shares of the most feed that a pump rate can take.
 _FAMILY = (0.7, 0.8, 0.9, 0.98, 1.1, 1.25)
 
 
 def reference_duty(scenario: Scenario) -> Duty:
-    """The first row's duty, with a workable feed and pump rate in place of any that it lacks."""
-    duty, material = Duty.of_first_row(scenario), scenario.material
+    """The normal duty, with a workable feed and pump rate in place of any that it lacks."""
+    duty, material = normal_duty(scenario), scenario.material
     if duty.feed_solids and duty.underflow:
         return duty
     feed = duty.feed_concentration or scenario.plan.first_positive("feed_concentration") or scenario.interface_threshold
@@ -23,7 +24,7 @@ def reference_duty(scenario: Scenario) -> Duty:
     dense = 1.3 * material.gel_point if material.compression else 3 * feed
     dense = min(max(dense, 1.5 * feed), (feed + capacity.tables.range_end) / 2)
     solids = duty.feed_solids or float(capacity.tables.flux.max()) * scenario.vessel.shape.widest_area
-    trial = Duty(solids / dense, solids / feed, solids, None, duty.settling_factor)
+    trial = Duty(solids / dense, solids / feed, solids, None, duty.settling_factor, duty.recirculation)
     if duty.feed_solids:
         return replace(duty, underflow=trial.underflow)
     most, _ = capacity.boundary(lambda share: scaled_duty(trial, share), 1 / WIDEST_SEARCH, 1.0)
@@ -33,13 +34,13 @@ def reference_duty(scenario: Scenario) -> Duty:
 def running(scenario: Scenario) -> Scenario:
     """The scenario itself if its first row has a feed and a pump rate, and otherwise a what-if at a workable duty."""
     duty = reference_duty(scenario)
-    return scenario if duty == Duty.of_first_row(scenario) else what_if(scenario, duty)
+    return scenario if duty == normal_duty(scenario) else what_if(scenario, duty)
 
 
 def assumed_duty(scenario: Scenario, display: Display) -> str:
     """What `running` fills in, in words; nothing if the first row lacks nothing."""
     duty = reference_duty(scenario)
-    if duty == Duty.of_first_row(scenario):
+    if duty == normal_duty(scenario):
         return ""
     feed = f" at {display.text('concentration', duty.feed_concentration)}" if duty.feed_concentration else ""
     flows = f"{display.text('solids_rate', duty.feed_solids)}{feed}, pumping {display.text('flow', duty.underflow)}"
@@ -52,13 +53,27 @@ def scaled_duty(duty: Duty, factor: float) -> Duty:
     return at_density(scaled_feed(duty, factor), duty.feed_solids / duty.underflow)
 
 
-def trial_duty(scenario: Scenario, feed_solids: float | None = None, underflow: float | None = None) -> Duty:
-    """The first row's duty with another solids rate or pump rate, both in m³/s, at the same feed concentration."""
-    duty = Duty.of_first_row(scenario)
-    if feed_solids is not None:
-        reference = reference_duty(scenario)
-        duty = replace(scaled_feed(reference, feed_solids / reference.feed_solids), underflow=duty.underflow)
-    return duty if underflow is None else replace(duty, underflow=underflow)
+def trial_running(scenario: Scenario, feed_solids: float | None = None, underflow: float | None = None) -> Running:
+    """Normal running with another solids rate or pump rate, both in m³/s, at the same feed concentration.
+
+    The loops answer the change, but a pump rate that is given overrides its loop.
+    """
+    normal = normal_running(scenario)
+    if feed_solids is None and underflow is None:
+        return normal
+    duty = normal.duty if feed_solids is None else with_feed(scenario, feed_solids)
+    if underflow is not None:
+        duty = replace(duty, underflow=underflow)
+    by_hand = () if underflow is None else ("pump",)
+    return replace(under_loops(scenario, duty, by_hand), timed=normal.timed)
+
+
+def with_feed(scenario: Scenario, feed_solids: float) -> Duty:
+    """The normal duty with another solids rate, in m³/s, at the same feed concentration and pump rate."""
+    reference = reference_duty(scenario)
+    return replace(
+        scaled_feed(reference, feed_solids / reference.feed_solids), underflow=normal_duty(scenario).underflow
+    )
 
 
 def family(state: SteadyState) -> list[SteadyState]:
@@ -73,25 +88,9 @@ def family(state: SteadyState) -> list[SteadyState]:
     return [steady_state(scenario, scaled_feed(most, share)) for share in _FAMILY] if most else []
 
 
-def steady_operation(scenario: Scenario, duty: Duty, display: Display) -> dict[str, Any]:
-    """An `operation` table that starts steady at `duty`, and holds it for the scenario's duration."""
-    row: dict[str, Any] = {"at": display.typed("time", 0), "underflow": display.typed("flow", duty.underflow)}
-    if duty.top_concentration is not None:
-        row["top_concentration"] = display.typed("concentration", duty.top_concentration)
-    else:
-        row["feed_solids"] = display.typed("solids_rate", duty.feed_solids)
-    if duty.feed_concentration:
-        row["feed_concentration"] = display.typed("concentration", duty.feed_concentration)
-    if duty.settling_factor != 1:
-        row["settling_factor"] = duty.settling_factor
-    kept = ("duration", "report_every", "interface_threshold")
-    operation = {key: value for key, value in scenario.operation.to_dict().items() if key in kept}
-    return operation | {"initial": "steady", "schedule": [row]}
-
-
 def what_if(scenario: Scenario, duty: Duty, units: str = "metric") -> Scenario:
     """The scenario running steadily at `duty`, ready for further rows."""
-    operation = steady_operation(scenario, duty, Display.of(scenario, units))
+    held = with_rake_reference(held_at(scenario, duty, Display.of(scenario, units)), scenario)
     name = f"What if: {scenario.name.removeprefix('What if: ')}"[:200]
-    about = "It starts from a steady state. Add a row to change something."
-    return scenario.replace({"name": name, "description": about, "operation": operation})
+    about = f"It starts from a steady state. Add a row to change something. {loop_changes_text(scenario, held)}"
+    return held.replace({"name": name, "description": about.strip()})

@@ -11,8 +11,8 @@ from ..model.display import Display, Kind
 from ..model.numbers import rounded
 from ..model.scenario import Scenario
 from ..simulation.result import Result
-from ..simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW
-from .readings import COLUMNS, limit_column, readings
+from .judgement import events
+from .readings import COLUMNS, readings
 
 # Traces of solids below this, in SI, are far beyond any instrument's reach.
 _TRACE = 1e-9
@@ -55,37 +55,6 @@ _FROM_SERIES: dict[str, tuple[KeyFigure, str, Callable[[Any], Any]]] = {
     "peak_bed_pressure": (KeyFigure("Highest bed pressure", "pressure"), "bed_pressure_pa", np.max),
     "peak_rake_load": (KeyFigure("Highest rake load index", "index"), "rake_load", np.max),
 }
-
-
-def events(scenario: Scenario) -> dict[str, str]:
-    """What a run of this scenario is watched for, by milestone, as a phrase."""
-    has_feedwell, found = scenario.vessel.shape.feed_height is not None, {}
-    if scenario.material.compression and len(scenario.plan):
-        found[BED_AT_FEED] = f"the bed reaches the {'feedwell' if has_feedwell else 'top'}"
-    if has_feedwell:
-        found[SOLIDS_OVERFLOW] = "solids overflow"
-    for key in scenario.limits.conditions():
-        found[key] = f"{limit_column(key)[0].lower()} {'over' if key.startswith('max') else 'under'} the limit"
-    return found
-
-
-def breaches(result: Result) -> dict[str, float]:
-    """When each limit was first crossed. With none set, solids must not overflow, nor the bed reach the feedwell."""
-    judged = result.scenario.limits.conditions() or events(result.scenario)
-    return {key: moment for key, moment in result.record.milestones.items() if key in judged}
-
-
-def limits_text(scenario: Scenario) -> str:
-    """What `breaches` judges by."""
-    limits = [
-        f"{limit_column(key)[0].lower()} at {'most' if key.startswith('max') else 'least'} {typed}"
-        for key, typed in scenario.limits.to_dict().items()
-    ]
-    if limits:
-        return f"The limits are: {', '.join(limits)}."
-    if scenario.vessel.shape.feed_height is None:
-        return "No limits are set, so the test is that the vessel does not fill."
-    return "No limits are set, so the test is no solids overflow and the bed under the feedwell."
 
 
 def key_figures(scenarios: Iterable[Scenario]) -> dict[str, KeyFigure]:

@@ -13,8 +13,9 @@ from ..model.concentration import Floats
 from ..model.duty import Duty
 from ..model.errors import InputError
 from ..model.scenario import Scenario
+from ..simulation.bisection import edge
 from ..simulation.steady import Regime, regime_of
-from .capacity import WIDEST_SEARCH, Capacity, at_density, edge, scaled_feed
+from .capacity import WIDEST_SEARCH, Capacity, at_density, scaled_feed
 from .duties import reference_duty
 
 REGIMES: tuple[Regime, ...] = get_args(Regime)

@@ -1,10 +1,12 @@
 """Inverse questions: from a wanted density, throughput or bed level to the steady state that gives it.
 
-Values are typed with their units, as in a scenario file. What is not given comes from the first schedule row.
+Values are typed with their units, as in a scenario file. What is not given comes from normal running, and the
+bed limit from the scenario's own limits.
 """
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 from ..model.asked import Asked
@@ -12,15 +14,20 @@ from ..model.display import Display
 from ..model.duty import Duty
 from ..model.errors import InputError
 from ..model.scenario import Scenario
+from ..simulation.running import normal_duty
 from ..simulation.steady import SteadyState, steady_state
-from .admissibility import limit_summary, limit_text, steady_summary
-from .capacity import WIDEST_SEARCH, Capacity, Limit, at_density
-from .duties import reference_duty, scaled_duty, trial_duty
+from ..simulation.timers import standing_timers
+from .admissibility import TIMER_NOTE, limit_summary, limit_text, objections, steady_summary
+from .capacity import WIDEST_SEARCH, Capacity, Limit, at_density, own_bed_limit
+from .duties import reference_duty, scaled_duty, with_feed
+from .safe_side import Side, at_most, printed, printed_duty
 
 Typed = str | float | None
 
 # A bed level counts as matched within this share of the vessel's height.
 _MATCH = 2e-3
+# Rounding never takes a density under this share of itself.
+_LEAST_PRINTED = 0.95
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,17 +44,27 @@ class Answer:
     state: SteadyState | None
     utmost: Duty | None
     limit: Limit | None
+    bed_limit: float = math.inf
+
+    @property
+    def unbounded(self) -> bool:
+        """Whether the search for the most throughput ended with no limit found."""
+        return self.question == "throughput" and self.met and self.limit is None
 
     def sentence(self, units: str = "metric") -> str:
         display = Display.of(self.scenario, units)
         cause = limit_text(self.limit, display) if self.limit else "the search ends, with no limit found"
         if self.state is None or self.utmost is None:
             return f"No steady state gives this, since {cause}."
-        duty, state = self.state.duty, self.state
-        feed, pump = display.text("solids_rate", duty.feed_solids), display.text("flow", duty.underflow)
-        density, level = display.text("concentration", state.underflow_concentration), state.bed_level
+        if self.unbounded:
+            asked = display.text("concentration", self.wanted or 0)
+            return f"The model finds no limit to the throughput at {asked}: the pump alone carries that down."
+        feed, density, pump = self.figures(display)
+        level = self.state.bed_level
         bed = f", with the bed at {display.text('length', level)}" if level > 0 else ", with no bed"
-        utmost = display.text("concentration", self.utmost.feed_solids / self.utmost.underflow)
+        if self.state.regime == "high-rate":
+            bed += ", above the feedwell"
+        utmost = at_most(display, "concentration", self.utmost.feed_solids / self.utmost.underflow)
         if self.question == "throughput":
             text = f"At most {feed} at {density}, pumping {pump}{bed}. Beyond that, {cause}."
         elif self.question == "density":
@@ -58,15 +75,31 @@ class Answer:
             text = f"{refusal} at {feed}. The nearest is {density}, pumping {pump}{bed}."
             text += f" Beyond {'that' if utmost == density else utmost}, {cause}."
         elif self.question == "pump":
-            text = f"Pump {pump} for {density} at {feed}{bed}.{self._water(duty, display)} Beyond {utmost}, {cause}."
+            water = self._water(self.state.duty, display)
+            text = f"Pump {pump} for {density} at {feed}{bed}.{water} Beyond {utmost}, {cause}."
         else:
             text = f"A steady bed at {display.text('length', level)} means {density} at {feed}, pumping {pump}."
-        if self.scenario.vessel.shape.feed_height is not None and duty.overflow < 0:
-            text += " This is thinner than the feed, so it takes make-up water."
-        return text
+        return " ".join([text, *objections(self.state, display)])
+
+    def figures(self, display: Display) -> tuple[str, str, str]:
+        """The feed, the density and the pump rate of `state`, rounded so that they work as they are printed."""
+        assert self.state
+        capacity = Capacity(self.scenario.material, self.scenario.vessel.shape)
+        feed_side: Side = "down" if self.question == "throughput" else "nearest"
+        duty = printed_duty(self.state.duty, display, partial(capacity.runs, bed_limit=self.bed_limit), feed_side)
+        density = printed(display, "concentration", self.state.underflow_concentration, "nearest")
+        while density > 0 and not capacity.runs(at_density(duty, density), self.bed_limit):
+            if density < _LEAST_PRINTED * self.state.underflow_concentration:
+                break
+            density = printed(display, "concentration", density * (1 - 1e-8), "down")
+        return (
+            display.text("solids_rate", duty.feed_solids),
+            display.text("concentration", density),
+            display.text("flow", duty.underflow),
+        )
 
     def _water(self, duty: Duty, display: Display) -> str:
-        today = Duty.of_first_row(self.scenario)
+        today = normal_duty(self.scenario)
         saved = today.underflow - duty.underflow
         same_feed = math.isclose(today.feed_solids, duty.feed_solids)
         if not same_feed or not today.underflow or abs(saved) < 0.005 * today.underflow:
@@ -76,7 +109,7 @@ class Answer:
     def summary(self, units: str = "metric") -> dict[str, Any]:
         """Plain data in SI; `units` are those of the sentences."""
         return {
-            "answer": self.sentence(units),
+            "answer": " ".join([self.sentence(units), *[TIMER_NOTE] * bool(standing_timers(self.scenario))]),
             "met": self.met,
             "limit": self.limit and limit_summary(self.limit),
             "state": self.state and steady_summary(self.state, units),
@@ -90,9 +123,8 @@ def reach_text(throughput: Answer | None, density: Answer | None, display: Displ
     """The answers of `most_throughput` and `highest_density`, in one sentence."""
     clauses = []
     for answer, wording in ((throughput, "take {feed} at {density}"), (density, "reach {density} at {feed}")):
-        if answer and (state := answer.state):
-            feed = display.text("solids_rate", state.duty.feed_solids)
-            reached = display.text("concentration", state.underflow_concentration)
+        if answer and answer.state and not answer.unbounded:
+            feed, reached, _ = answer.figures(display)
             clauses.append(wording.format(feed=feed, density=reached))
     return f"It can {', or '.join(clauses)}." if clauses else "No steady state meets these targets."
 
@@ -101,22 +133,22 @@ class _Search:
     def __init__(self, scenario: Scenario, **typed: Typed) -> None:
         self.scenario, self.given = scenario, Asked.of(**typed).in_si(scenario)
         self.capacity = Capacity(scenario.material, scenario.vessel.shape)
-        self.bed_limit = self.given.get("bed_limit", math.inf)
-        today = Duty.of_first_row(scenario)
+        self.bed_limit = self.given.get("bed_limit", own_bed_limit(scenario))
+        today = normal_duty(scenario)
         if scenario.vessel.shape.feed_height is not None and not scenario.plan.first_positive("feed_concentration"):
             raise InputError.at(("operation", "schedule"), "This question needs a row with a feed density.")
         if "feed_solids" in typed and "feed_solids" not in self.given and not today.feed_solids:
             raise InputError.at(("feed_solids",), "The first schedule row feeds no solids, so a value is needed.")
-        self.duty = trial_duty(scenario, self.given.get("feed_solids"))
+        self.duty = with_feed(scenario, self.given["feed_solids"]) if "feed_solids" in self.given else today
 
     def need(self, key: str) -> float:
         if key not in self.given:
             raise InputError.at((key,), "A value is needed.")
         return self.given[key]
 
-    def densest(self, bed_limit: float) -> tuple[Duty | None, Limit | None]:
+    def densest(self, bed_limit: float, to_run: bool = True) -> tuple[Duty | None, Limit | None]:
         top = float(self.capacity.tables.knots[-1]) * 1.001
-        return self.capacity.boundary(lambda u: at_density(self.duty, u), top / WIDEST_SEARCH, top, bed_limit)
+        return self.capacity.boundary(lambda u: at_density(self.duty, u), top / WIDEST_SEARCH, top, bed_limit, to_run)
 
     def state(self, duty: Duty | None) -> SteadyState | None:
         return steady_state(self.scenario, duty) if duty else None
@@ -131,8 +163,8 @@ def pump_for_density(
     )
     wanted = search.need("underflow_concentration")
     duty, (utmost, limit) = at_density(search.duty, wanted), search.densest(search.bed_limit)
-    met = search.capacity.works(duty, search.bed_limit)
-    return Answer("pump", scenario, wanted, met, search.state(duty if met else utmost), utmost, limit)
+    met = search.capacity.runs(duty, search.bed_limit)
+    return Answer("pump", scenario, wanted, met, search.state(duty if met else utmost), utmost, limit, search.bed_limit)
 
 
 def most_throughput(scenario: Scenario, underflow_concentration: Typed, *, bed_limit: Typed = None) -> Answer:
@@ -144,16 +176,22 @@ def most_throughput(scenario: Scenario, underflow_concentration: Typed, *, bed_l
         raise InputError.at(("underflow_concentration",), "This must be denser than the feed.")
     typical = float(search.capacity.tables.flux.max()) * scenario.vessel.shape.widest_area / duty.feed_solids
     utmost, limit = search.capacity.boundary(
-        lambda share: scaled_duty(duty, share), typical / WIDEST_SEARCH, typical * WIDEST_SEARCH, search.bed_limit
+        lambda share: scaled_duty(duty, share),
+        typical / WIDEST_SEARCH,
+        typical * WIDEST_SEARCH,
+        search.bed_limit,
+        to_run=True,
     )
-    return Answer("throughput", scenario, wanted, utmost is not None, search.state(utmost), utmost, limit)
+    return Answer(
+        "throughput", scenario, wanted, utmost is not None, search.state(utmost), utmost, limit, search.bed_limit
+    )
 
 
 def highest_density(scenario: Scenario, feed_solids: Typed = None, *, bed_limit: Typed = None) -> Answer:
     """The densest underflow at a throughput, such as "800 t/h"."""
     search = _Search(scenario, feed_solids=feed_solids, bed_limit=bed_limit)
     utmost, limit = search.densest(search.bed_limit)
-    return Answer("density", scenario, None, utmost is not None, search.state(utmost), utmost, limit)
+    return Answer("density", scenario, None, utmost is not None, search.state(utmost), utmost, limit, search.bed_limit)
 
 
 def match_bed_level(scenario: Scenario, bed_level: Typed, *, feed_solids: Typed = None) -> Answer:
@@ -164,6 +202,8 @@ def match_bed_level(scenario: Scenario, bed_level: Typed, *, feed_solids: Typed 
         raise InputError.at(("bed_level",), "This material does not compress, so it forms no bed to match.")
     if wanted > height * (1 + 1e-9):
         raise InputError.at(("bed_level",), "This is above the top of the vessel.")
-    state = search.state(search.densest(wanted)[0])
+    state = search.state(search.densest(wanted, to_run=False)[0])
     met = state is not None and abs(state.bed_level - wanted) <= _MATCH * height
+    if not met:
+        state = search.state(search.densest(wanted)[0])
     return Answer("bed", scenario, wanted, met, state, *search.densest(math.inf))

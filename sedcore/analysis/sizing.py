@@ -4,11 +4,10 @@ import math
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import product
-from typing import Annotated, Any
+from typing import Any
 
 import numpy as np
 import scipy
-from pydantic import PlainValidator
 
 from ..model.asked import Question
 from ..model.display import Display
@@ -17,13 +16,17 @@ from ..model.errors import InputError
 from ..model.numbers import rounded
 from ..model.scenario import Scenario
 from ..model.shape import Shape
+from ..model.sizing_rules import SizingRules
 from ..model.units import si_factor
-from ..model.values import Concentration, Height, SolidsRate, Width, between
-from ..model.vessel import Slope
-from ..simulation.steady import STEADY_CELLS
+from ..model.values import Concentration, SolidsRate
+from ..simulation.bisection import edge
+from ..simulation.marching import STEADY_CELLS
+from ..simulation.running import normal_duty
 from .admissibility import limit_summary, limit_text
-from .capacity import QUICK_CELLS, Capacity, Limit, edge
-from .duties import reference_duty, scaled_duty, steady_operation
+from .capacity import QUICK_CELLS, Capacity, Limit
+from .duties import reference_duty, scaled_duty
+from .holding import held_at, loop_changes_text
+from .safe_side import at_least
 
 # The widths that a scenario takes, and the tallest vessel, in m.
 _NARROWEST, _WIDEST, _TALLEST = 1e-3, 1e3, 1e3
@@ -31,19 +34,19 @@ _NARROWEST, _WIDEST, _TALLEST = 1e-3, 1e3, 1e3
 _MARGIN = 1.0002
 
 
-class Brief(Question):
+class Brief(Question, SizingRules):
     """The keywords of `size_thickener`."""
 
     feed_solids: SolidsRate | None = None
     feed_concentration: Concentration | None = None
     underflow_concentration: Concentration | None = None
-    safety_factor: Annotated[float, between(1, 10)] = 1.2
-    bed_limit: Height | None = None
-    free_depth: Height | None = None
-    floor_slope: Annotated[Slope, PlainValidator(Slope.parse)] = Slope.parse("9 deg")
-    steepest_slope: Annotated[Slope, PlainValidator(Slope.parse)] | None = None
-    outlet_diameter: Width | None = None
-    widest_outlet: Width | None = None
+
+
+def own_rules(scenario: Scenario) -> dict[str, Any]:
+    """The keywords that a scenario gives itself: the rules that it was sized to, and its limit on the bed."""
+    rules = scenario.sizing.to_dict() if scenario.sizing else {}
+    limit = scenario.limits.max_bed_level
+    return rules | ({"bed_limit": limit.typed} if limit else {})
 
 
 def brief_defaults(scenario: Scenario) -> dict[str, float]:
@@ -92,6 +95,8 @@ class Sizing:
     cylinder: Design
     cone: Design | None
     least_volume: Design | None
+    # As they would be typed, with every default filled in.
+    rules: dict[str, Any]
 
     @property
     def designs(self) -> dict[str, Design | None]:
@@ -110,19 +115,23 @@ class Sizing:
         density = display.text("concentration", duty.feed_solids / duty.underflow)
         return (
             f"{display.text('solids_rate', duty.feed_solids)} at {density} needs a cylinder "
-            f"{display.text('length', self.cylinder.diameter)} across and "
-            f"{display.text('length', self.cylinder.shape.height)} deep."
+            f"{at_least(display, 'length', self.cylinder.diameter)} across and "
+            f"{at_least(display, 'length', self.cylinder.shape.height)} deep."
         )
 
     def detail(self, units: str = "metric") -> str:
         display, text = Display.of(self.basis, units), f"The safety factor is {self.safety_factor:g}."
+        if self.duty.recirculation:
+            text += f" It allows for recirculating {display.text('flow', self.duty.recirculation)}."
         if (limit := self.cylinder.limit) and limit.kind == "thickening":  # in a cylinder, at any height
             layer = display.text("concentration", limit.concentration)
             text += f" Any narrower, and solids at {layer} cannot move down as fast as they are fed."
+        elif limit and limit.kind == "clarification":
+            text += " Any narrower, and the water rises faster than the solids settle."
         elif limit:
             text += f" Any narrower, and {limit_text(limit, display)}."
         if self.cone:
-            text += f" With the sloping floor it is {display.text('length', self.cone.diameter)} across."
+            text += f" With the sloping floor it is {at_least(display, 'length', self.cone.diameter)} across."
         else:
             text += " The least slope and outlet give no cone that works: it needs a deeper bed or a wider outlet."
         if best := self.least_volume:
@@ -139,7 +148,7 @@ class Sizing:
         if design is None:
             raise InputError.at(("design",), f'There is no "{name}" design for this duty.')
         shape = design.shape
-        display = replace(Display.of(self.basis, units), area=shape.widest_area)
+        display = Display.of(self.basis, units)
         rows = zip(shape.heights.tolist(), shape.diameters.tolist(), strict=True)
         vessel: dict[str, Any] = {
             "profile": [{"height": display.typed("length", h), "diameter": display.typed("length", d)} for h, d in rows]
@@ -148,8 +157,14 @@ class Sizing:
             vessel["feed_height"] = display.typed("length", shape.feed_height)
         title = f"Design for {display.text('solids_rate', self.duty.feed_solids)}: {name.replace('_', ' ')}"
         about = f"Sized with a safety factor of {self.safety_factor:g}, and running steadily at its duty."
-        operation = steady_operation(self.basis, self.duty, display)
-        return self.basis.replace({"name": title, "description": about, "vessel": vessel, "operation": operation})
+        changes: dict[str, Any] = {"name": title, "vessel": vessel, "sizing": self.rules}
+        # These two belong to the old vessel.
+        changes |= {"operation.initial": 0, "operation.rake_reference": None}
+        if self.basis.limits.max_bed_level is not None:
+            changes["limits.max_bed_level"] = self.rules["bed_limit"]
+        built = self.basis.replace(changes)
+        held = held_at(built, self.duty, Display.of(built, units))
+        return held.replace({"description": f"{about} {loop_changes_text(built, held)}".strip()})
 
     def summary(self, units: str = "metric") -> dict[str, Any]:
         """Plain data in SI; `units` are those of the sentence."""
@@ -213,8 +228,14 @@ class _Builder:
         design = self.design(slope, outlet, good * _MARGIN)
         if math.isnan(self.capacity(slope, outlet, bad).bed_level(self.load)):
             bad = max(0.999 * bad, outlet)  # as in Capacity.boundary
-        limit = self.capacity(slope, outlet, bad).limit(self.load, self.bed_limit)
-        return design and replace(design, limit=limit)
+        if design is None:
+            return None
+        # The search allows for a bed at its limit. The vessel as built may be lower, and what fails is sought in that.
+        built = Capacity(self.scenario.material, self.shape(slope, outlet, bad, design.bed_level), self.cells)
+        limit = built.limit(self.load, self.bed_limit) or self.capacity(slope, outlet, bad).limit(
+            self.load, self.bed_limit
+        )
+        return replace(design, limit=limit and replace(limit, height=min(limit.height, design.shape.height)))
 
     def smallest(self, slope: float, outlet: float, cylinder: Design) -> Design | None:
         """A wider vessel has a lower bed, so the narrowest need not be the smallest."""
@@ -266,10 +287,10 @@ def _least_volume(
 
 def size_thickener(scenario: Scenario, **brief: str | float | None) -> Sizing:
     """Vessels for the scenario's material. The keywords are those of `Brief`, typed as in a scenario file."""
-    typed = Brief.of(**brief)
+    typed = Brief.of(**own_rules(scenario) | {key: value for key, value in brief.items() if value is not None})
     given = typed.in_si(scenario, may_be_zero=("outlet_diameter", "widest_outlet"))
     values = brief_defaults(scenario) | given
-    today, density, feed = Duty.of_first_row(scenario), values["underflow_concentration"], values["feed_concentration"]
+    today, density, feed = normal_duty(scenario), values["underflow_concentration"], values["feed_concentration"]
     known = {"feed_solids": today.feed_solids, "underflow_concentration": today.feed_solids and today.underflow}
     if scenario.vessel.shape.feed_height is not None:
         known["feed_concentration"] = today.feed_concentration
@@ -294,6 +315,7 @@ def size_thickener(scenario: Scenario, **brief: str | float | None) -> Sizing:
         feed_flow=solids / feed if feed else 0.0,
         feed_solids=solids,
         settling_factor=today.settling_factor,
+        recirculation=today.recirculation,
     )
     builder = _Builder(scenario, scaled_duty(duty, typed.safety_factor), values["bed_limit"], values["free_depth"])
     cylinder = builder.narrowest(0.0, 0.0, _NARROWEST, _WIDEST, 1e-5)
@@ -303,4 +325,8 @@ def size_thickener(scenario: Scenario, **brief: str | float | None) -> Sizing:
     cone = builder.narrowest(slope, outlet, 0.99 * cylinder.diameter, 8 * cylinder.diameter, 1e-5)
     found = _least_volume(builder, (slope, steepest), (outlet, max(values["widest_outlet"], outlet)), cylinder)
     least = min(filter(None, (found, cone)), key=lambda design: design.shape.volume, default=None)
-    return Sizing(scenario, duty, typed.safety_factor, cylinder, cone, least)
+    lengths = {key: values[key] for key in ("bed_limit", "free_depth")}
+    lengths |= {"outlet_diameter": outlet, "widest_outlet": max(values["widest_outlet"], outlet)}
+    rules = {key: f"{length:.9g} m" for key, length in lengths.items()}
+    rules |= {key: value for key, value in typed.to_dict().items() if key in SizingRules.model_fields}
+    return Sizing(scenario, duty, typed.safety_factor, cylinder, cone, least, rules)

@@ -1,7 +1,7 @@
 """State-point analysis of a secondary clarifier: solids flux theory, with Vesilind's law."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, Any, Literal
@@ -13,21 +13,22 @@ from ..model import units as dimensions
 from ..model.asked import Question
 from ..model.concentration import Floats
 from ..model.display import Display, is_sludge, pretty_unit
-from ..model.duty import Duty
 from ..model.errors import InputError
 from ..model.material import Material
 from ..model.scenario import Scenario
 from ..model.settling import ExponentialLaw, VesilindFromSvi
 from ..model.values import Concentration, Measure, SpecificVolume, Speed, measured
-from .capacity import WIDEST_SEARCH, edge
+from ..simulation.bisection import edge
+from ..simulation.running import normal_duty
+from .capacity import WIDEST_SEARCH
+from .holding import held_row
+from .safe_side import at_least, at_most
 
 Outcome = Literal["passes", "thickening", "clarification"]
 
 # Results in mass per volume do not depend on it.
 _SOLIDS_DENSITY = "1050 kg/m3"
 _FEED_SHARE_OF_DEPTH = 0.6
-# The least return is stated a little high, so that it still passes once it is rounded for reading.
-_MARGIN = 1.004
 _Flow = Annotated[Measure, measured(dimensions.FLOW, least=1e-9, most=1e4)]
 
 
@@ -136,15 +137,16 @@ class StatePoint:
         return f"A return of {text('flow', self.return_flow)} {verdict}: {fluxes}."
 
     def detail(self, units: str = "metric") -> str:
-        text = self.display(units).text
+        display = self.display(units)
+        text = display.text
         if self.least_return is None:
-            most_flow = text("flow", self.settling_velocity * self.area / _MARGIN)
+            most_flow = at_most(display, "flow", self.settling_velocity * self.area)
             return f"No return rate passes. Cut the flow to {most_flow} or less, lower the MLSS, or add area."
-        least = self.least_return * _MARGIN
+        least = self.least_return
         gain = (self.loading - self.limiting_flux) * self.area
         rising = f"The blanket gains {text('solids_rate', gain)}. " if gain > 0 else ""
-        share = f"{100 * least / self.flow:.0f} % of the flow"
-        return f"{rising}The least return that passes is {text('flow', least)}, {share}."
+        share = f"{math.ceil(100 * least / self.flow)} % of the flow"
+        return f"{rising}The least return that passes is {at_least(display, 'flow', least)}, {share}."
 
     def summary(self, units: str = "metric") -> dict[str, Any]:
         """Plain data in SI; `units` are those of the sentence."""
@@ -209,7 +211,7 @@ def state_point(**clarifier: str | None) -> StatePoint:
 
 def clarifier_of(scenario: Scenario) -> dict[str, str]:
     """The keywords of `state_point` that a scenario gives; none unless it is a sludge clarifier that is running."""
-    duty, shape, display = Duty.of_first_row(scenario), scenario.vessel.shape, Display.of(scenario)
+    duty, shape, display = normal_duty(scenario), scenario.vessel.shape, Display.of(scenario)
     if not is_sludge(scenario.material) or not (duty.feed_concentration and duty.underflow and duty.overflow > 0):
         return {}
     return _sludge_of(scenario.material) | {
@@ -219,6 +221,24 @@ def clarifier_of(scenario: Scenario) -> dict[str, str]:
         "area": display.typed("area", shape.widest_area),
         "depth": display.typed("length", shape.height),
     }
+
+
+def in_own_clarifier(point: StatePoint, clarifier: Scenario, changed: Collection[str]) -> Scenario:
+    """The point's flows in a copy of the scenario that it was taken from. `changed` are the keywords typed over it."""
+    made = point.scenario.to_dict()
+    changes = {key: made[key] for key in ("name", "description")}
+    if "area" in changed or "depth" in changed:
+        changes["vessel"] = made["vessel"]
+    if "svi" in changed:
+        changes["material.settling"] = made["material"]["settling"]
+    changes |= {f"operation.{key}": made["operation"][key] for key in ("duration", "initial", "interface_threshold")}
+    changes["operation.report_every"] = None
+    row = held_row(clarifier, normal_duty(clarifier), Display.of(clarifier))
+    row.pop("feed_solids", None)
+    row |= made["operation"]["schedule"][0]
+    if clarifier.control.pump:
+        row["pump_mode"] = "manual"
+    return clarifier.replace(changes | {"operation.schedule": [row]})
 
 
 def _sludge_of(material: Material) -> dict[str, str]:

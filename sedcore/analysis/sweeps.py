@@ -4,6 +4,7 @@ import itertools
 import math
 import os
 import threading
+from collections import Counter
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
@@ -18,7 +19,8 @@ from ..model.numbers import parse_number, split_number
 from ..model.scenario import Scenario
 from ..model.units import plain_unit
 from ..simulation.simulation import Progress, simulate
-from .key_figures import KeyFigure, breaches, events, key_figures, limits_text, measure
+from .judgement import FAILINGS, events, judge_run, limits_text
+from .key_figures import KeyFigure, key_figures, measure
 from .variables import unit_suffix, variables
 from .verdict import Verdict
 
@@ -136,13 +138,13 @@ def run_point(scenario: Scenario, axes: list[Axis], point: list[float], progress
         result = simulate(variant(scenario, axes, point), progress=progress)
     except InputError as error:
         return Outcome(point, "invalid", str(error.problems[0]))
-    run, figures, crossed = result.scenario, measure(result), breaches(result)
+    run, figures, judged = result.scenario, measure(result), judge_run(result)
     scales = [float(run.material.solids_density), float(run.material.liquid_density), run.vessel.shape.widest_area]
     if reason := result.record.stop_reason:
         # Its peaks and final values are those of a shorter run, so only the times of its events stand.
         return Outcome(point, "stopped", reason, {key: figures[key] for key in events(run)}, scales)
-    phrases = "; ".join(events(run)[key] for key in sorted(crossed, key=crossed.__getitem__))
-    return Outcome(point, "outside" if crossed else "inside", phrases, figures, scales)
+    phrases = [events(run)[key] for key in judged.breaches] + [FAILINGS[key] for key in judged.failings]
+    return Outcome(point, "inside" if judged.inside_limits else "outside", "; ".join(phrases), figures, scales)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -156,6 +158,12 @@ class Sweep:
         """The key figures that at least one run has."""
         present = {key for outcome in self.outcomes for key, value in outcome.figures.items() if value is not None}
         return {key: figure for key, figure in key_figures([self.scenario]).items() if key in present}
+
+    @property
+    def material_label(self) -> str:
+        """A fit or a paper vouches for its own parameters, and not for a range of them."""
+        varied = any(axis.path.startswith("material.") for axis in self.axes)
+        return "illustrative" if varied else self.scenario.material.label
 
     def shown(self, key: str, units: str = "metric") -> list[float | None]:
         """One key figure for each run, in a unit system."""
@@ -193,6 +201,8 @@ class Sweep:
         if len(self.axes) == 1 and 0 < inside < len(statuses):
             headline += f": {self._inside_ranges()}"
         details = [limits_text(self.scenario)]
+        failing = Counter(run.reason for run in self.outcomes if run.status == "inside" and run.reason)
+        details += [f"In {count:,} of those that stay inside, {reason}." for reason, count in failing.items()]
         for status, words in (("stopped", "stopped early"), ("invalid", "could not be run")):
             if status in statuses:
                 reason = self.outcomes[statuses.index(status)].reason

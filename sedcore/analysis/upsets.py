@@ -4,16 +4,21 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from ..model.display import Display
 from ..model.duty import Duty
 from ..model.errors import InputError, shorten, suggest
 from ..model.scenario import Scenario
-from ..model.schedule import Columns
+from ..simulation.bisection import edge
 from ..simulation.branching import continue_from
 from ..simulation.loops import turnover_time
+from ..simulation.running import normal_duty, setpoints_in_force
 from ..simulation.simulation import Progress
-from ..simulation.steady import steady_state
-from .capacity import Capacity, edge
+from ..simulation.steady import SteadyState, steady_state
+from ..simulation.timers import mean_duty, standing_timers
+from .capacity import Capacity
+from .holding import held_at, held_row, with_rake_reference
 
 _ROUND_HOURS = (1, 3, 6, 12, 24, 48, 96, 168, 336, 720)
 SURGE, CLAY_ORE = 1.2, 0.55
@@ -45,7 +50,7 @@ def upset(
     units: str = "metric",
     progress: Progress | None = None,
 ) -> Scenario:
-    """One of UPSETS, striking the steady state of the first row.
+    """One of UPSETS, striking the steady state of the first row, under its timers and loops.
 
     With `time`, in s, it strikes that moment of the scenario's run instead. With `bed_level`, in m, it strikes the
     first row's flows with the bed at that level.
@@ -54,44 +59,69 @@ def upset(
         raise InputError.at((), f'There is no upset "{shorten(name)}". {suggest(name, UPSETS)}')
     if not len(scenario.plan):
         raise InputError.at((), "A batch has no flows to upset. Add a schedule row first.")
+    shown = Display.of(scenario, units)
     if time is not None:
-        base = continue_from(scenario, time, keep_schedule=False, units=units, progress=progress)
-        origin = f" at {Display.of(scenario, units).text('time', time)}"
-    elif bed_level is not None:
-        base = at_bed_level(scenario, bed_level, units)
-        origin = f" from a bed of {Display.of(scenario, units).text('length', bed_level)}"
+        base, timed = _at_moment(scenario, time, units, progress)
+        origin = f" at {shown.text('time', time)}"
     else:
-        base, origin = _running(scenario), ""
-        if not steady_state(base).admissible:
-            cause = "The first row overloads the unit, so it never runs steadily. Start from the cursor."
-            raise InputError.at((), cause)
+        timed = bool(standing_timers(scenario))
+        base = _running_steadily(scenario, shown) if bed_level is None else at_bed_level(scenario, bed_level, units)
+        origin = "" if bed_level is None else f" from a bed of {shown.text('length', bed_level)}"
     seconds = UPSETS[name].turnovers * turnover_time(scenario)
     hours = min(_ROUND_HOURS, key=lambda hours: abs(math.log(3600 * hours / seconds)))
-    document = base.to_dict()
-    document["operation"].pop("report_every", None)
-    document["operation"]["duration"] = f"{hours} h" if 1800 < seconds < 4e6 else f"{float(f'{seconds:.2g}'):g} s"
-    display = Display.of(Scenario.from_dict(document), units)
-    document["operation"]["schedule"].append({"at": display.typed("time", 0)} | _change(base, name, display))
-    document.pop("description", None)
-    # What follows a colon in a name tells the old schedule's story.
-    return Scenario.from_dict(
-        document | {"name": f"{scenario.name.partition(':')[0][:140]}: {UPSETS[name].title.lower()}{origin}"}
-    )
+    duration = f"{hours} h" if 1800 < seconds < 4e6 else f"{float(f'{seconds:.2g}'):g} s"
+    base = base.replace({"operation.report_every": None, "operation.duration": duration})
+    display = Display.of(base, units)
+    strike = {"at": display.typed("time", 0)} | _change(base, name, display)
+    changes = {
+        # What follows a colon in a name, like the description, tells the old schedule's story.
+        "name": f"{scenario.name.partition(':')[0][:140]}: {UPSETS[name].title.lower()}{origin}",
+        "description": "The flows that timers cycled are held at their means." if timed else None,
+        "operation.schedule": [*base.to_dict()["operation"]["schedule"], strike],
+    }
+    return base.replace(changes)
 
 
-def _running(scenario: Scenario) -> Scenario:
-    """Steady at the first row, and staying there."""
-    schedule = scenario.operation.schedule
-    first = schedule.row(0) if isinstance(schedule, Columns) else schedule[0].to_dict()
-    first = {key: value for key, value in first.items() if key not in ("when", "ramp", "repeat_every", "repeat_until")}
-    if not Duty.of_first_row(scenario).underflow:
+def _at_moment(scenario: Scenario, time: float, units: str, progress: Progress | None) -> tuple[Scenario, bool]:
+    """The run from a moment with its flows held, and whether timers were cycling them."""
+    going_on = continue_from(scenario, time, units=units, progress=progress)
+    column = going_on.plan.columns
+    timers = [int(row) for row in np.flatnonzero(column["at"] <= column["repeat_every"])]
+    # A timer may have the pump stopped at this very moment, and that is not how it would stay.
+    row = held_row(going_on, mean_duty(going_on, timers), Display.of(scenario, units))
+    return going_on.replace({"operation.schedule": [row]}), bool(timers)
+
+
+def _running(scenario: Scenario, display: Display) -> Scenario:
+    """At the normal duty, and staying there."""
+    duty = normal_duty(scenario)
+    if not duty.underflow:
         raise InputError.at((), "The first row has the pump stopped, so it is no running state. Start from the cursor.")
-    return scenario.replace({"operation.initial": "steady", "operation.schedule": [first | {"at": "0 h"}]})
+    return with_rake_reference(held_at(scenario, duty, display), scenario)
+
+
+def _running_steadily(scenario: Scenario, display: Display) -> Scenario:
+    running = _running(scenario, display)
+    state = steady_state(scenario)
+    if not state.admissible:
+        cause = "The first row overloads the unit, so it never runs steadily. Start from the cursor."
+        raise InputError.at((), cause)
+    if state.regime == "high-rate" and setpoints_in_force(scenario):
+        return _starting_from(running, state)
+    return running
+
+
+def _starting_from(running: Scenario, state: SteadyState) -> Scenario:
+    """For a bed above the feedwell. On the run's own grid, the same pump rate would hold it somewhere else."""
+    heights, u = state.heights.round(9).tolist(), state.concentration.round(10).tolist()
+    profile = {"height": {"unit": "m", "values": heights}, "concentration": {"values": u}}
+    return running.replace({"operation.initial": profile})
 
 
 def at_bed_level(scenario: Scenario, bed_level: float, units: str = "metric") -> Scenario:
-    """The first row's flows, with the profile of the steady state that has its bed at this level, in m."""
-    running, display = _running(scenario), Display.of(scenario, units)
+    """The normal flows, with the profile of the steady state that has its bed at this level, in m."""
+    display = Display.of(scenario, units)
+    running = _running(scenario, display)
     duty, capacity = Duty.of_first_row(running), Capacity(scenario.material, scenario.vessel.shape)
 
     def pumping(rate: float) -> Duty:
@@ -108,11 +138,7 @@ def at_bed_level(scenario: Scenario, bed_level: float, units: str = "metric") ->
         cause = f"Bed level: no steady bed stands at {display.text('length', bed_level)} with this feed.{nearest}"
         raise InputError.at((), f"{cause} For any other, start from a profile in the editor.")
     if bed_level > (scenario.vessel.shape.feed_height or height):
-        # On the run's own grid, that rate would hold the bed somewhere else.
-        state = steady_state(running, pumping(rate))
-        heights, u = state.heights.round(9).tolist(), state.concentration.round(10).tolist()
-        profile = {"height": {"unit": "m", "values": heights}, "concentration": {"values": u}}
-        return running.replace({"operation.initial": profile})
+        return _starting_from(running, steady_state(running, pumping(rate)))
     held = running.replace({"operation.schedule.0.underflow": f"{rate!r} m3/s"})
     return running.replace({"operation.initial": continue_from(held, 0).to_dict()["operation"]["initial"]})
 

@@ -1,7 +1,6 @@
 """A scenario as a flat list of its inputs, each with a dotted path and a plain name."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -19,7 +18,7 @@ from ..model.values import Concentration, Measure
 
 SCHEDULE = "operation.schedule"
 
-_NOT_INPUTS = ("format", "name", "description", "source")
+_NOT_INPUTS = ("format", "name", "description", "source", "sizing")
 _UNSPOKEN = ("operation", "schedule", "material", "vessel", "control", "values")
 _NAMES = {
     "at": "start",
@@ -72,18 +71,6 @@ class Variable:
         found = self.number(display)
         return f"{found[0]:.6g} {pretty_unit(found[1])}".strip() if found else self.typed
 
-    def means_the_same(self, other: "Variable") -> bool:
-        """Whatever units the two were typed in."""
-        mine, theirs = self.value, other.value
-        if isinstance(mine, np.ndarray) and isinstance(theirs, np.ndarray):
-            return np.array_equal(mine, theirs, equal_nan=True)
-        if self.typed == other.typed:
-            return True
-        if type(mine) is not type(theirs) or not isinstance(mine, float | Concentration):
-            return False
-        material, shape = self.scenario.material, self.scenario.vessel.shape
-        return math.isclose(to_si(mine, material, shape), to_si(theirs, material, shape), rel_tol=1e-9)
-
     @property
     def _kind(self) -> Kind | None:
         if self.path.startswith(("material.", "solver.")):
@@ -103,13 +90,6 @@ def variables(scenario: Scenario) -> dict[str, Variable]:
         if path[0] not in _NOT_INPUTS and (name := ", ".join(filter(None, words)).replace(", row ", " row "))
     ]
     return {each.path: each for each in sorted(found, key=lambda each: not each.path.startswith(SCHEDULE))}
-
-
-def differences(scenarios: Sequence[Scenario]) -> list[list[Variable | None]]:
-    """For each input that is not the same in all, its variable in each scenario; None where it is not given."""
-    inputs = [variables(scenario) for scenario in scenarios]
-    rows = ([each.get(path) for each in inputs] for path in dict.fromkeys(path for each in inputs for path in each))
-    return [row for row in rows if not all(row[0] and each and row[0].means_the_same(each) for each in row)]
 
 
 def unit_suffix(unit: str) -> str:

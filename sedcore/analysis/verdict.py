@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..model.display import Display, is_sludge
 from ..simulation.result import Result
-from ..simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW
+from ..simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW, overflow_threshold
+from .judgement import FAILINGS, RunJudgement, events, judge_run
 from .readings import set_limits
 
 # A share of the height: a few cells.
@@ -23,30 +26,86 @@ class Verdict:
 
 def verdict(result: Result, units: str = "metric") -> Verdict:
     """What happened, with times and figures in a unit system: "metric", "us" or "model"."""
-    display, record = Display.of(result.scenario, units), result.record
-    if record.stop_reason:
-        return Verdict(f"The run stopped at {display.moment(result.times[-1])}.", record.stop_reason, True)
-    limits = _limits_crossed(result, display)
+    display = Display.of(result.scenario, units)
+    judged = judge_run(result)
+    clauses = _clauses(result, judged, display)
+    leading = _leading(result, judged)
+    headline = [clauses.pop(key) for key in leading]
+    others = _sentence(list(clauses.values()))
+    if result.record.stop_reason:
+        stop = f"the run stopped at {display.moment(result.times[-1])}"
+        return Verdict(_sentence([stop, *headline]), _joined(result.record.stop_reason, others), True)
     if not len(result.scenario.plan):
         batch = _batch(result, display)
-        return Verdict(batch.headline, f"{_sentence(limits)} {batch.detail}".strip(), bool(limits))
-    has_feedwell = result.scenario.vessel.shape.feed_height is not None
-    events, detail = [], _ending(result, display)
-    if SOLIDS_OVERFLOW in record.milestones:
-        events.append(f"solids overflow {_when(record.milestones[SOLIDS_OVERFLOW], display)}")
-        lost, fed = result.series["overflowed_kg"][-1], result.series["fed_kg"][-1]
-        share = f", {100 * lost / fed:.2g} % of the feed," if 0 < lost < 0.995 * fed else ""
-        detail = f"{display.text('mass', lost)} of solids{share} go over the weir. {detail}"
-    if BED_AT_FEED in record.milestones:
-        moment, place = record.milestones[BED_AT_FEED], "feedwell" if has_feedwell else "top"
-        events.append(f"the bed {'reaches' if moment else 'is at'} the {place} {_when(moment, display)}")
-    if limits and not events:
-        events.append(limits.pop(0))
-    if events:
-        return Verdict(_sentence(events), f"{_sentence(limits)} {detail}".strip(), True)
-    clauses = ["no solids overflow" if has_feedwell else "the vessel takes all its feed"]
-    clauses += ["every limit holds"] if result.scenario.limits.conditions() else []
-    return Verdict(_sentence([*clauses, _peak(result, display)]), detail, False)
+        if not headline:
+            return batch
+        return Verdict(_sentence(headline), _joined(others, batch.headline, batch.detail), True)
+    detail = _joined(others, _loss(result, display), ending(result, display))
+    return Verdict(_sentence(headline or _all_well(result, display)), detail, judged.abnormal)
+
+
+def headline_time(result: Result) -> float:
+    """The time of the first report that shows what the headline opens with; the end if all is well."""
+    judged = judge_run(result)
+    leading = _leading(result, judged)
+    if judged.stopped_at is not None or not leading:
+        return float(result.times[-1])
+    moment = (judged.breaches | judged.failings)[leading[0]]
+    return float(result.times[min(int(np.searchsorted(result.times, moment)), result.times.size - 1)])
+
+
+def _leading(result: Result, judged: RunJudgement) -> list[str]:
+    """What the headline names: a limit that is crossed before anything else, then the overflow and the feedwell."""
+    if not judged.breaches:
+        return list(judged.failings)
+    first = next(iter(judged.breaches))
+    grave = [key for key in (SOLIDS_OVERFLOW, BED_AT_FEED) if key in judged.breaches]
+    return grave if first in grave else [first, *grave]
+
+
+def _clauses(result: Result, judged: RunJudgement, display: Display) -> dict[str, str]:
+    """One for each thing that happened, in order of time. Some may be no fault under the user's own limits."""
+    limits = dict(zip(result.scenario.limits.conditions(), set_limits(result), strict=True))
+    place = "top" if result.scenario.vessel.shape.feed_height is None else "feedwell"
+    watched = events(result.scenario)
+    moments = {key: moment for key, moment in result.record.milestones.items() if key in watched} | judged.failings
+    clauses = {}
+    for key, moment in sorted(moments.items(), key=lambda item: item[1]):
+        if limit := limits.get(key):
+            verb = ("passes" if limit.upper else "falls under") if moment else "is outside"
+            event = f"the {limit.subject} {verb} its limit of {limit.text(display)}"
+        elif key == BED_AT_FEED and not moment:
+            event = f"the bed is at the {place}"
+        else:
+            event = (watched | FAILINGS)[key]
+        clauses[key] = f"{event} {_when(moment, display)}"
+    return clauses
+
+
+def _all_well(result: Result, display: Display) -> list[str]:
+    clauses = []
+    if result.scenario.vessel.shape.feed_height is None:
+        clauses.append("the vessel takes all its feed")
+    elif SOLIDS_OVERFLOW not in result.record.milestones:
+        clauses.append("no solids overflow")
+    if result.scenario.limits.conditions():
+        clauses.append("every limit holds")
+    return [*clauses, _peak(result, display)]
+
+
+def _loss(result: Result, display: Display) -> str:
+    if SOLIDS_OVERFLOW not in result.record.milestones:
+        return ""
+    lost = result.series["overflowed_kg"][-1]
+    fed = result.series["fed_kg"][-1]
+    share = f", {100 * lost / fed:.2g} % of the feed," if 0 < lost < 0.995 * fed else ""
+    peak = result.series["overflow_concentration"].max()
+    worst = f", at up to {display.text('dilute', peak)}" if peak >= overflow_threshold(result.scenario) else ""
+    return f"{display.text('mass', lost)} of solids{share} go over the weir{worst}."
+
+
+def _joined(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
 
 
 def _peak(result: Result, display: Display) -> str:
@@ -69,19 +128,7 @@ def _when(moment: float, display: Display) -> str:
     return f"at {display.moment(moment)}" if moment > 0 else "from the start"
 
 
-def _limits_crossed(result: Result, display: Display) -> list[str]:
-    """A clause for each of the user's limits that is broken, earliest first."""
-    crossed = [limit for limit in set_limits(result) if limit.crossed_at is not None]
-    clauses = []
-    for limit in sorted(crossed, key=lambda limit: limit.crossed_at or 0):
-        verb = ("passes" if limit.upper else "falls under") if limit.crossed_at else "is outside"
-        clauses.append(
-            f"the {limit.subject} {verb} its limit of {limit.text(display)} {_when(limit.crossed_at or 0, display)}"
-        )
-    return clauses
-
-
-def _ending(result: Result, display: Display) -> str:
+def ending(result: Result, display: Display) -> str:
     end = {name: float(values[-1]) for name, values in result.series.items()}
     after = f"After {display.text('time', end['time_s'])}"
     if end["inventory_kg"] <= 1e-6 * result.series["inventory_kg"].max():

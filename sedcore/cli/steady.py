@@ -5,13 +5,14 @@ from typing import Annotated
 import typer
 
 from ..analysis import questions
-from ..analysis.admissibility import steady_summary
-from ..analysis.duties import trial_duty
+from ..analysis.admissibility import running_notes, steady_summary
+from ..analysis.duties import trial_running
 from ..analysis.operating_chart import operating_chart
 from ..analysis.sizing import size_thickener
 from ..analysis.state_point import state_point
 from ..files.scenario_file import load
 from ..model.asked import Asked
+from ..model.display import Display
 from ..simulation.steady import steady_state
 from .common import File, Units, print_json
 
@@ -19,7 +20,7 @@ commands = typer.Typer()
 
 Density = Annotated[str, typer.Option(help='The underflow concentration wanted, such as "60 %w/w".')]
 Feed = Annotated[str | None, typer.Option(help='Dry solids, such as "800 t/h"; by default the first row\'s.')]
-BedLimit = Annotated[str | None, typer.Option(help='The highest bed allowed, such as "3.5 m".')]
+BedLimit = Annotated[str | None, typer.Option(help='The highest bed allowed, such as "3.5 m"; by default the file\'s.')]
 
 
 @commands.command()
@@ -29,10 +30,12 @@ def steady(
     underflow: Annotated[str | None, typer.Option(help='Another pump rate, such as "950 m3/h".')] = None,
     units: Units = "metric",
 ) -> None:
-    """Print the steady state of the first schedule row."""
+    """Print the steady state of the first schedule row, under its timers and loops."""
     scenario = load(file)
     given = Asked.of(feed_solids=feed_solids, underflow=underflow).in_si(scenario, ("feed_solids", "underflow"))
-    print_json(steady_summary(steady_state(scenario, trial_duty(scenario, **given)), units))
+    running = trial_running(scenario, **given)
+    notes = running_notes(scenario, running, Display.of(scenario, units))
+    print_json(steady_summary(steady_state(scenario, running.duty), units, notes))
 
 
 @commands.command()

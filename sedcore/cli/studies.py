@@ -63,6 +63,7 @@ def find_setting_command(
     file: File,
     change: Annotated[Lever, typer.Option(help="Scale the pump rate, or cut the feed.")] = "pump",
     start: Annotated[str, typer.Option("--from", help='When the change starts, such as "2 h".')] = "0 s",
+    until: Annotated[str | None, typer.Option(help='When it ends, such as "10 h"; by default it stays.')] = None,
     out: Annotated[Path | None, typer.Option(help="A TOML file for the scenario with the setting in it.")] = None,
     units: Units = "metric",
 ) -> None:
@@ -71,7 +72,7 @@ def find_setting_command(
     if out:
         check_target(out, ".toml")
     with naming(file), progress_bar("Searching") as progress:
-        setting = find_setting(scenario, change, start, progress=progress)
+        setting = find_setting(scenario, change, start, progress=progress, until=until)
     if out and setting.scenario:
         write_file(out, dumps(setting.scenario))
     print_json(setting.summary(units))

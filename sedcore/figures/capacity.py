@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 
 from ..analysis.operating_chart import capacity_curves
 from ..model.display import Display
-from ..model.duty import Duty
 from ..model.scenario import Scenario
+from ..simulation.running import normal_duty
 from .operating import duty_point, ring
 from .style import BLUE, INK, MUTED, axis, figure, line, marker
 
@@ -20,7 +20,7 @@ def capacity_figure(scenario: Scenario, bed_limit: float, target: tuple[float, f
         display.show("concentration", concentrations),
         (display.show("solids_rate", c) for c in curves),
     )
-    today = duty_point(Duty.of_first_row(scenario), display)
+    today = duty_point(normal_duty(scenario), display)
     density, feed = display.show("concentration", target[0]), display.show("solids_rate", target[1])
     hover = f"%{{y:,.4~r}} {display.unit('solids_rate')} at %{{x:.3~r}} {display.unit('concentration')}<extra></extra>"
     traces = [

@@ -23,15 +23,20 @@ _DUTY = (
 )
 
 
-def frames(result: Result, display: Display) -> dict[str, Any]:
-    """`profiles` is float32 in base64, frame by frame. Frames with the same flows share a number in `duties`."""
-    shown = evenly(result.times.size, MOST_FRAMES)
+def frames(result: Result, display: Display, opening: float) -> dict[str, Any]:
+    """`profiles` is float32 in base64, frame by frame. Frames with the same flows share a number in `duties`.
+
+    The cursor opens on the frame at the time `opening`, in s.
+    """
+    first = result.index_at(opening)
+    shown = np.union1d(evenly(result.times.size, MOST_FRAMES), [first])
     profiles = display.show("concentration", result.concentration[np.ix_(shown, shown_nodes(result.heights))])
     flows = np.nan_to_num([result.series[name][shown] for name in _DUTY if name in result.series])
     times = display.show("time", result.times[shown])
     decimals = int(np.clip(np.ceil(-np.log10(times[1] / 2)), 0, 8)) if times.size > 1 else 0
     elapsed = [f"{grouped(time, decimals)} {display.unit('time')}" for time in times]
     return {
+        "opening": int(np.searchsorted(shown, first)),
         "seconds": result.times[shown].tolist(),
         "times": list(on_time_axis(display, result.times[shown])),
         "labels": [display.clock(time) for time in result.times[shown]] if display.start else elapsed,

@@ -10,6 +10,7 @@ from ..analysis.operating_chart import REGIMES, OperatingChart
 from ..model.display import Display
 from ..model.duty import Duty
 from ..model.numbers import rounded
+from ..simulation.running import normal_duty
 from .style import BLUE, INK, MUTED, Spec, axis, figure, marker
 
 # They differ in lightness, so that they also read in grey.
@@ -17,7 +18,7 @@ _SHADES = {"no-bed": "#f7f8fa", "conventional": "#d7e6f3", "high-rate": "#9dbfdf
 
 
 def operating_figure(chart: OperatingChart, units: str = "metric", today: Duty | None = None) -> go.Figure:
-    """Throughput against underflow concentration. `today` is by default the first schedule row."""
+    """Throughput against underflow concentration. `today` is by default the normal duty."""
     display = Display.of(chart.scenario, units)
     x, y = display.show("concentration", chart.concentrations), display.show("solids_rate", chart.feed_solids)
     beds, count = display.show("length", chart.bed_levels), len(REGIMES)
@@ -51,7 +52,7 @@ def operating_figure(chart: OperatingChart, units: str = "metric", today: Duty |
         key = marker([None], [None], REGIME_NAMES[name], _SHADES[name], "square")
         key["marker"]["line"]["color"] = MUTED
         traces.append(key)
-    today = today or Duty.of_first_row(chart.scenario)
+    today = today or normal_duty(chart.scenario)
     if today.feed_solids and today.underflow:
         point = duty_point(today, display)
         traces.append(marker(point["x"], point["y"], "Today", INK, hoverinfo="skip"))

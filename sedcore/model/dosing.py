@@ -55,5 +55,9 @@ class DoseCurve:
     @property
     def normal(self) -> float:
         """The least dose at which the material settles as its laws say, or as near to that as any does."""
+        return self.dose_for(1.0)
+
+    def dose_for(self, factor: float) -> float:
+        """The least dose that gives this factor, or comes nearest to it."""
         rising = slice(0, int(self.factors.argmax()) + 1)
-        return float(np.interp(1.0, np.maximum.accumulate(self.factors[rising]), self.doses[rising]))
+        return float(np.interp(factor, np.maximum.accumulate(self.factors[rising]), self.doses[rising]))

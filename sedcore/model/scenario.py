@@ -14,6 +14,7 @@ from .operation import Operation, SolverSettings
 from .plan import Plan, make_plan, to_si
 from .schedule import Columns
 from .section import Section
+from .sizing_rules import SizingRules
 from .values import Concentration, Measure
 from .vessel import Vessel
 
@@ -33,6 +34,7 @@ class Scenario(Section):
     control: Control = Field(default_factory=Control)
     limits: Limits = Field(default_factory=Limits)
     solver: SolverSettings = Field(default_factory=SolverSettings)
+    sizing: SizingRules | None = None
 
     def to_dict(self) -> dict[str, Any]:
         return {"format": FORMAT} | super().to_dict()
@@ -40,7 +42,8 @@ class Scenario(Section):
     def replace(self, changes: Mapping[str, Any]) -> Self:
         """A copy with values changed by dotted key, such as {"operation.schedule.0.underflow": "950 m3/h"}.
 
-        Rows count from 0, and None removes a key.
+        Rows count from 0, and None removes a key. A material whose parameters are changed becomes illustrative,
+        unless its label is given too.
         """
         document = self.to_dict()
         for dotted, value in changes.items():
@@ -54,7 +57,11 @@ class Scenario(Section):
                     del table[last]
             except (LookupError, TypeError, AttributeError):
                 raise InputError.at((), f'The scenario has no "{shorten(dotted)}".') from None
-        return self.from_dict(document)
+        changed = self.from_dict(document)
+        if "material" in changes or "material.label" in changes:
+            return changed
+        label = changed.material.label_after(self.material)
+        return changed if label == changed.material.label else changed.replace({"material.label": label})
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Scenario) and repr(self.to_dict()) == repr(other.to_dict())

@@ -42,7 +42,8 @@ def read_sweep(results: Iterable[bytes]) -> Sweep:
 def run_search(payload: bytes, progress: Progress) -> bytes:
     """The answer in each unit system, and the changed scenario if there is one."""
     asked = json.loads(payload)
-    setting = find_setting(Scenario.from_dict(asked["draft"]), asked["lever"], asked["start"], progress=progress)
+    scenario = Scenario.from_dict(asked["draft"])
+    setting = find_setting(scenario, asked["lever"], asked["start"], progress=progress, until=asked.get("until"))
     changed = setting.scenario.to_dict() if setting.scenario and setting.factor != 1 else None
     verdicts = {units: asdict(setting.verdict(units)) for units in UNIT_SYSTEMS}
     return json.dumps(

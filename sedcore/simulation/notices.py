@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..model.concentration import Floats
+from ..model.control import LOOPS
 from ..model.numbers import duration_text, rounded
 from ..model.scenario import Scenario
 from ..model.units import si_factor
@@ -30,6 +31,7 @@ def stop_reason(status: int, setup: Setup) -> str:
 def notices(scenario: Scenario, setup: Setup, state: State, bed_levels: Floats, now: float) -> Iterator[Notice]:
     yield from _makeup(state, now)
     yield from _rows_not_started(state, setup.rows.timers, now, scenario.operation.duration)
+    yield from _loops_put_in_manual(scenario, setup, state, now)
     cells = int(np.searchsorted(setup.grid.heights, bed_levels.max()))
     if 0 < cells < _LEAST_CELLS_IN_BED:
         yield Notice(
@@ -50,6 +52,25 @@ def _makeup(state: State, now: float) -> Iterator[Notice]:
         f"The vessel is taken to stay full on {rounded(volume)} m³ ({rounded(volume / si_factor('gal'))} gal) "
         "of clear make-up water.",
     )
+
+
+def _loops_put_in_manual(scenario: Scenario, setup: Setup, state: State, now: float) -> Iterator[Notice]:
+    """The first row that takes each loop out of auto."""
+    for index, name in enumerate(LOOPS):
+        if not (loop := scenario.control.loops().get(name)):
+            continue
+        modes = setup.rows.modes[:, index]
+        rows = np.flatnonzero((modes >= 0) & (state.row_starts <= now))
+        in_auto = loop.mode == "auto"
+        for row in rows[np.argsort(state.row_starts[rows], kind="stable")].tolist():
+            if in_auto and not modes[row]:
+                moment = duration_text(state.row_starts[row], now)
+                text = f"Row {row + 1} puts the {name} loop in manual at {moment}."
+                if not scenario.plan.names(f"{name}_mode")[row]:
+                    text += f" It sets the {LOOPS[name]} by hand; to keep the loop on, give the row the mode auto."
+                yield Notice("manual", text)
+                break
+            in_auto = bool(modes[row])
 
 
 def _rows_not_started(state: State, timers: arrays.Indices, now: float, duration: float) -> Iterator[Notice]:

@@ -12,19 +12,22 @@ _POINTS_PER_RUN = 400
 _MOST_REPEATS_DRAWN = 2000
 
 
-def planned_flows(scenario: Scenario) -> tuple[Floats, Records]:
+def planned_flows(
+    scenario: Scenario, most_repeats: int = _MOST_REPEATS_DRAWN, since: float = 0.0
+) -> tuple[Floats, Records]:
     """Times and FLOWS records, as if no condition held and no loop acted. Each step has two points."""
     setup, duration = make_setup(scenario), float(scenario.operation.duration)
     rows = setup.rows
     starts, ramps = [rows.at], [rows.ramp]
     for row, every in zip(rows.timers, rows.timer_every, strict=True):
-        starts.append(np.arange(rows.at[row], duration, every)[:_MOST_REPEATS_DRAWN])
+        repeats = min(max((duration - rows.at[row]) // every + 2, 0), most_repeats)
+        starts.append(rows.at[row] + every * np.arange(repeats))
         ramps.append(np.full(starts[-1].size, rows.ramp[row]))
     begins = np.concatenate(starts)
     corners = np.concatenate(
-        (np.linspace(0, duration, _POINTS_PER_RUN), begins, begins * (1 - 1e-12), begins + np.concatenate(ramps))
+        (np.linspace(since, duration, _POINTS_PER_RUN), begins, begins * (1 - 1e-12), begins + np.concatenate(ramps))
     )
-    times = np.unique(corners[corners <= duration])
+    times = np.unique(corners[(corners >= since) & (corners <= duration)])
     flows = np.zeros(times.size, FLOWS)
     state = make_state(setup, np.zeros(setup.grid.heights.size), scenario)
     sample_flows(setup.rows, state, setup.grid.has_feedwell, times, flows)

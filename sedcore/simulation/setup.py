@@ -10,6 +10,7 @@ from ..model.conditions import Condition
 from ..model.control import LOOPS
 from ..model.duty import Duty
 from ..model.errors import InputError
+from ..model.material import Material
 from ..model.plan import KEYS, Plan, to_si
 from ..model.scenario import Scenario
 from ..model.units import GRAVITY
@@ -57,13 +58,15 @@ class Setup:
         return replace(self, controls=self.controls._replace(duration=time))
 
 
-def cells_for(scenario: Scenario) -> int:
+def default_cells(material: Material) -> int:
     """Without compression to smooth them, fronts are only first-order accurate and need more cells."""
+    return 400 if material.compression else 800
+
+
+def cells_for(scenario: Scenario) -> int:
     if scenario.solver.cells:
         return scenario.solver.cells
-    if scenario.solver.scheme != "adaptive":
-        return 200
-    return 400 if scenario.material.compression else 800
+    return default_cells(scenario.material) if scenario.solver.scheme == "adaptive" else 200
 
 
 def check_size(scenario: Scenario) -> None:
@@ -110,11 +113,9 @@ def make_setup(scenario: Scenario, heights: Floats | None = None) -> Setup:
         sharpen=sharpen,
         tick=tick_of(scenario),
         buoyant_weight=GRAVITY * material.densities.difference,
-        rake_scale=1 / (scenario.operation.rake_reference or _rake_reference(scenario, tables, grid, sharpen)),
+        rake_scale=1 / rake_reference(scenario, tables, grid, sharpen),
     )
-    # A feed thinner than the gel point keeps its own cell out of the bed, so the bed need only come up to that cell.
-    at_feed = float(grid.heights[grid.feed_node] - grid.spacings[grid.feed_node] / 2)
-    built_in = {BED_AT_FEED: f"bed_level >= {at_feed!r} m"} if len(plan) else {}
+    built_in = {BED_AT_FEED: f"bed_level >= {bed_at_feed_level(grid)!r} m"} if len(plan) else {}
     if shape.feed_height is not None:
         built_in[SOLIDS_OVERFLOW] = f"overflow_concentration >= {overflow_threshold(scenario)!r}"
     milestones = {name: Condition.parse(text) for name, text in built_in.items()} | scenario.limits.conditions()
@@ -130,8 +131,19 @@ def load_of(duty: Duty, grid: Grid, sharpen: bool = True) -> march.Load:
     return march.Load(underflow, overflow, solids, factor, sharpen, recirculation)
 
 
-def _rake_reference(scenario: Scenario, tables: Tables, grid: Grid, sharpen: bool) -> float:
-    """The rake's load in the steady state of the first row; failing that, under a bed half as deep as the vessel."""
+def bed_at_feed_level(grid: Grid) -> float:
+    """The foot of the feed's cell: a feed thinner than the gel point keeps that cell itself out of the bed."""
+    return float(grid.heights[grid.feed_node] - grid.spacings[grid.feed_node] / 2)
+
+
+def rake_reference(scenario: Scenario, tables: Tables, grid: Grid, sharpen: bool = True) -> float:
+    """The load at which the rake's index reads 1.
+
+    Unless the scenario gives it, it is that of the first row's steady state; failing that, of a bed half as deep as
+    the vessel.
+    """
+    if scenario.operation.rake_reference:
+        return scenario.operation.rake_reference
     duty, u = Duty.of_first_row(scenario), np.zeros(grid.heights.size)
     if duty.underflow and march.carries(tables, grid, load_of(duty, grid, sharpen), 0.0, u):
         load = rake_load(tables, grid, u)

@@ -12,15 +12,15 @@ from ..model.duty import Duty
 from ..model.scenario import Scenario
 from ..solver import arrays, march
 from ..solver.grid import Grid, make_grid
-from ..solver.tables import Tables, tabulate
-from ..solver.trends import bed_level
-from .setup import Setup, constant_setup, load_of, make_reports, make_state
+from ..solver.tables import tabulate
+from ..solver.trends import bed_level, rake_load
+from .marching import STEADY_CELLS, carry_over, filled_to_top, profile_trends
+from .running import normal_duty
+from .setup import Setup, constant_setup, load_of, make_reports, make_state, rake_reference
 from .start import typed_profile
 
 Regime = Literal["no-bed", "conventional", "high-rate", "overloaded"]
 
-STEADY_CELLS = 2000
-_MOST_FINES = 0.01
 # Steps more than double once little changes, so a very long run costs few of them.
 _TIME_SCALES_TO_SETTLE = 1e8
 _STEPS_PER_LOOK, _STILL = 1000, 1e-3
@@ -67,34 +67,27 @@ class SteadyState:
         """The solids held, in kg."""
         return float(self.grid.volumes @ self.concentration) * self.scenario.material.solids_density
 
-
-def carry_over(tables: Tables, grid: Grid, load: march.Load) -> float:
-    """The fines that pass the weir of a unit that is not overloaded, in m³/s.
-
-    They are zero unless dilute solids settle more slowly than flocs, as in Takács's law. From 1 % of the feed
-    concentration on, a loss counts as overload whatever its cause.
-    """
-    if load.overflow <= 0:
-        return 0.0
-    area = grid.face_areas[grid.feed_node + 1 :].max() * load.factor
-    if area * tables.slope[0] >= load.overflow:
-        return 0.0
-    lifted = load.overflow * tables.knots - area * tables.flux
-    fines = lifted[: (lifted < 0).argmax()].max(initial=0.0) * (1 + 1e-9)
-    return float(min(fines, _MOST_FINES * load.solids * load.overflow / (load.overflow + load.underflow)))
-
-
-def filled_to_top(tables: Tables, grid: Grid, load: march.Load, u: Floats) -> bool:
-    """Whether a top-fed vessel is overloaded: the bed, or the thick layer past the flux curve's dip, is at the top."""
-    if grid.has_feedwell:
-        return False
-    steepest = tables.slope[: np.searchsorted(tables.knots, u[-1])].min(initial=0.0)
-    return bool(u[-1] >= tables.gel_point or load.underflow + grid.face_areas[-2] * load.factor * steepest < 0)
+    @cached_property
+    def trends(self) -> dict[str, float]:
+        """Every trend that a limit or a loop can name, in SI."""
+        tables = tabulate(self.scenario.material)
+        reference = rake_reference(self.scenario, tables, self.grid)
+        return profile_trends(self.scenario, self.grid, self.concentration) | {
+            "underflow_concentration": self.underflow_concentration,
+            "overflow_concentration": self.overflow_concentration,
+            "bed_level": self.bed_level,
+            "inventory": self.inventory,
+            "rake_load": rake_load(tables, self.grid, self.concentration) / reference,
+        }
 
 
 def steady_state(scenario: Scenario, duty: Duty | None = None) -> SteadyState:
-    """The steady state of `duty`, or of the first schedule row. With no flow, the initial solids once settled."""
-    duty = duty or Duty.of_first_row(scenario)
+    """The steady state of `duty`; with no flow, the initial solids once settled.
+
+    The default duty is the first schedule row's, averaged over its timers, with the pump rate and the dose that its
+    loops end on.
+    """
+    duty = duty or normal_duty(scenario)
     shape = scenario.vessel.shape
     if duty.underflow == 0 or duty.top_concentration is not None:
         return _by_running(scenario, duty, make_grid(shape, STEADY_CELLS // 4))
