@@ -64,8 +64,8 @@ def test_limits_hold_for_requests_sent_side_by_side(queue, monkeypatch):
 
 def test_oversized_jobs_and_requests_are_refused_in_words(tmp_path):
     plant = Plant(tmp_path, "127.0.0.1")
-    with pytest.raises(sedcore.InputError, match="limit of 128 MB"):
-        plant.queue.submit("a", "run", [bytes(2**20)] * 129)
+    with pytest.raises(sedcore.InputError, match="limit of 272 MB"):
+        plant.queue.submit("a", "run", [bytes(2**20)] * 273)
     with pytest.raises(sedcore.InputError, match="queue is full"):
         plant.queue.submit("a", "run", [b""] * (jobs.MOST_ACTIVE_PARTS + 1))
     large = {"data": bytes(MOST_REQUEST_BYTES + 1), "content_type": "application/json"}

@@ -1,13 +1,13 @@
 """Messages between the server and a worker process: a kind, a length and bytes, over the worker's pipes.
 
-The server speaks first, and the worker answers each message with one. A message from the server is about one task, and
-starts with a line that gives its number.
+The server gives a task its turn with TASK, GO_ON or STOP, whose content starts with the task's number. TASK also names
+the task, and PAYLOAD follows it. The worker ends the turn with PROGRESS, RESULT or ERROR.
 """
 
 import struct
 from typing import IO
 
-READY, TASK, PROGRESS, GO_ON, STOP, RESULT, ERROR = range(7)
+READY, TASK, PROGRESS, GO_ON, STOP, RESULT, ERROR, PAYLOAD = range(8)
 CANCELLED = ERROR, b"Cancelled."
 FAULT = ERROR, b"The job failed through a fault in Sedcore. The server's log has the details."
 

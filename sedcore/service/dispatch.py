@@ -134,5 +134,5 @@ class Dispatcher:
             self._queue.report(claim, status=DONE, progress=1.0, result=content, payload=b"")
             if claim.part == 0:
                 _log.info("Job %.8s (%s) took %.2f s.", claim.id, claim.task, time.monotonic() - running.started_at)
-        elif self._queue.report(claim, status=FAILED, message=content.decode()):
+        elif self._queue.report(claim, status=FAILED, message=content.decode(), payload=b""):
             _log.info("Job %.8s (%s) failed: %.300r", claim.id, claim.task, content.decode())

@@ -24,12 +24,13 @@ MOST_ACTIVE_PER_OWNER = 8
 MOST_ACTIVE = 300
 MOST_ACTIVE_PARTS = 20_000
 MOST_ACTIVE_BYTES = 2**30
-MOST_PAYLOAD_BYTES = 128 * 2**20
+MOST_PAYLOAD_BYTES = 272 * 2**20  # the largest table, and what goes with it
 LONGEST_ACTIVE_HOURS = 48
 KEPT_DAYS = 14
 MOST_KEPT_PER_OWNER = 20  # of each task
 MOST_KEPT_BYTES = 2**30
 _MOST_ATTEMPTS = 2
+_CANCELLED = {"status": CANCELLED, "payload": b""}
 _IS_ACTIVE = jobs.c.status.in_((QUEUED, RUNNING))
 
 
@@ -61,8 +62,8 @@ class Claim(Part):
     payload: bytes
 
 
-def _is_running(claim: Claim) -> sa.ColumnElement[bool]:
-    return sa.and_(jobs.c.id == claim.id, jobs.c.part == claim.part, jobs.c.status == RUNNING)
+def _is_running(part: Part) -> sa.ColumnElement[bool]:
+    return sa.and_(jobs.c.id == part.id, jobs.c.part == part.part, jobs.c.status == RUNNING)
 
 
 def _whole(parts: Sequence[JobStatus]) -> JobStatus:
@@ -148,7 +149,7 @@ class JobQueue:
             return list(connection.scalars(query))
 
     def cancel(self, owner: str, job: str) -> None:
-        self._write(sa.update(jobs).where(jobs.c.id == job, jobs.c.owner == owner, _IS_ACTIVE).values(status=CANCELLED))
+        self._write(sa.update(jobs).where(jobs.c.id == job, jobs.c.owner == owner, _IS_ACTIVE).values(_CANCELLED))
 
     def waiting(self) -> list[Part]:
         """For workers: the next part of each job that has one queued. The oldest job comes first."""
@@ -162,14 +163,16 @@ class JobQueue:
     def claim(self, part: Part) -> Claim | None:
         """For workers: mark a part as running. None if it is no longer queued."""
         take = sa.update(jobs).where(jobs.c.id == part.id, jobs.c.part == part.part, jobs.c.status == QUEUED)
-        take = take.values(status=RUNNING, attempts=jobs.c.attempts + 1)
         try:
             with self._engine.begin() as connection:
-                payload = connection.scalar(take.returning(jobs.c.payload))
+                if not connection.execute(take.values(status=RUNNING, attempts=jobs.c.attempts + 1)).rowcount:
+                    return None
+                # RETURNING would hold two more copies.
+                payload = connection.execute(sa.select(jobs.c.payload).where(_is_running(part))).scalar_one()
         except sa.exc.OperationalError as error:
             self.give_up(part.id, error)
             return None
-        return None if payload is None else Claim(**vars(part), payload=payload)
+        return Claim(**vars(part), payload=payload)
 
     def give_up(self, job: str, error: sa.exc.DBAPIError) -> None:
         """For workers: fail a job because the database cannot be written. Its owner hears of it at once."""
@@ -225,7 +228,7 @@ class JobQueue:
 
     def _abandon_failed_jobs(self) -> None:
         failed = sa.select(jobs.c.id).where(jobs.c.status == FAILED)
-        self._write(sa.update(jobs).where(jobs.c.id.in_(failed), _IS_ACTIVE).values(status=CANCELLED))
+        self._write(sa.update(jobs).where(jobs.c.id.in_(failed), _IS_ACTIVE).values(_CANCELLED))
 
     def _write(self, statement: sa.Insert | sa.Update | sa.Delete, rows: list[dict[str, Any]] | None = None) -> bool:
         with self._engine.begin() as connection:

@@ -1,5 +1,6 @@
 """A Celery worker. It runs tasks in the same kind of process as the server's own pool, and needs only Redis."""
 
+import io
 import logging
 import secrets
 import threading
@@ -94,12 +95,12 @@ class _Worker:
                 return bool(self._redis.exists(ticket.wanted))
             return False
 
-        payload = bytearray()
+        payload = io.BytesIO()
         while isinstance(piece := self._redis.lpop(ticket.payload), bytes):
-            payload += piece
-        if len(payload) != size:
+            payload.write(piece)
+        if payload.tell() != size:
             return channel.CANCELLED
-        return self._living_solver().run(task, bytes(payload), wanted, seconds)
+        return self._living_solver().run(task, payload.getvalue(), wanted, seconds)
 
     def _living_solver(self) -> WorkerProcess:
         with self._reviving:

@@ -24,7 +24,7 @@ class _Cancelled(Exception):
     pass
 
 
-def _do(request: bytes, orders: SimpleQueue[int], outbox: IO[bytes]) -> tuple[int, bytes]:
+def _do(task: str, payload: bytes, orders: SimpleQueue[int], outbox: IO[bytes]) -> tuple[int, bytes]:
     reported = time.monotonic()
 
     def progress(share: float) -> None:
@@ -35,9 +35,8 @@ def _do(request: bytes, orders: SimpleQueue[int], outbox: IO[bytes]) -> tuple[in
                 raise _Cancelled
             reported = time.monotonic()
 
-    task, _, payload = request.partition(b"\n")
     try:
-        return channel.RESULT, TASKS[task.decode()](payload, progress)
+        return channel.RESULT, TASKS[task](payload, progress)
     except (_Cancelled, BrokenPipeError):
         return channel.CANCELLED
     except InputError as error:
@@ -45,15 +44,15 @@ def _do(request: bytes, orders: SimpleQueue[int], outbox: IO[bytes]) -> tuple[in
     except MemoryError:
         return channel.ERROR, b"The job needs more memory than the server has."
     except Exception:
-        logging.exception("The task %s failed", task.decode())
+        logging.exception("The task %s failed", task)
         return channel.FAULT
 
 
 def _serve(inbox: IO[bytes], outbox: IO[bytes]) -> None:
     orders: dict[bytes, SimpleQueue[int]] = {}
 
-    def answer(number: bytes, request: bytes) -> None:
-        reply = _do(request, orders[number], outbox)
+    def answer(number: bytes, task: str, payload: bytes) -> None:
+        reply = _do(task, payload, orders[number], outbox)
         del orders[number]
         with suppress(BrokenPipeError):
             channel.send(outbox, *reply)
@@ -61,10 +60,12 @@ def _serve(inbox: IO[bytes], outbox: IO[bytes]) -> None:
     channel.send(outbox, channel.READY)
     while True:
         kind, content = channel.receive(inbox)
-        number, _, content = content.partition(b"\n")
+        number, _, task = content.partition(b" ")
         if kind == channel.TASK:
             orders[number] = SimpleQueue()
-            threading.Thread(target=answer, args=(number, content), daemon=True).start()
+            threading.Thread(
+                target=answer, args=(number, task.decode(), channel.receive(inbox)[1]), daemon=True
+            ).start()
         else:
             orders[number].put(kind)
 

@@ -58,28 +58,29 @@ class WorkerProcess:
         Calls from several threads take turns, each until its task next reports progress. Only a task's own turns count
         towards its `seconds`.
         """
-        number = b"%d\n" % next(self._numbers)
-        message = channel.TASK, number + task.encode() + b"\n" + payload
+        number = b"%d" % next(self._numbers)
+        messages = [(channel.TASK, number + b" " + task.encode()), (channel.PAYLOAD, payload)]
         left = seconds
         with suppress(_Killed):
             while left > 0:
-                reply, taken = self._turns.submit(self._take_turn, message, left).result()
+                reply, taken = self._turns.submit(self._take_turn, messages, left).result()
                 if reply[0] != channel.PROGRESS:
                     return reply
                 left -= taken
-                message = channel.GO_ON if wanted(float(reply[1])) else channel.STOP, number
-            self._turns.submit(self._take_turn, (channel.STOP, number), 0).result()
+                messages = [(channel.GO_ON if wanted(float(reply[1])) else channel.STOP, number)]
+            self._turns.submit(self._take_turn, [(channel.STOP, number)], 0).result()
         advice = "Use fewer cells, a shorter duration or the adaptive scheme."
         return channel.ERROR, f"Stopped at this server's limit of {seconds / 60:g} min. {advice}".encode()
 
-    def _take_turn(self, message: tuple[int, bytes], seconds: float) -> tuple[Reply, float]:
+    def _take_turn(self, messages: list[tuple[int, bytes]], seconds: float) -> tuple[Reply, float]:
         """The worker's answer, and how long it took."""
         started = time.monotonic()
         timer = threading.Timer(seconds + _GRACE_SECONDS, self.process.kill)
         timer.daemon = True
         timer.start()
         try:
-            channel.send(self._to, *message)
+            for message in messages:
+                channel.send(self._to, *message)
             return channel.receive(self._from), time.monotonic() - started
         except (EOFError, OSError, ValueError):  # the last, from a pipe that is closed already
             self.close()
