@@ -11,6 +11,7 @@ from ..model.material import Material
 from ..model.numbers import split_number
 from ..model.scenario import Scenario
 from ..simulation.result import Result
+from ..simulation.setup import make_setup
 from .plant_data import READINGS, Meter, PlantData
 from .plant_flows import recorded_flows
 from .plant_gaps import Spell
@@ -81,7 +82,7 @@ def recorded_schedule(data: PlantData, base: Scenario, factors: Factors, stretch
 
 def replay_base(base: Scenario, data: PlantData, factors: Factors) -> Scenario:
     """All that a replay changes, but for its times and flows. The loops' moves are already in those flows."""
-    changes = {
+    changes: dict[str, Any] = {
         "name": f"Replay of {base.name}"[:200],
         "material": material_with(base.material, factors),
         "control": None,
@@ -93,7 +94,14 @@ def replay_base(base: Scenario, data: PlantData, factors: Factors) -> Scenario:
         "solver.scheme": None,
         "solver.time_step": None,
     }
+    if base.limits.max_rake_load is not None and base.material.compression:
+        # The limit is a multiple of the load at the user's first row, which the replay's own would replace.
+        changes["operation.rake_reference"] = rake_reference(base)
     return base.replace(changes)
+
+
+def rake_reference(scenario: Scenario) -> float:
+    return scenario.operation.rake_reference or 1 / make_setup(scenario).controls.rake_scale
 
 
 def replay_scenario(base: Scenario, schedule: Schedule, stretch: Spell, report_every: float, initial: Any) -> Scenario:

@@ -13,6 +13,7 @@ from ..model.duty import Duty
 from ..model.errors import InputError, shorten
 from ..model.numbers import rounded
 from ..model.scenario import Scenario
+from .plausible import check_size
 from .tables import HISTORIAN, Reading
 from .tables.combining import GAPS
 from .tables.raw_signals import INCLUDED, SURFACE, datum_of
@@ -83,6 +84,7 @@ def _mean_dose(data: PlantData, scenario: Scenario) -> list[str]:
     if not (solids := solids_fed(recorded_flows(data, scenario, edges)).sum() * scenario.material.solids_density):
         return []
     dose = float(flocculant.means(edges).sum() / solids) / units.si_factor("g/t")
+    check_size(flocculant.heading, "flocculant", "g/t", np.array([dose]), scenario.vessel.shape.widest_area)
     return [f'"{shorten(flocculant.heading)}" comes to a mean dose of {rounded(dose)} g/t.']
 
 
@@ -92,6 +94,7 @@ def _is_depth(series: Series) -> bool:
 
 
 def _signal(series: Series, scenario: Scenario, start: float, duration: float) -> Signal:
+    check_size(series.heading, series.role, series.unit, series.values, scenario.vessel.shape.widest_area)
     values, most, unit = _in_si(series, scenario)
     role = HISTORIAN.role(series.role)
     ordinary = _ORDINARY_RISE * scenario.vessel.shape.widest_area if role and role.quantity is FLOW else 0.0

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from .headings import words
 from .layout import Column
-from .roles import ADDING, CYLINDER, SCHEDULE, TIME, Purpose, Role
+from .roles import ADDING, CONCENTRATION, CYLINDER, SCHEDULE, TIME, Purpose, Role
 from .times import time_form
 from .vocabulary import mentions, pattern
 
@@ -56,7 +56,7 @@ def _name_sludge_flows(guesses: list[_Guess], purpose: Purpose) -> None:
         return [each for each in guesses if each.key in keys and not each.chosen and mentions(each.name, subject)]
 
     keys = {guess.key for guess in guesses}
-    influents = flows("influent", "feed_flow", "influent")
+    influents = [each for each in flows("influent", "feed_flow", "influent") if not mentions(each.name, "mixed_liquor")]
     has_mixed_liquor = any(mentions(guess.name, "mixed_liquor") for guess in guesses)
     returns = flows("return", "underflow", "return_flow")
     if not keys & {"underflow", "return_flow"} and (influents or has_mixed_liquor or keys & {"waste", "influent"}):
@@ -73,7 +73,8 @@ def _name_sludge_flows(guesses: list[_Guess], purpose: Purpose) -> None:
             guess.role = None
     if activated_sludge or has_mixed_liquor:
         for guess in flows("influent", "feed_concentration", "feed_solids"):
-            guess.role = None  # the sewage's own solids, which never reach the clarifier as they are
+            if not mentions(guess.name, "tank", "mixed_liquor"):
+                guess.role = None  # the sewage's own solids, which never reach the clarifier as they are
 
 
 def _keep_best(rivals: list[_Guess], role: Role) -> None:
@@ -89,7 +90,7 @@ def _keep_best(rivals: list[_Guess], role: Role) -> None:
             mentions(guess.name, "not_a_reading"),
             not as_it_stands,
             not mentions(guess.name, "total") and role.quantity in ADDING,
-            mentions(guess.name, "waste"),
+            mentions(guess.name, "waste", "water"),
         )
 
     best = min(rivals, key=doubt)
@@ -97,8 +98,10 @@ def _keep_best(rivals: list[_Guess], role: Role) -> None:
         usable = role.quantity.takes(guess.unit) or role.quantity.is_raw(guess.unit)
         same_kind = usable and role.quantity.is_raw(guess.unit) == role.quantity.is_raw(best.unit)
         is_twin = role.repeats and same_kind and _are_twins(guess.name, best.name)
-        # A valve's position or a motor's current has the words of its stream, and a unit that is none of its own.
-        stray = mentions(guess.name, "not_a_reading") and (role.optional or guess.unit in ("%", "A"))
+        # A valve's position or an oxygen demand has the words of its stream, and a unit that would fit.
+        stray = mentions(guess.name, "not_a_reading") and (
+            role.optional or role.quantity is CONCENTRATION or guess.unit == "%"
+        )
         if not guess.chosen and (stray or not (guess is best or is_twin)):
             guess.role = None
 

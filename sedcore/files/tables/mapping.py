@@ -84,11 +84,17 @@ def find_column(table: Table, name: str) -> Column | None:
     exact = {column.heading: column for column in table.columns}
     by_name = {column.name.lower(): column for column in table.columns}
     by_position = {str(index + 1): column for index, column in enumerate(table.columns)}
-    return exact.get(name) or (by_position | by_name | by_heading).get(name.lower())
+    by_number = {column.name.lstrip("0"): column for column in table.columns if column.name.isdecimal()}
+    return exact.get(name) or (by_position | by_number | by_name | by_heading).get(name.lower())
 
 
 def _needed(table: Table, name: str) -> Column:
-    if column := find_column(table, name):
+    column = find_column(table, name)
+    if column and name.isdecimal() and column.name.isdecimal() and column.name.lstrip("0") != name.lstrip("0"):
+        # Among numbered tags, a number that is none of them is more likely a slip than a position.
+        cause = f'No column is headed "{name}". If you mean the one in that position, call it "{column.name}".'
+        raise InputError.at((), cause)
+    if column:
         return column
     headings = [column.heading.lower() for column in table.columns]
     raise InputError.at((), f'There is no column "{shorten(name)}". {suggest(name, headings)}')

@@ -134,7 +134,10 @@ class Purpose:
         named = [*exact, *(role for clue, role in clues if not clue.raw)]
         raw = [role for clue, role in clues if clue.raw and role.quantity.is_raw(unit)]
         fitting = [role for role in named if role.quantity.takes(unit)]
-        return next(iter(raw or fitting or [role for role in named if not role.optional]), None)
+        # A role whose unit is missing or wrong is still named, so that the unit is asked for.
+        is_other_signal = mentions(plain, "pressure", "not_a_reading")
+        unfitting = [] if is_other_signal else [role for role in named if not role.optional]
+        return next(iter(raw or fitting or unfitting), None)
 
 
 _TIMES = Role("time", "Time", TIME, repeats=True)
@@ -177,7 +180,8 @@ _MEASUREMENT_CLUES = (
     Clue("underflow_concentration", ("underflow", "dilution"), raw=True),
     Clue("underflow_concentration", (_UNDER,), unless="speed torque overflow dilution flocculant water"),
     Clue("underflow_concentration", ("waste recirculation", "concentration solids"), unless="water internal"),
-    Clue("bed_pressure", ("pressure", "bed bottom"), unless="pump"),
+    Clue("bed_pressure", ("bed",)),
+    Clue("bed_pressure", ("bottom", "pressure"), unless="pump"),
     Clue("rake_torque", ("torque",), unless="pump"),
     Clue("blanket_depth", ("interface", "depth from_surface from_floor")),
     Clue("interface_level", ("interface",), unless="pressure depth"),
