@@ -17,7 +17,16 @@
       const clicked = context.triggered.some(({ prop_id: id }) => id.endsWith(".n_clicks"));
       return plan && clicked ? { ...plan, at: Date.now() } : nothing;
     },
-    fresh: (plan, done) => !plan || !done || plan.tag === done.tag,
+    // What is hidden of a result (all of it, its note, its buttons), and its class. A material can still be saved
+    // after the scenario has changed, since using it or opening a what-if is such a change.
+    currency(plan, choices, ready, done) {
+      const ran = done?.tag;
+      if (!ran?.uploads) return [false, true, false, "stack"];
+      const otherFiles = Boolean(choices) && String(choices.files.map((file) => file.upload)) !== String(ran.uploads);
+      const otherInputs = plan ? plan.tag.inputs !== ran.inputs : plan === false || ready === null;
+      const otherScenario = Boolean(plan) && plan.tag.scenario !== ran.scenario;
+      return [otherFiles, !otherInputs && !otherScenario, otherInputs, otherInputs ? "stack outdated" : "stack"];
+    },
     finished: () => sedcore.scrollToAnswer(),
   };
 })();

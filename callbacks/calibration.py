@@ -15,9 +15,10 @@ from .importer import Data, shelf
 from .jobs import register_job
 
 
-def tagged(plan: Data) -> Data:
-    """A job's request, with a tag by which its result is later known to be current."""
-    return plan | {"tag": hashlib.sha256(json.dumps(plan, sort_keys=True).encode()).hexdigest()[:20]}
+def tagged(plan: Data, files: list[Data], scenario: str = "") -> Data:
+    """A job's request, with a tag by which assets/calibration.js later tells what has changed since its result."""
+    inputs = hashlib.sha256(json.dumps(plan, sort_keys=True).encode()).hexdigest()[:20]
+    return plan | {"tag": {"uploads": [file["upload"] for file in files], "inputs": inputs, "scenario": scenario}}
 
 
 def _script(name: str) -> ClientsideFunction:
@@ -25,7 +26,10 @@ def _script(name: str) -> ClientsideFunction:
 
 
 def register_page(app: Dash, queue: JobQueue, name: str, task: str, payload: Callable[[Data], bytes]) -> None:
-    """A start button that runs the store `name`-plan as a job, and the buttons that use and save its material."""
+    """A start button that runs the store `name`-plan as a job, and the buttons that use and save its material.
+
+    The plan is None until there is something to check, and False while the inputs have a fault.
+    """
     register_job(app, queue, name, task, payload)
     plan, done = f"{name}-plan", Input(f"{name}-done", "data")
     once: Data = {"prevent_initial_call": True}
@@ -33,7 +37,14 @@ def register_page(app: Dash, queue: JobQueue, name: str, task: str, payload: Cal
     # As an input, the plan makes a click wait for the check of what was typed just before it.
     app.clientside_callback(_script("request"), request, start, Input(plan, "data"), **once)
     app.clientside_callback("plan => !plan", Output(f"{name}-start", "disabled"), Input(plan, "data"))
-    app.clientside_callback(_script("fresh"), Output(f"{name}-stale", "hidden"), Input(plan, "data"), done)
+    app.clientside_callback(
+        _script("currency"),
+        *(Output(f"{name}-{part}", "hidden") for part in ("outcome", "stale", "keep")),
+        Output(f"{name}-outcome", "className"),
+        *(Input(f"{name}-{store}", "data") for store in ("plan", "choices", "ready")),
+        done,
+    )
+    app.clientside_callback("() => ''", Output(f"{name}-saved", "children", allow_duplicate=True), done, **once)
     app.clientside_callback(_script("finished"), done, **once)
     material = State(f"{name}-material", "data")
     app.clientside_callback(_script("use"), Input(f"{name}-use", "n_clicks"), material, **once)

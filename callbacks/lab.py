@@ -115,12 +115,13 @@ def _register_form(app: Dash, queue: JobQueue) -> None:
         for (_name, index, detail), text in zip(places, texts, strict=True):
             details[index][detail] = with_unit(text or "", page.DETAILS[detail][2])
         densities = [(typed or "").strip() or blank for typed, blank in zip((solids, liquid), usual, strict=True)]
-        plan: Any = tagged({"files": files, "details": details, "densities": densities, "law": law})
+        plan: Any = tagged({"files": files, "details": details, "densities": densities, "law": law}, files)
         marks: dict[Any, str] = {}
         try:
             _tests(queue, plan)
         except InputError as error:
-            plan, marks = None, {problem.place: problem.message for problem in error.problems}
+            plan = False
+            marks = {problem.place: problem.message for problem in error.problems}
         at_fields = [marks.pop(place, None) for place in places], *(marks.pop((key,), None) for key in _DENSITIES)
         return plan, "\n".join(marks.values()), *at_fields
 

@@ -14,6 +14,7 @@ from sedcore.analysis.replay_branch import moment_text, read_moment
 from sedcore.analysis.replay_check import checked_material, material_label
 from sedcore.analysis.replay_report import drift_warnings, replay_report
 from sedcore.editing.draft import draft_of, fingerprint, with_unit
+from sedcore.figures.replay import panel_roles
 from sedcore.files.calibration_outputs import comparison_csv
 from sedcore.files.plant_export import plant_data
 from sedcore.files.tables import HISTORIAN, Mapping
@@ -79,12 +80,12 @@ def _register_form(app: Dash, queue: JobQueue) -> None:
         if not files or not shown:
             return None, True, None
         if not shown.get("draft"):
-            return layouts.answers.problem("Correct the marked fields in the editor."), False, None
+            return layouts.answers.problem("Correct the marked fields in the editor."), False, False
         scenario = Scenario.from_dict(shown["draft"])
         try:
             found = quality(plant_data(reading_of(queue, files[0], HISTORIAN), scenario), scenario, shown["units"])
         except InputError as error:
-            return layouts.answers.problem(str(error)), False, None
+            return layouts.answers.problem(str(error)), False, False
         return page.quality_report(found), False, {"file": files[0], "draft": shown["draft"]}
 
     @app.callback(
@@ -98,10 +99,10 @@ def _register_form(app: Dash, queue: JobQueue) -> None:
         try:
             options = {"meter": meter, "fit": factors == "fit", "fit_share": read_fit_share(share or "50")}
         except ValueError as error:
-            return None, str(error)
+            return False, str(error)
         if not basis:
-            return None, None
-        plan = tagged({"file": basis["file"], "scenario": fingerprint(basis["draft"]), "options": options})
+            return basis, None
+        plan = tagged({"file": basis["file"], "options": options}, [basis["file"]], fingerprint(basis["draft"]))
         return plan | {"draft": basis["draft"]}, None
 
 
@@ -110,6 +111,7 @@ def _register_results(app: Dash, queue: JobQueue) -> None:
         Output("replay-answer", "children"),
         Output("replay-results", "hidden"),
         Output("replay-chart", "figure"),
+        Output("replay-chart", "style"),
         Output("replay-scores", "children"),
         Output("replay-scores-box", "hidden"),
         Output("replay-material", "data"),
@@ -126,12 +128,13 @@ def _register_results(app: Dash, queue: JobQueue) -> None:
         try:
             replay = _replay(queue, done)
         except PreventUpdate:
-            return layouts.answers.answer(*page.WELCOME), True, *[no_update] * 6, None
+            return layouts.answers.answer(*page.WELCOME), True, *[no_update] * 7, None
         report, material = replay_report(replay, shown["units"]), checked_material(replay)
         return (
             page.replay_answer(report, material_label(replay)),
             False,
             figures.replay_figure(replay, shown["units"]),
+            page.chart_style(len(panel_roles(replay)) + 1),
             layouts.parts.text_table(report.scores) if report.scores else None,
             not report.scores,
             material.to_dict() if material else None,

@@ -16,6 +16,7 @@ from sedcore.model.errors import shorten
 from sedcore.service.uploads import Preview
 
 from .answers import problem
+from .controls import TextBox
 from .parts import attributes, button, select
 
 _CELLS_SHOWN = 3
@@ -44,7 +45,13 @@ def import_dialog() -> Component:
         [html.H2("Import a table", id="import-title"), button("Close", "close-dialog")], className="card-head"
     )
     foot = [
-        html.Button("Replace the table", id="import-apply", className="button primary", disabled=True),
+        html.Button(
+            "Replace the table",
+            id="import-apply",
+            className="button primary",
+            disabled=True,
+            **attributes(data_waits="yes"),
+        ),
         html.Span(id="import-hint", className="hint"),
     ]
     content = [head, importer("import"), problem(id="import-problem"), html.Div(foot, className="tools")]
@@ -76,7 +83,7 @@ def _row(column: Column, use: Use, purpose: Purpose, can_add: bool) -> Component
         units = units | {unit: units.get(unit, pretty_unit(unit))} if known else {"": "Choose…"} | units
         menu = _select(units, unit if known else "", f"Unit of {column.heading}", *place, "unit")
     if role and role.key != "time":
-        box = dcc.Input(value=use.add, placeholder="0", autoComplete="off")
+        box = TextBox(value=use.add, placeholder="0")
         label = html.Span(f"Add to {column.heading}", className="unseen")
         add = html.Label([label, box], className="inline-field", **_keys(*place, "add"))
     return html.Tr([*cells, html.Td(menu), *[html.Td(add)] * can_add], className="" if role else "unused")
@@ -97,7 +104,7 @@ def _setting(setting: Setting, column: Column, use: Use) -> Component:
         options = setting.choices if setting.needed and value else blank | setting.choices
         menu = _select(options, value, f"{setting.label}: {column.heading}", *place)
         return html.Label([html.Span(setting.label), menu], className=kind)
-    box = dcc.Input(value=value, placeholder=f"such as {setting.example}", autoComplete="off", maxLength=400)
+    box = TextBox(value=value, placeholder=f"such as {setting.example}", maxLength=400)
     label = html.Span([setting.label, html.Span(f": {column.heading}", className="unseen")])
     return html.Label([label, box], className=kind, **_keys(*place))
 

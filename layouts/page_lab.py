@@ -10,8 +10,8 @@ from dash.development.base_component import Component
 from sedcore.analysis.fit_report import FitReport
 from sedcore.analysis.fit_space import LAWS
 
-from .answers import answer, live, problem, stale_note
-from .calibration_parts import saver, starter
+from .answers import answer, live, problem
+from .calibration_parts import outcome, saver, starter
 from .importer import importer
 from .parts import (
     KEPT,
@@ -39,6 +39,7 @@ WELCOME = (
     "Fit the model to your own slurry.",
     "Bring one or more settling tests: time against the interface, as a height, a drop or a volume.",
 )
+_STALE = "The tests or the densities have changed since this fit. Press Fit to update it."
 _EXAMPLES = {"synthetic-cylinder-tests.csv": "Synthetic example", "synthetic-dose-tests.csv": "Synthetic, with doses"}
 
 
@@ -79,13 +80,7 @@ def _content() -> list[Any]:
         starter("lab", "Fit"),
     ]
     return [
-        stale_note(
-            "The tests or the densities have changed since this fit. Press Fit to update it.",
-            id="lab-stale",
-            hidden=True,
-        ),
-        live("lab-answer"),
-        _results(),
+        outcome("lab", _STALE, live("lab-answer"), _results()),
         card(
             "Tests",
             importer("lab", _EXAMPLES, several=True),

@@ -8,8 +8,8 @@ from dash.development.base_component import Component
 from sedcore.analysis.plant_quality import Quality
 from sedcore.analysis.replay_report import ReplayReport
 
-from .answers import answer, finding, live, stale_note
-from .calibration_parts import saver, starter
+from .answers import answer, finding, live
+from .calibration_parts import outcome, patient_button, saver, starter
 from .importer import importer
 from .parts import KEPT, Page, card, field, graph, job_controls, text_table, titled_switch, unit
 
@@ -18,6 +18,8 @@ WELCOME = (
     "Bring a historian's export. It runs in the editor's vessel and material, beside what the plant measured.",
 )
 _STALE = "The file, the options or the scenario have changed since this replay. Press Replay to update it."
+_CHART_HEIGHT = 400
+_PANEL_HEIGHT = 110
 _METERS = {"none": "None", "feed": "Feed meter", "underflow": "Underflow meter"}
 _FACTORS = {"fit": "Fit them", "keep": "Material as it is"}
 _FLOWS = {"recorded": "As recorded", "held": "Held"}
@@ -28,14 +30,14 @@ def _results() -> Component:
         field("replay-branch-moment", "From", placeholder="end", **KEPT),
         field("replay-branch-pump", "Pump at", unit(id="replay-branch-pump-unit"), placeholder="no change", **KEPT),
         titled_switch("replay-branch-flows", "Other flows", _FLOWS),
-        html.Button("Open a what-if", id="replay-branch-start", className="button"),
+        patient_button("Open a what-if", "replay-branch-start"),
         job_controls("replay-branch"),
     ]
     download = html.Button("Download as CSV", id="replay-download", className="button small")
     content = [
         card(
             "Measured and modelled",
-            graph("replay-chart", 400),
+            graph("replay-chart", _CHART_HEIGHT),
             tools=[download],
             hint="Judge the model on the part that it was not fitted on. Click a moment to start a what-if from it.",
         ),
@@ -67,15 +69,16 @@ def _content() -> list[Any]:
         [html.Div(options, className="options"), starter("replay", "Replay")], id="replay-form", className="stack"
     )
     return [
-        stale_note(_STALE, id="replay-stale", hidden=True),
-        live("replay-story"),
-        live("replay-answer"),
-        _results(),
+        outcome("replay", _STALE, live("replay-story"), live("replay-answer"), _results()),
         card("Historian export", importer("replay", {"synthetic-historian.csv": "Synthetic example"})),
         html.Div(card("Data quality", html.Div(id="replay-quality"), form), id="replay-quality-box", hidden=True),
         *(dcc.Store(id=name) for name in ("replay-basis", "replay-branch-draft")),
         dcc.Download(id="replay-file"),
     ]
+
+
+def chart_style(panels: int) -> dict[str, str]:
+    return {"height": f"{max(_CHART_HEIGHT, panels * _PANEL_HEIGHT)}px"}
 
 
 def quality_report(quality: Quality) -> list[Any]:

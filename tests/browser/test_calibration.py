@@ -1,6 +1,8 @@
 import re
 
+from exporting import EXPORTS
 from playwright.sync_api import expect
+from slow_line import replies_held
 
 import sedcore
 
@@ -20,17 +22,25 @@ def test_a_pasted_test_is_fitted_saved_and_used(screen):
     concentration = page.locator(".lab-test .field").first
     concentration.locator("input").fill("220")
     expect(concentration).to_have_attribute("data-problem", re.compile("Add the unit"))
-    concentration.locator("input").fill("220 g/L")
-    screen.click("Fit")
+    with replies_held(screen):
+        concentration.locator("input").fill("220 g/L")
+        screen.click("Fit")
     expect(page.locator("#lab-answer")).to_contain_text("The fitted laws follow the test", timeout=120_000)
     page.reload()
     expect(concentration.locator("input")).to_have_value("220 g/L")
     expect(page.locator("#lab-fit .scatterlayer .trace")).to_have_count(3)
     expect(page.locator("#lab-stale")).to_be_hidden()
-    concentration.locator("input").fill("230 g/L")
-    expect(page.locator("#lab-stale")).to_be_visible()
     page.locator("#lab-name").fill("<b>New ore</b>")
     page.locator("#lab-save").click()
+    expect(page.locator("#lab-saved")).to_be_visible()
+    for other in ("230 g/L", "230"):
+        concentration.locator("input").fill("220 g/L")
+        expect(page.locator("#lab-stale")).to_be_hidden()
+        concentration.locator("input").fill(other)
+        expect(page.locator("#lab-stale")).to_be_visible()
+        expect(page.locator("#lab-saved")).to_be_hidden()
+    page.locator("#page-lab").get_by_role("button", name="Synthetic example").click()
+    expect(page.locator("#lab-answer")).to_be_hidden()
     page.locator("#material-library tr", has_text="<b>New ore</b>").get_by_role("button", name="Use").click()
     expect(screen.verdict).to_contain_text("Material: lab-fitted")
 
@@ -53,6 +63,21 @@ def test_an_export_is_checked_replayed_and_branched(screen):
     screen.click("Open a what-if")
     expect(page.locator("#scenario-name")).to_have_value(re.compile("What if, from 16 Jan 2026"))
     expect(screen.verdict).to_be_visible()
+    screen.go_to("Plant data")
+    screen.choose_file("#page-plant-data", EXPORTS / "raw-signals.csv")
+    expect(page.locator("#replay-answer")).to_be_hidden()
+    page.get_by_label("Strength of the solution").fill("0.25 %")
+    page.get_by_label("Flow at each speed").fill("100: 1400 m3/h")
+    page.get_by_label("0 to 100 % is").fill("6 m")
+    page.keyboard.press("Enter")
+    expect(page.locator("#replay-quality")).to_contain_text("a mean dose of")
+    screen.choose("None")
+    with replies_held(screen):
+        page.get_by_label("0 to 100 % is").fill("1 to 6 m")
+        page.locator("#replay-share").fill("40")
+        screen.click("Replay")
+    expect(page.locator("#replay-answer")).to_contain_text("Over the last 3", timeout=120_000)
+    assert screen.plotted("replay-chart", "data[0].y[0]") == 3
 
 
 def test_the_editor_imports_a_schedule_and_a_profile(screen, tmp_path):
