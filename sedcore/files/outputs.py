@@ -2,6 +2,7 @@
 
 import io
 import json
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -28,11 +29,16 @@ def trends_csv(result: Result, units: str | None = None) -> str:
 
 
 def profiles_csv(result: Result) -> str:
+    return "".join(profiles_csv_pieces(result))
+
+
+def profiles_csv_pieces(result: Result) -> Iterator[str]:
+    """The headings, and then the rows of one report at a time."""
+    yield "time_s,height_m,concentration\n"
     # One format string per report is several times faster than formatting value by value.
     report = "".join(f"@,{height:.12g},%.9g\n" for height in result.heights)
-    moments = zip(result.times.tolist(), result.concentration, strict=True)
-    rows = (report.replace("@", f"{time:.12g}") % tuple(profile.tolist()) for time, profile in moments)
-    return "time_s,height_m,concentration\n" + "".join(rows)
+    for time, profile in zip(result.times.tolist(), result.concentration, strict=True):
+        yield report.replace("@", f"{time:.12g}") % tuple(profile.tolist())
 
 
 def write_outputs(result: Result, folder: str | Path) -> None:
