@@ -9,9 +9,16 @@ from sedcore import InputError
 from sedcore.service.jobs import CANCELLED, DONE, INTERACTIVE, QUEUED, JobQueue
 
 from .browser import owner
+from .results import Job
 
 # Most jobs end within the first wait, so their answer needs no polling.
 _WAIT_SECONDS = 0.35
+# The tasks whose pages would otherwise show nothing where a result used to be.
+_GONE = {
+    "fit": "The last fit is no longer on the server.",
+    "sweep": "The last sweep is no longer on the server.",
+    "find-setting": "The last search is no longer on the server.",
+}
 
 
 def register_job(
@@ -38,9 +45,9 @@ def register_job(
             Input(f"{name}-poll", "n_intervals"),
             Input(f"{name}-cancel", "n_clicks"),
         ],
-        state=[State(f"{name}-job", "data")],
+        state=[State(f"{name}-job", "data"), State(f"{name}-done", "data")],
     )
-    def follow(request: dict[str, Any] | None, polls: int | None, _: int | None, job: dict[str, Any] | None) -> Any:
+    def follow(request: dict[str, Any] | None, polls: int | None, _: int | None, job: Job, done: Job) -> Any:
         idle = {"job": None, "done": no_update, "idle": True, "progress": "0", "status": "", "polls": polls or 0}
         requested = request is not None and f"{name}-request.data" in ctx.triggered_prop_ids
         if job and (requested or f"{name}-cancel.n_clicks" in ctx.triggered_prop_ids):
@@ -52,6 +59,10 @@ def register_job(
                 return idle | {"status": str(error)}
         status = queue.status(owner(), job["id"], _WAIT_SECONDS) if job else None
         if status is None:
+            if job:
+                return idle | {"status": "The job is no longer on the server. Start it again."}
+            if done and task in _GONE and not queue.status(owner(), done["id"]):
+                return idle | {"status": _GONE[task]}
             return idle
         if status.status == DONE:
             return idle | {"done": job}
