@@ -17,7 +17,7 @@ services:
     build: .
     ports: ["${SEDCORE_PUBLISH:-8050}:8050"]
     volumes: ["data:/data"]
-    tmpfs: ["/tmp:size=512m,mode=1777"]
+    tmpfs: ["/tmp:size=1g,mode=1777"]
     environment:
       - SEDCORE_ALLOWED_HOST
       - SEDCORE_BROKER
