@@ -219,7 +219,7 @@ def test_limits_and_foreign_files_are_refused():
     for content, cause in (
         (saved.getvalue(), "limit of 8,000,000 cells"),
         (b"1," * 500 + b"1\n", "501 columns"),
-        (b" " * (64 * 2**20 + 1), "limit of 64 MB"),
+        (b" " * (256 * 2**20 + 1), "limit of 256 MB"),
         (FORMS["xlsx"][:900], "damaged"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\1", "not a text file"),
         (b"\xd0\xcf\x11\xe0" + bytes(100), "old .xls"),

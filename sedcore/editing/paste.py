@@ -4,10 +4,9 @@ import re
 from typing import Any
 
 from ..files.tables import PROFILE, SCHEDULE
-from ..files.tables.cells import read_cells
+from ..files.tables.grid import text_rows
 from ..files.tables.headings import split_heading, words
 from ..files.tables.layout import are_units
-from ..files.tables.questions import Dialogue
 from ..model.errors import InputError, shorten
 from .draft import MOST_TABLE_ROWS, with_unit
 from .fields import Column
@@ -17,7 +16,7 @@ def paste(rows: list[dict[str, Any]], columns: list[Column], first_row: int, fir
     """Overwrite cells from one cell on, adding rows as needed. A row of headings places its columns by name."""
     # Without tabs or headings, a comma is a decimal mark.
     headed_text = "\t" not in text and "\n" in text.strip() and re.match(r"[^\d\n<>≥≤]+[,;]", text.lstrip())
-    cells, _ = read_cells(text.rstrip(), Dialogue(), None if headed_text else "\t")
+    cells, _ = text_rows(text.rstrip(), None if headed_text else "\t")
     lines = [[str(cell) for cell in line] for line in cells if len(line) > 1 or (line and str(line[0]).strip())]
     _check_decimal_marks([cell.strip() for line in lines for cell in line])
     filled = [sum(bool(cell.strip()) for cell in line) for line in lines]

@@ -13,21 +13,19 @@ from ..model.concentration import WATER_DENSITY, Densities, Floats
 from ..model.errors import InputError, Problem, shorten
 from ..model.numbers import split_number
 from ..model.values import Concentration, Measure
+from .cylinder_headings import stated_in
 from .tables import Reading
 from .tables.reading import Series
 
 DETAILS = ("concentration", "dose", "start_height", "top_diameter", "bottom_diameter")
 MOST_READINGS = 5000
-
-_IN_HEADING = {
-    "concentration": re.compile(r"(?<![\d.,])\d[\d.,]*\s*(?:m?g/L|kg/m3|%\s*[wv]/[wv]|wt\s*%)", re.I),
-    "dose": re.compile(r"(?<![\d.,])\d[\d.,]*\s*(?:k?g/t|lb/st)\b"),
-}
+# In kg/m³. Anything thinner has no interface to read.
+_THINNEST = 0.02
 
 
 def details_in(heading: str) -> dict[str, str]:
-    """The concentration and dose that a heading such as "150 g/L, 20 g/t" states."""
-    return {key: found[0] for key, pattern in _IN_HEADING.items() if (found := pattern.search(heading))}
+    """The concentration and dose that a heading such as "150 g/L, 20 g/t" states beyond doubt."""
+    return stated_in(heading)[0]
 
 
 def read_density(text: str) -> float:
@@ -69,8 +67,11 @@ def cylinder_tests(
     tests, problems = [], []
     for index, series in enumerate(reading.series):
         given = {key: text for key, text in (details[index] if index < len(details) else {}).items() if text}
+        stated, doubts = stated_in(series.heading)
         try:
-            tests.append(_test(series, reading.dated, densities, details_in(series.heading) | given))
+            if in_doubt := [Problem((key,), doubt) for key, doubt in doubts.items() if key not in given]:
+                raise InputError(in_doubt)
+            tests.append(_test(series, reading.dated, densities, stated | given))
         except InputError as error:
             problems += [Problem(("test", index, *each.place), each.message) for each in error.problems]
     if problems:
@@ -96,6 +97,9 @@ def _detail(details: Mapping[str, Any], key: str, densities: Densities) -> float
                 possible = [f'"{details[key]} {each}"' for each in ("g/L", "%w/w" if number < 100 else "mg/L")]
                 raise ValueError(f"Add the unit: {' or '.join(possible)}.")
             value = Concentration.parse(details[key]).fraction(densities)
+        elif key == "dose" and (unit := split_number(str(details[key]))[1]).lower() == "mg/l":
+            solids = (_detail(details, "concentration", densities) or np.inf) * densities.solids
+            value = split_number(details[key])[0] * units.si_factor(unit.lower()) / solids
         else:
             value = Measure.parse(details[key], units.DOSE if key == "dose" else units.LENGTH)
         if value < 0 or (value == 0 and key not in ("dose", "bottom_diameter")):
@@ -109,6 +113,9 @@ def _test(series: Series, dated: bool, densities: Densities, details: Mapping[st
     concentration, dose, start, top, bottom = (_detail(details, key, densities) for key in DETAILS)
     if concentration is None:
         raise InputError.at(("concentration",), 'The starting concentration is needed, such as "250 g/L".')
+    if concentration * densities.solids < _THINNEST:
+        cause = f'"{details["concentration"]}" is too thin to settle as a test. Give the concentration of the solids.'
+        raise InputError.at(("concentration",), cause)
     # The same diameter typed in two units differs by round-off.
     taper = round(bottom / top, 9) if top and bottom is not None else 1.0
     if (top is None) != (bottom is None) or taper > 1:

@@ -58,6 +58,7 @@ meter_of_water = 9806.65 Pa = mwc
 millimeter_of_water = 9.80665 Pa = mmwc
 inch_of_water = 249.08891 Pa = inwc
 newton_meter = N * m = Nm
+pound_force = 9.80665 m / s**2 * lb = lbf
 kilonewton = 1e3 N = kN
 kilonewton_meter = kN * m = kNm
 rpm = 1 / min

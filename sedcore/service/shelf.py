@@ -47,6 +47,12 @@ class Shelf:
             )
         return content
 
+    def size(self, kind: str, name: str) -> int | None:
+        with self.engine.connect() as connection:
+            query = sa.select(sa.func.length(shelf.c.content)).where(self._mine(kind), shelf.c.name == name)
+            size: int | None = connection.scalar(query)
+        return size
+
     def all(self, kind: str) -> dict[str, bytes]:
         """Newest first."""
         query = sa.select(shelf.c.name, shelf.c.content).where(self._mine(kind)).order_by(shelf.c.saved_at.desc())

@@ -1,139 +1,125 @@
-"""From bytes to rows of cells. A cell is text, or a float where a workbook holds a number."""
+"""A cell is text, or a float where a number needs no reading. `Cells` holds a whole column of them compactly."""
 
-import csv
-import datetime as dt
-import io
-import re
-import zipfile
-import zlib
-from collections import Counter
-from collections.abc import Iterator
-from itertools import islice
-from typing import Any
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
-from python_calamine import CalamineError, CalamineWorkbook
+import numpy as np
+from numpy.typing import NDArray
 
+from ...model.concentration import Floats
 from ...model.errors import InputError
-from ..text import plain_text
-from .questions import Dialogue
 
 Cell = str | float
-Rows = list[list[Cell]]
+Row = list[Cell]
+Rows = list[Row]
+Indices = NDArray[np.intp]
+Codes = NDArray[np.int32]
+Flags = NDArray[np.bool_]
 
-MOST_BYTES = 64 * 2**20
-MOST_UNPACKED_BYTES = 256 * 2**20
+MOST_BYTES = 256 * 2**20
 MOST_COLUMNS = 200
+MOST_ROWS = 8_000_000
+# Of a workbook, which is loaded whole.
 MOST_CELLS = 8_000_000
-_SAMPLE_LINES = 300
-_ADVICE = "Save it as CSV or xlsx."
-_SPACES = " "
-_DAMAGED = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OverflowError)
+ADVICE = "Save it as CSV or xlsx."
 
 
-def read_cells(content: bytes | str, dialogue: Dialogue, separator: str | None = None) -> tuple[Rows, str]:
-    """Every row, blank ones too, so that an index gives a line number; and the separator, "" for a workbook."""
-    if len(content) > MOST_BYTES:
+def check_bytes(size: int) -> None:
+    if size > MOST_BYTES:
         raise InputError.at((), f"The file is larger than the limit of {MOST_BYTES // 2**20} MB.")
-    if isinstance(content, bytes):
-        if content.startswith(b"PK\x03\x04"):
-            return _workbook(content, dialogue), ""
-        if content.startswith(b"\xd0\xcf\x11\xe0"):
-            raise InputError.at((), f"This is an old .xls workbook, or one with a password. {_ADVICE}")
-    text = plain_text(content, _ADVICE)
-    if declared := re.match(r'"?sep=(.)"?[ \t,;]*(?=\n)', text, re.I):
-        separator, text = declared[1], text[declared.end() :]
-    separator = separator or _separator(text)
-    _check_size(text.count("\n") + text.count(separator) * (separator != _SPACES), 1)
-    try:
-        rows: Rows = list(_reader(text, separator))
-    except csv.Error:
-        raise InputError.at((), "This is not a table: a quotation mark is never closed, or a cell is huge.") from None
-    _check_size(len(rows), max(map(len, rows), default=0))
-    return rows, separator
 
 
-def _check_size(rows: int, columns: int) -> None:
+def check_size(rows: int, columns: int) -> None:
     if columns > MOST_COLUMNS:
         raise InputError.at((), f"The table has {columns:,} columns; the limit is {MOST_COLUMNS}.")
     if rows * columns > MOST_CELLS:
-        raise InputError.at((), f"The table has more than the limit of {MOST_CELLS:,} cells. Export a shorter period.")
+        cause = f"The table has more than the limit of {MOST_CELLS:,} cells."
+        raise InputError.at((), f"{cause} Save it as CSV, or export a shorter period.")
 
 
-def _reader(text: str, separator: str) -> Iterator[list[Any]]:
-    if separator == _SPACES:
-        # A unit in brackets belongs to the word before it, and a time of day to its date.
-        text = re.sub(r"(?m)^ +| +$", "", text)
-        text, separator = re.sub(r" +(?![ (\[]|\d\d?:\d\d|[AP]M\b)", "\t", text), "\t"
-    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+def cell_text(cell: Cell) -> str:
+    return f"{cell:.15g}" if isinstance(cell, float) else unicodedata.normalize("NFKC", cell).strip()
 
 
-def _separator(text: str) -> str:
-    """The first that splits most lines with a digit evenly. The comma comes late: it is also a decimal mark."""
-    sample = text[:100_000]
-    for separator in "\t;|,":
-        try:
-            widths = [len(row) for row in islice(_reader(sample, separator), _SAMPLE_LINES) if _has_digit(row)]
-        except csv.Error:
-            continue
-        if Counter(width > 1 for width in widths)[True] * 2 > len(widths):
-            return separator
-    return _SPACES if re.search(r"\d +[-\d]", sample) else ","
+def cell_at(row: Row, place: int) -> Cell:
+    return row[place] if place < len(row) else ""
 
 
-def _has_digit(row: list[str]) -> bool:
-    return re.search(r"\d", "".join(row)) is not None
+def coded(texts: Iterable[str]) -> tuple[Codes, list[str]]:
+    """Each text's index among the distinct ones, and those. The blank text is always the first."""
+    index = {"": 0}
+    codes = np.array([index.setdefault(text, len(index)) for text in texts], np.int32)
+    return codes, list(index)
 
 
-def _workbook(content: bytes, dialogue: Dialogue) -> Rows:
-    try:
-        _check_workbook(content)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = {name: book.get_sheet_by_name(name) for name in book.sheet_names}
-        # A cover sheet or a page of notes has no rows of numbers.
-        tables = [name for name, sheet in sheets.items() if sheet.height > 1 and _has_values(sheet.to_python(nrows=80))]
-        name = (tables or list(sheets))[0]
-        if len(tables) > 1:
-            name = dialogue.ask("sheet", "Which sheet holds the table?", {name: name for name in tables})
-        elif len(sheets) > 1:
-            dialogue.note(f'The sheet "{name}" is read; no other holds a table of numbers.')
-        rows = sheets[name].to_python(skip_empty_area=False)
-    except (*_DAMAGED, IndexError):
-        raise InputError.at((), f"This is not a workbook, or it is damaged. {_ADVICE}") from None
-    return [[cell if isinstance(cell, float | str) else _plain(cell) for cell in row] for row in rows]
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """`codes` points into `texts`, whose first is blank, so that a text is read once however often it comes.
 
+    `numbers` is nan wherever a cell is text or blank, and None if all are. `mark` is the decimal mark with which
+    they were taken from text.
+    """
 
-def _has_values(rows: list[list[Any]]) -> bool:
-    return sum(sum(bool(re.match(r"\s*-?\d", str(cell))) for cell in row) > 1 for row in rows) > 1
+    codes: Codes
+    texts: list[str]
+    numbers: Floats | None = None
+    mark: str | None = None
 
+    @classmethod
+    def of(cls, cells: Sequence[Cell]) -> "Cells":
+        numbers = np.array([cell if isinstance(cell, float) else np.nan for cell in cells], float)
+        codes, texts = coded(cell if isinstance(cell, str) else "" for cell in cells)
+        return cls(codes, texts, None if np.isnan(numbers).all() else numbers)
 
-def _check_workbook(content: bytes) -> None:
-    """A sheet is loaded as a full rectangle, so one stray cell far away would take all the memory."""
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
-            raise InputError.at(
-                (), f"The workbook unpacks to more than {MOST_UNPACKED_BYTES // 2**20} MB. Save as CSV."
-            )
-        if "xl/workbook.xml" not in archive.namelist():
-            raise zipfile.BadZipFile
-        cells = 0
-        for name in archive.namelist():
-            if "worksheets/" in name:
-                sheet = archive.read(name)
-                filled = rb"""[^<>/]{0,80}>"""
-                letters = set(re.findall(rb""" r=["']([A-Z]+)\d+["']""" + filled, sheet))
-                rows = max(map(int, set(re.findall(rb""" r=["'][A-Z]+(\d{1,9})["']""" + filled, sheet))), default=0)
-                columns = max((sum((c - 64) * 26**i for i, c in enumerate(n[::-1])) for n in letters), default=0)
-                _check_size(rows, columns)
-                cells += rows * columns
-        _check_size(cells, 1)
+    @classmethod
+    def joined(cls, pieces: Sequence["Cells"]) -> "Cells":
+        """One piece after another. A text that is in several pieces is listed for each."""
+        codes, texts = [], [""]
+        for piece in pieces:
+            codes.append(np.where(piece.codes > 0, piece.codes + np.int32(len(texts) - 1), np.int32(0)))
+            texts += piece.texts[1:]
+        if all(piece.numbers is None for piece in pieces):
+            return cls(np.concatenate(codes), texts)
+        mark = next((piece.mark for piece in pieces if piece.mark), None)
+        return cls(np.concatenate(codes), texts, np.concatenate([piece.floats() for piece in pieces]), mark)
 
+    @property
+    def size(self) -> int:
+        return self.codes.size
 
-def _plain(cell: object) -> Cell:
-    if isinstance(cell, dt.datetime):
-        return (cell + dt.timedelta(milliseconds=500)).isoformat(" ", "seconds")
-    if isinstance(cell, dt.time):
-        cell = dt.datetime.combine(dt.date.min, cell) - dt.datetime.min
-    if isinstance(cell, dt.timedelta):
-        minutes, seconds = divmod(round(cell.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    return float(cell) if type(cell) is int else str(cell)
+    def floats(self) -> Floats:
+        return np.full(self.size, np.nan) if self.numbers is None else self.numbers
+
+    def filled(self) -> Flags:
+        has_text: Flags = np.array([bool(text.strip()) for text in self.texts])[self.codes]
+        return has_text if self.numbers is None else has_text | ~np.isnan(self.numbers)
+
+    def cell(self, index: int) -> Cell:
+        if self.numbers is None or np.isnan(self.numbers[index]):
+            return self.texts[int(self.codes[index])]
+        return float(self.numbers[index])
+
+    def take(self, indices: Indices) -> "Cells":
+        codes = self.codes[indices]
+        wanted = np.zeros(len(self.texts), bool)
+        wanted[0] = wanted[codes] = True
+        texts = [self.texts[code] for code in np.flatnonzero(wanted).tolist()]
+        numbers = None if self.numbers is None else self.numbers[indices]
+        return Cells((np.cumsum(wanted, dtype=np.int32) - 1)[codes], texts, numbers, self.mark)
+
+    def as_text(self) -> "Cells":
+        """With any numbers written out."""
+        if self.numbers is None:
+            return self
+        given = ~np.isnan(self.numbers)
+        distinct, slots = np.unique(self.numbers[given], return_inverse=True)
+        codes = self.codes.copy()
+        codes[given] = slots + len(self.texts)
+        return Cells(codes, self.texts + [cell_text(number) for number in distinct.tolist()])
+
+    def labels(self) -> "Cells":
+        """As tidy text, each listed once. For tags, units and quality codes."""
+        written = self.as_text()
+        codes, texts = coded(map(cell_text, written.texts))
+        return Cells(codes[written.codes], texts)

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 
 from .headings import words
-from .layout import Column
 from .roles import ADDING, CONCENTRATION, CYLINDER, SCHEDULE, TIME, Purpose, Role
+from .table import Column
 from .times import time_form
 from .vocabulary import mentions, pattern
 
@@ -41,7 +41,7 @@ def guess_roles(columns: list[Column], purpose: Purpose, chosen: dict[str, str])
 
 
 def _from_heading(column: Column, form: str, purpose: Purpose, is_first: bool) -> Role | None:
-    if not re.search(r"\d", "".join(column.sample(1000))):
+    if column.is_quality or not re.search(r"\d", "".join(column.sample(1000))):
         return None
     role = purpose.guess(column.name, form)
     if role and purpose is CYLINDER and role.key != "time" and column.unit and not role.quantity.takes(form):

@@ -42,6 +42,14 @@ _SPELLINGS = {
     "kpa": "kPa",
     "knm": "kNm",
     "hz": "Hz",
+    "psig": "psi",
+    "barg": "bar",
+    "kpag": "kPa",
+    "kpa(g)": "kPa",
+    "mh2o": "mwc",
+    "mca": "mwc",
+    "mmh2o": "mmwc",
+    "inh2o": "inwc",
 }
 # Where lower case would turn mega into milli, or where plants do not mean what SI does.
 _HABITS = {

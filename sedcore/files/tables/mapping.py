@@ -8,8 +8,8 @@ from ...model.errors import InputError, shorten, suggest
 from ...model.section import Section
 from .guessing import guess_roles
 from .headings import known_unit
-from .layout import Column, Table
 from .roles import TIME, Purpose
+from .table import Column, Table
 from .times import time_form
 
 

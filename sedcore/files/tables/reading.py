@@ -6,20 +6,23 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.concentration import SPECIFIC_GRAVITY, WATER_DENSITY, Floats, concentration_unit
+from ...model.concentration import Floats
 from ...model.errors import InputError, Problem, shorten
 from ...model.numbers import parse_number
+from ...simulation.simulation import Progress
 from .clock_change import clock_changes
 from .combining import combined
-from .layout import Column, Table, cell_text
 from .mapping import Mapping, Use, uses
+from .measured import read_values
+from .quality import judge
 from .questions import Dialogue
-from .raw_signals import from_raw
-from .roles import CONCENTRATION, Purpose, Role
-from .times import DATE, DATED, EXCEL_DATE, has_offsets, read_times
-from .values import read_numbers
+from .roles import CYLINDER, Purpose, Role
+from .table import Column, Samples, Table, no_progress
+from .times import DATE, DATED, EXCEL_DATE, WRITTEN_FORMS, Times, carried_over, read_times
+from .values import with_plain_numbers
+from .zones import FileClock
 
-SLURRY_DENSITY = "kg/m3 of slurry"
+_LOADING_SHARE = 0.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,32 +54,43 @@ class Reading:
         return next((series for series in self.series if series.role == role), None)
 
 
-def interpret(table: Table, purpose: Purpose, mapping: Mapping | None = None) -> Reading:
+def interpret(
+    table: Table, purpose: Purpose, mapping: Mapping | None = None, progress: Progress = no_progress
+) -> Reading:
     """Raises Question where the file is ambiguous, and InputError where it or the mapping is wrong."""
     mapping = mapping or Mapping()
-    dialogue = Dialogue(mapping.answers, dict(table.dialogue.settled), list(table.dialogue.notes))
+    dialogue = Dialogue(dict(mapping.answers), dict(table.dialogue.settled), list(table.dialogue.notes))
     pairs = zip(table.columns, uses(table, purpose, mapping), strict=True)
     used = [(column, use, role) for column, use in pairs if (role := purpose.role(use.role or ""))]
     _check(table, purpose, used)
-    if unused := [f'"{shorten(each.heading)}"' for each in table.columns if all(each is not u[0] for u in used)]:
-        dialogue.note(f"Not used: {', '.join(unused[:15])}{' and more' * (len(unused) > 15)}.")
-    clocks = [(column, use.unit or "") for column, use, role in used if role.key == "time"]
-    if len({unit in DATED for _, unit in clocks}) > 1:
+    clocks = {column: use.unit or "" for column, use, role in used if role.key == "time"}
+    if len({unit in DATED for unit in clocks.values()}) > 1:
         raise InputError.at((), "One time column holds dates and another does not. Leave one of them out.")
-    read = {column: read_times(table, column, unit, dialogue) for column, unit in clocks}
-    series, clock = [], clocks[0][0] if clocks else None
-    for column, use, role in used:
+    in_use = [column for column, _, _ in used]
+    _note_unused(table, in_use, dialogue)
+
+    qualities = list(dict.fromkeys(each for column in in_use for each in column.qualities if each not in in_use))
+    as_text = [column for column, unit in clocks.items() if unit in WRITTEN_FORMS] + qualities
+    loaded = table.load(in_use, as_text, lambda share: progress(_LOADING_SHARE * share))
+    verdicts = judge({column: loaded[column] for column in qualities}, table.columns, dialogue)
+    times, runs_evenly = _times(table, {loaded[column]: unit for column, unit in clocks.items()}, dialogue)
+
+    series: list[Series] = []
+    clock = next(iter(clocks), None)
+    for done, (column, use, role) in enumerate(used):
+        progress(_LOADING_SHARE + (1 - _LOADING_SHARE) * done / len(used))
         if role.key == "time":
             clock = column  # side by side, each column goes with the times to its left
-        else:
-            times = read[clock][column.rows] if clock else np.zeros(column.rows.size)
-            series.append(_series(table, purpose, column, use, role, times, clock, dialogue))
-    if clocks and clocks[0][1] in (DATE, EXCEL_DATE) and not has_offsets(clocks[0][0]):
-        for change in clock_changes(max((each.times for each in series), key=len), dialogue):
-            for each in series:
-                each.times[:] += change.shifts(each.times)
-    series = combined(series, purpose, dialogue)
-    return Reading(series, bool(clocks) and clocks[0][1] in DATED, dialogue)
+            continue
+        samples = loaded.pop(column)
+        own_verdicts = [verdicts[each] for each in column.qualities if each in verdicts]
+        values, unit, bad = read_values(table, samples, use, role, purpose, own_verdicts, dialogue)
+        heading = with_plain_numbers(table, samples, dialogue) if purpose is CYLINDER else column.heading
+        found = Series(role.key, heading, unit, np.zeros(values.size), values, samples.lines, bad, use)
+        series.append(_timed(found, samples, times[clock], loaded[clock], purpose, dialogue) if clock else found)
+    if next(iter(clocks.values()), "") in (DATE, EXCEL_DATE) and not runs_evenly:
+        series = _without_clock_changes(series, dialogue)
+    return Reading(combined(series, purpose, dialogue), any(unit in DATED for unit in clocks.values()), dialogue)
 
 
 def _check(table: Table, purpose: Purpose, used: list[tuple[Column, Use, Role]]) -> None:
@@ -98,64 +112,60 @@ def _check(table: Table, purpose: Purpose, used: list[tuple[Column, Use, Role]])
         raise InputError(Problem((), message) for message in problems)
 
 
-def _series(
-    table: Table,
-    purpose: Purpose,
-    column: Column,
-    use: Use,
-    role: Role,
-    times: Floats,
-    clock: Column | None,
-    dialogue: Dialogue,
+def _note_unused(table: Table, in_use: list[Column], dialogue: Dialogue) -> None:
+    unused = [f'"{shorten(each.heading)}"' for each in table.columns if each not in in_use and not each.is_quality]
+    if unused:
+        dialogue.note(f"Not used: {', '.join(unused[:15])}{' and more' * (len(unused) > 15)}.")
+
+
+def _times(table: Table, units: dict[Samples, str], dialogue: Dialogue) -> tuple[dict[Column, Times], bool]:
+    """Each time column on one clock, and whether their stamps allow for summer time themselves."""
+    clock = FileClock()
+    times = {samples.column: read_times(table, samples, unit, clock, dialogue) for samples, unit in units.items()}
+    if clock.zoned and (bare := [column for column in times if column.heading not in clock.zoned]):
+        dialogue.note(f'"{shorten(bare[0].heading)}" names no time zone, and is taken to be at {clock.zone}.')
+    return times, clock.runs_evenly
+
+
+def _timed(
+    series: Series, samples: Samples, times: Times, clock: Samples, purpose: Purpose, dialogue: Dialogue
 ) -> Series:
-    unit = use.unit or ""
-    values = read_numbers(table, column, unit, dialogue) + parse_number(use.add or 0)
-    unread = [index for index in np.flatnonzero(np.isnan(values)).tolist() if cell_text(column.cells[index])]
-    timeless = np.flatnonzero(np.isnan(times) & ~np.isnan(values))
-    if purpose.strict and unread:
-        cause = f'"{shorten(column.cells[unread[0]])}" is not a number. Correct it, or leave it blank.'
-        raise InputError.at((), f"{table.place(column, unread[0])}: {cause}")
-    if clock and timeless.size:
-        row = int(column.rows[timeless[0]])
-        text = shorten(cell_text(clock.cells[row]))
-        cause = f"{table.place(clock, row)}: " + (f'"{text}" is not a time.' if text else "the time is missing.")
-        if purpose.strict or timeless.size > 0.2 * values.size:
+    """The series at its times, oldest first, and without the rows that have none."""
+    seconds = times.seconds if samples.rows.size == times.seconds.size else times.seconds[samples.rows]
+    seconds = carried_over(seconds, times, samples, dialogue)
+    has_time = ~np.isnan(seconds)
+    has_value = ~np.isnan(series.values)
+    if (timeless := np.flatnonzero(has_value & ~has_time)).size:
+        row = int(samples.rows[timeless[0]])
+        text = shorten(clock.text(row))
+        cause = f"{clock.place(row)}: " + (f'"{text}" is not a time.' if text else "the time is missing.")
+        if purpose.strict or timeless.size > 0.2 * seconds.size:
             raise InputError.at((), cause)
         dialogue.note(f"{cause} Rows without a time are left out.")
-    values, unit = from_raw(values, use, role, column.heading)
-    if role.quantity is CONCENTRATION:
-        values, unit = _concentration(table, column, values, unit, dialogue)
-    kept = np.flatnonzero(~np.isnan(times))
-    steps = np.diff(times[kept])
+    if times.titles is not None:
+        has_time &= has_value | ~times.titles[samples.rows]
+    series = replace(series, times=seconds)
+    if not has_time.all():
+        series = _rows_of(series, has_time)
+    steps = np.diff(series.times)
     if purpose.strict and (steps < 0).any():
-        line = table.lines[column.rows[kept[np.argmax(steps < 0) + 1]]]
+        line = series.lines[np.argmax(steps < 0) + 1]
         dialogue.note(f"Line {line} is earlier than the line above it. The rows are put in order of time.")
-    elif np.sign(steps).sum() < 0:
-        kept = kept[::-1]  # newest first
-    bad = Counter(shorten(cell_text(column.cells[index])) for index in unread)
-    lines = table.lines[column.rows[kept]]
-    return Series(role.key, column.heading, unit, times[kept], values[kept], lines, dict(bad), use)
+    elif np.count_nonzero(steps < 0) > np.count_nonzero(steps > 0):
+        return _rows_of(series, slice(None, None, -1))  # newest first
+    return series
 
 
-def _concentration(table: Table, column: Column, values: Floats, unit: str, dialogue: Dialogue) -> tuple[Floats, str]:
-    if unit in ("kg/m3", "t/m3", "g/cm3", "g/mL", "kg/L") and np.nanmedian(values) >= (
-        980 if unit == "kg/m3" else 0.98
-    ):
-        text = f'Is "{column.heading}" the density of the slurry, or the mass of solids in a volume of it?'
-        if (
-            dialogue.ask("density", text, {"slurry": "Density of the slurry", "solids": "Solids per volume"})
-            == "slurry"
-        ):
-            return (values / WATER_DENSITY if unit == "kg/m3" else values), SPECIFIC_GRAVITY
-    if unit == SLURRY_DENSITY:
-        return values / WATER_DENSITY, SPECIFIC_GRAVITY
-    if unit.startswith("%") and not table.separator and np.nanmax(values) < 1:
-        # A cell formatted as per cent shows 30 % and holds 0.3.
-        top = float(np.nanmax(values))
-        text = f'"{column.heading}" is never above {top:.3g}. Are its cells formatted as per cent?'
-        if dialogue.ask("percent", text, {"yes": f"Yes: {100 * top:.3g} %", "no": f"No: {top:.3g} %"}) == "yes":
-            values = 100 * values
-    return values, concentration_unit(unit)
+def _rows_of(series: Series, rows: NDArray[np.bool_] | slice) -> Series:
+    return replace(series, times=series.times[rows], values=series.values[rows], lines=series.lines[rows])
+
+
+def _without_clock_changes(series: list[Series], dialogue: Dialogue) -> list[Series]:
+    for change in clock_changes(max((each.times for each in series), key=len), dialogue):
+        shared = {id(each.times): each.times for each in series}
+        shifted = {key: times + change.shifts(times) for key, times in shared.items()}
+        series = [replace(each, times=shifted[id(each.times)]) for each in series]
+    return series
 
 
 def side_by_side(readings: list[Reading], names: list[str]) -> Reading:

@@ -1,112 +1,143 @@
 """A column of cells as times in seconds: dates, clock readings such as mm:ss, or plain numbers."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ...model.concentration import Floats
 from ...model.errors import InputError
 from ...model.units import si_factor
 from . import stamps
-from .headings import CLOCK_FORMS, HOURS_MINUTES, HOURS_MINUTES_SECONDS, MINUTES_SECONDS
-from .layout import Column, Table, cell_text
+from .cells import Flags, cell_text
+from .dates import read_dates
+from .headings import CLOCK_FORMS, HOURS_MINUTES, HOURS_MINUTES_SECONDS, MINUTES_SECONDS, known_unit
 from .questions import Dialogue
+from .stamps import DAY
+from .table import Column, Samples, Table
 from .values import read_numbers
+from .zones import FileClock, zone_in
 
 DATE, EXCEL_DATE, UNIX_SECONDS, UNIX_MILLISECONDS = DATED = ("date", "Excel date", "Unix s", "Unix ms")
 CLOCK = "clock"
 TIME_FORMS = (*DATED, CLOCK, *CLOCK_FORMS)
+WRITTEN_FORMS = (DATE, CLOCK, *CLOCK_FORMS)
 
-_DAY = 86400.0
 _EXCEL_DAYS_TO_1970 = 25569
+_HOUR = 3600.0
+_CLOCK_OPTIONS = {MINUTES_SECONDS: "Minutes and seconds", HOURS_MINUTES: "Hours and minutes"}
+
+
+@dataclass(frozen=True, eq=False)
+class Times:
+    """A time for each of a table's rows, or nan. Dated forms count from 1970, on the file's own clock.
+
+    Clock readings with no date start again after `period`. `titles` are rows that give the date of those below.
+    """
+
+    seconds: Floats
+    period: float | None = None
+    titles: Flags | None = None
 
 
 def time_form(column: Column) -> str:
     """How a column writes its times, as far as its cells and its heading show."""
     sample = column.sample()
-    if 2 * sum(map(stamps.is_date, sample)) > len(sample):
+    # A column with a unit holds a quantity, even if it reads 20260113.
+    dates = [stamps.is_date(text) and not (text.isdigit() and known_unit(column.unit)) for text in sample]
+    clocks = [stamps.is_clock(text) for text in sample]
+    is_elapsed = all(clocks) and not all(dates)
+    dated_once = any(dates[:1]) and 2 * (sum(dates) + sum(clocks)) > len(sample)
+    if not is_elapsed and (dated_once or 2 * sum(dates) > len(sample)):
         return DATE
-    if 2 * sum(map(stamps.is_clock, sample)) > len(sample):
+    if 2 * sum(clocks) > len(sample):
         return column.unit if column.unit in CLOCK_FORMS else CLOCK
     whole = sample[0].replace(",", ".").partition(".")[0] if sample else ""
-    if not column.unit and whole.isdecimal() and len(whole) < 15:
+    if (not column.unit or zone_in(column.unit)) and whole.isdecimal() and len(whole) < 15:
         for form, least, most in ((EXCEL_DATE, 32e3, 66e3), (UNIX_SECONDS, 6e8, 4e9), (UNIX_MILLISECONDS, 6e11, 4e12)):
             if least < int(whole) < most:
                 return form
     return column.unit
 
 
-def read_times(table: Table, column: Column, unit: str, dialogue: Dialogue) -> Floats:
-    """Dated forms count from 1970, on the file's own clock. A cell that is no time gives nan."""
+def read_times(table: Table, samples: Samples, unit: str, clock: FileClock, dialogue: Dialogue) -> Times:
+    column = samples.column
     if unit == DATE:
-        times = _dates(table, column, dialogue)
-    elif unit in (CLOCK, *CLOCK_FORMS):
-        times = _clock_readings(table, column, unit, dialogue)
+        seconds, titles = read_dates(samples, clock, dialogue)
+        times = Times(seconds, titles=titles)
+    elif unit in WRITTEN_FORMS:
+        times = _clock_readings(table, samples, unit, dialogue)
     else:
-        numbers = read_numbers(table, column, unit, dialogue)
+        numbers = read_numbers(table, samples, unit, dialogue)[1]
         if unit not in DATED:
-            return numbers * si_factor(unit)
+            return Times(numbers * si_factor(unit))
         dialogue.note(f'"{column.heading}" is read as {unit}.')
-        scale = {EXCEL_DATE: _DAY, UNIX_SECONDS: 1.0, UNIX_MILLISECONDS: 1e-3}[unit]
-        times = np.round((numbers - _EXCEL_DAYS_TO_1970 * (unit == EXCEL_DATE)) * scale)
-        times[(times < 0) | (times > 7e9)] = np.nan
-    if np.isnan(times).all():
-        raise InputError.at((), f'{table.place(column, 0)}: the times cannot be read as "{unit}". Choose their unit.')
+        scale = {EXCEL_DATE: DAY, UNIX_SECONDS: 1.0, UNIX_MILLISECONDS: 1e-3}[unit]
+        seconds = np.round((numbers - _EXCEL_DAYS_TO_1970 * (unit == EXCEL_DATE)) * scale)
+        seconds[(seconds < 0) | (seconds > 7e9)] = np.nan
+        times = Times(seconds + clock.shift(zone_in(column.unit), column.heading, dialogue))
+    if np.isnan(times.seconds).all():
+        raise InputError.at((), f'{samples.place(0)}: the times cannot be read as "{unit}". Choose their unit.')
     return times
 
 
-def _clock_readings(table: Table, column: Column, unit: str, dialogue: Dialogue) -> Floats:
-    texts = [cell_text(cell) for cell in column.cells]
-    readings = [[0.0, 0.0, 0.0] if text == "0" else stamps.clock_parts(text) for text in texts]
-    pairs = [index for index, parts in enumerate(readings) if parts and len(parts) == 2 and any(parts)]
-    triples = [parts for parts in readings if parts and len(parts) == 3 and any(parts)]
-    if pairs and unit in (CLOCK, HOURS_MINUTES_SECONDS):
-        text = f'{table.place(column, pairs[0])}: is "{texts[pairs[0]]}" minutes and seconds, or hours and minutes?'
-        unit = dialogue.ask("clock", text, {MINUTES_SECONDS: "Minutes and seconds", HOURS_MINUTES: "Hours and minutes"})
-    scale = 1.0
-    if not table.separator and unit in (CLOCK, MINUTES_SECONDS) and triples and not any(t[2] for t in triples):
+def _clock_readings(table: Table, samples: Samples, unit: str, dialogue: Dialogue) -> Times:
+    cells = samples.cells.as_text()
+    readings = [[0.0, 0.0, 0.0] if text == "0" else stamps.clock_parts(text) for text in map(cell_text, cells.texts)]
+    parts = np.array([[*(reading or []), np.nan, np.nan, np.nan][:3] for reading in readings])[cells.codes]
+    given = np.nansum(parts, axis=1) > 0
+    is_pair = np.isnan(parts[:, 2])
+    shown = _form_shown(samples.column, parts[~np.isnan(parts[:, 0]), 0], dialogue)
+    if (given & is_pair).any() and unit in (CLOCK, HOURS_MINUTES_SECONDS):
+        first = int(np.argmax(given & is_pair))
+        text = f'{samples.place(first)}: is "{samples.text(first)}" minutes and seconds, or hours and minutes?'
+        unit = shown or dialogue.ask("clock", text, _CLOCK_OPTIONS)
+    in_minutes = is_pair & (unit == MINUTES_SECONDS)
+    triples = parts[given & ~is_pair]
+    if not table.separator and unit in (CLOCK, MINUTES_SECONDS) and triples.size and not triples[:, 2].any():
         # A spreadsheet takes a typed 2:30 for two and a half hours.
-        text = f'The workbook holds "{column.heading}" as hours and minutes. Were they typed as minutes and seconds?'
-        options = {MINUTES_SECONDS: "Minutes and seconds", HOURS_MINUTES: "Hours and minutes"}
-        scale = 1 / 60 if dialogue.ask("clock", text, options) == MINUTES_SECONDS else 1.0
-    sizes = {2: (60, 1) if unit == MINUTES_SECONDS else (3600, 60), 3: (3600 * scale, 60 * scale, 1)}
-    return np.array([np.dot(parts, sizes[len(parts)]) if parts else np.nan for parts in readings], dtype=float)
+        heading = samples.column.heading
+        text = f'The workbook holds "{heading}" as hours and minutes. Were they typed as minutes and seconds?'
+        if (shown if shown == HOURS_MINUTES else dialogue.ask("clock", text, _CLOCK_OPTIONS)) == MINUTES_SECONDS:
+            in_minutes |= ~is_pair
+    seconds = (_HOUR * parts[:, 0] + 60 * parts[:, 1]) / np.where(in_minutes, 60, 1) + np.nan_to_num(parts[:, 2])
+    period = _HOUR if in_minutes[given].all() else DAY
+    return Times(seconds, None if (seconds > period).any() else period)
 
 
-def _dates(table: Table, column: Column, dialogue: Dialogue) -> Floats:
-    cells = column.cells.tolist()
-    parts = {cell: stamps.split_stamp(cell_text(cell)) for cell in dict.fromkeys(cells)}
-    days, clocks, offsets = (list(dict.fromkeys(each)) for each in zip(*parts.values(), strict=True))
-    order = _date_order(table, column, days, dialogue)
-    starts = {day: stamps.day_start(day, order) for day in days}
-    within = {clock: stamps.time_of_day(clock) for clock in clocks}
-    given = [offset for offset in offsets if offset]
-    shifts = {offset: stamps.utc_offset(given[0]) - stamps.utc_offset(offset) if offset else 0.0 for offset in offsets}
-    if any(shifts.values()):
-        dialogue.note(f"The stamps change their offset from UTC. All times are shown at {given[0]}.")
-    seconds = {
-        cell: np.nan
-        if (start := starts[day]) is None or (into := within[clock]) is None
-        else start + into + shifts[zone]
-        for cell, (day, clock, zone) in parts.items()
-    }
-    return np.array([seconds[cell] for cell in cells])
+def _form_shown(column: Column, leading: Floats, dialogue: Dialogue) -> str | None:
+    """What "2:30" is, if the heading's unit or a step through midnight shows it, and the user has not said."""
+    if "clock" in dialogue.answers:
+        return None
+    steps = np.abs(np.diff(leading))
+    if leading.size and 22 <= leading.max() <= 24 and (steps >= 20).any() and np.median(steps) <= 4:
+        return HOURS_MINUTES
+    return {"h": HOURS_MINUTES, "hr": HOURS_MINUTES, "min": MINUTES_SECONDS}.get(column.unit)
 
 
-def has_offsets(column: Column) -> bool:
-    return any(stamps.split_stamp(text)[2] for text in column.sample(5))
-
-
-def _date_order(table: Table, column: Column, days: list[str], dialogue: Dialogue) -> str:
-    read = {order: [stamps.day_start(day, order) for day in days] for order in stamps.ORDERS}
-    dates = [index for index in range(len(days)) if any(each[index] is not None for each in read.values())]
-    fitting = [order for order in stamps.ORDERS if all(read[order][index] is not None for index in dates)]
-    if not fitting:
-        one, other = (next(days[i] for i in dates if read[order][i] is None) for order in stamps.ORDERS[:2])
-        cause = f'Column "{column.heading}" mixes orders of day and month: "{other}" and "{one}". Export it again.'
-        raise InputError.at((), cause)
-    differing = next((index for index in dates if len({read[order][index] for order in fitting}) > 1), None)
-    if differing is None:
-        return fitting[0]
-    options = {order: f"{stamps.moment(read[order][differing] or 0):%d %B %Y}" for order in fitting}
-    row = next(index for index, cell in enumerate(column.cells) if cell_text(cell).startswith(days[differing]))
-    text = f'{table.place(column, row)}: "{days[differing]}" is ambiguous. Is it {" or ".join(options.values())}?'
-    return dialogue.ask("dates", text, options)
+def carried_over(seconds: Floats, times: Times, samples: Samples, dialogue: Dialogue) -> Floats:
+    """One signal's clock readings, counted on past each midnight, or each hour if they are minutes and seconds."""
+    given = np.flatnonzero(~np.isnan(seconds))
+    if not (period := times.period) or not given.size:
+        return seconds
+    steps = np.diff(seconds[given])
+    shortest = (steps + period / 2) % period - period / 2
+    direction = -1 if np.sign(steps).sum() < 0 and np.sign(shortest).sum() < 0 else 1
+    back = -direction * steps
+    starts_again = back >= period / 2
+    if period == DAY and (doubtful := (back > 2 * _HOUR) & ~starts_again).any():
+        line = samples.lines[given[np.argmax(doubtful) + 1]]
+        text = f"Line {line} has no date, and its time is earlier than the one before. Is it on the next day?"
+        if dialogue.ask("next-day", text, {"yes": "The next day", "no": "No, it is out of order"}) == "yes":
+            starts_again |= doubtful
+    periods = direction * np.concatenate(([0], np.cumsum(starts_again)))
+    # In a tall export, a tag's first sample may itself come after midnight.
+    periods += direction * (direction * (times.seconds[~np.isnan(times.seconds)][0] - seconds[given[0]]) >= period / 2)
+    if not periods.any():
+        return seconds
+    if period == DAY:
+        dialogue.note("The times have no date, and pass midnight. They are taken in the order of the file.")
+    else:
+        dialogue.note("The times start again each hour. They are taken in the order of the file.")
+    carried = seconds.copy()
+    carried[given] += period * (periods - min(periods.min(), 0))
+    return carried

@@ -1,86 +1,105 @@
 """A column of cells as numbers. A cell that is not a number becomes nan, never zero."""
 
 import re
-from contextlib import suppress
 
 import numpy as np
 
 from ...model.concentration import Floats
-from ...model.errors import InputError
-from ...model.numbers import split_number
+from ...model.errors import InputError, shorten
 from ...model.units import Dimension, dimension_of, si_factor
+from .digits import COMMA, POINT, digits_and_rest, is_doubtful, marks_proven, number_of
 from .headings import known_unit
-from .layout import Column, Table, cell_text
 from .questions import Dialogue
-
-POINT, COMMA = ".", ","
-
-_SAMPLE = 3000
-_DIGITS = re.compile(r"([-+]?[\d.,]*\d(?:[ '’]\d{3}(?!\d)[\d.,]*)*\.?(?:[eE][-+]?\d+)?)\s*(.*)", re.S)
-_EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_WELL_FORMED = {
-    mark: re.compile(rf"[-+]?(\d*|[1-9]\d{{0,2}}([ '’{group}]\d{{3}})+)(\{mark}\d*)?([eE][-+]?\d+)?")
-    for mark, group in ((POINT, COMMA), (COMMA, POINT))
-}
+from .table import Samples, Table
 
 
-def _digits_and_rest(cell: str) -> tuple[str, str]:
-    text = cell_text(cell).replace("−", "-").replace("–", "-").lstrip("'")
-    if negative := re.fullmatch(r"\(([\d., ]+)\)|([\d., ]+)-", text):
-        text = f"-{negative[1] or negative[2]}"
-    found = _DIGITS.fullmatch(text) if len(text) < 60 else None
-    return (found[1], found[2]) if found else ("", text)
+def read_numbers(table: Table, samples: Samples, unit: str, dialogue: Dialogue) -> tuple[Floats, Floats]:
+    """The numbers as they are written, and their values in `unit`: a cell or a later heading may name another."""
+    cells = samples.cells
+    mark = _decimal_mark(table, samples, dialogue)
+    is_plain = re.compile(rf"-?\d+(\{mark}\d+)?" if mark else r"-?\d+").fullmatch
+    numbers = np.full(len(cells.texts), np.nan)
+    scales = np.full(len(cells.texts), np.nan)
+    for code, text in enumerate(cells.texts):
+        if is_plain(text):
+            numbers[code] = float(text.replace(COMMA, POINT))
+            continue
+        digits, rest = digits_and_rest(text)
+        scale = _scale(rest, unit, samples, dialogue) if digits and rest else 1.0
+        if digits and not np.isnan(scale):
+            own_mark = mark
+            if not mark and is_doubtful(digits):
+                own_mark = ask_mark(samples.place(int(np.argmax(cells.codes == code))), digits, dialogue)
+            numbers[code] = number_of(digits, own_mark)
+            scales[code] = scale if rest else np.nan
+    written = numbers[cells.codes]
+    if cells.numbers is not None:
+        np.copyto(written, cells.numbers, where=cells.codes == 0)
+    if np.isnan(written).all():
+        found = next(iter(samples.column.sample(1)), "")
+        raise InputError.at((), f'{samples.place(0)}: this column holds no numbers; it starts "{found[:40]}".')
+    written[np.abs(written) >= 1e30] = np.nan  # historians mark a lost sample with the largest float
+    if samples.units is None and np.isnan(scales).all():
+        return written, written.copy()
+    own = scales[cells.codes]
+    return written, written * np.where(np.isnan(own), _scales_of_rows(samples, unit, dialogue), own)
 
 
-def _marks_shown(column: Column) -> tuple[set[str], int | None]:
-    """The decimal marks that a column's cells prove, and the first cell that could be read either way."""
-    proven, doubtful = set(), None
-    for index in range(0, column.cells.size, 1 + column.cells.size // _SAMPLE):
-        if isinstance(cell := column.cells[index], str):
-            digits, rest = _digits_and_rest(cell)
-            if not digits or (rest and not known_unit(rest)):
-                continue
-            fitting = [mark for mark, form in _WELL_FORMED.items() if form.fullmatch(digits)]
-            if len(fitting) == 1:
-                proven.add(fitting[0])
-            elif doubtful is None and _EITHER.fullmatch(digits):
-                doubtful = index
-    return proven, doubtful
+def unit_meant(unit: str, heading: str, dialogue: Dialogue) -> str:
+    """Plants write ml/d for megalitres a day, and laboratories for millilitres."""
+    if unit != "ml/d":
+        return unit
+    text = f'Column "{shorten(heading)}": is ml/d megalitres or millilitres a day?'
+    answer = dialogue.ask("ml", text, {"mega": "Megalitres", "milli": "Millilitres"})
+    return "ML/d" if answer == "mega" else "mL/d"
 
 
-def _decimal_mark(table: Table, column: Column, dialogue: Dialogue) -> str | None:
+def _decimal_mark(table: Table, samples: Samples, dialogue: Dialogue) -> str | None:
     """None where the column uses both marks, or neither: each cell then has to be clear by itself."""
-    proven, doubtful = _marks_shown(column)
-    if doubtful is None or len(proven) == 1:
-        return proven.pop() if len(proven) == 1 else None
-    digits = _digits_and_rest(column.cells[doubtful])[0]
-    proven = proven.union(*(_marks_shown(other)[0] for other in table.columns))
+    cells = samples.cells
+    proven = marks_proven(cells.texts)
+    if cells.mark and cells.numbers is not None and len(cells.texts) > 1 and (cells.numbers % 1 > 0).any():
+        proven.add(cells.mark)
+    if len(proven) == 1:
+        return proven.pop()
+    for code, text in enumerate(cells.texts):
+        digits, rest = ("", "") if text.isdigit() else digits_and_rest(text)
+        if is_doubtful(digits) and (not rest or known_unit(rest)):
+            return settle_mark(table, samples.place(int(np.argmax(cells.codes == code))), digits, proven, dialogue)
+    return None
+
+
+def settle_mark(table: Table, place: str, digits: str, proven: set[str], dialogue: Dialogue) -> str:
+    """The decimal mark of a number that reads either way, from the table's other numbers or from the user."""
+    proven = proven.union(*(column.marks for column in table.columns))
     if len(proven) == 1 and (proven == {POINT}) == (POINT in digits):
         return proven.pop()
     if POINT in digits and COMMA not in proven and table.separator != ";":
         return POINT
-    return _ask_mark(table, column, doubtful, dialogue)
+    return ask_mark(place, digits, dialogue)
 
 
-def _ask_mark(table: Table, column: Column, index: int, dialogue: Dialogue) -> str:
-    digits = _digits_and_rest(column.cells[index])[0]
-    labels = {name: f"Decimal {name}: {_number(digits, mark):g}" for name, mark in (("point", POINT), ("comma", COMMA))}
-    text = f'{table.place(column, index)}: "{digits}" is ambiguous. Is the decimal mark a point or a comma?'
-    return POINT if dialogue.ask("decimal", text, labels) == "point" else COMMA
+def with_plain_numbers(table: Table, samples: Samples, dialogue: Dialogue) -> str:
+    """The column's heading, with a quantity such as "3,400 mg/L" read by the rules for its cells."""
+    heading = samples.column.heading
+
+    def plain(found: re.Match[str]) -> str:
+        mark = settle_mark(table, f'Heading "{shorten(heading)}"', found[0], set(), dialogue)
+        return found[0] if mark == POINT and POINT in found[0] else f"{number_of(found[0], mark):g}"
+
+    return re.sub(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?=\s*(?:[mk]?g ?/|ppm))", plain, heading, flags=re.I)
 
 
-def _number(digits: str, mark: str | None) -> float:
-    with suppress(ValueError):
-        if mark and _WELL_FORMED[mark].fullmatch(digits):
-            return float(re.sub(f"[ '’{COMMA if mark == POINT else POINT}]", "", digits).replace(COMMA, POINT))
-        if not mark or not _EITHER.fullmatch(digits):
-            return split_number(digits)[0]
-    return np.nan
+def ask_mark(place: str, digits: str, dialogue: Dialogue) -> str:
+    marks = {"point": POINT, "comma": COMMA}
+    labels = {name: f"Decimal {name}: {number_of(digits, mark):g}" for name, mark in marks.items()}
+    text = f'{place}: "{digits}" is ambiguous. Is the decimal mark a point or a comma?'
+    return marks[dialogue.ask("decimal", text, labels)]
 
 
-def _scale(written: str, unit: str) -> float:
-    """What a cell's own unit is worth in the column's; nan if it is some other text."""
-    own = known_unit(written)
+def _scale(written: str, unit: str, samples: Samples, dialogue: Dialogue) -> float:
+    """What another unit is worth in the column's; nan if it is some other text."""
+    own = unit_meant(known_unit(written), samples.column.heading, dialogue)
     if own and (own == unit or (own == "%" and unit.startswith("%"))):
         return 1.0
     try:
@@ -90,24 +109,17 @@ def _scale(written: str, unit: str) -> float:
     return si_factor(own) / si_factor(unit)
 
 
-def read_numbers(table: Table, column: Column, unit: str, dialogue: Dialogue) -> Floats:
-    mark = _decimal_mark(table, column, dialogue)
-    known: dict[str | float, float] = {}
-    plain = re.compile(rf"-?\d+(\{mark}\d+)?" if mark else r"-?\d+").fullmatch
-    for cell in dict.fromkeys(column.cells.tolist()):
-        if isinstance(cell, float):
-            known[cell] = cell
-        elif plain(cell):
-            known[cell] = float(cell.replace(COMMA, POINT))
-        else:
-            digits, rest = _digits_and_rest(cell)
-            own_mark = mark
-            if not mark and _EITHER.fullmatch(digits):
-                own_mark = _ask_mark(table, column, int(np.argmax(column.cells == cell)), dialogue)
-            known[cell] = _number(digits, own_mark) * (_scale(rest, unit) if rest else 1.0) if digits else np.nan
-    values = np.array([known[cell] for cell in column.cells.tolist()], dtype=float)
-    values[~(np.abs(values) < 1e30)] = np.nan  # historians mark a lost sample with the largest float
-    if np.isnan(values).all():
-        found = next(iter(column.sample(1)), "")
-        raise InputError.at((), f'{table.place(column, 0)}: this column holds no numbers; it starts "{found[:40]}".')
-    return values
+def _scales_of_rows(samples: Samples, unit: str, dialogue: Dialogue) -> Floats | float:
+    if (units := samples.units) is None:
+        return 1.0
+    scales = np.ones(len(units.texts))
+    for code, own in enumerate(units.texts):
+        changed = own and (known_unit(own) or own) != samples.column.unit
+        if changed and (rows := np.flatnonzero((units.codes == code) & samples.cells.filled())).size:
+            scales[code] = _scale(own, unit, samples, dialogue)
+            change = f'{samples.place(int(rows[0]))}: the unit changes to "{shorten(own)}"'
+            if np.isnan(scales[code]):
+                advice = "Export every part in one unit, or leave the column out."
+                raise InputError.at((), f"{change}, which cannot be converted to {unit}. {advice}")
+            dialogue.note(f"{change}. Those values are converted to {unit}.")
+    return scales[units.codes]

@@ -1,0 +1,128 @@
+"""One column's good values, in a unit that means one thing, and a count of the bad ones."""
+
+from collections import Counter
+
+import numpy as np
+
+from ...model.concentration import SPECIFIC_GRAVITY, WATER_DENSITY, Floats, concentration_unit
+from ...model.errors import InputError, shorten
+from ...model.numbers import parse_number
+from .cells import Cells, Flags, cell_text
+from .mapping import Use
+from .quality import Verdicts
+from .questions import Dialogue
+from .raw_signals import from_raw
+from .roles import CONCENTRATION, CYLINDER, Purpose, Role
+from .sentinels import find_sentinels
+from .table import Samples, Table
+from .values import read_numbers, unit_meant
+
+SLURRY_DENSITY = "kg/m3 of slurry"
+_MOST_KINDS_OF_BAD = 100
+
+
+def read_values(
+    table: Table,
+    samples: Samples,
+    use: Use,
+    role: Role,
+    purpose: Purpose,
+    verdicts: list[Verdicts],
+    dialogue: Dialogue,
+) -> tuple[Floats, str, dict[str, int]]:
+    """The values, with nan for each blank or bad cell; their unit; and the bad cells counted by their text."""
+    heading = samples.column.heading
+    unit = unit_meant(use.unit or "", heading, dialogue)
+    written, values = read_numbers(table, samples, unit, dialogue)
+    bad = _strike_bad_samples(samples, written, values, purpose, verdicts, dialogue)
+    if np.isnan(values).all():
+        found = ", ".join(f'"{text}"' for text in list(bad)[:3])
+        raise InputError.at((), f'Column "{shorten(heading)}" has no good value, only {found}. Leave it out.')
+    if unit.startswith("%") and _are_fractions(samples, values, role, dialogue):
+        values *= 100
+    values += parse_number(use.add or 0)
+    values, unit = from_raw(values, use.model_copy(update={"unit": unit}), role, heading)
+    if role.quantity is CONCENTRATION:
+        values, unit = _concentration(heading, values, unit, dialogue)
+    return values, unit, bad
+
+
+def _strike_bad_samples(
+    samples: Samples, written: Floats, values: Floats, purpose: Purpose, verdicts: list[Verdicts], dialogue: Dialogue
+) -> dict[str, int]:
+    """Puts nan in `values` for each. In a schedule or a profile, a bad sample is an error."""
+    bad: Counter[str] = Counter()
+    struck = np.zeros(values.size, bool)
+
+    def strike(rows: Flags, cells: Cells, label: str, cause: str) -> None:
+        if not (indices := np.flatnonzero(rows & ~struck)).size:
+            return
+        labels = cells.take(indices).labels()
+        if purpose.strict:
+            text = shorten(labels.cell(0))
+            raise InputError.at((), f"{samples.place(int(indices[0]))}: {cause.format(text)}")
+        counts = np.bincount(labels.codes)
+        for code in np.flatnonzero(counts).tolist():
+            bad[label.format(shorten(labels.texts[code]))] += int(counts[code])
+        struck[indices] = True
+        values[indices] = np.nan
+
+    filled = samples.cells.filled()
+    for verdict in verdicts:
+        if (poor := verdict.bad[samples.rows]).any():
+            # Beside a sparse tag, a blank of bad quality is a lost sample, and not a value that holds.
+            cause = 'its quality is "{}". Correct it, or remove the row.'
+            strike(poor, verdict.codes.take(samples.rows), "quality {}", cause)
+    strike(np.isnan(values) & filled, samples.cells, "{}", '"{}" is not a number. Correct it, or leave it blank.')
+    written[struck] = np.nan
+    sentinels = find_sentinels(written, values, is_measured=not purpose.strict)
+    if purpose is CYLINDER:
+        sentinels &= (written < 0) | (written > 2000)  # a litre cylinder reads 999 mL
+    cause = '"{}" looks like a logger\'s mark for a lost sample. Correct it, or leave it blank.'
+    strike(sentinels, samples.cells, "{}", cause)
+    if sentinels.any():
+        marks = ", ".join(map(cell_text, np.unique(written[sentinels])[:5].tolist()))
+        count = f"{np.count_nonzero(sentinels):,} of {sentinels.size:,}"
+        dialogue.note(f'"{shorten(samples.column.heading)}": {marks} marks a lost sample, and is left out ({count}).')
+    counted = dict(bad if len(bad) <= _MOST_KINDS_OF_BAD else bad.most_common(_MOST_KINDS_OF_BAD))
+    others = bad.total() - sum(counted.values())
+    return counted | ({"other text": others} if others else {})
+
+
+def _are_fractions(samples: Samples, values: Floats, role: Role, dialogue: Dialogue) -> bool:
+    """A cell formatted as per cent shows 30 % and holds 0.3, and may be exported so."""
+    running = values[values > 0]
+    cells = samples.cells
+    signed = np.array(["%" in text for text in cells.texts])[cells.codes]
+    if not running.size or signed[values > 0].all():
+        return False
+    top = float(np.percentile(running, 90, method="closest_observation" if running.size > 4 else "higher"))
+    # A speed or a torque can pass 100 %.
+    if min(top, 2 * float(np.median(running))) > (1 if role.quantity is CONCENTRATION else 1.5):
+        return False
+    heading = samples.column.heading
+    top = float(running[running <= 1.5].max())
+    text = f'"{heading}" has values such as {top:.3g}. Are they fractions, as in cells formatted as per cent?'
+    options = {"yes": f"Yes: {100 * top:.3g} %", "no": f"No: {top:.3g} %"}
+    key = "percent"
+    if key in dialogue.settled:
+        # One answer holds for every column, unless a later column is given its own.
+        key = f"percent-{heading}"
+        dialogue.answers.setdefault(key, dialogue.answers["percent"])
+    if dialogue.ask(key, text, options) == "no":
+        return False
+    dialogue.note(f'"{shorten(heading)}" is read as fractions: {top:.3g} is {100 * top:.3g} %.')
+    return True
+
+
+def _concentration(heading: str, values: Floats, unit: str, dialogue: Dialogue) -> tuple[Floats, str]:
+    as_dense_as_water = {"kg/m3": 980, "t/m3": 0.98, "g/cm3": 0.98, "g/mL": 0.98, "g/ml": 0.98, "g/cc": 0.98}
+    as_dense_as_water |= {"kg/L": 0.98, "kg/l": 0.98}
+    if unit in as_dense_as_water and np.nanmedian(values) >= as_dense_as_water[unit]:
+        text = f'Is "{heading}" the density of the slurry, or the mass of solids in a volume of it?'
+        options = {"slurry": "Density of the slurry", "solids": "Solids per volume"}
+        if dialogue.ask("density", text, options) == "slurry":
+            return (values / WATER_DENSITY if unit == "kg/m3" else values), SPECIFIC_GRAVITY
+    if unit == SLURRY_DENSITY:
+        return values / WATER_DENSITY, SPECIFIC_GRAVITY
+    return values, concentration_unit(unit)
