@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output
+from dash import ClientsideFunction, Dash, Input, Output, no_update
 
 from sedcore import InputError, Scenario
 from sedcore.editing.draft import draft_of
@@ -17,21 +17,23 @@ view = layouts.library
 
 
 def _origin(entry: Entry) -> Message:
-    return {"id": entry.id, "version": entry.version, "name": entry.name}
+    return {"id": entry.id, "version": entry.version, "name": entry.name, "deleted": entry.deleted}
 
 
 def _save(library: ScenarioLibrary, request: Message) -> Message:
     scenario, key = Scenario.from_dict(request["draft"]), request.get("id")
-    if key and request["op"] == "copy":
-        names = {entry.name for entry in library.history(key)}
-        entry = library.add(as_copy(scenario) if scenario.name in names else scenario)
-    elif key and library.history(key):
+    history = library.history(key) if key else []
+    if request["op"] == "copy":
+        names = {entry.name for entry in history}
+        entry = library.add(as_copy(scenario) if scenario.name in names else scenario, key=request.get("newId"))
+    elif key and history:
         try:
-            entry = library.save(key, request["version"], scenario, revive=request["op"] == "over")
+            # With no version, the reply to this scenario's first save never arrived.
+            entry = library.save(key, request.get("version") or 1, scenario, revive=request["op"] == "over")
         except Conflict as conflict:
             return {"conflict": _origin(conflict.latest), "text": view.conflict(conflict.latest)}
     else:
-        entry = library.add(scenario)
+        entry = library.add(scenario, key=key)
     return {"saved": _origin(entry), "message": f"Saved “{entry.name}”."}
 
 
@@ -46,7 +48,7 @@ def _carry_out(library: ScenarioLibrary, request: Message) -> Message:
         case "rename":
             return {"renamed": _origin(library.rename(key, request["name"]))}
         case "duplicate":
-            return {"message": f"Made “{library.duplicate(key).name}”."}
+            return {"message": f"Made “{library.duplicate(key, request.get('newId')).name}”."}
         case "delete":
             return {"message": view.deleted(library.delete(key))}
         case "restore":
@@ -76,7 +78,11 @@ def register(app: Dash, queue: JobQueue) -> None:
         entries, history = library.search(words, deleted), library.history(request["unfolded"])
         listing = view.listing(entries, history, "No scenario has these words." if words else nothing)
         message = reply.pop("message", "")
-        return reply | {"sequence": request["sequence"]}, listing, message
+        if watched := request.get("watched"):
+            latest = library.history(watched)[:1]
+            reply["watched"] = {"id": watched, "deleted": not latest or latest[0].deleted}
+        reply["sequence"] = request["sequence"]
+        return (reply, no_update, no_update) if request["op"] == "check" else (reply, listing, message)
 
     for name, *inputs in (
         ("receive", Input("library-reply", "data")),

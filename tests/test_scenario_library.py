@@ -74,3 +74,11 @@ def test_a_refused_save_changes_nothing(library, monkeypatch):
         with pytest.raises(InputError, match=message):
             action()
     assert [(entry.id, entry.version) for entry in library.search()] == [(key, 1)]
+
+
+def test_a_request_that_is_sent_twice_is_done_once(library):
+    first = library.add(t1(), key="0123456789abcdef")
+    assert library.add(t1(), key=first.id) == first
+    assert library.rename(first.id, "Twice") == library.rename(first.id, "Twice")
+    assert library.duplicate(first.id, "f" * 16) == library.duplicate(first.id, "f" * 16)
+    assert [entry.version for entry in library.search()] == [1, 2]

@@ -1,5 +1,6 @@
 """Saved scenarios, shared by everyone on a server. A save adds a version; nothing is ever erased."""
 
+import re
 import secrets
 import time
 from collections.abc import Iterator
@@ -50,9 +51,14 @@ class ScenarioLibrary:
     def __init__(self, engine: sa.Engine) -> None:
         self._engine = engine
 
-    def add(self, scenario: Scenario, note: str = "") -> Entry:
-        key = secrets.token_hex(8)
+    def add(self, scenario: Scenario, note: str = "", key: str | None = None) -> Entry:
+        """With a `key` of the caller's choice, a request that is sent twice adds one scenario: the second gets it."""
+        key = key or secrets.token_hex(8)
+        if not re.fullmatch("[0-9a-f]{16}", key):
+            raise InputError.at((), "A scenario's key is 16 hexadecimal digits.")
         with self._writing() as connection:
+            if added := connection.execute(_LATEST.where(scenarios.c.id == key)).first():
+                return Entry(*added)
             if (connection.scalar(sa.select(sa.func.count()).where(~scenarios.c.deleted)) or 0) >= MOST_SCENARIOS:
                 raise InputError.at((), f"The library holds {MOST_SCENARIOS:,} scenarios, its limit. Delete one.")
             connection.execute(sa.insert(scenarios).values(id=key, version=0, deleted=False, words=""))
@@ -74,9 +80,9 @@ class ScenarioLibrary:
             latest = _latest(connection, key)
             return latest, loads(_text(connection, key, version or latest.version))
 
-    def duplicate(self, key: str) -> Entry:
+    def duplicate(self, key: str, new_key: str | None = None) -> Entry:
         latest, scenario = self.open(key)
-        return self.add(as_copy(scenario), f"Copied from version {latest.version} of “{latest.name}”")
+        return self.add(as_copy(scenario), f"Copied from version {latest.version} of “{latest.name}”", new_key)
 
     def rename(self, key: str, name: str) -> Entry:
         if not name.strip():
@@ -85,6 +91,8 @@ class ScenarioLibrary:
             latest = _latest(connection, key)
             if latest.deleted:
                 raise InputError.at((), f"“{latest.name}” has been deleted. Restore it first.")
+            if latest.name == name.strip():
+                return latest
             renamed = loads(_text(connection, key, latest.version)).replace({"name": name.strip()})
             return _append(connection, key, latest.version + 1, renamed, "Renamed")
 
