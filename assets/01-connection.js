@@ -14,8 +14,8 @@
 
   async function waitForServer() {
     const textContent = "The server is not answering. Your work is kept, and the page carries on when it is back.";
-    const notice = Object.assign(document.createElement("p"), { id: "connection-lost", role: "alert", textContent });
-    document.body.append(notice);
+    const notice = Object.assign(document.createElement("p"), { id: "connection-lost", className: "banner", role: "alert", textContent });
+    (document.querySelector("header") ?? document.body).append(notice);
     do await new Promise((resume) => setTimeout(resume, RETRY_MS));
     while (!(await reach(`${window.sedcore.base()}healthz`).catch(() => false)));
     notice.remove();

@@ -6,13 +6,17 @@
   let released = null;
 
   // A job's poll lasts as long as the job, and a "-reply" store has a script that keeps its own order.
-  const isAwaited = ({ callback }) =>
-    !callback.inputs.some(({ property }) => property === "n_intervals") && !callback.output.includes("-reply.data");
+  const isAwaited = ({ inputs, output }) => !inputs.some(({ property }) => property === "n_intervals") && !output.includes("-reply.data");
 
-  function isBusy() {
+  function pendingCallbacks() {
     const { callbacks } = window.dash_stores[0].getState();
-    return sedcore.isEditing() || STAGES.some((stage) => callbacks[stage].some(isAwaited));
+    return STAGES.flatMap((stage) => callbacks[stage]).map(({ callback }) => callback);
   }
+
+  const isBusy = () => sedcore.isEditing() || pendingCallbacks().some(isAwaited);
+
+  // Whether the server's reply to a store is still on its way. It is not once the request has failed.
+  sedcore.isAwaiting = (store) => pendingCallbacks().some(({ output }) => output.includes(`${store}.data`));
 
   sedcore.whenAnswered = (step) => {
     sedcore.commitTyping();

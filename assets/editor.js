@@ -3,13 +3,17 @@
 (() => {
   const { sedcore } = window;
   const KEY = `sedcore-draft:${location.pathname.replace(/[^/]*$/, "")}`;
-  const TYPING_PAUSE_MS = 250, RETRY_MS = 5000, MOST_UNDO = 100;
+  const TYPING_PAUSE_MS = 250, RETRY_MS = 5000, MOST_UNDO = 100, MOST_SET_ASIDE = 10;
+  const WAITING = "Your edits are kept, and will be sent when the server answers.";
 
-  // `origin` is the saved scenario that the draft came from. All the undo steps of one opened draft share it.
-  const state = { draft: null, origin: {}, queue: [], freeProfile: false, ...restore() };
+  // `inputs` is the draft's fingerprint. `origin` is what the draft was when it was opened or saved, and its place in
+  // the library; all the undo steps of one opened draft share it. `aside` is unsaved work that was replaced.
+  const state = { draft: null, inputs: null, origin: {}, spare: {}, freeProfile: false, queue: [], aside: [], ...restore() };
   const history = { undo: [], redo: [], lastPath: null };
   let view = null, sent = null, sequence = 0, timer = null, mustRender = true;
   let fingerprint = null, ranFingerprint = null, marks = [], whenSettled = new Set();
+  // What the server has said of the edits since the queue was last empty. `path` is the field that they are about.
+  let remarks = { notes: [], refusals: [] };
 
   // A tab keeps its own draft; a new tab starts from the one edited last.
   function restore() {
@@ -21,22 +25,33 @@
   }
 
   function store() {
+    const queue = state.queue.filter((action) => action.op !== "upload");
+    if (stored({ ...state, queue })) return;
+    const lost = stored({ ...state, queue, spare: {}, aside: [] }) ? state.aside.length && "what is set aside" : "the scenario";
+    if (lost) remarks.refusals.push(`This browser cannot store ${lost}, so a reload would lose it. Save or download it to keep it.`);
+  }
+
+  function stored(content) {
     try {
-      const text = JSON.stringify({ ...state, queue: state.queue.filter((action) => action.op !== "upload") });
+      const text = JSON.stringify(content);
       sessionStorage.setItem(KEY, text);
       localStorage.setItem(KEY, text);
+      return true;
     } catch {
-      say("This browser cannot store the scenario, so a reload would lose it. Download it to keep it.");
+      return false;
     }
   }
 
   const say = (text) => sedcore.set("editor-message", { children: text });
 
-  function edit(action, { typing = false } = {}) {
+  // An action that is `shown` has been done on the page already, so the form need not be drawn again.
+  function edit(action, { typing = false, shown = action.op === "set" } = {}) {
+    if (!shown) sedcore.form.hold();
     const last = state.queue.length > (sent?.count ?? 0) && state.queue.at(-1);
     if (action.op === "set" && last?.op === "set" && last.path === action.path) state.queue.pop();
+    if (!state.queue.length) remarks = typing && action.path === remarks.path ? { ...remarks, refusals: [] } : { notes: [], refusals: [] };
     state.queue.push(action);
-    mustRender ||= action.op !== "set" || action.path.startsWith("vessel.profile.");
+    mustRender ||= !shown;
     store();
     if (!sent) sendAfter(typing ? TYPING_PAUSE_MS : 0);
   }
@@ -48,28 +63,66 @@
 
   function send() {
     if (!view) return;
-    if (sent) say("Your edits are kept, and will be sent when the server answers.");
+    if (sent) say(WAITING);
+    // Sending again would discard the reply that is on its way, and on a slow line none would ever arrive.
+    if (sent && sedcore.isAwaiting("edit-reply")) return sendAfter(RETRY_MS);
     while (["undo", "redo"].includes(state.queue[0]?.op)) travel(state.queue.shift().op);
     // Typing in one field is one step of undo, so each batch is one action.
     const actions = state.queue.slice(0, 1);
     sent = { sequence: ++sequence, count: actions.length, render: mustRender };
-    const { draft, freeProfile } = state;
-    sedcore.set("edit-request", { data: { ...sent, ...view, draft, freeProfile, actions } });
+    const { draft, freeProfile, spare } = state;
+    sedcore.set("edit-request", { data: { ...sent, ...view, draft, freeProfile, spare, actions } });
     sendAfter(RETRY_MS);
   }
 
-  const undoStep = () => ({ draft: state.draft, origin: state.origin });
+  function undoStep() {
+    const { draft, inputs, origin, spare, freeProfile } = state;
+    return { draft, inputs, origin, spare, freeProfile };
+  }
 
   function travel(direction) {
     const [from, to] = direction === "undo" ? [history.undo, history.redo] : [history.redo, history.undo];
     if (!from.length) return;
     to.push(undoStep());
-    Object.assign(state, from.pop());
+    const step = from.pop();
+    if (step.origin !== state.origin) setAside(step.draft);
+    Object.assign(state, step);
     history.lastPath = null;
+    remarks.notes = [];
+  }
+
+  const nameOf = (draft) => draft.name?.trim() || "Untitled";
+  const aboutOf = ({ description, source }) => JSON.stringify([description ?? "", source ?? ""]);
+  const isSame = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+
+  // An origin stored by an older release has no `about`, and has a name only if it is in the library.
+  function isEdited({ draft, inputs, origin }) {
+    const { name = nameOf(draft), about = aboutOf(draft) } = origin;
+    return inputs !== origin.inputs || name !== nameOf(draft) || about !== aboutOf(draft);
+  }
+
+  const isUnsaved = (work) => (isEdited(work) && work.inputs !== work.origin.older) || Boolean(work.origin.deleted);
+
+  // Keeps the present draft, if it is unsaved, as `next` takes its place. Returns whether it was kept.
+  function setAside(next) {
+    const { draft, inputs, origin } = state;
+    const keeps = Boolean(draft) && isUnsaved(state) && !isSame(draft, next);
+    const others = state.aside.filter((work) => !isSame(work.draft, next) && !isSame(work.draft, draft));
+    state.aside = (keeps ? [{ draft, inputs, origin }, ...others] : others).slice(0, MOST_SET_ASIDE);
+    return keeps;
+  }
+
+  function takeOpened(action, reply) {
+    if (!setAside(reply.draft) && action?.fromPage && !isSame(state.draft, reply.draft)) {
+      reply.notes.push(`Opened in place of “${nameOf(state.draft)}”.`);
+    }
+    // An older version reads as edited, but the library's history has it.
+    const inputs = action?.older ? { inputs: null, older: reply.fingerprint } : { inputs: reply.fingerprint };
+    state.origin = action?.oldOrigin ?? { name: nameOf(reply.draft), about: aboutOf(reply.draft), ...action?.origin, ...inputs };
   }
 
   function remember(action, draft) {
-    if (!state.draft || JSON.stringify(draft) === JSON.stringify(state.draft)) return;
+    if (!state.draft || isSame(draft, state.draft)) return;
     const path = action?.op === "set" && !action.cell ? action.path : null;
     if (!path || path !== history.lastPath) history.undo = [...history.undo.slice(1 - MOST_UNDO), undoStep()];
     Object.assign(history, { redo: [], lastPath: path });
@@ -82,14 +135,19 @@
     const outdated = sent.outdated;
     sent = null;
     remember(action, reply.draft);
-    Object.assign(state, { draft: reply.draft, freeProfile: reply.freeProfile });
-    if (reply.opened) state.origin = { ...action?.origin, inputs: action?.older ? null : reply.fingerprint };
+    if (reply.opened) takeOpened(action, reply);
+    Object.assign(state, { draft: reply.draft, inputs: reply.fingerprint, freeProfile: reply.freeProfile, spare: reply.spare });
+    if (action) takeRemarks(action, reply);
     store();
-    if (reply.opened) whenSettled.add(run);
+    if (reply.runs) whenSettled.add(run);
+    if (reply.runs || reply.refusal) sedcore.form.hold();
+    mustRender ||= Boolean(reply.refusal);
     if (state.queue.length || outdated) return send();
     sedcore.setChanged(reply.props);
-    if (reply.form) sedcore.setAll(reply.form);
-    mustRender = false;
+    if (reply.form) mustRender = !sedcore.form.draw(reply.form, reply.prose);
+    sedcore.form.showLabel(state.draft.material?.label ?? "illustrative");
+    say([...new Set(remarks.refusals)].join("\n"));
+    sedcore.notices.notes([...new Set(remarks.notes)], remarks.undoable);
     marks = reply.marks;
     sedcore.form.mark(marks);
     document.body.classList.toggle("invalid", marks.length > 0);
@@ -99,6 +157,19 @@
     markSaved();
     whenSettled.forEach((step) => step());
     whenSettled = new Set();
+  }
+
+  function takeRemarks({ path }, { notes, refusal }) {
+    remarks.notes.push(...notes);
+    if (refusal) remarks.refusals.push(refusal);
+    if (notes.length) remarks.path = path;
+    remarks.undoable = notes.length > 0 || (remarks.undoable && path === remarks.path && path === history.lastPath);
+  }
+
+  function redraw() {
+    mustRender = true;
+    if (sent) sent.outdated = true;
+    else sendAfter(0);
   }
 
   // Does something with the draft once every edit is in it.
@@ -123,24 +194,19 @@
     if (!refuse("download")) sedcore.set("download-request", { data: { draft: state.draft, at: Date.now() } });
   }
 
-  const nameOf = (draft) => draft.name?.trim() || "Untitled";
-
   // Hands over the valid draft, and a function to call with the library's entry once it is saved.
   function withDraft(what, step) {
     sedcore.commitTyping();
     settle(() => {
       const { draft, origin } = state, inputs = fingerprint;
-      if (!refuse(what)) step({ draft, origin, inputs, units: view.units, saved: (entry) => adopt(origin, { ...entry, inputs }, nameOf(draft)) });
+      if (!refuse(what)) step({ draft, origin, inputs, units: view.units, saved: (entry) => adopt(origin, { ...entry, inputs, about: aboutOf(draft) }, nameOf(draft)) });
     });
   }
 
   function adopt(origin, entry, oldName) {
-    Object.assign(origin, entry);
-    store();
-    markSaved();
+    amend(origin, entry);
     if (origin !== state.origin || entry.name === oldName || nameOf(state.draft) !== oldName) return;
-    mustRender = true;
-    edit({ op: "set", path: "name", text: entry.name });
+    edit({ op: "set", path: "name", text: entry.name }, { shown: false });
   }
 
   function renamed(entry) {
@@ -148,10 +214,19 @@
     if (origin.id === entry.id && origin.version === entry.version - 1) adopt(origin, entry, origin.name);
   }
 
+  // Notes something of the open scenario's place in the library.
+  function amend(origin, facts) {
+    Object.assign(origin, facts);
+    store();
+    markSaved();
+  }
+
   function markSaved() {
-    const { id, version, name, inputs } = state.origin;
-    const same = inputs === fingerprint && name === nameOf(state.draft);
-    sedcore.set("saved-state", { children: !id ? "" : same ? `Saved, v${version}` : "Edited" });
+    const { id, version, deleted } = state.origin;
+    const saved = deleted ? "Deleted" : isEdited(state) ? "Edited" : `Saved, v${version}`;
+    sedcore.set("saved-state", { children: sedcore.isSaving(state.origin) ? "Saving…" : id ? saved : "" });
+    state.aside = state.aside.filter(isUnsaved);
+    sedcore.notices.setAside(state.aside.map(({ draft }) => nameOf(draft)));
   }
 
   function markStale() {
@@ -165,13 +240,8 @@
 
   // Puts another scenario or material in the editor, which runs it.
   function open(action) {
-    edit(action);
+    edit({ ...action, fromPage: true });
     showResults();
-  }
-
-  function queueTravel(op) {
-    sedcore.form.commit();
-    edit({ op });
   }
 
   const gallery = () => document.getElementById("gallery");
@@ -181,8 +251,17 @@
     "show-editor": () => document.querySelector(".editor").scrollIntoView(),
     download: () => settle(download),
     upload: (button) => sedcore.chooseToml(button, (file) => edit({ op: "upload", ...file })),
-    undo: () => queueTravel("undo"),
-    redo: () => queueTravel("redo"),
+    undo: () => edit({ op: "undo" }),
+    redo: () => edit({ op: "redo" }),
+    "bring-back"({ dataset: { index } }) {
+      const { draft, origin } = state.aside[index];
+      edit({ op: "open", draft, oldOrigin: origin });
+    },
+    discard({ dataset: { index } }) {
+      state.aside.splice(index, 1);
+      store();
+      markSaved();
+    },
     gallery: () => gallery().showModal(),
     preset(button) {
       gallery().close();
@@ -195,7 +274,7 @@
     if (!event.ctrlKey && !event.metaKey) return;
     const key = event.key.toLowerCase();
     // In a text field, Ctrl+Z is the browser's own.
-    const travels = event.target.matches("input") ? {} : { z: event.shiftKey ? "redo" : "undo", y: "redo" };
+    const travels = event.target.matches("input, textarea") ? {} : { z: event.shiftKey ? "redo" : "undo", y: "redo" };
     const action = { enter: "run", s: "save", ...travels }[key];
     if (!action) return;
     event.preventDefault();
@@ -203,17 +282,17 @@
   });
 
   sedcore.isEditing = () => Boolean(sent || state.queue.length);
-  Object.assign(sedcore, { edit, open, withDraft, renamed, whenSettled: (step) => (fingerprint ? settle(step) : whenSettled.add(step)) });
+  sedcore.origin = () => state.origin;
+  Object.assign(sedcore, { edit, open, redraw, withDraft, renamed, amend, whenSettled: (step) => (fingerprint ? settle(step) : whenSettled.add(step)) });
   window.dash_clientside.editor = {
     receive,
     open: (...values) => void (values.at(-1) && open({ op: "open", draft: values.at(-1) })),
     view(tab, units, done, running) {
       if (!view && !done && !running) whenSettled.add(run);
+      if (!view) sedcore.notices.watchFoot();
       sedcore.form.commit();
       view = { tab, units };
-      mustRender = true;
-      if (sent) sent.outdated = true;
-      else sendAfter(0);
+      redraw();
     },
     ran(done) {
       ranFingerprint = done?.tag;

@@ -2,6 +2,8 @@
 (() => {
   const { sedcore } = window;
   let problems = new Map();
+  // The field that has been typed in since it took the focus, and whether a redraw is waiting for the typing to end.
+  let typedIn = null, redrawWaits = false;
 
   // Tries something each frame until it works: the form is redrawn by the server, and a grid takes its time after that.
   function afterShow(attempt, deadline = performance.now() + 10000) {
@@ -32,7 +34,7 @@
 
   function decorate() {
     for (const field of document.querySelectorAll(".editor [data-path]")) {
-      const input = field.querySelector("input");
+      const input = field.querySelector("input, textarea");
       const problem = problems.get(field.dataset.path);
       if (problem) field.dataset.problem = problem;
       else delete field.dataset.problem;
@@ -50,7 +52,56 @@
     if (changes.some(({ target }) => target.closest?.("#form, #dose-form, #solver-form"))) decorateSoon();
   }).observe(document.documentElement, { subtree: true, childList: true, attributeFilter: ["value"] });
 
+  const isTyping = () =>
+    (typedIn === document.activeElement && Boolean(typedIn.closest(".fields"))) || tables().some((table) => gridOf(table)?.getEditingCells().length);
+  const isHeld = () => document.querySelector(".editor").hasAttribute("aria-busy");
+
+  // Returns a function that puts the focus back in the same place of a form that has been drawn again.
+  function focusKeeper() {
+    const old = document.activeElement;
+    const path = old.closest("[data-table]")?.dataset.table;
+    const tableNow = () => tables().find((table) => table.dataset.table === path);
+    const cell = old.closest(".ag-root") && gridOf(tableNow())?.getFocusedCell();
+    if (!old.closest(".editor .fields") || !(cell || old.id)) return () => true;
+    const { id, selectionStart, selectionEnd, value } = old;
+    const key = cell?.column.getColId();
+    return () => {
+      if (old.isConnected) return false;
+      if (document.activeElement !== document.body) return true;
+      if (cell) return !tableNow() || focusCell(tableNow(), cell.rowIndex, key);
+      const next = document.getElementById(id);
+      next?.focus();
+      if (next?.value === value) next.setSelectionRange?.(selectionStart, selectionEnd);
+      else next?.select?.();
+      return Boolean(next);
+    };
+  }
+
   sedcore.form = {
+    // The tables' rows are about to change, so until they are drawn again a cell's place means nothing.
+    hold() {
+      sedcore.form.commit();
+      typedIn = null;
+      document.querySelector(".editor").setAttribute("aria-busy", "true");
+    },
+    // Never under the cursor. Returns whether it was drawn.
+    draw(parts, prose) {
+      if (typedIn?.id !== "scenario-name") sedcore.set("scenario-name", { value: prose.name });
+      for (const box of document.querySelectorAll(".prose textarea")) {
+        if (box !== typedIn) box.value = prose[box.parentElement.dataset.path];
+      }
+      redrawWaits = isTyping();
+      if (redrawWaits) return false;
+      const unfolded = Boolean(document.querySelector("#solver-form details[open]"));
+      parts["solver-form"].children.props.open = unfolded;
+      tables().forEach((table) => table.style.removeProperty("--rows"));
+      afterShow(focusKeeper(), performance.now() + 2000);
+      sedcore.setAll(parts);
+      document.querySelector(".editor").removeAttribute("aria-busy");
+      return true;
+    },
+    // Typing a parameter can change the material's label, and typing draws no form.
+    showLabel: (value) => document.getElementById("choice-material-label") && sedcore.setChanged({ "choice-material-label": { value } }),
     mark(marks) {
       problems = new Map(marks.map((mark) => [mark.path, mark.message]));
       tables().forEach((table) => gridOf(table)?.refreshCells({ force: true, suppressFlash: true }));
@@ -62,8 +113,22 @@
   document.addEventListener("input", ({ target }) => {
     const field = target.closest(".editor [data-path]");
     if (!field) return;
+    typedIn = target;
     sedcore.edit({ op: "set", path: field.dataset.path, text: target.value, unit: field.dataset.unit }, { typing: true });
   });
+
+  document.addEventListener("focusout", () => (typedIn = null));
+
+  // Ending a cell's edit does not always move the focus, so this looks for the end of typing after any key or click.
+  for (const type of ["keyup", "click", "focusout"]) {
+    document.addEventListener(type, () =>
+      setTimeout(() => {
+        if (!redrawWaits || isTyping()) return;
+        redrawWaits = false;
+        sedcore.redraw();
+      }),
+    );
+  }
 
   document.addEventListener("change", ({ target }) => {
     const field = target.closest("[data-choice]");
@@ -77,7 +142,7 @@
     const grid = table && gridOf(table);
     const cell = grid?.getFocusedCell();
     const text = event.clipboardData.getData("text/plain");
-    if (!cell?.column.getColDef().editable || (grid.getEditingCells().length && !/[\t\n]/.test(text.trim()))) return;
+    if (!cell?.column.getColDef().editable || isHeld() || (grid.getEditingCells().length && !/[\t\n]/.test(text.trim()))) return;
     event.preventDefault();
     grid.stopEditing(true);
     const columns = JSON.parse(table.dataset.columns);
@@ -95,20 +160,37 @@
     return { table, count, path: table.dataset.table, row: Math.min(grid.getFocusedCell()?.rowIndex ?? count, count - 1) };
   }
 
+  // Adds or deletes a row at once, so that typing can go on. A table that is or becomes empty is left to the server.
+  function changeRows(table, fewest, transaction) {
+    if (!fewest) return false;
+    const grid = gridOf(table);
+    grid.applyTransaction(transaction);
+    grid.refreshCells({ columns: ["#"], force: true });
+    table.style.setProperty("--rows", grid.getDisplayedRowCount());
+    return true;
+  }
+
   Object.assign(sedcore.actions, {
     "add-row"(button) {
+      if (isHeld()) return;
       const { table, count, path, row } = rowAction(button);
       const [{ key }] = JSON.parse(table.dataset.columns);
-      afterShow(() => gridOf(table)?.getDisplayedRowCount() > count && focusCell(table, row + 1, key));
-      sedcore.edit({ op: "add-row", path, row: row + 1 });
+      const shown = changeRows(table, count, { add: [{}], addIndex: row + 1 });
+      sedcore.edit({ op: "add-row", path, row: row + 1 }, { shown });
+      const tableNow = () => tables().find((each) => each.dataset.table === path);
+      const focus = () => gridOf(tableNow())?.getDisplayedRowCount() > count && focusCell(tableNow(), row + 1, key);
+      if (!focus()) afterShow(() => !tableNow() || focus());
     },
     "delete-row"(button) {
-      const { path, row } = rowAction(button);
-      if (row >= 0) sedcore.edit({ op: "delete-row", path, row });
+      if (isHeld()) return;
+      const { table, count, path, row } = rowAction(button);
+      if (row < 0) return;
+      const shown = changeRows(table, count - 1, { remove: [gridOf(table).getDisplayedRowAtIndex(row).data] });
+      sedcore.edit({ op: "delete-row", path, row }, { shown });
     },
     "show-problem"({ dataset: { tab, place } }) {
       afterShow(() => {
-        const input = document.querySelector(`[data-path="${CSS.escape(place)}"] input`);
+        const input = document.querySelector(`[data-path="${CSS.escape(place)}"] :is(input, textarea)`);
         input?.closest("details")?.setAttribute("open", "");
         input?.focus();
         const [, path, row, key] = place.match(/^(.*)\.(\d+)\.(\w+)$/) ?? [];
@@ -122,11 +204,15 @@
   const cellPath = ({ context, node, colDef }) => `${context.path}.${node.rowIndex}.${colDef.field}`;
   window.dashAgGridFunctions = {
     cellProblem: (params) => problems.get(cellPath(params)),
+    isCurrent: () => !isHeld(),
     setCell(params) {
       const text = params.newValue ?? "";
       // Leaving a cell as it was must not replace its value with the rounded one on show.
       if (text === (params.oldValue ?? "")) return false;
       params.data[params.colDef.field] = text;
+      // A row of the profile has a diameter or an area.
+      const other = { diameter: "area", area: "diameter" }[params.colDef.field];
+      if (other && text.trim()) params.data[other] = "";
       sedcore.edit({ op: "set", path: cellPath(params), text, unit: params.colDef.context, cell: true });
       return true;
     },

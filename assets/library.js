@@ -1,7 +1,7 @@
 // The library's buttons. Requests go one at a time, so that a second Save builds on the version that the first made.
 (() => {
   const { sedcore } = window;
-  const PATIENCE_MS = 10000;
+  const RETRY_MS = 3000, MOST_TRIES = 3;
   const view = { search: "", shelf: "saved", unfolded: "" };
   // Each waiting request is a function, called when its turn comes.
   let waiting = [], sent = null, sequence = 0, timer = null, conflict = null;
@@ -10,19 +10,38 @@
   const closeDialogs = () => ["library", "conflict"].forEach((id) => dialog(id).close());
   const say = (text) => sedcore.set(dialog("library").open ? "library-message" : "editor-message", { children: text });
 
+  // The browser names what it adds to the library, so that every request may be sent twice.
+  const newId = () => [...crypto.getRandomValues(new Uint8Array(8))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+
   function ask(make) {
     waiting.push(make);
     if (!sent) sendNext();
   }
 
   function sendNext() {
+    const saving = sent?.origin;
     sent = waiting.shift()?.();
+    for (const origin of [saving, sent?.origin]) if (origin) sedcore.amend(origin, {});
     if (!sent) return;
-    sedcore.set("library-request", { data: { ...sent.request, ...view, sequence: ++sequence } });
-    timer = setTimeout(() => {
-      [waiting, sent] = [[], null];
-      say("The server is not answering, so the library may not have your change. Try again when it is back.");
-    }, PATIENCE_MS);
+    sent.request.newId = newId();
+    sent.tries = 0;
+    transmit();
+  }
+
+  function transmit() {
+    sent.tries += 1;
+    sedcore.set("library-request", { data: { ...sent.request, ...view, watched: sedcore.origin().id, sequence: ++sequence } });
+    timer = setTimeout(retry, RETRY_MS);
+  }
+
+  // A reply is waited for however long it takes. Only a request that has failed goes again.
+  function retry() {
+    if (sedcore.isAwaiting("library-reply") || document.getElementById("connection-lost")) timer = setTimeout(retry, RETRY_MS);
+    else if (sent.tries < MOST_TRIES) transmit();
+    else {
+      if (sent.request.op !== "check") say("The library did not take that. Try again in a while, or use Download to keep the scenario.");
+      sendNext();
+    }
   }
 
   const send = (request) => ask(() => ({ request }));
@@ -30,15 +49,22 @@
 
   function save(op, version) {
     dialog("conflict").close();
-    sedcore.withDraft("save", ({ draft, origin, saved }) =>
-      ask(() => ({ request: { op, draft, id: origin.id, version: version ?? origin.version }, saved })),
-    );
+    sedcore.withDraft("save", ({ draft, origin, saved }) => {
+      origin.reservedId ??= newId();
+      ask(() => ({ request: { op, draft, id: origin.id ?? origin.reservedId, version: version ?? origin.version }, origin, saved }));
+    });
   }
+
+  // Somebody else, or another tab, may have deleted the open scenario.
+  const check = () => sedcore.origin().id && !sent && send({ op: "check" });
+  window.addEventListener("focus", check);
+  sedcore.isSaving = (origin) => sent?.origin === origin;
 
   function receive(reply) {
     if (!sent || reply.sequence !== sequence) return;
     clearTimeout(timer);
-    if (!dialog("library").open) say(reply.problem ?? "");
+    if (!dialog("library").open && sent.request.op !== "check") say(reply.problem ?? "");
+    if (reply.watched && reply.watched.id === sedcore.origin().id) sedcore.amend(sedcore.origin(), { deleted: reply.watched.deleted });
     if (reply.saved) sent.saved(reply.saved);
     if (reply.renamed) sedcore.renamed(reply.renamed);
     if (reply.opened) {
@@ -82,7 +108,7 @@
     },
     follow() {
       const id = new URLSearchParams(location.search).get("scenario");
-      if (!id) return;
+      if (!id) return sedcore.whenSettled(check);
       // A reload must keep the edits, not open the link again.
       history.replaceState(null, "", location.pathname);
       sedcore.whenSettled(() => send({ op: "open", id }));

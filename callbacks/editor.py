@@ -6,7 +6,7 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 
 from sedcore import InputError, dumps, preset
-from sedcore.editing.actions import Editor
+from sedcore.editing.actions import PROSE, Editor
 from sedcore.editing.draft import draft_of, fingerprint
 from sedcore.editing.form import dose_form, form, solver_form
 from sedcore.editing.review import preview, review
@@ -18,7 +18,8 @@ from .downloads import file_name
 
 
 def _edit(request: dict[str, Any]) -> dict[str, Any]:
-    editor, message = Editor(request["draft"], request["units"], request["freeProfile"]), ""
+    editor = Editor(request["draft"], request["units"], request["freeProfile"], request.get("spare", {}))
+    message = ""
     if not isinstance(editor.draft, dict):
         editor.open(draft_of(preset()))
     for action in request["actions"]:
@@ -31,10 +32,8 @@ def _edit(request: dict[str, Any]) -> dict[str, Any]:
     figure, caption = preview(scenario, context, tab)
     props: dict[str, Any] = {
         "problems": {"children": layouts.editor.problem_list(marks)},
-        "editor-message": {"children": message},
         "preview-box": {"hidden": figure is None},
         "preview-caption": {"children": caption},
-        "scenario-about": {"children": " ".join(str(draft.get(key, "")) for key in ("description", "source"))},
     }
     if figure is not None:
         props["preview"] = {"figure": figure}
@@ -46,18 +45,22 @@ def _edit(request: dict[str, Any]) -> dict[str, Any]:
         "draft": draft,
         "fingerprint": fingerprint(draft),
         "freeProfile": editor.free_profile,
+        "spare": editor.spare,
         "opened": editor.opened,
+        "runs": editor.runs,
+        "refusal": message,
+        "notes": editor.notes,
+        "prose": {key: draft.get(key, "") for key in PROSE},
         "marks": [asdict(mark) for mark in marks],
         "props": props,
     }
-    if request["render"]:
+    if request["render"] or message:
         reply["form"] = {
             "form": {
                 "children": [layouts.editor.group(group) for group in form(draft, context, tab, editor.free_profile)]
             },
             "dose-form": {"children": layouts.editor.group(dose_form(draft, context)) if tab == "material" else None},
             "solver-form": {"children": layouts.editor.group(solver_form(draft, context))},
-            "scenario-name": {"value": draft.get("name", "")},
         }
     return reply
 

@@ -1,6 +1,7 @@
 """The scenario editor, which stands beside every page."""
 
 import json
+import math
 from dataclasses import asdict
 from typing import Any
 
@@ -9,7 +10,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from sedcore.editing.actions import MOST_UPLOAD_BYTES
-from sedcore.editing.fields import Choice, Group, Item, Table, Text
+from sedcore.editing.fields import Choice, Column, Group, Item, Table, Text
 from sedcore.editing.form import TABS
 from sedcore.editing.review import Mark
 from sedcore.model.display import pretty_unit
@@ -20,6 +21,8 @@ from .library import dialogs
 from .parts import KEPT, attributes, button, graph, job_controls, select, switch, text_box
 
 _ROW_HEIGHT, _HEADER_HEIGHT, _MOST_ROWS_IN_VIEW = 26, 50, 7
+_CELL_PADDING = 16
+_DIGIT_WIDTH = 7.4
 _MOST_MARKS_LISTED = 3
 
 
@@ -51,11 +54,14 @@ def editor_panel() -> Component:
         html.P(id="preview-caption", className="hint"),
         html.Div(id="dose-form"),
         html.Div(graph("dose-preview", 150, tools=False), id="dose-preview-box", hidden=True),
-        html.P(id="scenario-about", className="hint"),
+        _prose("description", "Description", 4000),
+        _prose("source", "Source of the values", 1000),
         html.Div(id="solver-form"),
     ]
     jumps = [button("Answer ↑", "show-answer", "jump"), button("Inputs ↓", "show-editor", "jump")]
     foot = [
+        html.Div(id="set-aside", role="status"),
+        html.Div(id="editor-notes", role="status"),
         html.Div(id="editor-message", className="message", role="alert"),
         html.Div(id="problems", role="alert"),
         html.Div(
@@ -70,6 +76,12 @@ def editor_panel() -> Component:
     return html.Aside(
         [*parts, _gallery(), *dialogs(), import_dialog(), dcc.Download(id="scenario-file"), *stores], className="editor"
     )
+
+
+def _prose(key: str, title: str, longest: int) -> Component:
+    """assets/form.js fills it."""
+    box = html.Textarea(id=f"scenario-{key}", placeholder=title, maxLength=longest, **attributes(aria_label=title))
+    return html.Div(box, className="prose", **attributes(data_path=key))
 
 
 def _gallery() -> Component:
@@ -131,8 +143,17 @@ def _text(item: Text) -> Component:
 def _choice(item: Choice) -> Component:
     label = html.Span(item.label, className="field-name")
     return html.Label(
-        [label, select(item.options, value=item.value)], className="field", **attributes(data_choice=item.path)
+        [label, select(item.options, id=f"choice-{item.path.replace('.', '-')}", value=item.value)],
+        className="field",
+        **attributes(data_choice=item.path),
     )
+
+
+def _width(column: Column, rows: list[dict[str, str]]) -> int:
+    """Room for the longest value, since a number that is cut off reads as another."""
+    usual = 30 if column.key == "when" else len("0.00012345") if column.unit == "m/s" else 7
+    longest = max([usual, *(len(row.get(column.key, "")) for row in rows)])
+    return _CELL_PADDING + math.ceil(_DIGIT_WIDTH * min(longest, 30))
 
 
 def _table(item: Table) -> Component:
@@ -141,14 +162,16 @@ def _table(item: Table) -> Component:
     columns: list[dict[str, Any]] = [number | fixed | {"suppressNavigable": True}]
     for column in item.columns:
         heading = f"{column.label}\n{pretty_unit(column.unit)}"
-        width = 250 if column.key == "when" else 76 if column.unit in ("m/s", "s") else 68
+        width = _width(column, item.rows)
         columns.append({"field": column.key, "headerName": heading, "minWidth": width, "context": column.unit})
+    # assets/form.js sets --rows when it adds or deletes one.
+    rows_in_view = f"clamp(1, var(--rows, {len(item.rows)}), {_MOST_ROWS_IN_VIEW})"
     grid = dag.AgGrid(
         id=f"table-{item.path.replace('.', '-')}",
         columnDefs=columns,
         rowData=item.rows,
         defaultColDef={
-            "editable": item.editable,
+            "editable": item.editable and {"function": "isCurrent()"},
             "cellDataType": False,  # a number cell would read "2,5" as 25
             "sortable": False,
             "suppressMovable": True,
@@ -169,7 +192,7 @@ def _table(item: Table) -> Component:
             "animateRows": False,
             "tooltipShowDelay": 200,
         },
-        style={"height": _HEADER_HEIGHT + 20 + _ROW_HEIGHT * min(max(len(item.rows), 1), _MOST_ROWS_IN_VIEW)},
+        style={"height": f"calc({_HEADER_HEIGHT + 20}px + {_ROW_HEIGHT}px * {rows_in_view})"},
     )
     tools = (
         [button("Add row", "add-row", "small"), button("Delete row", "delete-row", "small")] if item.editable else []

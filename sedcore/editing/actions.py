@@ -3,110 +3,92 @@
 import base64
 import copy
 import json
+import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 from ..files.scenario_file import loads
 from ..files.scenario_tables import profile_rows, put_profile, put_schedule, scheduled_operation
 from ..files.tables import PROFILE, Purpose, Reading
-from ..model.compression import CompressionLaw
 from ..model.dosing import DEFAULT_RESPONSE
 from ..model.errors import InputError, naming, shorten
-from ..model.settling import SettlingLaw
 from ..presets import preset
-from .control_form import NO_LOOP, new_loop
-from .draft import MOST_TABLE_ROWS, Context, Draft, draft_of, get, put, with_unit
+from .choices import LAWS, LOOPS, choose, known_vessel
+from .clock_times import from_the_start, is_clock_time
+from .consequences import follow_material, follow_vessel
+from .draft import MOST_TABLE_ROWS, Draft, draft_of, get, put, with_unit
 from .fields import Column
-from .form import DOSE_RESPONSE, INITIAL, NO_COMPRESSION, SCHEDULE
+from .form import DOSE_RESPONSE, INITIAL, SCHEDULE, schedule_titles
 from .paste import paste
-from .tank import profile_of, tank_like
+from .state import EditorState
+from .tank import tank_like
 
 # The draft lives in the browser's storage, which holds about 5 MB.
 MOST_UPLOAD_BYTES = 2 * 2**20
+PROSE = ("name", "description", "source")
+_START_OF_A_ROW = re.compile(r"operation\.schedule\.(\d+)\.at")
 
 Action = dict[str, Any]
 
 
-@dataclass
-class Editor:
-    draft: Draft
-    units: str
-    free_profile: bool = False
-    # Set when a whole scenario is opened, which is then run at once.
-    opened: bool = False
-
-    @property
-    def context(self) -> Context:
-        return Context.of(self.draft, self.units)
-
+class Editor(EditorState):
     def apply(self, action: Action) -> None:
         """Raises InputError, and leaves the draft as it was, if the action cannot be done."""
         before = copy.deepcopy(self.draft)
+        spare = copy.deepcopy(self.spare)
         try:
             _ACTIONS[action["op"]](self, action)
-        except InputError:
+            if not self.runs:
+                follow_material(self, before)
+                follow_vessel(self, before)
+        except (InputError, LookupError, TypeError, ValueError, AttributeError) as error:
             self.draft = before
-            raise
-        except (LookupError, TypeError, ValueError, AttributeError):
-            self.draft = before
+            self.spare = spare
+            self.notes.clear()
+            if isinstance(error, InputError):
+                raise
             raise InputError.at((), "That edit was for a field that is no longer there.") from None
-
-    def open(self, draft: Draft) -> None:
-        self.draft, self.free_profile, self.opened = draft, False, True
 
 
 def _set(editor: Editor, action: Action) -> None:
     path, text = action["path"], action["text"]
+    if not _is_field(editor.draft, path):
+        raise LookupError(path)
     if path.startswith("vessel.tank.") and get(editor.draft, "vessel.tank") is None:
-        context = editor.context
+        context = known_vessel(editor)
         editor.draft["vessel"] = tank_like(context.scenario.vessel.shape, context.display)
     if path.startswith(DOSE_RESPONSE):
         _rows(editor, {"path": DOSE_RESPONSE})
-    value = text if path == "name" else with_unit(text, action["unit"])
+    if (row := _START_OF_A_ROW.fullmatch(path)) and is_clock_time(text):
+        text = _clock_time(editor, int(row[1]), text)
+    value = text if path in PROSE else with_unit(text, action["unit"])
     # A blank here must not turn the choice of a uniform start back into clear water.
     put(editor.draft, path, "" if value is None and path == INITIAL else value)
     if value is not None and path.startswith("vessel.profile.") and not path.endswith(".height"):
-        row, _, key = path.rpartition(".")
-        put(editor.draft, f"{row}.{'area' if key == 'diameter' else 'diameter'}", None)
+        profile_row, _, key = path.rpartition(".")
+        put(editor.draft, f"{profile_row}.{'area' if key == 'diameter' else 'diameter'}", None)
 
 
-def _choose(editor: Editor, action: Action) -> None:
-    path, choice, draft = action["path"], action["value"], editor.draft
-    context = editor.context
-    if path == "vessel":
-        editor.free_profile = choice == "profile"
-        if (get(draft, "vessel.tank") is None) == editor.free_profile:
-            return
-        if "vessel" not in context.valid:
-            raise InputError.at((), "Correct the marked vessel fields first, or undo.")
-        convert = profile_of if editor.free_profile else tank_like
-        draft["vessel"] = convert(context.scenario.vessel.shape, context.display)
-    elif path == INITIAL:
-        put(draft, path, _start(choice, context))
-    elif path in ("material.settling", "material.compression"):
-        family = SettlingLaw if path.endswith("settling") else CompressionLaw
-        law = None if choice == NO_COMPRESSION else {"law": choice, **copy.deepcopy(family.registry[choice].example)}
-        if law and "points" not in law and (gel_point := get(draft, f"{path}.gel_point")):
-            law["gel_point"] = gel_point
-        put(draft, path, law)
-    elif path in ("control.pump", "control.flocculant"):
-        put(draft, path, None if choice == NO_LOOP else new_loop(draft, context, choice))
-    else:
-        put(draft, path, {"on": True, "off": None}.get(choice, choice))
+def _is_field(draft: Draft, path: str) -> bool:
+    """On a slow connection, a form can be typed in after a choice has replaced it."""
+    owner, _, key = path.rpartition(".")
+    if owner in LAWS:
+        return key in LAWS[owner].registry[get(draft, f"{owner}.law")].model_fields
+    if owner in LOOPS:
+        return get(draft, owner) is not None
+    return owner != "vessel" or get(draft, "vessel.tank") is None
 
 
-def _start(choice: str, context: Context) -> Any:
-    material, display = context.scenario.material, context.display
-    gel = min(material.gel_point, 0.2 * material.settling.range_end(material.densities))
-    if choice == "profile":
-        third = context.scenario.vessel.shape.height / 3
-        rows = [(0.0, 1.3 * gel), (third, gel), (third, 0.0)]
-        return [
-            {"height": display.typed("length", height, 3), "concentration": display.typed("concentration", u, 3)}
-            for height, u in rows
-        ]
-    return {"water": 0, "steady": "steady", "uniform": display.typed("concentration", gel / 2, 2)}[choice]
+def _clock_time(editor: Editor, row: int, text: str) -> str:
+    """One that cannot be placed stays as it was typed, and is marked in its cell."""
+    operation = editor.draft["operation"]
+    try:
+        [elapsed] = from_the_start([text], operation, operation["schedule"][:row])
+    except InputError as error:
+        editor.notes.append(str(error))
+        return text
+    editor.notes.append(f"{text.strip()} is {elapsed} into the run.")
+    return elapsed
 
 
 def _rows(editor: Editor, action: Action) -> list[dict[str, Any]]:
@@ -131,7 +113,8 @@ def _delete_row(editor: Editor, action: Action) -> None:
 
 def _paste(editor: Editor, action: Action) -> None:
     columns = [Column(**column) for column in action["columns"]]
-    paste(_rows(editor, action), columns, action["row"], action["key"], action["text"])
+    place = action["row"], action["key"]
+    editor.notes += paste(_rows(editor, action), columns, *place, action["text"], editor.draft.get("operation"))
 
 
 def _upload(editor: Editor, action: Action) -> None:
@@ -154,24 +137,56 @@ def import_action(reading: Reading, purpose: Purpose) -> Action:
 
 
 def _import_profile(editor: Editor, action: Action) -> None:
-    vessel = editor.draft.get("vessel", {})
-    put_profile(
-        editor.draft, action["rows"], editor.context.scenario.vessel.shape.feed_height if "tank" in vessel else None
-    )
-    put(editor.draft, "vessel.feed_height", vessel.get("feed_height") or get(editor.draft, "vessel.feed_height"))
+    feed_height = get(editor.draft, "vessel.feed_height")
+    if get(editor.draft, "vessel.tank.feedwell_depth") is not None:
+        context = known_vessel(editor)
+        height = context.scenario.vessel.shape.feed_height or 0.0
+        feed_height = f"{height:.10g} m"
+        editor.notes.append(f"The feed stays {context.display.text('length', height)} above the outlet.")
+    put_profile(editor.draft, action["rows"], None)
+    put(editor.draft, "vessel.feed_height", feed_height)
     editor.free_profile = True
+
+
+def _import_schedule(editor: Editor, action: Action) -> None:
+    before = copy.deepcopy(editor.draft.get("operation", {}))
+    put_schedule(editor.draft, action["operation"], MOST_TABLE_ROWS)
+    after = editor.draft["operation"]
+    editor.notes.append("The imported rows replace the schedule.")
+    if lost := _keys_in(before.get("schedule", [])) - _keys_in(after["schedule"]):
+        titles = schedule_titles(editor.draft, editor.context)
+        editor.notes.append(f"No longer in it: {', '.join(titles[key][0] for key in titles if key in lost)}.")
+    for key, title in (("duration", "Run for"), ("start", "Date and time"), ("report_every", "Report every")):
+        if before.get(key) != after.get(key):
+            editor.notes.append(f"{title} is now {after.get(key, 'automatic')}.")
+
+
+def _keys_in(schedule: Any) -> set[str]:
+    return set(schedule) if isinstance(schedule, dict) else set().union(*schedule)
+
+
+def _use_material(editor: Editor, action: Action) -> None:
+    """The scenario stays the one that it was, and so keeps its place in the library."""
+    old, new = editor.draft.get("material", {}), action["material"]
+    editor.draft["material"] = new
+    editor.spare = {path: part for path, part in editor.spare.items() if not path.startswith("material")}
+    editor.runs = True
+    if old != new:
+        editor.notes.append("The scenario's material is replaced.")
+    if old.get("dose_response") and not new.get("dose_response"):
+        editor.notes.append("The new one has no dose response of its own, so the illustrative curve applies.")
 
 
 _ACTIONS: dict[str, Callable[[Editor, Action], None]] = {
     "set": _set,
-    "choose": _choose,
+    "choose": lambda editor, action: choose(editor, action["path"], action["value"]),
     "add-row": _add_row,
     "delete-row": _delete_row,
     "paste": _paste,
     "upload": _upload,
     "import-profile": _import_profile,
-    "import-schedule": lambda editor, action: put_schedule(editor.draft, action["operation"], MOST_TABLE_ROWS),
-    "material": lambda editor, action: editor.open(editor.draft | {"material": action["material"]}),
+    "import-schedule": _import_schedule,
+    "material": _use_material,
     "preset": lambda editor, action: editor.open(draft_of(preset(action["name"]))),
     "open": lambda editor, action: editor.open(action["draft"]),
 }

@@ -52,11 +52,13 @@ def solver_form(draft: Draft, context: Context) -> Group:
         Choice("solver.scheme", "Scheme", _SCHEMES, scheme),
         typed_field(draft, "solver.cells", "Cells", blank="automatic"),
     ]
-    if scheme == "adaptive":
+    # A value left by another scheme stays in view, where it can be corrected or cleared.
+    given = draft.get("solver", {})
+    if scheme == "adaptive" or "tolerance" in given:
         items.append(typed_field(draft, "solver.tolerance", "Tolerance", blank=f"{defaults.tolerance:g}"))
-    else:
+    if scheme != "adaptive" or "time_step" in given:
         items.append(typed_field(draft, "solver.time_step", "Time step", "s", "automatic"))
-    if scheme == "muscl":
+    if scheme == "muscl" or "theta" in given:
         items.append(typed_field(draft, "solver.theta", "Limiter θ", blank=f"{defaults.theta:g}"))
     items += [
         typed_field(draft, "operation.report_every", "Report every", context.display.units["time"], "automatic"),
@@ -95,18 +97,24 @@ def _operation(draft: Draft, context: Context) -> Iterator[Item]:
         yield hint if rows else "With no rows the vessel is closed: a batch test."
 
 
-def _schedule(draft: Draft, context: Context, rows: list[dict[str, Any]]) -> Table:
-    top_fed = get(draft, "vessel.feed_height") is None and get(draft, "vessel.tank.feedwell_depth") is None
+def schedule_titles(draft: Draft, context: Context) -> dict[str, tuple[str, Kind | None]]:
+    """The heading and the kind of each key that a row can have."""
     keys: dict[str, tuple[str, Kind | None]] = {"at": ("Start", "time"), "when": ("Or when", None)}
     keys |= {key: (quantity_name(key, context.display), kind) for key, (kind, *_) in QUANTITIES.items()}
     keys |= {"ramp": ("Ramp over", "time"), "settling_factor": ("Ore factor", None)}
     keys |= {"repeat_every": ("Repeat every", "time"), "repeat_until": ("Repeat until", "time")}
-    idle = {"recirculation" if top_fed else "top_concentration"}
     for name in LOOPS:
         measure = get(draft, f"control.{name}.measure")
         keys[f"{name}_mode"] = (f"{name.capitalize()} mode", None)
         keys[f"{name}_setpoint"] = (f"{name.capitalize()} setpoint", MEASURE_KINDS.get(measure))
-        idle |= set() if measure else {f"{name}_mode", f"{name}_setpoint"}
+    return keys
+
+
+def _schedule(draft: Draft, context: Context, rows: list[dict[str, Any]]) -> Table:
+    keys = schedule_titles(draft, context)
+    top_fed = get(draft, "vessel.feed_height") is None and get(draft, "vessel.tank.feedwell_depth") is None
+    idle = {"recirculation" if top_fed else "top_concentration"}
+    idle |= {f"{name}_{key}" for name in LOOPS if not get(draft, f"control.{name}") for key in ("mode", "setpoint")}
     # The usual columns and those in use come first, so that nothing that matters is scrolled out of view.
     first = {"at", "feed_solids", "feed_concentration", "underflow"}.union(*rows)
     order = [key for key in keys if key in first] + [key for key in keys if key not in first | idle | {"when"}]

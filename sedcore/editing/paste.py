@@ -1,52 +1,158 @@
 """Cells pasted from a spreadsheet into one of the editor's tables. They stay text, so each is checked in its cell."""
 
 import re
-from typing import Any
+from contextlib import suppress
+from typing import Any, get_args
 
 from ..files.tables import PROFILE, SCHEDULE
 from ..files.tables.grid import text_rows
-from ..files.tables.headings import split_heading, words
+from ..files.tables.headings import CLOCK_FORMS, MINUTES_SECONDS, known_unit, split_heading, words
 from ..files.tables.layout import are_units
+from ..model.control import Mode
 from ..model.errors import InputError, shorten
-from .draft import MOST_TABLE_ROWS, with_unit
+from ..model.numbers import split_number
+from .clock_times import from_the_first, from_the_start, is_clock_time
+from .draft import MOST_TABLE_ROWS, Draft, with_unit
 from .fields import Column
 
+Row = dict[str, Any]
+Cells = dict[Column, list[str]]
 
-def paste(rows: list[dict[str, Any]], columns: list[Column], first_row: int, first_key: str, text: str) -> None:
-    """Overwrite cells from one cell on, adding rows as needed. A row of headings places its columns by name."""
+# A row gives one key of each set, so a value for one takes the place of the others.
+_ALTERNATIVES = ({"diameter", "area"}, {"feed_solids", "feed_flow", "top_concentration"})
+# When a row starts is its own affair. Its other values hold until they are changed.
+_TIMING = {"at", "when", "ramp", "repeat_every", "repeat_until"}
+
+
+def paste(
+    rows: list[Row], columns: list[Column], first_row: int, first_key: str, text: str, operation: Draft | None = None
+) -> list[str]:
+    """Put a block of cells in a table, and return notes on what became of it. `operation` is the schedule's owner.
+
+    A whole table takes the place of the old one. Any other block overwrites cells from one cell on.
+    """
+    lines = _lines(text)
+    headings = _take_headings(lines)
+    width = max(map(len, [headings, *lines]))
+    block = [[line[index] if index < len(line) else "" for line in lines] for index in range(width)]
+    if headings:
+        cells, notes = _by_heading(block, headings, columns)
+    else:
+        cells, notes = _by_place(block, columns[[column.key for column in columns].index(first_key) :])
+    if not cells or not lines:
+        raise InputError.at((), "The pasted cells hold no values.")
+    leading = next((column for column in cells if column.key == columns[0].key), None)
+    from_the_top = first_row == 0 or bool(headings and leading and _is_zero(cells[leading][0]))
+    whole = bool(leading) and len(cells) > 1 and len(lines) > 1 and from_the_top
+    first_row = 0 if whole else first_row
+    if first_row + len(lines) > MOST_TABLE_ROWS:
+        raise InputError.at((), f"A paste takes {MOST_TABLE_ROWS:,} rows. Use Import for a longer table.")
+    if leading and leading.key == "at" and any(map(is_clock_time, cells[leading])):
+        times = [f"0:{cell}" if leading.unit == MINUTES_SECONDS else cell for cell in cells[leading]]
+        if whole:
+            cells[leading], note = from_the_first(times, operation or {})
+            notes.append(note)
+        else:
+            cells[leading] = from_the_start(times, operation or {}, rows[:first_row])
+    if whole:
+        return _replace(rows, cells, columns) + notes
+    return _overwrite(rows, cells, first_row) + notes
+
+
+def _replace(rows: list[Row], cells: Cells, columns: list[Column]) -> list[str]:
+    """As on import, what a pasted schedule lacks is kept from the old first row."""
+    old_count = len(rows)
+    pasted = {column.key for column in cells}
+    settled = pasted.union(_TIMING, *(keys for keys in _ALTERNATIVES if keys & pasted))
+    is_schedule = columns[0].key == "at"
+    kept = {key: value for key, value in rows[0].items() if key not in settled} if rows and is_schedule else {}
+    rows[:] = [dict(kept)]
+    _overwrite(rows, cells, 0)
+    rows[:] = filter(None, rows)
+    notes = [f"The {len(rows)} pasted rows replace the table's {old_count}."] if old_count else []
+    if kept:
+        names = ", ".join(column.label for column in columns if column.key in kept)
+        notes.append(f"Kept from the old first row: {names}.")
+    return notes
+
+
+def _overwrite(rows: list[Row], cells: Cells, first_row: int) -> list[str]:
+    count = max(map(len, cells.values()))
+    pasted = {column.key for column in cells}
+    rows.extend({} for _ in range(first_row + count - len(rows)))
+    for column, texts in cells.items():
+        displaced = set().union(*(keys for keys in _ALTERNATIVES if column.key in keys)) - pasted
+        for row, text in zip(rows[first_row:], texts, strict=False):
+            row.pop(column.key, None)
+            if (value := with_unit(text, "" if column.unit in CLOCK_FORMS else column.unit)) is not None:
+                row[column.key] = value
+                for key in displaced:
+                    row.pop(key, None)
+    last = first_row + count
+    if count == 1 or last == len(rows):
+        return []
+    return [f"Pasted over rows {first_row + 1} to {last}. The rows below are as they were."]
+
+
+def _lines(text: str) -> list[list[str]]:
     # Without tabs or headings, a comma is a decimal mark.
     headed_text = "\t" not in text and "\n" in text.strip() and re.match(r"[^\d\n<>≥≤]+[,;]", text.lstrip())
     cells, _ = text_rows(text.rstrip(), None if headed_text else "\t")
-    lines = [[str(cell) for cell in line] for line in cells if len(line) > 1 or (line and str(line[0]).strip())]
-    _check_decimal_marks([cell.strip() for line in lines for cell in line])
-    filled = [sum(bool(cell.strip()) for cell in line) for line in lines]
-    headed = next((index for index, count in enumerate(filled) if count > 1), 0)
+    lines = [[str(cell).strip() for cell in line] or [""] for line in cells]
+    _check_decimal_marks([cell for line in lines for cell in line])
+    # In a single column, an empty line is an empty cell.
+    if max(map(len, lines), default=0) > 1:
+        lines = [line for line in lines if line != [""]]
+    return lines
+
+
+def _take_headings(lines: list[list[str]]) -> list[str]:
+    """Remove any titles, headings and row of units. Returns the headings, each with its unit."""
+    headed = next((index for index, line in enumerate(lines) if sum(map(bool, line)) > 1), 0)
     if headed and _is_wordy(lines[headed]):
-        del lines[:headed]  # titles
-    keys = [column.key for column in columns]
-    targets = columns[keys.index(first_key) :]
-    if len(lines) > 1 and _is_wordy(lines[0]) and any(lines[0]):
-        headings = lines.pop(0)
-        while len(headings) > 1 and not headings[-1].strip():
-            headings.pop()
-        if len(lines) > 1 and _is_wordy(lines[0]) and are_units(lines[0]):
-            units = [unit.strip("()[] ") for unit in lines.pop(0)] + [""] * len(headings)
-            headings = [
-                f"{split_heading(name)[0]} ({unit})" if unit else name
-                for name, unit in zip(headings, units, strict=False)
-            ]
-        targets = [_named(heading, columns) for heading in headings]
-    widest = max(map(len, lines), default=0)
-    if any(any(cell.strip() for cell in line[len(targets) :]) for line in lines):
-        raise InputError.at((), f"The pasted cells are {widest} columns wide, and only {len(targets)} fit from there.")
-    if first_row + len(lines) > MOST_TABLE_ROWS:
-        raise InputError.at((), f"A paste takes {MOST_TABLE_ROWS:,} rows. Use Import for a longer table.")
-    rows.extend({} for _ in range(first_row + len(lines) - len(rows)))
-    for row, line in zip(rows[first_row:], lines, strict=False):
-        for column, cell in zip(targets, line + [""] * (widest - len(line)), strict=False):
-            row.pop(column.key, None)
-            if (value := with_unit(cell, column.unit)) is not None:
-                row[column.key] = value
+        del lines[:headed]
+    if len(lines) < 2 or not _is_wordy(lines[0]) or not any(lines[0]):
+        return []
+    headings = lines.pop(0)
+    if len(lines) > 1 and _is_wordy(lines[0]) and any(lines[0]) and are_units(lines[0]):
+        units = [unit.strip("()[] ") for unit in lines.pop(0)] + [""] * len(headings)
+        named = zip(headings, units, strict=False)
+        return [f"{split_heading(name)[0]} ({unit})" if unit else name for name, unit in named]
+    return headings
+
+
+def _by_heading(block: list[list[str]], headings: list[str], columns: list[Column]) -> tuple[Cells, list[str]]:
+    cells: Cells = {}
+    notes = []
+    for heading, texts in zip(headings + [""] * len(block), block, strict=False):
+        column = _named(heading, columns) if heading else None
+        if _is_comment(texts) and not (column and _is_called(column, heading)):
+            notes.append(_passed_over(heading, texts))
+        elif column and any(column.key == taken.key for taken in cells):
+            raise InputError.at((), f'Nothing was pasted: two columns are read as "{column.label}". Leave one out.')
+        elif column:
+            cells[column] = texts
+        elif any(texts):
+            names = ", ".join(each.label for each in columns)
+            cause = f'Nothing was pasted: no column is called "{shorten(heading)}". The columns are {names}.'
+            raise InputError.at((), f"{cause} Import lets you choose among a table's columns.")
+    return cells, notes
+
+
+def _by_place(block: list[list[str]], targets: list[Column]) -> tuple[Cells, list[str]]:
+    """Comments are looked for at the sides only: passing over one in the middle would shift values sideways."""
+    notes = []
+    for side in (-1, 0):
+        while len(block) > 1 and _is_comment(block[side]):
+            notes.append(_passed_over("", block.pop(side)))
+    if any(any(texts) for texts in block[len(targets) :]):
+        cause = f"The pasted cells are {len(block)} columns wide, and only {len(targets)} fit from there."
+        raise InputError.at((), cause)
+    return dict(zip(targets, block, strict=False)), notes
+
+
+def _passed_over(heading: str, texts: list[str]) -> str:
+    return f'The column "{shorten(heading or next(filter(None, texts)))}" holds no values, and was passed over.'
 
 
 def _check_decimal_marks(cells: list[str]) -> None:
@@ -57,19 +163,42 @@ def _check_decimal_marks(cells: list[str]) -> None:
         raise InputError.at((), cause)
 
 
+def _is_value(cell: str) -> bool:
+    if cell in get_args(Mode) or re.fullmatch(r"[\w ]+[<>≥≤]=? *[\d.,].*", cell) or is_clock_time(cell):
+        return True
+    number, _, unit = cell.partition(" ")
+    with suppress(ValueError):
+        unit = split_number(cell)[1]
+    return bool(re.match(r"[-+−.,]?\d", number)) and (not unit or bool(known_unit(unit)))
+
+
+def _is_comment(texts: list[str]) -> bool:
+    return any(texts) and not any(map(_is_value, texts))
+
+
 def _is_wordy(line: list[str]) -> bool:
-    return not any(re.match(r"\s*[-+−.,]?\d", cell) or re.search("[<>≥≤]", cell) for cell in line)
+    return not any(re.match(r"[-+−.,]?\d", cell) or re.search("[<>≥≤]", cell) or _is_value(cell) for cell in line)
 
 
-def _named(heading: str, columns: list[Column]) -> Column:
+def _is_zero(cell: str) -> bool:
+    with suppress(ValueError):
+        number, unit = split_number(cell)
+        return number == 0 and not unit.startswith(":")
+    return False
+
+
+def _is_called(column: Column, heading: str) -> bool:
+    return bool({words(split_heading(heading)[0]), words(heading)} & {words(column.key), words(column.label)})
+
+
+def _named(heading: str, columns: list[Column]) -> Column | None:
     """The column that a heading such as "Underflow (gal/min)" names, in the heading's unit if it has one."""
     name, unit = split_heading(heading)
     by_key = {column.key: column for column in columns}
     role = (SCHEDULE if "at" in by_key else PROFILE).guess(name, unit)
-    exact = (column for column in columns if {words(name), words(heading)} & {words(column.key), words(column.label)})
-    if column := next(exact, None) or (role and by_key.get("at" if role.key == "time" else role.key)):
-        own = unit and words(heading) != words(column.label) and not (unit == "%" and column.unit.startswith("%"))
-        return Column(column.key, column.label, unit if own else column.unit)
-    names = ", ".join(column.label for column in columns)
-    cause = f'Nothing was pasted: no column is called "{shorten(heading)}". The columns are {names}.'
-    raise InputError.at((), f"{cause} Import lets you choose among a table's columns.")
+    exact = (column for column in columns if _is_called(column, heading))
+    column = next(exact, None) or (by_key.get("at" if role.key == "time" else role.key) if role else None)
+    if not column:
+        return None
+    own = unit and words(heading) != words(column.label) and not (unit == "%" and column.unit.startswith("%"))
+    return Column(column.key, column.label, unit if own else column.unit)
