@@ -126,14 +126,9 @@ class ScenarioLibrary:
         """One writer at a time, from its first read on, and on the disk before it returns."""
         try:
             with self._engine.connect() as connection:
-                connection.exec_driver_sql("PRAGMA synchronous=FULL")
-                try:
-                    connection.exec_driver_sql("BEGIN IMMEDIATE")
-                    yield connection
-                    connection.commit()
-                finally:
-                    connection.rollback()
-                    connection.exec_driver_sql("PRAGMA synchronous=NORMAL")
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+                yield connection
+                connection.commit()
         except sa.exc.OperationalError as error:
             raise InputError.at((), f"The library cannot be written: {error.orig}. Nothing was saved.") from None
 
