@@ -26,7 +26,7 @@
       const number = Number(text?.trim().replace(",", ".") || NaN);
       if (!typedIn || typedIn === unit || Number.isNaN(number)) return [window.dash_clientside.no_update, unit, unit];
       const converted = (number * METRES[typedIn]) / METRES[unit];
-      return [String(Number(converted.toPrecision(4))), unit, unit];
+      return [String(Number(converted.toPrecision(5))), unit, unit];
     },
   };
 })();

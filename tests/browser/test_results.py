@@ -1,4 +1,5 @@
 import json
+import re
 from urllib.request import urlopen
 
 import pandas as pd
@@ -20,6 +21,8 @@ def start_long_run(screen):
 def test_it_opens_solved_with_labelled_lines(screen):
     expect(screen.verdict).to_contain_text("Solids overflow at 95.1 h; the bed reaches the feedwell at 93.7 h.")
     expect(screen.verdict).to_contain_text("illustrative")
+    expect(screen.page.locator("#cursor-time")).to_have_text(re.compile(r"95\.[23]\sh"))
+    expect(screen.tile("Overflow solids")).not_to_have_text("0")
     assert {"Gel point", "50", "60"} <= set(screen.page.locator("#iso .annotation-text").all_text_contents())
     screen.page.locator("#levels").fill("52,5; 58")
     screen.page.keyboard.press("Enter")

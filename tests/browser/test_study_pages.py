@@ -78,9 +78,10 @@ def test_a_long_sweep_lets_another_persons_run_through_and_can_be_cancelled(surg
 def test_a_setting_is_found_and_run(surge):
     surge.go_to("Study")
     surge.page.locator("#find-from").fill("4")
+    surge.page.locator("#find-until").fill("40")
     surge.click("Find a setting")
     expect(surge.page.locator("#find-answer")).to_contain_text(
-        re.compile(r"Raise the pump by .*%, to .*m³/h, from 4\sh on")
+        re.compile(r"Raise the pump by .*%, to .*m³/h, from 4\sh until 40\sh")
     )
     surge.click("Run this setting")
     expect(surge.verdict).to_contain_text("No solids overflow")

@@ -9,6 +9,10 @@ def test_an_upset_starts_from_todays_bed_level_at_a_clock_time(screen):
     screen.field("operation.start").fill("2026-01-06 22:00")
     screen.page.locator("#what-if-from").select_option("bed")
     screen.page.locator("#what-if-bed").fill("3,5")
+    screen.choose("US")
+    expect(screen.page.locator("#what-if-bed")).to_have_value("11.483")
+    screen.choose("Metric")
+    expect(screen.page.locator("#what-if-bed")).to_have_value("3.5")
     screen.click("Pump trip")
     expect(screen.verdict).to_contain_text(re.compile(r"the bed reaches the feedwell at Tue 23:\d\d"))
     screen.page.locator("#cursor").fill("0")
@@ -17,13 +21,17 @@ def test_an_upset_starts_from_todays_bed_level_at_a_clock_time(screen):
     assert screen.plotted("iso", "layout.xaxis.type") == "date"
 
 
-def test_continuing_from_the_cursor_keeps_the_rest_of_the_schedule(screen):
+def test_continuing_from_the_cursor_keeps_the_rest_of_the_schedule_and_edits_since_the_run(screen):
     screen.page.locator("#cursor").fill("360")
     expect(screen.page.locator("#cursor-time")).to_have_text("90.0 h")
     screen.page.locator("#what-if-from").select_option("cursor")
+    screen.choose("Control")
+    screen.field("limits.max_inventory").fill("9000")
+    screen.choose("Schedule")
     screen.click("Continue")
     expect(screen.verdict).to_contain_text(re.compile(r"Solids overflow at 5\.[012]\sh"))
     expect(screen.cell(1, "at")).to_have_text("2")
+    assert screen.scenario().to_dict()["limits"] == {"max_inventory": "9000 t"}
 
 
 def test_a_loop_and_a_limit_are_set_in_the_editor(screen):
