@@ -18,7 +18,7 @@ from ..files.tables.stamps import moment
 from ..model.errors import InputError, naming, shorten
 from ..model.scenario import Scenario
 from ..presets.examples import example_file, example_names
-from .common import File, print_notices, print_table
+from .common import File, print_notices, print_table, progress_bar
 
 commands = typer.Typer()
 
@@ -88,13 +88,13 @@ def read_all(
     """A choice for a column holds in each file that has that column. It is an error if none does."""
     mapping, tables, readings = _mapping(columns, answers, remembered, conversions), [], []
     for file in files:
-        with naming(file):
-            tables.append(read_table(read_file(file, MOST_BYTES), mapping.answers))
+        with naming(file), progress_bar("Opening") as progress:
+            tables.append(read_table(read_file(file, MOST_BYTES), mapping.answers, progress))
     nowhere = [name for name in mapping.columns if not any(find_column(table, name) for table in tables)]
     for file, table in zip(files, tables, strict=True):
         own = {name: use for name, use in mapping.columns.items() if name in nowhere or find_column(table, name)}
-        with naming(file):
-            readings.append(interpret(table, purpose, Mapping(columns=own, answers=mapping.answers)))
+        with naming(file), progress_bar("Reading") as progress:
+            readings.append(interpret(table, purpose, Mapping(columns=own, answers=mapping.answers), progress))
     if remembered:
         write_file(remembered, json.dumps(mapping.to_dict(), indent=2) + "\n")
     return readings

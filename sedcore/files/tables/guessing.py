@@ -4,13 +4,15 @@ import re
 from dataclasses import dataclass
 
 from .headings import words
-from .roles import ADDING, CONCENTRATION, CYLINDER, SCHEDULE, TIME, Purpose, Role
+from .roles import ADDING, CYLINDER, SCHEDULE, TIME, Purpose, Role
 from .table import Column
 from .times import time_form
 from .vocabulary import mentions, pattern
 
+_DESIGNATOR = re.compile(rf"{pattern('twin')}|\d+|(?<![a-z])[a-e]\b")
 
-@dataclass
+
+@dataclass(eq=False)
 class _Guess:
     name: str
     unit: str
@@ -82,6 +84,13 @@ def _keep_best(rivals: list[_Guess], role: Role) -> None:
     if not rivals:
         return
 
+    # "Underflow" beside "Underflow 1" and "Underflow 2" is their total.
+    numbered = [guess for guess in rivals if _DESIGNATOR.search(guess.name)]
+
+    def is_total(guess: _Guess) -> bool:
+        has_parts = guess not in numbered and sum(_are_twins(guess.name, part.name) for part in numbered) > 1
+        return role.quantity in ADDING and (has_parts or mentions(guess.name, "total"))
+
     def doubt(guess: _Guess) -> tuple[bool, ...]:
         as_it_stands = role.quantity.takes(guess.unit)
         return (
@@ -89,7 +98,7 @@ def _keep_best(rivals: list[_Guess], role: Role) -> None:
             not (as_it_stands or role.quantity.is_raw(guess.unit)),
             mentions(guess.name, "not_a_reading"),
             not as_it_stands,
-            not mentions(guess.name, "total") and role.quantity in ADDING,
+            not is_total(guess),
             mentions(guess.name, "waste", "water"),
         )
 
@@ -97,11 +106,9 @@ def _keep_best(rivals: list[_Guess], role: Role) -> None:
     for guess in rivals:
         usable = role.quantity.takes(guess.unit) or role.quantity.is_raw(guess.unit)
         same_kind = usable and role.quantity.is_raw(guess.unit) == role.quantity.is_raw(best.unit)
-        is_twin = role.repeats and same_kind and _are_twins(guess.name, best.name)
-        # A valve's position or an oxygen demand has the words of its stream, and a unit that would fit.
-        stray = mentions(guess.name, "not_a_reading") and (
-            role.optional or role.quantity is CONCENTRATION or guess.unit == "%"
-        )
+        is_twin = role.repeats and same_kind and _are_twins(guess.name, best.name) and is_total(guess) == is_total(best)
+        # A valve's position has the words of its stream, and a unit that would fit its density.
+        stray = mentions(guess.name, "not_a_reading") and (role.optional or guess.unit == "%")
         if not guess.chosen and (stray or not (guess is best or is_twin)):
             guess.role = None
 
@@ -110,9 +117,10 @@ def _are_twins(one: str, other: str) -> bool:
     """Whether two names differ only as "pump A" and "pump B" do, and are about the same tank."""
 
     def stem(name: str) -> list[str]:
-        return re.sub(rf"{pattern('twin')}|\d+|(?<![a-z])[a-e]\b", " ", name).split()
+        return re.sub(pattern("flow", "pump"), " ", _DESIGNATOR.sub(" ", name)).split()
 
     def tanks(name: str) -> list[str]:
         return re.findall(rf"{pattern('tank')} ?(?:no |n )?(\d+|[a-e]\b)", name)
 
-    return one != other and stem(one) == stem(other) and tanks(one) == tanks(other)
+    told_apart = _DESIGNATOR.findall(one) != _DESIGNATOR.findall(other)
+    return told_apart and stem(one) == stem(other) and tanks(one) == tanks(other)

@@ -76,7 +76,7 @@ DOSING = Quantity(
     raw=SPEEDS,
 )
 PRESSURE = Quantity(("kPa", "Pa", "bar", "mbar", "psi"), (units.STRESS,), raw=(PER_CENT,))
-TORQUE = Quantity((PER_CENT, "kN*m", "N*m"), (_MOMENT, units.STRESS))
+TORQUE = Quantity((PER_CENT, "kNm", "Nm"), (_MOMENT, units.STRESS))
 NUMBER = Quantity(("",))
 
 
@@ -126,8 +126,10 @@ class Purpose:
         """From one heading alone. `guessing.guess_roles` also weighs the columns beside it."""
         plain = words(name)
         whole_time = re.fullmatch(pattern("time_alone"), plain)
-        if unit in (*DATED, CLOCK, *CLOCK_FORMS) and (unit == DATE or whole_time or mentions(plain, "time")):
+        if unit in (*DATED, CLOCK, *CLOCK_FORMS) and (unit == DATE or whole_time or mentions(plain, "time", "date")):
             return self.role("time")
+        if mentions(plain, "other_analysis") and self is not CYLINDER:
+            return None
         exact = [role for role in self.roles if plain in (words(role.key), words(role.label))]
         exact += [role for role in self.roles if role.key == "time" and whole_time]
         clues = [(clue, role) for clue in self.clues if clue.fits(plain) and (role := self.role(clue.key))]
