@@ -80,7 +80,7 @@ def replayed(content: str, fitting: bool) -> Replay:
 
 def replays() -> None:
     rows = []
-    for days in (14, 140):
+    for days in (14, 365):
         content = synthetic.historian_csv(days, minutes=1)
         plain, fitted = (timed(replayed, content, fitting) for fitting in (False, True))
         seconds = [f"{cpu:.1f} s ({wall:.1f} s)" for _, cpu, wall in (plain, fitted)]

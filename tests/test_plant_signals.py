@@ -63,6 +63,12 @@ HEADINGS = [
         TH1.UF_B (m3/h)>underflow""",
     ),
     (HISTORIAN, "Time>time; Pump 1 (m3/h)>; Pump 2 (m3/h)>; Underflow total (m3/h)>underflow"),
+    (HISTORIAN, "Time>time; Underflow 1 (m3/h)>; Underflow (m3/h)>underflow; Underflow 2 (m3/h)>; Data>"),
+    (
+        HISTORIAN,
+        """Time>time; UF duty pump flow (m3/h)>underflow; UF standby (m3/h)>underflow;
+        UF sp gr (SG)>underflow_concentration""",
+    ),
     (
         SCHEDULE,
         """Tiempo (h)>time; Sólidos de alimentación (t/h)>feed_solids; Descarga (m3/h)>underflow; Rampa (min)>ramp;
@@ -275,6 +281,16 @@ def test_bed_pressure_starts_fits_and_checks_a_replay_with_or_without_the_water(
     assert found.scores[1].rest < min(300, unfitted.scores[1].rest / 4)
     assert checked_material(found).label == "plant-checked"
     assert "measured_bed_pressure_pa,modelled_bed_pressure_pa" in comparison_csv(found)
+
+
+def test_the_start_takes_no_flushing_water_for_underflow_and_no_empty_vessel_for_a_full_one():
+    headings = "Time (min),Underflow (m3/h),Underflow density (%w/w),Bed pressure (kPa)"
+    for first in (0, 14):
+        rows = [
+            (minute, 900, 2 if minute < 30 else 57, first + max(minute - 30, 0) / 100) for minute in range(0, 300, 5)
+        ]
+        found = replay(data_of(table(headings, *rows)), t1(), fit=False)
+        assert found.modelled("bed_pressure")[0] == pytest.approx(1000 * first, abs=200)
 
 
 def test_the_user_can_say_whether_the_gauge_reads_the_water(tmp_path):

@@ -56,7 +56,7 @@ def test_the_quality_report_finds_the_planted_faults():
 
 
 def test_bad_samples_and_gaps_hold_the_last_value_and_never_trip_the_pump():
-    data = pump((0, 900), (1, "Bad Input"), (2, 800), (3, -9999), (4, 810), (5, 820), (6, 830), (7, 840), (30, 700))
+    data = pump((0, 900), (1, "Bad Input"), (2, 800), (3, -500), (4, 810), (5, 820), (6, 830), (7, 840), (30, 700))
     signal = data.signals["underflow"]
     assert 3600 * signal.means(3600 * np.array([0, 1, 2, 3, 4.0])) == pytest.approx([900, 900, 800, 800])
     assert 3600 * signal.means(3600 * np.array([7, 30.0])) == pytest.approx([840])

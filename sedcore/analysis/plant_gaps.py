@@ -61,6 +61,10 @@ def length(spells: Iterable[Spell]) -> float:
     return sum(end - start for start, end in spells)
 
 
+def middles(spells: Iterable[Spell]) -> Floats:
+    return np.array([(start + end) / 2 for start, end in spells])
+
+
 def unknown_spells(signals: Sequence["Signal"], duration: float, answer: str = "") -> dict[str, list[Spell]]:
     """By role, the long gaps through which a tag's value is not known.
 

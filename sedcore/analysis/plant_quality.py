@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -12,9 +13,10 @@ from ..model.scenario import Scenario
 from ..model.units import GRAVITY
 from .plant_data import INPUTS, MAIN_INPUTS, PlantData, Signal
 from .plant_flows import recorded_flows, solids_fed
-from .plant_gaps import Spell, during, length, outside
+from .plant_gaps import Spell, during, length, middles, outside
 
-MOST_STEPS = 500_000
+# A year is replayed on five-minute means. Finer steps would only cost memory: reports are hours apart by then.
+MOST_STEPS = 105_120
 _BALANCE_STEPS = 20_000
 WORRYING_IMBALANCE = 0.015
 _SPELLS_NAMED = 3
@@ -159,11 +161,11 @@ def _findings(data: PlantData, signal: Signal) -> list[str]:
     if signal.bad:
         commonest = sorted(signal.bad.items(), key=lambda item: -item[1])[:_SPELLS_NAMED]
         parts.append(f"Bad samples ({', '.join(f'{count:,} × {text}' for text, count in commonest)}): {filled}.")
-    shared = set.intersection(*(set(each.unknown) for each in data.signals.values()))
-    if signal.role in MAIN_INPUTS and (own := [gap for gap in signal.unknown if gap not in shared]):
+    # A gap of the whole export is named once, above the tags.
+    shared = np.all([during(each.unknown, middles(signal.unknown)) for each in data.signals.values()], axis=0)
+    if signal.role in MAIN_INPUTS and (own := list(compress(signal.unknown, ~shared))):
         parts.append(f"No data for {spells_text(data, own)}: unknown time.")
-    in_unknown = during(data.unknown, np.array([(start + end) / 2 for start, end in signal.gaps]))
-    if bridged := [gap for gap, hidden in zip(signal.gaps, in_unknown, strict=True) if not hidden]:
+    if bridged := list(compress(signal.gaps, ~during(data.unknown, middles(signal.gaps)))):
         early = ", and the first one before it" * bool(is_input and bridged[0][0] < signal.times[0])
         parts.append(f"No data for {spells_text(data, bridged)}: {filled}{early}.")
     if signal.flat_lines:

@@ -76,8 +76,8 @@ def _references(first: Scenario) -> dict[str, Any]:
 
 
 def _start(bed: StartingBed | None, factors: Factors, before: Result | None) -> tuple[Origin, Any]:
-    if bed and (rows := bed.rows(factors.bed_offset, factors.pressure_offset)):
-        return ("pressure" if bed.level is None else "level"), rows
+    if bed:
+        return ("pressure" if bed.level is None else "level"), bed.rows(factors.bed_offset, factors.pressure_offset)
     if before is None:
         return "steady", "steady"
     profile = np.clip(before.concentration[-1], 0, before.scenario.material.u_max * (1 - 1e-9))

@@ -35,27 +35,28 @@ class StartingBed:
     weight: float
 
     def rows(self, level_offset: float, pressure_offset: float = 0.0) -> list[dict[str, Any]]:
-        """As `operation.initial` takes them; none if there is no bed. The offsets are those of the sensors."""
+        """As `operation.initial` takes them. The offsets are those of the sensors."""
+        suspension = self.suspension
         if self.level is not None:
             level = self.level - level_offset
         else:
-            solids = ((self.pressure or 0.0) - pressure_offset) / self.weight
+            solids = max((self.pressure or 0.0) - pressure_offset, 0.0) / self.weight
+            suspension = min(suspension, solids / self.feed_height)
             mean = float(np.trapezoid(self.concentrations, self.shares))
-            level = (solids - self.suspension * self.feed_height) / (mean - self.suspension)
-        if level <= 0:
-            return []
-        level = min(level, self.feed_height)
-        rows = [*zip((level * self.shares).tolist(), self.concentrations.tolist(), strict=True)]
-        rows += [(level, self.suspension), (self.feed_height, self.suspension), (self.feed_height, 0.0)]
+            level = (solids - suspension * self.feed_height) / (mean - suspension)
+        level = min(max(level, 0.0), self.feed_height)
+        rows = [*zip((level * self.shares).tolist(), self.concentrations.tolist(), strict=True)] if level else []
+        rows += [(level, suspension), (self.feed_height, suspension), (self.feed_height, 0.0)]
         return [{"height": f"{height!r} m", "concentration": u} for height, u in rows]
 
 
-def _first_reading(data: PlantData, role: str, stretch: Spell) -> float | None:
+def _first_reading(data: PlantData, role: str, stretch: Spell, least: float = 0.0) -> float | None:
     if (signal := data.signals.get(role)) is None:
         return None
     first = int(np.searchsorted(signal.times, stretch[0]))
     last = int(np.searchsorted(signal.times, min(stretch[0] + FIRST_HOUR, stretch[1]), "right"))
-    values = signal.values[first:last][:_FIRST_SAMPLES]
+    values = signal.values[first:last]
+    values = values[values >= least][:_FIRST_SAMPLES]
     return float(np.median(values)) if values.size else None
 
 
@@ -64,14 +65,15 @@ def starting_bed(data: PlantData, scenario: Scenario, stretch: Spell) -> Startin
     material = scenario.material
     level = _first_reading(data, "bed_level", stretch)
     pressure = _first_reading(data, "bed_pressure", stretch)
-    thickness = _first_reading(data, "underflow_concentration", stretch)
+    # Under the gel point, the gauge is reading the water that flushes its line.
+    thickness = _first_reading(data, "underflow_concentration", stretch, least=material.gel_point)
     flows = recorded_flows(data, scenario, np.array([stretch[0], min(stretch[0] + FIRST_HOUR, stretch[1])]))
     pump = float(flows["underflow"][0])
     if "underflow_concentration" not in data.signals and pump > 0:
         thickness = float(solids_fed(flows)[0]) / pump
-    if (level is None and pressure is None) or not material.gel_point < (thickness or 0.0) < material.u_max:
+    if (level is None and pressure is None) or not thickness or not material.gel_point < thickness < material.u_max:
         return None
-    bed = _bed_shape(scenario, pump, thickness or 0.0)
+    bed = _bed_shape(scenario, pump, thickness)
     return bed and replace(bed, level=level, pressure=None if pressure is None else pressure - data.water_head)
 
 

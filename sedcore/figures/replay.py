@@ -6,6 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ..analysis.plant_data import READINGS
+from ..analysis.plant_gaps import middles
 from ..analysis.replay import Replay
 from ..model.concentration import Floats
 from ..model.display import Display, Kind, pretty_unit
@@ -24,9 +25,9 @@ def panel_roles(replay: Replay) -> list[str]:
 def _shade(display: Display, gap: tuple[float, float]) -> Spec:
     start, end = (on_time_axis(display, edge) for edge in gap)
     is_wide = gap[1] - gap[0] > 0.06 * display.duration
-    label = {"text": "No data" if is_wide else "", "font": {"size": 11, "color": MUTED}}
+    label = {"text": "No data" if is_wide else "", "textposition": "top center", "font": {"size": 11, "color": MUTED}}
     place = {"xref": "x", "x0": start, "x1": end, "yref": "paper", "y0": 0, "y1": 1}
-    return {"type": "rect", "fillcolor": RULE, "line": {"width": 0}, "layer": "below", "label": label, **place}
+    return {"type": "rect", "fillcolor": RULE, "line": {"width": 0}, "label": label, **place}
 
 
 def replay_figure(replay: Replay, units: str = "metric") -> go.Figure:
@@ -34,7 +35,7 @@ def replay_figure(replay: Replay, units: str = "metric") -> go.Figure:
     result = replay.result
     display, series = Display.of(result.scenario, units), result.series
 
-    middles = [(start + end) / 2 for start, end in replay.unknown]
+    in_gaps = middles(replay.unknown)
 
     def unit_of(kind: Kind) -> str:
         """Only the torque is drawn as an index, which leaves its numbers as they are."""
@@ -43,8 +44,8 @@ def replay_figure(replay: Replay, units: str = "metric") -> go.Figure:
     def curve(values: Floats, kind: Kind, name: str, colour: str, panel: int, **settings: Any) -> Spec:
         kept = keeping_peaks(values)
         # A point without a value in each gap keeps the line from crossing it.
-        breaks = np.searchsorted(result.times[kept], middles)
-        times = np.insert(result.times[kept], breaks, middles)
+        breaks = np.searchsorted(result.times[kept], in_gaps)
+        times = np.insert(result.times[kept], breaks, in_gaps)
         hover = f"{name}: %{{y:.4~r}} {unit_of(kind)}<extra></extra>"
         place: Spec = {
             "yaxis": f"y{panel if panel > 1 else ''}",

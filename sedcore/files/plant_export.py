@@ -50,6 +50,9 @@ def plant_data(reading: Reading, scenario: Scenario) -> PlantData:
         if series.role == "blanket_depth" and reading.of("interface_level"):
             notes.append(f'The interface level has its own column, so "{shorten(series.heading)}" is not used.')
             continue
+        if role == "bed_pressure" and not (series.values > 0).any():
+            notes.append(f'"{shorten(series.heading)}" never reads above zero, so it is not used.')
+            continue
         try:
             signals[role] = replace(_signal(series, scenario, start, duration), role=role)
         except InputError as error:
@@ -134,7 +137,7 @@ def _water_head(series: Series, pressure: Signal, scenario: Scenario) -> tuple[f
     usual = float(np.median(pressure.values))
     weight = f"{rounded(head / units.si_factor(series.unit))} {series.unit}"
     heading = shorten(series.heading)
-    if usual < 1e-5 * head or (series.use.water == INCLUDED and usual < _WITH_WATER * head):
+    if pressure.values.max() < 1e-5 * head or (series.use.water == INCLUDED and usual < _WITH_WATER * head):
         cause = f"the readings are too low for this vessel, whose water alone weighs {weight}."
         raise InputError.at((), f'Column "{heading}": {cause} Check the unit, and whether they include the water.')
     if series.use.water == INCLUDED or (not series.use.water and usual >= _WITH_WATER * head):
