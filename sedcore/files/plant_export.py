@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from ..analysis.plant_data import MAIN_INPUTS, SHOWN, PlantData, Signal, clean
-from ..analysis.plant_flows import dose_acts, held_from_first_row, recorded_flows, solids_fed
+from ..analysis.plant_flows import recorded_flows, solids_fed
 from ..analysis.plant_gaps import unknown_spells
 from ..model import units
 from ..model.concentration import BY_WEIGHT, Floats
-from ..model.duty import Duty
 from ..model.errors import InputError, shorten
 from ..model.numbers import rounded
 from ..model.scenario import Scenario
+from .plant_notes import notes_on
 from .plausible import check_size
 from .tables import HISTORIAN, Reading
 from .tables.combining import GAPS
@@ -26,13 +26,6 @@ LONGEST_DAYS = 3660
 _ORDINARY_RISE = 0.1 / 3600
 # A gauge that reads less than this share of the water's weight cannot include it.
 _WITH_WATER = 0.9
-_REMARKS = {
-    "rake_torque": "The rake torque is drawn, but not modelled: the model has no rake.",
-    "overflow_concentration": (
-        "The overflow solids count in the balance and are drawn, but not fitted: "
-        "the model has no fines, so its overflow is clear until the vessel is overloaded."
-    ),
-}
 
 
 def plant_data(reading: Reading, scenario: Scenario) -> PlantData:
@@ -68,7 +61,7 @@ def plant_data(reading: Reading, scenario: Scenario) -> PlantData:
             notes.append(f'"{shorten(series.heading)}" counts down from the surface, {top} m above the outlet.')
     unknown = unknown_spells(list(signals.values()), duration, reading.dialogue.answers.get(GAPS, ""))
     signals = {role: replace(signal, unknown=unknown[role]) for role, signal in signals.items()}
-    notes += [*_assumptions(set(signals), scenario), *_streams(set(signals), scenario)]
+    notes += notes_on(set(signals), scenario)
     data = PlantData(signals, duration, moment(start) if reading.dated else None, tuple(notes), water_head)
     if not data.stretches:
         gappy = " and ".join(
@@ -143,58 +136,3 @@ def _water_head(series: Series, pressure: Signal, scenario: Scenario) -> tuple[f
     if series.use.water == INCLUDED or (not series.use.water and usual >= _WITH_WATER * head):
         return head, f'"{heading}" is taken to include the water above the gauge, {weight} at the outlet.'
     return 0.0, f'"{heading}" is taken to be without the water above the gauge, which would add {weight}.'
-
-
-def _assumptions(roles: set[str], scenario: Scenario) -> list[str]:
-    feeds = {"feed_flow"} if "influent" in roles else set()
-    feeds |= roles & {"feed_flow", "feed_solids"}
-    missing = {
-        "feed_solids": not feeds,
-        "feed_concentration": "feed_concentration" not in roles and len(feeds) < 2,
-        "underflow": not roles & {"underflow", "return_flow"},
-    }
-    notes = []
-    for key in filter(missing.get, missing):
-        label = role.label.lower() if (role := HISTORIAN.role(key)) else key
-        needed = key != "feed_concentration" or "feed_flow" in feeds or scenario.vessel.shape.feed_height is not None
-        if needed and not (len(scenario.plan) and getattr(Duty.of_first_row(scenario), key)):
-            raise InputError.at((), f"Neither the file nor the first row of the scenario gives the {label}.")
-        notes.append(f"The file has no {label}, so that of the scenario's first row is held.")
-    for key in sorted(held_from_first_row(scenario).keys() - roles):
-        notes.append(f"The file has no {key.replace('_', ' ')}, so that of the scenario's first row is held.")
-    if len(feeds) == 2 and "feed_concentration" in roles:
-        notes.append("The feed solids follow from the feed's flow and density; their own column is not used.")
-    if "flocculant" in roles and not dose_acts(scenario):
-        notes.append("The material has no dose response, so the flocculant dose changes nothing.")
-    return notes
-
-
-def _streams(roles: set[str], scenario: Scenario) -> list[str]:
-    """What the replay makes of each stream beyond the feed and the underflow."""
-    notes = []
-    if {"influent", "feed_flow"} <= roles:
-        notes.append("The feed flow has its own column, so the influent is not used.")
-    elif {"influent", "return_flow"} <= roles:
-        notes.append("The feed flow is the influent plus the return sludge.")
-    elif "influent" in roles:
-        notes.append("The feed flow is the influent plus the return sludge, which is the underflow less any waste.")
-    if "underflow" in roles and roles & {"return_flow", "waste"}:
-        notes.append("The underflow has its own column, which is taken to include the return and the waste.")
-    elif {"return_flow", "waste"} <= roles:
-        notes.append("The underflow is the return sludge plus the waste.")
-    elif "return_flow" in roles:
-        notes.append("The underflow is the return sludge alone, since the file has no waste flow.")
-    elif "waste" in roles:
-        notes.append("The scenario's underflow is taken to include the waste.")
-    if scenario.vessel.shape.feed_height is None and roles & {"recirculation", "dilution_water"}:
-        return [*notes, "The vessel has no feedwell, so recirculation and dilution water are not modelled."]
-    if "recirculation" in roles:
-        notes.append(
-            "The recirculation returns to the feedwell. The feed and the underflow are taken to be without it."
-        )
-    if "dilution_water" in roles:
-        notes.append(
-            "The dilution water joins the feed after its meters, and leaves with the overflow. "
-            "The water recovered includes it."
-        )
-    return notes + [remark for role, remark in _REMARKS.items() if role in roles]
