@@ -193,6 +193,8 @@ def test_a_conversion_that_is_missing_or_wrong_is_named(heading, use, cause):
 def test_a_depth_becomes_a_level():
     assert data_of("depth-from-surface.csv").signals["interface_level"].values[:2].tolist() == [1.5, 2]
     content = table("Time (h),Underflow (m3/h),Blanket depth (m)", (0, 900, 1), (1, 900, 2))
+    for heading, first in (("Bed surface (m)", 1), ("Bed depth (m)", 1), ("Cama desde la superficie (m)", 5)):
+        assert data_of(content.replace("Blanket depth (m)", heading)).signals["bed_level"].values[0] == first
     for datum, first in (("floor", 1), ("surface", 5)):
         assert data_of(content, columns={"3": {"datum": datum}}).signals["interface_level"].values[0] == first
 
