@@ -3,6 +3,7 @@
 import json
 import os
 import signal
+from contextlib import closing
 
 import pytest
 import sqlalchemy as sa
@@ -11,7 +12,7 @@ from alembic.migration import MigrationContext
 from support import case, wait_for
 
 import sedcore
-from sedcore.service import database, jobs
+from sedcore.service import database, jobs, worker_process
 from sedcore.service.pool import WorkerPool
 
 
@@ -93,6 +94,17 @@ def test_a_killed_worker_is_replaced_and_its_job_fails_after_one_more_try(queue,
         wait_for(lambda worker=worker: pool.process_ids != [worker])
     assert "stopped twice" in queue.status("a", job, wait=60).message
     assert queue.status("a", queue.submit("a", "run", QUICK), wait=60).status == jobs.DONE
+
+
+def test_a_task_that_overruns_is_stopped_and_only_a_silent_one_costs_the_process(monkeypatch):
+    with closing(worker_process.WorkerProcess()) as worker:
+        worker.wait_until_ready()
+        assert b"limit of 0.005 min" in worker.run("run", ENDLESS, lambda _: True, seconds=0.3)[1]
+        assert worker.alive
+        monkeypatch.setattr(worker_process, "_GRACE_SECONDS", 0)
+        worker.process.send_signal(signal.SIGSTOP)
+        assert b"limit of 0.005 min" in worker.run("run", QUICK, lambda _: True, seconds=0.3)[1]
+        assert not worker.alive
 
 
 def test_an_owner_has_a_limit_on_active_jobs_and_old_ones_are_pruned(queue):

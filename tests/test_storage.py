@@ -52,8 +52,7 @@ def dump(path):
         return sorted(connection.iterdump())
 
 
-def test_every_commit_is_flushed_to_the_disk(folder):
-    engine = database.open_database(folder)
+def test_every_commit_is_flushed_to_the_disk_even_on_a_connection_that_has_been_used(engine):
     with engine.connect() as connection:
         assert connection.exec_driver_sql("PRAGMA synchronous").scalar() == 2  # FULL
 
