@@ -20,7 +20,7 @@
   async function send(name, title, body, query = "", adding = false) {
     const limit = Number(document.querySelector(`[data-importer="${name}"]`).dataset.limit);
     if (body?.size > limit) return say(name, `${title} is larger than the limit of ${limit / 2 ** 20} MB.`);
-    say(name, "Reading…");
+    say(name, body?.size > 2 ** 20 ? "Sending…" : "Reading…");
     try {
       const headers = { "Content-Type": "application/octet-stream" };
       const reply = await (await fetch(`${sedcore.base()}upload-table${query}`, { method: "POST", headers, body })).json();
@@ -28,6 +28,8 @@
       const earlier = adding ? states[name].files.filter((file) => file.upload !== reply.upload) : [];
       states[name].files = [...earlier, { upload: reply.upload, name: title, mapping: { columns: {}, answers: {} } }];
       states[name].at = Date.now();
+      // A large file takes a while, and the last file's columns must not be chosen among meanwhile.
+      sedcore.set(`${name}-preview`, { children: null });
       publish(name);
     } catch {
       say(name, "The file did not reach the server. Try again.");

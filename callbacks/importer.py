@@ -1,6 +1,7 @@
 """Uploads and previews of tables, and the editor's Import."""
 
-from typing import Any
+import io
+from typing import Any, cast
 
 import flask
 from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
@@ -11,6 +12,8 @@ from sedcore.files.tables import MOST_BYTES, PURPOSES, Mapping, Purpose, Reading
 from sedcore.presets.examples import example_file
 from sedcore.service import uploads
 from sedcore.service.jobs import JobQueue
+from sedcore.service.large_tables import LargeTable
+from sedcore.service.previews import Preview
 from sedcore.service.shelf import Shelf
 
 from . import layouts
@@ -27,11 +30,21 @@ def shelf(queue: JobQueue) -> Shelf:
 
 def reading_of(queue: JobQueue, file: Data, purpose: Purpose) -> Reading:
     """`file` is an entry of an importer's ready store."""
-    return uploads.reading_of(shelf(queue), file["upload"], purpose, Mapping.from_dict(file["mapping"]))
+    mapping = Mapping.from_dict(file["mapping"])
+    if uploads.is_large(shelf(queue), file["upload"]):
+        return LargeTable(queue, shelf(queue), file["upload"], purpose).reading(mapping)
+    return uploads.reading_of(shelf(queue), file["upload"], purpose, mapping)
 
 
 def _script(name: str) -> ClientsideFunction:
     return ClientsideFunction("importer", name)
+
+
+def _preview(queue: JobQueue, file: Data, purpose: Purpose, chosen_at: object) -> Preview | float:
+    choices = Mapping.from_dict(file["mapping"])
+    if uploads.is_large(shelf(queue), file["upload"]):
+        return LargeTable(queue, shelf(queue), file["upload"], purpose).preview(choices, chosen_at)
+    return uploads.preview(shelf(queue), file["upload"], purpose, choices)
 
 
 def _register_preview(app: Dash, queue: JobQueue, name: str) -> None:
@@ -39,20 +52,29 @@ def _register_preview(app: Dash, queue: JobQueue, name: str) -> None:
         Output(f"{name}-preview", "children"),
         Output(f"{name}-ready", "data"),
         Output(f"{name}-upload-status", "children"),
+        Output(f"{name}-reading", "max_intervals"),
         Input(f"{name}-choices", "data"),
+        Input(f"{name}-reading", "n_intervals"),
+        State(f"{name}-ready", "data"),
         prevent_initial_call=True,
     )
-    def show(choices: Data) -> Any:
+    def show(choices: Data, polls: int | None, was_ready: list[Data] | None) -> Any:
         purpose, files, ready = PURPOSES[choices["purpose"]], choices["files"], []
+        polls = polls or 0
         if not files or len(files) > _MOST_FILES:
-            return None, None, f"At most {_MOST_FILES} files can be read together. Choose a file." * bool(files)
+            too_many = f"At most {_MOST_FILES} files can be read together. Choose a file."
+            return None, None, too_many * bool(files), polls
         for file in files:
-            found = uploads.preview(shelf(queue), file["upload"], purpose, Mapping.from_dict(file["mapping"]))
+            found = _preview(queue, file, purpose, choices.get("at", 0))
+            if not isinstance(found, Preview):
+                # Each reply arms one more tick, as for any job.
+                return no_update, None if was_ready else no_update, f"Reading… {100 * found:.0f} %", polls + 1
             if found.reading:
                 ready.append(file | {"mapping": found.mapping.to_dict()})
+        assert isinstance(found, Preview)
         earlier = [file["name"] for file in (ready[:-1] if found.reading else ready)]
         shown = layouts.importer.preview(files[-1]["name"], found, purpose, earlier)
-        return shown, ready if found.reading else None, ""
+        return shown, ready if found.reading else None, "", polls
 
 
 def register(app: Dash, queue: JobQueue) -> None:
@@ -63,7 +85,8 @@ def register(app: Dash, queue: JobQueue) -> None:
             flask.abort(415)
         try:
             example = request.args.get("example")
-            return {"upload": uploads.store(shelf(queue), example_file(example) if example else request.get_data())}
+            content = example_file(example) if example else io.BufferedReader(cast(io.RawIOBase, request.stream))
+            return {"upload": uploads.store(shelf(queue), content)}
         except InputError as error:
             return {"problem": str(error)}
 

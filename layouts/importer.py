@@ -8,12 +8,12 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from sedcore.files.tables import MOST_BYTES, Purpose, Question, Use
-from sedcore.files.tables.layout import Column
 from sedcore.files.tables.raw_signals import COMMAND_ADVICE, DATUM, Setting, datum_of, settings_for
 from sedcore.files.tables.roles import DILUTION_RATIO, SPEEDS, Role
+from sedcore.files.tables.table import Column
 from sedcore.model.display import pretty_unit
 from sedcore.model.errors import shorten
-from sedcore.service.uploads import Preview
+from sedcore.service.previews import Preview
 
 from .answers import problem
 from .controls import TextBox
@@ -36,6 +36,7 @@ def importer(name: str, examples: Mapping[str, str] | None = None, several: bool
         html.P(id=f"{name}-upload-status", className="message", role="status"),
         html.Div(id=f"{name}-preview"),
         *(dcc.Store(id=f"{name}-{part}") for part in ("choices", "ready")),
+        dcc.Interval(id=f"{name}-reading", interval=100, max_intervals=0),
     ]
     return html.Div(content, className="importer", **attributes(data_importer=name, data_limit=MOST_BYTES))
 

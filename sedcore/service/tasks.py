@@ -14,7 +14,7 @@ from ..simulation.planned import planned_flows
 from ..simulation.result import Result
 from ..simulation.simulation import Progress, simulate
 from ..simulation.steady import steady_state
-from . import calibration, drill_trials, studies
+from . import calibration, drill_trials, previews, studies
 
 
 def _run(payload: bytes, progress: Progress) -> bytes:
@@ -41,6 +41,7 @@ TASKS: dict[str, Callable[[bytes, Progress], bytes]] = {
     "run": _run,
     "what-if": _what_if,
     "check-accuracy": _check_accuracy,
+    "read-table": previews.preview_task,
     "fit": calibration.fit_task,
     "replay": calibration.replay_task,
     "branch": calibration.branch_task,

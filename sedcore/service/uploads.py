@@ -1,35 +1,50 @@
 """Uploaded tables on the server, and the mappings remembered for their headings."""
 
+import gzip
 import hashlib
+import io
 import json
-from dataclasses import dataclass, field
-from functools import lru_cache
+import threading
+from functools import partial
+from typing import IO
 
-from ..files.tables import MOST_BYTES, Mapping, Purpose, Question, Reading, Table, Use, interpret, read_table
-from ..files.tables.mapping import signature, uses
+from ..files.tables import PURPOSES, Mapping, Purpose, Reading, interpret, read_table
+from ..files.tables.cells import check_bytes
+from ..files.tables.grid import GZIP_START, LARGEST_IN_ROWS
+from ..files.tables.mapping import signature
+from ..files.tables.sheets import is_workbook, unpacked_size
 from ..model.errors import InputError
+from .memory import kept_in_memory
+from .previews import Preview, preview_of
 from .shelf import MAPPING, UPLOAD, Shelf
 
+# SQLite holds three copies of what it writes, so large files take turns.
+LARGE_FILE_TURN = threading.Lock()
 # Answers about one file's content, which say nothing of the next.
-_NOT_REMEMBERED = ("sheet", "clock-")
+_NOT_REMEMBERED = ("sheet", "clock-", "next-day")
+_LARGEST_SMALL_WORKBOOK = 2 * 2**20
 
 
-@dataclass
-class Preview:
-    """As far as the reading got. `mapping` is the user's choices over any that were remembered."""
+def store(shelf: Shelf, content: bytes | IO[bytes]) -> str:
+    """A large text is kept compressed, and is never whole in the server's memory. The reader opens either form."""
+    stream = io.BytesIO(content) if isinstance(content, bytes) else content
+    start = stream.read(LARGEST_IN_ROWS + 1)
+    if len(start) <= LARGEST_IN_ROWS:
+        return _shelve(shelf, start)
+    with LARGE_FILE_TURN:
+        kept = io.BytesIO()
+        is_packed = is_workbook(start) or start.startswith(GZIP_START)
+        target = kept if is_packed else gzip.GzipFile(fileobj=kept, mode="wb", compresslevel=1, mtime=0)
+        size = target.write(start)
+        for piece in iter(partial(stream.read, LARGEST_IN_ROWS), b""):
+            size += target.write(piece)
+            check_bytes(size)
+        if not is_packed:
+            target.close()
+        return _shelve(shelf, kept.getvalue())
 
-    mapping: Mapping
-    table: Table | None = None
-    uses: list[Use] = field(default_factory=list)
-    reading: Reading | None = None
-    question: Question | None = None
-    problem: str = ""
-    remembered: bool = False
 
-
-def store(shelf: Shelf, content: bytes) -> str:
-    if len(content) > MOST_BYTES:
-        raise InputError.at((), f"The file is larger than the limit of {MOST_BYTES // 2**20} MB.")
+def _shelve(shelf: Shelf, content: bytes) -> str:
     name = hashlib.sha256(content).hexdigest()[:32]
     shelf.put(UPLOAD, name, content)
     return name
@@ -41,35 +56,41 @@ def content_of(shelf: Shelf, upload: str) -> bytes:
     return content
 
 
-@lru_cache(maxsize=3)
-def _table(shelf: Shelf, upload: str, sheet: str) -> Table:
-    return read_table(content_of(shelf, upload), {"sheet": sheet})
+def is_large(shelf: Shelf, upload: str) -> bool:
+    """Whether a worker should read it. A small file is read at once, even when every worker is busy."""
+    if (shelf.size(UPLOAD, upload) or 0) > LARGEST_IN_ROWS:
+        return True
+    content = shelf.get(UPLOAD, upload) or b""
+    return content.startswith(GZIP_START) or unpacked_size(content) > _LARGEST_SMALL_WORKBOOK
 
 
-@lru_cache(maxsize=3)
-def _reading(table: Table, purpose: Purpose, mapping: str) -> Reading:
-    return interpret(table, purpose, Mapping.from_dict(json.loads(mapping)))
+def remembered_mappings(shelf: Shelf) -> dict[str, str]:
+    """As JSON, by the signature of their headings."""
+    return {name: content.decode() for name, content in shelf.all(MAPPING).items()}
+
+
+def remember(shelf: Shelf, found: Preview, purpose: Purpose) -> None:
+    """A mapping that reads the file is remembered for the next one with the same headings."""
+    if found.table and found.reading:
+        lasting = {key: answer for key, answer in found.mapping.answers.items() if not key.startswith(_NOT_REMEMBERED)}
+        kept = Mapping(columns=found.mapping.columns, answers=lasting)
+        shelf.put(MAPPING, signature(found.table, purpose), json.dumps(kept.to_dict()).encode())
+
+
+@kept_in_memory
+def _reading(shelf: Shelf, upload: str, purpose: str, choices: str) -> Reading:
+    mapping = Mapping.from_dict(json.loads(choices))
+    return interpret(read_table(content_of(shelf, upload), mapping.answers), PURPOSES[purpose], mapping)
 
 
 def reading_of(shelf: Shelf, upload: str, purpose: Purpose, mapping: Mapping) -> Reading:
-    return _reading(_table(shelf, upload, mapping.answers.get("sheet", "")), purpose, json.dumps(mapping.to_dict()))
+    return _reading(shelf, upload, purpose.key, json.dumps(mapping.to_dict()))
 
 
 def preview(shelf: Shelf, upload: str, purpose: Purpose, choices: Mapping) -> Preview:
-    """A mapping that reads the file is remembered for the next one with the same headings."""
-    found = Preview(choices)
     try:
-        found.table = table = _table(shelf, upload, choices.answers.get("sheet", ""))
-        if earlier := shelf.get(MAPPING, signature(table, purpose)):
-            found.mapping = choices.over(Mapping.from_dict(json.loads(earlier)))
-            found.remembered = found.mapping != choices
-        found.uses = uses(table, purpose, found.mapping)
-        found.reading = reading_of(shelf, upload, purpose, found.mapping)
-        lasting = {key: answer for key, answer in found.mapping.answers.items() if not key.startswith(_NOT_REMEMBERED)}
-        kept = Mapping(columns=found.mapping.columns, answers=lasting)
-        shelf.put(MAPPING, signature(table, purpose), json.dumps(kept.to_dict()).encode())
-    except Question as question:
-        found.question = question
+        found = preview_of(content_of(shelf, upload), purpose, choices, remembered_mappings(shelf))
     except InputError as error:
-        found.problem = str(error)
+        return Preview(choices, problem=str(error))
+    remember(shelf, found, purpose)
     return found

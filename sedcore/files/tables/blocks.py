@@ -4,20 +4,23 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any, TextIO
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...model.errors import InputError
 from ...simulation.simulation import Progress
 from ..text import END_MARKS
-from .cells import MOST_ROWS, Cells, Indices, Row, Rows, cell_at, check_size
+from .cells import MOST_ROWS, STAMPS, Cells, Indices, Row, Rows, cell_at, check_size, coded
 from .delimited import SPACES, find_separator, not_a_table, spaces_to_tabs, split_rows
 
-BLOCK_CHARACTERS = 2**21
+BLOCK_CHARACTERS = 2**22
 _LONGEST_LINE = 2**17
 _MOST_LINES_IN_A_CELL = 50
 _FIRST_SAMPLED, _SPOTS_SAMPLED, _SAMPLED_AT_A_SPOT = 200, 12, 20
+_TEXT_TYPES = {None: "category", STAMPS: "S72"}
 _SWAP_MARKS = str.maketrans(",.", ".,")
 
 
@@ -47,19 +50,20 @@ class BlockGrid:
         block = b"\n" + text.removesuffix("\n").encode(errors="replace")
         line_ends = np.frombuffer(block, np.uint8) == ord("\n")
         if b'"' in block:
-            quotes = np.flatnonzero(np.frombuffer(block, np.uint8) == ord('"'))
-            if quotes.size % 2 or (np.searchsorted(quotes, np.flatnonzero(line_ends)) % 2).any():
+            quotes = (np.frombuffer(block, np.uint8) == ord('"')).view(np.uint8)
+            if np.bitwise_xor.reduceat(quotes, np.flatnonzero(line_ends)).any():
                 rows = [[str(cell).replace("\n", " ") for cell in row] for row in split_rows(text, self._delimiter)]
                 written = io.StringIO()
                 csv.writer(written, delimiter=self._delimiter, lineterminator="\n").writerows(rows)
                 return b"\n" + written.getvalue()[:-1].encode(errors="replace"), len(rows)
         return block, int(np.count_nonzero(line_ends))
 
-    def _by_block(self, indices: Indices) -> Iterator[tuple[bytes, Indices]]:
-        """Each block that has any of these rows, and their places in it."""
+    def _by_block(self, indices: Indices) -> Iterator[tuple[bytes, int, Indices]]:
+        """Each block that has any of these rows, its number of rows, and their places in it."""
         edges = np.searchsorted(indices, self._starts)
         for number in np.flatnonzero(np.diff(edges)).tolist():
-            yield self._blocks[number], indices[edges[number] : edges[number + 1]] - self._starts[number]
+            first, end = self._starts[number : number + 2].tolist()
+            yield self._blocks[number], end - first, indices[edges[number] : edges[number + 1]] - first
 
     def _row(self, line: bytes) -> Row:
         row = next(iter(split_rows(line.decode(), self._delimiter)), [])
@@ -68,9 +72,9 @@ class BlockGrid:
 
     def rows(self, indices: Indices) -> Rows:
         found = []
-        for block, inside in self._by_block(indices):
-            lines = block.split(b"\n", int(inside[-1]) + 2)
-            found += [self._row(lines[index + 1]) for index in inside.tolist()]
+        for block, _, inside in self._by_block(indices):
+            ends = np.append(np.flatnonzero(np.frombuffer(block, np.uint8) == ord("\n")), len(block))
+            found += [self._row(block[ends[index] + 1 : ends[index + 1]]) for index in inside.tolist()]
         return found
 
     def sampled(self, indices: Indices) -> Indices:
@@ -94,19 +98,20 @@ class BlockGrid:
 
     def cells(self, indices: Indices, marks: Mapping[int, str | None], progress: Progress) -> dict[int, Cells]:
         pieces: dict[int, list[Cells]] = {place: [] for place in marks}
-        decimals = sorted({mark for mark in marks.values() if mark}) or ["."]
+        decimals = sorted({mark for mark in marks.values() if mark and mark != STAMPS}) or ["."]
+        passes = {place: mark if mark in decimals else decimals[0] for place, mark in marks.items()}
         done = 0
-        for block, inside in self._by_block(indices):
+        for block, size, inside in self._by_block(indices):
             for decimal in decimals:
-                wanted = {place: mark for place, mark in marks.items() if (mark or decimals[0]) == decimal}
-                for place, column in self._parse(block, wanted, decimal).items():
+                wanted = {place: mark for place, mark in marks.items() if passes[place] == decimal}
+                for place, column in self._parse(block, size, wanted, decimal).items():
                     cells = _cells(column, marks[place])
                     pieces[place].append(cells if inside.size == cells.size else cells.take(inside))
             done += inside.size
             progress(done / indices.size)
         return {place: Cells.joined(pieces.pop(place)) for place in marks}
 
-    def _parse(self, block: bytes, marks: Mapping[int, str | None], decimal: str) -> dict[int, Any]:
+    def _parse(self, block: bytes, size: int, marks: Mapping[int, str | None], decimal: str) -> dict[int, Any]:
         import pandas as pd  # small files never need it, and it is slow to load
 
         # A heading of our own lets rows be shorter or longer than their neighbours. A first row of our own, with a
@@ -120,7 +125,7 @@ class BlockGrid:
                 sep=self._delimiter,
                 decimal=decimal,
                 usecols=list(marks),
-                dtype={str(place): "category" for place, mark in marks.items() if not mark},
+                dtype={str(place): _TEXT_TYPES[mark] for place, mark in marks.items() if mark in _TEXT_TYPES},
                 index_col=False,
                 keep_default_na=False,
                 na_values=[""],
@@ -130,7 +135,7 @@ class BlockGrid:
             )
         except pd.errors.ParserError:
             raise not_a_table() from None
-        if len(frame) - 1 != np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")):
+        if len(frame) - 1 != size:
             raise not_a_table()
         return {place: frame[str(place)].iloc[1:] for place in marks}
 
@@ -143,17 +148,37 @@ def _next_block(stream: TextIO) -> str:
         if len(rest) == _LONGEST_LINE:
             raise not_a_table()
         text += rest
-        if '"' not in text or text.count('"') % 2 == 0:
+        last_lines = text.rfind("\n", 0, max(len(text) - _LONGEST_LINE, 0)) + 1
+        if text.count('"', last_lines) % 2 == 0:
             break
     for mark in ("\ufeff", *END_MARKS):
         text = text.replace(mark, "")
     return text
 
 
+def _distinct(texts: NDArray[np.bytes_]) -> Cells:
+    """Told apart eight bytes at a time, without making a Python string of each."""
+    import pandas as pd
+
+    width = -(-max(texts.itemsize, 1) // 8)
+    codes = np.zeros(texts.size, np.int64)
+    for word in texts.astype(f"S{8 * width}").view(np.uint64).reshape(-1, width).T:
+        codes = pd.factorize(codes * texts.size + pd.factorize(word)[0])[0]
+    firsts = np.zeros(codes.max() + 1, np.intp)
+    firsts[codes] = np.arange(codes.size)
+    text_codes, distinct = coded(text.decode(errors="replace") for text in texts[firsts].tolist())
+    return Cells(text_codes[codes], distinct)
+
+
 def _cells(column: Any, mark: str | None) -> Cells:
     """A parsed column is numbers, or categories, or text where some of its cells are not plain numbers."""
     import pandas as pd
 
+    if mark == STAMPS:
+        stamps = np.asarray(column, _TEXT_TYPES[STAMPS])
+        used = np.flatnonzero(np.bitwise_or.reduce(stamps.view(np.uint64).reshape(stamps.size, -1)))
+        hours, colons, rests = np.strings.partition(stamps.astype(f"S{8 * used.max(initial=0) + 8}"), b":")
+        return replace(_distinct(np.strings.add(hours, colons)), tails=_distinct(rests))
     if not mark:
         codes = column.cat.codes.to_numpy(np.int32) + 1
         return Cells(codes, ["", *column.cat.categories.tolist()]).take(np.arange(codes.size))

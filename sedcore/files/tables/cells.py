@@ -22,6 +22,8 @@ MOST_COLUMNS = 200
 MOST_ROWS = 8_000_000
 # Of a workbook, which is loaded whole.
 MOST_CELLS = 8_000_000
+# In place of a decimal mark: the column holds dates with times.
+STAMPS = "stamps"
 ADVICE = "Save it as CSV or xlsx."
 
 
@@ -58,13 +60,14 @@ class Cells:
     """`codes` points into `texts`, whose first is blank, so that a text is read once however often it comes.
 
     `numbers` is nan wherever a cell is text or blank, and None if all are. `mark` is the decimal mark with which
-    they were taken from text.
+    they were taken from text. Stamps all differ, so a large file's are cut after the hour: `tails` has the rest.
     """
 
     codes: Codes
     texts: list[str]
     numbers: Floats | None = None
     mark: str | None = None
+    tails: "Cells | None" = None
 
     @classmethod
     def of(cls, cells: Sequence[Cell]) -> "Cells":
@@ -73,12 +76,19 @@ class Cells:
         return cls(codes, texts, None if np.isnan(numbers).all() else numbers)
 
     @classmethod
+    def blank(cls, size: int) -> "Cells":
+        return cls(np.zeros(size, np.int32), [""])
+
+    @classmethod
     def joined(cls, pieces: Sequence["Cells"]) -> "Cells":
         """One piece after another. A text that is in several pieces is listed for each."""
         codes, texts = [], [""]
         for piece in pieces:
             codes.append(np.where(piece.codes > 0, piece.codes + np.int32(len(texts) - 1), np.int32(0)))
             texts += piece.texts[1:]
+        if any(piece.tails for piece in pieces):
+            tails = cls.joined([piece.tails or cls.blank(piece.size) for piece in pieces])
+            return cls(np.concatenate(codes), texts, tails=tails)
         if all(piece.numbers is None for piece in pieces):
             return cls(np.concatenate(codes), texts)
         mark = next((piece.mark for piece in pieces if piece.mark), None)
@@ -97,7 +107,7 @@ class Cells:
 
     def cell(self, index: int) -> Cell:
         if self.numbers is None or np.isnan(self.numbers[index]):
-            return self.texts[int(self.codes[index])]
+            return self.texts[int(self.codes[index])] + (str(self.tails.cell(index)) if self.tails else "")
         return float(self.numbers[index])
 
     def take(self, indices: Indices) -> "Cells":
@@ -106,10 +116,16 @@ class Cells:
         wanted[0] = wanted[codes] = True
         texts = [self.texts[code] for code in np.flatnonzero(wanted).tolist()]
         numbers = None if self.numbers is None else self.numbers[indices]
-        return Cells((np.cumsum(wanted, dtype=np.int32) - 1)[codes], texts, numbers, self.mark)
+        tails = self.tails.take(indices) if self.tails else None
+        return Cells((np.cumsum(wanted, dtype=np.int32) - 1)[codes], texts, numbers, self.mark, tails)
 
     def as_text(self) -> "Cells":
-        """With any numbers written out."""
+        """With any numbers written out, and stamps whole."""
+        if self.tails:
+            count = len(self.tails.texts)
+            pairs, slots = np.unique(self.codes * np.int64(count) + self.tails.codes, return_inverse=True)
+            codes, texts = coded(self.texts[pair // count] + self.tails.texts[pair % count] for pair in pairs.tolist())
+            return Cells(codes[slots], texts)
         if self.numbers is None:
             return self
         given = ~np.isnan(self.numbers)

@@ -4,26 +4,24 @@ import numpy as np
 
 from ...model.concentration import Floats
 from ...model.errors import InputError
-from .cells import Codes, Flags, cell_text
+from .cells import Cells, Codes, Flags
 from .questions import Dialogue
-from .stamps import DAY, ORDERS, day_start, moment, split_stamps, with_colons
+from .stamps import DAY, ORDERS, day_start, moment, stamps_in, with_colons
 from .table import Samples
 from .zones import FileClock, zone_in
 
 
 def read_dates(samples: Samples, clock: FileClock, dialogue: Dialogue) -> tuple[Floats, Flags | None]:
     """The seconds, and the rows that hold only the date of the rows below them."""
-    column, cells = samples.column, samples.cells.as_text()
-    dates = times = split_stamps(cells.texts)
-    time_codes = cells.codes
+    column = samples.column
+    dates = times = stamps_in(samples.cells)
     if samples.clock:
-        beside = samples.clock.as_text()
-        times = split_stamps([with_colons(cell_text(text)) for text in beside.texts])
-        time_codes = beside.codes
-    day_codes = dates.day_codes[cells.codes]
+        beside = samples.clock.labels()
+        times = stamps_in(Cells(beside.codes, [with_colons(text) for text in beside.texts]))
+    day_codes = dates.day_codes
     order = _date_order(samples, dates.days, day_codes, dialogue)
     days = np.array([day_start(day, order) for day in dates.days], float)[day_codes]
-    clocks = times.clocks[time_codes]
+    clocks = times.clocks
     has_time = ~np.isnan(clocks)
     titles = None
     if (undated := has_time & (day_codes == 0)).any():
@@ -36,7 +34,7 @@ def read_dates(samples: Samples, clock: FileClock, dialogue: Dialogue) -> tuple[
     seconds = days + (clocks if samples.clock else np.where(has_time, clocks, 0.0))
     seconds[np.isinf(seconds)] = np.nan
 
-    zone_codes = times.zone_codes[time_codes]
+    zone_codes = times.zone_codes
     in_heading = zone_in((column.clock or column).unit)
     shifts = np.zeros(len(times.zones))
     dated = ~np.isnan(seconds)

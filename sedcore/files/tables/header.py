@@ -6,7 +6,7 @@ from collections import Counter
 from ...model.errors import InputError, shorten
 from ...model.numbers import split_number
 from .cells import Cell, Row, Rows, cell_at, cell_text
-from .headings import known_unit, words
+from .headings import known_unit, split_heading, words
 from .stamps import is_clock, is_date
 
 HEAD_ROWS = 200
@@ -113,8 +113,13 @@ def find_headings(above: Rows, filled: list[int]) -> list[str]:
         spread = [next(filter(None, upper[index::-1]), "") for index in range(len(upper))] if repeated else upper
         names = [f"{group} {name}".strip() for group, name in zip(spread, names, strict=True)]
     names = [" ".join(name.split())[:120] or f"Column {index + 1}" for name, index in zip(names, filled, strict=True)]
-    units = [unit.strip("()[]- ") for unit in units]
+    units = [_unit_under(name, unit.strip("()[]- ")) for name, unit in zip(names, units, strict=True)]
     return [f"{name} ({unit})" if unit else name for name, unit in zip(names, units, strict=True)]
+
+
+def _unit_under(name: str, unit: str) -> str:
+    """A name with a unit of its own is not spoilt by a vaguer one under it."""
+    return "" if known_unit(split_heading(name)[1]) and known_unit(unit) in ("", "%") else unit
 
 
 def headed_but_empty(above: Rows, filled: list[int]) -> list[str]:

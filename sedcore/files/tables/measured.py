@@ -91,17 +91,14 @@ def _strike_bad_samples(
 
 def _are_fractions(samples: Samples, values: Floats, role: Role, dialogue: Dialogue) -> bool:
     """A cell formatted as per cent shows 30 % and holds 0.3, and may be exported so."""
-    running = values[values > 0]
     cells = samples.cells
-    signed = np.array(["%" in text for text in cells.texts])[cells.codes]
-    if not running.size or signed[values > 0].all():
-        return False
-    top = float(np.percentile(running, 90, method="closest_observation" if running.size > 4 else "higher"))
+    is_bare = np.array(["%" not in text for text in cells.texts])[cells.codes]
     # A speed or a torque can pass 100 %.
-    if min(top, 2 * float(np.median(running))) > (1 if role.quantity is CONCENTRATION else 1.5):
+    is_small = is_bare & (values > 0) & (values <= (1 if role.quantity is CONCENTRATION else 1.5))
+    if 2 * np.count_nonzero(is_small) <= np.count_nonzero(values > 0):
         return False
     heading = samples.column.heading
-    top = float(running[running <= 1.5].max())
+    top = float(values[is_small].max())
     text = f'"{heading}" has values such as {top:.3g}. Are they fractions, as in cells formatted as per cent?'
     options = {"yes": f"Yes: {100 * top:.3g} %", "no": f"No: {top:.3g} %"}
     key = "percent"

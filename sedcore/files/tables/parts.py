@@ -63,7 +63,7 @@ class Body:
             cells = self.grid.cells(rows, wanted | dict.fromkeys(beyond or [0] * (not wanted)), share)
             if beyond and (shifted := cells[arrangement.width].filled()).any():
                 raise _too_wide(int(rows[np.argmax(shifted)]), arrangement.width)
-            blank = Cells(np.zeros(rows.size, np.int32), [""])
+            blank = Cells.blank(rows.size)
             for slot in marks:
                 pieces[slot].append(cells[arrangement.places[slot]] if slot in arrangement.places else blank)
         if not self.arranged.any():

@@ -11,7 +11,7 @@ import numpy as np
 from dateutil import parser
 
 from ...model.concentration import Floats
-from .cells import Codes, cell_text, coded
+from .cells import Cells, Codes, cell_text, coded
 from .headings import words
 
 DAY_FIRST, MONTH_FIRST, YEAR_FIRST = ORDERS = ("day-first", "month-first", "year-first")
@@ -96,18 +96,36 @@ def split_stamps(texts: Sequence[str]) -> Stamps:
     colons = [text.find(":") % (len(text) + 1) for text in texts]
     head_codes, heads = coded([text[: colon + 1] for text, colon in zip(texts, colons, strict=True)])
     tail_codes, tails = coded([text[colon + 1 :] for text, colon in zip(texts, colons, strict=True)])
+    return _split_halves(Cells(head_codes, heads), Cells(tail_codes, tails))
+
+
+def stamps_in(cells: Cells) -> Stamps:
+    """For each row."""
+    spread = [cell_text(cells.cell(row)) for row in range(0, cells.size, 1 + cells.size // 200)]
+    if cells.tails and not any(pattern.match(text) for pattern, _ in _RESPELLINGS for text in spread):
+        return _split_halves(Cells(cells.codes, cells.texts).labels(), cells.tails.labels())
+    whole = cells.as_text()
+    found = split_stamps(whole.texts)
+    rows = whole.codes
+    return Stamps(found.day_codes[rows], found.days, found.clocks[rows], found.zone_codes[rows], found.zones)
+
+
+def _split_halves(up_to_colon: Cells, after_colon: Cells) -> Stamps:
+    head_codes, heads = up_to_colon.codes, up_to_colon.texts
+    tail_codes, tails = after_colon.codes, after_colon.texts
     rest_codes, rests = coded([tail[2:] for tail in tails])
 
     day_texts, hour_list = zip(*map(_day_and_hour, heads), strict=True)
     second_list, half_list, zone_texts = zip(*map(_after_minutes, rests), strict=True)
     minutes = np.array([int(tail[:2]) if re.match(r"[0-5]\d", tail) else np.inf for tail in tails])
-    rest_of = rest_codes[tail_codes]
-    hours, halves = np.array(hour_list)[head_codes], np.array(half_list)[rest_of]
-    hours = np.where(np.isnan(halves), hours, np.where(hours >= 12, hours - 12, hours) + halves)
-    clocks = 3600 * hours + 60 * minutes[tail_codes] + np.array(second_list)[rest_of]
+    hours = np.array(hour_list)[head_codes]
+    if not np.isnan(half_list).all():
+        halves = np.array(half_list)[rest_codes][tail_codes]
+        hours = np.where(np.isnan(halves), hours, np.where(hours >= 12, hours - 12, hours) + halves)
+    clocks = 3600 * hours + (60 * minutes + np.array(second_list)[rest_codes])[tail_codes]
     day_codes, days = coded(day_texts)
     zone_codes, zones = coded(zone_texts)
-    return Stamps(day_codes[head_codes], days, clocks, zone_codes[rest_of], zones)
+    return Stamps(day_codes[head_codes], days, clocks, zone_codes[rest_codes][tail_codes], zones)
 
 
 def _day_and_hour(head: str) -> tuple[str, float]:
@@ -141,9 +159,15 @@ def is_date(text: str) -> bool:
     return any(day_start(day, order) is not None for order in ORDERS)
 
 
-@lru_cache(maxsize=4096)
 def day_start(text: str, order: str) -> float | None:
     """Seconds from 1970 to a date's midnight; None if it is no date in this order. Some dates fit every order."""
+    if len(text) > _LONGEST_STAMP:
+        return None
+    return _day_start(text, YEAR_FIRST if text[:4].isdigit() else order)
+
+
+@lru_cache(maxsize=4096)
+def _day_start(text: str, order: str) -> float | None:
     try:
         numeric = _NUMERIC_DATE.fullmatch(text)
         date = _numeric_date(numeric, order) if numeric else _named_date(text)

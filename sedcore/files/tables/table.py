@@ -9,11 +9,12 @@ import numpy as np
 
 from ...model.errors import InputError, shorten
 from ...simulation.simulation import Progress
-from .cells import Cell, Cells, Indices, cell_text
+from .cells import STAMPS, Cell, Cells, Indices, cell_text
 from .digits import marks_proven, unit_in_cells
 from .headings import split_heading
 from .parts import Body
 from .questions import Dialogue
+from .stamps import is_date
 
 MOST_CELLS_IN_USE = 25_000_000
 
@@ -92,12 +93,13 @@ class Table:
 
     def load(self, numbers: Iterable[Column], texts: Iterable[Column], progress: Progress) -> dict[Column, Samples]:
         """The cells of columns that are expected to hold numbers, and of those that are wanted as text."""
-        marks = {column: self.likely_mark(column) for column in numbers} | dict.fromkeys(texts)
+        marks = {column: self.likely_mark(column) for column in numbers}
+        marks |= {column: STAMPS if _holds_stamps(column) else None for column in texts}
         if self.body is None:
             return {column: self.loaded[column] for column in marks}
         slots = {column.slot: mark for column, mark in marks.items()}
         slots |= {column.clock.slot: None for column in marks if column.clock}
-        if sum(mark is not None for mark in slots.values()) * self.lines.size > MOST_CELLS_IN_USE:
+        if sum(mark not in (None, STAMPS) for mark in slots.values()) * self.lines.size > MOST_CELLS_IN_USE:
             cause = f"The columns in use hold more than the limit of {MOST_CELLS_IN_USE:,} numbers."
             raise InputError.at((), f"{cause} Leave some out, or export a shorter period.")
         cells = self.body.load(slots, progress)
@@ -113,6 +115,10 @@ class Table:
             )
             for column in marks
         }
+
+
+def _holds_stamps(column: Column) -> bool:
+    return not column.clock and any(":" in text and is_date(text) for text in column.sample(3))
 
 
 def no_progress(share: float) -> None:
