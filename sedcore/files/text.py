@@ -8,8 +8,6 @@ from charset_normalizer import from_bytes
 from ..model.errors import InputError
 
 _ENCODINGS = ["utf_8", "cp1252", "utf_32", "utf_16", "utf_16_le", "utf_16_be"]
-# The library's own ranking takes some short UTF-8 tables for Windows-1252.
-_RANKS = {"utf_8": 0, "cp1252": 1}
 END_MARKS = "\x1a\0"
 
 
@@ -17,11 +15,11 @@ def open_text(content: str | bytes, advice: str) -> TextIO:
     """A stream with one kind of line end. `advice` is for a file that is not text."""
     if isinstance(content, str):
         return io.StringIO(content, newline=None)
-    possible = [match.encoding for match in from_bytes(content, cp_isolation=_ENCODINGS, threshold=1)]
-    readable = [name for name in possible if "\0" not in content[:4096].decode(name, "ignore").rstrip(END_MARKS)]
-    if not readable:
+    # The library judges text as prose, and more of a table's symbols would make it take UTF-8 for Windows-1252.
+    found = from_bytes(content, steps=1, chunk_size=32, cp_isolation=_ENCODINGS, threshold=1).best()
+    if found is None or "\0" in content[:4096].decode(found.encoding, "ignore").rstrip(END_MARKS):
         raise InputError.at((), f"This is not a text file. {advice}")
-    return io.TextIOWrapper(io.BytesIO(content), min(readable, key=lambda name: _RANKS.get(name, 2)), "replace")
+    return io.TextIOWrapper(io.BytesIO(content), found.encoding, "replace")
 
 
 def plain_text(content: str | bytes, advice: str) -> str:
