@@ -83,6 +83,9 @@
       states[name] = JSON.parse(sessionStorage.getItem(key(name))) ?? { purpose, files: [] };
       publish(name);
     },
+    askAgain(name, ticks) {
+      sedcore.set(`${name}-choices`, { data: { ...structuredClone(states[name]), ticks } });
+    },
     imported(action) {
       if (!action) return;
       dialog().close();

@@ -48,13 +48,19 @@ def _preview(queue: JobQueue, file: Data, purpose: Purpose, chosen_at: object) -
 
 
 def _register_preview(app: Dash, queue: JobQueue, name: str) -> None:
+    # The tick is no input of the preview, since buttons do not wait for a callback that polls.
+    tick = Input(f"{name}-reading", "n_intervals")
+    app.clientside_callback(
+        f"ticks => dash_clientside.importer.askAgain('{name}', ticks)", tick, prevent_initial_call=True
+    )
+
     @app.callback(
         Output(f"{name}-preview", "children"),
         Output(f"{name}-ready", "data"),
         Output(f"{name}-upload-status", "children"),
         Output(f"{name}-reading", "max_intervals"),
         Input(f"{name}-choices", "data"),
-        Input(f"{name}-reading", "n_intervals"),
+        State(f"{name}-reading", "n_intervals"),
         State(f"{name}-ready", "data"),
         prevent_initial_call=True,
     )

@@ -29,9 +29,9 @@ def table(tmp_path, monkeypatch):
 
 def previewed(table, choices, chosen_at):
     assert table.preview(choices, chosen_at) == 0
-    claim, shares = table.queue.claim(0), []
+    (part,) = table.queue.waiting()
+    claim, shares = table.queue.claim(part), []
     table.queue.report(claim, status=DONE, result=TASKS[claim.task](claim.payload, shares.append))
-    assert table.queue.claim(0) is None
     assert shares == sorted(shares) and shares[-1] > 0.9
     return table.preview(choices, chosen_at)
 

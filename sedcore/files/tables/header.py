@@ -49,12 +49,14 @@ def find_start(rows: Rows) -> tuple[int, int]:
     """The first row of data, and the first place at which most rows hold a value."""
     sample = [(index, row) for index, row in enumerate(rows) if is_content(row)]
     values = [{place for place, cell in enumerate(row) if is_value(cell)} for _, row in sample]
-    counts = Counter(place for places in values for place in places)
+    widths = [sum(bool(cell_text(cell)) for cell in row) for _, row in sample]
+    # A date on a row of its own says nothing of the columns.
+    full = [places for places, width in zip(values, widths, strict=True) if places and width > 1]
+    counts = Counter(place for places in full or values for place in places)
     if not counts:
         raise InputError.at((), "The table has no rows of numbers." if sample else "The file is empty.")
     columns = {place for place, count in counts.items() if count > max(counts.values()) / 2}
     key = min(columns)
-    widths = [sum(bool(cell_text(cell)) for cell in row) for _, row in sample]
     least_width = min(2, max(widths))
     for position, (index, row) in enumerate(sample):
         if key not in values[position] or widths[position] < least_width:

@@ -5,7 +5,7 @@ import unicodedata
 from contextlib import suppress
 
 from ...model.concentration import concentration_unit
-from ...model.units import plain_unit, si_factor
+from ...model.units import Dimension, dimension_of, plain_unit, si_factor
 
 MINUTES_SECONDS, HOURS_MINUTES, HOURS_MINUTES_SECONDS = CLOCK_FORMS = ("mm:ss", "h:mm", "h:mm:ss")
 
@@ -37,8 +37,6 @@ _SPELLINGS = {
     "dmtph": "t/h",
     "%solidos": "%",
     "%sólidos": "%",
-    "[h]:mm": HOURS_MINUTES,
-    "[h]:mm:ss": HOURS_MINUTES_SECONDS,
     "kpa": "kPa",
     "knm": "kNm",
     "hz": "Hz",
@@ -58,7 +56,9 @@ _HABITS = {
     r"(MG|mg|(?i:mgal))/(?i:d|day)": "MGD",
     r"Mg/(?i:d|day)": "t/d",
     r"Mg/(?i:h|hr|hour)": "t/h",
+    r"Mg/m3": "t/m3",
     r"M(?i:pa)": "MPa",
+    r"Mm3.*": "",
 }
 _TIME_WORDS = {
     r"d[ií]as?|days": "d",
@@ -90,12 +90,19 @@ def known_unit(text: str) -> str:
     return ""
 
 
+def is_like(one: str, other: str) -> bool:
+    """Whether two units are the same, or measure the same thing."""
+    with suppress(ValueError):
+        return one == other or bool(dimension_of(one, (Dimension("", other, ""),)))
+    return False
+
+
 def split_heading(heading: str) -> tuple[str, str]:
     """ "Underflow (m³/h)", "Underflow, m3/h" and "underflow_m3_h" all give the unit "m3/h".
 
     What stands in closing brackets is returned even if it is no known unit, so that it is never passed over.
     """
-    heading = unicodedata.normalize("NFKC", heading).strip()[:200]
+    heading = unicodedata.normalize("NFKC", heading).strip()[:200].replace("[h]:", "h:").replace("[hh]:", "h:")
     if bracketed := _BRACKETED.fullmatch(heading):
         return bracketed[1].strip(), known_unit(bracketed[2]) or bracketed[2].strip()
     for joint in re.finditer(r"(?:[\s_,]+in\s+|\s+/\s+|[\s_,]+)", heading):

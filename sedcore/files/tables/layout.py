@@ -44,7 +44,7 @@ def _join_dates_and_times(columns: list[Column]) -> list[Column]:
 
 def _stamp(day: Cell, time: Cell) -> str:
     date = re.sub(r"[T ]0?0:00.*", "", cell_text(day))
-    return f"{date} {with_colons(cell_text(time))}".strip() if cell_text(time) else ""
+    return f"{date} {with_colons(cell_text(time))}".strip()
 
 
 def _holds_days(column: Column) -> bool:

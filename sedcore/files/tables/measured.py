@@ -40,6 +40,8 @@ def read_values(
         raise InputError.at((), f'Column "{shorten(heading)}" has no good value, only {found}. Leave it out.')
     if unit.startswith("%") and _are_fractions(samples, values, role, dialogue):
         values *= 100
+    if unit == "ppm" and role.key == "flocculant":
+        dialogue.note(f'"{shorten(heading)}": ppm is read as grams a tonne of solids, not as mg/L of the feed.')
     values += parse_number(use.add or 0)
     values, unit = from_raw(values, use.model_copy(update={"unit": unit}), role, heading)
     if role.quantity is CONCENTRATION:

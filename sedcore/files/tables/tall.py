@@ -7,9 +7,9 @@ import numpy as np
 
 from ...model.errors import InputError
 from ...simulation.simulation import Progress
-from .cells import MOST_COLUMNS
+from .cells import MOST_COLUMNS, Cells, coded
 from .header import is_time, is_value
-from .headings import known_unit, words
+from .headings import is_like, known_unit, split_heading, words
 from .quality import VALUE_WORDS, holds_quality, names_quality
 from .stamps import is_date
 from .table import Column, Samples, Table, unique_headings
@@ -59,6 +59,19 @@ def _stamps_repeat(table: Table, time: Column, tag: Column) -> bool:
     return np.unique(stamps).size <= 0.6 * stamps.size and np.unique(tags).size > 1
 
 
+def _by_name(tags: Cells) -> tuple[Cells, Cells | None]:
+    """ "Flow (m3/h)" and, in a later export, "Flow (L/s)" are one tag. Gives the tags and each row's unit."""
+    names, units = zip(*map(split_heading, tags.texts), strict=True)
+    same = [
+        next(code for code, other in enumerate(names) if other == name and is_like(units[code], unit))
+        for name, unit in zip(names, units, strict=True)
+    ]
+    if len(set(same)) == len(same):
+        return tags, None
+    unit_codes, unit_texts = coded(units)
+    return Cells(np.array(same, np.int32)[tags.codes], tags.texts), Cells(unit_codes[tags.codes], unit_texts)
+
+
 def _split(
     table: Table, tag: Column, time: Column, value: Column, qualities: list[Column], progress: Progress
 ) -> Table:
@@ -71,6 +84,8 @@ def _split(
     units = whole[unit_column].cells.labels() if unit_column else None
     if len(tags.texts) - 1 > MOST_COLUMNS:
         raise InputError.at((), f"The export has {len(tags.texts) - 1:,} tags; the limit is {MOST_COLUMNS}.")
+    if units is None:
+        tags, units = _by_name(tags)
     order = np.argsort(tags.codes.astype(np.int16), kind="stable")
     groups = [rows for rows in np.split(order, np.cumsum(np.bincount(tags.codes))[:-1]) if rows.size]
     groups.sort(key=lambda rows: rows[0])
@@ -82,7 +97,7 @@ def _split(
         own_units = units.take(rows) if units else None
         first_unit = own_units.texts[own_units.codes[np.argmax(own_units.codes > 0)]] if own_units else ""
         heading = whole[tag].text(int(rows[0]))
-        if first_unit:
+        if unit_column and first_unit:
             heading = f"{heading} ({first_unit})"
         spread = np.union1d(np.arange(min(_HEAD, rows.size)), np.arange(0, rows.size, 1 + rows.size // _HEAD))
         column = Column.headed(heading or "No tag", [cells.cell(index) for index in spread.tolist()])

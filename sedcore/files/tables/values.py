@@ -6,9 +6,9 @@ import numpy as np
 
 from ...model.concentration import Floats
 from ...model.errors import InputError, shorten
-from ...model.units import Dimension, dimension_of, si_factor
+from ...model.units import si_factor
 from .digits import COMMA, POINT, digits_and_rest, is_doubtful, marks_proven, number_of
-from .headings import known_unit
+from .headings import is_like, known_unit
 from .questions import Dialogue
 from .table import Samples, Table
 
@@ -102,11 +102,7 @@ def _scale(written: str, unit: str, samples: Samples, dialogue: Dialogue) -> flo
     own = unit_meant(known_unit(written), samples.column.heading, dialogue)
     if own and (own == unit or (own == "%" and unit.startswith("%"))):
         return 1.0
-    try:
-        dimension_of(own, (Dimension("", unit, ""),))
-    except ValueError:
-        return np.nan
-    return si_factor(own) / si_factor(unit)
+    return si_factor(own) / si_factor(unit) if own and is_like(own, unit) else np.nan
 
 
 def _scales_of_rows(samples: Samples, unit: str, dialogue: Dialogue) -> Floats | float:
