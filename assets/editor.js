@@ -121,8 +121,8 @@
     state.origin = action?.oldOrigin ?? { name: nameOf(reply.draft), about: aboutOf(reply.draft), ...action?.origin, ...inputs };
   }
 
-  function remember(action, draft) {
-    if (!state.draft || isSame(draft, state.draft)) return;
+  function remember(action) {
+    if (!state.draft) return;
     const path = action?.op === "set" && !action.cell ? action.path : null;
     if (!path || path !== history.lastPath) history.undo = [...history.undo.slice(1 - MOST_UNDO), undoStep()];
     Object.assign(history, { redo: [], lastPath: path });
@@ -134,10 +134,12 @@
     const [action] = state.queue.splice(0, sent.count);
     const outdated = sent.outdated;
     sent = null;
-    remember(action, reply.draft);
+    const changed = !isSame(reply.draft, state.draft);
+    if (changed) remember(action);
     if (reply.opened) takeOpened(action, reply);
     Object.assign(state, { draft: reply.draft, inputs: reply.fingerprint, freeProfile: reply.freeProfile, spare: reply.spare });
-    if (action) takeRemarks(action, reply);
+    if (action) takeRemarks(action, reply, changed);
+    if (reply.rewritten) sedcore.form.rewrite(action, reply.rewritten);
     store();
     if (reply.runs) whenSettled.add(run);
     if (reply.runs || reply.refusal) sedcore.form.hold();
@@ -159,11 +161,16 @@
     whenSettled = new Set();
   }
 
-  function takeRemarks({ path }, { notes, refusal }) {
+  function takeRemarks({ path }, { notes, refusal }, changed) {
     remarks.notes.push(...notes);
     if (refusal) remarks.refusals.push(refusal);
     if (notes.length) remarks.path = path;
-    remarks.undoable = notes.length > 0 || (remarks.undoable && path === remarks.path && path === history.lastPath);
+    remarks.undoable = (changed && notes.length > 0) || (remarks.undoable && path === remarks.path && path === history.lastPath);
+  }
+
+  function refuseEdit(text) {
+    remarks.refusals.push(text);
+    say(text);
   }
 
   function redraw() {
@@ -283,7 +290,7 @@
 
   sedcore.isEditing = () => Boolean(sent || state.queue.length);
   sedcore.origin = () => state.origin;
-  Object.assign(sedcore, { edit, open, redraw, withDraft, renamed, amend, whenSettled: (step) => (fingerprint ? settle(step) : whenSettled.add(step)) });
+  Object.assign(sedcore, { edit, open, redraw, refuseEdit, withDraft, renamed, amend, whenSettled: (step) => (fingerprint ? settle(step) : whenSettled.add(step)) });
   window.dash_clientside.editor = {
     receive,
     open: (...values) => void (values.at(-1) && open({ op: "open", draft: values.at(-1) })),

@@ -4,6 +4,10 @@
   let problems = new Map();
   // The field that has been typed in since it took the focus, and whether a redraw is waiting for the typing to end.
   let typedIn = null, redrawWaits = false;
+  // Set from a redraw until the focus is back in its place.
+  let refocus = null;
+  // The row of each cell's edit, which may have moved by the time that the edit is answered.
+  const editedRows = new WeakMap();
 
   // Tries something each frame until it works: the form is redrawn by the server, and a grid takes its time after that.
   function afterShow(attempt, deadline = performance.now() + 10000) {
@@ -62,7 +66,7 @@
     const path = old.closest("[data-table]")?.dataset.table;
     const tableNow = () => tables().find((table) => table.dataset.table === path);
     const cell = old.closest(".ag-root") && gridOf(tableNow())?.getFocusedCell();
-    if (!old.closest(".editor .fields") || !(cell || old.id)) return () => true;
+    if (!old.closest(".editor .fields") || !(cell || old.id)) return null;
     const { id, selectionStart, selectionEnd, value } = old;
     const key = cell?.column.getColId();
     return () => {
@@ -77,7 +81,27 @@
     };
   }
 
+  function keepFocus() {
+    const attempt = (refocus = focusKeeper() ?? refocus);
+    if (!attempt) return;
+    const deadline = performance.now() + 3000;
+    afterShow(() => {
+      if (refocus === attempt && (attempt() || performance.now() > deadline)) refocus = null;
+      return refocus !== attempt;
+    });
+  }
+
   sedcore.form = {
+    isHeld,
+    // While the focus is on its way back after a redraw: a function that tries to put it there now.
+    refocus: () => refocus,
+    // Shows what the server made of a cell's text, such as a clock time.
+    rewrite(action, text) {
+      const { node, api, column, newValue } = editedRows.get(action) ?? {};
+      if (!node || api.isDestroyed() || node.data[column.getColId()] !== newValue) return;
+      node.data[column.getColId()] = text;
+      api.refreshCells({ rowNodes: [node], columns: [column] });
+    },
     // The tables' rows are about to change, so until they are drawn again a cell's place means nothing.
     hold() {
       sedcore.form.commit();
@@ -95,7 +119,7 @@
       const unfolded = Boolean(document.querySelector("#solver-form details[open]"));
       parts["solver-form"].children.props.open = unfolded;
       tables().forEach((table) => table.style.removeProperty("--rows"));
-      afterShow(focusKeeper(), performance.now() + 2000);
+      keepFocus();
       sedcore.setAll(parts);
       document.querySelector(".editor").removeAttribute("aria-busy");
       return true;
@@ -142,7 +166,8 @@
     const grid = table && gridOf(table);
     const cell = grid?.getFocusedCell();
     const text = event.clipboardData.getData("text/plain");
-    if (!cell?.column.getColDef().editable || isHeld() || (grid.getEditingCells().length && !/[\t\n]/.test(text.trim()))) return;
+    if (cell && isHeld()) return sedcore.refuseEdit("The table was still changing, so nothing was pasted. Paste again.");
+    if (!cell?.column.getColDef().editable || (grid.getEditingCells().length && !/[\t\n]/.test(text.trim()))) return;
     event.preventDefault();
     grid.stopEditing(true);
     const columns = JSON.parse(table.dataset.columns);
@@ -213,7 +238,9 @@
       // A row of the profile has a diameter or an area.
       const other = { diameter: "area", area: "diameter" }[params.colDef.field];
       if (other && text.trim()) params.data[other] = "";
-      sedcore.edit({ op: "set", path: cellPath(params), text, unit: params.colDef.context, cell: true });
+      const action = { op: "set", path: cellPath(params), text, unit: params.colDef.context, cell: true };
+      editedRows.set(action, params);
+      sedcore.edit(action);
       return true;
     },
   };

@@ -50,6 +50,7 @@ def _edit(request: dict[str, Any]) -> dict[str, Any]:
         "runs": editor.runs,
         "refusal": message,
         "notes": editor.notes,
+        "rewritten": editor.rewritten,
         "prose": {key: draft.get(key, "") for key in PROSE},
         "marks": [asdict(mark) for mark in marks],
         "props": props,

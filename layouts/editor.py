@@ -182,6 +182,8 @@ def _table(item: Table) -> Component:
             "tooltipValueGetter": {"function": "cellProblem(params)"},
         },
         dashGridOptions={
+            # Dash's own handler sets all the rows anew soon after an edit, which ends the edit of the next cell.
+            "onCellValueChanged": None,
             "context": {"path": item.path},
             "rowHeight": _ROW_HEIGHT,
             "headerHeight": _HEADER_HEIGHT,

@@ -60,7 +60,7 @@ def _set(editor: Editor, action: Action) -> None:
     if path.startswith(DOSE_RESPONSE):
         _rows(editor, {"path": DOSE_RESPONSE})
     if (row := _START_OF_A_ROW.fullmatch(path)) and is_clock_time(text):
-        text = _clock_time(editor, int(row[1]), text)
+        text = _clock_time(editor, int(row[1]), text, action["unit"])
     value = text if path in PROSE else with_unit(text, action["unit"])
     # A blank here must not turn the choice of a uniform start back into clear water.
     put(editor.draft, path, "" if value is None and path == INITIAL else value)
@@ -79,7 +79,7 @@ def _is_field(draft: Draft, path: str) -> bool:
     return owner != "vessel" or get(draft, "vessel.tank") is None
 
 
-def _clock_time(editor: Editor, row: int, text: str) -> str:
+def _clock_time(editor: Editor, row: int, text: str, unit: str) -> str:
     """One that cannot be placed stays as it was typed, and is marked in its cell."""
     operation = editor.draft["operation"]
     try:
@@ -88,6 +88,7 @@ def _clock_time(editor: Editor, row: int, text: str) -> str:
         editor.notes.append(str(error))
         return text
     editor.notes.append(f"{text.strip()} is {elapsed} into the run.")
+    editor.rewritten = elapsed.removesuffix(f" {unit}")
     return elapsed
 
 

@@ -19,6 +19,8 @@ class EditorState:
     runs: bool = False
     # What an edit did beyond what was asked for.
     notes: list[str] = field(default_factory=list)
+    # What a cell is to show, if that is not what was typed in it.
+    rewritten: str = ""
 
     @property
     def context(self) -> Context:

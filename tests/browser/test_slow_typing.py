@@ -66,10 +66,27 @@ def a_cell_is_in_the_row_that_it_is_seen_in(screen):
         screen.cell(1, "at").click()
         screen.click("Add row")
         expect(screen.cell(2, "at")).to_be_focused()
-        for key in ("7", "0", "Tab", "7", "5", "0", "Enter"):
+        for key in (*"70", "Tab", *"750", "Tab", *"28", "Tab", *"910", "Enter"):
             screen.page.keyboard.press(key)
     rows = screen.scenario().to_dict()["operation"]["schedule"]
-    assert rows[1:3] == [{"at": "60 h", "underflow": "1234 m3/h"}, {"at": "70 h", "feed_solids": "750 t/h"}]
+    assert rows[1] == {"at": "60 h", "underflow": "1234 m3/h"}
+    assert list(rows[2].values()) == ["70 h", "750 t/h", "28 %w/w", "910 m3/h"]
+
+
+def no_part_of_an_entry_is_taken_while_a_paste_is_on_its_way(screen):
+    keyboard = screen.page.keyboard
+    screen.cell(0, "at").click()
+    with replies_held(screen):
+        screen.paste("2026-03-02 06:00\t800\n2026-03-02 14:00\t900\n")
+        keyboard.press("ArrowDown")
+        keyboard.type("1")
+    expect(screen.cell(1, "at")).to_have_text("8")
+    expect(screen.cell(1, "at")).to_be_focused()
+    keyboard.type("2\n")
+    expect(screen.page.locator("#editor-message")).to_contain_text("that entry was not taken")
+    expect(screen.cell(1, "at")).to_have_text("8")
+    screen.type_in_cell(1, "at", "18:30")
+    expect(screen.cell(1, "at")).to_have_text("12.5")
 
 
 def a_change_of_units_waits_for_the_typing_to_end(screen):
@@ -166,6 +183,7 @@ def test_what_is_typed_is_what_runs(screen, subtests):
         a_number_keeps_its_unit_and_an_emptied_field_stays_empty,
         a_profile_is_not_redrawn_under_the_cursor,
         a_cell_is_in_the_row_that_it_is_seen_in,
+        no_part_of_an_entry_is_taken_while_a_paste_is_on_its_way,
         a_change_of_units_waits_for_the_typing_to_end,
         replaced_work_comes_back_even_after_a_reload,
         a_slow_save_keeps_its_place_in_the_library,
