@@ -19,7 +19,11 @@
 
   // A tab that was left open must not go on showing the last person's work.
   const PRESENT = `sedcore-person@${page.base}`;
-  window.addEventListener("storage", ({ key, newValue }) => key === PRESENT && page.person && newValue !== page.person && location.reload());
+  window.addEventListener("storage", ({ key, newValue }) => {
+    if (key !== PRESENT || !page.person || newValue === page.person) return;
+    if (window.sedcore) window.sedcore.signedOut = true;
+    location.reload();
+  });
   window.addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
 
   // What was stored under no name: by release 0.1.0, or before sign-in was switched on.

@@ -42,7 +42,7 @@ window.sedcore.line = (name, page, poll = () => ({})) => {
   setInterval(pump, 100);
   // Another tab may have changed things meanwhile.
   window.addEventListener("focus", wake);
-  window.addEventListener("beforeunload", (event) => pending().length && event.preventDefault());
+  window.addEventListener("beforeunload", (event) => pending().length && !window.sedcore.signedOut && event.preventDefault());
   return {
     wake,
     send(command) {

@@ -15,8 +15,12 @@
     if (person) headers.set("Sedcore-Person", person);
     const reply = await plainFetch(address, { ...settings, headers });
     // The session has ended, or is somebody else's. The address leads to signing in and back, and the draft is stored.
-    if (reply.status === 401) location.reload();
-    else if (reply.status >= 400 && reply.url.includes("/_dash-")) {
+    if (reply.status === 401) {
+      window.sedcore.signedOut = true;
+      location.reload();
+      return new Promise(() => {}); // the page is going, and has no use for the reply
+    }
+    if (reply.status >= 400 && reply.url.includes("/_dash-")) {
       const explained = reply.headers.get("Content-Type")?.startsWith("text/plain");
       show(explained ? await reply.clone().text() : `The server answered with error ${reply.status}.`);
     }

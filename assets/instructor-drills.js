@@ -49,6 +49,7 @@
     const status = [outcome, outcome && finding.valid ? "" : finding.status].filter(Boolean).join("\n");
     sedcore.setChanged({
       "drill-status": { children: status },
+      "drill-verdict": { className: status.includes("▲") ? "answer row abnormal" : "answer row" },
       "drill-unsaved": { hidden: !unsaved() },
       "drill-trial": { className: same(draft, tried) ? "" : "outdated" },
     });

@@ -48,6 +48,8 @@
   let [view, attempt] = [null, null];
   function drawConsole(reply) {
     if (attempt !== (attempt = reply.attempt)) all(".faceplate input").forEach(({ id }) => sedcore.set(id, { value: "" }));
+    // The other stages need a second request. The console has all that it needs now.
+    sedcore.setChanged({ "trainee-choose": { hidden: true }, "trainee-debrief": { hidden: true }, "trainee-console": { hidden: false } });
     if (reply.view) {
       view = reply.view;
       byId("trainee-mimic").innerHTML = view.mimic;

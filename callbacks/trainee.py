@@ -12,6 +12,7 @@ from sedcore.training.charts import lesson_flux_figure, trends_figure
 from sedcore.training.clock import TICK, clock
 from sedcore.training.console import console_view
 from sedcore.training.drill import read_drill, shipped_drills
+from sedcore.training.responses import injections
 
 from . import layouts
 from .browser import browser, owner, person
@@ -29,9 +30,11 @@ def _console(seat: Seat, units: str, stamp: object) -> tuple[dict[str, Any], Any
     flux = bool(shift.drill.lesson) and shift.drill.lesson[shift.lesson_step].flux_plot
     waiting = "Paused" if attempt.position else "Press Run to start"
     state = "Frozen by the instructor" if seat.frozen else waiting if attempt.paused else "Running"
+    # A fault that the instructor injects must not show in the stamp.
+    own_actions = len(shift.actions) - len(injections(shift))
     reply: dict[str, Any] = {
         "attempt": attempt.id,
-        "stamp": f"{attempt.id} {shift.tick} {len(shift.actions)} {shift.lesson_step} {units}",
+        "stamp": f"{attempt.id} {shift.tick} {own_actions} {shift.lesson_step} {units}",
         "texts": {
             "title": (seat.group or attempt).name + ("" if attempt.rewound_to is None else " (rewound)"),
             "clock": f"{clock(attempt.position)}:{int(attempt.position * TICK % 60):02}",

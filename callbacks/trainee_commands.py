@@ -45,7 +45,7 @@ class Commands:
             group = class_by_code(self._engine, value)
             attempts.join(trainee, group, self._name_in(group, values[-1]))
         elif name == "next_drill":
-            attempts.begin_next_drill(trainee)
+            attempts.begin_next_drill(trainee, signed_in.name if (signed_in := person()) else "")
         elif name == "lesson":
             attempts.practise(trainee, first_lesson())
         elif name == "practise":

@@ -66,7 +66,7 @@ def _station() -> list[Any]:
         html.Span(className="spacer"),
         choice("class-chosen", "Your classes", placeholder="None yet"),
     ]
-    guide = [html.Summary("Which drill is which"), html.Div(id="class-guide")]
+    guide = [html.Summary("Which drill is which"), scrolling("class-guide", "Drills")]
     tools = [button("Print", "print-debrief"), button("Close the debrief", "class-debrief")]
     debriefed = debrief("instructor", html.Div(tools, className="row unprinted"))
     return [

@@ -49,7 +49,7 @@ def debrief(name: str, *tools: Any) -> list[Any]:
     return [
         html.Div(id=f"{name}-answer"),
         *tools,
-        card("The score, line by line", html.Div(id=f"{name}-score"), hint="A pass needs every line."),
+        card("The score, line by line", scrolling(f"{name}-score", "Score"), hint="A pass needs every line."),
         html.Div([truth, responses], className="halves"),
         iso,
         html.Div(

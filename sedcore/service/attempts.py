@@ -202,11 +202,12 @@ class Attempts:
         """The trainee's class, if its instructor has set a drill that they have not begun since."""
         return next((group for group in self._classes.open_to(owner) if not self._in_this_round(owner, group)), None)
 
-    def begin_next_drill(self, owner: str) -> None:
+    def begin_next_drill(self, owner: str, name: str = "") -> None:
+        """With no `name`, under the one that the trainee joined with."""
         with self._lock(owner):
             if not (group := self.next_drill(owner)):
                 raise InputError.at((), "No drill is waiting: you have begun it, or the class has been closed.")
-            self.join(owner, group, self.name_in(owner, group))
+            self.join(owner, group, name or self.name_in(owner, group))
 
     def repeat(self, owner: str) -> None:
         """Start the drill that is being debriefed again, with the faults at other moments."""

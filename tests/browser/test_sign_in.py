@@ -1,13 +1,17 @@
 """Signing in and administration, in a browser."""
 
+import json
+
 import pytest
 from playwright.sync_api import expect
 from support import dashboard
 from visitors import PASSWORD
 
+import sedcore
 from sedcore.service.accounts import Accounts
 from sedcore.service.classes import Classes
 from sedcore.service.database import open_database
+from sedcore.training.drafts import draft_of
 from sedcore.training.drill import shipped_drills
 
 
@@ -57,6 +61,43 @@ def test_an_admin_adds_an_engineer_who_works_until_disabled(open_screen, guarded
     engineer.assert_accessible()
     admin.page.goto(f"{guarded[0]}password")
     admin.assert_accessible()
+
+
+def test_each_person_at_one_browser_finds_their_own_drafts(open_screen, guarded):
+    url, engine = guarded
+    for name in ("cy", "di"):
+        Accounts(engine).add(name, "instructor", PASSWORD)
+    screen = open_screen(f"{url}instructor")
+    page = screen.page
+    old_draft = draft_of(shipped_drills()["8-storm"]) | {"key": None}
+    old_draft["fields"]["name"] = "From 0.1.0"
+    page.evaluate("text => { sessionStorage['drill-draft'] = text }", json.dumps(old_draft))
+
+    def change_places(name):
+        page.locator(".account summary").click()
+        screen.click("Sign out")
+        page.goto(f"{url}instructor")
+        sign_in(screen, name)
+
+    sign_in(screen, "cy")
+    with page.expect_navigation():
+        screen.click("It is mine")
+    screen.choose("Drill editor")
+    expect(page.locator("#drill-name")).to_have_value("From 0.1.0")
+    page.evaluate("sedcore.edit({ op: 'set', path: 'name', text: 'Private' })")
+    page.wait_for_function("() => localStorage.getItem('sedcore-draft:/plant/')?.includes('Private')")
+
+    change_places("di")
+    expect(page.get_by_role("radio", name="Classes")).to_be_checked()
+    screen.choose("Drill editor")
+    expect(page.locator("#drill-name")).to_have_value("Feed rises 20 %")
+    expect(page.locator("#scenario-name")).to_have_value(sedcore.preset().name)
+    expect(page.locator(".unclaimed")).to_have_count(0)
+
+    change_places("cy")
+    expect(page.locator("#drill-name")).to_have_value("From 0.1.0")
+    expect(page.locator("#scenario-name")).to_have_value("Private")
+    screen.faults = [fault for fault in screen.faults if "401" not in fault]  # a poll can cross with signing out
 
 
 def test_a_trainee_enters_by_a_join_code_and_has_only_training(open_screen, guarded):

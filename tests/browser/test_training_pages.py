@@ -4,6 +4,7 @@ import csv
 import re
 
 from playwright.sync_api import expect
+from slow_line import replies_held
 
 import sedcore
 from sedcore.training.drill import read_drill
@@ -18,6 +19,18 @@ def set_value(screen, name, text):
     screen.page.keyboard.press("Enter")
 
 
+def assert_fits_a_phone(screen):
+    """Nothing sticks out at the side, or out of its card, unless it can be scrolled to."""
+    screen.page.set_viewport_size({"width": 390, "height": 800})
+    screen.page.wait_for_function(
+        """() => [...document.querySelectorAll(".page:not([hidden]) :is(.card, button, input, select, table)")]
+            .filter((part) => part.offsetParent && !part.closest(".scrolling, .ag-root-wrapper, .modebar"))
+            .every((part) => part.getBoundingClientRect().right
+                <= Math.min(390, part.closest(".card")?.getBoundingClientRect().right ?? 390))"""
+    )
+    screen.page.set_viewport_size({"width": 1366, "height": 768})
+
+
 def test_a_trainee_plays_a_drill_from_joining_to_debrief_with_an_instructor(open_screen, server):
     instructor, trainee = open_screen(f"{server}/instructor"), open_screen(f"{server}/training")
     received = []
@@ -25,8 +38,12 @@ def test_a_trainee_plays_a_drill_from_joining_to_debrief_with_an_instructor(open
     instructor.page.locator("#class-name").fill("B shift")
     instructor.pick("class-drill", "Feed rises 20 %")
     expect(instructor.page.locator("#class-guide")).to_contain_text("Feed rises 20 %First shift alone")
-    instructor.page.get_by_role("button", name="Start a class").dblclick()
+    with replies_held(instructor):
+        instructor.page.get_by_role("button", name="Start a class").dblclick()
+        instructor.click("Start a class")
+        instructor.page.locator("#class-name").fill("C shi")
     code = instructor.page.locator("#class-code").inner_text()
+    expect(instructor.page.locator("#class-name")).to_have_value("C shi")
 
     trainee.page.get_by_label("Your name").fill("=Kim <b>Lee")
     set_value(trainee, "code", "AAAAA-AAAAA")
@@ -44,8 +61,13 @@ def test_a_trainee_plays_a_drill_from_joining_to_debrief_with_an_instructor(open
     trainee.click("Run")
     expect(shows(trainee, "feed.reading")).to_have_text(re.compile(r"9\d\d t/h"))
     trainee.click("Pause")
-    set_value(trainee, "pump", "1080")
+    with replies_held(trainee):
+        set_value(trainee, "pump", "1080")
+        trainee.page.locator("#trainee-pump").fill("11")
+        expect(trainee.page.locator("#page-training[data-waiting-trainee]")).to_be_visible()
     expect(shows(trainee, "pump.now")).to_have_text("1080 m³/h")
+    expect(trainee.page.locator("#trainee-pump")).to_have_value("11")
+    assert_fits_a_phone(trainee)
     expect(trainee.page.locator("#trainee-samples")).to_contain_text(re.compile(r"density: 5[67]\.\d %w/w"))
     expect(row).to_contain_text("The feed rate has changed")
 
@@ -58,7 +80,9 @@ def test_a_trainee_plays_a_drill_from_joining_to_debrief_with_an_instructor(open
     trainee.click("Pump B")
     trainee.page.get_by_label("Diagnosis").select_option("flocculant-loss")
     expect(shows(trainee, "flocculant.reading")).to_have_text(re.compile(r"(19|20)\.\d g/t"))
-    instructor.click("Freeze")
+    with replies_held(instructor):
+        instructor.click("Freeze")
+        instructor.click("Freeze")
     expect(shows(trainee, "state")).to_have_text("Frozen by the instructor")
     trainee.assert_accessible()
     frozen_at = shows(trainee, "clock").inner_text()
@@ -83,6 +107,8 @@ def test_a_trainee_plays_a_drill_from_joining_to_debrief_with_an_instructor(open
     expect(instructor.page.locator("#class-table h3")).to_have_text("Feed rises 20 %. 1 of 1 finished, 1 passed.")
     expect(instructor.page.locator("#class-chosen option")).to_have_count(1)
     instructor.assert_accessible()
+    assert_fits_a_phone(instructor)
+    assert_fits_a_phone(trainee)
 
     trainee.page.locator("#trainee-truth .scatterlayer .point").first.click(force=True)
     expect(trainee.page.locator("#trainee-rewind")).to_have_value(re.compile(r"0[0-2]:\d\d"))
@@ -131,6 +157,8 @@ def test_the_lesson_waits_at_each_goal_and_ends_on_the_flux_plot(open_screen, se
     screen.click("Run")
     screen.click("Finish the lesson")
     expect(screen.page.get_by_role("button", name="Surprise me")).to_be_visible()
+    expect(screen.page.locator("#trainee-history")).to_contain_text("First lessonFinished")
+    assert_fits_a_phone(screen)
 
 
 def test_an_instructor_edits_tries_and_saves_a_drill(open_screen, server):
@@ -186,6 +214,33 @@ def test_an_instructor_edits_tries_and_saves_a_drill(open_screen, server):
     chooser.value.set_files({"name": "huge.toml", "mimeType": "text/plain", "buffer": b"#" * 6_000_000})
     expect(page.locator("#drill-status")).to_contain_text(re.compile("Nothing was opened.*100"))
     expect(page.locator("#drill-name")).to_have_value("A small surge")
+
+    # Save takes the cell that is still open, and a second Save goes to the drill that the first one made.
+    with replies_held(screen):
+        page.locator("#drill-name").fill("Hopeless")
+        page.locator("#drill-save").click()
+        page.locator('#drill-marks [row-index="0"] [col-id="bounds"]').click()
+        page.locator("#drill-marks input:focus").fill("under 1 m")
+        page.locator("#drill-save").click()
+        page.locator("#drill-title").press_sequentially("Typed on. ")
+    expect(page.locator("#drill-status")).to_contain_text(re.compile("Saved “Hopeless”.*impossible.*under 1.00 m"))
+    expect(page.locator("#drill-title")).to_have_value(re.compile("Typed on"))
+    expect(page.locator("#drill-unsaved")).to_be_visible()
+    assert_fits_a_phone(screen)
+
+    screen.pick("drill-source", "Storm")
+    page.once("dialog", lambda question: question.dismiss())
+    page.locator("#drill-open").click()
+    expect(page.locator("#drill-status")).to_contain_text("Your draft is as it was")
+    page.locator("#drill-underflow").fill("950 m3/h")
+    page.once("dialog", lambda question: question.dismiss())
+    screen.click("Use the open scenario")
+    expect(page.locator("#drill-status")).to_contain_text("The plant was not changed")
+    page.once("dialog", lambda question: question.accept())
+    page.locator("#drill-open").click()
+    expect(page.locator("#drill-name")).to_have_value(re.compile("Storm"))
+    expect(page.locator("#drill-unsaved")).to_be_hidden()
+
     screen.choose("Classes")
     page.locator("#class-name").fill("Own drill")
     screen.pick("class-drill", "A small surge (yours)")
