@@ -18,10 +18,7 @@
   // The class on the screen, which lags behind the list of classes.
   let shown = {};
 
-  sedcore.actions["class-command"] = ({ dataset }) => {
-    let { command } = dataset;
-    if (command === "freeze" && shown.frozen) command = "unfreeze";
-    if (command === "close" && !shown.open) command = "reopen";
+  sedcore.actions["class-command"] = ({ dataset: { command } }) => {
     if (command === "delete" && !window.confirm(`Delete “${shown.name}” and all its records?`)) return;
     const typed = Object.entries(FIELDS[command] ?? {}).map(([key, id]) => [key, byId(id).value]);
     station.send({ command, class: command === "start" ? null : shown.id, typed: Object.fromEntries(typed) });

@@ -26,6 +26,7 @@ from .instructor_commands import EVERYONE, Station
 from .once_only import OnceOnly
 
 _POLL_MS = 2000
+_BUTTONS = {"freeze": "Freeze", "unfreeze": "Unfreeze", "close": "Close the class", "reopen": "Reopen the class"}
 _DRILL_LISTS = ("class-drill", "class-next")
 
 
@@ -105,6 +106,7 @@ def register(app: Dash, queue: JobQueue) -> None:
             "hidden": [Output("class-running", "hidden"), Output("class-none", "hidden")],
             "table": Output("class-table", "children"),
             "head": [Output(f"class-{name}", "children") for name in ("answer", "freeze", "close")],
+            "commands": [Output(f"class-{name}", "data-command") for name in ("freeze", "close")],
             "targets": Output("inject-target", "options"),
             "undeletable": Output("class-delete", "hidden"),
         },
@@ -124,21 +126,20 @@ def register(app: Dash, queue: JobQueue) -> None:
         labels = {key: _label(group) for key, group in mine.items()}
         shown: dict[str, Any] = dict.fromkeys(("classes", "table", "targets", "undeletable"), no_update)
         shown |= {"reply": reply, "file": reply.pop("file", no_update), "head": [no_update] * 3}
+        shown["commands"] = [no_update] * 2
         shown |= {"chosen": no_update if class_id == chosen else class_id, "hidden": [not class_id, bool(class_id)]}
         if not class_id:
             return shown | {"classes": []}
         group = mine[class_id]
         records = attempts.in_class(group)
         targets = {EVERYONE: "Everyone"} | {each.id: each.name for _, each in numbered(records) if not each.score}
-        reply["shown"] = {"id": group.id, "name": group.name, "open": group.open, "frozen": group.frozen}
+        reply["shown"] = {"id": group.id, "name": group.name}
         # Redrawing these on every poll would close an open list, and undo a selection of the code.
-        reply |= {"stamp": str(hash(repr((reply["shown"], labels, targets)))), "everyMs": _POLL_MS}
+        reply |= {"stamp": str(hash(repr((group.id, group.frozen, labels, targets)))), "everyMs": _POLL_MS}
         if reply["stamp"] != request.get("stamp"):
-            buttons = [
-                "Unfreeze" if group.frozen else "Freeze",
-                "Close the class" if group.open else "Reopen the class",
-            ]
-            shown["head"] = [_headline(group, app.config.url_base_pathname), *buttons]
+            # A button asks for a state and not for a change, so that pressing it twice undoes nothing.
+            shown["commands"] = ["unfreeze" if group.frozen else "freeze", "close" if group.open else "reopen"]
+            shown["head"] = [_headline(group, app.config.url_base_pathname), *map(_BUTTONS.get, shown["commands"])]
             shown |= {"classes": layouts.controls.options(labels), "targets": layouts.controls.options(targets)}
             shown["undeletable"] = group.open
         return shown | {"table": _tables(group, records, units)}
