@@ -2,6 +2,8 @@
 (() => {
   const { sedcore } = window;
   const METRES = { m: 1, ft: 0.3048 };
+  // As in "1,182", which the server refuses.
+  const AMBIGUOUS = /^[1-9]\d{0,2},\d{3}$/;
   // Only an answer to this page's own click is opened, not one that a reload brings back.
   let awaited = null;
 
@@ -23,7 +25,8 @@
     // The bed level is a height, so its number follows the units. One typed with its own unit needs no help.
     convertBed(units, text, typedIn) {
       const unit = units === "us" ? "ft" : "m";
-      const number = Number(text?.trim().replace(",", ".") || NaN);
+      const typed = text?.trim() ?? "";
+      const number = AMBIGUOUS.test(typed) ? NaN : Number(typed.replace(",", ".") || NaN);
       if (!typedIn || typedIn === unit || Number.isNaN(number)) return [window.dash_clientside.no_update, unit, unit];
       const converted = (number * METRES[typedIn]) / METRES[unit];
       return [String(Number(converted.toPrecision(5))), unit, unit];

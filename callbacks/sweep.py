@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
+from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 
 from sedcore import Axis, InputError, Scenario
 from sedcore.analysis.variables import Variable, unit_suffix, variables
@@ -58,6 +58,10 @@ def _axis(variable: Variable, display: Display, texts: list[str | None]) -> Axis
     return Axis.over(variable.scenario, variable.path, next(ends), next(ends), count, display)
 
 
+def _as_value(text: str | None, unit: str) -> str:
+    return str(with_unit(text, unit)) if text and text.strip() else ""
+
+
 def _payload(request: Typed) -> list[bytes]:
     scenario, (units, *values) = Scenario.from_dict(request["draft"]), request["values"]
     offered, display = _offered(scenario), Display.of(scenario, units)
@@ -99,26 +103,34 @@ def _register_axis(app: Dash, form: "layouts.forms.Form", optional: bool) -> Non
         offered, display = _offered(scenario), Display.of(scenario, shown["units"])
         labels = {key: f"{each.name}: {each.text(display)}" for key, each in offered.items()}
         options = layouts.controls.options(({page.NO_INPUT: "Nothing else"} if optional else {}) | labels)
+        # Changes are told from what was on show, and not by the trigger, which Dash drops with an overtaken request.
+        seen = kept.get("texts", [""] * len(_KEYS))
+        edited = [text is not None and text != old for text, old in zip(typed, seen, strict=True)]
         # An input that was only offered, and never touched, does not pass to another scenario.
-        touched = bool(kept.get("touched")) or "study-shown.data" not in ctx.triggered_prop_ids
+        touched = bool(kept.get("touched")) or any(edited) or path not in (None, kept["path"])
         if (path := path or kept["path"]) not in offered or not (touched or optional):
             if optional:
                 return options, page.NO_INPUT, True, None, *[no_update] * len(_KEYS) * len(FIELD_PARTS)
             path, touched = _usual_input(offered), False
         blanks, unit = _blanks(offered[path], display)
-        units, texts = (unit, unit, ""), [text or "" for text in typed]
-        if path != kept["path"] or "study-shown.data" in ctx.triggered_prop_ids:
-            # Values are kept with their units, so that a change of units does not change the range.
-            values = kept["values"] if path == kept["path"] else [""] * len(_KEYS)
-            texts = [value.removesuffix(unit_suffix(unit)) for value in values]
+        units = (unit, unit, "")
+        # Values are kept with the units that stood beside them, so that a change of units does not change the range.
+        values = [""] * len(_KEYS)
+        if path == kept["path"]:
+            fields_on_show = zip(typed, edited, kept["values"], kept.get("units", units), strict=True)
+            values = [
+                _as_value(text, its_unit) if is_new else value for text, is_new, value, its_unit in fields_on_show
+            ]
+        texts = [value.removesuffix(unit_suffix(unit)) for value in values]
+        if path == kept["path"] and list(units) == kept.get("units"):
+            texts = [written if text is None else text for text, written in zip(typed, texts, strict=True)]
         try:
             _axis(offered[path], display, list(texts))
             problems = {}
         except InputError as error:
             problems = {problem.place[0]: problem.message for problem in error.problems}
-        fields, values = [], []
+        fields = []
         for key, text, old, blank, its_unit in zip(_KEYS, texts, typed, blanks, units, strict=True):
-            values.append(str(with_unit(text, its_unit)) if text.strip() else "")
             fields += [
                 no_update if text == (old or "") else text,
                 blank,
@@ -126,4 +138,5 @@ def _register_axis(app: Dash, form: "layouts.forms.Form", optional: bool) -> Non
                 own_unit_mark(text),
                 problems.get(key),
             ]
-        return options, path, False, {"path": path, "values": values, "touched": touched}, *fields
+        kept = {"path": path, "values": values, "texts": texts, "units": units, "touched": touched}
+        return options, path, False, kept, *fields

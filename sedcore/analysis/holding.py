@@ -11,11 +11,9 @@ from ..model.duty import Duty
 from ..model.scenario import Scenario
 from ..simulation.branching import MEASURE_KINDS
 from ..simulation.running import ore_factor, setpoints_in_force, under_loops
-from ..simulation.setup import cells_for, rake_reference
+from ..simulation.setup import run_rake_reference
 from ..simulation.steady import steady_state
 from ..simulation.timers import first_row, standing_timers
-from ..solver.grid import make_grid
-from ..solver.tables import tabulate
 from .safe_side import Side, printed
 
 _DIGITS = 6
@@ -38,8 +36,7 @@ def with_rake_reference(derived: Scenario, source: Scenario) -> Scenario:
     """`derived`, with the rake's index reading as it does in its source, so that a limit on it means the same."""
     if not source.material.compression or Duty.of_first_row(derived) == Duty.of_first_row(source):
         return derived
-    grid = make_grid(source.vessel.shape, cells_for(source))
-    return derived.replace({"operation.rake_reference": rake_reference(source, tabulate(source.material), grid)})
+    return derived.replace({"operation.rake_reference": run_rake_reference(source)})
 
 
 def held_row(scenario: Scenario, duty: Duty, display: Display) -> dict[str, Any]:

@@ -19,7 +19,7 @@ from .rows import CHANNEL_KEYS, FEED_KEYS
 from .simulation import Progress
 
 _DIGITS = 9
-_KINDS: dict[str, Kind] = {
+ROW_KINDS: dict[str, Kind] = {
     "at": "time",
     "ramp": "time",
     "repeat_until": "time",
@@ -118,7 +118,7 @@ def _typed(scenario: Scenario, display: Display, key: str, value: float) -> str 
         return display.typed(
             MEASURE_KINDS[scenario.control.loops()[key.removesuffix("_setpoint")].measure], value, _DIGITS
         )
-    return display.typed(_KINDS[key], value, _DIGITS) if key in _KINDS else value
+    return display.typed(ROW_KINDS[key], value, _DIGITS) if key in ROW_KINDS else value
 
 
 def _later_rows(run: LiveSimulation, display: Display, waiting: int) -> list[dict[str, Any]]:
@@ -140,7 +140,7 @@ def _columns(run: LiveSimulation, display: Display, first: list[SiRow], waiting:
         later = np.maximum(values[waiting:] - run.time, 0) if key == "at" else values[waiting:]
         joined = np.append([row.get(key, np.nan) for row in first], later)
         if not np.isnan(joined).all():
-            kind = _KINDS.get(key)
+            kind = ROW_KINDS.get(key)
             columns[key] = (
                 {"unit": display.units[kind], "values": display.show(kind, joined)} if kind else {"values": joined}
             )
@@ -156,7 +156,7 @@ def _pin_loops(document: dict[str, Any], run: LiveSimulation, display: Display) 
             control[name] |= {
                 "mode": "auto" if run.in_auto(name) else "manual",
                 "integral_time": display.typed("time", record["integral_time"]),
-                **{key: display.typed(_KINDS[output], record[key]) for key in ("minimum", "maximum")},
+                **{key: display.typed(ROW_KINDS[output], record[key]) for key in ("minimum", "maximum")},
             }
     if "pump" in control:
         control["pump"]["normal"] = display.typed("flow", scenario.normal_underflow, _DIGITS)

@@ -153,6 +153,11 @@ def rake_reference(scenario: Scenario, tables: Tables, grid: Grid, sharpen: bool
     return float(weight * np.maximum(grid.heights[-1] / 2 - grid.heights, 0) @ grid.rake_arms)
 
 
+def run_rake_reference(scenario: Scenario) -> float:
+    """The same, as the scenario's own run has it."""
+    return scenario.operation.rake_reference or 1 / make_setup(scenario).controls.rake_scale
+
+
 def make_state(setup: Setup, u: Floats, scenario: Scenario | None = None) -> State:
     """The state at time zero, before the first row. With no scenario, there are no loops and no flocculant."""
     clock, ramps = np.zeros(1, arrays.CLOCK), np.zeros(arrays.CHANNELS, arrays.RAMP)
