@@ -1,6 +1,7 @@
 """Runs the stretches of an export that have data, one after another, and joins them into one result."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
@@ -96,11 +97,14 @@ def joined(data: PlantData, stretches: list[Stretch], results: list[Result], sch
         series[key] += np.repeat(np.cumsum([0.0, *(result.series[key][-1] for result in results[:-1])]), sizes)
     milestones: dict[str, float] = {}
     notices: dict[str, Notice] = {}
+    counts = Counter(notice.kind for result in results for notice in result.record.notices)
     for stretch, result in zip(stretches, results, strict=True):
         for name, moment in result.record.milestones.items():
             milestones.setdefault(name, stretch.start + moment)
         for notice in result.record.notices:
-            text = f"Counting from {when(data, stretch.start)}: {notice.text}" if stretch.start else notice.text
+            text = f"In the stretch from {when(data, stretch.start)}: {notice.text}"
+            if counts[notice.kind] > 1:
+                text += f" It is the first of {counts[notice.kind]} stretches with such a notice."
             notices.setdefault(notice.kind, Notice(notice.kind, text))
     records = [result.record for result in results]
     record = replace(
