@@ -7,12 +7,12 @@ from contextlib import suppress
 import numpy as np
 
 from ..model.concentration import Floats
-from ..model.display import Display, Kind
+from ..model.display import Display
 from ..model.errors import InputError, shorten
 from ..model.scenario import Scenario
 from ..model.units import TIME
 from ..model.values import Measure
-from ..simulation.branching import continue_from
+from ..simulation.branching import ROW_KINDS, continue_from
 from ..simulation.simulation import Progress
 from .plant_data import held_means
 from .plant_flows import solids_fed
@@ -22,13 +22,6 @@ from .replay_run import Stretch, scenario_of
 
 WHAT_IF_SECONDS = 24 * 3600.0
 _RECORDED_INTERVAL = 1800.0
-_KINDS: dict[str, Kind] = {
-    "feed_solids": "solids_rate",
-    "feed_concentration": "concentration",
-    "flocculant": "dose",
-    "underflow": "flow",
-    "recirculation": "flow",
-}
 _DAY_AND_TIME = re.compile(r"(.{0,30}?)(?<!\d)([01]?\d|2[0-3]):([0-5]\d)")
 _DAY_FORMS = ("", "%a", "%A", "%d %b", "%d %B", "%d %b %Y", "%d %B %Y")
 
@@ -133,7 +126,7 @@ def _recorded_rows(source: Scenario, seconds: float, display: Display, keys: set
             np.divide(mean(flows[key] * weights), mean(weights), out=mean(flows[key]), where=mean(weights) > 0)
         )
 
-    means = {key: mean(flows[key]) for key in _KINDS if key in keys and key in flows}
+    means = {key: mean(flows[key]) for key in ROW_KINDS if key in keys and key in flows}
     if "flocculant" in means:
         means["flocculant"] = weighted("flocculant", solids)
     if "feed_concentration" in means:
@@ -145,6 +138,7 @@ def _recorded_rows(source: Scenario, seconds: float, display: Display, keys: set
         # With no solids fed, the density before stands: a schedule takes no solids at a density of zero.
         named = [key for key in means if key != "feed_concentration" or means[key][index]]
         rows.append(
-            {"at": display.typed("time", at)} | {key: display.typed(_KINDS[key], means[key][index], 4) for key in named}
+            {"at": display.typed("time", at)}
+            | {key: display.typed(ROW_KINDS[key], means[key][index], 4) for key in named}
         )
     return rows

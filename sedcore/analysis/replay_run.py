@@ -10,11 +10,12 @@ import numpy as np
 
 from ..model.scenario import Scenario
 from ..simulation.result import Notice, Result
+from ..simulation.setup import run_rake_reference
 from ..simulation.simulation import Progress, simulate
 from .plant_data import PlantData
 from .plant_gaps import Spell, length
 from .plant_quality import when
-from .replay_scenario import Factors, Schedule, rake_reference, recorded_schedule, replay_base, replay_scenario
+from .replay_scenario import Factors, Schedule, recorded_schedule, replay_base, replay_scenario
 from .replay_start import StartingBed
 
 _MOST_REPORTS = 4000
@@ -72,7 +73,7 @@ def _references(first: Scenario) -> dict[str, Any]:
     """What a scenario takes from its first row, written out so that every stretch measures alike."""
     references = {"operation.interface_threshold": first.interface_threshold}
     if first.material.compression:
-        references["operation.rake_reference"] = rake_reference(first)
+        references["operation.rake_reference"] = run_rake_reference(first)
     return references
 
 

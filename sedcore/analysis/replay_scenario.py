@@ -11,7 +11,7 @@ from ..model.material import Material
 from ..model.numbers import split_number
 from ..model.scenario import Scenario
 from ..simulation.result import Result
-from ..simulation.setup import make_setup
+from ..simulation.setup import run_rake_reference
 from .plant_data import READINGS, Meter, PlantData
 from .plant_flows import recorded_flows
 from .plant_gaps import Spell
@@ -96,12 +96,8 @@ def replay_base(base: Scenario, data: PlantData, factors: Factors) -> Scenario:
     }
     if base.limits.max_rake_load is not None and base.material.compression:
         # The limit is a multiple of the load at the user's first row, which the replay's own would replace.
-        changes["operation.rake_reference"] = rake_reference(base)
+        changes["operation.rake_reference"] = run_rake_reference(base)
     return base.replace(changes)
-
-
-def rake_reference(scenario: Scenario) -> float:
-    return scenario.operation.rake_reference or 1 / make_setup(scenario).controls.rake_scale
 
 
 def replay_scenario(base: Scenario, schedule: Schedule, stretch: Spell, report_every: float, initial: Any) -> Scenario:

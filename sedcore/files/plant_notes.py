@@ -10,7 +10,7 @@ _REMARKS = {
     "rake_torque": "The rake torque is drawn, but not modelled: the model has no rake.",
     "overflow_concentration": (
         "The overflow solids count in the balance and are drawn, but not fitted: "
-        "the model has no fines, so its overflow is clear until the vessel is overloaded."
+        "the model shows an overload, and does not predict how clear the overflow is."
     ),
 }
 
