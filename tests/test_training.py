@@ -23,7 +23,7 @@ from sedcore.training import charts
 from sedcore.training.actions import INJECT, LESSON_STEP, Action, numeric_actions
 from sedcore.training.console import console_view
 from sedcore.training.debrief import Debrief
-from sedcore.training.drafts import draft_of, text_of, with_plant, with_upload
+from sedcore.training.drafts import draft_of, scenario_in, text_of, with_plant
 from sedcore.training.drill import first_lesson, read_drill, shipped_drills
 from sedcore.training.faults import FAULTS
 from sedcore.training.prose import in_shown_units
@@ -308,7 +308,7 @@ def test_every_card_is_different():
 
 def test_an_uploaded_scenario_becomes_the_plant():
     content = (CASES / "tailings-pump-trip.toml").read_bytes().replace(b"800 t/h", b"700 t/h")
-    shift = Shift(read_drill(text_of(with_upload(draft_of(SURGE), content))), 1)
+    shift = Shift(read_drill(text_of(with_plant(draft_of(SURGE), scenario_in(content)))), 1)
     assert metric(shift, "solids_rate", shift.true("feed_solids")[0]) == pytest.approx(700)
 
 

@@ -39,11 +39,6 @@ def scenario_in(content: bytes) -> Scenario | None:
     return Scenario.from_dict(document)
 
 
-def with_upload(draft: Draft, content: bytes) -> Draft:
-    """A drill replaces the draft, and a scenario becomes its plant."""
-    return with_plant(draft, scenario) if (scenario := scenario_in(content)) else draft_of(content)
-
-
 def with_plant(draft: Draft, scenario: Scenario) -> Draft:
     """The shift starts from the scenario's first row, with its loops as they are set there.
 
