@@ -55,6 +55,15 @@ def test_a_new_choice_cancels_the_reading_before_it(table):
     assert previewed(table, CHOICES, 1).reading
 
 
+def test_one_large_file_is_read_at_a_time(table):
+    shelf = Shelf(table.queue.engine, "b")
+    other = LargeTable(table.queue, shelf, uploads.store(shelf, EXPORT), HISTORIAN)
+    table.preview(CHOICES, 1)
+    assert other.preview(CHOICES, 1) == 0
+    assert previewed(table, CHOICES, 1).reading
+    assert previewed(other, CHOICES, 1).reading
+
+
 def test_another_owner_cannot_read_it(table):
     previewed(table, CHOICES, 1)
     other = LargeTable(table.queue, Shelf(table.queue.engine, "b"), table.upload, HISTORIAN)

@@ -2,6 +2,7 @@
 
 import json
 import threading
+from collections import deque
 from dataclasses import dataclass
 
 import cachetools
@@ -22,6 +23,7 @@ _STOPPED = "The file was not read. Choose it again."
 # The job that last read each of an owner's files, by what it was asked.
 _jobs: cachetools.LRUCache[tuple[str, str, str], tuple[set[str], str]] = cachetools.LRUCache(1000)
 _jobs_lock = threading.Lock()
+_latest: deque[tuple[tuple[str, str, str], str]] = deque(maxlen=1)
 
 
 @kept_in_memory
@@ -42,6 +44,8 @@ class LargeTable:
     def preview(self, choices: Mapping, chosen_at: object) -> Preview | float:
         """Or, until a worker has it, the share that is read. A file chosen anew gets the latest remembered mapping."""
         try:
+            if not self._take_turn(choices, chosen_at):
+                return 0.0
             job, status = self._job(choices, _POLL_SECONDS, chosen_at)
             if status.active:
                 return status.progress
@@ -62,6 +66,19 @@ class LargeTable:
     @property
     def _key(self) -> tuple[str, str, str]:
         return self.shelf.owner, self.upload, self.purpose.key
+
+    def _take_turn(self, choices: Mapping, chosen_at: object) -> bool:
+        """One file is read at a time, since each takes a worker five times its size in memory."""
+        request = _request(choices, chosen_at)
+        if self._job_for(request):
+            return True
+        with uploads.LARGE_FILE_TURN:
+            for key, job in _latest:
+                if key != self._key and (status := self.queue.status(key[0], job)) and status.active:
+                    return False
+            if not self._job_for(request):
+                self._submit(choices, request, remembering=True)
+        return True
 
     def _job(self, choices: Mapping, wait: float, chosen_at: object) -> tuple[str, JobStatus]:
         owner, request = self.shelf.owner, _request(choices, chosen_at)
@@ -87,6 +104,7 @@ class LargeTable:
         job = self.queue.submit(self.shelf.owner, TASK, payload, PROMPT)
         with _jobs_lock:
             _jobs[self._key] = ({request}, job)
+            _latest.append((self._key, job))
         return job
 
     def _note(self, job: str, request: str) -> None:
