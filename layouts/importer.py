@@ -159,5 +159,5 @@ def preview(name: str, found: Preview, purpose: Purpose, earlier: Sequence[str])
             _question(question, found.mapping.answers.get(key) or next(iter(question.options)))
             for key, question in dialogue.settled.items()
         ]
-        content += [html.P(note, className="hint") for note in dialogue.notes]
+        content += [html.P(note.partition(COMMAND_ADVICE)[0], className="hint") for note in dialogue.notes]
     return content

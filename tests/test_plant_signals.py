@@ -1,6 +1,7 @@
 """What an export's columns mean: roles, several columns in one role, and raw signals."""
 
 import json
+import re
 from functools import cache
 
 import numpy as np
@@ -188,6 +189,22 @@ def test_a_raw_signal(heading, use, raw, expected):
 def test_a_conversion_that_is_missing_or_wrong_is_named(heading, use, cause):
     with pytest.raises(InputError, match=cause):
         reading_of(table(f"Time (h),Feed (m3/h),{heading}", (0, 2000, 4), (1, 2000, 5)), {heading: use})
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "note"),
+    [
+        ("Blanket depth (m)", 1.2, "is not used. .* or the distance down from the surface"),
+        ("Bed depth", 2, "is not used. .* unit is needed"),
+        ("Overflow solids (%)", 2, "is not used. .* ambiguous"),
+        ("Rake torque (kNm)", -9999, "is not used. .* no good value"),
+        ("Status", 1, "1 is good, since every code is 1"),
+    ],
+)
+def test_a_column_that_release_0_1_0_passed_over_holds_up_no_file(heading, cell, note):
+    reading = reading_of(table(f"Time (h),Feed (m3/h),{heading}", (0, 2000, cell), (1, 2100, cell)))
+    assert [series.values.tolist() for series in reading.series] == [[2000, 2100]]
+    assert re.search(note, " ".join(reading.dialogue.notes))
 
 
 def test_a_depth_becomes_a_level():

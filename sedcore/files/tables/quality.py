@@ -37,6 +37,9 @@ _AVEVA_GOOD, _AVEVA_CODES = {0, 133}, {0, 1, 16, 133}
 _DETAIL_GOOD = {44, 150, 151, 252}
 _MOST_CODES = 12
 
+# Historians differ on which of these is good, but nobody exports a file in which nothing is.
+_ONE_CODE = ({0}, {1})
+
 
 @dataclass(frozen=True)
 class Verdicts:
@@ -158,7 +161,7 @@ def _good_texts(column: Column, seen: Mapping[str, set[str]], dialogue: Dialogue
     good = {text for text in texts if _GOOD.fullmatch(words(text))}
     has_names = bool(good) or any(_BAD.fullmatch(words(text)) for text in texts)
     meaning = _meaning(set(codes.values()), kind, beside_opc=bool({"opc", "detail"} & set(seen)))
-    if meaning and not (set(codes.values()) == {0} and "quality" in dialogue.answers and kind == "plain"):
+    if meaning and not (set(codes.values()) in _ONE_CODE and "quality" in dialogue.answers and kind == "plain"):
         rule, good_codes = meaning
         dialogue.note(f"Quality is read as {rule}.")
         return good | {text for text, code in codes.items() if code in good_codes}
@@ -181,8 +184,8 @@ def _meaning(codes: set[int], kind: str, beside_opc: bool) -> tuple[str, set[int
         return "OPC UA status codes: 0 is good", {code for code in codes if 0 <= code < 2**30}
     if codes and codes <= _AVEVA_CODES and (beside_opc or codes & {16, 133}):
         return "AVEVA's: 0 is good", _AVEVA_GOOD
-    if codes == {0}:
-        return "0 is good, since every code is 0", {0}
+    if codes in _ONE_CODE:
+        return f"{min(codes)} is good, since every code is {min(codes)}", codes
     return None
 
 

@@ -12,17 +12,20 @@ from ...model.numbers import parse_number
 from ...simulation.simulation import Progress
 from .clock_change import clock_changes
 from .combining import combined
-from .mapping import Mapping, Use, uses
+from .headings import words
+from .mapping import Mapping, Use, find_column, uses
 from .measured import read_values
 from .quality import judge
-from .questions import Dialogue
-from .roles import CYLINDER, Purpose, Role
+from .questions import Dialogue, Question
+from .roles import CYLINDER, LEVEL, Purpose, Role
 from .table import Column, Samples, Table, no_progress
 from .times import DATE, DATED, EXCEL_DATE, WRITTEN_FORMS, Times, carried_over, read_times
 from .values import with_plain_numbers
+from .vocabulary import mentions
 from .zones import FileClock
 
 _LOADING_SHARE = 0.7
+_EXTRA_READINGS = ("blanket_depth", "bed_pressure", "rake_torque", "overflow_concentration")
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +65,8 @@ def interpret(
     dialogue = Dialogue(dict(mapping.answers), dict(table.dialogue.settled), list(table.dialogue.notes))
     pairs = zip(table.columns, uses(table, purpose, mapping), strict=True)
     used = [(column, use, role) for column, use in pairs if (role := purpose.role(use.role or ""))]
-    _check(table, purpose, used)
+    extras = _extras(table, used, mapping)
+    _check(table, purpose, [each for each in used if each[0] not in extras])
     clocks = {column: use.unit or "" for column, use, role in used if role.key == "time"}
     if len({unit in DATED for unit in clocks.values()}) > 1:
         raise InputError.at((), "One time column holds dates and another does not. Leave one of them out.")
@@ -84,13 +88,39 @@ def interpret(
             continue
         samples = loaded.pop(column)
         own_verdicts = [verdicts[each] for each in column.qualities if each in verdicts]
-        values, unit, bad = read_values(table, samples, use, role, purpose, own_verdicts, dialogue)
+        try:
+            _check_column(column, use, role)
+            values, unit, bad = read_values(table, samples, use, role, purpose, own_verdicts, dialogue)
+        except InputError as error:
+            if column not in extras or isinstance(error, Question):
+                raise
+            dialogue.note(f'"{shorten(column.heading)}" is not used. {error}')
+            continue
         heading = with_plain_numbers(table, samples, dialogue) if purpose is CYLINDER else column.heading
         found = Series(role.key, heading, unit, np.zeros(values.size), values, samples.lines, bad, use)
         series.append(_timed(found, samples, times[clock], loaded[clock], purpose, dialogue) if clock else found)
     if next(iter(clocks.values()), "") in (DATE, EXCEL_DATE) and not runs_evenly:
         series = _without_clock_changes(series, dialogue)
     return Reading(combined(series, purpose, dialogue), any(unit in DATED for unit in clocks.values()), dialogue)
+
+
+def _extras(table: Table, used: list[tuple[Column, Use, Role]], mapping: Mapping) -> set[Column]:
+    """Readings that only their headings brought in. One that cannot be read is left out, and holds up no replay."""
+    chosen = {find_column(table, name) for name in mapping.columns}
+    return {
+        column
+        for column, _, role in used
+        if column not in chosen
+        and (role.key in _EXTRA_READINGS or (role.quantity is LEVEL and mentions(words(column.name), "depth")))
+    }
+
+
+def _check_column(column: Column, use: Use, role: Role) -> None:
+    try:
+        role.quantity.check(use.unit or "")
+        parse_number(use.add or 0)
+    except ValueError as error:
+        raise InputError.at((), f'Column "{shorten(column.heading)}": {error}') from None
 
 
 def _check(table: Table, purpose: Purpose, used: list[tuple[Column, Use, Role]]) -> None:
@@ -101,13 +131,13 @@ def _check(table: Table, purpose: Purpose, used: list[tuple[Column, Use, Role]])
             headings = ", ".join(f'"{shorten(column.heading)}"' for column in table.columns[:20])
             problems.append(f"No column is marked as {labels}. The columns are {headings}.")
     for column, use, role in used:
+        if counts[role.key] > 1 and not role.repeats:
+            problems.append(f'Column "{shorten(column.heading)}": Only one column can be the {role.label.lower()}.')
+            continue
         try:
-            if counts[role.key] > 1 and not role.repeats:
-                raise ValueError(f"Only one column can be the {role.label.lower()}.")
-            role.quantity.check(use.unit or "")
-            parse_number(use.add or 0)
-        except ValueError as error:
-            problems.append(f'Column "{shorten(column.heading)}": {error}')
+            _check_column(column, use, role)
+        except InputError as error:
+            problems.append(str(error))
     if problems:
         raise InputError(Problem((), message) for message in problems)
 
