@@ -146,8 +146,8 @@
     mustRender ||= Boolean(reply.refusal);
     if (state.queue.length || outdated) return send();
     sedcore.setChanged(reply.props);
-    if (reply.form) mustRender = !sedcore.form.draw(reply.form, reply.prose);
     sedcore.form.showLabel(state.draft.material?.label ?? "illustrative");
+    if (reply.form) mustRender = !sedcore.form.draw(reply.form, reply.prose);
     say([...new Set(remarks.refusals)].join("\n"));
     sedcore.notices.notes([...new Set(remarks.notes)], remarks.undoable);
     marks = reply.marks;

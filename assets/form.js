@@ -125,7 +125,10 @@
       return true;
     },
     // Typing a parameter can change the material's label, and typing draws no form.
-    showLabel: (value) => document.getElementById("choice-material-label") && sedcore.setChanged({ "choice-material-label": { value } }),
+    showLabel(value) {
+      const select = document.getElementById("choice-material-label");
+      if (select && select.value !== value) sedcore.set(select.id, { value });
+    },
     mark(marks) {
       problems = new Map(marks.map((mark) => [mark.path, mark.message]));
       tables().forEach((table) => gridOf(table)?.refreshCells({ force: true, suppressFlash: true }));
