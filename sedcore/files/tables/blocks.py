@@ -152,7 +152,8 @@ def _next_block(stream: TextIO) -> str:
         if text.count('"', last_lines) % 2 == 0:
             break
     for mark in ("\ufeff", *END_MARKS):
-        text = text.replace(mark, "")
+        if mark in text:  # far quicker than a replacement that finds nothing
+            text = text.replace(mark, "")
     return text
 
 
