@@ -1,6 +1,8 @@
 """A table read as far as it can be, and the task that does so in a worker."""
 
+import ctypes
 import json
+import platform
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -62,7 +64,10 @@ def preview_task(payload: bytes, progress: Progress) -> bytes:
     header, arrays = archive.unpack("table request", payload)
     choices = Mapping.from_dict(header["choices"])
     content = arrays.pop("table").tobytes()
-    return _to_bytes(preview_of(content, PURPOSES[header["purpose"]], choices, header["remembered"], progress))
+    result = _to_bytes(preview_of(content, PURPOSES[header["purpose"]], choices, header["remembered"], progress))
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).malloc_trim(0)  # or the worker stays as large as the file made it
+    return result
 
 
 def _to_bytes(found: Preview) -> bytes:
