@@ -14,7 +14,6 @@ from .jobs import JobQueue
 
 _LOW_BYTES = 500 * 2**20
 _M_ARENA_MAX = -8
-_M_MMAP_THRESHOLD = -3
 _log = logging.getLogger(__name__)
 
 
@@ -22,8 +21,6 @@ def share_memory_between_threads() -> None:
     """glibc gives each thread a heap of its own, and each heap stays as large as the largest chart made in it."""
     if platform.libc_ver()[0] == "glibc":
         ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
-        # Otherwise it comes to keep arrays of up to 32 MB on that heap, and never gives their memory back.
-        ctypes.CDLL(None).mallopt(_M_MMAP_THRESHOLD, 2**20)
 
 
 def keep_house(queue: JobQueue, folder: Path) -> None:
