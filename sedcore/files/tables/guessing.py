@@ -2,11 +2,13 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
-from .headings import words
-from .roles import ADDING, CYLINDER, SCHEDULE, TIME, Purpose, Role
+from .digits import POINT, digits_and_rest, number_of
+from .headings import known_unit, words
+from .roles import ADDING, CYLINDER, SCHEDULE, SPAN, TIME, Purpose, Role
 from .table import Column
-from .times import time_form
+from .times import DATED, time_form
 from .vocabulary import mentions, pattern
 
 _DESIGNATOR = re.compile(rf"{pattern('twin')}|\d+|(?<![a-z])[a-e]\b")
@@ -34,6 +36,7 @@ def guess_roles(columns: list[Column], purpose: Purpose, chosen: dict[str, str])
         else:
             role = _from_heading(column, form, purpose, column is columns[0])
         guesses.append(_Guess(words(column.name), form, role, column.heading in chosen))
+    _settle_times(guesses, columns, purpose)
     if purpose.role("influent"):
         _name_sludge_flows(guesses, purpose)
     for role in purpose.roles:
@@ -49,6 +52,27 @@ def _from_heading(column: Column, form: str, purpose: Purpose, is_first: bool) -
     if role and purpose is CYLINDER and role.key != "time" and column.unit and not role.quantity.takes(form):
         return purpose.role("time") if TIME.takes(form) and is_first else None
     return role
+
+
+def counted_in(column: Column) -> str:
+    """The unit of a column such as "Hour" or "Minutes", if it counts up. The hour of the day starts again."""
+    unit = known_unit(column.name.lower())
+    if column.unit or len(column.name) < 3 or not SPAN.takes(unit):
+        return ""
+    texts = [digits_and_rest(text.replace(",", POINT))[0] for text in column.sample(1000)]
+    numbers = [number_of(text, POINT) for text in texts if text]
+    return unit if all(earlier < later for earlier, later in pairwise(numbers)) else ""
+
+
+def _settle_times(guesses: list[_Guess], columns: list[Column], purpose: Purpose) -> None:
+    """Beside dates, a "Run time" is a reading. With no other time, a first column named for its unit is the time."""
+    times = [guess for guess in guesses if guess.key == "time"]
+    if any(guess.unit in DATED for guess in times):
+        for guess in times:
+            if not guess.chosen and SPAN.takes(guess.unit):
+                guess.role = None
+    elif not times and not guesses[0].chosen and counted_in(columns[0]):
+        guesses[0].role = purpose.role("time")
 
 
 def _name_sludge_flows(guesses: list[_Guess], purpose: Purpose) -> None:
@@ -97,6 +121,7 @@ def _keep_best(rivals: list[_Guess], role: Role) -> None:
             not guess.chosen,
             not (as_it_stands or role.quantity.is_raw(guess.unit)),
             mentions(guess.name, "not_a_reading"),
+            mentions(guess.name, "extreme") and not mentions(guess.name, "mean"),
             not as_it_stands,
             not is_total(guess),
             mentions(guess.name, "waste", "water"),

@@ -6,11 +6,12 @@ from pydantic import Field
 
 from ...model.errors import InputError, shorten, suggest
 from ...model.section import Section
-from .guessing import guess_roles
-from .headings import known_unit
-from .roles import TIME, Purpose
+from .guessing import counted_in, guess_roles
+from .headings import known_unit, words
+from .roles import CONCENTRATION, PER_CENT, TIME, Purpose, Role
 from .table import Column, Table
 from .times import time_form
+from .vocabulary import mentions
 
 
 class Use(Section):
@@ -70,12 +71,21 @@ def uses(table: Table, purpose: Purpose, mapping: Mapping) -> list[Use]:
         use = chosen.get(column.heading, Use())
         if role and role.key == "influent" and use.role is None and use.add:
             role = purpose.role("feed_flow")  # what is added to it is the return flow
-        unit = time_form(column) if role and role.quantity is TIME else column.unit
+        unit = _unit_shown(column, role)
         if use.unit is not None:
             unit = use.unit if role and use.unit in role.quantity.offered else known_unit(use.unit) or use.unit
         unit = (role and role.quantity.raw_unit(unit)) or unit
         found.append(use.model_copy(update={"role": role.key if role else "", "unit": unit, "add": use.add or ""}))
     return found
+
+
+def _unit_shown(column: Column, role: Role | None) -> str:
+    quantity = role and role.quantity
+    if quantity is TIME:
+        return time_form(column) or counted_in(column)
+    if quantity is CONCENTRATION and column.unit == PER_CENT and mentions(words(column.name), "by_weight"):
+        return "%w/w"
+    return column.unit
 
 
 def find_column(table: Table, name: str) -> Column | None:

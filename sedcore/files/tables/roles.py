@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...model import units
 from ...model.concentration import concentration_unit
-from .headings import CLOCK_FORMS, words
+from .headings import CLOCK_FORMS, known_unit, words
 from .times import CLOCK, DATE, DATED, TIME_FORMS
 from .vocabulary import mentions, pattern
 
@@ -128,7 +128,7 @@ class Purpose:
         whole_time = re.fullmatch(pattern("time_alone"), plain)
         if unit in (*DATED, CLOCK, *CLOCK_FORMS) and (unit == DATE or whole_time or mentions(plain, "time", "date")):
             return self.role("time")
-        if mentions(plain, "other_analysis") and self is not CYLINDER:
+        if mentions(plain, "other_analysis", "other_time") and self is not CYLINDER:
             return None
         exact = [role for role in self.roles if plain in (words(role.key), words(role.label))]
         exact += [role for role in self.roles if role.key == "time" and whole_time]
@@ -137,7 +137,9 @@ class Purpose:
         raw = [role for clue, role in clues if clue.raw and role.quantity.is_raw(unit)]
         fitting = [role for role in named if role.quantity.takes(unit)]
         # A role whose unit is missing or wrong is still named, so that the unit is asked for.
-        is_other_signal = mentions(plain, "pressure", "not_a_reading")
+        is_other_signal = mentions(plain, "pressure", "not_a_reading", "other_share", "other_quantity")
+        # An export may also have the tonnes in the underflow, or a flow's running total.
+        is_other_signal |= not self.strict and bool(known_unit(unit)) and mentions(plain, "solids", "total")
         unfitting = [] if is_other_signal else [role for role in named if not role.optional]
         return next(iter(raw or fitting or unfitting), None)
 
@@ -158,10 +160,11 @@ _WASTEWATER = (
 
 _FEED = "feed influent mixed_liquor"
 _UNDER = "underflow return pump"
-_OTHER_STREAM = "overflow dilution flocculant recirculation waste water internal"
+_OTHER_STREAM = "overflow dilution flocculant recirculation waste water internal service"
+_NO_DENSITY = "speed torque overflow dilution flocculant water service"
 _FLOW_CLUES = (
-    Clue("flocculant", ("flocculant",), unless="water dilution concentration"),
-    Clue("flocculant", ("flocculant", "speed"), raw=True),
+    Clue("flocculant", ("flocculant",), unless="water dilution concentration other_reagent"),
+    Clue("flocculant", ("flocculant", "speed"), unless="other_reagent", raw=True),
     Clue("dilution_water", ("dilution",), unless="flocculant"),
     Clue("recirculation", ("recirculation",), unless="concentration water internal mixed_liquor"),
     Clue("recirculation", ("recirculation", "speed"), unless="water internal mixed_liquor", raw=True),
@@ -172,7 +175,8 @@ _FLOW_CLUES = (
     Clue("feed_solids", (_FEED, "solids"), unless="flocculant"),
     Clue("feed_flow", (_FEED,), unless="dilution flocculant recirculation internal"),
     Clue("feed_flow", (_FEED, "speed"), unless=_OTHER_STREAM, raw=True),
-    Clue("feed_concentration", (_FEED,), unless="speed dilution flocculant recirculation internal"),
+    Clue("feed_concentration", (_FEED, "solids"), unless="speed dilution flocculant recirculation internal"),
+    Clue("feed_concentration", (_FEED,), unless="speed dilution flocculant recirculation internal other_share"),
     Clue("feed_solids", (_FEED,), unless="dilution flocculant recirculation internal"),
     Clue("underflow", (_UNDER,), unless=f"concentration {_OTHER_STREAM}"),
     Clue("underflow", (_UNDER, "speed"), unless=_OTHER_STREAM, raw=True),
@@ -180,7 +184,8 @@ _FLOW_CLUES = (
 _MEASUREMENT_CLUES = (
     Clue("overflow_concentration", ("overflow", "concentration solids")),
     Clue("underflow_concentration", ("underflow", "dilution"), raw=True),
-    Clue("underflow_concentration", (_UNDER,), unless="speed torque overflow dilution flocculant water"),
+    Clue("underflow_concentration", (_UNDER, "concentration solids"), unless=_NO_DENSITY),
+    Clue("underflow_concentration", (_UNDER,), unless=f"{_NO_DENSITY} other_share"),
     Clue("underflow_concentration", ("waste recirculation", "concentration solids"), unless="water internal"),
     Clue("bed_pressure", ("bed",)),
     Clue("bed_pressure", ("bottom", "pressure"), unless="pump"),
@@ -188,8 +193,8 @@ _MEASUREMENT_CLUES = (
     Clue("blanket_depth", ("interface", "depth from_surface from_floor")),
     Clue("interface_level", ("interface",), unless="pressure depth"),
     Clue("interface_level", ("interface",), unless="pressure concentration solids", raw=True),
-    Clue("bed_level", ("bed",), unless="pressure solids"),
-    Clue("bed_level", ("bed",), unless="pressure concentration solids", raw=True),
+    Clue("bed_level", ("bed",), unless="pressure solids rake"),
+    Clue("bed_level", ("bed",), unless="pressure concentration solids rake", raw=True),
     Clue("blanket_depth", ("sludge", "depth")),
 )
 
