@@ -21,6 +21,12 @@
     sweep: () => ((awaitsSweep = true), ask("sweep", "sweep")),
   });
 
+  // A range belongs to its input. It goes at once, because the server's reply would also wipe what is typed meanwhile.
+  document.addEventListener("change", ({ target }) => {
+    const axis = target.id.match(/^(sweep-[xy])-input$/)?.[1];
+    if (axis) for (const key of ["from", "to", "count"]) sedcore.set(`${axis}-${key}`, { value: "" });
+  }, true);
+
   window.dash_clientside.study = {
     remember,
     showRuns: (page, recent, units) => void (page === "compare" && sedcore.tell("compare-subject", { recent: recent ?? [], units })),

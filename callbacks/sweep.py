@@ -107,11 +107,13 @@ def _register_axis(app: Dash, form: "layouts.forms.Form", optional: bool) -> Non
         seen = kept.get("texts", [""] * len(_KEYS))
         edited = [text is not None and text != old for text, old in zip(typed, seen, strict=True)]
         # An input that was only offered, and never touched, does not pass to another scenario.
-        touched = bool(kept.get("touched")) or any(edited) or path not in (None, kept["path"])
+        picked = path not in (None, kept["path"])
+        touched = bool(kept.get("touched")) or any(edited) or picked
         if (path := path or kept["path"]) not in offered or not (touched or optional):
             if optional:
                 return options, page.NO_INPUT, True, None, *[no_update] * len(_KEYS) * len(FIELD_PARTS)
-            path, touched = _usual_input(offered), False
+            path = _usual_input(offered)
+            touched = picked = False
         blanks, unit = _blanks(offered[path], display)
         units = (unit, unit, "")
         # Values are kept with the units that stood beside them, so that a change of units does not change the range.
@@ -121,8 +123,11 @@ def _register_axis(app: Dash, form: "layouts.forms.Form", optional: bool) -> Non
             values = [
                 _as_value(text, its_unit) if is_new else value for text, is_new, value, its_unit in fields_on_show
             ]
+        elif picked:
+            # assets/study.js empties the fields as an input is picked, so what they hold was typed for this one.
+            values = [_as_value(text, its_unit) for text, its_unit in zip(typed, units, strict=True)]
         texts = [value.removesuffix(unit_suffix(unit)) for value in values]
-        if path == kept["path"] and list(units) == kept.get("units"):
+        if picked or (path == kept["path"] and list(units) == kept.get("units")):
             texts = [written if text is None else text for text, written in zip(typed, texts, strict=True)]
         try:
             _axis(offered[path], display, list(texts))

@@ -4,6 +4,7 @@ import openpyxl
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
+from slow_line import replies_held
 from support import t1, wait_for
 
 import sedcore
@@ -48,9 +49,20 @@ def test_a_sweep_is_drawn_as_a_curve_or_a_map_and_its_runs_open(surge):
     page.locator("#sweep-x-from").fill("900")
     surge.click("Sweep")
     expect(page.locator("#sweep-answer")).to_contain_text("2 of 3 runs stay inside the limits: 990 to 1080 m³/h.")
+    with replies_held(surge):
+        surge.pick("sweep-x-input", "Row 1, underflow")
+        expect(page.locator("#sweep-x-from")).to_have_value("")
+        surge.pick("sweep-x-input", "Row 2, underflow")
+        surge.enter("sweep-x-from", "900")
+        surge.enter("sweep-x-count", "3")
     surge.pick("sweep-y-input", "Row 2, feed solids")
     expect(page.locator("#sweep-y-to")).to_have_attribute("placeholder", "1152")
-    page.locator("#sweep-y-count").fill("2")
+    with replies_held(surge):
+        surge.pick("sweep-y-input", "Row 1, feed solids")
+    expect(page.locator("#sweep-y-to")).to_have_attribute("placeholder", "960")
+    with replies_held(surge):
+        surge.pick("sweep-y-input", "Row 2, feed solids")
+        surge.enter("sweep-y-count", "2")
     surge.click("Sweep")
     expect(page.locator("#sweep-chart .hm image")).to_be_attached()
     assert pd.read_csv(surge.download("Runs as CSV"))["Status"].tolist() == ["inside", "outside"] * 3
