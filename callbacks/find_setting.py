@@ -9,6 +9,7 @@ from sedcore import InputError, Scenario
 from sedcore.analysis.judgement import limits_text
 from sedcore.analysis.setting import check_question
 from sedcore.analysis.verdict import Verdict
+from sedcore.editing.clock_times import from_the_start, is_clock_time
 from sedcore.editing.draft import with_unit
 from sedcore.model.display import Display
 from sedcore.service.jobs import JobQueue
@@ -28,28 +29,50 @@ def _setting(shown: Typed) -> Setting:
     return Setting(scenario, Display.of(scenario, shown["units"]), defaults)
 
 
+def _limits(shown: Typed) -> str:
+    scenario = shown_scenario(shown)
+    return limits_text(scenario, Display.of(scenario, shown["units"]))
+
+
+def _spell(scenario: Scenario, typed: Typed) -> tuple[str, str | None]:
+    """The change's start and end as times since the run's start. A time of day is the first from the one before."""
+    times = {"from": "0 s"}
+    for key in ("from", "until"):
+        if text := typed.get(key):
+            try:
+                times[key] = _elapsed(text, scenario, after=times["from"])
+            except InputError as error:
+                raise InputError.at((key,), error.problems[0].message) from None
+    return times["from"], times.get("until")
+
+
+def _elapsed(text: str, scenario: Scenario, after: str) -> str:
+    if not is_clock_time(text):
+        return text
+    return from_the_start([text], scenario.operation.to_dict(), [{"at": after}])[0]
+
+
 def _check(setting: Setting, typed: Typed) -> list[Any]:
-    check_question(setting.scenario, "pump", typed.get("from", "0 s"), typed.get("until"))
+    check_question(setting.scenario, "pump", *_spell(setting.scenario, typed))
     return []
 
 
 def _payload(request: Typed) -> bytes:
     scenario = Scenario.from_dict(request["draft"])
     units, lever, *texts = request["values"]
-    start, until = (with_unit(text or "", Display.of(scenario, units).units["time"]) for text in texts)
-    asked: Typed = {"lever": lever, "start": start or "0 s", "until": until}
+    unit = Display.of(scenario, units).units["time"]
+    typed = {entry.key: with_unit(text or "", unit) for entry, text in zip(page.FIND.entries, texts, strict=True)}
     try:
-        check_question(scenario, lever, asked["start"], asked["until"])
+        start, until = _spell(scenario, typed)
+        check_question(scenario, lever, start, until)
     except InputError as error:
         raise InputError.at((), error.problems[0].message) from None
-    return json.dumps({"draft": request["draft"], **asked}).encode()
+    return json.dumps({"draft": request["draft"], "lever": lever, "start": start, "until": until}).encode()
 
 
 def register(app: Dash, queue: JobQueue) -> None:
     register_form(app, page.FIND, "study-shown", _setting, [], _check, lambda _: [])
-    app.callback(Output("study-limits", "children"), Input("study-shown", "data"), prevent_initial_call=True)(
-        lambda shown: limits_text(shown_scenario(shown))
-    )
+    app.callback(Output("study-limits", "children"), Input("study-shown", "data"), prevent_initial_call=True)(_limits)
     register_job(app, queue, "find", "find-setting", _payload)
     register_opener(app, "find")
     app.clientside_callback(

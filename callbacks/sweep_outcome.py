@@ -54,7 +54,7 @@ def register(app: Dash, queue: JobQueue) -> None:
             return None, True, *[no_update] * 4
         key = key if key in sweep.figures else default_figure(sweep)
         return (
-            page.study_answer(sweep.verdict(), sweep.material_label, is_stale(done, shown["draft"])),
+            page.study_answer(sweep.verdict(shown["units"]), sweep.material_label, is_stale(done, shown["draft"])),
             False,
             layouts.controls.options({name: figure.name for name, figure in sweep.figures.items()}),
             key,

@@ -32,9 +32,9 @@ def comparison_headline(results: Sequence[Result], names: Sequence[str]) -> str:
 def comparison_detail(results: Sequence[Result], names: Sequence[str], units: str = "metric") -> str:
     """How each run ends, which no limit may cover, and what they were judged by."""
     scenarios = [result.scenario for result in results]
-    runs = zip(names, results, common_displays(scenarios, units), strict=True)
+    runs = list(zip(names, results, common_displays(scenarios, units), strict=True))
     endings = [f"{name}: {ending(result, display)}" for name, result, display in runs]
-    tests = {limits_text(scenario) for scenario in scenarios if len(scenario.plan)}
+    tests = {limits_text(result.scenario, display) for _, result, display in runs if len(result.scenario.plan)}
     return " ".join([*endings, *(tests if len(tests) < 2 else ["Each is judged by its own limits, and they differ."])])
 
 

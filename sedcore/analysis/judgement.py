@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.display import is_sludge
+from ..model.display import Display, is_sludge
 from ..model.scenario import Scenario
 from ..simulation.result import Result
 from ..simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW, bed_at_feed_level, cells_for, overflow_threshold
@@ -84,17 +84,19 @@ def criteria(scenario: Scenario) -> list[str]:
     return [key for key in events(scenario) if _OWN_LIMITS.get(key) not in own]
 
 
-def limits_text(scenario: Scenario) -> str:
+def limits_text(scenario: Scenario, display: Display | None = None) -> str:
     """The criteria in words."""
     has_feedwell = scenario.vessel.shape.feed_height is not None
     if not scenario.limits.conditions():
         if not has_feedwell:
             return "No limits are set, so the test is that the vessel does not fill."
         return "No limits are set, so the test is no solids overflow and the bed under the feedwell."
-    limits = [
-        f"{limit_column(key)[0].lower()} at {'most' if key.startswith('max') else 'least'} {typed}"
-        for key, typed in scenario.limits.to_dict().items()
-    ]
+    display = display or Display.of(scenario)
+    limits = []
+    for key, broken in scenario.limits.conditions().items():
+        name, kind = limit_column(key)
+        bound = display.text(kind, broken.threshold(scenario.material.densities)).strip()
+        limits.append(f"{name.lower()} at {'most' if key.startswith('max') else 'least'} {bound}")
     built_in = {
         SOLIDS_OVERFLOW: "no solids overflow",
         BED_AT_FEED: "the bed under the feedwell" if has_feedwell else "the bed under the top",

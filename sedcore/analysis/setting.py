@@ -14,6 +14,7 @@ from ..simulation.result import Result
 from ..simulation.simulation import Progress, simulate
 from .holding import with_rake_reference
 from .judgement import events, judge_run, limits_text
+from .readings import limit_column
 from .rescheduling import scaler
 from .safe_side import at_least, at_most
 from .verdict import Verdict, verdict
@@ -52,7 +53,8 @@ class Setting:
 
     def verdict(self, units: str = "metric") -> Verdict:
         scenario = self.present.scenario
-        display, limits = Display.of(scenario, units), limits_text(scenario)
+        display = Display.of(scenario, units)
+        limits = limits_text(scenario, display)
         when = self._spell(display)
         if self.result is None or self.factor is None:
             what = "pump rate" if self.change == "pump" else "feed cut"
@@ -116,7 +118,11 @@ class Setting:
 
     def _why_not(self, display: Display) -> str:
         key, moment = min(_failures(self.present).items(), key=lambda item: item[1])
-        event = f"{events(self.present.scenario).get(key, 'the run stops')} at {display.moment(moment)}"
+        scenario = self.present.scenario
+        what = events(scenario).get(key, "the run stops")
+        if key in scenario.limits.conditions():
+            what = f"the {limit_column(key)[0].lower()} limit is crossed"
+        event = f"{what} at {display.moment(moment)}"
         if moment <= self.start:
             return f"Before the change can act, {event}."
         if self.change == "feed":

@@ -194,13 +194,13 @@ class Sweep:
 
         return pd.DataFrame(self.columns(units))
 
-    def verdict(self) -> Verdict:
+    def verdict(self, units: str = "metric") -> Verdict:
         statuses = [run.status for run in self.outcomes]
         inside = statuses.count("inside")
         headline = f"{inside:,} of {len(statuses):,} runs {'stays' if inside == 1 else 'stay'} inside the limits"
         if len(self.axes) == 1 and 0 < inside < len(statuses):
             headline += f": {self._inside_ranges()}"
-        details = [limits_text(self.scenario)]
+        details = [limits_text(self.scenario, Display.of(self.scenario, units))]
         failing = Counter(run.reason for run in self.outcomes if run.status == "inside" and run.reason)
         details += [f"In {count:,} of those that stay inside, {reason}." for reason, count in failing.items()]
         for status, words in (("stopped", "stopped early"), ("invalid", "could not be run")):

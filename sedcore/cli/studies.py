@@ -55,7 +55,7 @@ def sweep_command(
         write_file(out, sweep_csv(done, units))
     else:
         typer.echo(sweep_csv(done, units), nl=False)
-    typer.echo(done.verdict(), err=not out)
+    typer.echo(done.verdict(units), err=not out)
 
 
 @commands.command("find-setting")
