@@ -121,7 +121,9 @@ attempts = sa.Table(
 def open_database(folder: Path) -> sa.Engine:
     path = folder / FILE_NAME
     url = sa.URL.create("sqlite", database=str(path))
-    engine = sa.create_engine(url, connect_args={"timeout": 30}, pool_size=20, max_overflow=-1, hide_parameters=True)
+    # A statement that the driver keeps for reuse also keeps its last values, whole uploads among them.
+    settings = {"timeout": 30, "cached_statements": 0}
+    engine = sa.create_engine(url, connect_args=settings, pool_size=20, max_overflow=-1, hide_parameters=True)
     sa.event.listen(engine, "connect", _configure)
     config = Config()
     config.set_main_option("script_location", str(Path(__file__).parent / "migrations").replace("%", "%%"))
