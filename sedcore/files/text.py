@@ -7,6 +7,7 @@ from charset_normalizer import from_bytes
 
 from ..model.errors import InputError
 
+# In order of preference. The library's own order is for prose, and can put Windows-1252 first for "m³/h" in UTF-8.
 _ENCODINGS = ["utf_8", "cp1252", "utf_32", "utf_16", "utf_16_le", "utf_16_be"]
 END_MARKS = "\x1a\0"
 
@@ -15,8 +16,8 @@ def open_text(content: str | bytes, advice: str) -> TextIO:
     """A stream with one kind of line end. `advice` is for a file that is not text."""
     if isinstance(content, str):
         return io.StringIO(content, newline=None)
-    # The library judges text as prose, and more of a table's symbols would make it take UTF-8 for Windows-1252.
-    found = from_bytes(content, steps=1, chunk_size=32, cp_isolation=_ENCODINGS, threshold=1).best()
+    readings = from_bytes(content, cp_isolation=_ENCODINGS, threshold=1)
+    found = min(readings, key=lambda reading: _ENCODINGS.index(reading.encoding), default=None)
     if found is None or "\0" in content[:4096].decode(found.encoding, "ignore").rstrip(END_MARKS):
         raise InputError.at((), f"This is not a text file. {advice}")
     return io.TextIOWrapper(io.BytesIO(content), found.encoding, "replace")
