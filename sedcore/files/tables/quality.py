@@ -8,6 +8,7 @@ import numpy as np
 
 from ...model.errors import shorten
 from .cells import Cells, Flags
+from .digits import POINT, digits_and_rest, number_of
 from .header import is_time, names_time
 from .headings import known_unit, words
 from .questions import Dialogue
@@ -15,15 +16,19 @@ from .table import Column, Samples
 
 VALUE_WORDS = "value|val|wert|valor|valeur|reading"
 IGNORE = "ignore"
+_BLANK = "blank"
 
-_QUALITY_WORDS = "(opc|data)?quality(detail|code)?|status(code)?|qualitat|calidad|qualite|qualidade|estado"
+_QUALITY_WORDS = (
+    "(opc|data)?quality(detail|code)?|status(code)?|data ?integrity|validity|qualitat|calidad|qualite|qualidade|estado"
+)
 _QUALITY = re.compile(rf"\b({_QUALITY_WORDS})\b")
-_TRUE_IS_GOOD = re.compile(r"\b(is ?good|is ?valid|good|valid)$")
+_TRUE_IS_GOOD = re.compile(r"\b(is ?good|is ?valid|good|valid|validity|valido)$")
 _TRUE_IS_BAD = re.compile(r"\b(questionable|is ?bad|bad|invalid)$")
+_SHARE = re.compile(r"\b(conf|confidence|confianza|confianca|(percent|pct) ?good)$")
 _SHORT = re.compile(r"\b(q|qual|qlty|qc|sts|flags?)$")
 _FILLERS = re.compile(
     rf"\b({_QUALITY_WORDS}|{VALUE_WORDS}|pv|cv|opc|ua|data|row|code|detail|del?|d[ao]"
-    r"|q|qual|qlty|qc|sts|flags?|is|good|valid|questionable|bad|invalid|percent)\b"
+    r"|q|qual|qlty|qc|sts|flags?|is|good|valid|questionable|bad|invalid|percent|pct|valido|conf|confidence|confianza|confianca)\b"
 )
 # The status of a machine says whether it runs.
 _MACHINE = re.compile(r"\b(pump|valve|rake|motor|drive|run|running|bomba|valvula|rastra)\b")
@@ -32,9 +37,18 @@ _GOOD = re.compile(r"(opc ?quality |ih ?opc ?)?(good|ok|gut|buen[oa]|bon|bonne|b
 _BAD = re.compile(
     r"(opc ?quality |ih ?opc ?)?(bad|uncertain|doubtful|suspect|error|mal[oa]|ruim|incierto|incert[oa])\b.*"
 )
-_TRUTH = {"true": True, "yes": True, "1": True, "-1": True, "false": False, "no": False, "0": False}
+# These may speak of the instrument or of the plant.
+_FAILED = re.compile(r"\b(fail|failed|failure|fault|timeout|falla|falha)\b")
+_TRUTH = {
+    **dict.fromkeys(("true", "yes", "y", "1", "-1", "verdadero", "verdadeiro", "si", "sí", "sim", "wahr"), True),
+    **dict.fromkeys(("false", "no", "n", "0", "falso", "não", "nao", "falsch"), False),
+}
+# In per cent, of a confidence or of the time that was good.
+_LEAST_SHARE = 50
 _AVEVA_GOOD, _AVEVA_CODES = {0, 133}, {0, 1, 16, 133}
 _DETAIL_GOOD = {44, 150, 151, 252}
+# Some loggers mark only a value that is in error, disabled, stale, uninitialised or bad.
+_FAULT_LETTERS = "EDSUB"
 _MOST_CODES = 12
 
 # Historians differ on which of these is good, but nobody exports a file in which nothing is.
@@ -50,10 +64,22 @@ class Verdicts:
 
 
 def names_quality(column: Column) -> bool:
+    if _is_share(column):
+        return True
     name = words(column.heading)
     flags = all(text.lower() in _TRUTH for text in column.sample())
     named = _QUALITY.search(name) or (flags and (_TRUE_IS_GOOD.search(name) or _TRUE_IS_BAD.search(name)))
     return bool(named) and not known_unit(column.unit)
+
+
+def _is_share(column: Column) -> bool:
+    """A confidence, or the part of a period that was good."""
+    named = _SHARE.search(words(re.sub(r"( #|\.)\d+$", "", column.name).replace("%", "percent ")))
+    return bool(named) and column.unit in ("", "%") and any(_share(text) == 100 for text in column.sample(500))
+
+
+def _share(text: str) -> float:
+    return number_of(digits_and_rest(text.replace(",", POINT))[0], POINT)
 
 
 def holds_quality(column: Column) -> bool:
@@ -82,7 +108,7 @@ def _is_clock(column: Column) -> bool:
 
 
 def _is_quality(column: Column) -> bool:
-    if holds_quality(column):
+    if holds_quality(column) or _is_share(column):
         return True
     if not names_quality(column):
         return False
@@ -91,7 +117,9 @@ def _is_quality(column: Column) -> bool:
     if _MACHINE.search(words(column.name)) and not re.search("qual|calidad", words(column.name)):
         return 192 in codes
     known = any(_GOOD.fullmatch(words(text)) or _BAD.fullmatch(words(text)) or text.lower() in _TRUTH for text in texts)
-    return known or (None not in codes and len(codes) <= _MOST_CODES)
+    said = words(" ".join(texts))
+    may_have_failed = bool(_FAILED.search(said)) and not _MACHINE.search(said)
+    return known or may_have_failed or (None not in codes and len(codes) <= _MOST_CODES)
 
 
 def _stem(text: str) -> set[str]:
@@ -128,6 +156,8 @@ def _code(text: str) -> int | None:
 
 def _kind(column: Column) -> str:
     name = words(column.heading)
+    if _is_share(column):
+        return "share"
     if _TRUE_IS_BAD.search(name) or (_TRUE_IS_GOOD.search(name) and "percent" not in name):
         return "flag"
     if "detail" in name:
@@ -143,19 +173,22 @@ def judge(qualities: Mapping[Column, Samples], columns: list[Column], dialogue: 
         seen.setdefault(_kind(column), set()).update(labels[column].texts[1:] if column in labels else column.sample())
     verdicts = {}
     for column, cells in labels.items():
-        good = _good_texts(column, seen, dialogue)
+        good = _good_texts(column, seen, float(np.mean(cells.codes == 0)), dialogue)
         is_bad = np.array([bool(text) and text not in good for text in cells.texts])
         verdicts[column] = Verdicts(is_bad[cells.codes], cells)
     return verdicts
 
 
-def _good_texts(column: Column, seen: Mapping[str, set[str]], dialogue: Dialogue) -> set[str]:
+def _good_texts(column: Column, seen: Mapping[str, set[str]], blank_share: float, dialogue: Dialogue) -> set[str]:
     kind = _kind(column)
     texts = seen[kind]
     if kind == "flag":
         wanted = not _TRUE_IS_BAD.search(words(column.heading))
         return {text for text in texts if _TRUTH.get(text.lower()) is wanted}
-    if kind == "detail" and len(seen) > 1:
+    if kind == "share":
+        dialogue.note(f"Quality is read as a per cent: {_LEAST_SHARE} or more is good.")
+        return {text for text in texts if _share(text) >= _LEAST_SHARE}
+    if kind == "detail" and set(seen) - {"detail", "share"}:
         return texts  # it gives the reason for what another column says
     codes = {text: code for text in texts if (code := _code(text)) is not None}
     good = {text for text in texts if _GOOD.fullmatch(words(text))}
@@ -168,7 +201,11 @@ def _good_texts(column: Column, seen: Mapping[str, set[str]], dialogue: Dialogue
     if has_names and not codes:
         dialogue.note("Only values whose quality is Good count.")
         return good
-    return good | _ask_good(column, texts - good, dialogue)
+    only_letters = all(len(text) == 1 and text in _FAULT_LETTERS for text in texts)
+    if only_letters and blank_share > 0.5 and "quality" not in dialogue.answers:
+        dialogue.note("Only values whose quality is blank count.")
+        return set()
+    return good | _ask_good(column, texts - good, blank_share > 0, dialogue)
 
 
 def _meaning(codes: set[int], kind: str, beside_opc: bool) -> tuple[str, set[int]] | None:
@@ -189,13 +226,16 @@ def _meaning(codes: set[int], kind: str, beside_opc: bool) -> tuple[str, set[int
     return None
 
 
-def _ask_good(column: Column, texts: set[str], dialogue: Dialogue) -> set[str]:
+def _ask_good(column: Column, texts: set[str], has_blanks: bool, dialogue: Dialogue) -> set[str]:
     if not texts:
         return set()
     offered = sorted(texts, key=lambda text: (len(text), text))[:_MOST_CODES]
     if len(offered) == 1 and offered[0] in ("0", "1"):
         offered = ["0", "1"]
-    options = {text: f"{shorten(text)} is good" for text in offered} | {IGNORE: "It is not a quality"}
+    options = {text: f"{shorten(text)} is good" for text in offered}
+    if has_blanks:
+        options[_BLANK] = "Only a blank is good"
+    options[IGNORE] = "It is not a quality"
     question = f'Column "{shorten(column.heading)}": which quality marks a good value? Historians differ.'
     answer = dialogue.ask("quality", question, options)
     return texts if answer == IGNORE else {answer}

@@ -13,13 +13,14 @@ from .headings import is_like, known_unit, split_heading, words
 from .quality import VALUE_WORDS, holds_quality, names_quality
 from .stamps import is_date
 from .table import Column, Samples, Table, unique_headings
+from .vocabulary import mentions
 
 _TAG = re.compile(
-    r"\b(tag|tagname|point|item|name|signal|variable|sensor|parameter|node ?id"
+    r"\b(tag|tagname|tagpath|point|item|name|signal|variable|sensor|parameter|node ?id"
     r"|etiqueta|nombre|nome|punto|ponto|senal|sinal|variavel|parametro)\b"
 )
 _NUMBERED_TAG = re.compile(r"(tag|point|sensor|signal) ?(id|index|no|number)?")
-_VALUE = re.compile(rf"\b({VALUE_WORDS})\b")
+_VALUE = re.compile(rf"\b({VALUE_WORDS}|floatvalue)\b")
 _UNIT = re.compile(r"\b(units?|uom|eng ?units?|unidade?s?|einheit|unite)\b")
 _HEAD = 300
 
@@ -31,9 +32,12 @@ def by_tag(table: Table, progress: Progress) -> Table | None:
     qualities = [column for column in columns if names_quality(column) or holds_quality(column)]
     tag = _named(_TAG, [column for column in texts if column not in qualities])
     tag = tag or next((column for column in columns if _NUMBERED_TAG.fullmatch(words(column.name))), None)
-    value = _named(_VALUE, [column for column in columns if column not in qualities])
+    # Ignition has a column for each type of value, and measurements are floats.
+    floats_first = sorted(columns, key=lambda column: "float" not in column.name.lower())
+    value = _named(_VALUE, [column for column in floats_first if column not in qualities])
     others = [column for column in columns if column not in (*texts, *qualities, tag, value)]
-    time = next((column for column in others if any(map(is_date, column.sample()))), others[0] if others else None)
+    dated = [column for column in others if any(map(is_date, column.sample()))]
+    time = next(iter(dated or [column for column in others if mentions(words(column.name), "time")] or others), None)
     if time and not (tag and value):
         names = [column for column in texts if column not in qualities]
         if len(names) != 1 or len(columns) not in (3, 4) or not _stamps_repeat(table, time, names[0]):

@@ -1,0 +1,55 @@
+"""Qualities, zones and units as particular historians and laboratories write them."""
+
+import numpy as np
+import pytest
+
+from sedcore.files.tables import PURPOSES, Mapping, interpret, read_table
+from sedcore.files.tables.questions import Question
+
+STAMPS = ["2026-01-13 22:00", "2026-01-13 23:00", "2026-01-14 00:00"]
+
+
+def read(text, purpose="historian", **answers):
+    return interpret(read_table(text), PURPOSES[purpose], Mapping(answers=answers))
+
+
+def table(heading, *rows):
+    return "\n".join([heading, *(f"{stamp},{row}" for stamp, row in zip(STAMPS, rows, strict=True))])
+
+
+def with_quality(heading, good, bad, tall=False):
+    tag = "Underflow (m3/h)," * tall
+    headings = "Time,Tag,Value" if tall else "Time,Underflow (m3/h)"
+    return table(f"{headings},{heading}", f"{tag}900,{good}", f"{tag}17,{bad}", f"{tag}910,{good}")
+
+
+@pytest.mark.parametrize("tall", [False, True])
+@pytest.mark.parametrize(
+    ("heading", "good", "bad"),
+    [
+        *[("Confidence", "100", "0"), ("Conf", "100", "-1"), ("Percent Good", "100", "12.5"), ("% Good", "100", "0")],
+        *[("Valid", "Y", "N"), ("Validity", "1", "0"), ("Questionable", "FALSO", "VERDADERO"), ("Status", "", "E")],
+    ],
+)
+def test_a_value_of_bad_quality_is_left_out(heading, good, bad, tall):
+    np.testing.assert_equal(read(with_quality(heading, good, bad, tall)).of("underflow").values, [900, np.nan, 910])
+
+
+@pytest.mark.parametrize(("good", "answer"), [("Normal", "Normal"), ("", "blank")])
+def test_a_status_that_speaks_of_failure_is_asked(good, answer):
+    text = with_quality("Estado", good, "Falla")
+    with pytest.raises(Question):
+        read(text)
+    np.testing.assert_equal(read(text, quality=answer).of("underflow").values, [900, np.nan, 910])
+
+
+def test_the_state_of_a_machine_is_no_quality():
+    assert read(with_quality("Status", "Running", "Fault")).of("underflow").values.tolist() == [900, 17, 910]
+
+
+def test_ignitions_own_table_is_read_by_its_floats():
+    rows = ["Underflow (m3/h),,900.5,192,1768341600000", "Running,1,,192,1768341600000"]
+    rows += ["Underflow (m3/h),,0,0,1768345200000"]
+    underflow = read("\n".join(["tagpath,intvalue,floatvalue,dataintegrity,t_stamp", *rows])).of("underflow")
+    np.testing.assert_equal(underflow.values, [900.5, np.nan])
+    assert underflow.times.tolist() == [1768341600, 1768345200]
