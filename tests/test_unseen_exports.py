@@ -53,3 +53,26 @@ def test_ignitions_own_table_is_read_by_its_floats():
     underflow = read("\n".join(["tagpath,intvalue,floatvalue,dataintegrity,t_stamp", *rows])).of("underflow")
     np.testing.assert_equal(underflow.values, [900.5, np.nan])
     assert underflow.times.tolist() == [1768341600, 1768345200]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Time,UTC offset,Underflow (m3/h)\n2026-04-04 23:30,-03:00,900\n2026-04-04 23:30,-04:00,905",
+        "Time,Time zone,Underflow (m3/h)\n2026-04-05 02:30,AEDT,900\n2026-04-05 02:30,AEST,905",
+        "Time,TZ,Tag,Value\n2026-04-05 02:30,AEDT,Underflow (m3/h),900\n2026-04-05 02:30,AEST,Underflow (m3/h),905",
+        "Time (UTC),Underflow (m3/h)\n2026-01-13 22:00,900\nTime (UTC-3),Underflow (m3/h)\n2026-01-13 20:00,905",
+        "Hora,Underflow (m3/h)\n23:00 hrs,900\n00:00 hrs,905",
+        "Time,Underflow (m3/h)\n11 PM,900\n12 AM,905",
+    ],
+)
+def test_two_rows_are_an_hour_apart(text):
+    reading = read(text)
+    assert np.diff(reading.of("underflow").times).tolist() == [3600]
+    assert not any("Not used" in note for note in reading.dialogue.notes)
+
+
+@pytest.mark.parametrize("heading", ["Time UTC", "timestamp_utc", "SourceTimeUtc", "Time GMT+0"])
+def test_a_zone_in_a_heading_needs_no_brackets(heading):
+    reading = read(f"Time AWST,Feed flow (m3/h),{heading},Underflow (m3/h)\n2026-01-13 22:00,2100,2026-01-13 14:00,900")
+    assert reading.of("underflow").times.tolist() == reading.of("feed_flow").times.tolist()

@@ -6,9 +6,9 @@ from ...model.concentration import Floats
 from ...model.errors import InputError
 from .cells import Cells, Codes, Flags
 from .questions import Dialogue
-from .stamps import DAY, ORDERS, day_start, moment, stamps_in, with_colons
+from .stamps import DAY, ORDERS, Stamps, day_start, moment, stamps_in, with_colons
 from .table import Samples
-from .zones import FileClock, zone_in
+from .zones import FileClock, zone_in, zone_named
 
 
 def read_dates(samples: Samples, clock: FileClock, dialogue: Dialogue) -> tuple[Floats, Flags | None]:
@@ -34,14 +34,24 @@ def read_dates(samples: Samples, clock: FileClock, dialogue: Dialogue) -> tuple[
     seconds = days + (clocks if samples.clock else np.where(has_time, clocks, 0.0))
     seconds[np.isinf(seconds)] = np.nan
 
-    zone_codes = times.zone_codes
-    in_heading = zone_in((column.clock or column).unit)
-    shifts = np.zeros(len(times.zones))
+    zone_codes, zones = _zones(samples, times)
+    shifts = np.zeros(len(zones))
     dated = ~np.isnan(seconds)
     present = np.flatnonzero(np.bincount(zone_codes[dated], minlength=1)).tolist()
     for code in sorted(present, key=lambda code: np.argmax(dated & (zone_codes == code))):
-        shifts[code] = clock.shift(times.zones[code] or in_heading, column.heading, dialogue)
+        shifts[code] = clock.shift(zones[code], column.heading, dialogue)
     return seconds + shifts[zone_codes] if shifts.any() else seconds, titles
+
+
+def _zones(samples: Samples, times: Stamps) -> tuple[Codes, list[str]]:
+    """Each row's zone: that in its stamp, or else that beside it or in the heading above it."""
+    headed = samples.column.clock or samples.column
+    in_heading = zone_named(headed.name, headed.unit)
+    zones = [zone or in_heading for zone in times.zones]
+    if samples.units is None:
+        return times.zone_codes, zones
+    codes = np.where(times.zone_codes > 0, times.zone_codes, samples.units.codes + np.int32(len(zones)))
+    return codes, zones + [zone_in(text) or in_heading for text in samples.units.texts]
 
 
 def _dates_carried_down(days: Floats, clocks: Floats, undated: Flags) -> Floats:

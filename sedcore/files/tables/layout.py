@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from ...simulation.simulation import Progress
 from .cells import Cell, cell_text
@@ -14,6 +15,7 @@ from .questions import Dialogue
 from .stamps import date_in, is_clock, is_date, with_colons
 from .table import Column, Table, no_progress, unique_headings
 from .tall import by_tag
+from .zones import is_zone
 
 __all__ = ["Column", "Table", "are_units", "read_table"]
 
@@ -24,7 +26,9 @@ def read_table(content: bytes | str, answers: dict[str, str] | None = None, prog
     grid = open_grid(content, dialogue, lambda share: progress(share / 2))
     body, headings, heads = find_body(grid, dialogue)
     columns = [Column.headed(heading, heads[slot], slot) for slot, heading in enumerate(headings)]
-    wide = Table(unique_headings(_join_dates_and_times(columns)), body.rows + 1, grid.separator, dialogue, body)
+    wide = Table(
+        unique_headings(_with_zones(_join_dates_and_times(columns))), body.rows + 1, grid.separator, dialogue, body
+    )
     tall = by_tag(wide, lambda share: progress((1 + share) / 2))
     return tall or replace(wide, columns=with_qualities(wide.columns))
 
@@ -40,6 +44,16 @@ def _join_dates_and_times(columns: list[Column]) -> list[Column]:
                 joined[joined.index(days)] = Column(heading, heading, "", head, days.slot, clock)
                 joined.remove(clock)
     return joined
+
+
+def _with_zones(columns: list[Column]) -> list[Column]:
+    """A column of zones or offsets belongs to the stamps just before it."""
+    found = list(columns)
+    for position, (stamps, zones) in enumerate(pairwise(columns)):
+        named = re.search(r"\b(zone|timezone|tz|offset|zona|huso|fuso)\b", words(zones.name))
+        if named and all(map(is_zone, zones.sample())) and any(map(is_date, stamps.sample(3))):
+            found[position] = replace(stamps, zone_slot=zones.slot)
+    return found
 
 
 def _stamp(day: Cell, time: Cell) -> str:

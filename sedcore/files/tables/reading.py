@@ -143,7 +143,9 @@ def _check(table: Table, purpose: Purpose, used: list[tuple[Column, Use, Role]])
 
 
 def _note_unused(table: Table, in_use: list[Column], dialogue: Dialogue) -> None:
-    unused = [f'"{shorten(each.heading)}"' for each in table.columns if each not in in_use and not each.is_quality]
+    zones = {column.zone_slot for column in in_use} if table.body else set()
+    others = [each for each in table.columns if each not in in_use and each.slot not in zones]
+    unused = [f'"{shorten(each.heading)}"' for each in others if not each.is_quality]
     if unused:
         dialogue.note(f"Not used: {', '.join(unused[:15])}{' and more' * (len(unused) > 15)}.")
 

@@ -21,6 +21,8 @@ _LONGEST_STAMP = 100
 
 _HALF = r"(?:([ap])\.?\s?m\b\.?)?"
 _CLOCK = re.compile(rf"(\d{{1,5}}):([0-5]\d(?:[.,]\d+)?)(?::([0-5]\d(?:[.,]\d+)?))?\s*{_HALF}", re.I)
+_HOUR_ALONE = re.compile(r"^(\d\d?)\s*([ap]\.?\s?m\.?)$", re.I)
+_MARKED_HOURS = re.compile(r"^(\d{1,3}:\d\d)\s*(?:h|hs|hrs?)\.?$", re.I)
 _DAYS_THEN_CLOCK = re.compile(r"(\d{1,4})(?:\s*(?:d|days?|d[ií]as?),?\s*|\.(?=\d\d:\d\d:))(\d\d?:.*)", re.I)
 _DAY_THEN_HOUR = re.compile(r"(?:(.{6,50}?)[T\s,_]+)?(\d\d?)", re.I)
 _AFTER_MINUTES = re.compile(rf"(?::([0-5]\d(?:[.,:]\d+)?))?\s*{_HALF}\s*((?:[a-z(\[]|[-+−]\d).{{0,50}})?", re.I)
@@ -203,6 +205,7 @@ def _named_date(text: str) -> dt.datetime | None:
 def clock_parts(text: str) -> list[float] | None:
     """The two or three numbers of "12:30", "1:02:30 pm" or "1 day, 2:30". There are two only if it may be mm:ss."""
     days = 0.0
+    text = _HOUR_ALONE.sub(r"\1:00 \2", _MARKED_HOURS.sub(r"\1:00", text))
     if counted := _DAYS_THEN_CLOCK.fullmatch(text):
         days, text = float(counted[1]), counted[2]
     elif "1900" in text and (days := _days_from_1900(text)):

@@ -24,7 +24,7 @@ class Column:
     """`heading` is unique in its table. `head` holds its cells, or a sample of them if the file is large.
 
     `slot` is its place in the table's body. A column of dates may have a `clock`, the column of its times of day.
-    `qualities` are the columns that say which of its values are good.
+    `qualities` are the columns that say which of its values are good. `zone_slot` holds the zone of each stamp.
     """
 
     heading: str
@@ -35,6 +35,7 @@ class Column:
     clock: "Column | None" = None
     qualities: tuple["Column", ...] = ()
     is_quality: bool = False
+    zone_slot: int | None = None
 
     @classmethod
     def headed(cls, heading: str, head: list[Cell], slot: int = 0) -> "Column":
@@ -55,7 +56,8 @@ class Column:
 class Samples:
     """A column's cells. `rows` places them among the table's rows, and `lines` in the file.
 
-    `units` is each cell's unit, where that changes down the column. `clock` holds the times of day beside dates.
+    `units` is each cell's unit or time zone, where that changes down the column. `clock` holds the times of day
+    beside dates.
     """
 
     column: Column
@@ -99,6 +101,7 @@ class Table:
             return {column: self.loaded[column] for column in marks}
         slots = {column.slot: mark for column, mark in marks.items()}
         slots |= {column.clock.slot: None for column in marks if column.clock}
+        slots |= {column.zone_slot: None for column in marks if column.zone_slot is not None}
         if sum(mark not in (None, STAMPS) for mark in slots.values()) * self.lines.size > MOST_CELLS_IN_USE:
             cause = f"The columns in use hold more than the limit of {MOST_CELLS_IN_USE:,} numbers."
             raise InputError.at((), f"{cause} Leave some out, or export a shorter period.")
@@ -110,7 +113,7 @@ class Table:
                 cells[column.slot],
                 rows,
                 self.lines,
-                self.body.units(column.slot),
+                self.body.units(column.slot) if column.zone_slot is None else cells[column.zone_slot].labels(),
                 cells[column.clock.slot] if column.clock else None,
             )
             for column in marks

@@ -15,7 +15,7 @@ from .questions import Dialogue
 from .stamps import DAY
 from .table import Column, Samples, Table
 from .values import read_numbers
-from .zones import FileClock, zone_in
+from .zones import FileClock, zone_in, zone_named
 
 DATE, EXCEL_DATE, UNIX_SECONDS, UNIX_MILLISECONDS = DATED = ("date", "Excel date", "Unix s", "Unix ms")
 CLOCK = "clock"
@@ -74,7 +74,7 @@ def read_times(table: Table, samples: Samples, unit: str, clock: FileClock, dial
         scale = {EXCEL_DATE: DAY, UNIX_SECONDS: 1.0, UNIX_MILLISECONDS: 1e-3}[unit]
         seconds = np.round((numbers - _EXCEL_DAYS_TO_1970 * (unit == EXCEL_DATE)) * scale)
         seconds[(seconds < 0) | (seconds > 7e9)] = np.nan
-        times = Times(seconds + clock.shift(zone_in(column.unit), column.heading, dialogue))
+        times = Times(seconds + clock.shift(zone_named(column.name, column.unit), column.heading, dialogue))
     if np.isnan(times.seconds).all():
         raise InputError.at((), f'{samples.place(0)}: the times cannot be read as "{unit}". Choose their unit.')
     return times

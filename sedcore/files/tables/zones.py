@@ -16,12 +16,27 @@ _HOURS = {
 # Summer times whose names do not end in DT. Each is an hour ahead of its winter time.
 _WINTER = {"BST": "GMT", "WEST": "WET", "CEST": "CET", "MESZ": "MEZ", "EEST": "EET", "CLST": "CLT", "BRST": "BRT"}
 _OFFSET = re.compile(r"([-+−])(\d\d?)(?::?(\d\d))?(?!\d)")
+_ALONE = re.compile(r"[A-Z]{1,4}|(UTC|GMT)? ?[-+−](\d\d?(:\d\d)?|\d{4})")
+# "Time" and a zone that is known by name, or UTC with any offset.
+_ENDING = re.compile(r"(?i:utc|gmt)( ?[-+−]\d\d?(:?\d\d)?)?$|(?<=[ _])[A-Z]{3,4}$")
 
 
 def zone_in(unit: str) -> str:
     """The zone in a heading's brackets, as in "Time (UTC+10)"; "" if there is none."""
     base = _base_and_hours(unit)[0]
     return unit if base == "UTC" or re.fullmatch("[A-Z]{1,2}ST", base) else ""
+
+
+def zone_named(name: str, unit: str) -> str:
+    """The zone in a heading's brackets or at the end of its name, as in "timestamp_utc"; "" if there is none."""
+    ending = _ENDING.search(name)
+    known = ending[0].upper() if ending and _base_and_hours(ending[0])[0] == "UTC" else ""
+    return zone_in(unit) or known
+
+
+def is_zone(text: str) -> bool:
+    """Whether a cell holds a zone and nothing else."""
+    return _ALONE.fullmatch(text) is not None and bool(zone_in(text))
 
 
 def is_fixed(zone: str) -> bool:
