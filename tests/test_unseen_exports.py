@@ -5,6 +5,7 @@ import pytest
 
 from sedcore.files.tables import PURPOSES, Mapping, interpret, read_table
 from sedcore.files.tables.questions import Question
+from sedcore.model.units import si_factor
 
 STAMPS = ["2026-01-13 22:00", "2026-01-13 23:00", "2026-01-14 00:00"]
 
@@ -76,3 +77,27 @@ def test_two_rows_are_an_hour_apart(text):
 def test_a_zone_in_a_heading_needs_no_brackets(heading):
     reading = read(f"Time AWST,Feed flow (m3/h),{heading},Underflow (m3/h)\n2026-01-13 22:00,2100,2026-01-13 14:00,900")
     assert reading.of("underflow").times.tolist() == reading.of("feed_flow").times.tolist()
+
+
+def test_the_count_that_datalink_writes_is_no_heading():
+    text = table(",Underflow\n,m3/h\nNumber of Values:,3", "900", "905", "910")
+    assert read(text).of("underflow").values.tolist() == [900, 905, 910]
+
+
+def test_closing_statistics_are_left_out():
+    text = table("Time,Underflow (m3/h)", "900", "905", "910") + "\nTotal general,2715\nDesv. estándar,5"
+    assert read(text).of("underflow").values.tolist() == [900, 905, 910]
+
+
+@pytest.mark.parametrize(
+    ("heading", "role", "in_si"),
+    [
+        ("Pressão do leito (kgf/cm²)", "bed_pressure", 98066.5),
+        ("bed pressure (mpa)", "bed_pressure", 1e6),
+        ("Rake torque (ft-lb)", "rake_torque", 1.355818),
+        ("Tonelaje alimentación (tmph)", "feed_solids", 1 / 3.6),
+    ],
+)
+def test_units_as_plants_spell_them(heading, role, in_si):
+    reading = read(table(f"Time,Underflow (m3/h),{heading}", "900,2", "905,3", "910,4"))
+    assert si_factor(reading.of(role).unit) == pytest.approx(in_si)

@@ -59,6 +59,7 @@ millimeter_of_water = 9.80665 Pa = mmwc
 inch_of_water = 249.08891 Pa = inwc
 newton_meter = N * m = Nm
 pound_force = 9.80665 m / s**2 * lb = lbf
+kilogram_force = 9.80665 N = kgf
 kilonewton = 1e3 N = kN
 kilonewton_meter = kN * m = kNm
 rpm = 1 / min

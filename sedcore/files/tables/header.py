@@ -11,6 +11,8 @@ from .stamps import is_clock, is_date
 
 HEAD_ROWS = 200
 _RULE = re.compile(r"[-=_+|:\s]*|\s*(#|```).*", re.S)
+# PI DataLink writes this and a number between each tag and its values.
+_COUNT = re.compile(r"(number of values|n[uú]mero de valores):?", re.I)
 _TIME_NAME = re.compile(r"(time|date|zeit|datum|fecha|hora|tiempo|temp[so]|data|stamp|elapsed).*|t|day|dia")
 
 
@@ -105,6 +107,7 @@ def find_headings(above: Rows, filled: list[int]) -> list[str]:
     rows = [[cell_text(row[index]) if index < len(row) else "" for index in filled] for row in above]
     rows = [row for row in rows if sum(map(bool, row)) >= min(2, len(filled)) or are_units(row) or any(row[1:])]
     rows = [row for row in rows if not re.fullmatch(r"[-=_+|:\s]*", "".join(row))]
+    rows = [row for row in rows if not any(map(_COUNT.fullmatch, row))]
     units = rows.pop() if len(rows) > 1 and are_units(rows[-1]) else [""] * len(filled)
     names = rows.pop() if rows else [""] * len(filled)
     for upper in reversed(rows[-2:]):

@@ -28,7 +28,8 @@ from .questions import Dialogue
 MOST_ARRANGEMENTS = 50
 _SUMMARY = re.compile(
     r"(grand )?(totals?|totales|sum|summe|suma|soma|gesamt|average|avg|mean|promedio|m[eé]dia"
-    r"|m[ií]n|m[aá]x|minimum|maximum|m[ií]nimo|m[aá]ximo)\W*",
+    r"|m[ií]n|m[aá]x|minimum|maximum|m[ií]nimo|m[aá]ximo|count|median|mediana"
+    r"|std\.? ?dev|standard deviation|desv\w*\.? (est[aá]ndar|padr[aã]o))( general| geral)?\W*",
     re.I,
 )
 

@@ -62,7 +62,7 @@ SPAN = Quantity(("min", "s", "h", "d"), (units.TIME,))
 LENGTH = Quantity(("m", "cm", "mm", "ft", "in"), (units.LENGTH,))
 LEVEL = Quantity(LENGTH.offered, LENGTH.dimensions, raw=(PER_CENT,))
 AREA = Quantity(("m2", "ft2", "cm2"), (units.AREA,))
-VOLUME = Quantity(("mL", "L"), (units.VOLUME,))
+VOLUME = Quantity(("mL", "L", "mL/L"), (units.VOLUME,))
 FLOW = Quantity(
     ("m3/h", "m3/d", "m3/s", "L/s", "L/min", "ML/d", "gal/min", "MGD"), (units.FLOW, units.VELOCITY), raw=SPEEDS
 )
