@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from sedcore.files.cylinder_tests import details_in
 from sedcore.files.tables import PURPOSES, Mapping, interpret, read_table
 from sedcore.files.tables.questions import Question
 from sedcore.model.units import si_factor
@@ -101,3 +102,15 @@ def test_closing_statistics_are_left_out():
 def test_units_as_plants_spell_them(heading, role, in_si):
     reading = read(table(f"Time,Underflow (m3/h),{heading}", "900,2", "905,3", "910,4"))
     assert si_factor(reading.of(role).unit) == pytest.approx(in_si)
+
+
+@pytest.mark.parametrize(
+    ("heading", "details"),
+    [
+        ("Height alum 40 mg/L (mm)", {"dose": "40 mg/L"}),
+        ("Height alum sludge 400 mg/L (mm)", {"concentration": "400 mg/L"}),
+        ("Height 150 g/L 20 g/t of 0.25 g/L floc solution (mm)", {"concentration": "150 g/L", "dose": "20 g/t"}),
+    ],
+)
+def test_reagents_in_the_heading_of_a_test(heading, details):
+    assert details_in(heading) == details

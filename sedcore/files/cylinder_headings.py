@@ -37,9 +37,12 @@ def stated_in(heading: str) -> tuple[dict[str, str], dict[str, str]]:
     candidates: dict[str, list[_Stated]] = {"concentration": [], "dose": []}
     for stated in _quantities(heading):
         is_polymer = mentions(stated.label, "flocculant") and not mentions(stated.label, "solids", "mixed_liquor")
-        is_dose = stated.unit in _DOSES or (is_polymer and stated.size <= _STRONGEST_DOSE)
+        is_reagent = mentions(stated.label, "other_reagent") and not mentions(stated.label, "solids", "sludge")
+        is_dose = stated.unit in _DOSES or ((is_polymer or is_reagent) and stated.size <= _STRONGEST_DOSE)
         if is_dose or not (is_polymer and stated.size == float("inf") and _first_number(stated.text) <= 1):
             candidates["dose" if is_dose else "concentration"].append(stated)
+    # Beside a dose by the tonne, one by the litre is the same again, or the strength of the solution.
+    candidates["dose"] = [stated for stated in candidates["dose"] if stated.unit in _DOSES] or candidates["dose"]
     solids = candidates["concentration"]
     if len(solids) == 2 and not candidates["dose"]:
         thin, thick = sorted(solids, key=lambda stated: stated.size)
