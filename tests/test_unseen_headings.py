@@ -22,6 +22,7 @@ def export(*headings):
         *("UF flow OP (%)", "UF pump power (kW)", "Underflow yield stress (Pa)", "Underflow solids (t/h)"),
         *("Underflow total (m3)", "Sump pump flow (m3/h)", "Gland pump flow (m3/h)", "Lime dose (g/t)"),
         *("Rake height above bed (m)", "Run time (h)", "Residence time (h)"),
+        *("Bed level high alarm (m)", "Underflow density SP (%w/w)"),
     ],
 )
 def test_another_reading_of_a_stream_is_neither_used_nor_refused(heading):
@@ -37,6 +38,7 @@ def test_another_reading_of_a_stream_is_neither_used_nor_refused(heading):
         (["Fines thickener feed solids (%w/w)"], "feed_concentration", "%w/w"),
         (["Cp alimentación (%)"], "feed_concentration", "%w/w"),
         (["Underflow Min (L/s)", "Underflow Max (L/s)", "Underflow Avg (m3/h)"], "underflow", "m3/h"),
+        (["Feed -75um fines (%w/w)", "Feed solids (%w/w)"], "feed_concentration", "%w/w"),
         (["SC2 RAS (m3/h)"], "underflow", "m3/h"),
     ],
 )

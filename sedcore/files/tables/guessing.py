@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from .digits import POINT, digits_and_rest, number_of
 from .headings import known_unit, words
-from .roles import ADDING, CYLINDER, SCHEDULE, SPAN, TIME, Purpose, Role
+from .roles import ADDING, CONCENTRATION, CYLINDER, LEVEL, SCHEDULE, SPAN, TIME, Purpose, Role
 from .table import Column
 from .times import DATED, time_form
 from .vocabulary import mentions, pattern
@@ -120,20 +120,23 @@ def _keep_best(rivals: list[_Guess], role: Role) -> None:
         return (
             not guess.chosen,
             not (as_it_stands or role.quantity.is_raw(guess.unit)),
-            mentions(guess.name, "not_a_reading"),
+            mentions(guess.name, "not_a_reading", "aim"),
             mentions(guess.name, "extreme") and not mentions(guess.name, "mean"),
             not as_it_stands,
             not is_total(guess),
             mentions(guess.name, "waste", "water"),
+            role.quantity is CONCENTRATION and not mentions(guess.name, "concentration", "solids"),
         )
 
     best = min(rivals, key=doubt)
+    is_measurement = role.quantity is LEVEL or role.key == "underflow_concentration"
     for guess in rivals:
         usable = role.quantity.takes(guess.unit) or role.quantity.is_raw(guess.unit)
         same_kind = usable and role.quantity.is_raw(guess.unit) == role.quantity.is_raw(best.unit)
         is_twin = role.repeats and same_kind and _are_twins(guess.name, best.name) and is_total(guess) == is_total(best)
         # A valve's position has the words of its stream, and a unit that would fit its density.
         stray = mentions(guess.name, "not_a_reading") and (role.optional or guess.unit == "%")
+        stray |= is_measurement and mentions(guess.name.replace("sp gr", ""), "aim")
         if not guess.chosen and (stray or not (guess is best or is_twin)):
             guess.role = None
 
