@@ -31,15 +31,18 @@ def with_quality(heading, good, bad, tall=False):
     [
         *[("Confidence", "100", "0"), ("Conf", "100", "-1"), ("Percent Good", "100", "12.5"), ("% Good", "100", "0")],
         *[("Valid", "Y", "N"), ("Validity", "1", "0"), ("Questionable", "FALSO", "VERDADERO"), ("Status", "", "E")],
+        ("Quality (%)", "100", "0"),
     ],
 )
 def test_a_value_of_bad_quality_is_left_out(heading, good, bad, tall):
     np.testing.assert_equal(read(with_quality(heading, good, bad, tall)).of("underflow").values, [900, np.nan, 910])
 
 
-@pytest.mark.parametrize(("good", "answer"), [("Normal", "Normal"), ("", "blank")])
-def test_a_status_that_speaks_of_failure_is_asked(good, answer):
-    text = with_quality("Estado", good, "Falla")
+@pytest.mark.parametrize(
+    ("good", "bad", "answer"), [("Normal", "Falla", "Normal"), ("", "Falla", "blank"), ("G", "B", "G")]
+)
+def test_a_status_that_may_be_a_quality_is_asked(good, bad, answer):
+    text = with_quality("Estado", good, bad)
     with pytest.raises(Question):
         read(text)
     np.testing.assert_equal(read(text, quality=answer).of("underflow").values, [900, np.nan, 910])

@@ -75,7 +75,8 @@ def names_quality(column: Column) -> bool:
 def _is_share(column: Column) -> bool:
     """A confidence, or the part of a period that was good."""
     named = _SHARE.search(words(re.sub(r"( #|\.)\d+$", "", column.name).replace("%", "percent ")))
-    return bool(named) and column.unit in ("", "%") and any(_share(text) == 100 for text in column.sample(500))
+    in_per_cent = (named and column.unit in ("", "%")) or (column.unit == "%" and words(column.name) == "quality")
+    return in_per_cent and any(_share(text) == 100 for text in column.sample(500))
 
 
 def _share(text: str) -> float:
@@ -110,16 +111,17 @@ def _is_clock(column: Column) -> bool:
 def _is_quality(column: Column) -> bool:
     if holds_quality(column) or _is_share(column):
         return True
-    if not names_quality(column):
-        return False
     texts = set(column.sample(500))
+    are_letters = bool(texts) and all(len(text) == 1 and text.isalpha() for text in texts)
+    if not names_quality(column) and not (are_letters and _SHORT.search(words(column.name))):
+        return False
     codes = {_code(text) for text in texts}
     if _MACHINE.search(words(column.name)) and not re.search("qual|calidad", words(column.name)):
         return 192 in codes
     known = any(_GOOD.fullmatch(words(text)) or _BAD.fullmatch(words(text)) or text.lower() in _TRUTH for text in texts)
     said = words(" ".join(texts))
     may_have_failed = bool(_FAILED.search(said)) and not _MACHINE.search(said)
-    return known or may_have_failed or (None not in codes and len(codes) <= _MOST_CODES)
+    return known or are_letters or may_have_failed or (None not in codes and len(codes) <= _MOST_CODES)
 
 
 def _stem(text: str) -> set[str]:
