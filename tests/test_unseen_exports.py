@@ -6,6 +6,7 @@ import pytest
 from sedcore.files.cylinder_tests import details_in
 from sedcore.files.tables import PURPOSES, Mapping, interpret, read_table
 from sedcore.files.tables.questions import Question
+from sedcore.model.errors import InputError
 from sedcore.model.units import si_factor
 
 STAMPS = ["2026-01-13 22:00", "2026-01-13 23:00", "2026-01-14 00:00"]
@@ -68,6 +69,11 @@ def test_ignitions_own_table_is_read_by_its_floats():
         "Time,TZ,Tag,Value\n2026-04-05 02:30,AEDT,Underflow (m3/h),900\n2026-04-05 02:30,AEST,Underflow (m3/h),905",
         "Time (UTC),Underflow (m3/h)\n2026-01-13 22:00,900\nTime (UTC-3),Underflow (m3/h)\n2026-01-13 20:00,905",
         "Hora,Underflow (m3/h)\n23:00 hrs,900\n00:00 hrs,905",
+        "Time,Underflow (m3/h)\n13/01/2026 22:00-23:00,900\n13/01/2026 23:00-00:00,905",
+        "Time,Underflow (m3/h)\n13/01/2026 22:00 - 23:00,900\n13/01/2026 23:00 - 00:00,905",
+        "Fecha,Hora,Underflow (m3/h)\n13/01/2026,23:00 - 00:00,900\n14/01/2026,00:00 - 01:00,905",
+        "Date,Shift,Time,Underflow (m3/h)\n13/01/2026,Night,23:00,900\n14/01/2026,Night,00:00,905",
+        "Time,Underflow (m3/h)\n13-JAN-26 11.00.00.000000 PM,900\n14-JAN-26 12.00.00.000000 AM,905",
         "Time,Underflow (m3/h)\n11 PM,900\n12 AM,905",
     ],
 )
@@ -117,3 +123,8 @@ def test_units_as_plants_spell_them(heading, role, in_si):
 )
 def test_reagents_in_the_heading_of_a_test(heading, details):
     assert details_in(heading) == details
+
+
+def test_am_and_pm_in_a_column_of_their_own_are_not_passed_over():
+    with pytest.raises(InputError, match="holds am and pm apart"):
+        read("Date,Time,Half,Underflow (m3/h)\n1/13/2026,11:00,PM,900\n1/14/2026,12:00,AM,905")

@@ -58,6 +58,9 @@ def test_a_first_column_named_for_its_unit_is_the_time(heading, seconds):
     assert reading.of("underflow").times.tolist() == [0, 2 * seconds]
 
 
-def test_hours_of_the_day_are_not_taken_for_elapsed_hours():
+@pytest.mark.parametrize(
+    "text", ["Hour,Underflow (m3/h)\n23,905\n0,910", "Day,Hour,Underflow (m3/h)\n1,6,905\n2,8,910"]
+)
+def test_a_part_of_the_time_is_not_taken_for_all_of_it(text):
     with pytest.raises(InputError, match="No column is marked as time"):
-        read("Hour,Underflow (m3/h)\n22,900\n23,905\n0,910\n")
+        read(text)

@@ -8,7 +8,7 @@ from .cells import Cells, Codes, Flags
 from .questions import Dialogue
 from .stamps import DAY, ORDERS, Stamps, day_start, moment, stamps_in, with_colons
 from .table import Samples
-from .zones import FileClock, zone_in, zone_named
+from .zones import FileClock, are_period_ends, zone_in, zone_named
 
 
 def read_dates(samples: Samples, clock: FileClock, dialogue: Dialogue) -> tuple[Floats, Flags | None]:
@@ -47,7 +47,8 @@ def _zones(samples: Samples, times: Stamps) -> tuple[Codes, list[str]]:
     """Each row's zone: that in its stamp, or else that beside it or in the heading above it."""
     headed = samples.column.clock or samples.column
     in_heading = zone_named(headed.name, headed.unit)
-    zones = [zone or in_heading for zone in times.zones]
+    in_stamps = [""] * len(times.zones) if are_period_ends(times.zones) else times.zones
+    zones = [zone or in_heading for zone in in_stamps]
     if samples.units is None:
         return times.zone_codes, zones
     codes = np.where(times.zone_codes > 0, times.zone_codes, samples.units.codes + np.int32(len(zones)))

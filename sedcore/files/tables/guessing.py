@@ -72,7 +72,9 @@ def _settle_times(guesses: list[_Guess], columns: list[Column], purpose: Purpose
             if not guess.chosen and SPAN.takes(guess.unit):
                 guess.role = None
     elif not times and not guesses[0].chosen and counted_in(columns[0]):
-        guesses[0].role = purpose.role("time")
+        # Days beside hours are only a part of the time.
+        if not any(SPAN.takes(known_unit(column.name.lower())) and not column.unit for column in columns[1:]):
+            guesses[0].role = purpose.role("time")
 
 
 def _name_sludge_flows(guesses: list[_Guess], purpose: Purpose) -> None:

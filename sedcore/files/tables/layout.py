@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
+from ...model.errors import InputError, shorten
 from ...simulation.simulation import Progress
 from .cells import Cell, cell_text
 from .grid import open_grid
@@ -19,6 +20,8 @@ from .zones import is_zone
 
 __all__ = ["Column", "Table", "are_units", "read_table"]
 
+_CLOCK_NAME = re.compile("time|hours?|hora|heure|stunde|hhmm(ss)?")
+
 
 def read_table(content: bytes | str, answers: dict[str, str] | None = None, progress: Progress = no_progress) -> Table:
     """Raises Question if a workbook has several tables and `answers` names no "sheet"."""
@@ -26,6 +29,7 @@ def read_table(content: bytes | str, answers: dict[str, str] | None = None, prog
     grid = open_grid(content, dialogue, lambda share: progress(share / 2))
     body, headings, heads = find_body(grid, dialogue)
     columns = [Column.headed(heading, heads[slot], slot) for slot, heading in enumerate(headings)]
+    _check_halves_of_day(columns)
     wide = Table(
         unique_headings(_with_zones(_join_dates_and_times(columns))), body.rows + 1, grid.separator, dialogue, body
     )
@@ -35,15 +39,28 @@ def read_table(content: bytes | str, answers: dict[str, str] | None = None, prog
 
 def _join_dates_and_times(columns: list[Column]) -> list[Column]:
     joined = list(columns)
-    for side in (1, -1):
+    for side in (1, -1, 2):
         for days in [column for column in joined if not column.clock and _holds_days(column)]:
             beside = joined.index(days) + side
             if 0 <= beside < len(joined) and _holds_times_of_day(clock := joined[beside]):
+                # A shift or a weekday may stand between them.
+                if side == 2 and not _CLOCK_NAME.fullmatch(words(clock.name)):
+                    continue
                 heading = f"{days.name} {clock.name}"
                 head: list[Cell] = [_stamp(day, time) for day, time in zip(days.head, clock.head, strict=True)]
                 joined[joined.index(days)] = Column(heading, heading, "", head, days.slot, clock)
                 joined.remove(clock)
     return joined
+
+
+def _check_halves_of_day(columns: list[Column]) -> None:
+    """A spreadsheet that splits stamps at their spaces leaves am and pm in a column of their own."""
+    for clock, halves in pairwise(columns):
+        if {text.lower() for text in halves.sample()} <= {"am", "pm"}:
+            for time, half in zip(clock.head, halves.head, strict=True):
+                if cell_text(half).lower() == "pm" and re.search(r"(?<![\d:])(0?[1-9]|1[01]):\d\d", cell_text(time)):
+                    cause = f'Column "{shorten(halves.heading)}" holds am and pm apart from their times.'
+                    raise InputError.at((), f"{cause} Put them in one column, or use a 24-hour clock.")
 
 
 def _with_zones(columns: list[Column]) -> list[Column]:
@@ -70,6 +87,6 @@ def _holds_days(column: Column) -> bool:
 
 def _holds_times_of_day(column: Column) -> bool:
     sample = column.sample()
-    if not column.unit and re.fullmatch("time|hours?|hora|heure|stunde|hhmm(ss)?", words(column.name)):
+    if not column.unit and _CLOCK_NAME.fullmatch(words(column.name)):
         sample = list(map(with_colons, sample))
     return not column.clock and sum(map(is_clock, sample)) > 0.8 * len(sample)

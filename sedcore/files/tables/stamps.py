@@ -25,7 +25,9 @@ _HOUR_ALONE = re.compile(r"^(\d\d?)\s*([ap]\.?\s?m\.?)$", re.I)
 _MARKED_HOURS = re.compile(r"^(\d{1,3}:\d\d)\s*(?:h|hs|hrs?)\.?$", re.I)
 _DAYS_THEN_CLOCK = re.compile(r"(\d{1,4})(?:\s*(?:d|days?|d[ií]as?),?\s*|\.(?=\d\d:\d\d:))(\d\d?:.*)", re.I)
 _DAY_THEN_HOUR = re.compile(r"(?:(.{6,50}?)[T\s,_]+)?(\d\d?)", re.I)
-_AFTER_MINUTES = re.compile(rf"(?::([0-5]\d(?:[.,:]\d+)?))?\s*{_HALF}\s*((?:[a-z(\[]|[-+−]\d).{{0,50}})?", re.I)
+_AFTER_MINUTES = re.compile(
+    rf"(?::([0-5]\d(?:[.,:]\d+)?))?\s*{_HALF}\s*((?:[a-z(\[]|[-+−]\d|[-–] ?\d\d?:).{{0,50}})?", re.I
+)
 _NUMERIC_DATE = re.compile(r"(\d{1,4})([-/.])\s?(\d\d?)\2\s?(\d{4}|\d\d?)\.?(?: -)?")
 
 _COMPACT_DAY = r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)"
@@ -40,6 +42,7 @@ _RESPELLINGS = [
         (_SHORT_DAY + r"[T _]+(\d\d)[-._]?(\d\d)[-._]?(\d\d)(?![\d:])", r"\1 \2:\3:\4"),
         (_SHORT_DAY + r"[T _]+(\d\d?)[.h]?(\d\d)(?![\d:])", r"\1 \2:\3"),
         (_SHORT_DAY + r"[T _]+(\d\d?)(?=\s*([ap]\.?m\.?|h)?$)", r"\1 \2:00"),
+        (r"(\d\d?-[a-z]{3}-\d{2,4} \d\d?)\.(\d\d)\.(?=\d\d)", r"\1:\2:"),
         (r"(\d\d?[-/]?[a-z]{3}[-/]?\d{2,4}):(?=\d\d:)", r"\1 "),
         (r"(\d\d?:[\d:.]+(?:\s?[ap]m)?)[\s,]+(\d\d?[-/. ]\w+[-/. ]\d{2,4}|\d{4}-\d\d-\d\d)$", r"\2 \1"),
         (r"((?:[a-z]{3} )?[a-z]{3} +\d\d?) (\d\d:[\d:]+(?: [-+\w]+)?) (\d{4})$", r"\1 \3 \2"),
@@ -229,7 +232,11 @@ def _days_from_1900(text: str) -> float:
 
 
 def with_colons(text: str) -> str:
-    """A time in a column of its own may be an hour, or lack its colons: "6", "0630", "063000" or "6h30"."""
+    """A time in a column of its own may be an hour, or lack its colons: "6", "0630", "063000" or "6h30".
+
+    A period, such as "6:00 - 7:00", counts from its start.
+    """
+    text = re.sub(r"^(\d\d?:\d\d) (?:[-–a]|to|às) \d\d?:\d\d$", r"\1", text)
     if re.fullmatch(r"\d\d?", text):
         return f"{text}:00"
     return re.sub(r"^(\d\d?)[h.]?(\d\d)\.?(\d\d)?$", lambda found: ":".join(filter(None, found.groups())), text)

@@ -27,7 +27,8 @@ _HEAD = 300
 
 def by_tag(table: Table, progress: Progress) -> Table | None:
     """None if the table is wide."""
-    columns = table.columns
+    zones = {column.zone_slot for column in table.columns}
+    columns = [column for column in table.columns if column.slot not in zones]
     texts = [column for column in columns if not any(map(is_value, column.sample()))]
     qualities = [column for column in columns if names_quality(column) or holds_quality(column)]
     tag = _named(_TAG, [column for column in texts if column not in qualities])

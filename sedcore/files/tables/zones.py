@@ -16,6 +16,7 @@ _HOURS = {
 # Summer times whose names do not end in DT. Each is an hour ahead of its winter time.
 _WINTER = {"BST": "GMT", "WEST": "WET", "CEST": "CET", "MESZ": "MEZ", "EEST": "EET", "CLST": "CLT", "BRST": "BRT"}
 _OFFSET = re.compile(r"([-+−])(\d\d?)(?::?(\d\d))?(?!\d)")
+_PERIOD_END = re.compile(r"[-–] ?(\d\d?):\d\d(?::\d\d)?")
 _ALONE = re.compile(r"[A-Z]{1,4}|(UTC|GMT)? ?[-+−](\d\d?(:\d\d)?|\d{4})")
 # "Time" and a zone that is known by name, or UTC with any offset.
 _ENDING = re.compile(r"(?i:utc|gmt)( ?[-+−]\d\d?(:?\d\d)?)?$|(?<=[ _])[A-Z]{3,4}$")
@@ -37,6 +38,13 @@ def zone_named(name: str, unit: str) -> str:
 def is_zone(text: str) -> bool:
     """Whether a cell holds a zone and nothing else."""
     return _ALONE.fullmatch(text) is not None and bool(zone_in(text))
+
+
+def are_period_ends(endings: list[str]) -> bool:
+    """In "08:00-09:00" the end looks like an offset. But a file has few offsets, and none is under -12."""
+    found = [_PERIOD_END.fullmatch(ending) for ending in endings if ending]
+    hours = [int(each[1]) for each in found if each]
+    return all(found) and (len(hours) > 3 or any(hour > 12 for hour in hours))
 
 
 def is_fixed(zone: str) -> bool:
