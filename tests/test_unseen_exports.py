@@ -128,3 +128,16 @@ def test_reagents_in_the_heading_of_a_test(heading, details):
 def test_am_and_pm_in_a_column_of_their_own_are_not_passed_over():
     with pytest.raises(InputError, match="holds am and pm apart"):
         read("Date,Time,Half,Underflow (m3/h)\n1/13/2026,11:00,PM,900\n1/14/2026,12:00,AM,905")
+
+
+@pytest.mark.parametrize("cells", [("0.57", "58%", "0.59"), ("0.57", "58", "0.59"), ("57", "58", "0.59")])
+def test_only_the_fractions_of_a_mixed_column_are_scaled(cells):
+    text = table("Time,Feed density (%w/w)", *cells)
+    with pytest.raises(Question):
+        read(text)
+    assert read(text, percent="yes").of("feed_concentration").values == pytest.approx([57, 58, 59])
+
+
+def test_a_flushed_gauge_is_no_fraction():
+    reading = read(table("Time,Feed density (%w/w)", "57", "0.1", "58"))
+    assert reading.of("feed_concentration").values.tolist() == [57, 0.1, 58]

@@ -19,6 +19,8 @@ from .values import read_numbers, unit_meant
 
 SLURRY_DENSITY = "kg/m3 of slurry"
 _MOST_KINDS_OF_BAD = 100
+# Among fractions, a larger number was typed as a per cent.
+_LARGEST_FRACTION = 2
 
 
 def read_values(
@@ -38,8 +40,10 @@ def read_values(
     if np.isnan(values).all():
         found = ", ".join(f'"{text}"' for text in list(bad)[:3])
         raise InputError.at((), f'Column "{shorten(heading)}" has no good value, only {found}. Leave it out.')
-    if unit.startswith("%") and _are_fractions(samples, values, role, dialogue):
-        values *= 100
+    if unit.startswith("%"):
+        is_bare = np.array(["%" not in text for text in samples.cells.texts])[samples.cells.codes]
+        if _has_fractions(heading, values, is_bare, role, dialogue):
+            values[is_bare & (np.abs(values) <= _LARGEST_FRACTION)] *= 100
     if unit == "ppm" and role.key == "flocculant":
         dialogue.note(f'"{shorten(heading)}": ppm is read as grams a tonne of solids, not as mg/L of the feed.')
     values += parse_number(use.add or 0)
@@ -91,16 +95,15 @@ def _strike_bad_samples(
     return counted | ({"other text": others} if others else {})
 
 
-def _are_fractions(samples: Samples, values: Floats, role: Role, dialogue: Dialogue) -> bool:
+def _has_fractions(heading: str, values: Floats, is_bare: Flags, role: Role, dialogue: Dialogue) -> bool:
     """A cell formatted as per cent shows 30 % and holds 0.3, and may be exported so."""
-    cells = samples.cells
-    is_bare = np.array(["%" not in text for text in cells.texts])[cells.codes]
     # A speed or a torque can pass 100 %.
     is_small = is_bare & (values > 0) & (values <= (1 if role.quantity is CONCENTRATION else 1.5))
-    if 2 * np.count_nonzero(is_small) <= np.count_nonzero(values > 0):
+    small = values[is_small]
+    others = values[~is_small & (values > 0)]
+    if small.size <= others.size and not (role.quantity is CONCENTRATION and _is_hundredth(small, others)):
         return False
-    heading = samples.column.heading
-    top = float(values[is_small].max())
+    top = float(small.max())
     text = f'"{heading}" has values such as {top:.3g}. Are they fractions, as in cells formatted as per cent?'
     options = {"yes": f"Yes: {100 * top:.3g} %", "no": f"No: {top:.3g} %"}
     key = "percent"
@@ -112,6 +115,14 @@ def _are_fractions(samples: Samples, values: Floats, role: Role, dialogue: Dialo
         return False
     dialogue.note(f'"{shorten(heading)}" is read as fractions: {top:.3g} is {100 * top:.3g} %.')
     return True
+
+
+def _is_hundredth(small: Floats, others: Floats) -> bool:
+    """One of several joined exports may hold fractions. A flushed gauge reads low too, but seldom just so."""
+    if not small.size or small.size < 0.1 * others.size:
+        return False
+    usual = np.median(others)
+    return bool(usual > _LARGEST_FRACTION and np.mean(np.abs(100 * small - usual) < 0.2 * usual) >= 0.9)
 
 
 def _concentration(heading: str, values: Floats, unit: str, dialogue: Dialogue) -> tuple[Floats, str]:
