@@ -23,6 +23,7 @@ def export(*headings):
         *("Underflow total (m3)", "Sump pump flow (m3/h)", "Gland pump flow (m3/h)", "Lime dose (g/t)"),
         *("Rake height above bed (m)", "Run time (h)", "Residence time (h)"),
         *("Bed level high alarm (m)", "Underflow density SP (%w/w)"),
+        *("Feed slurry mass flow (t/h)", "Tonelaje húmedo alimentación (t/h)"),
     ],
 )
 def test_another_reading_of_a_stream_is_neither_used_nor_refused(heading):
@@ -39,6 +40,8 @@ def test_another_reading_of_a_stream_is_neither_used_nor_refused(heading):
         (["Cp alimentación (%)"], "feed_concentration", "%w/w"),
         (["Underflow Min (L/s)", "Underflow Max (L/s)", "Underflow Avg (m3/h)"], "underflow", "m3/h"),
         (["Feed -75um fines (%w/w)", "Feed solids (%w/w)"], "feed_concentration", "%w/w"),
+        (["Mill feed (t/h)", "Thickener feed solids (t/h)"], "feed_solids", "t/h"),
+        (["Inlet air flow (m3/h)", "Feed flow (m3/h)"], "feed_flow", "m3/h"),
         (["SC2 RAS (m3/h)"], "underflow", "m3/h"),
     ],
 )

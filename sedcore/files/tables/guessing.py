@@ -124,6 +124,7 @@ def _keep_best(rivals: list[_Guess], role: Role) -> None:
             not (as_it_stands or role.quantity.is_raw(guess.unit)),
             mentions(guess.name, "not_a_reading", "aim"),
             mentions(guess.name, "extreme") and not mentions(guess.name, "mean"),
+            mentions(guess.name, "elsewhere") and not mentions(guess.name, "tank"),
             not as_it_stands,
             not is_total(guess),
             mentions(guess.name, "waste", "water"),

@@ -137,9 +137,9 @@ class Purpose:
         raw = [role for clue, role in clues if clue.raw and role.quantity.is_raw(unit)]
         fitting = [role for role in named if role.quantity.takes(unit)]
         # A role whose unit is missing or wrong is still named, so that the unit is asked for.
-        is_other_signal = mentions(plain, "pressure", "not_a_reading", "other_share", "other_quantity")
+        is_other_signal = mentions(plain, "pressure", "not_a_reading", "other_share", "other_quantity", "service")
         # An export may also have the tonnes in the underflow, or a flow's running total.
-        is_other_signal |= not self.strict and bool(known_unit(unit)) and mentions(plain, "solids", "total")
+        is_other_signal |= not self.strict and bool(known_unit(unit)) and mentions(plain, "solids", "total", "wet")
         unfitting = [] if is_other_signal else [role for role in named if not role.optional]
         return next(iter(raw or fitting or unfitting), None)
 
@@ -172,12 +172,12 @@ _FLOW_CLUES = (
     Clue("waste", ("waste", "speed"), unless="water", raw=True),
     Clue("feed_concentration", (_FEED, "concentration"), unless="flocculant"),
     Clue("feed_concentration", (_FEED, "dilution"), unless="flocculant", raw=True),
-    Clue("feed_solids", (_FEED, "solids"), unless="flocculant"),
-    Clue("feed_flow", (_FEED,), unless="dilution flocculant recirculation internal"),
+    Clue("feed_solids", (_FEED, "solids"), unless="flocculant wet"),
+    Clue("feed_flow", (_FEED,), unless="dilution flocculant recirculation internal service"),
     Clue("feed_flow", (_FEED, "speed"), unless=_OTHER_STREAM, raw=True),
     Clue("feed_concentration", (_FEED, "solids"), unless="speed dilution flocculant recirculation internal"),
     Clue("feed_concentration", (_FEED,), unless="speed dilution flocculant recirculation internal other_share"),
-    Clue("feed_solids", (_FEED,), unless="dilution flocculant recirculation internal"),
+    Clue("feed_solids", (_FEED,), unless="dilution flocculant recirculation internal wet"),
     Clue("underflow", (_UNDER,), unless=f"concentration {_OTHER_STREAM}"),
     Clue("underflow", (_UNDER, "speed"), unless=_OTHER_STREAM, raw=True),
 )
