@@ -141,3 +141,21 @@ def test_only_the_fractions_of_a_mixed_column_are_scaled(cells):
 def test_a_flushed_gauge_is_no_fraction():
     reading = read(table("Time,Feed density (%w/w)", "57", "0.1", "58"))
     assert reading.of("feed_concentration").values.tolist() == [57, 0.1, 58]
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        ",Feed flow (m3/h),,Underflow (m3/h),\nTime,Value,Quality,Value,Quality",
+        "Description,Feed flow,Torque,Underflow,Amps\nUnits,m3/h,%,m3/h,A\nTag,FT101,WT1,FT201,IT1",
+        "Time,Feed flow,Torque,Underflow,Amps\n,m3/h,%,m3/h,A\nMin,0,0,0,0\nMax,4000,200,1500,200",
+    ],
+)
+def test_units_are_found_in_a_heading_of_several_rows(headings):
+    underflow = read(table(headings, *(f"2100,192,{flow},192" for flow in (900, 905, 910)))).of("underflow")
+    assert (underflow.unit, underflow.values.tolist()) == ("m3/h", [900, 905, 910])
+
+
+def test_a_multiplier_before_the_unit_is_not_passed_over():
+    with pytest.raises(InputError, match='"x1000 m3/d" is not known'):
+        read(table("Time,Feed flow x1000 (m3/d)", "50", "51", "52"))

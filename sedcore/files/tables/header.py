@@ -13,6 +13,7 @@ HEAD_ROWS = 200
 _RULE = re.compile(r"[-=_+|:\s]*|\s*(#|```).*", re.S)
 # PI DataLink writes this and a number between each tag and its values.
 _COUNT = re.compile(r"(number of values|n[uú]mero de valores):?", re.I)
+_STATISTIC = re.compile(r"min|max|minimum|maximum|average|m[ií]nimo|m[aá]ximo|promedio", re.I)
 _TIME_NAME = re.compile(r"(time|date|zeit|datum|fecha|hora|tiempo|temp[so]|data|stamp|elapsed).*|t|day|dia")
 
 
@@ -108,6 +109,10 @@ def find_headings(above: Rows, filled: list[int]) -> list[str]:
     rows = [row for row in rows if sum(map(bool, row)) >= min(2, len(filled)) or are_units(row) or any(row[1:])]
     rows = [row for row in rows if not re.fullmatch(r"[-=_+|:\s]*", "".join(row))]
     rows = [row for row in rows if not any(map(_COUNT.fullmatch, row))]
+    if sum(map(_is_statistic, rows)) > 1:  # one alone may be "min" for minutes, beside numbered tests
+        rows = [row for row in rows if not _is_statistic(row)]
+    if len(rows) > 2 and are_units(rows[-2]) and not are_units(rows[-1]):
+        rows.append(rows.pop(-2))  # tags under the units
     units = rows.pop() if len(rows) > 1 and are_units(rows[-1]) else [""] * len(filled)
     names = rows.pop() if rows else [""] * len(filled)
     for upper in reversed(rows[-2:]):
@@ -120,6 +125,10 @@ def find_headings(above: Rows, filled: list[int]) -> list[str]:
     names = [" ".join(name.split())[:120] or f"Column {index + 1}" for name, index in zip(names, filled, strict=True)]
     units = [_unit_under(name, unit.strip("()[]- ")) for name, unit in zip(names, units, strict=True)]
     return [f"{name} ({unit})" if unit else name for name, unit in zip(names, units, strict=True)]
+
+
+def _is_statistic(row: list[str]) -> bool:
+    return len(row) > 1 and bool(_STATISTIC.fullmatch(row[0])) and all(map(is_plain_number, row[1:]))
 
 
 def _unit_under(name: str, unit: str) -> str:

@@ -10,6 +10,10 @@ from ...model.units import Dimension, dimension_of, plain_unit, si_factor
 MINUTES_SECONDS, HOURS_MINUTES, HOURS_MINUTES_SECONDS = CLOCK_FORMS = ("mm:ss", "h:mm", "h:mm:ss")
 
 _BRACKETED = re.compile(r"(.*)[(\[]([^()\[\]]*)[)\]]\s*")
+# A heading over a pair of columns, joined to "Value" under it.
+_VALUE_AFTER_UNIT = re.compile(r" ?([(\[][^()\[\]]*[)\]]) (value|valor)$", re.I)
+# A multiplier belongs to the unit, which is then asked for.
+_SCALED = re.compile(r" ?\(?(\b[x×] ?10(?:0+|\^?\d)|\bthousands?|\bmiles de)\)? ?[(\[]([^()\[\]]*)[)\]]$", re.I)
 _SPELLINGS = {
     "%": "%",
     "%solids": "%",
@@ -115,6 +119,7 @@ def split_heading(heading: str) -> tuple[str, str]:
     What stands in closing brackets is returned even if it is no known unit, so that it is never passed over.
     """
     heading = unicodedata.normalize("NFKC", heading).strip()[:200].replace("[h]:", "h:").replace("[hh]:", "h:")
+    heading = _SCALED.sub(r" (\1 \2)", _VALUE_AFTER_UNIT.sub(r" \2 \1", heading).strip())
     if bracketed := _BRACKETED.fullmatch(heading):
         return bracketed[1].strip(), known_unit(bracketed[2]) or bracketed[2].strip()
     for joint in re.finditer(r"(?:[\s_,]+in\s+|\s+/\s+|[\s_,]+)", heading):
