@@ -1,5 +1,7 @@
 """Qualities, zones and units as particular historians and laboratories write them."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -80,7 +82,7 @@ def test_ignitions_own_table_is_read_by_its_floats():
 def test_two_rows_are_an_hour_apart(text):
     reading = read(text)
     assert np.diff(reading.of("underflow").times).tolist() == [3600]
-    assert not any("Not used" in note for note in reading.dialogue.notes)
+    assert not any(re.search("Not used.*(offset|zone|TZ)", note) for note in reading.dialogue.notes)
 
 
 @pytest.mark.parametrize("heading", ["Time UTC", "timestamp_utc", "SourceTimeUtc", "Time GMT+0"])

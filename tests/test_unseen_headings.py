@@ -42,6 +42,7 @@ def test_another_reading_of_a_stream_is_neither_used_nor_refused(heading):
         (["Feed -75um fines (%w/w)", "Feed solids (%w/w)"], "feed_concentration", "%w/w"),
         (["Mill feed (t/h)", "Thickener feed solids (t/h)"], "feed_solids", "t/h"),
         (["Inlet air flow (m3/h)", "Feed flow (m3/h)"], "feed_flow", "m3/h"),
+        (["Wet plant feed (t/h)"], "feed_solids", "t/h"),
         (["SC2 RAS (m3/h)"], "underflow", "m3/h"),
     ],
 )
@@ -49,6 +50,11 @@ def test_the_wanted_column_is_found(headings, role, unit):
     assert [(each.heading, each.role, each.unit) for each in read(export(*headings)).series] == [
         (headings[-1], role, unit)
     ]
+
+
+def test_pumps_named_for_their_speed_controllers_are_added_up():
+    reading = read(export("Underflow pump SC101 (m3/h)", "Underflow pump SC102 (m3/h)"))
+    assert reading.of("underflow").values.tolist() == [80, 82, 84]
 
 
 def test_two_clarifiers_are_not_added_up():

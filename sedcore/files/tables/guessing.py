@@ -73,8 +73,8 @@ def _settle_times(guesses: list[_Guess], columns: list[Column], purpose: Purpose
                 guess.role = None
     elif not times and not guesses[0].chosen and counted_in(columns[0]):
         # Days beside hours are only a part of the time.
-        if not any(SPAN.takes(known_unit(column.name.lower())) and not column.unit for column in columns[1:]):
-            guesses[0].role = purpose.role("time")
+        has_rest = any(SPAN.takes(known_unit(column.name.lower())) and not column.unit for column in columns[1:])
+        guesses[0].role = guesses[0].role if has_rest else purpose.role("time")
 
 
 def _name_sludge_flows(guesses: list[_Guess], purpose: Purpose) -> None:
@@ -151,6 +151,7 @@ def _are_twins(one: str, other: str) -> bool:
         return re.sub(pattern("flow", "pump"), " ", _DESIGNATOR.sub(" ", name)).split()
 
     def tanks(name: str) -> list[str]:
+        name = re.sub(r"\bsc ?\d{3,}", "", name)  # SC1 is a secondary clarifier, and SC101 a speed controller
         return re.findall(rf"{pattern('tank')} ?(?:no |n )?(\d+|[a-e]\b)", name)
 
     told_apart = _DESIGNATOR.findall(one) != _DESIGNATOR.findall(other)
