@@ -161,3 +161,17 @@ def test_units_are_found_in_a_heading_of_several_rows(headings):
 def test_a_multiplier_before_the_unit_is_not_passed_over():
     with pytest.raises(InputError, match='"x1000 m3/d" is not known'):
         read(table("Time,Feed flow x1000 (m3/d)", "50", "51", "52"))
+
+
+@pytest.mark.parametrize(
+    ("heading", "times", "hours"),
+    [
+        ("Day,Time (h:mm)", ["1,06:00", "2,08:00", ",09:00", "5,10:00"], [6, 32, 33, 106]),
+        ("Day,Time (h:mm)", ["31,22:00", "31,23:00", "1,00:00", "1,01:00"], [22, 23, 24, 25]),
+        ("Hora", ["22h", "23h", "0h", "1h"], [22, 23, 24, 25]),
+        ("Time (h)", ["0", "23", "1", "2"], [0, 23, 1, 2]),
+    ],
+)
+def test_times_of_day_run_on_into_later_days(heading, times, hours):
+    reading = read("\n".join([f"{heading},Underflow (m3/h)", *(f"{time},900" for time in times)]))
+    assert (reading.of("underflow").times / 3600).tolist() == hours

@@ -19,7 +19,7 @@ from .quality import judge
 from .questions import Dialogue, Question
 from .roles import CYLINDER, LEVEL, Purpose, Role
 from .table import Column, Samples, Table, no_progress
-from .times import DATE, DATED, EXCEL_DATE, WRITTEN_FORMS, Times, carried_over, read_times
+from .times import DATE, DATED, EXCEL_DATE, WRITTEN_FORMS, Times, carried_over, day_counter, read_times
 from .values import with_plain_numbers
 from .vocabulary import mentions
 from .zones import FileClock
@@ -71,7 +71,8 @@ def interpret(
     if len({unit in DATED for unit in clocks.values()}) > 1:
         raise InputError.at((), "One time column holds dates and another does not. Leave one of them out.")
     in_use = [column for column, _, _ in used]
-    _note_unused(table, in_use, dialogue)
+    counters = [counter for clock in clocks if (counter := day_counter(table, clock))]
+    _note_unused(table, in_use + counters, dialogue)
 
     qualities = list(dict.fromkeys(each for column in in_use for each in column.qualities if each not in in_use))
     as_text = [column for column, unit in clocks.items() if unit in WRITTEN_FORMS] + qualities

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...model.concentration import Floats
-from ...model.errors import InputError
+from ...model.errors import InputError, shorten
 from ...model.units import si_factor
 from . import stamps
 from .cells import Flags, cell_text
@@ -13,7 +13,7 @@ from .dates import read_dates
 from .headings import CLOCK_FORMS, HOURS_MINUTES, HOURS_MINUTES_SECONDS, MINUTES_SECONDS, known_unit
 from .questions import Dialogue
 from .stamps import DAY
-from .table import Column, Samples, Table
+from .table import Column, Samples, Table, no_progress
 from .values import read_numbers
 from .zones import FileClock, zone_in, zone_named
 
@@ -65,11 +65,13 @@ def read_times(table: Table, samples: Samples, unit: str, clock: FileClock, dial
         seconds, titles = read_dates(samples, clock, dialogue)
         times = Times(seconds, titles=titles)
     elif unit in WRITTEN_FORMS:
-        times = _clock_readings(table, samples, unit, dialogue)
+        times = _on_numbered_days(table, column, _clock_readings(table, samples, unit, dialogue), dialogue)
     else:
         numbers = read_numbers(table, samples, unit, dialogue)[1]
         if unit not in DATED:
-            return Times(numbers * si_factor(unit))
+            hours = numbers[~np.isnan(numbers)]
+            is_night = si_factor(unit) == _HOUR and hours[0] >= 12 and _passes_midnight(hours)
+            return Times(numbers * si_factor(unit), DAY if is_night else None)
         dialogue.note(f'"{column.heading}" is read as {unit}.')
         scale = {EXCEL_DATE: DAY, UNIX_SECONDS: 1.0, UNIX_MILLISECONDS: 1e-3}[unit]
         seconds = np.round((numbers - _EXCEL_DAYS_TO_1970 * (unit == EXCEL_DATE)) * scale)
@@ -104,12 +106,46 @@ def _clock_readings(table: Table, samples: Samples, unit: str, dialogue: Dialogu
     return Times(seconds, None if (seconds > period).any() else period)
 
 
+def _on_numbered_days(table: Table, column: Column, times: Times, dialogue: Dialogue) -> Times:
+    """Times of day, on the days that a column such as "Day" counts. The first of those is day zero."""
+    counter = day_counter(table, column)
+    if counter is None or times.period != DAY:
+        return times
+    days = read_numbers(table, table.load([counter], [], no_progress)[counter], "d", dialogue)[1]
+    given = np.flatnonzero(~np.isnan(days))
+    days = days[np.maximum.accumulate(np.where(np.isnan(days), given[0], np.arange(days.size)))]
+    seconds = times.seconds + DAY * (days - days[0])
+    # The days of a month start again, and a night shift may bear its evening's number.
+    if (days % 1).any() or (np.diff(seconds[~np.isnan(seconds)]) < 0).any():
+        return times
+    dialogue.note(f'"{shorten(counter.heading)}" counts the days.')
+    return Times(seconds)
+
+
+def day_counter(table: Table, clock: Column) -> Column | None:
+    """The column of day numbers just before one of times of day."""
+    position = table.columns.index(clock)
+    if not position or table.body is None or time_form(clock) not in (CLOCK, *CLOCK_FORMS):
+        return None
+    before = table.columns[position - 1]
+    sample = before.sample()
+    return (
+        before
+        if known_unit(before.name.lower()) in ("d", "day") and sample and all(map(str.isdecimal, sample))
+        else None
+    )
+
+
+def _passes_midnight(hours: Floats) -> bool:
+    steps = np.abs(np.diff(hours))
+    return bool(hours.size and 22 <= hours.max() <= 24 and (steps >= 20).any() and np.median(steps) <= 4)
+
+
 def _form_shown(column: Column, leading: Floats, dialogue: Dialogue) -> str | None:
     """What "2:30" is, if the heading's unit or a step through midnight shows it, and the user has not said."""
     if "clock" in dialogue.answers:
         return None
-    steps = np.abs(np.diff(leading))
-    if leading.size and 22 <= leading.max() <= 24 and (steps >= 20).any() and np.median(steps) <= 4:
+    if _passes_midnight(leading):
         return HOURS_MINUTES
     return {"h": HOURS_MINUTES, "hr": HOURS_MINUTES, "min": MINUTES_SECONDS}.get(column.unit)
 
