@@ -27,6 +27,14 @@
       const otherScenario = Boolean(plan) && plan.tag.scenario !== ran.scenario;
       return [otherFiles, !otherInputs && !otherScenario, otherInputs, otherInputs ? "stack outdated" : "stack"];
     },
+    // A bare pump rate keeps the unit that it was typed in when the units change.
+    keepUnit(unit, text, typedIn) {
+      const { no_update: nothing } = window.dash_clientside;
+      if (!unit) return [nothing, nothing, nothing];
+      const isBare = /^[\d\s.,'’]*\d[.,]?(e[-+]?\d+)?$/i.test(text?.trim() ?? "");
+      if (isBare && typedIn && typedIn !== unit) return [`${text.trim()} ${typedIn}`, "yes", unit];
+      return [nothing, isBare || !text?.trim() ? null : "yes", unit];
+    },
     finished: () => sedcore.scrollToAnswer(),
   };
 })();

@@ -159,6 +159,15 @@ def _register_branch(app: Dash, queue: JobQueue) -> None:
 
     register_job(app, queue, "replay-branch", "branch", payload)
     done = State("replay-done", "data")
+    app.clientside_callback(
+        ClientsideFunction("calibration", "keepUnit"),
+        Output("replay-branch-pump", "value"),
+        Output("replay-branch-pump-field", "data-own-unit"),
+        Output("replay-branch-pump-typed-in", "data"),
+        Input("replay-branch-pump-unit", "children"),
+        Input("replay-branch-pump", "value"),
+        State("replay-branch-pump-typed-in", "data"),
+    )
 
     @app.callback(
         Output("replay-branch-moment", "value"),

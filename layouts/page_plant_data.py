@@ -32,6 +32,7 @@ def _results() -> Component:
         titled_switch("replay-branch-flows", "Other flows", _FLOWS),
         patient_button("Open a what-if", "replay-branch-start"),
         job_controls("replay-branch"),
+        dcc.Store(id="replay-branch-pump-typed-in", storage_type="session"),
     ]
     download = html.Button("Download as CSV", id="replay-download", className="button small")
     content = [
