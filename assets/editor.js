@@ -63,7 +63,7 @@
 
   function send() {
     if (!view) return;
-    if (sent) say(WAITING);
+    if (sent && state.queue.length) say(WAITING);
     // Sending again would discard the reply that is on its way, and on a slow line none would ever arrive.
     if (sent && sedcore.isAwaiting("edit-reply")) return sendAfter(RETRY_MS);
     while (["undo", "redo"].includes(state.queue[0]?.op)) travel(state.queue.shift().op);
