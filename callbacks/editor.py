@@ -36,7 +36,9 @@ def _edit(request: dict[str, Any]) -> dict[str, Any]:
         "preview-caption": {"children": caption},
     }
     if figure is not None:
-        props["preview"] = {"figure": figure}
+        # Each panel of a schedule has a title, which would run into the panel above if they shared too little room.
+        panels = len(figure.layout.annotations) if tab == "schedule" else 1
+        props["preview"] = {"figure": figure, "style": layouts.editor.preview_style(panels)}
     props["dose-preview-box"] = {"hidden": figure is None or tab != "material"}
     if not props["dose-preview-box"]["hidden"]:
         props["dose-preview"] = {"figure": response_figure(context.scenario, editor.units)}

@@ -24,6 +24,8 @@ _ROW_HEIGHT, _HEADER_HEIGHT, _MOST_ROWS_IN_VIEW = 26, 50, 7
 _CELL_PADDING = 16
 _DIGIT_WIDTH = 7.4
 _MOST_MARKS_LISTED = 3
+_PREVIEW_HEIGHT = 220
+_PANEL_HEIGHT = 100
 
 
 def editor_panel() -> Component:
@@ -50,7 +52,7 @@ def editor_panel() -> Component:
     ]
     body = [
         html.Div(id="form"),
-        html.Div(graph("preview", 220, tools=False), id="preview-box"),
+        html.Div(graph("preview", _PREVIEW_HEIGHT, tools=False), id="preview-box"),
         html.P(id="preview-caption", className="hint"),
         html.Div(id="dose-form"),
         html.Div(graph("dose-preview", 150, tools=False), id="dose-preview-box", hidden=True),
@@ -76,6 +78,10 @@ def editor_panel() -> Component:
     return html.Aside(
         [*parts, _gallery(), *dialogs(), import_dialog(), dcc.Download(id="scenario-file"), *stores], className="editor"
     )
+
+
+def preview_style(panels: int) -> dict[str, str]:
+    return {"height": f"{max(_PREVIEW_HEIGHT, panels * _PANEL_HEIGHT)}px"}
 
 
 def _prose(key: str, title: str, longest: int) -> Component:
