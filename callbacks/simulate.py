@@ -12,6 +12,7 @@ from sedcore import InputError, Result, figures, steady_state, verdict
 from sedcore.analysis.accuracy import AccuracyCheck, Shift
 from sedcore.analysis.admissibility import reason, standing
 from sedcore.analysis.exact import has_exact_solution
+from sedcore.analysis.holding import mean_duty_at
 from sedcore.analysis.judgement import judge_steady
 from sedcore.analysis.readings import readings
 from sedcore.analysis.verdict import headline_time
@@ -31,6 +32,7 @@ from .results import GONE, Job, result_of
 Updates = dict[str, dict[str, Any]]
 
 page = layouts.page_simulate
+_TIMER_NOTE = "Flows that timers cycle count at their means."
 
 
 def _levels(text: str | None) -> list[float] | None:
@@ -100,8 +102,10 @@ def _trends(result: Result, units: str, view: str) -> Updates:
 
 
 def _flux(result: Result, units: str, time: float) -> Updates:
-    state = steady_state(result.scenario, result.duty_at(time))
-    finding = layouts.answers.finding(standing(state), not judge_steady(state).abnormal, reason(state, units))
+    mean = mean_duty_at(result, time)
+    state = steady_state(result.scenario, mean or result.duty_at(time))
+    text = f"{reason(state, units)} {_TIMER_NOTE}" if mean else reason(state, units)
+    finding = layouts.answers.finding(standing(state), not judge_steady(state).abnormal, text)
     return {
         "flux": {"figure": figures.flux_figure(state, units)},
         "flux-verdict": {"children": finding},

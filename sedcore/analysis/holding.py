@@ -10,10 +10,12 @@ from ..model.display import Display, Kind
 from ..model.duty import Duty
 from ..model.scenario import Scenario
 from ..simulation.branching import MEASURE_KINDS
+from ..simulation.planned import planned_flows
+from ..simulation.result import Result
 from ..simulation.running import ore_factor, setpoints_in_force, under_loops
 from ..simulation.setup import run_rake_reference
 from ..simulation.steady import steady_state
-from ..simulation.timers import first_row, standing_timers
+from ..simulation.timers import first_row, mean_duty, standing_timers
 from .safe_side import Side, printed
 
 _DIGITS = 6
@@ -62,6 +64,28 @@ def held_row(scenario: Scenario, duty: Duty, display: Display) -> dict[str, Any]
     write("underflow", "flow", "up")
     write("recirculation", "flow", "nearest")
     return row | _settling(scenario, row, duty.settling_factor, display)
+
+
+def mean_duty_at(result: Result, time: float) -> Duty | None:
+    """The flows at a moment of a run, with those that timers cycle at their means. None if no timer is running."""
+    scenario = result.scenario
+    column = scenario.plan.columns
+    lasting = scenario.plan.names("repeat_every") & ~(column["repeat_until"] < time)
+    if not (lasting & (column["at"] <= time)).any():
+        return None
+    timers = np.flatnonzero(lasting & (column["at"] <= time + column["repeat_every"]))
+    schedule = scenario.to_dict()["operation"]["schedule"]
+    duty = result.duty_at(time)
+    now = held_row(scenario, duty, Display.of(scenario))
+    if not duty.feed_flow and duty.top_concentration is None:
+        # A feed that a timer has stopped comes back at its scheduled density.
+        times, planned = planned_flows(scenario)
+        now["feed_concentration"] = float(np.interp(time, times, planned["feed_concentration"]))
+    rows = [now, *(schedule[row] for row in timers)]
+    changes: dict[str, Any] = {"operation.schedule": rows}
+    if scenario.control.pump:
+        changes["control.pump.normal"] = f"{scenario.normal_underflow!r} m3/s"  # the pump may be stopped just now
+    return mean_duty(scenario.replace(changes), list(range(1, len(rows))))
 
 
 def _settling(scenario: Scenario, row: dict[str, Any], factor: float, display: Display) -> dict[str, Any]:
