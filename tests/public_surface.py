@@ -193,7 +193,9 @@ def surface():
 def outgrown(listed, found):
     """The listed signatures that now go on with further optional arguments, and so take every call that they did."""
     grown = {
-        line[: added.start()] + ")" for line in found for added in re.finditer(r", (?=(\w+=[^,]+(, |\)$))+$)", line)
+        line[: added.start()] + ")"
+        for line in found
+        for added in re.finditer(r"(, |(?<=\())(?=(\w+=[^,]+(, |\)$))+$)", line)
     }
     return set(listed) & grown
 

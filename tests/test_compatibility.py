@@ -35,6 +35,7 @@ def test_a_signature_may_grow_only_by_optional_arguments():
     listed = ["f(a, *, b=1)"]
     assert outgrown(listed, ["f(a, *, b=1, c=None, d='x')"]) == set(listed)
     assert outgrown(listed, ["f(a, *, b=1, c)", "f(a, *, b=2, c=None)", "f(a, c=None, *, b=1)"]) == set()
+    assert outgrown(["g()", "h()"], ["g(a=1)", "h(a)"]) == {"g()"}
 
 
 def test_the_api_page_names_the_public_names_and_members():
