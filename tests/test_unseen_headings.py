@@ -21,7 +21,7 @@ def export(*headings):
         *("Underflow moisture (%w/w)", "Feed fines (%w/w)", "Feed tank level (%)", "Ley Cu alimentación (%)"),
         *("UF flow OP (%)", "UF pump power (kW)", "Underflow yield stress (Pa)", "Underflow solids (t/h)"),
         *("Underflow total (m3)", "Sump pump flow (m3/h)", "Gland pump flow (m3/h)", "Lime dose (g/t)"),
-        *("Rake height above bed (m)", "Run time (h)", "Residence time (h)"),
+        *("Rake height above bed (m)", "Run time (h)", "Residence time (h)", "Feed box level (m)"),
         *("Bed level high alarm (m)", "Underflow density SP (%w/w)"),
         *("Feed slurry mass flow (t/h)", "Tonelaje húmedo alimentación (t/h)"),
     ],
@@ -43,6 +43,9 @@ def test_another_reading_of_a_stream_is_neither_used_nor_refused(heading):
         (["Mill feed (t/h)", "Thickener feed solids (t/h)"], "feed_solids", "t/h"),
         (["Inlet air flow (m3/h)", "Feed flow (m3/h)"], "feed_flow", "m3/h"),
         (["Wet plant feed (t/h)"], "feed_solids", "t/h"),
+        (["High grade thickener feed (%w/w)"], "feed_concentration", "%w/w"),
+        (["Underflow incl. gland (m3/h)"], "underflow", "m3/h"),
+        (["Retention pond feed (m3/h)"], "feed_flow", "m3/h"),
         (["SC2 RAS (m3/h)"], "underflow", "m3/h"),
     ],
 )
@@ -55,6 +58,14 @@ def test_the_wanted_column_is_found(headings, role, unit):
 def test_pumps_named_for_their_speed_controllers_are_added_up():
     reading = read(export("Underflow pump SC101 (m3/h)", "Underflow pump SC102 (m3/h)"))
     assert reading.of("underflow").values.tolist() == [80, 82, 84]
+
+
+@pytest.mark.parametrize(
+    ("heading", "role"),
+    [("Polymer dose to lime thickener (g/t)", "flocculant"), ("Bed level at rake (m)", "bed_level")],
+)
+def test_a_word_that_only_says_where_rules_nothing_out(heading, role):
+    assert read(export("Feed flow (m3/h)", heading)).of(role).heading == heading
 
 
 def test_two_clarifiers_are_not_added_up():

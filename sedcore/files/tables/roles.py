@@ -136,8 +136,12 @@ class Purpose:
         named = [*exact, *(role for clue, role in clues if not clue.raw)]
         raw = [role for clue, role in clues if clue.raw and role.quantity.is_raw(unit)]
         fitting = [role for role in named if role.quantity.takes(unit)]
+        if unit == PER_CENT and mentions(plain, "other_share") and not mentions(plain, "concentration", "solids"):
+            fitting = [role for role in fitting if role.quantity is not CONCENTRATION]
         # A role whose unit is missing or wrong is still named, so that the unit is asked for.
-        is_other_signal = mentions(plain, "pressure", "not_a_reading", "other_share", "other_quantity", "service")
+        is_other_signal = mentions(plain, "pressure", "not_a_reading", "other_quantity", "service", "other_part")
+        is_other_signal |= mentions(plain, "height") and LENGTH.takes(unit) and self is HISTORIAN
+        is_other_signal |= unit == PER_CENT and mentions(plain, "other_share")
         # An export may also have the tonnes in the underflow, or a flow's running total.
         is_other_signal |= not self.strict and bool(known_unit(unit)) and mentions(plain, "solids", "total", "wet")
         unfitting = [] if is_other_signal else [role for role in named if not role.optional]
@@ -163,7 +167,9 @@ _UNDER = "underflow return pump"
 _OTHER_STREAM = "overflow dilution flocculant recirculation waste water internal service"
 _NO_DENSITY = "speed torque overflow dilution flocculant water service"
 _FLOW_CLUES = (
+    Clue("flocculant", ("polymer",), unless="water dilution concentration"),
     Clue("flocculant", ("flocculant",), unless="water dilution concentration other_reagent"),
+    Clue("flocculant", ("polymer", "speed"), raw=True),
     Clue("flocculant", ("flocculant", "speed"), unless="other_reagent", raw=True),
     Clue("dilution_water", ("dilution",), unless="flocculant"),
     Clue("recirculation", ("recirculation",), unless="concentration water internal mixed_liquor"),
@@ -176,7 +182,7 @@ _FLOW_CLUES = (
     Clue("feed_flow", (_FEED,), unless="dilution flocculant recirculation internal service"),
     Clue("feed_flow", (_FEED, "speed"), unless=_OTHER_STREAM, raw=True),
     Clue("feed_concentration", (_FEED, "solids"), unless="speed dilution flocculant recirculation internal"),
-    Clue("feed_concentration", (_FEED,), unless="speed dilution flocculant recirculation internal other_share"),
+    Clue("feed_concentration", (_FEED,), unless="speed dilution flocculant recirculation internal other_part"),
     Clue("feed_solids", (_FEED,), unless="dilution flocculant recirculation internal wet"),
     Clue("underflow", (_UNDER,), unless=f"concentration {_OTHER_STREAM}"),
     Clue("underflow", (_UNDER, "speed"), unless=_OTHER_STREAM, raw=True),
@@ -185,7 +191,7 @@ _MEASUREMENT_CLUES = (
     Clue("overflow_concentration", ("overflow", "concentration solids")),
     Clue("underflow_concentration", ("underflow", "dilution"), raw=True),
     Clue("underflow_concentration", (_UNDER, "concentration solids"), unless=_NO_DENSITY),
-    Clue("underflow_concentration", (_UNDER,), unless=f"{_NO_DENSITY} other_share"),
+    Clue("underflow_concentration", (_UNDER,), unless=f"{_NO_DENSITY} other_part"),
     Clue("underflow_concentration", ("waste recirculation", "concentration solids"), unless="water internal"),
     Clue("bed_pressure", ("bed",)),
     Clue("bed_pressure", ("bottom", "pressure"), unless="pump"),
@@ -193,8 +199,8 @@ _MEASUREMENT_CLUES = (
     Clue("blanket_depth", ("interface", "depth from_surface from_floor")),
     Clue("interface_level", ("interface",), unless="pressure depth"),
     Clue("interface_level", ("interface",), unless="pressure concentration solids", raw=True),
-    Clue("bed_level", ("bed",), unless="pressure solids rake"),
-    Clue("bed_level", ("bed",), unless="pressure concentration solids rake", raw=True),
+    Clue("bed_level", ("bed",), unless="pressure solids rake_height"),
+    Clue("bed_level", ("bed",), unless="pressure concentration solids rake_height", raw=True),
     Clue("blanket_depth", ("sludge", "depth")),
 )
 
