@@ -46,6 +46,7 @@ def test_another_reading_of_a_stream_is_neither_used_nor_refused(heading):
         (["High grade thickener feed (%w/w)"], "feed_concentration", "%w/w"),
         (["Underflow incl. gland (m3/h)"], "underflow", "m3/h"),
         (["Retention pond feed (m3/h)"], "feed_flow", "m3/h"),
+        (["Underflow sump pump (m3/h)"], "underflow", "m3/h"),
         (["SC2 RAS (m3/h)"], "underflow", "m3/h"),
     ],
 )

@@ -140,6 +140,7 @@ class Purpose:
             fitting = [role for role in fitting if role.quantity is not CONCENTRATION]
         # A role whose unit is missing or wrong is still named, so that the unit is asked for.
         is_other_signal = mentions(plain, "pressure", "not_a_reading", "other_quantity", "service", "other_part")
+        is_other_signal |= mentions(plain, "sump") and not mentions(plain, "underflow", "feed")
         is_other_signal |= mentions(plain, "height") and LENGTH.takes(unit) and self is HISTORIAN
         is_other_signal |= unit == PER_CENT and mentions(plain, "other_share")
         # An export may also have the tonnes in the underflow, or a flow's running total.
@@ -184,7 +185,8 @@ _FLOW_CLUES = (
     Clue("feed_concentration", (_FEED, "solids"), unless="speed dilution flocculant recirculation internal"),
     Clue("feed_concentration", (_FEED,), unless="speed dilution flocculant recirculation internal other_part"),
     Clue("feed_solids", (_FEED,), unless="dilution flocculant recirculation internal wet"),
-    Clue("underflow", (_UNDER,), unless=f"concentration {_OTHER_STREAM}"),
+    Clue("underflow", ("underflow return",), unless=f"concentration {_OTHER_STREAM}"),
+    Clue("underflow", ("pump",), unless=f"concentration sump {_OTHER_STREAM}"),
     Clue("underflow", (_UNDER, "speed"), unless=_OTHER_STREAM, raw=True),
 )
 _MEASUREMENT_CLUES = (
