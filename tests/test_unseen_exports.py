@@ -5,7 +5,9 @@ import re
 import numpy as np
 import pytest
 
+import sedcore
 from sedcore.files.cylinder_tests import details_in
+from sedcore.files.plant_export import plant_data
 from sedcore.files.tables import PURPOSES, Mapping, interpret, read_table
 from sedcore.files.tables.questions import Question
 from sedcore.model.errors import InputError
@@ -175,3 +177,10 @@ def test_a_multiplier_before_the_unit_is_not_passed_over():
 def test_times_of_day_run_on_into_later_days(heading, times, hours):
     reading = read("\n".join([f"{heading},Underflow (m3/h)", *(f"{time},900" for time in times)]))
     assert (reading.of("underflow").times / 3600).tolist() == hours
+
+
+@pytest.mark.parametrize(("feed", "is_noted"), [("2.100", True), ("2100", False), ("0", False)])
+def test_a_feed_that_is_a_thousandth_of_its_underflow_is_noted(feed, is_noted):
+    reading = read(table("Time,Feed flow (m3/h),Underflow (m3/h)", *[f"{feed},900"] * 3))
+    notes = plant_data(reading, sedcore.preset("tailings-steady")).notes
+    assert any("over 100 times" in note for note in notes) == is_noted

@@ -61,7 +61,7 @@ def plant_data(reading: Reading, scenario: Scenario) -> PlantData:
             notes.append(f'"{shorten(series.heading)}" counts down from the surface, {top} m above the outlet.')
     unknown = unknown_spells(list(signals.values()), duration, reading.dialogue.answers.get(GAPS, ""))
     signals = {role: replace(signal, unknown=unknown[role]) for role, signal in signals.items()}
-    notes += notes_on(set(signals), scenario)
+    notes += notes_on(set(signals), scenario) + _lopsided_flows(signals)
     data = PlantData(signals, duration, moment(start) if reading.dated else None, tuple(notes), water_head)
     if not data.stretches:
         gappy = " and ".join(
@@ -71,6 +71,16 @@ def plant_data(reading: Reading, scenario: Scenario) -> PlantData:
     if "flocculant" in signals and signals["flocculant"].unit:
         return replace(data, notes=(*notes, *_mean_dose(data, scenario)))
     return data
+
+
+def _lopsided_flows(signals: dict[str, Signal]) -> list[str]:
+    """Each flow may suit the vessel while one is out by a thousand, as when 2.100 stands for 2100."""
+    feed = signals.get("feed_flow")
+    underflow = signals.get("underflow")
+    if not feed or not underflow or not 0 < 100 * feed.values.max() < np.median(underflow.values):
+        return []
+    cause = f'"{shorten(underflow.heading)}" is over 100 times the highest value of "{shorten(feed.heading)}".'
+    return [f"{cause} Check their units, and whether a point groups thousands."]
 
 
 def _mean_dose(data: PlantData, scenario: Scenario) -> list[str]:
