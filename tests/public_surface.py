@@ -202,5 +202,6 @@ def outgrown(listed, found):
 
 if __name__ == "__main__":
     found = surface()
-    earlier = sorted(outgrown(LIST.read_text(encoding="utf-8").splitlines(), found))
-    LIST.write_text("\n".join([*found, *earlier]) + "\n", encoding="utf-8")
+    for earlier in sorted(outgrown(LIST.read_text(encoding="utf-8").splitlines(), found), reverse=True):
+        found.insert(next(index for index, line in enumerate(found) if line.startswith(earlier[:-1])), earlier)
+    LIST.write_text("\n".join(found) + "\n", encoding="utf-8")
