@@ -12,8 +12,23 @@
     return [...recent.filter((run) => run.tag !== done.tag), { ...done, number }].slice(-MOST_RECENT);
   }
 
-  const ask = (name, what) =>
-    sedcore.withDraft(what, ({ draft, inputs }) => sedcore.set(`${name}-asked`, { data: { draft, tag: inputs, at: Date.now() } }));
+  // An answer is marked from when its question is edited until it is asked again.
+  function markEdited(name, edited) {
+    document.body.classList.toggle(`${name}-edited`, edited);
+    sessionStorage.setItem(`${name}-edited`, edited ? "yes" : "");
+  }
+  for (const name of ["find", "sweep"]) markEdited(name, Boolean(sessionStorage.getItem(`${name}-edited`)));
+  document.addEventListener("input", ({ target }) => {
+    const name = target.closest("[data-question]")?.dataset.question;
+    if (name) markEdited(name, true);
+  });
+
+  function ask(name, what) {
+    sedcore.withDraft(what, ({ draft, inputs }) => {
+      markEdited(name, false);
+      sedcore.set(`${name}-asked`, { data: { draft, tag: inputs, at: Date.now() } });
+    });
+  }
 
   Object.assign(sedcore.actions, {
     "show-limits": () => (sedcore.set("tab", { value: "control" }), sedcore.actions["show-editor"]()),

@@ -9,13 +9,17 @@ from sedcore.analysis.verdict import Verdict
 
 from .answers import answer, live, opener
 from .forms import Entry, Form
-from .parts import KEPT, Page, button, card, field, graph, job_controls, select, switch
+from .parts import KEPT, Page, attributes, button, card, field, graph, job_controls, select, switch
 
 FIND = Form("find", (Entry("from", "Change it from", "time"), Entry("until", "Until", "time")))
 AXES = tuple(
     Form(f"sweep-{name}", (Entry("from", "From"), Entry("to", "To"), Entry("count", "Values"))) for name in "xy"
 )
 NO_INPUT = "none"
+
+
+def _earlier_question() -> Component:
+    return html.P("The question has changed since this answer.", className="notice earlier-question")
 
 
 def _find() -> Component:
@@ -28,7 +32,8 @@ def _find() -> Component:
     ]
     return card(
         "Find a setting",
-        html.Div(controls, className="study-row"),
+        html.Div(controls, className="study-row", **attributes(data_question="find")),
+        _earlier_question(),
         live("find-answer"),
         html.Div(opener("Run this setting", "find"), id="find-opener", hidden=True),
         hint="The least change that keeps the editor's scenario inside its limits. It scales all rates alike.",
@@ -48,6 +53,7 @@ def _sweep() -> Component:
                 form.store(),
             ],
             className="study-row",
+            **attributes(data_question="sweep"),
         )
         for form, label in zip(AXES, ("Vary", "And vary"), strict=True)
     ]
@@ -78,7 +84,9 @@ def _content() -> list[Any]:
     intro = html.Div(
         [html.H2("Search many runs for one that works.", className="headline"), limits], className="answer"
     )
-    body = html.Div([intro, _find(), _sweep(), live("sweep-answer"), _outcome()], className="stack")
+    body = html.Div(
+        [intro, _find(), _sweep(), _earlier_question(), live("sweep-answer"), _outcome()], className="stack"
+    )
     stores = [dcc.Store(id=name) for name in ("find-asked", "sweep-asked")]
     return [body, *stores, dcc.Download(id="sweep-file")]
 

@@ -13,6 +13,7 @@ from sedcore.analysis.admissibility import reason, standing
 from sedcore.analysis.comparison import comparison_detail, comparison_headline, difference_rows
 from sedcore.analysis.judgement import judge_run, judge_steady, limits_text
 from sedcore.analysis.verdict import headline_time
+from sedcore.figures.capacity import capacity_figure
 from sedcore.figures.frames import frames
 from sedcore.model.display import Display
 
@@ -297,3 +298,15 @@ def test_compare_lists_an_inserted_row_and_not_those_that_it_moves_down():
     inserted = {"at": "1 h", "feed_concentration": "28 %w/w"}
     runs = [sedcore.simulate(t1(*rows, **COARSE)) for rows in (SURGE_ROWS, [inserted, *SURGE_ROWS])]
     assert difference_rows(runs) == [["From 1 h, feed density", "30 %w/w", "28 %w/w"]]
+
+
+def test_a_run_that_ends_in_a_timers_pause_does_not_read_as_a_stopped_pump():
+    result = sedcore.simulate(t1(*TIMER, **COARSE, **{f"{ROW}.underflow": "1200 m3/h"}))
+    assert "the pump is in its timer's pause" in sedcore.verdict(result).detail
+
+
+def test_the_capacity_chart_reaches_its_answer():
+    scenario = t1(**{f"{ROW}.feed_solids": "200 t/h", f"{ROW}.underflow": "225 m3/h"})
+    display = Display.of(scenario)
+    target = display.to_si("concentration", 57.0), display.to_si("solids_rate", 200.0)
+    assert capacity_figure(scenario, 3.5, target, display).layout.yaxis.range[1] > 1357

@@ -7,6 +7,7 @@ import numpy as np
 from ..model.display import Display, is_sludge
 from ..simulation.result import Result
 from ..simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW, overflow_threshold
+from ..simulation.timers import standing_timers
 from .judgement import FAILINGS, RunJudgement, events, judge_run
 from .readings import set_limits
 
@@ -133,7 +134,12 @@ def ending(result: Result, display: Display) -> str:
     after = f"After {display.text('time', end['time_s'])}"
     if end["inventory_kg"] <= 1e-6 * result.series["inventory_kg"].max():
         return f"{after} the vessel holds no solids."
-    place = "the underflow is" if end["underflow_m3_s"] > 0 else "the pump is off and the outlet is at"
+    if end["underflow_m3_s"] > 0:
+        place = "the underflow is"
+    elif (result.scenario.plan.columns["underflow"][standing_timers(result.scenario)] > 0).any():
+        place = "the pump is in its timer's pause and the outlet is at"
+    else:
+        place = "the pump is off and the outlet is at"
     bed = f", with the bed at {display.text('length', end['bed_level_m'])}" if end["bed_level_m"] > 0 else ""
     return f"{after} {place} {display.text('concentration', end['underflow_concentration'])}{bed}."
 

@@ -31,6 +31,8 @@ def capacity_figure(scenario: Scenario, bed_limit: float, target: tuple[float, f
     ]
     # At thin underflows the curves climb far above any real duty.
     top = 1.15 * max(feed, min(3 * max(feed, today["y"][0] or 0), float(np.nanmax(utmost, initial=0))))
+    if np.isfinite(at_target := float(np.interp(density, x, limited))):
+        top = max(top, 1.15 * at_target)  # the page's answer, however far it is from today's feed
     shown = [float(x[np.argmax(limited <= top)]), float(x[-1]), density, today["x"][0] or density]
     margin = 0.05 * (max(shown) - min(shown))
     return figure(

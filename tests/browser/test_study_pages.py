@@ -95,6 +95,10 @@ def test_a_setting_is_found_and_run(surge):
     expect(surge.page.locator("#find-answer")).to_contain_text(
         re.compile(r"Raise the pump by .*%, to .*m³/h, from 4\sh until 40\sh")
     )
+    changed = surge.page.get_by_text("The question has changed since this answer.").first
+    expect(changed).to_be_hidden()
+    surge.choose("Feed cut")
+    expect(changed).to_be_visible()
     surge.click("Run this setting")
     expect(surge.verdict).to_contain_text("No solids overflow")
     expect(surge.cell(2, "at")).to_have_text("4")
