@@ -22,6 +22,7 @@ def export(*headings):
         *("UF flow OP (%)", "UF pump power (kW)", "Underflow yield stress (Pa)", "Underflow solids (t/h)"),
         *("Underflow total (m3)", "Sump pump flow (m3/h)", "Gland pump flow (m3/h)", "Lime dose (g/t)"),
         *("Rake height above bed (m)", "Run time (h)", "Residence time (h)", "Feed box level (m)"),
+        *("Feed -75um fines (%w/w)", "Underflow minus 200 mesh (%w/w)"),
         *("Bed level high alarm (m)", "Underflow density SP (%w/w)"),
         *("Feed slurry mass flow (t/h)", "Tonelaje húmedo alimentación (t/h)"),
     ],
