@@ -18,7 +18,7 @@ def start_long_run(screen):
     expect(screen.page.locator("#run-status")).to_contain_text("%")
 
 
-def test_it_opens_solved_with_labelled_lines(screen):
+def it_opens_solved_with_labelled_lines(screen):
     expect(screen.verdict).to_contain_text("Solids overflow at 95.1 h; the bed reaches the feedwell at 93.7 h.")
     expect(screen.verdict).to_contain_text("illustrative")
     expect(screen.page.locator("#cursor-time")).to_have_text(re.compile(r"95\.[23]\sh"))
@@ -29,7 +29,7 @@ def test_it_opens_solved_with_labelled_lines(screen):
     wait_for(lambda: screen.plotted("iso", "data.slice(1).map(trace => trace.name)") == ["Gel point", "52.5", "58"])
 
 
-def test_one_cursor_moves_the_figures_the_profile_the_vessel_and_the_flux_plot(screen):
+def one_cursor_moves_the_figures_the_profile_the_vessel_and_the_flux_plot(screen):
     screen.page.locator("#cursor").fill("188")
     expect(screen.page.locator("#cursor-time")).to_have_text("47.0 h")
     for name, value in {
@@ -66,6 +66,7 @@ def test_a_long_run_leaves_the_page_usable_and_can_be_cancelled(screen):
     expect(screen.verdict).to_contain_text("After 36 h")
 
 
+@pytest.mark.slow
 def test_browsers_do_not_see_each_others_work(screen, open_screen, server):
     screen.open_preset("sludge-storm")
     expect(screen.verdict).to_contain_text("After 288 h")
@@ -77,7 +78,7 @@ def test_browsers_do_not_see_each_others_work(screen, open_screen, server):
     expect(other.verdict).to_contain_text("no longer on the server")
 
 
-def test_results_download_as_csv(screen):
+def results_download_as_csv(screen):
     trends = pd.read_csv(screen.download("Trends as CSV"))
     assert trends["Underflow (%w/w)"].iloc[-1] == pytest.approx(53.2, abs=0.05)
     profiles = pd.read_csv(screen.download("Profiles as CSV"))
@@ -86,19 +87,32 @@ def test_results_download_as_csv(screen):
     )
 
 
-def test_check_accuracy_reports_how_far_the_figures_move(screen):
+def check_accuracy_reports_how_far_the_figures_move(screen):
     screen.click("Check accuracy")
     expect(screen.page.locator("#accuracy")).to_contain_text("From 400 to 1600 cells, no key figure moves by more than")
     expect(screen.page.locator("#accuracy tr", has_text="Solids overflow at")).to_contain_text("95.1 h")
 
 
-def test_the_surface_and_the_exact_solution_are_views_of_the_result(screen):
+def the_surface_and_the_exact_solution_are_views_of_the_result(screen):
     expect(screen.page.get_by_role("radio", name="Exact")).to_have_count(0)
     screen.choose("Surface")
     wait_for(lambda: screen.plotted("iso", "data[0].type") == "surface")
     screen.open_preset(sedcore.preset_names("bcd")[0])
     screen.choose("Exact")
     wait_for(lambda: screen.plotted("iso", "data.some(trace => /haracteristic/.test(trace.name))"))
+
+
+def test_the_opening_run(screen, subtests):
+    checks = [
+        it_opens_solved_with_labelled_lines,
+        one_cursor_moves_the_figures_the_profile_the_vessel_and_the_flux_plot,
+        results_download_as_csv,
+        check_accuracy_reports_how_far_the_figures_move,
+        the_surface_and_the_exact_solution_are_views_of_the_result,
+    ]
+    for check in checks:
+        with subtests.test(check.__name__):
+            check(screen)
 
 
 def test_it_works_under_a_url_prefix_on_a_tablet(open_screen, tmp_path):
