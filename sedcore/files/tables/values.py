@@ -72,7 +72,9 @@ def _decimal_mark(table: Table, samples: Samples, dialogue: Dialogue) -> str | N
 def settle_mark(table: Table, place: str, digits: str, proven: set[str], dialogue: Dialogue) -> str:
     """The decimal mark of a number that reads either way, from the table's other numbers or from the user."""
     proven = proven.union(*(column.marks for column in table.columns))
-    if len(proven) == 1 and (proven == {POINT}) == (POINT in digits):
+    # A number such as 1,200.5 shows that this table groups its thousands, and with which mark.
+    grouped = [text for column in table.columns for text in column.sample() if POINT in text and COMMA in text]
+    if len(proven) == 1 and (marks_proven(grouped) == proven or (proven == {POINT}) == (POINT in digits)):
         return proven.pop()
     if POINT in digits and COMMA not in proven and table.separator != ";":
         return POINT
