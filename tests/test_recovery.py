@@ -195,3 +195,20 @@ def test_a_bad_backup_changes_nothing_and_a_good_one_mends_a_damaged_database(tm
     (folder / database.FILE_NAME).write_bytes(b"ruined" * 999)
     assert run_command("restore", good, "--data-dir", folder) == 0
     assert saved_names(database.open_database(folder)) == [SCENARIO.name]
+
+
+def test_a_lost_part_that_is_taken_again_at_once_keeps_its_second_try(tmp_path):
+    class EagerQueue(jobs.JobQueue):
+        """As if a worker took each part the moment that it is queued."""
+
+        def _write(self, *statement):
+            changed = super()._write(*statement)
+            claims.extend(self.claim(part) for part in self.waiting())
+            return changed
+
+    claims = []
+    queue = EagerQueue(database.open_database(tmp_path))
+    job = queue.submit("a", "run", b"{}")
+    claims.extend(queue.claim(part) for part in queue.waiting())
+    queue.recover(claims[0])
+    assert (len(claims), queue.status("a", job).status) == (2, jobs.RUNNING)

@@ -218,12 +218,13 @@ class JobQueue:
         if claim:
             self._progress.pop((claim.id, claim.part), None)
         lost = sa.update(jobs).where(jobs.c.status == RUNNING if claim is None else _is_running(claim))
-        self._write(lost.where(jobs.c.attempts < _MOST_ATTEMPTS).values(status=QUEUED, progress=0))
+        # In this order: a part that is queued may be running again, on its second try, by the next statement.
         self._write(
             lost.where(jobs.c.attempts >= _MOST_ATTEMPTS).values(
                 status=FAILED, message="The worker stopped twice on this job. It may need more memory than there is."
             )
         )
+        self._write(lost.where(jobs.c.attempts < _MOST_ATTEMPTS).values(status=QUEUED, progress=0))
         self._abandon_failed_jobs()
 
     def _abandon_failed_jobs(self) -> None:
