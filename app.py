@@ -16,16 +16,16 @@ from sqlalchemy.exc import DBAPIError
 
 from sedcore import InputError
 from sedcore.files.tables import MOST_BYTES as MOST_TABLE_BYTES
-from sedcore.service.accounts import Accounts
-from sedcore.service.data_folder import hold_data_folder
-from sedcore.service.database import open_database
-from sedcore.service.dispatch import JOB_MINUTES
-from sedcore.service.health import Health, can_store
+from sedcore.service.auth.accounts import Accounts
+from sedcore.service.auth.site import Site
 from sedcore.service.housekeeping import keep_house, share_memory_between_threads
-from sedcore.service.jobs import JobQueue
+from sedcore.service.jobs.dispatch import JOB_MINUTES
+from sedcore.service.jobs.health import Health, can_store
+from sedcore.service.jobs.pool import WorkerPool, default_workers
+from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.logs import start_logging
-from sedcore.service.pool import WorkerPool, default_workers
-from sedcore.service.site import Site
+from sedcore.service.storage.data_folder import hold_data_folder
+from sedcore.service.storage.database import open_database
 
 # Installed, this file is sedapp.app; in a checkout it is a script beside its packages.
 if TYPE_CHECKING or not __package__:
@@ -66,7 +66,7 @@ class Pool(Protocol):
 def _pool(queue: JobQueue, broker: str, workers: int | None, job_minutes: float) -> Pool:
     if not broker:
         return WorkerPool(queue, workers or default_workers(), job_minutes)
-    from sedcore.service.remote_pool import RemotePool  # most servers never need Celery in memory
+    from sedcore.service.jobs.remote_pool import RemotePool  # most servers never need Celery in memory
 
     return RemotePool(queue, broker, job_minutes)
 

@@ -16,13 +16,13 @@ import synthetic
 from measuring import hardware, table
 
 import sedcore
-from sedcore.analysis.fit import Fit, fit_tests
-from sedcore.analysis.fit_report import tested_range
-from sedcore.analysis.plant_quality import quality
-from sedcore.analysis.replay import Replay, replay
-from sedcore.analysis.replay_report import replay_report
-from sedcore.files.cylinder_tests import cylinder_tests, read_densities
-from sedcore.files.plant_export import plant_data
+from sedcore.analysis.calibration.lab.fit import Fit, fit_tests
+from sedcore.analysis.calibration.lab.report import tested_range
+from sedcore.analysis.calibration.plant.quality import quality
+from sedcore.analysis.calibration.replay.replaying import Replay, replay
+from sedcore.analysis.calibration.replay.report import replay_report
+from sedcore.files.plant.cylinder_tests import cylinder_tests, read_densities
+from sedcore.files.plant.export import plant_data
 from sedcore.files.scenario_tables import put_schedule, scheduled_operation
 from sedcore.files.tables import CYLINDER, HISTORIAN, SCHEDULE, Mapping, interpret, read_table
 from sedcore.presets.examples import example_file

@@ -19,8 +19,8 @@ from measuring import hardware, table
 
 import sedcore
 from sedcore.editing.draft import draft_of
-from sedcore.service.accounts import ADMIN, ENGINEER, Accounts
-from sedcore.service.database import open_database
+from sedcore.service.auth.accounts import ADMIN, ENGINEER, Accounts
+from sedcore.service.storage.database import open_database
 
 PRESETS = ("tailings-pump-trip", "tailings-feed-trip", "tailings-steady", "sludge-storm", "sludge-washout")
 TARGET_SECONDS, TARGET_MB, MOST_GROWTH = 2.0, 1500, 0.05

@@ -13,8 +13,8 @@ import numpy as np
 from measuring import table
 
 import sedcore
-from sedcore.analysis.replay import replay
-from sedcore.files.plant_export import plant_data
+from sedcore.analysis.calibration.replay.replaying import replay
+from sedcore.files.plant.export import plant_data
 from sedcore.files.tables import HISTORIAN, Mapping, Use, interpret, read_table
 from sedcore.model.display import Display
 

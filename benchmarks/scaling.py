@@ -12,7 +12,7 @@ import numpy as np
 from measuring import case, hardware, table
 
 import sedcore
-from sedcore.service.tasks import warm_up
+from sedcore.service.tasks.catalogue import warm_up
 
 
 def scenario(rows: int, days: float) -> sedcore.Scenario:

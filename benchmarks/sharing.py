@@ -8,9 +8,9 @@ from pathlib import Path
 
 from measuring import case, hardware, table
 
-from sedcore.service.database import open_database
-from sedcore.service.jobs import DONE, MOST_ACTIVE_PER_OWNER, JobQueue
-from sedcore.service.pool import WorkerPool
+from sedcore.service.jobs.pool import WorkerPool
+from sedcore.service.jobs.queue import DONE, MOST_ACTIVE_PER_OWNER, JobQueue
+from sedcore.service.storage.database import open_database
 
 WORKERS = 2
 RUNS = 20

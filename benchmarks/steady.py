@@ -8,9 +8,9 @@ from functools import partial
 from random_scenarios import random_scenario
 
 import sedcore
-from sedcore.analysis.admissibility import steady_summary
-from sedcore.analysis.capacity import scaled_feed
-from sedcore.analysis.duties import running
+from sedcore.analysis.steady.admissibility import steady_summary
+from sedcore.analysis.steady.capacity import scaled_feed
+from sedcore.analysis.steady.duties import running
 
 
 def timed(task: Callable[[], object], repeats: int = 9) -> tuple[float, float]:

@@ -8,11 +8,11 @@ from pathlib import Path
 from measuring import case, hardware, table
 
 import sedcore
-from sedcore.service.database import open_database
-from sedcore.service.jobs import BACKGROUND, JobQueue
-from sedcore.service.pool import WorkerPool
-from sedcore.service.studies import read_sweep, sweep_parts
-from sedcore.service.tasks import warm_up
+from sedcore.service.jobs.pool import WorkerPool
+from sedcore.service.jobs.queue import BACKGROUND, JobQueue
+from sedcore.service.storage.database import open_database
+from sedcore.service.tasks.catalogue import warm_up
+from sedcore.service.tasks.studies import read_sweep, sweep_parts
 
 WORKERS = 2
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from sedcore import preset, simulate
-from sedcore.model.concentration import BY_WEIGHT, Floats
+from sedcore.model.quantities.concentration import BY_WEIGHT, Floats
 from sedcore.presets.examples import FOLDER
 
 PLANT = "tailings-steady"

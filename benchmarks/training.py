@@ -18,8 +18,8 @@ from urllib.parse import urlsplit
 import numpy as np
 from measuring import hardware, table
 
-from sedcore.service.classes import Classes
-from sedcore.service.database import open_database
+from sedcore.service.storage.database import open_database
+from sedcore.service.training.classes import Classes
 from sedcore.training.drill import shipped_drills
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))

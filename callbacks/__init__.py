@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from dash import Dash
 
-from sedcore.service.jobs import JobQueue
+from sedcore.service.jobs.queue import JobQueue
 
 from .permissions import permissions as permissions_of
 from .permissions import roles_for

@@ -6,11 +6,11 @@ import flask
 from dash import Dash
 
 from sedcore import InputError
-from sedcore.service import audit
-from sedcore.service.accounts import INSTRUCTOR_IDS, ROLES, Accounts, account_name
-from sedcore.service.classes import Classes
-from sedcore.service.database import users
-from sedcore.service.jobs import JobQueue
+from sedcore.service.auth.accounts import INSTRUCTOR_IDS, ROLES, Accounts, account_name
+from sedcore.service.jobs.queue import JobQueue
+from sedcore.service.storage import audit
+from sedcore.service.storage.database import users
+from sedcore.service.training.classes import Classes
 
 from .browser import owner, site
 

@@ -9,9 +9,9 @@ import flask
 from dash import Dash
 from markupsafe import Markup
 
-from sedcore.service.accounts import INSTRUCTOR, TRAINEE, Person
-from sedcore.service.jobs import JobQueue
-from sedcore.service.site import Site
+from sedcore.service.auth.accounts import INSTRUCTOR, TRAINEE, Person
+from sedcore.service.auth.site import Site
+from sedcore.service.jobs.queue import JobQueue
 
 from .permissions import STRANGER
 

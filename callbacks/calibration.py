@@ -7,9 +7,9 @@ from collections.abc import Callable
 from dash import ClientsideFunction, Dash, Input, Output, State
 
 from sedcore import InputError
-from sedcore.model.material import Material
-from sedcore.service.jobs import JobQueue
-from sedcore.service.material_library import MaterialLibrary
+from sedcore.model.materials.material import Material
+from sedcore.service.jobs.queue import JobQueue
+from sedcore.service.storage.material_library import MaterialLibrary
 
 from .importer import Data, shelf
 from .jobs import register_job

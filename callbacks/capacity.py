@@ -6,16 +6,16 @@ from typing import Any
 from dash import Dash, Output, no_update
 
 from sedcore import InputError, Scenario, steady_state
-from sedcore.analysis import questions
-from sedcore.analysis.admissibility import TIMER_NOTE
-from sedcore.analysis.duties import assumed_duty, running
-from sedcore.analysis.questions import Answer
+from sedcore.analysis.steady import questions
+from sedcore.analysis.steady.admissibility import TIMER_NOTE
+from sedcore.analysis.steady.duties import assumed_duty, running
+from sedcore.analysis.steady.questions import Answer
 from sedcore.editing.what_if import what_if_draft
-from sedcore.figures.capacity import capacity_figure
+from sedcore.figures.steady.capacity import capacity_figure
 from sedcore.model.asked import Asked
 from sedcore.model.display import Display
-from sedcore.service.jobs import JobQueue
-from sedcore.simulation.timers import standing_timers
+from sedcore.service.jobs.queue import JobQueue
+from sedcore.simulation.steady.timers import standing_timers
 
 from . import layouts
 from .forms import Setting, Typed, register_form, register_opener, shown_scenario, slurry

@@ -4,13 +4,13 @@ from typing import Any
 
 from dash import Output
 
-from sedcore.figures.iso import iso_figure
-from sedcore.service.attempts import Attempt
-from sedcore.service.class_records import why_not_counted
-from sedcore.training.charts import responses_figure, truth_figure
+from sedcore.figures.runs.iso import iso_figure
+from sedcore.service.training.attempts import Attempt
+from sedcore.service.training.class_records import why_not_counted
 from sedcore.training.clock import clock
+from sedcore.training.console.charts import responses_figure, truth_figure
+from sedcore.training.console.prose import in_shown_units
 from sedcore.training.debrief import ACTION, FAULT, Debrief, events
-from sedcore.training.prose import in_shown_units
 
 from . import layouts
 

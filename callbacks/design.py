@@ -5,13 +5,13 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, no_update
 
 from sedcore import Scenario
-from sedcore.analysis.duties import assumed_duty, running
-from sedcore.analysis.sizing import Brief, brief_defaults, own_rules, size_thickener
-from sedcore.analysis.state_point import clarifier_of, in_own_clarifier, sludge_notes, state_point
+from sedcore.analysis.steady.duties import assumed_duty, running
+from sedcore.analysis.steady.sizing import Brief, brief_defaults, own_rules, size_thickener
+from sedcore.analysis.steady.state_point import clarifier_of, in_own_clarifier, sludge_notes, state_point
 from sedcore.editing.draft import draft_of
-from sedcore.figures.design import design_figure, state_point_figure
+from sedcore.figures.steady.design import design_figure, state_point_figure
 from sedcore.model.display import Display
-from sedcore.service.jobs import JobQueue
+from sedcore.service.jobs.queue import JobQueue
 
 from . import layouts
 from .forms import Setting, Typed, register_form, register_opener, shown_scenario, slurry

@@ -9,8 +9,8 @@ from dash import Dash, Input, Output, State, ctx
 from dash.exceptions import PreventUpdate
 
 from sedcore import Result, Scenario, report_html, workbook_bytes
-from sedcore.files.outputs import profiles_csv_pieces, trends_csv
-from sedcore.service.jobs import JobQueue
+from sedcore.files.outputs.run import profiles_csv_pieces, trends_csv
+from sedcore.service.jobs.queue import JobQueue
 
 from .results import GONE, Job, result_of
 

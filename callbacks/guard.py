@@ -9,11 +9,11 @@ from plotly.io.json import to_json_plotly
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from sedcore import InputError
-from sedcore.service import audit
-from sedcore.service.accounts import TRAINEE, Accounts, Person, at_least
-from sedcore.service.jobs import JobQueue
-from sedcore.service.sessions import Sessions
-from sedcore.service.site import Site
+from sedcore.service.auth.accounts import TRAINEE, Accounts, Person, at_least
+from sedcore.service.auth.sessions import Sessions
+from sedcore.service.auth.site import Site
+from sedcore.service.jobs.queue import JobQueue
+from sedcore.service.storage import audit
 
 from . import layouts
 from .browser import note_sign_in, person, role, site

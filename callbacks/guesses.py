@@ -4,10 +4,10 @@ import flask
 import sqlalchemy as sa
 
 from sedcore import InputError
-from sedcore.service import audit
-from sedcore.service.accounts import Accounts, Person
-from sedcore.service.classes import Class, Classes
-from sedcore.service.throttle import Throttle
+from sedcore.service.auth.accounts import Accounts, Person
+from sedcore.service.auth.throttle import Throttle
+from sedcore.service.storage import audit
+from sedcore.service.training.classes import Class, Classes
 
 
 def address() -> str:

@@ -11,10 +11,10 @@ from sedcore.editing.actions import import_action
 from sedcore.files.tables import MOST_BYTES, PURPOSES, Mapping, Purpose, Reading
 from sedcore.presets.examples import example_file
 from sedcore.service import uploads
-from sedcore.service.jobs import JobQueue
+from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.large_tables import LargeTable
-from sedcore.service.previews import Preview
-from sedcore.service.shelf import Shelf
+from sedcore.service.storage.shelf import Shelf
+from sedcore.service.tasks.previews import Preview
 
 from . import layouts
 from .browser import owner

@@ -8,16 +8,16 @@ import flask
 from dash import ClientsideFunction, Dash, Input, Output, State, html, no_update
 from dash.exceptions import PreventUpdate
 
-from sedcore.service.attempts import Attempt, Attempts
-from sedcore.service.class_records import GLANCE_HEADINGS, glance_rows, numbered, progress_text
-from sedcore.service.classes import Class, Classes
-from sedcore.service.drills import Drills
-from sedcore.service.jobs import JobQueue
-from sedcore.service.shelf import Shelf
+from sedcore.service.jobs.queue import JobQueue
+from sedcore.service.storage.shelf import Shelf
+from sedcore.service.training.attempts import Attempt, Attempts
+from sedcore.service.training.class_records import GLANCE_HEADINGS, glance_rows, numbered, progress_text
+from sedcore.service.training.classes import Class, Classes
+from sedcore.service.training.drills import Drills
 from sedcore.training.clock import span_text
+from sedcore.training.console.prose import in_shown_units
 from sedcore.training.drill import read_drill
 from sedcore.training.faults import FAULTS
-from sedcore.training.prose import in_shown_units
 
 from . import layouts
 from .browser import owner, site

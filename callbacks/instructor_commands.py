@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from sedcore import InputError
-from sedcore.service.attempts import Attempts
-from sedcore.service.class_records import numbered, records_csv
-from sedcore.service.classes import Class, Classes
-from sedcore.service.drill_trials import pass_warning
-from sedcore.service.drills import Drills
+from sedcore.service.tasks.drill_trials import pass_warning
+from sedcore.service.training.attempts import Attempts
+from sedcore.service.training.class_records import numbered, records_csv
+from sedcore.service.training.classes import Class, Classes
+from sedcore.service.training.drills import Drills
 from sedcore.training.drill import read_drill
 from sedcore.training.faults import FAULTS, Fault
 

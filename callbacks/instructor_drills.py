@@ -10,11 +10,11 @@ from dash import ClientsideFunction, Dash, Input, Output, State, html, no_update
 
 from sedcore import InputError, Scenario
 from sedcore.model.errors import Problem
-from sedcore.service.drill_trials import pass_warning
-from sedcore.service.drills import Drills
-from sedcore.service.jobs import JobQueue
-from sedcore.service.shelf import Shelf
-from sedcore.training.drafts import FIELDS, TABLES, draft_of, scenario_in, text_of, with_plant
+from sedcore.service.jobs.queue import JobQueue
+from sedcore.service.storage.shelf import Shelf
+from sedcore.service.tasks.drill_trials import pass_warning
+from sedcore.service.training.drills import Drills
+from sedcore.training.authoring.drafts import FIELDS, TABLES, draft_of, scenario_in, text_of, with_plant
 from sedcore.training.drill import read_drill
 
 from . import layouts

@@ -6,7 +6,7 @@ from typing import Any
 from dash import Dash, Input, Output, State, ctx, no_update
 
 from sedcore import InputError
-from sedcore.service.jobs import CANCELLED, DONE, INTERACTIVE, QUEUED, JobQueue
+from sedcore.service.jobs.queue import CANCELLED, DONE, INTERACTIVE, QUEUED, JobQueue
 
 from .browser import owner
 from .results import Job

@@ -8,17 +8,17 @@ from dash import ALL, Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
 from sedcore import InputError, Scenario, figures
-from sedcore.analysis.cylinder import CylinderTest
-from sedcore.analysis.fit import MOST_TESTS, Fit, check_tests
-from sedcore.analysis.fit_report import fit_report
+from sedcore.analysis.calibration.lab.cylinder import CylinderTest
+from sedcore.analysis.calibration.lab.fit import MOST_TESTS, Fit, check_tests
+from sedcore.analysis.calibration.lab.report import fit_report
 from sedcore.editing.draft import editable, with_unit
-from sedcore.files.cylinder_tests import cylinder_tests, details_in, read_densities, read_target, skipped_readings
+from sedcore.files.plant.cylinder_tests import cylinder_tests, details_in, read_densities, read_target, skipped_readings
 from sedcore.files.tables import CYLINDER, Reading
 from sedcore.files.tables.reading import side_by_side
-from sedcore.model.concentration import Densities
-from sedcore.service.calibration import fit_payload
-from sedcore.service.jobs import JobQueue
-from sedcore.service.material_library import MaterialLibrary
+from sedcore.model.quantities.concentration import Densities
+from sedcore.service.jobs.queue import JobQueue
+from sedcore.service.storage.material_library import MaterialLibrary
+from sedcore.service.tasks.calibration import fit_payload
 
 from . import layouts
 from .browser import owner

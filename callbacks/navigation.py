@@ -4,8 +4,8 @@ from collections import defaultdict
 
 from dash import ClientsideFunction, Dash, Input, Output, State
 
-from sedcore.service.accounts import ROLES
-from sedcore.service.jobs import JobQueue
+from sedcore.service.auth.accounts import ROLES
+from sedcore.service.jobs.queue import JobQueue
 
 from . import layouts
 from .permissions import permissions, roles_for

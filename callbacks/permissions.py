@@ -6,7 +6,7 @@ from typing import Any
 
 from dash import Dash
 
-from sedcore.service.accounts import ADMIN, ENGINEER, INSTRUCTOR, TRAINEE, at_least
+from sedcore.service.auth.accounts import ADMIN, ENGINEER, INSTRUCTOR, TRAINEE, at_least
 
 STRANGER = "stranger"
 EVERYONE = at_least(TRAINEE) | {STRANGER}

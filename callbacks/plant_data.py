@@ -7,22 +7,22 @@ from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 from dash.exceptions import PreventUpdate
 
 from sedcore import InputError, Scenario, figures, verdict
-from sedcore.analysis.build_up import build_up_text
-from sedcore.analysis.plant_quality import quality
-from sedcore.analysis.replay import Replay, read_fit_share
-from sedcore.analysis.replay_branch import moment_text, read_moment
-from sedcore.analysis.replay_check import checked_material, material_label
-from sedcore.analysis.replay_report import drift_warnings, replay_report
+from sedcore.analysis.calibration.plant.quality import quality
+from sedcore.analysis.calibration.replay.branch import moment_text, read_moment
+from sedcore.analysis.calibration.replay.check import checked_material, material_label
+from sedcore.analysis.calibration.replay.replaying import Replay, read_fit_share
+from sedcore.analysis.calibration.replay.report import drift_warnings, replay_report
+from sedcore.analysis.studies.build_up import build_up_text
 from sedcore.editing.draft import draft_of, fingerprint, with_unit
-from sedcore.figures.replay import panel_roles
-from sedcore.files.calibration_outputs import comparison_csv
-from sedcore.files.plant_export import plant_data
+from sedcore.figures.calibration.replay import panel_roles
+from sedcore.files.outputs.calibration import comparison_csv
+from sedcore.files.plant.export import plant_data
 from sedcore.files.tables import HISTORIAN, Mapping
 from sedcore.model.asked import Asked
 from sedcore.model.display import Display
-from sedcore.service.calibration import branch_payload, replay_payload
-from sedcore.service.jobs import JobQueue
-from sedcore.service.memory import kept_in_memory
+from sedcore.service.jobs.queue import JobQueue
+from sedcore.service.storage.memory import kept_in_memory
+from sedcore.service.tasks.calibration import branch_payload, replay_payload
 from sedcore.service.uploads import content_of
 
 from . import layouts

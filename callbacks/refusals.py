@@ -7,8 +7,8 @@ import sqlalchemy as sa
 from dash import Dash
 from werkzeug.exceptions import HTTPException
 
-from sedcore.service.database import storage_problem
-from sedcore.service.jobs import JobQueue
+from sedcore.service.jobs.queue import JobQueue
+from sedcore.service.storage.database import storage_problem
 
 _log = logging.getLogger("sedcore.requests")
 

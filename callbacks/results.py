@@ -6,8 +6,8 @@ from dash.exceptions import PreventUpdate
 
 from sedcore import Result
 from sedcore.editing.draft import Draft, fingerprint
-from sedcore.service.jobs import DONE, JobQueue
-from sedcore.service.memory import kept_in_memory
+from sedcore.service.jobs.queue import DONE, JobQueue
+from sedcore.service.storage.memory import kept_in_memory
 
 from .browser import owner
 

@@ -10,14 +10,14 @@ from dash import Dash
 from flask.sessions import SecureCookieSessionInterface
 
 from sedcore import InputError
-from sedcore.service import audit
-from sedcore.service.accounts import GUEST_ID, TRAINEE, Accounts, Person, account_name, at_least
-from sedcore.service.attempts import Attempts
-from sedcore.service.classes import clean_name
-from sedcore.service.database import session_key
-from sedcore.service.jobs import JobQueue
-from sedcore.service.sessions import Sessions
-from sedcore.service.throttle import Throttled
+from sedcore.service.auth.accounts import GUEST_ID, TRAINEE, Accounts, Person, account_name, at_least
+from sedcore.service.auth.sessions import Sessions
+from sedcore.service.auth.throttle import Throttled
+from sedcore.service.jobs.queue import JobQueue
+from sedcore.service.storage import audit
+from sedcore.service.storage.database import session_key
+from sedcore.service.training.attempts import Attempts
+from sedcore.service.training.classes import clean_name
 
 from .browser import browser, note_sign_in, person, site
 from .guesses import account_by_password, address, class_by_code

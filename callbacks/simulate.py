@@ -9,20 +9,20 @@ from dash import ClientsideFunction, Dash, Input, Output, State, ctx
 from dash.exceptions import PreventUpdate
 
 from sedcore import InputError, Result, figures, steady_state, verdict
-from sedcore.analysis.accuracy import AccuracyCheck, Shift
-from sedcore.analysis.admissibility import reason, standing
-from sedcore.analysis.exact import has_exact_solution
-from sedcore.analysis.holding import mean_duty_at
-from sedcore.analysis.judgement import judge_steady
-from sedcore.analysis.readings import readings
-from sedcore.analysis.verdict import headline_time
-from sedcore.figures.flux import flux_hint
-from sedcore.figures.frames import frames
-from sedcore.figures.iso import MOST_LEVELS
-from sedcore.figures.trends import trend_views
+from sedcore.analysis.exact.solution import has_exact_solution
+from sedcore.analysis.runs.accuracy import AccuracyCheck, Shift
+from sedcore.analysis.runs.judgement import judge_steady
+from sedcore.analysis.runs.readings import readings
+from sedcore.analysis.runs.verdict import headline_time
+from sedcore.analysis.steady.admissibility import reason, standing
+from sedcore.analysis.steady.holding import mean_duty_at
+from sedcore.figures.runs.frames import frames
+from sedcore.figures.runs.iso import MOST_LEVELS
+from sedcore.figures.runs.trends import trend_views
+from sedcore.figures.steady.flux import flux_hint
 from sedcore.model.display import Display
-from sedcore.model.numbers import parse_number
-from sedcore.service.jobs import JobQueue
+from sedcore.model.quantities.numbers import parse_number
+from sedcore.service.jobs.queue import JobQueue
 
 from . import layouts
 from .browser import owner

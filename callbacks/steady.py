@@ -5,18 +5,18 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, no_update
 
 from sedcore import InputError, figures, steady_state
-from sedcore.analysis.admissibility import reason, running_notes, standing
-from sedcore.analysis.duties import assumed_duty, family, reference_duty, running, trial_running
-from sedcore.analysis.judgement import judge_steady
-from sedcore.analysis.operating_chart import operating_chart
-from sedcore.analysis.readings import steady_readings
+from sedcore.analysis.runs.judgement import judge_steady
+from sedcore.analysis.runs.readings import steady_readings
+from sedcore.analysis.steady.admissibility import reason, running_notes, standing
+from sedcore.analysis.steady.duties import assumed_duty, family, reference_duty, running, trial_running
+from sedcore.analysis.steady.operating_chart import operating_chart
 from sedcore.editing.what_if import what_if_draft
-from sedcore.figures.flux import family_figure, flux_hint, plotted_height
-from sedcore.figures.operating import duty_point, operating_figure
+from sedcore.figures.steady.flux import family_figure, flux_hint, plotted_height
+from sedcore.figures.steady.operating import duty_point, operating_figure
 from sedcore.model.asked import Asked
 from sedcore.model.display import Display
-from sedcore.service.jobs import JobQueue
-from sedcore.simulation.running import normal_duty
+from sedcore.service.jobs.queue import JobQueue
+from sedcore.simulation.steady.running import normal_duty
 
 from . import layouts
 from .forms import Setting, Typed, register_form, register_opener, shown_scenario

@@ -5,11 +5,11 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 
 from sedcore import Axis, InputError, Scenario
-from sedcore.analysis.variables import Variable, unit_suffix, variables
+from sedcore.analysis.runs.variables import Variable, unit_suffix, variables
 from sedcore.editing.draft import editable, with_unit
 from sedcore.model.display import Display, pretty_unit
-from sedcore.service.jobs import BACKGROUND, JobQueue
-from sedcore.service.studies import sweep_parts
+from sedcore.service.jobs.queue import BACKGROUND, JobQueue
+from sedcore.service.tasks.studies import sweep_parts
 
 from . import layouts
 from .forms import FIELD_PARTS, Typed, own_unit_mark, shown_scenario

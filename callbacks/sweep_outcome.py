@@ -6,13 +6,13 @@ from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
 from sedcore import Sweep, figures
-from sedcore.analysis.sweeps import variant
+from sedcore.analysis.studies.sweeps import variant
 from sedcore.editing.draft import draft_of
-from sedcore.figures.sweeps import default_figure
-from sedcore.files.study_outputs import sweep_csv
-from sedcore.service.jobs import DONE, JobQueue
-from sedcore.service.memory import kept_in_memory
-from sedcore.service.studies import read_sweep
+from sedcore.figures.runs.sweeps import default_figure
+from sedcore.files.outputs.study import sweep_csv
+from sedcore.service.jobs.queue import DONE, JobQueue
+from sedcore.service.storage.memory import kept_in_memory
+from sedcore.service.tasks.studies import read_sweep
 
 from . import layouts
 from .browser import owner

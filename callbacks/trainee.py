@@ -4,13 +4,13 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 
-from sedcore.service.attempts import Attempt, Attempts, Seat
-from sedcore.service.class_records import result_text
-from sedcore.service.classes import Classes
-from sedcore.service.jobs import JobQueue
-from sedcore.training.charts import lesson_flux_figure, trends_figure
+from sedcore.service.jobs.queue import JobQueue
+from sedcore.service.training.attempts import Attempt, Attempts, Seat
+from sedcore.service.training.class_records import result_text
+from sedcore.service.training.classes import Classes
 from sedcore.training.clock import TICK, clock
-from sedcore.training.console import console_view
+from sedcore.training.console.charts import lesson_flux_figure, trends_figure
+from sedcore.training.console.panel import console_view
 from sedcore.training.drill import read_drill, shipped_drills
 from sedcore.training.responses import injections
 

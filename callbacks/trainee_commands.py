@@ -6,9 +6,9 @@ from typing import Any
 import sqlalchemy as sa
 
 from sedcore import InputError
-from sedcore.service.attempts import Attempts
-from sedcore.service.classes import Class, clean_name
-from sedcore.service.throttle import Throttled
+from sedcore.service.auth.throttle import Throttled
+from sedcore.service.training.attempts import Attempts
+from sedcore.service.training.classes import Class, clean_name
 from sedcore.training.clock import read_clock
 from sedcore.training.drill import first_lesson, shipped_drills
 

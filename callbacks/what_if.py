@@ -9,9 +9,9 @@ from dash.exceptions import PreventUpdate
 from sedcore import InputError, Scenario
 from sedcore.editing.draft import draft_of, with_unit
 from sedcore.model.display import Display
-from sedcore.model.units import LENGTH
-from sedcore.model.values import Measure
-from sedcore.service.jobs import JobQueue
+from sedcore.model.quantities.units import LENGTH
+from sedcore.model.quantities.values import Measure
+from sedcore.service.jobs.queue import JobQueue
 
 from .browser import owner
 from .jobs import register_job

@@ -8,9 +8,9 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from sedcore import preset, preset_names
+from sedcore.training.authoring.plain_rows import CHOICES
 from sedcore.training.drill import MOST_BYTES
 from sedcore.training.faults import FAULTS
-from sedcore.training.plain_rows import CHOICES
 
 from .answers import problem
 from .parts import attributes, button, card, field, job_controls

@@ -6,8 +6,8 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from sedcore.model.numbers import duration_text
-from sedcore.service.scenario_library import MOST_LISTED, Entry
+from sedcore.model.quantities.numbers import duration_text
+from sedcore.service.storage.scenario_library import MOST_LISTED, Entry
 
 from .parts import attributes, button, switch, text_box
 

@@ -6,10 +6,10 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from sedcore.analysis.safe_side import at_least
-from sedcore.analysis.sizing import Sizing
-from sedcore.analysis.state_point import StatePoint
-from sedcore.analysis.vessel_search import Design
+from sedcore.analysis.steady.safe_side import at_least
+from sedcore.analysis.steady.sizing import Sizing
+from sedcore.analysis.steady.state_point import StatePoint
+from sedcore.analysis.steady.vessel_search import Design
 from sedcore.model.display import Display
 
 from .answers import live, of_valid_scenario, opener

@@ -7,8 +7,8 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from sedcore.analysis.fit_report import FitReport
-from sedcore.analysis.fit_space import LAWS
+from sedcore.analysis.calibration.lab.report import FitReport
+from sedcore.analysis.calibration.lab.space import LAWS
 
 from .answers import answer, live, problem
 from .calibration_parts import outcome, saver, starter

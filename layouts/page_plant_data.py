@@ -5,8 +5,8 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from sedcore.analysis.plant_quality import Quality
-from sedcore.analysis.replay_report import ReplayReport
+from sedcore.analysis.calibration.plant.quality import Quality
+from sedcore.analysis.calibration.replay.report import ReplayReport
 
 from .answers import answer, finding, live
 from .calibration_parts import outcome, patient_button, saver, starter

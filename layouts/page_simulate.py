@@ -6,9 +6,9 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from sedcore import Result
-from sedcore.analysis.accuracy import AccuracyCheck
-from sedcore.analysis.upsets import UPSETS
-from sedcore.analysis.verdict import Verdict
+from sedcore.analysis.runs.accuracy import AccuracyCheck
+from sedcore.analysis.runs.verdict import Verdict
+from sedcore.analysis.studies.upsets import UPSETS
 from sedcore.model.display import Display
 
 from .answers import answer, finding, live, problem, stale_note

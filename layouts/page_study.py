@@ -5,7 +5,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from sedcore.analysis.verdict import Verdict
+from sedcore.analysis.runs.verdict import Verdict
 
 from .answers import answer, live, opener
 from .forms import Entry, Form

@@ -5,7 +5,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from sedcore.service.attempts import SPEEDS
+from sedcore.service.training.attempts import SPEEDS
 from sedcore.training.actions import FACEPLATES
 from sedcore.training.clock import span_text
 from sedcore.training.faults import FAULTS

@@ -11,7 +11,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from sedcore.model.display import UNIT_SYSTEMS
-from sedcore.service.accounts import Person
+from sedcore.service.auth.accounts import Person
 
 from .editor import editor_panel
 from .parts import Page, switch

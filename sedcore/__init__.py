@@ -3,20 +3,20 @@
 from importlib import metadata
 
 from . import figures
-from .analysis.accuracy import check_accuracy
-from .analysis.exact import exact_solution
-from .analysis.operating_chart import operating_chart
-from .analysis.questions import highest_density, match_bed_level, most_throughput, pump_for_density
-from .analysis.setting import find_setting
-from .analysis.sizing import size_thickener
-from .analysis.state_point import state_point
-from .analysis.sweeps import Axis, Sweep, sweep
-from .analysis.upsets import upset
-from .analysis.verdict import verdict
-from .files.outputs import write_outputs
-from .files.report import report_html
+from .analysis.exact.solution import exact_solution
+from .analysis.runs.accuracy import check_accuracy
+from .analysis.runs.verdict import verdict
+from .analysis.steady.operating_chart import operating_chart
+from .analysis.steady.questions import highest_density, match_bed_level, most_throughput, pump_for_density
+from .analysis.steady.sizing import size_thickener
+from .analysis.steady.state_point import state_point
+from .analysis.studies.setting import find_setting
+from .analysis.studies.sweeps import Axis, Sweep, sweep
+from .analysis.studies.upsets import upset
+from .files.outputs.report import report_html
+from .files.outputs.run import write_outputs
+from .files.outputs.workbook import workbook_bytes
 from .files.scenario_file import dumps, load, loads, save
-from .files.workbook import workbook_bytes
 from .model.duty import Duty
 from .model.errors import InputError
 from .model.scenario import Scenario
@@ -24,7 +24,7 @@ from .presets import preset, preset_names
 from .simulation.branching import continue_from
 from .simulation.result import Result
 from .simulation.simulation import Simulation, simulate
-from .simulation.steady import SteadyState, steady_state
+from .simulation.steady.state import SteadyState, steady_state
 
 __version__ = metadata.version("sedcore")
 

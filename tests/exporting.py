@@ -2,7 +2,7 @@
 
 from support import ROOT, t1
 
-from sedcore.files.plant_export import plant_data
+from sedcore.files.plant.export import plant_data
 from sedcore.files.tables import HISTORIAN, Mapping, interpret, read_table
 
 EXPORTS = ROOT / "tests" / "exports"

@@ -14,23 +14,23 @@ from support import ROOT, run_command
 
 import sedcore
 from sedcore import cli
-from sedcore.analysis.accuracy import AccuracyCheck
-from sedcore.analysis.capacity import Limit
-from sedcore.analysis.exact import ExactSolution
-from sedcore.analysis.key_figures import key_figures
-from sedcore.analysis.operating_chart import OperatingChart
-from sedcore.analysis.questions import Answer
-from sedcore.analysis.setting import Setting
-from sedcore.analysis.sizing import Brief, Sizing
-from sedcore.analysis.state_point import Clarifier, StatePoint
-from sedcore.analysis.upsets import UPSETS
-from sedcore.analysis.verdict import Verdict
-from sedcore.model.compression import CompressionLaw
+from sedcore.analysis.exact.solution import ExactSolution
+from sedcore.analysis.runs.accuracy import AccuracyCheck
+from sedcore.analysis.runs.key_figures import key_figures
+from sedcore.analysis.runs.verdict import Verdict
+from sedcore.analysis.steady.capacity import Limit
+from sedcore.analysis.steady.operating_chart import OperatingChart
+from sedcore.analysis.steady.questions import Answer
+from sedcore.analysis.steady.sizing import Brief, Sizing
+from sedcore.analysis.steady.state_point import Clarifier, StatePoint
+from sedcore.analysis.studies.setting import Setting
+from sedcore.analysis.studies.upsets import UPSETS
 from sedcore.model.errors import Problem
-from sedcore.model.initial import Snapshot
-from sedcore.model.schedule import Column, Columns
+from sedcore.model.materials.compression import CompressionLaw
+from sedcore.model.materials.settling import SettlingLaw
+from sedcore.model.operating.initial import Snapshot
+from sedcore.model.operating.schedule import Column, Columns
 from sedcore.model.section import Law, Section
-from sedcore.model.settling import SettlingLaw
 from sedcore.presets.examples import example_file
 
 LIST = ROOT / "tests" / "compatibility" / "public.txt"

@@ -3,11 +3,11 @@
 from types import SimpleNamespace
 
 from app import build_app
-from sedcore.service.accounts import Accounts
-from sedcore.service.database import open_database
-from sedcore.service.health import Health
-from sedcore.service.jobs import JobQueue
-from sedcore.service.site import Site
+from sedcore.service.auth.accounts import Accounts
+from sedcore.service.auth.site import Site
+from sedcore.service.jobs.health import Health
+from sedcore.service.jobs.queue import JobQueue
+from sedcore.service.storage.database import open_database
 
 PASSWORD = "correct horse battery"
 

@@ -19,7 +19,7 @@ import typer.main
 import sedcore
 from sedcore import cli
 from sedcore.presets.examples import example_file
-from sedcore.service.broker import UNREACHABLE, WORKER_KEYS, connect
+from sedcore.service.jobs.broker import UNREACHABLE, WORKER_KEYS, connect
 
 _SEDCORE = Path(sys.executable).with_name("sedcore")
 _DENSITY = 'plant.toml --underflow-concentration "57 %w/w"'

@@ -6,22 +6,22 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import platformdirs
 import typer
 
-from ..analysis.cylinder import CylinderTest
-from ..analysis.fit import fit_tests
-from ..analysis.fit_report import fit_report
-from ..files.calibration_outputs import fit_files
-from ..files.cylinder_tests import cylinder_tests, details_in, read_densities, read_target, skipped_readings
+from ..analysis.calibration.lab.cylinder import CylinderTest
+from ..analysis.calibration.lab.fit import fit_tests
+from ..analysis.calibration.lab.report import fit_report
 from ..files.disk import check_folder, write_files
+from ..files.outputs.calibration import fit_files
+from ..files.plant.cylinder_tests import cylinder_tests, details_in, read_densities, read_target, skipped_readings
 from ..files.scenario_file import load, write_document
 from ..files.tables import CYLINDER, Reading
 from ..files.tables.reading import side_by_side
-from ..model.concentration import Densities
 from ..model.errors import InputError, Problem
+from ..model.quantities.concentration import Densities
 from .common import Units, print_notices, print_table, progress_bar
 from .tables import Answers, Columns, MappingFile, read_all
 
 if TYPE_CHECKING:
-    from ..service.material_library import MaterialLibrary
+    from ..service.storage.material_library import MaterialLibrary
 
 commands = typer.Typer()
 
@@ -31,9 +31,9 @@ _EACH = 'Give it once for all tests, or once for each, with "" for none.'
 
 def site_library(data_dir: Path | None) -> "MaterialLibrary":
     # The database takes a while to import, and most commands do without it.
-    from ..service.database import open_database
-    from ..service.material_library import SITE, MaterialLibrary
-    from ..service.shelf import Shelf
+    from ..service.storage.database import open_database
+    from ..service.storage.material_library import SITE, MaterialLibrary
+    from ..service.storage.shelf import Shelf
 
     return MaterialLibrary(Shelf(open_database(data_dir or platformdirs.user_data_path("sedcore")), SITE))
 

@@ -5,16 +5,16 @@ from typing import Annotated
 
 import typer
 
-from ..analysis.build_up import build_up_text
-from ..analysis.plant_data import Meter
-from ..analysis.plant_quality import quality
-from ..analysis.replay import replay
-from ..analysis.replay_branch import branch, read_moment
-from ..analysis.replay_report import drift_warnings, replay_report
-from ..analysis.verdict import verdict
-from ..files.calibration_outputs import replay_files
+from ..analysis.calibration.plant.data import Meter
+from ..analysis.calibration.plant.quality import quality
+from ..analysis.calibration.replay.branch import branch, read_moment
+from ..analysis.calibration.replay.replaying import replay
+from ..analysis.calibration.replay.report import drift_warnings, replay_report
+from ..analysis.runs.verdict import verdict
+from ..analysis.studies.build_up import build_up_text
 from ..files.disk import check_folder, write_files
-from ..files.plant_export import plant_data
+from ..files.outputs.calibration import replay_files
+from ..files.plant.export import plant_data
 from ..files.scenario_file import dumps, load
 from ..files.tables import HISTORIAN
 from ..model.errors import naming

@@ -5,14 +5,14 @@ from typing import Annotated
 
 import typer
 
-from ..analysis.accuracy import check_accuracy
-from ..analysis.verdict import verdict
+from ..analysis.runs.accuracy import check_accuracy
+from ..analysis.runs.verdict import verdict
 from ..files.disk import check_folder
-from ..files.outputs import write_outputs
+from ..files.outputs.run import write_outputs
 from ..files.scenario_file import dumps, load
 from ..model.display import Display
 from ..model.errors import naming
-from ..model.operation import MOST_CELLS, Scheme
+from ..model.operating.operation import MOST_CELLS, Scheme
 from ..presets import preset, preset_names
 from ..simulation.result import Result
 from ..simulation.simulation import simulate

@@ -16,7 +16,7 @@ from .common import print_json, print_table
 from .lab import DataDir
 
 if TYPE_CHECKING:
-    from ..service.accounts import Accounts
+    from ..service.auth.accounts import Accounts
 
 commands = typer.Typer()
 users = typer.Typer(help="Manage the dashboard's accounts.", no_args_is_help=True)
@@ -30,8 +30,8 @@ def _folder(data_dir: Path | None) -> Path:
 
 
 def _accounts(data_dir: Path | None) -> "Accounts":
-    from ..service.accounts import Accounts
-    from ..service.database import open_database
+    from ..service.auth.accounts import Accounts
+    from ..service.storage.database import open_database
 
     return Accounts(open_database(_folder(data_dir)))
 
@@ -99,8 +99,8 @@ def show_audit(
     data_dir: DataDir = None,
 ) -> None:
     """List who changed what on the dashboard, newest first."""
-    from ..service import audit
-    from ..service.database import open_database
+    from ..service.storage import audit
+    from ..service.storage.database import open_database
 
     found = audit.entries(open_database(_folder(data_dir)), find)
     if as_json:
@@ -115,7 +115,7 @@ def backup(
     data_dir: DataDir = None,
 ) -> None:
     """Copy everything saved on the dashboard to one file. The server can keep running."""
-    from ..service.backup import back_up
+    from ..service.storage.backup import back_up
 
     target = file / time.strftime("sedcore-%Y%m%d-%H%M%S.sqlite3") if file.is_dir() else file
     back_up(_folder(data_dir), target)
@@ -128,7 +128,7 @@ def restore_backup(
     data_dir: DataDir = None,
 ) -> None:
     """Replace everything saved on the dashboard with a backup. The server can keep running."""
-    from ..service.backup import restore, restore_from
+    from ..service.storage.backup import restore, restore_from
 
     if str(file) == "-":
         name = "standard input"
@@ -142,8 +142,8 @@ def restore_backup(
 @commands.command()
 def worker(broker: Annotated[str, typer.Option(help="The address of Redis.", envvar="SEDCORE_BROKER")]) -> None:
     """Do jobs for a dashboard that has the same --broker. Start one for each core."""
+    from ..service.jobs.remote_worker import work
     from ..service.logs import start_logging
-    from ..service.remote_worker import work
 
     start_logging()
     work(broker)

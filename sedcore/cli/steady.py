@@ -4,16 +4,16 @@ from typing import Annotated
 
 import typer
 
-from ..analysis import questions
-from ..analysis.admissibility import running_notes, steady_summary
-from ..analysis.duties import trial_running
-from ..analysis.operating_chart import operating_chart
-from ..analysis.sizing import size_thickener
-from ..analysis.state_point import state_point
+from ..analysis.steady import questions
+from ..analysis.steady.admissibility import running_notes, steady_summary
+from ..analysis.steady.duties import trial_running
+from ..analysis.steady.operating_chart import operating_chart
+from ..analysis.steady.sizing import size_thickener
+from ..analysis.steady.state_point import state_point
 from ..files.scenario_file import load
 from ..model.asked import Asked
 from ..model.display import Display
-from ..simulation.steady import steady_state
+from ..simulation.steady.state import steady_state
 from .common import File, Units, print_json
 
 commands = typer.Typer()

@@ -5,15 +5,15 @@ from typing import Annotated
 
 import typer
 
-from ..analysis.setting import Lever, find_setting
-from ..analysis.sweeps import Axis, sweep
-from ..analysis.variables import variables
-from ..analysis.verdict import verdict
+from ..analysis.runs.variables import variables
+from ..analysis.runs.verdict import verdict
+from ..analysis.studies.setting import Lever, find_setting
+from ..analysis.studies.sweeps import Axis, sweep
 from ..files.disk import check_target, write_file
-from ..files.report import report_html
+from ..files.outputs.report import report_html
+from ..files.outputs.study import sweep_csv
+from ..files.outputs.workbook import workbook_bytes
 from ..files.scenario_file import dumps, load
-from ..files.study_outputs import sweep_csv
-from ..files.workbook import workbook_bytes
 from ..model.errors import naming
 from ..simulation.simulation import simulate
 from .common import STOPPED, File, Units, print_json, progress_bar

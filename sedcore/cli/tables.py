@@ -12,9 +12,9 @@ from ..files.disk import read_file, write_file
 from ..files.scenario_file import dumps, load
 from ..files.scenario_tables import profile_rows, put_profile, put_schedule, scheduled_operation
 from ..files.tables import MOST_BYTES, PURPOSES, Mapping, Purpose, Reading, Use, interpret, read_table
-from ..files.tables.mapping import find_column
-from ..files.tables.raw_signals import SETTING_KEYS
-from ..files.tables.stamps import moment
+from ..files.tables.cells.stamps import moment
+from ..files.tables.roles.mapping import find_column
+from ..files.tables.roles.raw_signals import SETTING_KEYS
 from ..model.errors import InputError, naming, shorten
 from ..model.scenario import Scenario
 from ..presets.examples import example_file, example_names

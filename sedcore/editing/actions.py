@@ -10,8 +10,8 @@ from typing import Any
 from ..files.scenario_file import loads
 from ..files.scenario_tables import profile_rows, put_profile, put_schedule, scheduled_operation
 from ..files.tables import PROFILE, Purpose, Reading
-from ..model.dosing import DEFAULT_RESPONSE
 from ..model.errors import InputError, naming, shorten
+from ..model.materials.dosing import DEFAULT_RESPONSE
 from ..presets import preset
 from .choices import LAWS, LOOPS, choose, known_vessel
 from .clock_times import from_the_start, is_clock_time

@@ -3,10 +3,10 @@
 import copy
 from typing import Any
 
-from ..model.compression import CompressionLaw
 from ..model.errors import InputError
+from ..model.materials.compression import CompressionLaw
+from ..model.materials.settling import SettlingLaw
 from ..model.section import Law
-from ..model.settling import SettlingLaw
 from .control_form import NO_LOOP, new_loop
 from .draft import Context, get, put
 from .form import INITIAL, NO_COMPRESSION, start_of

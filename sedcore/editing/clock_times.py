@@ -6,13 +6,13 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ..files.tables import stamps
+from ..files.tables.cells import stamps
+from ..files.tables.layout.zones import FileClock
 from ..files.tables.questions import Dialogue
-from ..files.tables.zones import FileClock
 from ..model.errors import InputError, shorten
-from ..model.operation import Operation
-from ..model.units import TIME
-from ..model.values import Measure
+from ..model.operating.operation import Operation
+from ..model.quantities.units import TIME
+from ..model.quantities.values import Measure
 from .draft import Draft
 
 _DAY = 86400

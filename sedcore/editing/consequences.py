@@ -3,7 +3,7 @@
 import math
 
 from ..model.errors import InputError
-from ..model.material import Material
+from ..model.materials.material import Material
 from .draft import Context, Draft, get, put
 from .flows import has_flows, keep_flows
 from .state import EditorState

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any, get_args
 
-from ..analysis.readings import limit_column
-from ..model.control import FlocculantLoop, Limits, PumpLoop
+from ..analysis.runs.readings import limit_column
 from ..model.display import Kind
 from ..model.errors import InputError
+from ..model.operating.control import FlocculantLoop, Limits, PumpLoop
 from ..model.scenario import Scenario
 from ..simulation.branching import MEASURE_KINDS
 from ..simulation.live import LiveSimulation

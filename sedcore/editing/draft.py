@@ -9,17 +9,17 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..model import units
-from ..model.concentration import FRACTION
 from ..model.display import Display, Kind
 from ..model.errors import InputError
-from ..model.material import Material
-from ..model.numbers import split_number
-from ..model.operation import Operation
-from ..model.plan import to_si
+from ..model.materials.material import Material
+from ..model.operating.operation import Operation
+from ..model.operating.plan import to_si
+from ..model.operating.schedule import Columns
+from ..model.quantities import units
+from ..model.quantities.concentration import FRACTION
+from ..model.quantities.numbers import split_number
+from ..model.quantities.values import Concentration, Measure
 from ..model.scenario import Scenario
-from ..model.schedule import Columns
-from ..model.values import Concentration, Measure
 from ..model.vessel import Vessel
 from ..presets import preset
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from ..model import units
-from ..model.values import Measure
+from ..model.quantities import units
+from ..model.quantities.values import Measure
 from .draft import Context, Draft, get
 
 _SCHEDULED = ("feed_solids", "feed_flow", "underflow", "recirculation")

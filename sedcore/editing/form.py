@@ -5,17 +5,17 @@ from collections.abc import Iterator
 from typing import Any, get_args
 
 from ..figures.inputs import QUANTITIES, quantity_name
-from ..model.compression import CompressionLaw
-from ..model.concentration import FRACTION
-from ..model.control import LOOPS
 from ..model.display import Kind
-from ..model.dosing import DEFAULT_RESPONSE
-from ..model.material import Label
-from ..model.operation import SolverSettings
-from ..model.schedule import Columns
+from ..model.materials.compression import CompressionLaw
+from ..model.materials.dosing import DEFAULT_RESPONSE
+from ..model.materials.material import Label
+from ..model.materials.settling import SettlingLaw
+from ..model.operating.control import LOOPS
+from ..model.operating.operation import SolverSettings
+from ..model.operating.schedule import Columns
+from ..model.quantities.concentration import FRACTION
+from ..model.quantities.values import Concentration
 from ..model.section import Law, Section
-from ..model.settling import SettlingLaw
-from ..model.values import Concentration
 from ..simulation.branching import MEASURE_KINDS
 from .control_form import control_form
 from .draft import Context, Draft, as_typed, editable, get

@@ -5,12 +5,12 @@ from contextlib import suppress
 from typing import Any, get_args
 
 from ..files.tables import PROFILE, SCHEDULE
-from ..files.tables.grid import text_rows
+from ..files.tables.cells.grid import text_rows
 from ..files.tables.headings import CLOCK_FORMS, MINUTES_SECONDS, known_unit, split_heading, words
-from ..files.tables.layout import are_units
-from ..model.control import Mode
+from ..files.tables.layout.finding import are_units
 from ..model.errors import InputError, shorten
-from ..model.numbers import split_number
+from ..model.operating.control import Mode
+from ..model.quantities.numbers import split_number
 from .clock_times import from_the_first, from_the_start, is_clock_time
 from .draft import MOST_TABLE_ROWS, Draft, with_unit
 from .fields import Column

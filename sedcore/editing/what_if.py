@@ -2,9 +2,9 @@
 
 from contextlib import suppress
 
-from ..analysis.duties import what_if
+from ..analysis.steady.duties import what_if
 from ..model.errors import InputError
-from ..simulation.steady import SteadyState
+from ..simulation.steady.state import SteadyState
 from .draft import Draft, draft_of
 
 

@@ -1,19 +1,19 @@
 """Plotly figures for the dashboard and for notebooks. Each takes `units`: "metric", "us" or "model"."""
 
-from .calibration import dose_figure as dose_figure
-from .calibration import fit_figure as fit_figure
-from .calibration import fitted_laws_figure as fitted_laws_figure
-from .comparison import compared_profiles, compared_trends
-from .design import design_figure, state_point_figure
-from .exact import exact_figure
-from .flux import flux_figure
+from .calibration.fit import dose_figure as dose_figure
+from .calibration.fit import fit_figure as fit_figure
+from .calibration.fit import fitted_laws_figure as fitted_laws_figure
+from .calibration.replay import replay_figure as replay_figure
 from .inputs import material_figure, response_figure, schedule_figure
-from .iso import iso_figure, surface_figure
-from .operating import operating_figure
-from .replay import replay_figure as replay_figure
-from .sweeps import sweep_figure
-from .trends import trends_figure
-from .vessel import profile_figure, vessel_figure
+from .runs.comparison import compared_profiles, compared_trends
+from .runs.exact import exact_figure
+from .runs.iso import iso_figure, surface_figure
+from .runs.sweeps import sweep_figure
+from .runs.trends import trends_figure
+from .runs.vessel import profile_figure, vessel_figure
+from .steady.design import design_figure, state_point_figure
+from .steady.flux import flux_figure
+from .steady.operating import operating_figure
 
 __all__ = [
     "compared_profiles",

@@ -6,8 +6,8 @@ import plotly.graph_objects as go
 from ..model.display import Display, Kind
 from ..model.scenario import Scenario
 from ..simulation.planned import planned_flows
+from .runs.trends import Curve, Panel, panels_figure
 from .style import BLUE, BROWN, MUTED, PURPLE, TEAL, axis, figure, guide, line
-from .trends import Curve, Panel, panels_figure
 
 # For each schedule quantity: its kind, its name in the plant and its name in the model.
 QUANTITIES: dict[str, tuple[Kind, str, str]] = {

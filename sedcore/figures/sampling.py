@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.concentration import Floats
+from ..model.quantities.concentration import Floats
 
 MOST_FRAMES = 750
 _MOST_LINE_POINTS = 3000

@@ -5,7 +5,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from ..model.numbers import THOUSANDS_MARK
+from ..model.quantities.numbers import THOUSANDS_MARK
 
 INK, MUTED, RULE, PAPER = "#1f2933", "#52606d", "#e1e5ea", "#ffffff"
 BLUE, ORANGE, PURPLE, TEAL, BROWN = "#1769aa", "#c25400", "#7b4fa3", "#00798c", "#6b4423"

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ..model.concentration import Floats
 from ..model.display import Display
+from ..model.quantities.concentration import Floats
 from .style import Spec, axis
 
 

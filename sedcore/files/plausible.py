@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..model import units
-from ..model.concentration import Floats
 from ..model.errors import InputError, shorten
-from ..model.numbers import rounded
+from ..model.quantities import units
+from ..model.quantities.concentration import Floats
+from ..model.quantities.numbers import rounded
 
 # Far outside practice at either end. Rise rates run from about 0.1 to 15 m/h, and solids loadings from about
 # 1 kg/m²/h in a clarifier to 3 t/m²/h in a thickener.

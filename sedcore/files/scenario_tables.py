@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from ..model.concentration import Floats
 from ..model.errors import InputError
-from ..model.numbers import split_number, time_unit
-from ..model.schedule import MOST_COLUMN_ROWS
+from ..model.operating.schedule import MOST_COLUMN_ROWS
+from ..model.quantities.concentration import Floats
+from ..model.quantities.numbers import split_number, time_unit
 from ..model.vessel import MOST_PROFILE_ROWS, Vessel
 from .plausible import check_size
 from .tables import SCHEDULE, Reading
+from .tables.cells.stamps import moment
 from .tables.reading import Series
-from .tables.stamps import moment
 
 Data = dict[str, Any]
 

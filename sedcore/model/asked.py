@@ -4,10 +4,10 @@ from collections.abc import Collection
 from typing import Any, Self
 
 from .errors import InputError, Problem
-from .plan import to_si
+from .operating.plan import to_si
+from .quantities.values import Concentration, Flow, Height, Measure, SolidsRate
 from .scenario import Scenario
 from .section import Section
-from .values import Concentration, Flow, Height, Measure, SolidsRate
 
 _LEAST_VALUE = 1e-15
 

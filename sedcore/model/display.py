@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Literal, Self
 
-from .concentration import BY_WEIGHT, FRACTION, Densities, Values
 from .errors import InputError, suggest
-from .material import Material
-from .numbers import duration_text, rounded, time_unit
+from .materials.material import Material
+from .quantities.concentration import BY_WEIGHT, FRACTION, Densities, Values
+from .quantities.numbers import duration_text, rounded, time_unit
+from .quantities.units import si_factor
 from .scenario import Scenario
-from .units import si_factor
 
 UNIT_SYSTEMS = {"metric": "Metric", "us": "US", "model": "Model terms"}
 

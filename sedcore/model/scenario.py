@@ -6,16 +6,16 @@ from typing import Any, Self
 
 from pydantic import Field, model_validator
 
-from .control import LOOPS, Control, Limits, Loop
 from .errors import InputError, Place, Problem, shorten
-from .initial import Snapshot
-from .material import Material
-from .operation import Operation, SolverSettings
-from .plan import Plan, make_plan, to_si
-from .schedule import Columns
+from .materials.material import Material
+from .operating.control import LOOPS, Control, Limits, Loop
+from .operating.initial import Snapshot
+from .operating.operation import Operation, SolverSettings
+from .operating.plan import Plan, make_plan, to_si
+from .operating.schedule import Columns
+from .quantities.values import Concentration, Measure
 from .section import Section
 from .sizing_rules import SizingRules
-from .values import Concentration, Measure
 from .vessel import Vessel
 
 FORMAT = 1

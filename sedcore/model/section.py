@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from .errors import InputError, Place, Problem, shorten, suggest
-from .values import Concentration
+from .quantities.values import Concentration
 
 _EXPECTED = {
     "model_type": "a table of keys and values",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .concentration import Floats
+from .quantities.concentration import Floats
 
 
 @dataclass(frozen=True, eq=False)

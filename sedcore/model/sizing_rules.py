@@ -4,8 +4,8 @@ from typing import Annotated
 
 from pydantic import PlainValidator
 
+from .quantities.values import Height, Width, between
 from .section import Section
-from .values import Height, Width, between
 from .vessel import Slope
 
 

@@ -9,10 +9,10 @@ import numpy as np
 from pydantic import Field, PlainValidator, model_validator
 
 from .errors import InputError
-from .numbers import parse_number, split_number
+from .quantities.numbers import parse_number, split_number
+from .quantities.values import Area, Height, Width
 from .section import Section
 from .shape import Shape
-from .values import Area, Height, Width
 
 MOST_PROFILE_ROWS = 2000
 _LEAST_SIZE = 1e-4

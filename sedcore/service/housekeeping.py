@@ -9,8 +9,8 @@ from pathlib import Path
 
 from sqlalchemy.exc import DBAPIError
 
-from . import audit
-from .jobs import JobQueue
+from .jobs.queue import JobQueue
+from .storage import audit
 
 _LOW_BYTES = 500 * 2**20
 _M_ARENA_MAX = -8

@@ -10,10 +10,10 @@ import cachetools
 from ..files.tables import Mapping, Purpose, Reading
 from ..model.errors import InputError
 from . import uploads
-from .jobs import DONE, PROMPT, JobQueue, JobStatus
-from .memory import kept_in_memory
-from .previews import Preview, preview_from, preview_payload
-from .shelf import Shelf
+from .jobs.queue import DONE, PROMPT, JobQueue, JobStatus
+from .storage.memory import kept_in_memory
+from .storage.shelf import Shelf
+from .tasks.previews import Preview, preview_from, preview_payload
 
 TASK = "read-table"
 _POLL_SECONDS = 0.35

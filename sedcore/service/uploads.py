@@ -9,14 +9,14 @@ from functools import partial
 from typing import IO
 
 from ..files.tables import PURPOSES, Mapping, Purpose, Reading, interpret, read_table
-from ..files.tables.cells import check_bytes
-from ..files.tables.grid import GZIP_START, LARGEST_IN_ROWS
-from ..files.tables.mapping import signature
-from ..files.tables.sheets import is_workbook, unpacked_size
+from ..files.tables.cells.grid import GZIP_START, LARGEST_IN_ROWS
+from ..files.tables.cells.sheets import is_workbook, unpacked_size
+from ..files.tables.cells.storage import check_bytes
+from ..files.tables.roles.mapping import signature
 from ..model.errors import InputError
-from .memory import kept_in_memory
-from .previews import Preview, preview_of
-from .shelf import MAPPING, UPLOAD, Shelf
+from .storage.memory import kept_in_memory
+from .storage.shelf import MAPPING, UPLOAD, Shelf
+from .tasks.previews import Preview, preview_of
 
 # SQLite holds three copies of what it writes, so large files take turns.
 LARGE_FILE_TURN = threading.Lock()

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ..model.control import LOOPS
 from ..model.display import Display, Kind
 from ..model.errors import InputError
+from ..model.operating.control import LOOPS
+from ..model.operating.schedule import Columns
 from ..model.scenario import Scenario
-from ..model.schedule import Columns
 from ..solver import arrays
 from ..solver.timeline import ramp_value
 from .live import LiveSimulation

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..model.concentration import Floats
+from ..model.quantities.concentration import Floats
 from ..model.scenario import Scenario
 
 

@@ -5,11 +5,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..model.concentration import Floats
-from ..model.control import LOOPS
 from ..model.errors import InputError
-from ..model.plan import plan_of_rows
-from ..model.schedule import Row
+from ..model.operating.control import LOOPS
+from ..model.operating.plan import plan_of_rows
+from ..model.operating.schedule import Row
+from ..model.quantities.concentration import Floats
 from ..solver import arrays, timeline
 from ..solver.arrays import State
 from .rows import make_rows

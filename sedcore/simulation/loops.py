@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from ..model.conditions import WATCHED_TRENDS
-from ..model.control import LOOPS, FlocculantLoop, PumpLoop
 from ..model.errors import InputError
-from ..model.operation import round_interval
-from ..model.plan import to_si
+from ..model.operating.conditions import WATCHED_TRENDS
+from ..model.operating.control import LOOPS, FlocculantLoop, PumpLoop
+from ..model.operating.operation import round_interval
+from ..model.operating.plan import to_si
 from ..model.scenario import Scenario
 from ..model.shape import Shape
 from ..solver import arrays

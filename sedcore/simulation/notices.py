@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..model.concentration import Floats
-from ..model.control import LOOPS
-from ..model.numbers import duration_text, rounded
+from ..model.operating.control import LOOPS
+from ..model.quantities.concentration import Floats
+from ..model.quantities.numbers import duration_text, rounded
+from ..model.quantities.units import si_factor
 from ..model.scenario import Scenario
-from ..model.units import si_factor
 from ..solver import arrays
 from ..solver.arrays import State
 from .result import Notice

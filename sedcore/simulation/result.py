@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from ..model.concentration import Floats
 from ..model.duty import Duty
+from ..model.quantities.concentration import Floats
 from ..model.scenario import Scenario
 from . import archive
 

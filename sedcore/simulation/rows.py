@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..model.concentration import Densities
-from ..model.conditions import WATCHED_TRENDS, Condition
-from ..model.control import LOOPS
-from ..model.plan import Plan
+from ..model.operating.conditions import WATCHED_TRENDS, Condition
+from ..model.operating.control import LOOPS
+from ..model.operating.plan import Plan
+from ..model.quantities.concentration import Densities
 from ..solver import arrays
 from ..solver.arrays import Records, Rows
 

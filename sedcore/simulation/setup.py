@@ -5,15 +5,15 @@ from typing import Self
 
 import numpy as np
 
-from ..model.concentration import Floats
-from ..model.conditions import Condition
-from ..model.control import LOOPS
 from ..model.duty import Duty
 from ..model.errors import InputError
-from ..model.material import Material
-from ..model.plan import KEYS, Plan, to_si
+from ..model.materials.material import Material
+from ..model.operating.conditions import Condition
+from ..model.operating.control import LOOPS
+from ..model.operating.plan import KEYS, Plan, to_si
+from ..model.quantities.concentration import Floats
+from ..model.quantities.units import GRAVITY
 from ..model.scenario import Scenario
-from ..model.units import GRAVITY
 from ..solver import arrays, driver, march
 from ..solver.arrays import Controls, Records, Reports, Rows, State, Work
 from ..solver.grid import Grid, grid_through, make_grid

@@ -7,10 +7,10 @@ from typing import Self
 
 import numpy as np
 
-from ..model.concentration import Floats
 from ..model.duty import Duty
 from ..model.errors import InputError
-from ..model.operation import MOST_CELLS
+from ..model.operating.operation import MOST_CELLS
+from ..model.quantities.concentration import Floats
 from ..model.scenario import Scenario
 from ..solver import arrays, driver
 from ..solver.arrays import Reports, State
@@ -21,7 +21,7 @@ from .notices import notices, stop_reason
 from .result import Record, Result
 from .setup import check_size, make_reports, make_setup, make_state
 from .start import typed_profile
-from .steady import settle
+from .steady.state import settle
 
 Progress = Callable[[float], None]
 

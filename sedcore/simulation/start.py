@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..model.concentration import Floats
 from ..model.duty import Duty
-from ..model.initial import Snapshot
+from ..model.operating.initial import Snapshot
+from ..model.quantities.concentration import Floats
 from ..model.scenario import Scenario
 from ..solver.grid import Grid
 

@@ -6,7 +6,7 @@ cut back wherever it alone would empty or overfill a cell. The implicit part is 
 
 import math
 
-from ..model.concentration import Floats
+from ..model.quantities.concentration import Floats
 from .arrays import Controls, State, Work
 from .factor import longest_step
 from .flux import locate, set_face_flows, set_fluxes

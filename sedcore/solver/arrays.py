@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.concentration import Floats
+from ..model.quantities.concentration import Floats
 
 Indices = NDArray[np.int64]
 Records = NDArray[Any]

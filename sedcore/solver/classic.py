@@ -2,7 +2,7 @@
 
 import math
 
-from ..model.concentration import Floats
+from ..model.quantities.concentration import Floats
 from .arrays import MUSCL, SEMI_IMPLICIT, UNSTABLE, Controls, State, Work
 from .flux import face_flux, interval_of, locate, potential, return_solids, set_face_flows, set_fluxes
 from .grid import Grid

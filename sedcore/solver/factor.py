@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..model.concentration import Floats
+from ..model.quantities.concentration import Floats
 from .arrays import Controls, State, Work
 from .grid import Grid
 from .jit import inner_kernel

@@ -12,7 +12,7 @@ from typing import Any
 
 from numba import uint64
 
-from ..model.concentration import Floats
+from ..model.quantities.concentration import Floats
 from .arrays import Indices, Work
 from .grid import Grid
 from .jit import hot_kernel, inner_kernel, kernel

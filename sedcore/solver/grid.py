@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.concentration import Floats
+from ..model.quantities.concentration import Floats
 from ..model.shape import Shape
 
 # On a graded grid, nodes per height follow 1 + _GRADED_DEPTH / (height / H + _THINNEST_BED).

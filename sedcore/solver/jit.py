@@ -22,7 +22,7 @@ _FAST_MATH = {"nsz", "arcp", "contract", "reassoc"}
 def cache_folder() -> str | None:
     """A writable folder named after the kernels' source: Numba misses a changed callee in another file."""
     digest = hashlib.sha256()
-    for source in sorted(Path(__file__).parent.glob("*.py")):
+    for source in sorted(Path(__file__).parent.rglob("*.py")):
         digest.update(source.read_bytes())
     roots: list[Callable[[], Path]] = [
         lambda: Path(os.environ["NUMBA_CACHE_DIR"]),

@@ -8,7 +8,7 @@ gains solids, so it ends on the least steady profile: the march takes the least 
 import math
 from typing import NamedTuple
 
-from ..model.concentration import Floats
+from ..model.quantities.concentration import Floats
 from .flux import batch_flux, interval_of, lower_slope
 from .grid import Grid
 from .jit import hot_kernel, inner_kernel, kernel

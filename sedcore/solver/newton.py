@@ -2,7 +2,7 @@
 
 from numba import uint64
 
-from ..model.concentration import Floats
+from ..model.quantities.concentration import Floats
 from .arrays import Work
 from .flux import interval_of, return_solids
 from .grid import Grid

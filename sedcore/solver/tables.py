@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.concentration import Floats
-from ..model.material import Material
-from ..model.units import GRAVITY
+from ..model.materials.material import Material
+from ..model.quantities.concentration import Floats
+from ..model.quantities.units import GRAVITY
 
 _FLUX_ERROR = 2e-4
 _DIFFUSION_CHANGE = 0.02

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from ..model.concentration import Floats
+from ..model.quantities.concentration import Floats
 from .arrays import (
     CHANNELS,
     DOSE,

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from ..model.concentration import Floats
+from ..model.quantities.concentration import Floats
 from .arrays import Controls, State
 from .flux import interval_of, potential
 from .grid import Grid

@@ -11,14 +11,14 @@ from pydantic import Field, PlainValidator, model_validator
 
 from .. import presets
 from ..files.scenario_file import read_document
-from ..model import units
-from ..model.control import Mode, Setpoint
 from ..model.display import Display
 from ..model.duty import Duty
 from ..model.errors import InputError, Place, Problem, shorten, suggest
+from ..model.operating.control import Mode, Setpoint
+from ..model.quantities import units
+from ..model.quantities.values import Concentration, Dose, Duration, Flow, Measure, SolidsRate, Time, between, measured
 from ..model.scenario import Scenario
 from ..model.section import Section
-from ..model.values import Concentration, Dose, Duration, Flow, Measure, SolidsRate, Time, between, measured
 from ..simulation.live import LiveSimulation
 from .actions import NO_FLOCCULANT, action_names, outputs, read_action
 from .clock import TICK

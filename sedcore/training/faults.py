@@ -7,8 +7,8 @@ from pydantic import model_validator
 
 from ..model.display import Display
 from ..model.errors import InputError, shorten, suggest
+from ..model.quantities.values import Duration, Time, between
 from ..model.section import Section
-from ..model.values import Duration, Time, between
 from .clock import TICK
 
 

@@ -5,12 +5,12 @@ import re
 from dataclasses import dataclass
 from typing import Self
 
-from ..model import units
-from ..model.concentration import Values
 from ..model.display import Display, Kind
 from ..model.errors import shorten, suggest
-from ..model.numbers import parse_number, split_number
-from ..model.values import Concentration, Measure
+from ..model.quantities import units
+from ..model.quantities.concentration import Values
+from ..model.quantities.numbers import parse_number, split_number
+from ..model.quantities.values import Concentration, Measure
 
 SAMPLE = "sample."
 

@@ -12,9 +12,9 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..model.concentration import Floats
 from ..model.duty import Duty
 from ..model.errors import InputError
+from ..model.quantities.concentration import Floats
 from ..simulation.live import LiveSimulation
 from .actions import INJECT, LESSON_STEP, Action, outputs, read_action
 from .clock import TICK

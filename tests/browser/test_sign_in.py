@@ -8,10 +8,10 @@ from support import dashboard
 from visitors import PASSWORD
 
 import sedcore
-from sedcore.service.accounts import Accounts
-from sedcore.service.classes import Classes
-from sedcore.service.database import open_database
-from sedcore.training.drafts import draft_of
+from sedcore.service.auth.accounts import Accounts
+from sedcore.service.storage.database import open_database
+from sedcore.service.training.classes import Classes
+from sedcore.training.authoring.drafts import draft_of
 from sedcore.training.drill import shipped_drills
 
 

@@ -4,13 +4,13 @@ Bytes become a grid of cells (`grid`), then columns with headings (`layout`). Th
 (`mapping`) are loaded, and become numbers (`measured`) against times (`times`) in `reading`.
 """
 
-from .cells import MOST_BYTES
-from .layout import read_table
-from .mapping import Mapping, Use
+from .cells.storage import MOST_BYTES
+from .layout.finding import read_table
+from .layout.table import Table
 from .questions import Question
 from .reading import Reading, interpret
-from .roles import CYLINDER, HISTORIAN, PROFILE, PURPOSES, SCHEDULE, Purpose
-from .table import Table
+from .roles.catalogue import CYLINDER, HISTORIAN, PROFILE, PURPOSES, SCHEDULE, Purpose
+from .roles.mapping import Mapping, Use
 
 __all__ = [
     "CYLINDER",

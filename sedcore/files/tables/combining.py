@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...analysis.plant_data import flat_lines, impossibly_negative
-from ...analysis.plant_gaps import during, has_long_silence
-from ...model import units
-from ...model.concentration import Floats
+from ...analysis.calibration.plant.data import flat_lines, impossibly_negative
+from ...analysis.calibration.plant.gaps import during, has_long_silence
 from ...model.errors import InputError, shorten
-from ...model.numbers import rounded
+from ...model.quantities import units
+from ...model.quantities.concentration import Floats
+from ...model.quantities.numbers import rounded
 from .headings import split_heading, words
 from .questions import Dialogue, Question
-from .raw_signals import datum_of
-from .roles import ADDING, CONCENTRATION, CYLINDER, HISTORIAN, LEVEL, SCHEDULE, Purpose, Role
+from .roles.catalogue import ADDING, CONCENTRATION, CYLINDER, HISTORIAN, LEVEL, SCHEDULE, Purpose, Role
+from .roles.raw_signals import datum_of
 from .vocabulary import mentions
 
 if TYPE_CHECKING:

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from contextlib import suppress
 
-from ...model.concentration import concentration_unit
-from ...model.units import Dimension, dimension_of, plain_unit, si_factor
+from ...model.quantities.concentration import concentration_unit
+from ...model.quantities.units import Dimension, dimension_of, plain_unit, si_factor
 
 MINUTES_SECONDS, HOURS_MINUTES, HOURS_MINUTES_SECONDS = CLOCK_FORMS = ("mm:ss", "h:mm", "h:mm:ss")
 

@@ -4,18 +4,18 @@ from collections import Counter
 
 import numpy as np
 
-from ...model.concentration import SPECIFIC_GRAVITY, WATER_DENSITY, Floats, concentration_unit
 from ...model.errors import InputError, shorten
-from ...model.numbers import parse_number
-from .cells import Cells, Flags, cell_text
-from .mapping import Use
-from .quality import Verdicts
+from ...model.quantities.concentration import SPECIFIC_GRAVITY, WATER_DENSITY, Floats, concentration_unit
+from ...model.quantities.numbers import parse_number
+from .cells.storage import Cells, Flags, cell_text
+from .columns.sentinels import find_sentinels
+from .columns.values import read_numbers, unit_meant
+from .layout.quality import Verdicts
+from .layout.table import Samples, Table
 from .questions import Dialogue
-from .raw_signals import from_raw
-from .roles import CONCENTRATION, CYLINDER, Purpose, Role
-from .sentinels import find_sentinels
-from .table import Samples, Table
-from .values import read_numbers, unit_meant
+from .roles.catalogue import CONCENTRATION, CYLINDER, Purpose, Role
+from .roles.mapping import Use
+from .roles.raw_signals import from_raw
 
 SLURRY_DENSITY = "kg/m3 of slurry"
 _MOST_KINDS_OF_BAD = 100

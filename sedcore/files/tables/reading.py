@@ -6,23 +6,23 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.concentration import Floats
 from ...model.errors import InputError, Problem, shorten
-from ...model.numbers import parse_number
+from ...model.quantities.concentration import Floats
+from ...model.quantities.numbers import parse_number
 from ...simulation.simulation import Progress
-from .clock_change import clock_changes
+from .columns.clock_change import clock_changes
+from .columns.times import DATE, DATED, EXCEL_DATE, WRITTEN_FORMS, Times, carried_over, day_counter, read_times
+from .columns.values import with_plain_numbers
 from .combining import combined
 from .headings import words
-from .mapping import Mapping, Use, find_column, uses
+from .layout.quality import judge
+from .layout.table import Column, Samples, Table, no_progress
+from .layout.zones import FileClock
 from .measured import read_values
-from .quality import judge
 from .questions import Dialogue, Question
-from .roles import CYLINDER, LEVEL, Purpose, Role
-from .table import Column, Samples, Table, no_progress
-from .times import DATE, DATED, EXCEL_DATE, WRITTEN_FORMS, Times, carried_over, day_counter, read_times
-from .values import with_plain_numbers
+from .roles.catalogue import CYLINDER, LEVEL, Purpose, Role
+from .roles.mapping import Mapping, Use, find_column, uses
 from .vocabulary import mentions
-from .zones import FileClock
 
 _LOADING_SHARE = 0.7
 _EXTRA_READINGS = ("blanket_depth", "bed_pressure", "rake_torque", "overflow_concentration")

@@ -1,0 +1,1 @@
+"""A material from cylinder tests."""

@@ -1,0 +1,1 @@
+"""A plant's recorded signals: cleaned, turned into flows, and checked."""

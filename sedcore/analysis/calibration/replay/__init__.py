@@ -1,0 +1,1 @@
+"""The model run on a plant's recorded flows."""

@@ -1,0 +1,1 @@
+"""Exact solutions for an ideal suspension that settles in a cone."""

@@ -1,0 +1,154 @@
+"""The one judgement of a run, and of a steady state. Every page, command and study asks here.
+
+Both are held to the scenario's limits, and to two that need no setting: solids must not overflow, and the bed must
+not reach the feedwell. The user's own limit on the overflow or on the bed takes the place of that one.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...model.display import Display, is_sludge
+from ...model.scenario import Scenario
+from ...simulation.result import Result
+from ...simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW, bed_at_feed_level, cells_for, overflow_threshold
+from ...simulation.steady.state import SteadyState
+from ...solver.grid import make_grid
+from .readings import limit_column
+
+# Ways for a run to stop thickening without crossing any limit.
+BED_LOST, EMPTIED, DILUTES = "bed_lost", "emptied", "dilutes"
+FAILINGS = {
+    BED_LOST: "the bed is pumped out",
+    EMPTIED: "the vessel is pumped empty",
+    DILUTES: "the underflow is thinner than the feed",
+}
+
+_OWN_LIMITS = {SOLIDS_OVERFLOW: "max_overflow_concentration", BED_AT_FEED: "max_bed_level"}
+# Shares of the vessel's height, and of the most that it held.
+_LEAST_BED = 0.01
+_EMPTY = 1e-3
+
+
+@dataclass(frozen=True)
+class RunJudgement:
+    """Times are in s, and each table is in order of time."""
+
+    breaches: dict[str, float]
+    failings: dict[str, float]
+    stopped_at: float | None
+
+    @property
+    def inside_limits(self) -> bool:
+        """What a sweep or a search asks of a run."""
+        return not self.breaches and self.stopped_at is None
+
+    @property
+    def abnormal(self) -> bool:
+        return not self.inside_limits or bool(self.failings)
+
+
+@dataclass(frozen=True)
+class SteadyJudgement:
+    """`make_up` is the clear water that keeps the vessel full, in m³/s."""
+
+    overloaded: bool
+    breaches: tuple[str, ...]
+    make_up: float
+
+    @property
+    def inside_limits(self) -> bool:
+        return not self.overloaded and not self.breaches
+
+    @property
+    def abnormal(self) -> bool:
+        return not self.inside_limits or self.make_up > 0
+
+
+def events(scenario: Scenario) -> dict[str, str]:
+    """What a run of this scenario is watched for, by milestone, as a phrase."""
+    has_feedwell = scenario.vessel.shape.feed_height is not None
+    found = {}
+    if scenario.material.compression and len(scenario.plan):
+        found[BED_AT_FEED] = "the bed reaches the feedwell" if has_feedwell else "the bed reaches the top"
+    if has_feedwell:
+        found[SOLIDS_OVERFLOW] = "solids overflow"
+    for key in scenario.limits.conditions():
+        found[key] = f"{limit_column(key)[0].lower()} {'over' if key.startswith('max') else 'under'} the limit"
+    return found
+
+
+def criteria(scenario: Scenario) -> list[str]:
+    """The milestones that count against this scenario."""
+    own = scenario.limits.conditions()
+    return [key for key in events(scenario) if _OWN_LIMITS.get(key) not in own]
+
+
+def limits_text(scenario: Scenario, display: Display | None = None) -> str:
+    """The criteria in words."""
+    has_feedwell = scenario.vessel.shape.feed_height is not None
+    if not scenario.limits.conditions():
+        if not has_feedwell:
+            return "No limits are set, so the test is that the vessel does not fill."
+        return "No limits are set, so the test is no solids overflow and the bed under the feedwell."
+    display = display or Display.of(scenario)
+    limits = []
+    for key, broken in scenario.limits.conditions().items():
+        name, kind = limit_column(key)
+        bound = display.text(kind, broken.threshold(scenario.material.densities)).strip()
+        limits.append(f"{name.lower()} at {'most' if key.startswith('max') else 'least'} {bound}")
+    built_in = {
+        SOLIDS_OVERFLOW: "no solids overflow",
+        BED_AT_FEED: "the bed under the feedwell" if has_feedwell else "the bed under the top",
+    }
+    limits += [phrase for key, phrase in built_in.items() if key in criteria(scenario)]
+    return f"The limits are: {', '.join(limits)}."
+
+
+def judge_run(result: Result) -> RunJudgement:
+    counted = criteria(result.scenario)
+    breaches = {key: moment for key, moment in result.record.milestones.items() if key in counted}
+    stopped_at = float(result.times[-1]) if result.record.stop_reason else None
+    return RunJudgement(_in_order(breaches), _failings(result), stopped_at)
+
+
+def _in_order(moments: dict[str, float]) -> dict[str, float]:
+    return dict(sorted(moments.items(), key=lambda item: item[1]))
+
+
+def _failings(result: Result) -> dict[str, float]:
+    """The first that the run shows, if any: the others would only follow from it."""
+    scenario = result.scenario
+    series = result.series
+    if not len(scenario.plan):
+        return {}
+    pumping = series["underflow_m3_s"] > 0
+    held = series["inventory_kg"]
+    signs = {EMPTIED: pumping & (held < _EMPTY * np.maximum.accumulate(held))}
+    # A clarifier's compacted bed comes and goes with the day's flow, and that harms nothing.
+    if not is_sludge(scenario.material):
+        had_bed = np.maximum.accumulate(series["bed_level_m"]) > _LEAST_BED * scenario.vessel.shape.height
+        signs[BED_LOST] = pumping & had_bed & (series["bed_level_m"] == 0)
+    if scenario.vessel.shape.feed_height is not None:
+        overdrawn = (series["feed_solids_kg_s"] > 0) & (series["underflow_m3_s"] > series["feed_flow_m3_s"])
+        thin = series["underflow_concentration"] < series["feed_concentration"]
+        # A vessel that is filling is thin for a while, so only a spell that lasts to the end counts.
+        signs[DILUTES] = np.logical_and.accumulate((overdrawn & thin)[::-1])[::-1]
+    moments = {key: float(result.times[sign.argmax()]) for key, sign in signs.items() if sign.any()}
+    return dict(list(_in_order(moments).items())[:1])
+
+
+def judge_steady(state: SteadyState) -> SteadyJudgement:
+    scenario = state.scenario
+    has_feedwell = scenario.vessel.shape.feed_height is not None
+    make_up = max(-state.duty.overflow, 0.0) if has_feedwell else 0.0
+    if not state.admissible:
+        return SteadyJudgement(True, (), make_up)
+    broken = {
+        BED_AT_FEED: state.bed_level >= bed_at_feed_level(make_grid(scenario.vessel.shape, cells_for(scenario))),
+        SOLIDS_OVERFLOW: state.overflow_concentration >= overflow_threshold(scenario),
+    }
+    for key, condition in scenario.limits.conditions().items():
+        excess = state.trends[condition.trend] - condition.threshold(scenario.material.densities)
+        broken[key] = excess > 0 if key.startswith("max") else excess < 0
+    return SteadyJudgement(False, tuple(key for key in criteria(scenario) if broken[key]), make_up)

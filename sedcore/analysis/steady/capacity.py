@@ -1,0 +1,161 @@
+"""Quick questions to one vessel and material: does this duty work, and where does it stop working?"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from ...model.duty import Duty
+from ...model.materials.material import Material
+from ...model.quantities.concentration import Floats
+from ...model.scenario import Scenario
+from ...model.shape import Shape
+from ...simulation.setup import bed_at_feed_level, default_cells, load_of
+from ...simulation.steady.bisection import edge
+from ...simulation.steady.marching import STEADY_CELLS, march_duty
+from ...solver import march
+from ...solver.grid import Grid, make_grid
+from ...solver.tables import tabulate
+from ...solver.trends import bed_level
+
+# packing: denser than the solids can pack. thickening: the flux curve dips under the operating line.
+# height: the bed does not fit. feedwell: it reaches the feed, and cannot stand in the upflow.
+# clarification: the upflow carries solids out. pump: nothing is drawn off.
+LimitKind = Literal["packing", "thickening", "height", "feedwell", "clarification", "pump", "bed limit"]
+
+# Enough for a first search.
+QUICK_CELLS = 400
+# Searches span this factor either way from a typical value.
+WIDEST_SEARCH = 1e6
+# A run's bed wanders by about this share as it holds a steady state.
+_ROOM_UNDER_LIMIT = 1e-5
+
+
+@dataclass(frozen=True)
+class Limit:
+    """The condition that fails, with the height in m and the volume fraction at which it does."""
+
+    kind: LimitKind
+    height: float
+    concentration: float
+
+
+def at_density(duty: Duty, underflow_concentration: float) -> Duty:
+    """The same feed, with the pump set to give this underflow concentration."""
+    return replace(duty, underflow=duty.feed_solids / underflow_concentration)
+
+
+def own_bed_limit(scenario: Scenario) -> float:
+    """In m; infinite if the user has set none."""
+    limit = scenario.limits.max_bed_level
+    return math.inf if limit is None else float(limit)
+
+
+def scaled_feed(duty: Duty, factor: float) -> Duty:
+    return replace(duty, feed_flow=duty.feed_flow * factor, feed_solids=duty.feed_solids * factor)
+
+
+class Capacity:
+    def __init__(self, material: Material, shape: Shape, cells: int = STEADY_CELLS) -> None:
+        self.shape, self.tables, self.grid = shape, tabulate(material), make_grid(shape, cells)
+        self.material = material
+        self._u = np.zeros(self.grid.heights.size)
+
+    def bed_level(self, duty: Duty) -> float:
+        """The steady bed level in m; nan if the duty overloads the vessel."""
+        return march_duty(self.tables, self.grid, duty, self._u)
+
+    def works(self, duty: Duty, bed_limit: float = math.inf) -> bool:
+        return self.bed_level(duty) <= bed_limit
+
+    def runs(self, duty: Duty, bed_limit: float = math.inf) -> bool:
+        """Whether a duty works, here and on the coarser grid of a run. Only such a duty may be recommended."""
+        grid = self._run_grid
+        u = np.zeros(grid.heights.size)
+        if not self.works(duty, bed_limit) or math.isnan(march_duty(self.tables, grid, duty, u)):
+            return False
+        if math.isclose(bed_limit, grid.heights[grid.feed_node]):
+            bed_limit = bed_at_feed_level(grid)
+        return bed_level(self.tables, grid.heights, u) < bed_limit * (1 - _ROOM_UNDER_LIMIT)
+
+    @cached_property
+    def _run_grid(self) -> Grid:
+        return make_grid(self.shape, default_cells(self.material))
+
+    def boundary(
+        self,
+        duty_at: Callable[[float], Duty],
+        gentle: float,
+        harsh: float,
+        bed_limit: float = math.inf,
+        to_run: bool = False,
+    ) -> tuple[Duty | None, Limit | None]:
+        """The last duty that works on the way from `gentle` to `harsh`, if any does, and what stops it there.
+
+        With `to_run`, it is the last that `runs`.
+        """
+        if not self.works(duty_at(gentle), bed_limit):
+            return None, self.limit(duty_at(gentle), bed_limit)
+        good, bad = edge(lambda value: self.works(duty_at(value), bed_limit), gentle, harsh)
+        if to_run and not self.runs(duty_at(good), bed_limit) and self.runs(duty_at(gentle), bed_limit):
+            good, _ = edge(lambda value: self.runs(duty_at(value), bed_limit), gentle, good)
+        # An overload is diagnosed a little way in: on the very edge, round-off would choose the cause.
+        if math.isnan(self.bed_level(duty_at(bad))):
+            bad *= 1.001 if harsh > gentle else 0.999
+        return duty_at(good), self.limit(duty_at(bad), bed_limit)
+
+    def flux_curve(self, duty: Duty, height: float, flow: float) -> Floats:
+        """The solids volume per second that each of the table's concentrations carries down past a height."""
+        area = float(self.shape.area_at(np.array([height]))[0])
+        return flow * self.tables.knots + area * duty.settling_factor * self.tables.flux
+
+    def pinch(self, duty: Duty, height: float, below: float) -> tuple[float, float] | None:
+        """The lowest dip of the thickening flux curve under the concentration `below`, as (concentration, flux)."""
+        curve = self.flux_curve(duty, height, duty.underflow)
+        inner = curve[1:-1]
+        dips = 1 + np.flatnonzero((inner < curve[:-2]) & (inner <= curve[2:]))
+        dips = np.append(dips, curve.size - 1) if curve[-1] < curve[-2] else dips
+        dips = dips[self.tables.knots[dips] <= below]
+        if not dips.size:
+            return None
+        lowest = dips[curve[dips].argmin()]
+        return float(self.tables.knots[lowest]), float(curve[lowest])
+
+    def limit(self, duty: Duty, bed_limit: float = math.inf) -> Limit | None:
+        """Why a duty does not work; None if it does."""
+        bed, gel = self.bed_level(duty), self.tables.gel_point
+        if not math.isnan(bed):
+            return Limit("bed limit", bed_limit, gel) if bed > bed_limit else None
+        if duty.underflow == 0:
+            return Limit("pump", 0.0, duty.feed_concentration)
+        if duty.feed_solids / duty.underflow > self.tables.knots[-1]:
+            return Limit("packing", 0.0, float(self.tables.knots[-1]))
+        return self._overload(duty)
+
+    def _overload(self, duty: Duty) -> Limit:
+        """Find what gives way when the vessel is asked to lose just less than it must."""
+        grid, gel, load = self.grid, self.tables.gel_point, load_of(duty, self.grid)
+        u = np.zeros(grid.heights.size)
+        lost = max(march.least_loss(self.tables, grid, load, u) - 1e-6 * duty.feed_solids, 0.0)
+        march.carries(self.tables, grid, load, lost, u)
+        node = int(u.argmax()) if np.isinf(u).any() else grid.feed_node
+        pinch = self.pinch(duty, float(grid.heights[node] - grid.spacings[node] / 2), u[node])
+        if u[node] < gel and not pinch and grid.has_feedwell:
+            widest = node + int(grid.face_areas[node + 1 :].round(9).argmax())
+            return Limit("clarification", float(grid.heights[widest]), float(u[node]))
+        if pinch and pinch[1] < duty.feed_solids:
+            return Limit("thickening", float(grid.heights[node]), pinch[0])
+        # A line that cuts the curve even where the vessel is widest would fail at any depth of bed.
+        widest = grid.feed_node - int(grid.face_areas[grid.feed_node : 0 : -1].round(9).argmax())
+        height = float(grid.heights[widest] - grid.spacings[widest] / 2)
+        pinch = self.pinch(duty, height, duty.feed_solids / duty.underflow)
+        if pinch and pinch[1] < duty.feed_solids:
+            return Limit("thickening", float(grid.heights[widest]), pinch[0])
+        if grid.has_feedwell and u[node] >= gel:
+            settling = np.interp(gel, self.tables.knots, self.tables.flux) * duty.settling_factor
+            if settling * grid.face_areas[grid.feed_node + 1 :].max() < duty.overflow * gel:
+                return Limit("feedwell", float(grid.heights[grid.feed_node]), gel)
+        return Limit("height", self.shape.height, min(gel, float(u[node])))

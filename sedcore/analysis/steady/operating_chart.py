@@ -1,0 +1,92 @@
+"""The operating chart: the steady state of every throughput and underflow concentration."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...model.duty import Duty
+from ...model.errors import InputError
+from ...model.quantities.concentration import Floats
+from ...model.scenario import Scenario
+from ...simulation.steady.bisection import edge
+from ...simulation.steady.state import Regime, regime_of
+from .capacity import WIDEST_SEARCH, Capacity, at_density, scaled_feed
+from .duties import reference_duty
+
+REGIMES: tuple[Regime, ...] = get_args(Regime)
+MOST_POINTS = 300
+# Capacity curves span this factor either way from today's feed.
+_MOST_SHARE = 1e3
+
+
+@dataclass(frozen=True, eq=False)
+class OperatingChart:
+    """A row for each of `feed_solids` (m³/s of solids), and a column for each of `concentrations`.
+
+    `regimes` index REGIMES. `bed_levels` are in m, and nan where the unit is overloaded.
+    """
+
+    scenario: Scenario
+    feed_solids: Floats
+    concentrations: Floats
+    regimes: NDArray[np.int8]
+    bed_levels: Floats
+
+    def summary(self) -> dict[str, Any]:
+        """Plain data in SI."""
+        return {
+            "feed_solids_kg_s": (self.feed_solids * self.scenario.material.solids_density).tolist(),
+            "underflow_concentration": self.concentrations.tolist(),
+            "regime": [[REGIMES[index] for index in row] for row in self.regimes],
+            "bed_level_m": [[None if math.isnan(bed) else bed for bed in row] for row in self.bed_levels.tolist()],
+        }
+
+
+def operating_chart(scenario: Scenario, points: int = 60) -> OperatingChart:
+    """`points` by `points` steady states at the first row's feed concentration, up to twice its throughput."""
+    if not 2 <= points <= MOST_POINTS:
+        raise InputError.at(("points",), f"{points} is outside the range 2 to {MOST_POINTS}.")
+    duty = reference_duty(scenario)
+    capacity = Capacity(scenario.material, scenario.vessel.shape)
+    shares, concentrations = np.linspace(0, 2, points + 1)[1:], np.linspace(*_span(scenario, capacity, duty), points)
+    regimes, beds = np.full((points, points), REGIMES.index("overloaded"), np.int8), np.full((points, points), np.nan)
+    for row, share in enumerate(shares.tolist()):
+        fed = scaled_feed(duty, share)
+        for column, u in enumerate(concentrations.tolist()):
+            bed = capacity.bed_level(at_density(fed, u))
+            if math.isnan(bed):
+                break  # still less pumping cannot help
+            regimes[row, column], beds[row, column] = REGIMES.index(regime_of(scenario, bed, u)), bed
+    return OperatingChart(scenario, shares * duty.feed_solids, concentrations, regimes, beds)
+
+
+def capacity_curves(scenario: Scenario, bed_limits: Sequence[float], points: int = 40) -> tuple[Floats, list[Floats]]:
+    """Underflow concentrations, and for each bed limit the most feed solids at each; nan where there is no most."""
+    duty, capacity = reference_duty(scenario), Capacity(scenario.material, scenario.vessel.shape)
+    thinnest, densest = _span(scenario, capacity, duty)
+    concentrations = np.linspace(max(thinnest, 1.05 * duty.feed_concentration), densest, points)
+
+    def most(u: float, bed_limit: float) -> float:
+        def works(share: float) -> bool:
+            return capacity.works(at_density(scaled_feed(duty, share), u), bed_limit)
+
+        if works(_MOST_SHARE) or not works(1 / _MOST_SHARE):
+            return math.nan
+        return duty.feed_solids * edge(works, 1 / _MOST_SHARE, _MOST_SHARE, within=1e-3)[0]
+
+    return concentrations, [np.array([most(u, limit) for u in concentrations.tolist()]) for limit in bed_limits]
+
+
+def _span(scenario: Scenario, capacity: Capacity, duty: Duty) -> tuple[float, float]:
+    """Concentrations that take in the gel point, today's point and the edge of overload."""
+    top = float(capacity.tables.knots[-1])
+    marks = [min(duty.feed_solids / duty.underflow, top)]
+    for fed in (scaled_feed(duty, 0.1), scaled_feed(duty, 2)):
+        densest, _ = capacity.boundary(partial(at_density, fed), top / WIDEST_SEARCH, top)
+        marks += [densest.feed_solids / densest.underflow] if densest else []
+    return 0.8 * min(*marks, scenario.material.gel_point), min(1.1 * max(marks), top)

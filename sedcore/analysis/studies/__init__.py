@@ -1,0 +1,1 @@
+"""What-ifs: upsets, sweeps and searches."""

@@ -1,0 +1,130 @@
+"""A schedule left as it is up to a moment, with one of its rates scaled from there on or for a spell."""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...model.errors import InputError
+from ...model.operating.schedule import Columns
+from ...model.quantities.numbers import split_number
+from ...model.quantities.values import Measure
+from ...model.scenario import Scenario
+from ...simulation.result import Result
+from ...simulation.simulation import Simulation, simulate
+
+Row = dict[str, Any]
+
+_SERIES = {
+    "underflow": ("underflow_m3_s", "m3/s"),
+    "feed_flow": ("feed_flow_m3_s", "m3/s"),
+    "feed_solids": ("feed_solids_kg_s", "kg/s"),
+}
+
+
+class _Piece(NamedTuple):
+    """A row of a schedule that is cut at a moment. `source` is the number of the row that it came from, if any."""
+
+    row: Row
+    after: bool
+    source: int | None
+
+
+def scaler(
+    present: Result, keys: tuple[str, ...], start: Measure, end: Measure | None = None
+) -> Callable[[float], list[Row]]:
+    """Gives the rows for a factor on `keys` from `start`, with the scheduled rates back in force from `end`."""
+    later: list[bool] = []
+    if end is not None:
+        _check_no_row_waits(present, start, end)
+        pieces = _cut(present, keys, end)
+        later = [piece.after for piece in pieces]
+        present = simulate(present.scenario.replace({"operation.schedule": [piece.row for piece in pieces]}))
+    rows = [
+        (piece.row, piece.after and not (later and piece.source is not None and later[piece.source]))
+        for piece in _cut(present, keys, start)
+    ]
+    return lambda factor: [_scaled(row, keys, factor) if inside else row for row, inside in rows]
+
+
+def _check_no_row_waits(present: Result, start: Measure, end: Measure) -> None:
+    """The change moves the moment at which a condition is met, so such a row could fall on either side of its end."""
+    plan = present.scenario.plan
+    times = np.where(plan.names("repeat_every"), np.nan, plan.columns["at"])
+    for index in plan.conditions:
+        began = present.record.row_starts[index]
+        if (began is None or began >= start) and not (times[:index] >= end).any() and not (times[index:] < start).any():
+            cause = f"Row {index + 1} waits for a condition that the change would move. Give that row only a time"
+            raise InputError.at(("until",), f"{cause}, or leave the end blank.")
+
+
+def _cut(present: Result, keys: tuple[str, ...], start: Measure) -> list[_Piece]:
+    """The same schedule, in rows that set `keys` only before `start` or only from it on.
+
+    The run tells which conditional rows start before it.
+    """
+    scenario = present.scenario
+    rows, column = _rows(scenario), scenario.plan.columns
+    began = {index: at for index, at in enumerate(present.record.row_starts) if at is not None and at < start}
+    if scenario.operation.initial == "steady":
+        began[0] = 0.0
+    last_past = max((index for index in began if "repeat_every" not in rows[index]), default=-1)
+    last_set = {index: at for index, at in began.items() if rows[index].keys() & keys}
+    # For each row, what stands in its place, and whether that comes after.
+    places = [[_Piece(row, index > last_past, index)] for index, row in enumerate(rows)]
+    set_at_start = False
+    for index, row in enumerate(rows):
+        if "repeat_every" in row and row.keys() & keys:
+            first, every = column["at"][index], column["repeat_every"][index]
+            until = column["repeat_until"][index] if "repeat_until" in row else math.inf
+            times = max(math.ceil((start - first) / every), 1) if index in began else 0
+            due = first + times * every
+            set_at_start |= bool(due == start <= until)
+            places[index] = [_Piece(row | {"at": f"{due:.12g} s"} if times else row, True, index)] * bool(due <= until)
+            if times:
+                last_set[index] = first + every * min(times - 1, (min(until, due) - first) // every)
+                places[index].insert(
+                    0, _Piece(row | {"repeat_until": f"{min(until, due - every / 2):.12g} s"}, False, index)
+                )
+    # Rows that start at the same moment keep their numbers, and one that sets the rate outright needs no help.
+    before = max(last_past, 0)
+    for index in range(last_past + 1, len(rows)):
+        if "repeat_every" not in rows[index]:
+            if column["at"][index] != start or rows[index].keys() & keys:
+                set_at_start |= bool(column["at"][index] == start and "ramp" not in rows[index])
+                break
+            before = index
+    if last_set and not set_at_start:
+        index = max(last_set, key=lambda index: (last_set[index], index))
+        places.insert(
+            before + 1,
+            [_Piece(row, True, None) for row in _restated(scenario, rows[index], last_set[index], keys, start)],
+        )
+    return [piece for place in places for piece in place]
+
+
+def _rows(scenario: Scenario) -> list[Row]:
+    schedule = scenario.operation.schedule
+    if isinstance(schedule, Columns):
+        return [schedule.row(index) for index in range(len(schedule))]
+    return [row.to_dict() for row in schedule]
+
+
+def _restated(scenario: Scenario, row: Row, began: float, keys: tuple[str, ...], start: Measure) -> list[Row]:
+    """Rows at `start` that say again what `row` set, with the rest of its ramp."""
+    [key] = row.keys() & keys
+    remaining = began + Measure.parse(row.get("ramp", "0 s"), start.dimension) - start
+    if remaining <= 0 or (not began and scenario.operation.initial == "steady" and row == _rows(scenario)[0]):
+        return [{"at": start.typed, key: row[key]}]
+    column, unit = _SERIES[key]
+    now = Simulation(scenario).advance(start).result().series[column][-1]
+    return [
+        {"at": start.typed, key: f"{now:.9g} {unit}"},
+        {"at": start.typed, key: row[key], "ramp": f"{remaining:.9g} s"},
+    ]
+
+
+def _scaled(row: Row, keys: tuple[str, ...], factor: float) -> Row:
+    rates = {key: split_number(row[key]) for key in keys if key in row}
+    return row | {key: f"{number * factor:.7g} {unit}" for key, (number, unit) in rates.items()}

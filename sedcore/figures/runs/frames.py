@@ -1,0 +1,46 @@
+"""A result as frames, so that a browser can play it without asking the server."""
+
+import base64
+from typing import Any
+
+import numpy as np
+
+from ...analysis.runs.readings import Reading, readings
+from ...model.display import Display
+from ...model.quantities.numbers import grouped
+from ...simulation.result import Result
+from ..sampling import MOST_FRAMES, evenly
+from ..time_axis import on_time_axis
+from .vessel import shown_nodes
+
+_DUTY = (
+    "underflow_m3_s",
+    "feed_flow_m3_s",
+    "feed_solids_kg_s",
+    "top_concentration",
+    "settling_factor",
+    "recirculation_m3_s",
+)
+
+
+def frames(result: Result, display: Display, opening: float) -> dict[str, Any]:
+    """`profiles` is float32 in base64, frame by frame. Frames with the same flows share a number in `duties`.
+
+    The cursor opens on the frame at the time `opening`, in s.
+    """
+    first = result.index_at(opening)
+    shown = np.union1d(evenly(result.times.size, MOST_FRAMES), [first])
+    profiles = display.show("concentration", result.concentration[np.ix_(shown, shown_nodes(result.heights))])
+    flows = np.nan_to_num([result.series[name][shown] for name in _DUTY if name in result.series])
+    times = display.show("time", result.times[shown])
+    decimals = int(np.clip(np.ceil(-np.log10(times[1] / 2)), 0, 8)) if times.size > 1 else 0
+    elapsed = [f"{grouped(time, decimals)} {display.unit('time')}" for time in times]
+    return {
+        "opening": int(np.searchsorted(shown, first)),
+        "seconds": result.times[shown].tolist(),
+        "times": list(on_time_axis(display, result.times[shown])),
+        "labels": [display.clock(time) for time in result.times[shown]] if display.start else elapsed,
+        "profiles": base64.b64encode(profiles.astype("<f4").tobytes()).decode(),
+        "readings": [Reading(r.name, r.kind, r.values[shown]).texts(display) for r in readings(result)],
+        "duties": np.unique(flows, axis=1, return_inverse=True)[1].ravel().tolist(),
+    }

@@ -1,0 +1,141 @@
+"""Trends over time, in panels that share one time axis."""
+
+from typing import NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+
+from ...analysis.runs.readings import SetLimit, readings, set_limits
+from ...model.display import Display
+from ...model.errors import InputError, suggest
+from ...model.quantities.concentration import Floats
+from ...simulation.result import Result
+from ..sampling import keeping_peaks
+from ..style import BLUE, BROWN, MUTED, ORANGE, PURPLE, TEAL, Spec, axis, figure, guide, line
+from ..time_axis import on_time_axis, time_axis
+
+# Each view's panels, and each panel's columns of the trends with their colours.
+TREND_VIEWS = {
+    "main": [
+        {"underflow_concentration": BROWN},
+        {"overflow_concentration": ORANGE},
+        {"bed_level_m": BLUE, "interface_level_m": TEAL},
+        {"inventory_kg": PURPLE},
+    ],
+    "load": [{"bed_pressure_pa": BLUE}, {"rake_load": BROWN}, {"residence_time_s": PURPLE}],
+    "duty": [{"solids_loading_kg_m2_s": BROWN}, {"rise_rate_m_s": TEAL}, {"water_recovery": BLUE}],
+    "settings": [
+        {"feed_solids_kg_s": BROWN},
+        {"underflow_m3_s": BLUE, "recirculation_m3_s": TEAL},
+        {"flocculant_kg_kg": PURPLE},
+        {"settling_factor": TEAL, "underflow_settling_factor": BROWN},
+    ],
+}
+_RUN_IN = 0.02
+
+
+class Curve(NamedTuple):
+    name: str
+    times: Floats
+    values: Floats
+    colour: str
+    dash: str = "solid"
+
+
+class Panel(NamedTuple):
+    unit: str
+    curves: list[Curve]
+    # The share of the run's start that may fall off the scale.
+    run_in: float = 0.0
+
+
+def _span(values: Floats) -> list[float]:
+    """From zero, unless that would flatten the trend; and never so close that round-off looks like news."""
+    values = values[np.isfinite(values)]
+    if not values.any():
+        return [-0.03, 1]
+    low, high = float(values.min()), float(values.max())
+    if low < 0.6 * high:
+        return [min(low, 0) - 0.03 * high, 1.18 * high]
+    margin = max(0.2 * (high - low), 0.03 * abs(high))
+    return [low - margin, high + margin]
+
+
+def panels_figure(panels: list[Panel], display: Display, guides: list[Spec]) -> go.Figure:
+    """Each panel is titled with its curves' names, in their colours and dashes, in place of a legend."""
+    traces, titles, axes = [], [], {}
+    share = 1 / len(panels)
+    for index, panel in enumerate(panels):
+        number, top = str(index + 1) if index else "", 1 - index * share - 0.2 * share
+        marked = [guide["y0"] for guide in guides if guide["yref"] == f"y{number}"]
+        span = _span(
+            np.concatenate([*(curve.values[int(panel.run_in * curve.values.size) :] for curve in panel.curves), marked])
+        )
+        axes[f"yaxis{number}"] = axis(domain=[max(top - 0.76 * share, 0), top], range=span, nticks=4)
+        names = []
+        for name, times, values, colour, dash in panel.curves:
+            kept, hover = keeping_peaks(values), f"{name}: %{{y:.4~r}} {panel.unit}<extra></extra>"
+            x = on_time_axis(display, times[kept])
+            traces.append(line(x, values[kept], name, colour, dash, yaxis=f"y{number}", hovertemplate=hover))
+            sample = "" if len(panel.curves) == 1 else "━ " if dash == "solid" else "┅ "
+            names.append(f'<span style="color:{colour}">{sample}{name}</span>')
+        place = {"xref": "paper", "x": 0, "xanchor": "left", "yref": "paper", "y": top, "yanchor": "bottom"}
+        titles.append({"text": f"{'  '.join(names)} ({panel.unit})", "showarrow": False, **place})
+    end = max(float(curve.times[-1]) for panel in panels for curve in panel.curves)
+    return figure(
+        traces,
+        xaxis=time_axis(display, end, anchor="free", position=0),
+        annotations=titles,
+        shapes=guides,
+        showlegend=False,
+        hovermode="x unified",
+        hoversubplots="axis",
+        margin={"l": 52, "r": 14, "t": 4, "b": 40},
+        **axes,
+    )
+
+
+def trend_views(result: Result) -> list[str]:
+    """The views that have something to show for this run."""
+    return [view for view, panels in TREND_VIEWS.items() if any(readings(result, panel) for panel in panels)]
+
+
+def trends_figure(result: Result, units: str = "metric", view: str = "main") -> go.Figure:
+    """Trends with the user's limits. "main" has the concentrations, levels and inventory; "load" the bed pressure,
+    rake load and residence time; "duty" the loading, rise rate and water recovery; "settings" the feed, pump and dose.
+    """
+    display, feed = Display.of(result.scenario, units), result.scenario.vessel.shape.feed_height
+    if view not in trend_views(result):
+        raise InputError.at(("view",), f"This run has no such trends. {suggest(view, trend_views(result))}")
+    panels: list[Panel] = []
+    guides = []
+    for colours in TREND_VIEWS[view]:
+        found = [(reading, colour) for column, colour in colours.items() for reading in readings(result, [column])]
+        if not found:
+            continue
+        dashes = zip(found, ("solid", "dash"), strict=False)
+        curves = [
+            Curve(reading.name, result.times, reading.shown(display), colour, dash)
+            for (reading, colour), dash in dashes
+        ]
+        # An underflow that starts from clear water would flatten the few points of density that matter.
+        fills = "underflow_concentration" in colours and curves[0].values[0] == 0
+        panels.append(Panel(found[0][0].unit(display), curves, _RUN_IN * fills))
+        on = str(len(panels)) if len(panels) > 1 else ""
+        if "bed_level_m" in colours and feed is not None:
+            guides.append(guide("Feed", y=display.show("length", feed), on=on, colour=MUTED))
+            guides[-1]["label"]["yanchor"] = "top"  # above the line, the panel's edge would cut it
+        for limit in set_limits(result):
+            if limit.name in [curve.name for curve in curves]:
+                guides += limit_guides(limit, display, on)
+    return panels_figure(panels, display, guides)
+
+
+def limit_guides(limit: SetLimit, display: Display, on: str = "", timed: bool = True) -> list[Spec]:
+    """A line at the limit, and one at the moment when it is first crossed."""
+    crossed = "" if limit.crossed_at is None or not timed else f", crossed at {display.moment(limit.crossed_at)}"
+    across = guide(f"Limit{crossed}", y=display.show(limit.kind, limit.value), on=on, colour=ORANGE)
+    across["label"]["textposition"] = "end"
+    if limit.crossed_at is None:
+        return [across]
+    return [across, guide("", x=on_time_axis(display, limit.crossed_at), on=on, colour=ORANGE)]

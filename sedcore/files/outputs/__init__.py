@@ -1,0 +1,1 @@
+"""Results as files: CSV, JSON, the report and the workbook."""

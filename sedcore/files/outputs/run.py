@@ -1,0 +1,54 @@
+"""The output files of a run."""
+
+import io
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from ...analysis.runs.readings import COLUMNS, readings
+from ...model.display import Display
+from ...simulation.result import Result
+from ..disk import write_files
+
+
+def trends_csv(result: Result, units: str | None = None) -> str:
+    """The trends in SI; with `units`, the key figures follow in that system, with units in their headings."""
+    columns = dict(result.series)
+    if units:
+        display = Display.of(result.scenario, units)
+        columns[f"Time ({display.units['time']})"] = display.show("time", result.times)
+        for reading in readings(result, COLUMNS):
+            columns[f"{reading.name} ({display.units[reading.kind].replace('×', 'x') if reading.kind else '%'})"] = (
+                reading.shown(display)
+            )
+    text = io.StringIO()
+    np.savetxt(text, np.array(list(columns.values())).T, "%.12g", ",", header=",".join(columns), comments="")
+    return text.getvalue().replace("nan", "")
+
+
+def profiles_csv(result: Result) -> str:
+    return "".join(profiles_csv_pieces(result))
+
+
+def profiles_csv_pieces(result: Result) -> Iterator[str]:
+    """The headings, and then the rows of one report at a time."""
+    yield "time_s,height_m,concentration\n"
+    # One format string per report is several times faster than formatting value by value.
+    report = "".join(f"@,{height:.12g},%.9g\n" for height in result.heights)
+    for time, profile in zip(result.times.tolist(), result.concentration, strict=True):
+        yield report.replace("@", f"{time:.12g}") % tuple(profile.tolist())
+
+
+def write_outputs(result: Result, folder: str | Path) -> None:
+    """Write trends.csv, profiles.csv and summary.json. Earlier files are replaced only once all three are written."""
+    write_files(output_files(result), Path(folder))
+
+
+def output_files(result: Result) -> dict[str, str]:
+    return {
+        "trends.csv": trends_csv(result),
+        "profiles.csv": profiles_csv(result),
+        "summary.json": json.dumps(result.summary, indent=2) + "\n",
+    }

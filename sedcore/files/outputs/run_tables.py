@@ -1,0 +1,55 @@
+"""The tables that describe a run in its report and its workbook. The first row of each is the headings."""
+
+from importlib.metadata import version
+
+from ...analysis.runs.variables import SCHEDULE, variables
+from ...model.display import Display
+from ...model.operating.schedule import Columns
+from ...simulation.result import Result
+
+MOST_INPUT_ROWS = 300
+
+
+def facts(result: Result) -> str:
+    summary = result.summary
+    solver = f"{summary['scheme']} scheme, {summary['cells']} cells, {summary['steps']:,} steps"
+    return f"Sedcore {version('sedcore')}, {solver}."
+
+
+def solids_balance(result: Result, display: Display) -> list[tuple[str, float]]:
+    """In the display's unit of mass."""
+    series = result.series
+    masses = {
+        "Held at the start": series["inventory_kg"][0],
+        "Fed": series["fed_kg"][-1],
+        "Discharged in the underflow": series["discharged_kg"][-1],
+        "Lost over the weir": series["overflowed_kg"][-1],
+        "Held at the end": series["inventory_kg"][-1],
+    }
+    trace = 1e-12 * max(masses.values())
+    return [(name, display.show("mass", float(mass)) if abs(mass) > trace else 0.0) for name, mass in masses.items()]
+
+
+def input_rows(result: Result, display: Display) -> list[list[str]]:
+    """Every input but the schedule's rows."""
+    in_rows = not isinstance(result.scenario.operation.schedule, Columns)
+    inputs = [each for path, each in variables(result.scenario).items() if not (in_rows and path.startswith(SCHEDULE))]
+    return [["Input", "Value"], *_cut([[each.name, each.text(display)] for each in inputs])]
+
+
+def schedule_rows(result: Result, display: Display) -> list[list[str]]:
+    """Empty for a batch, and for a schedule in columns, which `input_rows` sums up."""
+    if isinstance(result.scenario.operation.schedule, Columns):
+        return []
+    rows: dict[int, dict[str, str]] = {}
+    for path, each in variables(result.scenario).items():
+        if path.startswith(SCHEDULE):
+            rows.setdefault(int(path.split(".")[2]), {})[each.name.partition(", ")[2].capitalize()] = each.text(display)
+    headings = list(dict.fromkeys(heading for row in rows.values() for heading in row))
+    body = [[str(index + 1), *(row.get(heading, "") for heading in headings)] for index, row in rows.items()]
+    return [["Row", *headings], *_cut(body)] if rows else []
+
+
+def _cut(rows: list[list[str]]) -> list[list[str]]:
+    more = len(rows) - MOST_INPUT_ROWS
+    return [*rows[:MOST_INPUT_ROWS], [f"and {more:,} more"]] if more > 0 else rows

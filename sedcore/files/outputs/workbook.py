@@ -1,0 +1,85 @@
+"""A run as an xlsx workbook, in the user's units."""
+
+import io
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import timedelta
+from itertools import chain
+from typing import Any
+
+from ...analysis.runs.key_figures import key_figures, labelled_trends, measure
+from ...analysis.runs.verdict import verdict
+from ...figures.sampling import evenly
+from ...model.display import Display
+from ...simulation.result import Result
+from . import run_tables
+
+MOST_PROFILES = 200
+MOST_HEIGHTS = 500
+
+# Each row is written out as it is made. Excel has no time zones, so a time is shown as the plant's clock read it.
+_OPTIONS = {"constant_memory": True, "default_date_format": "yyyy-mm-dd hh:mm:ss", "remove_timezone": True}
+
+Row = Sequence[Any]
+
+
+def workbook_bytes(result: Result, units: str = "metric") -> bytes:
+    """The sheets Summary, Trends, Profiles, Inputs and, if it has rows, Schedule."""
+    from xlsxwriter import Workbook  # slow to import, and seldom needed
+
+    display = Display.of(result.scenario, units)
+    trends = {display.label("Time", "time"): display.show("time", result.times)} | labelled_trends(result, display)
+    columns: dict[str, list[Any]] = {label: values.tolist() for label, values in trends.items()}
+    if display.start:
+        columns = {"Clock time": [display.start + timedelta(seconds=time) for time in result.times.tolist()]} | columns
+    content = io.BytesIO()
+    with Workbook(content, _OPTIONS) as book:
+        _add_sheet(book, "Summary", _summary(result, display), (36, 22))
+        _add_sheet(book, "Trends", chain([list(columns)], zip(*columns.values(), strict=True)), [24] * len(columns))
+        _add_sheet(book, "Profiles", _profiles(result, display), (52,))
+        _add_sheet(book, "Inputs", run_tables.input_rows(result, display), (52, 24))
+        if schedule := run_tables.schedule_rows(result, display):
+            _add_sheet(book, "Schedule", schedule, [18] * len(schedule[0]))
+    return content.getvalue()
+
+
+def _summary(result: Result, display: Display) -> Iterator[Row]:
+    scenario, figures = result.scenario, key_figures([result.scenario])
+    yield "Simulation", scenario.name
+    yield "Description", scenario.description
+    yield "Verdict", str(verdict(result, display.system))
+    yield "Material", scenario.material.label
+    yield from (("Notice", notice.text) for notice in result.record.notices)
+    yield "Made with", run_tables.facts(result)
+    yield ()
+    for key, si in measure(result).items():
+        figure = figures[key]
+        yield figure.label(display), figure.text(si, display) if si is None else figure.show(si, display)
+    yield ()
+    yield from ((display.label(name, "mass"), mass) for name, mass in run_tables.solids_balance(result, display))
+    yield "Solids balance error", result.record.mass_balance_error
+
+
+def _profiles(result: Result, display: Display) -> Iterator[Row]:
+    moments, nodes = evenly(result.times.size, MOST_PROFILES), evenly(result.heights.size, MOST_HEIGHTS)
+    axes = f"{display.label('time', 'time')} down and {display.label('height', 'length')} across"
+    corner = f"{display.unit('concentration')}, by {axes}"
+    yield corner, *display.show("length", result.heights[nodes]).tolist()
+    for moment in moments:
+        profile = display.show("concentration", result.concentration[moment, nodes].round(12))
+        yield display.show("time", float(result.times[moment])), *profile.tolist()
+
+
+def _add_sheet(book: Any, title: str, rows: Iterable[Row], widths: Sequence[int]) -> None:
+    sheet = book.add_worksheet(title)
+    sheet.freeze_panes(1, 1)
+    for column, width in enumerate(widths):
+        sheet.set_column(column, column, width)
+    bold = book.add_format({"bold": True})
+    for row, values in enumerate(rows):
+        for column, value in enumerate(values):
+            if isinstance(value, str):
+                # `write` would make a formula or a link of text that looks like one.
+                sheet.write_string(row, column, value, None if row else bold)
+            elif not isinstance(value, float) or math.isfinite(value):
+                sheet.write(row, column, value)

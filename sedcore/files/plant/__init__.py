@@ -1,0 +1,1 @@
+"""A site's measurements, from their tables: cylinder tests and a historian's export."""

@@ -1,0 +1,1 @@
+"""A column of cells as numbers or as times."""

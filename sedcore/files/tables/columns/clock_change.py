@@ -1,0 +1,62 @@
+"""The hour that a local clock skips or repeats when summer time starts or ends."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ....model.quantities.concentration import Floats
+from ..cells.stamps import moment
+from ..questions import Dialogue
+
+_HOUR = 3600.0
+_MONTHS, _HOURS = (3, 4, 9, 10, 11), (23, 0, 1, 2, 3)
+
+
+@dataclass(frozen=True)
+class ClockChange:
+    hour: float
+    repeated: bool
+
+    def shifts(self, stamps: Floats) -> Floats:
+        """What to add to stamps, in the file's order, so that they run on evenly."""
+        later = stamps >= self.hour + _HOUR
+        if not self.repeated:
+            return np.where(later, -_HOUR, 0.0)
+        inside = np.flatnonzero((stamps >= self.hour) & ~later)
+        later[inside[_seen_before(stamps[inside])]] = True
+        return np.where(later, _HOUR, 0.0)
+
+
+def _seen_before(stamps: Floats) -> NDArray[np.bool_]:
+    return stamps <= np.concatenate(([-np.inf], np.maximum.accumulate(stamps)))[:-1]
+
+
+def clock_changes(stamps: Floats, dialogue: Dialogue) -> list[ClockChange]:
+    """The changes that the user confirms. Stamps alone cannot tell a clock change from an outage or a double export."""
+    steps = np.diff(np.unique(stamps))
+    if steps.size < 2 or (usual := float(np.median(steps))) > _HOUR:
+        return []
+    hours, repeats = stamps // _HOUR * _HOUR, _seen_before(stamps)
+    suspects = []
+    if repeats.mean() < 0.45:
+        found, counts = np.unique(hours[repeats], return_counts=True)
+        enough = counts >= 0.6 * _HOUR / usual
+        suspects += [ClockChange(hour, True) for hour in found[enough].tolist()]
+    for before, step in zip(np.unique(stamps)[:-1][steps > _HOUR].tolist(), steps[steps > _HOUR].tolist(), strict=True):
+        hour = (before // _HOUR + 1) * _HOUR
+        if step <= _HOUR + 1.5 * usual and before + step >= hour + _HOUR:
+            suspects.append(ClockChange(hour, False))
+    return [change for change in suspects if _confirmed(change, dialogue)]
+
+
+def _confirmed(change: ClockChange, dialogue: Dialogue) -> bool:
+    when = moment(change.hour)
+    if when.month not in _MONTHS or when.hour not in _HOURS:
+        return False
+    what, otherwise = ("comes twice", "duplicates") if change.repeated else ("is missing", "a gap")
+    text = f"The hour from {when:%Y-%m-%d %H:%M} {what}. Did the clocks change?"
+    if dialogue.ask(f"clock-{when:%Y-%m-%d}", text, {"yes": "The clocks changed", "no": f"No, {otherwise}"}) == "no":
+        return False
+    dialogue.note(f"After the clock change on {when:%Y-%m-%d}, times stay on the clock that the file starts with.")
+    return True

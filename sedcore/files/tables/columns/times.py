@@ -1,0 +1,179 @@
+"""A column of cells as times in seconds: dates, clock readings such as mm:ss, or plain numbers."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....model.errors import InputError, shorten
+from ....model.quantities.concentration import Floats
+from ....model.quantities.units import si_factor
+from ..cells import stamps
+from ..cells.stamps import DAY
+from ..cells.storage import Flags, cell_text
+from ..headings import CLOCK_FORMS, HOURS_MINUTES, HOURS_MINUTES_SECONDS, MINUTES_SECONDS, known_unit
+from ..layout.table import Column, Samples, Table, no_progress
+from ..layout.zones import FileClock, zone_in, zone_named
+from ..questions import Dialogue
+from .dates import read_dates
+from .values import read_numbers
+
+DATE, EXCEL_DATE, UNIX_SECONDS, UNIX_MILLISECONDS = DATED = ("date", "Excel date", "Unix s", "Unix ms")
+CLOCK = "clock"
+TIME_FORMS = (*DATED, CLOCK, *CLOCK_FORMS)
+WRITTEN_FORMS = (DATE, CLOCK, *CLOCK_FORMS)
+
+_EXCEL_DAYS_TO_1970 = 25569
+_HOUR = 3600.0
+_CLOCK_OPTIONS = {MINUTES_SECONDS: "Minutes and seconds", HOURS_MINUTES: "Hours and minutes"}
+
+
+@dataclass(frozen=True, eq=False)
+class Times:
+    """A time for each of a table's rows, or nan. Dated forms count from 1970, on the file's own clock.
+
+    Clock readings with no date start again after `period`. `titles` are rows that give the date of those below.
+    """
+
+    seconds: Floats
+    period: float | None = None
+    titles: Flags | None = None
+
+
+def time_form(column: Column) -> str:
+    """How a column writes its times, as far as its cells and its heading show."""
+    sample = column.sample()
+    # A column with a unit holds a quantity, even if it reads 20260113.
+    dates = [stamps.is_date(text) and not (text.isdigit() and known_unit(column.unit)) for text in sample]
+    clocks = [stamps.is_clock(text) for text in sample]
+    is_elapsed = all(clocks) and not all(dates)
+    dated_once = any(dates[:1]) and 2 * (sum(dates) + sum(clocks)) > len(sample)
+    if not is_elapsed and (dated_once or 2 * sum(dates) > len(sample)):
+        return DATE
+    if 2 * sum(clocks) > len(sample):
+        return column.unit if column.unit in CLOCK_FORMS else CLOCK
+    whole = sample[0].replace(",", ".").partition(".")[0] if sample else ""
+    if (not column.unit or zone_in(column.unit)) and whole.isdecimal() and len(whole) < 15:
+        for form, least, most in ((EXCEL_DATE, 32e3, 66e3), (UNIX_SECONDS, 6e8, 4e9), (UNIX_MILLISECONDS, 6e11, 4e12)):
+            if least < int(whole) < most:
+                return form
+    return column.unit
+
+
+def read_times(table: Table, samples: Samples, unit: str, clock: FileClock, dialogue: Dialogue) -> Times:
+    column = samples.column
+    if unit == DATE:
+        seconds, titles = read_dates(samples, clock, dialogue)
+        times = Times(seconds, titles=titles)
+    elif unit in WRITTEN_FORMS:
+        times = _on_numbered_days(table, column, _clock_readings(table, samples, unit, dialogue), dialogue)
+    else:
+        numbers = read_numbers(table, samples, unit, dialogue)[1]
+        if unit not in DATED:
+            hours = numbers[~np.isnan(numbers)]
+            is_night = si_factor(unit) == _HOUR and hours[0] >= 12 and _passes_midnight(hours)
+            return Times(numbers * si_factor(unit), DAY if is_night else None)
+        dialogue.note(f'"{column.heading}" is read as {unit}.')
+        scale = {EXCEL_DATE: DAY, UNIX_SECONDS: 1.0, UNIX_MILLISECONDS: 1e-3}[unit]
+        seconds = np.round((numbers - _EXCEL_DAYS_TO_1970 * (unit == EXCEL_DATE)) * scale)
+        seconds[(seconds < 0) | (seconds > 7e9)] = np.nan
+        times = Times(seconds + clock.shift(zone_named(column.name, column.unit), column.heading, dialogue))
+    if np.isnan(times.seconds).all():
+        raise InputError.at((), f'{samples.place(0)}: the times cannot be read as "{unit}". Choose their unit.')
+    return times
+
+
+def _clock_readings(table: Table, samples: Samples, unit: str, dialogue: Dialogue) -> Times:
+    cells = samples.cells.as_text()
+    readings = [[0.0, 0.0, 0.0] if text == "0" else stamps.clock_parts(text) for text in map(cell_text, cells.texts)]
+    parts = np.array([[*(reading or []), np.nan, np.nan, np.nan][:3] for reading in readings])[cells.codes]
+    given = np.nansum(parts, axis=1) > 0
+    is_pair = np.isnan(parts[:, 2])
+    shown = _form_shown(samples.column, parts[~np.isnan(parts[:, 0]), 0], dialogue)
+    if (given & is_pair).any() and unit in (CLOCK, HOURS_MINUTES_SECONDS):
+        first = int(np.argmax(given & is_pair))
+        text = f'{samples.place(first)}: is "{samples.text(first)}" minutes and seconds, or hours and minutes?'
+        unit = shown or dialogue.ask("clock", text, _CLOCK_OPTIONS)
+    in_minutes = is_pair & (unit == MINUTES_SECONDS)
+    triples = parts[given & ~is_pair]
+    if not table.separator and unit in (CLOCK, MINUTES_SECONDS) and triples.size and not triples[:, 2].any():
+        # A spreadsheet takes a typed 2:30 for two and a half hours.
+        heading = samples.column.heading
+        text = f'The workbook holds "{heading}" as hours and minutes. Were they typed as minutes and seconds?'
+        if (shown if shown == HOURS_MINUTES else dialogue.ask("clock", text, _CLOCK_OPTIONS)) == MINUTES_SECONDS:
+            in_minutes |= ~is_pair
+    seconds = (_HOUR * parts[:, 0] + 60 * parts[:, 1]) / np.where(in_minutes, 60, 1) + np.nan_to_num(parts[:, 2])
+    period = _HOUR if in_minutes[given].all() else DAY
+    return Times(seconds, None if (seconds > period).any() else period)
+
+
+def _on_numbered_days(table: Table, column: Column, times: Times, dialogue: Dialogue) -> Times:
+    """Times of day, on the days that a column such as "Day" counts. The first of those is day zero."""
+    counter = day_counter(table, column)
+    if counter is None or times.period != DAY:
+        return times
+    days = read_numbers(table, table.load([counter], [], no_progress)[counter], "d", dialogue)[1]
+    given = np.flatnonzero(~np.isnan(days))
+    days = days[np.maximum.accumulate(np.where(np.isnan(days), given[0], np.arange(days.size)))]
+    seconds = times.seconds + DAY * (days - days[0])
+    # The days of a month start again, and a night shift may bear its evening's number.
+    if (days % 1).any() or (np.diff(seconds[~np.isnan(seconds)]) < 0).any():
+        return times
+    dialogue.note(f'"{shorten(counter.heading)}" counts the days.')
+    return Times(seconds)
+
+
+def day_counter(table: Table, clock: Column) -> Column | None:
+    """The column of day numbers just before one of times of day."""
+    position = table.columns.index(clock)
+    if not position or table.body is None or time_form(clock) not in (CLOCK, *CLOCK_FORMS):
+        return None
+    before = table.columns[position - 1]
+    sample = before.sample()
+    return (
+        before
+        if known_unit(before.name.lower()) in ("d", "day") and sample and all(map(str.isdecimal, sample))
+        else None
+    )
+
+
+def _passes_midnight(hours: Floats) -> bool:
+    steps = np.abs(np.diff(hours))
+    return bool(hours.size and 22 <= hours.max() <= 24 and (steps >= 20).any() and np.median(steps) <= 4)
+
+
+def _form_shown(column: Column, leading: Floats, dialogue: Dialogue) -> str | None:
+    """What "2:30" is, if the heading's unit or a step through midnight shows it, and the user has not said."""
+    if "clock" in dialogue.answers:
+        return None
+    if _passes_midnight(leading):
+        return HOURS_MINUTES
+    return {"h": HOURS_MINUTES, "hr": HOURS_MINUTES, "min": MINUTES_SECONDS}.get(column.unit)
+
+
+def carried_over(seconds: Floats, times: Times, samples: Samples, dialogue: Dialogue) -> Floats:
+    """One signal's clock readings, counted on past each midnight, or each hour if they are minutes and seconds."""
+    given = np.flatnonzero(~np.isnan(seconds))
+    if not (period := times.period) or not given.size:
+        return seconds
+    steps = np.diff(seconds[given])
+    shortest = (steps + period / 2) % period - period / 2
+    direction = -1 if np.sign(steps).sum() < 0 and np.sign(shortest).sum() < 0 else 1
+    back = -direction * steps
+    starts_again = back >= period / 2
+    if period == DAY and (doubtful := (back > 2 * _HOUR) & ~starts_again).any():
+        line = samples.lines[given[np.argmax(doubtful) + 1]]
+        text = f"Line {line} has no date, and its time is earlier than the one before. Is it on the next day?"
+        if dialogue.ask("next-day", text, {"yes": "The next day", "no": "No, it is out of order"}) == "yes":
+            starts_again |= doubtful
+    periods = direction * np.concatenate(([0], np.cumsum(starts_again)))
+    # In a tall export, a tag's first sample may itself come after midnight.
+    periods += direction * (direction * (times.seconds[~np.isnan(times.seconds)][0] - seconds[given[0]]) >= period / 2)
+    if not periods.any():
+        return seconds
+    if period == DAY:
+        dialogue.note("The times have no date, and pass midnight. They are taken in the order of the file.")
+    else:
+        dialogue.note("The times start again each hour. They are taken in the order of the file.")
+    carried = seconds.copy()
+    carried[given] += period * (periods - min(periods.min(), 0))
+    return carried

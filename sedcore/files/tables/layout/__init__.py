@@ -1,0 +1,1 @@
+"""Finding the table in a grid: its headings, its parts and its quality columns."""

@@ -1,0 +1,198 @@
+"""Signals that stand for a quantity only with something that the user supplies, such as a pump's curve."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ....model.errors import InputError, shorten
+from ....model.quantities import units
+from ....model.quantities.concentration import BY_WEIGHT, WATER_DENSITY, Floats
+from ....model.quantities.numbers import split_number
+from ..headings import known_unit, split_heading, words
+from ..vocabulary import mentions
+from .catalogue import DILUTION_RATIO, DOSING, FLOW, LEVEL, PER_CENT, PRESSURE, Role
+from .mapping import Use
+
+SURFACE, FLOOR = "surface", "floor"
+INCLUDED, EXCLUDED = "included", "excluded"
+# The preview has a field for each setting, and leaves out what follows this in a message.
+COMMAND_ADVICE = " Give it as in "
+# No stock of flocculant, even a neat emulsion, is stronger; in kg/m³.
+_STRONGEST = 600.0
+# A reading further past the end of its span or curve than this share of it is a bad sample.
+_OVERRUN = 0.1
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A field of `Use`: typed text like `example`, or one of `choices`. `needed` says why it cannot be blank."""
+
+    key: str
+    label: str
+    needed: str
+    example: str
+    choices: dict[str, str] = field(default_factory=dict)
+
+
+CURVE = Setting(
+    "curve", "Flow at each speed", "A pump's speed needs its flow at one speed or more", "0: 0; 100: 1400 m3/h"
+)
+LEVEL_SPAN = Setting("span", "0 to 100 % is", "A per cent needs the span of its gauge", "0 to 6 m")
+PRESSURE_SPAN = Setting("span", LEVEL_SPAN.label, LEVEL_SPAN.needed, "0 to 100 kPa")
+STRENGTH = Setting("strength", "Strength of the solution", "A flow of flocculant needs its strength", "2.5 g/L")
+DATUM = Setting(
+    "datum",
+    "Measured",
+    "A depth can be the thickness above the floor, or the distance down from the surface",
+    SURFACE,
+    {FLOOR: "Up from the floor", SURFACE: "Down from the surface"},
+)
+WATER = Setting("water", "Water above the bed", "", INCLUDED, {INCLUDED: "Included", EXCLUDED: "Not included"})
+SETTING_KEYS = tuple(setting.key for setting in (CURVE, LEVEL_SPAN, STRENGTH, DATUM, WATER))
+
+
+def _lacking(heading: str, setting: Setting) -> InputError:
+    values = setting.choices or [setting.example]
+    options = " or ".join(f'--convert "{heading}={setting.key} {value}"' for value in values)
+    return InputError.at((), f'Column "{shorten(heading)}": {setting.needed}.{COMMAND_ADVICE}{options}.')
+
+
+def settings_for(role: Role, use: Use, heading: str) -> list[Setting]:
+    """What the user has to supply, or may correct, for a column. Most columns have none."""
+    unit = use.unit or ""
+    raw = role.quantity.is_raw(unit)
+    has_depth = role.key == "blanket_depth" or mentions(_name(heading), "depth", "from_surface")
+    applying = (
+        (CURVE, raw and role.quantity in (FLOW, DOSING)),
+        (STRENGTH, role.quantity is DOSING and (raw or _is_flow(unit))),
+        (LEVEL_SPAN, raw and role.quantity is LEVEL),
+        (DATUM, role.quantity is LEVEL and (has_depth or bool(use.datum))),
+        (PRESSURE_SPAN, raw and role.quantity is PRESSURE),
+        (WATER, role.quantity is PRESSURE),
+    )
+    return [setting for setting, applies in applying if applies]
+
+
+def datum_of(use: Use, heading: str) -> str:
+    """Where a level is measured from; "" for a depth whose heading does not say."""
+    name = _name(heading)
+    if use.datum:
+        return use.datum
+    if mentions(name, "from_surface"):
+        return SURFACE
+    # The depth of a bed is its thickness, but plants give that of a blanket from either end.
+    is_depth = use.role == "blanket_depth" or (use.role == "interface_level" and mentions(name, "depth"))
+    return "" if is_depth and not mentions(name, "from_floor") else FLOOR
+
+
+def from_raw(values: Floats, use: Use, role: Role, heading: str) -> tuple[Floats, str]:
+    """A column in an ordinary unit. A depth from the surface stays one, since that takes the vessel."""
+    unit = use.unit or ""
+    if role.quantity.raw_unit(unit) == DILUTION_RATIO:
+        return 100 / (1 + np.where(values >= 0, values, np.nan)), BY_WEIGHT
+    for setting in settings_for(role, use, heading):
+        text = (datum_of(use, heading) if setting is DATUM else getattr(use, setting.key) or "").strip()
+        if not text and setting.needed:
+            raise _lacking(heading, setting)
+        with _about(heading, setting):
+            if setting is CURVE:
+                values, unit = _along_curve(values, text, unit)
+            elif setting is STRENGTH:
+                values = values * units.si_factor(unit) * _strength(text) / units.si_factor("kg/h")
+                unit = "kg/h"
+            elif setting.key == "span":
+                values, unit = _across_span(values, text, units.LENGTH if setting is LEVEL_SPAN else units.STRESS)
+            elif text and text not in setting.choices:
+                raise ValueError(f'"{shorten(text)}" is not one of the choices, {" and ".join(setting.choices)}.')
+    return values, unit
+
+
+@contextmanager
+def _about(heading: str, setting: Setting) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        advice = f'Write, for example, "{setting.example}".'
+        raise InputError.at((), f'Column "{shorten(heading)}", {setting.key}: {error} {advice}') from None
+
+
+def _name(heading: str) -> str:
+    return words(split_heading(heading)[0] if known_unit(split_heading(heading)[1]) else heading)
+
+
+def _is_flow(unit: str) -> bool:
+    try:
+        units.dimension_of(unit, (units.FLOW,))
+    except ValueError:
+        return False
+    return True
+
+
+def _in_last_unit(texts: list[str], dimension: units.Dimension) -> tuple[Floats, str]:
+    """Values of which at least one states its unit. A bare number takes the last that is stated."""
+    typed = [split_number(text) for text in texts]
+    stated = [known_unit(unit) or unit for _, unit in typed]
+    if not (last := next(filter(None, reversed(stated)), "")):
+        raise ValueError("The unit is needed.")
+    for unit in filter(None, stated):
+        units.dimension_of(unit, (dimension,))
+    sizes = np.array([units.si_factor(unit or last) for unit in stated]) / units.si_factor(last)
+    return np.array([number for number, _ in typed]) * sizes, last
+
+
+def _along_curve(speeds: Floats, text: str, speed_unit: str) -> tuple[Floats, str]:
+    """Straight lines between the points, and on past the ends. A stopped pump gives no flow."""
+    points = [point.split(":") for point in re.split(r";|,\s+", text) if point.strip()]
+    if not points or any(len(point) != 2 for point in points):
+        raise ValueError("Each point is a speed, a colon and a flow, with semicolons between the points.")
+    typed = [split_number(speed) for speed, _ in points]
+    if any(unit.lower() not in ("", speed_unit.lower()) for _, unit in typed):
+        raise ValueError(f"The speeds must be in {speed_unit}, as the column is.")
+    knots = np.array([number for number, _ in typed])
+    flows, unit = _in_last_unit([flow for _, flow in points], units.FLOW)
+    order = np.argsort(knots)
+    knots = knots[order]
+    flows = flows[order]
+    if knots[0] > 0:
+        knots = np.append(0.0, knots)
+        flows = np.append(0.0, flows)
+    if knots[0] < 0 or flows[0] or not flows[-1] or (np.diff(knots) <= 0).any() or (np.diff(flows) < 0).any():
+        raise ValueError("The flow must start from zero and rise with the speed, with each speed given once.")
+    slope = (flows[-1] - flows[-2]) / (knots[-1] - knots[-2])
+    converted = np.interp(speeds, knots, flows) + slope * np.maximum(speeds - knots[-1], 0)
+    fastest = 100 * (1 + _OVERRUN) if speed_unit == PER_CENT else np.inf
+    return _possible(converted, (speeds < -_OVERRUN * knots[-1]) | (speeds > fastest)), unit
+
+
+def _across_span(shares: Floats, text: str, dimension: units.Dimension) -> tuple[Floats, str]:
+    ends = re.split(r"\s+(?:to|a)\s+|(?<=[\w ])\s*(?<![eE])[-–]\s*(?=\d)|\.\.", text, maxsplit=1)
+    (low, high), unit = _in_last_unit(ends if len(ends) == 2 else ["0", text], dimension)
+    if low == high:
+        raise ValueError("The two ends must differ.")
+    return _possible(low + (high - low) * shares / 100, np.abs(shares / 100 - 0.5) > 0.5 + _OVERRUN), unit
+
+
+def _possible(values: Floats, impossible: NDArray[np.bool_]) -> Floats:
+    if 2 * impossible.sum() > (~np.isnan(values)).sum():
+        raise ValueError("Most readings lie outside its range. Check the column's unit.")
+    return np.where(impossible, np.nan, values)
+
+
+def _strength(text: str) -> float:
+    """In kg/m³. A solution is mostly water, so a per cent by weight and one by volume are the same."""
+    number, unit = split_number(text)
+    if not unit:
+        raise ValueError("The unit is needed.")
+    if unit.startswith(PER_CENT) or unit.endswith(PER_CENT):
+        strength = number * WATER_DENSITY / 100
+    else:
+        unit = known_unit(unit) or unit
+        by_mass = units.dimension_of(unit, (units.DENSITY, units.DOSE)) is units.DOSE
+        strength = number * units.si_factor(unit) * (WATER_DENSITY if by_mass else 1)
+    if not 0 < strength <= _STRONGEST:
+        raise ValueError(f'"{text}" is not the strength of a flocculant solution.')
+    return strength

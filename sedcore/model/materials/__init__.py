@@ -1,0 +1,1 @@
+"""The slurry: how it settles, how it compresses, and what flocculant does to it."""

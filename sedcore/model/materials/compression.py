@@ -1,0 +1,85 @@
+"""Compression laws: the effective solids stress in Pa, which is zero up to the gel point."""
+
+from typing import Annotated, Any, ClassVar
+
+import numpy as np
+from pydantic import Field
+
+from ..errors import InputError
+from ..quantities.concentration import Densities, Floats
+from ..quantities.values import Concentration, Stress, between
+from ..section import Law
+
+Exponent = Annotated[float, between(0.01, 50)]
+
+
+class CompressionLaw(Law):
+    registry: ClassVar[dict[str, Any]] = {}
+
+    gel_point: Concentration = Field(title="Gel point")
+
+    def stress(self, u: Floats, densities: Densities) -> Floats:
+        """The stress for u at or above the gel point."""
+        raise NotImplementedError
+
+    def check(self, densities: Densities) -> None:
+        """Raise InputError if the parameters contradict each other."""
+
+
+class PowerStress(CompressionLaw):
+    title = "Power"
+    formula = "stress = sigma0 · ((u/gel point)^k − 1)"
+    example: ClassVar = {"gel_point": 0.2, "sigma0": "150 Pa", "k": 6}
+
+    law: str = "power"
+    sigma0: Stress = Field(title="Stress scale")
+    k: Exponent = Field(title="Stress exponent")
+
+    def stress(self, u: Floats, densities: Densities) -> Floats:
+        return self.sigma0 * ((u / self.gel_point.fraction(densities)) ** self.k - 1)
+
+
+class ExponentialStress(CompressionLaw):
+    title = "Exponential"
+    formula = "stress = sigma0 · (exp(k·u) − exp(k·gel point))"
+    example: ClassVar = {"gel_point": 0.2, "sigma0": "5.35 Pa", "k": 17.9}
+
+    law: str = "exponential"
+    sigma0: Stress = Field(title="Stress scale")
+    k: Annotated[float, between(0.01, 5000)] = Field(title="Stress exponent")
+
+    def stress(self, u: Floats, densities: Densities) -> Floats:
+        stress: Floats = self.sigma0 * (np.exp(self.k * u) - np.exp(self.k * self.gel_point.fraction(densities)))
+        return stress
+
+
+class LogarithmicStress(CompressionLaw):
+    title = "Logarithmic"
+    formula = "stress = alpha · ln(1 + (u − gel point)/beta)"
+    example: ClassVar = {"gel_point": "6 g/L", "alpha": "4 Pa", "beta": "4 g/L"}
+
+    law: str = "logarithmic"
+    alpha: Stress = Field(title="Stress scale")
+    beta: Concentration = Field(title="Concentration scale")
+
+    def stress(self, u: Floats, densities: Densities) -> Floats:
+        return self.alpha * np.log1p((u - self.gel_point.fraction(densities)) / self.beta.fraction(densities))
+
+    def check(self, densities: Densities) -> None:
+        if self.beta.fraction(densities) <= 0:
+            raise InputError.at(("beta",), "beta must be above zero.")
+
+
+class JumpingPowerStress(CompressionLaw):
+    """The talc law of Bürger and Karlsen (2001, 4.2.2). As there, the jump at the gel point adds no diffusion."""
+
+    title = "Power with a jump"
+    formula = "stress = sigma0 · u^k above the gel point"
+    example: ClassVar = {"gel_point": 0.04, "sigma0": "2.1379e7 Pa", "k": 7}
+
+    law: str = "power-jump"
+    sigma0: Stress = Field(title="Stress scale")
+    k: Exponent = Field(title="Stress exponent")
+
+    def stress(self, u: Floats, densities: Densities) -> Floats:
+        return self.sigma0 * u**self.k

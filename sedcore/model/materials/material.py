@@ -1,0 +1,132 @@
+"""The slurry: its densities, how it settles and how it compresses."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, PlainValidator, model_validator
+
+from ..errors import InputError, Problem
+from ..quantities import units
+from ..quantities.concentration import Densities, Floats
+from ..quantities.values import Concentration, Density, Measure
+from ..section import Section
+from . import settling_papers, tabulated  # noqa: F401 (importing a law registers it)
+from .compression import CompressionLaw
+from .dosing import MOST_DOSE_POINTS, DoseCurve, DosePoint
+from .settling import SettlingLaw
+
+Label = Literal["illustrative", "from a paper", "lab-fitted", "plant-checked"]
+LIGHTER_THAN_LIQUID = "This slurry would be lighter than the liquid."
+
+
+@contextmanager
+def _inside(key: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(Problem((key, *found.place), found.message) for found in error.problems) from None
+
+
+def _parameters(value: object, densities: Densities) -> object:
+    """A section's values in SI, without the round-off of converting them."""
+    if isinstance(value, Section):
+        return {key: _parameters(each, densities) for key, each in value if key != "label"}
+    if isinstance(value, tuple):
+        return [_parameters(row, densities) for row in value]
+    if isinstance(value, Concentration):
+        value = value.fraction(densities)
+    return f"{value:.12g}" if isinstance(value, int | float) else value
+
+
+class Material(Section):
+    label: Label = "illustrative"
+    solids_density: Density
+    liquid_density: Density = Measure.parse("1000 kg/m3", units.DENSITY)
+    settling: Annotated[SettlingLaw, PlainValidator(SettlingLaw.choose)]
+    compression: Annotated[CompressionLaw, PlainValidator(CompressionLaw.choose)] | None = None
+    dose_response: tuple[DosePoint, ...] = Field((), max_length=MOST_DOSE_POINTS)
+
+    @property
+    def dose_curve(self) -> DoseCurve:
+        return DoseCurve.through(self.dose_response)
+
+    @property
+    def densities(self) -> Densities:
+        return Densities(float(self.solids_density), float(self.liquid_density))
+
+    @property
+    def u_max(self) -> float:
+        return self.settling.packing_limit(self.densities)
+
+    @property
+    def gel_point(self) -> float:
+        """The gel point as a volume fraction; infinite for an ideal suspension, which forms no bed."""
+        return self.compression.gel_point.fraction(self.densities) if self.compression else math.inf
+
+    def flux(self, u: Floats) -> Floats:
+        """The batch flux b(u) in m/s; zero from the packing limit on."""
+        return np.where(u < self.u_max, self.settling.flux(np.minimum(u, self.u_max), self.densities), 0.0)
+
+    def stress(self, u: Floats) -> Floats:
+        """The effective solids stress in Pa."""
+        if self.compression is None:
+            return np.zeros_like(u)
+        with np.errstate(over="ignore", invalid="ignore"):
+            stress = self.compression.stress(np.maximum(u, self.gel_point), self.densities)
+        return np.where(u >= self.gel_point, stress, 0.0)
+
+    def has_parameters_of(self, other: "Material") -> bool:
+        """Whether the two differ in nothing but their labels and the units that they were typed in."""
+        return _parameters(self, self.densities) == _parameters(other, other.densities)
+
+    def label_after(self, original: "Material") -> Label:
+        """The label of a material made by changing `original`. A paper or a fit vouches only for its own values."""
+        inherited = self.label == original.label
+        return "illustrative" if inherited and not self.has_parameters_of(original) else self.label
+
+    def concentration_problem(self, fraction: float) -> str | None:
+        """Why no slurry of this material can have this volume fraction; None if it can."""
+        if fraction > self.u_max:
+            return self.above_packing_limit
+        return LIGHTER_THAN_LIQUID if fraction < 0 else None
+
+    @property
+    def above_packing_limit(self) -> str:
+        return f"This is above the material's packing limit ({self.settling.packing_text})."
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.solids_density <= self.liquid_density:
+            given = "liquid_density" in self.model_fields_set
+            liquid = self.liquid_density.typed if given else f"water, {self.solids_density.like(self.liquid_density)}"
+            cause = f"The solids must be denser than the liquid ({liquid}), or they float."
+            raise InputError.at(("solids_density",), cause)
+        for key, law in (("settling", self.settling), ("compression", self.compression)):
+            if law is None:
+                continue
+            with _inside(key):
+                for place, concentration in law.concentrations():
+                    if not 0 <= concentration.fraction(self.densities) <= 1:
+                        raise InputError.at(place, f'"{concentration.typed}" is not between clear liquid and solid.')
+                law.check(self.densities)
+        if self.dose_response:
+            DoseCurve.through(self.dose_response)
+        if self.compression:
+            self._check_gel_point(self.compression.gel_point.typed)
+        return self
+
+    def _check_gel_point(self, typed: object) -> None:
+        place = ("compression", "gel_point")
+        if self.gel_point < 1e-6:
+            raise InputError.at(place, "The gel point must be above zero.")
+        if self.gel_point >= self.u_max:
+            cause = f"The gel point ({typed}) must be below the packing limit ({self.settling.packing_text})."
+            raise InputError.at(place, cause)
+        if not self.stress(np.array([self.gel_point * 1.01]))[0] < 1e12:
+            cause = (
+                "Just above the gel point, this bed would be harder than rock. Check the exponent and the stress scale."
+            )
+            raise InputError.at(("compression",), cause)

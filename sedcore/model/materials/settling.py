@@ -1,0 +1,167 @@
+"""Hindered-settling laws: the batch flux b(u) in m/s, counted downward. u is the solids volume fraction."""
+
+import math
+from typing import Annotated, Any, ClassVar
+
+import numpy as np
+from pydantic import Field
+
+from ..errors import InputError
+from ..quantities.concentration import Densities, Floats
+from ..quantities.values import Concentration, SpecificVolume, Speed, between
+from ..section import Law
+
+ALL_SOLIDS = Concentration.parse(1)
+
+# An exponential law never reaches zero; after this many e-folds nothing settles any more.
+_E_FOLDS_IN_RANGE = 30.0
+
+
+class SettlingLaw(Law):
+    registry: ClassVar[dict[str, Any]] = {}
+
+    def flux(self, u: Floats, densities: Densities) -> Floats:
+        """b(u) for u from 0 to the packing limit."""
+        raise NotImplementedError
+
+    def packing_limit(self, densities: Densities) -> float:
+        """u_max, the greatest concentration that the solids can reach."""
+        return 1.0
+
+    @property
+    def packing_text(self) -> str:
+        """The packing limit for a message, as it was typed."""
+        return "100 % solids"
+
+    def range_end(self, densities: Densities) -> float:
+        """The concentration beyond which the law says nothing."""
+        return self.packing_limit(densities)
+
+    def kinks(self, densities: Densities) -> list[float]:
+        """Concentrations at which b(u) changes formula."""
+        return []
+
+    def check(self, densities: Densities) -> None:
+        """Raise InputError if the parameters contradict each other."""
+
+
+class PackedLaw(SettlingLaw):
+    u_max: Concentration = Field(ALL_SOLIDS, title="Packing limit")
+
+    def packing_limit(self, densities: Densities) -> float:
+        return self.u_max.fraction(densities)
+
+    @property
+    def packing_text(self) -> str:
+        return str(self.u_max.typed) if "u_max" in self.model_fields_set else super().packing_text
+
+    def check(self, densities: Densities) -> None:
+        if self.packing_limit(densities) < 1e-6:
+            raise InputError.at(("u_max",), "The packing limit must be above zero.")
+
+
+class RichardsonZaki(PackedLaw):
+    """Richardson and Zaki's law, with a packing limit."""
+
+    title = "Richardson-Zaki"
+    formula = "velocity = v0 · (1 − u/u_max)^n"
+    example: ClassVar = {"v0": "5 mm/s", "n": 12}
+
+    law: str = "richardson-zaki"
+    v0: Speed = Field(title="Free settling velocity")
+    n: Annotated[float, between(0.1, 500)] = Field(title="Hindrance exponent")
+
+    def flux(self, u: Floats, densities: Densities) -> Floats:
+        return self.v0 * u * np.maximum(1 - u / self.packing_limit(densities), 0) ** self.n
+
+
+class ShiftedExponential(PackedLaw):
+    """The flux of Bürger, Careaga and Diehl: an exponential shifted to vanish at the packing limit."""
+
+    title = "Shifted exponential"
+    formula = "velocity = v0 · (exp(−r·u) − exp(−r·u_max))"
+    example: ClassVar = {"v0": "1 mm/s", "r": 4}
+
+    law: str = "shifted-exponential"
+    v0: Speed = Field(title="Velocity scale")
+    r: Annotated[float, between(1e-3, 1e4)] = Field(title="Hindrance coefficient")
+
+    def flux(self, u: Floats, densities: Densities) -> Floats:
+        return self.v0 * u * (np.exp(-self.r * u) - math.exp(-self.r * self.packing_limit(densities)))
+
+
+class ExponentialLaw(SettlingLaw):
+    """Laws for activated sludge, whose velocity falls exponentially with the mass concentration X."""
+
+    def coefficients(self) -> tuple[float, float]:
+        """v0 in m/s and r in m³/kg."""
+        raise NotImplementedError
+
+    def flux(self, u: Floats, densities: Densities) -> Floats:
+        v0, r = self.coefficients()
+        return v0 * u * np.exp(-r * densities.solids * u)
+
+    def range_end(self, densities: Densities) -> float:
+        return min(1.0, _E_FOLDS_IN_RANGE / (self.coefficients()[1] * densities.solids))
+
+
+class Vesilind(ExponentialLaw):
+    title = "Vesilind"
+    formula = "velocity = v0 · exp(−r·X)"
+    example: ClassVar = {"v0": "3.47 m/h", "r": "0.37 m3/kg"}
+
+    law: str = "vesilind"
+    v0: Speed = Field(title="Free settling velocity")
+    r: SpecificVolume = Field(title="Hindrance coefficient")
+
+    def coefficients(self) -> tuple[float, float]:
+        return self.v0, self.r
+
+
+class VesilindFromSvi(ExponentialLaw):
+    """Vesilind's law from the unstirred sludge volume index, with the coefficients of ORNL's AMO-Tools-Suite."""
+
+    title = "Vesilind from SVI"
+    formula = "v0 = 14.9 · exp(−0.0037·SVI) m/h, r = 0.261 + 0.0017·SVI L/g"
+    example: ClassVar = {"svi": "150 mL/g"}
+
+    law: str = "vesilind-svi"
+    svi: SpecificVolume = Field(title="Sludge volume index")
+
+    def coefficients(self) -> tuple[float, float]:
+        millilitres_per_gram = self.svi * 1000
+        return 14.9 / 3600 * math.exp(-0.0037 * millilitres_per_gram), 0.261 + 0.0017 * millilitres_per_gram
+
+    def check(self, densities: Densities) -> None:
+        if not 0.01 <= self.svi <= 1:
+            raise InputError.at(("svi",), f'"{self.svi.typed}" is outside the range 10 to 1000 mL/g.')
+
+
+class Takacs(ExponentialLaw):
+    """The double exponential of Takács, Patry and Nolasco (1991), with a fixed non-settling concentration."""
+
+    title = "Takács"
+    formula = "velocity = min(v_max, v0 · (exp(−rh·X*) − exp(−rp·X*))), X* = X − x_min"
+    example: ClassVar = {"v0": "474 m/d", "v_max": "250 m/d", "rh": "0.576 m3/kg", "rp": "2.86 m3/kg"}
+
+    law: str = "takacs"
+    v0: Speed = Field(title="Velocity scale")
+    v_max: Speed = Field(title="Greatest velocity")
+    rh: SpecificVolume = Field(title="Hindered-zone coefficient")
+    rp: SpecificVolume = Field(title="Dilute-zone coefficient")
+    x_min: Concentration = Field(Concentration.parse("0 mg/L"), title="Non-settling solids")
+
+    def coefficients(self) -> tuple[float, float]:
+        return self.v0, self.rh
+
+    def flux(self, u: Floats, densities: Densities) -> Floats:
+        settling = np.maximum(u - self.x_min.fraction(densities), 0) * densities.solids
+        velocity: Floats = self.v0 * (np.exp(-self.rh * settling) - np.exp(-self.rp * settling))
+        return u * np.minimum(velocity, float(self.v_max))
+
+    def kinks(self, densities: Densities) -> list[float]:
+        return [self.x_min.fraction(densities)]
+
+    def check(self, densities: Densities) -> None:
+        if self.rp <= self.rh:
+            raise InputError.at(("rp",), "rp must be greater than rh, or nothing settles.")

@@ -1,0 +1,1 @@
+"""How the vessel is run: its start, its schedule, its loops and its limits."""

@@ -1,0 +1,98 @@
+"""Control loops, and the limits that a run is judged against."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import PlainValidator, model_validator
+
+from ..errors import InputError, shorten
+from ..quantities import units
+from ..quantities.values import Concentration, Dose, Duration, Flow, Height, Measure, Stress, between, measured
+from ..section import Section
+from .conditions import WATCHED_TRENDS, Condition
+
+Mode = Literal["auto", "manual"]
+LOOPS = {"pump": "underflow", "flocculant": "flocculant"}
+
+
+def _read_setpoint(value: Any) -> Measure | Concentration:
+    try:
+        return Measure.parse(value, units.LENGTH, units.STRESS)
+    except ValueError:
+        pass
+    try:
+        return Concentration.parse(value)
+    except ValueError:
+        if "%" in str(value):
+            raise
+    raise ValueError(
+        f'"{shorten(value)}" is not a setpoint. Write a number and its unit, such as "57 %w/w", "3 m" or "20 kPa".'
+    )
+
+
+Setpoint = Annotated[Measure | Concentration, PlainValidator(_read_setpoint)]
+
+
+class Loop(Section):
+    """A PI loop. Its output rises by `gain` per cent of its normal value for each per cent above the setpoint."""
+
+    measure: str
+    setpoint: Setpoint
+    mode: Mode = "auto"
+    gain: Annotated[float, between(0, 1000)] | None = None
+    integral_time: Duration | None = None
+
+    def setpoint_problem(self, setpoint: Measure | Concentration) -> str | None:
+        dimension = WATCHED_TRENDS[self.measure]
+        if (setpoint.dimension if isinstance(setpoint, Measure) else None) != dimension:
+            example = dimension.example if dimension else "57 %w/w"
+            return f'This loop measures the {self.measure.replace("_", " ")}. Write, for example, "{example}".'
+        positive = (setpoint if isinstance(setpoint, Measure) else setpoint.number) > 0
+        return None if positive else "A setpoint must be above zero."
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if problem := self.setpoint_problem(self.setpoint):
+            raise InputError.at(("setpoint",), problem)
+        return self
+
+
+class PumpLoop(Loop):
+    measure: Literal["underflow_concentration", "bed_level", "bed_pressure"]
+    # The rate that the gain and the default limits are shares of; by default the first in the schedule.
+    normal: Flow | None = None
+    minimum: Flow | None = None
+    maximum: Flow | None = None
+    rate_limit: Annotated[Measure, measured(units.FLOW_CHANGE, least=1e-20, most=1e7)] | None = None
+    feed_forward: bool = False
+
+
+class FlocculantLoop(Loop):
+    measure: Literal["bed_level", "interface_level"]
+    minimum: Dose | None = None
+    maximum: Dose | None = None
+    rate_limit: Annotated[Measure, measured(units.DOSE_CHANGE, least=1e-20, most=1)] | None = None
+
+
+class Control(Section):
+    tick: Duration | None = None
+    pump: PumpLoop | None = None
+    flocculant: FlocculantLoop | None = None
+
+    def loops(self) -> dict[str, PumpLoop | FlocculantLoop]:
+        return {name: loop for name in LOOPS if (loop := getattr(self, name))}
+
+
+class Limits(Section):
+    max_bed_level: Height | None = None
+    max_interface_level: Height | None = None
+    min_underflow_concentration: Concentration | None = None
+    max_underflow_concentration: Concentration | None = None
+    max_overflow_concentration: Concentration | None = None
+    max_bed_pressure: Stress | None = None
+    max_rake_load: Annotated[float, between(0, 1e6)] | None = None
+    max_inventory: Annotated[Measure, measured(units.MASS, most=1e15)] | None = None
+
+    def conditions(self) -> dict[str, Condition]:
+        """For each limit that is set, the condition that breaks it."""
+        signs = {"max": ">", "min": "<"}
+        return {key: Condition.parse(f"{key[4:]} {signs[key[:3]]} {value}") for key, value in self.to_dict().items()}

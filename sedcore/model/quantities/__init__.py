@@ -1,0 +1,1 @@
+"""Numbers, units and concentrations, as people type them and in SI."""

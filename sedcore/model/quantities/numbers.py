@@ -1,0 +1,82 @@
+"""The one parser for typed numbers, and rounding for display."""
+
+import math
+import re
+
+from ..errors import shorten
+
+# A no-break space. A comma or a point between thousands is the decimal mark of some readers.
+THOUSANDS_MARK = "\u00a0"
+_LONGEST_VALUE = 100
+_NUMBER_THEN_REST = re.compile(r"([+-]?(?:\d|[.,]\d)(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*(?:[eE][+-]?\d+)?)\s*(.*)", re.S)
+_GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+_LOOKALIKES = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
+
+
+def split_number(text: str) -> tuple[float, str]:
+    """Split "2,5 m" into (2.5, "m"). Either decimal mark works; an ambiguous "1,234" is refused."""
+    if len(text) > _LONGEST_VALUE:
+        raise ValueError(f'"{shorten(text)}" is longer than {_LONGEST_VALUE} characters.')
+    match = _NUMBER_THEN_REST.fullmatch(text.translate(_LOOKALIKES).strip())
+    if not match:
+        raise ValueError(f'"{text}" is not a number.' if text.strip() else "A value is needed.")
+    number = _read_digits(match[1])
+    if not math.isfinite(number):
+        raise ValueError(f'"{text}" is too large.')
+    return number, match[2]
+
+
+def _read_digits(typed: str) -> float:
+    digits = re.sub("[ '’]", "", typed)
+    if typed.count(",") == 1 and _GROUPED[","].fullmatch(typed):
+        raise ValueError(f'"{typed}" is ambiguous. Write {typed.replace(",", "")} or {typed.replace(",", ".")}.')
+    for group, decimal in (",.", ".,"):
+        whole, mark, rest = digits.partition(decimal)
+        if _GROUPED[group].fullmatch(whole) and (mark or whole.count(group) > 1):
+            digits = whole.replace(group, "") + mark + rest
+            break
+    try:
+        return float(digits.replace(",", "."))
+    except ValueError:
+        raise ValueError(f'"{typed}" is not a number.') from None
+
+
+def parse_number(value: object) -> float:
+    """A finite number without a unit, given as a number or as text."""
+    if isinstance(value, bool) or not isinstance(value, int | float | str):
+        raise ValueError(f"Expected a number, not {shorten(value)}.")
+    number, rest = split_number(str(value))
+    if rest:
+        raise ValueError(f'"{value}" should be a plain number, without a unit.')
+    return number
+
+
+def grouped(value: float, decimals: int = 0) -> str:
+    """A number that can be typed back as it reads: 1182, and 12 500 from five digits on."""
+    mark = THOUSANDS_MARK if abs(round(value, decimals)) >= 10_000 else ""
+    return f"{value:,.{decimals}f}".replace(",", mark)
+
+
+def rounded(value: float, digits: int = 3) -> str:
+    """`value` to about `digits` significant figures, for reading."""
+    if abs(value) < 1e-15:
+        return "0"
+    if not 1e-3 <= abs(value) < 1e9:
+        return f"{value:.{digits}g}"
+    magnitude = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
+    return grouped(value, max(0, digits - 1 - magnitude))
+
+
+def time_unit(span: float) -> tuple[str, float]:
+    """The unit in which a span of this many seconds reads best, and its size in seconds."""
+    for unit, size, longest in (("s", 1, 600), ("min", 60, 3 * 3600), ("h", 3600, 15 * 86400)):
+        if span <= longest:
+            return unit, size
+    return "d", 86400
+
+
+def duration_text(seconds: float, span: float | None = None) -> str:
+    """A time for reading, in the unit that suits the whole span."""
+    unit, size = time_unit(span or seconds)
+    value = seconds / size
+    return grouped(value, 1).removesuffix(".0") + f" {unit}" if value >= 1 or not value else f"{value:.2g} {unit}"

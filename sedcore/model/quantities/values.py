@@ -1,0 +1,148 @@
+"""Field types of a scenario. Each keeps the text that its author typed beside its meaning."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, GetCoreSchemaHandler, PlainValidator
+from pydantic_core import core_schema
+
+from ..errors import shorten
+from . import units
+from .concentration import BY_VOLUME, BY_WEIGHT, EXAMPLES, FRACTION, Densities, concentration_unit
+from .numbers import parse_number, split_number
+from .units import Dimension
+
+NEGATIVE_FLOW = (
+    "Flows are entered as positive numbers. The papers' q and Ψ are negative because they point down; "
+    "enter their magnitude."
+)
+_CHECK = "Check the unit and the exponent."
+# The solver drops concentrations under 1e-40, which a still smaller flow would bring.
+_LEAST_ABOVE_ZERO = 1e-25
+
+
+class Measure(float):
+    """A dimensional value. As a float it is in SI; `typed` is what the author wrote."""
+
+    typed: str
+    unit: str
+    dimension: Dimension
+
+    @classmethod
+    def parse(cls, value: object, *allowed: Dimension) -> Self:
+        hint = f'Write, for example, "{allowed[0].example}".'
+        if isinstance(value, bool) or not isinstance(value, int | float | str):
+            raise ValueError(f"Expected {allowed[0].name}, not {shorten(value)}. {hint}")
+        number, unit = split_number(str(value))
+        if allowed[0] is units.DENSITY and unit.upper() in ("", "SG") and 0 < number < 30:
+            raise ValueError(f'A density needs a unit. For a specific gravity of {number:g}, write "{number:g} t/m3".')
+        if not unit:
+            raise ValueError(f"{value} needs a unit. {hint}")
+        try:
+            dimension = units.dimension_of(unit, allowed)
+        except ValueError as error:
+            if lower := units.in_lower_case(unit, allowed):
+                hint = f'Did you mean "{lower}"?'
+            raise ValueError(f"{error} {hint}") from None
+        measure = cls(number * units.si_factor(unit))
+        measure.typed, measure.unit, measure.dimension = str(value), unit, dimension
+        return measure
+
+    def like(self, si: float) -> str:
+        """Another value of the same kind, rounded, in the unit that this one was typed in."""
+        number = si / units.si_factor(self.unit)
+        return f"{number:.0f} {self.unit}" if 1e4 <= number < 1e7 else f"{number:.4g} {self.unit}"
+
+
+@dataclass(frozen=True)
+class Concentration:
+    """A concentration as typed. It becomes a volume fraction once the densities are known."""
+
+    number: float
+    unit: str
+    typed: str | float
+
+    @classmethod
+    def parse(cls, value: object) -> Self:
+        if isinstance(value, bool) or not isinstance(value, int | float | str):
+            raise ValueError(f"Expected a concentration, not {shorten(value)}. {EXAMPLES}")
+        number, typed_unit = split_number(str(value))
+        unit = concentration_unit(typed_unit)
+        check_concentration(number, unit)
+        return cls(number, unit, value)
+
+    def fraction(self, densities: Densities) -> float:
+        return densities.to_fraction(self.number, self.unit)
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: Any, handler: GetCoreSchemaHandler) -> core_schema.CoreSchema:
+        return core_schema.no_info_plain_validator_function(cls.parse)
+
+
+def check_concentration(number: float, unit: str) -> None:
+    if number < 0:
+        raise ValueError("A concentration cannot be negative.")
+    if unit == FRACTION and number > 1:
+        raise ValueError(f"A bare number is a volume fraction, so {number:g} is too large. {EXAMPLES}")
+    if unit in (BY_WEIGHT, BY_VOLUME) and number > 100:
+        raise ValueError(f"{number:g} {unit} is more than 100 per cent.")
+
+
+def measured(*allowed: Dimension, least: float = 0.0, most: float, negative: str = "") -> PlainValidator:
+    """A validator for a value with a unit. The bounds, in SI, are wide: they catch a wrong unit or exponent."""
+
+    def validate(value: object) -> Measure:
+        measure = Measure.parse(value, *allowed)
+        if measure < 0 and least == 0:
+            raise ValueError(negative or f'"{value}" cannot be negative.')
+        if measure <= 0 < least:
+            raise ValueError(f'"{value}" must be above zero.')
+        if measure > most:
+            raise ValueError(f'"{value}" is too large: the most is {measure.like(most)}. {_CHECK}')
+        if allowed[0] is units.DENSITY and 0.5 < measure < 30:
+            raise ValueError(f'"{value}" is too small. For a specific gravity, write "{measure:g} t/m3".')
+        if measure < least:
+            raise ValueError(f'"{value}" is too small: the least is {measure.like(least)}. {_CHECK}')
+        if 0 < measure < _LEAST_ABOVE_ZERO:
+            raise ValueError(f'"{value}" is too small. Check the exponent, or write 0 {measure.unit}.')
+        return measure
+
+    return PlainValidator(validate)
+
+
+def between(least: float, most: float) -> PlainValidator:
+    """A validator for a bare number."""
+
+    def validate(value: object) -> float:
+        number = parse_number(value)
+        if not least <= number <= most:
+            raise ValueError(f"{number:g} is outside the range {least:g} to {most:g}.")
+        return number
+
+    return PlainValidator(validate)
+
+
+def _whole(number: float) -> int:
+    if number != int(number):
+        raise ValueError(f"{number:g} is not a whole number.")
+    return int(number)
+
+
+WHOLE = AfterValidator(_whole)
+LONGEST_TIME = 1e11
+MOST_FLOW = 1e7
+
+Height = Annotated[Measure, measured(units.LENGTH, most=1e3)]
+Width = Annotated[Measure, measured(units.LENGTH, most=1e4)]
+Area = Annotated[Measure, measured(units.AREA, most=1e8)]
+Time = Annotated[Measure, measured(units.TIME, most=LONGEST_TIME)]
+Duration = Annotated[Measure, measured(units.TIME, least=1e-6, most=LONGEST_TIME)]
+Speed = Annotated[Measure, measured(units.VELOCITY, least=1e-12, most=10)]
+Density = Annotated[Measure, measured(units.DENSITY, least=100, most=3e4)]
+SpecificVolume = Annotated[Measure, measured(units.SPECIFIC_VOLUME, least=1e-6, most=1e3)]
+Stress = Annotated[Measure, measured(units.STRESS, least=1e-9, most=1e15)]
+Dose = Annotated[Measure, measured(units.DOSE, most=0.1)]
+Flow = Annotated[Measure, measured(units.FLOW, units.VELOCITY, most=MOST_FLOW, negative=NEGATIVE_FLOW)]
+SolidsRate = Annotated[
+    Measure, measured(units.MASS_RATE, units.FLOW, units.VELOCITY, most=MOST_FLOW, negative=NEGATIVE_FLOW)
+]

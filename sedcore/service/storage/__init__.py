@@ -1,0 +1,1 @@
+"""What the server keeps: the database, its libraries, the audit log and backups."""

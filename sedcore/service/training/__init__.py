@@ -1,0 +1,1 @@
+"""Classes, drills and attempts, as the server keeps them."""

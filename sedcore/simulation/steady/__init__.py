@@ -1,0 +1,1 @@
+"""Steady states, and the duty that a scenario settles down to."""

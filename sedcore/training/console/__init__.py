@@ -1,0 +1,1 @@
+"""What a trainee and an instructor see of a shift."""

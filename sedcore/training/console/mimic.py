@@ -1,0 +1,74 @@
+"""The control-room picture of the vessel, as SVG. Its levels are the instruments', not the true ones."""
+
+from collections.abc import Collection, Mapping
+from html import escape
+
+import numpy as np
+
+from ...figures.style import BROWN, INK, MUD, MUTED, ORANGE
+from ...model.scenario import Scenario
+from ..instruments import QUANTITIES
+
+_MIDDLE, _HALF_WIDTH, _TOP, _BOTTOM = 300, 152, 66, 232
+# Where each reading's label starts.
+_PLACES = {
+    "feed_solids": (4, 13),
+    "feed_flow": (4, 58),
+    "flocculant": (330, 13),
+    "rake_load": (4, 150),
+    "bed_pressure": (4, 195),
+    "interface_level": (478, 120),
+    "bed_level": (478, 165),
+    "underflow_concentration": (130, 252),
+    "underflow": (478, 252),
+}
+
+
+def mimic(scenario: Scenario, panel: Mapping[str, float], readings: Mapping[str, str], alarmed: Collection[str]) -> str:
+    shape = scenario.vessel.shape
+    widths = _HALF_WIDTH / shape.diameters.max()
+
+    def y(height: float) -> float:
+        return _BOTTOM - (_BOTTOM - _TOP) * min(height / shape.height, 1.0)
+
+    def filled(level: float, style: str) -> str:
+        below = shape.heights < level
+        side = list(zip(shape.heights[below], shape.diameters[below], strict=True))
+        side.append((level, shape.diameter_at(np.array([level]))[0]))
+        points = [(-width, height) for height, width in side[::-1]] + [(width, height) for height, width in side]
+        path = " ".join(f"{_MIDDLE + widths * width:.0f},{y(height):.1f}" for width, height in points)
+        return f'<polyline points="{path}" {style}/>'
+
+    pipe = f'fill="none" stroke="{MUTED}" stroke-width="3"'
+    weir, well = _MIDDLE + widths * shape.diameters[-1], y(shape.feed_height or shape.height)
+    running = panel["underflow"] > 0.02 * scenario.normal_underflow
+    doses = scenario.uses_flocculant
+    parts = [
+        filled(shape.height, f'fill="{MUD[0][1]}"'),
+        filled(panel["interface_level"], f'fill="{MUD[2][1]}"'),
+        filled(panel["bed_level"], f'fill="{BROWN}" fill-opacity=".85"'),
+        filled(shape.height, f'fill="none" stroke="{INK}" stroke-width="2.5"'),
+        f'<path d="M110 44H{_MIDDLE}V{_TOP + 8}M{weir:.0f} {_TOP + 3}H590M{_MIDDLE} {_BOTTOM}V262H466" {pipe}/>',
+        f'<path d="M324 26H270V44" fill="none" stroke="{MUTED}" stroke-width="1.5"/>' if doses else "",
+        f'<path d="M590 {_TOP - 3}l10 6l-10 6zM464 256l10 6l-10 6zM180 38l10 6l-10 6z" fill="{MUTED}"/>',
+        f'<path d="M{_MIDDLE - 22} {_TOP - 6}V{well:.0f}M{_MIDDLE + 22} {_TOP - 6}V{well:.0f}" {pipe}/>',
+        f'<circle cx="385" cy="262" r="13" fill="{MUTED if running else "#fff"}" stroke="{INK}" stroke-width="1.5"/>',
+        f'<path d="M379 254l15 8l-15 8z" fill="#fff" stroke="{INK}"/>',
+        _label(385, 243, "Pump" if running else "Pump: no flow", 'text-anchor="middle"'),
+        _label(_MIDDLE + 27, _TOP + 15, "Feedwell"),
+        _label(530, _TOP - 5, "Overflow"),
+    ]
+    for key, (left, top) in _PLACES.items():
+        if key == "flocculant" and not doses:
+            continue
+        colour, sign = (ORANGE, "▲ ") if key in alarmed else (INK, "")
+        parts.append(_label(left, top, f"{QUANTITIES[key].title} {QUANTITIES[key].tag}"))
+        parts.append(
+            f'<text x="{left}" y="{top + 19}" font-size="16.5" font-weight="600" fill="{colour}" data-reading="{key}">'
+            f"{sign}{escape(readings[key])}</text>"
+        )
+    return f'<svg viewBox="0 0 612 280" role="group" aria-label="The vessel and its readings">{"".join(parts)}</svg>'
+
+
+def _label(x: float, y: float, text: str, more: str = "") -> str:
+    return f'<text x="{x}" y="{y}" font-size="11.5" fill="{MUTED}" {more}>{text}</text>'

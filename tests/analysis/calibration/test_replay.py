@@ -1,0 +1,236 @@
+import json
+import re
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+import synthetic
+from support import overflow_export, run_command, t1
+
+import sedcore
+from sedcore import InputError
+from sedcore.analysis.calibration.plant.quality import balance, quality
+from sedcore.analysis.calibration.replay.branch import branch, read_moment
+from sedcore.analysis.calibration.replay.check import checked_material
+from sedcore.analysis.calibration.replay.replaying import Replay, replay
+from sedcore.analysis.calibration.replay.report import drift_warnings, replay_report
+from sedcore.analysis.studies.build_up import build_up_text
+from sedcore.figures.calibration.replay import replay_figure
+from sedcore.files.plant.export import plant_data
+from sedcore.files.tables import HISTORIAN, Mapping, interpret, read_table
+from sedcore.presets.examples import example_file
+from sedcore.service import uploads
+from sedcore.service.storage.database import open_database
+from sedcore.service.storage.shelf import MOST_KEPT, UPLOAD, Shelf
+
+PLANT = sedcore.preset(synthetic.PLANT)
+
+
+def data_of(content, scenario=PLANT):
+    return plant_data(interpret(read_table(content), HISTORIAN), scenario)
+
+
+def pump(*rows):
+    return data_of("Time (h),Underflow (m3/h)\n" + "\n".join(f"{time},{value}" for time, value in rows))
+
+
+@cache
+def example():
+    return data_of(example_file("synthetic-historian.csv"))
+
+
+@cache
+def fitted():
+    return Replay.from_bytes(replay(example(), PLANT, meter="feed").to_bytes())
+
+
+def test_the_quality_report_finds_the_planted_faults():
+    report = quality(example(), PLANT)
+    assert report.headline.startswith("168 h of data, with 18 bad samples, 2 gaps, 1 flat line.") and report.worrying
+    findings = " ".join(report.findings)
+    assert "6 × I/O Timeout): the last good value is held" in findings
+    assert "Flat for 7.8 h from 2026-01-17 08:10: left out" in findings
+    assert balance(example(), PLANT).correction("feed") == pytest.approx(1 / synthetic.FEED_METER_BIAS, abs=0.003)
+
+
+def test_bad_samples_and_gaps_hold_the_last_value_and_never_trip_the_pump():
+    data = pump((0, 900), (1, "Bad Input"), (2, 800), (3, -500), (4, 810), (5, 820), (6, 830), (7, 840), (30, 700))
+    signal = data.signals["underflow"]
+    assert 3600 * signal.means(3600 * np.array([0, 1, 2, 3, 4.0])) == pytest.approx([900, 900, 800, 800])
+    assert 3600 * signal.means(3600 * np.array([7, 30.0])) == pytest.approx([840])
+    assert (signal.bad, signal.gaps) == ({"Bad Input": 1, "out of range": 1}, [(7 * 3600, 30 * 3600)])
+
+
+def test_duplicates_irregular_samples_and_small_negative_flows():
+    signal = pump((0, 900), (0.1, 800), (0.1, 1000), (1, -3), (1.5, 600), (2, 600)).signals["underflow"]
+    assert (signal.duplicates, signal.zeroed, signal.bad) == (1, 1, {})
+    assert 3600 * signal.means(np.array([0, 7200.0])) == pytest.approx([(900 + 0 + 300) / 2])
+
+
+def test_a_wrong_unit_and_a_missing_input_are_named():
+    with pytest.raises(InputError, match=r"Bed level.*impossible in m"):
+        data_of("Time (h),Underflow (m3/h),Bed level (m)\n0,900,270\n1,900,275\n2,900,2")
+    closed = PLANT.replace({"operation": {"duration": "1 h"}})
+    with pytest.raises(InputError, match="gives the feed solids"):
+        data_of("Time (h),Underflow (m3/h)\n0,900\n1,900", closed)
+
+
+def test_the_fit_improves_the_unseen_part_and_beats_holding():
+    found = fitted()
+    # Velocity and strength stand in for each other in these data, so the fit is judged by what it predicts.
+    assert found.scores[1].rest < replay(example(), PLANT, meter="feed", fit=False).scores[1].rest / 2
+    assert found.factors.meter_factor == pytest.approx(1 / synthetic.FEED_METER_BIAS, abs=0.002)
+    assert all(score.rest < score.holding / 3 for score in found.scores) and len(found.scores) == 2
+    assert abs(found.result.record.mass_balance_error) < 1e-10
+    assert "beats holding" in replay_report(found).headline
+    assert checked_material(found).label == "plant-checked"
+    assert go.Figure(replay_figure(found, "us").to_dict()).data[0].x[0].startswith("2026-01-13")
+
+
+def test_measurements_after_the_split_do_not_enter_the_fit():
+    data = example()
+    spoilt = {
+        each.role: replace(each, values=np.where(each.times > data.duration / 2, 0.7 * each.values, each.values))
+        for each in data.measurements
+    }
+    other = replay(replace(data, signals=data.signals | spoilt), PLANT, meter="feed")
+    assert other.factors == fitted().factors
+    assert other.scores[0].rest > 5 * fitted().scores[0].rest
+
+
+def test_an_export_that_starts_at_a_standstill_replays():
+    rows = [f"{hour},0,0,0" if hour < 30 else f"{hour},800,{30 * (hour != 40)},900" for hour in range(48)]
+    content = "\n".join(["Time (h),Feed solids (t/h),Feed density (%w/w),Underflow (m3/h)", *rows])
+    assert replay(data_of(content), PLANT).result.series["fed_kg"][-1] == pytest.approx(17 * 800e3)
+    stopped_pump = replay(pump(*((hour, 900 * (hour > 1)) for hour in range(48))), PLANT)
+    assert stopped_pump.result.series["bed_level_m"][0] < 4
+    assert "the start is steady" in replay_report(stopped_pump).notices[-1]
+
+
+def test_a_model_that_loses_to_holding_says_so():
+    rows = "\n".join(f"{hour},900,{45 + 0.1 * (hour % 2)}" for hour in range(48))
+    found = replay(data_of(f"Time (h),UF flow (m3/h),UF density (%w/w)\n{rows}"), PLANT, fit=False)
+    assert "holding the last value does better" in replay_report(found).headline
+    assert checked_material(found) is None
+
+
+def test_a_recorded_dose_acts_through_the_materials_response():
+    rows = "\n".join(f"{hour},900,{20 if hour < 2 else 0}" for hour in range(12))
+    content = f"Time (h),Underflow (m3/h),Floc dose (g/t)\n{rows}"
+    response = [{"dose": "0 g/t", "factor": 0.25}, {"dose": "20 g/t", "factor": 1}]
+    dosed = PLANT.replace({"material.dose_response": response})
+    with_curve, without = (
+        replay(data_of(content, each), each).result.series["interface_level_m"] for each in (dosed, PLANT)
+    )
+    assert np.ptp(without) < 0.01 and with_curve[-1] > without[-1] + 0.3
+    assert "changes nothing" in data_of(content).notes[-1]
+
+
+@pytest.mark.parametrize("moment", ["2026-01-18 14:00", "36 h", "end"])
+def test_a_what_if_starts_from_the_replays_bed(moment):
+    result, seconds = fitted().result, read_moment(fitted(), moment)
+    what_if = sedcore.simulate(branch(fitted(), seconds))
+    for name in ("inventory_kg", "bed_level_m", "underflow_concentration"):
+        assert what_if.series[name][0] == pytest.approx(result.series[name][result.index_at(seconds)], rel=1e-3)
+    assert (what_if.times[-1], what_if.scenario.material.label) == (86400, "plant-checked")
+
+
+def test_a_what_if_can_keep_the_recorded_feed_and_refuses_other_moments():
+    result = fitted().result
+    fed = np.diff(np.interp([86400, 2 * 86400], result.times, result.series["fed_kg"]))[0]
+    assert sedcore.simulate(branch(fitted(), 86400, recorded_feed=True)).series["fed_kg"][-1] == pytest.approx(
+        fed, rel=1e-3
+    )
+    for text in ("2025-01-01 00:00", "900 h", "Tuesday", "2026-01-18T14:00+02:00"):
+        with pytest.raises(InputError, match="not a moment of the replay"):
+            read_moment(fitted(), text)
+
+
+def test_the_replay_command_writes_its_files(tmp_path, capsys):
+    sedcore.save(PLANT, tmp_path / "plant.toml")
+    (tmp_path / "export.csv").write_bytes(example_file("synthetic-historian.csv"))
+    files, out = (tmp_path / "plant.toml", tmp_path / "export.csv"), tmp_path / "out"
+    assert run_command("replay", *files, "--out", out, "--no-fit", "--branch-at", "later") == 2
+    assert not out.exists()
+    assert run_command("replay", *files, "--out", out, "--no-fit", "--meter", "underflow", "--branch-at", "end") == 0
+    assert "Holding the last value" in capsys.readouterr().out
+    assert json.loads((out / "replay.json").read_text())["factors"]["meter_factor"] == pytest.approx(1.03, abs=0.005)
+    assert sedcore.load(out / "what-if.toml").operation.start_time.day == 20
+
+
+def test_influent_flows_import_with_a_return_flow_and_the_mapping_is_remembered(tmp_path, capsys):
+    rows = "".join(f"{index / 96:.8f}\t30\t63.635\t{18000 + 100 * index}\r\n" for index in range(96))
+    (tmp_path / "flows.txt").write_text(f"#1\r\ndouble t_data(96,4)\t# t Si\tSs\tQ\r\n{rows}", newline="")
+    sedcore.save(sedcore.preset("bsm1-settler"), tmp_path / "settler.toml")
+    command = ("import", tmp_path / "settler.toml", tmp_path / "flows.txt", "--mapping", tmp_path / "mapping.json")
+    assert run_command(*command, "--column", "1=time,d", "--column", "Q=feed_flow,m3/d,18446") == 0
+    first = capsys.readouterr().out
+    result = sedcore.simulate(sedcore.loads(first))
+    assert result.series["fed_kg"][-1] == pytest.approx((18000 + 4750 + 18446) * 3.269837)
+    assert result.series["underflow_m3_s"][-1] * 86400 == pytest.approx(18831)
+    assert run_command(*command) == 0 and capsys.readouterr().out == first
+
+
+def test_uploads_and_mappings_belong_to_one_owner(tmp_path):
+    engine = open_database(tmp_path)
+    mine, other = Shelf(engine, "a"), Shelf(engine, "b")
+    first = uploads.store(mine, b"t (h),Q\n0,900\n1,950")
+    named = Mapping.from_dict({"columns": {"Q": {"role": "underflow", "unit": "m3/h"}}})
+    assert uploads.preview(mine, first, HISTORIAN, named).reading
+    assert "no longer on the server" in uploads.preview(other, first, HISTORIAN, named).problem
+    later = b"t (h),Q\n0,1\n1,2"
+    assert uploads.preview(mine, uploads.store(mine, later), HISTORIAN, Mapping()).remembered
+    assert "No column is marked" in uploads.preview(other, uploads.store(other, later), HISTORIAN, Mapping()).problem
+    for index in range(20):
+        uploads.store(mine, bytes([index]))
+    assert (len(mine.all(UPLOAD)), len(other.all(UPLOAD))) == (MOST_KEPT[UPLOAD], 1)
+
+
+@cache
+def overflowed():
+    return replay(data_of(overflow_export()), PLANT, fit=False)
+
+
+def test_an_overflow_is_traced_to_the_surge_and_the_pump_rate_named_would_have_held_it():
+    story = build_up_text(overflowed().result)
+    assert story.startswith("From Mon 22:00 (22 h in) the feed averaged 1100 t/h, and the pump, at 900 m³/h")
+    needed = float(re.search(r"needs at least ([\d,]+) m³/h", story)[1].replace(",", "")) / 3600
+    feed = sedcore.Duty.of_first_row(t1().replace({"operation.schedule.0.feed_solids": "1100 t/h"}))
+    holds = [sedcore.steady_state(PLANT, replace(feed, underflow=share * needed)).admissible for share in (0.98, 1.02)]
+    assert holds == [False, True]
+    assert build_up_text(sedcore.simulate(PLANT)) == ""
+
+
+def test_a_what_if_takes_another_pump_rate_or_the_recorded_one():
+    faster = sedcore.simulate(branch(overflowed(), 22 * 3600, True, underflow=1240 / 3600))
+    assert faster.series["underflow_m3_s"][1:] * 3600 == pytest.approx(1240)
+    assert (faster.series["overflowed_kg"][-1], faster.scenario.name[-17:]) == (0, "pumping 1240 m³/h")
+    result, again = fitted().result, sedcore.simulate(branch(fitted(), 86400, True, recorded_pump=True))
+    assert np.ptp(again.series["underflow_m3_s"]) > 0
+    for name in ("inventory_kg", "underflow_concentration"):
+        assert again.series[name][-1] == pytest.approx(result.series[name][result.index_at(2 * 86400)], rel=0.01)
+
+
+def test_the_command_says_why_it_overflowed(tmp_path, capsys):
+    sedcore.save(PLANT, tmp_path / "plant.toml")
+    (tmp_path / "export.csv").write_text(overflow_export())
+    assert run_command("replay", tmp_path / "plant.toml", tmp_path / "export.csv", "--no-fit") == 0
+    assert re.search("Solids overflow at Tue .* the feed averaged 1100 t/h", capsys.readouterr().out)
+
+
+def test_a_replay_with_a_biased_meter_warns_and_checks_no_material():
+    biased = Replay.from_bytes(replay(example(), PLANT).to_bytes())
+    assert biased.imbalance == pytest.approx(1 - 1 / synthetic.FEED_METER_BIAS, abs=0.005)
+    assert "more solids going in" in drift_warnings(biased)[0] and checked_material(biased) is None
+    assert drift_warnings(fitted()) == drift_warnings(overflowed()) == []
+
+
+def test_a_moment_is_read_as_the_pages_print_it():
+    texts = ("Mon 22:00", "monday 22:00", "12 Jan 22:00", "12 January 2026, 22:00", "2026-01-12 22:00")
+    assert {read_moment(overflowed(), text) for text in texts} == {22 * 3600}
+    with pytest.raises(InputError, match=r'comes 2 times .* "2026-01-12 22:00" or "2026-01-13 22:00"'):
+        read_moment(overflowed(), "22:00")
+    with pytest.raises(InputError, match="not a moment"):
+        read_moment(overflowed(), "Fri 22:00")

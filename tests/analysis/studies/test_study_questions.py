@@ -1,0 +1,57 @@
+"""A study speaks in the units on show, and takes back the times that it prints."""
+
+import json
+
+import pytest
+from support import t1
+
+import sedcore
+from callbacks.find_setting import _payload
+from sedcore.analysis.runs.comparison import comparison_detail
+from sedcore.editing.draft import draft_of
+
+SURGE = t1({"at": "1 h", "feed_solids": "960 t/h"}, duration="48 h", **{"limits.max_bed_level": "3.5 m"})
+DATED = SURGE.replace({"operation.start": "2026-03-03 06:00"})  # a Tuesday
+
+
+def test_the_limits_are_given_in_the_units_on_show():
+    swept = sedcore.sweep(SURGE, sedcore.Axis.over(SURGE, "operation.schedule.1.feed_solids", 800, 960, 2))
+    details = [
+        swept.verdict("us").detail,
+        sedcore.find_setting(SURGE, "pump", "2 h").verdict("us").detail,
+        comparison_detail([sedcore.simulate(SURGE)] * 2, ["A", "B"], "us"),
+    ]
+    assert all("bed level at most 11.5 ft" in detail for detail in details)
+
+
+def test_one_limit_typed_in_two_units_is_the_same_limit():
+    results = [sedcore.simulate(SURGE.replace({"limits.max_bed_level": limit})) for limit in ("3.5 m", "350 cm")]
+    assert "bed level at most 3.50 m" in comparison_detail(results, ["A", "B"])
+
+
+def test_a_search_that_fails_names_the_limit_in_a_sentence():
+    detail = sedcore.find_setting(SURGE, "pump", "47 h").verdict().detail
+    assert detail.startswith("Before the change can act, the bed level limit is crossed at")
+
+
+def spell(scenario, start, until):
+    asked = json.loads(_payload({"draft": draft_of(scenario), "values": ["metric", "pump", start, until]}))
+    return asked["start"], asked["until"]
+
+
+@pytest.mark.parametrize(
+    ("start", "until", "expected"),
+    [
+        ("Tue 18:00", "Wed 22:00", ("12 h", "40 h")),
+        ("22:00", "08:00", ("16 h", "26 h")),
+        ("20", "2026-03-04 12:00", ("20 h", "30 h")),
+        ("", "14:00", ("0 s", "8 h")),
+    ],
+)
+def test_a_change_starts_and_ends_at_clock_times(start, until, expected):
+    assert spell(DATED, start, until) == expected
+
+
+def test_a_clock_time_needs_a_run_with_a_date():
+    with pytest.raises(sedcore.InputError, match="fill in Date and time"):
+        spell(SURGE, "14:00", "")

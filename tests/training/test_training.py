@@ -1,0 +1,444 @@
+"""Drills, instruments, scoring, and the service that keeps attempts."""
+
+import csv
+import json
+from contextlib import suppress
+from dataclasses import replace
+from types import SimpleNamespace
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+from support import CASES, case
+
+from sedcore import InputError
+from sedcore.files.scenario_file import read_document, write_document
+from sedcore.service.storage.database import open_database
+from sedcore.service.storage.shelf import Shelf
+from sedcore.service.training.attempts import LONGEST_SILENCE, SPEEDS, Attempts
+from sedcore.service.training.class_records import glance_rows, progress_text, records_csv
+from sedcore.service.training.classes import Classes
+from sedcore.service.training.drills import Drills
+from sedcore.training.actions import INJECT, LESSON_STEP, Action, numeric_actions
+from sedcore.training.authoring.drafts import draft_of, scenario_in, text_of, with_plant
+from sedcore.training.console import charts
+from sedcore.training.console.panel import console_view
+from sedcore.training.console.prose import in_shown_units
+from sedcore.training.debrief import Debrief
+from sedcore.training.drill import first_lesson, read_drill, shipped_drills
+from sedcore.training.faults import FAULTS
+from sedcore.training.responses import reference_response
+from sedcore.training.scoring import try_out
+from sedcore.training.shift import Shift
+
+TEXTS = shipped_drills()
+SURGE, TRIP, DOSING, CLAY, _, FROZEN, START_UP, STORM = TEXTS.values()
+
+
+def changed(text, **keys):
+    return write_document(read_document(text) | keys)
+
+
+def shift_with(fault, seed=1):
+    """The usual shift, with this fault alone from tick 10."""
+    return Shift(read_drill(changed(SURGE, faults=[fault | {"earliest": "10 min"}])), seed)
+
+
+def metric(shift, kind, values):
+    return shift.drill.display().show(kind, values)
+
+
+@pytest.mark.parametrize("name", TEXTS)
+def test_only_the_reference_response_passes(name):
+    for seed in (11, 12, 13, 14):
+        passed = {response: score.passed for response, score in try_out(read_drill(TEXTS[name]), seed).items()}
+        assert passed == {"Doing nothing": False, "Stopping the feed": False, "Reference response": True}, seed
+
+
+def test_the_reference_response_cannot_wait_on_what_a_trainee_does_not_see():
+    step = {"when": "overflow_concentration > 1 g/L", "action": "feed", "value": "0 t/h"}
+    with pytest.raises(InputError, match=r"reference row 1, when: .* cannot be read here"):
+        read_drill(changed(SURGE, reference=[step]))
+    drill = read_drill(changed(FROZEN, reference=[step | {"when": "bed_level > 3.4 m"}]))
+    fooled = reference_response(drill, 1)
+    assert fooled.true("bed_level").max() > 4
+    assert fooled.actions == []
+
+
+def test_onsets_differ_by_seed_within_their_window():
+    ticks = {Shift(read_drill(SURGE), seed).onsets[0].tick for seed in range(30)}
+    assert len(ticks) > 15
+    assert 30 <= min(ticks) < 50 < 100 < max(ticks) <= 120
+
+
+def test_instruments_are_noisy_and_lag():
+    shift = shift_with({"kind": "feed-change", "size": 1.5}).advance(200)
+    true, shown = shift.true("feed_solids"), shift.shown("feed_solids")
+    assert metric(shift, "solids_rate", true[[10, 11]]) == pytest.approx([800, 1200])
+    assert metric(shift, "solids_rate", shown[11]) == pytest.approx(800 + 400 * (1 - np.exp(-0.5)), rel=0.03)
+    assert np.std(shown[40:] / true[40:]) == pytest.approx(0.008, rel=0.2)
+
+
+def test_small_readings_keep_their_digits_and_a_stopped_flow_reads_zero():
+    assert "0.0013" in console_view(Shift(read_drill(STORM), 1), "us")["mimic"]
+    assert console_view(shift_with({"kind": "pump-trip"}).advance(30))["texts"]["pump.reading"] == "0 m³/h"
+
+
+def test_a_loop_follows_a_faulty_gauge_and_a_sample_tells_the_truth_later():
+    shift = shift_with({"kind": "density-bias", "size": 3})
+    shift.do("pump_mode", "auto")
+    shift.advance(600).do("sample", "underflow_concentration")
+    with pytest.raises(InputError, match="already on its way"):
+        shift.do("sample", "underflow_concentration")
+    assert "sample.underflow_concentration" not in shift.advance(614).panel()
+    panel = shift.advance(615).panel()
+    found = [metric(shift, "concentration", panel[f"{source}underflow_concentration"]) for source in ("", "sample.")]
+    assert found == pytest.approx([57, 54], abs=0.4)
+
+
+def test_a_tripped_pump_ignores_its_faceplate_and_comes_back_in_auto():
+    shift = shift_with({"kind": "pump-trip", "lasts": "30 min"})
+    shift.advance(20).do("pump", "1200")
+    shift.advance(25).do("pump_mode", "auto")
+    flow = metric(shift, "flow", shift.advance(200).true("underflow"))
+    assert not flow[11:41].any()
+    assert flow[41] == pytest.approx(1200, rel=0.02)
+    assert 850 < flow[-1] < 1150
+
+
+def test_a_dosing_fault_strikes_the_pump_that_is_running():
+    shift = shift_with({"kind": "flocculant-loss"})
+    shift.do("dosing_pump", "B")
+    shift.advance(20).do("dosing_pump", "A")
+    assert metric(shift, "dose", shift.advance(30).true("flocculant")[[5, 15, 25]]) == pytest.approx([20, 0, 20])
+
+
+def test_an_alarm_is_listed_until_it_has_cleared_and_been_acknowledged():
+    shift = shift_with({"kind": "flocculant-loss", "lasts": "4 min"})
+
+    def listed():
+        alarms = console_view(shift)["alarms"]
+        return [(each["active"], each["acknowledged"]) for each in alarms if each["text"] == "Flocculant flow low"]
+
+    assert (listed(), shift.advance(14) and listed(), shift.advance(40) and listed()) == (
+        [],
+        [(True, False)],
+        [(False, False)],
+    )
+    shift.do("acknowledge", "0")
+    assert listed() == []
+
+
+def test_the_console_is_the_same_until_the_instruments_differ():
+    def sent(shift):
+        return json.dumps(console_view(shift)) + go.Figure(charts.trends_figure(shift)).to_json()
+
+    assert len({sent(Shift(read_drill(text), 3).advance(29)) for text in (SURGE, TRIP, DOSING, CLAY, FROZEN)}) == 1
+    shift = Shift(read_drill(FROZEN), 3).advance(700)
+    before = sent(shift)
+    shift.true("bed_level")[:] = shift.true("underflow_concentration")[:] = 0
+    shift.onsets.clear()
+    assert sent(shift) == before
+
+
+@pytest.mark.parametrize(
+    ("diagnoses", "delay", "met"),
+    [
+        (["bed-sensor-frozen"], 120, True),
+        (["bed-sensor-frozen"], 121, False),
+        (["bed-sensor-frozen"], -1, False),
+        (["pump-trip", "pump-wear", "bed-sensor-frozen"], 60, True),
+        (list(FAULTS), 60, False),
+    ],
+)
+def test_a_diagnosis_counts_if_it_is_timely_and_not_one_of_many_guesses(diagnoses, delay, met):
+    tick = Shift(drill := read_drill(FROZEN), 1).onsets[0].tick + delay
+    shift = Shift(drill, 1, [Action(tick, "diagnose", kind) for kind in diagnoses]).advance()
+    assert Debrief(shift).score().lines[0].met is met
+
+
+def test_holding_the_feed_back_fails_on_tonnes_alone():
+    shift = Shift(read_drill(SURGE), 1)
+    shift.do("feed", "800")
+    score = Debrief(shift.advance()).score()
+    assert ([line.met for line in score.lines], score.percent) == ([True, True, False], 75)
+    assert score.lines[-1].found == "9600 t treated"
+
+
+def test_doing_as_the_lesson_says_reaches_each_goal():
+    shift = Shift(read_drill(first_lesson()), 1)
+    steps = [("sample", "bed_level"), ("pump", "650"), ("pump", "1200"), ("pump_mode", "auto"), ("flocculant", "0")]
+    for index, step in enumerate([*steps, ("pump", "400")]):
+        shift.record(LESSON_STEP, index)
+        assert not shift.advance(shift.tick + 1).goal_met, step
+        shift.do(*step)
+        limit = shift.tick + 600
+        while not shift.advance(shift.tick + 1).goal_met:
+            assert shift.tick < limit, step
+        shift.do("flocculant", "20")
+    assert go.Figure(charts.lesson_flux_figure(shift).to_dict()).data
+
+
+@pytest.mark.parametrize(("text", "units"), [(TRIP, "metric"), (STORM, "us"), (START_UP, "model")], ids=str.__len__)
+def test_the_charts_are_valid(text, units):
+    shift = Shift(read_drill(text), 1)
+    figures = [charts.trends_figure(shift, units)]
+    figures += [charts.truth_figure(shift.advance(), units), charts.responses_figure(Debrief(shift), units)]
+    for figure in figures:
+        assert all(np.isfinite(trace["y"]).all() for trace in go.Figure(figure).data)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_wild_actions_and_faults_still_end_in_a_debrief(seed):
+    random, shift = np.random.default_rng(seed), Shift(read_drill([SURGE, START_UP, STORM][seed % 3]), seed)
+    scenario = shift.drill.scenario
+    choices = [(name, f"{size:g}") for name in numeric_actions(scenario) for size in (0, 0.01, 5, 99, 400, 1200, 3999)]
+    choices += [(f"{name}_mode", "auto") for name in shift.outputs] * 4
+    while not shift.finished:
+        with suppress(InputError):
+            shift.do(*choices[random.integers(len(choices))])
+        if random.random() < 0.2:
+            name, kind = list(FAULTS.items())[random.integers(len(FAULTS))]
+            size = {"size": float(random.choice([kind.least, kind.most]))} if kind.meaning else {}
+            shift.record(INJECT, {"kind": name} | size)
+        json.dumps(console_view(shift.advance(shift.tick + 20)), allow_nan=False)
+    assert abs(shift.run.result().record.mass_balance_error) < 1e-9
+    assert 0 <= Debrief(shift).score().percent <= 100
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "message"),
+    [
+        ("pump", "-5", "negative"),
+        ("pump", "1e9", "The most is 4500 m³/h"),
+        ("pump", "3 m", "flow"),
+        ("pump", "", "value is needed"),
+        ("pump_setpoint", "0", "above zero"),
+        ("pump_setpoint", "150", "more than 100"),
+        ("diagnose", "", "Choose one"),
+        (INJECT, "pump-trip", "not an action"),
+    ],
+)
+def test_a_bad_action_changes_nothing(name, typed, message):
+    shift = Shift(read_drill(SURGE), 1)
+    with pytest.raises(InputError, match=message):
+        shift.do(name, typed)
+    assert shift.actions == []
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"faults": [{"kind": "pump-trp"}]}, 'faults row 1, kind: .* Did you mean "pump-trip"'),
+        ({"faults": [{"kind": "pump-trip", "latest": "13 h"}]}, "faults row 1, latest: .* end of the shift"),
+        ({"marks": [{"kind": "hold", "what": "bed_level < 3"}]}, "marks row 1, what: 3 needs a unit"),
+        ({"marks": [{"kind": "respond", "what": "bed_level < 3 m"}]}, "marks row 1, within"),
+        ({"marks": []}, "at least one pass mark"),
+        ({"plant": "bk-1-kaolin"}, "plant: .* feedwell"),
+        ({"plant": 5}, "plant: Expected a table"),
+        ({"start": {"pump_setpoint": "3 m"}}, "start.pump_setpoint: This loop measures"),
+        ({"start": {"pump_setpoint": "57 %w/w", "feed_solids": "0 t/h"}}, "start.feed_solids"),
+        ({"duration": "30 d"}, "duration"),
+        ({"debrief": "x" * 200_000}, "at most 100 kB"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_bad_drill_names_its_place(keys, message):
+    with pytest.raises(InputError, match=message):
+        read_drill(changed(SURGE, **keys))
+
+
+@pytest.mark.parametrize("name", TEXTS)
+def test_the_editor_keeps_a_drill_as_it_is(name):
+    drill, again = read_drill(TEXTS[name]), read_drill(text_of(draft_of(TEXTS[name])))
+    assert again.scenario == drill.scenario
+    assert again.model_copy(update={"start": drill.start}).to_dict() == drill.to_dict()
+
+
+@pytest.mark.parametrize(
+    ("table", "cells", "column", "message"),
+    [
+        ("alarms", {"bounds": "above 3 m", "text": "High"}, "quantity", "Choose a quantity"),
+        ("alarms", {"quantity": "bed_level", "bounds": "3 m", "text": "High"}, "bounds", "under 3.5 m"),
+        ("alarms", {"quantity": "bed_level", "bounds": "Over 3 t/h", "text": "High"}, "bounds", "not the unit"),
+        ("marks", {"kind": "hold"}, "quantity", "needs a value"),
+        ("marks", {"kind": "manual pump", "quantity": "bed_level", "bounds": "< 3 m"}, "bounds", "takes no value"),
+        ("reference", {"action": "dosing_pump B", "value": "3"}, "value", "takes no value"),
+    ],
+)
+def test_the_editor_names_the_cell_to_mend(table, cells, column, message):
+    draft = draft_of(SURGE)
+    with pytest.raises(InputError, match=message) as raised:
+        text_of(draft | {table: [{}, cells, *draft[table]]})
+    assert [problem.place for problem in raised.value.problems] == [(table, 1, column)]
+
+
+def test_the_editor_reads_plain_bounds_and_per_cent():
+    cells = {"kind": "hold", "quantity": "bed_level", "bounds": "8 to 10,5 ft", "share": "87,5 %"}
+    drill = read_drill(text_of(draft_of(SURGE) | {"marks": [cells]}))
+    check = drill.check(drill.marks[0].what)
+    assert (check.low, check.high, drill.marks[0].share) == pytest.approx((2.4384, 3.2004, 0.875))
+
+
+def test_a_scenario_taken_as_the_plant_brings_its_own_setpoint():
+    draft = with_plant(draft_of(STORM), case("tailings-pump-trip"))
+    assert draft["fields"]["pump_setpoint"] == "57 %w/w"
+    assert len(draft["own_plant"]["operation"]["schedule"]) == 1
+    with pytest.raises(InputError, match="doses no flocculant"):
+        text_of(draft | {"alarms": draft_of(SURGE)["alarms"]})
+
+
+@pytest.mark.parametrize(
+    ("units", "written", "shown"),
+    [
+        ("us", "Pump 900 m³/h, bed 2,5 m.", "Pump 900 m³/h (3963 gal/min), bed 2,5 m (8.20 ft)."),
+        ("us", "From 2 to 3 m for 5 min at 57 %w/w", "From 2 to 3 m (6.56 to 9.84 ft) for 5 min at 57 %w/w"),
+        ("us", "An ambiguous 1,200 m3/h; 3 more", "An ambiguous 1,200 m3/h; 3 more"),
+        ("metric", "10 ft of bed, 800 t/h", "10 ft (3.05 m) of bed, 800 t/h"),
+    ],
+)
+def test_a_drills_words_are_also_given_in_the_consoles_units(units, written, shown):
+    assert in_shown_units(written, read_drill(SURGE).display(units)) == shown
+
+
+def test_every_card_is_different():
+    drills = [read_drill(text) for text in TEXTS.values()]
+    assert len({drill.title for drill in drills}) == len({drill.summary for drill in drills}) == len(drills)
+
+
+def test_an_uploaded_scenario_becomes_the_plant():
+    content = (CASES / "tailings-pump-trip.toml").read_bytes().replace(b"800 t/h", b"700 t/h")
+    shift = Shift(read_drill(text_of(with_plant(draft_of(SURGE), scenario_in(content)))), 1)
+    assert metric(shift, "solids_rate", shift.true("feed_solids")[0]) == pytest.approx(700)
+
+
+@pytest.fixture
+def school(tmp_path):
+    """A class on the surge drill, with Kim in it, and a wall clock that the test moves."""
+    school = SimpleNamespace(engine=open_database(tmp_path), now=1000.0)
+    school.classes, school.restart = Classes(school.engine), lambda: Attempts(school.engine, lambda: school.now)
+    school.attempts, school.group = school.restart(), school.classes.start("teacher", "Nights", SURGE)
+    school.attempts.join("kim", school.group, "Kim")
+
+    def poll(*command, after=0.0, who="kim"):
+        school.now += after
+        with school.attempts.seat(who) as seat:
+            if command:
+                seat.command(*command, *[""] * (2 - len(command)))
+        return seat
+
+    school.poll = poll
+    return school
+
+
+def test_the_same_seed_and_actions_give_the_same_run_at_any_speed_and_across_restarts(school):
+    school.poll("pump_mode", "auto")
+    school.poll("run")
+    for speed in (*SPEEDS, 60, 3600):
+        school.poll("speed", str(speed))
+        school.poll("flocculant", str(20 + speed % 7), after=1.37)
+        if speed == 1200:
+            school.attempts = school.restart()
+    while not (seat := school.poll(after=2.9)).attempt.score:
+        pass
+    again = Shift(read_drill(SURGE), seat.attempt.seed, seat.attempt.recorded_actions()).advance()
+    assert len({action.tick for action in again.actions}) > 5
+    assert np.array_equal(again.run.profile, seat.shift.run.profile)
+    assert np.array_equal(again.shown("bed_level"), seat.shift.shown("bed_level"))
+    assert [vars(line) for line in Debrief(again).score().lines] == json.loads(seat.attempt.score)["lines"]
+
+
+def test_the_plant_follows_the_wall_clock_unless_paused_frozen_or_left(school):
+    assert school.poll("run", after=3).shift.tick == 0
+    assert school.poll(after=3).shift.tick == 3
+    assert school.poll(after=LONGEST_SILENCE + 1).shift.tick == 3
+    school.classes.freeze("teacher", school.group.id, True)
+    with pytest.raises(InputError, match="frozen"):
+        school.poll("pump", "1000", after=4)
+    school.classes.freeze("teacher", school.group.id, False)
+    assert school.poll(after=1).shift.tick == 4
+
+
+def test_an_injected_fault_reaches_its_target_once_and_survives_a_rewind(school):
+    school.attempts.join("lee", school.group, "Lee")
+    school.poll("run")
+    first = school.poll("pump", "950", after=4).attempt
+    school.poll(after=4)
+    school.classes.inject("teacher", school.group.id, {"attempt": first.id, "fault": {"kind": "pump-trip"}})
+    school.poll("feed", "100", after=2)
+    with pytest.raises(InputError, match="once it has ended"):
+        school.attempts.rewind("kim", 5)
+    ended = school.poll("finish")
+    assert school.poll(who="lee").shift.actions == []
+
+    school.attempts.rewind("kim", 6)
+    seat = school.poll()
+    assert [action[:2] for action in seat.shift.actions] == [(4, "pump"), (8, INJECT)]
+    assert np.array_equal(seat.shift.shown("underflow"), ended.shift.shown("underflow")[:7])
+    assert school.poll("finish").shift.true("underflow")[-1] == 0
+    rows = glance_rows(school.group, school.attempts.in_class(school.group), school.now)[SURGE].values()
+    assert [(*row[:2], "rewound" in row[-1]) for row in rows] == [
+        ("Kim", "1", False),
+        ("Kim", "2, from 00:06", True),
+        ("Lee", "1", False),
+    ]
+
+
+def test_people_reach_only_their_own_classes_and_attempts(school):
+    mine = school.poll().attempt
+    with pytest.raises(InputError, match="no longer kept"):
+        school.attempts.open("lee", mine.id)
+    assert school.poll(who="lee") is None
+    for change in (school.classes.freeze, school.classes.set_open, school.classes.inject):
+        with pytest.raises(InputError, match="no such class"):
+            change("other", school.group.id, False)
+    school.attempts.join("kim", school.group, "Kim")
+    assert [each.id for each in school.attempts.of("kim")] == [mine.id]
+    school.classes.set_open("teacher", school.group.id, False)
+    assert school.classes.find(school.group.code) is None
+    school.classes.delete("teacher", school.group.id)
+    assert school.poll() is None
+
+
+def test_six_trainees_go_through_two_drills_on_one_code_with_a_record_for_each(school):
+    trainees = {"kim": "Kim", "namesake": "kim", "c": "C", "d": "D", "e": "E", "f": "F"}
+    for who, name in trainees.items():
+        school.attempts.join(who, school.group, name)
+    school.poll("pump", "1050")
+    for who in list(trainees)[:-1]:
+        school.poll("finish", who=who)
+    assert progress_text(SURGE, school.attempts.in_class(school.group)) == "5 of 6 finished, 1 passed."
+    assert school.attempts.next_drill("kim") is None
+
+    school.classes.set_drill("teacher", school.group.id, FROZEN)
+    group = school.classes.by_id(school.group.id)
+    assert school.poll("finish", who="f").attempt.drill == SURGE
+    assert (school.attempts.next_drill("kim"), school.attempts.next_drill("stranger")) == (group, None)
+    for who in ("kim", "namesake"):
+        school.attempts.begin_next_drill(who)
+    school.poll("finish")
+    rows = list(csv.DictReader(records_csv(group, school.attempts.in_class(group))[1:].splitlines()))
+    assert [(row["Trainee"], row["Attempt"], row["Drill"][:4], row["Result"]) for row in rows] == [
+        ("Kim", "1", "Feed", "Passed"),
+        *((name, "1", "Feed", "Not passed") for name in ("kim (2)", *"CDEF")),
+        ("Kim", "2", "Bed ", "Not passed"),
+        ("kim (2)", "2", "Bed ", "Not finished"),
+    ]
+
+
+def test_records_keep_names_as_text(school):
+    attempt = school.poll("finish").attempt
+    names = ["=1+1", "+1", "-1", "@SUM(A1)", 'Ré; "K", Lee']
+    text = records_csv(school.group, [replace(attempt, name=name) for name in names])
+    rows = list(csv.DictReader(text.removeprefix("\ufeff").splitlines()))
+    assert [row["Trainee"] for row in rows] == ["'=1+1", "'+1", "'-1", "'@SUM(A1)", names[-1]]
+    assert (rows[0]["Result"], rows[0]["Score (%)"], rows[0]["Mark 3 met"]) == ("Not passed", "25", "yes")
+
+
+def test_saving_a_drill_never_overwrites_another(school):
+    drills = Drills(Shelf(school.engine, "teacher"))
+    key = drills.save(SURGE)
+    with pytest.raises(InputError, match="already have"):
+        drills.save(longer := changed(SURGE, duration="13 h"))
+    assert drills.text(drills.save(longer, key)) == longer
+    assert key not in Drills(Shelf(school.engine, "other")).names()
