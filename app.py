@@ -16,7 +16,7 @@ from sqlalchemy.exc import DBAPIError
 
 from sedcore import InputError
 from sedcore.files.tables import MOST_BYTES as MOST_TABLE_BYTES
-from sedcore.service.auth.accounts import Accounts
+from sedcore.service.auth.accounts import ADMIN, Accounts
 from sedcore.service.auth.site import Site
 from sedcore.service.housekeeping import keep_house, share_memory_between_threads
 from sedcore.service.jobs.dispatch import JOB_MINUTES
@@ -90,7 +90,7 @@ def build_app(queue: JobQueue, pool: Pool, url_prefix: str = "/", site: Site | N
     )
     app.server.config["MAX_CONTENT_LENGTH"] = MOST_REQUEST_BYTES
     app.server.template_folder = Path(__file__).parent / "layouts" / "templates"
-    app.layout = layouts.shell.shell(prefix)
+    app.layout = layouts.shell.shell(prefix, ADMIN)  # every page; each request gets those of its own role
     callbacks.register_all(app, queue)
 
     def health() -> tuple[dict[str, str], int]:

@@ -6,13 +6,15 @@ import flask
 from dash import Dash
 
 from sedcore import InputError
-from sedcore.service.auth.accounts import INSTRUCTOR_IDS, ROLES, Accounts, account_name
+from sedcore.service.auth.accounts import ADMIN, INSTRUCTOR_IDS, ROLES, Accounts, account_name
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.storage import audit
 from sedcore.service.storage.database import users
 from sedcore.service.training.classes import Classes
 
 from .browser import owner, site
+
+ROLE = ADMIN
 
 _MOST_SHOWN = 200
 

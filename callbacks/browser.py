@@ -9,11 +9,13 @@ import flask
 from dash import Dash
 from markupsafe import Markup
 
-from sedcore.service.auth.accounts import INSTRUCTOR, TRAINEE, Person
+from sedcore.service.auth.accounts import ENGINEER, INSTRUCTOR, TRAINEE, Person
 from sedcore.service.auth.site import Site
 from sedcore.service.jobs.queue import JobQueue
 
 from .permissions import STRANGER
+
+ROLE = ENGINEER
 
 _COOKIE = "sedcore_browser"
 _SIGNED_IN_ANEW = "signed in anew"

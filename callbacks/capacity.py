@@ -20,6 +20,8 @@ from sedcore.simulation.steady.timers import standing_timers
 from . import layouts
 from .forms import Setting, Typed, register_form, register_opener, shown_scenario, slurry
 
+ROLE = layouts.page_capacity.PAGE.role
+
 page = layouts.page_capacity
 
 

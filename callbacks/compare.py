@@ -17,6 +17,8 @@ from sedcore.service.jobs.queue import JobQueue
 from . import layouts
 from .results import result_of
 
+ROLE = layouts.page_compare.PAGE.role
+
 Shown = dict[str, Any]
 
 _VIEWS = {"main": MAIN_COLUMNS, "all": tuple(COLUMNS)}

@@ -16,6 +16,8 @@ from sedcore.service.jobs.queue import JobQueue
 from . import layouts
 from .forms import Setting, Typed, register_form, register_opener, shown_scenario, slurry
 
+ROLE = layouts.page_design.PAGE.role
+
 page = layouts.page_design
 _NO_CLARIFIER = "example"
 

@@ -12,7 +12,10 @@ from sedcore import Result, Scenario, report_html, workbook_bytes
 from sedcore.files.outputs.run import profiles_csv_pieces, trends_csv
 from sedcore.service.jobs.queue import JobQueue
 
+from . import layouts
 from .results import GONE, Job, result_of
+
+ROLE = layouts.page_simulate.PAGE.role
 
 _ENDINGS = {"report": ".html", "workbook": ".xlsx", "trends": "-trends.csv"}
 _FETCH_PROFILES = """(_, done) => {

@@ -11,10 +11,13 @@ from sedcore.editing.draft import draft_of, fingerprint
 from sedcore.editing.form import dose_form, form, solver_form
 from sedcore.editing.review import preview, review
 from sedcore.figures import response_figure
+from sedcore.service.auth.accounts import ENGINEER
 from sedcore.service.jobs.queue import JobQueue
 
 from . import layouts
 from .downloads import file_name
+
+ROLE = ENGINEER
 
 
 def _edit(request: dict[str, Any]) -> dict[str, Any]:

@@ -20,6 +20,8 @@ from .forms import Setting, Typed, register_form, register_opener, shown_scenari
 from .jobs import register_job
 from .results import Job, is_stale
 
+ROLE = layouts.page_study.PAGE.role
+
 page = layouts.page_study
 
 

@@ -17,7 +17,7 @@ from sedcore.service.storage import audit
 
 from . import layouts
 from .browser import note_sign_in, person, role, site
-from .permissions import EVERYONE, STRANGER, permissions, roles_for
+from .permissions import EVERYONE, STRANGER, permissions
 
 _VOUCHED = "sedcore.vouched"
 _MOST_STRANGER_BYTES = 8192
@@ -84,7 +84,7 @@ def _serve_by_role(app: Dash) -> None:
     prefix = app.config.url_base_pathname
 
     def layout() -> Any:
-        return layouts.shell.shell(prefix, lambda name: role() in roles_for(name), person())
+        return layouts.shell.shell(prefix, role(), person())
 
     def as_json(content: Any) -> flask.Response:
         return flask.Response(to_json_plotly(content), mimetype="application/json")

@@ -11,6 +11,7 @@ from sedcore.editing.actions import import_action
 from sedcore.files.tables import MOST_BYTES, PURPOSES, Mapping, Purpose, Reading
 from sedcore.presets.examples import example_file
 from sedcore.service import uploads
+from sedcore.service.auth.accounts import ENGINEER
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.large_tables import LargeTable
 from sedcore.service.storage.shelf import Shelf
@@ -18,6 +19,8 @@ from sedcore.service.tasks.previews import Preview
 
 from . import layouts
 from .browser import owner
+
+ROLE = ENGINEER
 
 Data = dict[str, Any]
 

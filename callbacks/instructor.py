@@ -25,6 +25,8 @@ from .debriefs import debrief_of, debrief_outputs
 from .instructor_commands import EVERYONE, Station
 from .once_only import OnceOnly
 
+ROLE = layouts.page_instructor.PAGE.role
+
 _POLL_MS = 2000
 _BUTTONS = {"freeze": "Freeze", "unfreeze": "Unfreeze", "close": "Close the class", "reopen": "Reopen the class"}
 _DRILL_LISTS = ("class-drill", "class-next")

@@ -22,6 +22,8 @@ from .browser import owner
 from .jobs import register_job
 from .once_only import OnceOnly, Outcome
 
+ROLE = layouts.page_instructor.PAGE.role
+
 _NOT_DONE = {"save": "▲ Not saved.", "try": "▲ Not tried.", "download": "▲ Not downloaded."}
 
 

@@ -26,6 +26,8 @@ from .calibration import register_page, tagged
 from .forms import shown_scenario
 from .importer import Data, reading_of, shelf
 
+ROLE = layouts.page_lab.PAGE.role
+
 page = layouts.page_lab
 _DENSITIES = ("solids_density", "liquid_density")
 

@@ -6,10 +6,13 @@ from dash import ClientsideFunction, Dash, Input, Output, no_update
 
 from sedcore import InputError, Scenario
 from sedcore.editing.draft import draft_of
+from sedcore.service.auth.accounts import ENGINEER
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.storage.scenario_library import Conflict, Entry, ScenarioLibrary, as_copy
 
 from . import layouts
+
+ROLE = ENGINEER
 
 Message = dict[str, Any]
 

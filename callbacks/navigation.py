@@ -4,18 +4,20 @@ from collections import defaultdict
 
 from dash import ClientsideFunction, Dash, Input, Output, State
 
-from sedcore.service.auth.accounts import ROLES
+from sedcore.service.auth.accounts import ENGINEER, ROLES, at_least
 from sedcore.service.jobs.queue import JobQueue
 
 from . import layouts
-from .permissions import permissions, roles_for
+from .permissions import permissions
+
+ROLE = ENGINEER
 
 
 def register(app: Dash, queue: JobQueue) -> None:
     # Each role's browser is told only of the callback for its own set of pages.
     audiences = defaultdict(list)
     for role in ROLES:
-        audiences[tuple(page.slug for page in layouts.shell.pages() if role in roles_for(page.slug))].append(role)
+        audiences[tuple(page.slug for page in layouts.shell.pages() if role in at_least(page.role))].append(role)
     for slugs, roles in audiences.items():
         with permissions(app).granting(roles):
             app.clientside_callback(

@@ -6,17 +6,10 @@ from typing import Any
 
 from dash import Dash
 
-from sedcore.service.auth.accounts import ADMIN, ENGINEER, INSTRUCTOR, TRAINEE, at_least
+from sedcore.service.auth.accounts import TRAINEE, at_least
 
 STRANGER = "stranger"
 EVERYONE = at_least(TRAINEE) | {STRANGER}
-
-_LEAST_ROLES = {"trainee": TRAINEE, "training": TRAINEE, "instructor": INSTRUCTOR, "admin": ADMIN}
-
-
-def roles_for(name: str) -> frozenset[str]:
-    """The roles that may use a callback module or a page, by the start of its name or slug."""
-    return at_least(next((role for start, role in _LEAST_ROLES.items() if name.startswith(start)), ENGINEER))
 
 
 class Permissions:

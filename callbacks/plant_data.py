@@ -31,6 +31,8 @@ from .calibration import register_page, tagged
 from .importer import Data, reading_of, shelf
 from .jobs import register_job
 
+ROLE = layouts.page_plant_data.PAGE.role
+
 page = layouts.page_plant_data
 _GONE = "The replay is no longer on the server. Press Replay."
 

@@ -7,8 +7,11 @@ import sqlalchemy as sa
 from dash import Dash
 from werkzeug.exceptions import HTTPException
 
+from sedcore.service.auth.accounts import ENGINEER
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.storage.database import storage_problem
+
+ROLE = ENGINEER
 
 _log = logging.getLogger("sedcore.requests")
 

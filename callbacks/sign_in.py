@@ -23,6 +23,8 @@ from .browser import browser, note_sign_in, person, site
 from .guesses import account_by_password, address, class_by_code
 from .permissions import EVERYONE, permissions
 
+ROLE = TRAINEE
+
 
 class _Cookies(SecureCookieSessionInterface):
     def get_cookie_secure(self, app: flask.Flask) -> bool:

@@ -29,6 +29,8 @@ from .browser import owner
 from .jobs import register_job
 from .results import GONE, Job, result_of
 
+ROLE = layouts.page_simulate.PAGE.role
+
 Updates = dict[str, dict[str, Any]]
 
 page = layouts.page_simulate

@@ -21,6 +21,8 @@ from sedcore.simulation.steady.running import normal_duty
 from . import layouts
 from .forms import Setting, Typed, register_form, register_opener, shown_scenario
 
+ROLE = layouts.page_steady.PAGE.role
+
 page, parts = layouts.page_steady, layouts.parts
 _CHART_POINTS = 80
 _FIGURES = ("steady-flux", "steady-vessel", "steady-profiles", "chart-profile")

@@ -15,6 +15,8 @@ from . import layouts
 from .forms import FIELD_PARTS, Typed, own_unit_mark, shown_scenario
 from .jobs import register_job
 
+ROLE = layouts.page_study.PAGE.role
+
 page = layouts.page_study
 
 _KEYS = ("from", "to", "count")

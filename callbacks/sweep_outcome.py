@@ -20,6 +20,8 @@ from .downloads import file_name
 from .forms import Typed, register_opener
 from .results import Job, is_stale
 
+ROLE = layouts.page_study.PAGE.role
+
 page = layouts.page_study
 
 

@@ -19,6 +19,8 @@ from .browser import browser, owner, person
 from .debriefs import debrief_of, debrief_outputs
 from .trainee_commands import SURPRISE, Commands
 
+ROLE = layouts.page_training.PAGE.role
+
 _STAGES = ("choose", "console", "debrief")
 # How often a page with no shift under way asks whether its class has a new drill.
 _IDLE_POLL_MS = 3000

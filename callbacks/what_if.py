@@ -13,8 +13,11 @@ from sedcore.model.quantities.units import LENGTH
 from sedcore.model.quantities.values import Measure
 from sedcore.service.jobs.queue import JobQueue
 
+from . import layouts
 from .browser import owner
 from .jobs import register_job
+
+ROLE = layouts.page_simulate.PAGE.role
 
 
 def _payload(request: dict[str, Any]) -> bytes:

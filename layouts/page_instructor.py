@@ -5,6 +5,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from sedcore.service.auth.accounts import INSTRUCTOR
 from sedcore.training.faults import FAULTS
 
 from .drill_editor import drill_editor
@@ -91,4 +92,4 @@ def _content() -> list[Any]:
     ]
 
 
-PAGE = Page("instructor", "Instructor", 80, _content)
+PAGE = Page("instructor", "Instructor", 80, _content, role=INSTRUCTOR)

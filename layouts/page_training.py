@@ -5,6 +5,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from sedcore.service.auth.accounts import TRAINEE
 from sedcore.service.training.attempts import SPEEDS
 from sedcore.training.actions import FACEPLATES
 from sedcore.training.clock import span_text
@@ -161,4 +162,4 @@ def _content() -> list[Any]:
     ]
 
 
-PAGE = Page("training", "Training", 70, _content)
+PAGE = Page("training", "Training", 70, _content, role=TRAINEE)

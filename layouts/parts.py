@@ -8,6 +8,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from sedcore.figures.style import PLOT_CONFIG
+from sedcore.service.auth.accounts import ENGINEER
 
 from .controls import Select, Switch, TextBox, options
 
@@ -19,7 +20,7 @@ _BLANK = {"layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 
 @dataclass(frozen=True)
 class Page:
-    """A file layouts/page_*.py with a PAGE joins the navigation. The first in `order` is the home page.
+    """A module of layouts/ with a PAGE joins the navigation of `role` and those above. The first in `order` is home.
 
     One that `follows_editor` has a store `slug`-shown, which gets the editor's `draft` and the `units` while the page
     is in view. The draft is None while it has errors.
@@ -30,6 +31,7 @@ class Page:
     order: int
     content: Callable[[], Any]
     follows_editor: bool = False
+    role: str = ENGINEER
 
 
 def attributes(**named: Any) -> Any:

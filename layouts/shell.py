@@ -2,7 +2,6 @@
 
 import importlib
 import pkgutil
-from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -11,7 +10,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from sedcore.model.display import UNIT_SYSTEMS
-from sedcore.service.auth.accounts import Person
+from sedcore.service.auth.accounts import ADMIN, ENGINEER, Person, at_least
 
 from .editor import editor_panel
 from .parts import Page, switch
@@ -23,13 +22,13 @@ INDEX = """<!DOCTYPE html>
 </html>"""
 
 
+@cache
 def pages() -> list[Page]:
-    names = [
-        found.name for found in pkgutil.iter_modules([str(Path(__file__).parent)]) if found.name.startswith("page_")
-    ]
-    return sorted(
-        (importlib.import_module(f".{name}", __package__).PAGE for name in names), key=lambda page: page.order
-    )
+    """Every PAGE in layouts/, whatever its module is called."""
+    folder = Path(__file__).parent
+    names = (found.name for found in pkgutil.walk_packages([str(folder)], f"{__package__}."))
+    modules = map(importlib.import_module, names)
+    return sorted({module.PAGE for module in modules if hasattr(module, "PAGE")}, key=lambda page: page.order)
 
 
 def _take_stores(component: Any) -> list[Component]:
@@ -69,20 +68,21 @@ def _account_menu(prefix: str, person: Person, administers: bool) -> Component:
     return html.Details([html.Summary(person.name), html.Div(items, className="account-menu")], className="account")
 
 
-def shell(prefix: str, may_use: Callable[[str], bool] = lambda _: True, person: Person | None = None) -> Component:
-    """`may_use` is asked about each page's slug, and about "editor" and "admin"."""
-    shown = [page for page in pages() if may_use(page.slug)]
+def shell(prefix: str, role: str, person: Person | None = None) -> Component:
+    """The pages that this role may use."""
+    edits = role in at_least(ENGINEER)
+    shown = [page for page in pages() if role in at_least(page.role)]
     header = html.Header(
         [
             html.H1("Sedcore"),
             html.Nav([dcc.Link(page.title, href=prefix + page.slug, id=f"link-{page.slug}") for page in shown]),
             html.Span("SIMULATION", className="simulation-mark", title="Not connected to any plant"),
             switch("units", UNIT_SYSTEMS, "Units", persistence=True, persistence_type="local"),
-            *([_account_menu(prefix, person, may_use("admin"))] if person else []),
+            *([_account_menu(prefix, person, role == ADMIN)] if person else []),
         ]
     )
-    editor = _editor() if may_use("editor") else dcc.Store(id="scenario")
+    editor = _editor() if edits else dcc.Store(id="scenario")
     return html.Div(
         [dcc.Location(id="url"), dcc.Store(id="page"), header, editor, html.Main([_content(page) for page in shown])],
-        className="shell" if may_use("editor") else "shell no-editor",
+        className="shell" if edits else "shell no-editor",
     )

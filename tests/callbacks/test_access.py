@@ -50,12 +50,13 @@ def owner_behind(client):
 
 
 def least_role(module):
-    name = module.rpartition(".")[2]
-    return next((role for role in ("trainee", "instructor", "admin") if name.startswith(role)), "engineer")
+    """Stated here apart from the modules' own declarations, so that a wrong one fails."""
+    roles = {"trainee": "trainee", "instructor": "instructor", "instructor_drills": "instructor", "admin": "admin"}
+    return roles.get(module.rpartition(".")[2], "engineer")
 
 
 def registering_modules():
-    names = (f"callbacks.{found.name}" for found in pkgutil.iter_modules(callbacks.__path__))
+    names = (found.name for found in pkgutil.walk_packages(callbacks.__path__, "callbacks."))
     return [name for name in names if hasattr(importlib.import_module(name), "register")]
 
 
