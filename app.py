@@ -31,10 +31,10 @@ from sedcore.service.storage.database import open_database
 if TYPE_CHECKING or not __package__:
     import callbacks
     import layouts
-    from callbacks.guard import protect
+    from callbacks.shell.guard import protect
 else:
     from . import callbacks, layouts
-    from .callbacks.guard import protect
+    from .callbacks.shell.guard import protect
 
 MOST_REQUEST_BYTES = 16 * 2**20
 
@@ -45,7 +45,7 @@ _SERVER_SETTINGS = {
     "asyncore_use_poll": True,
     # Waitress takes in a whole body before the app sees it. Up to this size, the app words the refusal.
     "max_request_body_size": 2 * MOST_TABLE_BYTES,
-    "clear_untrusted_proxy_headers": False,  # callbacks/guard.py decides whom to believe
+    "clear_untrusted_proxy_headers": False,  # callbacks/shell/guard.py decides whom to believe
     "ident": "Sedcore",
 }
 
@@ -85,12 +85,12 @@ def build_app(queue: JobQueue, pool: Pool, url_prefix: str = "/", site: Site | N
         update_title="",
         assets_folder=str(Path(__file__).parent / "assets"),
         url_base_pathname=prefix,
-        index_string=layouts.shell.INDEX,
+        index_string=layouts.shell.frame.INDEX,
         eager_loading=False,
     )
     app.server.config["MAX_CONTENT_LENGTH"] = MOST_REQUEST_BYTES
-    app.server.template_folder = Path(__file__).parent / "layouts" / "templates"
-    app.layout = layouts.shell.shell(prefix, ADMIN)  # every page; each request gets those of its own role
+    app.server.template_folder = Path(__file__).parent / "layouts" / "admin" / "templates"
+    app.layout = layouts.shell.frame.shell(prefix, ADMIN)  # every page; each request gets those of its own role
     callbacks.register_all(app, queue)
 
     def health() -> tuple[dict[str, str], int]:

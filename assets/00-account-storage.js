@@ -1,5 +1,5 @@
 // Keeps what the browser stores apart for each person who signs in: every key gets the person's id in front. Dash's
-// stores and remembered fields pass through here as our own scripts do. callbacks/browser.py says whose page this is.
+// stores and remembered fields pass through here as our own scripts do. callbacks/shell/browser.py says whose page this is.
 (() => {
   const page = document.querySelector('meta[name="sedcore-person"]')?.dataset;
   if (!page) return; // nobody signs in here, and the browser is the person

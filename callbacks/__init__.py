@@ -12,7 +12,7 @@ from dash import Dash
 from sedcore.service.auth.accounts import at_least
 from sedcore.service.jobs.queue import JobQueue
 
-from .permissions import permissions as permissions_of
+from .shell.permissions import permissions as permissions_of
 
 # Installed, this package is sedapp.callbacks; in a checkout it stands at the top level.
 if TYPE_CHECKING or __package__ == "callbacks":

@@ -1,47 +1,5 @@
 """What each page looks like. No state and no numerics."""
 
-from . import (
-    answers,
-    controls,
-    drill_editor,
-    editor,
-    forms,
-    importer,
-    library,
-    page_capacity,
-    page_compare,
-    page_design,
-    page_instructor,
-    page_lab,
-    page_plant_data,
-    page_simulate,
-    page_steady,
-    page_study,
-    page_training,
-    parts,
-    shell,
-    training_parts,
-)
+from . import editor, plant, shell, simulate, steady, training
 
-__all__ = [
-    "answers",
-    "controls",
-    "drill_editor",
-    "editor",
-    "forms",
-    "importer",
-    "library",
-    "page_capacity",
-    "page_compare",
-    "page_design",
-    "page_instructor",
-    "page_lab",
-    "page_plant_data",
-    "page_simulate",
-    "page_steady",
-    "page_study",
-    "page_training",
-    "parts",
-    "shell",
-    "training_parts",
-]
+__all__ = ["editor", "plant", "shell", "simulate", "steady", "training"]

@@ -16,8 +16,8 @@ from visitors import PASSWORD, Plant, sign_in
 
 import callbacks
 import sedcore
-from callbacks.browser import owner
-from callbacks.permissions import permissions
+from callbacks.shell.browser import owner
+from callbacks.shell.permissions import permissions
 from sedcore.service.auth import sessions, throttle
 from sedcore.service.auth.accounts import ROLES
 from sedcore.service.auth.site import Site
@@ -51,7 +51,12 @@ def owner_behind(client):
 
 def least_role(module):
     """Stated here apart from the modules' own declarations, so that a wrong one fails."""
-    roles = {"trainee": "trainee", "instructor": "instructor", "instructor_drills": "instructor", "admin": "admin"}
+    roles = {
+        "trainee": "trainee",
+        "instructor": "instructor",
+        "instructor_drills": "instructor",
+        "administration": "admin",
+    }
     return roles.get(module.rpartition(".")[2], "engineer")
 
 

@@ -4,7 +4,7 @@ import pytest
 from support import t1
 
 import sedcore
-from callbacks.simulate import _flux
+from callbacks.simulate.results import _flux
 from sedcore.analysis.steady.holding import mean_duty_at
 
 HOUR = 3600

@@ -1,6 +1,6 @@
 from support import t1
 
-from callbacks.editor import _edit
+from callbacks.editor.panel import _edit
 from sedcore.editing.draft import draft_of
 
 TITLE_HEIGHT = 16

@@ -6,7 +6,7 @@ import pytest
 from support import t1
 
 import sedcore
-from callbacks.find_setting import _payload
+from callbacks.simulate.find_setting import _payload
 from sedcore.analysis.runs.comparison import comparison_detail
 from sedcore.editing.draft import draft_of
 

@@ -1,0 +1,1 @@
+"""The scenario editor, its library and its importer."""

@@ -1,0 +1,95 @@
+"""The scenario library. assets/editor/library.js sends one request at a time, and acts on the reply."""
+
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, no_update
+
+from sedcore import InputError, Scenario
+from sedcore.editing.draft import draft_of
+from sedcore.service.auth.accounts import ENGINEER
+from sedcore.service.jobs.queue import JobQueue
+from sedcore.service.storage.scenario_library import Conflict, Entry, ScenarioLibrary, as_copy
+
+from .. import layouts
+
+ROLE = ENGINEER
+
+Message = dict[str, Any]
+
+view = layouts.editor.library
+
+
+def _origin(entry: Entry) -> Message:
+    return {"id": entry.id, "version": entry.version, "name": entry.name, "deleted": entry.deleted}
+
+
+def _save(library: ScenarioLibrary, request: Message) -> Message:
+    scenario, key = Scenario.from_dict(request["draft"]), request.get("id")
+    history = library.history(key) if key else []
+    if request["op"] == "copy":
+        names = {entry.name for entry in history}
+        entry = library.add(as_copy(scenario) if scenario.name in names else scenario, key=request.get("newId"))
+    elif key and history:
+        try:
+            # With no version, the reply to this scenario's first save never arrived.
+            entry = library.save(key, request.get("version") or 1, scenario, revive=request["op"] == "over")
+        except Conflict as conflict:
+            return {"conflict": _origin(conflict.latest), "text": view.conflict(conflict.latest)}
+    else:
+        entry = library.add(scenario, key=key)
+    return {"saved": _origin(entry), "message": f"Saved “{entry.name}”."}
+
+
+def _carry_out(library: ScenarioLibrary, request: Message) -> Message:
+    key = str(request.get("id"))
+    match request["op"]:
+        case "save" | "over" | "copy":
+            return _save(library, request)
+        case "open":
+            latest, scenario = library.open(key, request.get("version"))
+            return {"opened": _origin(latest), "draft": draft_of(scenario)}
+        case "rename":
+            return {"renamed": _origin(library.rename(key, request["name"]))}
+        case "duplicate":
+            return {"message": f"Made “{library.duplicate(key, request.get('newId')).name}”."}
+        case "delete":
+            return {"message": view.deleted(library.delete(key))}
+        case "restore":
+            return {"message": f"Restored “{library.restore(key).name}”."}
+    return {}
+
+
+def register(app: Dash, queue: JobQueue) -> None:
+    library = ScenarioLibrary(queue.engine)
+
+    @app.callback(
+        Output("library-reply", "data"),
+        Output("library-list", "children"),
+        Output("library-message", "children"),
+        Input("library-request", "data"),
+        prevent_initial_call=True,
+    )
+    def respond(request: Message) -> Any:
+        try:
+            reply = _carry_out(library, request)
+        except InputError as error:
+            reply = {"problem": str(error), "message": layouts.shell.answers.problem(str(error))}
+        words, deleted = request["search"], request["shelf"] == "deleted"
+        nothing = (
+            "Nothing has been deleted." if deleted else "Nothing is saved yet. Press Save to keep a scenario here."
+        )
+        entries, history = library.search(words, deleted), library.history(request["unfolded"])
+        listing = view.listing(entries, history, "No scenario has these words." if words else nothing)
+        message = reply.pop("message", "")
+        if watched := request.get("watched"):
+            latest = library.history(watched)[:1]
+            reply["watched"] = {"id": watched, "deleted": not latest or latest[0].deleted}
+        reply["sequence"] = request["sequence"]
+        return (reply, no_update, no_update) if request["op"] == "check" else (reply, listing, message)
+
+    for name, *inputs in (
+        ("receive", Input("library-reply", "data")),
+        ("filter", Input("library-search", "value"), Input("library-shelf", "value")),
+    ):
+        app.clientside_callback(ClientsideFunction("library", str(name)), *inputs, prevent_initial_call=True)
+    app.clientside_callback(ClientsideFunction("library", "follow"), Input("url", "search"))

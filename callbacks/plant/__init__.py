@@ -1,0 +1,1 @@
+"""The Lab tests and Plant data pages."""

@@ -1,0 +1,1 @@
+"""The Simulate, Compare and Study pages."""

@@ -1,0 +1,103 @@
+"""Find a setting, on the Study page."""
+
+import json
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State
+
+from sedcore import InputError, Scenario
+from sedcore.analysis.runs.judgement import limits_text
+from sedcore.analysis.runs.verdict import Verdict
+from sedcore.analysis.studies.setting import check_question
+from sedcore.editing.clock_times import from_the_start, is_clock_time
+from sedcore.editing.draft import with_unit
+from sedcore.model.display import Display
+from sedcore.service.jobs.queue import JobQueue
+
+from .. import layouts
+from ..shell.browser import owner
+from ..shell.forms import Setting, Typed, register_form, register_opener, shown_scenario
+from ..shell.jobs import register_job
+from ..shell.results import Job, is_stale
+
+ROLE = layouts.simulate.study.PAGE.role
+
+page = layouts.simulate.study
+
+
+def _setting(shown: Typed) -> Setting:
+    scenario = shown_scenario(shown)
+    defaults = {"from": 0.0, "until": float(scenario.operation.duration)}
+    return Setting(scenario, Display.of(scenario, shown["units"]), defaults)
+
+
+def _limits(shown: Typed) -> str:
+    scenario = shown_scenario(shown)
+    return limits_text(scenario, Display.of(scenario, shown["units"]))
+
+
+def _spell(scenario: Scenario, typed: Typed) -> tuple[str, str | None]:
+    """The change's start and end as times since the run's start. A time of day is the first from the one before."""
+    times = {"from": "0 s"}
+    for key in ("from", "until"):
+        if text := typed.get(key):
+            try:
+                times[key] = _elapsed(text, scenario, after=times["from"])
+            except InputError as error:
+                raise InputError.at((key,), error.problems[0].message) from None
+    return times["from"], times.get("until")
+
+
+def _elapsed(text: str, scenario: Scenario, after: str) -> str:
+    if not is_clock_time(text):
+        return text
+    return from_the_start([text], scenario.operation.to_dict(), [{"at": after}])[0]
+
+
+def _check(setting: Setting, typed: Typed) -> list[Any]:
+    check_question(setting.scenario, "pump", *_spell(setting.scenario, typed))
+    return []
+
+
+def _payload(request: Typed) -> bytes:
+    scenario = Scenario.from_dict(request["draft"])
+    units, lever, *texts = request["values"]
+    unit = Display.of(scenario, units).units["time"]
+    typed = {entry.key: with_unit(text or "", unit) for entry, text in zip(page.FIND.entries, texts, strict=True)}
+    try:
+        start, until = _spell(scenario, typed)
+        check_question(scenario, lever, start, until)
+    except InputError as error:
+        raise InputError.at((), error.problems[0].message) from None
+    return json.dumps({"draft": request["draft"], "lever": lever, "start": start, "until": until}).encode()
+
+
+def register(app: Dash, queue: JobQueue) -> None:
+    register_form(app, page.FIND, "study-shown", _setting, [], _check, lambda _: [])
+    app.callback(Output("study-limits", "children"), Input("study-shown", "data"), prevent_initial_call=True)(_limits)
+    register_job(app, queue, "find", "find-setting", _payload)
+    register_opener(app, "find")
+    app.clientside_callback(
+        ClientsideFunction("study", "request"),
+        Output("find-request", "data"),
+        Input("find-asked", "data"),
+        *(State(name, "value") for name in ("units", "find-lever", "find-from", "find-until")),
+        prevent_initial_call=True,
+    )
+
+    @app.callback(
+        Output("find-answer", "children"),
+        Output("find-draft", "data"),
+        Output("find-opener", "hidden"),
+        Input("find-done", "data"),
+        Input("study-shown", "data"),
+        prevent_initial_call=True,
+    )
+    def show_answer(done: Job, shown: Typed | None) -> Any:
+        if not done or not shown or not (content := queue.result(owner(), done["id"])):
+            return None, None, True
+        found = json.loads(content)
+        answer = page.study_answer(
+            Verdict(**found["verdicts"][shown["units"]]), found["label"], is_stale(done, shown["draft"])
+        )
+        return answer, found["draft"], not found["draft"]

@@ -1,0 +1,102 @@
+"""A finished sweep, on the Study page: its chart, its runs and its file."""
+
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
+from dash.exceptions import PreventUpdate
+
+from sedcore import Sweep, figures
+from sedcore.analysis.studies.sweeps import variant
+from sedcore.editing.draft import draft_of
+from sedcore.figures.runs.sweeps import default_figure
+from sedcore.files.outputs.study import sweep_csv
+from sedcore.service.jobs.queue import DONE, JobQueue
+from sedcore.service.storage.memory import kept_in_memory
+from sedcore.service.tasks.studies import read_sweep
+
+from .. import layouts
+from ..shell.browser import owner
+from ..shell.forms import Typed, register_opener
+from ..shell.results import Job, is_stale
+from .downloads import file_name
+
+ROLE = layouts.simulate.study.PAGE.role
+
+page = layouts.simulate.study
+
+
+@kept_in_memory
+def _stored(queue: JobQueue, who: str, job: str) -> Sweep:
+    return read_sweep(filter(None, queue.results(who, job)))
+
+
+def _sweep(queue: JobQueue, done: Job) -> Sweep | None:
+    status = queue.status(owner(), done["id"]) if done else None
+    return _stored(queue, owner(), done["id"]) if done and status and status.status == DONE else None
+
+
+def register(app: Dash, queue: JobQueue) -> None:
+    register_opener(app, "sweep")
+
+    @app.callback(
+        Output("sweep-answer", "children"),
+        Output("sweep-outcome", "hidden"),
+        Output("sweep-figure", "options"),
+        Output("sweep-figure", "value"),
+        Output("sweep-views", "hidden"),
+        Output("sweep-chart", "figure"),
+        Input("sweep-done", "data"),
+        Input("study-shown", "data"),
+        Input("sweep-figure", "value"),
+        Input("sweep-view", "value"),
+        prevent_initial_call=True,
+    )
+    def show_outcome(done: Job, shown: Typed | None, key: str | None, view: str) -> Any:
+        if not shown or not (sweep := _sweep(queue, done)):
+            return None, True, *[no_update] * 4
+        key = key if key in sweep.figures else default_figure(sweep)
+        return (
+            page.study_answer(sweep.verdict(shown["units"]), sweep.material_label, is_stale(done, shown["draft"])),
+            False,
+            layouts.shell.controls.options({name: figure.name for name, figure in sweep.figures.items()}),
+            key,
+            len(sweep.axes) == 1,
+            figures.sweep_figure(sweep, key, shown["units"], curves=view == "curves"),
+        )
+
+    app.clientside_callback(ClientsideFunction("study", "reveal"), Input("sweep-answer", "children"))
+
+    @app.callback(
+        Output("sweep-draft", "data"),
+        Output("sweep-chosen", "children"),
+        Input("sweep-chart", "clickData"),
+        Input("sweep-done", "data"),
+        prevent_initial_call=True,
+    )
+    def choose(click: Typed | None, done: Job) -> Any:
+        if not click or ctx.triggered_id != "sweep-chart" or not (sweep := _sweep(queue, done)):
+            return None, ""
+        run = sweep.outcomes[click["points"][0]["customdata"]]
+        values = ", ".join(axis.text(number) for axis, number in zip(sweep.axes, run.point, strict=True))
+        text = f"{values}: {run.reason or 'inside the limits'}"
+        if run.status == "invalid":
+            return None, text
+        return draft_of(variant(sweep.scenario, sweep.axes, run.point)) | {
+            "name": f"{sweep.scenario.name[:130]}, {values}"[:200]
+        }, text
+
+    @app.callback(
+        Output("sweep-file", "data"),
+        Input("sweep-download", "n_clicks"),
+        State("sweep-done", "data"),
+        State("units", "value"),
+        prevent_initial_call=True,
+    )
+    def download(_: int, done: Job, units: str) -> Any:
+        if not (sweep := _sweep(queue, done)):
+            raise PreventUpdate
+        return {
+            "content": sweep_csv(sweep, units),
+            "filename": file_name(sweep.scenario, "-sweep.csv"),
+            "type": "text/csv",
+        }

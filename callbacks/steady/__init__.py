@@ -1,0 +1,1 @@
+"""The Steady state, Capacity and Design pages."""

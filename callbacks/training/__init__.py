@@ -1,0 +1,1 @@
+"""The trainee's and the instructor's pages."""

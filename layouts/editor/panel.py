@@ -1,0 +1,211 @@
+"""The scenario editor, which stands beside every page."""
+
+import json
+import math
+from dataclasses import asdict
+from typing import Any
+
+import dash_ag_grid as dag
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from sedcore.editing.actions import MOST_UPLOAD_BYTES
+from sedcore.editing.fields import Choice, Column, Group, Item, Table, Text
+from sedcore.editing.form import TABS
+from sedcore.editing.review import Mark
+from sedcore.model.display import pretty_unit
+from sedcore.presets import GROUPS, preset, preset_names
+
+from ..shell.parts import KEPT, attributes, button, graph, job_controls, select, switch, text_box
+from .importer import import_dialog
+from .library import dialogs
+
+_ROW_HEIGHT, _HEADER_HEIGHT, _MOST_ROWS_IN_VIEW = 26, 50, 7
+_CELL_PADDING = 16
+_DIGIT_WIDTH = 7.4
+_MOST_MARKS_LISTED = 3
+_PREVIEW_HEIGHT = 220
+_PANEL_HEIGHT = 100
+
+
+def editor_panel() -> Component:
+    name = text_box("scenario-name", placeholder="Untitled")
+    tools = [
+        button("Gallery", "gallery", id="open-gallery"),
+        button("Library", "library"),
+        button("Upload", "upload", **attributes(data_limit=MOST_UPLOAD_BYTES)),
+        button("Download", "download"),
+        button("Undo", "undo", title="Ctrl+Z"),
+        button("Redo", "redo", title="Ctrl+Y"),
+    ]
+    title = [
+        html.Label(
+            [html.Span("Scenario name", className="unseen"), name], className="name", **attributes(data_path="name")
+        ),
+        html.Span(id="saved-state", className="hint", role="status"),
+        button("Save", "save", title="Save in the library (Ctrl+S)"),
+    ]
+    head = [
+        html.Div(title, className="name-row"),
+        html.Div(tools, className="tools"),
+        switch("tab", TABS, "Part of the scenario", "tabs", **KEPT),
+    ]
+    body = [
+        html.Div(id="form"),
+        html.Div(graph("preview", _PREVIEW_HEIGHT, tools=False), id="preview-box"),
+        html.P(id="preview-caption", className="hint"),
+        html.Div(id="dose-form"),
+        html.Div(graph("dose-preview", 150, tools=False), id="dose-preview-box", hidden=True),
+        _prose("description", "Description", 4000),
+        _prose("source", "Source of the values", 1000),
+        html.Div(id="solver-form"),
+    ]
+    jumps = [button("Answer ↑", "show-answer", "jump"), button("Inputs ↓", "show-editor", "jump")]
+    foot = [
+        html.Div(id="set-aside", role="status"),
+        html.Div(id="editor-notes", role="status"),
+        html.Div(id="editor-message", className="message", role="alert"),
+        html.Div(id="problems", role="alert"),
+        html.Div(
+            [button("Run", "run", "primary", id="run", title="Ctrl+Enter"), job_controls("run"), *jumps],
+            className="run-bar",
+        ),
+    ]
+    stores = [dcc.Store(id=name) for name in ("edit-request", "edit-reply", "scenario", "download-request")]
+    parts = [
+        html.Div(part, className=f"editor-{place}") for place, part in (("head", head), ("body", body), ("foot", foot))
+    ]
+    return html.Aside(
+        [*parts, _gallery(), *dialogs(), import_dialog(), dcc.Download(id="scenario-file"), *stores], className="editor"
+    )
+
+
+def preview_style(panels: int) -> dict[str, str]:
+    return {"height": f"{max(_PREVIEW_HEIGHT, panels * _PANEL_HEIGHT)}px"}
+
+
+def _prose(key: str, title: str, longest: int) -> Component:
+    """assets/editor/form.js fills it."""
+    box = html.Textarea(id=f"scenario-{key}", placeholder=title, maxLength=longest, **attributes(aria_label=title))
+    return html.Div(box, className="prose", **attributes(data_path=key))
+
+
+def _gallery() -> Component:
+    head = html.Div([html.H2("Gallery"), button("Close", "close-dialog")], className="card-head")
+    return html.Dialog([head, html.Div(id="presets")], id="gallery", **attributes(aria_label="Gallery of scenarios"))
+
+
+def presets() -> list[Component]:
+    """Sent when the gallery is opened: every component on the page slows each update of it."""
+    content: list[Component] = []
+    for group, title in GROUPS.items():
+        entries = [
+            html.Button(
+                [html.Strong(preset(name).name), html.Span(preset(name).description)],
+                className="preset",
+                **attributes(data_action="preset", data_name=name),
+            )
+            for name in preset_names(group)
+        ]
+        content += [html.H3(title), html.Div(entries, className="presets")]
+    return content
+
+
+def group(described: Group) -> Component:
+    fields = html.Div([_item(item) for item in described.items], className="fields")
+    return html.Details([html.Summary(described.title), fields], open=None) if described.folded else fields
+
+
+def problem_list(marks: list[Mark]) -> list[Component]:
+    listed: list[Component] = [
+        html.Button(
+            [html.Strong(f"{mark.where}: "), mark.message],
+            className="problem",
+            **attributes(data_action="show-problem", data_tab=mark.tab, data_place=mark.path),
+        )
+        for mark in marks[:_MOST_MARKS_LISTED]
+    ]
+    more = len(marks) - len(listed)
+    return [*listed, html.P(f"and {more} more", className="hint")] if more else listed
+
+
+def _item(item: Item) -> Component:
+    if isinstance(item, Text):
+        return _text(item)
+    if isinstance(item, Choice):
+        return _choice(item)
+    return _table(item) if isinstance(item, Table) else html.P(item, className="hint wide")
+
+
+def _text(item: Text) -> Component:
+    entry = dcc.Input(
+        id=f"field-{item.path.replace('.', '-')}", value=item.text, placeholder=item.blank, autoComplete="off"
+    )
+    box = html.Div([entry, html.Span(pretty_unit(item.unit), className="unit")], className="entry")
+    label = html.Span(item.label, className="field-name", title=item.label)
+    return html.Label([label, box], className="field", **attributes(data_path=item.path, data_unit=item.unit))
+
+
+def _choice(item: Choice) -> Component:
+    label = html.Span(item.label, className="field-name")
+    return html.Label(
+        [label, select(item.options, id=f"choice-{item.path.replace('.', '-')}", value=item.value)],
+        className="field",
+        **attributes(data_choice=item.path),
+    )
+
+
+def _width(column: Column, rows: list[dict[str, str]]) -> int:
+    """Room for the longest value, since a number that is cut off reads as another."""
+    usual = 30 if column.key == "when" else len("0.00012345") if column.unit == "m/s" else 7
+    longest = max([usual, *(len(row.get(column.key, "")) for row in rows)])
+    return _CELL_PADDING + math.ceil(_DIGIT_WIDTH * min(longest, 30))
+
+
+def _table(item: Table) -> Component:
+    number = {"valueGetter": {"function": "params.node.rowIndex + 1"}, "headerName": "#", "colId": "#"}
+    fixed = {"width": 30, "minWidth": 30, "flex": 0, "editable": False, "pinned": "left", "cellClass": "row-number"}
+    columns: list[dict[str, Any]] = [number | fixed | {"suppressNavigable": True}]
+    for column in item.columns:
+        heading = f"{column.label}\n{pretty_unit(column.unit)}"
+        width = _width(column, item.rows)
+        columns.append({"field": column.key, "headerName": heading, "minWidth": width, "context": column.unit})
+    # assets/editor/form.js sets --rows when it adds or deletes one.
+    rows_in_view = f"clamp(1, var(--rows, {len(item.rows)}), {_MOST_ROWS_IN_VIEW})"
+    grid = dag.AgGrid(
+        id=f"table-{item.path.replace('.', '-')}",
+        columnDefs=columns,
+        rowData=item.rows,
+        defaultColDef={
+            "editable": item.editable and {"function": "isCurrent()"},
+            "cellDataType": False,  # a number cell would read "2,5" as 25
+            "sortable": False,
+            "suppressMovable": True,
+            "flex": 1,
+            "wrapHeaderText": True,
+            "valueSetter": {"function": "setCell(params)"},
+            "cellClassRules": {"cell-problem": "cellProblem(params)"},
+            "tooltipValueGetter": {"function": "cellProblem(params)"},
+        },
+        dashGridOptions={
+            # Dash's own handler sets all the rows anew soon after an edit, which ends the edit of the next cell.
+            "onCellValueChanged": None,
+            "context": {"path": item.path},
+            "rowHeight": _ROW_HEIGHT,
+            "headerHeight": _HEADER_HEIGHT,
+            "stopEditingWhenCellsLoseFocus": True,
+            "enterNavigatesVerticallyAfterEdit": True,
+            "suppressColumnVirtualisation": True,
+            "suppressNoRowsOverlay": True,
+            "animateRows": False,
+            "tooltipShowDelay": 200,
+        },
+        style={"height": f"calc({_HEADER_HEIGHT + 20}px + {_ROW_HEIGHT}px * {rows_in_view})"},
+    )
+    tools = (
+        [button("Add row", "add-row", "small"), button("Delete row", "delete-row", "small")] if item.editable else []
+    )
+    tools += [button("Import", "import-table", "small")] * (item.path in ("operation.schedule", "vessel.profile"))
+    head = html.Div([html.Span(item.label, className="field-name"), *tools], className="table-head")
+    described = attributes(data_table=item.path, data_columns=json.dumps([asdict(column) for column in item.columns]))
+    return html.Div([head, grid], className="wide grid", **described)

@@ -1,0 +1,40 @@
+"""Small forms on a page. callbacks/shell/forms.py keeps their values, units and errors."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from sedcore.model.display import Kind
+
+from .parts import field, unit
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A text field. A bare number in it takes the unit of its `kind`, or else its fixed `unit`."""
+
+    key: str
+    title: str
+    kind: Kind | None = None
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Form:
+    name: str
+    entries: Sequence[Entry]
+
+    def id(self, key: str, part: str = "") -> str:
+        return "-".join(filter(None, (self.name, key, part)))
+
+    def field(self, entry: Entry, below: Any = None) -> Component:
+        return field(self.id(entry.key), entry.title, unit(id=self.id(entry.key, "unit")), below=below, debounce=True)
+
+    def store(self) -> Component:
+        return dcc.Store(id=self.id("typed"), storage_type="session")
+
+    def fields(self) -> Component:
+        return html.Div([*map(self.field, self.entries), self.store()], className="fields")
