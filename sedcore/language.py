@@ -1,0 +1,70 @@
+"""The reader's language. Every message is a whole sentence or label, and its values go in by name.
+
+`gettext("The bed peaks at {level}.", level="3 m")` looks the sentence up, then fills it in. A value is never read as
+a template, so users' text may hold braces.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from gettext import NullTranslations
+
+_ENGLISH = NullTranslations()
+_catalogue: ContextVar[NullTranslations] = ContextVar("catalogue", default=_ENGLISH)
+
+
+@contextmanager
+def speaking(catalogue: NullTranslations) -> Iterator[None]:
+    """Messages that this thread makes inside the block come from this catalogue."""
+    before = _catalogue.set(catalogue)
+    try:
+        yield
+    finally:
+        _catalogue.reset(before)
+
+
+def gettext(message: str, /, **values: object) -> str:
+    # A catalogue keeps its own header under the empty message.
+    return _filled(_catalogue.get().gettext(message), values) if message else ""
+
+
+def ngettext(singular: str, plural: str, count: int, /, **values: object) -> str:
+    """The form that suits `count`. The message may use {count}, which a value of that name overrides."""
+    return _filled(_catalogue.get().ngettext(singular, plural, count), {"count": count} | values)
+
+
+def pgettext(context: str, message: str, /, **values: object) -> str:
+    """For a word that has several senses; `context` tells the translator which."""
+    return _filled(_catalogue.get().pgettext(context, message), values)
+
+
+def N_(message: str) -> str:
+    """Marks a message in a table or a class, where the reader is not yet known. `gettext` gets it when it is shown."""
+    return message
+
+
+def _filled(template: str, values: dict[str, object]) -> str:
+    return template.format(**values) if values else template
+
+
+def all_of(items: Iterable[str]) -> str:
+    """As in "a, b and c"."""
+    *first, last = list(items) or [""]
+    return gettext("{first} and {last}", first=", ".join(first), last=last) if first else last
+
+
+def one_of(items: Iterable[str]) -> str:
+    """As in "a, b or c"."""
+    *first, last = list(items) or [""]
+    return gettext("{first} or {last}", first=", ".join(first), last=last) if first else last
+
+
+def paragraph(*sentences: str | None) -> str:
+    """Whole sentences one after another, without the empty ones."""
+    return " ".join(filter(None, sentences))
+
+
+def sentence_of(clauses: Iterable[str]) -> str:
+    """Clauses that could each stand alone, as one sentence with semicolons."""
+    text = "; ".join(clauses)
+    return f"{text[0].upper()}{text[1:]}." if text else ""
