@@ -31,7 +31,6 @@ def sign_in(screen, name):
     return screen
 
 
-@pytest.mark.slow
 def test_an_admin_adds_an_engineer_who_works_until_disabled(open_screen, guarded):
     admin = sign_in(open_screen(guarded[0]), "ana").solved()
     admin.page.locator(".account summary").click()

@@ -1,4 +1,3 @@
-import pytest
 from playwright.sync_api import expect
 from support import dashboard
 
@@ -20,7 +19,6 @@ def link_to(screen, name):
     return screen.page.evaluate("navigator.clipboard.readText()")
 
 
-@pytest.mark.slow
 def test_two_people_never_overwrite_each_other_silently(screen, open_screen):
     screen.field("name").fill("Shared <b>plan</b>")
     save(screen, "Saved, v1")
@@ -69,7 +67,6 @@ def test_rename_duplicate_search_and_undo_a_delete(screen):
     expect(screen.page.locator("#saved-state")).to_have_text("Saved, v2")
 
 
-@pytest.mark.slow
 def test_saved_work_survives_a_killed_server(open_screen, tmp_path):
     with dashboard(tmp_path, "--workers", "1", "--url-prefix", "plant") as (url, process):
         screen = open_screen(f"{url}/plant/").solved()

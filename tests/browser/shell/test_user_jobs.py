@@ -14,7 +14,7 @@ from sedcore.presets.examples import example_file
 SETUPS = {"laptop-metric": (1366, 768, "Metric"), "tablet-us": (820, 1180, "US")}
 
 
-@pytest.fixture(params=["laptop-metric", pytest.param("tablet-us", marks=pytest.mark.slow)])
+@pytest.fixture(params=["laptop-metric", "tablet-us"])
 def user(request, open_screen, server, tmp_path):
     width, height, units = SETUPS[request.param]
     screen = open_screen(server, width=width, height=height).solved()

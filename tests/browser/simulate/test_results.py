@@ -66,7 +66,6 @@ def test_a_long_run_leaves_the_page_usable_and_can_be_cancelled(screen):
     expect(screen.verdict).to_contain_text("After 36 h")
 
 
-@pytest.mark.slow
 def test_browsers_do_not_see_each_others_work(screen, open_screen, server):
     screen.open_preset("sludge-storm")
     expect(screen.verdict).to_contain_text("After 288 h")

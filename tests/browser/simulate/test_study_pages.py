@@ -76,7 +76,6 @@ def test_a_sweep_is_drawn_as_a_curve_or_a_map_and_its_runs_open(surge):
     expect(surge.verdict).to_contain_text("No solids overflow")
 
 
-@pytest.mark.slow
 def test_a_long_sweep_lets_another_persons_run_through_and_can_be_cancelled(surge, open_screen, server):
     surge.field("operation.duration").fill("2000")
     surge.go_to("Study")

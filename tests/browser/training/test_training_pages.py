@@ -3,7 +3,6 @@
 import csv
 import re
 
-import pytest
 from playwright.sync_api import expect
 from slow_line import replies_held
 
@@ -131,7 +130,6 @@ def test_a_trainee_plays_a_drill_from_joining_to_debrief_with_an_instructor(open
     ]
 
 
-@pytest.mark.slow
 def test_the_lesson_waits_at_each_goal_and_ends_on_the_flux_plot(open_screen, server):
     screen = open_screen(f"{server}/training")
     screen.click("Start the first lesson")
