@@ -85,12 +85,12 @@ def build_app(queue: JobQueue, pool: Pool, url_prefix: str = "/", site: Site | N
         update_title="",
         assets_folder=str(Path(__file__).parent / "assets"),
         url_base_pathname=prefix,
-        index_string=layouts.shell.frame.INDEX,
+        index_string=layouts.frame.index_page(),
         eager_loading=False,
     )
     app.server.config["MAX_CONTENT_LENGTH"] = MOST_REQUEST_BYTES
     app.server.template_folder = Path(__file__).parent / "layouts" / "admin" / "templates"
-    app.layout = layouts.shell.frame.shell(prefix, ADMIN)  # every page; each request gets those of its own role
+    app.layout = layouts.frame.shell(prefix, ADMIN)  # every page; each request gets those of its own role
     callbacks.register_all(app, queue)
 
     def health() -> tuple[dict[str, str], int]:

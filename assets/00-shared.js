@@ -1,6 +1,11 @@
 // What the other scripts share. Dash loads assets in name order.
 window.dash_clientside = window.dash_clientside || {};
 window.sedcore = {
+  // By feature, from the `ids` modules of layouts/.
+  ids: JSON.parse(document.getElementById("sedcore-ids").textContent),
+  // As in sedcore/language.py: a whole message, and its values by name.
+  gettext: (message, values = {}) => message.replace(/\{(\w+)\}/g, (placeholder, name) => values[name] ?? placeholder),
+  ngettext: (singular, plural, count, values) => window.sedcore.gettext(count === 1 ? singular : plural, { count, ...values }),
   // Handlers for buttons, by their data-action.
   actions: { "close-dialog": (button) => button.closest("dialog").close() },
   base: () => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix,

@@ -1,5 +1,5 @@
 """What each page looks like. No state and no numerics."""
 
-from . import editor, plant, shell, simulate, steady, training
+from . import discovery, editor, frame, plant, shell, simulate, steady, training
 
-__all__ = ["editor", "plant", "shell", "simulate", "steady", "training"]
+__all__ = ["discovery", "editor", "frame", "plant", "shell", "simulate", "steady", "training"]

@@ -1,9 +1,7 @@
 """The frame around every page: the header, the scenario editor and the pages."""
 
-import importlib
-import pkgutil
+import json
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 from dash import dcc, html
@@ -12,23 +10,22 @@ from dash.development.base_component import Component
 from sedcore.model.display import UNIT_SYSTEMS
 from sedcore.service.auth.accounts import ADMIN, ENGINEER, Person, at_least
 
-from ..editor.panel import editor_panel
-from .parts import Page, switch
+from .discovery import ids_by_feature, pages
+from .editor.panel import editor_panel
+from .shell import ids
+from .shell.parts import Page, switch
 
-INDEX = """<!DOCTYPE html>
+_INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title><link rel="icon" href="assets/icon.svg">{%css%}</head>
-<body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
+<body>{%app_entry%}<footer>
+<script id="sedcore-ids" type="application/json">{%ids%}</script>
+{%config%}{%scripts%}{%renderer%}</footer></body>
 </html>"""
 
 
-@cache
-def pages() -> list[Page]:
-    """Every PAGE in layouts/, whatever its module is called."""
-    folder = Path(__file__).parents[1]
-    names = (found.name for found in pkgutil.walk_packages([str(folder)], f"{__name__.rsplit('.', 2)[0]}."))
-    modules = map(importlib.import_module, names)
-    return sorted({module.PAGE for module in modules if hasattr(module, "PAGE")}, key=lambda page: page.order)
+def index_page() -> str:
+    return _INDEX.replace("{%ids%}", json.dumps(ids_by_feature()))
 
 
 def _take_stores(component: Any) -> list[Component]:
@@ -77,12 +74,18 @@ def shell(prefix: str, role: str, person: Person | None = None) -> Component:
             html.H1("Sedcore"),
             html.Nav([dcc.Link(page.title, href=prefix + page.slug, id=f"link-{page.slug}") for page in shown]),
             html.Span("SIMULATION", className="simulation-mark", title="Not connected to any plant"),
-            switch("units", UNIT_SYSTEMS, "Units", persistence=True, persistence_type="local"),
+            switch(ids.UNITS, UNIT_SYSTEMS, "Units", persistence=True, persistence_type="local"),
             *([_account_menu(prefix, person, role == ADMIN)] if person else []),
         ]
     )
-    editor = _editor() if edits else dcc.Store(id="scenario")
+    editor = _editor() if edits else dcc.Store(id=ids.SCENARIO)
     return html.Div(
-        [dcc.Location(id="url"), dcc.Store(id="page"), header, editor, html.Main([_content(page) for page in shown])],
+        [
+            dcc.Location(id=ids.URL),
+            dcc.Store(id=ids.PAGE),
+            header,
+            editor,
+            html.Main([_content(page) for page in shown]),
+        ],
         className="shell" if edits else "shell no-editor",
     )

@@ -84,7 +84,7 @@ def _serve_by_role(app: Dash) -> None:
     prefix = app.config.url_base_pathname
 
     def layout() -> Any:
-        return layouts.shell.frame.shell(prefix, role(), person())
+        return layouts.frame.shell(prefix, role(), person())
 
     def as_json(content: Any) -> flask.Response:
         return flask.Response(to_json_plotly(content), mimetype="application/json")

@@ -17,7 +17,7 @@ def register(app: Dash, queue: JobQueue) -> None:
     # Each role's browser is told only of the callback for its own set of pages.
     audiences = defaultdict(list)
     for role in ROLES:
-        audiences[tuple(page.slug for page in layouts.shell.frame.pages() if role in at_least(page.role))].append(role)
+        audiences[tuple(page.slug for page in layouts.discovery.pages() if role in at_least(page.role))].append(role)
     for slugs, roles in audiences.items():
         with permissions(app).granting(roles):
             app.clientside_callback(

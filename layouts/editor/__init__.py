@@ -1,5 +1,5 @@
 """The scenario editor, its library and its importer."""
 
-from . import importer, library, panel
+from . import ids, importer, library, panel
 
-__all__ = ["importer", "library", "panel"]
+__all__ = ["ids", "importer", "library", "panel"]

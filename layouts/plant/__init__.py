@@ -1,5 +1,5 @@
 """The Lab tests and Plant data pages."""
 
-from . import calibration, lab, plant_data
+from . import calibration, ids, lab, plant_data
 
-__all__ = ["calibration", "lab", "plant_data"]
+__all__ = ["calibration", "ids", "lab", "plant_data"]

@@ -1,5 +1,5 @@
 """What every page shares."""
 
-from . import answers, controls, forms, frame, parts
+from . import answers, controls, forms, ids, parts
 
-__all__ = ["answers", "controls", "forms", "frame", "parts"]
+__all__ = ["answers", "controls", "forms", "ids", "parts"]

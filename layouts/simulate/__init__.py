@@ -1,5 +1,5 @@
 """The Simulate, Compare and Study pages."""
 
-from . import compare, results, study
+from . import compare, ids, results, study
 
-__all__ = ["compare", "results", "study"]
+__all__ = ["compare", "ids", "results", "study"]

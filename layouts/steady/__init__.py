@@ -1,5 +1,5 @@
 """The Steady state, Capacity and Design pages."""
 
-from . import capacity, design, state
+from . import capacity, design, ids, state
 
-__all__ = ["capacity", "design", "state"]
+__all__ = ["capacity", "design", "ids", "state"]

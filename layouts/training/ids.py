@@ -1,0 +1,1 @@
+"""The ids of this feature's components. Scripts find them in `sedcore.ids.training`."""
