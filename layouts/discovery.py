@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 from types import ModuleType
 
+from .shell.ids import Family
 from .shell.parts import Page
 
 
@@ -20,11 +21,13 @@ def pages() -> list[Page]:
     return sorted(declared, key=lambda page: page.order)
 
 
-def ids_by_feature() -> dict[str, dict[str, str]]:
+def ids_by_feature() -> dict[str, dict[str, str | dict[str, str]]]:
     """The constants of each feature's `ids` module."""
     return {
         module.__name__.split(".")[-2]: {
-            name: value for name, value in vars(module).items() if name.isupper() and isinstance(value, str)
+            name: value if isinstance(value, str) else {"name": value.name, **value.members()}
+            for name, value in vars(module).items()
+            if name.isupper() and isinstance(value, str | Family)
         }
         for module in _modules()
         if module.__name__.endswith(".ids")

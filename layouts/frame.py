@@ -44,11 +44,11 @@ def _content(page: Page) -> Component:
     Its stores are there from the start, since they keep what a reload must not lose.
     """
     content = html.Div(page.content(), className="page-content")
-    stores = _take_stores(content) + [dcc.Store(id=f"{page.slug}-shown")] * page.follows_editor
+    stores = _take_stores(content) + [dcc.Store(id=page.ids.shown)] * page.follows_editor
     tabs = [dcc.Tab(value="unvisited"), dcc.Tab(content, value="visited")]
-    visit = dcc.Tabs(tabs, id=f"visit-{page.slug}", value="unvisited" if page.order else "visited", className="no-tabs")
+    visit = dcc.Tabs(tabs, id=page.ids.visit, value="unvisited" if page.order else "visited", className="no-tabs")
     kind = "page follows-editor" if page.follows_editor else "page"
-    return html.Div([*stores, visit], id=f"page-{page.slug}", className=kind, hidden=True)
+    return html.Div([*stores, visit], id=page.ids.page, className=kind, hidden=True)
 
 
 _editor = cache(editor_panel)
@@ -72,7 +72,7 @@ def shell(prefix: str, role: str, person: Person | None = None) -> Component:
     header = html.Header(
         [
             html.H1("Sedcore"),
-            html.Nav([dcc.Link(page.title, href=prefix + page.slug, id=f"link-{page.slug}") for page in shown]),
+            html.Nav([dcc.Link(page.title, href=prefix + page.slug, id=page.ids.link) for page in shown]),
             html.Span("SIMULATION", className="simulation-mark", title="Not connected to any plant"),
             switch(ids.UNITS, UNIT_SYSTEMS, "Units", persistence=True, persistence_type="local"),
             *([_account_menu(prefix, person, role == ADMIN)] if person else []),

@@ -52,12 +52,12 @@ def own_unit_mark(text: str) -> str | None:
 
 def register_opener(app: Dash, name: str) -> None:
     """Wires `layouts.shell.answers.opener`. answered.js holds its click until the draft is that of what is typed."""
-    draft = f"{name}-draft"
-    app.clientside_callback("draft => !draft", Output(f"{name}-open", "disabled"), Input(draft, "data"))
+    ids = layouts.shell.ids.OpenerIds(name)
+    app.clientside_callback("draft => !draft", Output(ids.button, "disabled"), Input(ids.draft, "data"))
     app.clientside_callback(
         ClientsideFunction("editor", "open"),
-        Input(f"{name}-open", "n_clicks"),
-        State(draft, "data"),
+        Input(ids.button, "n_clicks"),
+        State(ids.draft, "data"),
         prevent_initial_call=True,
     )
 

@@ -8,6 +8,7 @@ from dash import Dash, Input, Output, State, ctx, no_update
 from sedcore import InputError
 from sedcore.service.jobs.queue import CANCELLED, DONE, INTERACTIVE, QUEUED, JobQueue
 
+from .. import layouts
 from .browser import owner
 from .results import Job
 
@@ -30,27 +31,28 @@ def register_job(
     priority: int = INTERACTIVE,
 ) -> None:
     """`payload` turns a request into the task's bytes, or its parts'. The request's `tag` comes back with the job."""
+    ids = layouts.shell.ids.JobIds(name)
 
     @app.callback(
         output={
-            "job": Output(f"{name}-job", "data"),
-            "done": Output(f"{name}-done", "data"),
-            "idle": Output(f"{name}-busy", "hidden"),
-            "progress": Output(f"{name}-progress", "value"),
-            "status": Output(f"{name}-status", "children"),
-            "polls": Output(f"{name}-poll", "max_intervals"),
+            "job": Output(ids.job, "data"),
+            "done": Output(ids.done, "data"),
+            "idle": Output(ids.busy, "hidden"),
+            "progress": Output(ids.progress, "value"),
+            "status": Output(ids.status, "children"),
+            "polls": Output(ids.poll, "max_intervals"),
         },
         inputs=[
-            Input(f"{name}-request", "data"),
-            Input(f"{name}-poll", "n_intervals"),
-            Input(f"{name}-cancel", "n_clicks"),
+            Input(ids.request, "data"),
+            Input(ids.poll, "n_intervals"),
+            Input(ids.cancel, "n_clicks"),
         ],
-        state=[State(f"{name}-job", "data"), State(f"{name}-done", "data")],
+        state=[State(ids.job, "data"), State(ids.done, "data")],
     )
     def follow(request: dict[str, Any] | None, polls: int | None, _: int | None, job: Job, done: Job) -> Any:
         idle = {"job": None, "done": no_update, "idle": True, "progress": "0", "status": "", "polls": polls or 0}
-        requested = request is not None and f"{name}-request.data" in ctx.triggered_prop_ids
-        if job and (requested or f"{name}-cancel.n_clicks" in ctx.triggered_prop_ids):
+        requested = request is not None and f"{ids.request}.data" in ctx.triggered_prop_ids
+        if job and (requested or f"{ids.cancel}.n_clicks" in ctx.triggered_prop_ids):
             queue.cancel(owner(), job["id"])
         if request and requested:
             try:

@@ -7,6 +7,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from .ids import OpenerIds
 from .parts import attributes
 
 _SPACE_BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|(?:[mk]?[gm]|s?t|[hds]|ft|lb|gal|min|MGD|k?Pa|psi)(?![a-z]))")
@@ -58,5 +59,6 @@ def of_valid_scenario(*content: Any) -> list[Component]:
 
 def opener(label: str, name: str, kind: str = "") -> list[Component]:
     """A button that opens, in the editor, the draft that the store `name`-draft holds."""
-    button = html.Button(label, id=f"{name}-open", className=f"button {kind}", **attributes(data_waits="yes"))
-    return [button, dcc.Store(id=f"{name}-draft")]
+    ids = OpenerIds(name)
+    button = html.Button(label, id=ids.button, className=f"button {kind}", **attributes(data_waits="yes"))
+    return [button, dcc.Store(id=ids.draft)]

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 
 from sedcore.model.display import Kind
 
+from .ids import FieldIds
 from .parts import field, unit
 
 
@@ -30,8 +31,12 @@ class Form:
     def id(self, key: str, part: str = "") -> str:
         return "-".join(filter(None, (self.name, key, part)))
 
+    def field_ids(self, key: str) -> FieldIds:
+        return FieldIds(self.id(key))
+
     def field(self, entry: Entry, below: Any = None) -> Component:
-        return field(self.id(entry.key), entry.title, unit(id=self.id(entry.key, "unit")), below=below, debounce=True)
+        ids = self.field_ids(entry.key)
+        return field(ids.box, entry.title, unit(id=ids.unit), below=below, debounce=True)
 
     def store(self) -> Component:
         return dcc.Store(id=self.id("typed"), storage_type="session")

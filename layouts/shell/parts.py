@@ -11,6 +11,7 @@ from sedcore.figures.style import PLOT_CONFIG
 from sedcore.service.auth.accounts import ENGINEER
 
 from .controls import Select, Switch, TextBox, options
+from .ids import FieldIds, JobIds, PageIds
 
 # Settings that keep a control's value through a reload.
 KEPT: Any = {"persistence": True, "persistence_type": "session"}
@@ -32,6 +33,10 @@ class Page:
     content: Callable[[], Any]
     follows_editor: bool = False
     role: str = ENGINEER
+
+    @property
+    def ids(self) -> PageIds:
+        return PageIds(self.slug)
 
 
 def attributes(**named: Any) -> Any:
@@ -79,7 +84,7 @@ def field(
     if control is None:
         control = html.Span([text_box(name, **settings), *after], className="entry")
     label = html.Label([html.Span(title, className="field-name"), control])
-    marked = f"{name}-field" if isinstance(name, str) else name | {"field": True}
+    marked = FieldIds(name).field if isinstance(name, str) else name | {"field": True}
     marks = attributes(data_problem=None, data_own_unit=None)
     return html.Div([label, below], id=marked, className=f"field {kind}", **marks)
 
@@ -109,16 +114,17 @@ def text_table(rows: Sequence[Sequence[str]]) -> Component:
 
 def job_controls(name: str) -> Component:
     """Progress, Cancel and the stores behind one kind of background job; see callbacks/shell/jobs.py."""
-    progress = html.Progress(id=f"{name}-progress", max="1", **attributes(aria_label="Progress"))
-    cancel = html.Button("Cancel", id=f"{name}-cancel", className="button")
+    ids = JobIds(name)
+    progress = html.Progress(id=ids.progress, max="1", **attributes(aria_label="Progress"))
+    cancel = html.Button("Cancel", id=ids.cancel, className="button")
     return html.Div(
         [
-            html.Div([progress, cancel], id=f"{name}-busy", className="busy", hidden=True),
-            html.Span(id=f"{name}-status", className="job-status", role="status"),
-            dcc.Store(id=f"{name}-request"),
-            dcc.Store(id=f"{name}-job", storage_type="session"),
-            dcc.Store(id=f"{name}-done", storage_type="session"),
-            dcc.Interval(id=f"{name}-poll", interval=60, max_intervals=0),
+            html.Div([progress, cancel], id=ids.busy, className="busy", hidden=True),
+            html.Span(id=ids.status, className="job-status", role="status"),
+            dcc.Store(id=ids.request),
+            dcc.Store(id=ids.job, storage_type="session"),
+            dcc.Store(id=ids.done, storage_type="session"),
+            dcc.Interval(id=ids.poll, interval=60, max_intervals=0),
         ],
         className="job",
     )
