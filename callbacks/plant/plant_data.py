@@ -18,8 +18,8 @@ from sedcore.figures.calibration.replay import panel_roles
 from sedcore.files.outputs.calibration import comparison_csv
 from sedcore.files.plant.export import plant_data
 from sedcore.files.tables import HISTORIAN, Mapping
-from sedcore.model.asked import Asked
 from sedcore.model.display import Display
+from sedcore.model.typed_values import Asked
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.storage.memory import kept_in_memory
 from sedcore.service.tasks.calibration import branch_payload, replay_payload

@@ -12,8 +12,8 @@ from sedcore.analysis.steady.duties import assumed_duty, running
 from sedcore.analysis.steady.questions import Answer
 from sedcore.editing.what_if import what_if_draft
 from sedcore.figures.steady.capacity import capacity_figure
-from sedcore.model.asked import Asked
 from sedcore.model.display import Display
+from sedcore.model.typed_values import Asked
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.simulation.steady.timers import standing_timers
 

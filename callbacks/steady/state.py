@@ -13,8 +13,8 @@ from sedcore.analysis.steady.operating_chart import operating_chart
 from sedcore.editing.what_if import what_if_draft
 from sedcore.figures.steady.flux import family_figure, flux_hint, plotted_height
 from sedcore.figures.steady.operating import duty_point, operating_figure
-from sedcore.model.asked import Asked
 from sedcore.model.display import Display
+from sedcore.model.typed_values import Asked
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.simulation.steady.running import normal_duty
 

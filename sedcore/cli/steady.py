@@ -11,8 +11,8 @@ from ..analysis.steady.operating_chart import operating_chart
 from ..analysis.steady.sizing import size_thickener
 from ..analysis.steady.state_point import state_point
 from ..files.scenario_file import load
-from ..model.asked import Asked
 from ..model.display import Display
+from ..model.typed_values import Asked
 from ..simulation.steady.state import steady_state
 from .common import File, Units, print_json
 

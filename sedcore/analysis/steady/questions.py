@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal
 
-from ...model.asked import Asked
 from ...model.display import Display
 from ...model.duty import Duty
 from ...model.errors import InputError
 from ...model.scenario import Scenario
+from ...model.typed_values import Asked
 from ...simulation.steady.running import normal_duty
 from ...simulation.steady.state import SteadyState, steady_state
 from ...simulation.steady.timers import standing_timers

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from ...model.asked import Question
 from ...model.display import Display
 from ...model.duty import Duty
 from ...model.errors import InputError
@@ -13,6 +12,7 @@ from ...model.quantities.units import si_factor
 from ...model.quantities.values import Concentration, SolidsRate
 from ...model.scenario import Scenario
 from ...model.sizing_rules import SizingRules
+from ...model.typed_values import Question
 from ...simulation.steady.running import normal_duty
 from .admissibility import limit_summary, limit_text
 from .capacity import Capacity

@@ -9,7 +9,6 @@ from typing import Annotated, Any, Literal
 import numpy as np
 import scipy
 
-from ...model.asked import Question
 from ...model.display import Display, is_sludge, pretty_unit
 from ...model.errors import InputError
 from ...model.materials.material import Material
@@ -18,6 +17,7 @@ from ...model.quantities import units as dimensions
 from ...model.quantities.concentration import Floats
 from ...model.quantities.values import Concentration, Measure, SpecificVolume, Speed, measured
 from ...model.scenario import Scenario
+from ...model.typed_values import Question
 from ...simulation.steady.bisection import edge
 from ...simulation.steady.running import normal_duty
 from .capacity import WIDEST_SEARCH
