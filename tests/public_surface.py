@@ -21,8 +21,8 @@ from sedcore.analysis.runs.verdict import Verdict
 from sedcore.analysis.steady.capacity import Limit
 from sedcore.analysis.steady.operating_chart import OperatingChart
 from sedcore.analysis.steady.questions import Answer
-from sedcore.analysis.steady.sizing import Brief, Sizing
-from sedcore.analysis.steady.state_point import Clarifier, StatePoint
+from sedcore.analysis.steady.sizing import Sizing, SizingInputs
+from sedcore.analysis.steady.state_point import ClarifierInputs, StatePoint
 from sedcore.analysis.studies.setting import Setting
 from sedcore.analysis.studies.upsets import UPSETS
 from sedcore.model.errors import Problem
@@ -60,7 +60,7 @@ MEMBERS = {
     Setting: "factor scenario result verdict summary",
 }
 CONSTRUCTED = (sedcore.Simulation, sedcore.Duty)
-KEYWORDS = {"size_thickener": Brief, "state_point": Clarifier}
+KEYWORDS = {"size_thickener": SizingInputs, "state_point": ClarifierInputs}
 # What each command is asked, so that it prints every key that it has.
 JSON_COMMANDS = {
     "steady": ["--underflow", "300 m3/h"],

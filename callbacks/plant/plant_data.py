@@ -19,7 +19,7 @@ from sedcore.files.outputs.calibration import comparison_csv
 from sedcore.files.plant.export import plant_data
 from sedcore.files.tables import HISTORIAN, Mapping
 from sedcore.model.display import Display
-from sedcore.model.typed_values import Asked
+from sedcore.model.typed_values import SteadyInputs
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.storage.memory import kept_in_memory
 from sedcore.service.tasks.calibration import branch_payload, replay_payload
@@ -202,7 +202,7 @@ def _register_branch(app: Dash, queue: JobQueue) -> None:
         except InputError as error:
             return no_update, str(error), None
         try:
-            typed = Asked.of(underflow=with_unit(pump or "", Display.of(scenario, units).units["flow"]))
+            typed = SteadyInputs.of(underflow=with_unit(pump or "", Display.of(scenario, units).units["flow"]))
             options: Data = typed.in_si(scenario, may_be_zero=("underflow",))
         except InputError as error:
             return no_update, None, error.problems[0].message

@@ -13,7 +13,7 @@ from sedcore.analysis.steady.questions import Answer
 from sedcore.editing.what_if import what_if_draft
 from sedcore.figures.steady.capacity import capacity_figure
 from sedcore.model.display import Display
-from sedcore.model.typed_values import Asked
+from sedcore.model.typed_values import SteadyInputs
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.simulation.steady.timers import standing_timers
 
@@ -48,7 +48,7 @@ def _setting(shown: Typed) -> Setting:
 def _answer(setting: Setting, typed: Typed) -> list[Any]:
     scenario, display = running(setting.scenario), setting.display
     values = {**setting.defaults, **typed}
-    given = Asked.of(**values).in_si(scenario)
+    given = SteadyInputs.of(**values).in_si(scenario)
     if "bed_limit" in typed and given["bed_limit"] > 1.001 * scenario.vessel.shape.height:
         raise InputError.at(("bed_limit",), "This is above the top of the vessel.")
     density, feed, limit, level = (values[entry.key] for entry in page.ASK.entries)

@@ -6,7 +6,7 @@ from dash import ClientsideFunction, Dash, Input, Output, no_update
 
 from sedcore import Scenario
 from sedcore.analysis.steady.duties import assumed_duty, running
-from sedcore.analysis.steady.sizing import Brief, brief_defaults, own_rules, size_thickener
+from sedcore.analysis.steady.sizing import SizingInputs, brief_defaults, own_rules, size_thickener
 from sedcore.analysis.steady.state_point import clarifier_of, in_own_clarifier, sludge_notes, state_point
 from sedcore.editing.draft import draft_of
 from sedcore.figures.steady.design import design_figure, state_point_figure
@@ -23,7 +23,7 @@ _NO_CLARIFIER = "example"
 
 
 def _brief_setting(shown: Typed) -> Setting:
-    scenario, brief = shown_scenario(shown), Brief.of()
+    scenario, brief = shown_scenario(shown), SizingInputs.of()
     typed = {"safety_factor": f"{brief.safety_factor:g}", "floor_slope": brief.floor_slope.typed}
     defaults = {**brief_defaults(running(scenario)), **typed, "steepest_slope": "45 deg"} | own_rules(scenario)
     return Setting(scenario, Display.of(scenario, shown["units"]), defaults, slurry(scenario))  # type: ignore[arg-type]

@@ -14,7 +14,7 @@ from sedcore.editing.what_if import what_if_draft
 from sedcore.figures.steady.flux import family_figure, flux_hint, plotted_height
 from sedcore.figures.steady.operating import duty_point, operating_figure
 from sedcore.model.display import Display
-from sedcore.model.typed_values import Asked
+from sedcore.model.typed_values import SteadyInputs
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.simulation.steady.running import normal_duty
 
@@ -38,7 +38,7 @@ def _duty_setting(shown: Typed) -> Setting:
 
 def _show_duty(setting: Setting, typed: Typed) -> list[Any]:
     scenario, display, units = setting.scenario, setting.display, setting.display.system
-    given = Asked.of(**typed).in_si(scenario, may_be_zero=typed)
+    given = SteadyInputs.of(**typed).in_si(scenario, may_be_zero=typed)
     shape, reference = scenario.vessel.shape, reference_duty(scenario)
     if given.get("height", 0) > shape.height * 1.001:
         raise InputError.at(("height",), "This is above the top of the vessel.")

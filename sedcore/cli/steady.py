@@ -12,7 +12,7 @@ from ..analysis.steady.sizing import size_thickener
 from ..analysis.steady.state_point import state_point
 from ..files.scenario_file import load
 from ..model.display import Display
-from ..model.typed_values import Asked
+from ..model.typed_values import SteadyInputs
 from ..simulation.steady.state import steady_state
 from .common import File, Units, print_json
 
@@ -32,7 +32,7 @@ def steady(
 ) -> None:
     """Print the steady state of the first schedule row, under its timers and loops."""
     scenario = load(file)
-    given = Asked.of(feed_solids=feed_solids, underflow=underflow).in_si(scenario, ("feed_solids", "underflow"))
+    given = SteadyInputs.of(feed_solids=feed_solids, underflow=underflow).in_si(scenario, ("feed_solids", "underflow"))
     running = trial_running(scenario, **given)
     notes = running_notes(scenario, running, Display.of(scenario, units))
     print_json(steady_summary(steady_state(scenario, running.duty), units, notes))

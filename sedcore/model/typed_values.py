@@ -12,7 +12,7 @@ from .section import Section
 _LEAST_VALUE = 1e-15
 
 
-class Question(Section):
+class TypedValues(Section):
     """A table of typed values, in which None means not given."""
 
     @classmethod
@@ -35,7 +35,7 @@ class Question(Section):
         return found
 
 
-class Asked(Question):
+class SteadyInputs(TypedValues):
     """What a question about a steady state may name."""
 
     feed_solids: SolidsRate | None = None

@@ -13,7 +13,7 @@ from ...model.display import Display
 from ...model.duty import Duty
 from ...model.errors import InputError
 from ...model.scenario import Scenario
-from ...model.typed_values import Asked
+from ...model.typed_values import SteadyInputs
 from ...simulation.steady.running import normal_duty
 from ...simulation.steady.state import SteadyState, steady_state
 from ...simulation.steady.timers import standing_timers
@@ -131,7 +131,7 @@ def reach_text(throughput: Answer | None, density: Answer | None, display: Displ
 
 class _Search:
     def __init__(self, scenario: Scenario, **typed: Typed) -> None:
-        self.scenario, self.given = scenario, Asked.of(**typed).in_si(scenario)
+        self.scenario, self.given = scenario, SteadyInputs.of(**typed).in_si(scenario)
         self.capacity = Capacity(scenario.material, scenario.vessel.shape)
         self.bed_limit = self.given.get("bed_limit", own_bed_limit(scenario))
         today = normal_duty(scenario)

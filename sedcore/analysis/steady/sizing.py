@@ -12,7 +12,7 @@ from ...model.quantities.units import si_factor
 from ...model.quantities.values import Concentration, SolidsRate
 from ...model.scenario import Scenario
 from ...model.sizing_rules import SizingRules
-from ...model.typed_values import Question
+from ...model.typed_values import TypedValues
 from ...simulation.steady.running import normal_duty
 from .admissibility import limit_summary, limit_text
 from .capacity import Capacity
@@ -22,7 +22,7 @@ from .safe_side import at_least
 from .vessel_search import NARROWEST, TALLEST, WIDEST, Builder, Design, least_volume_design
 
 
-class Brief(Question, SizingRules):
+class SizingInputs(TypedValues, SizingRules):
     """The keywords of `size_thickener`."""
 
     feed_solids: SolidsRate | None = None
@@ -162,8 +162,8 @@ class Sizing:
 
 
 def size_thickener(scenario: Scenario, **brief: str | float | None) -> Sizing:
-    """Vessels for the scenario's material. The keywords are those of `Brief`, typed as in a scenario file."""
-    typed = Brief.of(**own_rules(scenario) | {key: value for key, value in brief.items() if value is not None})
+    """Vessels for the scenario's material. The keywords are those of `SizingInputs`, typed as in a scenario file."""
+    typed = SizingInputs.of(**own_rules(scenario) | {key: value for key, value in brief.items() if value is not None})
     given = typed.in_si(scenario, may_be_zero=("outlet_diameter", "widest_outlet"))
     values = brief_defaults(scenario) | given
     today, density, feed = normal_duty(scenario), values["underflow_concentration"], values["feed_concentration"]

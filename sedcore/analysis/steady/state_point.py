@@ -17,7 +17,7 @@ from ...model.quantities import units as dimensions
 from ...model.quantities.concentration import Floats
 from ...model.quantities.values import Concentration, Measure, SpecificVolume, Speed, measured
 from ...model.scenario import Scenario
-from ...model.typed_values import Question
+from ...model.typed_values import TypedValues
 from ...simulation.steady.bisection import edge
 from ...simulation.steady.running import normal_duty
 from .capacity import WIDEST_SEARCH
@@ -32,7 +32,7 @@ _FEED_SHARE_OF_DEPTH = 0.6
 _Flow = Annotated[Measure, measured(dimensions.FLOW, least=1e-9, most=1e4)]
 
 
-class Clarifier(Question):
+class ClarifierInputs(TypedValues):
     """The keywords of `state_point`."""
 
     svi: SpecificVolume | None = None
@@ -171,7 +171,7 @@ def state_point(**clarifier: str | None) -> StatePoint:
 
     Vesilind's own `v0` and `r` may stand in for the SVI.
     """
-    typed = Clarifier.of(**clarifier)
+    typed = ClarifierInputs.of(**clarifier)
     if (typed.area is None) == (typed.diameter is None):
         raise InputError.at(("area",), "Give either an area or a diameter.")
     law = {key: value for key, value in typed.to_dict().items() if key in ("svi", "v0", "r")}
