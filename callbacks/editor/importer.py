@@ -14,7 +14,7 @@ from sedcore.service import uploads
 from sedcore.service.auth.accounts import ENGINEER
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.large_tables import LargeTable
-from sedcore.service.storage.shelf import Shelf
+from sedcore.service.storage.owner_storage import Shelf
 from sedcore.service.tasks.previews import Preview
 
 from .. import layouts

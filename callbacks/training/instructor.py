@@ -9,7 +9,7 @@ from dash import ClientsideFunction, Dash, Input, Output, State, html, no_update
 from dash.exceptions import PreventUpdate
 
 from sedcore.service.jobs.queue import JobQueue
-from sedcore.service.storage.shelf import Shelf
+from sedcore.service.storage.owner_storage import Shelf
 from sedcore.service.training.attempts import Attempt, Attempts
 from sedcore.service.training.class_records import GLANCE_HEADINGS, glance_rows, numbered, progress_text
 from sedcore.service.training.classes import Class, Classes

@@ -33,7 +33,7 @@ def site_library(data_dir: Path | None) -> "MaterialLibrary":
     # The database takes a while to import, and most commands do without it.
     from ..service.storage.database import open_database
     from ..service.storage.material_library import SITE, MaterialLibrary
-    from ..service.storage.shelf import Shelf
+    from ..service.storage.owner_storage import Shelf
 
     return MaterialLibrary(Shelf(open_database(data_dir or platformdirs.user_data_path("sedcore")), SITE))
 

@@ -12,7 +12,7 @@ from ..model.errors import InputError
 from . import uploads
 from .jobs.queue import DONE, PROMPT, JobQueue, JobStatus
 from .storage.memory import kept_in_memory
-from .storage.shelf import Shelf
+from .storage.owner_storage import Shelf
 from .tasks.previews import Preview, preview_from, preview_payload
 
 TASK = "read-table"

@@ -15,7 +15,7 @@ from ..files.tables.cells.storage import check_bytes
 from ..files.tables.roles.mapping import signature
 from ..model.errors import InputError
 from .storage.memory import kept_in_memory
-from .storage.shelf import MAPPING, UPLOAD, Shelf
+from .storage.owner_storage import MAPPING, UPLOAD, Shelf
 from .tasks.previews import Preview, preview_of
 
 # SQLite holds three copies of what it writes, so large files take turns.

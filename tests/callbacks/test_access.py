@@ -23,8 +23,8 @@ from sedcore.service.auth.accounts import ROLES
 from sedcore.service.auth.site import Site
 from sedcore.service.storage import audit
 from sedcore.service.storage.material_library import MaterialLibrary
+from sedcore.service.storage.owner_storage import UPLOAD, Shelf
 from sedcore.service.storage.scenario_library import ScenarioLibrary
-from sedcore.service.storage.shelf import UPLOAD, Shelf
 from sedcore.service.training.classes import Classes
 
 

@@ -12,7 +12,7 @@ from sedcore.service import large_tables, uploads
 from sedcore.service.jobs.queue import DONE, JobQueue
 from sedcore.service.large_tables import LargeTable
 from sedcore.service.storage.database import open_database
-from sedcore.service.storage.shelf import UPLOAD, Shelf
+from sedcore.service.storage.owner_storage import UPLOAD, Shelf
 from sedcore.service.tasks.catalogue import TASKS
 
 ROWS = (f"{minute},{2000 + minute % 7}.5,{9999 if minute == 5 else 900},0.3,{'x' * 200}\n" for minute in range(5000))

@@ -14,7 +14,7 @@ from support import CASES, case
 from sedcore import InputError
 from sedcore.files.scenario_file import read_document, write_document
 from sedcore.service.storage.database import open_database
-from sedcore.service.storage.shelf import Shelf
+from sedcore.service.storage.owner_storage import Shelf
 from sedcore.service.training.attempts import LONGEST_SILENCE, SPEEDS, Attempts
 from sedcore.service.training.class_records import glance_rows, progress_text, records_csv
 from sedcore.service.training.classes import Classes

@@ -7,7 +7,7 @@ from typing import Any
 from ...model.errors import InputError, shorten, suggest
 from ...model.materials.material import Material
 from ...presets.examples import illustrative_materials
-from .shelf import MATERIAL, Shelf
+from .owner_storage import MATERIAL, Shelf
 
 # The command line's owner. Every browser sees its materials, and none can change them.
 SITE = "site"

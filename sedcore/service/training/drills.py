@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ...model.errors import InputError, shorten
 from ...training.drill import read_drill, shipped_drills
-from ..storage.shelf import Shelf
+from ..storage.owner_storage import Shelf
 
 DRILL, OWN = "drill", "own:"
 MOST_DRILLS = 100

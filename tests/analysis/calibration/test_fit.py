@@ -19,7 +19,7 @@ from sedcore.files.tables import CYLINDER, interpret, read_table
 from sedcore.presets.examples import example_file
 from sedcore.service.storage.database import open_database
 from sedcore.service.storage.material_library import SITE, MaterialLibrary
-from sedcore.service.storage.shelf import Shelf
+from sedcore.service.storage.owner_storage import Shelf
 
 PLANT = sedcore.preset("tailings-steady")
 TRUE = PLANT.material

@@ -23,7 +23,7 @@ from sedcore.files.tables import HISTORIAN, Mapping, interpret, read_table
 from sedcore.presets.examples import example_file
 from sedcore.service import uploads
 from sedcore.service.storage.database import open_database
-from sedcore.service.storage.shelf import MOST_KEPT, UPLOAD, Shelf
+from sedcore.service.storage.owner_storage import MOST_KEPT, UPLOAD, Shelf
 
 PLANT = sedcore.preset(synthetic.PLANT)
 

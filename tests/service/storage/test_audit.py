@@ -11,8 +11,8 @@ from visitors import Plant, sign_in
 
 from sedcore import InputError
 from sedcore.service.auth import sessions
+from sedcore.service.storage.owner_storage import Shelf
 from sedcore.service.storage.scenario_library import ScenarioLibrary
-from sedcore.service.storage.shelf import Shelf
 from sedcore.service.training.classes import Classes
 from sedcore.service.training.drills import Drills
 from sedcore.training.drill import shipped_drills

@@ -15,8 +15,8 @@ from sedcore.service.auth.accounts import Accounts
 from sedcore.service.storage import audit
 from sedcore.service.storage.database import FILE_NAME, open_database
 from sedcore.service.storage.material_library import MaterialLibrary
+from sedcore.service.storage.owner_storage import Shelf
 from sedcore.service.storage.scenario_library import ScenarioLibrary
-from sedcore.service.storage.shelf import Shelf
 from sedcore.service.training.attempts import Attempts
 from sedcore.service.training.class_records import glance_rows, records_csv
 from sedcore.service.training.classes import Classes

@@ -22,8 +22,8 @@ from sedcore.service.jobs import queue as jobs
 from sedcore.service.storage import database
 from sedcore.service.storage.backup import back_up, restore
 from sedcore.service.storage.data_folder import hold_data_folder
+from sedcore.service.storage.owner_storage import MATERIAL, UPLOAD, Shelf
 from sedcore.service.storage.scenario_library import ScenarioLibrary
-from sedcore.service.storage.shelf import MATERIAL, UPLOAD, Shelf
 
 
 @pytest.fixture
