@@ -14,7 +14,7 @@ from sedcore.service import uploads
 from sedcore.service.auth.accounts import ENGINEER
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.large_tables import LargeTable
-from sedcore.service.storage.owner_storage import Shelf
+from sedcore.service.storage.owner_storage import OwnerStorage
 from sedcore.service.tasks.previews import Preview
 
 from .. import layouts
@@ -27,8 +27,8 @@ Data = dict[str, Any]
 _MOST_FILES = 12
 
 
-def shelf(queue: JobQueue) -> Shelf:
-    return Shelf(queue.engine, owner())
+def shelf(queue: JobQueue) -> OwnerStorage:
+    return OwnerStorage(queue.engine, owner())
 
 
 def reading_of(queue: JobQueue, file: Data, purpose: Purpose) -> Reading:

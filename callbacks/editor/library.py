@@ -8,7 +8,7 @@ from sedcore import InputError, Scenario
 from sedcore.editing.draft import draft_of
 from sedcore.service.auth.accounts import ENGINEER
 from sedcore.service.jobs.queue import JobQueue
-from sedcore.service.storage.scenario_library import Conflict, Entry, ScenarioLibrary, as_copy
+from sedcore.service.storage.scenario_library import SaveConflict, SavedVersion, ScenarioLibrary, as_copy
 
 from .. import layouts
 
@@ -19,7 +19,7 @@ Message = dict[str, Any]
 view = layouts.editor.library
 
 
-def _origin(entry: Entry) -> Message:
+def _origin(entry: SavedVersion) -> Message:
     return {"id": entry.id, "version": entry.version, "name": entry.name, "deleted": entry.deleted}
 
 
@@ -33,7 +33,7 @@ def _save(library: ScenarioLibrary, request: Message) -> Message:
         try:
             # With no version, the reply to this scenario's first save never arrived.
             entry = library.save(key, request.get("version") or 1, scenario, revive=request["op"] == "over")
-        except Conflict as conflict:
+        except SaveConflict as conflict:
             return {"conflict": _origin(conflict.latest), "text": view.conflict(conflict.latest)}
     else:
         entry = library.add(scenario, key=key)

@@ -9,7 +9,7 @@ from dash import ClientsideFunction, Dash, Input, Output, State, html, no_update
 from dash.exceptions import PreventUpdate
 
 from sedcore.service.jobs.queue import JobQueue
-from sedcore.service.storage.owner_storage import Shelf
+from sedcore.service.storage.owner_storage import OwnerStorage
 from sedcore.service.training.attempts import Attempt, Attempts
 from sedcore.service.training.class_records import GLANCE_HEADINGS, glance_rows, numbered, progress_text
 from sedcore.service.training.classes import Class, Classes
@@ -74,7 +74,7 @@ def register(app: Dash, queue: JobQueue) -> None:
     once = OnceOnly()
 
     def drills() -> Drills:
-        return Drills(Shelf(queue.engine, owner()))
+        return Drills(OwnerStorage(queue.engine, owner()))
 
     @app.callback(
         output={

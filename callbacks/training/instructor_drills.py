@@ -11,7 +11,7 @@ from dash import ClientsideFunction, Dash, Input, Output, State, html, no_update
 from sedcore import InputError, Scenario
 from sedcore.model.errors import Problem
 from sedcore.service.jobs.queue import JobQueue
-from sedcore.service.storage.owner_storage import Shelf
+from sedcore.service.storage.owner_storage import OwnerStorage
 from sedcore.service.tasks.drill_trials import pass_warning
 from sedcore.service.training.drills import Drills
 from sedcore.training.authoring.drafts import FIELDS, TABLES, draft_of, scenario_in, text_of, with_plant
@@ -125,7 +125,7 @@ def register(app: Dash, queue: JobQueue) -> None:
         prevent_initial_call=True,
     )
     def respond(request: dict[str, Any], units: str) -> Any:
-        drills = Drills(Shelf(queue.engine, owner()))
+        drills = Drills(OwnerStorage(queue.engine, owner()))
         reply: dict[str, Any] = {"number": request.get("number")}
         match request.get("command"):
             case "open" | "upload" | "take":

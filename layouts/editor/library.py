@@ -7,7 +7,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from sedcore.model.quantities.numbers import duration_text
-from sedcore.service.storage.scenario_library import MOST_LISTED, Entry
+from sedcore.service.storage.scenario_library import MOST_LISTED, SavedVersion
 
 from ..shell.parts import attributes, button, switch, text_box
 
@@ -46,7 +46,7 @@ def dialogs() -> list[Component]:
     ]
 
 
-def listing(entries: list[Entry], history: list[Entry], empty: str) -> list[Component]:
+def listing(entries: list[SavedVersion], history: list[SavedVersion], empty: str) -> list[Component]:
     """`history` is unfolded under the entry that it belongs to."""
     rows = []
     for entry in entries:
@@ -56,11 +56,11 @@ def listing(entries: list[Entry], history: list[Entry], empty: str) -> list[Comp
     return [*rows, html.P(more, className="hint")] if rows else [html.P(empty, className="library-empty")]
 
 
-def deleted(entry: Entry) -> list[Any]:
+def deleted(entry: SavedVersion) -> list[Any]:
     return [f"Deleted “{entry.name}”.", _action("Undo the delete", "restore", entry)]
 
 
-def conflict(latest: Entry) -> str:
+def conflict(latest: SavedVersion) -> str:
     if latest.deleted:
         return f"“{latest.name}” was deleted after you opened it. Saving over it brings it back."
     return (
@@ -69,23 +69,23 @@ def conflict(latest: Entry) -> str:
     )
 
 
-def _age(entry: Entry) -> str:
+def _age(entry: SavedVersion) -> str:
     minutes = (time.time() - entry.saved_at) // 60
     return "just now" if minutes < 1 else f"{duration_text(60 * minutes, max(60 * minutes, 3600))} ago"
 
 
-def _action(label: str, op: str, entry: Entry, kind: str = "small", **more: Any) -> Component:
+def _action(label: str, op: str, entry: SavedVersion, kind: str = "small", **more: Any) -> Component:
     return button(label, "library-do", kind, **attributes(data_op=op, data_id=entry.id, data_name=entry.name, **more))
 
 
-def _row(entry: Entry) -> Component:
+def _row(entry: SavedVersion) -> Component:
     ops = ("history", "restore") if entry.deleted else ("history", "rename", "duplicate", "link", "delete")
     facts = html.Span(f"Version {entry.version}, saved {_age(entry)}", className="hint")
     tools = [_action(op.capitalize(), op, entry) for op in ops]
     return html.Div([_action(entry.name, "open", entry, "library-name"), facts, *tools], className="library-row")
 
 
-def _version(entry: Entry) -> Component:
+def _version(entry: SavedVersion) -> Component:
     moment = time.strftime("%Y-%m-%d %H:%M %Z", time.localtime(entry.saved_at))
     text = html.Span(f"Version {entry.version}, {moment}: “{entry.name}”. {entry.note}")
     opener = _action(f"Open version {entry.version}", "open", entry, data_version=entry.version)

@@ -33,9 +33,9 @@ def site_library(data_dir: Path | None) -> "MaterialLibrary":
     # The database takes a while to import, and most commands do without it.
     from ..service.storage.database import open_database
     from ..service.storage.material_library import SITE, MaterialLibrary
-    from ..service.storage.owner_storage import Shelf
+    from ..service.storage.owner_storage import OwnerStorage
 
-    return MaterialLibrary(Shelf(open_database(data_dir or platformdirs.user_data_path("sedcore")), SITE))
+    return MaterialLibrary(OwnerStorage(open_database(data_dir or platformdirs.user_data_path("sedcore")), SITE))
 
 
 def _flag(key: object) -> str:

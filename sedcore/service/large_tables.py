@@ -12,7 +12,7 @@ from ..model.errors import InputError
 from . import uploads
 from .jobs.queue import DONE, PROMPT, JobQueue, JobStatus
 from .storage.memory import kept_in_memory
-from .storage.owner_storage import Shelf
+from .storage.owner_storage import OwnerStorage
 from .tasks.previews import Preview, preview_from, preview_payload
 
 TASK = "read-table"
@@ -37,7 +37,7 @@ def _result(queue: JobQueue, owner: str, job: str) -> Preview:
 @dataclass(frozen=True)
 class LargeTable:
     queue: JobQueue
-    shelf: Shelf
+    shelf: OwnerStorage
     upload: str
     purpose: Purpose
 

@@ -15,7 +15,7 @@ from ..files.tables.cells.storage import check_bytes
 from ..files.tables.roles.mapping import signature
 from ..model.errors import InputError
 from .storage.memory import kept_in_memory
-from .storage.owner_storage import MAPPING, UPLOAD, Shelf
+from .storage.owner_storage import MAPPING, UPLOAD, OwnerStorage
 from .tasks.previews import Preview, preview_of
 
 # SQLite holds three copies of what it writes, so large files take turns.
@@ -25,7 +25,7 @@ _NOT_REMEMBERED = ("sheet", "clock-", "next-day")
 _LARGEST_SMALL_WORKBOOK = 2 * 2**20
 
 
-def store(shelf: Shelf, content: bytes | IO[bytes]) -> str:
+def store(shelf: OwnerStorage, content: bytes | IO[bytes]) -> str:
     """A large text is kept compressed, and is never whole in the server's memory. The reader opens either form."""
     stream = io.BytesIO(content) if isinstance(content, bytes) else content
     start = stream.read(LARGEST_IN_ROWS + 1)
@@ -44,19 +44,19 @@ def store(shelf: Shelf, content: bytes | IO[bytes]) -> str:
         return _shelve(shelf, kept.getvalue())
 
 
-def _shelve(shelf: Shelf, content: bytes) -> str:
+def _shelve(shelf: OwnerStorage, content: bytes) -> str:
     name = hashlib.sha256(content).hexdigest()[:32]
     shelf.put(UPLOAD, name, content)
     return name
 
 
-def content_of(shelf: Shelf, upload: str) -> bytes:
+def content_of(shelf: OwnerStorage, upload: str) -> bytes:
     if (content := shelf.get(UPLOAD, upload)) is None:
         raise InputError.at((), "The file is no longer on the server. Choose it again.")
     return content
 
 
-def is_large(shelf: Shelf, upload: str) -> bool:
+def is_large(shelf: OwnerStorage, upload: str) -> bool:
     """Whether a worker should read it. A small file is read at once, even when every worker is busy."""
     if (shelf.size(UPLOAD, upload) or 0) > LARGEST_IN_ROWS:
         return True
@@ -64,12 +64,12 @@ def is_large(shelf: Shelf, upload: str) -> bool:
     return content.startswith(GZIP_START) or unpacked_size(content) > _LARGEST_SMALL_WORKBOOK
 
 
-def remembered_mappings(shelf: Shelf) -> dict[str, str]:
+def remembered_mappings(shelf: OwnerStorage) -> dict[str, str]:
     """As JSON, by the signature of their headings."""
     return {name: content.decode() for name, content in shelf.all(MAPPING).items()}
 
 
-def remember(shelf: Shelf, found: Preview, purpose: Purpose) -> None:
+def remember(shelf: OwnerStorage, found: Preview, purpose: Purpose) -> None:
     """A mapping that reads the file is remembered for the next one with the same headings."""
     if found.table and found.reading:
         lasting = {key: answer for key, answer in found.mapping.answers.items() if not key.startswith(_NOT_REMEMBERED)}
@@ -78,16 +78,16 @@ def remember(shelf: Shelf, found: Preview, purpose: Purpose) -> None:
 
 
 @kept_in_memory
-def _reading(shelf: Shelf, upload: str, purpose: str, choices: str) -> Reading:
+def _reading(shelf: OwnerStorage, upload: str, purpose: str, choices: str) -> Reading:
     mapping = Mapping.from_dict(json.loads(choices))
     return interpret(read_table(content_of(shelf, upload), mapping.answers), PURPOSES[purpose], mapping)
 
 
-def reading_of(shelf: Shelf, upload: str, purpose: Purpose, mapping: Mapping) -> Reading:
+def reading_of(shelf: OwnerStorage, upload: str, purpose: Purpose, mapping: Mapping) -> Reading:
     return _reading(shelf, upload, purpose.key, json.dumps(mapping.to_dict()))
 
 
-def preview(shelf: Shelf, upload: str, purpose: Purpose, choices: Mapping) -> Preview:
+def preview(shelf: OwnerStorage, upload: str, purpose: Purpose, choices: Mapping) -> Preview:
     try:
         found = preview_of(content_of(shelf, upload), purpose, choices, remembered_mappings(shelf))
     except InputError as error:

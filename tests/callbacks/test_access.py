@@ -23,7 +23,7 @@ from sedcore.service.auth.accounts import ROLES
 from sedcore.service.auth.site import Site
 from sedcore.service.storage import audit
 from sedcore.service.storage.material_library import MaterialLibrary
-from sedcore.service.storage.owner_storage import UPLOAD, Shelf
+from sedcore.service.storage.owner_storage import UPLOAD, OwnerStorage
 from sedcore.service.storage.scenario_library import ScenarioLibrary
 from sedcore.service.training.classes import Classes
 
@@ -317,7 +317,7 @@ def test_only_a_trusted_proxy_is_believed(tmp_path):
 
 def test_the_audit_log_says_who_changed_what(plant):
     scenario = case("sludge-storm").replace({"name": "<b>Storm"})
-    library, shelf = ScenarioLibrary(plant.engine), Shelf(plant.engine, "bo")
+    library, shelf = ScenarioLibrary(plant.engine), OwnerStorage(plant.engine, "bo")
 
     def work():
         key = library.add(scenario).id

@@ -12,7 +12,7 @@ from sedcore.service import large_tables, uploads
 from sedcore.service.jobs.queue import DONE, JobQueue
 from sedcore.service.large_tables import LargeTable
 from sedcore.service.storage.database import open_database
-from sedcore.service.storage.owner_storage import UPLOAD, Shelf
+from sedcore.service.storage.owner_storage import UPLOAD, OwnerStorage
 from sedcore.service.tasks.catalogue import TASKS
 
 ROWS = (f"{minute},{2000 + minute % 7}.5,{9999 if minute == 5 else 900},0.3,{'x' * 200}\n" for minute in range(5000))
@@ -24,7 +24,7 @@ CHOICES = Mapping.from_dict({"columns": {"Q": {"role": "underflow", "unit": "m3/
 def table(tmp_path, monkeypatch):
     monkeypatch.setattr(large_tables, "_POLL_SECONDS", 0)
     queue = JobQueue(open_database(tmp_path))
-    shelf = Shelf(queue.engine, "a")
+    shelf = OwnerStorage(queue.engine, "a")
     return LargeTable(queue, shelf, uploads.store(shelf, EXPORT), HISTORIAN)
 
 
@@ -57,7 +57,7 @@ def test_a_new_choice_cancels_the_reading_before_it(table):
 
 
 def test_one_large_file_is_read_at_a_time(table):
-    shelf = Shelf(table.queue.engine, "b")
+    shelf = OwnerStorage(table.queue.engine, "b")
     other = LargeTable(table.queue, shelf, uploads.store(shelf, EXPORT), HISTORIAN)
     table.preview(CHOICES, 1)
     assert other.preview(CHOICES, 1) == 0
@@ -67,7 +67,7 @@ def test_one_large_file_is_read_at_a_time(table):
 
 def test_another_owner_cannot_read_it(table):
     previewed(table, CHOICES, 1)
-    other = LargeTable(table.queue, Shelf(table.queue.engine, "b"), table.upload, HISTORIAN)
+    other = LargeTable(table.queue, OwnerStorage(table.queue.engine, "b"), table.upload, HISTORIAN)
     assert "no longer on the server" in other.preview(CHOICES, 1).problem
 
 

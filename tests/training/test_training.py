@@ -14,7 +14,7 @@ from support import CASES, case
 from sedcore import InputError
 from sedcore.files.scenario_file import read_document, write_document
 from sedcore.service.storage.database import open_database
-from sedcore.service.storage.owner_storage import Shelf
+from sedcore.service.storage.owner_storage import OwnerStorage
 from sedcore.service.training.attempts import LONGEST_SILENCE, SPEEDS, Attempts
 from sedcore.service.training.class_records import glance_rows, progress_text, records_csv
 from sedcore.service.training.classes import Classes
@@ -436,9 +436,9 @@ def test_records_keep_names_as_text(school):
 
 
 def test_saving_a_drill_never_overwrites_another(school):
-    drills = Drills(Shelf(school.engine, "teacher"))
+    drills = Drills(OwnerStorage(school.engine, "teacher"))
     key = drills.save(SURGE)
     with pytest.raises(InputError, match="already have"):
         drills.save(longer := changed(SURGE, duration="13 h"))
     assert drills.text(drills.save(longer, key)) == longer
-    assert key not in Drills(Shelf(school.engine, "other")).names()
+    assert key not in Drills(OwnerStorage(school.engine, "other")).names()

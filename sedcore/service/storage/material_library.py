@@ -7,7 +7,7 @@ from typing import Any
 from ...model.errors import InputError, shorten, suggest
 from ...model.materials.material import Material
 from ...presets.examples import illustrative_materials
-from .owner_storage import MATERIAL, Shelf
+from .owner_storage import MATERIAL, OwnerStorage
 
 # The command line's owner. Every browser sees its materials, and none can change them.
 SITE = "site"
@@ -17,15 +17,15 @@ LONGEST_NAME = 80
 
 @dataclass(frozen=True)
 class MaterialLibrary:
-    shelf: Shelf
+    storage: OwnerStorage
 
     def own(self) -> dict[str, dict[str, Any]]:
-        return {name: json.loads(content) for name, content in self.shelf.all(MATERIAL).items()}
+        return {name: json.loads(content) for name, content in self.storage.all(MATERIAL).items()}
 
     def materials(self) -> dict[str, dict[str, Any]]:
         """By name, as each stands in a scenario."""
         own = self.own()
-        return own | MaterialLibrary(replace(self.shelf, owner=SITE)).own() | illustrative_materials() | own
+        return own | MaterialLibrary(replace(self.storage, owner=SITE)).own() | illustrative_materials() | own
 
     def get(self, name: str) -> dict[str, Any]:
         if name not in (materials := self.materials()):
@@ -43,9 +43,9 @@ class MaterialLibrary:
         return name
 
     def save(self, name: str, material: Material) -> None:
-        self.shelf.put(MATERIAL, self.check_name(name), json.dumps(material.to_dict()).encode())
+        self.storage.put(MATERIAL, self.check_name(name), json.dumps(material.to_dict()).encode())
 
     def remove(self, name: str) -> None:
         if name not in self.own():
             raise InputError.at((), f'"{shorten(name)}" is not one of your own materials.')
-        self.shelf.remove(MATERIAL, name)
+        self.storage.remove(MATERIAL, name)

@@ -15,7 +15,7 @@ MOST_UPLOADED_BYTES = 2**30
 
 
 @dataclass(frozen=True)
-class Shelf:
+class OwnerStorage:
     """To an owner, another owner's things do not exist."""
 
     engine: sa.Engine

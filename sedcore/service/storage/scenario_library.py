@@ -28,7 +28,7 @@ _LATEST = _ENTRIES.where(versions.c.version == scenarios.c.version)
 
 
 @dataclass(frozen=True)
-class Entry:
+class SavedVersion:
     """One version of a saved scenario."""
 
     id: str
@@ -39,10 +39,10 @@ class Entry:
     deleted: bool
 
 
-class Conflict(Exception):
+class SaveConflict(Exception):
     """The scenario was saved again, or deleted, since it was opened. `latest` is what is there now."""
 
-    def __init__(self, latest: Entry) -> None:
+    def __init__(self, latest: SavedVersion) -> None:
         super().__init__(latest)
         self.latest = latest
 
@@ -51,40 +51,40 @@ class ScenarioLibrary:
     def __init__(self, engine: sa.Engine) -> None:
         self._engine = engine
 
-    def add(self, scenario: Scenario, note: str = "", key: str | None = None) -> Entry:
+    def add(self, scenario: Scenario, note: str = "", key: str | None = None) -> SavedVersion:
         """With a `key` of the caller's choice, a request that is sent twice adds one scenario: the second gets it."""
         key = key or secrets.token_hex(8)
         if not re.fullmatch("[0-9a-f]{16}", key):
             raise InputError.at((), "A scenario's key is 16 hexadecimal digits.")
         with self._writing() as connection:
             if added := connection.execute(_LATEST.where(scenarios.c.id == key)).first():
-                return Entry(*added)
+                return SavedVersion(*added)
             if (connection.scalar(sa.select(sa.func.count()).where(~scenarios.c.deleted)) or 0) >= MOST_SCENARIOS:
                 raise InputError.at((), f"The library holds {MOST_SCENARIOS:,} scenarios, its limit. Delete one.")
             connection.execute(sa.insert(scenarios).values(id=key, version=0, deleted=False, words=""))
             return _append(connection, key, 1, scenario, note)
 
-    def save(self, key: str, based_on: int, scenario: Scenario, revive: bool = False) -> Entry:
-        """Add a version after `based_on`. Raises Conflict if that is not the latest, or is deleted without `revive`."""
+    def save(self, key: str, based_on: int, scenario: Scenario, revive: bool = False) -> SavedVersion:
+        """Raises SaveConflict if `based_on` is not the latest version, or is deleted without `revive`."""
         with self._writing() as connection:
             latest = _latest(connection, key)
             if not latest.deleted and _text(connection, key, latest.version) == dumps(scenario):
                 return latest
             if latest.version != based_on or (latest.deleted and not revive):
-                raise Conflict(latest)
+                raise SaveConflict(latest)
             return _append(connection, key, latest.version + 1, scenario, "")
 
-    def open(self, key: str, version: int | None = None) -> tuple[Entry, Scenario]:
+    def open(self, key: str, version: int | None = None) -> tuple[SavedVersion, Scenario]:
         """The latest entry, and the scenario as it is now or as it was at `version`."""
         with self._engine.connect() as connection:
             latest = _latest(connection, key)
             return latest, loads(_text(connection, key, version or latest.version))
 
-    def duplicate(self, key: str, new_key: str | None = None) -> Entry:
+    def duplicate(self, key: str, new_key: str | None = None) -> SavedVersion:
         latest, scenario = self.open(key)
         return self.add(as_copy(scenario), f"Copied from version {latest.version} of “{latest.name}”", new_key)
 
-    def rename(self, key: str, name: str) -> Entry:
+    def rename(self, key: str, name: str) -> SavedVersion:
         if not name.strip():
             raise InputError.at((), "A name is needed.")
         with self._writing() as connection:
@@ -96,26 +96,26 @@ class ScenarioLibrary:
             renamed = loads(_text(connection, key, latest.version)).replace({"name": name.strip()})
             return _append(connection, key, latest.version + 1, renamed, "Renamed")
 
-    def delete(self, key: str) -> Entry:
+    def delete(self, key: str) -> SavedVersion:
         return self._set_deleted(key, True)
 
-    def restore(self, key: str) -> Entry:
+    def restore(self, key: str) -> SavedVersion:
         return self._set_deleted(key, False)
 
-    def search(self, text: str = "", deleted: bool = False) -> list[Entry]:
+    def search(self, text: str = "", deleted: bool = False) -> list[SavedVersion]:
         """The newest scenarios with every word in their name, description, source or material label."""
         words = text.casefold().split()[:_MOST_SEARCH_WORDS]
         query = _LATEST.where(scenarios.c.deleted == deleted, *(sa.func.instr(scenarios.c.words, w) > 0 for w in words))
         return self._entries(query.order_by(versions.c.saved_at.desc()).limit(MOST_LISTED))
 
-    def history(self, key: str) -> list[Entry]:
+    def history(self, key: str) -> list[SavedVersion]:
         return self._entries(_ENTRIES.where(versions.c.id == key).order_by(versions.c.version.desc()))
 
-    def _entries(self, query: sa.Executable) -> list[Entry]:
+    def _entries(self, query: sa.Executable) -> list[SavedVersion]:
         with self._engine.connect() as connection:
-            return [Entry(*row) for row in connection.execute(query)]
+            return [SavedVersion(*row) for row in connection.execute(query)]
 
-    def _set_deleted(self, key: str, deleted: bool) -> Entry:
+    def _set_deleted(self, key: str, deleted: bool) -> SavedVersion:
         with self._writing() as connection:
             changes = (scenarios.c.id == key) & (scenarios.c.deleted != deleted)  # the audit log records each update
             connection.execute(sa.update(scenarios).where(changes).values(deleted=deleted))
@@ -137,11 +137,11 @@ def as_copy(scenario: Scenario) -> Scenario:
     return scenario.replace({"name": f"{scenario.name[:190]} (copy)"})
 
 
-def _latest(connection: sa.Connection, key: str) -> Entry:
+def _latest(connection: sa.Connection, key: str) -> SavedVersion:
     row = connection.execute(_LATEST.where(scenarios.c.id == key)).first()
     if row is None:
         raise InputError.at((), "This server's library has no such scenario.")
-    return Entry(*row)
+    return SavedVersion(*row)
 
 
 def _text(connection: sa.Connection, key: str, version: int) -> str:
@@ -151,7 +151,7 @@ def _text(connection: sa.Connection, key: str, version: int) -> str:
     return str(text)
 
 
-def _append(connection: sa.Connection, key: str, version: int, scenario: Scenario, note: str) -> Entry:
+def _append(connection: sa.Connection, key: str, version: int, scenario: Scenario, note: str) -> SavedVersion:
     text = dumps(scenario)
     if len(text.encode()) > MOST_SAVED_BYTES:
         raise InputError.at((), f"The library takes scenarios up to {MOST_SAVED_BYTES // 2**20} MB. Download this one.")

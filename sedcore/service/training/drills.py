@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ...model.errors import InputError, shorten
 from ...training.drill import read_drill, shipped_drills
-from ..storage.owner_storage import Shelf
+from ..storage.owner_storage import OwnerStorage
 
 DRILL, OWN = "drill", "own:"
 MOST_DRILLS = 100
@@ -12,15 +12,15 @@ MOST_DRILLS = 100
 
 @dataclass(frozen=True)
 class Drills:
-    shelf: Shelf
+    storage: OwnerStorage
 
     def names(self) -> dict[str, str]:
         """By key; the instructor's own come first."""
-        own = {OWN + name: f"{name} (yours)" for name in self.shelf.all(DRILL)}
+        own = {OWN + name: f"{name} (yours)" for name in self.storage.all(DRILL)}
         return own | {key: read_drill(text).name for key, text in shipped_drills().items()}
 
     def text(self, key: str | None) -> str:
-        own = self.shelf.get(DRILL, key.removeprefix(OWN)) if key and key.startswith(OWN) else None
+        own = self.storage.get(DRILL, key.removeprefix(OWN)) if key and key.startswith(OWN) else None
         if not (text := own.decode() if own else shipped_drills().get(key or "")):
             raise InputError.at(
                 ("drill",), "This drill has been deleted. Choose another." if key else "Choose a drill."
@@ -29,18 +29,18 @@ class Drills:
 
     def save(self, text: str, replacing: str | None = None) -> str:
         """Gives its key. Only the drill with the key `replacing` may be overwritten."""
-        name, own = read_drill(text).name, self.shelf.all(DRILL)
+        name, own = read_drill(text).name, self.storage.all(DRILL)
         if name in own and OWN + name != replacing:
             raise InputError.at(
                 ("name",), f'You already have "{shorten(name)}". Open that one, or choose another name.'
             )
         if name not in own and len(own) >= MOST_DRILLS:
             raise InputError.at(("name",), f"You have the limit of {MOST_DRILLS} drills. Delete one.")
-        self.shelf.put(DRILL, name, text.encode())
+        self.storage.put(DRILL, name, text.encode())
         return OWN + name
 
     def remove(self, key: str | None) -> None:
         if not key or not key.startswith(OWN):
             raise InputError.at((), "Only your own drills can be deleted.")
         self.text(key)
-        self.shelf.remove(DRILL, key.removeprefix(OWN))
+        self.storage.remove(DRILL, key.removeprefix(OWN))

@@ -19,7 +19,7 @@ from sedcore.files.tables import CYLINDER, interpret, read_table
 from sedcore.presets.examples import example_file
 from sedcore.service.storage.database import open_database
 from sedcore.service.storage.material_library import SITE, MaterialLibrary
-from sedcore.service.storage.owner_storage import Shelf
+from sedcore.service.storage.owner_storage import OwnerStorage
 
 PLANT = sedcore.preset("tailings-steady")
 TRUE = PLANT.material
@@ -127,7 +127,7 @@ def test_the_command_fits_one_test_and_keeps_the_material(tmp_path, capsys):
 
 def test_a_library_shows_its_own_and_the_sites_materials_only(tmp_path):
     engine = open_database(tmp_path)
-    mine, other, site = (MaterialLibrary(Shelf(engine, owner)) for owner in ("a", "b", SITE))
+    mine, other, site = (MaterialLibrary(OwnerStorage(engine, owner)) for owner in ("a", "b", SITE))
     mine.save("Mine", TRUE)
     site.save("Shared", TRUE)
     assert list(mine.materials())[:3] == ["Mine", "Shared", "Tailings"]

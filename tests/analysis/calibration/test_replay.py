@@ -23,7 +23,7 @@ from sedcore.files.tables import HISTORIAN, Mapping, interpret, read_table
 from sedcore.presets.examples import example_file
 from sedcore.service import uploads
 from sedcore.service.storage.database import open_database
-from sedcore.service.storage.owner_storage import MOST_KEPT, UPLOAD, Shelf
+from sedcore.service.storage.owner_storage import MOST_KEPT, UPLOAD, OwnerStorage
 
 PLANT = sedcore.preset(synthetic.PLANT)
 
@@ -175,7 +175,7 @@ def test_influent_flows_import_with_a_return_flow_and_the_mapping_is_remembered(
 
 def test_uploads_and_mappings_belong_to_one_owner(tmp_path):
     engine = open_database(tmp_path)
-    mine, other = Shelf(engine, "a"), Shelf(engine, "b")
+    mine, other = OwnerStorage(engine, "a"), OwnerStorage(engine, "b")
     first = uploads.store(mine, b"t (h),Q\n0,900\n1,950")
     named = Mapping.from_dict({"columns": {"Q": {"role": "underflow", "unit": "m3/h"}}})
     assert uploads.preview(mine, first, HISTORIAN, named).reading

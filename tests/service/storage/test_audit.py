@@ -11,7 +11,7 @@ from visitors import Plant, sign_in
 
 from sedcore import InputError
 from sedcore.service.auth import sessions
-from sedcore.service.storage.owner_storage import Shelf
+from sedcore.service.storage.owner_storage import OwnerStorage
 from sedcore.service.storage.scenario_library import ScenarioLibrary
 from sedcore.service.training.classes import Classes
 from sedcore.service.training.drills import Drills
@@ -33,7 +33,7 @@ def logged(plant):
 
 
 def test_saving_over_a_drill_deletes_nothing(plant, logged):
-    drills = Drills(Shelf(plant.engine, "teacher"))
+    drills = Drills(OwnerStorage(plant.engine, "teacher"))
     key = drills.save(DRILL, drills.save(DRILL))
     drills.remove(key)
     with pytest.raises(InputError, match="has been deleted"):

@@ -15,7 +15,7 @@ from sedcore.service.auth.accounts import Accounts
 from sedcore.service.storage import audit
 from sedcore.service.storage.database import FILE_NAME, open_database
 from sedcore.service.storage.material_library import MaterialLibrary
-from sedcore.service.storage.owner_storage import Shelf
+from sedcore.service.storage.owner_storage import OwnerStorage
 from sedcore.service.storage.scenario_library import ScenarioLibrary
 from sedcore.service.training.attempts import Attempts
 from sedcore.service.training.class_records import glance_rows, records_csv
@@ -39,9 +39,9 @@ def test_a_database_of_0_1_0_opens_whole(tmp_path):
     assert [entry.name for entry in library.history(saved.id)] == ["Thickener 2", "Thickener 1"]
     assert sedcore.steady_state(library.open(saved.id, 1)[1]).bed_level == pytest.approx(2.73, abs=0.01)
 
-    shelf = Shelf(engine, teacher.id)
-    assert Material.from_dict(MaterialLibrary(shelf).get("Site ore")).solids_density == 2700
-    assert read_drill(Drills(shelf).text("own:Feed rises 20 %")).faults[0].size == 1.2
+    storage = OwnerStorage(engine, teacher.id)
+    assert Material.from_dict(MaterialLibrary(storage).get("Site ore")).solids_density == 2700
+    assert read_drill(Drills(storage).text("own:Feed rises 20 %")).faults[0].size == 1.2
 
     (group,) = Classes(engine).of(teacher.id)
     ended, waiting = records = Attempts(engine).in_class(group)

@@ -6,7 +6,7 @@ from support import t1
 from sedcore import InputError
 from sedcore.service.storage import scenario_library as module
 from sedcore.service.storage.database import open_database
-from sedcore.service.storage.scenario_library import Conflict, ScenarioLibrary
+from sedcore.service.storage.scenario_library import SaveConflict, ScenarioLibrary
 
 
 @pytest.fixture
@@ -32,7 +32,7 @@ def test_of_many_who_save_the_same_version_at_once_one_wins_and_the_rest_are_tol
     def save(scenario):
         try:
             library.save(key, 1, scenario)
-        except Conflict as conflict:
+        except SaveConflict as conflict:
             return conflict.latest.version
         return scenario
 
@@ -45,7 +45,7 @@ def test_a_delete_can_be_undone_and_is_not_undone_silently(library):
     key = library.add(t1()).id
     library.delete(key)
     assert (library.search(), [entry.id for entry in library.search(deleted=True)]) == ([], [key])
-    with pytest.raises(Conflict):
+    with pytest.raises(SaveConflict):
         library.save(key, 1, t1(duration="2 h"))
     assert not library.restore(key).deleted
     library.delete(key)

@@ -22,7 +22,7 @@ from sedcore.service.jobs import queue as jobs
 from sedcore.service.storage import database
 from sedcore.service.storage.backup import back_up, restore
 from sedcore.service.storage.data_folder import hold_data_folder
-from sedcore.service.storage.owner_storage import MATERIAL, UPLOAD, Shelf
+from sedcore.service.storage.owner_storage import MATERIAL, UPLOAD, OwnerStorage
 from sedcore.service.storage.scenario_library import ScenarioLibrary
 
 
@@ -68,7 +68,7 @@ def test_a_backup_holds_everything_saved_and_needs_no_room_for_what_it_leaves_ou
 
 
 def test_a_want_of_room_is_put_down_to_the_right_place(folder, engine, tmp_path):
-    Shelf(engine, "a").put(UPLOAD, "large", bytes(2**23))
+    OwnerStorage(engine, "a").put(UPLOAD, "large", bytes(2**23))
     back_up(folder, tmp_path / "backup")
     with files_limited_to(2**22):
         with pytest.raises(sedcore.InputError, match=f"{tmp_path / 'second'} cannot be written"):
@@ -86,21 +86,21 @@ def test_a_database_that_cannot_be_opened_is_not_put_down_to_the_backups_disk(fo
 
 
 def test_a_save_acknowledged_during_a_restore_is_in_the_restored_data_or_in_what_was_kept(folder, engine, tmp_path):
-    shelf = Shelf(engine, "a")
-    shelf.put(UPLOAD, "large", bytes(2**23))
+    storage = OwnerStorage(engine, "a")
+    storage.put(UPLOAD, "large", bytes(2**23))
     back_up(folder, tmp_path / "backup")
     acknowledged = set()
     with ThreadPoolExecutor(1) as thread:
         restoring = thread.submit(lambda: wait_for(lambda: acknowledged) and restore(tmp_path / "backup", folder))
         for name in map(str, count()):
-            shelf.put(MATERIAL, name, b"")
+            storage.put(MATERIAL, name, b"")
             acknowledged.add(name)
             if restoring.done():
                 break
     restore(restoring.result(), tmp_path / "kept")
-    kept = Shelf(database.open_database(tmp_path / "kept"), "a").all(MATERIAL)
-    assert kept.keys() | shelf.all(MATERIAL).keys() == acknowledged
-    assert "0" not in shelf.all(MATERIAL)
+    kept = OwnerStorage(database.open_database(tmp_path / "kept"), "a").all(MATERIAL)
+    assert kept.keys() | storage.all(MATERIAL).keys() == acknowledged
+    assert "0" not in storage.all(MATERIAL)
 
 
 def test_a_damaged_database_is_not_moved_from_under_a_server(folder, engine, tmp_path):
