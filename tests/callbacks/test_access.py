@@ -12,7 +12,7 @@ import flask
 import pytest
 from dash import Dash, Input, Output
 from support import case, run_command
-from visitors import PASSWORD, Plant, sign_in
+from visitors import PASSWORD, Plant, log_of, owner_behind, send_command, sign_in
 
 import callbacks
 import sedcore
@@ -37,16 +37,6 @@ def plant(tmp_path):
 def staffed(tmp_path_factory):
     plant = Plant(tmp_path_factory.mktemp("staffed"))
     return plant, {role: plant.signed_in(role) for role in ROLES}
-
-
-def log_of(plant):
-    return [(row.who, row.action, row.subject) for row in reversed(audit.entries(plant.engine))]
-
-
-def owner_behind(client):
-    with client:
-        assert client.get("/_dash-dependencies").status_code == 200
-        return owner()
 
 
 def least_role(module):
@@ -269,18 +259,6 @@ def test_a_join_code_admits_a_trainee_while_the_class_is_open_and_is_throttled(p
         assert "No open class" in late.post("/sign-in", data=form).text
     classes.set_open("teacher", lesson.id, True)
     assert late.post("/sign-in", data=form).status_code == 429
-
-
-def send_command(plant, client, **request):
-    """As the Training page does."""
-    output = next(name for name in plant.app.callback_map if "trainee-reply.data" in name)
-    body = {
-        "output": output,
-        "outputs": [dict(zip(("id", "property"), part.split("."), strict=True)) for part in output[2:-2].split("...")],
-        "inputs": [{"id": "trainee-request", "property": "data", "value": request}],
-        "state": [{"id": "trainee-stage", "property": "data"}, {"id": "units", "property": "value", "value": "metric"}],
-    }
-    return client.post("/_dash-update-component", json=body).json["response"]["trainee-reply"]["data"]
 
 
 def test_the_training_page_shares_the_count_of_wrong_join_codes(plant):

@@ -4,20 +4,17 @@ import csv
 import json
 from contextlib import suppress
 from dataclasses import replace
-from types import SimpleNamespace
 
 import numpy as np
 import plotly.graph_objects as go
 import pytest
+from classroom import CLAY, DOSING, FROZEN, START_UP, STORM, SURGE, TEXTS, TRIP, changed, start_school
 from support import CASES, case
 
 from sedcore import InputError
-from sedcore.files.scenario_file import read_document, write_document
-from sedcore.service.storage.database import open_database
 from sedcore.service.storage.owner_storage import OwnerStorage
-from sedcore.service.training.attempts import LONGEST_SILENCE, SPEEDS, Attempts
+from sedcore.service.training.attempts import LONGEST_SILENCE, SPEEDS
 from sedcore.service.training.class_records import glance_rows, progress_text, records_csv
-from sedcore.service.training.classes import Classes
 from sedcore.service.training.drills import Drills
 from sedcore.training.actions import INJECT, LESSON_STEP, Action, numeric_actions
 from sedcore.training.authoring.drafts import draft_of, scenario_in, text_of, with_plant
@@ -25,18 +22,16 @@ from sedcore.training.console import charts
 from sedcore.training.console.panel import console_view
 from sedcore.training.console.prose import in_shown_units
 from sedcore.training.debrief import Debrief
-from sedcore.training.drill import first_lesson, read_drill, shipped_drills
+from sedcore.training.drill import first_lesson, read_drill
 from sedcore.training.faults import FAULTS
 from sedcore.training.responses import reference_response
 from sedcore.training.scoring import try_out
 from sedcore.training.shift import Shift
 
-TEXTS = shipped_drills()
-SURGE, TRIP, DOSING, CLAY, _, FROZEN, START_UP, STORM = TEXTS.values()
 
-
-def changed(text, **keys):
-    return write_document(read_document(text) | keys)
+@pytest.fixture
+def school(tmp_path):
+    return start_school(tmp_path)
 
 
 def shift_with(fault, seed=1):
@@ -310,25 +305,6 @@ def test_an_uploaded_scenario_becomes_the_plant():
     content = (CASES / "tailings-pump-trip.toml").read_bytes().replace(b"800 t/h", b"700 t/h")
     shift = Shift(read_drill(text_of(with_plant(draft_of(SURGE), scenario_in(content)))), 1)
     assert metric(shift, "solids_rate", shift.true("feed_solids")[0]) == pytest.approx(700)
-
-
-@pytest.fixture
-def school(tmp_path):
-    """A class on the surge drill, with Kim in it, and a wall clock that the test moves."""
-    school = SimpleNamespace(engine=open_database(tmp_path), now=1000.0)
-    school.classes, school.restart = Classes(school.engine), lambda: Attempts(school.engine, lambda: school.now)
-    school.attempts, school.group = school.restart(), school.classes.start("teacher", "Nights", SURGE)
-    school.attempts.join("kim", school.group, "Kim")
-
-    def poll(*command, after=0.0, who="kim"):
-        school.now += after
-        with school.attempts.seat(who) as seat:
-            if command:
-                seat.command(*command, *[""] * (2 - len(command)))
-        return seat
-
-    school.poll = poll
-    return school
 
 
 def test_the_same_seed_and_actions_give_the_same_run_at_any_speed_and_across_restarts(school):

@@ -6,8 +6,7 @@ import time
 import pytest
 import sqlalchemy as sa
 from support import case
-from test_access import log_of, owner_behind
-from visitors import Plant, sign_in
+from visitors import Plant, log_of, owner_behind, sign_in
 
 from sedcore import InputError
 from sedcore.service.auth import sessions

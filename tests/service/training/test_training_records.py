@@ -6,10 +6,9 @@ from contextlib import closing
 from dataclasses import replace
 
 import pytest
+from classroom import SURGE, TRIP, changed, start_school
 from support import ROOT, t1
-from test_access import owner_behind, send_command
-from test_training import SURGE, TRIP, changed, school  # noqa: F401
-from visitors import PASSWORD, Plant
+from visitors import PASSWORD, Plant, owner_behind, send_command
 
 from sedcore import InputError
 from sedcore.service.storage.database import FILE_NAME, open_database
@@ -28,7 +27,12 @@ OTHER = changed(SHORT, faults=[{"kind": "pump-wear", "size": 0.95, "earliest": "
 
 
 @pytest.fixture
-def course(school):  # noqa: F811
+def school(tmp_path):
+    return start_school(tmp_path)
+
+
+@pytest.fixture
+def course(school):
     """Lee is in a class on the short drill."""
     school.group = school.classes.start("teacher", "Days", SHORT)
     school.play = lambda *command, **options: school.poll(*command, who="lee", **options)
