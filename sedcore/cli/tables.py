@@ -1,6 +1,5 @@
 """Commands that read tables, and the options that every such command takes."""
 
-import json
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Literal
@@ -8,13 +7,11 @@ from typing import Annotated, Literal
 import typer
 
 from ..editing.draft import MOST_TABLE_ROWS
-from ..files.disk import read_file, write_file
 from ..files.scenario_file import dumps, load
 from ..files.scenario_tables import profile_rows, put_profile, put_schedule, scheduled_operation
-from ..files.tables import MOST_BYTES, PURPOSES, Mapping, Purpose, Reading, Use, interpret, read_table
+from ..files.tables import PURPOSES, Purpose, Reading
 from ..files.tables.cells.stamps import moment
-from ..files.tables.roles.mapping import find_column
-from ..files.tables.roles.raw_signals import SETTING_KEYS
+from ..files.tables.opening import mapping_of, read_files, use_with_setting
 from ..model.errors import InputError, naming, shorten
 from ..model.scenario import Scenario
 from ..presets.examples import example_file, example_names
@@ -50,31 +47,10 @@ def _pairs(texts: Sequence[str] | None, example: str) -> dict[str, str]:
     return {name.strip(): value.strip() for name, _, value in (text.rpartition("=") for text in texts or ())}
 
 
-def _settings(text: str) -> tuple[str, Use]:
-    [(name, typed)] = _pairs([text], "Floc=strength 2.5 g/L").items()
-    key, _, value = typed.partition(" ")
-    if key not in SETTING_KEYS or not value.strip():
-        cause = f'"{shorten(text)}" needs a setting and its value after the equals sign.'
-        raise InputError.at((), f"{cause} The settings are {', '.join(SETTING_KEYS)}.")
-    return name, Use(**{key: value.strip()})
-
-
-def _mapping(columns: Columns, answers: Answers, remembered: Path | None, conversions: Conversions) -> Mapping:
-    chosen = {
-        name: Use(**dict(zip(("role", "unit", "add"), map(str.strip, text.split(",", 2)), strict=False)))
-        for name, text in _pairs(columns, "Q=feed_flow,m3/d").items()
-    }
-    for name, use in map(_settings, conversions or ()):
-        chosen[name] = use.over(chosen.get(name, Use()))
-    mapping = Mapping(columns=chosen, answers=_pairs(answers, "dates=day-first"))
-    if remembered and remembered.exists():
-        with naming(remembered):
-            try:
-                earlier = json.loads(read_file(remembered, MOST_BYTES))
-            except (ValueError, RecursionError):
-                raise InputError.at((), "This is not a mapping that Sedcore wrote.") from None
-            mapping = mapping.over(Mapping.from_dict(earlier))
-    return mapping
+def _conversion(text: str) -> tuple[str, str]:
+    [(name, setting)] = _pairs([text], "Floc=strength 2.5 g/L").items()
+    use_with_setting(setting, text)  # checked here, so that an error quotes the option as it was typed
+    return name, setting
 
 
 def read_all(
@@ -85,19 +61,10 @@ def read_all(
     remembered: Path | None,
     conversions: Conversions = None,
 ) -> list[Reading]:
-    """A choice for a column holds in each file that has that column. It is an error if none does."""
-    mapping, tables, readings = _mapping(columns, answers, remembered, conversions), [], []
-    for file in files:
-        with naming(file), progress_bar("Opening") as progress:
-            tables.append(read_table(read_file(file, MOST_BYTES), mapping.answers, progress))
-    nowhere = [name for name in mapping.columns if not any(find_column(table, name) for table in tables)]
-    for file, table in zip(files, tables, strict=True):
-        own = {name: use for name, use in mapping.columns.items() if name in nowhere or find_column(table, name)}
-        with naming(file), progress_bar("Reading") as progress:
-            readings.append(interpret(table, purpose, Mapping(columns=own, answers=mapping.answers), progress))
-    if remembered:
-        write_file(remembered, json.dumps(mapping.to_dict(), indent=2) + "\n")
-    return readings
+    chosen = _pairs(columns, "Q=feed_flow,m3/d")
+    convert = [_conversion(text) for text in conversions or ()]
+    mapping = mapping_of(chosen, _pairs(answers, "dates=day-first"), convert, remembered)
+    return read_files(files, purpose, mapping, remembered, progress_bar)
 
 
 def read(
@@ -144,7 +111,8 @@ def import_command(
     convert: Conversions = None,
 ) -> None:
     """Print a scenario with its schedule or vessel profile taken from a table."""
-    base, reading = load(scenario), read(file, PURPOSES[kind], column, answer, mapping, convert)
+    base = load(scenario)
+    reading = read(file, PURPOSES[kind], column, answer, mapping, convert)
     document = base.to_dict()
     with naming(file):
         if kind == "schedule":
