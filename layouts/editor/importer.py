@@ -9,8 +9,9 @@ from dash.development.base_component import Component
 
 from sedcore.files.tables import MOST_BYTES, Purpose, Question, Use
 from sedcore.files.tables.layout.table import Column
-from sedcore.files.tables.roles.catalogue import DILUTION_RATIO, SPEEDS, Role
 from sedcore.files.tables.roles.raw_signals import COMMAND_ADVICE, DATUM, Setting, datum_of, settings_for
+from sedcore.model.columns.quantities import DILUTION_RATIO, SPEEDS
+from sedcore.model.columns.role import Role
 from sedcore.model.display import pretty_unit
 from sedcore.model.errors import shorten
 from sedcore.service.tasks.previews import Preview

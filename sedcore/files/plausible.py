@@ -2,6 +2,9 @@
 
 import numpy as np
 
+from ..language import N_, gettext, paragraph
+from ..model.columns.plant_roles import PLANT_ROLES
+from ..model.columns.quantities import DOSING, SOLIDS, Quantity
 from ..model.errors import InputError, shorten
 from ..model.quantities import units
 from ..model.quantities.concentration import Floats
@@ -13,6 +16,13 @@ _FEED_PER_AREA = (1e-3 / 3600, 300 / 3600)
 _FLOW_PER_AREA = (1e-5 / 3600, 300 / 3600)
 _SOLIDS_PER_AREA = (1e-2 / 3600, 3e5 / 3600)
 _DOSE = (1e-8, 0.2)
+# By whether it is a dose, and whether it is too small.
+_CAUSES = {
+    (True, True): N_('Column "{heading}": {value} {unit} is far too little for a dose.'),
+    (True, False): N_('Column "{heading}": {value} {unit} is far too much for a dose.'),
+    (False, True): N_('Column "{heading}": {value} {unit} is far too little for a vessel {diameter} m across.'),
+    (False, False): N_('Column "{heading}": {value} {unit} is far too much for a vessel {diameter} m across.'),
+}
 
 
 def check_size(heading: str, role: str, unit: str, values: Floats, area: float, each: bool = False) -> None:
@@ -27,12 +37,20 @@ def check_size(heading: str, role: str, unit: str, values: Floats, area: float, 
     least, most = (bound / units.si_factor(unit) for bound in bounds)
     if least <= value <= most:
         return
-    size = "too little" if value < least else "too much"
-    subject = "a dose" if role == "flocculant" else f"a vessel {rounded(2 * (area / np.pi) ** 0.5)} m across"
-    cause = f'Column "{shorten(heading)}": {rounded(value)} {unit} is far {size} for {subject}.'
+    cause = gettext(
+        _CAUSES[_measures(role, DOSING), value < least],
+        heading=shorten(heading),
+        value=rounded(value),
+        unit=unit,
+        diameter=rounded(2 * (area / np.pi) ** 0.5),
+    )
     if unit.lower().startswith("ml"):
-        raise InputError.at((), f"{cause} Check the unit: ML is a megalitre, and mL a millilitre.")
-    raise InputError.at((), f"{cause} Check the unit.")
+        raise InputError.at((), paragraph(cause, gettext("Check the unit: ML is a megalitre, and mL a millilitre.")))
+    raise InputError.at((), paragraph(cause, gettext("Check the unit.")))
+
+
+def _measures(role: str, quantity: Quantity) -> bool:
+    return role in PLANT_ROLES and PLANT_ROLES[role].quantity is quantity
 
 
 def _bounds(role: str, unit: str, area: float) -> tuple[float, float] | None:
@@ -40,12 +58,13 @@ def _bounds(role: str, unit: str, area: float) -> tuple[float, float] | None:
         dimension = units.dimension_of(unit, (units.FLOW, units.MASS_RATE, units.DOSE))
     except ValueError:
         return None
-    if role == "flocculant":
+    if _measures(role, DOSING):
         return _DOSE if dimension is units.DOSE else None
-    if role == "feed_solids" and dimension is units.MASS_RATE:
+    if _measures(role, SOLIDS) and dimension is units.MASS_RATE:
         least, most = _SOLIDS_PER_AREA
-    elif dimension is units.FLOW and "floc" not in role:
-        least, most = _FEED_PER_AREA if role in ("feed_flow", "influent") else _FLOW_PER_AREA
+    elif dimension is units.FLOW:
+        is_bulk = role in PLANT_ROLES and PLANT_ROLES[role].bulk_flow
+        least, most = _FEED_PER_AREA if is_bulk else _FLOW_PER_AREA
     else:
         return None
     return least * area, most * area

@@ -7,6 +7,7 @@ import numpy as np
 from ...analysis.calibration.plant.data import MAIN_INPUTS, SHOWN, PlantData, Signal, clean
 from ...analysis.calibration.plant.flows import recorded_flows, solids_fed
 from ...analysis.calibration.plant.gaps import unknown_spells
+from ...model.columns.quantities import FLOW, LEVEL
 from ...model.errors import InputError, shorten
 from ...model.quantities import units
 from ...model.quantities.concentration import BY_WEIGHT, Floats
@@ -17,7 +18,6 @@ from ..tables import HISTORIAN, Reading
 from ..tables.cells.stamps import moment
 from ..tables.combining import GAPS
 from ..tables.reading import Series
-from ..tables.roles.catalogue import FLOW, LEVEL
 from ..tables.roles.raw_signals import INCLUDED, SURFACE, datum_of
 from .notes import notes_on
 

@@ -8,13 +8,15 @@ import numpy as np
 
 from ...analysis.calibration.plant.data import flat_lines, impossibly_negative
 from ...analysis.calibration.plant.gaps import during, has_long_silence
+from ...model.columns.quantities import LEVEL
+from ...model.columns.role import Role
 from ...model.errors import InputError, shorten
 from ...model.quantities import units
 from ...model.quantities.concentration import Floats
 from ...model.quantities.numbers import rounded
 from .headings import split_heading, words
 from .questions import Dialogue, Question
-from .roles.catalogue import ADDING, CONCENTRATION, CYLINDER, HISTORIAN, LEVEL, SCHEDULE, Purpose, Role
+from .roles.catalogue import CYLINDER, HISTORIAN, SCHEDULE, Purpose
 from .roles.raw_signals import datum_of
 from .vocabulary import mentions
 
@@ -23,7 +25,6 @@ if TYPE_CHECKING:
 
 GAPS = "gaps"
 _GAP_ANSWERS = {"judge": "Judge each from the file", "held": "Unchanged: logged on change", "unknown": "Unknown"}
-_STREAMS = {"feed_concentration": ("feed_flow",), "underflow_concentration": ("underflow", "return_flow")}
 # A column with more than this share of blanks is logged less often than its neighbours.
 _SPARSE = 0.2
 
@@ -40,11 +41,11 @@ def combined(columns: list["Series"], purpose: Purpose, dialogue: Dialogue) -> l
         role = purpose.role(key)
         if len(parts) == 1 or role is None:
             found[key] = parts[0]
-        elif role.quantity in ADDING and _add_up(parts, role, dialogue):
+        elif role.quantity.adds_up and _add_up(parts, role, dialogue):
             found[key] = _total(parts, purpose)
             dialogue.note(f"{role.label} is the sum of {_names(parts)}.")
         else:
-            lines = next((by_role[stream] for stream in _STREAMS.get(key, ()) if stream in by_role), [])
+            lines = next((by_role[stream] for stream in role.weighted_by if stream in by_role), [])
             found[key] = _mean(parts, role, lines if len(lines) == len(parts) else [], purpose, dialogue)
     if purpose is SCHEDULE:
         _join_sludge_flows(found, dialogue)
@@ -140,7 +141,7 @@ def _mean(parts: list["Series"], role: Role, lines: list["Series"], purpose: Pur
     order = np.argsort(stamps, kind="stable")
     live = good & ~np.array([during(flat_lines(stamps[order], row[order]), stamps) for row in rows])
     weights = np.where(live.any(axis=0), live, good).astype(float)
-    if lines and role.quantity is CONCENTRATION:
+    if lines:
         # A gauge on a standby line reads its flushing water.
         flows = np.maximum(np.nan_to_num(_aligned(lines, stamps, purpose)), 0)
         weights = flows * good

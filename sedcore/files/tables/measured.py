@@ -4,6 +4,8 @@ from collections import Counter
 
 import numpy as np
 
+from ...model.columns.quantities import CONCENTRATION, SLURRY_DENSITY
+from ...model.columns.role import Role
 from ...model.errors import InputError, shorten
 from ...model.quantities.concentration import SPECIFIC_GRAVITY, WATER_DENSITY, Floats, concentration_unit
 from ...model.quantities.numbers import parse_number
@@ -13,11 +15,10 @@ from .columns.values import read_numbers, unit_meant
 from .layout.quality import Verdicts
 from .layout.table import Samples, Table
 from .questions import Dialogue
-from .roles.catalogue import CONCENTRATION, CYLINDER, Purpose, Role
+from .roles.catalogue import CYLINDER, Purpose
 from .roles.mapping import Use
 from .roles.raw_signals import from_raw
 
-SLURRY_DENSITY = "kg/m3 of slurry"
 _MOST_KINDS_OF_BAD = 100
 # Among fractions, a larger number was typed as a per cent.
 _LARGEST_FRACTION = 2

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from ...model.columns.quantities import LEVEL
+from ...model.columns.role import Role
 from ...model.errors import InputError, Problem, shorten
 from ...model.quantities.concentration import Floats
 from ...model.quantities.numbers import parse_number
@@ -20,12 +22,11 @@ from .layout.table import Column, Samples, Table, no_progress
 from .layout.zones import FileClock
 from .measured import read_values
 from .questions import Dialogue, Question
-from .roles.catalogue import CYLINDER, LEVEL, Purpose, Role
+from .roles.catalogue import CYLINDER, Purpose
 from .roles.mapping import Mapping, Use, find_column, uses
 from .vocabulary import mentions
 
 _LOADING_SHARE = 0.7
-_EXTRA_READINGS = ("blanket_depth", "bed_pressure", "rake_torque", "overflow_concentration")
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,8 +112,7 @@ def _extras(table: Table, used: list[tuple[Column, Use, Role]], mapping: Mapping
     return {
         column
         for column, _, role in used
-        if column not in chosen
-        and (role.key in _EXTRA_READINGS or (role.quantity is LEVEL and mentions(words(column.name), "depth")))
+        if column not in chosen and (role.extra or (role.quantity is LEVEL and mentions(words(column.name), "depth")))
     }
 
 

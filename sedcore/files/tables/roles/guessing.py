@@ -4,12 +4,14 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
+from ....model.columns.quantities import CONCENTRATION, SPAN
+from ....model.columns.role import Role
 from ..cells.digits import POINT, digits_and_rest, number_of
 from ..columns.times import DATED, time_form
 from ..headings import known_unit, words
 from ..layout.table import Column
 from ..vocabulary import mentions, pattern
-from .catalogue import ADDING, CONCENTRATION, CYLINDER, LEVEL, SCHEDULE, SPAN, TIME, Purpose, Role
+from .catalogue import CYLINDER, SCHEDULE, TIME, Purpose
 
 _DESIGNATOR = re.compile(rf"{pattern('twin')}|\d+|(?<![a-z])[a-e]\b")
 
@@ -115,7 +117,7 @@ def _keep_best(rivals: list[_Guess], role: Role) -> None:
 
     def is_total(guess: _Guess) -> bool:
         has_parts = guess not in numbered and sum(_are_twins(guess.name, part.name) for part in numbered) > 1
-        return role.quantity in ADDING and (has_parts or mentions(guess.name, "total"))
+        return role.quantity.adds_up and (has_parts or mentions(guess.name, "total"))
 
     def doubt(guess: _Guess) -> tuple[bool, ...]:
         as_it_stands = role.quantity.takes(guess.unit)
@@ -132,14 +134,13 @@ def _keep_best(rivals: list[_Guess], role: Role) -> None:
         )
 
     best = min(rivals, key=doubt)
-    is_measurement = role.quantity is LEVEL or role.key == "underflow_concentration"
     for guess in rivals:
         usable = role.quantity.takes(guess.unit) or role.quantity.is_raw(guess.unit)
         same_kind = usable and role.quantity.is_raw(guess.unit) == role.quantity.is_raw(best.unit)
         is_twin = role.repeats and same_kind and _are_twins(guess.name, best.name) and is_total(guess) == is_total(best)
         # A valve's position has the words of its stream, and a unit that would fit its density.
         stray = mentions(guess.name, "not_a_reading") and (role.optional or guess.unit == "%")
-        stray |= is_measurement and mentions(guess.name.replace("sp gr", ""), "aim")
+        stray |= role.has_target and mentions(guess.name.replace("sp gr", ""), "aim")
         if not guess.chosen and (stray or not (guess is best or is_twin)):
             guess.role = None
 

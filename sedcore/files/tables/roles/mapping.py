@@ -4,13 +4,15 @@ import hashlib
 
 from pydantic import Field
 
+from ....model.columns.quantities import CONCENTRATION, PER_CENT
+from ....model.columns.role import Role
 from ....model.errors import InputError, shorten, suggest
 from ....model.section import Section
 from ..columns.times import time_form
 from ..headings import known_unit, words
 from ..layout.table import Column, Table
 from ..vocabulary import mentions
-from .catalogue import CONCENTRATION, PER_CENT, TIME, Purpose, Role
+from .catalogue import TIME, Purpose
 from .guessing import counted_in, guess_roles
 
 

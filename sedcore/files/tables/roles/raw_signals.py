@@ -8,13 +8,14 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from ....model.columns.quantities import DILUTION_RATIO, DOSING, FLOW, LEVEL, PER_CENT, PRESSURE
+from ....model.columns.role import Role
 from ....model.errors import InputError, shorten
 from ....model.quantities import units
 from ....model.quantities.concentration import BY_WEIGHT, WATER_DENSITY, Floats
 from ....model.quantities.numbers import split_number
 from ..headings import known_unit, split_heading, words
 from ..vocabulary import mentions
-from .catalogue import DILUTION_RATIO, DOSING, FLOW, LEVEL, PER_CENT, PRESSURE, Role
 from .mapping import Use
 
 SURFACE, FLOOR = "surface", "floor"
