@@ -7,8 +7,8 @@ from support import t1
 
 import sedcore
 from callbacks.simulate.find_setting import _payload
-from sedcore.analysis.runs.comparison import comparison_detail
 from sedcore.editing.draft import draft_of
+from sedcore.text.runs.comparison import comparison_detail
 
 SURGE = t1({"at": "1 h", "feed_solids": "960 t/h"}, duration="48 h", **{"limits.max_bed_level": "3.5 m"})
 DATED = SURGE.replace({"operation.start": "2026-03-03 06:00"})  # a Tuesday

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
+from ...analysis.runs.differences import differences
+from ...analysis.runs.judgement import judge_run, limits_text
+from ...analysis.runs.key_figures import common_displays
+from ...analysis.runs.verdict import ending
 from ...model.errors import shorten
 from ...simulation.result import Result
-from .differences import differences
-from .judgement import judge_run, limits_text
-from .key_figures import common_displays
-from .verdict import ending
 
 MOST_DIFFERENCES = 60
 
