@@ -5,7 +5,6 @@ from importlib import metadata
 from . import figures
 from .analysis.exact.solution import exact_solution
 from .analysis.runs.accuracy import check_accuracy
-from .analysis.runs.verdict import verdict
 from .analysis.steady.operating_chart import operating_chart
 from .analysis.steady.questions import highest_density, match_bed_level, most_throughput, pump_for_density
 from .analysis.steady.sizing import size_thickener
@@ -25,6 +24,7 @@ from .simulation.branching import continue_from
 from .simulation.result import Result
 from .simulation.simulation import Simulation, simulate
 from .simulation.steady.state import SteadyState, steady_state
+from .text.runs.verdict import verdict
 
 __version__ = metadata.version("sedcore")
 

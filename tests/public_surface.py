@@ -16,8 +16,6 @@ import sedcore
 from sedcore import cli
 from sedcore.analysis.exact.solution import ExactSolution
 from sedcore.analysis.runs.accuracy import AccuracyCheck
-from sedcore.analysis.runs.key_figures import key_figures
-from sedcore.analysis.runs.verdict import Verdict
 from sedcore.analysis.steady.capacity import Limit
 from sedcore.analysis.steady.operating_chart import OperatingChart
 from sedcore.analysis.steady.questions import Answer
@@ -32,6 +30,8 @@ from sedcore.model.operating.initial import Snapshot
 from sedcore.model.operating.schedule import Column, Columns
 from sedcore.model.section import Law, Section
 from sedcore.presets.examples import example_file
+from sedcore.text.runs.key_figures import key_figures
+from sedcore.text.runs.verdict import Verdict
 
 LIST = ROOT / "tests" / "compatibility" / "public.txt"
 FORMAT_1 = LIST.parent / "format-1"

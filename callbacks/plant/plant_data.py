@@ -12,7 +12,6 @@ from sedcore.analysis.calibration.replay.branch import moment_text, read_moment
 from sedcore.analysis.calibration.replay.check import checked_material, material_label
 from sedcore.analysis.calibration.replay.replaying import Replay, read_fit_share
 from sedcore.analysis.calibration.replay.report import drift_warnings, replay_report
-from sedcore.analysis.studies.build_up import build_up_text
 from sedcore.editing.draft import draft_of, fingerprint, with_unit
 from sedcore.figures.calibration.replay import panel_roles
 from sedcore.files.outputs.calibration import comparison_csv
@@ -24,6 +23,7 @@ from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.storage.memory import kept_in_memory
 from sedcore.service.tasks.calibration import branch_payload, replay_payload
 from sedcore.service.uploads import content_of
+from sedcore.text.studies.build_up import build_up_text
 
 from .. import layouts
 from ..editor.importer import Data, reading_of, shelf

@@ -7,12 +7,12 @@ from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
 from sedcore import Result, figures, verdict
-from sedcore.analysis.runs.key_figures import key_figure_rows
 from sedcore.analysis.runs.readings import COLUMNS
 from sedcore.figures.runs.comparison import MAIN_COLUMNS, MOST_COMPARED, trend_panels
 from sedcore.model.display import is_sludge
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.text.runs.comparison import comparison_detail, comparison_headline, difference_rows, run_names
+from sedcore.text.runs.key_figures import key_figure_rows
 
 from .. import layouts
 from ..shell.results import result_of

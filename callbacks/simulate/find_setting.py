@@ -6,13 +6,13 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State
 
 from sedcore import InputError, Scenario
-from sedcore.analysis.runs.judgement import limits_text
-from sedcore.analysis.runs.verdict import Verdict
 from sedcore.analysis.studies.setting import check_question
 from sedcore.editing.clock_times import from_the_start, is_clock_time
 from sedcore.editing.draft import with_unit
 from sedcore.model.display import Display
 from sedcore.service.jobs.queue import JobQueue
+from sedcore.text.runs.events import limits_text
+from sedcore.text.runs.verdict import Verdict
 
 from .. import layouts
 from ..shell.browser import owner

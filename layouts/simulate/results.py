@@ -7,9 +7,10 @@ from dash.development.base_component import Component
 
 from sedcore import Result
 from sedcore.analysis.runs.accuracy import AccuracyCheck
-from sedcore.analysis.runs.verdict import Verdict
 from sedcore.analysis.studies.upsets import UPSETS
 from sedcore.model.display import Display
+from sedcore.text.runs.accuracy import accuracy_rows
+from sedcore.text.runs.verdict import Verdict
 
 from ..shell.answers import answer, finding, live, problem, stale_note
 from ..shell.parts import KEPT, Page, button, card, graph, job_controls, select, switch, text_box, text_table
@@ -127,7 +128,7 @@ def run_answer(verdict: Verdict, result: Result) -> Component:
 
 def accuracy(check: AccuracyCheck, display: Display) -> list[Component]:
     conclusion = finding("Settled" if check.settled else "Still moving", check.settled, check.conclusion)
-    return [html.P(conclusion, className="finding"), text_table(check.table(display))]
+    return [html.P(conclusion, className="finding"), text_table(accuracy_rows(check, display))]
 
 
 PAGE = Page("simulate", "Simulate", 0, _content)

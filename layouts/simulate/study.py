@@ -5,7 +5,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from sedcore.analysis.runs.verdict import Verdict
+from sedcore.text.runs.verdict import Verdict
 
 from ..shell.answers import answer, live, opener
 from ..shell.forms import Entry, Form

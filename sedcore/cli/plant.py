@@ -10,14 +10,14 @@ from ..analysis.calibration.plant.quality import quality
 from ..analysis.calibration.replay.branch import branch, read_moment
 from ..analysis.calibration.replay.replaying import replay
 from ..analysis.calibration.replay.report import drift_warnings, replay_report
-from ..analysis.runs.verdict import verdict
-from ..analysis.studies.build_up import build_up_text
 from ..files.disk import check_folder, write_files
 from ..files.outputs.calibration import replay_files
 from ..files.plant.export import plant_data
 from ..files.scenario_file import dumps, load
 from ..files.tables import HISTORIAN
 from ..model.errors import naming
+from ..text.runs.verdict import verdict
+from ..text.studies.build_up import build_up_text
 from .common import STOPPED, File, Units, print_notices, print_table, progress_bar
 from .tables import Answers, Columns, Conversions, MappingFile, TableFile, read
 

@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from ..analysis.runs.accuracy import check_accuracy
-from ..analysis.runs.verdict import verdict
 from ..files.disk import check_folder
 from ..files.outputs.run import write_outputs
 from ..files.scenario_file import dumps, load
@@ -16,6 +15,8 @@ from ..model.operating.operation import MOST_CELLS, Scheme
 from ..presets import preset, preset_names
 from ..simulation.result import Result
 from ..simulation.simulation import simulate
+from ..text.runs.accuracy import accuracy_rows
+from ..text.runs.verdict import verdict
 from .common import STOPPED, File, Units, print_notices, print_table, progress_bar
 
 commands = typer.Typer()
@@ -55,7 +56,7 @@ def check_accuracy_command(file: File, cells: Cells = None, scheme: SchemeName =
     result = _solve(file, cells, scheme)
     with naming(file), progress_bar("Solving on the finer grid") as progress:
         check = check_accuracy(result, progress=progress)
-    print_table(check.table(Display.of(result.scenario, units)))
+    print_table(accuracy_rows(check, Display.of(result.scenario, units)))
     typer.echo(check.conclusion)
 
 

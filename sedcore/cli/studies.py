@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from ..analysis.runs.variables import variables
-from ..analysis.runs.verdict import verdict
 from ..analysis.studies.setting import Lever, find_setting
 from ..analysis.studies.sweeps import Axis, sweep
 from ..files.disk import check_target, write_file
@@ -16,6 +15,7 @@ from ..files.outputs.workbook import workbook_bytes
 from ..files.scenario_file import dumps, load
 from ..model.errors import naming
 from ..simulation.simulation import simulate
+from ..text.runs.verdict import verdict
 from .common import STOPPED, File, Units, print_json, progress_bar
 
 commands = typer.Typer()

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from ...model.display import Display, Kind
+from ...language import N_, gettext
+from ...model.display import Kind
 from ...model.errors import InputError
 from ...model.operating.operation import MOST_CELLS
 from ...model.scenario import Scenario
@@ -15,10 +17,28 @@ from ...simulation.simulation import Progress, simulate
 
 SETTLED_WITHIN = 0.01
 
+# The trends that are checked: their kind, and the names of their final value and of their mean.
+_CHECKED: dict[str, tuple[Kind, str, str]] = {
+    "underflow_concentration": ("concentration", N_("Final underflow"), N_("Mean underflow")),
+    "bed_level_m": ("length", N_("Final bed level"), N_("Mean bed level")),
+    "interface_level_m": ("length", N_("Final interface level"), N_("Mean interface level")),
+    "inventory_kg": ("mass", N_("Final solids held"), N_("Mean solids held")),
+}
+
+
+class _Figure(NamedTuple):
+    name: str
+    kind: Kind
+    value: float | None
+    scale: float
+
 
 @dataclass(frozen=True)
 class Shift:
-    """One key figure on both grids, in SI; None if it never happens. `share` is its move over its own scale."""
+    """One key figure on both grids, in SI; None if it never happens. `share` is its move over its own scale.
+
+    The name is untranslated, since a job's result stores it.
+    """
 
     name: str
     kind: Kind
@@ -29,6 +49,16 @@ class Shift:
 
 @dataclass(frozen=True)
 class AccuracyCheck:
+    """How far the key figures move on a finer grid.
+
+    Attributes
+    ----------
+    settled : bool
+        Whether no key figure moves by more than 1 %.
+    conclusion : str
+        The largest move, in a sentence.
+    """
+
     cells: int
     fine_cells: int
     shifts: tuple[Shift, ...]
@@ -38,30 +68,25 @@ class AccuracyCheck:
         return all(shift.share <= SETTLED_WITHIN for shift in self.shifts)
 
     @property
+    def worst(self) -> Shift:
+        return max(self.shifts, key=lambda shift: shift.share)
+
+    @property
     def conclusion(self) -> str:
-        worst = max(self.shifts, key=lambda shift: shift.share)
-        grids = f"From {self.cells} to {self.fine_cells} cells"
-        if self.settled:
-            return f"{grids}, no key figure moves by more than {100 * worst.share:.2g} %."
-        return f'{grids}, "{worst.name}" moves by {100 * worst.share:.3g} %. Use more cells if that matters.'
+        from ...text.runs.accuracy import accuracy_conclusion
 
-    def table(self, display: Display) -> list[tuple[str, str, str, str]]:
-        """Rows of text, under a row of headings."""
-
-        def text(shift: Shift, value: float | None) -> str:
-            return "never" if value is None else display.text(shift.kind, value, 4)
-
-        rows = [(s.name, text(s, s.coarse), text(s, s.fine), f"{100 * s.share:.2f} %") for s in self.shifts]
-        return [("Figure", f"{self.cells} cells", f"{self.fine_cells} cells", "Moves by"), *rows]
+        return accuracy_conclusion(self)
 
 
 def refined(scenario: Scenario) -> Scenario:
     """Four times the cells at a quarter of the tolerance; twice the cells for the papers' costlier schemes."""
-    solver, cells = scenario.solver, cells_for(scenario)
+    solver = scenario.solver
+    cells = cells_for(scenario)
     room = min(MOST_CELLS, MOST_REPORTED_VALUES // scenario.operation.report_times().size - 1)
     fine = min(cells * (4 if solver.scheme == "adaptive" else 2), room)
     if fine < 1.5 * cells:
-        raise InputError.at(("solver", "cells"), "There is no room for a finer grid. Use fewer cells or fewer reports.")
+        cause = gettext("There is no room for a finer grid. Use fewer cells or fewer reports.")
+        raise InputError.at(("solver", "cells"), cause)
     changes: dict[str, object] = {"solver.cells": fine, "solver.tolerance": max(solver.tolerance / 4, 1e-9)}
     if solver.time_step:
         order = 1 if solver.scheme == "semi-implicit" else 2
@@ -74,36 +99,58 @@ def check_accuracy(result: Result, *, progress: Progress | None = None) -> Accur
 
     Levels move as a share of the vessel's height, times of the run's length, solids lost of all the solids, and
     the rest of their own peak.
+
+    Parameters
+    ----------
+    result : Result
+        The run to check.
+    progress : callable, optional
+        Called with the share of the finer run that is done, from 0 to 1.
+
+    Returns
+    -------
+    AccuracyCheck
+        Whether the figures are `settled`, and the `conclusion` in a sentence.
+
+    Raises
+    ------
+    InputError
+        If the run has too many cells or reports for a finer grid.
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> coarse = sedcore.preset("tailings-pump-trip").replace({"solver.cells": 10})
+    >>> sedcore.check_accuracy(sedcore.simulate(coarse)).settled
+    False
     """
-    fine = simulate(refined(result.scenario), progress=progress)
+    finer = simulate(refined(result.scenario), progress=progress)
     shifts = []
-    for (name, kind, coarse_value, _), (_, _, value, scale) in zip(_figures(result), _figures(fine), strict=True):
-        if coarse_value is not None and value is not None:
-            shifts.append(Shift(name, kind, coarse_value, value, abs(value - coarse_value) / (scale or 1.0)))
-        elif coarse_value != value:
-            shifts.append(Shift(name, kind, coarse_value, value, 1.0))
-    return AccuracyCheck(result.heights.size - 1, fine.heights.size - 1, tuple(shifts))
+    for coarse, fine in zip(_figures(result), _figures(finer), strict=True):
+        if coarse.value is not None and fine.value is not None:
+            share = abs(fine.value - coarse.value) / (fine.scale or 1.0)
+            shifts.append(Shift(coarse.name, coarse.kind, coarse.value, fine.value, share))
+        elif coarse.value != fine.value:
+            shifts.append(Shift(coarse.name, coarse.kind, coarse.value, fine.value, 1.0))
+    return AccuracyCheck(result.heights.size - 1, finer.heights.size - 1, tuple(shifts))
 
 
-def _figures(result: Result) -> Iterator[tuple[str, Kind, float | None, float]]:
-    series, scenario, duration = result.series, result.scenario, float(result.scenario.operation.duration)
-    height = scenario.vessel.shape.height
-    trends: list[tuple[str, Kind, str]] = [
-        ("underflow", "concentration", "underflow_concentration"),
-        ("bed level", "length", "bed_level_m"),
-        ("interface level", "length", "interface_level_m"),
-        ("solids held", "mass", "inventory_kg"),
-    ]
-    for name, kind, column in trends:
+def _figures(result: Result) -> Iterator[_Figure]:
+    series = result.series
+    scenario = result.scenario
+    end = float(result.times[-1])
+    for column, (kind, final_name, mean_name) in _CHECKED.items():
         if column == "bed_level_m" and not scenario.material.compression:
             continue
         values = series[column]
-        scale = height if kind == "length" else float(values.max())
-        yield f"Final {name}", kind, float(values[-1]), scale
-        yield f"Mean {name}", kind, float(np.trapezoid(values, result.times) / (result.times[-1] or 1.0)), scale
+        scale = scenario.vessel.shape.height if kind == "length" else float(values.max())
+        yield _Figure(final_name, kind, float(values[-1]), scale)
+        yield _Figure(mean_name, kind, float(np.trapezoid(values, result.times)) / (end or 1.0), scale)
     if scenario.vessel.shape.feed_height is not None:
         solids = float(series["fed_kg"][-1] + series["inventory_kg"][0])
-        yield "Solids over the weir", "mass", float(series["overflowed_kg"][-1]), solids
-    yield "Bed reaches the feed at", "time", result.record.milestones.get(BED_AT_FEED), duration
-    yield "Solids overflow at", "time", result.record.milestones.get(SOLIDS_OVERFLOW), duration
-    yield "Run stops at", "time", float(result.times[-1]) if result.record.stop_reason else None, duration
+        yield _Figure(N_("Solids over the weir"), "mass", float(series["overflowed_kg"][-1]), solids)
+    duration = float(scenario.operation.duration)
+    milestones = result.record.milestones
+    yield _Figure(N_("Bed reaches the feed at"), "time", milestones.get(BED_AT_FEED), duration)
+    yield _Figure(N_("Solids overflow at"), "time", milestones.get(SOLIDS_OVERFLOW), duration)
+    yield _Figure(N_("Run stops at"), "time", end if result.record.stop_reason else None, duration)

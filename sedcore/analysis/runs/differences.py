@@ -3,11 +3,10 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from ...model.display import Display
 from ...model.operating.conditions import Condition
 from ...model.operating.control import LOOPS
 from ...model.operating.plan import to_si
@@ -16,7 +15,6 @@ from ...model.quantities.values import Concentration
 from ...model.scenario import Scenario
 from .variables import SCHEDULE, Variable, variables
 
-Line = list[Variable | None]
 # A row's number, by what matches it with the rows of other schedules.
 Slots = dict[tuple[float, ...], int]
 
@@ -28,18 +26,32 @@ _FEEDS = ("feed_solids", "feed_flow", "top_concentration")
 _UNTIL_NAMED = {"underflow": "0 m3/h", "recirculation": "0 m3/h", "settling_factor": 1}
 
 
-def differences(scenarios: Sequence[Scenario], display: Display) -> list[Line]:
-    """For each input that is not the same in all, its variable in each scenario; None where it is not given."""
+@dataclass(frozen=True)
+class Difference:
+    """One input's variable in each scenario; None where it is not given.
+
+    `named` is the one that names it. Where rows were matched by when they start, `row_start` is that row's time or
+    condition.
+    """
+
+    values: list[Variable | None]
+    named: Variable
+    row_start: Variable | None = None
+
+
+def differences(scenarios: Sequence[Scenario]) -> list[Difference]:
+    """Each input that is not the same in all."""
     scenarios = [_in_rows(scenario) for scenario in scenarios]
     inputs = [variables(scenario) for scenario in scenarios]
-    lines: list[Line] = []
+    found: list[Difference] = []
     skipped = ["vessel."] if all(_same_shape(scenarios[0], other) for other in scenarios) else []
     if not any(isinstance(scenario.operation.schedule, Columns) for scenario in scenarios):
-        lines = _schedule_lines(scenarios, inputs, display)
+        found = _schedule_cells(scenarios, inputs)
         skipped.append(SCHEDULE)
-    paths = dict.fromkeys(path for each in inputs for path in each if not path.startswith(tuple(skipped)))
-    lines += [[each.get(path) for each in inputs] for path in paths]
-    return [line for line in lines if not _all_the_same(line)]
+    for path in dict.fromkeys(path for each in inputs for path in each if not path.startswith(tuple(skipped))):
+        values = [each.get(path) for each in inputs]
+        found.append(Difference(values, next(filter(None, values))))
+    return [each for each in found if not _all_the_same(each.values)]
 
 
 def means_the_same(one: Variable, other: Variable) -> bool:
@@ -53,7 +65,8 @@ def means_the_same(one: Variable, other: Variable) -> bool:
     conditions = [each.value for each in (one, other) if isinstance(each.value, Condition)]
     if len({(condition.trend, condition.comparison) for condition in conditions}) > 1:
         return False
-    mine, theirs = _in_si(one), _in_si(other)
+    mine = _in_si(one)
+    theirs = _in_si(other)
     return mine is not None and theirs is not None and math.isclose(mine, theirs, rel_tol=_SAME)
 
 
@@ -66,9 +79,9 @@ def _in_si(variable: Variable) -> float | None:
     return None
 
 
-def _all_the_same(line: Line) -> bool:
-    first = line[0]
-    return first is not None and all(each and means_the_same(first, each) for each in line)
+def _all_the_same(values: list[Variable | None]) -> bool:
+    first = values[0]
+    return first is not None and all(each and means_the_same(first, each) for each in values)
 
 
 def _in_rows(scenario: Scenario) -> Scenario:
@@ -86,24 +99,24 @@ def _same_shape(one: Scenario, other: Scenario) -> bool:
     return mine.size == theirs.size and bool(np.allclose(mine, theirs, rtol=_SAME, atol=0))
 
 
-def _schedule_lines(scenarios: list[Scenario], inputs: list[dict[str, Variable]], display: Display) -> list[Line]:
+def _schedule_cells(scenarios: list[Scenario], inputs: list[dict[str, Variable]]) -> list[Difference]:
     """Rows are matched by number if each schedule has as many, and otherwise by when they start."""
     by_number = len({len(scenario.plan) for scenario in scenarios}) == 1
     slots = [_slots_by_number(each) if by_number else _slots_by_start(each) for each in scenarios]
     held = [_before_any_row(scenario) for scenario in scenarios]
-    lines: list[Line] = []
+    cells = []
     for slot in sorted({slot for each in slots for slot in each}):
         rows = [_row(each, indices.get(slot)) for each, indices in zip(inputs, slots, strict=True)]
         for key in (key for key in Row.model_fields if any(key in row for row in rows)):
             if key == "at" and not by_number:
                 continue
-            line = [row.get(key) or values.get(key) for row, values in zip(rows, held, strict=True)]
-            named = next(row for row in rows if key in row)
-            name = named[key].name if by_number else _name_by_start(named, key, display)
-            lines.append([each and replace(each, name=name) for each in line])
+            in_force = [row.get(key) or values.get(key) for row, values in zip(rows, held, strict=True)]
+            naming_row = next(row for row in rows if key in row)
+            start = None if by_number else naming_row.get("at") or naming_row["when"]
+            cells.append(Difference(in_force, naming_row[key], start))
         for scenario, row, values in zip(scenarios, rows, held, strict=True):
             _hold(scenario, row, values)
-    return lines
+    return cells
 
 
 def _slots_by_number(scenario: Scenario) -> Slots:
@@ -117,7 +130,8 @@ def _slots_by_start(scenario: Scenario) -> Slots:
     found: Slots = {}
     latest = 0.0
     for index in range(len(scenario.plan)):
-        at, every = float(column["at"][index]), float(np.nan_to_num(column["repeat_every"][index]))
+        at = float(column["at"][index])
+        every = float(np.nan_to_num(column["repeat_every"][index]))
         start = latest if math.isnan(at) else float(f"{at:.6g}")
         latest = latest if every else start
         place = (start, float(math.isnan(at)), every)
@@ -145,10 +159,3 @@ def _hold(scenario: Scenario, row: dict[str, Variable], held: dict[str, Variable
     for key in held.keys() - _TIMING:
         if key in (LOOPS[name] for name in scenario.control.loops()) or scenario.plan.names(key)[timers].any():
             del held[key]
-
-
-def _name_by_start(row: dict[str, Variable], key: str, display: Display) -> str:
-    subject = row[key].name.partition(", ")[2]
-    if "at" not in row:
-        return f"When {row['when'].typed}, {subject}"
-    return f"From {display.text('time', row['at'].value)}, {subject}"

@@ -8,21 +8,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...model.display import Display, is_sludge
+from ...model.display import is_sludge
 from ...model.scenario import Scenario
 from ...simulation.result import Result
 from ...simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW, bed_at_feed_level, cells_for, overflow_threshold
 from ...simulation.steady.state import SteadyState
 from ...solver.grid import make_grid
-from .readings import limit_column
 
 # Ways for a run to stop thickening without crossing any limit.
-BED_LOST, EMPTIED, DILUTES = "bed_lost", "emptied", "dilutes"
-FAILINGS = {
-    BED_LOST: "the bed is pumped out",
-    EMPTIED: "the vessel is pumped empty",
-    DILUTES: "the underflow is thinner than the feed",
-}
+BED_LOST = "bed_lost"
+EMPTIED = "emptied"
+DILUTES = "dilutes"
 
 _OWN_LIMITS = {SOLIDS_OVERFLOW: "max_overflow_concentration", BED_AT_FEED: "max_bed_level"}
 # Shares of the vessel's height, and of the most that it held.
@@ -65,44 +61,26 @@ class SteadyJudgement:
         return not self.inside_limits or self.make_up > 0
 
 
-def events(scenario: Scenario) -> dict[str, str]:
-    """What a run of this scenario is watched for, by milestone, as a phrase."""
-    has_feedwell = scenario.vessel.shape.feed_height is not None
-    found = {}
+def watched_events(scenario: Scenario) -> list[str]:
+    """The milestones that a run of this scenario is watched for."""
+    found = []
     if scenario.material.compression and len(scenario.plan):
-        found[BED_AT_FEED] = "the bed reaches the feedwell" if has_feedwell else "the bed reaches the top"
-    if has_feedwell:
-        found[SOLIDS_OVERFLOW] = "solids overflow"
-    for key in scenario.limits.conditions():
-        found[key] = f"{limit_column(key)[0].lower()} {'over' if key.startswith('max') else 'under'} the limit"
-    return found
+        found.append(BED_AT_FEED)
+    if scenario.vessel.shape.feed_height is not None:
+        found.append(SOLIDS_OVERFLOW)
+    return [*found, *scenario.limits.conditions()]
 
 
 def criteria(scenario: Scenario) -> list[str]:
     """The milestones that count against this scenario."""
     own = scenario.limits.conditions()
-    return [key for key in events(scenario) if _OWN_LIMITS.get(key) not in own]
+    return [key for key in watched_events(scenario) if _OWN_LIMITS.get(key) not in own]
 
 
-def limits_text(scenario: Scenario, display: Display | None = None) -> str:
-    """The criteria in words."""
-    has_feedwell = scenario.vessel.shape.feed_height is not None
-    if not scenario.limits.conditions():
-        if not has_feedwell:
-            return "No limits are set, so the test is that the vessel does not fill."
-        return "No limits are set, so the test is no solids overflow and the bed under the feedwell."
-    display = display or Display.of(scenario)
-    limits = []
-    for key, broken in scenario.limits.conditions().items():
-        name, kind = limit_column(key)
-        bound = display.text(kind, broken.threshold(scenario.material.densities)).strip()
-        limits.append(f"{name.lower()} at {'most' if key.startswith('max') else 'least'} {bound}")
-    built_in = {
-        SOLIDS_OVERFLOW: "no solids overflow",
-        BED_AT_FEED: "the bed under the feedwell" if has_feedwell else "the bed under the top",
-    }
-    limits += [phrase for key, phrase in built_in.items() if key in criteria(scenario)]
-    return f"The limits are: {', '.join(limits)}."
+def limit_values(scenario: Scenario) -> dict[str, float]:
+    """The user's limits, in SI."""
+    densities = scenario.material.densities
+    return {key: condition.threshold(densities) for key, condition in scenario.limits.conditions().items()}
 
 
 def judge_run(result: Result) -> RunJudgement:

@@ -1,62 +1,124 @@
-"""The answer of a run, in a sentence."""
+"""What happened in a run: its events, its peak, its loss and its ending. Everything is in SI."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
-from ...model.display import Display, is_sludge
+from ...model.display import is_sludge
 from ...simulation.result import Result
 from ...simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW, overflow_threshold
 from ...simulation.steady.timers import standing_timers
-from .judgement import FAILINGS, RunJudgement, events, judge_run
-from .readings import set_limits
+from .judgement import RunJudgement, judge_run, limit_values, watched_events
 
 # A share of the height: a few cells.
 _LEAST_BLANKET = 0.01
 
+PumpState = Literal["running", "paused", "off"]
+
 
 @dataclass(frozen=True)
-class Verdict:
-    headline: str
-    detail: str
+class Event:
+    """A milestone or a failing, and when it first came. `limit` is the value of the user's limit that it crosses."""
+
+    key: str
+    time: float
+    limit: float | None = None
+
+
+@dataclass(frozen=True)
+class Peak:
+    """The highest that the bed, or a sludge's blanket, stood. Without a level, none formed."""
+
+    of: Literal["bed", "blanket"]
+    level: float | None
+
+
+@dataclass(frozen=True)
+class Loss:
+    """The solids that went over the weir. Their share of the feed and their peak are None where they tell nothing."""
+
+    mass: float
+    share_of_feed: float | None
+    peak_concentration: float | None
+
+
+@dataclass(frozen=True)
+class Ending:
+    """The last report. A pump is paused if a timer will start it again."""
+
+    time: float
+    holds_solids: bool
+    pump: PumpState
+    outlet_concentration: float
+    bed_level: float
+
+
+@dataclass(frozen=True)
+class Batch:
+    """How a run without flows settled."""
+
+    holds_solids: bool
+    first_interface_level: float
+    last_interface_level: float
+
+
+@dataclass(frozen=True)
+class RunFinding:
+    """`leading` are the events that matter most, and `others` the rest in order of time.
+
+    Some of the others may be no fault under the user's own limits.
+    """
+
     abnormal: bool
+    has_feedwell: bool
+    has_limits: bool
+    leading: tuple[Event, ...]
+    others: tuple[Event, ...]
+    peak: Peak
+    loss: Loss | None
+    ending: Ending
+    batch: Batch | None
+    stop_reason: str | None
 
-    def __str__(self) -> str:
-        return f"{self.headline} {self.detail}"
 
-
-def verdict(result: Result, units: str = "metric") -> Verdict:
-    """What happened, with times and figures in a unit system: "metric", "us" or "model"."""
-    display = Display.of(result.scenario, units)
+def run_finding(result: Result) -> RunFinding:
+    scenario = result.scenario
     judged = judge_run(result)
-    clauses = _clauses(result, judged, display)
-    leading = _leading(result, judged)
-    headline = [clauses.pop(key) for key in leading]
-    others = _sentence(list(clauses.values()))
-    if result.record.stop_reason:
-        stop = f"the run stopped at {display.moment(result.times[-1])}"
-        return Verdict(_sentence([stop, *headline]), _joined(result.record.stop_reason, others), True)
-    if not len(result.scenario.plan):
-        batch = _batch(result, display)
-        if not headline:
-            return batch
-        return Verdict(_sentence(headline), _joined(others, batch.headline, batch.detail), True)
-    detail = _joined(others, _loss(result, display), ending(result, display))
-    return Verdict(_sentence(headline or _all_well(result, display)), detail, judged.abnormal)
+    events = _events(result, judged)
+    leading = _leading(judged)
+    return RunFinding(
+        abnormal=judged.abnormal,
+        has_feedwell=scenario.vessel.shape.feed_height is not None,
+        has_limits=bool(scenario.limits.conditions()),
+        leading=tuple(events[key] for key in leading),
+        others=tuple(event for key, event in events.items() if key not in leading),
+        peak=_peak(result),
+        loss=_loss(result),
+        ending=ending(result),
+        batch=None if len(scenario.plan) else _batch(result),
+        stop_reason=result.record.stop_reason,
+    )
 
 
 def headline_time(result: Result) -> float:
     """The time of the first report that shows what the headline opens with; the end if all is well."""
-    judged = judge_run(result)
-    leading = _leading(result, judged)
-    if judged.stopped_at is not None or not leading:
-        return float(result.times[-1])
-    moment = (judged.breaches | judged.failings)[leading[0]]
-    return float(result.times[min(int(np.searchsorted(result.times, moment)), result.times.size - 1)])
+    finding = run_finding(result)
+    if finding.stop_reason or not finding.leading:
+        return finding.ending.time
+    report = int(np.searchsorted(result.times, finding.leading[0].time))
+    return float(result.times[min(report, result.times.size - 1)])
 
 
-def _leading(result: Result, judged: RunJudgement) -> list[str]:
-    """What the headline names: a limit that is crossed before anything else, then the overflow and the feedwell."""
+def _events(result: Result, judged: RunJudgement) -> dict[str, Event]:
+    limits = limit_values(result.scenario)
+    watched = watched_events(result.scenario)
+    moments = {key: moment for key, moment in result.record.milestones.items() if key in watched} | judged.failings
+    return {key: Event(key, moments[key], limits.get(key)) for key in sorted(moments, key=moments.__getitem__)}
+
+
+def _leading(judged: RunJudgement) -> list[str]:
+    """A limit that is crossed before anything else, then the overflow and the feedwell."""
     if not judged.breaches:
         return list(judged.failings)
     first = next(iter(judged.breaches))
@@ -64,91 +126,49 @@ def _leading(result: Result, judged: RunJudgement) -> list[str]:
     return grave if first in grave else [first, *grave]
 
 
-def _clauses(result: Result, judged: RunJudgement, display: Display) -> dict[str, str]:
-    """One for each thing that happened, in order of time. Some may be no fault under the user's own limits."""
-    limits = dict(zip(result.scenario.limits.conditions(), set_limits(result), strict=True))
-    place = "top" if result.scenario.vessel.shape.feed_height is None else "feedwell"
-    watched = events(result.scenario)
-    moments = {key: moment for key, moment in result.record.milestones.items() if key in watched} | judged.failings
-    clauses = {}
-    for key, moment in sorted(moments.items(), key=lambda item: item[1]):
-        if limit := limits.get(key):
-            verb = ("passes" if limit.upper else "falls under") if moment else "is outside"
-            event = f"the {limit.subject} {verb} its limit of {limit.text(display)}"
-        elif key == BED_AT_FEED and not moment:
-            event = f"the bed is at the {place}"
-        else:
-            event = (watched | FAILINGS)[key]
-        clauses[key] = f"{event} {_when(moment, display)}"
-    return clauses
-
-
-def _all_well(result: Result, display: Display) -> list[str]:
-    clauses = []
-    if result.scenario.vessel.shape.feed_height is None:
-        clauses.append("the vessel takes all its feed")
-    elif SOLIDS_OVERFLOW not in result.record.milestones:
-        clauses.append("no solids overflow")
-    if result.scenario.limits.conditions():
-        clauses.append("every limit holds")
-    return [*clauses, _peak(result, display)]
-
-
-def _loss(result: Result, display: Display) -> str:
-    if SOLIDS_OVERFLOW not in result.record.milestones:
-        return ""
-    lost = result.series["overflowed_kg"][-1]
-    fed = result.series["fed_kg"][-1]
-    share = f", {100 * lost / fed:.2g} % of the feed," if 0 < lost < 0.995 * fed else ""
-    peak = result.series["overflow_concentration"].max()
-    worst = f", at up to {display.text('dilute', peak)}" if peak >= overflow_threshold(result.scenario) else ""
-    return f"{display.text('mass', lost)} of solids{share} go over the weir{worst}."
-
-
-def _joined(*sentences: str) -> str:
-    return " ".join(filter(None, sentences))
-
-
-def _peak(result: Result, display: Display) -> str:
-    bed, blanket = (result.series[name].max() for name in ("bed_level_m", "interface_level_m"))
+def _peak(result: Result) -> Peak:
+    scenario = result.scenario
+    bed = float(result.series["bed_level_m"].max())
     if bed > 0:
-        return f"the bed peaks at {display.text('length', bed)}"
-    thicker_than_feed = result.scenario.interface_threshold >= 0.999 * result.series["feed_concentration"].max()
-    if not (is_sludge(result.scenario.material) and thicker_than_feed):
-        return "no compacted bed forms"
-    builds = blanket > _LEAST_BLANKET * result.scenario.vessel.shape.height
-    return f"the blanket peaks at {display.text('length', blanket)}" if builds else "no blanket builds up"
+        return Peak("bed", bed)
+    thicker_than_feed = scenario.interface_threshold >= 0.999 * result.series["feed_concentration"].max()
+    if not (is_sludge(scenario.material) and thicker_than_feed):
+        return Peak("bed", None)
+    blanket = float(result.series["interface_level_m"].max())
+    return Peak("blanket", blanket if blanket > _LEAST_BLANKET * scenario.vessel.shape.height else None)
 
 
-def _sentence(clauses: list[str]) -> str:
-    text = "; ".join(clauses)
-    return f"{text[0].upper()}{text[1:]}." if text else ""
+def _loss(result: Result) -> Loss | None:
+    if SOLIDS_OVERFLOW not in result.record.milestones:
+        return None
+    lost = float(result.series["overflowed_kg"][-1])
+    fed = float(result.series["fed_kg"][-1])
+    peak = float(result.series["overflow_concentration"].max())
+    return Loss(
+        mass=lost,
+        share_of_feed=lost / fed if 0 < lost < 0.995 * fed else None,
+        peak_concentration=peak if peak >= overflow_threshold(result.scenario) else None,
+    )
 
 
-def _when(moment: float, display: Display) -> str:
-    return f"at {display.moment(moment)}" if moment > 0 else "from the start"
-
-
-def ending(result: Result, display: Display) -> str:
-    end = {name: float(values[-1]) for name, values in result.series.items()}
-    after = f"After {display.text('time', end['time_s'])}"
-    if end["inventory_kg"] <= 1e-6 * result.series["inventory_kg"].max():
-        return f"{after} the vessel holds no solids."
-    if end["underflow_m3_s"] > 0:
-        place = "the underflow is"
-    elif (result.scenario.plan.columns["underflow"][standing_timers(result.scenario)] > 0).any():
-        place = "the pump is in its timer's pause and the outlet is at"
-    else:
-        place = "the pump is off and the outlet is at"
-    bed = f", with the bed at {display.text('length', end['bed_level_m'])}" if end["bed_level_m"] > 0 else ""
-    return f"{after} {place} {display.text('concentration', end['underflow_concentration'])}{bed}."
-
-
-def _batch(result: Result, display: Display) -> Verdict:
+def ending(result: Result) -> Ending:
     series = result.series
-    if series["inventory_kg"][0] == 0:
-        return Verdict("The vessel holds only water.", "Give it an initial concentration or a feed.", False)
-    start, end = (display.text("length", level) for level in series["interface_level_m"][[0, -1]])
-    headline = f"The interface goes from {start} to {end} in {display.text('time', result.times[-1])}."
-    bottom = display.text("concentration", series["underflow_concentration"][-1])
-    return Verdict(headline, f"The bottom reaches {bottom}.", False)
+    return Ending(
+        time=float(result.times[-1]),
+        holds_solids=bool(series["inventory_kg"][-1] > 1e-6 * series["inventory_kg"].max()),
+        pump=_last_pump_state(result),
+        outlet_concentration=float(series["underflow_concentration"][-1]),
+        bed_level=float(series["bed_level_m"][-1]),
+    )
+
+
+def _last_pump_state(result: Result) -> PumpState:
+    if result.series["underflow_m3_s"][-1] > 0:
+        return "running"
+    timed_rates = result.scenario.plan.columns["underflow"][standing_timers(result.scenario)]
+    return "paused" if (timed_rates > 0).any() else "off"
+
+
+def _batch(result: Result) -> Batch:
+    levels = result.series["interface_level_m"]
+    return Batch(bool(result.series["inventory_kg"][0] != 0), float(levels[0]), float(levels[-1]))

@@ -12,9 +12,10 @@ from ...model.quantities.values import Measure
 from ...model.scenario import Scenario
 from ...simulation.result import Result
 from ...simulation.simulation import Progress, simulate
-from ..runs.judgement import events, judge_run, limits_text
+from ...text.runs.events import event_phrase, limits_text
+from ...text.runs.verdict import Verdict, verdict
+from ..runs.judgement import judge_run
 from ..runs.readings import limit_column
-from ..runs.verdict import Verdict, verdict
 from ..steady.holding import with_rake_reference
 from ..steady.safe_side import at_least, at_most
 from .rescheduling import scaler
@@ -119,7 +120,7 @@ class Setting:
     def _why_not(self, display: Display) -> str:
         key, moment = min(_failures(self.present).items(), key=lambda item: item[1])
         scenario = self.present.scenario
-        what = events(scenario).get(key, "the run stops")
+        what = "the run stops" if key == "stopped" else event_phrase(key, scenario.vessel.shape.feed_height is not None)
         if key in scenario.limits.conditions():
             what = f"the {limit_column(key)[0].lower()} limit is crossed"
         event = f"{what} at {display.moment(moment)}"

@@ -19,10 +19,12 @@ from ...model.quantities.numbers import parse_number, split_number
 from ...model.quantities.units import plain_unit
 from ...model.scenario import Scenario
 from ...simulation.simulation import Progress, simulate
-from ..runs.judgement import FAILINGS, events, judge_run, limits_text
-from ..runs.key_figures import KeyFigure, key_figures, measure
+from ...text.runs.events import event_phrase, limits_text
+from ...text.runs.key_figures import KeyFigure, key_figures
+from ...text.runs.verdict import Verdict
+from ..runs.judgement import judge_run, watched_events
+from ..runs.key_figures import measure
 from ..runs.variables import unit_suffix, variables
-from ..runs.verdict import Verdict
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -142,8 +144,9 @@ def run_point(scenario: Scenario, axes: list[Axis], point: list[float], progress
     scales = [float(run.material.solids_density), float(run.material.liquid_density), run.vessel.shape.widest_area]
     if reason := result.record.stop_reason:
         # Its peaks and final values are those of a shorter run, so only the times of its events stand.
-        return Outcome(point, "stopped", reason, {key: figures[key] for key in events(run)}, scales)
-    phrases = [events(run)[key] for key in judged.breaches] + [FAILINGS[key] for key in judged.failings]
+        return Outcome(point, "stopped", reason, {key: figures[key] for key in watched_events(run)}, scales)
+    has_feedwell = run.vessel.shape.feed_height is not None
+    phrases = [event_phrase(key, has_feedwell) for key in judged.breaches | judged.failings]
     return Outcome(point, "inside" if judged.inside_limits else "outside", "; ".join(phrases), figures, scales)
 
 

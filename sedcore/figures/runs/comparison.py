@@ -6,12 +6,12 @@ from collections.abc import Collection, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from ...analysis.runs.key_figures import common_displays, labelled_trends
 from ...analysis.runs.readings import COLUMNS, KEY_COLUMNS
 from ...model.display import Display
 from ...model.errors import InputError
 from ...model.quantities.concentration import Floats
 from ...simulation.result import Result
+from ...text.runs.key_figures import common_displays, labelled_trends
 from ..sampling import keeping_peaks
 from ..style import SERIES, Spec, axis, figure, line, plain_text
 from .vessel import shown_nodes

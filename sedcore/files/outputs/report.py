@@ -9,13 +9,13 @@ import plotly.io
 from plotly.offline import get_plotlyjs
 
 from ... import figures
-from ...analysis.runs.key_figures import key_figure_rows
-from ...analysis.runs.verdict import verdict
 from ...figures.runs.trends import trend_views
 from ...figures.style import PLOT_CONFIG
 from ...model.display import Display
 from ...model.quantities.numbers import rounded
 from ...simulation.result import Result
+from ...text.runs.key_figures import key_figure_rows
+from ...text.runs.verdict import verdict
 from ..scenario_file import dumps
 from . import run_tables
 

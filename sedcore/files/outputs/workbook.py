@@ -7,11 +7,12 @@ from datetime import timedelta
 from itertools import chain
 from typing import Any
 
-from ...analysis.runs.key_figures import key_figures, labelled_trends, measure
-from ...analysis.runs.verdict import verdict
+from ...analysis.runs.key_figures import measure
 from ...figures.sampling import evenly
 from ...model.display import Display
 from ...simulation.result import Result
+from ...text.runs.key_figures import key_figures, labelled_trends
+from ...text.runs.verdict import verdict
 from . import run_tables
 
 MOST_PROFILES = 200

@@ -16,7 +16,6 @@ from sedcore.analysis.calibration.replay.branch import branch, read_moment
 from sedcore.analysis.calibration.replay.check import checked_material
 from sedcore.analysis.calibration.replay.replaying import Replay, replay
 from sedcore.analysis.calibration.replay.report import drift_warnings, replay_report
-from sedcore.analysis.studies.build_up import build_up_text
 from sedcore.figures.calibration.replay import replay_figure
 from sedcore.files.plant.export import plant_data
 from sedcore.files.tables import HISTORIAN, Mapping, interpret, read_table
@@ -24,6 +23,7 @@ from sedcore.presets.examples import example_file
 from sedcore.service import uploads
 from sedcore.service.storage.database import open_database
 from sedcore.service.storage.owner_storage import MOST_KEPT, UPLOAD, OwnerStorage
+from sedcore.text.studies.build_up import build_up_text
 
 PLANT = sedcore.preset(synthetic.PLANT)
 

@@ -9,13 +9,14 @@ from support import case, run_command, t1
 
 import sedcore
 from sedcore import Axis
-from sedcore.analysis.runs.judgement import judge_run, judge_steady, limits_text
+from sedcore.analysis.runs.judgement import judge_run, judge_steady
 from sedcore.analysis.runs.verdict import headline_time
 from sedcore.analysis.steady.admissibility import reason, standing
 from sedcore.figures.runs.frames import frames
 from sedcore.figures.steady.capacity import capacity_figure
 from sedcore.model.display import Display
 from sedcore.text.runs.comparison import comparison_detail, comparison_headline, difference_rows
+from sedcore.text.runs.events import limits_text
 
 HOUR = 3600
 ROW = "operation.schedule.0"

@@ -12,13 +12,13 @@ import sedcore
 from sedcore import Axis, InputError, figures
 from sedcore.analysis.runs.differences import means_the_same
 from sedcore.analysis.runs.judgement import judge_run
-from sedcore.analysis.runs.key_figures import key_figure_rows
 from sedcore.analysis.runs.variables import variables
 from sedcore.analysis.studies.rescheduling import scaler
 from sedcore.analysis.studies.setting import check_question, nearest_passing
 from sedcore.model.display import Display
 from sedcore.service.tasks.studies import read_sweep, run_sweep_part, sweep_parts
 from sedcore.text.runs.comparison import comparison_headline, difference_rows, run_names
+from sedcore.text.runs.key_figures import key_figure_rows
 
 PUMP, FEED = "operation.schedule.1.underflow", "operation.schedule.1.feed_solids"
 SURGE = t1({"at": "0 h", "feed_solids": "960 t/h", "underflow": "900 m3/h"}, duration="48 h")

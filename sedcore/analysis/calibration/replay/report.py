@@ -6,7 +6,7 @@ import numpy as np
 
 from ....model.display import Display
 from ....model.quantities.numbers import duration_text, rounded
-from ...runs.verdict import verdict
+from ....text.runs.verdict import verdict
 from ..plant.data import MEASUREMENTS
 from ..plant.gaps import length
 from ..plant.quality import imbalance_text

@@ -1,0 +1,122 @@
+"""The events that a run is watched for, and the limits that it is held to."""
+
+from dataclasses import dataclass
+
+from ...analysis.runs.judgement import BED_LOST, DILUTES, EMPTIED, criteria, limit_values
+from ...analysis.runs.readings import limit_column
+from ...analysis.runs.verdict import Event
+from ...language import N_, gettext
+from ...model.display import Display
+from ...model.scenario import Scenario
+from ...simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW
+
+
+@dataclass(frozen=True)
+class _Clauses:
+    """One event, with no time, at a time, and from the start."""
+
+    bare: str
+    timed: str
+    from_the_start: str
+
+
+_BED_AT_TOP = _Clauses(
+    N_("the bed reaches the top"),
+    N_("the bed reaches the top at {time}"),
+    N_("the bed is at the top from the start"),
+)
+_CLAUSES = {
+    BED_AT_FEED: _Clauses(
+        N_("the bed reaches the feedwell"),
+        N_("the bed reaches the feedwell at {time}"),
+        N_("the bed is at the feedwell from the start"),
+    ),
+    SOLIDS_OVERFLOW: _Clauses(
+        N_("solids overflow"),
+        N_("solids overflow at {time}"),
+        N_("solids overflow from the start"),
+    ),
+    BED_LOST: _Clauses(
+        N_("the bed is pumped out"),
+        N_("the bed is pumped out at {time}"),
+        N_("the bed is pumped out from the start"),
+    ),
+    EMPTIED: _Clauses(
+        N_("the vessel is pumped empty"),
+        N_("the vessel is pumped empty at {time}"),
+        N_("the vessel is pumped empty from the start"),
+    ),
+    DILUTES: _Clauses(
+        N_("the underflow is thinner than the feed"),
+        N_("the underflow is thinner than the feed at {time}"),
+        N_("the underflow is thinner than the feed from the start"),
+    ),
+}
+
+
+def _clauses(key: str, has_feedwell: bool) -> _Clauses:
+    return _BED_AT_TOP if key == BED_AT_FEED and not has_feedwell else _CLAUSES[key]
+
+
+def limited_name(key: str) -> str:
+    return limit_column(key)[0].lower()
+
+
+def event_clause(event: Event, has_feedwell: bool, display: Display) -> str:
+    """What happened and when, as a clause."""
+    time = display.moment(event.time)
+    if event.limit is None:
+        clauses = _clauses(event.key, has_feedwell)
+        return gettext(clauses.timed if event.time else clauses.from_the_start, time=time)
+    name = limited_name(event.key)
+    trend = "the " + {"overflow solids": "overflow", "solids held": "inventory"}.get(name, name)
+    limit = display.text(limit_column(event.key)[1], event.limit)
+    if not event.time:
+        return gettext("{trend} is outside its limit of {limit} from the start", trend=trend, limit=limit)
+    if event.key.startswith("max"):
+        return gettext("{trend} passes its limit of {limit} at {time}", trend=trend, limit=limit, time=time)
+    return gettext("{trend} falls under its limit of {limit} at {time}", trend=trend, limit=limit, time=time)
+
+
+def event_phrase(key: str, has_feedwell: bool) -> str:
+    """What happened, as an item in a list."""
+    if key in _CLAUSES:
+        return gettext(_clauses(key, has_feedwell).bare)
+    if key.startswith("max"):
+        return gettext("{trend} over the limit", trend=limited_name(key))
+    return gettext("{trend} under the limit", trend=limited_name(key))
+
+
+def event_label(key: str, has_feedwell: bool) -> str:
+    """The name of the time at which a milestone comes."""
+    if key == BED_AT_FEED:
+        return gettext("Bed reaches the feedwell at") if has_feedwell else gettext("Bed reaches the top at")
+    if key == SOLIDS_OVERFLOW:
+        return gettext("Solids overflow at")
+    if key.startswith("max"):
+        return gettext("{trend} over the limit at", trend=limit_column(key)[0])
+    return gettext("{trend} under the limit at", trend=limit_column(key)[0])
+
+
+def limits_text(scenario: Scenario, display: Display | None = None) -> str:
+    """What a run of this scenario is held to."""
+    has_feedwell = scenario.vessel.shape.feed_height is not None
+    values = limit_values(scenario)
+    if not values:
+        if not has_feedwell:
+            return gettext("No limits are set, so the test is that the vessel does not fill.")
+        return gettext("No limits are set, so the test is no solids overflow and the bed under the feedwell.")
+    display = display or Display.of(scenario)
+    limits = [_bound(key, value, display) for key, value in values.items()]
+    if SOLIDS_OVERFLOW in criteria(scenario):
+        limits.append(gettext("no solids overflow"))
+    if BED_AT_FEED in criteria(scenario):
+        limits.append(gettext("the bed under the feedwell") if has_feedwell else gettext("the bed under the top"))
+    return gettext("The limits are: {limits}.", limits=", ".join(limits))
+
+
+def _bound(key: str, value: float, display: Display) -> str:
+    limit = display.text(limit_column(key)[1], value)
+    if key.startswith("max"):
+        return gettext("{trend} at most {limit}", trend=limited_name(key), limit=limit)
+    return gettext("{trend} at least {limit}", trend=limited_name(key), limit=limit)
