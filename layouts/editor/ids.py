@@ -1,5 +1,19 @@
 """The ids of this feature's components. Scripts find them in `sedcore.ids.editor`."""
 
+from ..shell.ids import Family, JobIds, LineIds, Part
+
+
+class ImporterIds(Family):
+    """Of `importer`."""
+
+    add = Part("{}-add")
+    upload_status = Part("{}-upload-status")
+    preview = Part("{}-preview")
+    choices = Part("{}-choices")
+    ready = Part("{}-ready")
+    reading = Part("{}-reading")
+
+
 # The panel
 SCENARIO_NAME = "scenario-name"
 SCENARIO_DESCRIPTION = "scenario-description"
@@ -19,10 +33,8 @@ NOTES = "editor-notes"
 MESSAGE = "editor-message"
 PROBLEMS = "problems"
 RUN_BUTTON = "run"
-# The name of the job that Run starts, from which the ids of its controls and stores are derived.
-RUN_JOB = "run"
-EDIT_REQUEST = "edit-request"
-EDIT_REPLY = "edit-reply"
+RUN = JobIds("run")
+EDITS = LineIds("edit")
 DOWNLOAD_REQUEST = "download-request"
 SCENARIO_FILE = "scenario-file"
 
@@ -43,8 +55,7 @@ LIBRARY_SEARCH = "library-search"
 LIBRARY_SHELF = "library-shelf"
 LIBRARY_MESSAGE = "library-message"
 LIBRARY_LIST = "library-list"
-LIBRARY_REQUEST = "library-request"
-LIBRARY_REPLY = "library-reply"
+LIBRARY_LINE = LineIds("library")
 CONFLICT = "conflict"
 CONFLICT_TEXT = "conflict-text"
 
@@ -56,28 +67,9 @@ IMPORT_APPLY = "import-apply"
 IMPORT_PROBLEM = "import-problem"
 IMPORT_ACTION = "import-action"
 
-# The names of the importers. Each part of one has the name and then one of the suffixes.
-DIALOG_IMPORTER = "import"
-LAB_IMPORTER = "lab"
-REPLAY_IMPORTER = "replay"
-ADD_SUFFIX = "-add"
-UPLOAD_STATUS_SUFFIX = "-upload-status"
-PREVIEW_SUFFIX = "-preview"
-CHOICES_SUFFIX = "-choices"
-READY_SUFFIX = "-ready"
-READING_SUFFIX = "-reading"
-
-
-class Importer:
-    """The ids of the parts of the importer called `name`."""
-
-    def __init__(self, name: str) -> None:
-        self.add = name + ADD_SUFFIX
-        self.upload_status = name + UPLOAD_STATUS_SUFFIX
-        self.preview = name + PREVIEW_SUFFIX
-        self.choices = name + CHOICES_SUFFIX
-        self.ready = name + READY_SUFFIX
-        self.reading = name + READING_SUFFIX
+DIALOG_IMPORTER = ImporterIds("import")
+LAB_IMPORTER = ImporterIds("lab")
+REPLAY_IMPORTER = ImporterIds("replay")
 
 
 def field(path: str) -> str:
