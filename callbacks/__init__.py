@@ -3,13 +3,12 @@
 Such a module also declares `ROLE`, the least that may use its callbacks and routes. It takes that from its page.
 """
 
-import importlib
-import pkgutil
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from dash import Dash
 
-from sedcore.service.auth.accounts import at_least
+from sedcore.service.auth.accounts import ROLES, at_least
 from sedcore.service.jobs.queue import JobQueue
 
 from .shell.permissions import permissions as permissions_of
@@ -23,9 +22,18 @@ else:
 __all__ = ["layouts", "register_all"]
 
 
+def _least_role(module: ModuleType) -> str:
+    role = getattr(module, "ROLE", None)
+    if role not in ROLES:
+        raise RuntimeError(
+            f"{module.__name__} has a `register`, so it needs a `ROLE`: the least role that may use its callbacks. "
+            f"Write `ROLE = layouts.FEATURE.MODULE.PAGE.role`, or name one of {', '.join(ROLES)}."
+        )
+    return str(role)
+
+
 def register_all(app: Dash, queue: JobQueue) -> None:
-    for found in pkgutil.walk_packages(__path__, f"{__name__}."):
-        module = importlib.import_module(found.name)
+    for module in layouts.discovery.import_modules(__name__):
         if hasattr(module, "register"):
-            with permissions_of(app).granting(at_least(module.ROLE)):
+            with permissions_of(app).granting(at_least(_least_role(module))):
                 module.register(app, queue)

@@ -1,5 +1,9 @@
-"""What each page looks like. No state and no numerics."""
+"""What each page looks like. No state and no numerics.
 
-from . import discovery, editor, frame, plant, shell, simulate, steady, training
+Every module below is imported here, so callbacks reach a new one as `layouts.FEATURE.MODULE` with no entry in any
+list. scripts/mypy_layouts.py tells mypy so.
+"""
 
-__all__ = ["discovery", "editor", "frame", "plant", "shell", "simulate", "steady", "training"]
+from .discovery import import_modules
+
+import_modules(__name__)

@@ -25,7 +25,8 @@ _INDEX = """<!DOCTYPE html>
 
 
 def index_page() -> str:
-    return _INDEX.replace("{%ids%}", json.dumps(ids_by_feature()))
+    ids_json = json.dumps(ids_by_feature(), default=lambda family: {"name": family.name, **family.members()})
+    return _INDEX.replace("{%ids%}", ids_json)
 
 
 def _take_stores(component: Any) -> list[Component]:

@@ -1,5 +1,1 @@
 """The Simulate, Compare and Study pages."""
-
-from . import compare, ids, results, study
-
-__all__ = ["compare", "ids", "results", "study"]
