@@ -20,7 +20,7 @@ from sedcore.service.training.attempts import Attempts
 from sedcore.service.training.classes import clean_name
 
 from ..shell.browser import browser, note_sign_in, person, site
-from ..shell.guesses import account_by_password, address, class_by_code
+from ..shell.credentials import account_by_password, address, class_by_code
 from ..shell.permissions import EVERYONE, permissions
 
 ROLE = TRAINEE

@@ -13,7 +13,7 @@ from sedcore.training.clock import read_clock
 from sedcore.training.drill import first_lesson, shipped_drills
 
 from ..shell.browser import owner, person
-from ..shell.guesses import class_by_code
+from ..shell.credentials import class_by_code
 from ..shell.once_only import OnceOnly, Outcome
 
 SURPRISE = "any"
