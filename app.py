@@ -16,6 +16,7 @@ from sqlalchemy.exc import DBAPIError
 
 from sedcore import InputError
 from sedcore.files.tables import MOST_BYTES as MOST_TABLE_BYTES
+from sedcore.language import gettext, ngettext, pgettext
 from sedcore.service.auth.accounts import ADMIN, Accounts
 from sedcore.service.auth.site import Site
 from sedcore.service.housekeeping import keep_house, share_memory_between_threads
@@ -46,7 +47,7 @@ _SERVER_SETTINGS = {
     # Waitress takes in a whole body before the app sees it. Up to this size, the app words the refusal.
     "max_request_body_size": 2 * MOST_TABLE_BYTES,
     "clear_untrusted_proxy_headers": False,  # callbacks/shell/guard.py decides whom to believe
-    "ident": "Sedcore",
+    "ident": "Sedcore",  # untranslated: HTTP
 }
 
 # On Windows, Python takes these from the registry, where other programs change them. A browser that is told not to
@@ -81,7 +82,7 @@ def build_app(queue: JobQueue, pool: Pool, url_prefix: str = "/", site: Site | N
         mimetypes.add_type(media_type, ending)
     app = dash.Dash(
         "sedcore",
-        title="Sedcore",
+        title="Sedcore",  # untranslated: the product's name
         update_title="",
         assets_folder=str(Path(__file__).parent / "assets"),
         url_base_pathname=prefix,
@@ -90,6 +91,9 @@ def build_app(queue: JobQueue, pool: Pool, url_prefix: str = "/", site: Site | N
     )
     app.server.config["MAX_CONTENT_LENGTH"] = MOST_REQUEST_BYTES
     app.server.template_folder = Path(__file__).parent / "layouts" / "admin" / "templates"
+    app.server.jinja_env.add_extension("jinja2.ext.i18n")
+    # Jinja's newstyle would fill in %(name)s. Ours fill in {name}, and the whole message is then escaped.
+    app.server.jinja_env.install_gettext_callables(gettext, ngettext, newstyle=False, pgettext=pgettext)
     app.layout = layouts.frame.shell(prefix, ADMIN)  # every page; each request gets those of its own role
     callbacks.register_all(app, queue)
 
@@ -131,7 +135,7 @@ def serve(
         server = waitress.create_server(app.server, host=host, port=port, **_SERVER_SETTINGS)
         pool.start()
     except (DBAPIError, InputError, OSError, ValueError) as error:
-        typer.echo(f"Sedcore cannot start on {host}:{port}: {error}", err=True)
+        typer.echo(f"Sedcore cannot start on {host}:{port}: {error}", err=True)  # untranslated: the command line
         raise typer.Exit(2) from None
     if site.sign_in and not Accounts(queue.engine).has_admin():
         _log.warning('There is no admin yet. Run: sedcore users add NAME --role admin --data-dir "%s"', folder)
@@ -139,7 +143,7 @@ def serve(
         _log.warning("Sign-in is off: anyone who reaches this port can use Sedcore and change its library.")
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     threading.Thread(target=keep_house, args=(queue, folder), daemon=True).start()
-    typer.echo(f"Sedcore is at http://{host}:{port}{app.config.url_base_pathname}")
+    typer.echo(f"Sedcore is at http://{host}:{port}{app.config.url_base_pathname}")  # untranslated: the command line
     try:
         server.run()
     finally:

@@ -1,12 +1,13 @@
 """The frame around every page: the header, the scenario editor and the pages."""
 
 import json
-from functools import cache
+from collections.abc import Mapping
 from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from sedcore.language import cache_by_language, gettext
 from sedcore.model.display import UNIT_SYSTEMS
 from sedcore.service.auth.accounts import ADMIN, ENGINEER, Person, at_least
 
@@ -14,19 +15,27 @@ from .discovery import ids_by_feature, pages
 from .editor.panel import editor_panel
 from .shell import ids
 from .shell.parts import Page, switch
+from .shell.roles import role_name
 
+# untranslated: markup
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title><link rel="icon" href="assets/icon.svg">{%css%}</head>
 <body>{%app_entry%}<footer>
 <script id="sedcore-ids" type="application/json">{%ids%}</script>
+<script id="sedcore-pages" type="application/json">{%pages%}</script>
 {%config%}{%scripts%}{%renderer%}</footer></body>
 </html>"""
 
 
+def _for_scripts(named_ids: Mapping[str, Any]) -> str:
+    return json.dumps(named_ids, default=lambda family: {"name": family.name, **family.members()})
+
+
 def index_page() -> str:
-    ids_json = json.dumps(ids_by_feature(), default=lambda family: {"name": family.name, **family.members()})
-    return _INDEX.replace("{%ids%}", ids_json)
+    """With the ids that assets/base.js hands to the other scripts."""
+    page_ids = {page.slug: page.ids for page in pages()}
+    return _INDEX.replace("{%ids%}", _for_scripts(ids_by_feature())).replace("{%pages%}", _for_scripts(page_ids))
 
 
 def _take_stores(component: Any) -> list[Component]:
@@ -38,7 +47,7 @@ def _take_stores(component: Any) -> list[Component]:
     return [store for child in children for store in ([child] if isinstance(child, dcc.Store) else _take_stores(child))]
 
 
-@cache
+@cache_by_language
 def _content(page: Page) -> Component:
     """A page is drawn from its first visit on: every drawn component slows each update, and Tabs draws only one tab.
 
@@ -48,21 +57,25 @@ def _content(page: Page) -> Component:
     stores = _take_stores(content) + [dcc.Store(id=page.ids.shown)] * page.follows_editor
     tabs = [dcc.Tab(value="unvisited"), dcc.Tab(content, value="visited")]
     visit = dcc.Tabs(tabs, id=page.ids.visit, value="unvisited" if page.order else "visited", className="no-tabs")
-    kind = "page follows-editor" if page.follows_editor else "page"
-    return html.Div([*stores, visit], id=page.ids.page, className=kind, hidden=True)
+    return html.Div(
+        [*stores, visit],
+        id=page.ids.page,
+        className="page follows-editor" if page.follows_editor else "page",
+        hidden=True,
+    )
 
 
-_editor = cache(editor_panel)
+_editor = cache_by_language(editor_panel)
 
 
 def _account_menu(prefix: str, person: Person, administers: bool) -> Component:
-    items: list[Any] = [html.P(f"{person.name}, {person.role}")]
+    items: list[Any] = [html.P(f"{person.name}, {role_name(person.role)}")]
     if administers:
-        items.append(html.A("Administration", href=f"{prefix}admin"))
+        items.append(html.A(gettext("Administration"), href=f"{prefix}admin"))
     if person.has_password:
-        items.append(html.A("Change password", href=f"{prefix}password"))
+        items.append(html.A(gettext("Change password"), href=f"{prefix}password"))
     if person.can_sign_out:
-        items.append(html.Form(html.Button("Sign out"), action=f"{prefix}sign-out", method="post"))
+        items.append(html.Form(html.Button(gettext("Sign out")), action=f"{prefix}sign-out", method="post"))
     return html.Details([html.Summary(person.name), html.Div(items, className="account-menu")], className="account")
 
 
@@ -70,12 +83,13 @@ def shell(prefix: str, role: str, person: Person | None = None) -> Component:
     """The pages that this role may use."""
     edits = role in at_least(ENGINEER)
     shown = [page for page in pages() if role in at_least(page.role)]
+    unit_systems = {system: gettext(label) for system, label in UNIT_SYSTEMS.items()}
     header = html.Header(
         [
-            html.H1("Sedcore"),
-            html.Nav([dcc.Link(page.title, href=prefix + page.slug, id=page.ids.link) for page in shown]),
-            html.Span("SIMULATION", className="simulation-mark", title="Not connected to any plant"),
-            switch(ids.UNITS, UNIT_SYSTEMS, "Units", persistence=True, persistence_type="local"),
+            html.H1("Sedcore"),  # untranslated: the product's name
+            html.Nav([dcc.Link(gettext(page.title), href=prefix + page.slug, id=page.ids.link) for page in shown]),
+            html.Span(gettext("SIMULATION"), className="simulation-mark", title=gettext("Not connected to any plant")),
+            switch(ids.UNITS, unit_systems, gettext("Units"), persistence=True, persistence_type="local"),
             *([_account_menu(prefix, person, role == ADMIN)] if person else []),
         ]
     )

@@ -4,10 +4,15 @@
 a template, so users' text may hold braces.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import cache, wraps
 from gettext import NullTranslations
+from typing import ParamSpec, TypeVar
+
+_Arguments = ParamSpec("_Arguments")
+_Made = TypeVar("_Made")
 
 _ENGLISH = NullTranslations()
 _catalogue: ContextVar[NullTranslations] = ContextVar("catalogue", default=_ENGLISH)
@@ -21,6 +26,18 @@ def speaking(catalogue: NullTranslations) -> Iterator[None]:
         yield
     finally:
         _catalogue.reset(before)
+
+
+def cache_by_language(make: Callable[_Arguments, _Made]) -> Callable[_Arguments, _Made]:
+    """Like `functools.cache`, for what holds translated text: each catalogue has its own results."""
+    cache_of = cache(lambda _: cache(make))
+
+    @wraps(make)
+    def cached(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Made:
+        in_this_language: Callable[..., _Made] = cache_of(_catalogue.get())
+        return in_this_language(*arguments, **keywords)
+
+    return cached
 
 
 def gettext(message: str, /, **values: object) -> str:

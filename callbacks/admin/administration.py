@@ -6,37 +6,47 @@ import flask
 from dash import Dash
 
 from sedcore import InputError
+from sedcore.language import gettext
 from sedcore.service.auth.accounts import ADMIN, INSTRUCTOR_IDS, ROLES, Accounts, account_name
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.storage import audit
 from sedcore.service.storage.database import users
 from sedcore.service.training.classes import Classes
 
+from .. import layouts
 from ..shell.browser import owner, site
 
 ROLE = ADMIN
 
 _MOST_SHOWN = 200
 
+role_name = layouts.shell.roles.role_name
+
 
 def _carry_out(accounts: Accounts, classes: Classes, form: dict[str, str]) -> str:
-    name, role, password = account_name(form.get("name", "")), form.get("role", ""), form.get("password", "")
+    name = account_name(form.get("name", ""))
+    role = form.get("role", "")
+    password = form.get("password", "")
     match form.get("do"):
         case "add":
             accounts.add(name, role, None if site().user_header and not password else password)
-            return f"Added {name} as {role}."
+            return gettext("Added {name} as {role}.", name=name, role=role_name(role))
         case "role":
             accounts.set_role(name, role)
-            return f"The role of {name} is now {role}."
+            return gettext("The role of {name} is now {role}.", name=name, role=role_name(role))
         case "password":
             accounts.set_password(name, password)
-            return f"Set the password of {name}, who is now signed out everywhere."
-        case "disable" | "enable" as verb:
-            accounts.set_disabled(name, verb == "disable")
-            return f"{verb.capitalize()}d {name}."
-        case "hand over":
-            return f"“{classes.hand_over(owner(), form.get('class'), name).name}” now belongs to {name}."
-    flask.abort(400, "The form names no action.")
+            return gettext("Set the password of {name}, who is now signed out everywhere.", name=name)
+        case "disable":
+            accounts.set_disabled(name, True)
+            return gettext("Disabled {name}.", name=name)
+        case "enable":
+            accounts.set_disabled(name, False)
+            return gettext("Enabled {name}.", name=name)
+        case "hand over":  # untranslated: a button's value
+            handed_over = classes.hand_over(owner(), form.get("class"), name)
+            return gettext("“{class_name}” now belongs to {name}.", class_name=handed_over.name, name=name)
+    flask.abort(400, gettext("The form names no action."))
 
 
 def register(app: Dash, queue: JobQueue) -> None:
@@ -44,7 +54,8 @@ def register(app: Dash, queue: JobQueue) -> None:
     classes = Classes(queue.engine)
 
     def admin() -> Any:
-        request, problem = flask.request, ""
+        request = flask.request
+        problem = ""
         if request.method == "POST":
             try:
                 flask.flash(_carry_out(accounts, classes, request.form.to_dict()))
@@ -52,8 +63,15 @@ def register(app: Dash, queue: JobQueue) -> None:
             except InputError as error:
                 problem = str(error)
         log = audit.as_rows(audit.entries(queue.engine, request.args.get("find", ""), _MOST_SHOWN))
-        shown = {"users": accounts.all(), "roles": ROLES, "log": log, "most": _MOST_SHOWN, "problem": problem}
-        shown |= {"unattended": classes.unattended(), "instructors": accounts.all(users.c.id.in_(INSTRUCTOR_IDS))}
-        return flask.render_template("admin.html", **shown)
+        return flask.render_template(
+            "admin.html",
+            problem=problem,
+            users=accounts.all(),
+            roles={role: role_name(role) for role in ROLES},
+            unattended=classes.unattended(),
+            instructors=accounts.all(users.c.id.in_(INSTRUCTOR_IDS)),
+            log=log,
+            most=_MOST_SHOWN,
+        )
 
     app.server.add_url_rule(f"{app.config.url_base_pathname}admin", view_func=admin, methods=["GET", "POST"])

@@ -10,6 +10,7 @@ from dash import Dash
 from flask.sessions import SecureCookieSessionInterface
 
 from sedcore import InputError
+from sedcore.language import gettext
 from sedcore.service.auth.accounts import GUEST_ID, TRAINEE, Accounts, Person, account_name, at_least
 from sedcore.service.auth.sessions import Sessions
 from sedcore.service.auth.throttle import Throttled
@@ -37,21 +38,23 @@ def _typed(name: str) -> str:
 
 def _form(template: str, submit: Callable[[], Any], **shown: Any) -> Any:
     """Shows a form, or submits it and shows it again with the problem."""
-    problem, status, headers = "", 200, {}
+    problem = ""
     try:
         if flask.request.method == "POST":
             return submit()
     except InputError as error:
         problem = error.problems[0].message
     except Throttled as error:
-        problem, status, headers = str(error), 429, {"Retry-After": str(error.seconds)}
-    return flask.render_template(template, problem=problem, **shown), status, headers
+        return flask.render_template(template, problem=str(error), **shown), 429, {"Retry-After": str(error.seconds)}
+    return flask.render_template(template, problem=problem, **shown)
 
 
-class _Door:
+class _SignInPages:
     def __init__(self, queue: JobQueue, prefix: str) -> None:
-        self._engine, self._prefix = queue.engine, prefix
-        self._accounts, self._sessions = Accounts(queue.engine), Sessions(queue.engine)
+        self._engine = queue.engine
+        self._prefix = prefix
+        self._accounts = Accounts(queue.engine)
+        self._sessions = Sessions(queue.engine)
 
     def sign_in(self) -> Any:
         if not site().sign_in:
@@ -66,23 +69,25 @@ class _Door:
     def password(self) -> Any:
         me = person()
         if not me or not me.has_password:
-            flask.abort(404, "You have no password here.")
+            flask.abort(404, gettext("You have no password here."))
 
         def change() -> Any:
             if _typed("new") != _typed("again"):
-                raise InputError.at((), "The two new passwords differ.")
-            account_by_password(self._engine, me.name, _typed("password"), "The present password is wrong.")
+                raise InputError.at((), gettext("The two new passwords differ."))
+            account_by_password(self._engine, me.name, _typed("password"), gettext("The present password is wrong."))
             self._accounts.set_password(me.name, _typed("new"))
             return self._enter(me)
 
         return _form("password.html", change)
 
     def _by_password(self) -> Any:
-        name, wrong = account_name(_typed("name")), "The user name or the password is wrong."
+        name = account_name(_typed("name"))
+        wrong = gettext("The user name or the password is wrong.")
         return self._enter(account_by_password(self._engine, name, _typed("password"), wrong))
 
     def _by_code(self) -> Any:
-        name, found = clean_name(_typed("guest")), class_by_code(self._engine, _typed("code"))
+        name = clean_name(_typed("guest"))
+        found = class_by_code(self._engine, _typed("code"))
         # The browser is part of the identity, so that typing a classmate's name does not open their attempts.
         identity = hashlib.sha256(f"{browser()} {found.id} {name.casefold()}".encode()).hexdigest()[:32]
         guest = Person(GUEST_ID + identity, name, TRAINEE)
@@ -95,20 +100,24 @@ class _Door:
         flask.session["token"] = self._sessions.start(who, guest_of)
         note_sign_in()
         # Always a path under the prefix, so that a link cannot send anyone on to another site.
-        wanted = quote(flask.request.args.get("next", "").lstrip("/"), safe="/?=&%")
-        return flask.redirect(self._prefix + wanted, 303)
+        asked_for = quote(flask.request.args.get("next", "").lstrip("/"), safe="/?=&%")
+        return flask.redirect(self._prefix + asked_for, 303)
 
 
 def register(app: Dash, queue: JobQueue) -> None:
-    server, prefix = app.server, app.config.url_base_pathname
-    server.secret_key, server.session_interface = session_key(queue.engine), _Cookies()
+    server = app.server
+    prefix = app.config.url_base_pathname
+    server.secret_key = session_key(queue.engine)
+    server.session_interface = _Cookies()
     server.config.update(
-        SESSION_COOKIE_NAME="sedcore_session", SESSION_COOKIE_PATH=prefix, SESSION_COOKIE_SAMESITE="Lax"
+        SESSION_COOKIE_NAME="sedcore_session",
+        SESSION_COOKIE_PATH=prefix,
+        SESSION_COOKIE_SAMESITE="Lax",  # untranslated: HTTP
     )
     server.jinja_env.globals["prefix"] = prefix
-    door = _Door(queue, prefix)
+    pages = _SignInPages(queue, prefix)
     with permissions(app).granting(EVERYONE):
-        server.add_url_rule(f"{prefix}sign-in", view_func=door.sign_in, methods=["GET", "POST"])
-        server.add_url_rule(f"{prefix}sign-out", view_func=door.sign_out, methods=["POST"])
+        server.add_url_rule(f"{prefix}sign-in", view_func=pages.sign_in, methods=["GET", "POST"])
+        server.add_url_rule(f"{prefix}sign-out", view_func=pages.sign_out, methods=["POST"])
     with permissions(app).granting(at_least(TRAINEE)):
-        server.add_url_rule(f"{prefix}password", view_func=door.password, methods=["GET", "POST"])
+        server.add_url_rule(f"{prefix}password", view_func=pages.password, methods=["GET", "POST"])

@@ -9,6 +9,7 @@ import flask
 from dash import Dash
 from markupsafe import Markup
 
+from sedcore.language import gettext
 from sedcore.service.auth.accounts import ENGINEER, INSTRUCTOR, TRAINEE, Person
 from sedcore.service.auth.site import Site
 from sedcore.service.jobs.queue import JobQueue
@@ -18,7 +19,7 @@ from .permissions import STRANGER
 ROLE = ENGINEER
 
 _COOKIE = "sedcore_browser"
-_SIGNED_IN_ANEW = "signed in anew"
+_SIGNED_IN_ANEW = "signed in anew"  # untranslated: a key of the session
 _YEAR = 365 * 86400
 
 
@@ -58,14 +59,15 @@ def note_sign_in() -> None:
 def _unnamed_work() -> str:
     """Whose it is, if the browser holds work under no name. A session of release 0.1.0 had it on the screen."""
     if role() in (STRANGER, TRAINEE):
-        return "not theirs"
+        return "not theirs"  # untranslated: for the script
     return "ask" if flask.session.get(_SIGNED_IN_ANEW) else "theirs"
 
 
 def _person_tag(base: str) -> Markup:
-    """For assets/00-account-storage.js."""
+    """For assets/storage.js."""
     if not site().sign_in:
         return Markup()
+    # untranslated: markup
     tag = Markup('<meta name="sedcore-person" data-person="{}" data-base="{}" data-unnamed="{}">')
     return tag.format(found.id if (found := person()) else "", base, _unnamed_work())
 
@@ -74,7 +76,7 @@ def _refuse_anothers_page() -> None:
     """Or a tab that was left open would save one person's draft under the next one's name."""
     drawn_for = flask.request.headers.get("Sedcore-Person")
     if drawn_for and drawn_for != owner():
-        flask.abort(401, "Somebody else has signed in. Reload the page.")
+        flask.abort(401, gettext("Somebody else has signed in. Reload the page."))
 
 
 def register(app: Dash, queue: JobQueue) -> None:
@@ -92,9 +94,14 @@ def register(app: Dash, queue: JobQueue) -> None:
         if response.mimetype == "text/html":
             owner()  # the page's first requests run side by side, and must already share a cookie
         if "new_owner" in flask.g:
-            path, secure = app.config.url_base_pathname, flask.request.is_secure
             response.set_cookie(
-                _COOKIE, flask.g.new_owner, max_age=_YEAR, path=path, secure=secure, httponly=True, samesite="Lax"
+                _COOKIE,
+                flask.g.new_owner,
+                max_age=_YEAR,
+                path=base,
+                secure=flask.request.is_secure,
+                httponly=True,
+                samesite="Lax",  # untranslated: HTTP
             )
         return response
 

@@ -4,6 +4,7 @@ import flask
 import sqlalchemy as sa
 
 from sedcore import InputError
+from sedcore.language import gettext
 from sedcore.service.auth.accounts import Accounts, Person
 from sedcore.service.auth.throttle import Throttle
 from sedcore.service.storage import audit
@@ -28,8 +29,8 @@ def class_by_code(engine: sa.Engine, code: str) -> Class:
     """Raises InputError or Throttled."""
     _throttle().begin(address())
     if not (found := Classes(engine).find(code)):
-        _log(engine, "gave a wrong join code")
-        raise InputError.at(("code",), "No open class has this join code. Check it with your instructor.")
+        _log(engine, "gave a wrong join code")  # untranslated: the audit log
+        raise InputError.at(("code",), gettext("No open class has this join code. Check it with your instructor."))
     _throttle().succeed(address())
     return found
 
@@ -40,9 +41,10 @@ def account_by_password(engine: sa.Engine, name: str, password: str, otherwise: 
     _throttle().begin(address(), name)
     if not (found := accounts.verify(name, password)):
         account = accounts.find(name)
+        # untranslated: the audit log
         action = "tried the disabled account" if account and account.disabled else "gave a wrong password for"
         # An unknown name may be a password typed in the wrong field.
-        _log(engine, action, name if account else "an unknown name")
+        _log(engine, action, name if account else "an unknown name")  # untranslated: the audit log
         raise InputError.at((), otherwise)
     _throttle().succeed(address(), name)
     return found

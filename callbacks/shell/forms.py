@@ -9,6 +9,7 @@ from dash.exceptions import PreventUpdate
 
 from sedcore import InputError, Scenario
 from sedcore.editing.draft import Context, editable, fingerprint, with_unit
+from sedcore.language import gettext
 from sedcore.model.display import Display, pretty_unit
 
 from .. import layouts
@@ -85,7 +86,8 @@ def register_form(
     def respond(shown: Typed | None, kept: Typed | None, *texts: str | None) -> Any:
         if not shown:
             raise PreventUpdate
-        setting, seen = setting_of(shown), kept["texts"] if kept else {}
+        setting = setting_of(shown)
+        seen = kept["texts"] if kept else {}
         # Not told by the trigger: Dash drops a request that a later one overtakes, and its trigger with it.
         basis = f"{setting.display.system} {setting.subject} {fingerprint(shown['draft'] or {})}"
         rewrite = not kept or kept.get("basis") != basis
@@ -98,21 +100,23 @@ def register_form(
             # An unchanged field keeps the value that was typed, not its rounded conversion.
             if text is not None and text != seen.get(entry.key, ""):
                 typed[entry.key] = with_unit(text[:_LONGEST_ENTRY], on_show[entry.key])
-        typed, problems = {key: value for key, value in typed.items() if value is not None}, {}
+        typed = {key: value for key, value in typed.items() if value is not None}
+        problems = {}
         try:
             results = answer(setting, typed)
         except InputError as error:
             problems = {str(problem.place[0]): problem.message for problem in error.problems if problem.place}
-            results = refusal("Correct the marked field." if problems.keys() & units.keys() else str(error))
+            is_at_a_field = problems.keys() & units.keys()
+            results = refusal(gettext("Correct the marked field.") if is_at_a_field else str(error))
         fields: list[Any] = []
         for entry, text in zip(form.entries, texts, strict=True):
-            wanted = _text(context, entry, typed.get(entry.key)) if rewrite or text is None else text
-            seen[entry.key] = wanted
+            new_text = _text(context, entry, typed.get(entry.key)) if rewrite or text is None else text
+            seen[entry.key] = new_text
             fields += [
-                no_update if wanted == (text or "") else wanted,
+                no_update if new_text == (text or "") else new_text,
                 _text(context, entry, setting.defaults.get(entry.key), in_si=True),
                 pretty_unit(units[entry.key]),
-                own_unit_mark(wanted.strip()),
+                own_unit_mark(new_text.strip()),
                 problems.get(entry.key),
             ]
         kept = {"subject": setting.subject, "basis": basis, "values": typed, "texts": seen, "units": units}

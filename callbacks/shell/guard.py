@@ -9,6 +9,7 @@ from plotly.io.json import to_json_plotly
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from sedcore import InputError
+from sedcore.language import gettext, paragraph
 from sedcore.service.auth.accounts import TRAINEE, Accounts, Person, at_least
 from sedcore.service.auth.sessions import Sessions
 from sedcore.service.auth.site import Site
@@ -29,11 +30,13 @@ _POLICY = (
 
 def protect(app: Dash, queue: JobQueue, settings: Site) -> None:
     """Call it once every callback is registered."""
-    server, prefix = app.server, app.config.url_base_pathname
+    server = app.server
+    prefix = app.config.url_base_pathname
     server.config["SITE"] = settings
     _believe_proxies(server, settings)
     _serve_by_role(app)
-    granted, policy = permissions(app), _POLICY.format(hashes=" ".join(sorted(set(app.csp_hashes()))))
+    granted = permissions(app)
+    policy = _POLICY.format(hashes=" ".join(sorted(set(app.csp_hashes()))))
     suites = "_dash-component-suites/<string:package_name>/<path:fingerprinted_path>"
     for name in ("", "<path:path>", "_dash-layout", "_dash-dependencies", "_dash-update-component", suites):
         granted.routes[prefix + name] = at_least(TRAINEE)
@@ -45,6 +48,7 @@ def protect(app: Dash, queue: JobQueue, settings: Site) -> None:
             return
         _check_host_and_origin()
         flask.g.person = found = _identify(queue) if settings.sign_in else None
+        # untranslated: the audit log
         audit.actor.set((found.logged_as if found else "not signed in", request.remote_addr or ""))
         if request.endpoint is None:
             return  # Flask answers that there is no such address
@@ -97,11 +101,13 @@ def _serve_by_role(app: Dash) -> None:
 def _check_host_and_origin() -> None:
     request = flask.request
     if not site().answers_to(request.host):
-        flask.abort(400, "Sedcore does not answer to this host name. An administrator adds it with --allowed-host.")
-    origin = request.headers.get("Origin")
+        flask.abort(
+            400, gettext("Sedcore does not answer to this host name. An administrator adds it with --allowed-host.")
+        )
+    origin = request.headers.get("Origin")  # untranslated: HTTP
     foreign = origin is not None and origin.lower().partition("://")[2] != request.host.lower()
     if foreign or (request.method not in ("GET", "HEAD") and request.headers.get("Sec-Fetch-Site") == "cross-site"):
-        flask.abort(403, "The request came from another site. A reverse proxy must pass on the Host header.")
+        flask.abort(403, gettext("The request came from another site. A reverse proxy must pass on the Host header."))
 
 
 def _identify(queue: JobQueue) -> Person | None:
@@ -109,19 +115,20 @@ def _identify(queue: JobQueue) -> Person | None:
         token = flask.session.get("token")
         return Sessions(queue.engine).person(token) if token else None
     accounts = Accounts(queue.engine)
-    audit.actor.set(("the proxy", flask.request.remote_addr or ""))
+    audit.actor.set(("the proxy", flask.request.remote_addr or ""))  # untranslated: the audit log
     try:
         found = accounts.find(name) or accounts.add(name, site().newcomer_role, None)
     except InputError as error:
         # Another request may have added the account just now.
-        found = accounts.find(name) or flask.abort(403, f"The proxy gave a name that cannot be used. {error}")
+        refusal = paragraph(gettext("The proxy gave a name that cannot be used."), str(error))
+        found = accounts.find(name) or flask.abort(403, refusal)
     if found.disabled:
-        flask.abort(403, "This account is disabled.")
+        flask.abort(403, gettext("This account is disabled."))
     if flask.session.get("vouched") != found.id:
         flask.session["vouched"] = found.id
         note_sign_in()
         with queue.engine.begin() as connection:
-            audit.record(connection, "signed in", found.name)
+            audit.record(connection, "signed in", found.name)  # untranslated: the audit log
     return Person(found.id, found.name, found.role, can_sign_out=False)
 
 
@@ -129,21 +136,21 @@ def _output() -> str:
     """Which callback the request is for."""
     # Dash would unpack a packed body, and might find another callback there than the one checked here.
     if "Content-Encoding" in flask.request.headers:
-        flask.abort(415, "Packed requests are not accepted.")
+        flask.abort(415, gettext("Packed requests are not accepted."))
     try:
         body = flask.request.get_json()
     except RecursionError:
         body = None
     if not isinstance(body, dict) or not isinstance(body.get("output"), str):
-        flask.abort(400, "The request names no callback.")
+        flask.abort(400, gettext("The request names no callback."))
     return str(body["output"])
 
 
 def _refuse(prefix: str) -> NoReturn:
     request = flask.request
     if role() != STRANGER:
-        flask.abort(403, "Your role does not allow this. If it has just changed, reload the page.")
+        flask.abort(403, gettext("Your role does not allow this. If it has just changed, reload the page."))
     if request.method == "GET" and not request.path.startswith(f"{prefix}_"):
-        wanted = request.full_path.removeprefix(prefix).rstrip("?")
-        flask.abort(flask.redirect(flask.url_for("sign_in", next=wanted or None)))
-    flask.abort(401, "Sign in first.")
+        asked_for = request.full_path.removeprefix(prefix).rstrip("?")
+        flask.abort(flask.redirect(flask.url_for("sign_in", next=asked_for or None)))
+    flask.abort(401, gettext("Sign in first."))

@@ -6,6 +6,7 @@ from typing import Any
 from dash import Dash, Input, Output, State, ctx, no_update
 
 from sedcore import InputError
+from sedcore.language import N_, gettext
 from sedcore.service.jobs.queue import CANCELLED, DONE, INTERACTIVE, QUEUED, JobQueue
 
 from .. import layouts
@@ -16,9 +17,9 @@ from .results import Job
 _WAIT_SECONDS = 0.35
 # The tasks whose pages would otherwise show nothing where a result used to be.
 _GONE = {
-    "fit": "The last fit is no longer on the server.",
-    "sweep": "The last sweep is no longer on the server.",
-    "find-setting": "The last search is no longer on the server.",
+    "fit": N_("The last fit is no longer on the server."),
+    "sweep": N_("The last sweep is no longer on the server."),
+    "find-setting": N_("The last search is no longer on the server."),
 }
 
 
@@ -62,15 +63,15 @@ def register_job(
         status = queue.status(owner(), job["id"], _WAIT_SECONDS) if job else None
         if status is None:
             if job:
-                return idle | {"status": "The job is no longer on the server. Start it again."}
+                return idle | {"status": gettext("The job is no longer on the server. Start it again.")}
             if done and task in _GONE and not queue.status(owner(), done["id"]):
-                return idle | {"status": _GONE[task]}
+                return idle | {"status": gettext(_GONE[task])}
             return idle
         if status.status == DONE:
             return idle | {"done": job}
         if not status.active:
-            return idle | {"status": "Cancelled." if status.status == CANCELLED else status.message}
-        text = "Waiting for the solver…" if status.status == QUEUED else f"{100 * status.progress:.0f} %"
+            return idle | {"status": gettext("Cancelled.") if status.status == CANCELLED else status.message}
+        text = gettext("Waiting for the solver…") if status.status == QUEUED else f"{100 * status.progress:.0f} %"
         # Each reply arms one more tick: an interval that runs freely never delivers slow replies.
         busy = {"job": job, "idle": False, "progress": str(status.progress), "status": text, "polls": (polls or 0) + 1}
         return idle | busy

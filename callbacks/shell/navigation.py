@@ -12,21 +12,23 @@ from .permissions import permissions
 
 ROLE = ENGINEER
 
+ids = layouts.shell.ids
+
 
 def register(app: Dash, queue: JobQueue) -> None:
     # Each role's browser is told only of the callback for its own set of pages.
     audiences = defaultdict(list)
     for role in ROLES:
-        audiences[tuple(page.slug for page in layouts.discovery.pages() if role in at_least(page.role))].append(role)
-    for slugs, roles in audiences.items():
+        audiences[tuple(page.ids for page in layouts.discovery.pages() if role in at_least(page.role))].append(role)
+    for pages, roles in audiences.items():
         with permissions(app).granting(roles):
             app.clientside_callback(
                 ClientsideFunction("navigation", "show"),
-                Output("page", "data"),
-                *(Output(f"page-{slug}", "hidden") for slug in slugs),
-                *(Output(f"link-{slug}", "className") for slug in slugs),
-                Input("url", "pathname"),
-                *(State(f"link-{slug}", "href") for slug in slugs),
+                Output(ids.PAGE, "data"),
+                *(Output(page.page, "hidden") for page in pages),
+                *(Output(page.link, "className") for page in pages),
+                Input(ids.URL, "pathname"),
+                *(State(page.link, "href") for page in pages),
             )
-    subject = (Input("page", "data"), Input("scenario", "data"), Input("units", "value"))
+    subject = (Input(ids.PAGE, "data"), Input(ids.SCENARIO, "data"), Input(ids.UNITS, "value"))
     app.clientside_callback(ClientsideFunction("navigation", "follow"), *subject)

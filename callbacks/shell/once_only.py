@@ -1,4 +1,4 @@
-"""assets/02-line.js sends a command again if no answer comes. Its key lets the server do it only once."""
+"""assets/line.js sends a command again if no answer comes. Its key lets the server do it only once."""
 
 import secrets
 import threading

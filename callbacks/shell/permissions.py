@@ -23,7 +23,8 @@ class Permissions:
     @contextmanager
     def granting(self, roles: Iterable[str]) -> Iterator[None]:
         """Gives these roles whatever is registered meanwhile. An inner grant stands."""
-        endpoints, listed = set(self._app.server.view_functions), len(self._app._callback_list)
+        endpoints = set(self._app.server.view_functions)
+        listed = len(self._app._callback_list)
         yield
         for endpoint in self._app.server.view_functions.keys() - endpoints:
             self.routes.setdefault(endpoint, frozenset(roles))

@@ -6,6 +6,7 @@ from dash.exceptions import PreventUpdate
 
 from sedcore import Result
 from sedcore.editing.draft import Draft, fingerprint
+from sedcore.language import N_
 from sedcore.service.jobs.queue import DONE, JobQueue
 from sedcore.service.storage.memory import kept_in_memory
 
@@ -13,7 +14,7 @@ from .browser import owner
 
 Job = dict[str, Any] | None
 
-GONE = "This run's results are no longer on the server. Press Run."
+GONE = N_("This run's results are no longer on the server. Press Run.")
 
 
 @kept_in_memory

@@ -7,6 +7,8 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from sedcore.language import gettext
+
 from .ids import OpenerIds
 from .parts import attributes
 
@@ -22,7 +24,7 @@ def answer(
     headline: str, detail: str = "", abnormal: bool = False, label: str = "", notices: Sequence[str] = ()
 ) -> Component:
     """`label` says how far the material can be trusted."""
-    material = html.Span(f"Material: {label}", className="label") if label else None
+    material = html.Span(gettext("Material: {label}", label=label), className="label") if label else None
     content = [html.H2(unbroken(headline), className="headline"), html.P([unbroken(detail), " ", material])]
     return html.Div([*content, *map(notice, notices)], className="answer abnormal" if abnormal else "answer")
 
@@ -51,10 +53,8 @@ def stale_note(text: str, **settings: Any) -> Component:
 
 def of_valid_scenario(*content: Any) -> list[Component]:
     """Content that gives way to a note while the editor's scenario has errors."""
-    note = html.Div(
-        answer("The scenario has errors.", "Correct the marked fields in the editor."), className="if-invalid"
-    )
-    return [note, html.Div(list(content), className="stack if-valid")]
+    note = answer(gettext("The scenario has errors."), gettext("Correct the marked fields in the editor."))
+    return [html.Div(note, className="if-invalid"), html.Div(list(content), className="stack if-valid")]
 
 
 def opener(label: str, name: str, kind: str = "") -> list[Component]:

@@ -7,6 +7,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from sedcore.language import gettext
 from sedcore.model.display import Kind
 
 from .ids import FieldIds
@@ -15,7 +16,10 @@ from .parts import field, unit
 
 @dataclass(frozen=True)
 class Entry:
-    """A text field. A bare number in it takes the unit of its `kind`, or else its fixed `unit`."""
+    """A text field. A bare number in it takes the unit of its `kind`, or else its fixed `unit`.
+
+    The `title` is marked with N_.
+    """
 
     key: str
     title: str
@@ -36,7 +40,7 @@ class Form:
 
     def field(self, entry: Entry, below: Any = None) -> Component:
         ids = self.field_ids(entry.key)
-        return field(ids.box, entry.title, unit(id=ids.unit), below=below, debounce=True)
+        return field(ids.box, gettext(entry.title), unit(id=ids.unit), below=below, debounce=True)
 
     def store(self) -> Component:
         return dcc.Store(id=self.id("typed"), storage_type="session")

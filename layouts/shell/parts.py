@@ -8,6 +8,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from sedcore.figures.style import PLOT_CONFIG
+from sedcore.language import gettext
 from sedcore.service.auth.accounts import ENGINEER
 
 from .controls import Select, Switch, TextBox, options
@@ -23,8 +24,8 @@ _BLANK = {"layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 class Page:
     """A module of layouts/ with a PAGE joins the navigation of `role` and those above. The first in `order` is home.
 
-    One that `follows_editor` has a store `slug`-shown, which gets the editor's `draft` and the `units` while the page
-    is in view. The draft is None while it has errors.
+    One that `follows_editor` has a store `ids.shown`, which gets the editor's `draft` and the `units` while the page
+    is in view. The draft is None while it has errors. The `title` is marked with N_.
     """
 
     slug: str
@@ -115,8 +116,8 @@ def text_table(rows: Sequence[Sequence[str]]) -> Component:
 def job_controls(name: str) -> Component:
     """Progress, Cancel and the stores behind one kind of background job; see callbacks/shell/jobs.py."""
     ids = JobIds(name)
-    progress = html.Progress(id=ids.progress, max="1", **attributes(aria_label="Progress"))
-    cancel = html.Button("Cancel", id=ids.cancel, className="button")
+    progress = html.Progress(id=ids.progress, max="1", **attributes(aria_label=gettext("Progress")))
+    cancel = html.Button(gettext("Cancel"), id=ids.cancel, className="button")
     return html.Div(
         [
             html.Div([progress, cancel], id=ids.busy, className="busy", hidden=True),
