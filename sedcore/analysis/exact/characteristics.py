@@ -33,9 +33,12 @@ class Characteristics:
     """Follows characteristics through one vessel, for one flux and one initial concentration `start`."""
 
     def __init__(self, curve: FluxCurve, walls: Walls, start: float) -> None:
-        self.curve, self.walls, self.start = curve, walls, start
+        self.curve = curve
+        self.walls = walls
+        self.start = start
         self._peak_flux = float(curve.flux(curve.peak))
-        y, widths = curve.knots, np.diff(curve.knots)
+        y = curve.knots
+        widths = np.diff(curve.knots)
         pieces = (
             widths * scipy.integrate.fixed_quad(lambda s: self._integrand(y[:-1, None] + widths[:, None] * s), 0, 1)[0]
         )
@@ -48,7 +51,8 @@ class Characteristics:
         self.critical = self._find_critical()
         bulk = np.linspace(start, min(self.critical, curve.packed), _BULK_POINTS)
         # Q may level off toward the packing limit, where round-off alone would make it dip.
-        self._bulk_ages, self._bulk_u = np.maximum.accumulate(self._age(bulk)), curve.u(bulk)
+        self._bulk_ages = np.maximum.accumulate(self._age(bulk))
+        self._bulk_u = curve.u(bulk)
         self.all_solids = float(self.initial(np.array(1.0)).solids)
 
     def initial(self, x: Floats) -> Points:
@@ -57,10 +61,13 @@ class Characteristics:
 
     def follow(self, origins: Points, time: Floats | float) -> Points:
         """Where the characteristics from `origins` are at a time, if no discontinuity absorbs them."""
-        curve, walls = self.curve, self.walls
-        elapsed, flux = np.maximum(time - origins.time, 0), curve.flux(origins.y)
+        curve = self.curve
+        walls = self.walls
+        elapsed = np.maximum(time - origins.time, 0)
+        flux = curve.flux(origins.y)
         if walls.is_cylinder:
-            x, y = origins.x - curve.slope(origins.y) * elapsed, origins.y + 0 * elapsed
+            x = origins.x - curve.slope(origins.y) * elapsed
+            y = origins.y + 0 * elapsed
         else:
             gain = elapsed * walls.flare(origins.x) * self._peak_flux * (self._peak_flux / flux) ** walls.q
             y = self._y_of_asinh(np.minimum(np.arcsinh(self._integral(origins.y) + gain), self._y_of_asinh.x[-1]))
@@ -76,7 +83,8 @@ class Characteristics:
 
     def bulk_solids(self, time: Floats | float, x: Floats | float, y: Floats | float) -> Floats:
         """The solids below a point of region I."""
-        curve, walls = self.curve, self.walls
+        curve = self.curve
+        walls = self.walls
         gained = curve.u(y) * walls.volume(x) - curve.u(self.start) * walls.volume(0.0)
         return gained + self._crossing_share * walls.area(x) * curve.flux(y) * time
 

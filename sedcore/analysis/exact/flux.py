@@ -9,13 +9,15 @@ import math
 import numpy as np
 import scipy
 
+from ...language import gettext, paragraph
 from ...model.errors import InputError
 from ...model.materials.material import Material
 from ...model.quantities.concentration import Floats
 
 CLEAR = -22.0
 # Nearer the packing limit than this, or at this share of the peak flux, the suspension counts as packed.
-_PACKED, _NEGLIGIBLE_FLUX = 16.0, 1e-15
+_PACKED = 16.0
+_NEGLIGIBLE_FLUX = 1e-15
 # Characteristics go on past that until the flux has fallen further than any vessel's area rises.
 _E_FOLDS_PAST_PACKED = 25.0
 _KNOTS = 3000
@@ -32,13 +34,19 @@ class FluxCurve:
         y = np.linspace(CLEAR, self.packed, _KNOTS)
         flux = material.flux(self.u(y))
         if flux.min() <= 0:
-            raise _refusal("be above zero at every concentration below the packing limit")
+            raise _refusal(
+                gettext(
+                    "For an exact solution, the flux must be above zero at every concentration below the packing limit."
+                )
+            )
         log_flux = np.log(flux / height)
         rates = scipy.interpolate.CubicSpline(y, log_flux)(y, 1)
         # The power of (u_max − u) with which the flux ends.
         power = -rates[-1]
         if power < 0.99:
-            raise _refusal("fall to zero at the packing limit, with a finite slope")
+            raise _refusal(
+                gettext("For an exact solution, the flux must fall to zero at the packing limit, with a finite slope.")
+            )
         self.ends_on_a_slope = self.packed == _PACKED and power < 1.01
         beyond = np.linspace(0, _E_FOLDS_PAST_PACKED / power, _KNOTS // 2)[1:]
         self.knots = np.append(y, self.packed + beyond)
@@ -98,11 +106,15 @@ class FluxCurve:
 
     def _find_inflection(self, y: Floats) -> float:
         slopes = self.slope(y)
-        steepest, noise = int(slopes.argmin()), 1e-5 * np.ptp(slopes)
-        concave, convex = slopes[: steepest + 1], slopes[steepest:]
+        steepest = int(slopes.argmin())
+        noise = 1e-5 * np.ptp(slopes)
+        concave = slopes[: steepest + 1]
+        convex = slopes[steepest:]
         rebounds = (concave - np.minimum.accumulate(concave), np.maximum.accumulate(convex) - convex)
         if max(rebound.max() for rebound in rebounds) > noise:
-            raise _refusal("have one peak and at most one inflection point")
+            raise _refusal(
+                gettext("For an exact solution, the flux must have one peak and at most one inflection point.")
+            )
         if np.ptp(convex) < noise:
             return self.packed
 
@@ -114,4 +126,4 @@ class FluxCurve:
 
 
 def _refusal(need: str) -> InputError:
-    return InputError.at(("material", "settling"), f"For an exact solution, the flux must {need}. This one does not.")
+    return InputError.at(("material", "settling"), paragraph(need, gettext("This one does not.")))

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...language import gettext
 from ...model.errors import InputError
 from ...model.quantities.concentration import Floats
 from ...model.scenario import Scenario
@@ -34,30 +35,53 @@ class Characteristic:
 class ExactSolution:
     """Made by `exact_solution`. Times are in s, heights in m and concentrations are volume fractions.
 
-    A time is None where its event does not happen:
-    t0: the line that bounds the packed region, traced back, leaves the bottom (Case L).
-    t1: the lower discontinuity turns from a shock into a contact (Case L).
-    t2: the lower discontinuity ends, by fading or by meeting the upper one (Cases L and M).
-    meeting_time: t2, if the two meet.
-    t2_5: region I ends.
-    t3: all the solids are packed. A flux that ends level, as Richardson and Zaki's does, never gets there.
+    Attributes
+    ----------
+    case : {"L", "M", "H"}
+        The paper's case: a low, medium or high initial concentration.
+    p, q : float
+        The walls: the area goes as (p + q·x)^(1/q), with x the height over the vessel's.
+    t0 : float or None
+        When the line that bounds the packed region, traced back, leaves the bottom (Case L). Each time is None
+        where its event does not happen.
+    t1 : float or None
+        When the lower discontinuity turns from a shock into a contact (Case L).
+    t2 : float or None
+        When the lower discontinuity ends, by fading or by meeting the upper one (Cases L and M).
+    meeting_time : float or None
+        `t2`, if the two meet.
+    t2_5 : float
+        When region I ends.
+    t3 : float or None
+        When all the solids are packed. A flux that ends level, as Richardson and Zaki's does, never gets there.
+    final_level : float
+        The top of the packed solids.
+    peak_concentration, inflection_concentration : float
+        Where the flux has its peak, and its inflection point.
+    tangent_concentration : float
+        The paper's φ**max, the greatest initial concentration of Case L.
+    critical_concentration : float
+        The paper's φcr, at which the characteristics from time zero would cross; u_max if they never do.
     """
 
     def __init__(self, scenario: Scenario) -> None:
         curve, walls, start = _covered(scenario)
-        self._height, self._curve = scenario.vessel.shape.height, curve
+        self._height = scenario.vessel.shape.height
+        self._curve = curve
         self._paths = Characteristics(curve, walls, start)
         self._waves = waves = Waves(self._paths)
-        self.scenario, self.case, self.p, self.q = scenario, waves.case, walls.p, walls.q
+        self.scenario = scenario
+        self.case = waves.case
+        self.p = walls.p
+        self.q = walls.q
         self.peak_concentration = float(curve.u(curve.peak))
         self.inflection_concentration = float(curve.u(curve.inflection))
-        # The paper's φ**max, the greatest initial concentration of Case L.
         self.tangent_concentration = float(curve.u(waves.packed_tangent))
-        # The paper's φcr, at which the characteristics from time zero would cross; u_max if they never do.
         self.critical_concentration = float(curve.u(self._paths.critical))
         self.final_level = waves.final_level * self._height
         self.t0 = None if waves.t1 is None else waves.packed_line_time(0.0)
-        self.t1, self.t2_5 = waves.t1, waves.t2_5
+        self.t1 = waves.t1
+        self.t2_5 = waves.t2_5
         self.t2 = None if self.case == "H" else waves.t2
         self.meeting_time = waves.t2 if waves.shocks_meet else None
         self.t3 = None if waves.sediment.time.size else self.meeting_time
@@ -76,9 +100,12 @@ class ExactSolution:
 
     def concentration(self, times: ArrayLike, heights: ArrayLike) -> Floats:
         """The volume fractions, laid out as `Result.concentration`: one row per time, one column per height."""
-        at, x, waves = _times(times), np.asarray(heights, dtype=float).ravel() / self._height, self._waves
+        at = _times(times)
+        x = np.asarray(heights, dtype=float).ravel() / self._height
+        waves = self._waves
         if not ((x >= 0) & (x <= 1 + 1e-9)).all():
-            raise InputError.at(("heights",), f"Heights must lie between 0 and the top, {self._height:g} m.")
+            cause = gettext("Heights must lie between 0 and the top, {top}.", top=f"{self._height:g} m")
+            raise InputError.at(("heights",), cause)
         x = np.minimum(x, 1)
         early = np.minimum(at, self.t2_5)
         u = self._paths.bulk(early[:, None], x)
@@ -95,7 +122,8 @@ class ExactSolution:
     def characteristics(self, count: int = 12, until: float | None = None) -> list[Characteristic]:
         """About `count` characteristics of each region for drawing, up to a time or the scenario's duration."""
         end = float(self.scenario.operation.duration if until is None else until)
-        waves, shares = self._waves, (np.arange(count) + 0.5) / count
+        waves = self._waves
+        shares = (np.arange(count) + 0.5) / count
         origins = {"I": self._paths.initial(shares)}
         if waves.fan.y.size:
             slopes = -self._curve.slope(waves.fan.y)
@@ -117,7 +145,7 @@ class ExactSolution:
         ]
 
     def __repr__(self) -> str:
-        return f"<ExactSolution of {self.scenario.name!r}: Case {self.case}>"
+        return f"<ExactSolution of {self.scenario.name!r}: Case {self.case}>"  # untranslated: for programmers
 
     def _in_sediment(self, sediment: Points, x: Floats) -> Floats:
         u_max = self._curve.u_max
@@ -145,7 +173,36 @@ class ExactSolution:
 
 
 def exact_solution(scenario: Scenario) -> ExactSolution:
-    """The exact solution of a scenario. Raises InputError, saying why, if the theory does not cover it."""
+    """The exact solution for the batch settling of an ideal suspension.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        A uniform start with no compression and no schedule, in a cylinder or a vessel that narrows downward as a
+        single cone does. Its flux has one peak and at most one inflection point.
+
+    Returns
+    -------
+    ExactSolution
+        The concentration and the discontinuities at any time in s and height in m.
+
+    Raises
+    ------
+    InputError
+        If the theory does not cover the scenario. The message says why.
+
+    References
+    ----------
+    R. Bürger, J. Careaga and S. Diehl (2017), *Entropy solutions of a scalar conservation law modelling
+    sedimentation in vessels with varying cross-sectional area*.
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> exact = sedcore.exact_solution(sedcore.preset("bcd-3-case-l-meeting"))
+    >>> exact.case, round(exact.meeting_time, 2)
+    ('L', 1.93)
+    """
     return ExactSolution(scenario)
 
 
@@ -160,18 +217,22 @@ def has_exact_solution(scenario: Scenario) -> bool:
 def _covered(scenario: Scenario) -> tuple[FluxCurve, Walls, float]:
     """The flux, the walls and the initial y of a scenario that the theory covers."""
     if scenario.material.compression:
-        cause = "The exact solutions are for ideal suspensions. Leave out the compression law."
+        cause = gettext("The exact solutions are for ideal suspensions. Leave out the compression law.")
         raise InputError.at(("material", "compression"), cause)
     if len(scenario.plan):
-        raise InputError.at(("operation", "schedule"), "The exact solutions are for a closed vessel, with no schedule.")
+        raise InputError.at(
+            ("operation", "schedule"), gettext("The exact solutions are for a closed vessel, with no schedule.")
+        )
     initial = set(scenario.initial_concentrations)
     if len(initial) > 1:
-        raise InputError.at(("operation", "initial"), "The exact solutions start from a uniform concentration.")
+        raise InputError.at(
+            ("operation", "initial"), gettext("The exact solutions start from a uniform concentration.")
+        )
     walls = recognise_walls(scenario.vessel.shape)
     curve = FluxCurve(scenario.material, scenario.vessel.shape.height)
     start = float(curve.y(initial.pop()))
     if not CLEAR < start < curve.packed or curve.flux(start) < _LEAST_INITIAL_FLUX * curve.flux(curve.peak):
-        cause = "Nothing settles from this concentration: its flux is under a millionth of the peak flux."
+        cause = gettext("Nothing settles from this concentration: its flux is under a millionth of the peak flux.")
         raise InputError.at(("operation", "initial"), cause)
     return curve, walls, start
 
@@ -179,7 +240,7 @@ def _covered(scenario: Scenario) -> tuple[FluxCurve, Walls, float]:
 def _times(times: ArrayLike) -> Floats:
     at = np.asarray(times, dtype=float).ravel()
     if not at.size or not (np.isfinite(at) & (at >= 0)).all():
-        raise InputError.at(("times",), "Give one or more finite times, in s from the start.")
+        raise InputError.at(("times",), gettext("Give one or more finite times, in s from the start."))
     return at
 
 

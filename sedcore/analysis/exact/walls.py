@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
+from ...language import gettext
 from ...model.errors import InputError
 from ...model.quantities.concentration import Floats
 from ...model.shape import Shape
@@ -58,7 +59,9 @@ def recognise_walls(shape: Shape) -> Walls:
     diameters = np.concatenate((shape.diameters, (shape.diameters[1:] + shape.diameters[:-1]) / 2))
     outlet, top = shape.diameters[[0, -1]]
     if outlet**2 * _MOST_AREA_RATIO < top**2:
-        raise _refusal("The exact solutions need a flat bottom, at least 1/10,000 as wide as the top, not a point.")
+        raise _refusal(
+            gettext("The exact solutions need a flat bottom, at least 1/10,000 as wide as the top, not a point.")
+        )
 
     def misfit(walls: Walls) -> Floats:
         misfits: Floats = outlet * np.sqrt(walls.area(x)) / diameters - 1
@@ -71,16 +74,22 @@ def recognise_walls(shape: Shape) -> Walls:
     if np.abs(misfit(walls)).max() <= DIAMETER_TOLERANCE:
         return walls
     if top <= outlet * (1 + DIAMETER_TOLERANCE):
-        raise _refusal("The exact solutions cover cylinders and vessels that narrow downward, and this is neither.")
+        raise _refusal(
+            gettext("The exact solutions cover cylinders and vessels that narrow downward, and this is neither.")
+        )
     fit = scipy.optimize.least_squares(
         lambda q: misfit(through_ends(q[0]))[: rows.size], 0.5, bounds=(0, MOST_Q), method="dogbox"
     )
     walls = through_ends(round(float(fit.x[0]), 6))
     if (worst := np.abs(misfit(walls)).max()) > DIAMETER_TOLERANCE:
         raise _refusal(
-            f"The exact solutions need an area that follows (p + q·x)^(1/q) with q from 0 to {MOST_Q:g}, as a single "
-            f"cone's does. The nearest such wall misses this diameter by {100 * worst:.2g} %; "
-            f"the limit is {100 * DIAMETER_TOLERANCE:g} %."
+            gettext(
+                "The exact solutions need an area that follows (p + q·x)^(1/q) with q from 0 to {most}, as a single "
+                "cone's does. The nearest such wall misses this diameter by {miss} %; the limit is {limit} %.",
+                most=f"{MOST_Q:g}",
+                miss=f"{100 * worst:.2g}",
+                limit=f"{100 * DIAMETER_TOLERANCE:g}",
+            )
         )
     return walls
 

@@ -16,18 +16,22 @@ class Waves:
     """Times are in s and x is the height over the vessel's. The names of the times are the paper's."""
 
     def __init__(self, paths: Characteristics) -> None:
-        self.paths, self.curve = paths, paths.curve
-        curve, start = paths.curve, paths.start
+        self.paths = paths
+        self.curve = paths.curve
+        curve = paths.curve
+        start = paths.start
         self.packed_tangent = curve.packed_tangent()
         self.case = "H" if start >= curve.inflection else "L" if start <= self.packed_tangent else "M"
         self.final_level = paths.walls.level(paths.all_solids / curve.u_max)
         self.t1: float | None = None
-        self.t2, self.shocks_meet = 0.0, False
+        self.t2 = 0.0
+        self.shocks_meet = False
         if self.case != "H":
             self._trace_lower()
         self.t2_5 = self.t2 if self.shocks_meet else self._time_to_surface(self._bulk_edge())
         self._upper = self._trace(1.0, lambda y: -curve.flux(y) / curve.u(y), self.t2_5).sol
-        self.fan, self.contact = self._fan(), self._contact()
+        self.fan = self._fan()
+        self.contact = self._contact()
         # From the bottom upward.
         self.sediment = Points(*map(np.concatenate, zip(self.fan, self.contact, strict=True)))
 
@@ -71,7 +75,8 @@ class Waves:
 
         def rates(time: float, state: Floats) -> tuple[float, float]:
             # A trial step may overshoot the vessel or the table.
-            x, y = max(state[0], 0.0), min(max(state[1], self.paths.start), self.curve.packed - 1e-3)
+            x = max(state[0], 0.0)
+            y = min(max(state[1], self.paths.start), self.curve.packed - 1e-3)
             speed = float(velocity(y))
             return speed, self.paths.bulk_rate(time, x, y, speed)
 
@@ -81,7 +86,8 @@ class Waves:
         )
 
     def _trace_lower(self) -> None:
-        curve, paths = self.curve, self.paths
+        curve = self.curve
+        paths = self.paths
         if self.packed_tangent < curve.inflection:
             self._partner = curve.contact_partner(max(paths.start, self.packed_tangent))
 
@@ -102,7 +108,9 @@ class Waves:
         meets_upper.terminal = fades.terminal = True  # type: ignore[attr-defined]
         # The discontinuity only speeds up, so at its first speed it would have left the vessel by half this time.
         path = self._trace(0.0, velocity, 2 / velocity(paths.start), (meets_upper, fades, becomes_contact))
-        self._lower, self.t2, self.shocks_meet = path.sol, float(path.t[-1]), bool(path.t_events[0].size)
+        self._lower = path.sol
+        self.t2 = float(path.t[-1])
+        self.shocks_meet = bool(path.t_events[0].size)
         if self.case == "L" and path.t_events[2].size and self.packed_tangent < curve.inflection:
             self.t1 = float(path.t_events[2][0])
 
@@ -131,7 +139,8 @@ class Waves:
 
     def _fan(self) -> Points:
         """The characteristics from the origin, which fill region IIb."""
-        curve, y = self.curve, np.zeros(0)
+        curve = self.curve
+        y = np.zeros(0)
         if self.case != "L":
             thinnest = self.paths.start if self.case == "H" else float(self._below_contact(self.paths.start))
             # Even steps in y as well as in u, for a flux whose slope still turns just short of the packing limit.
