@@ -5,13 +5,14 @@ import re
 
 import numpy as np
 import pytest
-from public_surface import FORMAT_1, LIST, MEMBERS, keys_used, outgrown, scenario_keys, surface
+from public_surface import FORMAT_1, LIST, MEMBERS, keys_used, of_new_law, outgrown, scenario_keys, surface
 from support import ROOT
 
 import sedcore
 from sedcore.simulation import archive, setup
 from sedcore.solver.grid import make_grid
 
+LISTED = set(LIST.read_text(encoding="utf-8").splitlines())
 SCENARIOS = sorted(FORMAT_1.rglob("*.toml"))
 ADDED = sorted((FORMAT_1.parent / "added").glob("*.toml"))
 RESULTS = json.loads((FORMAT_1 / "results.json").read_text())
@@ -26,9 +27,9 @@ def assert_as_released(result, name):
 
 
 def test_the_public_surface_is_the_listed_one():
-    listed, found = set(LIST.read_text(encoding="utf-8").splitlines()), set(surface())
-    assert sorted(listed - found - outgrown(listed, found)) == [], "users rely on these"
-    assert sorted(found - listed) == [], "if these are meant to be public for good, run tests/public_surface.py"
+    found = {line for line in surface() if not of_new_law(line, LISTED)}
+    assert sorted(LISTED - found - outgrown(LISTED, found)) == [], "users rely on these"
+    assert sorted(found - LISTED) == [], "if these are meant to be public for good, run tests/public_surface.py"
 
 
 def test_a_signature_may_grow_only_by_optional_arguments():
@@ -50,7 +51,8 @@ def test_the_api_page_names_the_public_names_and_members():
 
 def test_the_kept_scenarios_use_every_key():
     used = {key for path in [*SCENARIOS, *ADDED] for key in keys_used(sedcore.load(path))}
-    assert sorted(set(scenario_keys()) - used) == []
+    held = {key for key in scenario_keys() if not of_new_law(f"scenario {key}", LISTED)}
+    assert sorted(held - used) == []
 
 
 @pytest.mark.parametrize("path", SCENARIOS, ids=lambda path: path.stem)

@@ -7,16 +7,20 @@ from typing import Any, ClassVar, Self
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
+from ..language import N_, gettext, paragraph
 from .errors import InputError, Place, Problem, shorten, suggest
 from .quantities.values import Concentration
 
-_EXPECTED = {
-    "model_type": "a table of keys and values",
-    "dict_type": "a table of keys and values",
-    "tuple_type": "a list in square brackets",
-    "string_type": "text in quotes",
-    "bool_type": "true or false",
-    "bool_parsing": "true or false",
+_NOT_A_TABLE = N_("Expected a table of keys and values, not {value}.")
+_NOT_A_SWITCH = N_("Expected true or false, not {value}.")
+# By pydantic's name for the error.
+_WRONG_TYPE = {
+    "model_type": _NOT_A_TABLE,
+    "dict_type": _NOT_A_TABLE,
+    "tuple_type": N_("Expected a list in square brackets, not {value}."),
+    "string_type": N_("Expected text in quotes, not {value}."),
+    "bool_type": _NOT_A_SWITCH,
+    "bool_parsing": _NOT_A_SWITCH,
 }
 
 
@@ -59,12 +63,18 @@ class Section(BaseModel):
 
 
 class Law(Section):
-    """A family of formulas, chosen by the key `law`. Defining a subclass with a name registers it."""
+    """A family of formulas, chosen by the key `law`. Defining a subclass with a name registers it.
+
+    The editor shows `title`, `formula` and the titles of the fields, so mark them with `N_`. It starts a newly chosen
+    law from `example`, and the tests of every law run on that.
+    """
 
     registry: ClassVar[dict[str, Any]]
     title: ClassVar[str]
     formula: ClassVar[str]
     example: ClassVar[dict[str, Any]]
+    # The parameters that, all multiplied by a factor, multiply the whole law by it. A fit to plant data moves these.
+    scale_keys: ClassVar[tuple[str, ...]] = ()
     law: str
 
     @classmethod
@@ -76,11 +86,16 @@ class Law(Section):
     @classmethod
     def choose(cls, data: Any) -> Any:
         if not isinstance(data, Mapping):
-            raise ValueError(f'Expected a table such as {{ law = "{next(iter(cls.registry))}", ... }}.')
+            example = f'{{ law = "{next(iter(cls.registry))}", ... }}'
+            raise ValueError(gettext("Expected a table such as {example}.", example=example))
         name = data.get("law", "")
         if not isinstance(name, str) or name not in cls.registry:
-            cause = f'The law "{shorten(name)}" is not known.' if name else "A law must be named."
-            raise InputError.at(("law",), f"{cause} {suggest(name, cls.registry)}")
+            cause = (
+                gettext('The law "{name}" is not known.', name=shorten(name))
+                if name
+                else gettext("A law must be named.")
+            )
+            raise InputError.at(("law",), paragraph(cause, suggest(name, cls.registry)))
         return cls.registry[name].model_validate(data)
 
 
@@ -95,23 +110,30 @@ def _plain(value: Any) -> Any:
 
 
 def _problems(detail: ErrorDetails) -> list[Problem]:
-    place, kind, context = detail["loc"], detail["type"], detail.get("ctx", {})
-    cause = context.get("error")
+    place = detail["loc"]
+    cause = detail.get("ctx", {}).get("error")
     if isinstance(cause, InputError):
         return [Problem(place + problem.place, problem.message) for problem in cause.problems]
-    if isinstance(cause, ValueError):
-        message = str(cause)
-    elif kind == "extra_forbidden":
-        message = f"This key is not known. {detail['input']}"
-    elif kind == "missing":
-        message = "A value is needed."
-    elif kind == "literal_error":
-        choices = re.findall("'(.*?)'", context["expected"])
-        message = f'"{shorten(detail["input"])}" is not one of the choices. {suggest(detail["input"], choices)}'
-    elif kind in ("too_long", "string_too_long"):
-        message = f"This is longer than {context['max_length']:,} {'rows' if kind == 'too_long' else 'characters'}."
-    elif kind in _EXPECTED:
-        message = f"Expected {_EXPECTED[kind]}, not {shorten(detail['input'])}."
-    else:
-        message = f"{detail['msg']}."
-    return [Problem(place, message)]
+    return [Problem(place, str(cause) if isinstance(cause, ValueError) else _message(detail))]
+
+
+def _message(detail: ErrorDetails) -> str:
+    """One of pydantic's own errors, in our words."""
+    value = detail["input"]
+    context = detail.get("ctx", {})
+    match detail["type"]:
+        case "extra_forbidden":
+            return paragraph(gettext("This key is not known."), str(value))
+        case "missing":
+            return gettext("A value is needed.")
+        case "literal_error":
+            choices = re.findall("'(.*?)'", context["expected"])
+            cause = gettext('"{value}" is not one of the choices.', value=shorten(value))
+            return paragraph(cause, suggest(value, choices))
+        case "too_long":
+            return gettext("This is longer than {most} rows.", most=f"{context['max_length']:,}")
+        case "string_too_long":
+            return gettext("This is longer than {most} characters.", most=f"{context['max_length']:,}")
+        case kind if kind in _WRONG_TYPE:
+            return gettext(_WRONG_TYPE[kind], value=shorten(value))
+    return f"{detail['msg']}."

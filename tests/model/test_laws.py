@@ -1,17 +1,22 @@
 import math
+import runpy
+import textwrap
 
 import numpy as np
 import pytest
 from scipy.integrate import quad
 
 import sedcore
+from sedcore.model import materials
 from sedcore.model.materials.compression import CompressionLaw
 from sedcore.model.materials.material import Material
 from sedcore.model.materials.settling import SettlingLaw
 from sedcore.model.materials.tabulated import MOST_POINTS
+from sedcore.model.quantities.numbers import split_number
 from sedcore.solver.tables import tabulate
 
-SETTLING, COMPRESSION = SettlingLaw.registry, CompressionLaw.registry
+SETTLING = SettlingLaw.registry
+COMPRESSION = CompressionLaw.registry
 
 
 def example(registry, law, **changes):
@@ -65,6 +70,46 @@ def test_example_survives_being_saved(slurry):
     assert (again.stress(u) == slurry.stress(u)).all()
 
 
+@every_example
+def test_the_scale_keys_of_a_law_multiply_all_of_it(slurry):
+    u = np.geomspace(1e-5, 0.3, 50)
+    for family, formula in (("settling", Material.flux), ("compression", Material.stress)):
+        if (law := getattr(slurry, family)) and law.scale_keys:
+            doubled = slurry.to_dict()
+            for key in law.scale_keys:
+                number, unit = split_number(doubled[family][key])
+                doubled[family][key] = f"{2 * number} {unit}"
+            assert formula(Material.from_dict(doubled), u) == pytest.approx(2 * formula(slurry, u), rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("registry", "order"),
+    [
+        (SETTLING, "richardson-zaki shifted-exponential vesilind vesilind-svi takacs table talc tiller-leu"),
+        (COMPRESSION, "power exponential logarithmic power-jump table"),
+    ],
+)
+def test_the_laws_of_format_1_are_offered_in_their_order(registry, order):
+    assert [name for name in registry if name in order.split()] == order.split()
+
+
+def test_a_law_in_a_new_module_needs_no_other_edit(tmp_path, monkeypatch):
+    source = """
+        from .settling import SettlingLaw
+
+        class Still(SettlingLaw):
+            law: str = "still"
+
+            def flux(self, u, densities):
+                return 0 * u
+    """
+    (tmp_path / "still.py").write_text(textwrap.dedent(source))
+    monkeypatch.setattr(SettlingLaw, "registry", dict(SETTLING))
+    monkeypatch.setattr(materials, "__path__", [*materials.__path__, str(tmp_path)])
+    runpy.run_path(materials.__file__, {"__path__": materials.__path__}, materials.__name__ + ".__init__")
+    assert at(material({"law": "still"}).flux, 0.1) == [0]
+
+
 @pytest.mark.parametrize("law", SETTLING)
 def test_solver_table_follows_the_flux(law):
     slurry = EXAMPLES[f"settling {law}"]
@@ -78,7 +123,8 @@ def test_solver_table_follows_the_flux(law):
 @pytest.mark.parametrize("law", COMPRESSION)
 def test_solver_table_follows_the_integrated_diffusion(law):
     slurry = EXAMPLES[f"compression {law}"]
-    tables, gel_point = tabulate(slurry), slurry.gel_point
+    tables = tabulate(slurry)
+    gel_point = slurry.gel_point
 
     def diffusion(u):
         stiffness = np.diff(at(slurry.stress, u, u + 1e-9))[0] / 1e-9
@@ -90,7 +136,11 @@ def test_solver_table_follows_the_integrated_diffusion(law):
 
 
 def test_potential_matches_the_closed_form_of_bkt():
-    v0, c, sigma0, gel_point, k = 1e-4, 5, 1.0, 0.1, 6
+    v0 = 1e-4
+    c = 5
+    sigma0 = 1.0
+    gel_point = 0.1
+    k = 6
     slurry = material(
         {"law": "richardson-zaki", "v0": f"{v0} m/s", "n": c},
         {"law": "power", "gel_point": gel_point, "sigma0": f"{sigma0} Pa", "k": k},
@@ -175,7 +225,8 @@ def test_flux_table_takes_the_free_settling_velocity_from_a_row_at_zero():
 
 def test_tables_recover_the_laws_that_they_sample():
     source = material(compression=example(COMPRESSION, "power"))
-    dilute, thick = np.linspace(0.02, 0.5, 25), np.linspace(0.22, 0.4, 7)
+    dilute = np.linspace(0.02, 0.5, 25)
+    thick = np.linspace(0.22, 0.4, 7)
     copy = material(
         {"law": "table", "u_max": 1, "points": velocities(*zip(dilute, source.flux(dilute) / dilute, strict=True))},
         {"law": "table", "gel_point": 0.2, "points": stresses(*zip(thick, source.stress(thick), strict=True))},

@@ -5,6 +5,7 @@ from typing import Annotated, Any, ClassVar
 import numpy as np
 from pydantic import Field
 
+from ...language import N_, gettext
 from ..errors import InputError
 from ..quantities.concentration import Densities, Floats
 from ..quantities.values import Concentration, Stress, between
@@ -16,7 +17,7 @@ Exponent = Annotated[float, between(0.01, 50)]
 class CompressionLaw(Law):
     registry: ClassVar[dict[str, Any]] = {}
 
-    gel_point: Concentration = Field(title="Gel point")
+    gel_point: Concentration = Field(title=N_("Gel point"))
 
     def stress(self, u: Floats, densities: Densities) -> Floats:
         """The stress for u at or above the gel point."""
@@ -27,26 +28,28 @@ class CompressionLaw(Law):
 
 
 class PowerStress(CompressionLaw):
-    title = "Power"
-    formula = "stress = sigma0 · ((u/gel point)^k − 1)"
+    title = N_("Power")
+    formula = N_("stress = sigma0 · ((u/gel point)^k − 1)")
     example: ClassVar = {"gel_point": 0.2, "sigma0": "150 Pa", "k": 6}
+    scale_keys = ("sigma0",)
 
     law: str = "power"
-    sigma0: Stress = Field(title="Stress scale")
-    k: Exponent = Field(title="Stress exponent")
+    sigma0: Stress = Field(title=N_("Stress scale"))
+    k: Exponent = Field(title=N_("Stress exponent"))
 
     def stress(self, u: Floats, densities: Densities) -> Floats:
         return self.sigma0 * ((u / self.gel_point.fraction(densities)) ** self.k - 1)
 
 
 class ExponentialStress(CompressionLaw):
-    title = "Exponential"
-    formula = "stress = sigma0 · (exp(k·u) − exp(k·gel point))"
+    title = N_("Exponential")
+    formula = N_("stress = sigma0 · (exp(k·u) − exp(k·gel point))")
     example: ClassVar = {"gel_point": 0.2, "sigma0": "5.35 Pa", "k": 17.9}
+    scale_keys = ("sigma0",)
 
     law: str = "exponential"
-    sigma0: Stress = Field(title="Stress scale")
-    k: Annotated[float, between(0.01, 5000)] = Field(title="Stress exponent")
+    sigma0: Stress = Field(title=N_("Stress scale"))
+    k: Annotated[float, between(0.01, 5000)] = Field(title=N_("Stress exponent"))
 
     def stress(self, u: Floats, densities: Densities) -> Floats:
         stress: Floats = self.sigma0 * (np.exp(self.k * u) - np.exp(self.k * self.gel_point.fraction(densities)))
@@ -54,32 +57,34 @@ class ExponentialStress(CompressionLaw):
 
 
 class LogarithmicStress(CompressionLaw):
-    title = "Logarithmic"
-    formula = "stress = alpha · ln(1 + (u − gel point)/beta)"
+    title = N_("Logarithmic")
+    formula = N_("stress = alpha · ln(1 + (u − gel point)/beta)")
     example: ClassVar = {"gel_point": "6 g/L", "alpha": "4 Pa", "beta": "4 g/L"}
+    scale_keys = ("alpha",)
 
     law: str = "logarithmic"
-    alpha: Stress = Field(title="Stress scale")
-    beta: Concentration = Field(title="Concentration scale")
+    alpha: Stress = Field(title=N_("Stress scale"))
+    beta: Concentration = Field(title=N_("Concentration scale"))
 
     def stress(self, u: Floats, densities: Densities) -> Floats:
         return self.alpha * np.log1p((u - self.gel_point.fraction(densities)) / self.beta.fraction(densities))
 
     def check(self, densities: Densities) -> None:
         if self.beta.fraction(densities) <= 0:
-            raise InputError.at(("beta",), "beta must be above zero.")
+            raise InputError.at(("beta",), gettext("beta must be above zero."))
 
 
 class JumpingPowerStress(CompressionLaw):
     """The talc law of Bürger and Karlsen (2001, 4.2.2). As there, the jump at the gel point adds no diffusion."""
 
-    title = "Power with a jump"
-    formula = "stress = sigma0 · u^k above the gel point"
+    title = N_("Power with a jump")
+    formula = N_("stress = sigma0 · u^k above the gel point")
     example: ClassVar = {"gel_point": 0.04, "sigma0": "2.1379e7 Pa", "k": 7}
+    scale_keys = ("sigma0",)
 
     law: str = "power-jump"
-    sigma0: Stress = Field(title="Stress scale")
-    k: Exponent = Field(title="Stress exponent")
+    sigma0: Stress = Field(title=N_("Stress scale"))
+    k: Exponent = Field(title=N_("Stress exponent"))
 
     def stress(self, u: Floats, densities: Densities) -> Floats:
         return self.sigma0 * u**self.k

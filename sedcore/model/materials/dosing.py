@@ -7,6 +7,7 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field
 
+from ...language import N_, gettext
 from ..errors import InputError
 from ..quantities.concentration import Floats
 from ..quantities.values import Dose, between
@@ -24,8 +25,8 @@ DEFAULT_RESPONSE = [
 
 
 class DosePoint(Section):
-    dose: Dose = Field(title="Dose")
-    factor: Factor = Field(title="Settling factor")
+    dose: Dose = Field(title=N_("Dose"))
+    factor: Factor = Field(title=N_("Settling factor"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,10 +40,12 @@ class DoseCurve:
     def through(cls, points: Sequence[DosePoint]) -> Self:
         points = points or [DosePoint.from_dict(point) for point in DEFAULT_RESPONSE]
         if len(points) < 2:
-            raise InputError.at(("dose_response",), "A dose-response curve needs at least two points.")
+            raise InputError.at(("dose_response",), gettext("A dose-response curve needs at least two points."))
         for index in range(1, len(points)):
             if points[index].dose <= points[index - 1].dose:
-                raise InputError.at(("dose_response", index, "dose"), "Each dose must be above the one before.")
+                raise InputError.at(
+                    ("dose_response", index, "dose"), gettext("Each dose must be above the one before.")
+                )
         return cls(np.array([float(point.dose) for point in points]), np.array([point.factor for point in points]))
 
     def factor(self, dose: float) -> float:

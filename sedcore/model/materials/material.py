@@ -8,18 +8,19 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, PlainValidator, model_validator
 
+from ...language import N_, gettext
 from ..errors import InputError, Problem
 from ..quantities import units
 from ..quantities.concentration import Densities, Floats
 from ..quantities.values import Concentration, Density, Measure
 from ..section import Section
-from . import settling_papers, tabulated  # noqa: F401 (importing a law registers it)
 from .compression import CompressionLaw
 from .dosing import MOST_DOSE_POINTS, DoseCurve, DosePoint
 from .settling import SettlingLaw
 
+# untranslated: stored keys, which `label_text` in text/materials.py shows
 Label = Literal["illustrative", "from a paper", "lab-fitted", "plant-checked"]
-LIGHTER_THAN_LIQUID = "This slurry would be lighter than the liquid."
+LIGHTER_THAN_LIQUID = N_("This slurry would be lighter than the liquid.")
 
 
 @contextmanager
@@ -91,18 +92,25 @@ class Material(Section):
         """Why no slurry of this material can have this volume fraction; None if it can."""
         if fraction > self.u_max:
             return self.above_packing_limit
-        return LIGHTER_THAN_LIQUID if fraction < 0 else None
+        return gettext(LIGHTER_THAN_LIQUID) if fraction < 0 else None
 
     @property
     def above_packing_limit(self) -> str:
-        return f"This is above the material's packing limit ({self.settling.packing_text})."
+        return gettext("This is above the material's packing limit ({limit}).", limit=self.settling.packing_text)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.solids_density <= self.liquid_density:
-            given = "liquid_density" in self.model_fields_set
-            liquid = self.liquid_density.typed if given else f"water, {self.solids_density.like(self.liquid_density)}"
-            cause = f"The solids must be denser than the liquid ({liquid}), or they float."
+            if "liquid_density" in self.model_fields_set:
+                cause = gettext(
+                    "The solids must be denser than the liquid ({density}), or they float.",
+                    density=self.liquid_density.typed,
+                )
+            else:
+                water = self.solids_density.like(self.liquid_density)
+                cause = gettext(
+                    "The solids must be denser than the liquid (water, {density}), or they float.", density=water
+                )
             raise InputError.at(("solids_density",), cause)
         for key, law in (("settling", self.settling), ("compression", self.compression)):
             if law is None:
@@ -110,7 +118,8 @@ class Material(Section):
             with _inside(key):
                 for place, concentration in law.concentrations():
                     if not 0 <= concentration.fraction(self.densities) <= 1:
-                        raise InputError.at(place, f'"{concentration.typed}" is not between clear liquid and solid.')
+                        cause = gettext('"{value}" is not between clear liquid and solid.', value=concentration.typed)
+                        raise InputError.at(place, cause)
                 law.check(self.densities)
         if self.dose_response:
             DoseCurve.through(self.dose_response)
@@ -121,12 +130,16 @@ class Material(Section):
     def _check_gel_point(self, typed: object) -> None:
         place = ("compression", "gel_point")
         if self.gel_point < 1e-6:
-            raise InputError.at(place, "The gel point must be above zero.")
+            raise InputError.at(place, gettext("The gel point must be above zero."))
         if self.gel_point >= self.u_max:
-            cause = f"The gel point ({typed}) must be below the packing limit ({self.settling.packing_text})."
+            cause = gettext(
+                "The gel point ({gel_point}) must be below the packing limit ({limit}).",
+                gel_point=typed,
+                limit=self.settling.packing_text,
+            )
             raise InputError.at(place, cause)
         if not self.stress(np.array([self.gel_point * 1.01]))[0] < 1e12:
-            cause = (
+            cause = gettext(
                 "Just above the gel point, this bed would be harder than rock. Check the exponent and the stress scale."
             )
             raise InputError.at(("compression",), cause)

@@ -6,6 +6,7 @@ from typing import Annotated, Any, ClassVar
 import numpy as np
 from pydantic import Field
 
+from ...language import N_, gettext
 from ..errors import InputError
 from ..quantities.concentration import Densities, Floats
 from ..quantities.values import Concentration, SpecificVolume, Speed, between
@@ -31,7 +32,7 @@ class SettlingLaw(Law):
     @property
     def packing_text(self) -> str:
         """The packing limit for a message, as it was typed."""
-        return "100 % solids"
+        return gettext("100 % solids")
 
     def range_end(self, densities: Densities) -> float:
         """The concentration beyond which the law says nothing."""
@@ -46,7 +47,7 @@ class SettlingLaw(Law):
 
 
 class PackedLaw(SettlingLaw):
-    u_max: Concentration = Field(ALL_SOLIDS, title="Packing limit")
+    u_max: Concentration = Field(ALL_SOLIDS, title=N_("Packing limit"))
 
     def packing_limit(self, densities: Densities) -> float:
         return self.u_max.fraction(densities)
@@ -57,19 +58,20 @@ class PackedLaw(SettlingLaw):
 
     def check(self, densities: Densities) -> None:
         if self.packing_limit(densities) < 1e-6:
-            raise InputError.at(("u_max",), "The packing limit must be above zero.")
+            raise InputError.at(("u_max",), gettext("The packing limit must be above zero."))
 
 
 class RichardsonZaki(PackedLaw):
     """Richardson and Zaki's law, with a packing limit."""
 
-    title = "Richardson-Zaki"
-    formula = "velocity = v0 · (1 − u/u_max)^n"
+    title = N_("Richardson-Zaki")
+    formula = N_("velocity = v0 · (1 − u/u_max)^n")
     example: ClassVar = {"v0": "5 mm/s", "n": 12}
+    scale_keys = ("v0",)
 
     law: str = "richardson-zaki"
-    v0: Speed = Field(title="Free settling velocity")
-    n: Annotated[float, between(0.1, 500)] = Field(title="Hindrance exponent")
+    v0: Speed = Field(title=N_("Free settling velocity"))
+    n: Annotated[float, between(0.1, 500)] = Field(title=N_("Hindrance exponent"))
 
     def flux(self, u: Floats, densities: Densities) -> Floats:
         return self.v0 * u * np.maximum(1 - u / self.packing_limit(densities), 0) ** self.n
@@ -78,13 +80,14 @@ class RichardsonZaki(PackedLaw):
 class ShiftedExponential(PackedLaw):
     """The flux of Bürger, Careaga and Diehl: an exponential shifted to vanish at the packing limit."""
 
-    title = "Shifted exponential"
-    formula = "velocity = v0 · (exp(−r·u) − exp(−r·u_max))"
+    title = N_("Shifted exponential")
+    formula = N_("velocity = v0 · (exp(−r·u) − exp(−r·u_max))")
     example: ClassVar = {"v0": "1 mm/s", "r": 4}
+    scale_keys = ("v0",)
 
     law: str = "shifted-exponential"
-    v0: Speed = Field(title="Velocity scale")
-    r: Annotated[float, between(1e-3, 1e4)] = Field(title="Hindrance coefficient")
+    v0: Speed = Field(title=N_("Velocity scale"))
+    r: Annotated[float, between(1e-3, 1e4)] = Field(title=N_("Hindrance coefficient"))
 
     def flux(self, u: Floats, densities: Densities) -> Floats:
         return self.v0 * u * (np.exp(-self.r * u) - math.exp(-self.r * self.packing_limit(densities)))
@@ -106,13 +109,14 @@ class ExponentialLaw(SettlingLaw):
 
 
 class Vesilind(ExponentialLaw):
-    title = "Vesilind"
-    formula = "velocity = v0 · exp(−r·X)"
+    title = N_("Vesilind")
+    formula = N_("velocity = v0 · exp(−r·X)")
     example: ClassVar = {"v0": "3.47 m/h", "r": "0.37 m3/kg"}
+    scale_keys = ("v0",)
 
     law: str = "vesilind"
-    v0: Speed = Field(title="Free settling velocity")
-    r: SpecificVolume = Field(title="Hindrance coefficient")
+    v0: Speed = Field(title=N_("Free settling velocity"))
+    r: SpecificVolume = Field(title=N_("Hindrance coefficient"))
 
     def coefficients(self) -> tuple[float, float]:
         return self.v0, self.r
@@ -121,12 +125,12 @@ class Vesilind(ExponentialLaw):
 class VesilindFromSvi(ExponentialLaw):
     """Vesilind's law from the unstirred sludge volume index, with the coefficients of ORNL's AMO-Tools-Suite."""
 
-    title = "Vesilind from SVI"
-    formula = "v0 = 14.9 · exp(−0.0037·SVI) m/h, r = 0.261 + 0.0017·SVI L/g"
+    title = N_("Vesilind from SVI")
+    formula = N_("v0 = 14.9 · exp(−0.0037·SVI) m/h, r = 0.261 + 0.0017·SVI L/g")
     example: ClassVar = {"svi": "150 mL/g"}
 
     law: str = "vesilind-svi"
-    svi: SpecificVolume = Field(title="Sludge volume index")
+    svi: SpecificVolume = Field(title=N_("Sludge volume index"))
 
     def coefficients(self) -> tuple[float, float]:
         millilitres_per_gram = self.svi * 1000
@@ -134,22 +138,24 @@ class VesilindFromSvi(ExponentialLaw):
 
     def check(self, densities: Densities) -> None:
         if not 0.01 <= self.svi <= 1:
-            raise InputError.at(("svi",), f'"{self.svi.typed}" is outside the range 10 to 1000 mL/g.')
+            cause = gettext('"{value}" is outside the range 10 to 1000 mL/g.', value=self.svi.typed)
+            raise InputError.at(("svi",), cause)
 
 
 class Takacs(ExponentialLaw):
     """The double exponential of Takács, Patry and Nolasco (1991), with a fixed non-settling concentration."""
 
-    title = "Takács"
-    formula = "velocity = min(v_max, v0 · (exp(−rh·X*) − exp(−rp·X*))), X* = X − x_min"
+    title = N_("Takács")
+    formula = N_("velocity = min(v_max, v0 · (exp(−rh·X*) − exp(−rp·X*))), X* = X − x_min")
     example: ClassVar = {"v0": "474 m/d", "v_max": "250 m/d", "rh": "0.576 m3/kg", "rp": "2.86 m3/kg"}
+    scale_keys = ("v0", "v_max")
 
     law: str = "takacs"
-    v0: Speed = Field(title="Velocity scale")
-    v_max: Speed = Field(title="Greatest velocity")
-    rh: SpecificVolume = Field(title="Hindered-zone coefficient")
-    rp: SpecificVolume = Field(title="Dilute-zone coefficient")
-    x_min: Concentration = Field(Concentration.parse("0 mg/L"), title="Non-settling solids")
+    v0: Speed = Field(title=N_("Velocity scale"))
+    v_max: Speed = Field(title=N_("Greatest velocity"))
+    rh: SpecificVolume = Field(title=N_("Hindered-zone coefficient"))
+    rp: SpecificVolume = Field(title=N_("Dilute-zone coefficient"))
+    x_min: Concentration = Field(Concentration.parse("0 mg/L"), title=N_("Non-settling solids"))
 
     def coefficients(self) -> tuple[float, float]:
         return self.v0, self.rh
@@ -164,4 +170,4 @@ class Takacs(ExponentialLaw):
 
     def check(self, densities: Densities) -> None:
         if self.rp <= self.rh:
-            raise InputError.at(("rp",), "rp must be greater than rh, or nothing settles.")
+            raise InputError.at(("rp",), gettext("rp must be greater than rh, or nothing settles."))

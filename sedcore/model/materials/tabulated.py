@@ -6,6 +6,7 @@ from typing import ClassVar
 import numpy as np
 from pydantic import Field
 
+from ...language import N_, gettext
 from ..errors import InputError
 from ..quantities.concentration import Densities, Floats
 from ..quantities.values import Concentration, Speed, Stress
@@ -19,15 +20,15 @@ _LEAST_SPACING = 1e-6
 
 
 class Point(Section):
-    concentration: Concentration = Field(title="Concentration")
+    concentration: Concentration = Field(title=N_("Concentration"))
 
 
 class VelocityPoint(Point):
-    velocity: Speed = Field(title="Settling velocity")
+    velocity: Speed = Field(title=N_("Settling velocity"))
 
 
 class StressPoint(Point):
-    stress: Stress = Field(title="Stress")
+    stress: Stress = Field(title=N_("Stress"))
 
 
 def fractions(points: Sequence[Point], densities: Densities) -> list[float]:
@@ -36,23 +37,26 @@ def fractions(points: Sequence[Point], densities: Densities) -> list[float]:
 
 def _check_rows(points: Sequence[Point], densities: Densities) -> None:
     if not 1 <= len(points) <= MOST_POINTS:
-        raise InputError.at(("points",), f"The table has {len(points):,} rows; it needs from 1 to {MOST_POINTS}.")
+        cause = gettext(
+            "The table has {rows} rows; it needs from 1 to {most}.", rows=f"{len(points):,}", most=MOST_POINTS
+        )
+        raise InputError.at(("points",), cause)
     u = fractions(points, densities)
     for row in range(1, len(u)):
         if u[row] <= u[row - 1] * (1 + _LEAST_SPACING):
-            cause = "This is not above the row before. Rows go from dilute to thick."
+            cause = gettext("This is not above the row before. Rows go from dilute to thick.")
             raise InputError.at(("points", row, "concentration"), cause)
 
 
-def check_velocities(points: Sequence[VelocityPoint], densities: Densities, end: float, end_name: str) -> None:
-    """Raise InputError unless the rows rise and stay below `end`."""
+def check_velocities(points: Sequence[VelocityPoint], densities: Densities, end: float, too_thick: str) -> None:
+    """Raise InputError unless the rows rise and stay below `end`. `too_thick` is the message if they do not."""
     _check_rows(points, densities)
     for row, u in enumerate(fractions(points, densities)):
         place = ("points", row, "concentration")
         if 0 < u < 1e-9:
-            raise InputError.at(place, "This is too small. Write 0 for the free settling velocity.")
+            raise InputError.at(place, gettext("This is too small. Write 0 for the free settling velocity."))
         if u * (1 + _LEAST_SPACING) >= end:
-            raise InputError.at(place, f"This must be below {end_name}.")
+            raise InputError.at(place, too_thick)
 
 
 def flux_through(points: Sequence[VelocityPoint], end: tuple[float, float], u: Floats, densities: Densities) -> Floats:
@@ -71,8 +75,8 @@ def flux_through(points: Sequence[VelocityPoint], end: tuple[float, float], u: F
 class TabulatedFlux(PackedLaw):
     """Measured settling velocities. A row at concentration 0 sets the free settling velocity."""
 
-    title = "Table of velocities"
-    formula = "flux = a shape-preserving curve through concentration · velocity, falling to zero at u_max"
+    title = N_("Table of velocities")
+    formula = N_("flux = a shape-preserving curve through concentration · velocity, falling to zero at u_max")
     example: ClassVar = {
         "u_max": 0.6,
         "points": [
@@ -85,8 +89,8 @@ class TabulatedFlux(PackedLaw):
     }
 
     law: str = "table"
-    u_max: Concentration = Field(title="Packing limit")
-    points: tuple[VelocityPoint, ...] = Field(title="Measured velocities")
+    u_max: Concentration = Field(title=N_("Packing limit"))
+    points: tuple[VelocityPoint, ...] = Field(title=N_("Measured velocities"))
 
     def flux(self, u: Floats, densities: Densities) -> Floats:
         return flux_through(self.points, (self.packing_limit(densities), 0.0), u, densities)
@@ -96,16 +100,15 @@ class TabulatedFlux(PackedLaw):
 
     def check(self, densities: Densities) -> None:
         super().check(densities)
-        check_velocities(
-            self.points, densities, self.packing_limit(densities), f"the packing limit ({self.packing_text})"
-        )
+        too_thick = gettext("This must be below the packing limit ({limit}).", limit=self.packing_text)
+        check_velocities(self.points, densities, self.packing_limit(densities), too_thick)
 
 
 class TabulatedStress(CompressionLaw):
     """Measured stresses above the gel point. Past the last row, the stress goes on as a power law."""
 
-    title = "Table of stresses"
-    formula = "stress = a rising curve from zero at the gel point through the points, then a power law"
+    title = N_("Table of stresses")
+    formula = N_("stress = a rising curve from zero at the gel point through the points, then a power law")
     example: ClassVar = {
         "gel_point": 0.2,
         "points": [
@@ -116,7 +119,7 @@ class TabulatedStress(CompressionLaw):
     }
 
     law: str = "table"
-    points: tuple[StressPoint, ...] = Field(title="Measured stresses")
+    points: tuple[StressPoint, ...] = Field(title=N_("Measured stresses"))
 
     def stress(self, u: Floats, densities: Densities) -> Floats:
         from scipy.interpolate import PchipInterpolator
@@ -135,9 +138,12 @@ class TabulatedStress(CompressionLaw):
         _check_rows(self.points, densities)
         gel_point = self.gel_point.fraction(densities)
         if fractions(self.points, densities)[0] <= gel_point * (1 + _LEAST_SPACING):
-            cause = f"This must be above the gel point ({self.gel_point.typed}), where the stress is zero."
+            cause = gettext(
+                "This must be above the gel point ({gel_point}), where the stress is zero.",
+                gel_point=self.gel_point.typed,
+            )
             raise InputError.at(("points", 0, "concentration"), cause)
         for row in range(1, len(self.points)):
             if self.points[row].stress <= self.points[row - 1].stress:
-                cause = "This is not above the row before. The stress must rise with the concentration."
+                cause = gettext("This is not above the row before. The stress must rise with the concentration.")
                 raise InputError.at(("points", row, "stress"), cause)
