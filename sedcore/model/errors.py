@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from ..language import gettext
+
 Place = tuple[str | int, ...]
 
 _MOST_SHOWN = 8
@@ -12,17 +14,31 @@ _MOST_SHOWN = 8
 
 @dataclass(frozen=True)
 class Problem:
-    """One fault in the input. Integers in `place` are row indices, counted from zero."""
+    """One fault in the input.
+
+    Attributes
+    ----------
+    place : tuple of str and int
+        The keys that lead to the fault. Integers are row indices, counted from zero.
+    message : str
+        The cause, and what to write instead.
+    where : str
+        The place for reading, with rows counted from one.
+    """
 
     place: Place
     message: str
 
     @property
     def where(self) -> str:
-        text, joint = "", ""
+        text = joint = ""
         for part in self.place:
-            text += f" row {part + 1}" if isinstance(part, int) else f"{joint}{shorten(part)}"
-            joint = ", " if isinstance(part, int) else "."
+            if isinstance(part, int):
+                text = gettext("{table} row {number}", table=text, number=part + 1)
+                joint = ", "
+            else:
+                text += joint + shorten(part)
+                joint = "."
         return text
 
     def __str__(self) -> str:
@@ -30,7 +46,26 @@ class Problem:
 
 
 class InputError(ValueError):
-    """Input that cannot be used. `problems` lists the faults; `source` names the file, if there is one."""
+    """Input that cannot be used. Its text gives the place and the cause of the first eight faults.
+
+    Parameters
+    ----------
+    problems : iterable of Problem
+        The faults, each with its `place`, `where` and `message`. Kept as the tuple `problems`.
+    source : str, optional
+        The file that holds them, if there is one.
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> try:
+    ...     sedcore.preset().replace({"vessel.profile.1.height": 3})
+    ... except sedcore.InputError as error:
+    ...     print(error.problems[0].place)
+    ...     print(error)
+    ('vessel', 'profile', 1, 'height')
+    vessel.profile row 2, height: 3 needs a unit. Write, for example, "4.5 m".
+    """
 
     def __init__(self, problems: Iterable[Problem], source: str = "") -> None:
         self.problems = tuple(problems)
@@ -45,7 +80,7 @@ class InputError(ValueError):
         prefix = f"{self.source}: " if self.source else ""
         lines = [f"{prefix}{problem}" for problem in self.problems[:_MOST_SHOWN]]
         if len(self.problems) > _MOST_SHOWN:
-            lines.append(f"... and {len(self.problems) - _MOST_SHOWN} more")
+            lines.append(gettext("... and {count} more", count=len(self.problems) - _MOST_SHOWN))
         return "\n".join(lines)
 
 
@@ -68,4 +103,6 @@ def suggest(name: object, known: Iterable[str]) -> str:
     """The nearest known name as a question, or all of them when none is near."""
     names = list(known)
     nearest = difflib.get_close_matches(shorten(name).lower(), names, n=1, cutoff=0.5)
-    return f'Did you mean "{nearest[0]}"?' if nearest else f"Choose from: {', '.join(names)}."
+    if nearest:
+        return gettext('Did you mean "{name}"?', name=nearest[0])
+    return gettext("Choose from: {names}.", names=", ".join(names))

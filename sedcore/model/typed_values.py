@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from typing import Any, Self
 
+from ..language import gettext
 from .errors import InputError, Problem
 from .operating.plan import to_si
 from .quantities.values import Concentration, Flow, Height, Measure, SolidsRate
@@ -21,13 +22,14 @@ class TypedValues(Section):
 
     def in_si(self, scenario: Scenario, may_be_zero: Collection[str] = ()) -> dict[str, float]:
         """The dimensional values and concentrations that were given. Solids rates are volumes, as in a Duty."""
-        found, problems = {}, []
+        found = {}
+        problems = []
         for key, value in self:
             if not isinstance(value, Measure | Concentration):
                 continue
             found[key] = to_si(value, scenario.material, scenario.vessel.shape)
             if found[key] < _LEAST_VALUE and not (found[key] == 0 and key in may_be_zero):
-                problems.append(Problem((key,), "This must be above zero."))
+                problems.append(Problem((key,), gettext("This must be above zero.")))
             elif isinstance(value, Concentration) and found[key] > scenario.material.u_max:
                 problems.append(Problem((key,), scenario.material.above_packing_limit))
         if problems:
@@ -36,7 +38,7 @@ class TypedValues(Section):
 
 
 class SteadyInputs(TypedValues):
-    """What a question about a steady state may name."""
+    """The values that a question about a steady state may give."""
 
     feed_solids: SolidsRate | None = None
     underflow: Flow | None = None

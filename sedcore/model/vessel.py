@@ -8,6 +8,7 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, PlainValidator, model_validator
 
+from ..language import gettext
 from .errors import InputError
 from .quantities.numbers import parse_number, split_number
 from .quantities.values import Area, Height, Width
@@ -35,7 +36,9 @@ class Slope:
             return cls(number / 100, text)
         if rest.startswith(":") and number >= 0 and (run := parse_number(rest[1:])) > 0:
             return cls(number / run, text)
-        raise ValueError(f'"{text}" is not a slope from 0 up to 90 degrees. Write "9 deg", "1:6" or "16 %".')
+        raise ValueError(
+            gettext('"{value}" is not a slope from 0 up to 90 degrees. Write "9 deg", "1:6" or "16 %".', value=text)
+        )
 
 
 class ProfileRow(Section):
@@ -46,7 +49,7 @@ class ProfileRow(Section):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if (self.diameter is None) == (self.area is None):
-            raise InputError.at(("diameter",), "Give either a diameter or an area.")
+            raise InputError.at(("diameter",), gettext("Give either a diameter or an area."))
         return self
 
     @property
@@ -69,7 +72,8 @@ class Tank(Section):
 
     @property
     def shape(self) -> Shape:
-        floor, top = self.floor_height, self.floor_height + self.wall_height
+        floor = self.floor_height
+        top = self.floor_height + self.wall_height
         rows = [(0.0, float(self.outlet_diameter or 0))] if floor > 0 else []
         rows += [(floor, self.diameter)] + ([(top, self.diameter)] if top > floor else [])
         heights, diameters = np.array(rows).T
@@ -79,14 +83,20 @@ class Tank(Section):
     def _check(self) -> Self:
         depth = self.floor_height + self.wall_height
         if self.diameter < _LEAST_SIZE:
-            raise InputError.at(("diameter",), f"The diameter must be at least {self.diameter.like(_LEAST_SIZE)}.")
+            cause = gettext("The diameter must be at least {least}.", least=self.diameter.like(_LEAST_SIZE))
+            raise InputError.at(("diameter",), cause)
         if (self.outlet_diameter or 0) > self.diameter:
-            raise InputError.at(("outlet_diameter",), "The outlet cannot be wider than the tank.")
+            raise InputError.at(("outlet_diameter",), gettext("The outlet cannot be wider than the tank."))
         if not _LEAST_SIZE <= depth <= 1e3:
-            cause = f"The tank would be {self.wall_height.like(depth)} deep. Check the wall and the floor slope."
+            cause = gettext(
+                "The tank would be {depth} deep. Check the wall and the floor slope.",
+                depth=self.wall_height.like(depth),
+            )
             raise InputError.at(("wall_height",), cause)
         if self.feedwell_depth is not None and self.feedwell_depth >= depth:
-            cause = f"The feedwell must end above the outlet, {self.feedwell_depth.like(depth)} below the weir."
+            cause = gettext(
+                "The feedwell must end above the outlet, {depth} below the weir.", depth=self.feedwell_depth.like(depth)
+            )
             raise InputError.at(("feedwell_depth",), cause)
         return self
 
@@ -110,26 +120,36 @@ class Vessel(Section):
     def _check(self) -> Self:
         if self.tank:
             if self.profile or self.feed_height is not None:
-                raise InputError.at(("tank",), "Give either a tank or a profile with its feed_height, not both.")
+                raise InputError.at(
+                    ("tank",), gettext("Give either a tank or a profile with its feed_height, not both.")
+                )
             return self
         if len(self.profile) < 2:
-            raise InputError.at(("profile",), "A profile needs at least two rows: the outlet and the top.")
+            raise InputError.at(("profile",), gettext("A profile needs at least two rows: the outlet and the top."))
         self._check_rows()
         if self.feed_height is not None and not 0 < self.feed_height <= self.shape.height * (1 + 1e-12):
             weir = self.profile[-1].height.typed
-            cause = f"The feedwell must be above the outlet and no higher than the weir ({weir})."
+            cause = gettext(
+                "The feedwell must be above the outlet and no higher than the weir ({height}).", height=weir
+            )
             raise InputError.at(("feed_height",), cause)
         return self
 
     def _check_rows(self) -> None:
         heights = self.shape.heights
         if heights[0] != 0:
-            raise InputError.at(("profile", 0, "height"), "Heights start at the outlet, so the first must be 0.")
+            raise InputError.at(
+                ("profile", 0, "height"), gettext("Heights start at the outlet, so the first must be 0.")
+            )
         for index, row in enumerate(self.profile[1:], start=1):
             if heights[index] < heights[index - 1]:
-                raise InputError.at(("profile", index, "height"), "This is lower than the row before. Rows go upward.")
+                raise InputError.at(
+                    ("profile", index, "height"), gettext("This is lower than the row before. Rows go upward.")
+                )
             if row.width < _LEAST_SIZE:
                 key = "diameter" if row.area is None else "area"
-                raise InputError.at(("profile", index, key), "Only the outlet, at height 0, may have no width.")
+                raise InputError.at(
+                    ("profile", index, key), gettext("Only the outlet, at height 0, may have no width.")
+                )
         if heights[-1] < _LEAST_SIZE:
-            raise InputError.at(("profile", len(heights) - 1, "height"), "The top must be above the outlet.")
+            raise InputError.at(("profile", len(heights) - 1, "height"), gettext("The top must be above the outlet."))

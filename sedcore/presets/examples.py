@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from ..files.scenario_file import read_document
+from ..language import gettext, paragraph
 from ..model.errors import InputError, shorten, suggest
 
 FOLDER = Path(__file__).parent / "tables"
@@ -15,7 +16,8 @@ def example_names() -> list[str]:
 
 def example_file(name: str) -> bytes:
     if name not in example_names():
-        raise InputError.at((), f'There is no example "{shorten(name)}". {suggest(name, example_names())}')
+        cause = gettext('There is no example "{name}".', name=shorten(name))
+        raise InputError.at((), paragraph(cause, suggest(name, example_names())))
     return (FOLDER / name).read_bytes()
 
 

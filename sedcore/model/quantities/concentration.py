@@ -6,14 +6,18 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from ...language import N_, gettext, paragraph
 from .units import DENSITY, dimension_of, si_factor
 
 Floats = NDArray[np.float64]
 Values = TypeVar("Values", float, Floats)
 
-FRACTION, BY_WEIGHT, BY_VOLUME, SPECIFIC_GRAVITY = "v/v", "%w/w", "%v/v", "SG"
+FRACTION = "v/v"
+BY_WEIGHT = "%w/w"
+BY_VOLUME = "%v/v"
+SPECIFIC_GRAVITY = "SG"
 WATER_DENSITY = 1000.0
-EXAMPLES = 'Write, for example, "30 %w/w", "13.7 %v/v", "370 g/L", "1.23 SG" or the volume fraction 0.137.'
+EXAMPLES = N_('Write, for example, "30 %w/w", "13.7 %v/v", "370 g/L", "1.23 SG" or the volume fraction 0.137.')
 
 _SPELLINGS = {
     "": FRACTION,
@@ -37,11 +41,14 @@ def concentration_unit(typed: str) -> str:
     if tight in _SPELLINGS:
         return _SPELLINGS[tight]
     if tight in ("%", "%solids"):
-        raise ValueError('A bare "%" is ambiguous. Write %w/w for per cent by weight or %v/v for per cent by volume.')
+        raise ValueError(
+            gettext('A bare "%" is ambiguous. Write %w/w for per cent by weight or %v/v for per cent by volume.')
+        )
     try:
         dimension_of(typed, (DENSITY,))
     except ValueError:
-        raise ValueError(f'"{typed}" is not a unit of concentration. {EXAMPLES}') from None
+        cause = gettext('"{unit}" is not a unit of concentration.', unit=typed)
+        raise ValueError(paragraph(cause, gettext(EXAMPLES))) from None
     return typed
 
 

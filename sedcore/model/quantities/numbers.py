@@ -3,6 +3,7 @@
 import math
 import re
 
+from ...language import gettext
 from ..errors import shorten
 
 # A no-break space. A comma or a point between thousands is the decimal mark of some readers.
@@ -16,20 +17,28 @@ _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " 
 def split_number(text: str) -> tuple[float, str]:
     """Split "2,5 m" into (2.5, "m"). Either decimal mark works; an ambiguous "1,234" is refused."""
     if len(text) > _LONGEST_VALUE:
-        raise ValueError(f'"{shorten(text)}" is longer than {_LONGEST_VALUE} characters.')
+        raise ValueError(
+            gettext('"{value}" is longer than {most} characters.', value=shorten(text), most=_LONGEST_VALUE)
+        )
     match = _NUMBER_THEN_REST.fullmatch(text.translate(_LOOKALIKES).strip())
     if not match:
-        raise ValueError(f'"{text}" is not a number.' if text.strip() else "A value is needed.")
+        raise ValueError(
+            gettext('"{value}" is not a number.', value=text) if text.strip() else gettext("A value is needed.")
+        )
     number = _read_digits(match[1])
     if not math.isfinite(number):
-        raise ValueError(f'"{text}" is too large.')
+        raise ValueError(gettext('"{value}" is too large.', value=text))
     return number, match[2]
 
 
 def _read_digits(typed: str) -> float:
     digits = re.sub("[ '’]", "", typed)
     if typed.count(",") == 1 and _GROUPED[","].fullmatch(typed):
-        raise ValueError(f'"{typed}" is ambiguous. Write {typed.replace(",", "")} or {typed.replace(",", ".")}.')
+        whole = typed.replace(",", "")
+        decimal = typed.replace(",", ".")
+        raise ValueError(
+            gettext('"{value}" is ambiguous. Write {whole} or {decimal}.', value=typed, whole=whole, decimal=decimal)
+        )
     for group, decimal in (",.", ".,"):
         whole, mark, rest = digits.partition(decimal)
         if _GROUPED[group].fullmatch(whole) and (mark or whole.count(group) > 1):
@@ -38,16 +47,16 @@ def _read_digits(typed: str) -> float:
     try:
         return float(digits.replace(",", "."))
     except ValueError:
-        raise ValueError(f'"{typed}" is not a number.') from None
+        raise ValueError(gettext('"{value}" is not a number.', value=typed)) from None
 
 
 def parse_number(value: object) -> float:
     """A finite number without a unit, given as a number or as text."""
     if isinstance(value, bool) or not isinstance(value, int | float | str):
-        raise ValueError(f"Expected a number, not {shorten(value)}.")
+        raise ValueError(gettext("Expected a number, not {value}.", value=shorten(value)))
     number, rest = split_number(str(value))
     if rest:
-        raise ValueError(f'"{value}" should be a plain number, without a unit.')
+        raise ValueError(gettext('"{value}" should be a plain number, without a unit.', value=value))
     return number
 
 

@@ -2,13 +2,16 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
 from typing import Any
 
 import pint
 
+from ...language import N_, gettext, one_of
+
 GRAVITY = 9.81
 
+# untranslated: definitions for pint
 _DEFINITIONS = """
 meter = [length] = m = metre
 second = [time] = s = sec
@@ -74,27 +77,29 @@ _TYPOGRAPHY = str.maketrans("¹²³⁻·", "123-*")
 
 @dataclass(frozen=True)
 class Dimension:
+    """`name` has its article, and is marked with `N_`."""
+
     name: str
     si_unit: str
     example: str
 
 
-LENGTH = Dimension("a length", "m", "4.5 m")
-AREA = Dimension("an area", "m2", "400 m2")
-VOLUME = Dimension("a volume", "m3", "500 m3")
-TIME = Dimension("a time", "s", "12 h")
-MASS = Dimension("a mass", "kg", "850 t")
-VELOCITY = Dimension("a velocity", "m/s", "5 mm/s")
-FLOW = Dimension("a flow", "m3/s", "900 m3/h")
-MASS_RATE = Dimension("a mass rate", "kg/s", "800 t/h")
-DENSITY = Dimension("a density", "kg/m3", "2700 kg/m3")
-SPECIFIC_VOLUME = Dimension("a volume per mass", "m3/kg", "0.37 m3/kg")
-STRESS = Dimension("a stress", "Pa", "150 Pa")
-DOSE = Dimension("a dose", "kg/kg", "20 g/t")
-FLOW_CHANGE = Dimension("a change of flow", "m3/s2", "20 m3/h/min")
-DOSE_CHANGE = Dimension("a change of dose", "kg/kg/s", "1 g/t/min")
-INDEX = Dimension("a bare number", "", "1.5")
-VISCOSITY = Dimension("a viscosity", "Pa*s", "1 mPa*s")
+LENGTH = Dimension(N_("a length"), "m", "4.5 m")
+AREA = Dimension(N_("an area"), "m2", "400 m2")
+VOLUME = Dimension(N_("a volume"), "m3", "500 m3")
+TIME = Dimension(N_("a time"), "s", "12 h")
+MASS = Dimension(N_("a mass"), "kg", "850 t")
+VELOCITY = Dimension(N_("a velocity"), "m/s", "5 mm/s")
+FLOW = Dimension(N_("a flow"), "m3/s", "900 m3/h")
+MASS_RATE = Dimension(N_("a mass rate"), "kg/s", "800 t/h")
+DENSITY = Dimension(N_("a density"), "kg/m3", "2700 kg/m3")
+SPECIFIC_VOLUME = Dimension(N_("a volume per mass"), "m3/kg", "0.37 m3/kg")
+STRESS = Dimension(N_("a stress"), "Pa", "150 Pa")
+DOSE = Dimension(N_("a dose"), "kg/kg", "20 g/t")
+FLOW_CHANGE = Dimension(N_("a change of flow"), "m3/s2", "20 m3/h/min")
+DOSE_CHANGE = Dimension(N_("a change of dose"), "kg/kg/s", "1 g/t/min")
+INDEX = Dimension(N_("a bare number"), "", "1.5")
+VISCOSITY = Dimension(N_("a viscosity"), "Pa*s", "1 mPa*s")
 
 
 @cache
@@ -115,7 +120,7 @@ def plain_unit(unit: str) -> str:
 def _in_base_units(unit: str) -> tuple[float, Any]:
     plain = plain_unit(unit)
     if re.search(r"\b(tons?|T|mt|MT)\b", plain):
-        raise ValueError(f'"{unit}" is ambiguous. Write t for the tonne or st for the short ton.')
+        raise ValueError(gettext('"{unit}" is ambiguous. Write t for the tonne or st for the short ton.', unit=unit))
     if _UNIT.fullmatch(plain):  # pint only ever sees names and small powers
         try:
             quantity = _registry().Quantity(1.0, re.sub(r"\^?(-?\d)", r"**\1", plain)).to_root_units()
@@ -123,7 +128,7 @@ def _in_base_units(unit: str) -> tuple[float, Any]:
             pass
         else:
             return float(quantity.magnitude), quantity.dimensionality
-    raise ValueError(f'The unit "{unit}" is not known.')
+    raise ValueError(gettext('The unit "{unit}" is not known.', unit=unit))
 
 
 def si_factor(unit: str) -> float:
@@ -137,7 +142,8 @@ def dimension_of(unit: str, allowed: tuple[Dimension, ...]) -> Dimension:
     for dimension in allowed:
         if _in_base_units(unit)[1] == _in_base_units(dimension.si_unit)[1]:
             return dimension
-    raise ValueError(f'"{unit}" is not the unit of {" or ".join(dimension.name for dimension in allowed)}.')
+    names = reduce(lambda first, last: one_of((first, last)), (gettext(dimension.name) for dimension in allowed))
+    raise ValueError(gettext('"{unit}" is not the unit of {quantity}.', unit=unit, quantity=names))
 
 
 def in_lower_case(unit: str, allowed: tuple[Dimension, ...]) -> str:

@@ -6,17 +6,17 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, GetCoreSchemaHandler, PlainValidator
 from pydantic_core import core_schema
 
+from ...language import N_, gettext, paragraph
 from ..errors import shorten
 from . import units
 from .concentration import BY_VOLUME, BY_WEIGHT, EXAMPLES, FRACTION, Densities, concentration_unit
 from .numbers import parse_number, split_number
 from .units import Dimension
 
-NEGATIVE_FLOW = (
+NEGATIVE_FLOW = N_(
     "Flows are entered as positive numbers. The papers' q and Ψ are negative because they point down; "
     "enter their magnitude."
 )
-_CHECK = "Check the unit and the exponent."
 # The solver drops concentrations under 1e-40, which a still smaller flow would bring.
 _LEAST_ABOVE_ZERO = 1e-25
 
@@ -30,28 +30,41 @@ class Measure(float):
 
     @classmethod
     def parse(cls, value: object, *allowed: Dimension) -> Self:
-        hint = f'Write, for example, "{allowed[0].example}".'
         if isinstance(value, bool) or not isinstance(value, int | float | str):
-            raise ValueError(f"Expected {allowed[0].name}, not {shorten(value)}. {hint}")
+            cause = gettext(
+                "Expected {quantity}, not {value}.", quantity=gettext(allowed[0].name), value=shorten(value)
+            )
+            raise ValueError(paragraph(cause, _example(allowed[0])))
         number, unit = split_number(str(value))
         if allowed[0] is units.DENSITY and unit.upper() in ("", "SG") and 0 < number < 30:
-            raise ValueError(f'A density needs a unit. For a specific gravity of {number:g}, write "{number:g} t/m3".')
+            raise ValueError(
+                gettext(
+                    'A density needs a unit. For a specific gravity of {number}, write "{number} t/m3".',
+                    number=f"{number:g}",
+                )
+            )
         if not unit:
-            raise ValueError(f"{value} needs a unit. {hint}")
+            raise ValueError(paragraph(gettext("{value} needs a unit.", value=value), _example(allowed[0])))
         try:
             dimension = units.dimension_of(unit, allowed)
         except ValueError as error:
-            if lower := units.in_lower_case(unit, allowed):
-                hint = f'Did you mean "{lower}"?'
-            raise ValueError(f"{error} {hint}") from None
+            lower = units.in_lower_case(unit, allowed)
+            hint = gettext('Did you mean "{name}"?', name=lower) if lower else _example(allowed[0])
+            raise ValueError(paragraph(str(error), hint)) from None
         measure = cls(number * units.si_factor(unit))
-        measure.typed, measure.unit, measure.dimension = str(value), unit, dimension
+        measure.typed = str(value)
+        measure.unit = unit
+        measure.dimension = dimension
         return measure
 
     def like(self, si: float) -> str:
         """Another value of the same kind, rounded, in the unit that this one was typed in."""
         number = si / units.si_factor(self.unit)
         return f"{number:.0f} {self.unit}" if 1e4 <= number < 1e7 else f"{number:.4g} {self.unit}"
+
+
+def _example(dimension: Dimension) -> str:
+    return gettext('Write, for example, "{example}".', example=dimension.example)
 
 
 @dataclass(frozen=True)
@@ -65,7 +78,8 @@ class Concentration:
     @classmethod
     def parse(cls, value: object) -> Self:
         if isinstance(value, bool) or not isinstance(value, int | float | str):
-            raise ValueError(f"Expected a concentration, not {shorten(value)}. {EXAMPLES}")
+            cause = gettext("Expected a concentration, not {value}.", value=shorten(value))
+            raise ValueError(paragraph(cause, gettext(EXAMPLES)))
         number, typed_unit = split_number(str(value))
         unit = concentration_unit(typed_unit)
         check_concentration(number, unit)
@@ -81,30 +95,56 @@ class Concentration:
 
 def check_concentration(number: float, unit: str) -> None:
     if number < 0:
-        raise ValueError("A concentration cannot be negative.")
+        raise ValueError(gettext("A concentration cannot be negative."))
     if unit == FRACTION and number > 1:
-        raise ValueError(f"A bare number is a volume fraction, so {number:g} is too large. {EXAMPLES}")
+        cause = gettext("A bare number is a volume fraction, so {number} is too large.", number=f"{number:g}")
+        raise ValueError(paragraph(cause, gettext(EXAMPLES)))
     if unit in (BY_WEIGHT, BY_VOLUME) and number > 100:
-        raise ValueError(f"{number:g} {unit} is more than 100 per cent.")
+        raise ValueError(gettext("{value} is more than 100 per cent.", value=f"{number:g} {unit}"))
 
 
 def measured(*allowed: Dimension, least: float = 0.0, most: float, negative: str = "") -> PlainValidator:
-    """A validator for a value with a unit. The bounds, in SI, are wide: they catch a wrong unit or exponent."""
+    """A validator for a value with a unit. The bounds, in SI, are wide: they catch a wrong unit or exponent.
+
+    `negative` is a message, marked with `N_`, in place of the usual one for a value under zero.
+    """
 
     def validate(value: object) -> Measure:
         measure = Measure.parse(value, *allowed)
         if measure < 0 and least == 0:
-            raise ValueError(negative or f'"{value}" cannot be negative.')
+            raise ValueError(gettext(negative) or gettext('"{value}" cannot be negative.', value=value))
         if measure <= 0 < least:
-            raise ValueError(f'"{value}" must be above zero.')
+            raise ValueError(gettext('"{value}" must be above zero.', value=value))
         if measure > most:
-            raise ValueError(f'"{value}" is too large: the most is {measure.like(most)}. {_CHECK}')
+            raise ValueError(
+                gettext(
+                    '"{value}" is too large: the most is {most}. Check the unit and the exponent.',
+                    value=value,
+                    most=measure.like(most),
+                )
+            )
         if allowed[0] is units.DENSITY and 0.5 < measure < 30:
-            raise ValueError(f'"{value}" is too small. For a specific gravity, write "{measure:g} t/m3".')
+            raise ValueError(
+                gettext(
+                    '"{value}" is too small. For a specific gravity, write "{number} t/m3".',
+                    value=value,
+                    number=f"{measure:g}",
+                )
+            )
         if measure < least:
-            raise ValueError(f'"{value}" is too small: the least is {measure.like(least)}. {_CHECK}')
+            raise ValueError(
+                gettext(
+                    '"{value}" is too small: the least is {least}. Check the unit and the exponent.',
+                    value=value,
+                    least=measure.like(least),
+                )
+            )
         if 0 < measure < _LEAST_ABOVE_ZERO:
-            raise ValueError(f'"{value}" is too small. Check the exponent, or write 0 {measure.unit}.')
+            raise ValueError(
+                gettext(
+                    '"{value}" is too small. Check the exponent, or write 0 {unit}.', value=value, unit=measure.unit
+                )
+            )
         return measure
 
     return PlainValidator(validate)
@@ -116,7 +156,14 @@ def between(least: float, most: float) -> PlainValidator:
     def validate(value: object) -> float:
         number = parse_number(value)
         if not least <= number <= most:
-            raise ValueError(f"{number:g} is outside the range {least:g} to {most:g}.")
+            raise ValueError(
+                gettext(
+                    "{number} is outside the range {least} to {most}.",
+                    number=f"{number:g}",
+                    least=f"{least:g}",
+                    most=f"{most:g}",
+                )
+            )
         return number
 
     return PlainValidator(validate)
@@ -124,7 +171,7 @@ def between(least: float, most: float) -> PlainValidator:
 
 def _whole(number: float) -> int:
     if number != int(number):
-        raise ValueError(f"{number:g} is not a whole number.")
+        raise ValueError(gettext("{number} is not a whole number.", number=f"{number:g}"))
     return int(number)
 
 
