@@ -9,8 +9,9 @@ from .analysis.steady.operating_chart import operating_chart
 from .analysis.steady.questions import highest_density, match_bed_level, most_throughput, pump_for_density
 from .analysis.steady.sizing import size_thickener
 from .analysis.steady.state_point import state_point
+from .analysis.studies.axes import Axis
 from .analysis.studies.setting import find_setting
-from .analysis.studies.sweeps import Axis, Sweep, sweep
+from .analysis.studies.sweeps import Sweep, sweep
 from .analysis.studies.upsets import upset
 from .files.outputs.report import report_html
 from .files.outputs.run import write_outputs

@@ -11,8 +11,8 @@ from sedcore.editing.clock_times import from_the_start, is_clock_time
 from sedcore.editing.draft import with_unit
 from sedcore.model.display import Display
 from sedcore.service.jobs.queue import JobQueue
+from sedcore.service.tasks.studies import read_search
 from sedcore.text.runs.events import limits_text
-from sedcore.text.runs.verdict import Verdict
 
 from .. import layouts
 from ..shell.browser import owner
@@ -96,8 +96,6 @@ def register(app: Dash, queue: JobQueue) -> None:
     def show_answer(done: Job, shown: Typed | None) -> Any:
         if not done or not shown or not (content := queue.result(owner(), done["id"])):
             return None, None, True
-        found = json.loads(content)
-        answer = page.study_answer(
-            Verdict(**found["verdicts"][shown["units"]]), found["label"], is_stale(done, shown["draft"])
-        )
-        return answer, found["draft"], not found["draft"]
+        found = read_search(content, shown["units"])
+        answer = page.study_answer(found.verdict, found.material_label, is_stale(done, shown["draft"]))
+        return answer, found.draft, not found.draft

@@ -6,13 +6,15 @@ from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
 from sedcore import Sweep, figures
-from sedcore.analysis.studies.sweeps import variant
+from sedcore.analysis.studies.axes import variant
 from sedcore.editing.draft import draft_of
 from sedcore.figures.runs.sweeps import default_figure
 from sedcore.files.outputs.study import sweep_csv
+from sedcore.language import gettext
 from sedcore.service.jobs.queue import DONE, JobQueue
 from sedcore.service.storage.memory import kept_in_memory
 from sedcore.service.tasks.studies import read_sweep
+from sedcore.text.studies.sweeps import axis_value, outcome_reason
 
 from .. import layouts
 from ..shell.browser import owner
@@ -77,13 +79,13 @@ def register(app: Dash, queue: JobQueue) -> None:
         if not click or ctx.triggered_id != "sweep-chart" or not (sweep := _sweep(queue, done)):
             return None, ""
         run = sweep.outcomes[click["points"][0]["customdata"]]
-        values = ", ".join(axis.text(number) for axis, number in zip(sweep.axes, run.point, strict=True))
-        text = f"{values}: {run.reason or 'inside the limits'}"
+        values = ", ".join(axis_value(axis, number) for axis, number in zip(sweep.axes, run.point, strict=True))
+        reason = outcome_reason(sweep, run)
+        text = f"{values}: {reason}" if reason else gettext("{values}: inside the limits", values=values)
         if run.status == "invalid":
             return None, text
-        return draft_of(variant(sweep.scenario, sweep.axes, run.point)) | {
-            "name": f"{sweep.scenario.name[:130]}, {values}"[:200]
-        }, text
+        name = f"{sweep.scenario.name[:130]}, {values}"[:200]
+        return draft_of(variant(sweep.scenario, sweep.axes, run.point)) | {"name": name}, text
 
     @app.callback(
         Output("sweep-file", "data"),

@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from ..analysis.runs.variables import variables
+from ..analysis.studies.axes import Axis
 from ..analysis.studies.setting import Lever, find_setting
-from ..analysis.studies.sweeps import Axis, sweep
+from ..analysis.studies.sweeps import sweep
 from ..files.disk import check_target, write_file
 from ..files.outputs.report import report_html
 from ..files.outputs.study import sweep_csv

@@ -11,7 +11,7 @@ from support import t1
 import sedcore
 from sedcore.analysis.steady.duties import trial_running, what_if
 from sedcore.analysis.steady.state_point import clarifier_of, in_own_clarifier
-from sedcore.analysis.studies.sweeps import variant
+from sedcore.analysis.studies.axes import variant
 from sedcore.analysis.studies.upsets import UPSETS
 from sedcore.simulation.steady.running import normal_duty
 

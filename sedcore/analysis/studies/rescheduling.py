@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...language import gettext
 from ...model.errors import InputError
 from ...model.operating.schedule import Columns
 from ...model.quantities.numbers import split_number
@@ -55,8 +56,12 @@ def _check_no_row_waits(present: Result, start: Measure, end: Measure) -> None:
     for index in plan.conditions:
         began = present.record.row_starts[index]
         if (began is None or began >= start) and not (times[:index] >= end).any() and not (times[index:] < start).any():
-            cause = f"Row {index + 1} waits for a condition that the change would move. Give that row only a time"
-            raise InputError.at(("until",), f"{cause}, or leave the end blank.")
+            cause = gettext(
+                "Row {row} waits for a condition that the change would move. "
+                "Give that row only a time, or leave the end blank.",
+                row=index + 1,
+            )
+            raise InputError.at(("until",), cause)
 
 
 def _cut(present: Result, keys: tuple[str, ...], start: Measure) -> list[_Piece]:
@@ -65,7 +70,8 @@ def _cut(present: Result, keys: tuple[str, ...], start: Measure) -> list[_Piece]
     The run tells which conditional rows start before it.
     """
     scenario = present.scenario
-    rows, column = _rows(scenario), scenario.plan.columns
+    rows = _rows(scenario)
+    column = scenario.plan.columns
     began = {index: at for index, at in enumerate(present.record.row_starts) if at is not None and at < start}
     if scenario.operation.initial == "steady":
         began[0] = 0.0
@@ -76,7 +82,8 @@ def _cut(present: Result, keys: tuple[str, ...], start: Measure) -> list[_Piece]
     set_at_start = False
     for index, row in enumerate(rows):
         if "repeat_every" in row and row.keys() & keys:
-            first, every = column["at"][index], column["repeat_every"][index]
+            first = column["at"][index]
+            every = column["repeat_every"][index]
             until = column["repeat_until"][index] if "repeat_until" in row else math.inf
             times = max(math.ceil((start - first) / every), 1) if index in began else 0
             due = first + times * every

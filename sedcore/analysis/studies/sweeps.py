@@ -1,166 +1,99 @@
 """One scenario run many times, over a range of one input or a grid of two."""
 
-import itertools
-import math
 import os
 import threading
-from collections import Counter
-from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Literal, Self
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import TYPE_CHECKING, Literal
 
-import numpy as np
-
-from ...model.display import Display, pretty_unit
-from ...model.errors import InputError, shorten, suggest
-from ...model.quantities.concentration import Densities
-from ...model.quantities.numbers import parse_number, split_number
-from ...model.quantities.units import plain_unit
+from ...model.errors import InputError
 from ...model.scenario import Scenario
 from ...simulation.simulation import Progress, simulate
-from ...text.runs.events import event_phrase, limits_text
-from ...text.runs.key_figures import KeyFigure, key_figures
-from ...text.runs.verdict import Verdict
 from ..runs.judgement import judge_run, watched_events
 from ..runs.key_figures import measure
-from ..runs.variables import unit_suffix, variables
+from .axes import Axis, points, variant
 
 if TYPE_CHECKING:
     import pandas as pd
 
-MOST_RUNS = 2500
+    from ...text.runs.key_figures import KeyFigure
+    from ...text.runs.verdict import Verdict
 
 Status = Literal["inside", "outside", "stopped", "invalid"]
 
 
 @dataclass(frozen=True)
-class Axis:
-    """The values that one input takes. `Axis.over` builds one."""
-
-    path: str
-    name: str
-    unit: str
-    numbers: list[float]
-
-    @classmethod
-    def over(
-        cls, scenario: Scenario, path: str, start: object, stop: object, count: object, display: Display | None = None
-    ) -> Self:
-        """`count` even steps. A bare number takes the other end's unit, or else that of the scenario or `display`."""
-        numeric = {key: each for key, each in variables(scenario).items() if each.number()}
-        if path not in numeric:
-            raise InputError.at(
-                ("input",), f'The scenario has no number at "{shorten(path)}". {suggest(path, numeric)}'
-            )
-        variable = numeric[path]
-        (low, low_unit), (high, high_unit) = _end("from", start), _end("to", stop)
-        if low_unit and high_unit and plain_unit(low_unit) != plain_unit(high_unit):
-            raise InputError.at(("to",), f"Give both ends in one unit, not in {low_unit} and {high_unit}.")
-        if low == high:
-            raise InputError.at(("to",), "The two ends are the same.")
-        unit = low_unit or high_unit or (variable.number(display) or (0, ""))[1]
-        numbers = np.linspace(min(low, high), max(low, high), _count(count))
-        numbers = numbers.round() if type(variable.value) is int else numbers
-        axis = cls(path, variable.name, unit, list(dict.fromkeys(float(f"{number:.10g}") for number in numbers)))
-        axis._check_some_value_fits(scenario)
-        return axis
-
-    @property
-    def label(self) -> str:
-        return f"{self.name} ({pretty_unit(self.unit)})" if self.unit else self.name
-
-    def typed(self, number: float) -> str:
-        return f"{number:.10g}{unit_suffix(self.unit)}"
-
-    def text(self, number: float) -> str:
-        return f"{number:.5g} {pretty_unit(self.unit)}".strip()
-
-    def _check_some_value_fits(self, scenario: Scenario) -> None:
-        """A wrong unit is refused at once. A range that is only partly valid is run."""
-        problems = []
-        for index in np.linspace(0, len(self.numbers) - 1, 5).astype(int):
-            try:
-                scenario.replace({self.path: self.typed(self.numbers[index])})
-            except InputError as error:
-                problems.append(error.problems[0].message)
-            else:
-                return
-        raise InputError.at(("from",), problems[0])
-
-
-def _end(place: str, value: object) -> tuple[float, str]:
-    try:
-        number, unit = split_number(str(value))
-    except ValueError as error:
-        raise InputError.at((place,), str(error)) from None
-    if abs(number) > 1e100:
-        raise InputError.at((place,), f'"{value}" is too large.')
-    return number, unit
-
-
-def _count(value: object) -> int:
-    try:
-        count = parse_number(value)
-    except ValueError as error:
-        raise InputError.at(("count",), str(error)) from None
-    if count != int(count) or not 2 <= count <= MOST_RUNS:
-        raise InputError.at(("count",), f"Give a whole number from 2 to {MOST_RUNS:,}.")
-    return int(count)
-
-
-@dataclass(frozen=True)
 class Outcome:
-    """One run: whether it kept inside its limits, why not, and its key figures in SI."""
+    """One run: whether it kept inside its limits, and its key figures in SI."""
 
     point: list[float]
     status: Status
-    reason: str = ""
+    # The limits that it crossed, in order of time, and then the way in which it stopped thickening.
+    events: list[str] = field(default_factory=list)
+    # Why it stopped, or the input error for which it could not be run.
+    cause: str = ""
     figures: dict[str, float | None] = field(default_factory=dict)
     # The run's own solids density, liquid density and widest area, which a sweep can vary and conversions need.
     scales: list[float] = field(default_factory=list)
-
-
-def points(axes: Iterable[Axis]) -> list[list[float]]:
-    """Every combination, with the last axis changing fastest."""
-    axes = list(axes)
-    if not 1 <= len(axes) <= 2 or len({axis.path for axis in axes}) < len(axes):
-        raise InputError.at(("input",), "Sweep one input, or two different ones.")
-    if (runs := math.prod(len(axis.numbers) for axis in axes)) > MOST_RUNS:
-        raise InputError.at(("count",), f"That makes {runs:,} runs; the limit is {MOST_RUNS:,}.")
-    return [list(point) for point in itertools.product(*(axis.numbers for axis in axes))]
-
-
-def variant(scenario: Scenario, axes: Iterable[Axis], point: list[float]) -> Scenario:
-    return scenario.replace({axis.path: axis.typed(number) for axis, number in zip(axes, point, strict=True)})
 
 
 def run_point(scenario: Scenario, axes: list[Axis], point: list[float], progress: Progress | None = None) -> Outcome:
     try:
         result = simulate(variant(scenario, axes, point), progress=progress)
     except InputError as error:
-        return Outcome(point, "invalid", str(error.problems[0]))
-    run, figures, judged = result.scenario, measure(result), judge_run(result)
-    scales = [float(run.material.solids_density), float(run.material.liquid_density), run.vessel.shape.widest_area]
-    if reason := result.record.stop_reason:
+        return Outcome(point, "invalid", cause=str(error.problems[0]))
+    material = result.scenario.material
+    scales = [float(material.solids_density), float(material.liquid_density), result.scenario.vessel.shape.widest_area]
+    figures = measure(result)
+    if result.record.stop_reason:
         # Its peaks and final values are those of a shorter run, so only the times of its events stand.
-        return Outcome(point, "stopped", reason, {key: figures[key] for key in watched_events(run)}, scales)
-    has_feedwell = run.vessel.shape.feed_height is not None
-    phrases = [event_phrase(key, has_feedwell) for key in judged.breaches | judged.failings]
-    return Outcome(point, "inside" if judged.inside_limits else "outside", "; ".join(phrases), figures, scales)
+        times = {key: figures[key] for key in watched_events(result.scenario)}
+        return Outcome(point, "stopped", cause=result.record.stop_reason, figures=times, scales=scales)
+    judged = judge_run(result)
+    status: Status = "inside" if judged.inside_limits else "outside"
+    return Outcome(point, status, [*judged.breaches, *judged.failings], figures=figures, scales=scales)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sweep:
+    """The runs of a `sweep`, each with its status and its key figures.
+
+    Attributes
+    ----------
+    figures : dict
+        The key figures that at least one run has, by the key that `figures.sweep_figure` takes.
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> plant = sedcore.preset("tailings-steady").replace({"solver.cells": 30})
+    >>> done = sedcore.sweep(plant, sedcore.Axis.over(plant, "operation.schedule.0.underflow", 900, 1000, 2))
+    >>> "peak_bed_level" in done.figures
+    True
+    """
+
     scenario: Scenario
     axes: list[Axis]
     outcomes: list[Outcome]
 
     @property
-    def figures(self) -> dict[str, KeyFigure]:
-        """The key figures that at least one run has."""
-        present = {key for outcome in self.outcomes for key, value in outcome.figures.items() if value is not None}
-        return {key: figure for key, figure in key_figures([self.scenario]).items() if key in present}
+    def figures(self) -> "dict[str, KeyFigure]":
+        from ...text.studies.sweeps import figures_of
+
+        return figures_of(self)
+
+    def table(self, units: str = "metric") -> "pd.DataFrame":
+        """One row per run: its inputs, status, key figures and reason, in "metric", "us" or "model" units."""
+        from ...text.studies.sweeps import sweep_table
+
+        return sweep_table(self, units)
+
+    def verdict(self, units: str = "metric") -> "Verdict":
+        """How many runs stay inside the limits, and for one input which, in "metric", "us" or "model" units."""
+        from ...text.studies.sweeps import sweep_verdict
+
+        return sweep_verdict(self, units)
 
     @property
     def material_label(self) -> str:
@@ -168,65 +101,49 @@ class Sweep:
         varied = any(axis.path.startswith("material.") for axis in self.axes)
         return "illustrative" if varied else self.scenario.material.label
 
-    def shown(self, key: str, units: str = "metric") -> list[float | None]:
-        """One key figure for each run, in a unit system."""
-        figures, display = key_figures([self.scenario]), Display.of(self.scenario, units)
-        if key not in figures:
-            raise InputError.at((), f'"{shorten(key)}" is not a key figure. {suggest(key, figures)}')
-        return [
-            figures[key].show(
-                run.figures.get(key), replace(display, densities=Densities(*run.scales[:2]), area=run.scales[2])
-            )
-            if run.scales
-            else None
-            for run in self.outcomes
-        ]
+    def with_status(self, status: Status) -> list[Outcome]:
+        return [run for run in self.outcomes if run.status == status]
 
-    def columns(self, units: str = "metric") -> dict[str, list[Any]]:
-        display = Display.of(self.scenario, units)
-        return {
-            **{axis.label: [run.point[index] for run in self.outcomes] for index, axis in enumerate(self.axes)},
-            "Status": [run.status for run in self.outcomes],
-            **{figure.label(display): self.shown(key, units) for key, figure in self.figures.items()},
-            "Reason": [run.reason for run in self.outcomes],
-        }
-
-    def table(self, units: str = "metric") -> "pd.DataFrame":
-        """One row per run."""
-        import pandas as pd
-
-        return pd.DataFrame(self.columns(units))
-
-    def verdict(self, units: str = "metric") -> Verdict:
-        statuses = [run.status for run in self.outcomes]
-        inside = statuses.count("inside")
-        headline = f"{inside:,} of {len(statuses):,} runs {'stays' if inside == 1 else 'stay'} inside the limits"
-        if len(self.axes) == 1 and 0 < inside < len(statuses):
-            headline += f": {self._inside_ranges()}"
-        details = [limits_text(self.scenario, Display.of(self.scenario, units))]
-        failing = Counter(run.reason for run in self.outcomes if run.status == "inside" and run.reason)
-        details += [f"In {count:,} of those that stay inside, {reason}." for reason, count in failing.items()]
-        for status, words in (("stopped", "stopped early"), ("invalid", "could not be run")):
-            if status in statuses:
-                reason = self.outcomes[statuses.index(status)].reason
-                details.append(f"{statuses.count(status):,} {words}. {reason}")
-        return Verdict(f"{headline}.", " ".join(details), inside == 0)
-
-    def _inside_ranges(self) -> str:
-        [axis], ranges = self.axes, []
-        for inside, group in itertools.groupby(self.outcomes, lambda run: run.status == "inside"):
-            first, *rest = (run.point[0] for run in group)
-            if inside:
-                ranges.append(f"{first:.5g} to {axis.text(rest[-1])}" if rest else axis.text(first))
-        return " and ".join(ranges[:3]) + (" and more" if len(ranges) > 3 else "")
+    def inside_ranges(self) -> list[tuple[float, float]]:
+        """The first and last value of each stretch of runs inside the limits, in a sweep of one input."""
+        groups = groupby(self.outcomes, lambda run: run.status == "inside")
+        stretches = [list(runs) for inside, runs in groups if inside]
+        return [(runs[0].point[0], runs[-1].point[0]) for runs in stretches]
 
     def __repr__(self) -> str:
-        return f"<Sweep of {self.scenario.name!r}: {len(self.outcomes)} runs>"
+        return f"<Sweep of {self.scenario.name!r}: {len(self.outcomes)} runs>"  # untranslated: for programmers
 
 
 def sweep(scenario: Scenario, *axes: Axis, workers: int | None = None, progress: Progress | None = None) -> Sweep:
-    """Run every combination of the axes' values, on `workers` threads; by default one for each core."""
-    grid, outcomes, ended = points(axes), [], threading.Event()
+    """Run a scenario for each value of one input, or for each pair of values of two.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        What the runs have in common.
+    *axes : Axis
+        One or two, from `Axis.over`, which together make at most 2,500 runs.
+    workers : int, optional
+        The number of threads. By default there is one for each core.
+    progress : callable, optional
+        Called after each run with the share that is done, from 0 to 1.
+
+    Returns
+    -------
+    Sweep
+        Every run, even one that stops early or whose values are invalid.
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> plant = sedcore.preset("tailings-steady").replace({"solver.cells": 30})
+    >>> pump = sedcore.Axis.over(plant, "operation.schedule.0.underflow", "300 m3/h", "900 m3/h", 2)
+    >>> sedcore.sweep(plant, pump).table()["Status"].tolist()
+    ['outside', 'inside']
+    """
+    grid = points(axes)
+    outcomes = []
+    ended = threading.Event()
 
     def go_on(_: float) -> None:
         if ended.is_set():

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ...language import N_, gettext, paragraph
 from ...model.display import Display
 from ...model.duty import Duty
 from ...model.errors import InputError, shorten, suggest
@@ -21,23 +22,27 @@ from ..steady.capacity import Capacity
 from ..steady.holding import held_at, held_row, with_rake_reference
 
 _ROUND_HOURS = (1, 3, 6, 12, 24, 48, 96, 168, 336, 720)
-SURGE, CLAY_ORE = 1.2, 0.55
+_SURGE = 1.2
+# As a share of the present settling velocity.
+_CLAY_ORE = 0.55
 
 
 @dataclass(frozen=True)
 class Upset:
     title: str
+    # In the name of its scenario.
+    story: str
     # How long its story takes, in turnovers of the bed.
     turnovers: float
 
 
 UPSETS = {
-    "pump-trip": Upset("Pump trip", 10),
-    "feed-surge": Upset("Feed +20 %", 40),
-    "feed-and-pump": Upset("Feed and pump +20 %", 40),
-    "feed-loss": Upset("Feed loss", 5),
-    "flocculant-loss": Upset("Flocculant loss", 10),
-    "ore-change": Upset("Clay ore", 20),
+    "pump-trip": Upset(N_("Pump trip"), N_("pump trip"), 10),
+    "feed-surge": Upset(N_("Feed +20 %"), N_("feed +20 %"), 40),
+    "feed-and-pump": Upset(N_("Feed and pump +20 %"), N_("feed and pump +20 %"), 40),
+    "feed-loss": Upset(N_("Feed loss"), N_("feed loss"), 5),
+    "flocculant-loss": Upset(N_("Flocculant loss"), N_("flocculant loss"), 10),
+    "ore-change": Upset(N_("Clay ore"), N_("clay ore"), 20),
 }
 
 
@@ -50,23 +55,54 @@ def upset(
     units: str = "metric",
     progress: Progress | None = None,
 ) -> Scenario:
-    """One of UPSETS, striking the steady state of the first row, under its timers and loops.
+    """Make the scenario of a usual upset, which starts the moment it strikes.
 
-    With `time`, in s, it strikes that moment of the scenario's run instead. With `bed_level`, in m, it strikes the
-    first row's flows with the bed at that level.
+    By default it strikes the steady state of the first row, under its timers and loops.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        The plant, with at least one schedule row.
+    name : {"pump-trip", "feed-surge", "feed-and-pump", "feed-loss", "flocculant-loss", "ore-change"}
+        The upset. A surge is 20 %, and the new ore settles at 55 % of the present speed.
+    time : float, optional
+        Strike this moment of the scenario's run, in s, with its flows held.
+    bed_level : float, optional
+        Strike the first row's flows with the bed at this level, in m.
+    units : {"metric", "us", "model"}
+        The units in which new values are written.
+    progress : callable, optional
+        Called with a share from 0 to 1 during the run up to `time`.
+
+    Returns
+    -------
+    Scenario
+        With a duration that suits the upset.
+
+    Raises
+    ------
+    InputError
+        If the scenario is a batch, or has no such state to start from.
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> sedcore.upset(sedcore.preset("tailings-pump-trip"), "feed-loss").name
+    '40 m tailings thickener: feed loss'
     """
+    from ...text.studies.upsets import upset_name
+
     if name not in UPSETS:
-        raise InputError.at((), f'There is no upset "{shorten(name)}". {suggest(name, UPSETS)}')
+        cause = gettext('There is no upset "{name}". {advice}', name=shorten(name), advice=suggest(name, UPSETS))
+        raise InputError.at((), cause)
     if not len(scenario.plan):
-        raise InputError.at((), "A batch has no flows to upset. Add a schedule row first.")
+        raise InputError.at((), gettext("A batch has no flows to upset. Add a schedule row first."))
     shown = Display.of(scenario, units)
     if time is not None:
         base, timed = _at_moment(scenario, time, units, progress)
-        origin = f" at {shown.text('time', time)}"
     else:
         timed = bool(standing_timers(scenario))
         base = _running_steadily(scenario, shown) if bed_level is None else at_bed_level(scenario, bed_level, units)
-        origin = "" if bed_level is None else f" from a bed of {shown.text('length', bed_level)}"
     seconds = UPSETS[name].turnovers * turnover_time(scenario)
     hours = min(_ROUND_HOURS, key=lambda hours: abs(math.log(3600 * hours / seconds)))
     duration = f"{hours} h" if 1800 < seconds < 4e6 else f"{float(f'{seconds:.2g}'):g} s"
@@ -74,9 +110,9 @@ def upset(
     display = Display.of(base, units)
     strike = {"at": display.typed("time", 0)} | _change(base, name, display)
     changes = {
-        # What follows a colon in a name, like the description, tells the old schedule's story.
-        "name": f"{scenario.name.partition(':')[0][:140]}: {UPSETS[name].title.lower()}{origin}",
-        "description": "The flows that timers cycled are held at their means." if timed else None,
+        "name": upset_name(scenario, UPSETS[name], time, bed_level, shown),
+        # The old description tells the old schedule's story.
+        "description": gettext("The flows that timers cycled are held at their means.") if timed else None,
         "operation.schedule": [*base.to_dict()["operation"]["schedule"], strike],
     }
     return base.replace(changes)
@@ -96,7 +132,8 @@ def _running(scenario: Scenario, display: Display) -> Scenario:
     """At the normal duty, and staying there."""
     duty = normal_duty(scenario)
     if not duty.underflow:
-        raise InputError.at((), "The first row has the pump stopped, so it is no running state. Start from the cursor.")
+        cause = gettext("The first row has the pump stopped, so it is no running state. Start from the cursor.")
+        raise InputError.at((), cause)
     return with_rake_reference(held_at(scenario, duty, display), scenario)
 
 
@@ -104,7 +141,7 @@ def _running_steadily(scenario: Scenario, display: Display) -> Scenario:
     running = _running(scenario, display)
     state = steady_state(scenario)
     if not state.admissible:
-        cause = "The first row overloads the unit, so it never runs steadily. Start from the cursor."
+        cause = gettext("The first row overloads the unit, so it never runs steadily. Start from the cursor.")
         raise InputError.at((), cause)
     if state.regime == "high-rate" and setpoints_in_force(scenario):
         return _starting_from(running, state)
@@ -113,8 +150,9 @@ def _running_steadily(scenario: Scenario, display: Display) -> Scenario:
 
 def _starting_from(running: Scenario, state: SteadyState) -> Scenario:
     """For a bed above the feedwell. On the run's own grid, the same pump rate would hold it somewhere else."""
-    heights, u = state.heights.round(9).tolist(), state.concentration.round(10).tolist()
-    profile = {"height": {"unit": "m", "values": heights}, "concentration": {"values": u}}
+    heights = state.heights.round(9).tolist()
+    fractions = state.concentration.round(10).tolist()
+    profile = {"height": {"unit": "m", "values": heights}, "concentration": {"values": fractions}}
     return running.replace({"operation.initial": profile})
 
 
@@ -122,25 +160,34 @@ def at_bed_level(scenario: Scenario, bed_level: float, units: str = "metric") ->
     """The normal flows, with the profile of the steady state that has its bed at this level, in m."""
     display = Display.of(scenario, units)
     running = _running(scenario, display)
-    duty, capacity = Duty.of_first_row(running), Capacity(scenario.material, scenario.vessel.shape)
+    duty = Duty.of_first_row(running)
+    capacity = Capacity(scenario.material, scenario.vessel.shape)
 
     def pumping(rate: float) -> Duty:
         return replace(duty, underflow=rate)
 
     height = scenario.vessel.shape.height
     if bed_level > height:
-        raise InputError.at((), f"Bed level: this is above the top of the vessel, {display.text('length', height)}.")
+        top = display.text("length", height)
+        raise InputError.at((), gettext("Bed level: this is above the top of the vessel, {top}.", top=top))
     # Above the feedwell the bed is very sensitive to the pump rate.
     rates = 1e3 * duty.underflow, 1e-3 * duty.underflow
     rate, _ = edge(lambda rate: capacity.works(pumping(rate), bed_level), *rates, within=1e-13)
     if not abs((found := capacity.bed_level(pumping(rate))) - bed_level) < 0.01 * height:
-        nearest = "" if math.isnan(found) else f" The nearest is {display.text('length', found)}."
-        cause = f"Bed level: no steady bed stands at {display.text('length', bed_level)} with this feed.{nearest}"
-        raise InputError.at((), f"{cause} For any other, start from a profile in the editor.")
+        raise _no_such_bed(bed_level, found, display)
     if bed_level > (scenario.vessel.shape.feed_height or height):
         return _starting_from(running, steady_state(running, pumping(rate)))
     held = running.replace({"operation.schedule.0.underflow": f"{rate!r} m3/s"})
     return running.replace({"operation.initial": continue_from(held, 0).to_dict()["operation"]["initial"]})
+
+
+def _no_such_bed(level: float, nearest: float, display: Display) -> InputError:
+    cause = paragraph(
+        gettext("Bed level: no steady bed stands at {level} with this feed.", level=display.text("length", level)),
+        None if math.isnan(nearest) else gettext("The nearest is {level}.", level=display.text("length", nearest)),
+        gettext("For any other, start from a profile in the editor."),
+    )
+    return InputError.at((), cause)
 
 
 def _feed(base: Scenario, duty: Duty, share: float, display: Display) -> dict[str, Any]:
@@ -152,15 +199,16 @@ def _feed(base: Scenario, duty: Duty, share: float, display: Display) -> dict[st
 
 
 def _change(base: Scenario, name: str, display: Display) -> dict[str, Any]:
-    duty, ore = Duty.of_first_row(base), base.plan.first_positive("settling_factor") or 1.0
+    duty = Duty.of_first_row(base)
+    ore = base.plan.first_positive("settling_factor") or 1.0
     stopped = display.typed("flow", 0)
     changes: dict[str, dict[str, Any]] = {
         "pump-trip": {"underflow": stopped} | ({"recirculation": stopped} if duty.recirculation else {}),
-        "feed-surge": _feed(base, duty, SURGE, display),
-        "feed-and-pump": _feed(base, duty, SURGE, display)
-        | {"underflow": display.typed("flow", duty.underflow * SURGE)},
+        "feed-surge": _feed(base, duty, _SURGE, display),
+        "feed-and-pump": _feed(base, duty, _SURGE, display)
+        | {"underflow": display.typed("flow", duty.underflow * _SURGE)},
         "feed-loss": _feed(base, duty, 0, display),
         "flocculant-loss": {"flocculant": display.typed("dose", 0)},
-        "ore-change": {"settling_factor": round(ore * CLAY_ORE, 6)},
+        "ore-change": {"settling_factor": round(ore * _CLAY_ORE, 6)},
     }
     return changes[name]

@@ -7,30 +7,58 @@ import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
 from ...analysis.studies.sweeps import Sweep
+from ...language import N_, gettext
 from ...model.display import Display
+from ...text.studies.sweeps import axis_label, axis_value, outcome_reason, shown_figure
 from ..sampling import evenly
 from ..style import BLUE, INK, MUTED, ORANGE, Spec, axis, figure, line, marker, plain_text
 
 _MOST_CURVES = 7
 _SHADES = [[0.0, "#eaf4fb"], [1.0, BLUE]]
 _MARKS = {
-    "inside": ("Inside the limits", INK, "circle"),
-    "outside": ("Crosses a limit", ORANGE, "triangle-up"),
-    "stopped": ("Stopped early", INK, "square-open"),
-    "invalid": ("Could not be run", MUTED, "x"),
+    "inside": (N_("Inside the limits"), INK, "circle"),
+    "outside": (N_("Crosses a limit"), ORANGE, "triangle-up"),
+    "stopped": (N_("Stopped early"), INK, "square-open"),
+    "invalid": (N_("Could not be run"), MUTED, "x"),
 }
 
 
 def sweep_figure(sweep: Sweep, key: str | None = None, units: str = "metric", curves: bool = False) -> go.Figure:
-    """A key figure against the swept input; for two inputs, a map, or with `curves` a family of curves."""
+    """Draw a key figure against the swept input, or as a map over two.
+
+    Parameters
+    ----------
+    sweep : Sweep
+        The runs.
+    key : str, optional
+        One of `sweep.figures`. By default it is the first that is not a time.
+    units : {"metric", "us", "model"}
+        The units of the key figure. The inputs keep those of their axes.
+    curves : bool
+        For two inputs, draw a curve for each of about seven values of the second, in place of the map.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        With a mark for each run, whose shape tells its status.
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> plant = sedcore.preset("tailings-steady").replace({"solver.cells": 30})
+    >>> done = sedcore.sweep(plant, sedcore.Axis.over(plant, "operation.schedule.0.underflow", 900, 1000, 2))
+    >>> sedcore.figures.sweep_figure(done, "peak_bed_level", "us").layout.yaxis.title.text
+    'Highest bed level (ft)'
+    """
     key = key or default_figure(sweep)
-    values = np.array(sweep.shown(key, units) if key else [None] * len(sweep.outcomes), dtype=float)
+    values = np.array(shown_figure(sweep, key, units) if key else [None] * len(sweep.outcomes), dtype=float)
     label = sweep.figures[key].label(Display.of(sweep.scenario, units)) if key in sweep.figures else ""
     across, *others = sweep.axes
     runs = np.arange(values.size).reshape(len(across.numbers), -1).T
     x = np.array([run.point[0] for run in sweep.outcomes])
     if others and not curves:
-        y, title = np.array([run.point[1] for run in sweep.outcomes]), others[0].label
+        y = np.array([run.point[1] for run in sweep.outcomes])
+        title = axis_label(others[0])
         bar = {"title": {"text": label, "side": "right"}, "thickness": 14, "outlinewidth": 0}
         shading = {"colorscale": _SHADES, "colorbar": bar, "hoverinfo": "skip"}
         traces: list[Spec] = [
@@ -38,8 +66,10 @@ def sweep_figure(sweep: Sweep, key: str | None = None, units: str = "metric", cu
         ]
     else:
         chosen = evenly(len(runs), _MOST_CURVES)
-        runs, y, title = runs[chosen], values, label
-        names = [plain_text(others[0].text(others[0].numbers[index])) for index in chosen] if others else [label]
+        runs = runs[chosen]
+        y = values
+        title = label
+        names = [plain_text(axis_value(others[0], others[0].numbers[index])) for index in chosen] if others else [label]
         colours = sample_colorscale(
             [[0, "#08263f"], [1, "#8cc0e8"]], np.linspace(0, 1, len(runs)).tolist() if others else [0.4]
         )
@@ -50,7 +80,7 @@ def sweep_figure(sweep: Sweep, key: str | None = None, units: str = "metric", cu
     marks = _marks(sweep, runs.ravel(), x, y, values, label)
     return figure(
         traces + marks,
-        xaxis=axis(plain_text(across.label)),
+        xaxis=axis(plain_text(axis_label(across))),
         yaxis=axis(plain_text(title)),
         yaxis2={"overlaying": "y", "range": [-0.03, 1], "visible": False, "fixedrange": True},
         showlegend=True,
@@ -67,9 +97,11 @@ def _marks(sweep: Sweep, runs: Any, x: Any, y: Any, values: Any, label: str) -> 
 
     def hover(index: int) -> str:
         run = sweep.outcomes[index]
-        inputs = [f"{each.name}: {each.text(number)}" for each, number in zip(sweep.axes, run.point, strict=True)]
+        inputs = [
+            f"{each.name}: {axis_value(each, number)}" for each, number in zip(sweep.axes, run.point, strict=True)
+        ]
         value = "" if np.isnan(values[index]) else f"{label}: {values[index]:.4g}"
-        return "<br>".join(plain_text(text[:90]) for text in (*inputs, value, run.reason) if text)
+        return "<br>".join(plain_text(text[:90]) for text in (*inputs, value, outcome_reason(sweep, run)) if text)
 
     traces = []
     for status, (name, colour, symbol) in _MARKS.items():
@@ -84,7 +116,9 @@ def _marks(sweep: Sweep, runs: Any, x: Any, y: Any, values: Any, label: str) -> 
                     "hoverinfo": "text",
                     "legendgroup": status,
                 }
-                trace = marker(x[these], y[these], name, colour, symbol, showlegend=not listed, **about) | place
+                trace = (
+                    marker(x[these], y[these], gettext(name), colour, symbol, showlegend=not listed, **about) | place
+                )
                 trace["marker"]["size"] = (6 if status == "inside" else 10) * (1 if len(runs) <= 500 else 0.6)
                 traces.append(trace)
                 listed = True

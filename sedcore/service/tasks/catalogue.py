@@ -23,13 +23,12 @@ def _run(payload: bytes, progress: Progress) -> bytes:
 
 def _what_if(payload: bytes, progress: Progress) -> bytes:
     """An upset by name or, with no name, the rest of the run from a moment."""
-    asked = json.loads(payload)
-    scenario, name = Scenario.from_dict(asked.pop("scenario")), asked.pop("name")
-    branch = (
-        upset(scenario, name, progress=progress, **asked)
-        if name
-        else continue_from(scenario, progress=progress, **asked)
-    )
+    options = json.loads(payload)
+    scenario = Scenario.from_dict(options.pop("scenario"))
+    if name := options.pop("name"):
+        branch = upset(scenario, name, progress=progress, **options)
+    else:
+        branch = continue_from(scenario, progress=progress, **options)
     return json.dumps(branch.to_dict()).encode()
 
 

@@ -24,8 +24,11 @@ class KeyFigure:
     name: str
     kind: Kind | None
 
+    def unit(self, display: Display) -> str:
+        return display.unit(self.kind) if self.kind else "%"
+
     def label(self, display: Display) -> str:
-        return display.label(self.name, self.kind) if self.kind else f"{self.name} (%)"
+        return f"{self.name} ({self.unit(display)})"
 
     def show(self, si: float | None, display: Display) -> float | None:
         if si is None:

@@ -81,19 +81,25 @@ def verdict(result: Result, units: str = "metric") -> Verdict:
 
 
 def run_verdict(finding: RunFinding, display: Display) -> Verdict:
-    leading = [event_clause(event, finding.has_feedwell, display) for event in finding.leading]
+    headline = sentence_of(headline_clauses(finding, display))
     others = sentence_of(event_clause(event, finding.has_feedwell, display) for event in finding.others)
     if finding.stop_reason:
-        stop = gettext("the run stopped at {time}", time=display.moment(finding.ending.time))
-        return Verdict(sentence_of([stop, *leading]), paragraph(finding.stop_reason, others), finding.abnormal)
+        return Verdict(headline, paragraph(finding.stop_reason, others), finding.abnormal)
     if finding.batch:
         settling, bottom = _batch_sentences(finding.batch, finding.ending, display)
-        if leading:
-            return Verdict(sentence_of(leading), paragraph(others, settling, bottom), finding.abnormal)
+        if finding.leading:
+            return Verdict(headline, paragraph(others, settling, bottom), finding.abnormal)
         return Verdict(settling, bottom, finding.abnormal)
     loss = _loss_text(finding.loss, display) if finding.loss else None
-    detail = paragraph(others, loss, ending_text(finding.ending, display))
-    return Verdict(sentence_of(leading or _all_well(finding, display)), detail, finding.abnormal)
+    return Verdict(headline, paragraph(others, loss, ending_text(finding.ending, display)), finding.abnormal)
+
+
+def headline_clauses(finding: RunFinding, display: Display) -> list[str]:
+    """What the headline says, unless the run is a batch in which all is well."""
+    leading = [event_clause(event, finding.has_feedwell, display) for event in finding.leading]
+    if finding.stop_reason:
+        return [gettext("the run stopped at {time}", time=display.moment(finding.ending.time)), *leading]
+    return leading or _all_well(finding, display)
 
 
 def ending_text(ending: Ending, display: Display) -> str:

@@ -14,11 +14,13 @@ from sedcore.analysis.runs.differences import means_the_same
 from sedcore.analysis.runs.judgement import judge_run
 from sedcore.analysis.runs.variables import variables
 from sedcore.analysis.studies.rescheduling import scaler
-from sedcore.analysis.studies.setting import check_question, nearest_passing
+from sedcore.analysis.studies.search import nearest_passing
+from sedcore.analysis.studies.setting import check_question
 from sedcore.model.display import Display
 from sedcore.service.tasks.studies import read_sweep, run_sweep_part, sweep_parts
 from sedcore.text.runs.comparison import comparison_headline, difference_rows, run_names
 from sedcore.text.runs.key_figures import key_figure_rows
+from sedcore.text.studies.sweeps import shown_figure
 
 PUMP, FEED = "operation.schedule.1.underflow", "operation.schedule.1.feed_solids"
 SURGE = t1({"at": "0 h", "feed_solids": "960 t/h", "underflow": "900 m3/h"}, duration="48 h")
@@ -47,7 +49,7 @@ def test_invalid_and_stopped_runs_are_kept_and_marked():
     top_fed = SURGE.replace({"vessel.feed_height": None, "solver.cells": 40})
     done = sedcore.sweep(top_fed, Axis.over(top_fed, PUMP, -1100, 1100, 3))
     assert [run.status for run in done.outcomes] == ["invalid", "stopped", "inside"]
-    assert done.shown("final_inventory")[:2] == [None, None]
+    assert shown_figure(done, "final_inventory")[:2] == [None, None]
     assert "1 stopped early" in done.verdict().detail
     marks = {trace.name: list(trace.x) for trace in go.Figure(figures.sweep_figure(done).to_dict()).data[-2:]}
     assert set(marks) == {"Stopped early", "Could not be run"}

@@ -1,0 +1,134 @@
+"""The inputs that a sweep varies, and the scenario at each of its points."""
+
+import itertools
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ...language import gettext
+from ...model.display import Display
+from ...model.errors import InputError, shorten, suggest
+from ...model.quantities.numbers import parse_number, split_number
+from ...model.quantities.units import plain_unit
+from ...model.scenario import Scenario
+from ..runs.variables import unit_suffix, variables
+
+MOST_RUNS = 2500
+
+
+@dataclass(frozen=True)
+class Axis:
+    """The values that one input takes in a `sweep`. `Axis.over` builds one.
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> sedcore.Axis.over(sedcore.preset(), "operation.schedule.0.underflow", 800, 1000, 3).numbers
+    [800.0, 900.0, 1000.0]
+    """
+
+    path: str
+    name: str
+    unit: str
+    numbers: list[float]
+
+    @classmethod
+    def over(
+        cls, scenario: Scenario, path: str, start: object, stop: object, count: object, display: Display | None = None
+    ) -> Self:
+        """Even steps over a range.
+
+        Parameters
+        ----------
+        scenario : Scenario
+            The scenario to be swept.
+        path : str
+            The input's dotted key, as `sedcore inputs` lists it. Rows count from 0.
+        start, stop : str or float
+            The ends, such as "900 m3/h". A bare number takes the other end's unit, or else the scenario's own.
+        count : int or str
+            The number of values, from 2 to 2,500.
+        display : Display, optional
+            Gives bare numbers the unit on show, in place of the scenario's own.
+
+        Returns
+        -------
+        Axis
+
+        Raises
+        ------
+        InputError
+            If the scenario has no number there, or no value of the range fits it.
+        """
+        numeric = {key: each for key, each in variables(scenario).items() if each.number()}
+        if path not in numeric:
+            advice = suggest(path, numeric)
+            cause = gettext('The scenario has no number at "{path}". {advice}', path=shorten(path), advice=advice)
+            raise InputError.at(("input",), cause)
+        variable = numeric[path]
+        low, low_unit = _end("from", start)
+        high, high_unit = _end("to", stop)
+        if low_unit and high_unit and plain_unit(low_unit) != plain_unit(high_unit):
+            cause = gettext("Give both ends in one unit, not in {one} and {other}.", one=low_unit, other=high_unit)
+            raise InputError.at(("to",), cause)
+        if low == high:
+            raise InputError.at(("to",), gettext("The two ends are the same."))
+        unit = low_unit or high_unit or (variable.number(display) or (0, ""))[1]
+        numbers = np.linspace(min(low, high), max(low, high), _count(count))
+        numbers = numbers.round() if type(variable.value) is int else numbers
+        axis = cls(path, variable.name, unit, list(dict.fromkeys(float(f"{number:.10g}") for number in numbers)))
+        axis._check_some_value_fits(scenario)
+        return axis
+
+    def typed(self, number: float) -> str:
+        return f"{number:.10g}{unit_suffix(self.unit)}"
+
+    def _check_some_value_fits(self, scenario: Scenario) -> None:
+        """A wrong unit is refused at once. A range that is only partly valid is run."""
+        problems = []
+        for index in np.linspace(0, len(self.numbers) - 1, 5).astype(int):
+            try:
+                scenario.replace({self.path: self.typed(self.numbers[index])})
+            except InputError as error:
+                problems.append(error.problems[0].message)
+            else:
+                return
+        raise InputError.at(("from",), problems[0])
+
+
+def _end(place: str, value: object) -> tuple[float, str]:
+    try:
+        number, unit = split_number(str(value))
+    except ValueError as error:
+        raise InputError.at((place,), str(error)) from None
+    if abs(number) > 1e100:
+        raise InputError.at((place,), gettext('"{value}" is too large.', value=value))
+    return number, unit
+
+
+def _count(value: object) -> int:
+    try:
+        count = parse_number(value)
+    except ValueError as error:
+        raise InputError.at(("count",), str(error)) from None
+    if count != int(count) or not 2 <= count <= MOST_RUNS:
+        raise InputError.at(("count",), gettext("Give a whole number from 2 to {most}.", most=f"{MOST_RUNS:,}"))
+    return int(count)
+
+
+def points(axes: Iterable[Axis]) -> list[list[float]]:
+    """Every combination, with the last axis changing fastest."""
+    axes = list(axes)
+    if not 1 <= len(axes) <= 2 or len({axis.path for axis in axes}) < len(axes):
+        raise InputError.at(("input",), gettext("Sweep one input, or two different ones."))
+    if (runs := math.prod(len(axis.numbers) for axis in axes)) > MOST_RUNS:
+        cause = gettext("That makes {runs} runs; the limit is {most}.", runs=f"{runs:,}", most=f"{MOST_RUNS:,}")
+        raise InputError.at(("count",), cause)
+    return [list(point) for point in itertools.product(*(axis.numbers for axis in axes))]
+
+
+def variant(scenario: Scenario, axes: Iterable[Axis], point: list[float]) -> Scenario:
+    return scenario.replace({axis.path: axis.typed(number) for axis, number in zip(axes, point, strict=True)})

@@ -1,0 +1,141 @@
+"""The answer of a sweep, and its table."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+from ...analysis.runs.judgement import BED_LOST, DILUTES, EMPTIED
+from ...analysis.studies.axes import Axis
+from ...analysis.studies.sweeps import Outcome, Sweep
+from ...language import N_, gettext, ngettext, paragraph
+from ...model.display import Display, pretty_unit
+from ...model.errors import InputError, shorten, suggest
+from ...model.quantities.concentration import Densities
+from ..runs.comparison import and_between
+from ..runs.events import event_phrase, limits_text
+from ..runs.key_figures import KeyFigure, key_figures
+from ..runs.verdict import Verdict
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_MOST_RANGES_NAMED = 3
+_FAILING_INSIDE = {
+    BED_LOST: N_("In {count} of those that stay inside, the bed is pumped out."),
+    EMPTIED: N_("In {count} of those that stay inside, the vessel is pumped empty."),
+    DILUTES: N_("In {count} of those that stay inside, the underflow is thinner than the feed."),
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    unit: str
+    values: list[Any]
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
+
+def axis_label(axis: Axis) -> str:
+    return Column(axis.name, pretty_unit(axis.unit), []).label
+
+
+def axis_value(axis: Axis, number: float) -> str:
+    return f"{number:.5g} {pretty_unit(axis.unit)}".strip()
+
+
+def outcome_reason(sweep: Sweep, run: Outcome) -> str:
+    """What went wrong in a run; nothing if all was well."""
+    has_feedwell = sweep.scenario.vessel.shape.feed_height is not None
+    return run.cause or "; ".join(event_phrase(key, has_feedwell) for key in run.events)
+
+
+def figures_of(sweep: Sweep) -> dict[str, KeyFigure]:
+    """The key figures that at least one run has."""
+    present = {key for run in sweep.outcomes for key, value in run.figures.items() if value is not None}
+    return {key: figure for key, figure in key_figures([sweep.scenario]).items() if key in present}
+
+
+def shown_figure(sweep: Sweep, key: str, units: str = "metric") -> list[float | None]:
+    """One key figure for each run, in a unit system."""
+    figures = key_figures([sweep.scenario])
+    display = Display.of(sweep.scenario, units)
+    if key not in figures:
+        cause = gettext('"{name}" is not a key figure. {advice}', name=shorten(key), advice=suggest(key, figures))
+        raise InputError.at((), cause)
+
+    def shown(run: Outcome) -> float | None:
+        solids_density, liquid_density, area = run.scales
+        own_display = replace(display, densities=Densities(solids_density, liquid_density), area=area)
+        return figures[key].show(run.figures.get(key), own_display)
+
+    return [shown(run) if run.scales else None for run in sweep.outcomes]
+
+
+def sweep_columns(sweep: Sweep, units: str = "metric") -> list[Column]:
+    display = Display.of(sweep.scenario, units)
+    runs = sweep.outcomes
+    inputs = [
+        Column(axis.name, pretty_unit(axis.unit), [run.point[index] for run in runs])
+        for index, axis in enumerate(sweep.axes)
+    ]
+    figures = [
+        Column(figure.name, figure.unit(display), shown_figure(sweep, key, units))
+        for key, figure in figures_of(sweep).items()
+    ]
+    statuses = Column(gettext("Status"), "", [run.status for run in runs])
+    reasons = Column(gettext("Reason"), "", [outcome_reason(sweep, run) for run in runs])
+    return [*inputs, statuses, *figures, reasons]
+
+
+def sweep_table(sweep: Sweep, units: str) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame({column.label: column.values for column in sweep_columns(sweep, units)})
+
+
+def sweep_verdict(sweep: Sweep, units: str) -> Verdict:
+    inside = sweep.with_status("inside")
+    details = [limits_text(sweep.scenario, Display.of(sweep.scenario, units))]
+    for failing, count in Counter(key for run in inside for key in run.events).items():
+        details.append(gettext(_FAILING_INSIDE[failing], count=f"{count:,}"))
+    if stopped := sweep.with_status("stopped"):
+        count_text = f"{len(stopped):,}"
+        details.append(ngettext("{count} stopped early.", "{count} stopped early.", len(stopped), count=count_text))
+        details.append(outcome_reason(sweep, stopped[0]))
+    if invalid := sweep.with_status("invalid"):
+        count_text = f"{len(invalid):,}"
+        details.append(
+            ngettext("{count} could not be run.", "{count} could not be run.", len(invalid), count=count_text)
+        )
+        details.append(outcome_reason(sweep, invalid[0]))
+    return Verdict(_headline(sweep, len(inside)), paragraph(*details), not inside)
+
+
+def _headline(sweep: Sweep, inside: int) -> str:
+    counts = {"count": f"{inside:,}", "runs": f"{len(sweep.outcomes):,}"}
+    if len(sweep.axes) > 1 or inside in (0, len(sweep.outcomes)):
+        return ngettext(
+            "{count} of {runs} runs stays inside the limits.",
+            "{count} of {runs} runs stay inside the limits.",
+            inside,
+            **counts,
+        )
+    ranges = [_range_text(sweep.axes[0], first, last) for first, last in sweep.inside_ranges()]
+    counts["ranges"] = and_between(ranges[:_MOST_RANGES_NAMED])
+    if len(ranges) > _MOST_RANGES_NAMED:
+        return gettext("{count} of {runs} runs stay inside the limits: {ranges} and more.", **counts)
+    return ngettext(
+        "{count} of {runs} runs stays inside the limits: {ranges}.",
+        "{count} of {runs} runs stay inside the limits: {ranges}.",
+        inside,
+        **counts,
+    )
+
+
+def _range_text(axis: Axis, first: float, last: float) -> str:
+    if first == last:
+        return axis_value(axis, first)
+    return gettext("{first} to {last}", first=f"{first:.5g}", last=axis_value(axis, last))
