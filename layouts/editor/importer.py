@@ -9,7 +9,9 @@ from dash.development.base_component import Component
 
 from sedcore.files.tables import MOST_BYTES, Purpose, Question, Use
 from sedcore.files.tables.layout.table import Column
-from sedcore.files.tables.roles.raw_signals import COMMAND_ADVICE, DATUM, Setting, datum_of, settings_for
+from sedcore.files.tables.roles.raw_signals import DATUM, Setting, datum_of, settings_for
+from sedcore.files.tables.wording import unit_label
+from sedcore.language import gettext, paragraph, pgettext
 from sedcore.model.columns.quantities import DILUTION_RATIO, SPEEDS
 from sedcore.model.columns.role import Role
 from sedcore.model.display import pretty_unit
@@ -19,46 +21,58 @@ from sedcore.service.tasks.previews import Preview
 from ..shell.answers import problem
 from ..shell.controls import TextBox
 from ..shell.parts import attributes, button, select
+from . import ids
 
 _CELLS_SHOWN = 3
 
 
 def importer(name: str, examples: Mapping[str, str] | None = None, several: bool = False) -> Component:
-    """The store `name`-ready lists the files that are read, each with its mapping."""
-    tools = [button("Choose a file", "choose-table", title="CSV, TSV or xlsx")]
-    tools += [button("Add another file", "add-table", id=f"{name}-add", hidden=True)] * several
-    paste = html.Textarea(placeholder="or paste cells here", rows=1, **attributes(aria_label="Paste cells here"))
+    """Its store `ready` lists the files that are read, each with its mapping. The `examples` have translated labels."""
+    parts = ids.ImporterIds(name)
+    tools = [button(gettext("Choose a file"), "choose-table", title=gettext("CSV, TSV or xlsx"))]
+    if several:
+        tools.append(button(gettext("Add another file"), "add-table", id=parts.add, hidden=True))
+    paste = html.Textarea(
+        placeholder=gettext("or paste cells here"), rows=1, **attributes(aria_label=gettext("Paste cells here"))
+    )
     samples = [
         button(label, "example-table", "small", **attributes(data_example=file))
         for file, label in (examples or {}).items()
     ]
     content = [
         html.Div([*tools, paste, *samples], className="tools"),
-        html.P(id=f"{name}-upload-status", className="message", role="status"),
-        html.Div(id=f"{name}-preview"),
-        *(dcc.Store(id=f"{name}-{part}") for part in ("choices", "ready")),
-        dcc.Interval(id=f"{name}-reading", interval=100, max_intervals=0),
+        html.P(id=parts.upload_status, className="message", role="status"),
+        html.Div(id=parts.preview),
+        dcc.Store(id=parts.choices),
+        dcc.Store(id=parts.ready),
+        dcc.Interval(id=parts.reading, interval=100, max_intervals=0),
     ]
     return html.Div(content, className="importer", **attributes(data_importer=name, data_limit=MOST_BYTES))
 
 
 def import_dialog() -> Component:
+    title = gettext("Import a table")
     head = html.Div(
-        [html.H2("Import a table", id="import-title"), button("Close", "close-dialog")], className="card-head"
+        [html.H2(title, id=ids.IMPORT_TITLE), button(gettext("Close"), "close-dialog")], className="card-head"
     )
     foot = [
         html.Button(
-            "Replace the table",
-            id="import-apply",
+            gettext("Replace the table"),
+            id=ids.IMPORT_APPLY,
             className="button primary",
             disabled=True,
             **attributes(data_waits="yes"),
         ),
-        html.Span(id="import-hint", className="hint"),
+        html.Span(id=ids.IMPORT_HINT, className="hint"),
     ]
-    content = [head, importer("import"), problem(id="import-problem"), html.Div(foot, className="tools")]
-    content.append(dcc.Store(id="import-action"))
-    return html.Dialog(content, id="import-dialog", **attributes(aria_label="Import a table"))
+    content = [
+        head,
+        importer(ids.DIALOG_IMPORTER.name),
+        problem(id=ids.IMPORT_PROBLEM),
+        html.Div(foot, className="tools"),
+        dcc.Store(id=ids.IMPORT_ACTION),
+    ]
+    return html.Dialog(content, id=ids.IMPORT_DIALOG, **attributes(aria_label=title))
 
 
 def _keys(*keys: str) -> Any:
@@ -70,44 +84,52 @@ def _select(options: Mapping[str, str], value: str, label: str, *keys: str) -> C
 
 
 def _row(column: Column, use: Use, purpose: Purpose, can_add: bool) -> Component:
-    roles = {"": "Not used"} | {role.key: role.label for role in purpose.roles}
-    place, role, unit = ("columns", column.heading), purpose.role(use.role or ""), use.unit or ""
+    roles = {"": gettext("Not used")} | {role.key: gettext(role.label) for role in purpose.roles}
+    place = ("columns", column.heading)
+    role = purpose.role(use.role or "")
+    unit = use.unit or ""
     cells: list[Any] = [
         html.Td(column.heading, title=column.heading),
         html.Td(" · ".join(map(shorten, column.sample(_CELLS_SHOWN))), className="sample"),
-        html.Td(_select(roles, use.role or "", f"{column.heading} is", *place, "role")),
+        html.Td(_select(roles, use.role or "", gettext("{heading} is", heading=column.heading), *place, "role")),
     ]
     menu = add = None
     if role and role.quantity.offered != ("",):
-        units = {each: pretty_unit(each) for each in role.quantity.offered}
+        units = {each: pretty_unit(unit_label(each)) for each in role.quantity.offered}
         units |= {each: _raw_label(each, role) for each in role.quantity.raw}
         known = unit in units or (bool(unit) and unit != "%" and role.quantity.takes(unit))
-        units = units | {unit: units.get(unit, pretty_unit(unit))} if known else {"": "Choose…"} | units
-        menu = _select(units, unit if known else "", f"Unit of {column.heading}", *place, "unit")
+        units = units | {unit: units.get(unit, pretty_unit(unit))} if known else {"": gettext("Choose…")} | units
+        menu = _select(
+            units, unit if known else "", gettext("Unit of {heading}", heading=column.heading), *place, "unit"
+        )
     if role and role.key != "time":
         box = TextBox(value=use.add, placeholder="0")
-        label = html.Span(f"Add to {column.heading}", className="unseen")
+        label = html.Span(gettext("Add to {heading}", heading=column.heading), className="unseen")
         add = html.Label([label, box], className="inline-field", **_keys(*place, "add"))
     return html.Tr([*cells, html.Td(menu), *[html.Td(add)] * can_add], className="" if role else "unused")
 
 
 def _raw_label(unit: str, role: Role) -> str:
     if unit == DILUTION_RATIO:
-        return "kg water/kg solids"
-    return f"{unit} of pump speed" if role.quantity.raw == SPEEDS else f"{unit} of span"
+        return gettext("kg water/kg solids")
+    if role.quantity.raw == SPEEDS:
+        return gettext("{unit} of pump speed", unit=unit)
+    return gettext("{unit} of span", unit=unit)
 
 
 def _setting(setting: Setting, column: Column, use: Use) -> Component:
     value = datum_of(use, column.heading) if setting is DATUM else getattr(use, setting.key) or ""
     place = ("columns", column.heading, setting.key)
     kind = "inline-field" + " needed" * bool(setting.needed and not value)
+    title = gettext(setting.label)
     if setting.choices:
-        blank = {"": "Choose…"} if setting.needed else {"": "Judge from the vessel"}
-        options = setting.choices if setting.needed and value else blank | setting.choices
-        menu = _select(options, value, f"{setting.label}: {column.heading}", *place)
-        return html.Label([html.Span(setting.label), menu], className=kind)
-    box = TextBox(value=value, placeholder=f"such as {setting.example}", maxLength=400)
-    label = html.Span([setting.label, html.Span(f": {column.heading}", className="unseen")])
+        choices = {key: gettext(label) for key, label in setting.choices.items()}
+        blank = {"": gettext("Choose…") if setting.needed else gettext("Judge from the vessel")}
+        options = choices if setting.needed and value else blank | choices
+        menu = _select(options, value, f"{title}: {column.heading}", *place)
+        return html.Label([html.Span(title), menu], className=kind)
+    box = TextBox(value=value, placeholder=gettext("such as {example}", example=setting.example), maxLength=400)
+    label = html.Span([title, html.Span(f": {column.heading}", className="unseen")])
     return html.Label([label, box], className=kind, **_keys(*place))
 
 
@@ -134,19 +156,32 @@ def _question(question: Question, answer: str | None) -> Component:
     return html.Div([html.Span(question.text), *buttons], className="tools asked" + " open" * (answer is None))
 
 
+def _summary(name: str, found: Preview, earlier: Sequence[str]) -> Component:
+    """The file's name stands in bold before the rest."""
+    sentences = [gettext(", {count} rows.", count=f"{found.table.lines.size:,}") if found.table else "."]
+    if earlier:
+        sentences.append(gettext("Read together with {files}.", files=", ".join(earlier)))
+    if found.remembered:
+        sentences.append(gettext("Your earlier choices for these headings are applied."))
+    return html.P([html.Strong(shorten(name)), paragraph(*sentences)], className="finding")
+
+
 def preview(name: str, found: Preview, purpose: Purpose, earlier: Sequence[str]) -> list[Any]:
-    rows = f", {found.table.lines.size:,} rows" if found.table else ""
-    with_others = f" Read together with {', '.join(earlier)}." if earlier else ""
-    remembered = " Your earlier choices for these headings are applied." * found.remembered
-    content: list[Any] = [
-        html.P([html.Strong(shorten(name)), f"{rows}.{with_others}{remembered}"], className="finding")
-    ]
+    content: list[Any] = [_summary(name, found, earlier)]
     if found.question:
         content.append(_question(found.question, None))
-    content.append(problem(found.problem.partition(COMMAND_ADVICE)[0]))
+    content.append(problem(found.problem))
     if found.table and found.uses:
         can_add = purpose.key in ("historian", "schedule")
-        head = html.Tr([html.Th(text) for text in ("Column", "Starts with", "Is", "Unit", *["Add"] * can_add)])
+        headings = [
+            gettext("Column"),
+            gettext("Starts with"),
+            pgettext("heading over the roles of columns", "Is"),
+            gettext("Unit"),
+        ]
+        if can_add:
+            headings.append(pgettext("heading over what is added to a column's values", "Add"))
+        head = html.Tr([html.Th(text) for text in headings])
         body = [
             row
             for column, use in zip(found.table.columns, found.uses, strict=True)
@@ -160,5 +195,5 @@ def preview(name: str, found: Preview, purpose: Purpose, earlier: Sequence[str])
             _question(question, found.mapping.answers.get(key) or next(iter(question.options)))
             for key, question in dialogue.settled.items()
         ]
-        content += [html.P(note.partition(COMMAND_ADVICE)[0], className="hint") for note in dialogue.notes]
+        content += [html.P(dialogue.on_page.get(note, note), className="hint") for note in dialogue.notes]
     return content

@@ -12,6 +12,7 @@ from ..files.scenario_tables import profile_rows, put_profile, put_schedule, sch
 from ..files.tables import PURPOSES, Purpose, Reading
 from ..files.tables.cells.stamps import moment
 from ..files.tables.opening import mapping_of, read_files, use_with_setting
+from ..language import gettext
 from ..model.errors import InputError, naming, shorten
 from ..model.scenario import Scenario
 from ..presets.examples import example_file, example_names
@@ -43,7 +44,8 @@ MappingFile = Annotated[
 def _pairs(texts: Sequence[str] | None, example: str) -> dict[str, str]:
     for text in texts or ():
         if "=" not in text:
-            raise InputError.at((), f'"{shorten(text)}" needs an equals sign, as in "{example}".')
+            cause = gettext('"{text}" needs an equals sign, as in "{example}".', text=shorten(text), example=example)
+            raise InputError.at((), cause)
     return {name.strip(): value.strip() for name, _, value in (text.rpartition("=") for text in texts or ())}
 
 
@@ -96,7 +98,8 @@ def read_command(
                 )
     else:
         rows = [[s.heading, s.role, s.unit, f"{s.values.size:,}", f"{sum(s.bad.values()):,}"] for s in reading.series]
-        print_table([["Column", "Role", "Unit", "Rows", "Not numbers"], *rows])
+        headings = [gettext("Column"), gettext("Role"), gettext("Unit"), gettext("Rows"), gettext("Not numbers")]
+        print_table([headings, *rows])
     print_notices(reading.dialogue.notes, err=True)
 
 

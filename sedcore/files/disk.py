@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
+from ..language import gettext, one_of
 from ..model.errors import InputError
 
 
@@ -17,7 +18,7 @@ def read_file(path: str | Path, most_bytes: int) -> bytes:
         with Path(path).open("rb") as file:
             return file.read(most_bytes + 1)
     except OSError as error:
-        raise InputError.at((), f"The file cannot be read: {error.strerror}.") from None
+        raise InputError.at((), gettext("The file cannot be read: {reason}.", reason=error.strerror)) from None
 
 
 def check_folder(folder: Path) -> None:
@@ -30,7 +31,8 @@ def check_folder(folder: Path) -> None:
 def check_target(path: Path, *endings: str) -> None:
     """The same for a file, whose name must have one of the endings."""
     if path.suffix.lower() not in endings or path.is_dir():
-        raise InputError.at((), f"{path} must be a file whose name ends in {' or '.join(endings)}.")
+        cause = gettext("{path} must be a file whose name ends in {endings}.", path=path, endings=one_of(endings))
+        raise InputError.at((), cause)
     check_folder(path.parent)
 
 
@@ -73,4 +75,5 @@ def _writing_to(folder: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError.at((), f"Nothing can be written to {folder}: {error.strerror}.") from None
+        cause = gettext("Nothing can be written to {folder}: {reason}.", folder=folder, reason=error.strerror)
+        raise InputError.at((), cause) from None

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ..language import gettext
 from ..model.errors import InputError
 from ..model.operating.schedule import MOST_COLUMN_ROWS
 from ..model.quantities.concentration import Floats
@@ -36,7 +37,7 @@ def _column(unit: str, values: Floats) -> Data:
 
 def profile_rows(reading: Reading) -> list[dict[str, str]]:
     if reading.series[0].values.size > MOST_PROFILE_ROWS:
-        raise InputError.at((), f"A vessel profile takes at most {MOST_PROFILE_ROWS:,} rows.")
+        raise InputError.at((), gettext("A vessel profile takes at most {limit} rows.", limit=f"{MOST_PROFILE_ROWS:,}"))
     rows = _rows({series.role: _column(series.unit, series.values) for series in reading.series})
     heights = reading.of("height")
     if heights and heights.values[0] > heights.values[-1] and (np.diff(heights.values) <= 0).all():
@@ -47,7 +48,8 @@ def profile_rows(reading: Reading) -> list[dict[str, str]]:
 def _on(times: Floats, series: Series) -> Floats:
     if np.array_equal(times, series.times):
         return series.values
-    values, given = np.full(times.size, np.nan), ~np.isnan(series.values)
+    values = np.full(times.size, np.nan)
+    given = ~np.isnan(series.values)
     values[np.searchsorted(times, series.times[given])] = series.values[given]
     return values
 
@@ -55,12 +57,14 @@ def _on(times: Floats, series: Series) -> Floats:
 def scheduled_operation(reading: Reading) -> Data:
     """The keys of `operation` that a table sets: the schedule in columns and, for a dated one, the start."""
     if {"feed_flow", "feed_solids"} <= {series.role for series in reading.series if not np.isnan(series.values).any()}:
-        raise InputError.at((), "A schedule takes the feed flow or the feed solids. Leave one of the columns out.")
+        raise InputError.at(
+            (), gettext("A schedule takes the feed flow or the feed solids. Leave one of the columns out.")
+        )
     times = reading.series[0].times
     if np.any(np.diff(times) < 0) or not all(np.array_equal(times, series.times) for series in reading.series):
         times = np.unique(np.concatenate([series.times for series in reading.series]))
     if times.size > MOST_COLUMN_ROWS:
-        raise InputError.at((), f"A schedule takes at most {MOST_COLUMN_ROWS:,} rows.")
+        raise InputError.at((), gettext("A schedule takes at most {limit} rows.", limit=f"{MOST_COLUMN_ROWS:,}"))
     seconds = times - times[0] * reading.dated
     if seconds[-1] > 3600:
         seconds = np.round(seconds, 2)  # a quarter of an hour written in days is never exact
@@ -74,9 +78,11 @@ def put_schedule(document: Data, imported: Data, most_rows: int) -> None:
 
     Up to `most_rows` rows are written as rows, and more as columns.
     """
-    operation, columns = document.setdefault("operation", {}), dict(imported["schedule"])
+    operation = document.setdefault("operation", {})
+    columns = dict(imported["schedule"])
     _check_against_vessel(columns, document)
-    at, feeds = columns["at"]["values"], _FEEDS & columns.keys()
+    at = columns["at"]["values"]
+    feeds = _FEEDS & columns.keys()
     for key, (number, unit) in _first_row(operation.get("schedule")).items():
         if key in _CARRIED and key not in columns and not (key in _FEEDS and feeds):
             columns[key] = {"unit": unit, "values": [number] + [None] * (len(at) - 1)}
@@ -94,7 +100,9 @@ def _check_against_vessel(columns: dict[str, Data], document: Data) -> None:
         return  # a draft's vessel may be half typed, which the editor marks
     for key, column in columns.items():
         if role := SCHEDULE.role(key):
-            check_size(role.label, key, column["unit"], np.array(column["values"], dtype=float), area, each=True)
+            check_size(
+                gettext(role.label), key, column["unit"], np.array(column["values"], dtype=float), area, each=True
+            )
 
 
 def _first_row(schedule: Any) -> dict[str, tuple[float, str]]:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import cachetools
 
 from ..files.tables import Mapping, Purpose, Reading
+from ..language import N_, gettext
 from ..model.errors import InputError
 from . import uploads
 from .jobs.queue import DONE, PROMPT, JobQueue, JobStatus
@@ -18,7 +19,7 @@ from .tasks.previews import Preview, preview_from, preview_payload
 TASK = "read-table"
 _POLL_SECONDS = 0.35
 _LONGEST_WAIT_SECONDS = 120.0
-_STOPPED = "The file was not read. Choose it again."
+_STOPPED = N_("The file was not read. Choose it again.")
 
 # The job that last read each of an owner's files, by what it was asked.
 _jobs: cachetools.LRUCache[tuple[str, str, str], tuple[set[str], str]] = cachetools.LRUCache(1000)
@@ -30,14 +31,14 @@ _latest: deque[tuple[tuple[str, str, str], str]] = deque(maxlen=1)
 def _result(queue: JobQueue, owner: str, job: str) -> Preview:
     with uploads.LARGE_FILE_TURN:
         if (result := queue.result(owner, job)) is None:
-            raise InputError.at((), _STOPPED)
+            raise InputError.at((), gettext(_STOPPED))
         return preview_from(result)
 
 
 @dataclass(frozen=True)
 class LargeTable:
     queue: JobQueue
-    shelf: OwnerStorage
+    storage: OwnerStorage
     upload: str
     purpose: Purpose
 
@@ -52,7 +53,7 @@ class LargeTable:
             found = self._finished(job, status)
         except InputError as error:
             return Preview(choices, problem=str(error))
-        uploads.remember(self.shelf, found, self.purpose)
+        uploads.remember(self.storage, found, self.purpose)
         self._note(job, _request(found.mapping, None))
         return found
 
@@ -65,7 +66,7 @@ class LargeTable:
 
     @property
     def _key(self) -> tuple[str, str, str]:
-        return self.shelf.owner, self.upload, self.purpose.key
+        return self.storage.owner, self.upload, self.purpose.key
 
     def _take_turn(self, choices: Mapping, chosen_at: object) -> bool:
         """One file is read at a time, since each takes a worker five times its size in memory."""
@@ -81,27 +82,28 @@ class LargeTable:
         return True
 
     def _job(self, choices: Mapping, wait: float, chosen_at: object) -> tuple[str, JobStatus]:
-        owner, request = self.shelf.owner, _request(choices, chosen_at)
+        owner = self.storage.owner
+        request = _request(choices, chosen_at)
         if not (job := self._job_for(request)):
             with uploads.LARGE_FILE_TURN:
                 job = self._job_for(request) or self._submit(choices, request, remembering=chosen_at is not None)
         if (status := self.queue.status(owner, job, wait)) is None:
-            raise InputError.at((), _STOPPED)
+            raise InputError.at((), gettext(_STOPPED))
         return job, status
 
     def _job_for(self, request: str) -> str | None:
         with _jobs_lock:
             requests, job = _jobs.get(self._key, (set(), ""))
-        return job if request in requests and self.queue.status(self.shelf.owner, job) else None
+        return job if request in requests and self.queue.status(self.storage.owner, job) else None
 
     def _submit(self, choices: Mapping, request: str, remembering: bool) -> str:
         with _jobs_lock:
             earlier = _jobs.get(self._key)
         if earlier and remembering:
-            self.queue.cancel(self.shelf.owner, earlier[1])  # the user has changed a choice since
-        remembered = uploads.remembered_mappings(self.shelf) if remembering else {}
-        payload = preview_payload(uploads.content_of(self.shelf, self.upload), self.purpose, choices, remembered)
-        job = self.queue.submit(self.shelf.owner, TASK, payload, PROMPT)
+            self.queue.cancel(self.storage.owner, earlier[1])  # the user has changed a choice since
+        remembered = uploads.remembered_mappings(self.storage) if remembering else {}
+        payload = preview_payload(uploads.content_of(self.storage, self.upload), self.purpose, choices, remembered)
+        job = self.queue.submit(self.storage.owner, TASK, payload, PROMPT)
         with _jobs_lock:
             _jobs[self._key] = ({request}, job)
             _latest.append((self._key, job))
@@ -115,12 +117,12 @@ class LargeTable:
 
     def _finished(self, job: str, status: JobStatus) -> Preview:
         if status.active:
-            raise InputError.at((), "The file is still being read. Try again in a minute.")
+            raise InputError.at((), gettext("The file is still being read. Try again in a minute."))
         if status.status != DONE:
             with _jobs_lock:
                 _jobs.pop(self._key, None)
-            raise InputError.at((), status.message or _STOPPED)
-        return _result(self.queue, self.shelf.owner, job)
+            raise InputError.at((), status.message or gettext(_STOPPED))
+        return _result(self.queue, self.storage.owner, job)
 
 
 def _request(choices: Mapping, chosen_at: object) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...analysis.calibration.plant.data import flat_lines, impossibly_negative
 from ...analysis.calibration.plant.gaps import during, has_long_silence
+from ...language import N_, gettext, paragraph
 from ...model.columns.quantities import LEVEL
 from ...model.columns.role import Role
 from ...model.errors import InputError, shorten
@@ -19,12 +20,17 @@ from .questions import Dialogue, Question
 from .roles.catalogue import CYLINDER, HISTORIAN, SCHEDULE, Purpose
 from .roles.raw_signals import datum_of
 from .vocabulary import mentions
+from .wording import joined_by_and, quoted
 
 if TYPE_CHECKING:
     from .reading import Series
 
 GAPS = "gaps"
-_GAP_ANSWERS = {"judge": "Judge each from the file", "held": "Unchanged: logged on change", "unknown": "Unknown"}
+_GAP_ANSWERS = {
+    "judge": N_("Judge each from the file"),
+    "held": N_("Unchanged: logged on change"),
+    "unknown": N_("Unknown"),
+}
 # A column with more than this share of blanks is logged less often than its neighbours.
 _SPARSE = 0.2
 
@@ -43,20 +49,22 @@ def combined(columns: list["Series"], purpose: Purpose, dialogue: Dialogue) -> l
             found[key] = parts[0]
         elif role.quantity.adds_up and _add_up(parts, role, dialogue):
             found[key] = _total(parts, purpose)
-            dialogue.note(f"{role.label} is the sum of {_names(parts)}.")
+            dialogue.note(gettext("{role} is the sum of {columns}.", role=gettext(role.label), columns=_names(parts)))
         else:
             lines = next((by_role[stream] for stream in role.weighted_by if stream in by_role), [])
             found[key] = _mean(parts, role, lines if len(lines) == len(parts) else [], purpose, dialogue)
     if purpose is SCHEDULE:
         _join_sludge_flows(found, dialogue)
     if purpose is HISTORIAN and any(has_long_silence(each.times[~np.isnan(each.values)]) for each in columns):
-        text = "A tag is silent for a long time. What was its value meanwhile?"
-        dialogue.settled[GAPS] = Question(GAPS, text, _GAP_ANSWERS)
+        text = gettext("A tag is silent for a long time. What was its value meanwhile?")
+        dialogue.settled[GAPS] = Question(
+            GAPS, text, {answer: gettext(label) for answer, label in _GAP_ANSWERS.items()}
+        )
     return list(found.values())
 
 
 def _names(parts: list["Series"]) -> str:
-    return " and ".join(f'"{shorten(part.heading)}"' for part in parts)
+    return joined_by_and(quoted(part.heading) for part in parts)
 
 
 def _add_up(parts: list["Series"], role: Role, dialogue: Dialogue) -> bool:
@@ -67,8 +75,10 @@ def _add_up(parts: list["Series"], role: Role, dialogue: Dialogue) -> bool:
     running = rows[:, np.isfinite(rows).all(axis=0) & (rows.sum(axis=0) > 0)]
     if not running.size or np.mean(np.ptp(running, axis=0) < 0.1 * running.max(axis=0)) < 0.9:
         return True
-    text = f"{_names(parts)} read alike. Are they separate flows, or do they measure the same one?"
-    options = {"sum": "Separate: add them up", "mean": "The same: average them"}
+    text = gettext(
+        "{columns} read alike. Are they separate flows, or do they measure the same one?", columns=_names(parts)
+    )
+    options = {"sum": gettext("Separate: add them up"), "mean": gettext("The same: average them")}
     return dialogue.ask(f"several-{role.key}", text, options) == "sum"
 
 
@@ -101,8 +111,13 @@ def _size(part: "Series", first: "Series") -> float:
     try:
         units.dimension_of(part.unit, (units.Dimension("", first.unit, ""),))
     except ValueError:
-        cause = f"{_names([first, part])} have one role, but {first.unit} and {part.unit} cannot be combined."
-        raise InputError.at((), f"{cause} Leave one of them out.") from None
+        cause = gettext(
+            "{columns} have one role, but {unit} and {other_unit} cannot be combined. Leave one of them out.",
+            columns=_names([first, part]),
+            unit=first.unit,
+            other_unit=part.unit,
+        )
+        raise InputError.at((), cause) from None
     return units.si_factor(part.unit) / units.si_factor(first.unit)
 
 
@@ -127,14 +142,18 @@ def _total(parts: list["Series"], purpose: Purpose) -> "Series":
     stamps = _stamps(parts)
     total = _aligned(parts, stamps, purpose).sum(axis=0)
     if np.isnan(total).all():
-        raise InputError.at((), f"{_names(parts)} never have values at the same time. Write 0 for a stopped pump.")
+        cause = gettext(
+            "{columns} never have values at the same time. Write 0 for a stopped pump.", columns=_names(parts)
+        )
+        raise InputError.at((), cause)
     return _joined(parts, " + ", stamps, total)
 
 
 def _mean(parts: list["Series"], role: Role, lines: list["Series"], purpose: Purpose, dialogue: Dialogue) -> "Series":
     """The mean of the gauges that are neither bad nor frozen, weighted by the flow in each one's line if it has one."""
     if role.quantity is LEVEL and len({datum_of(part.use, part.heading) for part in parts}) > 1:
-        raise InputError.at((), f"{_names(parts)} are measured from different ends. Leave one of them out.")
+        cause = gettext("{columns} are measured from different ends. Leave one of them out.", columns=_names(parts))
+        raise InputError.at((), cause)
     stamps = _stamps(parts)
     rows = _aligned(parts, stamps, purpose)
     good = np.isfinite(rows)
@@ -147,18 +166,30 @@ def _mean(parts: list["Series"], role: Role, lines: list["Series"], purpose: Pur
         weights = flows * good
         weights[:, weights.sum(axis=0) < 0.1 * flows.sum(axis=0)] = 0
         pairs = "; ".join(_names([gauge, line]) for gauge, line in zip(parts, lines, strict=True))
-        dialogue.note(f"{role.label} is the mean of its gauges, each weighted by the flow in its line: {pairs}.")
-    else:
-        spreads = np.ptp(rows[:, good.all(axis=0)], axis=0)
-        apart = (
-            f" They are typically {rounded(float(np.median(spreads)), 2)} {parts[0].unit} apart."
-            if spreads.size
-            else ""
+        note = gettext(
+            "{role} is the mean of its gauges, each weighted by the flow in its line: {pairs}.",
+            role=gettext(role.label),
+            pairs=pairs,
         )
-        dialogue.note(f"{role.label} is the mean of {_names(parts)}, without any that is bad or frozen.{apart}")
+    else:
+        note = _note_on_mean(parts, role, spreads=np.ptp(rows[:, good.all(axis=0)], axis=0))
+    dialogue.note(note)
     shares = weights.sum(axis=0)
     mean = (np.nan_to_num(rows) * weights).sum(axis=0) / np.where(shares > 0, shares, np.nan)
+    # The joint is not translated: results store the heading, and its words are read again for a level's datum.
     return _joined(parts, " and ", stamps, mean)
+
+
+def _note_on_mean(parts: list["Series"], role: Role, spreads: Floats) -> str:
+    mean = gettext(
+        "{role} is the mean of {columns}, without any that is bad or frozen.",
+        role=gettext(role.label),
+        columns=_names(parts),
+    )
+    if not spreads.size:
+        return mean
+    spread = rounded(float(np.median(spreads)), 2)
+    return paragraph(mean, gettext("They are typically {spread} {unit} apart.", spread=spread, unit=parts[0].unit))
 
 
 def _join_sludge_flows(found: dict[str, "Series"], dialogue: Dialogue) -> None:
@@ -166,17 +197,23 @@ def _join_sludge_flows(found: dict[str, "Series"], dialogue: Dialogue) -> None:
     influent, returned, waste = (found.pop(key, None) for key in ("influent", "return_flow", "waste"))
     if returned is None:
         if lone := influent or waste:
-            cause = "Without a column of return sludge, mark it as the feed flow or the underflow, and add the return."
-            raise InputError.at((), f'Column "{shorten(lone.heading)}": {cause}')
+            cause = gettext(
+                'Column "{heading}": Without a column of return sludge, '
+                "mark it as the feed flow or the underflow, and add the return.",
+                heading=shorten(lone.heading),
+            )
+            raise InputError.at((), cause)
         return
     if influent and not found.keys() & {"feed_flow", "feed_solids"}:
         found["feed_flow"] = replace(_total([influent, returned], SCHEDULE), role="feed_flow")
-        dialogue.note("The feed flow is the influent plus the return sludge.")
+        dialogue.note(gettext("The feed flow is the influent plus the return sludge."))
     elif influent:
-        dialogue.note(f"The feed has its own column, so {_names([influent])} is not used.")
+        dialogue.note(gettext("The feed has its own column, so {column} is not used.", column=_names([influent])))
     parts = [returned, waste] if waste else [returned]
     if "underflow" in found:
-        dialogue.note(f"The underflow has its own column, and is not taken from {_names(parts)}.")
+        dialogue.note(
+            gettext("The underflow has its own column, and is not taken from {columns}.", columns=_names(parts))
+        )
     else:
         found["underflow"] = replace(_total(parts, SCHEDULE) if waste else returned, role="underflow")
-        dialogue.note(f"The underflow is taken from {_names(parts)}.")
+        dialogue.note(gettext("The underflow is taken from {columns}.", columns=_names(parts)))

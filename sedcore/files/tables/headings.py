@@ -7,7 +7,10 @@ from contextlib import suppress
 from ...model.quantities.concentration import concentration_unit
 from ...model.quantities.units import Dimension, dimension_of, plain_unit, si_factor
 
-MINUTES_SECONDS, HOURS_MINUTES, HOURS_MINUTES_SECONDS = CLOCK_FORMS = ("mm:ss", "h:mm", "h:mm:ss")
+MINUTES_SECONDS = "mm:ss"
+HOURS_MINUTES = "h:mm"
+HOURS_MINUTES_SECONDS = "h:mm:ss"
+CLOCK_FORMS = (MINUTES_SECONDS, HOURS_MINUTES, HOURS_MINUTES_SECONDS)
 
 _BRACKETED = re.compile(r"(.*)[(\[]([^()\[\]]*)[)\]]\s*")
 # A heading over a pair of columns, joined to "Value" under it.
@@ -123,7 +126,8 @@ def split_heading(heading: str) -> tuple[str, str]:
     if bracketed := _BRACKETED.fullmatch(heading):
         return bracketed[1].strip(), known_unit(bracketed[2]) or bracketed[2].strip()
     for joint in re.finditer(r"(?:[\s_,]+in\s+|\s+/\s+|[\s_,]+)", heading):
-        name, rest = heading[: joint.start()], heading[joint.end() :]
+        name = heading[: joint.start()]
+        rest = heading[joint.end() :]
         # In "Test A" and "250 g/L" the last word is not the unit of the column.
         if name and not name[-1].isdigit() and rest.lower() not in ("a", "y", "n", "in") and not rest.startswith("in "):
             spellings = (re.sub(r"_(per_)?", "/", rest, flags=re.I), rest.replace(" ", "/"))

@@ -4,7 +4,9 @@ from collections import Counter
 
 import numpy as np
 
-from ...model.columns.quantities import CONCENTRATION, SLURRY_DENSITY
+from ...language import N_, gettext
+from ...model.columns.bad_samples import OTHER_TEXT, POOR_QUALITY, bad_sample_label
+from ...model.columns.quantities import CONCENTRATION, DOSE, DOSING, SLURRY_DENSITY
 from ...model.columns.role import Role
 from ...model.errors import InputError, shorten
 from ...model.quantities.concentration import SPECIFIC_GRAVITY, WATER_DENSITY, Floats, concentration_unit
@@ -23,6 +25,13 @@ _MOST_KINDS_OF_BAD = 100
 # Among fractions, a larger number was typed as a per cent.
 _LARGEST_FRACTION = 2
 
+_MARKED_AS_BAD = N_('Line {line}, column "{heading}": its quality is "{text}". Correct it, or remove the row.')
+_NOT_A_NUMBER = N_('Line {line}, column "{heading}": "{text}" is not a number. Correct it, or leave it blank.')
+_SENTINEL = N_(
+    'Line {line}, column "{heading}": "{text}" looks like a logger\'s mark for a lost sample. '
+    "Correct it, or leave it blank."
+)
+
 
 def read_values(
     table: Table,
@@ -39,14 +48,22 @@ def read_values(
     written, values = read_numbers(table, samples, unit, dialogue)
     bad = _strike_bad_samples(samples, written, values, purpose, verdicts, dialogue)
     if np.isnan(values).all():
-        found = ", ".join(f'"{text}"' for text in list(bad)[:3])
-        raise InputError.at((), f'Column "{shorten(heading)}" has no good value, only {found}. Leave it out.')
+        kinds = ", ".join(f'"{bad_sample_label(kind)}"' for kind in list(bad)[:3])
+        cause = gettext(
+            'Column "{heading}" has no good value, only {kinds}. Leave it out.', heading=shorten(heading), kinds=kinds
+        )
+        raise InputError.at((), cause)
     if unit.startswith("%"):
         is_bare = np.array(["%" not in text for text in samples.cells.texts])[samples.cells.codes]
         if _has_fractions(heading, values, is_bare, role, dialogue):
             values[is_bare & (np.abs(values) <= _LARGEST_FRACTION)] *= 100
-    if unit == "ppm" and role.key == "flocculant":
-        dialogue.note(f'"{shorten(heading)}": ppm is read as grams a tonne of solids, not as mg/L of the feed.')
+    if unit == "ppm" and role.quantity in (DOSE, DOSING):
+        dialogue.note(
+            gettext(
+                '"{heading}": ppm is read as grams a tonne of solids, not as mg/L of the feed.',
+                heading=shorten(heading),
+            )
+        )
     values += parse_number(use.add or 0)
     values, unit = from_raw(values, use.model_copy(update={"unit": unit}), role, heading)
     if role.quantity is CONCENTRATION:
@@ -61,16 +78,16 @@ def _strike_bad_samples(
     bad: Counter[str] = Counter()
     struck = np.zeros(values.size, bool)
 
-    def strike(rows: Flags, cells: Cells, label: str, cause: str) -> None:
+    def strike(rows: Flags, cells: Cells, cause: str, prefix: str = "") -> None:
         if not (indices := np.flatnonzero(rows & ~struck)).size:
             return
         labels = cells.take(indices).labels()
         if purpose.strict:
             text = shorten(labels.cell(0))
-            raise InputError.at((), f"{samples.place(int(indices[0]))}: {cause.format(text)}")
+            raise InputError.at((), gettext(cause, text=text, **samples.place(int(indices[0]))))
         counts = np.bincount(labels.codes)
         for code in np.flatnonzero(counts).tolist():
-            bad[label.format(shorten(labels.texts[code]))] += int(counts[code])
+            bad[prefix + shorten(labels.texts[code])] += int(counts[code])
         struck[indices] = True
         values[indices] = np.nan
 
@@ -78,22 +95,25 @@ def _strike_bad_samples(
     for verdict in verdicts:
         if (poor := verdict.bad[samples.rows]).any():
             # Beside a sparse tag, a blank of bad quality is a lost sample, and not a value that holds.
-            cause = 'its quality is "{}". Correct it, or remove the row.'
-            strike(poor, verdict.codes.take(samples.rows), "quality {}", cause)
-    strike(np.isnan(values) & filled, samples.cells, "{}", '"{}" is not a number. Correct it, or leave it blank.')
+            strike(poor, verdict.codes.take(samples.rows), _MARKED_AS_BAD, prefix=POOR_QUALITY)
+    strike(np.isnan(values) & filled, samples.cells, _NOT_A_NUMBER)
     written[struck] = np.nan
     sentinels = find_sentinels(written, values, is_measured=not purpose.strict)
     if purpose is CYLINDER:
         sentinels &= (written < 0) | (written > 2000)  # a litre cylinder reads 999 mL
-    cause = '"{}" looks like a logger\'s mark for a lost sample. Correct it, or leave it blank.'
-    strike(sentinels, samples.cells, "{}", cause)
+    strike(sentinels, samples.cells, _SENTINEL)
     if sentinels.any():
-        marks = ", ".join(map(cell_text, np.unique(written[sentinels])[:5].tolist()))
-        count = f"{np.count_nonzero(sentinels):,} of {sentinels.size:,}"
-        dialogue.note(f'"{shorten(samples.column.heading)}": {marks} marks a lost sample, and is left out ({count}).')
+        note = gettext(
+            '"{heading}": {marks} marks a lost sample, and is left out ({count} of {total}).',
+            heading=shorten(samples.column.heading),
+            marks=", ".join(map(cell_text, np.unique(written[sentinels])[:5].tolist())),
+            count=f"{np.count_nonzero(sentinels):,}",
+            total=f"{sentinels.size:,}",
+        )
+        dialogue.note(note)
     counted = dict(bad if len(bad) <= _MOST_KINDS_OF_BAD else bad.most_common(_MOST_KINDS_OF_BAD))
     others = bad.total() - sum(counted.values())
-    return counted | ({"other text": others} if others else {})
+    return counted | ({OTHER_TEXT: others} if others else {})
 
 
 def _has_fractions(heading: str, values: Floats, is_bare: Flags, role: Role, dialogue: Dialogue) -> bool:
@@ -104,9 +124,14 @@ def _has_fractions(heading: str, values: Floats, is_bare: Flags, role: Role, dia
     others = values[~is_small & (values > 0)]
     if small.size <= others.size and not (role.quantity is CONCENTRATION and _is_hundredth(small, others)):
         return False
-    top = float(small.max())
-    text = f'"{heading}" has values such as {top:.3g}. Are they fractions, as in cells formatted as per cent?'
-    options = {"yes": f"Yes: {100 * top:.3g} %", "no": f"No: {top:.3g} %"}
+    value = f"{small.max():.3g}"
+    per_cent = f"{100 * small.max():.3g}"
+    text = gettext(
+        '"{heading}" has values such as {value}. Are they fractions, as in cells formatted as per cent?',
+        heading=heading,
+        value=value,
+    )
+    options = {"yes": gettext("Yes: {value} %", value=per_cent), "no": gettext("No: {value} %", value=value)}
     key = "percent"
     if key in dialogue.settled:
         # One answer holds for every column, unless a later column is given its own.
@@ -114,7 +139,13 @@ def _has_fractions(heading: str, values: Floats, is_bare: Flags, role: Role, dia
         dialogue.answers.setdefault(key, dialogue.answers["percent"])
     if dialogue.ask(key, text, options) == "no":
         return False
-    dialogue.note(f'"{shorten(heading)}" is read as fractions: {top:.3g} is {100 * top:.3g} %.')
+    note = gettext(
+        '"{heading}" is read as fractions: {value} is {per_cent} %.',
+        heading=shorten(heading),
+        value=value,
+        per_cent=per_cent,
+    )
+    dialogue.note(note)
     return True
 
 
@@ -130,8 +161,10 @@ def _concentration(heading: str, values: Floats, unit: str, dialogue: Dialogue) 
     as_dense_as_water = {"kg/m3": 980, "t/m3": 0.98, "g/cm3": 0.98, "g/mL": 0.98, "g/ml": 0.98, "g/cc": 0.98}
     as_dense_as_water |= {"kg/L": 0.98, "kg/l": 0.98}
     if unit in as_dense_as_water and np.nanmedian(values) >= as_dense_as_water[unit]:
-        text = f'Is "{heading}" the density of the slurry, or the mass of solids in a volume of it?'
-        options = {"slurry": "Density of the slurry", "solids": "Solids per volume"}
+        text = gettext(
+            'Is "{heading}" the density of the slurry, or the mass of solids in a volume of it?', heading=heading
+        )
+        options = {"slurry": gettext("Density of the slurry"), "solids": gettext("Solids per volume")}
         if dialogue.ask("density", text, options) == "slurry":
             return (values / WATER_DENSITY if unit == "kg/m3" else values), SPECIFIC_GRAVITY
     if unit == SLURRY_DENSITY:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from ...language import gettext, paragraph
 from ...model.columns.quantities import LEVEL
 from ...model.columns.role import Role
 from ...model.errors import InputError, Problem, shorten
@@ -21,12 +22,14 @@ from .layout.quality import judge
 from .layout.table import Column, Samples, Table, no_progress
 from .layout.zones import FileClock
 from .measured import read_values
-from .questions import Dialogue, Question
+from .questions import Dialogue, Question, text_on_page
 from .roles.catalogue import CYLINDER, Purpose
 from .roles.mapping import Mapping, Use, find_column, uses
 from .vocabulary import mentions
+from .wording import joined_by_or, quoted
 
 _LOADING_SHARE = 0.7
+_MOST_UNUSED_NAMED = 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +73,7 @@ def interpret(
     _check(table, purpose, [each for each in used if each[0] not in extras])
     clocks = {column: use.unit or "" for column, use, role in used if role.key == "time"}
     if len({unit in DATED for unit in clocks.values()}) > 1:
-        raise InputError.at((), "One time column holds dates and another does not. Leave one of them out.")
+        raise InputError.at((), gettext("One time column holds dates and another does not. Leave one of them out."))
     in_use = [column for column, _, _ in used]
     counters = [counter for clock in clocks if (counter := day_counter(table, clock))]
     _note_unused(table, in_use + counters, dialogue)
@@ -96,7 +99,8 @@ def interpret(
         except InputError as error:
             if column not in extras or isinstance(error, Question):
                 raise
-            dialogue.note(f'"{shorten(column.heading)}" is not used. {error}')
+            unused = gettext('"{heading}" is not used.', heading=shorten(column.heading))
+            dialogue.note(paragraph(unused, str(error)), on_page=paragraph(unused, text_on_page(error)))
             continue
         heading = with_plain_numbers(table, samples, dialogue) if purpose is CYLINDER else column.heading
         found = Series(role.key, heading, unit, np.zeros(values.size), values, samples.lines, bad, use)
@@ -121,19 +125,29 @@ def _check_column(column: Column, use: Use, role: Role) -> None:
         role.quantity.check(use.unit or "")
         parse_number(use.add or 0)
     except ValueError as error:
-        raise InputError.at((), f'Column "{shorten(column.heading)}": {error}') from None
+        cause = gettext('Column "{heading}": {problem}', heading=shorten(column.heading), problem=error)
+        raise InputError.at((), cause) from None
 
 
 def _check(table: Table, purpose: Purpose, used: list[tuple[Column, Use, Role]]) -> None:
-    problems, counts = [], Counter(role.key for _, _, role in used)
+    problems = []
+    counts = Counter(role.key for _, _, role in used)
     for keys in purpose.needs:
         if not any(counts[key] for key in keys):
-            labels = " or ".join(role.label.lower() for key in keys[:4] if (role := purpose.role(key)))
-            headings = ", ".join(f'"{shorten(column.heading)}"' for column in table.columns[:20])
-            problems.append(f"No column is marked as {labels}. The columns are {headings}.")
+            roles = joined_by_or(gettext(role.noun) for key in keys[:4] if (role := purpose.role(key)))
+            headings = ", ".join(quoted(column.heading) for column in table.columns[:20])
+            problems.append(
+                gettext("No column is marked as {roles}. The columns are {headings}.", roles=roles, headings=headings)
+            )
     for column, use, role in used:
         if counts[role.key] > 1 and not role.repeats:
-            problems.append(f'Column "{shorten(column.heading)}": Only one column can be the {role.label.lower()}.')
+            problems.append(
+                gettext(
+                    'Column "{heading}": Only one column can be the {role}.',
+                    heading=shorten(column.heading),
+                    role=gettext(role.noun),
+                )
+            )
             continue
         try:
             _check_column(column, use, role)
@@ -146,9 +160,12 @@ def _check(table: Table, purpose: Purpose, used: list[tuple[Column, Use, Role]])
 def _note_unused(table: Table, in_use: list[Column], dialogue: Dialogue) -> None:
     zones = {column.zone_slot for column in in_use} if table.body else set()
     others = [each for each in table.columns if each not in in_use and each.slot not in zones]
-    unused = [f'"{shorten(each.heading)}"' for each in others if not each.is_quality]
-    if unused:
-        dialogue.note(f"Not used: {', '.join(unused[:15])}{' and more' * (len(unused) > 15)}.")
+    unused = [quoted(each.heading) for each in others if not each.is_quality]
+    named = ", ".join(unused[:_MOST_UNUSED_NAMED])
+    if len(unused) > _MOST_UNUSED_NAMED:
+        dialogue.note(gettext("Not used: {headings} and more.", headings=named))
+    elif unused:
+        dialogue.note(gettext("Not used: {headings}.", headings=named))
 
 
 def _times(table: Table, units: dict[Samples, str], dialogue: Dialogue) -> tuple[dict[Column, Times], bool]:
@@ -156,7 +173,13 @@ def _times(table: Table, units: dict[Samples, str], dialogue: Dialogue) -> tuple
     clock = FileClock()
     times = {samples.column: read_times(table, samples, unit, clock, dialogue) for samples, unit in units.items()}
     if clock.zoned and (bare := [column for column in times if column.heading not in clock.zoned]):
-        dialogue.note(f'"{shorten(bare[0].heading)}" names no time zone, and is taken to be at {clock.zone}.')
+        dialogue.note(
+            gettext(
+                '"{heading}" names no time zone, and is taken to be at {zone}.',
+                heading=shorten(bare[0].heading),
+                zone=clock.zone,
+            )
+        )
     return times, clock.runs_evenly
 
 
@@ -170,11 +193,13 @@ def _timed(
     has_value = ~np.isnan(series.values)
     if (timeless := np.flatnonzero(has_value & ~has_time)).size:
         row = int(samples.rows[timeless[0]])
-        text = shorten(clock.text(row))
-        cause = f"{clock.place(row)}: " + (f'"{text}" is not a time.' if text else "the time is missing.")
+        if text := shorten(clock.text(row)):
+            cause = gettext('Line {line}, column "{heading}": "{text}" is not a time.', text=text, **clock.place(row))
+        else:
+            cause = gettext('Line {line}, column "{heading}": the time is missing.', **clock.place(row))
         if purpose.strict or timeless.size > 0.2 * seconds.size:
             raise InputError.at((), cause)
-        dialogue.note(f"{cause} Rows without a time are left out.")
+        dialogue.note(paragraph(cause, gettext("Rows without a time are left out.")))
     if times.titles is not None:
         has_time &= has_value | ~times.titles[samples.rows]
     series = replace(series, times=seconds)
@@ -183,7 +208,9 @@ def _timed(
     steps = np.diff(series.times)
     if purpose.strict and (steps < 0).any():
         line = series.lines[np.argmax(steps < 0) + 1]
-        dialogue.note(f"Line {line} is earlier than the line above it. The rows are put in order of time.")
+        dialogue.note(
+            gettext("Line {line} is earlier than the line above it. The rows are put in order of time.", line=line)
+        )
     elif np.count_nonzero(steps < 0) > np.count_nonzero(steps > 0):
         return _rows_of(series, slice(None, None, -1))  # newest first
     return series

@@ -11,14 +11,17 @@ from numpy.typing import NDArray
 
 from ...files.tables import PURPOSES, Mapping, Purpose, Question, Reading, Table, Use, interpret, read_table
 from ...files.tables.layout.table import Column, no_progress
-from ...files.tables.questions import Dialogue
+from ...files.tables.questions import Dialogue, text_on_page
 from ...files.tables.reading import Series
 from ...files.tables.roles.mapping import signature, uses
+from ...language import gettext
 from ...model.errors import InputError
 from ...simulation import archive
 from ...simulation.simulation import Progress
 
 _CELLS_KEPT = 10
+_REQUEST = "table request"  # untranslated: the kind of an archive
+_RESULT = "table preview"  # untranslated: likewise
 _ARRAYS = ("times", "values", "lines")
 
 
@@ -51,17 +54,17 @@ def preview_of(
     except Question as question:
         found.question = question
     except InputError as error:
-        found.problem = str(error)
+        found.problem = text_on_page(error)
     return found
 
 
 def preview_payload(content: bytes, purpose: Purpose, choices: Mapping, remembered: dict[str, str]) -> bytes:
     header = {"purpose": purpose.key, "choices": choices.to_dict(), "remembered": remembered}
-    return archive.pack("table request", header, {"table": np.frombuffer(content, np.uint8)})
+    return archive.pack(_REQUEST, header, {"table": np.frombuffer(content, np.uint8)})
 
 
 def preview_task(payload: bytes, progress: Progress) -> bytes:
-    header, arrays = archive.unpack("table request", payload)
+    header, arrays = archive.unpack(_REQUEST, payload)
     choices = Mapping.from_dict(header["choices"])
     content = arrays.pop("table").tobytes()
     result = _to_bytes(preview_of(content, PURPOSES[header["purpose"]], choices, header["remembered"], progress))
@@ -98,13 +101,15 @@ def _to_bytes(found: Preview) -> bytes:
         ]
         header["reading"] = [series, reading.dated, _dialogue_data(reading.dialogue)]
     if sum(array.nbytes for array in arrays.values()) > archive.MOST_UNPACKED_BYTES // 2:
-        cause = "The columns in use are too much for the dashboard. Leave some out, or export a shorter period."
+        cause = gettext(
+            "The columns in use are too much for the dashboard. Leave some out, or export a shorter period."
+        )
         return _to_bytes(Preview(found.mapping, found.table, found.uses, problem=cause))
-    return archive.pack("table preview", header, arrays)
+    return archive.pack(_RESULT, header, arrays)
 
 
 def preview_from(result: bytes) -> Preview:
-    header, arrays = archive.unpack("table preview", result)
+    header, arrays = archive.unpack(_RESULT, result)
     found = Preview(Mapping.from_dict(header["mapping"]), problem=header["problem"], remembered=header["remembered"])
     found.uses = [Use(**use) for use in header["uses"]]
     found.question = Question(*header["question"]) if header["question"] else None
@@ -126,9 +131,9 @@ def _question_data(question: Question) -> list[Any]:
 
 
 def _dialogue_data(dialogue: Dialogue) -> list[Any]:
-    return [dialogue.answers, list(map(_question_data, dialogue.settled.values())), dialogue.notes]
+    return [dialogue.answers, list(map(_question_data, dialogue.settled.values())), dialogue.notes, dialogue.on_page]
 
 
 def _dialogue(data: list[Any]) -> Dialogue:
-    answers, settled, notes = data
-    return Dialogue(answers, {question[0]: Question(*question) for question in settled}, notes)
+    answers, settled, notes, *on_page = data  # release 0.1.0 stored only the first three
+    return Dialogue(answers, {question[0]: Question(*question) for question in settled}, notes, *on_page)

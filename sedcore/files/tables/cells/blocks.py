@@ -10,6 +10,7 @@ from typing import Any, TextIO
 import numpy as np
 from numpy.typing import NDArray
 
+from ....language import gettext
 from ....model.errors import InputError
 from ....simulation.simulation import Progress
 from ...text import END_MARKS
@@ -19,7 +20,9 @@ from .storage import MOST_ROWS, STAMPS, Cells, Indices, Row, Rows, cell_at, chec
 BLOCK_CHARACTERS = 2**22
 _LONGEST_LINE = 2**17
 _MOST_LINES_IN_A_CELL = 50
-_FIRST_SAMPLED, _SPOTS_SAMPLED, _SAMPLED_AT_A_SPOT = 200, 12, 20
+_FIRST_SAMPLED = 200
+_SPOTS_SAMPLED = 12
+_SAMPLED_AT_A_SPOT = 20
 _TEXT_TYPES = {None: "category", STAMPS: "S72"}
 _SWAP_MARKS = str.maketrans(",.", ".,")
 
@@ -37,8 +40,11 @@ class BlockGrid:
             self._blocks.append(block)
             starts.append(starts[-1] + rows)
             if starts[-1] > MOST_ROWS:
-                cause = f"The table has more than the limit of {MOST_ROWS:,} rows."
-                raise InputError.at((), f"{cause} Export a shorter period, or fewer tags.")
+                cause = gettext(
+                    "The table has more than the limit of {limit} rows. Export a shorter period, or fewer tags.",
+                    limit=f"{MOST_ROWS:,}",
+                )
+                raise InputError.at((), cause)
             progress(min(len(self._blocks) * BLOCK_CHARACTERS / length, 1.0))
             text = _next_block(stream)
         self._starts = np.array(starts)
@@ -103,8 +109,8 @@ class BlockGrid:
         done = 0
         for block, size, inside in self._by_block(indices):
             for decimal in decimals:
-                wanted = {place: mark for place, mark in marks.items() if passes[place] == decimal}
-                for place, column in self._parse(block, size, wanted, decimal).items():
+                marks_in_pass = {place: mark for place, mark in marks.items() if passes[place] == decimal}
+                for place, column in self._parse(block, size, marks_in_pass, decimal).items():
                     cells = _cells(column, marks[place])
                     pieces[place].append(cells if inside.size == cells.size else cells.take(inside))
             done += inside.size

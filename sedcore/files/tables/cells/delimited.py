@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
+from ....language import gettext
 from ....model.errors import InputError
 from .storage import Rows
 
@@ -31,7 +32,7 @@ def split_rows(text: str, separator: str) -> Rows:
 
 
 def not_a_table() -> InputError:
-    return InputError.at((), "This is not a table: a quotation mark is never closed, or a cell is huge.")
+    return InputError.at((), gettext("This is not a table: a quotation mark is never closed, or a cell is huge."))
 
 
 def spaces_to_tabs(text: str) -> str:

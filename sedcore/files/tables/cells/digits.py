@@ -10,7 +10,8 @@ from ....model.quantities.numbers import split_number
 from ..headings import known_unit
 from .storage import Cell, cell_text
 
-POINT, COMMA = ".", ","
+POINT = "."
+COMMA = ","
 
 _SAMPLE = 3000
 _DIGITS = re.compile(r"([-+]?[\d.,]*\d(?:[ '’_]\d{3}(?!\d)[\d.,]*)*\.?(?:[eE][-+]?\d+)?)\s*(.*)", re.S)

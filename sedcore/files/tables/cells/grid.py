@@ -9,6 +9,7 @@ from typing import Protocol
 
 import numpy as np
 
+from ....language import N_, gettext
 from ....model.errors import InputError
 from ....simulation.simulation import Progress
 from ...text import END_MARKS, open_text, plain_text
@@ -16,10 +17,11 @@ from ..questions import Dialogue
 from .blocks import BlockGrid
 from .delimited import find_separator, split_rows
 from .sheets import is_workbook, sheet_rows
-from .storage import ADVICE, MOST_BYTES, Cells, Indices, Row, Rows, cell_at, check_bytes, check_size
+from .storage import MOST_BYTES, Cells, Indices, Row, Rows, cell_at, check_bytes, check_size
 
 LARGEST_IN_ROWS = 2**20
 GZIP_START = b"\x1f\x8b\x08"
+_NOT_TEXT = N_("This is not a text file. Save it as CSV or xlsx.")
 
 
 class Grid(Protocol):
@@ -66,7 +68,8 @@ class RowGrid:
                 yield index, row
 
     def cells(self, indices: Indices, marks: Mapping[int, str | None], progress: Progress) -> dict[int, Cells]:
-        rows, found = self.rows(indices), {}
+        rows = self.rows(indices)
+        found = {}
         for place in marks:
             found[place] = Cells.of([cell_at(row, place) for row in rows])
             progress(len(found) / len(marks))
@@ -81,9 +84,11 @@ def open_grid(content: bytes | str, dialogue: Dialogue, progress: Progress) -> G
         if is_workbook(content):
             return RowGrid(sheet_rows(content, dialogue), "")
         if content.startswith(b"\xd0\xcf\x11\xe0"):
-            raise InputError.at((), f"This is an old .xls workbook, or one with a password. {ADVICE}")
+            raise InputError.at(
+                (), gettext("This is an old .xls workbook, or one with a password. Save it as CSV or xlsx.")
+            )
     if len(content) > LARGEST_IN_ROWS:
-        return BlockGrid(open_text(content, ADVICE), len(content), progress)
+        return BlockGrid(open_text(content, _NOT_TEXT), len(content), progress)
     return RowGrid(*text_rows(content))
 
 
@@ -92,7 +97,7 @@ def _unzipped(content: bytes) -> bytes:
         with gzip.open(io.BytesIO(content)) as file:
             unzipped = file.read(MOST_BYTES + 1)
     except (OSError, EOFError, zlib.error):
-        raise InputError.at((), f"This compressed file is damaged. {ADVICE}") from None
+        raise InputError.at((), gettext("This compressed file is damaged. Save it as CSV or xlsx.")) from None
     check_bytes(len(unzipped))
     return unzipped
 
@@ -100,7 +105,7 @@ def _unzipped(content: bytes) -> bytes:
 def text_rows(content: bytes | str, separator: str | None = None) -> tuple[Rows, str]:
     """Every row of a short text, and its separator."""
     # Files that were joined end to end keep their byte order marks.
-    text = plain_text(content, ADVICE).replace("\ufeff", "").replace(END_MARKS[0], "")
+    text = plain_text(content, _NOT_TEXT).replace("\ufeff", "").replace(END_MARKS[0], "")
     separator, text = find_separator(text, separator)
     check_size(text.count("\n") + text.count(separator), 1)
     rows = split_rows(text, separator)

@@ -11,16 +11,17 @@ from typing import Any
 
 from python_calamine import CalamineError, CalamineWorkbook
 
+from ....language import gettext
 from ....model.errors import InputError
 from ..questions import Dialogue
-from .storage import ADVICE, Cell, Rows, check_size
+from .storage import Cell, Rows, check_size
 
 MOST_UNPACKED_BYTES = 256 * 2**20
 _DAMAGED = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OverflowError, LookupError)
 _ERROR_CELL = re.compile(rb"""<(?:\w+:)?c ([^<>]{0,99}\bt=["']e["'][^<>/]{0,99})>(.{0,9000}?)</(?:\w+:)?c>""", re.S)
 # A program that writes formulas and does not work them out leaves them without a value.
 _BARE_FORMULA = re.compile(rb"""<c ((?:(?!t=["']str)[^<>/]){0,99})><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>""")
-NO_RESULT = "#formula never calculated"
+NO_RESULT = "#formula never calculated"  # untranslated: the text of a cell, like #DIV/0!
 
 
 def is_workbook(content: bytes | str) -> bool:
@@ -40,7 +41,10 @@ def unpacked_size(content: bytes) -> int:
 
 def sheet_rows(content: bytes, dialogue: Dialogue) -> Rows:
     if unpacked_size(content) > MOST_UNPACKED_BYTES:
-        raise InputError.at((), f"The workbook unpacks to more than {MOST_UNPACKED_BYTES // 2**20} MB. Save as CSV.")
+        cause = gettext(
+            "The workbook unpacks to more than {limit} MB. Save as CSV.", limit=MOST_UNPACKED_BYTES // 2**20
+        )
+        raise InputError.at((), cause)
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             _check_extent(archive)
@@ -48,7 +52,7 @@ def sheet_rows(content: bytes, dialogue: Dialogue) -> Rows:
             rows = [[cell if isinstance(cell, float | str) else _plain(cell) for cell in row] for row in cells]
             _mark_errors(rows, archive.read(_sheet_file(archive, name)))
     except _DAMAGED:
-        raise InputError.at((), f"This is not a workbook, or it is damaged. {ADVICE}") from None
+        raise InputError.at((), gettext("This is not a workbook, or it is damaged. Save it as CSV or xlsx.")) from None
     return rows
 
 
@@ -59,9 +63,9 @@ def _table_sheet(content: bytes, dialogue: Dialogue) -> tuple[str, list[list[Any
     tables = [name for name, sheet in sheets.items() if sheet.height > 1 and _has_values(sheet.to_python(nrows=80))]
     name = (tables or list(sheets))[0]
     if len(tables) > 1:
-        name = dialogue.ask("sheet", "Which sheet holds the table?", {name: name for name in tables})
+        name = dialogue.ask("sheet", gettext("Which sheet holds the table?"), {name: name for name in tables})
     elif len(sheets) > 1:
-        dialogue.note(f'The sheet "{name}" is read; no other holds a table of numbers.')
+        dialogue.note(gettext('The sheet "{name}" is read; no other holds a table of numbers.', name=name))
     return name, sheets[name].to_python(skip_empty_area=False)
 
 
@@ -116,8 +120,10 @@ def _mark_errors(rows: Rows, sheet: bytes) -> None:
         faults += [(attributes, NO_RESULT) for attributes in _BARE_FORMULA.findall(sheet)]
     for attributes, text in faults:
         if not (place := re.search(rb"""\br=["']([A-Z]{1,3})([1-9]\d{0,6})["']""", attributes)):
-            raise InputError.at((), f"The sheet has a cell that holds {text}. Correct it, or save the sheet as CSV.")
-        line, column = int(place[2]), _column_number(place[1])
+            cause = gettext("The sheet has a cell that holds {text}. Correct it, or save the sheet as CSV.", text=text)
+            raise InputError.at((), cause)
+        line = int(place[2])
+        column = _column_number(place[1])
         check_size(line, column)
         rows += [[] for _ in range(line - len(rows))]
         rows[line - 1] += [""] * (column - len(rows[line - 1]))

@@ -14,7 +14,10 @@ from ....model.quantities.concentration import Floats
 from ..headings import words
 from .storage import Cells, Codes, cell_text, coded
 
-DAY_FIRST, MONTH_FIRST, YEAR_FIRST = ORDERS = ("day-first", "month-first", "year-first")
+DAY_FIRST = "day-first"
+MONTH_FIRST = "month-first"
+YEAR_FIRST = "year-first"
+ORDERS = (DAY_FIRST, MONTH_FIRST, YEAR_FIRST)
 EPOCH = dt.datetime(1970, 1, 1)
 DAY = 86400.0
 _LONGEST_STAMP = 100
@@ -49,6 +52,7 @@ _RESPELLINGS = [
     )
 ]
 # English, German, French, Spanish and Portuguese, without accents. Three letters or more of a name stand for it.
+# untranslated: words looked for in dates
 _MONTH_NAMES = (
     "january januar janner janvier enero janeiro",
     "february februar fevrier febrero fevereiro",
@@ -116,11 +120,12 @@ def stamps_in(cells: Cells) -> Stamps:
 
 
 def _split_halves(up_to_colon: Cells, after_colon: Cells) -> Stamps:
-    head_codes, heads = up_to_colon.codes, up_to_colon.texts
-    tail_codes, tails = after_colon.codes, after_colon.texts
+    head_codes = up_to_colon.codes
+    tail_codes = after_colon.codes
+    tails = after_colon.texts
     rest_codes, rests = coded([tail[2:] for tail in tails])
 
-    day_texts, hour_list = zip(*map(_day_and_hour, heads), strict=True)
+    day_texts, hour_list = zip(*map(_day_and_hour, up_to_colon.texts), strict=True)
     second_list, half_list, zone_texts = zip(*map(_after_minutes, rests), strict=True)
     minutes = np.array([int(tail[:2]) if re.match(r"[0-5]\d", tail) else np.inf for tail in tails])
     hours = np.array(hour_list)[head_codes]
@@ -210,7 +215,8 @@ def clock_parts(text: str) -> list[float] | None:
     days = 0.0
     text = _HOUR_ALONE.sub(r"\1:00 \2", _MARKED_HOURS.sub(r"\1:00", text))
     if counted := _DAYS_THEN_CLOCK.fullmatch(text):
-        days, text = float(counted[1]), counted[2]
+        days = float(counted[1])
+        text = counted[2]
     elif "1900" in text and (days := _days_from_1900(text)):
         text = re.sub(r"^\S+\s*", "", text) or "0:00"
     if not (found := _CLOCK.fullmatch(text)):

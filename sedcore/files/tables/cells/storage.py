@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ....language import gettext
 from ....model.errors import InputError
 from ....model.quantities.concentration import Floats
 
@@ -24,20 +25,25 @@ MOST_ROWS = 8_000_000
 MOST_CELLS = 8_000_000
 # In place of a decimal mark: the column holds dates with times.
 STAMPS = "stamps"
-ADVICE = "Save it as CSV or xlsx."
 
 
 def check_bytes(size: int) -> None:
     if size > MOST_BYTES:
-        raise InputError.at((), f"The file is larger than the limit of {MOST_BYTES // 2**20} MB.")
+        raise InputError.at((), gettext("The file is larger than the limit of {limit} MB.", limit=MOST_BYTES // 2**20))
 
 
 def check_size(rows: int, columns: int) -> None:
     if columns > MOST_COLUMNS:
-        raise InputError.at((), f"The table has {columns:,} columns; the limit is {MOST_COLUMNS}.")
+        cause = gettext(
+            "The table has {count} columns; the limit is {limit}.", count=f"{columns:,}", limit=MOST_COLUMNS
+        )
+        raise InputError.at((), cause)
     if rows * columns > MOST_CELLS:
-        cause = f"The table has more than the limit of {MOST_CELLS:,} cells."
-        raise InputError.at((), f"{cause} Save it as CSV, or export a shorter period.")
+        cause = gettext(
+            "The table has more than the limit of {limit} cells. Save it as CSV, or export a shorter period.",
+            limit=f"{MOST_CELLS:,}",
+        )
+        raise InputError.at((), cause)
 
 
 def cell_text(cell: Cell) -> str:
@@ -82,7 +88,8 @@ class Cells:
     @classmethod
     def joined(cls, pieces: Sequence["Cells"]) -> "Cells":
         """One piece after another. A text that is in several pieces is listed for each."""
-        codes, texts = [], [""]
+        codes = []
+        texts = [""]
         for piece in pieces:
             codes.append(np.where(piece.codes > 0, piece.codes + np.int32(len(texts) - 1), np.int32(0)))
             texts += piece.texts[1:]
@@ -112,12 +119,12 @@ class Cells:
 
     def take(self, indices: Indices) -> "Cells":
         codes = self.codes[indices]
-        wanted = np.zeros(len(self.texts), bool)
-        wanted[0] = wanted[codes] = True
-        texts = [self.texts[code] for code in np.flatnonzero(wanted).tolist()]
+        in_use = np.zeros(len(self.texts), bool)
+        in_use[0] = in_use[codes] = True
+        texts = [self.texts[code] for code in np.flatnonzero(in_use).tolist()]
         numbers = None if self.numbers is None else self.numbers[indices]
         tails = self.tails.take(indices) if self.tails else None
-        return Cells((np.cumsum(wanted, dtype=np.int32) - 1)[codes], texts, numbers, self.mark, tails)
+        return Cells((np.cumsum(in_use, dtype=np.int32) - 1)[codes], texts, numbers, self.mark, tails)
 
     def as_text(self) -> "Cells":
         """With any numbers written out, and stamps whole."""

@@ -5,12 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ....language import gettext
 from ....model.quantities.concentration import Floats
 from ..cells.stamps import moment
 from ..questions import Dialogue
 
 _HOUR = 3600.0
-_MONTHS, _HOURS = (3, 4, 9, 10, 11), (23, 0, 1, 2, 3)
+# When clocks change, anywhere.
+_MONTHS = (3, 4, 9, 10, 11)
+_HOURS = (23, 0, 1, 2, 3)
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,8 @@ def clock_changes(stamps: Floats, dialogue: Dialogue) -> list[ClockChange]:
     steps = np.diff(np.unique(stamps))
     if steps.size < 2 or (usual := float(np.median(steps))) > _HOUR:
         return []
-    hours, repeats = stamps // _HOUR * _HOUR, _seen_before(stamps)
+    hours = stamps // _HOUR * _HOUR
+    repeats = _seen_before(stamps)
     suspects = []
     if repeats.mean() < 0.45:
         found, counts = np.unique(hours[repeats], return_counts=True)
@@ -54,9 +58,17 @@ def _confirmed(change: ClockChange, dialogue: Dialogue) -> bool:
     when = moment(change.hour)
     if when.month not in _MONTHS or when.hour not in _HOURS:
         return False
-    what, otherwise = ("comes twice", "duplicates") if change.repeated else ("is missing", "a gap")
-    text = f"The hour from {when:%Y-%m-%d %H:%M} {what}. Did the clocks change?"
-    if dialogue.ask(f"clock-{when:%Y-%m-%d}", text, {"yes": "The clocks changed", "no": f"No, {otherwise}"}) == "no":
+    day = f"{when:%Y-%m-%d}"
+    hour = f"{when:%Y-%m-%d %H:%M}"
+    if change.repeated:
+        text = gettext("The hour from {hour} comes twice. Did the clocks change?", hour=hour)
+        denial = gettext("No, duplicates")
+    else:
+        text = gettext("The hour from {hour} is missing. Did the clocks change?", hour=hour)
+        denial = gettext("No, a gap")
+    if dialogue.ask(f"clock-{day}", text, {"yes": gettext("The clocks changed"), "no": denial}) == "no":
         return False
-    dialogue.note(f"After the clock change on {when:%Y-%m-%d}, times stay on the clock that the file starts with.")
+    dialogue.note(
+        gettext("After the clock change on {day}, times stay on the clock that the file starts with.", day=day)
+    )
     return True

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ....language import gettext
 from ....model.errors import InputError
 from ....model.quantities.concentration import Floats
 from ..cells.stamps import DAY, ORDERS, Stamps, day_start, moment, stamps_in, with_colons
@@ -9,6 +10,7 @@ from ..cells.storage import Cells, Codes, Flags
 from ..layout.table import Samples
 from ..layout.zones import FileClock, are_period_ends, zone_in, zone_named
 from ..questions import Dialogue
+from ..wording import joined_by_or
 
 
 def read_dates(samples: Samples, clock: FileClock, dialogue: Dialogue) -> tuple[Floats, Flags | None]:
@@ -26,7 +28,7 @@ def read_dates(samples: Samples, clock: FileClock, dialogue: Dialogue) -> tuple[
     titles = None
     if (undated := has_time & (day_codes == 0)).any():
         days = _dates_carried_down(days, clocks, undated)
-        dialogue.note("A time with no date takes the date above it, and a day more after each midnight.")
+        dialogue.note(gettext("A time with no date takes the date above it, and a day more after each midnight."))
         titles = ~has_time
     elif samples.clock:
         days = _shift_dates(samples, days, clocks, dialogue)
@@ -80,11 +82,20 @@ def _shift_dates(samples: Samples, days: Floats, clocks: Floats, dialogue: Dialo
     first = int(back[0]) + 1
     if (clocks[:first][days[:first] == days[first]] <= clocks[first]).any():
         return days
-    text = f'{samples.place(first)}: "{samples.text(first)}" follows the evening of the same date. Is it the next day?'
-    if dialogue.ask("next-day", text, {"yes": "The next day", "no": "No, it is out of order"}) == "no":
+    text = gettext(
+        'Line {line}, column "{heading}": "{text}" follows the evening of the same date. Is it the next day?',
+        text=samples.text(first),
+        **samples.place(first),
+    )
+    if not is_next_day(text, dialogue):
         return days
     repeated = np.append(False, same_date)
     return _dates_carried_down(np.where(repeated, np.nan, days), clocks, repeated)
+
+
+def is_next_day(question: str, dialogue: Dialogue) -> bool:
+    options = {"yes": gettext("The next day"), "no": gettext("No, it is out of order")}
+    return dialogue.ask("next-day", question, options) == "yes"
 
 
 def _date_order(samples: Samples, days: list[str], day_codes: Codes, dialogue: Dialogue) -> str:
@@ -93,13 +104,22 @@ def _date_order(samples: Samples, days: list[str], day_codes: Codes, dialogue: D
     fitting = [order for order in ORDERS if all(read[order][index] is not None for index in dates)]
     if not fitting:
         one, other = (next((days[i] for i in dates if read[order][i] is None), "") for order in ORDERS[:2])
-        heading = samples.column.heading
-        cause = f'Column "{heading}" mixes orders of day and month: "{other}" and "{one}". Export it again.'
+        cause = gettext(
+            'Column "{heading}" mixes orders of day and month: "{first}" and "{second}". Export it again.',
+            heading=samples.column.heading,
+            first=other,
+            second=one,
+        )
         raise InputError.at((), cause)
     differing = [index for index in dates if len({read[order][index] for order in fitting}) > 1]
     if not differing:
         return fitting[0]
     row = int(np.argmax(np.isin(day_codes, differing)))
     options = {order: f"{moment(read[order][day_codes[row]] or 0):%d %B %Y}" for order in fitting}
-    text = f'{samples.place(row)}: "{days[day_codes[row]]}" is ambiguous. Is it {" or ".join(options.values())}?'
+    text = gettext(
+        'Line {line}, column "{heading}": "{text}" is ambiguous. Is it {dates}?',
+        text=days[day_codes[row]],
+        dates=joined_by_or(options.values()),
+        **samples.place(row),
+    )
     return dialogue.ask("dates", text, options)

@@ -30,7 +30,8 @@ def find_sentinels(written: Floats, values: Floats, is_measured: bool) -> Flags:
     if not ordinary.size:
         found[suspects] = (written[suspects] < 0) | (is_measured & (written[suspects] >= 9999))
         return found
-    suspect, others = values[suspects], values[ordinary]
+    suspect = values[suspects]
+    others = values[ordinary]
     if not is_measured:
         found[suspects] = (suspect > 3 * others.max()) | (suspect < min(3 * others.min(), 0))
         return found

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ....language import gettext
 from ....model.errors import InputError, shorten
 from ....model.quantities.concentration import Floats
 from ....model.quantities.units import si_factor
@@ -14,17 +15,21 @@ from ..headings import CLOCK_FORMS, HOURS_MINUTES, HOURS_MINUTES_SECONDS, MINUTE
 from ..layout.table import Column, Samples, Table, no_progress
 from ..layout.zones import FileClock, zone_in, zone_named
 from ..questions import Dialogue
-from .dates import read_dates
+from ..wording import unit_label
+from .dates import is_next_day, read_dates
 from .values import read_numbers
 
-DATE, EXCEL_DATE, UNIX_SECONDS, UNIX_MILLISECONDS = DATED = ("date", "Excel date", "Unix s", "Unix ms")
+DATE = "date"
+EXCEL_DATE = "Excel date"  # untranslated: a unit, as mappings store it
+UNIX_SECONDS = "Unix s"  # untranslated: likewise
+UNIX_MILLISECONDS = "Unix ms"  # untranslated: likewise
+DATED = (DATE, EXCEL_DATE, UNIX_SECONDS, UNIX_MILLISECONDS)
 CLOCK = "clock"
 TIME_FORMS = (*DATED, CLOCK, *CLOCK_FORMS)
 WRITTEN_FORMS = (DATE, CLOCK, *CLOCK_FORMS)
 
 _EXCEL_DAYS_TO_1970 = 25569
 _HOUR = 3600.0
-_CLOCK_OPTIONS = {MINUTES_SECONDS: "Minutes and seconds", HOURS_MINUTES: "Hours and minutes"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,13 +77,18 @@ def read_times(table: Table, samples: Samples, unit: str, clock: FileClock, dial
             hours = numbers[~np.isnan(numbers)]
             is_night = si_factor(unit) == _HOUR and hours[0] >= 12 and _passes_midnight(hours)
             return Times(numbers * si_factor(unit), DAY if is_night else None)
-        dialogue.note(f'"{column.heading}" is read as {unit}.')
+        dialogue.note(gettext('"{heading}" is read as {unit}.', heading=column.heading, unit=unit_label(unit)))
         scale = {EXCEL_DATE: DAY, UNIX_SECONDS: 1.0, UNIX_MILLISECONDS: 1e-3}[unit]
         seconds = np.round((numbers - _EXCEL_DAYS_TO_1970 * (unit == EXCEL_DATE)) * scale)
         seconds[(seconds < 0) | (seconds > 7e9)] = np.nan
         times = Times(seconds + clock.shift(zone_named(column.name, column.unit), column.heading, dialogue))
     if np.isnan(times.seconds).all():
-        raise InputError.at((), f'{samples.place(0)}: the times cannot be read as "{unit}". Choose their unit.')
+        cause = gettext(
+            'Line {line}, column "{heading}": the times cannot be read as "{unit}". Choose their unit.',
+            unit=unit_label(unit),
+            **samples.place(0),
+        )
+        raise InputError.at((), cause)
     return times
 
 
@@ -91,19 +101,30 @@ def _clock_readings(table: Table, samples: Samples, unit: str, dialogue: Dialogu
     shown = _form_shown(samples.column, parts[~np.isnan(parts[:, 0]), 0], dialogue)
     if (given & is_pair).any() and unit in (CLOCK, HOURS_MINUTES_SECONDS):
         first = int(np.argmax(given & is_pair))
-        text = f'{samples.place(first)}: is "{samples.text(first)}" minutes and seconds, or hours and minutes?'
-        unit = shown or dialogue.ask("clock", text, _CLOCK_OPTIONS)
+        text = gettext(
+            'Line {line}, column "{heading}": is "{text}" minutes and seconds, or hours and minutes?',
+            text=samples.text(first),
+            **samples.place(first),
+        )
+        unit = shown or _ask_clock_form(text, dialogue)
     in_minutes = is_pair & (unit == MINUTES_SECONDS)
     triples = parts[given & ~is_pair]
     if not table.separator and unit in (CLOCK, MINUTES_SECONDS) and triples.size and not triples[:, 2].any():
         # A spreadsheet takes a typed 2:30 for two and a half hours.
-        heading = samples.column.heading
-        text = f'The workbook holds "{heading}" as hours and minutes. Were they typed as minutes and seconds?'
-        if (shown if shown == HOURS_MINUTES else dialogue.ask("clock", text, _CLOCK_OPTIONS)) == MINUTES_SECONDS:
+        text = gettext(
+            'The workbook holds "{heading}" as hours and minutes. Were they typed as minutes and seconds?',
+            heading=samples.column.heading,
+        )
+        if (shown if shown == HOURS_MINUTES else _ask_clock_form(text, dialogue)) == MINUTES_SECONDS:
             in_minutes |= ~is_pair
     seconds = (_HOUR * parts[:, 0] + 60 * parts[:, 1]) / np.where(in_minutes, 60, 1) + np.nan_to_num(parts[:, 2])
     period = _HOUR if in_minutes[given].all() else DAY
     return Times(seconds, None if (seconds > period).any() else period)
+
+
+def _ask_clock_form(question: str, dialogue: Dialogue) -> str:
+    options = {MINUTES_SECONDS: gettext("Minutes and seconds"), HOURS_MINUTES: gettext("Hours and minutes")}
+    return dialogue.ask("clock", question, options)
 
 
 def _on_numbered_days(table: Table, column: Column, times: Times, dialogue: Dialogue) -> Times:
@@ -118,7 +139,7 @@ def _on_numbered_days(table: Table, column: Column, times: Times, dialogue: Dial
     # The days of a month start again, and a night shift may bear its evening's number.
     if (days % 1).any() or (np.diff(seconds[~np.isnan(seconds)]) < 0).any():
         return times
-    dialogue.note(f'"{shorten(counter.heading)}" counts the days.')
+    dialogue.note(gettext('"{heading}" counts the days.', heading=shorten(counter.heading)))
     return Times(seconds)
 
 
@@ -162,8 +183,10 @@ def carried_over(seconds: Floats, times: Times, samples: Samples, dialogue: Dial
     starts_again = back >= period / 2
     if period == DAY and (doubtful := (back > 2 * _HOUR) & ~starts_again).any():
         line = samples.lines[given[np.argmax(doubtful) + 1]]
-        text = f"Line {line} has no date, and its time is earlier than the one before. Is it on the next day?"
-        if dialogue.ask("next-day", text, {"yes": "The next day", "no": "No, it is out of order"}) == "yes":
+        text = gettext(
+            "Line {line} has no date, and its time is earlier than the one before. Is it on the next day?", line=line
+        )
+        if is_next_day(text, dialogue):
             starts_again |= doubtful
     periods = direction * np.concatenate(([0], np.cumsum(starts_again)))
     # In a tall export, a tag's first sample may itself come after midnight.
@@ -171,9 +194,9 @@ def carried_over(seconds: Floats, times: Times, samples: Samples, dialogue: Dial
     if not periods.any():
         return seconds
     if period == DAY:
-        dialogue.note("The times have no date, and pass midnight. They are taken in the order of the file.")
+        dialogue.note(gettext("The times have no date, and pass midnight. They are taken in the order of the file."))
     else:
-        dialogue.note("The times start again each hour. They are taken in the order of the file.")
+        dialogue.note(gettext("The times start again each hour. They are taken in the order of the file."))
     carried = seconds.copy()
     carried[given] += period * (periods - min(periods.min(), 0))
     return carried

@@ -4,13 +4,17 @@ import re
 
 import numpy as np
 
+from ....language import N_, gettext
 from ....model.errors import InputError, shorten
 from ....model.quantities.concentration import Floats
 from ....model.quantities.units import si_factor
 from ..cells.digits import COMMA, POINT, digits_and_rest, is_doubtful, marks_proven, number_of
 from ..headings import is_like, known_unit
-from ..layout.table import Samples, Table
+from ..layout.table import Place, Samples, Table
 from ..questions import Dialogue
+
+_AMBIGUOUS_CELL = N_('Line {line}, column "{heading}": "{text}" is ambiguous. Is the decimal mark a point or a comma?')
+_AMBIGUOUS_HEADING = N_('Heading "{heading}": "{text}" is ambiguous. Is the decimal mark a point or a comma?')
 
 
 def read_numbers(table: Table, samples: Samples, unit: str, dialogue: Dialogue) -> tuple[Floats, Floats]:
@@ -29,7 +33,7 @@ def read_numbers(table: Table, samples: Samples, unit: str, dialogue: Dialogue) 
         if digits and not np.isnan(scale):
             own_mark = mark
             if not mark and is_doubtful(digits):
-                own_mark = ask_mark(samples.place(int(np.argmax(cells.codes == code))), digits, dialogue)
+                own_mark = _ask_mark(samples.place(int(np.argmax(cells.codes == code))), digits, dialogue)
             numbers[code] = number_of(digits, own_mark)
             scales[code] = scale if rest else np.nan
     written = numbers[cells.codes]
@@ -37,7 +41,12 @@ def read_numbers(table: Table, samples: Samples, unit: str, dialogue: Dialogue) 
         np.copyto(written, cells.numbers, where=cells.codes == 0)
     if np.isnan(written).all():
         found = next(iter(samples.column.sample(1)), "")
-        raise InputError.at((), f'{samples.place(0)}: this column holds no numbers; it starts "{found[:40]}".')
+        cause = gettext(
+            'Line {line}, column "{heading}": this column holds no numbers; it starts "{text}".',
+            text=found[:40],
+            **samples.place(0),
+        )
+        raise InputError.at((), cause)
     written[np.abs(written) >= 1e30] = np.nan  # historians mark a lost sample with the largest float
     if samples.units is None and np.isnan(scales).all():
         return written, written.copy()
@@ -49,8 +58,9 @@ def unit_meant(unit: str, heading: str, dialogue: Dialogue) -> str:
     """Plants write ml/d for megalitres a day, and laboratories for millilitres."""
     if unit != "ml/d":
         return unit
-    text = f'Column "{shorten(heading)}": is ml/d megalitres or millilitres a day?'
-    answer = dialogue.ask("ml", text, {"mega": "Megalitres", "milli": "Millilitres"})
+    if not (answer := dialogue.settled_answer("ml")):
+        text = gettext('Column "{heading}": is ml/d megalitres or millilitres a day?', heading=shorten(heading))
+        answer = dialogue.ask("ml", text, {"mega": gettext("Megalitres"), "milli": gettext("Millilitres")})
     return "ML/d" if answer == "mega" else "mL/d"
 
 
@@ -65,11 +75,11 @@ def _decimal_mark(table: Table, samples: Samples, dialogue: Dialogue) -> str | N
     for code, text in enumerate(cells.texts):
         digits, rest = ("", "") if text.isdigit() else digits_and_rest(text)
         if is_doubtful(digits) and (not rest or known_unit(rest)):
-            return settle_mark(table, samples.place(int(np.argmax(cells.codes == code))), digits, proven, dialogue)
+            return _settle_mark(table, samples.place(int(np.argmax(cells.codes == code))), digits, proven, dialogue)
     return None
 
 
-def settle_mark(table: Table, place: str, digits: str, proven: set[str], dialogue: Dialogue) -> str:
+def _settle_mark(table: Table, place: Place, digits: str, proven: set[str], dialogue: Dialogue) -> str:
     """The decimal mark of a number that reads either way, from the table's other numbers or from the user."""
     proven = proven.union(*(column.marks for column in table.columns))
     # A number such as 1,200.5 shows that this table groups its thousands, and with which mark.
@@ -78,7 +88,7 @@ def settle_mark(table: Table, place: str, digits: str, proven: set[str], dialogu
         return proven.pop()
     if POINT in digits and COMMA not in proven and table.separator != ";":
         return POINT
-    return ask_mark(place, digits, dialogue)
+    return _ask_mark(place, digits, dialogue)
 
 
 def with_plain_numbers(table: Table, samples: Samples, dialogue: Dialogue) -> str:
@@ -86,17 +96,22 @@ def with_plain_numbers(table: Table, samples: Samples, dialogue: Dialogue) -> st
     heading = samples.column.heading
 
     def plain(found: re.Match[str]) -> str:
-        mark = settle_mark(table, f'Heading "{shorten(heading)}"', found[0], set(), dialogue)
+        mark = _settle_mark(table, {"heading": shorten(heading)}, found[0], set(), dialogue)
         return found[0] if mark == POINT and POINT in found[0] else f"{number_of(found[0], mark):g}"
 
     return re.sub(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?=\s*(?:[mk]?g ?/|ppm))", plain, heading, flags=re.I)
 
 
-def ask_mark(place: str, digits: str, dialogue: Dialogue) -> str:
-    marks = {"point": POINT, "comma": COMMA}
-    labels = {name: f"Decimal {name}: {number_of(digits, mark):g}" for name, mark in marks.items()}
-    text = f'{place}: "{digits}" is ambiguous. Is the decimal mark a point or a comma?'
-    return marks[dialogue.ask("decimal", text, labels)]
+def _ask_mark(place: Place, digits: str, dialogue: Dialogue) -> str:
+    """A heading's `place` has no line."""
+    if not (answer := dialogue.settled_answer("decimal")):
+        labels = {
+            "point": gettext("Decimal point: {value}", value=f"{number_of(digits, POINT):g}"),
+            "comma": gettext("Decimal comma: {value}", value=f"{number_of(digits, COMMA):g}"),
+        }
+        text = gettext(_AMBIGUOUS_CELL if "line" in place else _AMBIGUOUS_HEADING, text=digits, **place)
+        answer = dialogue.ask("decimal", text, labels)
+    return POINT if answer == "point" else COMMA
 
 
 def _scale(written: str, unit: str, samples: Samples, dialogue: Dialogue) -> float:
@@ -115,9 +130,18 @@ def _scales_of_rows(samples: Samples, unit: str, dialogue: Dialogue) -> Floats |
         changed = own and (known_unit(own) or own) != samples.column.unit
         if changed and (rows := np.flatnonzero((units.codes == code) & samples.cells.filled())).size:
             scales[code] = _scale(own, unit, samples, dialogue)
-            change = f'{samples.place(int(rows[0]))}: the unit changes to "{shorten(own)}"'
+            change = samples.place(int(rows[0])) | {"new_unit": shorten(own), "unit": unit}
             if np.isnan(scales[code]):
-                advice = "Export every part in one unit, or leave the column out."
-                raise InputError.at((), f"{change}, which cannot be converted to {unit}. {advice}")
-            dialogue.note(f"{change}. Those values are converted to {unit}.")
+                cause = gettext(
+                    'Line {line}, column "{heading}": the unit changes to "{new_unit}", '
+                    "which cannot be converted to {unit}. Export every part in one unit, or leave the column out.",
+                    **change,
+                )
+                raise InputError.at((), cause)
+            note = gettext(
+                'Line {line}, column "{heading}": the unit changes to "{new_unit}". '
+                "Those values are converted to {unit}.",
+                **change,
+            )
+            dialogue.note(note)
     return scales[units.codes]

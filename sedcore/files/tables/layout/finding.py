@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
+from ....language import gettext
 from ....model.errors import InputError, shorten
 from ....simulation.simulation import Progress
 from ..cells.grid import open_grid
@@ -59,8 +60,12 @@ def _check_halves_of_day(columns: list[Column]) -> None:
         if {text.lower() for text in halves.sample()} <= {"am", "pm"}:
             for time, half in zip(clock.head, halves.head, strict=True):
                 if cell_text(half).lower() == "pm" and re.search(r"(?<![\d:])(0?[1-9]|1[01]):\d\d", cell_text(time)):
-                    cause = f'Column "{shorten(halves.heading)}" holds am and pm apart from their times.'
-                    raise InputError.at((), f"{cause} Put them in one column, or use a 24-hour clock.")
+                    cause = gettext(
+                        'Column "{heading}" holds am and pm apart from their times. '
+                        "Put them in one column, or use a 24-hour clock.",
+                        heading=shorten(halves.heading),
+                    )
+                    raise InputError.at((), cause)
 
 
 def _with_zones(columns: list[Column]) -> list[Column]:

@@ -3,11 +3,13 @@
 import re
 from collections import Counter
 
-from ....model.errors import InputError, shorten
+from ....language import gettext
+from ....model.errors import InputError
 from ....model.quantities.numbers import split_number
 from ..cells.stamps import is_clock, is_date
 from ..cells.storage import Cell, Row, Rows, cell_at, cell_text
 from ..headings import known_unit, split_heading, words
+from ..wording import quoted
 
 HEAD_ROWS = 200
 _RULE = re.compile(r"[-=_+|:\s]*|\s*(#|```).*", re.S)
@@ -57,7 +59,9 @@ def find_start(rows: Rows) -> tuple[int, int]:
     full = [places for places, width in zip(values, widths, strict=True) if places and width > 1]
     counts = Counter(place for places in full or values for place in places)
     if not counts:
-        raise InputError.at((), "The table has no rows of numbers." if sample else "The file is empty.")
+        raise InputError.at(
+            (), gettext("The table has no rows of numbers.") if sample else gettext("The file is empty.")
+        )
     columns = {place for place, count in counts.items() if count > max(counts.values()) / 2}
     key = min(columns)
     least_width = min(2, max(widths))
@@ -77,7 +81,7 @@ def find_start(rows: Rows) -> tuple[int, int]:
             if _is_spoilt_data(earlier) or (widths[position - 1] == 1 and is_date(cell_text(earlier[0]))):
                 return earlier_index, key
         return index, key
-    raise InputError.at((), "The table has no rows of numbers.")
+    raise InputError.at((), gettext("The table has no rows of numbers."))
 
 
 def _is_spoilt_data(row: Row) -> bool:
@@ -122,6 +126,7 @@ def find_headings(above: Rows, filled: list[int]) -> list[str]:
             break
         spread = [next(filter(None, upper[index::-1]), "") for index in range(len(upper))] if repeated else upper
         names = [f"{group} {name}".strip() for group, name in zip(spread, names, strict=True)]
+    # untranslated: mappings are stored by heading
     names = [" ".join(name.split())[:120] or f"Column {index + 1}" for name, index in zip(names, filled, strict=True)]
     units = [_unit_under(name, unit.strip("()[]- ")) for name, unit in zip(names, units, strict=True)]
     return [f"{name} ({unit})" if unit else name for name, unit in zip(names, units, strict=True)]
@@ -141,7 +146,7 @@ def headed_but_empty(above: Rows, filled: list[int]) -> list[str]:
     for row in reversed([[cell_text(cell) for cell in row] for row in above]):
         named = sum(bool(text) for index, text in enumerate(row) if index in filled)
         if 2 * named > len(filled) and not are_units(row):
-            return [f'"{shorten(text)}"' for index, text in enumerate(row) if text and index not in filled]
+            return [quoted(text) for index, text in enumerate(row) if text and index not in filled]
     return []
 
 

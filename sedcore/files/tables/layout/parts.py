@@ -6,12 +6,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ....model.errors import InputError, shorten
+from ....language import gettext
+from ....model.errors import InputError
 from ....simulation.simulation import Progress
 from ..cells.grid import Grid, first_rows
 from ..cells.storage import Cell, Cells, Codes, Indices, Row, Rows, cell_at, cell_text, check_size, coded
 from ..headings import known_unit, split_heading, words
 from ..questions import Dialogue
+from ..wording import quoted
 from .header import (
     HEAD_ROWS,
     are_units,
@@ -58,10 +60,10 @@ class Body:
             rows = self.rows[self.arranged == number]
             if not rows.size:
                 continue
-            wanted = {arrangement.places[slot]: mark for slot, mark in marks.items() if slot in arrangement.places}
+            by_place = {arrangement.places[slot]: mark for slot, mark in marks.items() if slot in arrangement.places}
             beyond = [arrangement.width] if _commas_can_shift(self.grid, arrangement.width) else []
             share = _part_of(progress, float(np.mean(self.arranged < number)), rows.size / self.rows.size)
-            cells = self.grid.cells(rows, wanted | dict.fromkeys(beyond or [0] * (not wanted)), share)
+            cells = self.grid.cells(rows, by_place | dict.fromkeys(beyond or [0] * (not by_place)), share)
             if beyond and (shifted := cells[arrangement.width].filled()).any():
                 raise _too_wide(int(rows[np.argmax(shifted)]), arrangement.width)
             blank = Cells.blank(rows.size)
@@ -88,8 +90,13 @@ def _commas_can_shift(grid: Grid, width: int) -> bool:
 
 
 def _too_wide(index: int, width: int) -> InputError:
-    cause = f"Line {index + 1} has more cells than the {width} headings. Is a comma also used inside the numbers?"
-    return InputError.at((), f"{cause} Save the file with semicolons or tabs, or give every column a heading.")
+    cause = gettext(
+        "Line {line} has more cells than the {count} headings. Is a comma also used inside the numbers? "
+        "Save the file with semicolons or tabs, or give every column a heading.",
+        line=index + 1,
+        count=width,
+    )
+    return InputError.at((), cause)
 
 
 def find_body(grid: Grid, dialogue: Dialogue) -> tuple[Body, list[str], list[list[Cell]]]:
@@ -111,7 +118,7 @@ def find_body(grid: Grid, dialogue: Dialogue) -> tuple[Body, list[str], list[lis
         filled = _filled_places(list(sample.values()))
         own = find_headings(heading_rows, filled) if filled else []
         if number == 0 and (empty := headed_but_empty(above, filled)):
-            dialogue.note(f"No values, and not used: {', '.join(empty[:15])}.")
+            dialogue.note(gettext("No values, and not used: {headings}.", headings=", ".join(empty[:15])))
         slots = _slots(own, headings, line, dialogue) if number else list(range(len(own)))
         headings += [heading for heading, slot in zip(own, slots, strict=True) if slot >= len(headings)]
         arrangement.places = dict(zip(slots, filled, strict=True))
@@ -153,10 +160,18 @@ def _slots(own: list[str], known: list[str], line: int, dialogue: Dialogue) -> l
                 found[position] = slot
     new = [position for position in range(len(own)) if position not in found]
     if new:
-        names = ", ".join(f'"{shorten(own[position])}"' for position in new[:15])
-        dialogue.note(f"The headings at line {line} bring new columns, which are kept apart from the others: {names}.")
+        names = ", ".join(quoted(own[position]) for position in new[:15])
+        note = gettext(
+            "The headings at line {line} bring new columns, which are kept apart from the others: {headings}.",
+            line=line,
+            headings=names,
+        )
+        dialogue.note(note)
     if any(known[slot] != own[position] or slot != position for position, slot in found.items()):
-        dialogue.note(f"The headings change at line {line}. The rows under them are read in their own order and units.")
+        note = gettext(
+            "The headings change at line {line}. The rows under them are read in their own order and units.", line=line
+        )
+        dialogue.note(note)
     found |= {position: len(known) + count for count, position in enumerate(new)}
     return [found[position] for position in range(len(own))]
 
@@ -196,14 +211,17 @@ def _data_rows(
             later.append((run[headed[0]][0] + 1, [list(texts) for texts in rows]))
             numbers[repr(name_rows + own)] = len(later)
             if len(later) >= MOST_ARRANGEMENTS:
-                raise InputError.at((), f"The file has more than the limit of {MOST_ARRANGEMENTS} different headings.")
+                cause = gettext(
+                    "The file has more than the limit of {limit} different headings.", limit=MOST_ARRANGEMENTS
+                )
+                raise InputError.at((), cause)
         changes[block[-1][0]] = numbers[repr(name_rows + own)]
     rows_of_data = np.flatnonzero(is_data)
     while rows_of_data.size > 1 and _is_summary(_texts(grid.rows(rows_of_data[-1:])[0])):
-        dialogue.note(f"Line {rows_of_data[-1] + 1} is a summary, and is left out.")
+        dialogue.note(gettext("Line {line} is a summary, and is left out.", line=rows_of_data[-1] + 1))
         rows_of_data = rows_of_data[:-1]
     if not rows_of_data.size:
-        raise InputError.at((), "The table has no rows of numbers.")
+        raise InputError.at((), gettext("The table has no rows of numbers."))
     arranged = np.array(list(changes.values()), np.int32)[np.searchsorted(list(changes), rows_of_data, "right") - 1]
     return rows_of_data, arranged, later
 

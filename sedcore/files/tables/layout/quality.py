@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ....language import gettext
 from ....model.errors import shorten
 from ..cells.digits import POINT, digits_and_rest, number_of
 from ..cells.storage import Cells, Flags
@@ -45,7 +46,8 @@ _TRUTH = {
 }
 # In per cent, of a confidence or of the time that was good.
 _LEAST_SHARE = 50
-_AVEVA_GOOD, _AVEVA_CODES = {0, 133}, {0, 1, 16, 133}
+_AVEVA_GOOD = {0, 133}
+_AVEVA_CODES = {0, 1, 16, 133}
 _DETAIL_GOOD = {44, 150, 151, 252}
 # Some loggers mark only a value that is in error, disabled, stale, uninitialised or bad.
 _FAULT_LETTERS = "EDSUB"
@@ -185,10 +187,10 @@ def _good_texts(column: Column, seen: Mapping[str, set[str]], blank_share: float
     kind = _kind(column)
     texts = seen[kind]
     if kind == "flag":
-        wanted = not _TRUE_IS_BAD.search(words(column.heading))
-        return {text for text in texts if _TRUTH.get(text.lower()) is wanted}
+        good_flag = not _TRUE_IS_BAD.search(words(column.heading))
+        return {text for text in texts if _TRUTH.get(text.lower()) is good_flag}
     if kind == "share":
-        dialogue.note(f"Quality is read as a per cent: {_LEAST_SHARE} or more is good.")
+        dialogue.note(gettext("Quality is read as a per cent: {least} or more is good.", least=_LEAST_SHARE))
         return {text for text in texts if _share(text) >= _LEAST_SHARE}
     if kind == "detail" and set(seen) - {"detail", "share"}:
         return texts  # it gives the reason for what another column says
@@ -197,34 +199,35 @@ def _good_texts(column: Column, seen: Mapping[str, set[str]], blank_share: float
     has_names = bool(good) or any(_BAD.fullmatch(words(text)) for text in texts)
     meaning = _meaning(set(codes.values()), kind, beside_opc=bool({"opc", "detail"} & set(seen)))
     if meaning and not (set(codes.values()) in _ONE_CODE and "quality" in dialogue.answers and kind == "plain"):
-        rule, good_codes = meaning
-        dialogue.note(f"Quality is read as {rule}.")
+        note, good_codes = meaning
+        dialogue.note(note)
         return good | {text for text, code in codes.items() if code in good_codes}
     if has_names and not codes:
-        dialogue.note("Only values whose quality is Good count.")
+        dialogue.note(gettext("Only values whose quality is Good count."))
         return good
     only_letters = all(len(text) == 1 and text in _FAULT_LETTERS for text in texts)
     if only_letters and blank_share > 0.5 and "quality" not in dialogue.answers:
-        dialogue.note("Only values whose quality is blank count.")
+        dialogue.note(gettext("Only values whose quality is blank count."))
         return set()
     return good | _ask_good(column, texts - good, blank_share > 0, dialogue)
 
 
 def _meaning(codes: set[int], kind: str, beside_opc: bool) -> tuple[str, set[int]] | None:
-    """The convention that the codes follow, and the good ones among them; None if they do not show it."""
+    """A note on the convention that the codes follow, and the good ones among them; None if they do not show it."""
     # Classic OPC has its quality in the low byte. Its historical access and makers use the bytes above.
     classic = {code for code in codes if 0 <= code < 2**30 and 192 <= code % 256 <= 219}
     if kind == "detail":
-        return "AVEVA's quality detail", classic | (codes & _DETAIL_GOOD)
+        return gettext("Quality is read as AVEVA's quality detail."), classic | (codes & _DETAIL_GOOD)
     has_severity = any(abs(code) >= 2**30 for code in codes)
     if classic or (kind == "opc" and not has_severity):
-        return "classic OPC: 192 to 219 is good", classic
+        return gettext("Quality is read as classic OPC: 192 to 219 is good."), classic
     if has_severity or (codes and all(code % 2**16 == 0 for code in codes) and codes != {0}):
-        return "OPC UA status codes: 0 is good", {code for code in codes if 0 <= code < 2**30}
+        good = {code for code in codes if 0 <= code < 2**30}
+        return gettext("Quality is read as OPC UA status codes: 0 is good."), good
     if codes and codes <= _AVEVA_CODES and (beside_opc or codes & {16, 133}):
-        return "AVEVA's: 0 is good", _AVEVA_GOOD
+        return gettext("Quality is read as AVEVA's: 0 is good."), _AVEVA_GOOD
     if codes in _ONE_CODE:
-        return f"{min(codes)} is good, since every code is {min(codes)}", codes
+        return gettext("Quality is read as {code} is good, since every code is {code}.", code=min(codes)), codes
     return None
 
 
@@ -234,10 +237,12 @@ def _ask_good(column: Column, texts: set[str], has_blanks: bool, dialogue: Dialo
     offered = sorted(texts, key=lambda text: (len(text), text))[:_MOST_CODES]
     if len(offered) == 1 and offered[0] in ("0", "1"):
         offered = ["0", "1"]
-    options = {text: f"{shorten(text)} is good" for text in offered}
+    options = {text: gettext("{code} is good", code=shorten(text)) for text in offered}
     if has_blanks:
-        options[_BLANK] = "Only a blank is good"
-    options[IGNORE] = "It is not a quality"
-    question = f'Column "{shorten(column.heading)}": which quality marks a good value? Historians differ.'
+        options[_BLANK] = gettext("Only a blank is good")
+    options[IGNORE] = gettext("It is not a quality")
+    question = gettext(
+        'Column "{heading}": which quality marks a good value? Historians differ.', heading=shorten(column.heading)
+    )
     answer = dialogue.ask("quality", question, options)
     return texts if answer == IGNORE else {answer}

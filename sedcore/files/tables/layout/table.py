@@ -7,6 +7,7 @@ from itertools import islice
 
 import numpy as np
 
+from ....language import gettext
 from ....model.errors import InputError, shorten
 from ....simulation.simulation import Progress
 from ..cells.digits import marks_proven, unit_in_cells
@@ -17,6 +18,9 @@ from ..questions import Dialogue
 from .parts import Body
 
 MOST_CELLS_IN_USE = 25_000_000
+
+# The values by which a message names a cell: its `line` and its column's `heading`.
+Place = dict[str, object]
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,8 +71,8 @@ class Samples:
     units: Cells | None = None
     clock: Cells | None = None
 
-    def place(self, index: int) -> str:
-        return f'Line {self.lines[index]}, column "{shorten(self.column.heading)}"'
+    def place(self, index: int) -> Place:
+        return {"line": self.lines[index], "heading": shorten(self.column.heading)}
 
     def text(self, index: int) -> str:
         parts = (self.cells, self.clock) if self.clock else (self.cells,)
@@ -103,8 +107,12 @@ class Table:
         slots |= {column.clock.slot: None for column in marks if column.clock}
         slots |= {column.zone_slot: None for column in marks if column.zone_slot is not None}
         if sum(mark not in (None, STAMPS) for mark in slots.values()) * self.lines.size > MOST_CELLS_IN_USE:
-            cause = f"The columns in use hold more than the limit of {MOST_CELLS_IN_USE:,} numbers."
-            raise InputError.at((), f"{cause} Leave some out, or export a shorter period.")
+            cause = gettext(
+                "The columns in use hold more than the limit of {limit} numbers. "
+                "Leave some out, or export a shorter period.",
+                limit=f"{MOST_CELLS_IN_USE:,}",
+            )
+            raise InputError.at((), cause)
         cells = self.body.load(slots, progress)
         rows = np.arange(self.lines.size)
         return {

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ....language import gettext
 from ....model.errors import InputError
 from ....simulation.simulation import Progress
 from ..cells.stamps import is_date
@@ -58,7 +59,8 @@ def _named(pattern: re.Pattern[str], among: list[Column]) -> Column | None:
 def _stamps_repeat(table: Table, time: Column, tag: Column) -> bool:
     """Without known headings, the sign of a tall export is that its stamps repeat or start again."""
     loaded = table.load([], [time, tag], lambda share: None)
-    stamps, tags = loaded[time].cells.labels().codes, loaded[tag].cells.labels().codes
+    stamps = loaded[time].cells.labels().codes
+    tags = loaded[tag].cells.labels().codes
     if clock := loaded[time].clock:
         stamps = stamps * np.int64(stamps.size + 1) + clock.labels().codes
     return np.unique(stamps).size <= 0.6 * stamps.size and np.unique(tags).size > 1
@@ -88,15 +90,19 @@ def _split(
     tags = whole[tag].cells.labels()
     units = whole[unit_column].cells.labels() if unit_column else None
     if len(tags.texts) - 1 > MOST_COLUMNS:
-        raise InputError.at((), f"The export has {len(tags.texts) - 1:,} tags; the limit is {MOST_COLUMNS}.")
+        cause = gettext(
+            "The export has {count} tags; the limit is {limit}.", count=f"{len(tags.texts) - 1:,}", limit=MOST_COLUMNS
+        )
+        raise InputError.at((), cause)
     if units is None:
         tags, units = _by_name(tags)
     order = np.argsort(tags.codes.astype(np.int16), kind="stable")
     groups = [rows for rows in np.split(order, np.cumsum(np.bincount(tags.codes))[:-1]) if rows.size]
     groups.sort(key=lambda rows: rows[0])
-    table.dialogue.note(f"A tall export with {len(groups)} tags.")
+    table.dialogue.note(gettext("A tall export with {count} tags.", count=len(groups)))
 
-    found, pieces = [time], []
+    found = [time]
+    pieces = []
     for rows in groups:
         cells = values.cells.take(rows)
         own_units = units.take(rows) if units else None
@@ -105,6 +111,7 @@ def _split(
         if unit_column and first_unit:
             heading = f"{heading} ({first_unit})"
         spread = np.union1d(np.arange(min(_HEAD, rows.size)), np.arange(0, rows.size, 1 + rows.size // _HEAD))
+        # untranslated: mappings are stored by heading
         column = Column.headed(heading or "No tag", [cells.cell(index) for index in spread.tolist()])
         found.append(replace(column, unit=column.unit or known_unit(value.unit), qualities=tuple(qualities)))
         changing = own_units if own_units and len(own_units.texts) > 2 else None

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
+from ....language import gettext
 from ....model.errors import InputError, shorten
 from ..questions import Dialogue
 
@@ -80,9 +81,17 @@ class FileClock:
         own_base, own_hours = _base_and_hours(self.zone)
         base, hours = _base_and_hours(zone)
         if base != own_base:
-            cause = f'Column "{shorten(heading)}": how far "{zone}" is from "{self.zone}" is not known.'
-            raise InputError.at((), f"{cause} Export the times in one zone, or with offsets such as +10:00.")
+            cause = gettext(
+                'Column "{heading}": how far "{zone}" is from "{first_zone}" is not known. '
+                "Export the times in one zone, or with offsets such as +10:00.",
+                heading=shorten(heading),
+                zone=zone,
+                first_zone=self.zone,
+            )
+            raise InputError.at((), cause)
         self.runs_evenly |= is_fixed(zone) or hours != own_hours
         if hours != own_hours:
-            dialogue.note(f"The stamps change their offset from UTC. All times are shown at {self.zone}.")
+            dialogue.note(
+                gettext("The stamps change their offset from UTC. All times are shown at {zone}.", zone=self.zone)
+            )
         return 3600 * (own_hours - hours)

@@ -17,7 +17,9 @@ _DESIGNATOR = re.compile(rf"{pattern('twin')}|\d+|(?<![a-z])[a-e]\b")
 
 
 @dataclass(eq=False)
-class _Guess:
+class _Candidate:
+    """A column, with the role that it has so far. One that is `chosen` has it from the user."""
+
     name: str
     unit: str
     role: Role | None
@@ -30,21 +32,21 @@ class _Guess:
 
 def guess_roles(columns: list[Column], purpose: Purpose, chosen: dict[str, str]) -> list[Role | None]:
     """`chosen` holds the roles that the user gave, by heading."""
-    guesses = []
+    candidates = []
     for column in columns:
         form = time_form(column)
         if column.heading in chosen:
             role = purpose.role(chosen[column.heading])
         else:
             role = _from_heading(column, form, purpose, column is columns[0])
-        guesses.append(_Guess(words(column.name), form, role, column.heading in chosen))
-    _settle_times(guesses, columns, purpose)
+        candidates.append(_Candidate(words(column.name), form, role, column.heading in chosen))
+    _settle_times(candidates, columns, purpose)
     if purpose.role("influent"):
-        _name_sludge_flows(guesses, purpose)
+        _name_sludge_flows(candidates, purpose)
     for role in purpose.roles:
         if purpose is not CYLINDER and not (role.key == "time" and role.repeats):
-            _keep_best([guess for guess in guesses if guess.role is role], role)
-    return [guess.role for guess in guesses]
+            _keep_best([candidate for candidate in candidates if candidate.role is role], role)
+    return [candidate.role for candidate in candidates]
 
 
 def _from_heading(column: Column, form: str, purpose: Purpose, is_first: bool) -> Role | None:
@@ -66,83 +68,88 @@ def counted_in(column: Column) -> str:
     return unit if all(earlier < later for earlier, later in pairwise(numbers)) else ""
 
 
-def _settle_times(guesses: list[_Guess], columns: list[Column], purpose: Purpose) -> None:
+def _settle_times(candidates: list[_Candidate], columns: list[Column], purpose: Purpose) -> None:
     """Beside dates, a "Run time" is a reading. With no other time, a first column named for its unit is the time."""
-    times = [guess for guess in guesses if guess.key == "time"]
-    if any(guess.unit in DATED for guess in times):
-        for guess in times:
-            if not guess.chosen and SPAN.takes(guess.unit):
-                guess.role = None
-    elif not times and not guesses[0].chosen and counted_in(columns[0]):
+    times = [candidate for candidate in candidates if candidate.key == "time"]
+    if any(candidate.unit in DATED for candidate in times):
+        for candidate in times:
+            if not candidate.chosen and SPAN.takes(candidate.unit):
+                candidate.role = None
+    elif not times and not candidates[0].chosen and counted_in(columns[0]):
         # Days beside hours are only a part of the time.
         has_rest = any(SPAN.takes(known_unit(column.name.lower())) and not column.unit for column in columns[1:])
-        guesses[0].role = guesses[0].role if has_rest else purpose.role("time")
+        candidates[0].role = candidates[0].role if has_rest else purpose.role("time")
 
 
-def _name_sludge_flows(guesses: list[_Guess], purpose: Purpose) -> None:
+def _name_sludge_flows(candidates: list[_Candidate], purpose: Purpose) -> None:
     """Beside return sludge, an influent is only a part of the feed. In any other plant it is the feed."""
 
-    def flows(subject: str, *keys: str) -> list[_Guess]:
-        return [each for each in guesses if each.key in keys and not each.chosen and mentions(each.name, subject)]
+    def flows(subject: str, *keys: str) -> list[_Candidate]:
+        return [each for each in candidates if each.key in keys and not each.chosen and mentions(each.name, subject)]
 
-    keys = {guess.key for guess in guesses}
+    keys = {candidate.key for candidate in candidates}
     influents = [each for each in flows("influent", "feed_flow", "influent") if not mentions(each.name, "mixed_liquor")]
-    has_mixed_liquor = any(mentions(guess.name, "mixed_liquor") for guess in guesses)
+    has_mixed_liquor = any(mentions(candidate.name, "mixed_liquor") for candidate in candidates)
     returns = flows("return", "underflow", "return_flow")
     if not keys & {"underflow", "return_flow"} and (influents or has_mixed_liquor or keys & {"waste", "influent"}):
         returns = flows("recirculation", "recirculation")  # the usual name in Spanish and Portuguese
     has_return = bool(returns) or "return_flow" in keys
     activated_sludge = has_return or (has_mixed_liquor and purpose is not SCHEDULE)
     has_parts = bool(influents or keys & {"influent", "waste"})
-    for guess in influents:
-        guess.role = purpose.role("influent" if activated_sludge else "feed_flow")
-    for guess in returns:
-        guess.role = purpose.role("return_flow" if has_parts else "underflow")
+    for candidate in influents:
+        candidate.role = purpose.role("influent" if activated_sludge else "feed_flow")
+    for candidate in returns:
+        candidate.role = purpose.role("return_flow" if has_parts else "underflow")
     if not has_return and purpose is SCHEDULE:
-        for guess in flows("waste", "waste"):
-            guess.role = None
+        for candidate in flows("waste", "waste"):
+            candidate.role = None
     if activated_sludge or has_mixed_liquor:
-        for guess in flows("influent", "feed_concentration", "feed_solids"):
-            if not mentions(guess.name, "tank", "mixed_liquor"):
-                guess.role = None  # the sewage's own solids, which never reach the clarifier as they are
+        for candidate in flows("influent", "feed_concentration", "feed_solids"):
+            if not mentions(candidate.name, "tank", "mixed_liquor"):
+                candidate.role = None  # the sewage's own solids, which never reach the clarifier as they are
 
 
-def _keep_best(rivals: list[_Guess], role: Role) -> None:
+def _keep_best(rivals: list[_Candidate], role: Role) -> None:
     """Of the columns guessed to have one role, keep the likeliest and its twins. The user's choices stand."""
     if not rivals:
         return
 
     # "Underflow" beside "Underflow 1" and "Underflow 2" is their total.
-    numbered = [guess for guess in rivals if _DESIGNATOR.search(guess.name)]
+    numbered = [candidate for candidate in rivals if _DESIGNATOR.search(candidate.name)]
 
-    def is_total(guess: _Guess) -> bool:
-        has_parts = guess not in numbered and sum(_are_twins(guess.name, part.name) for part in numbered) > 1
-        return role.quantity.adds_up and (has_parts or mentions(guess.name, "total"))
+    def is_total(candidate: _Candidate) -> bool:
+        has_parts = candidate not in numbered and sum(_are_twins(candidate.name, part.name) for part in numbered) > 1
+        return role.quantity.adds_up and (has_parts or mentions(candidate.name, "total"))
 
-    def doubt(guess: _Guess) -> tuple[bool, ...]:
-        as_it_stands = role.quantity.takes(guess.unit)
+    def doubt(candidate: _Candidate) -> tuple[bool, ...]:
+        as_it_stands = role.quantity.takes(candidate.unit)
         return (
-            not guess.chosen,
-            not (as_it_stands or role.quantity.is_raw(guess.unit)),
-            mentions(guess.name, "not_a_reading", "aim"),
-            mentions(guess.name, "extreme") and not mentions(guess.name, "mean"),
-            mentions(guess.name, "elsewhere") and not mentions(guess.name, "tank"),
+            not candidate.chosen,
+            not (as_it_stands or role.quantity.is_raw(candidate.unit)),
+            mentions(candidate.name, "not_a_reading", "aim"),
+            mentions(candidate.name, "extreme") and not mentions(candidate.name, "mean"),
+            mentions(candidate.name, "elsewhere") and not mentions(candidate.name, "tank"),
             not as_it_stands,
-            not is_total(guess),
-            mentions(guess.name, "waste", "water"),
-            role.quantity is CONCENTRATION and not mentions(guess.name, "concentration", "solids"),
+            not is_total(candidate),
+            mentions(candidate.name, "waste", "water"),
+            role.quantity is CONCENTRATION and not mentions(candidate.name, "concentration", "solids"),
         )
 
     best = min(rivals, key=doubt)
-    for guess in rivals:
-        usable = role.quantity.takes(guess.unit) or role.quantity.is_raw(guess.unit)
-        same_kind = usable and role.quantity.is_raw(guess.unit) == role.quantity.is_raw(best.unit)
-        is_twin = role.repeats and same_kind and _are_twins(guess.name, best.name) and is_total(guess) == is_total(best)
+    for candidate in rivals:
+        usable = role.quantity.takes(candidate.unit) or role.quantity.is_raw(candidate.unit)
+        same_kind = usable and role.quantity.is_raw(candidate.unit) == role.quantity.is_raw(best.unit)
+        is_twin = (
+            role.repeats
+            and same_kind
+            and _are_twins(candidate.name, best.name)
+            and is_total(candidate) == is_total(best)
+        )
         # A valve's position has the words of its stream, and a unit that would fit its density.
-        stray = mentions(guess.name, "not_a_reading") and (role.optional or guess.unit == "%")
-        stray |= role.has_target and mentions(guess.name.replace("sp gr", ""), "aim")
-        if not guess.chosen and (stray or not (guess is best or is_twin)):
-            guess.role = None
+        stray = mentions(candidate.name, "not_a_reading") and (role.optional or candidate.unit == "%")
+        stray |= role.has_target and mentions(candidate.name.replace("sp gr", ""), "aim")
+        if not candidate.chosen and (stray or not (candidate is best or is_twin)):
+            candidate.role = None
 
 
 def _are_twins(one: str, other: str) -> bool:

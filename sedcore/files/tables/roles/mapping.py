@@ -4,6 +4,7 @@ import hashlib
 
 from pydantic import Field
 
+from ....language import gettext, paragraph
 from ....model.columns.quantities import CONCENTRATION, PER_CENT
 from ....model.columns.role import Role
 from ....model.errors import InputError, shorten, suggest
@@ -67,7 +68,7 @@ def uses(table: Table, purpose: Purpose, mapping: Mapping) -> list[Use]:
     for key in named.values():
         if key and not purpose.role(key):
             known = [role.key for role in purpose.roles]
-            raise InputError.at((), f'"{shorten(key)}" is not a role. {suggest(key, known)}')
+            raise InputError.at((), paragraph(gettext('"{key}" is not a role.', key=shorten(key)), suggest(key, known)))
     found = []
     for column, role in zip(table.columns, guess_roles(table.columns, purpose, named), strict=True):
         use = chosen.get(column.heading, Use())
@@ -104,9 +105,15 @@ def _needed(table: Table, name: str) -> Column:
     column = find_column(table, name)
     if column and name.isdecimal() and column.name.isdecimal() and column.name.lstrip("0") != name.lstrip("0"):
         # Among numbered tags, a number that is none of them is more likely a slip than a position.
-        cause = f'No column is headed "{name}". If you mean the one in that position, call it "{column.name}".'
+        cause = gettext(
+            'No column is headed "{name}". If you mean the one in that position, call it "{heading}".',
+            name=name,
+            heading=column.name,
+        )
         raise InputError.at((), cause)
     if column:
         return column
     headings = [column.heading.lower() for column in table.columns]
-    raise InputError.at((), f'There is no column "{shorten(name)}". {suggest(name, headings)}')
+    raise InputError.at(
+        (), paragraph(gettext('There is no column "{name}".', name=shorten(name)), suggest(name, headings))
+    )

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from ....language import N_, all_of, gettext, one_of
 from ....model.columns.quantities import DILUTION_RATIO, DOSING, FLOW, LEVEL, PER_CENT, PRESSURE
 from ....model.columns.role import Role
 from ....model.errors import InputError, shorten
@@ -15,13 +16,14 @@ from ....model.quantities import units
 from ....model.quantities.concentration import BY_WEIGHT, WATER_DENSITY, Floats
 from ....model.quantities.numbers import split_number
 from ..headings import known_unit, split_heading, words
+from ..questions import Incomplete
 from ..vocabulary import mentions
 from .mapping import Use
 
-SURFACE, FLOOR = "surface", "floor"
-INCLUDED, EXCLUDED = "included", "excluded"
-# The preview has a field for each setting, and leaves out what follows this in a message.
-COMMAND_ADVICE = " Give it as in "
+SURFACE = "surface"
+FLOOR = "floor"
+INCLUDED = "included"
+EXCLUDED = "excluded"
 # No stock of flocculant, even a neat emulsion, is stronger; in kg/m³.
 _STRONGEST = 600.0
 # A reading further past the end of its span or curve than this share of it is a bad sample.
@@ -40,26 +42,40 @@ class Setting:
 
 
 CURVE = Setting(
-    "curve", "Flow at each speed", "A pump's speed needs its flow at one speed or more", "0: 0; 100: 1400 m3/h"
+    "curve",
+    N_("Flow at each speed"),
+    N_('Column "{heading}": A pump\'s speed needs its flow at one speed or more.'),
+    "0: 0; 100: 1400 m3/h",
 )
-LEVEL_SPAN = Setting("span", "0 to 100 % is", "A per cent needs the span of its gauge", "0 to 6 m")
+LEVEL_SPAN = Setting(
+    "span", N_("0 to 100 % is"), N_('Column "{heading}": A per cent needs the span of its gauge.'), "0 to 6 m"
+)
 PRESSURE_SPAN = Setting("span", LEVEL_SPAN.label, LEVEL_SPAN.needed, "0 to 100 kPa")
-STRENGTH = Setting("strength", "Strength of the solution", "A flow of flocculant needs its strength", "2.5 g/L")
+STRENGTH = Setting(
+    "strength",
+    N_("Strength of the solution"),
+    N_('Column "{heading}": A flow of flocculant needs its strength.'),
+    "2.5 g/L",
+)
 DATUM = Setting(
     "datum",
-    "Measured",
-    "A depth can be the thickness above the floor, or the distance down from the surface",
+    N_("Measured"),
+    N_('Column "{heading}": A depth can be the thickness above the floor, or the distance down from the surface.'),
     SURFACE,
-    {FLOOR: "Up from the floor", SURFACE: "Down from the surface"},
+    {FLOOR: N_("Up from the floor"), SURFACE: N_("Down from the surface")},
 )
-WATER = Setting("water", "Water above the bed", "", INCLUDED, {INCLUDED: "Included", EXCLUDED: "Not included"})
+WATER = Setting(
+    "water", N_("Water above the bed"), "", INCLUDED, {INCLUDED: N_("Included"), EXCLUDED: N_("Not included")}
+)
 SETTING_KEYS = tuple(setting.key for setting in (CURVE, LEVEL_SPAN, STRENGTH, DATUM, WATER))
 
 
 def _lacking(heading: str, setting: Setting) -> InputError:
     values = setting.choices or [setting.example]
-    options = " or ".join(f'--convert "{heading}={setting.key} {value}"' for value in values)
-    return InputError.at((), f'Column "{shorten(heading)}": {setting.needed}.{COMMAND_ADVICE}{options}.')
+    # untranslated: an option of the command line
+    options = [f'--convert "{heading}={setting.key} {value}"' for value in values]
+    advice = gettext("Give it as in {options}.", options=one_of(options))
+    return Incomplete(gettext(setting.needed, heading=shorten(heading)), advice)
 
 
 def settings_for(role: Role, use: Use, heading: str) -> list[Setting]:
@@ -108,7 +124,13 @@ def from_raw(values: Floats, use: Use, role: Role, heading: str) -> tuple[Floats
             elif setting.key == "span":
                 values, unit = _across_span(values, text, units.LENGTH if setting is LEVEL_SPAN else units.STRESS)
             elif text and text not in setting.choices:
-                raise ValueError(f'"{shorten(text)}" is not one of the choices, {" and ".join(setting.choices)}.')
+                raise ValueError(
+                    gettext(
+                        '"{text}" is not one of the choices, {choices}.',
+                        text=shorten(text),
+                        choices=all_of(setting.choices),
+                    )
+                )
     return values, unit
 
 
@@ -117,8 +139,14 @@ def _about(heading: str, setting: Setting) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        advice = f'Write, for example, "{setting.example}".'
-        raise InputError.at((), f'Column "{shorten(heading)}", {setting.key}: {error} {advice}') from None
+        cause = gettext(
+            'Column "{heading}", {setting}: {problem} Write, for example, "{example}".',
+            heading=shorten(heading),
+            setting=setting.key,
+            problem=error,
+            example=setting.example,
+        )
+        raise InputError.at((), cause) from None
 
 
 def _name(heading: str) -> str:
@@ -138,7 +166,7 @@ def _in_last_unit(texts: list[str], dimension: units.Dimension) -> tuple[Floats,
     typed = [split_number(text) for text in texts]
     stated = [known_unit(unit) or unit for _, unit in typed]
     if not (last := next(filter(None, reversed(stated)), "")):
-        raise ValueError("The unit is needed.")
+        raise ValueError(gettext("The unit is needed."))
     for unit in filter(None, stated):
         units.dimension_of(unit, (dimension,))
     sizes = np.array([units.si_factor(unit or last) for unit in stated]) / units.si_factor(last)
@@ -149,10 +177,10 @@ def _along_curve(speeds: Floats, text: str, speed_unit: str) -> tuple[Floats, st
     """Straight lines between the points, and on past the ends. A stopped pump gives no flow."""
     points = [point.split(":") for point in re.split(r";|,\s+", text) if point.strip()]
     if not points or any(len(point) != 2 for point in points):
-        raise ValueError("Each point is a speed, a colon and a flow, with semicolons between the points.")
+        raise ValueError(gettext("Each point is a speed, a colon and a flow, with semicolons between the points."))
     typed = [split_number(speed) for speed, _ in points]
     if any(unit.lower() not in ("", speed_unit.lower()) for _, unit in typed):
-        raise ValueError(f"The speeds must be in {speed_unit}, as the column is.")
+        raise ValueError(gettext("The speeds must be in {unit}, as the column is.", unit=speed_unit))
     knots = np.array([number for number, _ in typed])
     flows, unit = _in_last_unit([flow for _, flow in points], units.FLOW)
     order = np.argsort(knots)
@@ -162,7 +190,7 @@ def _along_curve(speeds: Floats, text: str, speed_unit: str) -> tuple[Floats, st
         knots = np.append(0.0, knots)
         flows = np.append(0.0, flows)
     if knots[0] < 0 or flows[0] or not flows[-1] or (np.diff(knots) <= 0).any() or (np.diff(flows) < 0).any():
-        raise ValueError("The flow must start from zero and rise with the speed, with each speed given once.")
+        raise ValueError(gettext("The flow must start from zero and rise with the speed, with each speed given once."))
     slope = (flows[-1] - flows[-2]) / (knots[-1] - knots[-2])
     converted = np.interp(speeds, knots, flows) + slope * np.maximum(speeds - knots[-1], 0)
     fastest = 100 * (1 + _OVERRUN) if speed_unit == PER_CENT else np.inf
@@ -173,13 +201,13 @@ def _across_span(shares: Floats, text: str, dimension: units.Dimension) -> tuple
     ends = re.split(r"\s+(?:to|a)\s+|(?<=[\w ])\s*(?<![eE])[-–]\s*(?=\d)|\.\.", text, maxsplit=1)
     (low, high), unit = _in_last_unit(ends if len(ends) == 2 else ["0", text], dimension)
     if low == high:
-        raise ValueError("The two ends must differ.")
+        raise ValueError(gettext("The two ends must differ."))
     return _possible(low + (high - low) * shares / 100, np.abs(shares / 100 - 0.5) > 0.5 + _OVERRUN), unit
 
 
 def _possible(values: Floats, impossible: NDArray[np.bool_]) -> Floats:
     if 2 * impossible.sum() > (~np.isnan(values)).sum():
-        raise ValueError("Most readings lie outside its range. Check the column's unit.")
+        raise ValueError(gettext("Most readings lie outside its range. Check the column's unit."))
     return np.where(impossible, np.nan, values)
 
 
@@ -187,7 +215,7 @@ def _strength(text: str) -> float:
     """In kg/m³. A solution is mostly water, so a per cent by weight and one by volume are the same."""
     number, unit = split_number(text)
     if not unit:
-        raise ValueError("The unit is needed.")
+        raise ValueError(gettext("The unit is needed."))
     if unit.startswith(PER_CENT) or unit.endswith(PER_CENT):
         strength = number * WATER_DENSITY / 100
     else:
@@ -195,5 +223,5 @@ def _strength(text: str) -> float:
         by_mass = units.dimension_of(unit, (units.DENSITY, units.DOSE)) is units.DOSE
         strength = number * units.si_factor(unit) * (WATER_DENSITY if by_mass else 1)
     if not 0 < strength <= _STRONGEST:
-        raise ValueError(f'"{text}" is not the strength of a flocculant solution.')
+        raise ValueError(gettext('"{text}" is not the strength of a flocculant solution.', text=text))
     return strength
