@@ -9,6 +9,7 @@ from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 from sedcore import InputError
 from sedcore.editing.actions import import_action
 from sedcore.files.tables import MOST_BYTES, PURPOSES, Mapping, Purpose, Reading
+from sedcore.language import gettext
 from sedcore.presets.examples import example_file
 from sedcore.service import uploads
 from sedcore.service.auth.accounts import ENGINEER
@@ -24,19 +25,24 @@ ROLE = ENGINEER
 
 Data = dict[str, Any]
 
+ids = layouts.editor.ids
+
 _MOST_FILES = 12
 
 
-def shelf(queue: JobQueue) -> OwnerStorage:
+def own_storage(queue: JobQueue) -> OwnerStorage:
     return OwnerStorage(queue.engine, owner())
+
+
+shelf = own_storage
 
 
 def reading_of(queue: JobQueue, file: Data, purpose: Purpose) -> Reading:
     """`file` is an entry of an importer's ready store."""
     mapping = Mapping.from_dict(file["mapping"])
-    if uploads.is_large(shelf(queue), file["upload"]):
-        return LargeTable(queue, shelf(queue), file["upload"], purpose).reading(mapping)
-    return uploads.reading_of(shelf(queue), file["upload"], purpose, mapping)
+    if uploads.is_large(own_storage(queue), file["upload"]):
+        return LargeTable(queue, own_storage(queue), file["upload"], purpose).reading(mapping)
+    return uploads.reading_of(own_storage(queue), file["upload"], purpose, mapping)
 
 
 def _script(name: str) -> ClientsideFunction:
@@ -45,39 +51,44 @@ def _script(name: str) -> ClientsideFunction:
 
 def _preview(queue: JobQueue, file: Data, purpose: Purpose, chosen_at: object) -> Preview | float:
     choices = Mapping.from_dict(file["mapping"])
-    if uploads.is_large(shelf(queue), file["upload"]):
-        return LargeTable(queue, shelf(queue), file["upload"], purpose).preview(choices, chosen_at)
-    return uploads.preview(shelf(queue), file["upload"], purpose, choices)
+    if uploads.is_large(own_storage(queue), file["upload"]):
+        return LargeTable(queue, own_storage(queue), file["upload"], purpose).preview(choices, chosen_at)
+    return uploads.preview(own_storage(queue), file["upload"], purpose, choices)
 
 
-def _register_preview(app: Dash, queue: JobQueue, name: str) -> None:
+def _register_preview(app: Dash, queue: JobQueue, importer: layouts.editor.ids.ImporterIds) -> None:
     # The tick is no input of the preview, since buttons do not wait for a callback that polls.
-    tick = Input(f"{name}-reading", "n_intervals")
+    tick = Input(importer.reading, "n_intervals")
     app.clientside_callback(
-        f"ticks => dash_clientside.importer.askAgain('{name}', ticks)", tick, prevent_initial_call=True
+        f"ticks => dash_clientside.importer.askAgain('{importer.name}', ticks)", tick, prevent_initial_call=True
     )
 
     @app.callback(
-        Output(f"{name}-preview", "children"),
-        Output(f"{name}-ready", "data"),
-        Output(f"{name}-upload-status", "children"),
-        Output(f"{name}-reading", "max_intervals"),
-        Input(f"{name}-choices", "data"),
-        State(f"{name}-reading", "n_intervals"),
-        State(f"{name}-ready", "data"),
+        Output(importer.preview, "children"),
+        Output(importer.ready, "data"),
+        Output(importer.upload_status, "children"),
+        Output(importer.reading, "max_intervals"),
+        Input(importer.choices, "data"),
+        State(importer.reading, "n_intervals"),
+        State(importer.ready, "data"),
         prevent_initial_call=True,
     )
     def show(choices: Data, polls: int | None, was_ready: list[Data] | None) -> Any:
-        purpose, files, ready = PURPOSES[choices["purpose"]], choices["files"], []
+        purpose = PURPOSES[choices["purpose"]]
+        files = choices["files"]
         polls = polls or 0
-        if not files or len(files) > _MOST_FILES:
-            too_many = f"At most {_MOST_FILES} files can be read together. Choose a file."
-            return None, None, too_many * bool(files), polls
+        if not files:
+            return None, None, "", polls
+        if len(files) > _MOST_FILES:
+            too_many = gettext("At most {count} files can be read together. Choose a file.", count=_MOST_FILES)
+            return None, None, too_many, polls
+        ready = []
         for file in files:
             found = _preview(queue, file, purpose, choices.get("at", 0))
             if not isinstance(found, Preview):
+                status = gettext("Reading… {per_cent} %", per_cent=f"{100 * found:.0f}")
                 # Each reply arms one more tick, as for any job.
-                return no_update, None if was_ready else no_update, f"Reading… {100 * found:.0f} %", polls + 1
+                return no_update, None if was_ready else no_update, status, polls + 1
             if found.reading:
                 ready.append(file | {"mapping": found.mapping.to_dict()})
         assert isinstance(found, Preview)
@@ -95,27 +106,29 @@ def register(app: Dash, queue: JobQueue) -> None:
         try:
             example = request.args.get("example")
             content = example_file(example) if example else io.BufferedReader(cast(io.RawIOBase, request.stream))
-            return {"upload": uploads.store(shelf(queue), content)}
+            return {"upload": uploads.store(own_storage(queue), content)}
         except InputError as error:
             return {"problem": str(error)}
 
     app.server.add_url_rule(f"{app.config.url_base_pathname}upload-table", view_func=upload, methods=["POST"])
-    for name in ("lab", "replay", "import"):
-        _register_preview(app, queue, name)
-    app.clientside_callback(_script("restore"), Input("page", "data"))
-    app.clientside_callback("ready => !ready", Output("import-apply", "disabled"), Input("import-ready", "data"))
-    app.clientside_callback(_script("imported"), Input("import-action", "data"), prevent_initial_call=True)
+    for importer in (ids.LAB_IMPORTER, ids.REPLAY_IMPORTER, ids.DIALOG_IMPORTER):
+        _register_preview(app, queue, importer)
+    app.clientside_callback(_script("restore"), Input(layouts.shell.ids.PAGE, "data"))
+    app.clientside_callback(
+        "ready => !ready", Output(ids.IMPORT_APPLY, "disabled"), Input(ids.DIALOG_IMPORTER.ready, "data")
+    )
+    app.clientside_callback(_script("imported"), Input(ids.IMPORT_ACTION, "data"), prevent_initial_call=True)
 
     @app.callback(
-        Output("import-action", "data"),
-        Output("import-problem", "children"),
-        Input("import-apply", "n_clicks"),
-        Input("import-ready", "data"),
-        State("import-choices", "data"),
+        Output(ids.IMPORT_ACTION, "data"),
+        Output(ids.IMPORT_PROBLEM, "children"),
+        Input(ids.IMPORT_APPLY, "n_clicks"),
+        Input(ids.DIALOG_IMPORTER.ready, "data"),
+        State(ids.DIALOG_IMPORTER.choices, "data"),
         prevent_initial_call=True,
     )
     def apply(clicks: int, ready: list[Data] | None, choices: Data) -> Any:
-        if not ready or "import-apply.n_clicks" not in ctx.triggered_prop_ids:
+        if not ready or f"{ids.IMPORT_APPLY}.n_clicks" not in ctx.triggered_prop_ids:
             return no_update, ""
         purpose = PURPOSES[choices["purpose"]]
         try:

@@ -6,6 +6,7 @@ from dash import ClientsideFunction, Dash, Input, Output, no_update
 
 from sedcore import InputError, Scenario
 from sedcore.editing.draft import draft_of
+from sedcore.language import gettext
 from sedcore.service.auth.accounts import ENGINEER
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.storage.scenario_library import SaveConflict, SavedVersion, ScenarioLibrary, as_copy
@@ -16,6 +17,7 @@ ROLE = ENGINEER
 
 Message = dict[str, Any]
 
+ids = layouts.editor.ids
 view = layouts.editor.library
 
 
@@ -24,7 +26,8 @@ def _origin(entry: SavedVersion) -> Message:
 
 
 def _save(library: ScenarioLibrary, request: Message) -> Message:
-    scenario, key = Scenario.from_dict(request["draft"]), request.get("id")
+    scenario = Scenario.from_dict(request["draft"])
+    key = request.get("id")
     history = library.history(key) if key else []
     if request["op"] == "copy":
         names = {entry.name for entry in history}
@@ -37,7 +40,7 @@ def _save(library: ScenarioLibrary, request: Message) -> Message:
             return {"conflict": _origin(conflict.latest), "text": view.conflict(conflict.latest)}
     else:
         entry = library.add(scenario, key=key)
-    return {"saved": _origin(entry), "message": f"Saved “{entry.name}”."}
+    return {"saved": _origin(entry), "message": gettext("Saved “{name}”.", name=entry.name)}
 
 
 def _carry_out(library: ScenarioLibrary, request: Message) -> Message:
@@ -51,11 +54,12 @@ def _carry_out(library: ScenarioLibrary, request: Message) -> Message:
         case "rename":
             return {"renamed": _origin(library.rename(key, request["name"]))}
         case "duplicate":
-            return {"message": f"Made “{library.duplicate(key, request.get('newId')).name}”."}
+            made = library.duplicate(key, request.get("newId"))
+            return {"message": gettext("Made “{name}”.", name=made.name)}
         case "delete":
             return {"message": view.deleted(library.delete(key))}
         case "restore":
-            return {"message": f"Restored “{library.restore(key).name}”."}
+            return {"message": gettext("Restored “{name}”.", name=library.restore(key).name)}
     return {}
 
 
@@ -63,10 +67,10 @@ def register(app: Dash, queue: JobQueue) -> None:
     library = ScenarioLibrary(queue.engine)
 
     @app.callback(
-        Output("library-reply", "data"),
-        Output("library-list", "children"),
-        Output("library-message", "children"),
-        Input("library-request", "data"),
+        Output(ids.LIBRARY_LINE.reply, "data"),
+        Output(ids.LIBRARY_LIST, "children"),
+        Output(ids.LIBRARY_MESSAGE, "children"),
+        Input(ids.LIBRARY_LINE.request, "data"),
         prevent_initial_call=True,
     )
     def respond(request: Message) -> Any:
@@ -74,12 +78,10 @@ def register(app: Dash, queue: JobQueue) -> None:
             reply = _carry_out(library, request)
         except InputError as error:
             reply = {"problem": str(error), "message": layouts.shell.answers.problem(str(error))}
-        words, deleted = request["search"], request["shelf"] == "deleted"
-        nothing = (
-            "Nothing has been deleted." if deleted else "Nothing is saved yet. Press Save to keep a scenario here."
-        )
-        entries, history = library.search(words, deleted), library.history(request["unfolded"])
-        listing = view.listing(entries, history, "No scenario has these words." if words else nothing)
+        words = request["search"]
+        deleted = request["shelf"] == "deleted"
+        history = library.history(request["unfolded"])
+        listing = view.listing(library.search(words, deleted), history, view.nothing_found(words, deleted))
         message = reply.pop("message", "")
         if watched := request.get("watched"):
             latest = library.history(watched)[:1]
@@ -88,8 +90,8 @@ def register(app: Dash, queue: JobQueue) -> None:
         return (reply, no_update, no_update) if request["op"] == "check" else (reply, listing, message)
 
     for name, *inputs in (
-        ("receive", Input("library-reply", "data")),
-        ("filter", Input("library-search", "value"), Input("library-shelf", "value")),
+        ("receive", Input(ids.LIBRARY_LINE.reply, "data")),
+        ("filter", Input(ids.LIBRARY_SEARCH, "value"), Input(ids.LIBRARY_SHELF, "value")),
     ):
         app.clientside_callback(ClientsideFunction("library", str(name)), *inputs, prevent_initial_call=True)
-    app.clientside_callback(ClientsideFunction("library", "follow"), Input("url", "search"))
+    app.clientside_callback(ClientsideFunction("library", "follow"), Input(layouts.shell.ids.URL, "search"))

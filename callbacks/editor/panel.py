@@ -5,9 +5,9 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 
-from sedcore import InputError, dumps, preset
+from sedcore import InputError, Scenario, dumps, preset
 from sedcore.editing.actions import PROSE, Editor
-from sedcore.editing.draft import draft_of, fingerprint
+from sedcore.editing.draft import Context, draft_of, fingerprint
 from sedcore.editing.form import dose_form, form, solver_form
 from sedcore.editing.review import preview, review
 from sedcore.figures import response_figure
@@ -19,32 +19,23 @@ from ..simulate.downloads import file_name
 
 ROLE = ENGINEER
 
+ids = layouts.editor.ids
+view = layouts.editor.panel
+
 
 def _edit(request: dict[str, Any]) -> dict[str, Any]:
     editor = Editor(request["draft"], request["units"], request["freeProfile"], request.get("spare", {}))
-    message = ""
+    refusal = ""
     if not isinstance(editor.draft, dict):
         editor.open(draft_of(preset()))
     for action in request["actions"]:
         try:
             editor.apply(action)
         except InputError as error:
-            message = str(error)
-    draft, context, tab = editor.draft, editor.context, request["tab"]
+            refusal = str(error)
+    draft = editor.draft
+    context = editor.context
     scenario, marks = review(draft)
-    figure, caption = preview(scenario, context, tab)
-    props: dict[str, Any] = {
-        "problems": {"children": layouts.editor.panel.problem_list(marks)},
-        "preview-box": {"hidden": figure is None},
-        "preview-caption": {"children": caption},
-    }
-    if figure is not None:
-        # Each panel of a schedule has a title, which would run into the panel above if they shared too little room.
-        panels = len(figure.layout.annotations) if tab == "schedule" else 1
-        props["preview"] = {"figure": figure, "style": layouts.editor.panel.preview_style(panels)}
-    props["dose-preview-box"] = {"hidden": figure is None or tab != "material"}
-    if not props["dose-preview-box"]["hidden"]:
-        props["dose-preview"] = {"figure": response_figure(context.scenario, editor.units)}
     reply = {
         "sequence": request["sequence"],
         "draft": draft,
@@ -53,26 +44,39 @@ def _edit(request: dict[str, Any]) -> dict[str, Any]:
         "spare": editor.spare,
         "opened": editor.opened,
         "runs": editor.runs,
-        "refusal": message,
+        "refusal": refusal,
         "notes": editor.notes,
         "rewritten": editor.rewritten,
         "prose": {key: draft.get(key, "") for key in PROSE},
         "marks": [asdict(mark) for mark in marks],
-        "props": props,
+        "props": {ids.PROBLEMS: {"children": view.problem_list(marks)}} | _pictures(scenario, context, request["tab"]),
     }
-    if request["render"] or message:
-        reply["form"] = {
-            "form": {
-                "children": [
-                    layouts.editor.panel.group(group) for group in form(draft, context, tab, editor.free_profile)
-                ]
-            },
-            "dose-form": {
-                "children": layouts.editor.panel.group(dose_form(draft, context)) if tab == "material" else None
-            },
-            "solver-form": {"children": layouts.editor.panel.group(solver_form(draft, context))},
-        }
+    if request["render"] or refusal:
+        reply["form"] = _forms(editor, context, request["tab"])
     return reply
+
+
+def _pictures(scenario: Scenario | None, context: Context, tab: str) -> dict[str, Any]:
+    figure, caption = preview(scenario, context, tab)
+    shows_dose = figure is not None and tab == "material"
+    props: dict[str, Any] = {ids.PREVIEW_BOX: {"hidden": figure is None}, ids.PREVIEW_CAPTION: {"children": caption}}
+    if figure is not None:
+        # Each panel of a schedule has a title, which would run into the panel above if they shared too little room.
+        panels = len(figure.layout.annotations) if tab == "schedule" else 1
+        props[ids.PREVIEW] = {"figure": figure, "style": view.preview_style(panels)}
+    props[ids.DOSE_PREVIEW_BOX] = {"hidden": not shows_dose}
+    if shows_dose:
+        props[ids.DOSE_PREVIEW] = {"figure": response_figure(context.scenario, context.display.system)}
+    return props
+
+
+def _forms(editor: Editor, context: Context, tab: str) -> dict[str, Any]:
+    draft = editor.draft
+    return {
+        ids.FORM: {"children": [view.group(group) for group in form(draft, context, tab, editor.free_profile)]},
+        ids.DOSE_FORM: {"children": view.group(dose_form(draft, context)) if tab == "material" else None},
+        ids.SOLVER_FORM: {"children": view.group(solver_form(draft, context))},
+    }
 
 
 def _download(request: dict[str, Any]) -> Any:
@@ -81,21 +85,21 @@ def _download(request: dict[str, Any]) -> Any:
 
 
 def register(app: Dash, queue: JobQueue) -> None:
-    app.callback(Output("presets", "children"), Input("open-gallery", "n_clicks"), prevent_initial_call=True)(
-        lambda _: layouts.editor.panel.presets()
+    app.callback(Output(ids.PRESETS, "children"), Input(ids.OPEN_GALLERY, "n_clicks"), prevent_initial_call=True)(
+        lambda _: view.presets()
     )
-    app.callback(Output("edit-reply", "data"), Input("edit-request", "data"), prevent_initial_call=True)(_edit)
-    app.callback(Output("scenario-file", "data"), Input("download-request", "data"), prevent_initial_call=True)(
+    app.callback(Output(ids.EDITS.reply, "data"), Input(ids.EDITS.request, "data"), prevent_initial_call=True)(_edit)
+    app.callback(Output(ids.SCENARIO_FILE, "data"), Input(ids.DOWNLOAD_REQUEST, "data"), prevent_initial_call=True)(
         _download
     )
     app.clientside_callback(
-        ClientsideFunction("editor", "receive"), Input("edit-reply", "data"), prevent_initial_call=True
+        ClientsideFunction("editor", "receive"), Input(ids.EDITS.reply, "data"), prevent_initial_call=True
     )
     app.clientside_callback(
         ClientsideFunction("editor", "view"),
-        Input("tab", "value"),
-        Input("units", "value"),
-        State("run-done", "data"),
-        State("run-job", "data"),
+        Input(ids.TAB, "value"),
+        Input(layouts.shell.ids.UNITS, "value"),
+        State(ids.RUN.done, "data"),
+        State(ids.RUN.job, "data"),
     )
-    app.clientside_callback(ClientsideFunction("editor", "ran"), Input("run-done", "data"))
+    app.clientside_callback(ClientsideFunction("editor", "ran"), Input(ids.RUN.done, "data"))

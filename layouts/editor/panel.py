@@ -13,14 +13,19 @@ from sedcore.editing.actions import MOST_UPLOAD_BYTES
 from sedcore.editing.fields import Choice, Column, Group, Item, Table, Text
 from sedcore.editing.form import TABS
 from sedcore.editing.review import Mark
+from sedcore.language import gettext
 from sedcore.model.display import pretty_unit
 from sedcore.presets import GROUPS, preset, preset_names
 
+from ..shell.ids import SCENARIO
 from ..shell.parts import KEPT, attributes, button, graph, job_controls, select, switch, text_box
+from . import ids
 from .importer import import_dialog
 from .library import dialogs
 
-_ROW_HEIGHT, _HEADER_HEIGHT, _MOST_ROWS_IN_VIEW = 26, 50, 7
+_ROW_HEIGHT = 26
+_HEADER_HEIGHT = 50
+_MOST_ROWS_IN_VIEW = 7
 _CELL_PADDING = 16
 _DIGIT_WIDTH = 7.4
 _MOST_MARKS_LISTED = 3
@@ -29,54 +34,67 @@ _PANEL_HEIGHT = 100
 
 
 def editor_panel() -> Component:
-    name = text_box("scenario-name", placeholder="Untitled")
+    name = text_box(ids.SCENARIO_NAME, placeholder=gettext("Untitled"))
     tools = [
-        button("Gallery", "gallery", id="open-gallery"),
-        button("Library", "library"),
-        button("Upload", "upload", **attributes(data_limit=MOST_UPLOAD_BYTES)),
-        button("Download", "download"),
-        button("Undo", "undo", title="Ctrl+Z"),
-        button("Redo", "redo", title="Ctrl+Y"),
+        button(gettext("Gallery"), "gallery", id=ids.OPEN_GALLERY),
+        button(gettext("Library"), "library"),
+        button(gettext("Upload"), "upload", **attributes(data_limit=MOST_UPLOAD_BYTES)),
+        button(gettext("Download"), "download"),
+        button(gettext("Undo"), "undo", title="Ctrl+Z"),
+        button(gettext("Redo"), "redo", title="Ctrl+Y"),
     ]
     title = [
         html.Label(
-            [html.Span("Scenario name", className="unseen"), name], className="name", **attributes(data_path="name")
+            [html.Span(gettext("Scenario name"), className="unseen"), name],
+            className="name",
+            **attributes(data_path="name"),
         ),
-        html.Span(id="saved-state", className="hint", role="status"),
-        button("Save", "save", title="Save in the library (Ctrl+S)"),
+        html.Span(id=ids.SAVED_STATE, className="hint", role="status"),
+        button(gettext("Save"), "save", title=gettext("Save in the library (Ctrl+S)")),
     ]
     head = [
         html.Div(title, className="name-row"),
         html.Div(tools, className="tools"),
-        switch("tab", TABS, "Part of the scenario", "tabs", **KEPT),
+        switch(
+            ids.TAB,
+            {tab: gettext(title) for tab, title in TABS.items()},
+            gettext("Part of the scenario"),
+            "tabs",
+            **KEPT,
+        ),
     ]
     body = [
-        html.Div(id="form"),
-        html.Div(graph("preview", _PREVIEW_HEIGHT, tools=False), id="preview-box"),
-        html.P(id="preview-caption", className="hint"),
-        html.Div(id="dose-form"),
-        html.Div(graph("dose-preview", 150, tools=False), id="dose-preview-box", hidden=True),
-        _prose("description", "Description", 4000),
-        _prose("source", "Source of the values", 1000),
-        html.Div(id="solver-form"),
+        html.Div(id=ids.FORM),
+        html.Div(graph(ids.PREVIEW, _PREVIEW_HEIGHT, tools=False), id=ids.PREVIEW_BOX),
+        html.P(id=ids.PREVIEW_CAPTION, className="hint"),
+        html.Div(id=ids.DOSE_FORM),
+        html.Div(graph(ids.DOSE_PREVIEW, 150, tools=False), id=ids.DOSE_PREVIEW_BOX, hidden=True),
+        _prose(ids.SCENARIO_DESCRIPTION, "description", gettext("Description"), 4000),
+        _prose(ids.SCENARIO_SOURCE, "source", gettext("Source of the values"), 1000),
+        html.Div(id=ids.SOLVER_FORM),
     ]
-    jumps = [button("Answer ↑", "show-answer", "jump"), button("Inputs ↓", "show-editor", "jump")]
+    jumps = [button(gettext("Answer ↑"), "show-answer", "jump"), button(gettext("Inputs ↓"), "show-editor", "jump")]
     foot = [
-        html.Div(id="set-aside", role="status"),
-        html.Div(id="editor-notes", role="status"),
-        html.Div(id="editor-message", className="message", role="alert"),
-        html.Div(id="problems", role="alert"),
+        html.Div(id=ids.SET_ASIDE, role="status"),
+        html.Div(id=ids.NOTES, role="status"),
+        html.Div(id=ids.MESSAGE, className="message", role="alert"),
+        html.Div(id=ids.PROBLEMS, role="alert"),
         html.Div(
-            [button("Run", "run", "primary", id="run", title="Ctrl+Enter"), job_controls("run"), *jumps],
+            [
+                button(gettext("Run"), "run", "primary", id=ids.RUN_BUTTON, title=gettext("Ctrl+Enter")),
+                job_controls(ids.RUN.name),
+                *jumps,
+            ],
             className="run-bar",
         ),
     ]
-    stores = [dcc.Store(id=name) for name in ("edit-request", "edit-reply", "scenario", "download-request")]
+    stores = [dcc.Store(id=name) for name in (ids.EDITS.request, ids.EDITS.reply, SCENARIO, ids.DOWNLOAD_REQUEST)]
     parts = [
         html.Div(part, className=f"editor-{place}") for place, part in (("head", head), ("body", body), ("foot", foot))
     ]
     return html.Aside(
-        [*parts, _gallery(), *dialogs(), import_dialog(), dcc.Download(id="scenario-file"), *stores], className="editor"
+        [*parts, _gallery(), *dialogs(), import_dialog(), dcc.Download(id=ids.SCENARIO_FILE), *stores],
+        className="editor",
     )
 
 
@@ -84,15 +102,17 @@ def preview_style(panels: int) -> dict[str, str]:
     return {"height": f"{max(_PREVIEW_HEIGHT, panels * _PANEL_HEIGHT)}px"}
 
 
-def _prose(key: str, title: str, longest: int) -> Component:
+def _prose(name: str, key: str, title: str, longest: int) -> Component:
     """assets/editor/form.js fills it."""
-    box = html.Textarea(id=f"scenario-{key}", placeholder=title, maxLength=longest, **attributes(aria_label=title))
+    box = html.Textarea(id=name, placeholder=title, maxLength=longest, **attributes(aria_label=title))
     return html.Div(box, className="prose", **attributes(data_path=key))
 
 
 def _gallery() -> Component:
-    head = html.Div([html.H2("Gallery"), button("Close", "close-dialog")], className="card-head")
-    return html.Dialog([head, html.Div(id="presets")], id="gallery", **attributes(aria_label="Gallery of scenarios"))
+    head = html.Div([html.H2(gettext("Gallery")), button(gettext("Close"), "close-dialog")], className="card-head")
+    return html.Dialog(
+        [head, html.Div(id=ids.PRESETS)], id=ids.GALLERY, **attributes(aria_label=gettext("Gallery of scenarios"))
+    )
 
 
 def presets() -> list[Component]:
@@ -107,7 +127,7 @@ def presets() -> list[Component]:
             )
             for name in preset_names(group)
         ]
-        content += [html.H3(title), html.Div(entries, className="presets")]
+        content += [html.H3(gettext(title)), html.Div(entries, className="presets")]
     return content
 
 
@@ -126,7 +146,7 @@ def problem_list(marks: list[Mark]) -> list[Component]:
         for mark in marks[:_MOST_MARKS_LISTED]
     ]
     more = len(marks) - len(listed)
-    return [*listed, html.P(f"and {more} more", className="hint")] if more else listed
+    return [*listed, html.P(gettext("and {count} more", count=more), className="hint")] if more else listed
 
 
 def _item(item: Item) -> Component:
@@ -138,9 +158,7 @@ def _item(item: Item) -> Component:
 
 
 def _text(item: Text) -> Component:
-    entry = dcc.Input(
-        id=f"field-{item.path.replace('.', '-')}", value=item.text, placeholder=item.blank, autoComplete="off"
-    )
+    entry = dcc.Input(id=ids.field(item.path), value=item.text, placeholder=item.blank, autoComplete="off")
     box = html.Div([entry, html.Span(pretty_unit(item.unit), className="unit")], className="entry")
     label = html.Span(item.label, className="field-name", title=item.label)
     return html.Label([label, box], className="field", **attributes(data_path=item.path, data_unit=item.unit))
@@ -149,7 +167,7 @@ def _text(item: Text) -> Component:
 def _choice(item: Choice) -> Component:
     label = html.Span(item.label, className="field-name")
     return html.Label(
-        [label, select(item.options, id=f"choice-{item.path.replace('.', '-')}", value=item.value)],
+        [label, select(item.options, id=ids.choice(item.path), value=item.value)],
         className="field",
         **attributes(data_choice=item.path),
     )
@@ -173,7 +191,7 @@ def _table(item: Table) -> Component:
     # assets/editor/form.js sets --rows when it adds or deletes one.
     rows_in_view = f"clamp(1, var(--rows, {len(item.rows)}), {_MOST_ROWS_IN_VIEW})"
     grid = dag.AgGrid(
-        id=f"table-{item.path.replace('.', '-')}",
+        id=ids.table(item.path),
         columnDefs=columns,
         rowData=item.rows,
         defaultColDef={
@@ -203,9 +221,13 @@ def _table(item: Table) -> Component:
         style={"height": f"calc({_HEADER_HEIGHT + 20}px + {_ROW_HEIGHT}px * {rows_in_view})"},
     )
     tools = (
-        [button("Add row", "add-row", "small"), button("Delete row", "delete-row", "small")] if item.editable else []
+        [button(gettext("Add row"), "add-row", "small"), button(gettext("Delete row"), "delete-row", "small")]
+        if item.editable
+        else []
     )
-    tools += [button("Import", "import-table", "small")] * (item.path in ("operation.schedule", "vessel.profile"))
+    tools += [button(gettext("Import"), "import-table", "small")] * (
+        item.path in ("operation.schedule", "vessel.profile")
+    )
     head = html.Div([html.Span(item.label, className="field-name"), *tools], className="table-head")
     described = attributes(data_table=item.path, data_columns=json.dumps([asdict(column) for column in item.columns]))
     return html.Div([head, grid], className="wide grid", **described)
