@@ -24,8 +24,8 @@ CHOICES = Mapping.from_dict({"columns": {"Q": {"role": "underflow", "unit": "m3/
 def table(tmp_path, monkeypatch):
     monkeypatch.setattr(large_tables, "_POLL_SECONDS", 0)
     queue = JobQueue(open_database(tmp_path))
-    shelf = OwnerStorage(queue.engine, "a")
-    return LargeTable(queue, shelf, uploads.store(shelf, EXPORT), HISTORIAN)
+    storage = OwnerStorage(queue.engine, "a")
+    return LargeTable(queue, storage, uploads.store(storage, EXPORT), HISTORIAN)
 
 
 def previewed(table, choices, chosen_at):
@@ -38,8 +38,8 @@ def previewed(table, choices, chosen_at):
 
 
 def test_a_worker_asks_reads_and_remembers(table):
-    assert uploads.is_large(table.shelf, table.upload)
-    assert table.shelf.size(UPLOAD, table.upload) < len(EXPORT) / 5
+    assert uploads.is_large(table.storage, table.upload)
+    assert table.storage.size(UPLOAD, table.upload) < len(EXPORT) / 5
     asked = previewed(table, Mapping(), 1)
     assert (asked.question.key, asked.table.lines.size, asked.table.columns[2].sample(1)) == ("percent", 5000, ["900"])
     found = previewed(table, CHOICES, 1)
@@ -57,8 +57,8 @@ def test_a_new_choice_cancels_the_reading_before_it(table):
 
 
 def test_one_large_file_is_read_at_a_time(table):
-    shelf = OwnerStorage(table.queue.engine, "b")
-    other = LargeTable(table.queue, shelf, uploads.store(shelf, EXPORT), HISTORIAN)
+    storage = OwnerStorage(table.queue.engine, "b")
+    other = LargeTable(table.queue, storage, uploads.store(storage, EXPORT), HISTORIAN)
     table.preview(CHOICES, 1)
     assert other.preview(CHOICES, 1) == 0
     assert previewed(table, CHOICES, 1).reading
@@ -72,14 +72,14 @@ def test_another_owner_cannot_read_it(table):
 
 
 def test_an_upload_stored_uncompressed_still_opens(table):
-    table.shelf.put(UPLOAD, "old", EXPORT)
-    assert previewed(LargeTable(table.queue, table.shelf, "old", HISTORIAN), CHOICES, 1).reading
+    table.storage.put(UPLOAD, "old", EXPORT)
+    assert previewed(LargeTable(table.queue, table.storage, "old", HISTORIAN), CHOICES, 1).reading
 
 
 def test_the_limit_holds_for_what_a_file_unpacks_to(table, monkeypatch):
     monkeypatch.setattr(cells, "MOST_BYTES", 2**20)
     with pytest.raises(InputError, match="limit of 1 MB"):
-        uploads.store(table.shelf, EXPORT * 2)
+        uploads.store(table.storage, EXPORT * 2)
     with pytest.raises(InputError, match="limit of 1 MB"):
         read_table(gzip.compress(EXPORT))
     with pytest.raises(InputError, match="damaged"):
