@@ -51,7 +51,15 @@ def _children(node: ast.AST) -> Iterator[ast.AST]:
                 yield child
 
 
+def _is_for_programmers(node: ast.AST) -> bool:
+    if isinstance(node, ast.Assign):
+        return getattr(node.targets[0], "id", "") == "__all__"
+    return isinstance(node, ast.FunctionDef) and node.name == "__repr__"
+
+
 def _faults(node: ast.AST, in_function: bool) -> Iterator[tuple[ast.AST, str]]:
+    if _is_for_programmers(node):
+        return
     if _called(node) in _NOT_FOR_READERS or (isinstance(node, ast.keyword) and node.arg in _STYLE_KEYWORDS):
         return
     if (text := _literal_text(node)) is not None and _WORDS.search(text):

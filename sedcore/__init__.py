@@ -22,6 +22,7 @@ from .model.errors import InputError
 from .model.scenario import Scenario
 from .presets import preset, preset_names
 from .simulation.branching import continue_from
+from .simulation.engine import Engine
 from .simulation.result import Result
 from .simulation.simulation import Simulation, simulate
 from .simulation.steady.state import SteadyState, steady_state
@@ -32,6 +33,7 @@ __version__ = metadata.version("sedcore")
 __all__ = [
     "Axis",
     "Duty",
+    "Engine",
     "InputError",
     "Result",
     "Scenario",

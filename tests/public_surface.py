@@ -38,11 +38,13 @@ FORMAT_1 = LIST.parent / "format-1"
 
 # The members that docs/python-api.md promises. Those of the classes in CONSTRUCTED include the constructor.
 MEMBERS = {
-    sedcore.Scenario: "name from_dict to_dict replace",
+    sedcore.Scenario: "name material from_dict to_dict replace",
     sedcore.InputError: "problems source",
     Problem: "place where message",
     sedcore.Result: "scenario trends profiles summary series times heights concentration duty_at",
     sedcore.Simulation: "scenario time finished advance result to_bytes from_bytes",
+    sedcore.Engine: "scenario time finished heights profile advance set_inputs set_material set_profile copy read now "
+    "result",
     Verdict: "headline detail abnormal",
     AccuracyCheck: "settled conclusion",
     ExactSolution: "concentration upper_discontinuity lower_discontinuity characteristics case p q t0 t1 t2 t2_5 t3 "
@@ -59,7 +61,7 @@ MEMBERS = {
     sedcore.Sweep: "table verdict figures",
     Setting: "factor scenario result verdict summary",
 }
-CONSTRUCTED = (sedcore.Simulation, sedcore.Duty)
+CONSTRUCTED = (sedcore.Simulation, sedcore.Engine, sedcore.Duty)
 KEYWORDS = {"size_thickener": SizingInputs, "state_point": ClarifierInputs}
 # What each command is asked, so that it prints every key that it has.
 JSON_COMMANDS = {
@@ -91,7 +93,10 @@ def python_names():
         yield from (f"sedcore.{function} keyword {key}" for key in keywords.model_fields)
     # Some classes set their attributes only as they are made.
     batch = sedcore.preset("bcd-2-case-l-fading")
-    made = {type(each): each for each in (sedcore.InputError([]), sedcore.Simulation(batch), ExactSolution(batch))}
+    made = {
+        type(each): each
+        for each in (sedcore.InputError([]), sedcore.Simulation(batch), sedcore.Engine(batch), ExactSolution(batch))
+    }
     for kind, names in MEMBERS.items():
         for name in names.split():
             member = None if name in inspect.get_annotations(kind) else getattr(made.get(kind, kind), name)

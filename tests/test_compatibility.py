@@ -76,7 +76,7 @@ def test_a_saved_run_keeps_its_grid_when_the_default_changes(monkeypatch):
 
 def test_a_saved_run_that_is_newer_or_has_no_grid_is_refused():
     header, arrays = archive.unpack("run", SAVED_RUN)
-    with pytest.raises(sedcore.InputError, match="version 2, newer than"):
-        sedcore.Simulation.from_bytes(archive.pack("run", header | {"version": 2}, arrays))
+    with pytest.raises(sedcore.InputError, match="version 3, newer than"):
+        sedcore.Simulation.from_bytes(archive.pack("run", header | {"version": 3}, arrays))
     with pytest.raises(sedcore.InputError, match="damaged"):
         sedcore.Simulation.from_bytes(archive.pack("run", header, arrays | {"heights": arrays["heights"][::-1]}))

@@ -8,8 +8,8 @@ from ..model.display import Kind
 from ..model.errors import InputError
 from ..model.operating.control import FlocculantLoop, Limits, PumpLoop
 from ..model.scenario import Scenario
-from ..simulation.branching import MEASURE_KINDS
-from ..simulation.live import LiveSimulation
+from ..model.trends import TRENDS
+from ..simulation.engine import Engine
 from .draft import Context, Draft, get
 from .fields import Choice, Group, Item, converted_field, typed_field
 
@@ -43,7 +43,7 @@ def _loop(draft: Draft, context: Context, name: str) -> Iterator[Item]:
     yield Choice(path, f"{name.capitalize()} loop holds", {NO_LOOP: "No loop"} | measures, measure)
     if measure == NO_LOOP:
         return
-    yield converted_field(draft, context, f"{path}.setpoint", "Setpoint", MEASURE_KINDS[measure])
+    yield converted_field(draft, context, f"{path}.setpoint", "Setpoint", TRENDS[measure].kind)
     yield Choice(f"{path}.mode", "Starts in", {"auto": "Auto", "manual": "Manual"}, get(draft, f"{path}.mode", "auto"))
     yield typed_field(draft, f"{path}.gain", "Gain, % per %", blank="automatic")
     yield typed_field(draft, f"{path}.integral_time", "Integral time", "h", "automatic")
@@ -60,9 +60,7 @@ def new_loop(draft: Draft, context: Context, measure: str) -> dict[str, Any]:
     """A loop whose setpoint is what the first row would hold by itself, if it holds anything."""
     try:
         running = Scenario.from_dict(draft | {"control": {}}).replace({"operation.initial": "steady"})
-        value = next(value for name, value in LiveSimulation(running).now().items() if name.startswith(measure))
+        value = Engine(running).read(TRENDS[measure].column)
     except InputError:
         value = 0.0
-    return {"measure": measure} | (
-        {"setpoint": context.display.typed(MEASURE_KINDS[measure], value, 3)} if value else {}
-    )
+    return {"measure": measure} | ({"setpoint": context.display.typed(TRENDS[measure].kind, value, 3)} if value else {})

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Literal, Self
 
+from ..language import N_, gettext, paragraph
 from .errors import InputError, suggest
 from .materials.material import Material
 from .quantities.concentration import BY_WEIGHT, FRACTION, Densities, Values
@@ -12,7 +13,7 @@ from .quantities.numbers import duration_text, rounded, time_unit
 from .quantities.units import si_factor
 from .scenario import Scenario
 
-UNIT_SYSTEMS = {"metric": "Metric", "us": "US", "model": "Model terms"}
+UNIT_SYSTEMS = {"metric": N_("Metric"), "us": N_("US"), "model": N_("Model terms")}
 
 # In SI, `solids_rate` and `solids_flux` are volumes of solids, as in the model; `dilute` is a concentration.
 Kind = Literal[
@@ -32,6 +33,7 @@ Kind = Literal[
     "pressure",
     "dose",
     "index",
+    "share",
 ]
 
 _METRIC = {
@@ -49,7 +51,8 @@ _METRIC = {
     "density": "kg/m3",
     "pressure": "kPa",
     "dose": "g/t",
-    "index": "× normal",
+    "index": N_("× normal"),
+    "share": "%",
 }
 _US = _METRIC | {
     "length": "ft",
@@ -79,6 +82,7 @@ _SLUDGE = {
     "metric": _SMALL["metric"] | {"concentration": "g/L", "dilute": "mg/L"},
     "us": _SMALL["us"] | {"concentration": "mg/L", "dilute": "mg/L", "flow": "MGD", "solids_rate": "lb/d"},
 }
+_PLAIN_SIZES = {"index": 1.0, "share": 0.01}
 _PILOT_AREA = 20.0
 _SLUDGE_GEL_POINT = 0.03
 _MINERAL_DENSITY = 1500.0
@@ -108,8 +112,11 @@ class Display:
     def of(cls, scenario: Scenario, system: str = "metric") -> Self:
         """Units that suit the scenario: wastewater units for a sludge, and kilograms for a small vessel."""
         if system not in UNIT_SYSTEMS:
-            raise InputError.at(("units",), f'"{system}" is not a unit system. {suggest(system, UNIT_SYSTEMS)}')
-        material, area, duration = scenario.material, scenario.vessel.shape.widest_area, scenario.operation.duration
+            cause = gettext('"{name}" is not a unit system.', name=system)
+            raise InputError.at(("units",), paragraph(cause, suggest(system, UNIT_SYSTEMS)))
+        material = scenario.material
+        area = scenario.vessel.shape.widest_area
+        duration = scenario.operation.duration
         units = {"time": time_unit(duration)[0]} | {"metric": _METRIC, "us": _US, "model": _MODEL}[system]
         if is_sludge(material):
             units |= _SLUDGE.get(system, {})
@@ -123,7 +130,7 @@ class Display:
 
     def unit(self, kind: Kind) -> str:
         """The unit for reading, such as "m³/h"."""
-        return pretty_unit(self.units[kind])
+        return gettext(self.units[kind]) if kind == "index" else pretty_unit(self.units[kind])
 
     def label(self, name: str, kind: Kind) -> str:
         return f"{name} ({self.unit(kind)})"
@@ -131,7 +138,7 @@ class Display:
     def show(self, kind: Kind, si: Values) -> Values:
         if kind in ("concentration", "dilute"):
             return self.densities.from_fraction(si, self.units[kind])
-        return si / self._size(kind)
+        return 100 * si if kind == "share" else si / self._size(kind)
 
     def to_si(self, kind: Kind, shown: Values) -> Values:
         if kind in ("concentration", "dilute"):
@@ -151,15 +158,15 @@ class Display:
 
     def moment(self, seconds: float) -> str:
         elapsed = self.text("time", seconds)
-        return f"{self.clock(seconds)} ({elapsed} in)" if self.start else elapsed
+        return gettext("{clock} ({elapsed} in)", clock=self.clock(seconds), elapsed=elapsed) if self.start else elapsed
 
     def typed(self, kind: Kind, si: float, digits: int = 6) -> str:
         """A value as it would be written in a scenario."""
         return f"{self.show(kind, float(si)):.{digits}g} {self.units[kind]}"
 
     def _size(self, kind: Kind) -> float:
-        if kind == "index":
-            return 1.0
+        if kind in _PLAIN_SIZES:
+            return _PLAIN_SIZES[kind]
         size = si_factor(self.units[kind])
         if self.in_model_terms:
             return size * self.area if kind in ("flow", "solids_rate") else size

@@ -1,12 +1,14 @@
 """The flows at one moment."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
 from .errors import InputError
 from .scenario import Scenario
+
+_RATES = ("underflow", "feed_flow", "feed_solids", "settling_factor", "recirculation")
 
 
 @dataclass(frozen=True)
@@ -21,7 +23,7 @@ class Duty:
     recirculation: float = 0.0
 
     def __post_init__(self) -> None:
-        for name in ("underflow", "feed_flow", "feed_solids", "settling_factor", "recirculation"):
+        for name in _RATES:
             if not 0 <= getattr(self, name) < np.inf:
                 raise InputError.at((name,), f"{getattr(self, name)} is not a finite number of zero or more.")
         if self.settling_factor == 0:
@@ -45,6 +47,13 @@ class Duty:
             settling_factor=row.get("settling_factor", 1.0) * dosed,
             recirculation=row.get("recirculation", 0.0),
         )
+
+    @classmethod
+    def of_flows(cls, flows: Any) -> Self:
+        """From one of the solver's FLOWS records."""
+        held = float(flows["top_concentration"])
+        rates = {name: float(flows[name]) for name in _RATES}
+        return cls(top_concentration=held if held >= 0 else None, **rates)
 
     @property
     def feed_concentration(self) -> float:

@@ -12,6 +12,7 @@ from .operating.control import LOOPS, Control, Limits, Loop
 from .operating.initial import Snapshot
 from .operating.operation import Operation, SolverSettings
 from .operating.plan import Plan, make_plan, to_si
+from .operating.row import INPUT_KEYS
 from .operating.schedule import Columns
 from .quantities.values import Concentration, Measure
 from .section import Section
@@ -149,6 +150,13 @@ class Scenario(Section):
         """Whether any solids settle otherwise than the material's laws say."""
         saved = isinstance(self.operation.initial, Snapshot) and self.operation.initial.factors is not None
         return bool(saved or self.uses_flocculant or self.plan.names("settling_factor").any())
+
+    @cached_property
+    def inputs_in_use(self) -> frozenset[str]:
+        """The row keys that a run has values for."""
+        named = {key for key in INPUT_KEYS if self.plan.names(key).any()}
+        named |= {"flocculant"} if self.uses_flocculant else set()
+        return frozenset(named | {"settling_factor"} if self.varies_settling else named)
 
     def _control_problems(self) -> Iterator[Problem]:
         loops, schedule = self.control.loops(), self.operation.schedule

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ..model.errors import InputError
 
-VERSION = 1
+VERSION = 2
 MOST_UNPACKED_BYTES = 512 * 2**20
 
 

@@ -5,38 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from ..model.display import Display, Kind
+from ..model.display import Display
 from ..model.errors import InputError
 from ..model.operating.control import LOOPS
+from ..model.operating.row import INPUT_KEYS
+from ..model.operating.row import ROW_KINDS as ROW_KINDS
 from ..model.operating.schedule import Columns
 from ..model.scenario import Scenario
+from ..model.trends import TRENDS
 from ..solver import arrays
-from ..solver.timeline import ramp_value
-from .live import LiveSimulation
+from .engine import Engine
 from .loops import make_loops, tick_of
 from .result import Result
-from .rows import CHANNEL_KEYS, FEED_KEYS
 from .simulation import Progress
 
 _DIGITS = 9
-ROW_KINDS: dict[str, Kind] = {
-    "at": "time",
-    "ramp": "time",
-    "repeat_until": "time",
-    "feed_solids": "solids_rate",
-    "feed_flow": "flow",
-    "feed_concentration": "concentration",
-    "top_concentration": "concentration",
-    "underflow": "flow",
-    "recirculation": "flow",
-    "flocculant": "dose",
-}
-MEASURE_KINDS: dict[str, Kind] = {
-    "underflow_concentration": "concentration",
-    "bed_level": "length",
-    "interface_level": "length",
-    "bed_pressure": "pressure",
-}
+MEASURE_KINDS = {name: trend.kind for name, trend in TRENDS.items()}
 
 SiRow = dict[str, float]
 
@@ -54,11 +38,11 @@ def continue_from(
     With `keep_schedule` it goes on as the run did, for the rest of its duration (or for as long again, from the
     end). Without, the flows of that moment hold. New values are written in `units`.
     """
-    scenario = source.scenario if isinstance(source, Result) else source
+    scenario = source.scenario_to_repeat() if isinstance(source, Result) else source
     if not 0 <= time <= scenario.operation.duration:
         duration = scenario.operation.duration
         raise InputError.at(("time",), f"The run lasts from 0 to {duration.typed}, not to {duration.like(time)}.")
-    run, display = LiveSimulation(scenario).advance(time, progress=progress), Display.of(scenario, units)
+    run, display = Engine(scenario).advance(time, progress=progress), Display.of(scenario, units)
     document, operation = scenario.to_dict(), scenario.operation
     left = operation.duration - run.time
     document["operation"] |= {
@@ -78,33 +62,31 @@ def continue_from(
     return Scenario.from_dict(document)
 
 
-def _snapshot(run: LiveSimulation) -> dict[str, Any]:
+def _snapshot(run: Engine) -> dict[str, Any]:
     def column(values: np.ndarray) -> dict[str, Any]:
         return {"values": [float(f"{value:.10g}") if value > 1e-15 else 0.0 for value in values]}
 
-    u = np.minimum(run.profile, run.scenario.material.u_max * (1 - 1e-9))  # so that rounding cannot pass the limit
+    u = np.minimum(run.state.u, run.scenario.material.u_max * (1 - 1e-9))  # so that rounding cannot pass the limit
     factors = {"settling_factor": column(run.state.factor)} if run.scenario.varies_settling else {}
     return {"height": {"unit": "m", **column(run.setup.grid.heights)}, "concentration": column(u), **factors}
 
 
-def _keys_in_force(run: LiveSimulation) -> dict[int, str]:
-    scenario, held = run.scenario, int(run.state.clock["feed_held"][0])
-    keys = {arrays.TOP_CONCENTRATION if held == arrays.TOP_HELD else arrays.FEED: FEED_KEYS[held]}
-    for channel, key in CHANNEL_KEYS.items():
-        always = key == "underflow" or (key == "flocculant" and scenario.uses_flocculant)
-        if key != "top_concentration" and (always or scenario.plan.names(key).any()):
-            keys[channel] = key
-    return keys
+def _keys_in_force(run: Engine) -> list[str]:
+    feed = arrays.FEED_KEYS[run.state.clock["feed_held"][0]]
+    named = [key for key in INPUT_KEYS if run.scenario.plan.names(key).any()]
+    always = ["underflow", "flocculant"] if run.scenario.uses_flocculant else ["underflow"]
+    others = [key for key in INPUT_KEYS if key in (*named, *always) and key not in arrays.FEED_KEYS]
+    return [feed, *sorted(others, key=lambda key: key != "underflow")]
 
 
-def _schedule(run: LiveSimulation, display: Display, keep: bool) -> Any:
+def _schedule(run: Engine, display: Display, keep: bool) -> Any:
     scenario, state, now = run.scenario, run.state, run.time
     if not len(scenario.plan):
         return []
     keys = _keys_in_force(run)
-    rows = [{"at": 0.0} | {key: ramp_value(state.ramps[channel], now) for channel, key in keys.items()}]
-    for channel, key in keys.items():
-        if keep and (ramp := state.ramps[channel])["end"] > now:
+    rows = [{"at": 0.0} | {key: run.held(key) for key in keys}]
+    for key in keys:
+        if keep and (ramp := state.ramps[arrays.CHANNEL_OF[key]])["end"] > now:
             rows.append({"at": 0.0, key: float(ramp["target"]), "ramp": float(ramp["end"] - now)})
     waiting = int(state.clock["next_row"][0]) if keep else len(scenario.plan)
     if isinstance(scenario.operation.schedule, Columns) and waiting < len(scenario.plan):
@@ -121,7 +103,7 @@ def _typed(scenario: Scenario, display: Display, key: str, value: float) -> str 
     return display.typed(ROW_KINDS[key], value, _DIGITS) if key in ROW_KINDS else value
 
 
-def _later_rows(run: LiveSimulation, display: Display, waiting: int) -> list[dict[str, Any]]:
+def _later_rows(run: Engine, display: Display, waiting: int) -> list[dict[str, Any]]:
     schedule, rows, later = run.scenario.operation.schedule, run.setup.rows, []
     repeats = dict(zip(rows.timers.tolist(), run.state.timer_counts.tolist(), strict=True))
     for index, row in enumerate(() if isinstance(schedule, Columns) else schedule):
@@ -134,7 +116,7 @@ def _later_rows(run: LiveSimulation, display: Display, waiting: int) -> list[dic
     return later
 
 
-def _columns(run: LiveSimulation, display: Display, first: list[SiRow], waiting: int) -> dict[str, Any]:
+def _columns(run: Engine, display: Display, first: list[SiRow], waiting: int) -> dict[str, Any]:
     columns = {}
     for key, values in run.scenario.plan.columns.items():
         later = np.maximum(values[waiting:] - run.time, 0) if key == "at" else values[waiting:]
@@ -147,7 +129,7 @@ def _columns(run: LiveSimulation, display: Display, first: list[SiRow], waiting:
     return columns
 
 
-def _pin_loops(document: dict[str, Any], run: LiveSimulation, display: Display) -> None:
+def _pin_loops(document: dict[str, Any], run: Engine, display: Display) -> None:
     """Write out what the loops took by default from the old first row, so that they go on with the same tuning."""
     scenario, control = run.scenario, document["control"]
     control["tick"] = f"{tick_of(scenario)!r} s"

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from ..model.errors import InputError
-from ..model.operating.conditions import WATCHED_TRENDS
 from ..model.operating.control import LOOPS, FlocculantLoop, PumpLoop
 from ..model.operating.operation import round_interval
 from ..model.operating.plan import to_si
@@ -13,6 +12,7 @@ from ..model.scenario import Scenario
 from ..model.shape import Shape
 from ..solver import arrays
 from ..solver.arrays import Records
+from ..solver.trends import WATCHED_NAMES
 
 MOST_TICKS = 2_000_000
 
@@ -87,7 +87,7 @@ def _settings(scenario: Scenario, name: str, loop: PumpLoop | FlocculantLoop) ->
     return {
         "present": 1,
         "auto": loop.mode == "auto",
-        "trend": list(WATCHED_TRENDS).index(loop.measure),
+        "trend": WATCHED_NAMES.index(loop.measure),
         "gain": normal * (gain if loop.gain is None else loop.gain),
         "integral_time": loop.integral_time or turnovers * turnover_time(scenario),
         "minimum": least,

@@ -1,87 +1,83 @@
-"""What a run has to tell its reader, in words."""
+"""What a run has to tell its reader, as values. Times are in s, and rows count from 0."""
 
-from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
 
-import numpy as np
-
-from ..model.operating.control import LOOPS
-from ..model.quantities.concentration import Floats
-from ..model.quantities.numbers import duration_text, rounded
-from ..model.quantities.units import si_factor
-from ..model.scenario import Scenario
-from ..solver import arrays
-from ..solver.arrays import State
-from .result import Notice
-from .setup import Setup
-
-_LEAST_CELLS_IN_BED = 8
-_MOST_ROWS_NAMED = 5
+StopCause = Literal["packed", "stalled", "step-limit", "dry-feed", "unstable"]
 
 
-def stop_reason(status: int, setup: Setup) -> str:
-    return {
-        arrays.PACKED: "The vessel is packed to the top: the feed arrives faster than the solids can move down.",
-        arrays.STALLED: "The solver found no time step that works. Check the material for an extreme exponent.",
-        arrays.STEP_LIMIT: f"The run reached the limit of {setup.controls.most_steps:,} time steps.",
-        arrays.DRY_FEED: "Solids are fed at a feed density of zero, since the row that sets it never started.",
-        arrays.UNSTABLE: "The scheme became unstable. Shorten solver.time_step, or leave it out for a safe step.",
-    }[status]
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    @property
+    def text(self) -> str:
+        from ..text.notices import notice_text
+
+        return notice_text(self)
 
 
-def notices(scenario: Scenario, setup: Setup, state: State, bed_levels: Floats, now: float) -> Iterator[Notice]:
-    yield from _makeup(state, now)
-    yield from _rows_not_started(state, setup.rows.timers, now, scenario.operation.duration)
-    yield from _loops_put_in_manual(scenario, setup, state, now)
-    cells = int(np.searchsorted(setup.grid.heights, bed_levels.max()))
-    if 0 < cells < _LEAST_CELLS_IN_BED:
-        yield Notice(
-            "thin-bed", f"The bed is never more than {cells} cells deep, so it is not resolved. Use more cells."
-        )
+@dataclass(frozen=True, kw_only=True)
+class Stop(Finding):
+    """Why a run could not go on."""
+
+    kind: StopCause
+    most_steps: int = 0
 
 
-def _makeup(state: State, now: float) -> Iterator[Notice]:
-    count, volume = int(state.clock["makeup_spells"][0]), float(state.clock["makeup_volume"][0])
-    if not count:
-        return
-    spells = [f"{duration_text(start, now)} to {duration_text(end, now)}" for start, end in state.makeup_spells[:count]]
-    if count > len(spells):
-        spells.insert(-1, f"{count - len(spells)} more times")
-    yield Notice(
-        "make-up",
-        f"The underflow exceeds the feed from {', '.join(spells)}. "
-        f"The vessel is taken to stay full on {rounded(volume)} m³ ({rounded(volume / si_factor('gal'))} gal) "
-        "of clear make-up water.",
-    )
+@dataclass(frozen=True, kw_only=True)
+class MakeUp(Finding):
+    """The pump outran the feed `count` times. `spells` has the first few and the last, and `volume` is in m³."""
+
+    kind: Literal["make-up"] = "make-up"
+    spells: tuple[tuple[float, float], ...]
+    count: int
+    volume: float
+    run_time: float
 
 
-def _loops_put_in_manual(scenario: Scenario, setup: Setup, state: State, now: float) -> Iterator[Notice]:
-    """The first row that takes each loop out of auto."""
-    for index, name in enumerate(LOOPS):
-        if not (loop := scenario.control.loops().get(name)):
-            continue
-        modes = setup.rows.modes[:, index]
-        rows = np.flatnonzero((modes >= 0) & (state.row_starts <= now))
-        in_auto = loop.mode == "auto"
-        for row in rows[np.argsort(state.row_starts[rows], kind="stable")].tolist():
-            if in_auto and not modes[row]:
-                moment = duration_text(state.row_starts[row], now)
-                text = f"Row {row + 1} puts the {name} loop in manual at {moment}."
-                if not scenario.plan.names(f"{name}_mode")[row]:
-                    text += f" It sets the {LOOPS[name]} by hand; to keep the loop on, give the row the mode auto."
-                yield Notice("manual", text)
-                break
-            in_auto = bool(modes[row])
+@dataclass(frozen=True, kw_only=True)
+class RowsNotStarted(Finding):
+    kind: Literal["skipped-rows", "unreached-rows"]
+    first_rows: tuple[int, ...]
+    count: int
 
 
-def _rows_not_started(state: State, timers: arrays.Indices, now: float, duration: float) -> Iterator[Notice]:
-    passed = int(state.clock["next_row"][0])
-    waiting = np.flatnonzero(np.isnan(state.row_starts))
-    skipped = (waiting < passed) & ~np.isin(waiting, timers)
-    groups = {"skipped-rows": (waiting[skipped], "skipped: a later row came before the condition was met")}
-    if now >= duration:
-        groups["unreached-rows"] = (waiting[~skipped], "not reached before the end of the run")
-    for kind, (rows, what) in groups.items():
-        if rows.size:
-            names = ", ".join(str(row + 1) for row in rows[:_MOST_ROWS_NAMED])
-            more = f" and {rows.size - _MOST_ROWS_NAMED:,} more" if rows.size > _MOST_ROWS_NAMED else ""
-            yield Notice(kind, f"Row {names} was {what}." if rows.size == 1 else f"Rows {names}{more} were {what}.")
+@dataclass(frozen=True, kw_only=True)
+class LoopPutInManual(Finding):
+    """`by_output` if the row did not name the mode, and only set what the loop drives."""
+
+    kind: Literal["manual"] = "manual"
+    loop: str
+    row: int
+    time: float
+    by_output: bool
+    run_time: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class ThinBed(Finding):
+    kind: Literal["thin-bed"] = "thin-bed"
+    cells: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Worded(Finding):
+    """From a result of version 1, which kept only the words."""
+
+    kind: str
+    words: str
+
+
+RunNotice = MakeUp | RowsNotStarted | LoopPutInManual | ThinBed | Worded
+
+
+@dataclass(frozen=True, kw_only=True)
+class InStretch(Finding):
+    """The notice of a replay's stretch, the first of `count` with one of its kind. `start` is its printed stamp."""
+
+    kind: str
+    notice: RunNotice
+    start: str
+    count: int
+
+
+Notice = RunNotice | InStretch

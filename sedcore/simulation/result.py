@@ -1,26 +1,22 @@
 """The outcome of a run."""
 
 from dataclasses import asdict, dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
+from pydantic import TypeAdapter
 
+from ..language import gettext
 from ..model.duty import Duty
+from ..model.errors import InputError
 from ..model.quantities.concentration import Floats
 from ..model.scenario import Scenario
 from . import archive
+from .notices import Notice, Stop, Worded
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-@dataclass(frozen=True)
-class Notice:
-    """Something that the reader of a result should know. `kind` is stable; `text` is for people."""
-
-    kind: str
-    text: str
 
 
 @dataclass(frozen=True)
@@ -32,12 +28,29 @@ class Record:
     mass_balance_error: float
     # "finished", "stopped" if it could not go on, or "paused" short of its end.
     status: str
-    stop_reason: str | None = None
+    stop: Stop | Worded | None = None
     notices: tuple[Notice, ...] = ()
     # When each milestone was first reached; those never reached are absent.
     milestones: dict[str, float] = field(default_factory=dict)
     # When each schedule row started; None for a row that was skipped or not reached.
     row_starts: tuple[float | None, ...] = ()
+    # Whether an Engine changed the run as it went, so that its scenario would not give it again.
+    steered: bool = False
+
+    @property
+    def stop_reason(self) -> str | None:
+        return self.stop.text if self.stop else None
+
+
+@cache
+def _record_reader() -> TypeAdapter[Record]:
+    return TypeAdapter(Record)
+
+
+def _from_version_1(record: dict[str, Any]) -> dict[str, Any]:
+    notices = [Worded(kind=notice["kind"], words=notice["text"]) for notice in record["notices"]]
+    stop = Worded(kind="stopped", words=record["stop_reason"]) if record["stop_reason"] else None
+    return record | {"notices": notices, "stop": stop}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -90,6 +103,12 @@ class Result:
             "row_starts_s": list(record.row_starts),
         }
 
+    def scenario_to_repeat(self) -> Scenario:
+        """The scenario, for whatever runs it again and expects this result."""
+        if self.record.steered:
+            raise InputError.at((), gettext("An engine steered this run, so its scenario would not repeat it."))
+        return self.scenario
+
     def index_at(self, time: float) -> int:
         """The report nearest to a time in s."""
         return int(np.abs(self.times - time).argmin())
@@ -115,10 +134,10 @@ class Result:
     @classmethod
     def from_bytes(cls, content: bytes) -> Self:
         header, arrays = archive.unpack("result", content)
-        record = header["record"]
-        record |= {"notices": tuple(Notice(**n) for n in record["notices"]), "row_starts": tuple(record["row_starts"])}
+        record = _from_version_1(header["record"]) if header["version"] == 1 else header["record"]
         series = dict(zip(header["series"], arrays["series"], strict=True))
-        return cls(Scenario.from_dict(header["scenario"]), arrays["heights"], arrays["u"], series, Record(**record))
+        scenario = Scenario.from_dict(header["scenario"])
+        return cls(scenario, arrays["heights"], arrays["u"], series, _record_reader().validate_python(record))
 
     def __repr__(self) -> str:
         return f"<Result of {self.scenario.name!r}: {self.record.status}, {self.times.size} reports>"

@@ -4,24 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..model.operating.conditions import WATCHED_TRENDS, Condition
+from ..model.operating.conditions import Condition
 from ..model.operating.control import LOOPS
 from ..model.operating.plan import Plan
 from ..model.quantities.concentration import Densities
 from ..solver import arrays
 from ..solver.arrays import Records, Rows
-
-CHANNEL_KEYS = {
-    arrays.UNDERFLOW: "underflow",
-    arrays.FEED_CONCENTRATION: "feed_concentration",
-    arrays.TOP_CONCENTRATION: "top_concentration",
-    arrays.ORE_FACTOR: "settling_factor",
-    arrays.DOSE: "flocculant",
-    arrays.RECIRCULATION: "recirculation",
-    arrays.PUMP_SETPOINT: "pump_setpoint",
-    arrays.DOSE_SETPOINT: "flocculant_setpoint",
-}
-FEED_KEYS = {arrays.FLOW_HELD: "feed_flow", arrays.SOLIDS_HELD: "feed_solids", arrays.TOP_HELD: "top_concentration"}
+from ..solver.trends import WATCHED_NAMES
 
 
 def make_watches(conditions: Sequence[Condition], densities: Densities) -> Records:
@@ -29,7 +18,7 @@ def make_watches(conditions: Sequence[Condition], densities: Densities) -> Recor
     for index, condition in enumerate(conditions):
         threshold = condition.threshold(densities) / (densities.solids if condition.trend == "inventory" else 1)
         sign, strict = (1 if ">" in condition.comparison else -1), "=" not in condition.comparison
-        watches[index] = (list(WATCHED_TRENDS).index(condition.trend), sign, strict, threshold)
+        watches[index] = (WATCHED_NAMES.index(condition.trend), sign, strict, threshold)
     return watches
 
 
@@ -39,12 +28,11 @@ def make_rows(plan: Plan, densities: Densities, running_from_start: bool = False
     at, ramp = column["at"].copy(), np.nan_to_num(column["ramp"])
     if running_from_start:
         at[0] = ramp[0] = 0.0
-    values = np.empty((count, arrays.CHANNELS))
-    for channel, key in CHANNEL_KEYS.items():
-        values[:, channel] = column[key]
-    values[:, arrays.FEED] = np.fmax(column["feed_flow"], column["feed_solids"])
+    values = np.full((count, arrays.CHANNELS), np.nan)
+    for key, channel in arrays.CHANNEL_OF.items():
+        values[:, channel] = np.fmax(values[:, channel], column[key])
     feed_held = np.full(count, -1, np.int8)
-    for held, key in FEED_KEYS.items():
+    for held, key in enumerate(arrays.FEED_KEYS):
         feed_held[plan.names(key)] = held
     modes = np.empty((count, len(LOOPS)), np.int8)
     for index, (name, output) in enumerate(LOOPS.items()):

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..model.duty import Duty
 from ..model.errors import InputError
+from ..model.materials.dosing import DoseCurve
 from ..model.materials.material import Material
 from ..model.operating.conditions import Condition
 from ..model.operating.control import LOOPS
@@ -14,11 +15,13 @@ from ..model.operating.plan import KEYS, Plan, to_si
 from ..model.quantities.concentration import Floats
 from ..model.quantities.units import GRAVITY
 from ..model.scenario import Scenario
+from ..model.trends import WATCHED
 from ..solver import arrays, driver, march
 from ..solver.arrays import Controls, Records, Reports, Rows, State, Work
 from ..solver.grid import Grid, grid_through, make_grid
 from ..solver.tables import Tables, tabulate
-from ..solver.trends import TRENDS, rake_load
+from ..solver.trends import rake_load
+from .history import make_reports as make_reports
 from .loops import make_loops, tick_of
 from .rows import make_rows, make_watches
 from .start import starting_factors
@@ -115,13 +118,23 @@ def make_setup(scenario: Scenario, heights: Floats | None = None) -> Setup:
         buoyant_weight=GRAVITY * material.densities.difference,
         rake_scale=1 / rake_reference(scenario, tables, grid, sharpen),
     )
-    built_in = {BED_AT_FEED: f"bed_level >= {bed_at_feed_level(grid)!r} m"} if len(plan) else {}
-    if shape.feed_height is not None:
-        built_in[SOLIDS_OVERFLOW] = f"overflow_concentration >= {overflow_threshold(scenario)!r}"
-    milestones = {name: Condition.parse(text) for name, text in built_in.items()} | scenario.limits.conditions()
-    rows = make_rows(plan, material.densities, running_from_start=scenario.operation.initial == "steady")
+    milestones = _milestones(scenario, grid)
     limits = make_watches(list(milestones.values()), material.densities)
-    return Setup(tables, grid, rows, controls, tuple(milestones), limits)
+    return Setup(tables, grid, schedule_rows(scenario, plan), controls, tuple(milestones), limits)
+
+
+def _milestones(scenario: Scenario, grid: Grid) -> dict[str, Condition]:
+    """What the solver times: two events that need no setting, and the limits on the trends that it watches."""
+    milestones = {}
+    if len(scenario.plan):
+        milestones[BED_AT_FEED] = Condition("bed_level", ">=", bed_at_feed_level(grid), "")
+    if grid.has_feedwell:
+        milestones[SOLIDS_OVERFLOW] = Condition("overflow_concentration", ">=", overflow_threshold(scenario), "")
+    return milestones | {key: limit for key, limit in scenario.limits.conditions().items() if limit.trend in WATCHED}
+
+
+def schedule_rows(scenario: Scenario, plan: Plan) -> Rows:
+    return make_rows(plan, scenario.material.densities, running_from_start=scenario.operation.initial == "steady")
 
 
 def load_of(duty: Duty, grid: Grid, sharpen: bool = True) -> march.Load:
@@ -162,17 +175,14 @@ def make_state(setup: Setup, u: Floats, scenario: Scenario | None = None) -> Sta
     """The state at time zero, before the first row. With no scenario, there are no loops and no flocculant."""
     clock, ramps = np.zeros(1, arrays.CLOCK), np.zeros(arrays.CHANNELS, arrays.RAMP)
     factor = starting_factors(scenario, setup.grid) if scenario else np.ones(u.size)
-    clock["next_step"] = setup.grid.spacings.min() / max(factor.max() * setup.tables.most_slope[-1], 1e-12)
+    clock["next_step"] = first_step(setup, factor)
     clock["next_row"] = setup.rows.in_sequence[0]
     held = ramps["target"]
-    held[arrays.ORE_FACTOR], dose_curve = 1.0, np.array([[0.0], [1.0]])
-    if scenario and scenario.uses_flocculant:
-        curve = scenario.material.dose_curve
-        held[arrays.DOSE], dose_curve = curve.normal, np.array([curve.doses, curve.factors])
+    held[arrays.ORE_FACTOR] = 1.0
     for name, channel in zip(LOOPS, arrays.LOOP_SETPOINTS, strict=True):
         if scenario and (loop := scenario.control.loops().get(name)):
             held[channel] = to_si(loop.setpoint, scenario.material, scenario.vessel.shape)
-    return State(
+    state = State(
         clock=clock,
         u=u.copy(),
         previous_u=u.copy(),
@@ -182,21 +192,27 @@ def make_state(setup: Setup, u: Floats, scenario: Scenario | None = None) -> Sta
         previous_totals=np.zeros(3),
         ramps=ramps,
         loops=make_loops(scenario) if scenario else np.zeros(0, arrays.LOOP),
-        dose_curve=dose_curve,
+        dose_curve=np.array([[0.0], [1.0]]),
         row_starts=np.full(setup.rows.at.size, np.nan),
         timer_counts=np.zeros(setup.rows.timers.size, np.int64),
         first_crossings=np.full(setup.limits.size, np.nan),
         makeup_spells=np.zeros((arrays.MOST_MAKEUP_SPELLS, 2)),
     )
+    return start_dosing(state, scenario.material.dose_curve) if scenario and scenario.uses_flocculant else state
 
 
-def make_reports(times: Floats, nodes: int) -> Reports:
-    count, flows = times.size, np.zeros(times.size, arrays.FLOWS)
-    profiles, trends, totals = (np.zeros((count, width)) for width in (nodes, TRENDS, 3))
-    return Reports(times, profiles, trends, flows, totals, np.zeros(count))
+def first_step(setup: Setup, factor: Floats) -> float:
+    """The time in which the fastest wave crosses the smallest cell."""
+    return float(setup.grid.spacings.min() / max(factor.max() * setup.tables.most_slope[-1], 1e-12))
 
 
-def constant_setup(scenario: Scenario, duty: Duty, grid: Grid, duration: float, sharpen: bool) -> Setup:
+def start_dosing(state: State, curve: DoseCurve) -> State:
+    """The same state, at the dose that changes nothing."""
+    state.ramps["target"][arrays.DOSE] = curve.normal
+    return state._replace(dose_curve=np.array([curve.doses, curve.factors]))
+
+
+def constant_setup(scenario: Scenario, duty: Duty, tables: Tables, grid: Grid, duration: float, sharpen: bool) -> Setup:
     """A coarse-stepping run of one duty, for when only its end matters."""
     columns = {key: np.array([np.nan]) for key in KEYS}
     given = {"at": 0.0, "underflow": duty.underflow, "top_concentration": duty.top_concentration}
@@ -208,4 +224,4 @@ def constant_setup(scenario: Scenario, duty: Duty, grid: Grid, duration: float, 
     typical = duty.feed_concentration or scenario.interface_threshold
     controls = Controls(arrays.ADAPTIVE, 3e-3, 1.0, 0.0, float(duration), 10**6, typical, typical, False, sharpen)
     rows = make_rows(Plan(columns, {}), scenario.material.densities)
-    return Setup(tabulate(scenario.material), grid, rows, controls, (), np.zeros(0, arrays.WATCH))
+    return Setup(tables, grid, rows, controls, (), np.zeros(0, arrays.WATCH))

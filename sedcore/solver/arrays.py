@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..model.operating.control import LOOPS
+from ..model.operating.row import INPUT_KEYS
 from ..model.quantities.concentration import Floats
 
 Indices = NDArray[np.int64]
@@ -13,14 +15,24 @@ Records = NDArray[Any]
 ADAPTIVE, EXPLICIT, MUSCL, SEMI_IMPLICIT = range(4)
 RUNNING, PACKED, STALLED, STEP_LIMIT, DRY_FEED, UNSTABLE = range(6)
 
-# Quantities that a schedule row can set, and which feed quantity it holds.
-UNDERFLOW, FEED, FEED_CONCENTRATION, TOP_CONCENTRATION, RECIRCULATION = range(5)
-ORE_FACTOR, DOSE, PUMP_SETPOINT, DOSE_SETPOINT = range(5, 9)
-CHANNELS = 9
-LOOP_OUTPUTS, LOOP_SETPOINTS = (UNDERFLOW, DOSE), (PUMP_SETPOINT, DOSE_SETPOINT)
+# The inputs that a row can set, a channel each. The feed's channel holds whichever of its two rates was last set.
+FEED_KEYS = ("feed_flow", "feed_solids", "top_concentration")
 FLOW_HELD, SOLIDS_HELD, TOP_HELD = range(3)
+CHANNEL_NAMES = ("feed", *(key for key in INPUT_KEYS if key not in FEED_KEYS[:TOP_HELD]))
+CHANNELS = len(CHANNEL_NAMES)
+FEED = CHANNEL_NAMES.index("feed")
+CHANNEL_OF = {key: CHANNEL_NAMES.index(key) if key in CHANNEL_NAMES else FEED for key in INPUT_KEYS}
+UNDERFLOW = CHANNEL_OF["underflow"]
+FEED_CONCENTRATION = CHANNEL_OF["feed_concentration"]
+TOP_CONCENTRATION = CHANNEL_OF["top_concentration"]
+RECIRCULATION = CHANNEL_OF["recirculation"]
+ORE_FACTOR = CHANNEL_OF["settling_factor"]
+DOSE = CHANNEL_OF["flocculant"]
+LOOP_OUTPUTS = tuple(CHANNEL_OF[output] for output in LOOPS.values())
+LOOP_SETPOINTS = tuple(CHANNEL_OF[f"{name}_setpoint"] for name in LOOPS)
 
-# Cumulative volumes.
+# Cumulative volumes of solids.
+TOTAL_NAMES = ("fed", "discharged", "overflowed")
 FED, DISCHARGED, OVERFLOWED = range(3)
 MOST_MAKEUP_SPELLS = 6
 
@@ -43,7 +55,7 @@ FLOWS = np.dtype(
     align=True,
 )
 RAMP = np.dtype([("start", "f8"), ("end", "f8"), ("origin", "f8"), ("target", "f8")], align=True)
-# A crossing of `threshold` by a trend, upward for sign 1; trends count as in model.conditions.WATCHED_TRENDS.
+# A crossing of `threshold` by a trend, upward for sign 1; trends count as in trends.WATCHED_NAMES.
 WATCH = np.dtype([("trend", "i8"), ("sign", "i8"), ("strict", "i8"), ("threshold", "f8")], align=True)
 # `gain` is output per unit of relative error. `offset` is added to the measurement, as a faulty instrument would.
 LOOP = np.dtype(

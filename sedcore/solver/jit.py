@@ -12,6 +12,8 @@ from typing import Any, TypeVar, cast
 import numba
 import platformdirs
 
+from .arrays import CHANNEL_NAMES
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Everything in fast math except the assumption that there is no nan or infinity.
@@ -21,7 +23,8 @@ _FAST_MATH = {"nsz", "arcp", "contract", "reassoc"}
 @cache
 def cache_folder() -> str | None:
     """A writable folder named after the kernels' source: Numba misses a changed callee in another file."""
-    digest = hashlib.sha256()
+    # The channels' numbers are compiled in, and come from the row keys.
+    digest = hashlib.sha256(repr(CHANNEL_NAMES).encode())
     for source in sorted(Path(__file__).parent.rglob("*.py")):
         digest.update(source.read_bytes())
     roots: list[Callable[[], Path]] = [
@@ -50,7 +53,8 @@ def is_cached() -> bool:
 
 def _compile(function: Function, **options: Any) -> Function:
     # The setting is global, so it is put back for the user's own Numba code.
-    before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, cache_folder() or ""
+    before = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = cache_folder() or ""
     try:
         decorate = numba.njit(cache=bool(cache_folder()), error_model="numpy", nogil=True, **options)
         return cast(Function, decorate(function))

@@ -1,10 +1,11 @@
 """A material as piecewise-linear tables, so that one compiled kernel serves every law."""
 
 import json
-from functools import lru_cache
+from threading import Lock
 from typing import NamedTuple
 
 import numpy as np
+from cachetools import LRUCache, cached
 
 from ..model.materials.material import Material
 from ..model.quantities.concentration import Floats
@@ -36,13 +37,24 @@ class Tables(NamedTuple):
     range_end: float
 
 
+def scaled(tables: Tables, settling: float, strength: float) -> Tables:
+    """The tables of the same material with its settling velocity, and its effective stress, times a factor."""
+    if settling == strength == 1:
+        return tables
+    diffusion = np.minimum(tables.diffusion * (settling * strength), _MOST_DIFFUSION)
+    return tables._replace(
+        flux=tables.flux * settling,
+        slope=tables.slope * settling,
+        potential=np.concatenate(([0.0], np.cumsum(diffusion * tables.widths))),
+        diffusion=diffusion,
+        most_slope=tables.most_slope * settling,
+        most_diffusion=np.maximum.accumulate(diffusion),
+        stress=tables.stress * strength,
+    )
+
+
+@cached(LRUCache(maxsize=64), key=lambda material: json.dumps(material.to_dict()), lock=Lock())
 def tabulate(material: Material) -> Tables:
-    return _tabulate(json.dumps(material.to_dict()))
-
-
-@lru_cache(maxsize=64)
-def _tabulate(document: str) -> Tables:
-    material = Material.from_dict(json.loads(document))
     knots = _knots(material)
     widths, flux = np.diff(knots), material.flux(knots)
     slope = np.diff(flux) / widths

@@ -3,6 +3,9 @@
 import math
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ..model.quantities.concentration import Floats
 from .arrays import (
     CHANNELS,
@@ -62,32 +65,43 @@ def set_flows(state: State, has_feedwell: bool, time: float, flows: Any) -> None
     flows.overflow = surplus if has_feedwell and abs(surplus) > _SAME_FLOW * flows.underflow else 0.0
 
 
-@kernel
-def apply_row(rows: Rows, state: State, row: int, flows: Any) -> None:
-    """Put a row in force now. `flows` holds the present flows, from which a change of feed quantity ramps."""
+@inner_kernel
+def _apply(state: State, values: Floats, held: int, modes: NDArray[np.int8], duration: float, flows: Any) -> None:
+    """Put a row's values in force. `flows` holds the present flows, from which a change of feed quantity ramps."""
     clock = state.clock[0]
-    held = rows.feed_held[row]
     if held >= 0 and held != clock.feed_held:
         feed = state.ramps[FEED]
-        feed.target, feed.end = (flows.feed_flow if held == FLOW_HELD else flows.feed_solids), 0.0
+        feed.target = flows.feed_flow if held == FLOW_HELD else flows.feed_solids
+        feed.end = 0.0
         clock.feed_held = held
     for channel in range(CHANNELS):
-        if not math.isnan(rows.values[row, channel]):
+        if not math.isnan(values[channel]):
             ramp = state.ramps[channel]
             ramp.origin = ramp_value(ramp, clock.time)
-            ramp.start, ramp.end, ramp.target = clock.time, clock.time + rows.ramp[row], rows.values[row, channel]
+            ramp.start = clock.time
+            ramp.end = clock.time + duration
+            ramp.target = values[channel]
     for index in range(state.loops.size):
         loop = state.loops[index]
-        if rows.modes[row, index] >= 0 and loop.present:
-            loop.running *= loop.auto == rows.modes[row, index] and math.isnan(rows.values[row, loop.channel])
-            loop.auto = rows.modes[row, index]
+        if modes[index] >= 0 and loop.present:
+            loop.running *= loop.auto == modes[index] and math.isnan(values[loop.channel])
+            loop.auto = modes[index]
     clock.smooth = 0
+
+
+@kernel
+def steer(
+    state: State, has_feedwell: bool, values: Floats, held: int, modes: NDArray[np.int8], ramp: float, flows: Records
+) -> None:
+    """Put values in force now, from outside the schedule. `flows` is scratch space."""
+    set_flows(state, has_feedwell, state.clock[0].time, flows[0])
+    _apply(state, values, held, modes, ramp, flows[0])
 
 
 @inner_kernel
 def start_row(rows: Rows, state: State, row: int, flows: Any) -> None:
     """Put a row of the schedule in force, and move its timer or the sequence on."""
-    apply_row(rows, state, row, flows)
+    _apply(state, rows.values[row], rows.feed_held[row], rows.modes[row], rows.ramp[row], flows)
     if math.isnan(state.row_starts[row]):
         state.row_starts[row] = state.clock[0].time
     for timer in range(rows.timers.size):

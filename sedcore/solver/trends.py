@@ -10,10 +10,19 @@ from .grid import Grid
 from .jit import inner_kernel, kernel
 from .tables import Tables
 
-# In the order of model.conditions.WATCHED_TRENDS.
+# The trends of model/trends that have no formula.
+WATCHED_NAMES = (
+    "underflow_concentration",
+    "overflow_concentration",
+    "bed_level",
+    "interface_level",
+    "inventory",
+    "bed_pressure",
+    "rake_load",
+)
+TRENDS = len(WATCHED_NAMES)
 UNDERFLOW_CONCENTRATION, OVERFLOW_CONCENTRATION, BED_LEVEL, INTERFACE_LEVEL = range(4)
-INVENTORY, BED_PRESSURE, RAKE_LOAD = range(4, 7)
-TRENDS = 7
+INVENTORY, BED_PRESSURE, RAKE_LOAD = range(4, TRENDS)
 
 
 @kernel

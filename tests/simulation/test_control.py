@@ -5,7 +5,7 @@ import pytest
 from support import case, t1
 
 import sedcore
-from sedcore.simulation.live import LiveSimulation
+from sedcore import Engine
 from sedcore.simulation.loops import turnover_time
 
 SURGE = {"at": "1 h", "feed_solids": "960 t/h"}
@@ -31,7 +31,7 @@ def test_the_default_pump_tuning_brings_every_running_preset_back_after_a_surge(
             continue
         scenario = sedcore.upset(sedcore.preset(name), "feed-surge")
         column, unit = f"{measure}_{COLUMNS[measure].lower()}".rstrip("_"), COLUMNS[measure]
-        setpoint = LiveSimulation(scenario).now()[column]
+        setpoint = Engine(scenario).now()[column]
         row = {"at": "0 s", "feed_solids": f"{0.9 * state.duty.feed_solids} m3/s"}
         changes = {
             "control.pump": {"measure": measure, "setpoint": f"{setpoint} {unit}"},
@@ -109,7 +109,7 @@ def test_recirculation_loads_the_bed_and_ends_on_its_steady_state(scheme):
     returning = base.replace({"operation.schedule.0.recirculation": "300 m3/h"})
     result = sedcore.simulate(returning.replace({"operation.initial": 0}))
     assert abs(result.record.mass_balance_error) < 1e-11
-    assert result.series["inventory_kg"][-1] == pytest.approx(LiveSimulation(returning).now()["inventory_kg"], rel=1e-3)
+    assert result.series["inventory_kg"][-1] == pytest.approx(Engine(returning).now()["inventory_kg"], rel=1e-3)
     # Under the feed it is a thickener with a third more feed and a third more underflow.
     bigger = sedcore.Duty(underflow=1200 / 3600, feed_flow=2463 / 3600, feed_solids=800 / 3.6 / 2700 * 4 / 3)
     assert sedcore.steady_state(returning).bed_level == pytest.approx(sedcore.steady_state(base, bigger).bed_level)

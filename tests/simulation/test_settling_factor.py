@@ -5,7 +5,7 @@ import pytest
 from support import t1
 
 import sedcore
-from sedcore.simulation.live import LiveSimulation
+from sedcore import Engine
 
 
 @pytest.mark.parametrize("scheme", ["adaptive", "semi-implicit"])
@@ -21,7 +21,7 @@ def test_a_constant_factor_equals_scaling_the_material(scheme):
 def test_the_factor_times_the_solids_is_conserved(recirculation):
     # With the pump stopped and nothing over the weir, all that is fed stays.
     row = {"at": "0 h", "underflow": "0 m3/h", "settling_factor": 1.6, "recirculation": recirculation}
-    run = LiveSimulation(t1(row, duration="1 h"))
+    run = Engine(t1(row, duration="1 h"))
     start, volumes = run.now()["inventory_kg"], run.setup.grid.volumes
     run.advance()
     assert run.now()["overflowed_kg"] == 0

@@ -5,7 +5,8 @@ import pytest
 from support import case
 from twins import Twin
 
-from sedcore.simulation.setup import make_reports, make_setup, make_state
+from sedcore.simulation.history import make_reports
+from sedcore.simulation.setup import make_setup, make_state
 from sedcore.solver import arrays, driver, flux, newton
 
 PROBLEMS = {

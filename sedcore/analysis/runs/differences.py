@@ -10,7 +10,8 @@ import numpy as np
 from ...model.operating.conditions import Condition
 from ...model.operating.control import LOOPS
 from ...model.operating.plan import to_si
-from ...model.operating.schedule import Columns, Row
+from ...model.operating.row import Row
+from ...model.operating.schedule import Columns
 from ...model.quantities.values import Concentration
 from ...model.scenario import Scenario
 from .variables import SCHEDULE, Variable, variables

@@ -1,26 +1,22 @@
 """A result as frames, so that a browser can play it without asking the server."""
 
 import base64
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
 
-from ...analysis.runs.readings import Reading, readings
+from ...analysis.runs.readings import readings
 from ...model.display import Display
+from ...model.duty import Duty
 from ...model.quantities.numbers import grouped
+from ...model.trends import TRENDS
 from ...simulation.result import Result
 from ..sampling import MOST_FRAMES, evenly
 from ..time_axis import on_time_axis
 from .vessel import shown_nodes
 
-_DUTY = (
-    "underflow_m3_s",
-    "feed_flow_m3_s",
-    "feed_solids_kg_s",
-    "top_concentration",
-    "settling_factor",
-    "recirculation_m3_s",
-)
+_DUTY = [TRENDS[field.name].column for field in fields(Duty)]
 
 
 def frames(result: Result, display: Display, opening: float) -> dict[str, Any]:
@@ -41,6 +37,6 @@ def frames(result: Result, display: Display, opening: float) -> dict[str, Any]:
         "times": list(on_time_axis(display, result.times[shown])),
         "labels": [display.clock(time) for time in result.times[shown]] if display.start else elapsed,
         "profiles": base64.b64encode(profiles.astype("<f4").tobytes()).decode(),
-        "readings": [Reading(r.name, r.kind, r.values[shown]).texts(display) for r in readings(result)],
+        "readings": [replace(each, values=each.values[shown]).texts(display) for each in readings(result)],
         "duties": np.unique(flows, axis=1, return_inverse=True)[1].ravel().tolist(),
     }

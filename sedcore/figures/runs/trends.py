@@ -1,36 +1,24 @@
 """Trends over time, in panels that share one time axis."""
 
+from collections import defaultdict
+from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
 
-from ...analysis.runs.readings import SetLimit, readings, set_limits
+from ...analysis.runs.readings import Reading, SetLimit, readings, set_limits
+from ...language import gettext, paragraph
 from ...model.display import Display
 from ...model.errors import InputError, suggest
 from ...model.quantities.concentration import Floats
+from ...model.trends import SHOWN, VIEWS
 from ...simulation.result import Result
 from ..sampling import keeping_peaks
 from ..style import BLUE, BROWN, MUTED, ORANGE, PURPLE, TEAL, Spec, axis, figure, guide, line
 from ..time_axis import on_time_axis, time_axis
 
-# Each view's panels, and each panel's columns of the trends with their colours.
-TREND_VIEWS = {
-    "main": [
-        {"underflow_concentration": BROWN},
-        {"overflow_concentration": ORANGE},
-        {"bed_level_m": BLUE, "interface_level_m": TEAL},
-        {"inventory_kg": PURPLE},
-    ],
-    "load": [{"bed_pressure_pa": BLUE}, {"rake_load": BROWN}, {"residence_time_s": PURPLE}],
-    "duty": [{"solids_loading_kg_m2_s": BROWN}, {"rise_rate_m_s": TEAL}, {"water_recovery": BLUE}],
-    "settings": [
-        {"feed_solids_kg_s": BROWN},
-        {"underflow_m3_s": BLUE, "recirculation_m3_s": TEAL},
-        {"flocculant_kg_kg": PURPLE},
-        {"settling_factor": TEAL, "underflow_settling_factor": BROWN},
-    ],
-}
+_COLOURS = {"blue": BLUE, "orange": ORANGE, "purple": PURPLE, "teal": TEAL, "brown": BROWN}
 _RUN_IN = 0.02
 
 
@@ -63,7 +51,9 @@ def _span(values: Floats) -> list[float]:
 
 def panels_figure(panels: list[Panel], display: Display, guides: list[Spec]) -> go.Figure:
     """Each panel is titled with its curves' names, in their colours and dashes, in place of a legend."""
-    traces, titles, axes = [], [], {}
+    traces = []
+    titles = []
+    axes = {}
     share = 1 / len(panels)
     for index, panel in enumerate(panels):
         number, top = str(index + 1) if index else "", 1 - index * share - 0.2 * share
@@ -78,7 +68,7 @@ def panels_figure(panels: list[Panel], display: Display, guides: list[Spec]) -> 
             x = on_time_axis(display, times[kept])
             traces.append(line(x, values[kept], name, colour, dash, yaxis=f"y{number}", hovertemplate=hover))
             sample = "" if len(panel.curves) == 1 else "━ " if dash == "solid" else "┅ "
-            names.append(f'<span style="color:{colour}">{sample}{name}</span>')
+            names.append(f'<span style="color:{colour}">{sample}{name}</span>')  # untranslated: markup
         place = {"xref": "paper", "x": 0, "xanchor": "left", "yref": "paper", "y": top, "yanchor": "bottom"}
         titles.append({"text": f"{'  '.join(names)} ({panel.unit})", "showarrow": False, **place})
     end = max(float(curve.times[-1]) for panel in panels for curve in panel.curves)
@@ -95,35 +85,64 @@ def panels_figure(panels: list[Panel], display: Display, guides: list[Spec]) -> 
     )
 
 
+def _panels_of(result: Result, view: str) -> list[list[tuple[Reading, str]]]:
+    """The readings of each panel that has any, with their colours."""
+    panels = defaultdict(list)
+    for trend in SHOWN:
+        if trend.chart and trend.chart.view == view:
+            for reading in readings(result, [trend.column]):
+                panels[trend.chart.panel].append((reading, _COLOURS[trend.chart.colour]))
+    return [panels[number] for number in sorted(panels)]
+
+
 def trend_views(result: Result) -> list[str]:
     """The views that have something to show for this run."""
-    return [view for view, panels in TREND_VIEWS.items() if any(readings(result, panel) for panel in panels)]
+    return [view for view in VIEWS if _panels_of(result, view)]
 
 
 def trends_figure(result: Result, units: str = "metric", view: str = "main") -> go.Figure:
-    """Trends with the user's limits. "main" has the concentrations, levels and inventory; "load" the bed pressure,
-    rake load and residence time; "duty" the loading, rise rate and water recovery; "settings" the feed, pump and dose.
+    """Trends over time, with the scenario's limits.
+
+    Parameters
+    ----------
+    result : Result
+        The run.
+    units : {"metric", "us", "model"}
+        The units of the axes.
+    view : {"main", "load", "duty", "settings"}
+        "main" has the concentrations, levels and inventory; "load" the bed pressure, rake load and residence time;
+        "duty" the loading, rise rate and water recovery; "settings" the feed, pump and dose.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> chart = trends_figure(sedcore.simulate(sedcore.preset("tailings-steady")), view="load")
+    >>> [trace.name for trace in chart.data]
+    ['Bed pressure', 'Rake load index', 'Residence time']
     """
-    display, feed = Display.of(result.scenario, units), result.scenario.vessel.shape.feed_height
+    display = Display.of(result.scenario, units)
+    feed_height = result.scenario.vessel.shape.feed_height
     if view not in trend_views(result):
-        raise InputError.at(("view",), f"This run has no such trends. {suggest(view, trend_views(result))}")
+        cause = gettext("This run has no such trends.")
+        raise InputError.at(("view",), paragraph(cause, suggest(view, trend_views(result))))
     panels: list[Panel] = []
     guides = []
-    for colours in TREND_VIEWS[view]:
-        found = [(reading, colour) for column, colour in colours.items() for reading in readings(result, [column])]
-        if not found:
-            continue
-        dashes = zip(found, ("solid", "dash"), strict=False)
+    for drawn in _panels_of(result, view):
+        names = {reading.trend.name for reading, _ in drawn}
         curves = [
             Curve(reading.name, result.times, reading.shown(display), colour, dash)
-            for (reading, colour), dash in dashes
+            for (reading, colour), dash in zip(drawn, cycle(("solid", "dash", "dot")))
         ]
         # An underflow that starts from clear water would flatten the few points of density that matter.
-        fills = "underflow_concentration" in colours and curves[0].values[0] == 0
-        panels.append(Panel(found[0][0].unit(display), curves, _RUN_IN * fills))
+        fills = "underflow_concentration" in names and curves[0].values[0] == 0
+        panels.append(Panel(drawn[0][0].unit(display), curves, _RUN_IN * fills))
         on = str(len(panels)) if len(panels) > 1 else ""
-        if "bed_level_m" in colours and feed is not None:
-            guides.append(guide("Feed", y=display.show("length", feed), on=on, colour=MUTED))
+        if names & {"bed_level", "interface_level"} and feed_height is not None:
+            guides.append(guide(gettext("Feed"), y=display.show("length", feed_height), on=on, colour=MUTED))
             guides[-1]["label"]["yanchor"] = "top"  # above the line, the panel's edge would cut it
         for limit in set_limits(result):
             if limit.name in [curve.name for curve in curves]:
@@ -133,8 +152,10 @@ def trends_figure(result: Result, units: str = "metric", view: str = "main") -> 
 
 def limit_guides(limit: SetLimit, display: Display, on: str = "", timed: bool = True) -> list[Spec]:
     """A line at the limit, and one at the moment when it is first crossed."""
-    crossed = "" if limit.crossed_at is None or not timed else f", crossed at {display.moment(limit.crossed_at)}"
-    across = guide(f"Limit{crossed}", y=display.show(limit.kind, limit.value), on=on, colour=ORANGE)
+    label = gettext("Limit")
+    if timed and limit.crossed_at is not None:
+        label = gettext("Limit, crossed at {time}", time=display.moment(limit.crossed_at))
+    across = guide(label, y=display.show(limit.kind, limit.value), on=on, colour=ORANGE)
     across["label"]["textposition"] = "end"
     if limit.crossed_at is None:
         return [across]

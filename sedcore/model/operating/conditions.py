@@ -4,22 +4,14 @@ import re
 from dataclasses import dataclass
 from typing import Self
 
+from ...language import gettext, paragraph
 from ..errors import shorten, suggest
 from ..quantities import units
 from ..quantities.concentration import Densities
 from ..quantities.numbers import parse_number
 from ..quantities.values import Concentration, Measure
+from ..trends import WATCHED
 
-# Trends that a condition can name, with their dimension; None marks a concentration.
-WATCHED_TRENDS = {
-    "underflow_concentration": None,
-    "overflow_concentration": None,
-    "bed_level": units.LENGTH,
-    "interface_level": units.LENGTH,
-    "inventory": units.MASS,
-    "bed_pressure": units.STRESS,
-    "rake_load": units.INDEX,
-}
 _CONDITION = re.compile(r"([^<>=]+)(<=|>=|<|>)([^<>=]+)")
 
 
@@ -34,14 +26,17 @@ class Condition:
     def parse(cls, text: object) -> Self:
         match = _CONDITION.fullmatch(text.replace("≥", ">=").replace("≤", "<=")) if isinstance(text, str) else None
         if not match:
-            raise ValueError(
-                f'"{shorten(text)}" is not a condition. Write a trend, one of > >= < <=, and a value, '
-                'such as "bed_level > 3 m".'
+            cause = gettext(
+                '"{text}" is not a condition. Write a trend, one of > >= < <=, and a value, such as "bed_level > 3 m".',
+                text=shorten(text),
             )
+            raise ValueError(cause)
         trend = re.sub(r"_(m|kg|pa)$", "", "_".join(match[1].lower().split()))
-        if trend not in WATCHED_TRENDS:
-            raise ValueError(f'The trend "{shorten(match[1].strip())}" is not known. {suggest(trend, WATCHED_TRENDS)}')
-        dimension, value = WATCHED_TRENDS[trend], match[3].strip()
+        if trend not in WATCHED:
+            cause = gettext('The trend "{name}" is not known.', name=shorten(match[1].strip()))
+            raise ValueError(paragraph(cause, suggest(trend, WATCHED)))
+        dimension = WATCHED[trend].dimension
+        value = match[3].strip()
         if dimension is units.INDEX:
             return cls(trend, match[2], parse_number(value), str(text))
         threshold = Measure.parse(value, dimension) if dimension else Concentration.parse(value)

@@ -1,14 +1,16 @@
 """Control loops, and the limits that a run is judged against."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import PlainValidator, model_validator
+from pydantic import PlainValidator, create_model, model_validator
 
+from ...language import gettext
 from ..errors import InputError, shorten
 from ..quantities import units
-from ..quantities.values import Concentration, Dose, Duration, Flow, Height, Measure, Stress, between, measured
+from ..quantities.values import Concentration, Dose, Duration, Flow, Measure, between, measured
 from ..section import Section
-from .conditions import WATCHED_TRENDS, Condition
+from ..trends import LIMITS, TRENDS
+from .conditions import Condition
 
 Mode = Literal["auto", "manual"]
 LOOPS = {"pump": "underflow", "flocculant": "flocculant"}
@@ -24,9 +26,11 @@ def _read_setpoint(value: Any) -> Measure | Concentration:
     except ValueError:
         if "%" in str(value):
             raise
-    raise ValueError(
-        f'"{shorten(value)}" is not a setpoint. Write a number and its unit, such as "57 %w/w", "3 m" or "20 kPa".'
+    cause = gettext(
+        '"{text}" is not a setpoint. Write a number and its unit, such as "57 %w/w", "3 m" or "20 kPa".',
+        text=shorten(value),
     )
+    raise ValueError(cause)
 
 
 Setpoint = Annotated[Measure | Concentration, PlainValidator(_read_setpoint)]
@@ -42,12 +46,16 @@ class Loop(Section):
     integral_time: Duration | None = None
 
     def setpoint_problem(self, setpoint: Measure | Concentration) -> str | None:
-        dimension = WATCHED_TRENDS[self.measure]
+        dimension = TRENDS[self.measure].dimension
         if (setpoint.dimension if isinstance(setpoint, Measure) else None) != dimension:
             example = dimension.example if dimension else "57 %w/w"
-            return f'This loop measures the {self.measure.replace("_", " ")}. Write, for example, "{example}".'
+            return gettext(
+                'This loop measures the {trend}. Write, for example, "{example}".',
+                trend=self.measure.replace("_", " "),
+                example=example,
+            )
         positive = (setpoint if isinstance(setpoint, Measure) else setpoint.number) > 0
-        return None if positive else "A setpoint must be above zero."
+        return None if positive else gettext("A setpoint must be above zero.")
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -82,17 +90,25 @@ class Control(Section):
         return {name: loop for name in LOOPS if (loop := getattr(self, name))}
 
 
-class Limits(Section):
-    max_bed_level: Height | None = None
-    max_interface_level: Height | None = None
-    min_underflow_concentration: Concentration | None = None
-    max_underflow_concentration: Concentration | None = None
-    max_overflow_concentration: Concentration | None = None
-    max_bed_pressure: Stress | None = None
-    max_rake_load: Annotated[float, between(0, 1e6)] | None = None
-    max_inventory: Annotated[Measure, measured(units.MASS, most=1e15)] | None = None
+class _LimitKeys(Section):
+    if TYPE_CHECKING:
+
+        def __getattr__(self, key: str) -> Any: ...
+
+
+if not TYPE_CHECKING:
+    _FIELDS = {key: (limit.declared.value | None, None) for key, limit in LIMITS.items()}
+    _LimitKeys = create_model("LimitKeys", __base__=_LimitKeys, **_FIELDS)
+
+
+class Limits(_LimitKeys):
+    """Its keys come from the table of trends."""
 
     def conditions(self) -> dict[str, Condition]:
         """For each limit that is set, the condition that breaks it."""
-        signs = {"max": ">", "min": "<"}
-        return {key: Condition.parse(f"{key[4:]} {signs[key[:3]]} {value}") for key, value in self.to_dict().items()}
+        conditions = {}
+        for key, typed in self.to_dict().items():
+            trend = LIMITS[key].trend.name
+            comparison = ">" if LIMITS[key].is_upper else "<"
+            conditions[key] = Condition(trend, comparison, getattr(self, key), f"{trend} {comparison} {typed}")
+        return conditions

@@ -13,7 +13,8 @@ from ..quantities.concentration import Floats
 from ..quantities.values import WHOLE, Concentration, Duration, between
 from ..section import Section
 from .initial import Initial, read_initial
-from .schedule import Columns, Row, read_schedule
+from .row import Row
+from .schedule import Columns, read_schedule
 
 DEFAULT_REPORTS = 500
 MOST_REPORTS = 100_000

@@ -13,7 +13,8 @@ from ..quantities.concentration import Floats
 from ..quantities.values import Concentration, Measure
 from ..shape import Shape
 from .conditions import Condition
-from .schedule import Columns, Row
+from .row import Row
+from .schedule import Columns
 
 KEYS = tuple(key for key in Row.model_fields if key != "when")
 MOST_TIMERS = 100

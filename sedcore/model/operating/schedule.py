@@ -1,42 +1,17 @@
 """The schedule as its author writes it: rows, or columns with one unit each."""
 
-from typing import Annotated, Any, Self
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 import numpy as np
-from pydantic import PlainValidator, TypeAdapter, model_validator
+from pydantic import PlainValidator, TypeAdapter, create_model, model_validator
 
 from ..errors import InputError, shorten
-from ..materials.dosing import Factor
 from ..quantities.concentration import Floats
-from ..quantities.values import Concentration, Dose, Duration, Flow, SolidsRate, Time
 from ..section import Section
-from .conditions import Condition
-from .control import Mode, Setpoint
+from .row import ROW_KEYS, Row
 
 MOST_ROWS = 50_000
 MOST_COLUMN_ROWS = 1_000_000
-
-
-class Row(Section):
-    """A change of operation. Keys that it does not name hold their values."""
-
-    at: Time | None = None
-    when: Annotated[Condition, PlainValidator(Condition.parse)] | None = None
-    feed_solids: SolidsRate | None = None
-    feed_flow: Flow | None = None
-    feed_concentration: Concentration | None = None
-    top_concentration: Concentration | None = None
-    underflow: Flow | None = None
-    recirculation: Flow | None = None
-    flocculant: Dose | None = None
-    settling_factor: Factor | None = None
-    pump_mode: Mode | None = None
-    pump_setpoint: Setpoint | None = None
-    flocculant_mode: Mode | None = None
-    flocculant_setpoint: Setpoint | None = None
-    ramp: Time | None = None
-    repeat_every: Duration | None = None
-    repeat_until: Time | None = None
 
 
 def _read_values(values: Any) -> Floats:
@@ -63,17 +38,17 @@ class Column(Section):
         return f"{float(self.values[index])!r} {self.unit}".strip()
 
 
-class Columns(Section):
+class _ColumnKeys(Section):
     at: Column
-    feed_solids: Column | None = None
-    feed_flow: Column | None = None
-    feed_concentration: Column | None = None
-    top_concentration: Column | None = None
-    underflow: Column | None = None
-    recirculation: Column | None = None
-    flocculant: Column | None = None
-    settling_factor: Column | None = None
-    ramp: Column | None = None
+
+
+if not TYPE_CHECKING:
+    _OPTIONAL = {key: (Column | None, None) for key, each in ROW_KEYS.items() if each.in_columns and key != "at"}
+    _ColumnKeys = create_model("ColumnKeys", __base__=_ColumnKeys, **_OPTIONAL)
+
+
+class Columns(_ColumnKeys):
+    """A column for each row key that can have one."""
 
     def __len__(self) -> int:
         return len(self.at.values)

@@ -9,7 +9,7 @@ from ...analysis.studies.upsets import upset
 from ...model.scenario import Scenario
 from ...presets import preset
 from ...simulation.branching import continue_from
-from ...simulation.live import LiveSimulation
+from ...simulation.engine import Engine
 from ...simulation.planned import planned_flows
 from ...simulation.result import Result
 from ...simulation.simulation import Progress, simulate
@@ -53,6 +53,6 @@ TASKS: dict[str, Callable[[bytes, Progress], bytes]] = {
 def warm_up() -> None:
     """Compile or load the kernels, so that no user waits for them."""
     scenario = preset().replace({"solver.cells": 20, "operation.initial": "steady"})
-    LiveSimulation(scenario).advance(1.0).apply({})
+    Engine(scenario).advance(1.0).set_inputs().now()
     planned_flows(scenario)
     steady_state(scenario.replace({"operation.schedule.0.underflow": "1 m3/h"})).bed_level  # noqa: B018

@@ -10,11 +10,13 @@ import numpy as np
 from ...model.duty import Duty
 from ...model.quantities.concentration import Floats
 from ...model.scenario import Scenario
+from ...model.trends import TRENDS, Moments
 from ...solver import arrays, march
 from ...solver.grid import Grid, make_grid
-from ...solver.tables import tabulate
+from ...solver.tables import Tables, tabulate
 from ...solver.trends import bed_level, rake_load
-from ..setup import Setup, constant_setup, load_of, make_reports, make_state, rake_reference
+from ..history import make_reports
+from ..setup import Setup, constant_setup, load_of, make_state, rake_reference
 from ..start import typed_profile
 from .marching import STEADY_CELLS, carry_over, filled_to_top, profile_trends
 from .running import normal_duty
@@ -68,17 +70,35 @@ class SteadyState:
         return float(self.grid.volumes @ self.concentration) * self.scenario.material.solids_density
 
     @cached_property
-    def trends(self) -> dict[str, float]:
-        """Every trend that a limit or a loop can name, in SI."""
+    def moments(self) -> Moments:
+        """The state as one moment of a run. It has no time and no totals."""
+        duty = self.duty
         tables = tabulate(self.scenario.material)
         reference = rake_reference(self.scenario, tables, self.grid)
-        return profile_trends(self.scenario, self.grid, self.concentration) | {
+        watched = profile_trends(self.scenario, self.grid, self.concentration) | {
             "underflow_concentration": self.underflow_concentration,
             "overflow_concentration": self.overflow_concentration,
             "bed_level": self.bed_level,
             "inventory": self.inventory,
             "rake_load": rake_load(tables, self.grid, self.concentration) / reference,
         }
+        flows = {name: getattr(duty, name, None) for name in arrays.FLOWS.names or ()}
+        return Moments(
+            scenario=self.scenario,
+            inputs=self.scenario.inputs_in_use,
+            times=np.array([np.nan]),
+            heights=self.heights,
+            concentration=self.concentration[None, :],
+            flows={name: np.array([value], dtype=float) for name, value in flows.items()},
+            totals=dict.fromkeys(arrays.TOTAL_NAMES, np.array([np.nan])),
+            watched={name: np.array([value]) for name, value in watched.items()},
+            outlet_factor=np.array([duty.settling_factor]),
+        )
+
+    @cached_property
+    def trends(self) -> dict[str, float]:
+        """Every trend by its name, in SI; nan for one that has no steady value."""
+        return {name: float(trend.of(self.moments)[0]) for name, trend in TRENDS.items()}
 
 
 def steady_state(scenario: Scenario, duty: Duty | None = None) -> SteadyState:
@@ -122,9 +142,12 @@ def _by_running(scenario: Scenario, duty: Duty, grid: Grid) -> SteadyState:
     return SteadyState(scenario, duty, grid, regime, float(u[0]), lost, u, bed)
 
 
-def settle(scenario: Scenario, duty: Duty, grid: Grid, sharpen: bool = True) -> tuple[Floats, bool]:
+def settle(
+    scenario: Scenario, duty: Duty, grid: Grid, sharpen: bool = True, tables: Tables | None = None
+) -> tuple[Floats, bool]:
     """The steady profile on `grid`, and False if there is none: a top-fed vessel that packs first."""
-    tables, u = tabulate(scenario.material), np.zeros(grid.heights.size)
+    tables = tables or tabulate(scenario.material)
+    u = np.zeros(grid.heights.size)
     if duty.top_concentration is None and duty.underflow > 0:
         load = load_of(duty, grid, sharpen)
         if not math.isnan(march.bed_level(tables, grid, load, 0.0, u)):
@@ -135,7 +158,9 @@ def settle(scenario: Scenario, duty: Duty, grid: Grid, sharpen: bool = True) -> 
         u = typed_profile(scenario, grid)
     scales = [grid.heights[-1] / tables.most_slope[-1] / duty.settling_factor]
     scales += [grid.volumes.sum() / flow for flow in (duty.underflow, duty.feed_flow, duty.feed_solids) if flow > 0]
-    return _run_out(constant_setup(scenario, duty, grid, _TIME_SCALES_TO_SETTLE * max(scales), sharpen), u, duty)
+    return _run_out(
+        constant_setup(scenario, duty, tables, grid, _TIME_SCALES_TO_SETTLE * max(scales), sharpen), u, duty
+    )
 
 
 def _run_out(setup: Setup, u: Floats, duty: Duty) -> tuple[Floats, bool]:

@@ -6,7 +6,6 @@ from support import case, t1
 
 import sedcore
 from sedcore.analysis.studies.upsets import UPSETS
-from sedcore.simulation.live import LiveSimulation
 
 HOUR = 3600
 TIMER = [
@@ -83,13 +82,6 @@ def test_a_trip_from_a_higher_bed_leaves_less_time():
 def test_every_upset_moves_the_vessel_from_a_moment_of_a_run(name, preset):
     result = sedcore.simulate(sedcore.upset(sedcore.preset(preset), name, time=40 * HOUR))
     assert np.ptp(result.series["inventory_kg"]) > 0.05 * result.series["inventory_kg"][0]
-
-
-def test_a_live_run_takes_a_row_as_the_schedule_would():
-    live = LiveSimulation(t1(duration="3 h")).advance(HOUR)
-    live.apply({"underflow": "0 m3/h"})
-    scheduled = sedcore.simulate(t1({"at": "1 h", "underflow": "0 m3/h"}, duration="3 h"))
-    assert live.advance().now()["bed_level_m"] == pytest.approx(scheduled.series["bed_level_m"][-1], rel=1e-3)
 
 
 BASE_ROW = {"at": "1 h", "feed_solids": "900 t/h", "flocculant": "25 g/t", "ramp": "1 h", "repeat_every": "3 h"}

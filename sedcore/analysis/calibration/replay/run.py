@@ -9,7 +9,8 @@ from typing import Any, Literal
 import numpy as np
 
 from ....model.scenario import Scenario
-from ....simulation.result import Notice, Result
+from ....simulation.notices import InStretch, Notice
+from ....simulation.result import Result
 from ....simulation.setup import run_rake_reference
 from ....simulation.simulation import Progress, simulate
 from ..plant.data import PlantData
@@ -103,10 +104,10 @@ def joined(data: PlantData, stretches: list[Stretch], results: list[Result], sch
         for name, moment in result.record.milestones.items():
             milestones.setdefault(name, stretch.start + moment)
         for notice in result.record.notices:
-            text = f"In the stretch from {when(data, stretch.start)}: {notice.text}"
-            if counts[notice.kind] > 1:
-                text += f" It is the first of {counts[notice.kind]} stretches with such a notice."
-            notices.setdefault(notice.kind, Notice(notice.kind, text))
+            if not isinstance(notice, InStretch):
+                start = when(data, stretch.start)
+                placed = InStretch(kind=notice.kind, notice=notice, start=start, count=counts[notice.kind])
+                notices.setdefault(notice.kind, placed)
     records = [result.record for result in results]
     record = replace(
         records[-1],

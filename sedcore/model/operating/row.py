@@ -1,0 +1,84 @@
+"""A row of the schedule. Each key is declared once, here; files, the editor, imports and the engine follow."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated
+
+from pydantic import PlainValidator
+
+from ...language import N_
+from ..materials.dosing import Factor
+from ..quantities.values import Concentration, Dose, Duration, Flow, SolidsRate, Time
+from ..section import Section
+from .conditions import Condition
+from .control import Mode, Setpoint
+
+if TYPE_CHECKING:
+    from ..display import Kind
+
+
+@dataclass(frozen=True)
+class RowKey:
+    """`heading` stands over the key's column in the editor, and `noun` names it in a list of inputs."""
+
+    heading: str
+    noun: str
+    # The kind of unit in which it is shown; None for a bare number, a word, or a unit that depends on a loop.
+    kind: "Kind | None" = None
+    # Its heading in the model's terms, if that differs.
+    model_heading: str = ""
+    # Whether it is a number that the solver holds, and ramps, until a later row changes it.
+    is_input: bool = False
+    # Whether a schedule that is written in columns can have it.
+    in_columns: bool = False
+    # The editor's columns stand in this order.
+    rank: int = 50
+
+
+def _input(heading: str, noun: str, kind: "Kind | None", model_heading: str = "", rank: int = 50) -> RowKey:
+    return RowKey(heading, noun, kind, model_heading, is_input=True, in_columns=True, rank=rank)
+
+
+class Row(Section):
+    """A change of operation. Keys that it does not name hold their values."""
+
+    at: Annotated[Time | None, RowKey(N_("Start"), N_("start"), "time", in_columns=True, rank=1)] = None
+    when: Annotated[
+        Annotated[Condition, PlainValidator(Condition.parse)] | None, RowKey(N_("Or when"), N_("when"), rank=2)
+    ] = None
+    feed_solids: Annotated[
+        SolidsRate | None, _input(N_("Feed solids"), N_("feed solids"), "solids_rate", N_("Solids flux Ψ"), rank=3)
+    ] = None
+    feed_flow: Annotated[Flow | None, _input(N_("Feed flow"), N_("feed flow"), "flow", N_("Feed q_F"), rank=6)] = None
+    feed_concentration: Annotated[
+        Concentration | None, _input(N_("Feed density"), N_("feed density"), "concentration", N_("Feed u_F"), rank=4)
+    ] = None
+    top_concentration: Annotated[
+        Concentration | None,
+        _input(N_("Held at top"), N_("top concentration"), "concentration", N_("Held u at top"), rank=7),
+    ] = None
+    underflow: Annotated[
+        Flow | None, _input(N_("Underflow"), N_("underflow pump"), "flow", N_("Discharge q"), rank=5)
+    ] = None
+    recirculation: Annotated[
+        Flow | None, _input(N_("Recycle"), N_("recirculation"), "flow", N_("Recycle q"), rank=8)
+    ] = None
+    flocculant: Annotated[Dose | None, _input(N_("Flocculant"), N_("flocculant"), "dose", rank=9)] = None
+    settling_factor: Annotated[Factor | None, _input(N_("Ore factor"), N_("settling factor"), None, rank=11)] = None
+    pump_mode: Annotated[Mode | None, RowKey(N_("Pump mode"), N_("pump mode"), rank=70)] = None
+    pump_setpoint: Annotated[
+        Setpoint | None, RowKey(N_("Pump setpoint"), N_("pump setpoint"), is_input=True, rank=71)
+    ] = None
+    flocculant_mode: Annotated[Mode | None, RowKey(N_("Flocculant mode"), N_("flocculant mode"), rank=72)] = None
+    flocculant_setpoint: Annotated[
+        Setpoint | None, RowKey(N_("Flocculant setpoint"), N_("flocculant setpoint"), is_input=True, rank=73)
+    ] = None
+    ramp: Annotated[Time | None, RowKey(N_("Ramp over"), N_("ramp"), "time", in_columns=True, rank=10)] = None
+    repeat_every: Annotated[Duration | None, RowKey(N_("Repeat every"), N_("repeat every"), "time", rank=60)] = None
+    repeat_until: Annotated[Time | None, RowKey(N_("Repeat until"), N_("repeat until"), "time", rank=61)] = None
+
+
+ROW_KEYS: dict[str, RowKey] = {
+    key: next(each for each in field.metadata if isinstance(each, RowKey)) for key, field in Row.model_fields.items()
+}
+INPUT_KEYS = tuple(key for key, declared in ROW_KEYS.items() if declared.is_input)
+ROW_KINDS: "dict[str, Kind]" = {key: declared.kind for key, declared in ROW_KEYS.items() if declared.kind}
