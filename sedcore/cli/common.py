@@ -11,9 +11,11 @@ import typer
 from rich.console import Console
 from rich.progress import Progress as ProgressBar
 
+from ..language import gettext
 from ..simulation.simulation import Progress
 
-BAD_INPUT, STOPPED = 2, 3
+BAD_INPUT = 2
+STOPPED = 3
 
 File = Annotated[Path, typer.Argument(help="A scenario file (TOML).", show_default=False)]
 Units = Annotated[Literal["metric", "us", "model"], typer.Option(help="The units of sentences; JSON numbers are SI.")]
@@ -41,4 +43,4 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
 
 def print_notices(notices: Iterable[str], err: bool = False) -> None:
     for notice in notices:
-        typer.echo(f"Notice: {notice}", err=err)
+        typer.echo(gettext("Notice: {text}", text=notice), err=err)

@@ -9,6 +9,7 @@ from ..analysis.runs.accuracy import check_accuracy
 from ..files.disk import check_folder
 from ..files.outputs.run import write_outputs
 from ..files.scenario_file import dumps, load
+from ..language import gettext
 from ..model.display import Display
 from ..model.errors import naming
 from ..model.operating.operation import MOST_CELLS, Scheme
@@ -28,7 +29,7 @@ SchemeName = Annotated[Scheme | None, typer.Option(help="The numerical scheme; a
 def _solve(file: Path, cells: int | None, scheme: str | None) -> Result:
     scenario = load(file)
     changes = {key: value for key, value in (("solver.cells", cells), ("solver.scheme", scheme)) if value}
-    with naming(file), progress_bar("Solving") as progress:
+    with naming(file), progress_bar(gettext("Solving")) as progress:
         return simulate(scenario.replace(changes) if changes else scenario, progress=progress)
 
 
@@ -54,7 +55,7 @@ def run(
 def check_accuracy_command(file: File, cells: Cells = None, scheme: SchemeName = None, units: Units = "metric") -> None:
     """Run a scenario, run it again on a finer grid, and show how far the key figures move."""
     result = _solve(file, cells, scheme)
-    with naming(file), progress_bar("Solving on the finer grid") as progress:
+    with naming(file), progress_bar(gettext("Solving on the finer grid")) as progress:
         check = check_accuracy(result, progress=progress)
     print_table(accuracy_rows(check, Display.of(result.scenario, units)))
     typer.echo(check.conclusion)

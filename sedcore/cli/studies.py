@@ -14,6 +14,7 @@ from ..files.outputs.report import report_html
 from ..files.outputs.study import sweep_csv
 from ..files.outputs.workbook import workbook_bytes
 from ..files.scenario_file import dumps, load
+from ..language import gettext
 from ..model.errors import naming
 from ..simulation.simulation import simulate
 from ..text.runs.verdict import verdict
@@ -50,7 +51,7 @@ def sweep_command(
     for option, given in (("--vary", vary), ("--and-vary", and_vary)):
         with naming(option):
             axes += [Axis.over(scenario, *given)] if given else []
-    with progress_bar("Sweeping") as progress:
+    with progress_bar(gettext("Sweeping")) as progress:
         done = sweep(scenario, *axes, workers=workers, progress=progress)
     if out:
         write_file(out, sweep_csv(done, units))
@@ -72,7 +73,7 @@ def find_setting_command(
     scenario = load(file)
     if out:
         check_target(out, ".toml")
-    with naming(file), progress_bar("Searching") as progress:
+    with naming(file), progress_bar(gettext("Searching")) as progress:
         setting = find_setting(scenario, change, start, progress=progress, until=until)
     if out and setting.scenario:
         write_file(out, dumps(setting.scenario))
@@ -88,7 +89,7 @@ def report_command(
     """Run a scenario and write it up. Exits with 3 if the run cannot go on to its end."""
     scenario = load(file)
     check_target(out, ".html", ".xlsx")
-    with naming(file), progress_bar("Solving") as progress:
+    with naming(file), progress_bar(gettext("Solving")) as progress:
         result = simulate(scenario, progress=progress)
     write_file(out, (workbook_bytes if out.suffix.lower() == ".xlsx" else report_html)(result, units))
     typer.echo(verdict(result, units))

@@ -7,11 +7,19 @@ import plotly.graph_objects as go
 
 from ..model.quantities.numbers import THOUSANDS_MARK
 
-INK, MUTED, RULE, PAPER = "#1f2933", "#52606d", "#e1e5ea", "#ffffff"
-BLUE, ORANGE, PURPLE, TEAL, BROWN = "#1769aa", "#c25400", "#7b4fa3", "#00798c", "#6b4423"
+INK = "#1f2933"
+MUTED = "#52606d"
+RULE = "#e1e5ea"
+PAPER = "#ffffff"
+BLUE = "#1769aa"
+ORANGE = "#c25400"
+PURPLE = "#7b4fa3"
+TEAL = "#00798c"
+BROWN = "#6b4423"
 SERIES = (BLUE, ORANGE, PURPLE, TEAL, INK)
 # From clear water to thick mud, darkening all the way so that it also reads in grey.
 MUD = [[0.0, "#eaf4fb"], [0.04, "#f3eedd"], [0.35, "#dfc28a"], [0.7, "#b08040"], [1.0, "#6a4420"]]
+_FONTS = "'Segoe UI', 'Liberation Sans', Arial, sans-serif"  # untranslated: names of fonts
 
 PLOT_CONFIG = {
     "displaylogo": False,
@@ -54,6 +62,7 @@ def guide(label: str, *, x: float | None = None, y: float | None = None, on: str
         place = {"xref": "x domain", "x0": 0, "x1": 1, "yref": f"y{on}", "y0": y, "y1": y}
         text: Spec = {"textposition": "start", "yanchor": "bottom"}
     else:
+        # untranslated: Plotly's names of axes
         place = {"xref": "x", "x0": x, "x1": x, "yref": f"y{on} domain", "y0": 0, "y1": 1}
         text = {"textposition": "end", "textangle": 0, "xanchor": "left", "yanchor": "top"}
     return {
@@ -79,7 +88,7 @@ def figure_spec(traces: list[Spec], **layout: Any) -> Spec:
     base = {
         "template": {},
         "separators": f".{THOUSANDS_MARK}",
-        "font": {"family": "'Segoe UI', 'Liberation Sans', Arial, sans-serif", "size": 12, "color": INK},
+        "font": {"family": _FONTS, "size": 12, "color": INK},
         "paper_bgcolor": PAPER,
         "plot_bgcolor": PAPER,
         "margin": {"l": 52, "r": 12, "t": 28, "b": 40},

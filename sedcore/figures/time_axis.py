@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ..language import gettext
 from ..model.display import Display
 from ..model.quantities.concentration import Floats
 from .style import Spec, axis
@@ -21,5 +22,5 @@ def on_time_axis(display: Display, seconds: Floats | float) -> Any:
 def time_axis(display: Display, end: float, **settings: Any) -> Spec:
     span = [on_time_axis(display, 0.0), on_time_axis(display, end or 1.0)]
     if display.start is None:
-        return axis(display.label("Time", "time"), range=span, **settings)
+        return axis(display.label(gettext("Time"), "time"), range=span, **settings)
     return axis("", type="date", range=span, hoverformat="%a %d %b %H:%M", **settings)

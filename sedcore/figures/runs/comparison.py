@@ -7,6 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ...analysis.runs.readings import COLUMNS, KEY_COLUMNS
+from ...language import gettext
 from ...model.display import Display
 from ...model.errors import InputError
 from ...model.quantities.concentration import Floats
@@ -24,7 +25,29 @@ _LOOKS = tuple(zip(SERIES, ("solid", "dash", "dot", "dashdot"), strict=False))
 
 
 def compared_trends(results: Sequence[Result], units: str = "metric", names: Sequence[str] = ()) -> go.Figure:
-    """A panel for each trend, with a line for each run."""
+    """Draw a panel for each trend, with a line for each run.
+
+    Parameters
+    ----------
+    results : sequence of Result
+        From one to four runs. They are shown in the units that suit the longest.
+    units : {"metric", "us", "model"}
+        The units shown.
+    names : sequence of str, optional
+        The runs' names in the legend. By default they are those of their scenarios.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> result = sedcore.simulate(sedcore.preset("tailings-steady").replace({"solver.cells": 30}))
+    >>> chart = sedcore.figures.compared_trends([result, result], names=["Before", "After"])
+    >>> [trace.name for trace in chart.data[:2]]
+    ['Before', 'After']
+    """
     return trend_panels(results, units, names, COLUMNS)
 
 
@@ -32,11 +55,16 @@ def trend_panels(results: Sequence[Result], units: str, names: Sequence[str], co
     displays, labels = _prepared(results, units, names)
     trends = [labelled_trends(result, display, columns) for result, display in zip(results, displays, strict=True)]
     titles = list(dict.fromkeys(title for run in trends for title in run))
-    rows, traces, headings, axes = math.ceil(len(titles) / _ACROSS), [], [], {}
+    rows = math.ceil(len(titles) / _ACROSS)
+    traces = []
+    headings = []
+    axes = {}
     for index, title in enumerate(titles):
-        number, (row, column) = str(index + 1) if index else "", divmod(index, _ACROSS)
-        left, top = column / _ACROSS + 0.015 * column, 1 - (row + 0.2) / rows
-        time = displays[0].label("Time", "time") if index + _ACROSS >= len(titles) else ""
+        number = str(index + 1) if index else ""
+        row, column = divmod(index, _ACROSS)
+        left = column / _ACROSS + 0.015 * column
+        top = 1 - (row + 0.2) / rows
+        time = displays[0].label(gettext("Time"), "time") if index + _ACROSS >= len(titles) else ""
         linked = {"matches": "x"} if index else {}
         axes[f"xaxis{number}"] = axis(time, domain=[left, left + 0.28], anchor=f"y{number}", automargin=False, **linked)
         axes[f"yaxis{number}"] = axis(domain=[top - 0.62 / rows, top], anchor=f"x{number}", nticks=4) | _scale(
@@ -56,18 +84,43 @@ def trend_panels(results: Sequence[Result], units: str, names: Sequence[str], co
 def compared_profiles(
     results: Sequence[Result], units: str = "metric", names: Sequence[str] = (), time: float = math.inf
 ) -> go.Figure:
-    """Each run's profile at `time` in s, or at its end if that comes first."""
-    (displays, labels), traces = _prepared(results, units, names), []
+    """Draw each run's concentration against height, at one time.
+
+    Parameters
+    ----------
+    results : sequence of Result
+        From one to four runs. They are shown in the units that suit the longest.
+    units : {"metric", "us", "model"}
+        The units shown.
+    names : sequence of str, optional
+        The runs' names in the legend. By default they are those of their scenarios.
+    time : float, optional
+        In s from each run's own start. A run that has ended by then is shown at its end.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> result = sedcore.simulate(sedcore.preset("tailings-steady").replace({"solver.cells": 30}))
+    >>> sedcore.figures.compared_profiles([result], names=["Plant"], time=12 * 3600).data[0].name
+    'Plant at 12 h'
+    """
+    displays, labels = _prepared(results, units, names)
+    traces = []
     for result, display, label, look in zip(results, displays, labels, _LOOKS, strict=False):
-        nodes, moment = shown_nodes(result.heights), result.index_at(min(time, result.times[-1]))
+        nodes = shown_nodes(result.heights)
+        moment = result.index_at(min(time, result.times[-1]))
         profile = display.show("concentration", result.concentration[moment, nodes])
-        name = f"{label} at {display.text('time', result.times[moment])}"
+        name = gettext("{run} at {time}", run=label, time=display.text("time", result.times[moment]))
         traces.append(line(profile, display.show("length", result.heights[nodes]), name, *look))
     top = max(d.show("concentration", float(r.concentration.max())) for r, d in zip(results, displays, strict=True))
     return figure(
         traces,
-        xaxis=axis(displays[0].label("Concentration", "concentration"), range=[0, 1.05 * top or 1]),
-        yaxis=axis(displays[0].label("Height", "length"), rangemode="tozero"),
+        xaxis=axis(displays[0].label(gettext("Concentration"), "concentration"), range=[0, 1.05 * top or 1]),
+        yaxis=axis(displays[0].label(gettext("Height"), "length"), rangemode="tozero"),
         showlegend=True,
     )
 
@@ -80,6 +133,7 @@ def _scale(values: Floats) -> Spec:
 
 def _prepared(results: Sequence[Result], units: str, names: Sequence[str]) -> tuple[list[Display], list[str]]:
     if not 1 <= len(results) <= MOST_COMPARED:
-        raise InputError.at((), f"Compare from 1 to {MOST_COMPARED} runs, not {len(results)}.")
+        cause = gettext("Compare from 1 to {most} runs, not {count}.", most=MOST_COMPARED, count=len(results))
+        raise InputError.at((), cause)
     labels = [plain_text(name) for name in names or [result.scenario.name for result in results]]
     return common_displays([result.scenario for result in results], units), labels

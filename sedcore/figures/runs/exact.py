@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 from plotly.colors import hex_to_rgb
 
 from ...analysis.exact.solution import ExactSolution, exact_solution
+from ...language import gettext
 from ...model.display import Display
 from ...simulation.result import Result
 from .. import style
@@ -16,22 +17,56 @@ _FADED_MUD = [[at, "rgba({}, {}, {}, 0.6)".format(*hex_to_rgb(colour))] for at, 
 
 
 def exact_figure(result: Result, units: str = "metric") -> go.Figure:
-    """Raises InputError if the scenario has no exact solution."""
-    exact, display, end = exact_solution(result.scenario), Display.of(result.scenario, units), float(result.times[-1])
+    """Draw the exact fronts and characteristics of an ideal batch, over its computed concentrations.
+
+    Parameters
+    ----------
+    result : Result
+        The run.
+    units : {"metric", "us", "model"}
+        The units shown.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Raises
+    ------
+    InputError
+        If the scenario has no exact solution.
+
+    References
+    ----------
+    R. Bürger, J. Careaga and S. Diehl (2017), Entropy solutions of a scalar conservation law modelling sedimentation
+    in vessels with varying cross-sectional area.
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> result = sedcore.simulate(sedcore.preset("bcd-4-case-h").replace({"solver.cells": 30}))
+    >>> [trace.name for trace in sedcore.figures.exact_figure(result).data[:3]]
+    ['Numerical', 'Characteristics (Case H)', 'Exact interface']
+    """
+    exact = exact_solution(result.scenario)
+    display = Display.of(result.scenario, units)
+    end = float(result.times[-1])
     traces = [_background(result, display), _characteristics(exact, display, end)]
     times = np.union1d(np.linspace(0, end, _MOST_SAMPLES), np.linspace(0, min(exact.t2_5, end), _MOST_SAMPLES))
-    curves = [("Exact interface", style.BLUE, times, exact.upper_discontinuity)]
+    curves = [(gettext("Exact interface"), style.BLUE, times, exact.upper_discontinuity)]
     if exact.t2 is not None:
         times = np.linspace(0, min(exact.t2, end), _MOST_SAMPLES)
-        curves.append(("Exact lower discontinuity", style.PURPLE, times, exact.lower_discontinuity))
+        curves.append((gettext("Exact lower discontinuity"), style.PURPLE, times, exact.lower_discontinuity))
     for name, colour, times, heights_at in curves:
-        x, y = display.show("time", times), display.show("length", heights_at(times))
+        x = display.show("time", times)
+        y = display.show("length", heights_at(times))
         traces.append(style.line(x, y, name, colour, width=3, hovertemplate=_place(display)))
     top = float(result.heights[-1])
     return style.figure(
         traces,
-        xaxis=style.axis(display.label("Time", "time"), range=[0, display.show("time", end)], showgrid=False),
-        yaxis=style.axis(display.label("Height", "length"), range=[0, display.show("length", top)], showgrid=False),
+        xaxis=style.axis(display.label(gettext("Time"), "time"), range=[0, display.show("time", end)], showgrid=False),
+        yaxis=style.axis(
+            display.label(gettext("Height"), "length"), range=[0, display.show("length", top)], showgrid=False
+        ),
     )
 
 
@@ -43,7 +78,7 @@ def _background(result: Result, display: Display) -> Spec:
     rows, columns = (np.linspace(0, n - 1, min(n, _MOST_SAMPLES)).astype(int) for n in result.concentration.shape)
     return {
         "type": "heatmap",
-        "name": "Numerical",
+        "name": gettext("Numerical"),
         "x": display.show("time", result.times[rows]),
         "y": display.show("length", result.heights[columns]),
         "z": display.show("concentration", result.concentration[np.ix_(rows, columns)].T).astype(np.float32),
@@ -51,7 +86,7 @@ def _background(result: Result, display: Display) -> Spec:
         "zmax": display.show("concentration", float(result.concentration.max())),
         "colorscale": _FADED_MUD,
         "colorbar": {
-            "title": {"text": display.label("Numerical concentration", "concentration"), "side": "right"},
+            "title": {"text": display.label(gettext("Numerical concentration"), "concentration"), "side": "right"},
             "thickness": 12,
             "outlinewidth": 0,
         },
@@ -64,4 +99,5 @@ def _characteristics(exact: ExactSolution, display: Display, end: float) -> Spec
     curves = exact.characteristics(until=end)
     x = display.show("time", np.concatenate([np.append(curve.times, np.nan) for curve in curves]))
     y = display.show("length", np.concatenate([np.append(curve.heights, np.nan) for curve in curves]))
-    return style.line(x, y, f"Characteristics (Case {exact.case})", style.MUTED, width=0.8, hoverinfo="skip")
+    name = gettext("Characteristics (Case {case})", case=exact.case)
+    return style.line(x, y, name, style.MUTED, width=0.8, hoverinfo="skip")

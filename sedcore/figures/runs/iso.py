@@ -8,6 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ...analysis.runs.readings import set_limits
+from ...language import gettext
 from ...model.display import Display
 from ...model.quantities.concentration import Floats
 from ...simulation.result import Result
@@ -18,7 +19,8 @@ from .trends import limit_guides
 
 MOST_LEVELS = 30
 # The shading is smoothed between these; the lines are drawn from the full grid.
-_LAYERS, _SHADED_FRAMES = 150, 375
+_LAYERS = 150
+_SHADED_FRAMES = 375
 # A level that sits exactly on a plateau would trace its round-off.
 _OFF_PLATEAU = 1 - 1e-4
 
@@ -30,7 +32,8 @@ def colour_top(result: Result, display: Display) -> float:
 
 def default_levels(result: Result, display: Display) -> list[float]:
     """Round levels in the shown unit: sparse in the suspension, and closer in the bed, where the detail is."""
-    top, gel = colour_top(result, display), result.scenario.material.gel_point
+    top = colour_top(result, display)
+    gel = result.scenario.material.gel_point
     if gel >= result.concentration.max():
         return _round_levels(0, top, 7)
     gel = display.show("concentration", gel)
@@ -48,18 +51,44 @@ def _round_levels(low: float, high: float, about: int) -> list[float]:
 
 
 def iso_figure(result: Result, units: str = "metric", levels: Sequence[float] | None = None) -> go.Figure:
-    """Lines of equal concentration over time and height. `levels` are in the shown unit."""
-    display, scenario = Display.of(result.scenario, units), result.scenario
+    """Draw lines of equal concentration over time and height, with the gel point, the feed and the limits.
+
+    Parameters
+    ----------
+    result : Result
+        The run.
+    units : {"metric", "us", "model"}
+        The units shown.
+    levels : sequence of float, optional
+        Up to 30 concentrations, in the unit shown. By default they are round numbers, closer in the bed.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> result = sedcore.simulate(sedcore.preset("tailings-steady").replace({"solver.cells": 30}))
+    >>> [trace.name for trace in sedcore.figures.iso_figure(result, levels=[50]).data[1:]]
+    ['Gel point', '50']
+    """
+    scenario = result.scenario
+    display = Display.of(scenario, units)
     frames = evenly(result.times.size, MOST_FRAMES)
-    times, heights = result.times[frames], display.show("length", result.heights)
+    times = result.times[frames]
+    heights = display.show("length", result.heights)
     shown = display.show("concentration", result.concentration[frames])
-    traces, labels = [background(result, display)], list[Spec]()
+    traces = [background(result, display)]
+    labels: list[Spec] = []
     if times.size > 1:
-        tracer = contourpy.contour_generator(times, heights, shown.T, line_type="Separate")
-        wanted = default_levels(result, display) if levels is None else levels[:MOST_LEVELS]
-        lines = [(f"{level:g}", level, INK, 1.0) for level in wanted]
+        tracer = contourpy.contour_generator(times, heights, shown.T, line_type=gettext("Separate"))
+        levels = default_levels(result, display) if levels is None else levels[:MOST_LEVELS]
+        lines = [(f"{level:g}", level, INK, 1.0) for level in levels]
         if scenario.material.compression:
-            lines.insert(0, ("Gel point", display.show("concentration", scenario.material.gel_point), BLUE, 2.2))
+            lines.insert(
+                0, (gettext("Gel point"), display.show("concentration", scenario.material.gel_point), BLUE, 2.2)
+            )
         for name, level, colour, width in lines:
             paths = [np.asarray(path) for path in tracer.lines(level * _OFF_PLATEAU)]
             if paths:
@@ -77,7 +106,7 @@ def iso_figure(result: Result, units: str = "metric", levels: Sequence[float] | 
                 )
                 labels += _label(name, colour, np.concatenate(paths), labels, (times[-1], heights[-1]))
     feed = scenario.vessel.shape.feed_height
-    guides = [] if feed is None else [guide("Feed", y=display.show("length", feed), colour=INK)]
+    guides = [] if feed is None else [guide(gettext("Feed"), y=display.show("length", feed), colour=INK)]
     guides += [
         shape
         for limit in set_limits(result)
@@ -87,7 +116,7 @@ def iso_figure(result: Result, units: str = "metric", levels: Sequence[float] | 
     return figure(
         traces,
         xaxis=time_axis(display, times[-1]),
-        yaxis=axis(display.label("Height", "length"), range=[0, heights[-1]]),
+        yaxis=axis(display.label(gettext("Height"), "length"), range=[0, heights[-1]]),
         shapes=guides,
         annotations=[label | {"x": on_time_axis(display, label["x"])} for label in labels],
         showlegend=False,
@@ -101,7 +130,13 @@ def background(result: Result, display: Display) -> Spec:
     frames = np.interp(times, result.times, np.arange(result.times.size)).round().astype(int)
     heights, profiles = on_even_heights(result.heights, result.concentration[frames], _LAYERS)
     time = "%{x}" if display.start else f"%{{x:.4~r}} {display.unit('time')}"
-    length, unit = display.unit("length"), display.unit("concentration")
+    unit = display.unit("concentration")
+    hover = gettext(
+        "{concentration} at {height}, {time}",
+        concentration=f"%{{z:.3~f}} {unit}",
+        height=f"%{{y:.3~r}} {display.unit('length')}",
+        time=time,
+    )
     return {
         "type": "heatmap",
         "x": on_time_axis(display, times),
@@ -112,14 +147,15 @@ def background(result: Result, display: Display) -> Spec:
         "colorscale": MUD,
         "zsmooth": "fast",
         "colorbar": {"title": {"text": unit, "side": "right"}, "thickness": 10, "outlinewidth": 0, "xpad": 4},
-        "hovertemplate": f"%{{z:.3~f}} {unit} at %{{y:.3~r}} {length}, {time}<extra></extra>",
+        "hovertemplate": f"{hover}<extra></extra>",
     }
 
 
 def _label(text: str, colour: str, points: Floats, placed: list[Spec], size: tuple[float, float]) -> list[Spec]:
     """A label on the point of a line that is farthest from the edges and from the other labels, if there is room."""
     x, y = (points / size).T
-    half_width, half_height = 0.012 + 0.007 * len(text), 0.028
+    half_width = 0.012 + 0.007 * len(text)
+    half_height = 0.028
     room = np.minimum(np.minimum(x, 1 - x) / half_width, np.minimum(y, 1 - y) / half_height)
     for other in placed:
         apart = np.abs(x - other["x"] / size[0]) / (half_width + 0.012 + 0.007 * len(other["text"]))
@@ -132,9 +168,29 @@ def _label(text: str, colour: str, points: Floats, placed: list[Spec], size: tup
 
 
 def surface_figure(result: Result, units: str = "metric") -> go.Figure:
-    """The concentration as a surface over height and time."""
+    """Draw the concentration as a surface over height and time.
+
+    Parameters
+    ----------
+    result : Result
+        The run.
+    units : {"metric", "us", "model"}
+        The units shown.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> result = sedcore.simulate(sedcore.preset("tailings-steady").replace({"solver.cells": 30}))
+    >>> sedcore.figures.surface_figure(result).data[0].type
+    'surface'
+    """
     display = Display.of(result.scenario, units)
-    frames, nodes = evenly(result.times.size, 150), evenly(result.heights.size, 130)
+    frames = evenly(result.times.size, 150)
+    nodes = evenly(result.heights.size, 130)
     surface = {
         "type": "surface",
         "x": display.show("length", result.heights[nodes]),
@@ -143,7 +199,11 @@ def surface_figure(result: Result, units: str = "metric") -> go.Figure:
         "colorscale": MUD,
         "showscale": False,
     }
-    titles = (display.label("Height", "length"), display.label("Time", "time"), display.unit("concentration"))
+    titles = (
+        display.label(gettext("Height"), "length"),
+        display.label(gettext("Time"), "time"),
+        display.unit("concentration"),
+    )
     scene: Spec = {f"{name}axis": {"title": {"text": title}} for name, title in zip("xyz", titles, strict=True)}
     scene |= {"camera": {"eye": {"x": 1.55, "y": -1.25, "z": 0.6}, "center": {"z": -0.2}}}
     scene |= {"aspectmode": "manual", "aspectratio": {"x": 1.1, "y": 1.5, "z": 0.7}}

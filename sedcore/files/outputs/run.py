@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ...analysis.runs.readings import COLUMNS, readings
+from ...language import gettext
 from ...model.display import Display
 from ...simulation.result import Result
 from ..disk import write_files
@@ -18,11 +19,11 @@ def trends_csv(result: Result, units: str | None = None) -> str:
     columns = dict(result.series)
     if units:
         display = Display.of(result.scenario, units)
-        columns[f"Time ({display.units['time']})"] = display.show("time", result.times)
+        time = gettext("Time")
+        columns[f"{time} ({display.units['time']})"] = display.show("time", result.times)
         for reading in readings(result, COLUMNS):
-            columns[f"{reading.name} ({display.units[reading.kind].replace('×', 'x') if reading.kind else '%'})"] = (
-                reading.shown(display)
-            )
+            unit = display.units[reading.kind].replace("×", "x") if reading.kind else "%"
+            columns[f"{reading.name} ({unit})"] = reading.shown(display)
     text = io.StringIO()
     np.savetxt(text, np.array(list(columns.values())).T, "%.12g", ",", header=",".join(columns), comments="")
     return text.getvalue().replace("nan", "")
@@ -42,7 +43,28 @@ def profiles_csv_pieces(result: Result) -> Iterator[str]:
 
 
 def write_outputs(result: Result, folder: str | Path) -> None:
-    """Write trends.csv, profiles.csv and summary.json. Earlier files are replaced only once all three are written."""
+    """Write trends.csv, profiles.csv and summary.json, all in SI.
+
+    Earlier files are replaced only once all three are written.
+
+    Parameters
+    ----------
+    result : Result
+        The run.
+    folder : str or Path
+        It is made if it is missing.
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> result = sedcore.simulate(sedcore.preset("tailings-steady").replace({"solver.cells": 30}))
+    >>> with TemporaryDirectory() as folder:
+    ...     sedcore.write_outputs(result, folder)
+    ...     sorted(path.name for path in Path(folder).iterdir())
+    ['profiles.csv', 'summary.json', 'trends.csv']
+    """
     write_files(output_files(result), Path(folder))
 
 

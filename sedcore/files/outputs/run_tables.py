@@ -3,28 +3,35 @@
 from importlib.metadata import version
 
 from ...analysis.runs.variables import SCHEDULE, variables
+from ...language import gettext
 from ...model.display import Display
 from ...model.operating.schedule import Columns
 from ...simulation.result import Result
+from ...text.runs.comparison import rows_left_out
 
 MOST_INPUT_ROWS = 300
 
 
 def facts(result: Result) -> str:
     summary = result.summary
-    solver = f"{summary['scheme']} scheme, {summary['cells']} cells, {summary['steps']:,} steps"
-    return f"Sedcore {version('sedcore')}, {solver}."
+    return gettext(
+        "Sedcore {version}, {scheme} scheme, {cells} cells, {steps} steps.",
+        version=version("sedcore"),
+        scheme=summary["scheme"],
+        cells=summary["cells"],
+        steps=f"{summary['steps']:,}",
+    )
 
 
 def solids_balance(result: Result, display: Display) -> list[tuple[str, float]]:
     """In the display's unit of mass."""
     series = result.series
     masses = {
-        "Held at the start": series["inventory_kg"][0],
-        "Fed": series["fed_kg"][-1],
-        "Discharged in the underflow": series["discharged_kg"][-1],
-        "Lost over the weir": series["overflowed_kg"][-1],
-        "Held at the end": series["inventory_kg"][-1],
+        gettext("Held at the start"): series["inventory_kg"][0],
+        gettext("Fed"): series["fed_kg"][-1],
+        gettext("Discharged in the underflow"): series["discharged_kg"][-1],
+        gettext("Lost over the weir"): series["overflowed_kg"][-1],
+        gettext("Held at the end"): series["inventory_kg"][-1],
     }
     trace = 1e-12 * max(masses.values())
     return [(name, display.show("mass", float(mass)) if abs(mass) > trace else 0.0) for name, mass in masses.items()]
@@ -34,7 +41,7 @@ def input_rows(result: Result, display: Display) -> list[list[str]]:
     """Every input but the schedule's rows."""
     in_rows = not isinstance(result.scenario.operation.schedule, Columns)
     inputs = [each for path, each in variables(result.scenario).items() if not (in_rows and path.startswith(SCHEDULE))]
-    return [["Input", "Value"], *_cut([[each.name, each.text(display)] for each in inputs])]
+    return [[gettext("Input"), gettext("Value")], *_cut([[each.name, each.text(display)] for each in inputs])]
 
 
 def schedule_rows(result: Result, display: Display) -> list[list[str]]:
@@ -47,9 +54,9 @@ def schedule_rows(result: Result, display: Display) -> list[list[str]]:
             rows.setdefault(int(path.split(".")[2]), {})[each.name.partition(", ")[2].capitalize()] = each.text(display)
     headings = list(dict.fromkeys(heading for row in rows.values() for heading in row))
     body = [[str(index + 1), *(row.get(heading, "") for heading in headings)] for index, row in rows.items()]
-    return [["Row", *headings], *_cut(body)] if rows else []
+    return [[gettext("Row"), *headings], *_cut(body)] if rows else []
 
 
 def _cut(rows: list[list[str]]) -> list[list[str]]:
     more = len(rows) - MOST_INPUT_ROWS
-    return [*rows[:MOST_INPUT_ROWS], [f"and {more:,} more"]] if more > 0 else rows
+    return [*rows[:MOST_INPUT_ROWS], [rows_left_out(more)]] if more > 0 else rows

@@ -9,8 +9,10 @@ from typing import Any
 
 from ...analysis.runs.key_figures import measure
 from ...figures.sampling import evenly
+from ...language import gettext
 from ...model.display import Display
 from ...simulation.result import Result
+from ...text.materials import label_text
 from ...text.runs.key_figures import key_figures, labelled_trends
 from ...text.runs.verdict import verdict
 from . import run_tables
@@ -19,52 +21,88 @@ MOST_PROFILES = 200
 MOST_HEIGHTS = 500
 
 # Each row is written out as it is made. Excel has no time zones, so a time is shown as the plant's clock read it.
+# untranslated: Excel's own pattern for a date
 _OPTIONS = {"constant_memory": True, "default_date_format": "yyyy-mm-dd hh:mm:ss", "remove_timezone": True}
 
 Row = Sequence[Any]
 
 
 def workbook_bytes(result: Result, units: str = "metric") -> bytes:
-    """The sheets Summary, Trends, Profiles, Inputs and, if it has rows, Schedule."""
+    """Write a run as an Excel workbook.
+
+    Parameters
+    ----------
+    result : Result
+        The run.
+    units : {"metric", "us", "model"}
+        The units shown.
+
+    Returns
+    -------
+    bytes
+        An xlsx file with the sheets Summary, Trends, Profiles, Inputs and, if it has rows, Schedule. Trends has every
+        report; Profiles is thinned to about 200 times and 500 heights.
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> import io
+    >>> import zipfile
+    >>> result = sedcore.simulate(sedcore.preset("tailings-steady").replace({"solver.cells": 30}))
+    >>> zipfile.is_zipfile(io.BytesIO(sedcore.workbook_bytes(result)))
+    True
+    """
     from xlsxwriter import Workbook  # slow to import, and seldom needed
 
     display = Display.of(result.scenario, units)
-    trends = {display.label("Time", "time"): display.show("time", result.times)} | labelled_trends(result, display)
+    trends = {display.label(gettext("Time"), "time"): display.show("time", result.times)} | labelled_trends(
+        result, display
+    )
     columns: dict[str, list[Any]] = {label: values.tolist() for label, values in trends.items()}
     if display.start:
-        columns = {"Clock time": [display.start + timedelta(seconds=time) for time in result.times.tolist()]} | columns
+        columns = {
+            gettext("Clock time"): [display.start + timedelta(seconds=time) for time in result.times.tolist()]
+        } | columns
     content = io.BytesIO()
     with Workbook(content, _OPTIONS) as book:
-        _add_sheet(book, "Summary", _summary(result, display), (36, 22))
-        _add_sheet(book, "Trends", chain([list(columns)], zip(*columns.values(), strict=True)), [24] * len(columns))
-        _add_sheet(book, "Profiles", _profiles(result, display), (52,))
-        _add_sheet(book, "Inputs", run_tables.input_rows(result, display), (52, 24))
+        _add_sheet(book, gettext("Summary"), _summary(result, display), (36, 22))
+        _add_sheet(
+            book, gettext("Trends"), chain([list(columns)], zip(*columns.values(), strict=True)), [24] * len(columns)
+        )
+        _add_sheet(book, gettext("Profiles"), _profiles(result, display), (52,))
+        _add_sheet(book, gettext("Inputs"), run_tables.input_rows(result, display), (52, 24))
         if schedule := run_tables.schedule_rows(result, display):
-            _add_sheet(book, "Schedule", schedule, [18] * len(schedule[0]))
+            _add_sheet(book, gettext("Schedule"), schedule, [18] * len(schedule[0]))
     return content.getvalue()
 
 
 def _summary(result: Result, display: Display) -> Iterator[Row]:
-    scenario, figures = result.scenario, key_figures([result.scenario])
-    yield "Simulation", scenario.name
-    yield "Description", scenario.description
-    yield "Verdict", str(verdict(result, display.system))
-    yield "Material", scenario.material.label
-    yield from (("Notice", notice.text) for notice in result.record.notices)
-    yield "Made with", run_tables.facts(result)
+    scenario = result.scenario
+    figures = key_figures([scenario])
+    yield gettext("Simulation"), scenario.name
+    yield gettext("Description"), scenario.description
+    yield gettext("Verdict"), str(verdict(result, display.system))
+    yield gettext("Material"), label_text(scenario.material.label)
+    yield from ((gettext("Notice"), notice.text) for notice in result.record.notices)
+    yield gettext("Made with"), run_tables.facts(result)
     yield ()
     for key, si in measure(result).items():
         figure = figures[key]
         yield figure.label(display), figure.text(si, display) if si is None else figure.show(si, display)
     yield ()
     yield from ((display.label(name, "mass"), mass) for name, mass in run_tables.solids_balance(result, display))
-    yield "Solids balance error", result.record.mass_balance_error
+    yield gettext("Solids balance error"), result.record.mass_balance_error
 
 
 def _profiles(result: Result, display: Display) -> Iterator[Row]:
-    moments, nodes = evenly(result.times.size, MOST_PROFILES), evenly(result.heights.size, MOST_HEIGHTS)
-    axes = f"{display.label('time', 'time')} down and {display.label('height', 'length')} across"
-    corner = f"{display.unit('concentration')}, by {axes}"
+    moments = evenly(result.times.size, MOST_PROFILES)
+    nodes = evenly(result.heights.size, MOST_HEIGHTS)
+    corner = gettext(
+        "{unit}, by time ({time_unit}) down and height ({height_unit}) across",
+        unit=display.unit("concentration"),
+        time_unit=display.unit("time"),
+        height_unit=display.unit("length"),
+    )
     yield corner, *display.show("length", result.heights[nodes]).tolist()
     for moment in moments:
         profile = display.show("concentration", result.concentration[moment, nodes].round(12))
