@@ -1,8 +1,15 @@
 // The time cursor. It moves the key figures, the vessel, the profile and a line on the charts, without the server.
 (() => {
   const { sedcore } = window;
-  const PLAY_MS = 15000, FLUX_PAUSE_MS = 150;
-  let frames = null, profiles = null, index = 0, shownDuty = null, fluxTimer = null, playing = null;
+  const ids = sedcore.ids.simulate;
+  const PLAY_MS = 15000;
+  const FLUX_PAUSE_MS = 150;
+  let frames = null;
+  let profiles = null;
+  let index = 0;
+  let shownDuty = null;
+  let fluxTimer = null;
+  let playing = null;
 
   const plot = (id) => {
     const element = document.querySelector(`#${id} .js-plotly-plot`);
@@ -30,25 +37,25 @@
   function jumpTo({ points: [{ x, xaxis }] }) {
     if (!xaxis) return; // the surface view has none
     const distances = frames.times.map((time) => Math.abs(xaxis.d2l(time) - xaxis.d2l(x)));
-    sedcore.set("cursor", { value: distances.indexOf(Math.min(...distances)) });
+    sedcore.set(ids.CURSOR, { value: distances.indexOf(Math.min(...distances)) });
   }
 
   function draw() {
     if (!frames) return;
-    document.getElementById("cursor-time").textContent = frames.labels[index];
-    document.querySelectorAll("#tiles .tile-value").forEach((tile, reading) => {
+    document.getElementById(ids.CURSOR_TIME).textContent = frames.labels[index];
+    document.querySelectorAll(`#${ids.TILES} .tile-value`).forEach((tile, reading) => {
       tile.textContent = frames.readings[reading]?.[index];
     });
-    for (const id of ["iso", "trends", "profile", "vessel"]) {
+    for (const id of [ids.ISO, ids.TRENDS, ids.PROFILE, ids.VESSEL]) {
       const chart = plot(id);
       if (!chart) continue;
       if (!chart.followsCursor) {
         chart.followsCursor = true;
         chart.on("plotly_afterplot", drawSoon);
-        if (id === "iso" || id === "trends") chart.on("plotly_click", jumpTo);
+        if (id === ids.ISO || id === ids.TRENDS) chart.on("plotly_click", jumpTo);
       }
-      if (id === "profile") showProfile(chart, "x", (u) => u);
-      else if (id === "vessel") showProfile(chart, "z", (u) => [u]);
+      if (id === ids.PROFILE) showProfile(chart, "x", (u) => u);
+      else if (id === ids.VESSEL) showProfile(chart, "z", (u) => [u]);
       else placeLine(chart);
     }
   }
@@ -57,36 +64,38 @@
   function drawSoon() {
     pending ??= requestAnimationFrame(() => ((pending = null), draw()));
   }
+  const drawnOn = `#${ids.TILES}, #${ids.RESULTS} .js-plotly-plot, #${ids.RESULTS} .dash-graph`;
   new MutationObserver((changes) => {
     // A chart or the tiles have just been mounted.
-    if (changes.some(({ target }) => target.matches?.("#tiles, #results .js-plotly-plot, #results .dash-graph"))) drawSoon();
+    if (changes.some(({ target }) => target.matches?.(drawnOn))) drawSoon();
   }).observe(document.documentElement, { subtree: true, childList: true });
 
   function askForFlux() {
     fluxTimer = null;
     if (frames.duties[index] === shownDuty) return;
     shownDuty = frames.duties[index];
-    sedcore.set("cursor-time-asked", { data: { time: frames.seconds[index], at: Date.now() } });
+    sedcore.set(ids.FLUX_TIME, { data: { time: frames.seconds[index], at: Date.now() } });
   }
 
   function pause() {
     clearInterval(playing);
     playing = null;
-    sedcore.set("play", { children: "Play" });
+    sedcore.set(ids.PLAY, { children: sedcore.gettext("Play") });
   }
 
   sedcore.actions.play = () => {
     if (playing) return pause();
     const last = frames.times.length - 1;
-    const [from, started] = [index >= last ? 0 : index, performance.now()];
-    sedcore.set("play", { children: "Pause" });
+    const from = index >= last ? 0 : index;
+    const started = performance.now();
+    sedcore.set(ids.PLAY, { children: sedcore.gettext("Pause") });
     playing = setInterval(() => {
       const value = Math.min(from + Math.floor(((performance.now() - started) / PLAY_MS) * last), last);
-      sedcore.set("cursor", { value });
+      sedcore.set(ids.CURSOR, { value });
       if (value === last) pause();
     }, 50);
   };
-  document.addEventListener("input", ({ target }) => target.id === "cursor" && playing && pause());
+  document.addEventListener("input", ({ target }) => target.id === ids.CURSOR && playing && pause());
 
   sedcore.cursor = () => frames && { job: frames.job, time: frames.seconds[index] };
   window.dash_clientside.cursor = {
@@ -102,7 +111,7 @@
       for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
       profiles = new Float32Array(bytes.buffer);
       shownDuty = loaded.duties[loaded.opening];
-      sedcore.setChanged({ cursor: { max: last, value: index } });
+      sedcore.setChanged({ [ids.CURSOR]: { max: last, value: index } });
       askForFlux();
       drawSoon();
     },

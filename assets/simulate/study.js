@@ -1,6 +1,8 @@
 // The Compare and Study pages: the list of recent runs, and the buttons that start a study.
 (() => {
   const { sedcore } = window;
+  const ids = sedcore.ids.simulate;
+  const QUESTIONS = { find: ids.FIND_QUESTION, sweep: ids.SWEEP_QUESTION };
   const MOST_RECENT = 6;
   let awaitsSweep = false;
 
@@ -17,7 +19,7 @@
     document.body.classList.toggle(`${name}-edited`, edited);
     sessionStorage.setItem(`${name}-edited`, edited ? "yes" : "");
   }
-  for (const name of ["find", "sweep"]) markEdited(name, Boolean(sessionStorage.getItem(`${name}-edited`)));
+  for (const name of Object.keys(QUESTIONS)) markEdited(name, Boolean(sessionStorage.getItem(`${name}-edited`)));
   document.addEventListener("input", ({ target }) => {
     const name = target.closest("[data-question]")?.dataset.question;
     if (name) markEdited(name, true);
@@ -26,30 +28,32 @@
   function ask(name, what) {
     sedcore.withDraft(what, ({ draft, inputs }) => {
       markEdited(name, false);
-      sedcore.set(`${name}-asked`, { data: { draft, tag: inputs, at: Date.now() } });
+      sedcore.set(QUESTIONS[name], { data: { draft, tag: inputs, at: Date.now() } });
     });
   }
 
   Object.assign(sedcore.actions, {
-    "show-limits": () => (sedcore.set("tab", { value: "control" }), sedcore.actions["show-editor"]()),
+    "show-limits": () => (sedcore.set(sedcore.ids.editor.TAB, { value: "control" }), sedcore.actions["show-editor"]()),
     find: () => ask("find", "find a setting"),
     sweep: () => ((awaitsSweep = true), ask("sweep", "sweep")),
   });
 
   // A range belongs to its input. It goes at once, because the server's reply would also wipe what is typed meanwhile.
   document.addEventListener("change", ({ target }) => {
-    const axis = target.id.match(/^(sweep-[xy])-input$/)?.[1];
-    if (axis) for (const key of ["from", "to", "count"]) sedcore.set(`${axis}-${key}`, { value: "" });
+    const axis = [ids.FIRST_AXIS, ids.SECOND_AXIS].find(({ input }) => input === target.id);
+    if (axis) for (const id of [axis.start, axis.stop, axis.count]) sedcore.set(id, { value: "" });
   }, true);
 
   window.dash_clientside.study = {
     remember,
-    showRuns: (page, recent, units) => void (page === "compare" && sedcore.tell("compare-subject", { recent: recent ?? [], units })),
-    request: (asked, ...values) => ({ ...asked, values }),
+    showRuns(page, recent, units) {
+      if (page === ids.COMPARE_PAGE.name) sedcore.tell(ids.COMPARE_SUBJECT, { recent: recent ?? [], units });
+    },
+    request: (question, ...values) => ({ ...question, values }),
     reveal(answer) {
       if (!answer || !awaitsSweep) return;
       awaitsSweep = false;
-      setTimeout(() => document.getElementById("sweep-answer").scrollIntoView({ block: "start" }), 100);
+      setTimeout(() => document.getElementById(ids.SWEEP_ANSWER).scrollIntoView({ block: "start" }), 100);
     },
   };
 })();

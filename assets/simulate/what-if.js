@@ -1,6 +1,7 @@
 // The upset buttons. The server builds the scenario; it is opened in the editor, which runs it.
 (() => {
   const { sedcore } = window;
+  const ids = sedcore.ids.simulate;
   const METRES = { m: 1, ft: 0.3048 };
   // As in "1,182", which the server refuses.
   const AMBIGUOUS = /^[1-9]\d{0,2},\d{3}$/;
@@ -10,12 +11,12 @@
   function ask(name, from) {
     sedcore.withDraft("try an upset", ({ draft, units }) => {
       awaited = Date.now();
-      const bed = document.getElementById("what-if-bed").value;
-      sedcore.set("what-if-request", { data: { name, from, bed, draft, units, cursor: sedcore.cursor(), tag: awaited } });
+      const bed = document.getElementById(ids.WHAT_IF_BED).value;
+      sedcore.set(ids.WHAT_IF_JOB.request, { data: { name, from, bed, draft, units, cursor: sedcore.cursor(), tag: awaited } });
     });
   }
 
-  sedcore.actions.upset = (button) => ask(button.name, document.getElementById("what-if-from").value);
+  sedcore.actions.upset = (button) => ask(button.name, document.getElementById(ids.WHAT_IF_FROM).value);
   sedcore.actions.continue = () => ask(null, "cursor");
   window.dash_clientside.whatIf = {
     open({ tag, draft }) {

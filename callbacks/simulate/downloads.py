@@ -10,6 +10,7 @@ from dash.exceptions import PreventUpdate
 
 from sedcore import Result, Scenario, report_html, workbook_bytes
 from sedcore.files.outputs.run import profiles_csv_pieces, trends_csv
+from sedcore.language import gettext
 from sedcore.service.jobs.queue import JobQueue
 
 from .. import layouts
@@ -17,7 +18,10 @@ from ..shell.results import GONE, Job, result_of
 
 ROLE = layouts.simulate.results.PAGE.role
 
-_ENDINGS = {"report": ".html", "workbook": ".xlsx", "trends": "-trends.csv"}
+ids = layouts.simulate.ids
+
+_ENDINGS = {ids.DOWNLOAD_REPORT: ".html", ids.DOWNLOAD_WORKBOOK: ".xlsx", ids.DOWNLOAD_TRENDS: "-trends.csv"}
+# untranslated: a script
 _FETCH_PROFILES = """(_, done) => {
     if (done) Object.assign(document.createElement("a"), {href: `run-profiles/${done.id}`, download: ""}).click();
 }"""
@@ -27,38 +31,42 @@ def file_name(scenario: Scenario, ending: str) -> str:
     return (re.sub(r"[^a-z0-9]+", "-", scenario.name.lower())[:60].strip("-") or "scenario") + ending
 
 
-def _content(kind: str, result: Result, units: str) -> dict[str, Any]:
-    if kind == "workbook":
+def _content(button: str, result: Result, units: str) -> dict[str, Any]:
+    if button == ids.DOWNLOAD_WORKBOOK:
         return {"content": base64.b64encode(workbook_bytes(result, units)).decode(), "base64": True}
-    if kind == "report":
+    if button == ids.DOWNLOAD_REPORT:
         return {"content": report_html(result, units)}
     return {"content": trends_csv(result, units), "type": "text/csv"}
 
 
 def register(app: Dash, queue: JobQueue) -> None:
     @app.callback(
-        Output("run-file", "data"),
-        State("run-done", "data"),
-        State("units", "value"),
-        *(Input(f"download-{kind}", "n_clicks") for kind in _ENDINGS),
-        running=[(Output(f"download-{kind}", "disabled"), True, False) for kind in _ENDINGS],
+        Output(ids.RUN_FILE, "data"),
+        State(layouts.editor.ids.RUN.done, "data"),
+        State(layouts.shell.ids.UNITS, "value"),
+        *(Input(button, "n_clicks") for button in _ENDINGS),
+        running=[(Output(button, "disabled"), True, False) for button in _ENDINGS],
         prevent_initial_call=True,
     )
     def download(done: Job, units: str, *_clicks: int) -> Any:
-        result, kind = result_of(queue, done), str(ctx.triggered_id).removeprefix("download-")
-        return _content(kind, result, units) | {"filename": file_name(result.scenario, _ENDINGS[kind])}
+        result = result_of(queue, done)
+        button = str(ctx.triggered_id)
+        return _content(button, result, units) | {"filename": file_name(result.scenario, _ENDINGS[button])}
 
     def run_profiles(job: str) -> flask.Response:
         """Sent as it is made: it can be hundreds of megabytes, which a callback's reply would hold several times."""
         try:
             result = result_of(queue, {"id": job})
         except PreventUpdate:
-            flask.abort(404, GONE)
+            flask.abort(404, gettext(GONE))
         response = flask.Response(profiles_csv_pieces(result), mimetype="text/csv")
         response.headers.set("Content-Disposition", "attachment", filename=file_name(result.scenario, "-profiles.csv"))
         return response
 
     app.server.add_url_rule(f"{app.config.url_base_pathname}run-profiles/<job>", view_func=run_profiles)
     app.clientside_callback(
-        _FETCH_PROFILES, Input("download-profiles", "n_clicks"), State("run-done", "data"), prevent_initial_call=True
+        _FETCH_PROFILES,
+        Input(ids.DOWNLOAD_PROFILES, "n_clicks"),
+        State(layouts.editor.ids.RUN.done, "data"),
+        prevent_initial_call=True,
     )

@@ -22,6 +22,7 @@ from ..shell.results import Job, is_stale
 
 ROLE = layouts.simulate.study.PAGE.role
 
+ids = layouts.simulate.ids
 page = layouts.simulate.study
 
 
@@ -73,24 +74,28 @@ def _payload(request: Typed) -> bytes:
 
 
 def register(app: Dash, queue: JobQueue) -> None:
-    register_form(app, page.FIND, "study-shown", _setting, [], _check, lambda _: [])
-    app.callback(Output("study-limits", "children"), Input("study-shown", "data"), prevent_initial_call=True)(_limits)
-    register_job(app, queue, "find", "find-setting", _payload)
-    register_opener(app, "find")
+    register_form(app, page.FIND, ids.STUDY_PAGE.shown, _setting, [], _check, lambda _: [])
+    app.callback(Output(ids.STUDY_LIMITS, "children"), Input(ids.STUDY_PAGE.shown, "data"), prevent_initial_call=True)(
+        _limits
+    )
+    register_job(app, queue, ids.FIND_JOB.name, "find-setting", _payload)
+    register_opener(app, ids.FIND_OPENER.name)
     app.clientside_callback(
         ClientsideFunction("study", "request"),
-        Output("find-request", "data"),
-        Input("find-asked", "data"),
-        *(State(name, "value") for name in ("units", "find-lever", "find-from", "find-until")),
+        Output(ids.FIND_JOB.request, "data"),
+        Input(ids.FIND_QUESTION, "data"),
+        State(layouts.shell.ids.UNITS, "value"),
+        State(ids.FIND_LEVER, "value"),
+        *(State(page.FIND.id(entry.key), "value") for entry in page.FIND.entries),
         prevent_initial_call=True,
     )
 
     @app.callback(
-        Output("find-answer", "children"),
-        Output("find-draft", "data"),
-        Output("find-opener", "hidden"),
-        Input("find-done", "data"),
-        Input("study-shown", "data"),
+        Output(ids.FIND_ANSWER, "children"),
+        Output(ids.FIND_OPENER.draft, "data"),
+        Output(ids.FIND_OPENER_BOX, "hidden"),
+        Input(ids.FIND_JOB.done, "data"),
+        Input(ids.STUDY_PAGE.shown, "data"),
         prevent_initial_call=True,
     )
     def show_answer(done: Job, shown: Typed | None) -> Any:

@@ -7,6 +7,7 @@ from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 from sedcore import Axis, InputError, Scenario
 from sedcore.analysis.runs.variables import Variable, unit_suffix, variables
 from sedcore.editing.draft import editable, with_unit
+from sedcore.language import gettext
 from sedcore.model.display import Display, pretty_unit
 from sedcore.service.jobs.queue import BACKGROUND, JobQueue
 from sedcore.service.tasks.studies import sweep_parts
@@ -17,6 +18,7 @@ from ..shell.jobs import register_job
 
 ROLE = layouts.simulate.study.PAGE.role
 
+ids = layouts.simulate.ids
 page = layouts.simulate.study
 
 _KEYS = ("from", "to", "count")
@@ -38,7 +40,7 @@ def _usual_input(offered: dict[str, Variable]) -> str:
     return pumps[-1] if pumps else next(path for path in offered if path.startswith("material.settling"))
 
 
-def _blanks(variable: Variable, display: Display) -> tuple[list[str], str]:
+def _defaults(variable: Variable, display: Display) -> tuple[list[str], str]:
     """What blank fields stand for, and their unit."""
     number, unit = variable.number(display) or (0.0, "")
 
@@ -54,8 +56,8 @@ def _blanks(variable: Variable, display: Display) -> tuple[list[str], str]:
 
 
 def _axis(variable: Variable, display: Display, texts: list[str | None]) -> Axis:
-    blanks, unit = _blanks(variable, display)
-    start, stop, count = ((text or "").strip() or blank for text, blank in zip(texts, blanks, strict=True))
+    defaults, unit = _defaults(variable, display)
+    start, stop, count = ((text or "").strip() or default for text, default in zip(texts, defaults, strict=True))
     ends = (with_unit(text, unit) if text else "" for text in (start, stop))
     return Axis.over(variable.scenario, variable.path, next(ends), next(ends), count, display)
 
@@ -65,8 +67,10 @@ def _as_value(text: str | None, unit: str) -> str:
 
 
 def _payload(request: Typed) -> list[bytes]:
-    scenario, (units, *values) = Scenario.from_dict(request["draft"]), request["values"]
-    offered, display = _offered(scenario), Display.of(scenario, units)
+    scenario = Scenario.from_dict(request["draft"])
+    units, *values = request["values"]
+    offered = _offered(scenario)
+    display = Display.of(scenario, units)
     try:
         axes = [_axis(offered[path], display, texts) for path, *texts in (values[:4], values[4:]) if path in offered]
         return sweep_parts(request["draft"], axes)
@@ -75,36 +79,46 @@ def _payload(request: Typed) -> list[bytes]:
 
 
 def register(app: Dash, queue: JobQueue) -> None:
-    register_job(app, queue, "sweep", "sweep", _payload, BACKGROUND)
+    register_job(app, queue, ids.SWEEP_JOB.name, "sweep", _payload, BACKGROUND)
     app.clientside_callback(
         ClientsideFunction("study", "request"),
-        Output("sweep-request", "data"),
-        Input("sweep-asked", "data"),
-        State("units", "value"),
-        *(State(form.id(key), "value") for form in page.AXES for key in ("input", *_KEYS)),
+        Output(ids.SWEEP_JOB.request, "data"),
+        Input(ids.SWEEP_QUESTION, "data"),
+        State(layouts.shell.ids.UNITS, "value"),
+        *(State(name, "value") for axis in page.AXES for name in _controls(axis)),
         prevent_initial_call=True,
     )
-    for form in page.AXES:
-        _register_axis(app, form, optional=form is not page.AXES[0])
+    _register_axis(app, ids.FIRST_AXIS, optional=False)
+    _register_axis(app, ids.SECOND_AXIS, optional=True)
 
 
-def _register_axis(app: Dash, form: "layouts.shell.forms.Form", optional: bool) -> None:
+def _controls(axis: "layouts.simulate.ids.AxisIds") -> tuple[str, ...]:
+    return axis.input, axis.start, axis.stop, axis.count
+
+
+def _register_axis(app: Dash, axis: "layouts.simulate.ids.AxisIds", optional: bool) -> None:
+    form = page.AXES[axis]
+
     @app.callback(
-        Output(form.id("input"), "options"),
-        Output(form.id("input"), "value"),
-        Output(form.id("range"), "hidden"),
-        Output(form.id("typed"), "data"),
+        Output(axis.input, "options"),
+        Output(axis.input, "value"),
+        Output(axis.range, "hidden"),
+        Output(axis.typed, "data"),
         *(Output(form.id(key, part), name) for key in _KEYS for part, name in FIELD_PARTS),
-        Input("study-shown", "data"),
-        State(form.id("typed"), "data"),
-        *(Input(form.id(key), "value") for key in ("input", *_KEYS)),
+        Input(ids.STUDY_PAGE.shown, "data"),
+        State(axis.typed, "data"),
+        *(Input(name, "value") for name in _controls(axis)),
         prevent_initial_call=True,
     )
     def fill(shown: Typed, kept: Typed | None, path: str | None, *typed: str | None) -> Any:
-        scenario, kept = shown_scenario(shown), kept or {"path": None}
-        offered, display = _offered(scenario), Display.of(scenario, shown["units"])
+        scenario = shown_scenario(shown)
+        kept = kept or {"path": None}
+        offered = _offered(scenario)
+        display = Display.of(scenario, shown["units"])
         labels = {key: f"{each.name}: {each.text(display)}" for key, each in offered.items()}
-        options = layouts.shell.controls.options(({page.NO_INPUT: "Nothing else"} if optional else {}) | labels)
+        options = layouts.shell.controls.options(
+            ({page.NO_INPUT: gettext("Nothing else")} if optional else {}) | labels
+        )
         # Changes are told from what was on show, and not by the trigger, which Dash drops with an overtaken request.
         seen = kept.get("texts", [""] * len(_KEYS))
         edited = [text is not None and text != old for text, old in zip(typed, seen, strict=True)]
@@ -116,7 +130,7 @@ def _register_axis(app: Dash, form: "layouts.shell.forms.Form", optional: bool) 
                 return options, page.NO_INPUT, True, None, *[no_update] * len(_KEYS) * len(FIELD_PARTS)
             path = _usual_input(offered)
             touched = picked = False
-        blanks, unit = _blanks(offered[path], display)
+        defaults, unit = _defaults(offered[path], display)
         units = (unit, unit, "")
         # Values are kept with the units that stood beside them, so that a change of units does not change the range.
         values = [""] * len(_KEYS)
@@ -137,10 +151,10 @@ def _register_axis(app: Dash, form: "layouts.shell.forms.Form", optional: bool) 
         except InputError as error:
             problems = {problem.place[0]: problem.message for problem in error.problems}
         fields = []
-        for key, text, old, blank, its_unit in zip(_KEYS, texts, typed, blanks, units, strict=True):
+        for key, text, old, default, its_unit in zip(_KEYS, texts, typed, defaults, units, strict=True):
             fields += [
                 no_update if text == (old or "") else text,
-                blank,
+                default,
                 pretty_unit(its_unit),
                 own_unit_mark(text),
                 problems.get(key),

@@ -24,6 +24,7 @@ from .downloads import file_name
 
 ROLE = layouts.simulate.study.PAGE.role
 
+ids = layouts.simulate.ids
 page = layouts.simulate.study
 
 
@@ -38,19 +39,19 @@ def _sweep(queue: JobQueue, done: Job) -> Sweep | None:
 
 
 def register(app: Dash, queue: JobQueue) -> None:
-    register_opener(app, "sweep")
+    register_opener(app, ids.SWEEP_OPENER.name)
 
     @app.callback(
-        Output("sweep-answer", "children"),
-        Output("sweep-outcome", "hidden"),
-        Output("sweep-figure", "options"),
-        Output("sweep-figure", "value"),
-        Output("sweep-views", "hidden"),
-        Output("sweep-chart", "figure"),
-        Input("sweep-done", "data"),
-        Input("study-shown", "data"),
-        Input("sweep-figure", "value"),
-        Input("sweep-view", "value"),
+        Output(ids.SWEEP_ANSWER, "children"),
+        Output(ids.SWEEP_OUTCOME, "hidden"),
+        Output(ids.SWEEP_FIGURE, "options"),
+        Output(ids.SWEEP_FIGURE, "value"),
+        Output(ids.SWEEP_VIEW_BOX, "hidden"),
+        Output(ids.SWEEP_CHART, "figure"),
+        Input(ids.SWEEP_JOB.done, "data"),
+        Input(ids.STUDY_PAGE.shown, "data"),
+        Input(ids.SWEEP_FIGURE, "value"),
+        Input(ids.SWEEP_VIEW, "value"),
         prevent_initial_call=True,
     )
     def show_outcome(done: Job, shown: Typed | None, key: str | None, view: str) -> Any:
@@ -66,17 +67,17 @@ def register(app: Dash, queue: JobQueue) -> None:
             figures.sweep_figure(sweep, key, shown["units"], curves=view == "curves"),
         )
 
-    app.clientside_callback(ClientsideFunction("study", "reveal"), Input("sweep-answer", "children"))
+    app.clientside_callback(ClientsideFunction("study", "reveal"), Input(ids.SWEEP_ANSWER, "children"))
 
     @app.callback(
-        Output("sweep-draft", "data"),
-        Output("sweep-chosen", "children"),
-        Input("sweep-chart", "clickData"),
-        Input("sweep-done", "data"),
+        Output(ids.SWEEP_OPENER.draft, "data"),
+        Output(ids.SWEEP_CHOSEN, "children"),
+        Input(ids.SWEEP_CHART, "clickData"),
+        Input(ids.SWEEP_JOB.done, "data"),
         prevent_initial_call=True,
     )
     def choose(click: Typed | None, done: Job) -> Any:
-        if not click or ctx.triggered_id != "sweep-chart" or not (sweep := _sweep(queue, done)):
+        if not click or ctx.triggered_id != ids.SWEEP_CHART or not (sweep := _sweep(queue, done)):
             return None, ""
         run = sweep.outcomes[click["points"][0]["customdata"]]
         values = ", ".join(axis_value(axis, number) for axis, number in zip(sweep.axes, run.point, strict=True))
@@ -88,10 +89,10 @@ def register(app: Dash, queue: JobQueue) -> None:
         return draft_of(variant(sweep.scenario, sweep.axes, run.point)) | {"name": name}, text
 
     @app.callback(
-        Output("sweep-file", "data"),
-        Input("sweep-download", "n_clicks"),
-        State("sweep-done", "data"),
-        State("units", "value"),
+        Output(ids.SWEEP_FILE, "data"),
+        Input(ids.SWEEP_DOWNLOAD, "n_clicks"),
+        State(ids.SWEEP_JOB.done, "data"),
+        State(layouts.shell.ids.UNITS, "value"),
         prevent_initial_call=True,
     )
     def download(_: int, done: Job, units: str) -> Any:

@@ -4,43 +4,53 @@ from typing import Any
 
 from dash import dcc, html
 
+from sedcore.language import N_, gettext
+
 from ..shell.answers import live
 from ..shell.controls import Checklist
 from ..shell.parts import Page, attributes, card, graph, switch
+from . import ids
 
 
 def _content() -> list[Any]:
     runs = card(
-        "Recent runs",
-        Checklist(id="compare-runs", options=[], value=[], **attributes(aria_label="Runs to compare")),
-        hint="Tick up to four. These are the last six runs of this tab.",
+        gettext("Recent runs"),
+        Checklist(id=ids.COMPARE_RUNS, options=[], value=[], **attributes(aria_label=gettext("Runs to compare"))),
+        hint=gettext("Tick up to four. These are the last six runs of this tab."),
     )
-    slider = dcc.Input(id="compare-time", type="range", min=0, max=100, step=1, value=100)
+    slider = dcc.Input(id=ids.COMPARE_TIME, type="range", min=0, max=100, step=1, value=100)
     profiles = card(
-        "Profiles",
-        graph("compare-profiles", 320),
-        tools=[html.Label(["Time ", slider], className="inline-field compare-time")],
-        hint="Concentration against height, at one time. A run that has ended is shown at its end.",
+        gettext("Profiles"),
+        graph(ids.COMPARE_PROFILES, 320),
+        tools=[html.Label([gettext("Time"), " ", slider], className="inline-field compare-time")],
+        hint=gettext("Concentration against height, at one time. A run that has ended is shown at its end."),
     )
-    figures = card("Key figures", html.Div(id="compare-figures"), hint="Each covers the whole of its own run.")
+    figures = card(
+        gettext("Key figures"), html.Div(id=ids.COMPARE_FIGURES), hint=gettext("Each covers the whole of its own run.")
+    )
     trends = card(
-        "Trends",
-        graph("compare-trends", 340),
-        tools=[switch("compare-view", {"main": "Main", "all": "All"}, "Trends shown")],
-        hint="One line for each run. Drag in a panel to zoom them all.",
+        gettext("Trends"),
+        graph(ids.COMPARE_TRENDS, 340),
+        tools=[switch(ids.COMPARE_VIEW, {"main": gettext("Main"), "all": gettext("All")}, gettext("Trends shown"))],
+        hint=gettext("One line for each run. Drag in a panel to zoom them all."),
     )
     body = [
         trends,
         html.Div([figures, profiles], className="charts"),
-        card("Inputs that differ", html.Div(id="compare-inputs"), hint="A dash is an input that the run does not set."),
+        card(
+            gettext("Inputs that differ"),
+            html.Div(id=ids.COMPARE_INPUTS),
+            hint=gettext("A dash is an input that the run does not set."),
+        ),
     ]
     return [
-        live("compare-answer"),
+        live(ids.COMPARE_ANSWER),
         runs,
-        html.Div(body, id="compare-body", className="stack", hidden=True),
-        *(dcc.Store(id=f"compare-{name}", storage_type="session") for name in ("recent", "ticked")),
-        dcc.Store(id="compare-subject"),
+        html.Div(body, id=ids.COMPARE_BODY, className="stack", hidden=True),
+        dcc.Store(id=ids.COMPARE_RECENT, storage_type="session"),
+        dcc.Store(id=ids.COMPARE_TICKED, storage_type="session"),
+        dcc.Store(id=ids.COMPARE_SUBJECT),
     ]
 
 
-PAGE = Page("compare", "Compare", 20, _content)
+PAGE = Page(ids.COMPARE_PAGE.name, N_("Compare"), 20, _content)

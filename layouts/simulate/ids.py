@@ -1,1 +1,102 @@
 """The ids of this feature's components. Scripts find them in `sedcore.ids.simulate`."""
+
+from ..shell.ids import Family, JobIds, OpenerIds, PageIds, Part
+
+
+class AxisIds(Family):
+    """One input of a sweep, and its range."""
+
+    input = Part("{}-input")
+    range = Part("{}-range")
+    start = Part("{}-from")
+    stop = Part("{}-to")
+    count = Part("{}-count")
+    typed = Part("{}-typed")
+
+
+# The Simulate page
+STALE_NOTE = "run-stale"
+VERDICT = "verdict"
+RESULTS = "results"
+TILES = "tiles"
+PLAY = "play"
+CURSOR = "cursor"
+CURSOR_TIME = "cursor-time"
+FLUX_TIME = "cursor-time-asked"
+ISO = "iso"
+ISO_VIEW = "iso-view"
+ISO_HINT = "iso-hint"
+LEVELS = "levels"
+LEVELS_PROBLEM = "levels-problem"
+VESSEL = "vessel"
+PROFILE = "profile"
+TRENDS = "trends"
+TREND_VIEW = "trend-view"
+TRENDS_HINT = "trends-hint"
+FLUX = "flux"
+FLUX_VERDICT = "flux-verdict"
+FLUX_HINT = "flux-hint"
+RUN_FACTS = "run-facts"
+# Each of these stores gets the updates of several components, which cursor.js applies.
+RUN_UPDATES = "run-shown"
+ISO_UPDATES = "iso-shown"
+TRENDS_UPDATES = "trends-shown"
+FLUX_UPDATES = "flux-shown"
+
+# What if
+WHAT_IF = "what-if"
+WHAT_IF_JOB = JobIds("what-if")
+WHAT_IF_FROM = "what-if-from"
+WHAT_IF_BED = "what-if-bed"
+WHAT_IF_BED_UNIT = "what-if-bed-unit"
+WHAT_IF_BED_TYPED_IN = "what-if-bed-typed-in"
+WHAT_IF_DRAFT = "what-if-draft"
+
+# This run
+DOWNLOAD_REPORT = "download-report"
+DOWNLOAD_WORKBOOK = "download-workbook"
+DOWNLOAD_TRENDS = "download-trends"
+DOWNLOAD_PROFILES = "download-profiles"
+RUN_FILE = "run-file"
+CHECK_ACCURACY = "check-accuracy"
+ACCURACY = "accuracy"
+ACCURACY_JOB = JobIds("accuracy")
+
+# The Compare page
+COMPARE_PAGE = PageIds("compare")
+COMPARE_ANSWER = "compare-answer"
+COMPARE_RUNS = "compare-runs"
+COMPARE_BODY = "compare-body"
+COMPARE_TRENDS = "compare-trends"
+COMPARE_VIEW = "compare-view"
+COMPARE_FIGURES = "compare-figures"
+COMPARE_PROFILES = "compare-profiles"
+COMPARE_TIME = "compare-time"
+COMPARE_INPUTS = "compare-inputs"
+COMPARE_RECENT = "compare-recent"
+COMPARE_TICKED = "compare-ticked"
+COMPARE_SUBJECT = "compare-subject"
+
+# The Study page
+STUDY_PAGE = PageIds("study")
+STUDY_LIMITS = "study-limits"
+FIND_JOB = JobIds("find")
+FIND_OPENER = OpenerIds("find")
+FIND_OPENER_BOX = "find-opener"
+FIND_LEVER = "find-lever"
+FIND_QUESTION = "find-asked"
+FIND_ANSWER = "find-answer"
+SWEEP_JOB = JobIds("sweep")
+SWEEP_OPENER = OpenerIds("sweep")
+FIRST_AXIS = AxisIds("sweep-x")
+SECOND_AXIS = AxisIds("sweep-y")
+SWEEP_QUESTION = "sweep-asked"
+SWEEP_ANSWER = "sweep-answer"
+SWEEP_OUTCOME = "sweep-outcome"
+SWEEP_FIGURE = "sweep-figure"
+SWEEP_VIEW = "sweep-view"
+SWEEP_VIEW_BOX = "sweep-views"
+SWEEP_CHART = "sweep-chart"
+SWEEP_CHOSEN = "sweep-chosen"
+SWEEP_DOWNLOAD = "sweep-download"
+SWEEP_FILE = "sweep-file"
