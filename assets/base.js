@@ -1,11 +1,16 @@
-// What the other scripts share. Dash loads assets in name order.
+// What the other scripts share. Dash loads the top level of assets/ in name order and then the folders, so this comes
+// first, and a feature's script may use all of the top level as it loads.
 window.dash_clientside = window.dash_clientside || {};
 window.sedcore = {
   // By feature, from the `ids` modules of layouts/.
   ids: JSON.parse(document.getElementById("sedcore-ids").textContent),
+  // The PageIds of each page, by its slug.
+  pages: JSON.parse(document.getElementById("sedcore-pages").textContent),
   // As in sedcore/language.py: a whole message, and its values by name.
   gettext: (message, values = {}) => message.replace(/\{(\w+)\}/g, (placeholder, name) => values[name] ?? placeholder),
   ngettext: (singular, plural, count, values) => window.sedcore.gettext(count === 1 ? singular : plural, { count, ...values }),
+  // Words that a style sheet shows, as `content: var(--words-NAME)`.
+  wordsForStyles: (name, text) => document.documentElement.style.setProperty(`--words-${name}`, `"${CSS.escape(text)}"`),
   // Handlers for buttons, by their data-action.
   actions: { "close-dialog": (button) => button.closest("dialog").close() },
   base: () => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix,
@@ -34,6 +39,8 @@ window.sedcore = {
     }
   },
 };
+
+window.sedcore.wordsForStyles("notice", window.sedcore.gettext("Notice:"));
 
 document.addEventListener("click", (event) => {
   const button = event.target.closest("[data-action]");

@@ -1,65 +1,54 @@
-// A line to the server for a live page, through the stores `name`-request and `name`-reply. It carries one request at
-// a time, so that commands keep their order. A reply with `everyMs` asks to be polled again after that long.
-// `poll` gives what a request without a command should hold.
-window.sedcore.line = (name, page, poll = () => ({})) => {
-  const FIRST_PATIENCE_MS = 8000;
-  const LONGEST_PATIENCE_MS = 64000;
+// A request queue for a live page: it sends the page's commands, and polls between them while the page is in view.
+// `name` is that of its LineIds. A reply with `everyMs` asks to be polled again after that long, and `poll` gives what
+// a request without a command should hold.
+window.sedcore.line = (name, slug, poll = () => ({})) => {
+  const { sedcore } = window;
+  const PATIENCE_MS = 8000;
   const NOTICEABLE_MS = 500;
-  const commands = [];
-  let number = 0;
-  let sentAt = 0;
-  let patience = FIRST_PATIENCE_MS;
-  let waiting = null;
-  let wanted = false;
-  let last = {};
+  const TICK_MS = 100;
+  let lastReply = {};
+  let lastSentAt = 0;
+  let isWoken = false;
 
-  const pending = () => [waiting, ...commands].filter((request) => request?.command);
-
-  function pump() {
-    const pageElement = document.getElementById(`page-${page}`);
-    pageElement?.toggleAttribute(`data-waiting-${name}`, performance.now() - pending()[0]?.askedAt > NOTICEABLE_MS);
-    if (document.getElementById("connection-lost")) return void (sentAt = -Infinity);
-    const elapsed = performance.now() - sentAt;
-    if (waiting && elapsed < patience) return;
-    // A command goes even if its page has been left meanwhile.
-    const pollIsDue = pageElement?.hidden === false && (waiting || wanted || elapsed > last.everyMs);
-    if (!pending().length && !pollIsDue) return;
-    if (waiting) {
-      // It goes again, and its key says that it is not a second command. Dash then drops the first reply, so a slow
-      // server must get longer each time.
-      patience = Math.min(2 * patience, LONGEST_PATIENCE_MS);
-      waiting.stamp = null;
-    } else {
-      wanted &&= commands.length > 0;
-      waiting = { ...(commands.shift() ?? poll()), stamp: last.stamp };
-    }
-    waiting.number = ++number;
-    sentAt = performance.now();
-    window.sedcore.set(`${name}-request`, { data: structuredClone({ ...waiting, asked: undefined }) });
+  // A command's key lets callbacks/shell/once_only.py do it only once.
+  function compose(item, isRetry) {
+    lastSentAt = performance.now();
+    // The command may have taken the place of a poll that failed.
+    if (item && isRetry) isWoken = true;
+    return { ...(item ? { ...item.command, key: item.key } : poll()), stamp: isRetry ? null : lastReply.stamp };
   }
 
-  const wake = () => void (wanted = true);
-  setInterval(pump, 100);
+  const stores = { request: `${name}-request`, reply: `${name}-reply` };
+  const commands = sedcore.requestQueue(stores, { compose, patienceMs: PATIENCE_MS, resendsSlow: true });
+
+  function tick() {
+    const page = document.getElementById(sedcore.pages[slug].page);
+    const now = performance.now();
+    page?.toggleAttribute(`data-waiting-${name}`, now - commands.unanswered()[0]?.askedAt > NOTICEABLE_MS);
+    const isDue = isWoken || now - lastSentAt > lastReply.everyMs;
+    if (!isDue || page?.hidden !== false || !commands.isIdle()) return;
+    isWoken = false;
+    commands.refresh();
+  }
+
+  const wake = () => void (isWoken = true);
+  setInterval(tick, TICK_MS);
   // Another tab may have changed things meanwhile.
   window.addEventListener("focus", wake);
-  window.addEventListener("beforeunload", (event) => pending().length && !window.sedcore.signedOut && event.preventDefault());
+  window.addEventListener("beforeunload", (event) => commands.unanswered().length && !sedcore.signedOut && event.preventDefault());
   return {
     wake,
     send(command) {
-      const asked = JSON.stringify(command);
+      const text = JSON.stringify(command);
       // Pressing a button again because the answer is slow asks for nothing new.
-      if (pending().at(-1)?.asked === asked) return;
-      commands.push({ ...command, asked, askedAt: performance.now(), key: Math.random().toString(36) });
-      pump();
+      if (commands.unanswered().at(-1)?.text === text) return;
+      commands.add({ command, text, askedAt: performance.now(), key: Math.random().toString(36) });
     },
     // Gives the request that a reply answers.
     answered(reply) {
-      if (!waiting || reply?.number !== waiting.number) return null;
-      const request = waiting;
-      if (performance.now() - sentAt < FIRST_PATIENCE_MS / 2) patience = FIRST_PATIENCE_MS;
-      waiting = null;
-      last = reply;
-      return request;
+      const answered = commands.answered(reply);
+      if (answered) lastReply = reply;
+      return answered?.request ?? null;
     },
   };
 };

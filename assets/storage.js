@@ -1,5 +1,6 @@
 // Keeps what the browser stores apart for each person who signs in: every key gets the person's id in front. Dash's
-// stores and remembered fields pass through here as our own scripts do. callbacks/shell/browser.py says whose page this is.
+// stores and remembered fields pass through here as our own scripts do.
+// callbacks/shell/browser.py says whose page this is. The sign-in pages load this script alone.
 (() => {
   const page = document.querySelector('meta[name="sedcore-person"]')?.dataset;
   if (!page) return; // nobody signs in here, and the browser is the person
@@ -44,6 +45,7 @@
   }
 
   function offer() {
+    const { gettext } = window.sedcore;
     const element = (tag, textContent, settings) => Object.assign(document.createElement(tag), { textContent, ...settings });
     const box = element("div", "", { className: "unclaimed", role: "status" });
     function claim() {
@@ -56,9 +58,9 @@
       box.remove();
     }
     box.append(
-      element("span", "This browser holds work that was left here under no name. If it is yours, it can take the place of your present draft."),
-      element("button", "It is mine", { className: "button", onclick: claim }),
-      element("button", "Not mine", { className: "button", onclick: decline }),
+      element("span", gettext("This browser holds work that was left here under no name. If it is yours, it can take the place of your present draft.")),
+      element("button", gettext("It is mine"), { className: "button", onclick: claim }),
+      element("button", gettext("Not mine"), { className: "button", onclick: decline }),
     );
     document.body.append(box);
   }

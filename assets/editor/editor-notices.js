@@ -1,6 +1,8 @@
 // The lines above Run: what the last edit did beyond what was asked, and unsaved work that something has replaced.
 (() => {
   const { sedcore } = window;
+  const { gettext } = sedcore;
+  const ids = sedcore.ids.editor;
 
   function button(textContent, dataset, title = "") {
     const made = Object.assign(document.createElement("button"), { className: "button small", textContent, title });
@@ -22,14 +24,18 @@
 
   sedcore.notices = {
     notes(texts, undoable) {
-      const buttons = undoable ? [button("Undo that", { action: "undo" })] : [];
-      draw("editor-notes", texts.length ? [line(texts.join(" "), ...buttons)] : []);
+      const buttons = undoable ? [button(gettext("Undo that"), { action: "undo" })] : [];
+      draw(ids.NOTES, texts.length ? [line(texts.join(" "), ...buttons)] : []);
     },
     setAside(names) {
       const lines = names.map((name, index) =>
-        line(`Unsaved “${name}” is set aside.`, button("Bring it back", { action: "bring-back", index }), button("Discard", { action: "discard", index })),
+        line(
+          gettext("Unsaved “{name}” is set aside.", { name }),
+          button(gettext("Bring it back"), { action: "bring-back", index }),
+          button(gettext("Discard"), { action: "discard", index }),
+        ),
       );
-      draw("set-aside", lines);
+      draw(ids.SET_ASIDE, lines);
     },
   };
 

@@ -1,19 +1,38 @@
-// Holds the draft scenario, its undo history and the queue of edits. The server applies the edits, one batch at a
-// time, so none can overtake another; the draft and the queue are stored, so a reload loses nothing.
+// Holds the draft scenario, its undo history and the queue of edits. The server applies the edits one at a time, so
+// none can overtake another; the draft and the queue are stored, so a reload loses nothing.
 (() => {
   const { sedcore } = window;
+  const { gettext, ngettext } = sedcore;
+  const ids = sedcore.ids.editor;
   const KEY = `sedcore-draft:${location.pathname.replace(/[^/]*$/, "")}`;
-  const TYPING_PAUSE_MS = 250, RETRY_MS = 5000, MOST_UNDO = 100, MOST_SET_ASIDE = 10;
-  const WAITING = "Your edits are kept, and will be sent when the server answers.";
+  const TYPING_PAUSE_MS = 250;
+  const PATIENCE_MS = 5000;
+  const MOST_UNDO = 100;
+  const MOST_SET_ASIDE = 10;
 
+  const { queue: storedEdits = [], ...storedState } = restore() ?? {};
   // `inputs` is the draft's fingerprint. `origin` is what the draft was when it was opened or saved, and its place in
   // the library; all the undo steps of one opened draft share it. `aside` is unsaved work that was replaced.
-  const state = { draft: null, inputs: null, origin: {}, spare: {}, freeProfile: false, queue: [], aside: [], ...restore() };
+  const state = { draft: null, inputs: null, origin: {}, spare: {}, freeProfile: false, aside: [], ...storedState };
   const history = { undo: [], redo: [], lastPath: null };
-  let view = null, sent = null, sequence = 0, timer = null, mustRender = true;
-  let fingerprint = null, ranFingerprint = null, marks = [], whenSettled = new Set();
+  // The editor's tab and the units. Nothing is sent until they are known.
+  let view = null;
+  let mustRender = true;
+  let fingerprint = null;
+  let ranFingerprint = null;
+  let marks = [];
+  let whenSettled = new Set();
   // What the server has said of the edits since the queue was last empty. `path` is the field that they are about.
   let remarks = { notes: [], refusals: [] };
+
+  const edits = sedcore.requestQueue(ids.EDITS, {
+    compose,
+    patienceMs: PATIENCE_MS,
+    isReady: () => Boolean(view),
+    doLocally: undoOrRedo,
+    onOverdue: () => edits.unanswered().length && say(gettext("Your edits are kept, and will be sent when the server answers.")),
+  });
+  edits.waiting.push(...storedEdits);
 
   // A tab keeps its own draft; a new tab starts from the one edited last.
   function restore() {
@@ -25,10 +44,13 @@
   }
 
   function store() {
-    const queue = state.queue.filter((action) => action.op !== "upload");
+    const queue = edits.unanswered().filter((action) => action.op !== "upload");
     if (stored({ ...state, queue })) return;
-    const lost = stored({ ...state, queue, spare: {}, aside: [] }) ? state.aside.length && "what is set aside" : "the scenario";
-    if (lost) remarks.refusals.push(`This browser cannot store ${lost}, so a reload would lose it. Save or download it to keep it.`);
+    if (!stored({ ...state, queue, spare: {}, aside: [] })) {
+      remarks.refusals.push(gettext("This browser cannot store the scenario, so a reload would lose it. Save or download it to keep it."));
+    } else if (state.aside.length) {
+      remarks.refusals.push(gettext("This browser cannot store what is set aside, so a reload would lose it. Save or download it to keep it."));
+    }
   }
 
   function stored(content) {
@@ -42,37 +64,29 @@
     }
   }
 
-  const say = (text) => sedcore.set("editor-message", { children: text });
+  const say = (text) => sedcore.set(ids.MESSAGE, { children: text });
 
   // An action that is `shown` has been done on the page already, so the form need not be drawn again.
   function edit(action, { typing = false, shown = action.op === "set" } = {}) {
     if (!shown) sedcore.form.hold();
-    const last = state.queue.length > (sent?.count ?? 0) && state.queue.at(-1);
-    if (action.op === "set" && last?.op === "set" && last.path === action.path) state.queue.pop();
-    if (!state.queue.length) remarks = typing && action.path === remarks.path ? { ...remarks, refusals: [] } : { notes: [], refusals: [] };
-    state.queue.push(action);
+    const last = edits.waiting.at(-1);
+    if (action.op === "set" && last?.op === "set" && last.path === action.path) edits.waiting.pop();
+    if (!edits.unanswered().length) remarks = typing && action.path === remarks.path ? { ...remarks, refusals: [] } : { notes: [], refusals: [] };
     mustRender ||= !shown;
+    edits.add(action, typing ? TYPING_PAUSE_MS : 0);
     store();
-    if (!sent) sendAfter(typing ? TYPING_PAUSE_MS : 0);
   }
 
-  function sendAfter(delay) {
-    clearTimeout(timer);
-    timer = setTimeout(send, delay);
-  }
-
-  function send() {
-    if (!view) return;
-    if (sent && state.queue.length) say(WAITING);
-    // Sending again would discard the reply that is on its way, and on a slow line none would ever arrive.
-    if (sent && sedcore.isAwaiting("edit-reply")) return sendAfter(RETRY_MS);
-    while (["undo", "redo"].includes(state.queue[0]?.op)) travel(state.queue.shift().op);
-    // Typing in one field is one step of undo, so each batch is one action.
-    const actions = state.queue.slice(0, 1);
-    sent = { sequence: ++sequence, count: actions.length, render: mustRender };
+  // Typing in one field is one step of undo, so a request has one action at most.
+  function compose(action) {
     const { draft, freeProfile, spare } = state;
-    sedcore.set("edit-request", { data: { ...sent, ...view, draft, freeProfile, spare, actions } });
-    sendAfter(RETRY_MS);
+    return { ...view, render: mustRender, draft, freeProfile, spare, actions: action ? [action] : [] };
+  }
+
+  function undoOrRedo({ op }) {
+    if (op !== "undo" && op !== "redo") return false;
+    travel(op);
+    return true;
   }
 
   function undoStep() {
@@ -91,7 +105,9 @@
     remarks.notes = [];
   }
 
+  // This one is stored and compared, so it is the same in every language.
   const nameOf = (draft) => draft.name?.trim() || "Untitled";
+  const shownName = (draft) => draft.name?.trim() || gettext("Untitled");
   const aboutOf = ({ description, source }) => JSON.stringify([description ?? "", source ?? ""]);
   const isSame = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 
@@ -114,7 +130,7 @@
 
   function takeOpened(action, reply) {
     if (!setAside(reply.draft) && action?.fromPage && !isSame(state.draft, reply.draft)) {
-      reply.notes.push(`Opened in place of “${nameOf(state.draft)}”.`);
+      reply.notes.push(gettext("Opened in place of “{name}”.", { name: shownName(state.draft) }));
     }
     // An older version reads as edited, but the library's history has it.
     const inputs = action?.older ? { inputs: null, older: reply.fingerprint } : { inputs: reply.fingerprint };
@@ -129,11 +145,9 @@
   }
 
   function receive(reply) {
-    if (reply.sequence !== sent?.sequence) return;
-    clearTimeout(timer);
-    const [action] = state.queue.splice(0, sent.count);
-    const outdated = sent.outdated;
-    sent = null;
+    const answered = edits.answered(reply);
+    if (!answered) return;
+    const action = answered.item;
     const changed = !isSame(reply.draft, state.draft);
     if (changed) remember(action);
     if (reply.opened) takeOpened(action, reply);
@@ -144,7 +158,7 @@
     if (reply.runs) whenSettled.add(run);
     if (reply.runs || reply.refusal) sedcore.form.hold();
     mustRender ||= Boolean(reply.refusal);
-    if (state.queue.length || outdated) return send();
+    if (!edits.isIdle()) return;
     sedcore.setChanged(reply.props);
     sedcore.form.showLabel(state.draft.material?.label ?? "illustrative");
     if (reply.form) mustRender = !sedcore.form.draw(reply.form, reply.prose);
@@ -153,7 +167,7 @@
     marks = reply.marks;
     sedcore.form.mark(marks);
     document.body.classList.toggle("invalid", marks.length > 0);
-    if (reply.fingerprint !== fingerprint) sedcore.set("scenario", { data: marks.length ? null : state.draft });
+    if (reply.fingerprint !== fingerprint) sedcore.set(sedcore.ids.shell.SCENARIO, { data: marks.length ? null : state.draft });
     fingerprint = reply.fingerprint;
     markStale();
     markSaved();
@@ -175,38 +189,42 @@
 
   function redraw() {
     mustRender = true;
-    if (sent) sent.outdated = true;
-    else sendAfter(0);
+    edits.refresh(0);
   }
 
   // Does something with the draft once every edit is in it.
   function settle(step) {
     sedcore.form.commit();
-    if (!sent && !state.queue.length) return step();
+    if (edits.isIdle()) return step();
     whenSettled.add(step);
-    if (!sent) sendAfter(0);
+    edits.send(0);
   }
 
-  function refuse(what) {
-    if (marks.length) say(`Correct the marked ${marks.length > 1 ? "fields" : "field"} to ${what}.`);
+  // Whether the draft has errors. If so, `refusal` words that from their count.
+  function refuse(refusal) {
+    if (marks.length) say(refusal(marks.length));
     return marks.length > 0;
   }
 
   function run() {
-    if (refuse("run")) return;
-    sedcore.set("run-request", { data: { draft: state.draft, tag: fingerprint, at: Date.now() } });
+    if (refuse((count) => ngettext("Correct the marked field to run.", "Correct the marked fields to run.", count))) return;
+    sedcore.set(ids.RUN.request, { data: { draft: state.draft, tag: fingerprint, at: Date.now() } });
   }
 
   function download() {
-    if (!refuse("download")) sedcore.set("download-request", { data: { draft: state.draft, at: Date.now() } });
+    if (refuse((count) => ngettext("Correct the marked field to download.", "Correct the marked fields to download.", count))) return;
+    sedcore.set(ids.DOWNLOAD_REQUEST, { data: { draft: state.draft, at: Date.now() } });
   }
 
   // Hands over the valid draft, and a function to call with the library's entry once it is saved.
-  function withDraft(what, step) {
+  function withDraft(refusal, step) {
     sedcore.commitTyping();
     settle(() => {
-      const { draft, origin } = state, inputs = fingerprint;
-      if (!refuse(what)) step({ draft, origin, inputs, units: view.units, saved: (entry) => adopt(origin, { ...entry, inputs, about: aboutOf(draft) }, nameOf(draft)) });
+      if (refuse(refusal)) return;
+      const { draft, origin } = state;
+      const inputs = fingerprint;
+      const saved = (entry) => adopt(origin, { ...entry, inputs, about: aboutOf(draft) }, nameOf(draft));
+      step({ draft, origin, inputs, units: view.units, saved });
     });
   }
 
@@ -228,12 +246,18 @@
     markSaved();
   }
 
-  function markSaved() {
+  function savedState() {
     const { id, version, deleted } = state.origin;
-    const saved = deleted ? "Deleted" : isEdited(state) ? "Edited" : `Saved, v${version}`;
-    sedcore.set("saved-state", { children: sedcore.isSaving(state.origin) ? "Saving…" : id ? saved : "" });
+    if (sedcore.isSaving(state.origin)) return gettext("Saving…");
+    if (!id) return "";
+    if (deleted) return gettext("Deleted");
+    return isEdited(state) ? gettext("Edited") : gettext("Saved, v{version}", { version });
+  }
+
+  function markSaved() {
+    sedcore.set(ids.SAVED_STATE, { children: savedState() });
     state.aside = state.aside.filter(isUnsaved);
-    sedcore.notices.setAside(state.aside.map(({ draft }) => nameOf(draft)));
+    sedcore.notices.setAside(state.aside.map(({ draft }) => shownName(draft)));
   }
 
   function markStale() {
@@ -241,7 +265,7 @@
   }
 
   function showResults() {
-    if (sedcore.page !== "simulate") document.getElementById("link-simulate").click();
+    if (sedcore.page !== "simulate") document.getElementById(sedcore.pages.simulate.link).click();
     else if (window.scrollY) sedcore.scrollToAnswer();
   }
 
@@ -251,7 +275,7 @@
     showResults();
   }
 
-  const gallery = () => document.getElementById("gallery");
+  const gallery = () => document.getElementById(ids.GALLERY);
   Object.assign(sedcore.actions, {
     run: () => (showResults(), settle(run)),
     "show-answer": () => sedcore.scrollToAnswer(),
@@ -272,7 +296,7 @@
     gallery: () => gallery().showModal(),
     preset(button) {
       gallery().close();
-      sedcore.set("presets", { children: null });
+      sedcore.set(ids.PRESETS, { children: null });
       edit({ op: "preset", name: button.dataset.name });
     },
   });
@@ -288,7 +312,7 @@
     sedcore.actions[action]();
   });
 
-  sedcore.isEditing = () => Boolean(sent || state.queue.length);
+  sedcore.isEditing = () => !edits.isIdle();
   sedcore.origin = () => state.origin;
   Object.assign(sedcore, { edit, open, redraw, refuseEdit, withDraft, renamed, amend, whenSettled: (step) => (fingerprint ? settle(step) : whenSettled.add(step)) });
   window.dash_clientside.editor = {

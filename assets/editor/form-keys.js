@@ -15,7 +15,7 @@
     if (lostFocus && refocus() && document.activeElement.matches("input")) return;
     if (!refusing && (lostFocus || (sedcore.form.isHeld() && event.target.closest(".editor .ag-root")))) {
       refusing = true;
-      sedcore.refuseEdit("The table was still changing, so that entry was not taken. Type it again.");
+      sedcore.refuseEdit(sedcore.gettext("The table was still changing, so that entry was not taken. Type it again."));
     }
     if (!refusing) return;
     event.preventDefault();

@@ -1,9 +1,12 @@
 // Turns typing, choosing and pasting in the editor's fields and tables into edits, and marks problems where they are.
 (() => {
   const { sedcore } = window;
+  const ids = sedcore.ids.editor;
+  const FORMS = `#${ids.FORM}, #${ids.DOSE_FORM}, #${ids.SOLVER_FORM}`;
   let problems = new Map();
   // The field that has been typed in since it took the focus, and whether a redraw is waiting for the typing to end.
-  let typedIn = null, redrawWaits = false;
+  let typedIn = null;
+  let redrawWaits = false;
   // Set from a redraw until the focus is back in its place.
   let refocus = null;
   // The row of each cell's edit, which may have moved by the time that the edit is answered.
@@ -18,7 +21,7 @@
 
   function gridOf(table) {
     try {
-      const grid = window.dash_ag_grid.getApi(`table-${table.dataset.table.replaceAll(".", "-")}`);
+      const grid = window.dash_ag_grid.getApi(ids.TABLE_PREFIX + table.dataset.table.replaceAll(".", "-"));
       return grid?.isDestroyed() ? null : grid;
     } catch {
       return null; // not drawn yet
@@ -53,7 +56,7 @@
     frame = requestAnimationFrame(decorate);
   }
   new MutationObserver((changes) => {
-    if (changes.some(({ target }) => target.closest?.("#form, #dose-form, #solver-form"))) decorateSoon();
+    if (changes.some(({ target }) => target.closest?.(FORMS))) decorateSoon();
   }).observe(document.documentElement, { subtree: true, childList: true, attributeFilter: ["value"] });
 
   const isTyping = () =>
@@ -110,14 +113,14 @@
     },
     // Never under the cursor. Returns whether it was drawn.
     draw(parts, prose) {
-      if (typedIn?.id !== "scenario-name") sedcore.set("scenario-name", { value: prose.name });
+      if (typedIn?.id !== ids.SCENARIO_NAME) sedcore.set(ids.SCENARIO_NAME, { value: prose.name });
       for (const box of document.querySelectorAll(".prose textarea")) {
         if (box !== typedIn) box.value = prose[box.parentElement.dataset.path];
       }
       redrawWaits = isTyping();
       if (redrawWaits) return false;
-      const unfolded = Boolean(document.querySelector("#solver-form details[open]"));
-      parts["solver-form"].children.props.open = unfolded;
+      const unfolded = Boolean(document.querySelector(`#${ids.SOLVER_FORM} details[open]`));
+      parts[ids.SOLVER_FORM].children.props.open = unfolded;
       tables().forEach((table) => table.style.removeProperty("--rows"));
       keepFocus();
       sedcore.setAll(parts);
@@ -126,7 +129,7 @@
     },
     // Typing a parameter can change the material's label, and typing draws no form.
     showLabel(value) {
-      const select = document.getElementById("choice-material-label");
+      const select = document.getElementById(ids.MATERIAL_LABEL_CHOICE);
       if (select && select.value !== value) sedcore.set(select.id, { value });
     },
     mark(marks) {
@@ -169,7 +172,7 @@
     const grid = table && gridOf(table);
     const cell = grid?.getFocusedCell();
     const text = event.clipboardData.getData("text/plain");
-    if (cell && isHeld()) return sedcore.refuseEdit("The table was still changing, so nothing was pasted. Paste again.");
+    if (cell && isHeld()) return sedcore.refuseEdit(sedcore.gettext("The table was still changing, so nothing was pasted. Paste again."));
     if (!cell?.column.getColDef().editable || (grid.getEditingCells().length && !/[\t\n]/.test(text.trim()))) return;
     event.preventDefault();
     grid.stopEditing(true);
@@ -225,7 +228,7 @@
         const table = tables().find((each) => each.dataset.table === path);
         return input || (table ? focusCell(table, Number(row), key) : false);
       });
-      sedcore.set("tab", { value: tab });
+      sedcore.set(ids.TAB, { value: tab });
     },
   });
 

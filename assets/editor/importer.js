@@ -1,26 +1,40 @@
 // Sends a chosen or pasted table to the server, and keeps the user's choices about its columns through a reload.
 (() => {
   const { sedcore } = window;
-  const PAGES = { lab: ["lab", "cylinder"], "plant-data": ["replay", "historian"] };
+  const { gettext } = sedcore;
+  const ids = sedcore.ids.editor;
+  const IMPORTERS = [ids.DIALOG_IMPORTER, ids.LAB_IMPORTER, ids.REPLAY_IMPORTER];
+  // By the page's slug: its importer's name, and what the table is for.
+  const PAGES = { lab: [ids.LAB_IMPORTER.name, "cylinder"], "plant-data": [ids.REPLAY_IMPORTER.name, "historian"] };
+  // By the path of the editor's table.
   const IMPORTS = {
-    "operation.schedule": ["schedule", "Import a schedule", "What the file lacks is kept from the present first row. Undo brings the old schedule back."],
-    "vessel.profile": ["profile", "Import a vessel profile", "Heights count up from the outlet. Undo brings the old profile back."],
+    "operation.schedule": {
+      purpose: "schedule",
+      title: gettext("Import a schedule"),
+      hint: gettext("What the file lacks is kept from the present first row. Undo brings the old schedule back."),
+    },
+    "vessel.profile": {
+      purpose: "profile",
+      title: gettext("Import a vessel profile"),
+      hint: gettext("Heights count up from the outlet. Undo brings the old profile back."),
+    },
   };
   const states = {};
 
   const key = (name) => `sedcore-table:${sedcore.base()}${name}`;
   const nameOf = (element) => element.closest("[data-importer]")?.dataset.importer;
-  const say = (name, text) => sedcore.set(`${name}-upload-status`, { children: text });
+  const partsOf = (name) => IMPORTERS.find((importer) => importer.name === name);
+  const say = (name, text) => sedcore.set(partsOf(name).upload_status, { children: text });
 
   function publish(name) {
     sessionStorage.setItem(key(name), JSON.stringify(states[name]));
-    sedcore.set(`${name}-choices`, { data: structuredClone(states[name]) });
+    sedcore.set(partsOf(name).choices, { data: structuredClone(states[name]) });
   }
 
   async function send(name, title, body, query = "", adding = false) {
     const limit = Number(document.querySelector(`[data-importer="${name}"]`).dataset.limit);
-    if (body?.size > limit) return say(name, `${title} is larger than the limit of ${limit / 2 ** 20} MB.`);
-    say(name, body?.size > 2 ** 20 ? "Sending…" : "Reading…");
+    if (body?.size > limit) return say(name, gettext("{name} is larger than the limit of {megabytes} MB.", { name: title, megabytes: limit / 2 ** 20 }));
+    say(name, body?.size > 2 ** 20 ? gettext("Sending…") : gettext("Reading…"));
     try {
       const headers = { "Content-Type": "application/octet-stream" };
       const reply = await (await fetch(`${sedcore.base()}upload-table${query}`, { method: "POST", headers, body })).json();
@@ -29,10 +43,10 @@
       states[name].files = [...earlier, { upload: reply.upload, name: title, mapping: { columns: {}, answers: {} } }];
       states[name].at = Date.now();
       // A large file takes a while, and the last file's columns must not be chosen among meanwhile.
-      sedcore.set(`${name}-preview`, { children: null });
+      sedcore.set(partsOf(name).preview, { children: null });
       publish(name);
     } catch {
-      say(name, "The file did not reach the server. Try again.");
+      say(name, gettext("The file did not reach the server. Try again."));
     }
   }
 
@@ -57,20 +71,21 @@
   document.addEventListener("paste", (event) => {
     if (!event.target.matches?.("[data-importer] textarea")) return;
     event.preventDefault();
-    send(nameOf(event.target), "Pasted cells", new Blob([event.clipboardData.getData("text/plain")]));
+    send(nameOf(event.target), gettext("Pasted cells"), new Blob([event.clipboardData.getData("text/plain")]));
   });
 
-  const dialog = () => document.getElementById("import-dialog");
+  const dialog = () => document.getElementById(ids.IMPORT_DIALOG);
   Object.assign(sedcore.actions, {
     "choose-table": (button) => choose(button, false),
     "add-table": (button) => choose(button, true),
     "example-table": (button) => send(nameOf(button), button.dataset.example, null, `?example=${button.dataset.example}`),
     "answer-table": (button) => keep(button, button.dataset.answer),
     "import-table"(button) {
-      const [purpose, title, hint] = IMPORTS[button.closest("[data-table]").dataset.table];
-      if (states.import?.purpose !== purpose) states.import = { purpose, files: [] };
-      sedcore.setAll({ "import-title": { children: title }, "import-hint": { children: hint } });
-      publish("import");
+      const { purpose, title, hint } = IMPORTS[button.closest("[data-table]").dataset.table];
+      const { name } = ids.DIALOG_IMPORTER;
+      if (states[name]?.purpose !== purpose) states[name] = { purpose, files: [] };
+      sedcore.setAll({ [ids.IMPORT_TITLE]: { children: title }, [ids.IMPORT_HINT]: { children: hint } });
+      publish(name);
       dialog().showModal();
     },
   });
@@ -84,7 +99,7 @@
       publish(name);
     },
     askAgain(name, ticks) {
-      sedcore.set(`${name}-choices`, { data: { ...structuredClone(states[name]), ticks } });
+      sedcore.set(partsOf(name).choices, { data: { ...structuredClone(states[name]), ticks } });
     },
     imported(action) {
       if (!action) return;

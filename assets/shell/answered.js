@@ -2,21 +2,11 @@
 (() => {
   const { sedcore } = window;
   const CHECK_MS = 30;
-  const STAGES = ["requested", "prioritized", "blocked", "executing", "watched", "executed"];
   let released = null;
 
-  // A job's poll lasts as long as the job, and a "-reply" store has a script that keeps its own order.
-  const isAwaited = ({ inputs, output }) => !inputs.some(({ property }) => property === "n_intervals") && !output.includes("-reply.data");
-
-  function pendingCallbacks() {
-    const { callbacks } = window.dash_stores[0].getState();
-    return STAGES.flatMap((stage) => callbacks[stage]).map(({ callback }) => callback);
-  }
-
-  const isBusy = () => sedcore.isEditing() || pendingCallbacks().some(isAwaited);
-
-  // Whether the server's reply to a store is still on its way. It is not once the request has failed.
-  sedcore.isAwaiting = (store) => pendingCallbacks().some(({ output }) => output.includes(`${store}.data`));
+  // A job's poll lasts as long as the job, and a request queue keeps its own order.
+  const isAwaited = ({ inputs, output }) => !inputs.some(({ property }) => property === "n_intervals") && !sedcore.isQueued(output);
+  const isBusy = () => sedcore.isEditing() || sedcore.pendingCallbacks().some(isAwaited);
 
   sedcore.whenAnswered = (step) => {
     sedcore.commitTyping();

@@ -14,7 +14,8 @@
 
   function Select(props) {
     const { options = [], value, placeholder = "" } = props;
-    const ref = useRef(null), chosen = options.some((option) => option.value === value);
+    const ref = useRef(null);
+    const chosen = options.some((option) => option.value === value);
     // Set here and not by React, which would put the old value back before other scripts hear of a change.
     useLayoutEffect(() => void (ref.current.value = chosen ? value : ""));
     const onChange = ({ target }) => props.setProps({ value: options.find((each) => String(each.value) === target.value).value });
@@ -39,7 +40,8 @@
 
   function TextBox(props) {
     const { value, placeholder, maxLength } = props;
-    const ref = useRef(null), typing = useRef(false);
+    const ref = useRef(null);
+    const typing = useRef(false);
     // A value from the server never takes the place of what is being typed.
     useLayoutEffect(() => void (typing.current || (ref.current.value = value ?? "")), [value]);
     function commit() {

@@ -16,12 +16,13 @@
       const page = links[chosen].split("/").pop();
       if (sedcore.page && page !== sedcore.page) sedcore.scrollToAnswer();
       sedcore.page = page;
-      sedcore.setChanged({ [`visit-${page}`]: { value: "visited" } });
-      document.title = `${window.dash_component_api.getLayout(`link-${page}`).props.children} · Sedcore`;
+      sedcore.setChanged({ [sedcore.pages[page].visit]: { value: "visited" } });
+      document.title = `${window.dash_component_api.getLayout(sedcore.pages[page].link).props.children} · Sedcore`;
       return [page, ...links.map((_, index) => index !== chosen), ...links.map((_, index) => (index === chosen ? "current" : ""))];
     },
     follow(page, draft, units) {
-      if (draft !== undefined && document.querySelector(`#page-${page}.follows-editor`)) sedcore.tell(`${page}-shown`, { draft, units });
+      const ids = sedcore.pages[page];
+      if (draft !== undefined && ids && document.querySelector(`#${ids.page}.follows-editor`)) sedcore.tell(ids.shown, { draft, units });
     },
   };
 

@@ -25,8 +25,8 @@
     if (name) markEdited(name, true);
   });
 
-  function ask(name, what) {
-    sedcore.withDraft(what, ({ draft, inputs }) => {
+  function ask(name, refusal) {
+    sedcore.withDraft(refusal, ({ draft, inputs }) => {
       markEdited(name, false);
       sedcore.set(QUESTIONS[name], { data: { draft, tag: inputs, at: Date.now() } });
     });
@@ -34,8 +34,8 @@
 
   Object.assign(sedcore.actions, {
     "show-limits": () => (sedcore.set(sedcore.ids.editor.TAB, { value: "control" }), sedcore.actions["show-editor"]()),
-    find: () => ask("find", "find a setting"),
-    sweep: () => ((awaitsSweep = true), ask("sweep", "sweep")),
+    find: () => ask("find", (count) => sedcore.ngettext("Correct the marked field to find a setting.", "Correct the marked fields to find a setting.", count)),
+    sweep: () => ((awaitsSweep = true), ask("sweep", (count) => sedcore.ngettext("Correct the marked field to sweep.", "Correct the marked fields to sweep.", count))),
   });
 
   // A range belongs to its input. It goes at once, because the server's reply would also wipe what is typed meanwhile.

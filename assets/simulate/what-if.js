@@ -9,7 +9,8 @@
   let awaited = null;
 
   function ask(name, from) {
-    sedcore.withDraft("try an upset", ({ draft, units }) => {
+    const refusal = (count) => sedcore.ngettext("Correct the marked field to try an upset.", "Correct the marked fields to try an upset.", count);
+    sedcore.withDraft(refusal, ({ draft, units }) => {
       awaited = Date.now();
       const bed = document.getElementById(ids.WHAT_IF_BED).value;
       sedcore.set(ids.WHAT_IF_JOB.request, { data: { name, from, bed, draft, units, cursor: sedcore.cursor(), tag: awaited } });

@@ -119,7 +119,7 @@ def register(app: Dash, queue: JobQueue) -> None:
     def watch(request: dict[str, Any], chosen: str | None, kept: str | None, units: str) -> Any:
         """assets/training/instructor.js sends one request at a time: a poll, or a command that is also a poll."""
         obey = partial(Station(classes, attempts, drills(), units).obey, request)
-        reply: dict[str, Any] = {"number": request.get("number"), "shown": {}}
+        reply: dict[str, Any] = {"sequence": request.get("sequence"), "shown": {}}
         if request.get("command"):
             # An export changes nothing, and is too large to remember.
             reply |= obey() if request["command"] == "export" else once.outcome(request, obey)

@@ -126,7 +126,7 @@ def register(app: Dash, queue: JobQueue) -> None:
     )
     def respond(request: dict[str, Any], units: str) -> Any:
         drills = Drills(OwnerStorage(queue.engine, owner()))
-        reply: dict[str, Any] = {"number": request.get("number")}
+        reply: dict[str, Any] = {"sequence": request.get("sequence")}
         match request.get("command"):
             case "open" | "upload" | "take":
                 reply |= _bring(drills, request)

@@ -112,7 +112,7 @@ def register(app: Dash, queue: JobQueue) -> None:
         if not reply and classes.open_to(owner()):
             group = attempts.next_drill(owner())
             reply = {"everyMs": _IDLE_POLL_MS, "nextDrill": group and f"{group.name} has a drill for you."}
-        reply |= {"number": request.get("number"), "seen": seen, **outcome}
+        reply |= {"sequence": request.get("sequence"), "seen": seen, **outcome}
         return reply, chart, no_update if stage == shown else stage
 
     @app.callback(

@@ -11,6 +11,8 @@ PAGE = "page"
 UNITS = "units"
 # The editor's draft while it is valid. It is here because a role without the editor has it too, empty.
 SCENARIO = "scenario"
+# The banner that assets/connection.js adds.
+CONNECTION_LOST = "connection-lost"
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,7 @@ class FieldIds(Family):
 
 
 class LineIds(Family):
-    """The two stores of a script's line to the server."""
+    """The two stores of a script's request queue; see assets/queue.js."""
 
     request = Part("{}-request")
     reply = Part("{}-reply")
