@@ -16,11 +16,11 @@ import synthetic
 from measuring import hardware, table
 
 import sedcore
+from sedcore.analysis.calibration.lab.findings import tested_range
 from sedcore.analysis.calibration.lab.fit import Fit, fit_tests
-from sedcore.analysis.calibration.lab.report import tested_range
 from sedcore.analysis.calibration.plant.quality import quality
+from sedcore.analysis.calibration.replay.findings import replay_report
 from sedcore.analysis.calibration.replay.replaying import Replay, replay
-from sedcore.analysis.calibration.replay.report import replay_report
 from sedcore.files.plant.cylinder_tests import cylinder_tests, read_densities
 from sedcore.files.plant.export import plant_data
 from sedcore.files.scenario_tables import put_schedule, scheduled_operation

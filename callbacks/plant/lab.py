@@ -9,8 +9,8 @@ from dash.exceptions import PreventUpdate
 
 from sedcore import InputError, Scenario, figures
 from sedcore.analysis.calibration.lab.cylinder import CylinderTest
+from sedcore.analysis.calibration.lab.findings import fit_report
 from sedcore.analysis.calibration.lab.fit import MOST_TESTS, Fit, check_tests
-from sedcore.analysis.calibration.lab.report import fit_report
 from sedcore.editing.draft import editable, with_unit
 from sedcore.files.plant.cylinder_tests import cylinder_tests, details_in, read_densities, read_target, skipped_readings
 from sedcore.files.tables import CYLINDER, Reading

@@ -10,8 +10,8 @@ from sedcore import InputError, Scenario, figures, verdict
 from sedcore.analysis.calibration.plant.quality import quality
 from sedcore.analysis.calibration.replay.branch import moment_text, read_moment
 from sedcore.analysis.calibration.replay.check import checked_material, material_label
+from sedcore.analysis.calibration.replay.findings import drift_warnings, replay_report
 from sedcore.analysis.calibration.replay.replaying import Replay, read_fit_share
-from sedcore.analysis.calibration.replay.report import drift_warnings, replay_report
 from sedcore.editing.draft import draft_of, fingerprint, with_unit
 from sedcore.figures.calibration.replay import panel_roles
 from sedcore.files.outputs.calibration import comparison_csv

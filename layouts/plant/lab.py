@@ -7,7 +7,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from sedcore.analysis.calibration.lab.report import FitReport
+from sedcore.analysis.calibration.lab.findings import FitReport
 from sedcore.analysis.calibration.lab.space import LAWS
 
 from ..editor.importer import importer

@@ -6,7 +6,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from sedcore.analysis.calibration.plant.quality import Quality
-from sedcore.analysis.calibration.replay.report import ReplayReport
+from sedcore.analysis.calibration.replay.findings import ReplayReport
 
 from ..editor.importer import importer
 from ..shell.answers import answer, finding, live

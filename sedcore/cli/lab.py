@@ -7,8 +7,8 @@ import platformdirs
 import typer
 
 from ..analysis.calibration.lab.cylinder import CylinderTest
+from ..analysis.calibration.lab.findings import fit_report
 from ..analysis.calibration.lab.fit import fit_tests
-from ..analysis.calibration.lab.report import fit_report
 from ..files.disk import check_folder, write_files
 from ..files.outputs.calibration import fit_files
 from ..files.plant.cylinder_tests import cylinder_tests, details_in, read_densities, read_target, skipped_readings

@@ -8,8 +8,8 @@ import typer
 from ..analysis.calibration.plant.data import Meter
 from ..analysis.calibration.plant.quality import quality
 from ..analysis.calibration.replay.branch import branch, read_moment
+from ..analysis.calibration.replay.findings import drift_warnings, replay_report
 from ..analysis.calibration.replay.replaying import replay
-from ..analysis.calibration.replay.report import drift_warnings, replay_report
 from ..files.disk import check_folder, write_files
 from ..files.outputs.calibration import replay_files
 from ..files.plant.export import plant_data

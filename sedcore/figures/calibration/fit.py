@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from ...analysis.calibration.lab.findings import lab_display, lab_length, tested_range
 from ...analysis.calibration.lab.fit import Fit
-from ...analysis.calibration.lab.report import lab_display, lab_length, tested_range
 from ..style import BLUE, BROWN, MUTED, SERIES, TEAL, Spec, axis, figure, line, marker, plain_text
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "cross", "star")

@@ -5,8 +5,8 @@ from dataclasses import asdict
 
 import numpy as np
 
+from ...analysis.calibration.lab.findings import FitReport, tested_range, unit_areas, usual_target
 from ...analysis.calibration.lab.fit import Fit
-from ...analysis.calibration.lab.report import FitReport, tested_range, unit_areas, usual_target
 from ...analysis.calibration.plant.data import READINGS, PlantData
 from ...analysis.calibration.plant.quality import Quality, sample_counts
 from ...analysis.calibration.replay.check import labelled_result

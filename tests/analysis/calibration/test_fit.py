@@ -10,9 +10,9 @@ from synthetic import cylinder_tests_csv
 import sedcore
 from sedcore import InputError
 from sedcore.analysis.calibration.lab.cylinder import Bench, CylinderTest
+from sedcore.analysis.calibration.lab.findings import fit_report, talmage_fitch, unit_areas
+from sedcore.analysis.calibration.lab.findings import tested_range as range_of
 from sedcore.analysis.calibration.lab.fit import Fit, fit_tests
-from sedcore.analysis.calibration.lab.report import fit_report, talmage_fitch, unit_areas
-from sedcore.analysis.calibration.lab.report import tested_range as range_of
 from sedcore.figures.calibration.fit import dose_figure, fit_figure, fitted_laws_figure
 from sedcore.files.plant.cylinder_tests import cylinder_tests
 from sedcore.files.tables import CYLINDER, interpret, read_table

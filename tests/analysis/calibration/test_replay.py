@@ -14,8 +14,8 @@ from sedcore import InputError
 from sedcore.analysis.calibration.plant.quality import balance, quality
 from sedcore.analysis.calibration.replay.branch import branch, read_moment
 from sedcore.analysis.calibration.replay.check import checked_material
+from sedcore.analysis.calibration.replay.findings import drift_warnings, replay_report
 from sedcore.analysis.calibration.replay.replaying import Replay, replay
-from sedcore.analysis.calibration.replay.report import drift_warnings, replay_report
 from sedcore.figures.calibration.replay import replay_figure
 from sedcore.files.plant.export import plant_data
 from sedcore.files.tables import HISTORIAN, Mapping, interpret, read_table

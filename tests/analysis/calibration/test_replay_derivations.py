@@ -10,8 +10,8 @@ from support import t1
 import sedcore
 from sedcore.analysis.calibration.replay.branch import branch
 from sedcore.analysis.calibration.replay.check import checked_material, labelled_result, material_label
+from sedcore.analysis.calibration.replay.findings import replay_report
 from sedcore.analysis.calibration.replay.replaying import replay
-from sedcore.analysis.calibration.replay.report import replay_report
 from sedcore.analysis.calibration.replay.scenario import Factors, material_with
 from sedcore.model.materials.compression import CompressionLaw
 from sedcore.model.materials.material import Material

@@ -12,8 +12,8 @@ import sedcore
 from sedcore import InputError
 from sedcore.analysis.calibration.plant.quality import balance, quality
 from sedcore.analysis.calibration.replay.branch import branch, read_moment
+from sedcore.analysis.calibration.replay.findings import replay_report
 from sedcore.analysis.calibration.replay.replaying import Replay, replay
-from sedcore.analysis.calibration.replay.report import replay_report
 from sedcore.figures.calibration.replay import replay_figure
 
 HOUR = 3600
