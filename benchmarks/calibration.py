@@ -16,16 +16,18 @@ import synthetic
 from measuring import hardware, table
 
 import sedcore
-from sedcore.analysis.calibration.lab.findings import tested_range
-from sedcore.analysis.calibration.lab.fit import Fit, fit_tests
+from sedcore.analysis.calibration.lab.cylinder import CylinderTests
+from sedcore.analysis.calibration.lab.details import read_densities
+from sedcore.analysis.calibration.lab.outcome import CylinderFit
 from sedcore.analysis.calibration.plant.quality import quality
-from sedcore.analysis.calibration.replay.findings import replay_report
-from sedcore.analysis.calibration.replay.replaying import Replay, replay
-from sedcore.files.plant.cylinder_tests import cylinder_tests, read_densities
+from sedcore.analysis.calibration.replay.findings import replay_findings
+from sedcore.analysis.calibration.replay.outcome import Replay
+from sedcore.files.plant.cylinder_tests import cylinder_tests
 from sedcore.files.plant.export import plant_data
 from sedcore.files.scenario_tables import put_schedule, scheduled_operation
 from sedcore.files.tables import CYLINDER, HISTORIAN, SCHEDULE, Mapping, interpret, read_table
 from sedcore.presets.examples import example_file
+from sedcore.text.calibration.replay import replay_report
 
 PLANT = sedcore.preset(synthetic.PLANT)
 TRUTH = {"v0": 5e-3, "n": 12, "gel_point": 0.2, "sigma0": 150, "k": 6}
@@ -38,18 +40,19 @@ def timed(action: Callable[..., Any], *arguments: Any) -> tuple[Any, float, floa
     return action(*arguments), time.process_time() - cpu, time.perf_counter() - wall
 
 
-def fit(content: str | bytes, solids: str = "2.7", *details: dict[str, str]) -> Fit:
+def fit(content: str | bytes, solids: str = "2.7", *details: dict[str, str]) -> CylinderFit:
     densities = read_densities(solids)
-    return fit_tests(cylinder_tests(interpret(read_table(content), CYLINDER), densities, details), densities)
+    tests = cylinder_tests(interpret(read_table(content), CYLINDER), densities, details)
+    return sedcore.fit_cylinder_tests(CylinderTests(tests, densities))
 
 
-def velocity_error(found: Fit) -> float:
-    u = np.linspace(*tested_range(found), 100)
+def velocity_error(found: CylinderFit) -> float:
+    u = np.linspace(*found.tested_range, 100)
     return float(np.abs(found.material.flux(u) / PLANT.material.flux(u) - 1).max())
 
 
 def fits(folder: Path | None) -> None:
-    def row(name: str, runs: list[tuple[Fit, float, float]], known: bool = True) -> list[str]:
+    def row(name: str, runs: list[tuple[CylinderFit, float, float]], known: bool = True) -> list[str]:
         found, cpu, wall = zip(*runs, strict=True)
         error = f"{100 * max(map(velocity_error, found)):.1f} %" if known else ""
         return [
@@ -74,8 +77,8 @@ def fits(folder: Path | None) -> None:
 
 def replayed(content: str, fitting: bool) -> Replay:
     data = plant_data(interpret(read_table(content.encode()), HISTORIAN), PLANT)
-    quality(data, PLANT)
-    return replay(data, PLANT, "feed", fitting)
+    quality(data)
+    return sedcore.replay(data, meter="feed", fit=fitting)
 
 
 def replays() -> None:
@@ -84,7 +87,7 @@ def replays() -> None:
         content = synthetic.historian_csv(days, minutes=1)
         plain, fitted = (timed(replayed, content, fitting) for fitting in (False, True))
         seconds = [f"{cpu:.1f} s ({wall:.1f} s)" for _, cpu, wall in (plain, fitted)]
-        errors = [f"{model} ({holding})" for *_, model, holding in replay_report(fitted[0]).scores[1:]]
+        errors = [f"{model} ({holding})" for *_, model, holding in replay_report(replay_findings(fitted[0])).scores[1:]]
         rows.append([f"{days} days, {len(content) / 1e6:.1f} MB", *seconds, *errors])
         print(fitted[0].factors, file=sys.stderr)
     headings = [

@@ -13,17 +13,14 @@ import numpy as np
 from measuring import table
 
 import sedcore
-from sedcore.analysis.calibration.replay.replaying import replay
-from sedcore.files.plant.export import plant_data
-from sedcore.files.tables import HISTORIAN, Mapping, Use, interpret, read_table
 from sedcore.model.display import Display
 
 COLUMNS = {
-    "16": Use(role="feed_flow", unit="m3/h"),
-    "4": Use(role="feed_concentration", unit="%w/w"),
-    "14": Use(role="underflow", unit="m3/h"),
-    "11": Use(role="underflow_concentration", unit="%w/w"),
-    "17": Use(role="bed_pressure", unit="kPa"),
+    "16": "feed_flow,m3/h",
+    "4": "feed_concentration,%w/w",
+    "14": "underflow,m3/h",
+    "11": "underflow_concentration,%w/w",
+    "17": "bed_pressure,kPa",
 }
 # The vessel is inferred from the readings, and the material is a guess.
 PLANT = sedcore.loads("""
@@ -49,10 +46,8 @@ USUAL_DENSITY = 0.36
 
 def errors(file: Path) -> list[list[float]]:
     """For the underflow density and the bed pressure, the RMS errors of the model and of holding the last value."""
-    reading = interpret(read_table(file.read_bytes()), HISTORIAN, Mapping(columns=COLUMNS))
-    return [
-        [score.rest or np.nan, score.holding or np.nan] for score in replay(plant_data(reading, PLANT), PLANT).scores
-    ]
+    found = sedcore.replay(sedcore.read_plant_data(file, PLANT, columns=COLUMNS))
+    return [[score.rest or np.nan, score.holding or np.nan] for score in found.scores]
 
 
 def main() -> None:

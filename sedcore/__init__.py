@@ -3,6 +3,8 @@
 from importlib import metadata
 
 from . import figures
+from .analysis.calibration.lab.fit import fit_cylinder_tests
+from .analysis.calibration.replay.replaying import replay
 from .analysis.exact.solution import exact_solution
 from .analysis.runs.accuracy import check_accuracy
 from .analysis.steady.operating_chart import operating_chart
@@ -16,6 +18,7 @@ from .analysis.studies.upsets import upset
 from .files.outputs.report import report_html
 from .files.outputs.run import write_outputs
 from .files.outputs.workbook import workbook_bytes
+from .files.plant.opening import read_cylinder_tests, read_plant_data
 from .files.scenario_file import dumps, load, loads, save
 from .model.duty import Duty
 from .model.errors import InputError
@@ -47,6 +50,7 @@ __all__ = [
     "exact_solution",
     "figures",
     "find_setting",
+    "fit_cylinder_tests",
     "highest_density",
     "load",
     "loads",
@@ -56,6 +60,9 @@ __all__ = [
     "preset",
     "preset_names",
     "pump_for_density",
+    "read_cylinder_tests",
+    "read_plant_data",
+    "replay",
     "report_html",
     "save",
     "simulate",

@@ -14,6 +14,11 @@ from support import ROOT, run_command
 
 import sedcore
 from sedcore import cli
+from sedcore.analysis.calibration.lab.cylinder import CylinderTests
+from sedcore.analysis.calibration.lab.outcome import CylinderFit
+from sedcore.analysis.calibration.lab.ranges import Parameter
+from sedcore.analysis.calibration.plant.data import PlantData
+from sedcore.analysis.calibration.replay.outcome import Replay
 from sedcore.analysis.exact.solution import ExactSolution
 from sedcore.analysis.runs.accuracy import AccuracyCheck
 from sedcore.analysis.steady.capacity import Limit
@@ -25,6 +30,7 @@ from sedcore.analysis.studies.setting import Setting
 from sedcore.analysis.studies.upsets import UPSETS
 from sedcore.model.errors import Problem
 from sedcore.model.materials.compression import CompressionLaw
+from sedcore.model.materials.material import Material
 from sedcore.model.materials.settling import SettlingLaw
 from sedcore.model.operating.initial import Snapshot
 from sedcore.model.operating.schedule import Column, Columns
@@ -60,6 +66,12 @@ MEMBERS = {
     sedcore.Axis: "over",
     sedcore.Sweep: "table verdict figures",
     Setting: "factor scenario result verdict summary",
+    CylinderTests: "notes",
+    CylinderFit: "material parameters rms verdict summary",
+    Parameter: "key value low high determined",
+    Material: "label to_dict",
+    PlantData: "scenario duration start verdict summary",
+    Replay: "result checked_material comparison verdict summary what_if",
 }
 CONSTRUCTED = (sedcore.Simulation, sedcore.Engine, sedcore.Duty)
 KEYWORDS = {"size_thickener": SizingInputs, "state_point": ClarifierInputs}

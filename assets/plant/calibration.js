@@ -1,12 +1,14 @@
 // The Lab tests and Plant data pages: starting a fit or a replay, and using its material.
 (() => {
   const { sedcore } = window;
+  const ids = sedcore.ids.plant;
   const use = (material) => sedcore.open({ op: "material", material });
 
   Object.assign(sedcore.actions, {
     "use-material": (button) => use(JSON.parse(button.dataset.material)),
     "remove-material"({ dataset: { name } }) {
-      if (confirm(`Remove "${name}" from the library?`)) sedcore.set("material-removal", { data: { name, at: Date.now() } });
+      if (!confirm(sedcore.gettext('Remove "{name}" from the library?', { name }))) return;
+      sedcore.set(ids.MATERIAL_REMOVAL, { data: { name, at: Date.now() } });
     },
   });
 

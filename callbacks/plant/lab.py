@@ -8,58 +8,63 @@ from dash import ALL, Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
 from sedcore import InputError, Scenario, figures
-from sedcore.analysis.calibration.lab.cylinder import CylinderTest
-from sedcore.analysis.calibration.lab.findings import fit_report
-from sedcore.analysis.calibration.lab.fit import MOST_TESTS, Fit, check_tests
+from sedcore.analysis.calibration.lab.cylinder import MOST_TESTS, CylinderTests, check_tests
+from sedcore.analysis.calibration.lab.details import read_densities, read_target
+from sedcore.analysis.calibration.lab.findings import fit_findings
+from sedcore.analysis.calibration.lab.outcome import CylinderFit
 from sedcore.editing.draft import editable, with_unit
-from sedcore.files.plant.cylinder_tests import cylinder_tests, details_in, read_densities, read_target, skipped_readings
+from sedcore.files.plant.cylinder_tests import cylinder_tests, details_in, skipped_readings
 from sedcore.files.tables import CYLINDER, Reading
 from sedcore.files.tables.reading import side_by_side
-from sedcore.model.quantities.concentration import Densities
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.storage.material_library import MaterialLibrary
 from sedcore.service.tasks.calibration import fit_payload
+from sedcore.text.calibration.lab import fit_report
 
 from .. import layouts
 from ..editor.importer import Data, reading_of, shelf
 from ..shell.browser import owner
 from ..shell.forms import shown_scenario
-from .calibration import register_page, tagged
+from .calibration import register_calibration, tagged
 
 ROLE = layouts.plant.lab.PAGE.role
 
 page = layouts.plant.lab
-_DENSITIES = ("solids_density", "liquid_density")
+ids = layouts.plant.ids
+importer = layouts.editor.ids.LAB_IMPORTER
+_DENSITIES = {"solids_density": ids.SOLIDS_DENSITY, "liquid_density": ids.LIQUID_DENSITY}
 
 
 def _reading(queue: JobQueue, files: list[Data]) -> Reading:
     return side_by_side([reading_of(queue, file, CYLINDER) for file in files], [file["name"] for file in files])
 
 
-def _tests(queue: JobQueue, plan: Data) -> tuple[list[CylinderTest], Densities]:
+def _tests(queue: JobQueue, plan: Data) -> CylinderTests:
     densities = read_densities(*plan["densities"])
     tests = cylinder_tests(_reading(queue, plan["files"]), densities, plan["details"])
     check_tests(tests)
-    return tests, densities
+    return CylinderTests(tests, densities)
 
 
 def register(app: Dash, queue: JobQueue) -> None:
-    register_page(app, queue, "lab", "fit", lambda plan: fit_payload(*_tests(queue, plan), plan["law"]))
-    app.clientside_callback("ready => !ready", Output("lab-add", "hidden"), Input("lab-ready", "data"))
+    register_calibration(
+        app, queue, ids.LAB, importer, "fit", lambda plan: fit_payload(_tests(queue, plan), plan["law"])
+    )
+    app.clientside_callback("ready => !ready", Output(importer.add, "hidden"), Input(importer.ready, "data"))
     _register_form(app, queue)
     _register_results(app, queue)
 
     @app.callback(
-        Output("material-library", "children"),
-        Input("material-removal", "data"),
-        Input("lab-shown", "data"),
-        Input("lab-saved", "children"),
-        Input("replay-saved", "children"),
+        Output(ids.MATERIAL_LIBRARY, "children"),
+        Input(ids.MATERIAL_REMOVAL, "data"),
+        Input(ids.LAB_PAGE.shown, "data"),
+        Input(ids.LAB.saved, "children"),
+        Input(ids.REPLAY.saved, "children"),
         prevent_initial_call=True,
     )
     def show_library(removal: Data | None, *_: Any) -> Any:
         library = MaterialLibrary(shelf(queue))
-        if removal and ctx.triggered_id == "material-removal":
+        if removal and ctx.triggered_id == ids.MATERIAL_REMOVAL:
             with suppress(InputError):  # already removed in another tab
                 library.remove(removal["name"])
         return page.library(library.materials(), library.own())
@@ -67,8 +72,8 @@ def register(app: Dash, queue: JobQueue) -> None:
 
 def _register_form(app: Dash, queue: JobQueue) -> None:
     @app.callback(
-        *(Output(f"lab-{key}", "placeholder") for key in _DENSITIES),
-        Input("lab-shown", "data"),
+        *(Output(density.box, "placeholder") for density in _DENSITIES.values()),
+        Input(ids.LAB_PAGE.shown, "data"),
         prevent_initial_call=True,
     )
     def offer_densities(shown: Data | None) -> list[str]:
@@ -76,15 +81,16 @@ def _register_form(app: Dash, queue: JobQueue) -> None:
         return [editable(density / 1000) for density in (densities.solids, densities.liquid)]
 
     @app.callback(
-        Output("lab-details", "children"),
-        Output("lab-form", "hidden"),
-        Input("lab-ready", "data"),
+        Output(ids.TEST_DETAILS, "children"),
+        Output(ids.LAB.form, "hidden"),
+        Input(importer.ready, "data"),
         prevent_initial_call=True,
     )
     def show_fields(files: list[Data] | None) -> Any:
         if not files:
             return None, True
-        reading, fields = _reading(queue, files), []
+        reading = _reading(queue, files)
+        fields = []
         # Typed details belong to one column of one file, and must not pass to another.
         keys = [
             f"{file['upload']} {each.heading}" for file in files for each in reading_of(queue, file, CYLINDER).series
@@ -96,16 +102,16 @@ def _register_form(app: Dash, queue: JobQueue) -> None:
         return [*fields, *map(layouts.shell.answers.notice, skipped_readings(reading))], False
 
     @app.callback(
-        Output("lab-plan", "data"),
-        Output("lab-problem", "children"),
-        Output({"lab-test": ALL, "detail": ALL, "field": True}, "data-problem"),
-        *(Output(f"lab-{key}-field", "data-problem") for key in _DENSITIES),
-        Input({"lab-test": ALL, "detail": ALL}, "value"),
-        Input("lab-law", "value"),
-        *(Input(f"lab-{key}", "value") for key in _DENSITIES),
-        Input("lab-form", "hidden"),
-        State("lab-ready", "data"),
-        *(Input(f"lab-{key}", "placeholder") for key in _DENSITIES),
+        Output(ids.LAB.plan, "data"),
+        Output(ids.TESTS_PROBLEM, "children"),
+        Output(ids.detail_of_test(ALL, ALL) | {"field": True}, "data-problem"),
+        *(Output(density.field, "data-problem") for density in _DENSITIES.values()),
+        Input(ids.detail_of_test(ALL, ALL), "value"),
+        Input(ids.LAW, "value"),
+        *(Input(density.box, "value") for density in _DENSITIES.values()),
+        Input(ids.LAB.form, "hidden"),
+        State(importer.ready, "data"),
+        *(Input(density.box, "placeholder") for density in _DENSITIES.values()),
     )
     def check(texts: list[str | None], law: str, solids: str, liquid: str, _: bool, files: Any, *usual: str) -> Any:
         if not files or not texts:
@@ -115,7 +121,7 @@ def _register_form(app: Dash, queue: JobQueue) -> None:
         ]
         details: list[Data] = [{} for _ in range(places[-1][1] + 1)]
         for (_name, index, detail), text in zip(places, texts, strict=True):
-            details[index][detail] = with_unit(text or "", page.DETAILS[detail][2])
+            details[index][detail] = with_unit(text or "", page.DETAILS[detail].unit)
         densities = [(typed or "").strip() or blank for typed, blank in zip((solids, liquid), usual, strict=True)]
         plan: Any = tagged({"files": files, "details": details, "densities": densities, "law": law}, files)
         marks: dict[Any, str] = {}
@@ -130,28 +136,35 @@ def _register_form(app: Dash, queue: JobQueue) -> None:
 
 def _register_results(app: Dash, queue: JobQueue) -> None:
     @app.callback(
-        Output("lab-answer", "children"),
-        Output("lab-results", "hidden"),
-        Output("lab-material", "data"),
-        *(Output(f"lab-{name}", "children") for name in ("parameters", "areas", "areas-note", "target-problem")),
-        *(Output(f"lab-{name}", "figure") for name in ("fit", "laws", "doses")),
-        Output("lab-doses-box", "hidden"),
-        Input("lab-done", "data"),
-        Input("lab-shown", "data"),
-        Input("lab-target", "value"),
+        Output(ids.LAB.answer, "children"),
+        Output(ids.LAB.results, "hidden"),
+        Output(ids.LAB.material, "data"),
+        *(
+            Output(part, "children")
+            for part in (ids.PARAMETERS, ids.UNIT_AREAS, ids.UNIT_AREAS_NOTE, ids.TARGET_PROBLEM)
+        ),
+        *(Output(chart, "figure") for chart in (ids.FIT_CHART, ids.LAWS_CHART, ids.DOSES_CHART)),
+        Output(ids.DOSES_BOX, "hidden"),
+        Input(ids.LAB.done, "data"),
+        Input(ids.LAB_PAGE.shown, "data"),
+        Input(ids.TARGET, "value"),
         prevent_initial_call=True,
     )
     def show(done: Data | None, shown: Data | None, typed: str | None) -> Any:
         if not shown:
             raise PreventUpdate
         if not (content := done and queue.result(owner(), done["id"])):
-            return layouts.shell.answers.answer(*page.WELCOME), True, *[no_update] * 9
-        fit, units, target, problem = Fit.from_bytes(content), shown["units"], None, ""
+            return page.welcome(), True, *[no_update] * 9
+        fit = CylinderFit.from_bytes(content)
+        units = shown["units"]
+        target = None
+        problem = ""
         try:
             target = read_target(typed or "", fit.material.densities)
         except InputError as error:
             problem = error.problems[0].message
-        report = fit_report(fit, units, Scenario.from_dict(shown["draft"]) if shown.get("draft") else None, target)
+        plant = Scenario.from_dict(shown["draft"]) if shown.get("draft") else None
+        report = fit_report(fit_findings(fit, plant, target), units)
         dosed = len({test.dose for test in fit.tests}) > 1
         return (
             page.fit_answer(report),

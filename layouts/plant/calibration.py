@@ -3,8 +3,11 @@
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from sedcore.language import gettext
+
 from ..shell.answers import stale_note
 from ..shell.parts import attributes, job_controls, text_box
+from .ids import CalibrationIds
 
 
 def patient_button(label: str, name: str, kind: str = "") -> Component:
@@ -12,29 +15,30 @@ def patient_button(label: str, name: str, kind: str = "") -> Component:
     return html.Button(label, id=name, className=f"button {kind}", **attributes(data_waits="yes"))
 
 
-def outcome(name: str, stale_text: str, *content: Component) -> Component:
+def outcome(job: CalibrationIds, stale_text: str, *content: Component) -> Component:
     """A job's results. They are marked once its inputs change, and put away once its files do."""
-    note = stale_note(stale_text, id=f"{name}-stale", hidden=True)
-    return html.Div([note, *content], id=f"{name}-outcome", className="stack")
+    note = stale_note(stale_text, id=job.stale, hidden=True)
+    return html.Div([note, *content], id=job.outcome, className="stack")
 
 
-def starter(name: str, label: str) -> Component:
-    start = patient_button(label, f"{name}-start", "primary")
-    return html.Div([start, job_controls(name), dcc.Store(id=f"{name}-plan")], className="run-bar")
+def starter(job: CalibrationIds, label: str) -> Component:
+    start = patient_button(label, job.start, "primary")
+    return html.Div([start, job_controls(job.name), dcc.Store(id=job.plan)], className="run-bar")
 
 
-def saver(name: str) -> Component:
-    box = text_box(f"{name}-name", placeholder="A name for it", longest=80)
+def saver(job: CalibrationIds) -> Component:
+    box = text_box(job.material_name, placeholder=gettext("A name for it"), longest=80)
     return html.Div(
         [
-            patient_button("Use in the scenario", f"{name}-use"),
+            patient_button(gettext("Use in the scenario"), job.use),
             html.Label(
-                [html.Span("Name of the material", className="unseen"), box], className="inline-field wide-entry"
+                [html.Span(gettext("Name of the material"), className="unseen"), box],
+                className="inline-field wide-entry",
             ),
-            patient_button("Save to the library", f"{name}-save"),
-            html.Span(id=f"{name}-saved", className="job-status", role="status"),
-            dcc.Store(id=f"{name}-material"),
+            patient_button(gettext("Save to the library"), job.save),
+            html.Span(id=job.saved, className="job-status", role="status"),
+            dcc.Store(id=job.material),
         ],
-        id=f"{name}-keep",
+        id=job.material_tools,
         className="tools saver",
     )

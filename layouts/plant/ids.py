@@ -1,1 +1,72 @@
 """The ids of this feature's components. Scripts find them in `sedcore.ids.plant`."""
+
+from ..shell.ids import FieldIds, JobIds, PageIds, Part
+
+
+class CalibrationIds(JobIds):
+    """Of a job that is started from a plan, and gives a material."""
+
+    plan = Part("{}-plan")
+    start = Part("{}-start")
+    outcome = Part("{}-outcome")
+    stale = Part("{}-stale")
+    answer = Part("{}-answer")
+    results = Part("{}-results")
+    form = Part("{}-form")
+    material = Part("{}-material")
+    material_tools = Part("{}-keep")
+    material_name = Part("{}-name")
+    use = Part("{}-use")
+    save = Part("{}-save")
+    saved = Part("{}-saved")
+
+
+# Lab tests
+LAB_PAGE = PageIds("lab")
+LAB = CalibrationIds("lab")
+SOLIDS_DENSITY = FieldIds("lab-solids_density")
+LIQUID_DENSITY = FieldIds("lab-liquid_density")
+LAW = "lab-law"
+TEST_DETAILS = "lab-details"
+TESTS_PROBLEM = "lab-problem"
+FIT_CHART = "lab-fit"
+LAWS_CHART = "lab-laws"
+DOSES_CHART = "lab-doses"
+DOSES_BOX = "lab-doses-box"
+PARAMETERS = "lab-parameters"
+TARGET = "lab-target"
+TARGET_PROBLEM = "lab-target-problem"
+UNIT_AREAS = "lab-areas"
+UNIT_AREAS_NOTE = "lab-areas-note"
+MATERIAL_LIBRARY = "material-library"
+MATERIAL_REMOVAL = "material-removal"
+
+# Plant data
+PLANT_DATA_PAGE = PageIds("plant-data")
+REPLAY = CalibrationIds("replay")
+QUALITY = "replay-quality"
+QUALITY_BOX = "replay-quality-box"
+# The export and the draft, once they are known to go together.
+BASIS = "replay-basis"
+METER = "replay-meter"
+FACTORS = "replay-factors"
+FIT_SHARE = FieldIds("replay-share")
+STORY = "replay-story"
+REPLAY_CHART = "replay-chart"
+SCORES = "replay-scores"
+SCORES_BOX = "replay-scores-box"
+SAVER_BOX = "replay-saver"
+DOWNLOAD = "replay-download"
+COMPARISON_FILE = "replay-file"
+WHAT_IF = JobIds("replay-branch")
+WHAT_IF_MOMENT = FieldIds("replay-branch-moment")
+WHAT_IF_PUMP = FieldIds("replay-branch-pump")
+WHAT_IF_PUMP_TYPED_IN = "replay-branch-pump-typed-in"
+WHAT_IF_FLOWS = "replay-branch-flows"
+WHAT_IF_START = "replay-branch-start"
+WHAT_IF_DRAFT = "replay-branch-draft"
+
+
+def detail_of_test(test: object, detail: object) -> dict[str, object]:
+    """The text box of one detail of one cylinder test. Either may be a wildcard."""
+    return {"lab-test": test, "detail": detail}

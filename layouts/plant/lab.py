@@ -2,121 +2,156 @@
 
 import json
 from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from sedcore.analysis.calibration.lab.findings import FitReport
 from sedcore.analysis.calibration.lab.space import LAWS
+from sedcore.language import N_, gettext, pgettext
+from sedcore.text.calibration.lab import FitReport
+from sedcore.text.materials import label_text
 
+from ..editor.ids import LAB_IMPORTER
 from ..editor.importer import importer
 from ..shell.answers import answer, live, problem
 from ..shell.parts import KEPT, Page, attributes, button, card, field, graph, text_box, text_table, titled_switch, unit
+from . import ids
 from .calibration import outcome, saver, starter
 
-# Each detail's title, an example, and the unit of a bare number.
+
+@dataclass(frozen=True)
+class Detail:
+    """A field of a test: what it shows while blank, and the unit of a bare number."""
+
+    title: str
+    placeholder: str
+    unit: str
+
+
 DETAILS = {
-    "concentration": ("Concentration at start", "such as 250 g/L", ""),
-    "dose": ("Flocculant dose", "not stated", "g/t"),
-    "start_height": ("Height at start", "first reading", "mm"),
-    "top_diameter": ("Cone: top diameter", "cylinder", "mm"),
-    "bottom_diameter": ("Cone: bottom diameter", "cylinder", "mm"),
+    "concentration": Detail(N_("Concentration at start"), N_("such as 250 g/L"), ""),
+    "dose": Detail(N_("Flocculant dose"), N_("not stated"), "g/t"),
+    "start_height": Detail(N_("Height at start"), N_("first reading"), "mm"),
+    "top_diameter": Detail(N_("Cone: top diameter"), N_("cylinder"), "mm"),
+    "bottom_diameter": Detail(N_("Cone: bottom diameter"), N_("cylinder"), "mm"),
 }
-WELCOME = (
-    "Fit the model to your own slurry.",
-    "Bring one or more settling tests: time against the interface, as a height, a drop or a volume.",
-)
-_STALE = "The tests or the densities have changed since this fit. Press Fit to update it."
-_EXAMPLES = {"synthetic-cylinder-tests.csv": "Synthetic example", "synthetic-dose-tests.csv": "Synthetic, with doses"}
+_STALE = N_("The tests or the densities have changed since this fit. Press Fit to update it.")
+_EXAMPLES = {
+    "synthetic-cylinder-tests.csv": N_("Synthetic example"),
+    "synthetic-dose-tests.csv": N_("Synthetic, with doses"),
+}
 
 
 def _results() -> Component:
-    target = text_box("lab-target", debounce=True, placeholder="as tested", **KEPT)
+    target = text_box(ids.TARGET, debounce=True, placeholder=gettext("as tested"), **KEPT)
     cards = [
         card(
-            "Fit", graph("lab-fit", 350), hint="Points are readings, lines the model. Residuals should show no pattern."
+            pgettext("chart", "Fit"),
+            graph(ids.FIT_CHART, 350),
+            hint=gettext("Points are readings, lines the model. Residuals should show no pattern."),
         ),
-        card("Fitted laws", graph("lab-laws", 350), hint="The shaded part was tested; the rest is extrapolated."),
-        card("Parameters", html.Div(id="lab-parameters"), hint="Any value in a range fits the readings about as well."),
         card(
-            "Unit area",
-            problem(id="lab-target-problem"),
-            html.Div(id="lab-areas"),
-            tools=[html.Label(["Underflow ", target], className="inline-field")],
-            hint=html.Span(id="lab-areas-note"),
+            gettext("Fitted laws"),
+            graph(ids.LAWS_CHART, 350),
+            hint=gettext("The shaded part was tested; the rest is extrapolated."),
+        ),
+        card(
+            gettext("Parameters"),
+            html.Div(id=ids.PARAMETERS),
+            hint=gettext("Any value in a range fits the readings about as well."),
+        ),
+        card(
+            gettext("Unit area"),
+            problem(id=ids.TARGET_PROBLEM),
+            html.Div(id=ids.UNIT_AREAS),
+            tools=[html.Label([f"{gettext('Underflow')} ", target], className="inline-field")],
+            hint=html.Span(id=ids.UNIT_AREAS_NOTE),
         ),
     ]
     doses = card(
-        "Dose response", graph("lab-doses", 220), hint="Bars are 95 % ranges. The laws hold where the factor is 1."
+        gettext("Dose response"),
+        graph(ids.DOSES_CHART, 220),
+        hint=gettext("Bars are 95 % ranges. The laws hold where the factor is 1."),
     )
-    content = [saver("lab"), html.Div(cards, className="charts"), html.Div(doses, id="lab-doses-box")]
-    return html.Div(content, id="lab-results", className="stack", hidden=True)
+    content = [saver(ids.LAB), html.Div(cards, className="charts"), html.Div(doses, id=ids.DOSES_BOX)]
+    return html.Div(content, id=ids.LAB.results, className="stack", hidden=True)
 
 
 def _content() -> list[Any]:
     densities = [
-        field(f"lab-{key}_density", f"{key.capitalize()} density", unit("SG"), placeholder="", **KEPT)
-        for key in ("solids", "liquid")
+        field(ids.SOLIDS_DENSITY.box, gettext("Solids density"), unit("SG"), placeholder="", **KEPT),
+        field(ids.LIQUID_DENSITY.box, gettext("Liquid density"), unit("SG"), placeholder="", **KEPT),
     ]
-    law = titled_switch("lab-law", "Settling law", LAWS)
+    law = titled_switch(ids.LAW, gettext("Settling law"), {key: gettext(name) for key, name in LAWS.items()})
     details = [
         html.Div([*densities, law], className="fields"),
-        html.P("A blank density takes the grey value, from the editor's material.", className="hint"),
-        html.Div(id="lab-details"),
-        problem(id="lab-problem"),
-        starter("lab", "Fit"),
+        html.P(gettext("A blank density takes the grey value, from the editor's material."), className="hint"),
+        html.Div(id=ids.TEST_DETAILS),
+        problem(id=ids.TESTS_PROBLEM),
+        starter(ids.LAB, pgettext("button", "Fit")),
     ]
     return [
-        outcome("lab", _STALE, live("lab-answer"), _results()),
+        outcome(ids.LAB, gettext(_STALE), live(ids.LAB.answer), _results()),
         card(
-            "Tests",
-            importer("lab", _EXAMPLES, several=True),
-            html.Div(details, id="lab-form", className="stack", hidden=True),
+            gettext("Tests"),
+            importer(LAB_IMPORTER.name, {file: gettext(title) for file, title in _EXAMPLES.items()}, several=True),
+            html.Div(details, id=ids.LAB.form, className="stack", hidden=True),
         ),
         card(
-            "Material library",
-            html.Div(id="material-library"),
-            hint="Use puts a material into the editor's scenario, and runs it.",
+            gettext("Material library"),
+            html.Div(id=ids.MATERIAL_LIBRARY),
+            hint=gettext("Use puts a material into the editor's scenario, and runs it."),
         ),
-        dcc.Store(id="material-removal"),
+        dcc.Store(id=ids.MATERIAL_REMOVAL),
     ]
 
 
-def test_fields(key: str, heading: str, stated: Mapping[str, str], needs_height: bool) -> Component:
+def test_fields(test: str, heading: str, stated: Mapping[str, str], needs_height: bool) -> Component:
+    placeholders = {key: gettext(detail.placeholder) for key, detail in DETAILS.items()}
+    if needs_height:
+        placeholders["start_height"] = gettext("such as 350")
+    placeholders.update(stated)
     fields = [
         field(
-            {"lab-test": key, "detail": detail},
-            title,
-            unit(bare),
-            placeholder=stated.get(detail, "such as 350" if detail == "start_height" and needs_height else blank),
-            **KEPT,
+            ids.detail_of_test(test, key), gettext(each.title), unit(each.unit), placeholder=placeholders[key], **KEPT
         )
-        for detail, (title, blank, bare) in DETAILS.items()
+        for key, each in DETAILS.items()
     ]
     return html.Div([html.H3(heading), html.Div(fields, className="fields")], className="lab-test")
 
 
+def welcome() -> Component:
+    return answer(
+        gettext("Fit the model to your own slurry."),
+        gettext("Bring one or more settling tests: time against the interface, as a height, a drop or a volume."),
+    )
+
+
 def fit_answer(report: FitReport) -> Component:
-    return answer(report.headline, "", report.poor, "lab-fitted", report.cautions)
+    return answer(report.headline, "", report.poor, label_text("lab-fitted"), report.cautions)
 
 
 def library(materials: Mapping[str, Mapping[str, Any]], own: Collection[str]) -> Component:
-    rows: list[list[Any]] = [["Name", "Values are", "Solids", "Settling law", ""]]
+    rows: list[list[Any]] = [[gettext("Name"), gettext("Values are"), gettext("Solids"), gettext("Settling law"), ""]]
     for name, material in materials.items():
-        tools: list[Any] = [button("Use", "use-material", "small", **attributes(data_material=json.dumps(material)))]
-        tools += [" ", button("Remove", "remove-material", "small", **attributes(data_name=name))] * (name in own)
+        tools: list[Any] = [
+            button(gettext("Use"), "use-material", "small", **attributes(data_material=json.dumps(material)))
+        ]
+        if name in own:
+            tools += [" ", button(gettext("Remove"), "remove-material", "small", **attributes(data_name=name))]
         law = material["settling"]["law"]
         rows.append(
             [
                 name,
-                material.get("label", "illustrative"),
+                label_text(material.get("label", "illustrative")),
                 material["solids_density"].replace("m3", "m³"),
-                LAWS.get(law, law),
+                gettext(LAWS[law]) if law in LAWS else law,
                 tools,
             ]
         )
     return text_table(rows)
 
 
-PAGE = Page("lab", "Lab tests", 50, _content, follows_editor=True)
+PAGE = Page(ids.LAB_PAGE.name, N_("Lab tests"), 50, _content, follows_editor=True)

@@ -5,87 +5,118 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from sedcore.analysis.calibration.plant.quality import Quality
-from sedcore.analysis.calibration.replay.findings import ReplayReport
+from sedcore.language import N_, gettext
+from sedcore.text.calibration.quality import QualityReport
+from sedcore.text.calibration.replay import ReplayReport
+from sedcore.text.materials import label_text
 
+from ..editor.ids import REPLAY_IMPORTER
 from ..editor.importer import importer
 from ..shell.answers import answer, finding, live
 from ..shell.parts import KEPT, Page, card, field, graph, job_controls, text_table, titled_switch, unit
+from . import ids
 from .calibration import outcome, patient_button, saver, starter
 
-WELCOME = (
-    "Replay your plant's history.",
-    "Bring a historian's export. It runs in the editor's vessel and material, beside what the plant measured.",
-)
-_STALE = "The file, the options or the scenario have changed since this replay. Press Replay to update it."
+_STALE = N_("The file, the options or the scenario have changed since this replay. Press Replay to update it.")
 _CHART_HEIGHT = 400
 _PANEL_HEIGHT = 110
-_METERS = {"none": "None", "feed": "Feed meter", "underflow": "Underflow meter"}
-_FACTORS = {"fit": "Fit them", "keep": "Material as it is"}
-_FLOWS = {"recorded": "As recorded", "held": "Held"}
 
 
 def _results() -> Component:
     what_if = [
-        field("replay-branch-moment", "From", placeholder="end", **KEPT),
-        field("replay-branch-pump", "Pump at", unit(id="replay-branch-pump-unit"), placeholder="no change", **KEPT),
-        titled_switch("replay-branch-flows", "Other flows", _FLOWS),
-        patient_button("Open a what-if", "replay-branch-start"),
-        job_controls("replay-branch"),
-        dcc.Store(id="replay-branch-pump-typed-in", storage_type="session"),
+        field(ids.WHAT_IF_MOMENT.box, gettext("From"), placeholder="end", **KEPT),  # untranslated: what is typed
+        field(
+            ids.WHAT_IF_PUMP.box,
+            gettext("Pump at"),
+            unit(id=ids.WHAT_IF_PUMP.unit),
+            placeholder=gettext("no change"),
+            **KEPT,
+        ),
+        titled_switch(
+            ids.WHAT_IF_FLOWS, gettext("Other flows"), {"recorded": gettext("As recorded"), "held": gettext("Held")}
+        ),
+        patient_button(gettext("Open a what-if"), ids.WHAT_IF_START),
+        job_controls(ids.WHAT_IF.name),
+        dcc.Store(id=ids.WHAT_IF_PUMP_TYPED_IN, storage_type="session"),
     ]
-    download = html.Button("Download as CSV", id="replay-download", className="button small")
+    download = html.Button(gettext("Download as CSV"), id=ids.DOWNLOAD, className="button small")
     content = [
         card(
-            "Measured and modelled",
-            graph("replay-chart", _CHART_HEIGHT),
+            gettext("Measured and modelled"),
+            graph(ids.REPLAY_CHART, _CHART_HEIGHT),
             tools=[download],
-            hint="Judge the model on the part that it was not fitted on. Click a moment to start a what-if from it.",
+            hint=gettext(
+                "Judge the model on the part that it was not fitted on. Click a moment to start a what-if from it."
+            ),
         ),
         card(
-            "What if",
+            gettext("What if"),
             html.Div(what_if, className="options"),
-            hint="Runs a day from that moment's bed. Open one with no change and one with another rate, then Compare.",
+            hint=gettext(
+                "Runs a day from that moment's bed. Open one with no change and one with another rate, then Compare."
+            ),
         ),
         html.Div(
             card(
-                "Errors",
-                html.Div(id="replay-scores"),
-                html.Div(saver("replay"), id="replay-saver"),
-                hint="Settling velocity and bed strength can stand in for each other, so trust them as a pair.",
+                gettext("Errors"),
+                html.Div(id=ids.SCORES),
+                html.Div(saver(ids.REPLAY), id=ids.SAVER_BOX),
+                hint=gettext(
+                    "Settling velocity and bed strength can stand in for each other, so trust them as a pair."
+                ),
             ),
-            id="replay-scores-box",
+            id=ids.SCORES_BOX,
         ),
     ]
-    return html.Div(content, id="replay-results", className="stack", hidden=True)
+    return html.Div(content, id=ids.REPLAY.results, className="stack", hidden=True)
 
 
 def _content() -> list[Any]:
+    meters = {"none": gettext("None"), "feed": gettext("Feed meter"), "underflow": gettext("Underflow meter")}
+    factors = {"fit": gettext("Fit them"), "keep": gettext("Material as it is")}
     options = [
-        titled_switch("replay-meter", "Meter correction", _METERS),
-        titled_switch("replay-factors", "Plant factors", _FACTORS),
-        field("replay-share", "Fit on the first", unit("% of the time"), placeholder="50", **KEPT),
+        titled_switch(ids.METER, gettext("Meter correction"), meters),
+        titled_switch(ids.FACTORS, gettext("Plant factors"), factors),
+        field(ids.FIT_SHARE.box, gettext("Fit on the first"), unit(gettext("% of the time")), placeholder="50", **KEPT),
     ]
     form = html.Div(
-        [html.Div(options, className="options"), starter("replay", "Replay")], id="replay-form", className="stack"
+        [html.Div(options, className="options"), starter(ids.REPLAY, gettext("Replay"))],
+        id=ids.REPLAY.form,
+        className="stack",
     )
     return [
-        outcome("replay", _STALE, live("replay-story"), live("replay-answer"), _results()),
-        card("Historian export", importer("replay", {"synthetic-historian.csv": "Synthetic example"})),
-        html.Div(card("Data quality", html.Div(id="replay-quality"), form), id="replay-quality-box", hidden=True),
-        *(dcc.Store(id=name) for name in ("replay-basis", "replay-branch-draft")),
-        dcc.Download(id="replay-file"),
+        outcome(ids.REPLAY, gettext(_STALE), live(ids.STORY), live(ids.REPLAY.answer), _results()),
+        card(
+            gettext("Historian export"),
+            importer(REPLAY_IMPORTER.name, {"synthetic-historian.csv": gettext("Synthetic example")}),
+        ),
+        html.Div(card(gettext("Data quality"), html.Div(id=ids.QUALITY), form), id=ids.QUALITY_BOX, hidden=True),
+        *(dcc.Store(id=name) for name in (ids.BASIS, ids.WHAT_IF_DRAFT)),
+        dcc.Download(id=ids.COMPARISON_FILE),
     ]
+
+
+def welcome() -> Component:
+    return answer(
+        gettext("Replay your plant's history."),
+        gettext(
+            "Bring a historian's export. It runs in the editor's vessel and material, beside what the plant measured."
+        ),
+    )
 
 
 def chart_style(panels: int) -> dict[str, str]:
     return {"height": f"{max(_CHART_HEIGHT, panels * _PANEL_HEIGHT)}px"}
 
 
-def quality_report(quality: Quality) -> list[Any]:
+def quality_report(quality: QualityReport) -> list[Any]:
     return [
         html.P(
-            finding("Unbalanced" if quality.worrying else "Checked", not quality.worrying, quality.headline),
+            finding(
+                gettext("Unbalanced") if quality.unbalanced else gettext("Checked"),
+                not quality.unbalanced,
+                quality.headline,
+            ),
             className="finding",
         ),
         text_table(quality.table),
@@ -94,7 +125,7 @@ def quality_report(quality: Quality) -> list[Any]:
 
 
 def replay_answer(report: ReplayReport, label: str) -> Component:
-    return answer(report.headline, report.factors, not report.good, label, report.notices)
+    return answer(report.headline, report.factors, not report.follows, label_text(label), report.notices)
 
 
-PAGE = Page("plant-data", "Plant data", 60, _content, follows_editor=True)
+PAGE = Page(ids.PLANT_DATA_PAGE.name, N_("Plant data"), 60, _content, follows_editor=True)

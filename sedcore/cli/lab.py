@@ -1,24 +1,25 @@
 """Commands that fit cylinder tests and keep materials."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import platformdirs
 import typer
 
-from ..analysis.calibration.lab.cylinder import CylinderTest
-from ..analysis.calibration.lab.findings import fit_report
-from ..analysis.calibration.lab.fit import fit_tests
+from ..analysis.calibration.lab.details import read_target
+from ..analysis.calibration.lab.findings import fit_findings
+from ..analysis.calibration.lab.fit import fit_cylinder_tests
 from ..files.disk import check_folder, write_files
 from ..files.outputs.calibration import fit_files
-from ..files.plant.cylinder_tests import cylinder_tests, details_in, read_densities, read_target, skipped_readings
+from ..files.plant.cylinder_tests import MiscountedDetail
+from ..files.plant.opening import read_cylinder_tests
 from ..files.scenario_file import load, write_document
-from ..files.tables import CYLINDER, Reading
-from ..files.tables.reading import side_by_side
 from ..model.errors import InputError, Problem
-from ..model.quantities.concentration import Densities
+from ..text.calibration.lab import fit_report
 from .common import Units, print_notices, print_table, progress_bar
-from .tables import Answers, Columns, MappingFile, read_all
+from .tables import Answers, Columns, MappingFile, table_choices
 
 if TYPE_CHECKING:
     from ..service.storage.material_library import MaterialLibrary
@@ -42,27 +43,23 @@ def _flag(key: object) -> str:
     return f"--{str(key).replace('_', '-')}"
 
 
-def _tests(reading: Reading, densities: Densities, **options: list[str] | None) -> list[CylinderTest]:
-    """A value given once for several tests goes to those whose headings do not state their own."""
-    headings = [series.heading for series in reading.series]
-    details: list[dict[str, str]] = [{} for _ in headings]
-    for key, values in options.items():
-        if not values:
-            continue
-        if len(values) not in (1, len(headings)):
-            raise InputError.at((), f"{_flag(key)} is given {len(values)} times for {len(headings)} tests. {_EACH}")
-        for index, heading in enumerate(headings):
-            if len(values) == len(headings) or key not in details_in(heading):
-                details[index][key] = values[index % len(values)]
+@contextmanager
+def _naming_flags() -> Iterator[None]:
+    """An error in a test's detail names the option that gives it."""
     try:
-        return cylinder_tests(reading, densities, details)
+        yield
+    except MiscountedDetail as error:
+        cause = f"{_flag(error.key)} is given {error.given} times for {error.tests} tests. {_EACH}"
+        raise InputError.at((), cause) from None
     except InputError as error:
-        raise InputError(_at_its_flag(problem, headings) for problem in error.problems) from None
+        raise InputError(map(_at_its_flag, error.problems), error.source) from None
 
 
-def _at_its_flag(problem: Problem, headings: list[str]) -> Problem:
-    _, index, *detail = problem.place
-    place = ", ".join([f'Test "{headings[int(index)]}"', *map(_flag, detail)])
+def _at_its_flag(problem: Problem) -> Problem:
+    if problem.place[:1] != ("test",):
+        return problem
+    _, heading, *detail = problem.place
+    place = ", ".join([f'Test "{heading}"', *map(_flag, detail)])
     return Problem((), f"{place}: {problem.message}")
 
 
@@ -88,27 +85,37 @@ def fit(
     units: Units = "metric",
 ) -> None:
     """Fit the settling and compression laws to cylinder tests."""
-    densities, scenario = read_densities(solids_density, liquid_density), load(plant) if plant else None
-    target = read_target(underflow_concentration, densities)
-    namesakes = len({file.name for file in files}) < len(files)
-    names = ["/".join(file.parts[-2:]) if namesakes else file.name for file in files]
-    reading = side_by_side(read_all(files, CYLINDER, column, answer, mapping), names)
-    cone = {"top_diameter": top_diameter, "bottom_diameter": bottom_diameter}
-    tests = _tests(reading, densities, concentration=concentration, dose=dose, start_height=start_height, **cone)
+    scenario = load(plant) if plant else None
+    with _naming_flags(), progress_bar("Reading") as progress:
+        tests = read_cylinder_tests(
+            files,
+            solids_density,
+            liquid_density=liquid_density,
+            concentration=concentration,
+            dose=dose,
+            start_height=start_height,
+            top_diameter=top_diameter,
+            bottom_diameter=bottom_diameter,
+            mapping=mapping,
+            progress=progress,
+            **table_choices(column, answer),
+        )
+    target = read_target(underflow_concentration, tests.densities)
     if out:
         check_folder(out)
     if save is not None:
         site_library(data_dir).check_name(save)
     with progress_bar("Fitting") as progress:
-        found = fit_tests(tests, densities, law, progress)
-    report = fit_report(found, units, scenario, target)
+        found = fit_cylinder_tests(tests, law, progress=progress)
     if out:
-        write_files(fit_files(found, report, target), out)
+        summary = found.summary(units, plant=scenario, underflow_concentration=underflow_concentration)
+        write_files(fit_files(found, summary), out)
     if save is not None:
         site_library(data_dir).save(save, found.material)
+    report = fit_report(fit_findings(found, scenario, target), units)
     typer.echo(report.headline)
     print_table(report.parameters)
-    print_notices((*reading.dialogue.notes, *skipped_readings(reading), *report.cautions))
+    print_notices((*tests.notes, *report.cautions))
     print_table(report.unit_areas)
     typer.echo(report.unit_area_note)
 

@@ -7,19 +7,18 @@ import typer
 
 from ..analysis.calibration.plant.data import Meter
 from ..analysis.calibration.plant.quality import quality
-from ..analysis.calibration.replay.branch import branch, read_moment
-from ..analysis.calibration.replay.findings import drift_warnings, replay_report
+from ..analysis.calibration.replay.findings import replay_findings
 from ..analysis.calibration.replay.replaying import replay
 from ..files.disk import check_folder, write_files
 from ..files.outputs.calibration import replay_files
-from ..files.plant.export import plant_data
+from ..files.plant.opening import read_plant_data
 from ..files.scenario_file import dumps, load
-from ..files.tables import HISTORIAN
 from ..model.errors import naming
+from ..text.calibration.quality import quality_report
+from ..text.calibration.replay import build_up_in, replay_report
 from ..text.runs.verdict import verdict
-from ..text.studies.build_up import build_up_text
 from .common import STOPPED, File, Units, print_notices, print_table, progress_bar
-from .tables import Answers, Columns, Conversions, MappingFile, TableFile, read
+from .tables import Answers, Columns, Conversions, MappingFile, TableFile, table_choices
 
 commands = typer.Typer()
 
@@ -45,27 +44,29 @@ def replay_command(
     """Report on a historian's export, and replay it in a scenario's vessel and material."""
     if branch_at is not None and not out:
         raise typer.BadParameter("--branch-at needs --out, the folder for what-if.toml.")
-    base, reading = load(scenario), read(file, HISTORIAN, column, answer, mapping, convert)
+    plant = load(scenario)
+    with progress_bar("Reading") as progress:
+        data = read_plant_data(
+            file, plant, mapping=mapping, progress=progress, **table_choices(column, answer, convert)
+        )
     if out:
         check_folder(out)
-    with naming(file):
-        data = plant_data(reading, base)
-        checked = quality(data, base, units)
-        typer.echo(checked.headline)
-        print_table(checked.table)
-        typer.echo("\n".join(checked.findings) + "\n")
-        with progress_bar("Replaying") as progress:
-            found = replay(data, base, meter, fit, fit_on / 100, progress)
+    checked = quality_report(quality(data), units)
+    typer.echo(checked.headline)
+    print_table(checked.table)
+    typer.echo("\n".join(checked.findings) + "\n")
+    with naming(file), progress_bar("Replaying") as progress:
+        found = replay(data, meter=meter, fit=fit, fit_share=fit_on / 100, progress=progress)
     if out:
-        files = replay_files(found, data, checked)
+        files = replay_files(found, data.summary(units))
         if branch_at is not None:
-            files["what-if.toml"] = dumps(branch(found, read_moment(found, branch_at), recorded_feed, units))
+            files["what-if.toml"] = dumps(found.what_if(branch_at, recorded_feed=recorded_feed, units=units))
         write_files(files, out)
-    report = replay_report(found, units)
+    report = replay_report(replay_findings(found), units)
     typer.echo(f"{report.headline}\n{report.factors}")
     print_table(report.scores)
-    if story := build_up_text(found.result, units, [start for start, _ in found.known]):
-        typer.echo(f"\n{verdict(found.result, units).headline} {story}")
-    print_notices([*drift_warnings(found), *report.notices])
+    if build_up := build_up_in(found, units):
+        typer.echo(f"\n{verdict(found.result, units).headline} {build_up}")
+    print_notices([*report.warnings, *report.notices])
     if found.result.record.stop_reason:
         raise typer.Exit(STOPPED)

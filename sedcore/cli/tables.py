@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -55,24 +55,19 @@ def _conversion(text: str) -> tuple[str, str]:
     return name, setting
 
 
-def read_all(
-    files: Sequence[Path],
-    purpose: Purpose,
-    columns: Columns,
-    answers: Answers,
-    remembered: Path | None,
-    conversions: Conversions = None,
-) -> list[Reading]:
-    chosen = _pairs(columns, "Q=feed_flow,m3/d")
-    convert = [_conversion(text) for text in conversions or ()]
-    mapping = mapping_of(chosen, _pairs(answers, "dates=day-first"), convert, remembered)
-    return read_files(files, purpose, mapping, remembered, progress_bar)
+def table_choices(columns: Columns, answers: Answers, conversions: Conversions = None) -> dict[str, Any]:
+    """The options as the keywords of the functions that read a file. `convert` is there only if it is given."""
+    choices: dict[str, Any] = {"columns": _pairs(columns, "Q=feed_flow,m3/d")}
+    for name, setting in map(_conversion, conversions or ()):
+        choices.setdefault("convert", {}).setdefault(name, []).append(setting)
+    return choices | {"answers": _pairs(answers, "dates=day-first")}
 
 
 def read(
     file: Path, purpose: Purpose, columns: Columns, answers: Answers, remembered: Path | None, conversions: Conversions
 ) -> Reading:
-    return read_all([file], purpose, columns, answers, remembered, conversions)[0]
+    mapping = mapping_of(remembered=remembered, **table_choices(columns, answers, conversions))
+    return read_files([file], purpose, mapping, remembered, progress_bar)[0]
 
 
 @commands.command("read")

@@ -1,9 +1,7 @@
 """Plotly figures for the dashboard and for notebooks. Each takes `units`: "metric", "us" or "model"."""
 
-from .calibration.fit import dose_figure as dose_figure
-from .calibration.fit import fit_figure as fit_figure
-from .calibration.fit import fitted_laws_figure as fitted_laws_figure
-from .calibration.replay import replay_figure as replay_figure
+from .calibration.fit import dose_figure, fit_figure, fitted_laws_figure
+from .calibration.replay import replay_figure
 from .inputs import material_figure, response_figure, schedule_figure
 from .runs.comparison import compared_profiles, compared_trends
 from .runs.exact import exact_figure
@@ -19,12 +17,16 @@ __all__ = [
     "compared_profiles",
     "compared_trends",
     "design_figure",
+    "dose_figure",
     "exact_figure",
+    "fit_figure",
+    "fitted_laws_figure",
     "flux_figure",
     "iso_figure",
     "material_figure",
     "operating_figure",
     "profile_figure",
+    "replay_figure",
     "response_figure",
     "schedule_figure",
     "state_point_figure",

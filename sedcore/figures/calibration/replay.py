@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from ...analysis.calibration.plant.data import READINGS
 from ...analysis.calibration.plant.gaps import middles
-from ...analysis.calibration.replay.replaying import Replay
+from ...analysis.calibration.replay.outcome import Replay
+from ...language import gettext
+from ...model.columns.plant_roles import PLANT_ROLES, READINGS
 from ...model.display import Display, Kind, pretty_unit
 from ...model.quantities.concentration import Floats
 from ..sampling import keeping_peaks
@@ -25,16 +26,36 @@ def panel_roles(replay: Replay) -> list[str]:
 def _shade(display: Display, gap: tuple[float, float]) -> Spec:
     start, end = (on_time_axis(display, edge) for edge in gap)
     is_wide = gap[1] - gap[0] > 0.06 * display.duration
-    label = {"text": "No data" if is_wide else "", "textposition": "top center", "font": {"size": 11, "color": MUTED}}
+    label = {
+        "text": gettext("No data") if is_wide else "",
+        "textposition": "top center",  # untranslated: a place in Plotly
+        "font": {"size": 11, "color": MUTED},
+    }
     place = {"xref": "x", "x0": start, "x1": end, "yref": "paper", "y0": 0, "y1": 1}
     return {"type": "rect", "fillcolor": RULE, "line": {"width": 0}, "label": label, **place}
 
 
 def replay_figure(replay: Replay, units: str = "metric") -> go.Figure:
-    """Each measurement under the model's line, and the solids flows that drove it."""
-    result = replay.result
-    display, series = Display.of(result.scenario, units), result.series
+    """Each measurement under the model's line, and the solids flows that drove it. Long gaps are shaded.
 
+    Parameters
+    ----------
+    replay : Replay
+        From `sedcore.replay`.
+    units : {"metric", "us", "model"}
+        The units of the axes.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
+    >>> replay_figure(sedcore.replay(data)).write_html("replay.html")  # doctest: +SKIP
+    """
+    result = replay.result
+    display = Display.of(result.scenario, units)
+    series = result.series
     in_gaps = middles(replay.unknown)
 
     def unit_of(kind: Kind) -> str:
@@ -63,29 +84,23 @@ def replay_figure(replay: Replay, units: str = "metric") -> go.Figure:
 
     roles = panel_roles(replay)
     first_measured = next((role for role in roles if role in replay.measured), None)
-    traces, titles = [], []
+    traces = []
+    titles = []
     for panel, role in enumerate(roles, start=1):
-        name, kind, trend = READINGS[role]
+        name = gettext(PLANT_ROLES[role].label)
+        kind = READINGS[role].kind
         titles.append(f"{name.replace(' ', '<br>', len(roles) > 3)}<br>({unit_of(kind)})")
         if role in replay.measured:
-            traces.append(
-                curve(
-                    replay.measured[role],
-                    kind,
-                    "Measured",
-                    "#9aa5b1",
-                    panel,
-                    width=3,
-                    showlegend=role == first_measured,
-                )
-            )
-        if trend:
-            traces.append(curve(replay.modelled(role), kind, "Modelled", BLUE, panel, width=1.5, showlegend=panel == 1))
-    titles.append(f"Solids<br>({display.unit('solids_rate')})")
+            style: Spec = {"width": 3, "showlegend": role == first_measured}
+            traces.append(curve(replay.measured[role], kind, gettext("Measured"), "#9aa5b1", panel, **style))
+        if READINGS[role].trend:
+            style = {"width": 1.5, "showlegend": panel == 1}
+            traces.append(curve(replay.modelled(role), kind, gettext("Modelled"), BLUE, panel, **style))
+    titles.append(f"{gettext('Solids')}<br>({display.unit('solids_rate')})")
     fed = series["feed_solids_kg_s"] / result.scenario.material.solids_density
     out = series["underflow_m3_s"] * series["underflow_concentration"]
-    traces.append(curve(fed, "solids_rate", "Fed", INK, len(titles), width=1))
-    traces.append(curve(out, "solids_rate", "Discharged", BROWN, len(titles), width=1, dash="dot"))
+    traces.append(curve(fed, "solids_rate", gettext("Fed"), INK, len(titles), width=1))
+    traces.append(curve(out, "solids_rate", gettext("Discharged"), BROWN, len(titles), width=1, dash="dot"))
     share = 1 / len(titles)
     axes = {
         f"yaxis{index + 1 if index else ''}": axis(
@@ -93,7 +108,8 @@ def replay_figure(replay: Replay, units: str = "metric") -> go.Figure:
         )
         for index, title in enumerate(titles)
     }
-    split = guide(" Not fitted on from here", x=on_time_axis(display, replay.split)) | {"yref": "paper"}
+    label = gettext("Not fitted on from here")
+    split = guide(f" {label}", x=on_time_axis(display, replay.split)) | {"yref": "paper"}
     return figure(
         traces,
         xaxis=time_axis(display, display.duration, anchor="free", position=0),

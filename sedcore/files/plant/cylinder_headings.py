@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from ...language import N_, gettext, paragraph
 from ...model.quantities.units import si_factor
 from ..tables.headings import known_unit, words
 from ..tables.vocabulary import mentions
@@ -18,8 +19,10 @@ _NUMBERED = re.compile(
     re.I,
 )
 # In kg/m³. No one doses more than the first, nor settles a slurry thicker than the second.
-_STRONGEST_DOSE, _THICKEST_SLURRY = 0.5, 1000.0
+_STRONGEST_DOSE = 0.5
+_THICKEST_SLURRY = 1000.0
 _DOSES = ("g/t", "kg/t", "lb/st")
+_REQUESTS = {"concentration": N_("Give the concentration."), "dose": N_("Give the dose.")}
 
 
 @dataclass(frozen=True)
@@ -48,12 +51,14 @@ def stated_in(heading: str) -> tuple[dict[str, str], dict[str, str]]:
         thin, thick = sorted(solids, key=lambda stated: stated.size)
         if thin.size <= min(0.1, thick.size / 50) and not mentions(thin.label, "solids", "mixed_liquor"):
             candidates = {"concentration": [thick], "dose": [thin]}
-    details, doubts = {}, {}
+    details = {}
+    doubts = {}
     for key, found in candidates.items():
         if len({stated.text for stated in found}) > 1:
-            doubts[key] = f'The heading states both "{found[0].text}" and "{found[-1].text}". Give the {key}.'
+            doubt = gettext('The heading states both "{one}" and "{other}".', one=found[0].text, other=found[-1].text)
+            doubts[key] = paragraph(doubt, gettext(_REQUESTS[key]))
         elif found and found[0].doubt:
-            doubts[key] = f"{found[0].doubt} Give the {key}."
+            doubts[key] = paragraph(found[0].doubt, gettext(_REQUESTS[key]))
         elif found:
             details[key] = found[0].text
     return details, doubts
@@ -95,7 +100,8 @@ def _size(match: re.Match[str]) -> float:
 
 def _stated(match: re.Match[str], before: str, label: str) -> _Stated:
     """In "Test 1 250 g/L", the space does not group thousands."""
-    unit, size = _unit(match), _size(match)
+    unit = _unit(match)
+    size = _size(match)
     grouped = re.sub(r"[\s'’_]", "", match["number"])
     first, space, rest = re.sub("_", " ", match["number"]).partition(" ")
     if not space or rest.startswith("0"):
@@ -104,5 +110,11 @@ def _stated(match: re.Match[str], before: str, label: str) -> _Stated:
     is_numbered = _NUMBERED.search(before.replace("_", " "))
     if (size >= _THICKEST_SLURRY and unit not in _DOSES) or before[-1:].isalpha() or (is_numbered and unit == "g/t"):
         return _Stated(f"{rest} {unit}", unit, size * _first_number(rest) / _first_number(grouped), label, "")
-    doubt = f'"{match[0]}" in the heading is ambiguous: {grouped} {unit}, or {rest} {unit} in test {first}.'
+    doubt = gettext(
+        '"{text}" in the heading is ambiguous: {whole}, or {part} in test {number}.',
+        text=match[0],
+        whole=f"{grouped} {unit}",
+        part=f"{rest} {unit}",
+        number=first,
+    )
     return _Stated(f"{grouped} {unit}", unit, size, label, doubt if is_numbered else "")

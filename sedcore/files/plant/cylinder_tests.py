@@ -3,58 +3,51 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...analysis.calibration.lab.cylinder import CylinderTest
+from ...analysis.calibration.lab.details import DETAILS, read_detail
+from ...language import N_, gettext
 from ...model.errors import InputError, Problem, shorten
 from ...model.quantities import units
-from ...model.quantities.concentration import WATER_DENSITY, Densities, Floats
-from ...model.quantities.numbers import split_number
-from ...model.quantities.values import Concentration, Measure
+from ...model.quantities.concentration import Densities, Floats
 from ..tables import Reading
 from ..tables.reading import Series
 from .cylinder_headings import stated_in
 
-DETAILS = ("concentration", "dose", "start_height", "top_diameter", "bottom_diameter")
 MOST_READINGS = 5000
 # In kg/m³. Anything thinner has no interface to read.
 _THINNEST = 0.02
 
 
+class MiscountedDetail(InputError):
+    """A detail that is given neither once nor once for each test."""
+
+    key: str
+    given: int
+    tests: int
+
+    @classmethod
+    def of(cls, key: str, given: int, tests: int) -> Self:
+        cause = gettext(
+            "This is given {given} times for {tests} tests. "
+            'Give it once for all tests, or once for each, with "" for none.',
+            given=given,
+            tests=tests,
+        )
+        error = cls([Problem((key,), cause)])
+        error.key = key
+        error.given = given
+        error.tests = tests
+        return error
+
+
 def details_in(heading: str) -> dict[str, str]:
     """The concentration and dose that a heading such as "150 g/L, 20 g/t" states beyond doubt."""
     return stated_in(heading)[0]
-
-
-def read_density(text: str) -> float:
-    """In kg/m³, from "2650 kg/m3", "2.65 SG" or the bare specific gravity."""
-    number, unit = split_number(text)
-    density = number * WATER_DENSITY if unit.upper() in ("", "SG") else float(Measure.parse(text, units.DENSITY))
-    if not 100 <= density <= 3e4:
-        raise ValueError(f'"{text}" is not a likely density. Write a specific gravity, 2.65, or "2650 kg/m3".')
-    return density
-
-
-def read_densities(solids: str, liquid: str = "") -> Densities:
-    values = []
-    for key, text in (("solids_density", solids), ("liquid_density", liquid or "1")):
-        try:
-            values.append(read_density(text))
-        except ValueError as error:
-            raise InputError.at((key,), str(error)) from None
-    if values[0] <= values[1]:
-        raise InputError.at(("solids_density",), "The solids must be denser than the liquid.")
-    return Densities(*values)
-
-
-def read_target(text: str, densities: Densities) -> float | None:
-    """The underflow that unit areas are for, as a volume fraction; None if blank."""
-    target = _detail({"concentration": text}, "concentration", densities) if text.strip() else None
-    if target is not None and target >= 1:
-        raise InputError.at((), f'An underflow of "{shorten(text)}" would be all solid.')
-    return target
 
 
 def cylinder_tests(
@@ -64,7 +57,8 @@ def cylinder_tests(
 
     A problem's place is ("test", its index, the detail).
     """
-    tests, problems = [], []
+    tests = []
+    problems = []
     for index, series in enumerate(reading.series):
         given = {key: text for key, text in (details[index] if index < len(details) else {}).items() if text}
         stated, doubts = stated_in(series.heading)
@@ -79,89 +73,133 @@ def cylinder_tests(
     return tests
 
 
+def tests_by_heading(reading: Reading, densities: Densities, given: Mapping[str, Sequence[str]]) -> list[CylinderTest]:
+    """The same, from each detail's values. One value goes to every test whose heading does not state its own.
+
+    A problem's place is ("test", its heading, the detail).
+    """
+    headings = [series.heading for series in reading.series]
+    details: list[dict[str, str]] = [{} for _ in headings]
+    for key, values in given.items():
+        if len(values) not in (0, 1, len(headings)):
+            raise MiscountedDetail.of(key, len(values), len(headings))
+        for index, heading in enumerate(headings):
+            if len(values) == len(headings):
+                details[index][key] = values[index]
+            elif values and key not in details_in(heading):
+                details[index][key] = values[0]
+    try:
+        return cylinder_tests(reading, densities, details)
+    except InputError as error:
+        raise InputError(
+            Problem(("test", headings[int(problem.place[1])], *problem.place[2:]), problem.message)
+            for problem in error.problems
+        ) from None
+
+
 def skipped_readings(reading: Reading) -> list[str]:
     return [
-        f'"{series.heading}": {sum(series.bad.values())} not a number and left out ({", ".join(list(series.bad)[:3])}).'
+        gettext(
+            '"{heading}": {count} not a number and left out ({cells}).',
+            heading=series.heading,
+            count=sum(series.bad.values()),
+            cells=", ".join(list(series.bad)[:3]),
+        )
         for series in reading.series
         if series.bad
     ]
 
 
-def _detail(details: Mapping[str, Any], key: str, densities: Densities) -> float | None:
-    if key not in details:
-        return None
-    try:
-        if key == "concentration":
-            number, unit = split_number(str(details[key]))
-            if not unit and number > 1:
-                possible = [f'"{details[key]} {each}"' for each in ("g/L", "%w/w" if number < 100 else "mg/L")]
-                raise ValueError(f"Add the unit: {' or '.join(possible)}.")
-            value = Concentration.parse(details[key]).fraction(densities)
-        elif key == "dose" and (unit := split_number(str(details[key]))[1]).lower() == "mg/l":
-            solids = (_detail(details, "concentration", densities) or np.inf) * densities.solids
-            value = split_number(details[key])[0] * units.si_factor(unit.lower()) / solids
-        else:
-            value = Measure.parse(details[key], units.DOSE if key == "dose" else units.LENGTH)
-        if value < 0 or (value == 0 and key not in ("dose", "bottom_diameter")):
-            raise ValueError("This must be above zero.")
-    except ValueError as error:
-        raise InputError.at((key,), str(error)) from None
-    return float(value)
-
-
 def _test(series: Series, dated: bool, densities: Densities, details: Mapping[str, Any]) -> CylinderTest:
-    concentration, dose, start, top, bottom = (_detail(details, key, densities) for key in DETAILS)
+    concentration, dose, start, top, bottom = (read_detail(details, key, densities) for key in DETAILS)
     if concentration is None:
-        raise InputError.at(("concentration",), 'The starting concentration is needed, such as "250 g/L".')
+        raise InputError.at(("concentration",), gettext('The starting concentration is needed, such as "250 g/L".'))
     if concentration * densities.solids < _THINNEST:
-        cause = f'"{details["concentration"]}" is too thin to settle as a test. Give the concentration of the solids.'
+        cause = gettext(
+            '"{concentration}" is too thin to settle as a test. Give the concentration of the solids.',
+            concentration=details["concentration"],
+        )
         raise InputError.at(("concentration",), cause)
-    # The same diameter typed in two units differs by round-off.
-    taper = round(bottom / top, 9) if top and bottom is not None else 1.0
-    if (top is None) != (bottom is None) or taper > 1:
-        raise InputError.at(("bottom_diameter",), "A cone needs both diameters, the bottom one no wider than the top.")
-    good = np.flatnonzero(~np.isnan(series.values))
-    good = good[np.argsort(series.times[good], kind="stable")]
-    if not 2 <= good.size <= MOST_READINGS:
-        raise InputError.at((), f"A test takes from 2 to {MOST_READINGS:,} readings; this has {good.size:,}.")
-    times, values = series.times[good], series.values[good] * units.si_factor(series.unit)
-    times = times - times[0] if dated else times
+    taper = _taper(top, bottom)
+    rows = _good_rows(series)
+    times = series.times[rows] - (series.times[rows[0]] if dated else 0.0)
+    values = series.values[rows] * units.si_factor(series.unit)
     if times[0] < 0 or times[-1] > 1e9:
-        raise InputError.at((), "Times count from the start of the test, and end within years. Check their unit.")
+        cause = gettext("Times count from the start of the test, and end within years. Check their unit.")
+        raise InputError.at((), cause)
     if series.role == "height" and start is None and times[0] == 0:
         start = float(values[0])
         if start <= 0:
-            raise InputError.at((), "The height starts at zero. If these are distances fallen, mark them as a drop.")
-    if start is None:
-        raise InputError.at(("start_height",), 'The height of the slurry at the start is needed, such as "350 mm".')
-    if not 0.005 <= start <= 100:
-        raise InputError.at(
-            ("start_height",), f"This is too {'tall' if start > 1 else 'short'} for a test. Check the unit."
-        )
-    name = re.sub(r"\s*[(\[][^()\[\]]*[)\]]$", "", series.heading) or series.heading
-    name = re.sub(r"^(?:interface )?(?:height|volume|drop) (?=\d)", "", name, flags=re.I)
-    test = CylinderTest(shorten(name), times, values, start, concentration, dose, taper)
+            cause = gettext("The height starts at zero. If these are distances fallen, mark them as a drop.")
+            raise InputError.at((), cause)
+    test = CylinderTest(_name(series.heading), times, values, _checked_start(start), concentration, dose, taper)
     heights = _heights(test, series.role)
-    _check_heights(test, heights, series, good)
+    _check_heights(test, heights, series, rows)
     return replace(test, heights=heights)
+
+
+def _taper(top: float | None, bottom: float | None) -> float:
+    # The same diameter typed in two units differs by round-off.
+    taper = round(bottom / top, 9) if top and bottom is not None else 1.0
+    if (top is None) != (bottom is None) or taper > 1:
+        cause = gettext("A cone needs both diameters, the bottom one no wider than the top.")
+        raise InputError.at(("bottom_diameter",), cause)
+    return taper
+
+
+def _good_rows(series: Series) -> NDArray[np.intp]:
+    """Those with a reading, in order of time."""
+    rows = np.flatnonzero(~np.isnan(series.values))
+    if not 2 <= rows.size <= MOST_READINGS:
+        cause = gettext(
+            "A test takes from 2 to {most} readings; this has {count}.",
+            most=f"{MOST_READINGS:,}",
+            count=f"{rows.size:,}",
+        )
+        raise InputError.at((), cause)
+    return rows[np.argsort(series.times[rows], kind="stable")]
+
+
+def _checked_start(height: float | None) -> float:
+    place = ("start_height",)
+    if height is None:
+        raise InputError.at(place, gettext('The height of the slurry at the start is needed, such as "350 mm".'))
+    if height > 100:
+        raise InputError.at(place, gettext("This is too tall for a test. Check the unit."))
+    if height < 0.005:
+        raise InputError.at(place, gettext("This is too short for a test. Check the unit."))
+    return height
+
+
+def _name(heading: str) -> str:
+    """The heading without its unit, and without a role that only a number follows."""
+    name = re.sub(r"\s*[(\[][^()\[\]]*[)\]]$", "", heading) or heading
+    return shorten(re.sub(r"^(?:interface )?(?:height|volume|drop) (?=\d)", "", name, flags=re.I))
 
 
 def _heights(test: CylinderTest, role: str) -> Floats:
     if role == "volume":
         if test.times[0] > 0 or test.heights[0] <= 0:
-            raise InputError.at((), "Volumes need a reading at time zero: the volume of all the slurry.")
+            raise InputError.at((), gettext("Volumes need a reading at time zero: the volume of all the slurry."))
         return test.height_holding(np.maximum(test.heights, 0) / test.heights[0])
     return test.start_height - test.heights if role == "drop" else test.heights
 
 
-def _check_heights(test: CylinderTest, heights: Floats, series: Series, rows: Any) -> None:
+def _check_heights(test: CylinderTest, heights: Floats, series: Series, rows: NDArray[np.intp]) -> None:
     rising = heights - np.minimum.accumulate(heights) > 0.05 * test.start_height
-    for wrong, cause in (
-        (heights <= 0, "is at or under the bottom"),
-        (heights > 1.02 * test.start_height, "is above the height at the start"),
-        (rising, "is well above an earlier reading. An interface only falls"),
+    for wrong, message in (
+        (heights <= 0, N_('Line {line}, column "{heading}": {reading} is at or under the bottom.')),
+        (
+            heights > 1.02 * test.start_height,
+            N_('Line {line}, column "{heading}": {reading} is above the height at the start.'),
+        ),
+        (
+            rising,
+            N_('Line {line}, column "{heading}": {reading} is well above an earlier reading. An interface only falls.'),
+        ),
     ):
         if wrong.any():
             row = rows[np.argmax(wrong)]
             reading = f"{series.values[row]:g} {series.unit}"
-            raise InputError.at((), f'Line {series.lines[row]}, column "{shorten(series.heading)}": {reading} {cause}.')
+            cause = gettext(message, line=series.lines[row], heading=shorten(series.heading), reading=reading)
+            raise InputError.at((), cause)

@@ -1,7 +1,7 @@
 """Reading tables from disk, with the choices that a command or a program gives as text."""
 
 import json
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
@@ -24,10 +24,10 @@ Stage = Callable[[str], AbstractContextManager[Progress]]
 def mapping_of(
     columns: dict[str, str] | None = None,
     answers: dict[str, str] | None = None,
-    convert: Iterable[tuple[str, str]] | None = None,
+    convert: dict[str, list[str]] | None = None,
     remembered: Path | None = None,
 ) -> Mapping:
-    """From {"Q": "feed_flow,m3/d"}, {"dates": "day-first"} and [("Floc", "strength 2.5 g/L")].
+    """From {"Q": "feed_flow,m3/d"}, {"dates": "day-first"} and {"Floc": ["strength 2.5 g/L"]}.
 
     These choices go over those in the file `remembered`, if there is one.
     """
@@ -35,8 +35,9 @@ def mapping_of(
         name: Use(**dict(zip(("role", "unit", "add"), map(str.strip, text.split(",", 2)), strict=False)))
         for name, text in (columns or {}).items()
     }
-    for name, setting in convert or ():
-        chosen[name] = use_with_setting(setting, f"{name}={setting}").over(chosen.get(name, Use()))
+    for name, settings in (convert or {}).items():
+        for setting in settings:
+            chosen[name] = use_with_setting(setting, f"{name}={setting}").over(chosen.get(name, Use()))
     mapping = Mapping(columns=chosen, answers=answers or {})
     if not remembered or not remembered.exists():
         return mapping

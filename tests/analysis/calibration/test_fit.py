@@ -9,10 +9,10 @@ from synthetic import cylinder_tests_csv
 
 import sedcore
 from sedcore import InputError
-from sedcore.analysis.calibration.lab.cylinder import Bench, CylinderTest
-from sedcore.analysis.calibration.lab.findings import fit_report, talmage_fitch, unit_areas
-from sedcore.analysis.calibration.lab.findings import tested_range as range_of
-from sedcore.analysis.calibration.lab.fit import Fit, fit_tests
+from sedcore.analysis.calibration.lab.bench import Bench
+from sedcore.analysis.calibration.lab.cylinder import CylinderTest, CylinderTests
+from sedcore.analysis.calibration.lab.findings import Remedy, fit_findings, talmage_fitch, unit_areas
+from sedcore.analysis.calibration.lab.outcome import CylinderFit
 from sedcore.figures.calibration.fit import dose_figure, fit_figure, fitted_laws_figure
 from sedcore.files.plant.cylinder_tests import cylinder_tests
 from sedcore.files.tables import CYLINDER, interpret, read_table
@@ -29,14 +29,18 @@ def read(content, *details):
     return cylinder_tests(interpret(read_table(content), CYLINDER), TRUE.densities, details)
 
 
+def fit_tests(tests, **options):
+    return sedcore.fit_cylinder_tests(CylinderTests(tests, TRUE.densities), **options)
+
+
 @cache
 def three_tests():
-    return Fit.from_bytes(fit_tests(read(cylinder_tests_csv(seed=7)), TRUE.densities).to_bytes())
+    return CylinderFit.from_bytes(fit_tests(read(cylinder_tests_csv(seed=7))).to_bytes())
 
 
 def test_three_noisy_tests_give_the_velocity_within_five_per_cent():
     fit = three_tests()
-    u = np.linspace(*range_of(fit), 50)
+    u = np.linspace(*fit.tested_range, 50)
     assert np.abs(fit.material.flux(u) / TRUE.flux(u) - 1).max() < 0.05
     assert 0.0006 < fit.rms < 0.0013
     assert fit.material.label == "lab-fitted"
@@ -48,15 +52,15 @@ def test_determined_parameters_hold_the_truth_and_the_rest_are_named():
         each.key: each.low <= truth[each.key] <= each.high for each in three_tests().parameters if each.determined
     }
     assert all(determined.values()) and {"v0", "n"} <= determined.keys()
-    report = fit_report(three_tests(), plant=PLANT)
-    unknown, concentrations, stresses = report.cautions
+    assert fit_findings(three_tests()).remedy is Remedy.MORE_LOAD
+    unknown, concentrations, stresses = three_tests().summary(plant=PLANT)["cautions"]
     assert "sigma0" in unknown and "v0" not in unknown
     assert "10.3 %w/w to" in concentrations
     assert three_tests().greatest_stress == pytest.approx(1700 * 9.81 * 350 / 2700 * 0.35, rel=1e-3)
     assert "757 Pa" in stresses and "The plant's bed of 2.73 m bears" in stresses
     # By its compression law at 57 %w/w, which is u = 0.3293.
     assert f"about {float(PLANT.material.stress(np.array(0.3293))) / 757:.0f} times that" in stresses
-    assert "several times that" in fit_report(three_tests()).cautions[-1]
+    assert "several times that" in three_tests().verdict().detail
 
 
 def test_the_figures_are_valid():
@@ -66,7 +70,8 @@ def test_the_figures_are_valid():
 
 
 def test_talmage_fitch_on_a_straight_fall_and_against_the_flux():
-    test, times = CylinderTest("", np.zeros(1), np.zeros(1), 0.4, 0.1), np.arange(1001.0)
+    test = CylinderTest("", np.zeros(1), np.zeros(1), 0.4, 0.1)
+    times = np.arange(1001.0)
     assert talmage_fitch(test, times, np.maximum(0.4 - 1e-3 * times, 0.1), 0.2) == pytest.approx(200)
     for area in unit_areas(three_tests(), 0.19):
         assert area.talmage_fitch == pytest.approx(area.fitted_flux, rel=0.1)
@@ -108,7 +113,7 @@ def test_heights_drops_and_volumes_are_the_same_test():
 )
 def test_a_test_that_cannot_be_fitted_says_why(rows, details, cause):
     with pytest.raises(InputError, match=cause):
-        fit_tests(read(f"Time (min),Height (mm)\n{rows}", details), TRUE.densities)
+        fit_tests(read(f"Time (min),Height (mm)\n{rows}", details))
 
 
 def test_the_command_fits_one_test_and_keeps_the_material(tmp_path, capsys):
@@ -141,7 +146,7 @@ def test_a_library_shows_its_own_and_the_sites_materials_only(tmp_path):
 
 def test_tests_at_several_doses_give_the_dose_response():
     doses = [("220 g/L", "5 g/t", 0.45), ("220 g/L", "20 g/t", 1.0), ("220 g/L", "40 g/t", 0.85)]
-    fit = fit_tests(read(cylinder_tests_csv(doses)), TRUE.densities)
+    fit = fit_tests(read(cylinder_tests_csv(doses)))
     assert fit.material.dose_curve.doses == pytest.approx([5e-6, 20e-6, 40e-6])
     assert fit.material.dose_curve.factors == pytest.approx([0.45, 1, 0.85], rel=0.03)
     assert go.Figure(dose_figure(fit).to_dict()).data

@@ -11,11 +11,13 @@ from support import overflow_export, run_command, t1
 
 import sedcore
 from sedcore import InputError
-from sedcore.analysis.calibration.plant.quality import balance, quality
-from sedcore.analysis.calibration.replay.branch import branch, read_moment
+from sedcore.analysis.calibration.plant.quality import balance
+from sedcore.analysis.calibration.replay.branch import branch
 from sedcore.analysis.calibration.replay.check import checked_material
-from sedcore.analysis.calibration.replay.findings import drift_warnings, replay_report
-from sedcore.analysis.calibration.replay.replaying import Replay, replay
+from sedcore.analysis.calibration.replay.findings import replay_findings
+from sedcore.analysis.calibration.replay.moments import read_moment
+from sedcore.analysis.calibration.replay.outcome import Replay
+from sedcore.analysis.calibration.replay.replaying import replay
 from sedcore.figures.calibration.replay import replay_figure
 from sedcore.files.plant.export import plant_data
 from sedcore.files.tables import HISTORIAN, Mapping, interpret, read_table
@@ -23,6 +25,7 @@ from sedcore.presets.examples import example_file
 from sedcore.service import uploads
 from sedcore.service.storage.database import open_database
 from sedcore.service.storage.owner_storage import MOST_KEPT, UPLOAD, OwnerStorage
+from sedcore.text.calibration.replay import build_up_in
 from sedcore.text.studies.build_up import build_up_text
 
 PLANT = sedcore.preset(synthetic.PLANT)
@@ -43,16 +46,16 @@ def example():
 
 @cache
 def fitted():
-    return Replay.from_bytes(replay(example(), PLANT, meter="feed").to_bytes())
+    return Replay.from_bytes(replay(example(), meter="feed").to_bytes())
 
 
 def test_the_quality_report_finds_the_planted_faults():
-    report = quality(example(), PLANT)
-    assert report.headline.startswith("168 h of data, with 18 bad samples, 2 gaps, 1 flat line.") and report.worrying
-    findings = " ".join(report.findings)
+    report = example().verdict()
+    assert report.headline.startswith("168 h of data, with 18 bad samples, 2 gaps, 1 flat line.") and report.abnormal
+    findings = report.detail
     assert "6 × I/O Timeout): the last good value is held" in findings
     assert "Flat for 7.8 h from 2026-01-17 08:10: left out" in findings
-    assert balance(example(), PLANT).correction("feed") == pytest.approx(1 / synthetic.FEED_METER_BIAS, abs=0.003)
+    assert balance(example()).correction("feed") == pytest.approx(1 / synthetic.FEED_METER_BIAS, abs=0.003)
 
 
 def test_bad_samples_and_gaps_hold_the_last_value_and_never_trip_the_pump():
@@ -80,11 +83,11 @@ def test_a_wrong_unit_and_a_missing_input_are_named():
 def test_the_fit_improves_the_unseen_part_and_beats_holding():
     found = fitted()
     # Velocity and strength stand in for each other in these data, so the fit is judged by what it predicts.
-    assert found.scores[1].rest < replay(example(), PLANT, meter="feed", fit=False).scores[1].rest / 2
+    assert found.scores[1].rest < replay(example(), meter="feed", fit=False).scores[1].rest / 2
     assert found.factors.meter_factor == pytest.approx(1 / synthetic.FEED_METER_BIAS, abs=0.002)
     assert all(score.rest < score.holding / 3 for score in found.scores) and len(found.scores) == 2
     assert abs(found.result.record.mass_balance_error) < 1e-10
-    assert "beats holding" in replay_report(found).headline
+    assert "beats holding" in found.verdict().headline
     assert checked_material(found).label == "plant-checked"
     assert go.Figure(replay_figure(found, "us").to_dict()).data[0].x[0].startswith("2026-01-13")
 
@@ -95,7 +98,7 @@ def test_measurements_after_the_split_do_not_enter_the_fit():
         each.role: replace(each, values=np.where(each.times > data.duration / 2, 0.7 * each.values, each.values))
         for each in data.measurements
     }
-    other = replay(replace(data, signals=data.signals | spoilt), PLANT, meter="feed")
+    other = replay(replace(data, signals=data.signals | spoilt), meter="feed")
     assert other.factors == fitted().factors
     assert other.scores[0].rest > 5 * fitted().scores[0].rest
 
@@ -103,16 +106,17 @@ def test_measurements_after_the_split_do_not_enter_the_fit():
 def test_an_export_that_starts_at_a_standstill_replays():
     rows = [f"{hour},0,0,0" if hour < 30 else f"{hour},800,{30 * (hour != 40)},900" for hour in range(48)]
     content = "\n".join(["Time (h),Feed solids (t/h),Feed density (%w/w),Underflow (m3/h)", *rows])
-    assert replay(data_of(content), PLANT).result.series["fed_kg"][-1] == pytest.approx(17 * 800e3)
-    stopped_pump = replay(pump(*((hour, 900 * (hour > 1)) for hour in range(48))), PLANT)
+    assert replay(data_of(content)).result.series["fed_kg"][-1] == pytest.approx(17 * 800e3)
+    stopped_pump = replay(pump(*((hour, 900 * (hour > 1)) for hour in range(48))))
     assert stopped_pump.result.series["bed_level_m"][0] < 4
-    assert "the start is steady" in replay_report(stopped_pump).notices[-1]
+    assert replay_findings(stopped_pump).starts_steady
+    assert "the start is steady" in stopped_pump.verdict().detail
 
 
 def test_a_model_that_loses_to_holding_says_so():
     rows = "\n".join(f"{hour},900,{45 + 0.1 * (hour % 2)}" for hour in range(48))
-    found = replay(data_of(f"Time (h),UF flow (m3/h),UF density (%w/w)\n{rows}"), PLANT, fit=False)
-    assert "holding the last value does better" in replay_report(found).headline
+    found = replay(data_of(f"Time (h),UF flow (m3/h),UF density (%w/w)\n{rows}"), fit=False)
+    assert "holding the last value does better" in found.verdict().headline
     assert checked_material(found) is None
 
 
@@ -121,16 +125,15 @@ def test_a_recorded_dose_acts_through_the_materials_response():
     content = f"Time (h),Underflow (m3/h),Floc dose (g/t)\n{rows}"
     response = [{"dose": "0 g/t", "factor": 0.25}, {"dose": "20 g/t", "factor": 1}]
     dosed = PLANT.replace({"material.dose_response": response})
-    with_curve, without = (
-        replay(data_of(content, each), each).result.series["interface_level_m"] for each in (dosed, PLANT)
-    )
+    with_curve, without = (replay(data_of(content, each)).result.series["interface_level_m"] for each in (dosed, PLANT))
     assert np.ptp(without) < 0.01 and with_curve[-1] > without[-1] + 0.3
     assert "changes nothing" in data_of(content).notes[-1]
 
 
 @pytest.mark.parametrize("moment", ["2026-01-18 14:00", "36 h", "end"])
 def test_a_what_if_starts_from_the_replays_bed(moment):
-    result, seconds = fitted().result, read_moment(fitted(), moment)
+    result = fitted().result
+    seconds = read_moment(fitted(), moment)
     what_if = sedcore.simulate(branch(fitted(), seconds))
     for name in ("inventory_kg", "bed_level_m", "underflow_concentration"):
         assert what_if.series[name][0] == pytest.approx(result.series[name][result.index_at(seconds)], rel=1e-3)
@@ -151,7 +154,8 @@ def test_a_what_if_can_keep_the_recorded_feed_and_refuses_other_moments():
 def test_the_replay_command_writes_its_files(tmp_path, capsys):
     sedcore.save(PLANT, tmp_path / "plant.toml")
     (tmp_path / "export.csv").write_bytes(example_file("synthetic-historian.csv"))
-    files, out = (tmp_path / "plant.toml", tmp_path / "export.csv"), tmp_path / "out"
+    files = (tmp_path / "plant.toml", tmp_path / "export.csv")
+    out = tmp_path / "out"
     assert run_command("replay", *files, "--out", out, "--no-fit", "--branch-at", "later") == 2
     assert not out.exists()
     assert run_command("replay", *files, "--out", out, "--no-fit", "--meter", "underflow", "--branch-at", "end") == 0
@@ -190,11 +194,11 @@ def test_uploads_and_mappings_belong_to_one_owner(tmp_path):
 
 @cache
 def overflowed():
-    return replay(data_of(overflow_export()), PLANT, fit=False)
+    return replay(data_of(overflow_export()), fit=False)
 
 
 def test_an_overflow_is_traced_to_the_surge_and_the_pump_rate_named_would_have_held_it():
-    story = build_up_text(overflowed().result)
+    story = build_up_in(overflowed(), "metric")
     assert story.startswith("From Mon 22:00 (22 h in) the feed averaged 1100 t/h, and the pump, at 900 m³/h")
     needed = float(re.search(r"needs at least ([\d,]+) m³/h", story)[1].replace(",", "")) / 3600
     feed = sedcore.Duty.of_first_row(t1().replace({"operation.schedule.0.feed_solids": "1100 t/h"}))
@@ -204,10 +208,11 @@ def test_an_overflow_is_traced_to_the_surge_and_the_pump_rate_named_would_have_h
 
 
 def test_a_what_if_takes_another_pump_rate_or_the_recorded_one():
-    faster = sedcore.simulate(branch(overflowed(), 22 * 3600, True, underflow=1240 / 3600))
+    faster = sedcore.simulate(overflowed().what_if("22 h", underflow="1240 m3/h", recorded_feed=True))
     assert faster.series["underflow_m3_s"][1:] * 3600 == pytest.approx(1240)
     assert (faster.series["overflowed_kg"][-1], faster.scenario.name[-17:]) == (0, "pumping 1240 m³/h")
-    result, again = fitted().result, sedcore.simulate(branch(fitted(), 86400, True, recorded_pump=True))
+    result = fitted().result
+    again = sedcore.simulate(fitted().what_if(86400, recorded_feed=True, recorded_pump=True))
     assert np.ptp(again.series["underflow_m3_s"]) > 0
     for name in ("inventory_kg", "underflow_concentration"):
         assert again.series[name][-1] == pytest.approx(result.series[name][result.index_at(2 * 86400)], rel=0.01)
@@ -221,10 +226,11 @@ def test_the_command_says_why_it_overflowed(tmp_path, capsys):
 
 
 def test_a_replay_with_a_biased_meter_warns_and_checks_no_material():
-    biased = Replay.from_bytes(replay(example(), PLANT).to_bytes())
+    biased = Replay.from_bytes(replay(example()).to_bytes())
     assert biased.imbalance == pytest.approx(1 - 1 / synthetic.FEED_METER_BIAS, abs=0.005)
-    assert "more solids going in" in drift_warnings(biased)[0] and checked_material(biased) is None
-    assert drift_warnings(fitted()) == drift_warnings(overflowed()) == []
+    assert "more solids going in" in biased.verdict().detail and checked_material(biased) is None
+    assert biased.verdict().abnormal
+    assert not fitted().drifts and not overflowed().drifts
 
 
 def test_a_moment_is_read_as_the_pages_print_it():

@@ -9,8 +9,8 @@ from support import t1
 
 import sedcore
 from sedcore.analysis.calibration.replay.branch import branch
-from sedcore.analysis.calibration.replay.check import checked_material, labelled_result, material_label
-from sedcore.analysis.calibration.replay.findings import replay_report
+from sedcore.analysis.calibration.replay.check import checked_material, material_label
+from sedcore.analysis.calibration.replay.findings import replay_findings
 from sedcore.analysis.calibration.replay.replaying import replay
 from sedcore.analysis.calibration.replay.scenario import Factors, material_with
 from sedcore.model.materials.compression import CompressionLaw
@@ -63,7 +63,7 @@ def lost(source, derived, changes):
 @given(st.sets(st.sampled_from(sorted(OPTIONAL_KEYS)), max_size=6), st.booleans())
 def test_every_key_not_meant_to_change_survives_a_replay_and_its_what_if(left_out, recorded):
     base = t1(**{key: value for key, value in OPTIONAL_KEYS.items() if key not in left_out})
-    found = replay(data_of(PUMP, base), base)
+    found = replay(data_of(PUMP, base))
     what_if = branch(found, HOUR, recorded, recorded_pump=recorded)
     assert lost(base.to_dict(), found.result.scenario.to_dict(), REPLAY_CHANGES) == set()
     assert lost(base.to_dict(), what_if.to_dict(), WHAT_IF_CHANGES) == set()
@@ -82,14 +82,15 @@ def test_the_plant_factors_change_only_their_own_keys_of_any_law(family):
         source.pop("compression")
         source = Material.from_dict(source | {section: {"law": name, **law.example}, "label": "lab-fitted"})
         fitted = material_with(source, Factors(settling=0.5, strength=2))
-        scaled = ("label", "settling.v0", "settling.v_max", "compression.sigma0", "compression.alpha")
+        laws = {"settling": source.settling, "compression": source.compression}
+        scaled = ("label", *(f"{part}.{key}" for part, each in laws.items() if each for key in each.scale_keys))
         assert lost(source.to_dict(), fitted, scaled) == set()
         assert Material.from_dict(fitted).label == "illustrative"
 
 
 def test_a_what_if_with_the_recorded_feed_keeps_the_lost_dose_and_the_limits():
     base = sedcore.load(EXPORTS / "dose-lost.toml")
-    found = replay(data_of("dose-lost.csv", base), base)
+    found = replay(data_of("dose-lost.csv", base))
     what_if = sedcore.simulate(branch(found, 15 * HOUR, recorded_feed=True))
     assert what_if.series["flocculant_kg_kg"][
         [what_if.index_at(hours * HOUR) for hours in (4.9, 5.1)]
@@ -102,9 +103,7 @@ def test_a_what_if_with_the_recorded_feed_keeps_the_lost_dose_and_the_limits():
 
 
 def test_a_what_if_with_the_recorded_pump_keeps_the_recorded_recirculation():
-    found = replay(
-        data_of(table("Time (h),Pump (m3/h),Recycle (m3/h)", (0, 900, 0), (2, 900, 200), (4, 900, 200))), t1()
-    )
+    found = replay(data_of(table("Time (h),Pump (m3/h),Recycle (m3/h)", (0, 900, 0), (2, 900, 200), (4, 900, 200))))
     what_if = sedcore.simulate(branch(found, HOUR, recorded_pump=True, underflow=1000 / HOUR))
     assert HOUR * what_if.series["recirculation_m3_s"][[1, -1]] == pytest.approx([0, 200])
     assert HOUR * what_if.series["underflow_m3_s"][-1] == pytest.approx(1000)
@@ -123,10 +122,11 @@ def drifting_export(drift):
 
 def test_a_replay_that_drifts_checks_no_material_even_if_it_beats_holding():
     base = t1(**{"material.label": "plant-checked"})
-    following, drifting = (replay(data_of(drifting_export(drift)), base, fit=False) for drift in (0, 0.6))
+    following, drifting = (replay(data_of(drifting_export(drift), base), fit=False) for drift in (0, 0.6))
     assert material_label(following) == "plant-checked"
     assert drifting.scores[0].rest < drifting.scores[0].holding
     assert checked_material(drifting) is None
-    assert "strays too far from the bed level" in replay_report(drifting).headline
-    assert labelled_result(drifting).summary["material_label"] == "illustrative"
+    assert replay_findings(drifting).astray == ["bed_level"]
+    assert "strays too far from the bed level" in drifting.verdict().headline
+    assert drifting.result.summary["material_label"] == "illustrative"
     assert branch(drifting, HOUR).material.label == "illustrative"

@@ -10,10 +10,12 @@ from support import t1
 
 import sedcore
 from sedcore import InputError
-from sedcore.analysis.calibration.plant.quality import balance, quality
-from sedcore.analysis.calibration.replay.branch import branch, read_moment
-from sedcore.analysis.calibration.replay.findings import replay_report
-from sedcore.analysis.calibration.replay.replaying import Replay, replay
+from sedcore.analysis.calibration.plant.quality import balance
+from sedcore.analysis.calibration.replay.branch import branch
+from sedcore.analysis.calibration.replay.findings import Gap, replay_findings
+from sedcore.analysis.calibration.replay.moments import read_moment
+from sedcore.analysis.calibration.replay.outcome import Replay
+from sedcore.analysis.calibration.replay.replaying import replay
 from sedcore.figures.calibration.replay import replay_figure
 
 HOUR = 3600
@@ -36,15 +38,15 @@ def noisy(hours, usual):
 
 @cache
 def gappy():
-    return Replay.from_bytes(replay(data_of("long-gap.csv"), t1(), fit=False).to_bytes())
+    return Replay.from_bytes(replay(data_of("long-gap.csv"), fit=False).to_bytes())
 
 
 def test_the_balance_closes_over_the_hours_with_data():
     data = data_of("long-gap.csv")
-    tonnes = balance(data, t1())
+    tonnes = balance(data)
     assert abs(tonnes.imbalance) < 0.002
     assert 2.7 * tonnes.fed == pytest.approx(12 * 2000 * 0.36986, rel=1e-3)
-    assert quality(data, t1()).headline.startswith("12 h of data, with 5 gaps. Another 20 h are unknown.")
+    assert data.verdict().headline.startswith("12 h of data, with 5 gaps. Another 20 h are unknown.")
 
 
 def test_nothing_is_claimed_for_the_gap_and_the_replay_says_how_it_went_on():
@@ -52,7 +54,8 @@ def test_nothing_is_claimed_for_the_gap_and_the_replay_says_how_it_went_on():
     assert not ((result.times > 6 * HOUR) & (result.times < 26 * HOUR)).any()
     assert result.series["fed_kg"][-1] == pytest.approx(12 * 2000 * 369.86, rel=1e-3)
     assert not sedcore.verdict(result).abnormal
-    assert "starts again from the bed level measured after it" in replay_report(gappy()).notices[-1]
+    assert replay_findings(gappy()).longest_gaps == [Gap(6 * HOUR, 26 * HOUR, "level")]
+    assert "starts again from the bed level measured after it" in gappy().verdict().detail
     modelled = go.Figure(replay_figure(gappy())).data[1]
     assert np.isnan(np.array(modelled.y, dtype=float)).sum() == 1
 
@@ -76,7 +79,7 @@ def test_what_happened_in_a_gap_bends_no_fit():
     trends["pump"] = 3600 * trends.underflow_m3_s.shift(-1).ffill()
     logged = trends[~trends.time_s.between(10.1 * HOUR, 21.9 * HOUR)]
     rows = logged[["time_s", "pump", "underflow_concentration", "bed_level_m"]].round(5).to_numpy()
-    found = replay(data_of(table("Time (s),Pump (m3/h),Underflow density (v/v),Bed level (m)", *rows)), t1())
+    found = replay(data_of(table("Time (s),Pump (m3/h),Underflow density (v/v),Bed level (m)", *rows)))
     assert found.split == 36 * HOUR
     assert found.scores[1].first_part < 0.05
     assert found.scores[1].rest < 0.05
@@ -84,11 +87,12 @@ def test_what_happened_in_a_gap_bends_no_fit():
 
 def test_without_a_measured_bed_the_replay_goes_on_with_its_own():
     rows = [(hour, 800 if hour > 2 else 900) for hour in (*range(9), *range(30, 36))]
-    found = replay(data_of(table(PUMP, *rows)), t1())
+    found = replay(data_of(table(PUMP, *rows)))
     before, after = found.result.series["inventory_kg"][8:10]
     assert after == pytest.approx(before)
     assert before > 1.1 * found.result.series["inventory_kg"][0]
-    assert "goes on with the bed that it had before" in replay_report(found).notices[0]
+    assert replay_findings(found).longest_gaps == [Gap(8 * HOUR, 30 * HOUR, "carried")]
+    assert "goes on with the bed that it had before" in found.verdict().detail
 
 
 def test_one_flow_that_is_bad_or_missing_for_long_makes_the_time_unknown():

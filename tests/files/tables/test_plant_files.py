@@ -12,7 +12,8 @@ from test_tables import FORMS, as_csv, assert_clean, read, since, workbook
 
 import sedcore
 from sedcore import InputError
-from sedcore.files.plant.cylinder_tests import cylinder_tests, read_densities
+from sedcore.analysis.calibration.lab.details import read_densities
+from sedcore.files.plant.cylinder_tests import cylinder_tests
 from sedcore.files.scenario_tables import put_schedule, scheduled_operation
 from sedcore.files.tables import CYLINDER, HISTORIAN, SCHEDULE, Question, interpret, read_table
 from sedcore.files.tables.cells import blocks, grid

@@ -15,7 +15,8 @@ import sedcore
 from sedcore import InputError
 from sedcore.analysis.calibration.plant.quality import balance
 from sedcore.analysis.calibration.replay.check import checked_material
-from sedcore.analysis.calibration.replay.replaying import Replay, replay
+from sedcore.analysis.calibration.replay.outcome import Replay
+from sedcore.analysis.calibration.replay.replaying import replay
 from sedcore.figures.calibration.replay import replay_figure
 from sedcore.files.outputs.calibration import comparison_csv
 from sedcore.files.tables import CYLINDER, HISTORIAN, PROFILE, SCHEDULE, Mapping, Question, read_table
@@ -228,7 +229,7 @@ def test_values_that_the_vessel_cannot_have_are_refused(heading, value):
 def flows_of(headings, values, scenario):
     """The trends at the end of two hours of these readings."""
     data = data_of(table(f"Time (h),{headings}", *((hour, *values) for hour in range(3))), scenario)
-    return {name: series[-1] for name, series in replay(data, scenario).result.series.items()}
+    return {name: series[-1] for name, series in replay(data).result.series.items()}
 
 
 @pytest.mark.parametrize(
@@ -269,10 +270,10 @@ def test_a_pump_that_seldom_runs_is_no_spike():
 
 def test_effluent_solids_are_drawn_and_balanced_but_not_scored():
     data = data_of("wastewater-names.csv", CLARIFIER)
-    found = Replay.from_bytes(replay(data, CLARIFIER).to_bytes())
+    found = Replay.from_bytes(replay(data).to_bytes())
     density = CLARIFIER.material.solids_density
     assert found.measured["overflow_concentration"][0] * density == pytest.approx(0.009)
-    assert balance(data, CLARIFIER).overflowed * density == pytest.approx(5 * (2002 - 18831 / 24) * 0.011, rel=1e-3)
+    assert balance(data).overflowed * density == pytest.approx(5 * (2002 - 18831 / 24) * 0.011, rel=1e-3)
     assert [score.role for score in found.scores] == ["underflow_concentration"]
     assert "Overflow solids" in go.Figure(replay_figure(found).to_dict()).layout.yaxis2.title.text
 
@@ -293,9 +294,9 @@ def pressure_export(head):
 @pytest.mark.parametrize("head", [0, WATER_HEAD])
 def test_bed_pressure_starts_fits_and_checks_a_replay_with_or_without_the_water(head):
     data = data_of(pressure_export(head))
-    unfitted = replay(data, t1(), fit=False)
+    unfitted = replay(data, fit=False)
     assert unfitted.modelled("bed_pressure")[0] == pytest.approx(unfitted.measured["bed_pressure"][0], abs=300)
-    found = Replay.from_bytes(replay(data, t1()).to_bytes())
+    found = Replay.from_bytes(replay(data).to_bytes())
     assert found.factors.water_head == pytest.approx(head)
     assert found.scores[1].rest < min(300, unfitted.scores[1].rest / 4)
     assert checked_material(found).label == "plant-checked"
@@ -308,7 +309,7 @@ def test_the_start_takes_no_flushing_water_for_underflow_and_no_empty_vessel_for
         rows = [
             (minute, 900, 2 if minute < 30 else 57, first + max(minute - 30, 0) / 100) for minute in range(0, 300, 5)
         ]
-        found = replay(data_of(table(headings, *rows)), t1(), fit=False)
+        found = replay(data_of(table(headings, *rows)), fit=False)
         assert found.modelled("bed_pressure")[0] == pytest.approx(1000 * first, abs=200)
 
 

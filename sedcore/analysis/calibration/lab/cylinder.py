@@ -1,19 +1,18 @@
-"""A batch settling test, and the interface that a material would give in it."""
+"""Batch settling tests, and whether they can be fitted."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
 
-from ....model.materials.material import Material
-from ....model.quantities.concentration import Floats
-from ....model.scenario import Scenario
+from ....language import gettext
+from ....model.errors import InputError, shorten
+from ....model.quantities.concentration import Densities, Floats
 from ....model.shape import Shape
-from ....simulation.setup import make_reports, make_setup, make_state
-from ....solver import arrays
-from ....solver.tables import tabulate
 
-_MOST_STEPS = 20_000
+MOST_TESTS = 12
+_LEAST_READINGS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,40 +53,48 @@ class CylinderTest:
         return cls(**data | readings)
 
 
-class Bench:
-    """One test on one grid, set up once so that a fit can try thousands of materials in it."""
+@dataclass(frozen=True, eq=False)
+class CylinderTests:
+    """Tests of one slurry, from `read_cylinder_tests`.
 
-    def __init__(self, test: CylinderTest, material: Material, cells: int, tolerance: float) -> None:
-        shape = test.shape
-        rows = zip(shape.heights.tolist(), shape.diameters.tolist(), strict=True)
-        scenario = {
-            "material": material.to_dict(),
-            "vessel": {"profile": [{"height": f"{height!r} m", "diameter": f"{width!r} m"} for height, width in rows]},
-            "operation": {"duration": f"{float(test.times[-1])!r} s", "initial": float(test.concentration)},
-            "solver": {"cells": cells, "tolerance": tolerance},
-        }
-        self.test, self._setup = test, make_setup(Scenario.from_dict(scenario))
+    Attributes
+    ----------
+    notes : tuple of str
+        What the reader assumed, and the readings that it left out.
+    """
 
-    def profiles(self, material: Material, times: Floats) -> Floats:
-        end = float(times[-1])
-        setup = replace(self._setup, tables=tabulate(material)).ending_at(end)
-        nodes = setup.grid.heights.size
-        state, reports = make_state(setup, np.full(nodes, self.test.concentration)), make_reports(times, nodes)
-        setup.advance(state, arrays.make_work(setup.grid.face_areas), reports, end, _MOST_STEPS)
-        reports.profiles[state.clock["next_report"][0] :] = state.u  # a material too stiff to finish stays as it was
-        return reports.profiles
+    tests: Sequence[CylinderTest]
+    densities: Densities
+    notes: tuple[str, ...] = ()
 
-    def interface(self, material: Material, times: Floats, factor: float = 1.0) -> Floats:
-        """The top of the suspension. In a closed vessel a settling factor only speeds the clock.
 
-        The front is located by the solids that it holds, which is smooth in the parameters; a threshold is not.
-        """
-        profiles, start = self.profiles(material, times * factor), self.test.concentration
-        front = profiles.shape[1] - 1 - np.argmax(profiles[:, ::-1] >= start / 2, axis=1)
-        under = np.maximum(profiles[np.arange(times.size), np.maximum(front - 2, 0)], start)
-        volumes = self._setup.grid.volumes
-        return self.test.height_holding(np.minimum(profiles / under[:, None], 1) @ volumes / volumes.sum())
+def check_tests(tests: Sequence[CylinderTest]) -> None:
+    """Raises InputError for tests that cannot be fitted."""
+    if not 1 <= len(tests) <= MOST_TESTS:
+        cause = gettext("A fit takes from 1 to {most} tests; there are {count}.", most=MOST_TESTS, count=len(tests))
+        raise InputError.at((), cause)
+    if len({test.dose is None for test in tests}) > 1:
+        cause = gettext("Give a dose for every test, or for none. Write 0 g/t for a test without flocculant.")
+        raise InputError.at((), cause)
+    for test in tests:
+        if cause := _why_unfit(test):
+            raise InputError.at((), cause)
 
-    def solids_depth(self, material: Material, factor: float) -> float:
-        """∫u dz at the last reading, in m, which sets the load on the bottom of the bed."""
-        return float(np.trapezoid(self.profiles(material, self.test.times[-1:] * factor)[0], self._setup.grid.heights))
+
+def _why_unfit(test: CylinderTest) -> str:
+    name = shorten(test.name)
+    if (test.times > 0).sum() < _LEAST_READINGS:
+        return gettext(
+            'Test "{name}" needs at least {least} readings after time zero.', name=name, least=_LEAST_READINGS
+        )
+    if test.heights[-1] > 0.97 * test.start_height:
+        return gettext(
+            'Test "{name}" hardly falls. If its readings are the distance fallen, mark the column as a drop.', name=name
+        )
+    if not 1e-6 < test.concentration < 0.8 or test.final_concentration > 0.9:
+        return gettext(
+            'Test "{name}" would end at {share} solids by volume. Check its concentration and unit.',
+            name=name,
+            share=f"{test.final_concentration:.0%}",
+        )
+    return ""

@@ -1,128 +1,83 @@
 """Fits the settling and compression laws to cylinder tests, with no starting values from the user."""
 
-import json
+import itertools
 import math
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass
-from typing import Any, Self
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
+from ....language import gettext, paragraph
 from ....model.errors import InputError, shorten, suggest
 from ....model.materials.material import Material
-from ....model.quantities.concentration import Densities, Floats
 from ....model.quantities.units import GRAVITY
 from ....simulation.simulation import Progress
-from .cylinder import CylinderTest
+from .cylinder import CylinderTests, check_tests
 from .misfit import Misfit
-from .ranges import PROBES, Parameter, parameter_ranges
-from .space import LAWS, Space
+from .outcome import Curve, CylinderFit
+from .ranges import PROBES, parameter_ranges
+from .space import LAWS, SearchSpace
 
-MOST_TESTS = 12
-LEAST_READINGS = 4
-FIT_CELLS = 160
-
-_SEARCH_CELLS, _SAMPLES, _STARTS, _POLISHED = 40, 128, 6, 2
+_SEARCH_CELLS = 40
+_FIT_CELLS = 160
+# So many materials are scattered, so many of the best descend on the coarse grid, and so many on the fine one.
+_SAMPLES = 128
+_STARTS = 6
+_POLISHED = 2
 _CURVE_POINTS = 200
 
 
-@dataclass(frozen=True, eq=False)
-class Curve:
-    """The model of one test: its heights at the readings, and a smooth line."""
+def fit_cylinder_tests(
+    tests: CylinderTests, law: str = "richardson-zaki", *, progress: Progress | None = None
+) -> CylinderFit:
+    """Fit a settling law, a power law of compression and any dose response to cylinder tests.
 
-    at_readings: Floats
-    times: Floats
-    heights: Floats
-    factor: float
+    It needs no starting values. Trial materials are scattered over a wide range; the best descend on a coarse grid,
+    and finish on a fine one. This takes several seconds.
 
+    Parameters
+    ----------
+    tests : CylinderTests
+        From `read_cylinder_tests`: up to 12 tests, each with four readings or more after time zero.
+    law : {"richardson-zaki", "vesilind"}
+        The settling law.
+    progress : callable, optional
+        Gets the share done, and may raise to interrupt.
 
-@dataclass(frozen=True, eq=False)
-class Fit:
-    """`greatest_stress` is the heaviest load on any test's bed, in Pa."""
+    Returns
+    -------
+    CylinderFit
+        The `material`, its `parameters` in SI with their 95 % ranges, and the `rms` error in m.
 
-    material: Material
-    tests: list[CylinderTest]
-    curves: list[Curve]
-    parameters: list[Parameter]
-    greatest_stress: float
+    References
+    ----------
+    The unit areas of the summary follow Talmage and Fitch (1955), and Coe and Clevenger (1916).
 
-    @property
-    def residuals(self) -> list[Floats]:
-        """Measured less modelled, in m."""
-        return [test.heights - curve.at_readings for test, curve in zip(self.tests, self.curves, strict=True)]
-
-    @property
-    def rms(self) -> float:
-        """In m, over the readings after time zero."""
-        later = [misses[test.times > 0] for test, misses in zip(self.tests, self.residuals, strict=True)]
-        return float(np.sqrt(np.mean(np.concatenate(later) ** 2)))
-
-    def to_bytes(self) -> bytes:
-        content = {
-            "material": self.material.to_dict(),
-            "tests": [test.to_dict() for test in self.tests],
-            "curves": [vars(curve) for curve in self.curves],
-            "parameters": [asdict(parameter) for parameter in self.parameters],
-            "greatest_stress": self.greatest_stress,
-        }
-        return json.dumps(content, default=np.ndarray.tolist).encode()
-
-    @classmethod
-    def from_bytes(cls, content: bytes) -> Self:
-        data = json.loads(content)
-        lines = ("at_readings", "times", "heights")
-        return cls(
-            Material.from_dict(data["material"]),
-            [CylinderTest.from_dict(test) for test in data["tests"]],
-            [Curve(**curve | {key: np.array(curve[key]) for key in lines}) for curve in data["curves"]],
-            [Parameter(**parameter) for parameter in data["parameters"]],
-            data["greatest_stress"],
-        )
-
-
-def check_tests(tests: Sequence[CylinderTest]) -> None:
-    if not 1 <= len(tests) <= MOST_TESTS:
-        raise InputError.at((), f"A fit takes from 1 to {MOST_TESTS} tests; there are {len(tests)}.")
-    if len({test.dose is None for test in tests}) > 1:
-        raise InputError.at((), "Give a dose for every test, or for none. Write 0 g/t for a test without flocculant.")
-    for test in tests:
-        name = f'Test "{shorten(test.name)}"'
-        if (test.times > 0).sum() < LEAST_READINGS:
-            raise InputError.at((), f"{name} needs at least {LEAST_READINGS} readings after time zero.")
-        if test.heights[-1] > 0.97 * test.start_height:
-            cause = "hardly falls. If its readings are the distance fallen, mark the column as a drop."
-            raise InputError.at((), f"{name} {cause}")
-        if not 1e-6 < test.concentration < 0.8 or test.final_concentration > 0.9:
-            cause = f"would end at {test.final_concentration:.0%} solids by volume. Check its concentration and unit."
-            raise InputError.at((), f"{name} {cause}")
-
-
-def fit_tests(
-    tests: Sequence[CylinderTest], densities: Densities, law: str = "richardson-zaki", progress: Progress | None = None
-) -> Fit:
-    """Scatter trial materials over a wide box, descend from the best on a coarse grid, and finish on a fine one."""
-    from scipy.stats import qmc
-
+    Examples
+    --------
+    >>> import io, sedcore
+    >>> table = io.StringIO("Time (min),Height 220 g/L (mm)\\n0,350\\n1,240\\n2,150\\n5,125\\n20,118")
+    >>> fit = sedcore.fit_cylinder_tests(sedcore.read_cylinder_tests(table, solids_density=2.7))
+    >>> fit.rms < 0.002
+    True
+    >>> sedcore.preset("tailings-steady").replace({"material": fit.material}).material.label
+    'lab-fitted'
+    """
     if law not in LAWS:
-        raise InputError.at(("law",), f'"{shorten(law)}" cannot be fitted. {suggest(law, LAWS)}')
-    check_tests(tests)
-    space = Space(tests, densities, law)
-    coarse, fine = Misfit(tests, space, _SEARCH_CELLS, 1e-3), Misfit(tests, space, FIT_CELLS, 1e-4)
-
-    def stage(misfit: Misfit, start: float, end: float, expected: int) -> None:
-        calls = iter(range(10**9))
-        if progress:
-            misfit.tick = lambda: progress(start + (end - start) * min(next(calls) / expected, 1.0))
-
+        cause = gettext('"{law}" cannot be fitted.', law=shorten(law))
+        raise InputError.at(("law",), paragraph(cause, suggest(law, LAWS)))
+    check_tests(tests.tests)
+    report = progress or (lambda share: None)
+    space = SearchSpace(tests.tests, tests.densities, law)
     size = space.typical.size
-    stage(coarse, 0.0, 0.3, _SAMPLES + 12 * size * _STARTS)
-    trials = qmc.scale(qmc.Sobol(size, rng=0).random(_SAMPLES), space.box_low, space.box_high)
-    ranked = trials[np.argsort([np.sum(coarse(trial) ** 2) for trial in trials])]
-    found = sorted((coarse.descend(start, 18) for start in ranked[:_STARTS]), key=lambda each: each.cost)
+    searching = _stage(report, 0.0, 0.3, _SAMPLES + 12 * size * _STARTS)
+    coarse = Misfit(tests.tests, space, _SEARCH_CELLS, 1e-3, searching)
+    found = _search(coarse)
     distinct = [
         each for i, each in enumerate(found) if all(np.abs(each.x - other.x).max() > 0.2 for other in found[:i])
     ]
-    stage(fine, 0.3, 1.0, 10 * size * (_POLISHED + 1) + 16 * size * len(PROBES))
+    polishing = _stage(report, 0.3, 1.0, 10 * size * (_POLISHED + 1) + 16 * size * len(PROBES))
+    fine = Misfit(tests.tests, space, _FIT_CELLS, 1e-4, polishing)
     fine.pull *= max(math.sqrt(coarse.squares(found[0]) / (found[0].fun.size - size)), 1.0)
     # The coarse grid blurs a thin bed, so one more descent starts from an ordinary one.
     starts = [*(each.x for each in distinct[:_POLISHED]), space.with_firm_bed(found[0].x, 6.0)]
@@ -130,16 +85,36 @@ def fit_tests(
     return _outcome(fine, polished)
 
 
-def _outcome(misfit: Misfit, optima: list[Any]) -> Fit:
-    space, best = misfit.space, optima[0].x
+def _stage(progress: Progress, start: float, end: float, expected_trials: int) -> Callable[[], None]:
+    """What to call at each trial of a stage that takes the fit from one share done to another."""
+    trials = itertools.count()
+    return lambda: progress(start + (end - start) * min(next(trials) / expected_trials, 1.0))
+
+
+def _search(misfit: Misfit) -> list[Any]:
+    """The optima that the best of the scattered materials lead to, the best first."""
+    from scipy.stats import qmc
+
+    space = misfit.space
+    trials = qmc.scale(qmc.Sobol(space.typical.size, rng=0).random(_SAMPLES), space.box_low, space.box_high)
+    ranked = trials[np.argsort([np.sum(misfit(trial) ** 2) for trial in trials])]
+    return sorted((misfit.descend(start, 18) for start in ranked[:_STARTS]), key=lambda each: each.cost)
+
+
+def _outcome(misfit: Misfit, optima: list[Any]) -> CylinderFit:
+    space = misfit.space
+    best = optima[0].x
     response = space.dose_response(best)
     material = Material.from_dict(space.document(best, 5) | ({"dose_response": response} if response else {}))
-    curves, depths = [], []
+    curves = []
+    depths = []
     for bench in misfit.benches:
-        test, factor = bench.test, space.factor(best, bench.test.dose)
+        test = bench.test
+        factor = space.factor(best, test.dose)
         times = np.linspace(0, 1, _CURVE_POINTS) ** 2 * test.times[-1]
-        at_readings, heights = (bench.interface(material, each, factor) for each in (test.times, times))
-        curves.append(Curve(at_readings, times, heights, factor))
+        at_readings = bench.interface(material, test.times, factor)
+        curves.append(Curve(at_readings, times, bench.interface(material, times, factor), factor))
         depths.append(bench.solids_depth(material, factor))
     stress = space.densities.difference * GRAVITY * max(depths)
-    return Fit(material, [bench.test for bench in misfit.benches], curves, parameter_ranges(misfit, optima), stress)
+    tests = [bench.test for bench in misfit.benches]
+    return CylinderFit(material, tests, curves, parameter_ranges(misfit, optima), stress)

@@ -7,8 +7,9 @@ import numpy as np
 
 from ....model.quantities.concentration import Floats
 from ..descent import descend
-from .cylinder import Bench, CylinderTest
-from .space import Space
+from .bench import Bench
+from .cylinder import CylinderTest
+from .space import SearchSpace
 
 STEP = 0.01
 # Nobody reads an interface better than this share of the column's height.
@@ -16,18 +17,26 @@ _LEAST_NOISE = 1e-3
 
 
 class Misfit:
-    """Residuals in m on one grid, followed by the pull to typical values."""
+    """Residuals in m on one grid, followed by the pull to typical values. `on_trial` is called for each point."""
 
-    def __init__(self, tests: Sequence[CylinderTest], space: Space, cells: int, tolerance: float) -> None:
+    def __init__(
+        self,
+        tests: Sequence[CylinderTest],
+        space: SearchSpace,
+        cells: int,
+        tolerance: float,
+        on_trial: Callable[[], None],
+    ) -> None:
         self.space = space
         self.benches = [Bench(test, space.material(space.typical), cells, tolerance) for test in tests]
         self.noise = _LEAST_NOISE * max(test.start_height for test in tests)
         self.pull = self.noise * space.pull
-        self.tick: Callable[[], None] = lambda: None
+        self.on_trial = on_trial
 
     def __call__(self, point: Floats) -> Floats:
-        self.tick()
-        material, misses = self.space.material(point), []
+        self.on_trial()
+        material = self.space.material(point)
+        misses = []
         for bench in self.benches:
             test = bench.test
             later = test.times > 0
@@ -41,8 +50,10 @@ class Misfit:
 
     def descend(self, start: Floats, most_steps: int, held: int | None = None) -> Any:
         """The nearest optimum, as SciPy gives it. One coordinate can be held where it starts."""
-        lowest, highest = self.space.lowest, self.space.highest - 2 * STEP
-        start, free = np.clip(start, lowest, highest), np.arange(start.size) != held
+        lowest = self.space.lowest
+        highest = self.space.highest - 2 * STEP
+        start = np.clip(start, lowest, highest)
+        free = np.arange(start.size) != held
 
         def whole(part: Floats) -> Floats:
             point = start.copy()

@@ -13,7 +13,10 @@ from .misfit import STEP, Misfit
 from .space import GEL_POINT, STRESS_EXPONENT
 
 # A parameter is undetermined if the ends of its range are more than this factor apart.
-WIDEST_RANGE, WIDEST_GEL_RANGE = 3.0, 1.6
+WIDEST_RANGE = 3.0
+WIDEST_GEL_RANGE = 1.6
+# Beyond this factor, a range says nothing at all.
+_BOUNDLESS_RANGE = 1e4
 # How far, in e-folds, the gel point and the stress exponent are moved to see whether the rest can make up for it.
 PROBES = (0.1, 0.25, 0.5, 0.9)
 
@@ -28,12 +31,17 @@ class Parameter:
     high: float
     determined: bool
 
+    @property
+    def bounded(self) -> bool:
+        return self.high < _BOUNDLESS_RANGE * self.low
+
 
 def parameter_ranges(misfit: Misfit, optima: list[Any]) -> list[Parameter]:
     """From the slopes of the residuals at the optimum, widened to take in every other material that fits as well."""
     from scipy.stats import t as student
 
-    space, best = misfit.space, optima[0]
+    space = misfit.space
+    best = optima[0]
     size = best.x.size
     freedom = best.fun.size - 2 * size
     variance = max(misfit.squares(best) / max(freedom, 1), 1.0)

@@ -7,14 +7,23 @@ from typing import Any
 
 import numpy as np
 
+from ....language import N_
 from ....model.materials.material import Material
 from ....model.quantities.concentration import Densities, Floats
 from ....model.quantities.units import GRAVITY
 from .cylinder import CylinderTest
 
-LAWS = {"richardson-zaki": "Richardson-Zaki", "vesilind": "Vesilind"}
+LAWS = {"richardson-zaki": N_("Richardson-Zaki"), "vesilind": N_("Vesilind")}
 GRAMS_PER_TONNE = 1e6
-GEL_POINT, STRESS_EXPONENT = 2, 4
+# Places in a point.
+GEL_POINT = 2
+STRESS_EXPONENT = 4
+FACTOR_AT = "factor at "  # untranslated: the start of a stored key
+
+
+def factor_key(dose: float) -> str:
+    """The key of the parameter that is the settling factor at this dose, in kg/kg."""
+    return f"{FACTOR_AT}{dose * GRAMS_PER_TONNE:g} g/t"
 
 
 def initial_rate(test: CylinderTest) -> float:
@@ -24,13 +33,14 @@ def initial_rate(test: CylinderTest) -> float:
     return float(fall[halfway] / test.times[halfway])
 
 
-class Space:
+class SearchSpace:
     """A point holds the logarithms of: the velocity at the tests' mean concentration, the hindrance, the gel point,
     the stress just beyond the final bed, the stress exponent, and a factor for each further dose.
     """
 
     def __init__(self, tests: Sequence[CylinderTest], densities: Densities, law: str) -> None:
-        self.densities, self.law = densities, law
+        self.densities = densities
+        self.law = law
         counts = Counter(test.dose for test in tests if test.dose is not None)
         rates = {dose: np.mean([initial_rate(test) for test in tests if test.dose == dose]) for dose in counts}
         self.reference_dose = max(counts, key=lambda dose: (counts[dose], rates[dose]), default=None)
@@ -59,7 +69,8 @@ class Space:
     def with_firm_bed(self, point: Floats, exponent: float) -> Floats:
         """The same settling, with a gel point just under the final bed's concentration."""
         changed = point.copy()
-        changed[GEL_POINT], changed[STRESS_EXPONENT] = math.log(0.85 * self.packed), math.log(exponent)
+        changed[GEL_POINT] = math.log(0.85 * self.packed)
+        changed[STRESS_EXPONENT] = math.log(exponent)
         return changed
 
     def factor(self, point: Floats, dose: float | None) -> float:
@@ -76,7 +87,7 @@ class Space:
             settling = {"v0": velocity / (1 - self.middle) ** n, "n": n}
         settling["v0"] = min(max(settling["v0"], 1e-11), 9.0)
         sigma0 = max(stress / ((max(self.packed / gel, 1.0) * 1.1) ** k - 1), 1e-8)
-        factors = {f"factor at {dose * GRAMS_PER_TONNE:g} g/t": self.factor(point, dose) for dose in self.doses}
+        factors = {factor_key(dose): self.factor(point, dose) for dose in self.doses}
         return settling | {"gel_point": gel, "sigma0": sigma0, "k": k} | factors
 
     def document(self, point: Floats, digits: int = 15) -> dict[str, Any]:

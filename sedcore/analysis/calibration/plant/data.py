@@ -2,45 +2,36 @@
 
 import datetime as dt
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ....model.display import Kind
+from ....model.columns.bad_samples import OUT_OF_RANGE
+from ....model.columns.plant_roles import MAIN_INPUTS, MEASUREMENTS
 from ....model.quantities.concentration import Floats
+from ....model.quantities.numbers import duration_text
+from ....model.scenario import Scenario
 from .gaps import Spell, during, gaps, outside
 
-# In SI, with solids as a volume rate, concentrations as volume fractions and the dose in kg/kg.
-# Without one of the main inputs, nothing is known of the vessel.
-MAIN_INPUTS = ("feed_flow", "feed_solids", "feed_concentration", "underflow", "influent", "return_flow")
-INPUTS = (*MAIN_INPUTS, "waste", "recirculation", "dilution_water", "flocculant")
-# Each with its name, its kind and the trend that it is compared with.
-MEASUREMENTS: dict[str, tuple[str, Kind, str]] = {
-    "underflow_concentration": ("Underflow density", "concentration", "underflow_concentration"),
-    "bed_level": ("Bed level", "length", "bed_level_m"),
-    "interface_level": ("Interface level", "length", "interface_level_m"),
-    "bed_pressure": ("Bed pressure", "pressure", "bed_pressure_pa"),
-}
-# These are drawn, but count in no score and no fit. The torque has no trend, and stays in its own unit.
-SHOWN: dict[str, tuple[str, Kind, str]] = {
-    "overflow_concentration": ("Overflow solids", "dilute", "overflow_concentration"),
-    "rake_torque": ("Rake torque", "index", ""),
-}
-READINGS = MEASUREMENTS | SHOWN
+if TYPE_CHECKING:
+    from ....text.runs.verdict import Verdict
+
 Meter = Literal["none", "feed", "underflow"]
 
 # A meter at rest reads a little under zero; anything lower than this share of its usual reading is a fault.
 _ZERO_DRIFT = 0.05
 # No flow or level is this many times its own high readings.
 _SPIKE = 20.0
-_LEAST_FLAT_SECONDS, _LEAST_FLAT_SAMPLES = 2 * 3600.0, 8
+_LEAST_FLAT_SECONDS = 2 * 3600.0
+_LEAST_FLAT_SAMPLES = 8
 
 
 @dataclass(frozen=True, eq=False)
 class Signal:
     """The good samples of one tag, in order. Inputs hold their last good value; measurements are never filled.
 
+    Values are in SI, with solids as a volume rate, concentrations as volume fractions and the dose in kg/kg.
     `unknown` are those of the `gaps` through which no value is held. `unit` is given only where it is not SI's.
     """
 
@@ -82,15 +73,24 @@ def held_means(times: Floats, values: Floats, edges: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class PlantData:
-    """Times count from `start`, which is None if the file has no dates.
+    """A historian's export, cleaned and in SI, from `read_plant_data`.
 
-    `water_head` is the part of the bed pressure's readings that is the weight of the water, in Pa.
+    Attributes
+    ----------
+    scenario : Scenario
+        The vessel and the material for which it was read, and in which it is replayed.
+    duration : float
+        From the first sample to the last, in s.
+    start : datetime or None
+        The time of the first sample, from which all times count. None if the file has no dates.
     """
 
+    scenario: Scenario
     signals: dict[str, Signal]
     duration: float
     start: dt.datetime | None = None
     notes: tuple[str, ...] = ()
+    # The part of the bed pressure's readings that is the weight of the water, in Pa.
     water_head: float = 0.0
 
     @property
@@ -107,6 +107,24 @@ class PlantData:
     @property
     def measurements(self) -> list[Signal]:
         return [self.signals[role] for role in MEASUREMENTS if role in self.signals]
+
+    def stamp(self, seconds: float) -> str:
+        """A moment as the file would give it: its date and time, or else the time since the start."""
+        if self.start is None:
+            return duration_text(seconds, self.duration)
+        return f"{self.start + dt.timedelta(seconds=round(seconds)):%Y-%m-%d %H:%M}"
+
+    def verdict(self, units: str = "metric") -> "Verdict":
+        """The faults in the data, and tonnes in against tonnes out. It is abnormal if they do not balance."""
+        from ....text.calibration.quality import quality_verdict
+
+        return quality_verdict(self, units)
+
+    def summary(self, units: str = "metric") -> dict[str, Any]:
+        """What replay.json holds under "quality": the sentences, and each tag's count of good and faulty samples."""
+        from ....text.calibration.quality import quality_summary
+
+        return quality_summary(self, units)
 
 
 def _usual(values: Floats, ordinary: float) -> float:
@@ -139,7 +157,7 @@ def clean(
     # A blank is no sample at all. Among many blanks, the bad samples cannot be told from them.
     faulty = ~possible if 2 * sum(bad.values()) >= (~known).sum() else known & ~possible
     if impossible := int((known & ~possible).sum()):
-        bad = bad | {"out of range": impossible}
+        bad = bad | {OUT_OF_RANGE: impossible}
     if not possible.any():
         return None
     moments, slot, counts = np.unique(times[possible], return_inverse=True, return_counts=True)

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from ....model.columns.plant_roles import INPUTS
 from ....model.duty import Duty
 from ....model.quantities.concentration import Floats
 from ....model.scenario import Scenario
-from .data import INPUTS, PlantData
+from .data import PlantData
 
 # Under this share of its usual solids, a feed is too small for a dose to be worked out from.
 _LEAST_DOSED = 0.02
@@ -17,8 +18,9 @@ def dose_acts(scenario: Scenario) -> bool:
     return bool(scenario.material.dose_response) or scenario.uses_flocculant
 
 
-def recorded_flows(data: PlantData, scenario: Scenario, edges: Floats) -> dict[str, Floats]:
+def recorded_flows(data: PlantData, edges: Floats) -> dict[str, Floats]:
     """The means between edges, under the keys of a schedule. What the file lacks comes from the first row."""
+    scenario = data.scenario
     flows = {role: data.signals[role].means(edges) for role in INPUTS if role in data.signals}
     duty = Duty.of_first_row(scenario)
     ones = np.ones(edges.size - 1)

@@ -16,11 +16,13 @@ Spell = tuple[float, float]
 # A gap is this many times a tag's usual interval.
 _GAP_INTERVALS = 4.5
 # Flows are held through shorter gaps than these: of the whole export, and of one tag while others go on.
-LONG_OUTAGE, LONG_TAG_GAP = 3600.0, 3 * 3600.0
+LONG_OUTAGE = 3600.0
+LONG_TAG_GAP = 3 * 3600.0
 # In a short export, a gap is also long from this share of it.
 _LONG_SHARE = 0.2
 # Among many irregular samples, a silence is an outage from this many times the long intervals.
-_OUTAGE_INTERVALS, _LEAST_STAMPS = 8.0, 30
+_OUTAGE_INTERVALS = 8.0
+_LEAST_STAMPS = 30
 
 
 def gaps(times: Floats, duration: float) -> list[Spell]:
@@ -59,6 +61,11 @@ def outside(spells: Iterable[Spell], duration: float) -> list[Spell]:
 
 def length(spells: Iterable[Spell]) -> float:
     return sum(end - start for start, end in spells)
+
+
+def longest(spells: Iterable[Spell], count: int) -> list[Spell]:
+    """So many of the longest, in order of time."""
+    return sorted(sorted(spells, key=lambda spell: spell[0] - spell[1])[:count])
 
 
 def middles(spells: Iterable[Spell]) -> Floats:

@@ -8,15 +8,15 @@ import numpy as np
 
 from ....model.quantities.concentration import Floats
 from ....model.quantities.units import GRAVITY
-from ....model.scenario import Scenario
 from ....simulation.simulation import Progress
 from ..descent import descend
 from ..plant.data import PlantData, Signal
-from ..plant.gaps import length
+from ..plant.gaps import length, longest
 from .run import Beds, run_stretches
 from .scenario import Factors, instrument_reading
 
-_FIT_STEPS, _FIT_STEP = 700, 0.03
+_MOST_STEPS = 700
+_SLOPE_STEP = 0.03
 LEAST_SAMPLES = 10
 _SPIN_UP = 18 * 3600.0
 # The factors stay within these; beyond them the material is simply another one.
@@ -35,11 +35,11 @@ def means_around(signal: Signal, times: Floats) -> Floats:
     return means
 
 
-def fit_factors(early: PlantData, beds: Beds, base: Scenario, start: Factors, progress: Progress) -> Factors:
-    longest = sorted(beds, key=lambda spell: spell[0] - spell[1])[:_MOST_STRETCHES]
-    beds = {spell: beds[spell] for spell in sorted(longest)}
-    step = max(min(each.step for each in early.signals.values()), length(beds) / _FIT_STEPS)
-    has_strength = bool(base.material.to_dict().get("compression", {}).keys() & {"sigma0", "alpha"})
+def fit_factors(early: PlantData, beds: Beds, start: Factors, progress: Progress) -> Factors:
+    base = early.scenario
+    beds = {spell: beds[spell] for spell in longest(beds, _MOST_STRETCHES)}
+    step = max(min(each.step for each in early.signals.values()), length(beds) / _MOST_STEPS)
+    has_strength = bool(base.material.compression and base.material.compression.scale_keys)
     measured = early.signals.keys()
     free = np.array([True, has_strength, "bed_level" in measured, start.meter != "none", "bed_pressure" in measured])
     # A sensor can be out by a tenth of the vessel's height, or of the weight of its water.
@@ -67,7 +67,7 @@ def fit_factors(early: PlantData, beds: Beds, base: Scenario, start: Factors, pr
     def misfit(part: Floats) -> Floats:
         done = min(next(runs) / 40, 1.0)
         factors = factors_at(part)
-        _, results, _ = run_stretches(early, beds, base, factors, step, lambda _share: progress(done))
+        _, results, _ = run_stretches(early, beds, factors, step, lambda _share: progress(done))
         misses = []
         for role, target in targets.items():
             known = ~np.isnan(target)
@@ -87,7 +87,7 @@ def fit_factors(early: PlantData, beds: Beds, base: Scenario, start: Factors, pr
     trials = [np.array([speed, 0.0, 0.0, 0.0, 0.0])[free] for speed in (0.0, -0.7, 0.7, 1.4)]
     limits = np.array([*np.log(_MOST_FACTORS), 1.0, 1.0, 1.0])[free]
     best = min(trials, key=lambda part: float(np.sum(misfit(part) ** 2)))
-    found = descend(misfit, best, (-limits, limits), _FIT_STEP, ftol=3e-3, max_nfev=14)
+    found = descend(misfit, best, (-limits, limits), _SLOPE_STEP, ftol=3e-3, max_nfev=14)
     return factors_at(found.x)
 
 

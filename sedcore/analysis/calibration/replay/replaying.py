@@ -1,140 +1,106 @@
 """Runs the model on recorded flows, fits a few plant factors on the first part, and tests them on the rest."""
 
-from dataclasses import asdict, dataclass, replace
-from typing import Self
+from dataclasses import replace
+from typing import get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ....model.errors import InputError
+from ....language import N_, gettext, paragraph
+from ....model.columns.plant_roles import MEASUREMENTS, READINGS
+from ....model.errors import InputError, shorten, suggest
 from ....model.quantities.concentration import Floats
 from ....model.quantities.numbers import parse_number
-from ....model.scenario import Scenario
-from ....simulation import archive
 from ....simulation.result import Result
 from ....simulation.simulation import Progress
-from ..plant.data import MEASUREMENTS, READINGS, Meter, PlantData, Signal
-from ..plant.gaps import Spell, during, length, outside
-from ..plant.quality import MOST_STEPS, WORRYING_IMBALANCE, balance
+from ..plant.data import Meter, PlantData, Signal
+from ..plant.gaps import Spell, during, length
+from ..plant.quality import balance
+from .check import labelled_result
 from .fit import LEAST_SAMPLES, fit_factors, means_around
-from .run import Origin, Stretch, joined, run_stretches
+from .outcome import Replay, Score
+from .run import Stretch, joined, run_stretches
 from .scenario import Factors, instrument_reading
 from .start import starting_bed
 
-
-@dataclass(frozen=True)
-class Score:
-    """RMS errors in SI. `holding` is that of keeping the last value of the first part through the rest.
-
-    After a gap, the value that is held is the first one measured, from which the model also starts again.
-    """
-
-    role: str
-    first_part: float | None
-    rest: float | None
-    holding: float | None
-
-
-@dataclass(frozen=True, eq=False)
-class Replay:
-    """`measured` holds each measurement's means around the result's times, with nan where it has no trusted sample.
-
-    `imbalance` is the share of the first part's feed that the meters, as they were used, do not account for.
-    `stretches` are the times that were run, with the export's long gaps between them.
-    """
-
-    result: Result
-    measured: dict[str, Floats]
-    factors: Factors
-    fitted: bool
-    split: float
-    scores: list[Score]
-    imbalance: float
-    stretches: list[Stretch]
-    torque_unit: str = ""
-
-    @property
-    def known(self) -> list[Spell]:
-        return [(stretch.start, stretch.end) for stretch in self.stretches]
-
-    @property
-    def unknown(self) -> list[Spell]:
-        """The gaps, up to where the replay stopped if it could not go on."""
-        stopped = self.result.record.stop_reason
-        return outside(self.known, self.known[-1][1] if stopped else self.result.scenario.operation.duration)
-
-    @property
-    def drifts(self) -> bool:
-        return abs(self.imbalance) > WORRYING_IMBALANCE
-
-    def modelled(self, role: str) -> Floats:
-        """What the plant's instrument would read."""
-        return instrument_reading(self.result, role, self.factors)
-
-    def to_bytes(self) -> bytes:
-        header = {"factors": asdict(self.factors), "fitted": self.fitted, "split": self.split}
-        header |= {"imbalance": self.imbalance, "torque_unit": self.torque_unit}
-        header["stretches"] = list(map(vars, self.stretches))
-        result = np.frombuffer(self.result.to_bytes(), np.uint8)
-        return archive.pack(
-            "replay", header | {"scores": list(map(asdict, self.scores))}, {"result": result, **self.measured}
-        )
-
-    @classmethod
-    def from_bytes(cls, content: bytes) -> Self:
-        header, arrays = archive.unpack("replay", content)
-        result, scores = Result.from_bytes(arrays.pop("result").tobytes()), [Score(**each) for each in header["scores"]]
-        factors = Factors(**header["factors"])
-        # A replay that release 0.1.0 stored is one stretch.
-        operation = result.scenario.operation
-        origin: Origin = "steady" if operation.initial == "steady" else "level"
-        stretches = [Stretch(**each) for each in header.get("stretches", [])]
-        stretches = stretches or [Stretch(0.0, float(operation.duration), origin, None, (0, len(result.scenario.plan)))]
-        scored = (header["fitted"], header["split"], scores, header["imbalance"])
-        return cls(result, arrays, factors, *scored, stretches, header.get("torque_unit", ""))
+# A year is replayed on five-minute means. Finer steps would only cost memory: reports are hours apart by then.
+_MOST_STEPS = 105_120
+_METER_FAR_OUT = {
+    "feed": N_("The feed meter would need a factor of {factor}. Check the columns' units."),
+    "underflow": N_("The underflow meter would need a factor of {factor}. Check the columns' units."),
+}
 
 
 def read_fit_share(per_cent: object) -> float:
     if not 5 <= (number := parse_number(str(per_cent).removesuffix("%"))) <= 95:
-        raise InputError.at((), "The part to fit on must be from 5 to 95 % of the time.")
+        raise InputError.at((), gettext("The part to fit on must be from 5 to 95 % of the time."))
     return number / 100
 
 
 def replay(
     data: PlantData,
-    scenario: Scenario,
+    *,
     meter: Meter = "none",
     fit: bool = True,
     fit_share: float = 0.5,
     progress: Progress | None = None,
 ) -> Replay:
-    """The scenario gives the material, the vessel and the limits.
+    """Run the model on a plant's recorded flows, fit it on the first part of them, and test it on the rest.
 
-    Only the first `fit_share` of the time with data enters the fit.
+    Parameters
+    ----------
+    data : PlantData
+        From `read_plant_data`. Its scenario gives the vessel, the material and the limits.
+    meter : {"none", "feed", "underflow"}
+        The meter to correct, so that the first part's tonnes in match its tonnes out.
+    fit : bool
+        Whether to fit the plant factors: settling velocity, bed strength and the offsets of the bed's sensors.
+    fit_share : float
+        The first part, as a share of the time with data, from 0.05 to 0.95.
+    progress : callable, optional
+        Gets the share done, and may raise to interrupt.
+
+    Returns
+    -------
+    Replay
+        The `result` of the run, its `comparison` with the measurements, and any `checked_material`.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, sedcore
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     export = pathlib.Path(folder, "export.csv")
+    ...     _ = export.write_text("Time (h),Underflow (m3/h)\\n0,900\\n1,850\\n2,850")
+    ...     data = sedcore.read_plant_data(export, sedcore.preset("tailings-steady"))
+    >>> found = sedcore.replay(data)
+    >>> round(3600 * found.result.duty_at(7200).underflow)
+    850
     """
+    if meter not in get_args(Meter):
+        cause = gettext('"{meter}" is not a meter.', meter=shorten(meter))
+        raise InputError.at(("meter",), paragraph(cause, suggest(meter, get_args(Meter))))
     read_fit_share(100 * fit_share)
     report = progress or (lambda share: None)
     split = _moment_after(fit_share * length(data.stretches), data.stretches)
     data = _without_readings_in_gaps(data)
     early = _before(data, split)
-    factors = replace(_meter_factor(early, scenario, meter), water_head=data.water_head)
+    factors = replace(_meter_factor(early, meter), water_head=data.water_head)
     fitted = fit and bool(early.measurements)
     if fitted:
-        early_beds = {spell: starting_bed(early, scenario, spell) for spell in early.stretches}
-        factors = fit_factors(early, early_beds, scenario, factors, lambda share: report(0.7 * share))
+        early_beds = {spell: starting_bed(early, spell) for spell in early.stretches}
+        factors = fit_factors(early, early_beds, factors, lambda share: report(0.7 * share))
     trusted = _before(data, data.duration, least=1)
-    beds = {spell: starting_bed(trusted, scenario, spell) for spell in data.stretches}
-    step = max(min(each.step for each in data.signals.values()), length(beds) / MOST_STEPS, 1.0)
-    stretches, results, schedules = run_stretches(
-        data, beds, scenario, factors, step, lambda share: report(0.7 + 0.3 * share)
-    )
+    beds = {spell: starting_bed(trusted, spell) for spell in data.stretches}
+    step = max(min(each.step for each in data.signals.values()), length(beds) / _MOST_STEPS, 1.0)
+    stretches, results, schedules = run_stretches(data, beds, factors, step, lambda share: report(0.7 + 0.3 * share))
     result = joined(data, stretches, results, schedules)
     measured = {role: means_around(data.signals[role], result.times) for role in READINGS if role in data.signals}
     scores = [_score(signal, result, factors, split, stretches) for signal in data.measurements]
-    tonnes = balance(early, scenario) if meter == "none" else None
+    tonnes = balance(early) if meter == "none" else None
     torque_unit = torque.unit if (torque := data.signals.get("rake_torque")) else ""
     imbalance = tonnes.imbalance if tonnes else 0.0
-    return Replay(result, measured, factors, fitted, split, scores, imbalance, stretches, torque_unit)
+    found = Replay(result, measured, factors, fitted, split, scores, imbalance, stretches, torque_unit)
+    return replace(found, result=labelled_result(found))
 
 
 def _moment_after(seconds: float, stretches: list[Spell]) -> float:
@@ -171,13 +137,14 @@ def _before(data: PlantData, split: float, least: int = LEAST_SAMPLES) -> PlantD
     return replace(data, signals=signals, duration=split)
 
 
-def _meter_factor(early: PlantData, scenario: Scenario, meter: Meter) -> Factors:
+def _meter_factor(early: PlantData, meter: Meter) -> Factors:
     if meter == "none":
         return Factors()
-    if (tonnes := balance(early, scenario)) is None:
-        raise InputError.at((), "A meter correction needs the underflow and its measured density in the first part.")
+    if (tonnes := balance(early)) is None:
+        cause = gettext("A meter correction needs the underflow and its measured density in the first part.")
+        raise InputError.at((), cause)
     if not 0.5 <= (factor := tonnes.correction(meter)) <= 2:
-        raise InputError.at((), f"The {meter} meter would need a factor of {factor:.2g}. Check the columns' units.")
+        raise InputError.at((), gettext(_METER_FAR_OUT[meter], factor=f"{factor:.2g}"))
     return Factors(meter=meter, meter_factor=factor)
 
 

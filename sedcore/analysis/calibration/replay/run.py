@@ -15,7 +15,6 @@ from ....simulation.setup import run_rake_reference
 from ....simulation.simulation import Progress, simulate
 from ..plant.data import PlantData
 from ..plant.gaps import Spell, length
-from ..plant.quality import when
 from .scenario import Factors, Schedule, recorded_schedule, replay_base, replay_scenario
 from .start import StartingBed
 
@@ -38,17 +37,17 @@ class Stretch:
 
 
 def run_stretches(
-    data: PlantData, beds: Beds, base: Scenario, factors: Factors, step: float, progress: Progress | None = None
+    data: PlantData, beds: Beds, factors: Factors, step: float, progress: Progress | None = None
 ) -> tuple[list[Stretch], list[Result], list[Schedule]]:
     """Runs the stretches that are the keys of `beds`, each from its own time zero, until one cannot go on."""
-    common = replay_base(base, data, factors)
+    common = replay_base(data, factors)
     known = length(beds)
     stretches: list[Stretch] = []
     results: list[Result] = []
     schedules = []
     done = 0.0
     for spell, bed in beds.items():
-        schedule = recorded_schedule(data, base, factors, spell, step)
+        schedule = recorded_schedule(data, factors, spell, step)
         origin, initial = _start(bed, factors, results[-1] if results else None)
         interval = length([spell]) / (schedule["at"].size - 1)
         report_every = interval * math.ceil(known / interval / _MOST_REPORTS - 1e-9)
@@ -105,7 +104,7 @@ def joined(data: PlantData, stretches: list[Stretch], results: list[Result], sch
             milestones.setdefault(name, stretch.start + moment)
         for notice in result.record.notices:
             if not isinstance(notice, InStretch):
-                start = when(data, stretch.start)
+                start = data.stamp(stretch.start)
                 placed = InStretch(kind=notice.kind, notice=notice, start=start, count=counts[notice.kind])
                 notices.setdefault(notice.kind, placed)
     records = [result.record for result in results]

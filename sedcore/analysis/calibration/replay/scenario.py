@@ -6,13 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from ....language import gettext
+from ....model.columns.plant_roles import READINGS
 from ....model.materials.material import Material
 from ....model.quantities.concentration import Floats
 from ....model.quantities.numbers import split_number
 from ....model.scenario import Scenario
 from ....simulation.result import Result
 from ....simulation.setup import run_rake_reference
-from ..plant.data import READINGS, Meter, PlantData
+from ..plant.data import Meter, PlantData
 from ..plant.flows import recorded_flows
 from ..plant.gaps import Spell
 from .start import FIRST_HOUR
@@ -53,25 +55,26 @@ def _scale(law: dict[str, Any], keys: tuple[str, ...], factor: float) -> None:
 
 def holds_settling_factor(material: Material) -> bool:
     """Whether the settling law has a velocity to multiply. If not, the factor goes into the schedule."""
-    return "v0" in material.settling.to_dict()
+    return bool(material.settling.scale_keys)
 
 
 def material_with(material: Material, factors: Factors) -> dict[str, Any]:
     """A material that the factors change is no longer the one that its label vouched for."""
     document = material.to_dict()
-    _scale(document["settling"], ("v0", "v_max"), factors.settling if holds_settling_factor(material) else 1)
-    _scale(document.get("compression", {}), ("sigma0", "alpha"), factors.strength)
+    _scale(document["settling"], material.settling.scale_keys, factors.settling)
+    if material.compression:
+        _scale(document["compression"], material.compression.scale_keys, factors.strength)
     return document if factors.settling == factors.strength == 1 else document | {"label": "illustrative"}
 
 
-def recorded_schedule(data: PlantData, base: Scenario, factors: Factors, stretch: Spell, step: float) -> Schedule:
+def recorded_schedule(data: PlantData, factors: Factors, stretch: Spell, step: float) -> Schedule:
     """In SI, with times from the export's start. One more row in front is for a steady start to be steady at."""
     count = max(round((stretch[1] - stretch[0]) / step), 1)
     edges = np.linspace(*stretch, count + 1)
-    flows = recorded_flows(data, base, edges)
+    flows = recorded_flows(data, edges)
     for key in flows.keys() & _METERED.get(factors.meter, ()):
         flows[key] = flows[key] * factors.meter_factor
-    if factors.settling != 1 and not holds_settling_factor(base.material):
+    if factors.settling != 1 and not holds_settling_factor(data.scenario.material):
         flows["settling_factor"] = flows.get("settling_factor", np.ones(count)) * factors.settling
     first = slice(max(round(FIRST_HOUR / (edges[1] - edges[0])), 1))
     if any(flows[key][first].mean() < 0.2 * flows[key].mean() for key in flows.keys() & _MAIN_FLOWS):
@@ -80,10 +83,11 @@ def recorded_schedule(data: PlantData, base: Scenario, factors: Factors, stretch
     return schedule | {"at": np.concatenate((edges[:1], edges[:-1]))}
 
 
-def replay_base(base: Scenario, data: PlantData, factors: Factors) -> Scenario:
+def replay_base(data: PlantData, factors: Factors) -> Scenario:
     """All that a replay changes, but for its times and flows. The loops' moves are already in those flows."""
+    base = data.scenario
     changes: dict[str, Any] = {
-        "name": f"Replay of {base.name}"[:200],
+        "name": gettext("Replay of {name}", name=base.name)[:200],
         "material": material_with(base.material, factors),
         "control": None,
         "operation.start": data.start and f"{data.start:%Y-%m-%d %H:%M:%S}",
@@ -120,4 +124,4 @@ def replay_scenario(base: Scenario, schedule: Schedule, stretch: Spell, report_e
 
 def instrument_reading(result: Result, role: str, factors: Factors) -> Floats:
     offsets = {"bed_level": factors.bed_offset, "bed_pressure": factors.pressure_offset + factors.water_head}
-    return result.series[READINGS[role][2]] + offsets.get(role, 0.0)
+    return result.series[READINGS[role].trend] + offsets.get(role, 0.0)

@@ -60,20 +60,20 @@ def _first_reading(data: PlantData, role: str, stretch: Spell, least: float = 0.
     return float(np.median(values)) if values.size else None
 
 
-def starting_bed(data: PlantData, scenario: Scenario, stretch: Spell) -> StartingBed | None:
+def starting_bed(data: PlantData, stretch: Spell) -> StartingBed | None:
     """The steady bed of the underflow, stretched to the measured level or pressure. None if neither is measured."""
-    material = scenario.material
+    material = data.scenario.material
     level = _first_reading(data, "bed_level", stretch)
     pressure = _first_reading(data, "bed_pressure", stretch)
     # Under the gel point, the gauge is reading the water that flushes its line.
     thickness = _first_reading(data, "underflow_concentration", stretch, least=material.gel_point)
-    flows = recorded_flows(data, scenario, np.array([stretch[0], min(stretch[0] + FIRST_HOUR, stretch[1])]))
+    flows = recorded_flows(data, np.array([stretch[0], min(stretch[0] + FIRST_HOUR, stretch[1])]))
     pump = float(flows["underflow"][0])
     if "underflow_concentration" not in data.signals and pump > 0:
         thickness = float(solids_fed(flows)[0]) / pump
     if (level is None and pressure is None) or not thickness or not material.gel_point < thickness < material.u_max:
         return None
-    bed = _bed_shape(scenario, pump, thickness)
+    bed = _bed_shape(data.scenario, pump, thickness)
     return bed and replace(bed, level=level, pressure=None if pressure is None else pressure - data.water_head)
 
 

@@ -1,0 +1,122 @@
+"""The outcome of a cylinder fit, and its stored form."""
+
+import json
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from ....model.materials.material import Material
+from ....model.quantities.concentration import Floats
+from ....model.scenario import Scenario
+from .cylinder import CylinderTest
+from .details import read_target
+from .findings import fit_findings
+from .ranges import Parameter
+
+if TYPE_CHECKING:
+    from ....text.runs.verdict import Verdict
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """The model of one test: its heights at the readings, and a smooth line."""
+
+    at_readings: Floats
+    times: Floats
+    heights: Floats
+    factor: float
+
+
+@dataclass(frozen=True, eq=False)
+class CylinderFit:
+    """A material fitted to cylinder tests, from `fit_cylinder_tests`.
+
+    Attributes
+    ----------
+    material : Material
+        Labelled "lab-fitted". ``scenario.replace({"material": fit.material})`` puts it into a scenario.
+    parameters : list of Parameter
+        Each fitted value in SI, with its 95 % range.
+    rms : float
+        The error of the fitted interface, in m.
+    """
+
+    material: Material
+    tests: list[CylinderTest]
+    curves: list[Curve]
+    parameters: list[Parameter]
+    # The heaviest load on any test's bed, in Pa.
+    greatest_stress: float
+
+    @property
+    def residuals(self) -> list[Floats]:
+        """Measured less modelled, in m."""
+        return [test.heights - curve.at_readings for test, curve in zip(self.tests, self.curves, strict=True)]
+
+    @property
+    def rms(self) -> float:
+        """In m, over the readings after time zero."""
+        later = [misses[test.times > 0] for test, misses in zip(self.tests, self.residuals, strict=True)]
+        return float(np.sqrt(np.mean(np.concatenate(later) ** 2)))
+
+    @property
+    def tested_range(self) -> tuple[float, float]:
+        """From the thinnest start to the thickest final bed, as volume fractions."""
+        return min(test.concentration for test in self.tests), max(test.final_concentration for test in self.tests)
+
+    def verdict(self, units: str = "metric", *, plant: Scenario | None = None) -> "Verdict":
+        """How well the laws follow the tests, and what the tests leave open. It is abnormal for a poor fit.
+
+        The tests' load is set against that of the steady bed of `plant`.
+        """
+        from ....text.calibration.lab import fit_verdict
+
+        return fit_verdict(fit_findings(self, plant), units)
+
+    def summary(
+        self, units: str = "metric", *, plant: Scenario | None = None, underflow_concentration: str = ""
+    ) -> dict[str, Any]:
+        """The content of fit.json. The unit areas are for `underflow_concentration`, such as "55 %w/w"."""
+        from ....text.calibration.lab import fit_report
+
+        findings = fit_findings(self, plant, read_target(underflow_concentration, self.material.densities))
+        return {
+            "rms_m": self.rms,
+            "tests": [test.name for test in self.tests],
+            "parameters": [asdict(parameter) for parameter in self.parameters],
+            "tested_concentrations": list(self.tested_range),
+            "greatest_stress_pa": self.greatest_stress,
+            "cautions": fit_report(findings, units).cautions,
+            "underflow_concentration": findings.target,
+            "unit_areas": [
+                {
+                    "test": each.test,
+                    "talmage_fitch_m2_s_kg": each.talmage_fitch,
+                    "fitted_flux_m2_s_kg": each.fitted_flux,
+                }
+                for each in findings.unit_areas
+            ],
+        }
+
+    def to_bytes(self) -> bytes:
+        content = {
+            "material": self.material.to_dict(),
+            "tests": [test.to_dict() for test in self.tests],
+            "curves": [vars(curve) for curve in self.curves],
+            "parameters": [asdict(parameter) for parameter in self.parameters],
+            "greatest_stress": self.greatest_stress,
+        }
+        return json.dumps(content, default=np.ndarray.tolist).encode()
+
+    @classmethod
+    def from_bytes(cls, content: bytes) -> Self:
+        data = json.loads(content)
+        lines = ("at_readings", "times", "heights")
+        return cls(
+            Material.from_dict(data["material"]),
+            [CylinderTest.from_dict(test) for test in data["tests"]],
+            [Curve(**curve | {key: np.array(curve[key]) for key in lines}) for curve in data["curves"]],
+            [Parameter(**parameter) for parameter in data["parameters"]],
+            data["greatest_stress"],
+        )

@@ -1,0 +1,1 @@
+"""Cylinder fits, the quality of plant data, and replays, in words and tables."""
