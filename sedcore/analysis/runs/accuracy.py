@@ -11,18 +11,19 @@ from ...model.display import Kind
 from ...model.errors import InputError
 from ...model.operating.operation import MOST_CELLS
 from ...model.scenario import Scenario
+from ...model.trends import BY_COLUMN
 from ...simulation.result import Result
 from ...simulation.setup import BED_AT_FEED, MOST_REPORTED_VALUES, SOLIDS_OVERFLOW, cells_for
 from ...simulation.simulation import Progress, simulate
 
 SETTLED_WITHIN = 0.01
 
-# The trends that are checked: their kind, and the names of their final value and of their mean.
-_CHECKED: dict[str, tuple[Kind, str, str]] = {
-    "underflow_concentration": ("concentration", N_("Final underflow"), N_("Mean underflow")),
-    "bed_level_m": ("length", N_("Final bed level"), N_("Mean bed level")),
-    "interface_level_m": ("length", N_("Final interface level"), N_("Mean interface level")),
-    "inventory_kg": ("mass", N_("Final solids held"), N_("Mean solids held")),
+# The trends that are checked, with the names of their final value and of their mean.
+_CHECKED = {
+    "underflow_concentration": (N_("Final underflow"), N_("Mean underflow")),
+    "bed_level_m": (N_("Final bed level"), N_("Mean bed level")),
+    "interface_level_m": (N_("Final interface level"), N_("Mean interface level")),
+    "inventory_kg": (N_("Final solids held"), N_("Mean solids held")),
 }
 
 
@@ -115,7 +116,7 @@ def check_accuracy(result: Result, *, progress: Progress | None = None) -> Accur
     Raises
     ------
     InputError
-        If the run has too many cells or reports for a finer grid.
+        If the run has too many cells or reports for a finer grid, or an `Engine` steered it.
 
     Examples
     --------
@@ -124,7 +125,7 @@ def check_accuracy(result: Result, *, progress: Progress | None = None) -> Accur
     >>> sedcore.check_accuracy(sedcore.simulate(coarse)).settled
     False
     """
-    finer = simulate(refined(result.scenario), progress=progress)
+    finer = simulate(refined(result.scenario_to_repeat()), progress=progress)
     shifts = []
     for coarse, fine in zip(_figures(result), _figures(finer), strict=True):
         if coarse.value is not None and fine.value is not None:
@@ -139,9 +140,10 @@ def _figures(result: Result) -> Iterator[_Figure]:
     series = result.series
     scenario = result.scenario
     end = float(result.times[-1])
-    for column, (kind, final_name, mean_name) in _CHECKED.items():
-        if column == "bed_level_m" and not scenario.material.compression:
+    for column, (final_name, mean_name) in _CHECKED.items():
+        if not BY_COLUMN[column].shown(scenario):
             continue
+        kind = BY_COLUMN[column].kind
         values = series[column]
         scale = scenario.vessel.shape.height if kind == "length" else float(values.max())
         yield _Figure(final_name, kind, float(values[-1]), scale)
@@ -153,4 +155,4 @@ def _figures(result: Result) -> Iterator[_Figure]:
     milestones = result.record.milestones
     yield _Figure(N_("Bed reaches the feed at"), "time", milestones.get(BED_AT_FEED), duration)
     yield _Figure(N_("Solids overflow at"), "time", milestones.get(SOLIDS_OVERFLOW), duration)
-    yield _Figure(N_("Run stops at"), "time", end if result.record.stop_reason else None, duration)
+    yield _Figure(N_("Run stops at"), "time", end if result.record.stop else None, duration)

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...model.display import is_sludge
 from ...model.scenario import Scenario
+from ...model.trends import LIMITS
 from ...simulation.result import Result
 from ...simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW, bed_at_feed_level, cells_for, overflow_threshold
 from ...simulation.steady.state import SteadyState
@@ -78,15 +79,18 @@ def criteria(scenario: Scenario) -> list[str]:
 
 
 def limit_values(scenario: Scenario) -> dict[str, float]:
-    """The user's limits, in SI."""
+    """The user's limits, in the SI of a `Display`."""
     densities = scenario.material.densities
-    return {key: condition.threshold(densities) for key, condition in scenario.limits.conditions().items()}
+    return {
+        key: LIMITS[key].trend.for_display(condition.threshold(densities), densities)
+        for key, condition in scenario.limits.conditions().items()
+    }
 
 
 def judge_run(result: Result) -> RunJudgement:
     counted = criteria(result.scenario)
     breaches = {key: moment for key, moment in result.record.milestones.items() if key in counted}
-    stopped_at = float(result.times[-1]) if result.record.stop_reason else None
+    stopped_at = float(result.times[-1]) if result.record.stop else None
     return RunJudgement(_in_order(breaches), _failings(result), stopped_at)
 
 
@@ -128,5 +132,5 @@ def judge_steady(state: SteadyState) -> SteadyJudgement:
     }
     for key, condition in scenario.limits.conditions().items():
         excess = state.trends[condition.trend] - condition.threshold(scenario.material.densities)
-        broken[key] = excess > 0 if key.startswith("max") else excess < 0
+        broken[key] = excess > 0 if LIMITS[key].is_upper else excess < 0
     return SteadyJudgement(False, tuple(key for key in criteria(scenario) if broken[key]), make_up)

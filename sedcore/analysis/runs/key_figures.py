@@ -9,22 +9,27 @@ import numpy as np
 from ...language import N_
 from ...model.display import Kind
 from ...model.quantities.concentration import Floats
+from ...model.trends import BY_COLUMN
 from ...simulation.result import Result
 from .judgement import watched_events
-from .readings import COLUMNS, readings
 
 # Traces of solids below this, in SI, are far beyond any instrument's reach.
 _TRACE = 1e-9
+# Running totals, which no chart shows, and the trend without which each means nothing.
+_TOTALS = {"fed_kg": "feed_solids_kg_s", "overflowed_kg": "overflow_concentration"}
 
 
 @dataclass(frozen=True)
 class SeriesFigure:
-    """One number picked from a column of the trends. Without a kind it is a share."""
+    """One number picked from a column of the trends."""
 
     label: str
-    kind: Kind | None
     column: str
     pick: Callable[[Floats], Any]
+
+    @property
+    def kind(self) -> Kind:
+        return "mass" if self.column in _TOTALS else BY_COLUMN[self.column].kind
 
 
 def _last(values: Floats) -> Any:
@@ -32,38 +37,29 @@ def _last(values: Floats) -> Any:
 
 
 SERIES_FIGURES = {
-    "peak_bed_level": SeriesFigure(N_("Highest bed level"), "length", "bed_level_m", np.max),
-    "final_bed_level": SeriesFigure(N_("Final bed level"), "length", "bed_level_m", _last),
-    "peak_interface_level": SeriesFigure(N_("Highest interface level"), "length", "interface_level_m", np.max),
-    "final_interface_level": SeriesFigure(N_("Final interface level"), "length", "interface_level_m", _last),
-    "final_underflow": SeriesFigure(N_("Final underflow"), "concentration", "underflow_concentration", _last),
-    "lowest_underflow": SeriesFigure(N_("Thinnest underflow"), "concentration", "underflow_concentration", np.min),
-    "peak_overflow": SeriesFigure(N_("Highest overflow solids"), "dilute", "overflow_concentration", np.max),
-    "overflowed": SeriesFigure(N_("Solids over the weir"), "mass", "overflowed_kg", _last),
-    "fed": SeriesFigure(N_("Solids fed"), "mass", "fed_kg", _last),
-    "final_inventory": SeriesFigure(N_("Final solids held"), "mass", "inventory_kg", _last),
-    "final_water_recovery": SeriesFigure(N_("Final water recovered"), None, "water_recovery", _last),
-    "peak_bed_pressure": SeriesFigure(N_("Highest bed pressure"), "pressure", "bed_pressure_pa", np.max),
-    "peak_rake_load": SeriesFigure(N_("Highest rake load index"), "index", "rake_load", np.max),
+    "peak_bed_level": SeriesFigure(N_("Highest bed level"), "bed_level_m", np.max),
+    "final_bed_level": SeriesFigure(N_("Final bed level"), "bed_level_m", _last),
+    "peak_interface_level": SeriesFigure(N_("Highest interface level"), "interface_level_m", np.max),
+    "final_interface_level": SeriesFigure(N_("Final interface level"), "interface_level_m", _last),
+    "final_underflow": SeriesFigure(N_("Final underflow"), "underflow_concentration", _last),
+    "lowest_underflow": SeriesFigure(N_("Thinnest underflow"), "underflow_concentration", np.min),
+    "peak_overflow": SeriesFigure(N_("Highest overflow solids"), "overflow_concentration", np.max),
+    "overflowed": SeriesFigure(N_("Solids over the weir"), "overflowed_kg", _last),
+    "fed": SeriesFigure(N_("Solids fed"), "fed_kg", _last),
+    "final_inventory": SeriesFigure(N_("Final solids held"), "inventory_kg", _last),
+    "final_water_recovery": SeriesFigure(N_("Final water recovered"), "water_recovery", _last),
+    "peak_bed_pressure": SeriesFigure(N_("Highest bed pressure"), "bed_pressure_pa", np.max),
+    "peak_rake_load": SeriesFigure(N_("Highest rake load index"), "rake_load", np.max),
 }
 
 
 def measure(result: Result) -> dict[str, float | None]:
     """The key figures that mean something for this run, in SI. An event that never came has None."""
     found = {key: result.record.milestones.get(key) for key in watched_events(result.scenario)}
-    meaningful = _meaningful_columns(result)
     for key, figure in SERIES_FIGURES.items():
-        if figure.column in meaningful:
+        trend = BY_COLUMN[_TOTALS.get(figure.column, figure.column)]
+        if figure.column in result.series and trend.shown(result.scenario):
             value = float(figure.pick(result.series[figure.column]))
             floor = _TRACE * (1 + result.series["inventory_kg"].max() if figure.kind == "mass" else 1)
             found[key] = None if np.isnan(value) else 0.0 if abs(value) < floor else value
     return found
-
-
-def _meaningful_columns(result: Result) -> set[str]:
-    columns = {column for column in COLUMNS if readings(result, [column])}
-    if len(result.scenario.plan):
-        columns.add("fed_kg")
-    if "overflow_concentration" in columns:
-        columns.add("overflowed_kg")
-    return columns

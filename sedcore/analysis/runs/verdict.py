@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from ...model.display import is_sludge
+from ...simulation.notices import Stop, Worded
 from ...simulation.result import Result
 from ...simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW, overflow_threshold
 from ...simulation.steady.timers import standing_timers
@@ -79,7 +80,7 @@ class RunFinding:
     loss: Loss | None
     ending: Ending
     batch: Batch | None
-    stop_reason: str | None
+    stop: Stop | Worded | None
 
 
 def run_finding(result: Result) -> RunFinding:
@@ -97,14 +98,14 @@ def run_finding(result: Result) -> RunFinding:
         loss=_loss(result),
         ending=ending(result),
         batch=None if len(scenario.plan) else _batch(result),
-        stop_reason=result.record.stop_reason,
+        stop=result.record.stop,
     )
 
 
 def headline_time(result: Result) -> float:
     """The time of the first report that shows what the headline opens with; the end if all is well."""
     finding = run_finding(result)
-    if finding.stop_reason or not finding.leading:
+    if finding.stop or not finding.leading:
         return finding.ending.time
     report = int(np.searchsorted(result.times, finding.leading[0].time))
     return float(result.times[min(report, result.times.size - 1)])

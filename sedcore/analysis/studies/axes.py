@@ -31,7 +31,6 @@ class Axis:
     """
 
     path: str
-    name: str
     unit: str
     numbers: list[float]
 
@@ -79,7 +78,7 @@ class Axis:
         unit = low_unit or high_unit or (variable.number(display) or (0, ""))[1]
         numbers = np.linspace(min(low, high), max(low, high), _count(count))
         numbers = numbers.round() if type(variable.value) is int else numbers
-        axis = cls(path, variable.name, unit, list(dict.fromkeys(float(f"{number:.10g}") for number in numbers)))
+        axis = cls(path, unit, list(dict.fromkeys(float(f"{number:.10g}") for number in numbers)))
         axis._check_some_value_fits(scenario)
         return axis
 

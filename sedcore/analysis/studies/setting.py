@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from ...language import N_, gettext
 from ...model.display import Kind
 from ...model.errors import InputError, shorten, suggest
+from ...model.operating.row import ROW_KINDS
 from ...model.quantities import units as dimensions
 from ...model.quantities.values import Measure
 from ...model.scenario import Scenario
@@ -26,11 +27,7 @@ Lever = Literal["pump", "feed"]
 # The event of a run that cannot go on.
 STOPPED = "stopped"
 
-# For each lever, the row keys that it scales, and their kinds.
-_RATES: dict[str, dict[str, Kind]] = {
-    "pump": {"underflow": "flow"},
-    "feed": {"feed_solids": "solids_rate", "feed_flow": "flow"},
-}
+_SCALED_KEYS = {"pump": ("underflow",), "feed": ("feed_solids", "feed_flow")}
 _NO_RATE = {
     "pump": N_("The schedule has no pump rate to change."),
     "feed": N_("The schedule has no feed rate to change."),
@@ -189,7 +186,7 @@ def find_setting(
         return Setting(change, moment, end, 1.0, present, present, runs)
     if min(failures.values()) <= moment:
         return Setting(change, moment, end, None, present, None, runs)
-    rows = scaler(present, tuple(_RATES[change]), moment, end)
+    rows = scaler(present, _SCALED_KEYS[change], moment, end)
 
     def scaled(factor: float) -> Scenario:
         name = scaled_name(scenario, change, factor)
@@ -206,8 +203,10 @@ def check_question(
     scenario: Scenario, change: str, start: str, until: str | None = None
 ) -> tuple[Measure, Measure | None]:
     """The start and the end as times. Raises InputError if there is nothing to search."""
-    if change not in _RATES:
-        cause = gettext('"{name}" is not a setting. {advice}', name=shorten(change), advice=suggest(change, _RATES))
+    if change not in _SCALED_KEYS:
+        cause = gettext(
+            '"{name}" is not a setting. {advice}', name=shorten(change), advice=suggest(change, _SCALED_KEYS)
+        )
         raise InputError.at(("change",), cause)
     duration = scenario.operation.duration
     moment = _time("from", start)
@@ -217,7 +216,7 @@ def check_question(
     if end is not None and not moment < end <= duration:
         cause = gettext("Give a time after the change starts, up to the run's end, {end}.", end=duration.typed)
         raise InputError.at(("until",), cause)
-    if not any(scenario.plan.first_positive(key) for key in _RATES[change]):
+    if not any(scenario.plan.first_positive(key) for key in _SCALED_KEYS[change]):
         raise InputError.at((), gettext(_NO_RATE[change]))
     loop = scenario.control.pump
     if change == "pump" and loop and (loop.mode == "auto" or scenario.plan.first_positive("pump_mode")):
@@ -245,10 +244,10 @@ def _rates_set(result: Result, change: Lever, start: float, end: float | None) -
     for row, began in enumerate(result.record.row_starts):
         if began is None or not start * (1 - 1e-9) <= began < end * (1 - 1e-9):
             continue
-        for key, kind in _RATES[change].items():
+        for key in _SCALED_KEYS[change]:
             if columns[key][row] >= 0:
                 ramps = bool(columns["ramp"][row] > 0)
-                rates[began, ramps] = Rate(kind, float(columns[key][row]))
+                rates[began, ramps] = Rate(ROW_KINDS[key], float(columns[key][row]))
     return tuple(rates[moment] for moment in sorted(rates) if rates[moment].value)
 
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal
 
 from ...model.errors import InputError
 from ...model.scenario import Scenario
+from ...simulation.notices import Stop, Worded
 from ...simulation.simulation import Progress, simulate
 from ..runs.judgement import judge_run, watched_events
 from ..runs.key_figures import measure
@@ -31,8 +32,9 @@ class Outcome:
     status: Status
     # The limits that it crossed, in order of time, and then the way in which it stopped thickening.
     events: list[str] = field(default_factory=list)
-    # Why it stopped, or the input error for which it could not be run.
-    cause: str = ""
+    stop: Stop | Worded | None = None
+    # The input error for which it could not be run.
+    problem: str = ""
     figures: dict[str, float | None] = field(default_factory=dict)
     # The run's own solids density, liquid density and widest area, which a sweep can vary and conversions need.
     scales: list[float] = field(default_factory=list)
@@ -42,14 +44,14 @@ def run_point(scenario: Scenario, axes: list[Axis], point: list[float], progress
     try:
         result = simulate(variant(scenario, axes, point), progress=progress)
     except InputError as error:
-        return Outcome(point, "invalid", cause=str(error.problems[0]))
+        return Outcome(point, "invalid", problem=str(error.problems[0]))
     material = result.scenario.material
     scales = [float(material.solids_density), float(material.liquid_density), result.scenario.vessel.shape.widest_area]
     figures = measure(result)
-    if result.record.stop_reason:
+    if result.record.stop:
         # Its peaks and final values are those of a shorter run, so only the times of its events stand.
         times = {key: figures[key] for key in watched_events(result.scenario)}
-        return Outcome(point, "stopped", cause=result.record.stop_reason, figures=times, scales=scales)
+        return Outcome(point, "stopped", stop=result.record.stop, figures=times, scales=scales)
     judged = judge_run(result)
     status: Status = "inside" if judged.inside_limits else "outside"
     return Outcome(point, status, [*judged.breaches, *judged.failings], figures=figures, scales=scales)

@@ -1,5 +1,7 @@
 """The outcome of a sweep. Each point's `customdata` is the number of its run."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,7 +11,7 @@ from plotly.colors import sample_colorscale
 from ...analysis.studies.sweeps import Sweep
 from ...language import N_, gettext
 from ...model.display import Display
-from ...text.studies.sweeps import axis_label, axis_value, outcome_reason, shown_figure
+from ...text.studies.sweeps import Column, axis_value, input_columns, outcome_reason, shown_figure
 from ..sampling import evenly
 from ..style import BLUE, INK, MUTED, ORANGE, Spec, axis, figure, line, marker, plain_text
 
@@ -55,10 +57,11 @@ def sweep_figure(sweep: Sweep, key: str | None = None, units: str = "metric", cu
     label = sweep.figures[key].label(Display.of(sweep.scenario, units)) if key in sweep.figures else ""
     across, *others = sweep.axes
     runs = np.arange(values.size).reshape(len(across.numbers), -1).T
-    x = np.array([run.point[0] for run in sweep.outcomes])
+    inputs = input_columns(sweep)
+    x = np.array(inputs[0].values)
     if others and not curves:
-        y = np.array([run.point[1] for run in sweep.outcomes])
-        title = axis_label(others[0])
+        y = np.array(inputs[1].values)
+        title = inputs[1].label
         bar = {"title": {"text": label, "side": "right"}, "thickness": 14, "outlinewidth": 0}
         shading = {"colorscale": _SHADES, "colorbar": bar, "hoverinfo": "skip"}
         traces: list[Spec] = [
@@ -77,10 +80,10 @@ def sweep_figure(sweep: Sweep, key: str | None = None, units: str = "metric", cu
             line(x[row], y[row], name, colour, hoverinfo="skip", showlegend=bool(others))
             for row, name, colour in zip(runs, names, colours, strict=True)
         ]
-    marks = _marks(sweep, runs.ravel(), x, y, values, label)
+    marks = _marks(sweep, runs.ravel(), x, y, partial(_hover, sweep, inputs, values, label))
     return figure(
         traces + marks,
-        xaxis=axis(plain_text(axis_label(across))),
+        xaxis=axis(plain_text(inputs[0].label)),
         yaxis=axis(plain_text(title)),
         yaxis2={"overlaying": "y", "range": [-0.03, 1], "visible": False, "fixedrange": True},
         showlegend=True,
@@ -92,17 +95,19 @@ def default_figure(sweep: Sweep) -> str | None:
     return next((key for key, about in sweep.figures.items() if about.kind != "time"), next(iter(sweep.figures), None))
 
 
-def _marks(sweep: Sweep, runs: Any, x: Any, y: Any, values: Any, label: str) -> list[Spec]:
+def _hover(sweep: Sweep, inputs: list[Column], values: Any, label: str, index: int) -> str:
+    lines = [
+        f"{column.name}: {axis_value(swept, column.values[index])}"
+        for swept, column in zip(sweep.axes, inputs, strict=True)
+    ]
+    if not np.isnan(values[index]):
+        lines.append(f"{label}: {values[index]:.4g}")
+    lines.append(outcome_reason(sweep, sweep.outcomes[index]))
+    return "<br>".join(plain_text(text[:90]) for text in lines if text)
+
+
+def _marks(sweep: Sweep, runs: Any, x: Any, y: Any, hover: Callable[[int], str]) -> list[Spec]:
     """A run with no value to plot is marked along the bottom edge."""
-
-    def hover(index: int) -> str:
-        run = sweep.outcomes[index]
-        inputs = [
-            f"{each.name}: {axis_value(each, number)}" for each, number in zip(sweep.axes, run.point, strict=True)
-        ]
-        value = "" if np.isnan(values[index]) else f"{label}: {values[index]:.4g}"
-        return "<br>".join(plain_text(text[:90]) for text in (*inputs, value, outcome_reason(sweep, run)) if text)
-
     traces = []
     for status, (name, colour, symbol) in _MARKS.items():
         listed = False

@@ -22,7 +22,7 @@ def trends_csv(result: Result, units: str | None = None) -> str:
         time = gettext("Time")
         columns[f"{time} ({display.units['time']})"] = display.show("time", result.times)
         for reading in readings(result, COLUMNS):
-            unit = display.units[reading.kind].replace("×", "x") if reading.kind else "%"
+            unit = display.units[reading.kind].replace("×", "x")
             columns[f"{reading.name} ({unit})"] = reading.shown(display)
     text = io.StringIO()
     np.savetxt(text, np.array(list(columns.values())).T, "%.12g", ",", header=",".join(columns), comments="")

@@ -5,6 +5,7 @@ from importlib.metadata import version
 from ...analysis.runs.variables import SCHEDULE, variables
 from ...language import gettext
 from ...model.display import Display
+from ...model.operating.row import ROW_KEYS
 from ...model.operating.schedule import Columns
 from ...simulation.result import Result
 from ...text.runs.comparison import rows_left_out
@@ -51,10 +52,17 @@ def schedule_rows(result: Result, display: Display) -> list[list[str]]:
     rows: dict[int, dict[str, str]] = {}
     for path, each in variables(result.scenario).items():
         if path.startswith(SCHEDULE):
-            rows.setdefault(int(path.split(".")[2]), {})[each.name.partition(", ")[2].capitalize()] = each.text(display)
-    headings = list(dict.fromkeys(heading for row in rows.values() for heading in row))
-    body = [[str(index + 1), *(row.get(heading, "") for heading in headings)] for index, row in rows.items()]
-    return [[gettext("Row"), *headings], *_cut(body)] if rows else []
+            index, key = path.split(".")[2:]
+            rows.setdefault(int(index), {})[key] = each.text(display)
+    keys = list(dict.fromkeys(key for row in rows.values() for key in row))
+    body = [[str(index + 1), *(row.get(key, "") for key in keys)] for index, row in rows.items()]
+    return [[gettext("Row"), *(_heading(key) for key in keys)], *_cut(body)] if rows else []
+
+
+def _heading(key: str) -> str:
+    """The key as a list of inputs names it, at the start of a line."""
+    noun = gettext(ROW_KEYS[key].noun)
+    return noun[:1].upper() + noun[1:]
 
 
 def _cut(rows: list[list[str]]) -> list[list[str]]:

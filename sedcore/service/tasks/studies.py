@@ -12,6 +12,7 @@ from ...analysis.studies.axes import Axis, points
 from ...analysis.studies.setting import SettingFinding, find_setting
 from ...analysis.studies.sweeps import Outcome, Sweep, run_point
 from ...model.scenario import Scenario
+from ...simulation.notices import Worded
 from ...simulation.simulation import Progress
 from ...text.runs.verdict import Verdict
 from ...text.studies.setting import setting_verdict
@@ -19,6 +20,9 @@ from ...text.studies.setting import setting_verdict
 # A part is short, since one that gives way starts again. Each holds the scenario, so a large one gets few.
 _RUNS_PER_PART = 5
 _MOST_BYTES = 32 * 2**20
+
+_OUTCOME = TypeAdapter(Outcome)
+_SETTING_FINDING = TypeAdapter(SettingFinding)
 
 # untranslated: the phrases in which release 0.1.0 stored the events of a sweep's run
 _RELEASED_EVENTS = {
@@ -50,7 +54,7 @@ def sweep_parts(draft: dict[str, Any], axes: list[Axis]) -> list[bytes]:
 def run_sweep_part(payload: bytes, progress: Progress) -> bytes:
     part = json.loads(payload)
     scenario = Scenario.from_dict(part["draft"])
-    axes = [Axis(**axis) for axis in part["axes"]]
+    axes = _read_axes(part)
     chosen = points(axes)[part["first"] :][: part["count"]]
     outcomes: list[Outcome] = []
     for point in chosen:
@@ -61,16 +65,22 @@ def run_sweep_part(payload: bytes, progress: Progress) -> bytes:
 def read_sweep(results: Iterable[bytes]) -> Sweep:
     parts = [json.loads(result) for result in results]
     outcomes = [_read_outcome(outcome) for part in parts for outcome in part["outcomes"]]
-    return Sweep(Scenario.from_dict(parts[0]["draft"]), [Axis(**axis) for axis in parts[0]["axes"]], outcomes)
+    return Sweep(Scenario.from_dict(parts[0]["draft"]), _read_axes(parts[0]), outcomes)
+
+
+def _read_axes(part: dict[str, Any]) -> list[Axis]:
+    return [Axis(axis["path"], axis["unit"], axis["numbers"]) for axis in part["axes"]]
 
 
 def _read_outcome(stored: dict[str, Any]) -> Outcome:
-    reason = stored.pop("reason", "")
-    if reason and stored["status"] in ("stopped", "invalid"):
-        stored["cause"] = reason
-    elif reason:
-        stored["events"] = [_RELEASED_EVENTS[phrase] for phrase in reason.split("; ")]
-    return Outcome(**stored)
+    if reason := stored.pop("reason", ""):  # release 0.1.0 stored the words
+        if stored["status"] == "stopped":
+            stored["stop"] = Worded(kind="stopped", words=reason)
+        elif stored["status"] == "invalid":
+            stored["problem"] = reason
+        else:
+            stored["events"] = [_RELEASED_EVENTS[phrase] for phrase in reason.split("; ")]
+    return _OUTCOME.validate_python(stored)
 
 
 def run_search(payload: bytes, progress: Progress) -> bytes:
@@ -97,7 +107,7 @@ def read_search(result: bytes, units: str) -> SearchAnswer:
     stored = json.loads(result)
     if "verdicts" in stored:  # release 0.1.0 stored the sentences
         return SearchAnswer(Verdict(**stored["verdicts"][units]), stored["label"], stored["draft"])
-    finding = TypeAdapter(SettingFinding).validate_python(stored["finding"])
+    finding = _SETTING_FINDING.validate_python(stored["finding"])
     scenario = Scenario.from_dict(stored["scenario"])
     draft = None if finding.factor in (None, 1) else stored["scenario"]
     return SearchAnswer(setting_verdict(finding, scenario, units), scenario.material.label, draft)

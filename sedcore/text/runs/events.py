@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from ...analysis.runs.judgement import BED_LOST, DILUTES, EMPTIED, criteria, limit_values
-from ...analysis.runs.readings import limit_column
 from ...analysis.runs.verdict import Event
 from ...language import N_, gettext
 from ...model.display import Display
 from ...model.scenario import Scenario
+from ...model.trends import LIMITS
 from ...simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW
 
 
@@ -58,8 +58,9 @@ def _clauses(key: str, has_feedwell: bool) -> _Clauses:
     return _BED_AT_TOP if key == BED_AT_FEED and not has_feedwell else _CLAUSES[key]
 
 
-def limited_name(key: str) -> str:
-    return limit_column(key)[0].lower()
+def limit_noun(key: str) -> str:
+    """The trend that a limit bounds, as it is named in a list."""
+    return gettext(LIMITS[key].declared.noun)
 
 
 def event_clause(event: Event, has_feedwell: bool, display: Display) -> str:
@@ -68,12 +69,11 @@ def event_clause(event: Event, has_feedwell: bool, display: Display) -> str:
     if event.limit is None:
         clauses = _clauses(event.key, has_feedwell)
         return gettext(clauses.timed if event.time else clauses.from_the_start, time=time)
-    name = limited_name(event.key)
-    trend = "the " + {"overflow solids": "overflow", "solids held": "inventory"}.get(name, name)
-    limit = display.text(limit_column(event.key)[1], event.limit)
+    trend = gettext(LIMITS[event.key].declared.subject)
+    limit = display.text(LIMITS[event.key].trend.kind, event.limit)
     if not event.time:
         return gettext("{trend} is outside its limit of {limit} from the start", trend=trend, limit=limit)
-    if event.key.startswith("max"):
+    if LIMITS[event.key].is_upper:
         return gettext("{trend} passes its limit of {limit} at {time}", trend=trend, limit=limit, time=time)
     return gettext("{trend} falls under its limit of {limit} at {time}", trend=trend, limit=limit, time=time)
 
@@ -82,9 +82,9 @@ def event_phrase(key: str, has_feedwell: bool) -> str:
     """What happened, as an item in a list."""
     if key in _CLAUSES:
         return gettext(_clauses(key, has_feedwell).bare)
-    if key.startswith("max"):
-        return gettext("{trend} over the limit", trend=limited_name(key))
-    return gettext("{trend} under the limit", trend=limited_name(key))
+    if LIMITS[key].is_upper:
+        return gettext("{trend} over the limit", trend=limit_noun(key))
+    return gettext("{trend} under the limit", trend=limit_noun(key))
 
 
 def event_label(key: str, has_feedwell: bool) -> str:
@@ -93,9 +93,10 @@ def event_label(key: str, has_feedwell: bool) -> str:
         return gettext("Bed reaches the feedwell at") if has_feedwell else gettext("Bed reaches the top at")
     if key == SOLIDS_OVERFLOW:
         return gettext("Solids overflow at")
-    if key.startswith("max"):
-        return gettext("{trend} over the limit at", trend=limit_column(key)[0])
-    return gettext("{trend} under the limit at", trend=limit_column(key)[0])
+    trend = gettext(LIMITS[key].trend.label)
+    if LIMITS[key].is_upper:
+        return gettext("{trend} over the limit at", trend=trend)
+    return gettext("{trend} under the limit at", trend=trend)
 
 
 def limits_text(scenario: Scenario, display: Display | None = None) -> str:
@@ -116,7 +117,7 @@ def limits_text(scenario: Scenario, display: Display | None = None) -> str:
 
 
 def _bound(key: str, value: float, display: Display) -> str:
-    limit = display.text(limit_column(key)[1], value)
-    if key.startswith("max"):
-        return gettext("{trend} at most {limit}", trend=limited_name(key), limit=limit)
-    return gettext("{trend} at least {limit}", trend=limited_name(key), limit=limit)
+    limit = display.text(LIMITS[key].trend.kind, value)
+    if LIMITS[key].is_upper:
+        return gettext("{trend} at most {limit}", trend=limit_noun(key), limit=limit)
+    return gettext("{trend} at least {limit}", trend=limit_noun(key), limit=limit)

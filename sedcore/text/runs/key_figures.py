@@ -19,21 +19,14 @@ NO_VALUE = "–"
 
 @dataclass(frozen=True)
 class KeyFigure:
-    """Without a kind it is a share, shown in per cent."""
-
     name: str
-    kind: Kind | None
-
-    def unit(self, display: Display) -> str:
-        return display.unit(self.kind) if self.kind else "%"
+    kind: Kind
 
     def label(self, display: Display) -> str:
-        return f"{self.name} ({self.unit(display)})"
+        return display.label(self.name, self.kind)
 
     def show(self, si: float | None, display: Display) -> float | None:
-        if si is None:
-            return None
-        return float(display.show(self.kind, si)) if self.kind else 100 * si
+        return None if si is None else float(display.show(self.kind, si))
 
     def text(self, si: float | None, display: Display) -> str:
         if (shown := self.show(si, display)) is not None:
@@ -75,4 +68,4 @@ def key_figure_rows(results: Sequence[Result], units: str) -> list[list[str]]:
 
 def labelled_trends(result: Result, display: Display, columns: Iterable[str] = COLUMNS) -> dict[str, Floats]:
     """The trends of a run in the display's units, by name and unit."""
-    return {f"{each.name} ({each.unit(display)})": each.shown(display) for each in readings(result, columns)}
+    return {display.label(each.name, each.kind): each.shown(display) for each in readings(result, columns)}

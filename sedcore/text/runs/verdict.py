@@ -83,8 +83,8 @@ def verdict(result: Result, units: str = "metric") -> Verdict:
 def run_verdict(finding: RunFinding, display: Display) -> Verdict:
     headline = sentence_of(headline_clauses(finding, display))
     others = sentence_of(event_clause(event, finding.has_feedwell, display) for event in finding.others)
-    if finding.stop_reason:
-        return Verdict(headline, paragraph(finding.stop_reason, others), finding.abnormal)
+    if finding.stop:
+        return Verdict(headline, paragraph(finding.stop.text, others), finding.abnormal)
     if finding.batch:
         settling, bottom = _batch_sentences(finding.batch, finding.ending, display)
         if finding.leading:
@@ -97,7 +97,7 @@ def run_verdict(finding: RunFinding, display: Display) -> Verdict:
 def headline_clauses(finding: RunFinding, display: Display) -> list[str]:
     """What the headline says, unless the run is a batch in which all is well."""
     leading = [event_clause(event, finding.has_feedwell, display) for event in finding.leading]
-    if finding.stop_reason:
+    if finding.stop:
         return [gettext("the run stopped at {time}", time=display.moment(finding.ending.time)), *leading]
     return leading or _all_well(finding, display)
 

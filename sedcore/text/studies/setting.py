@@ -8,7 +8,7 @@ from ...language import N_, gettext, paragraph
 from ...model.display import Display, is_sludge
 from ...model.scenario import Scenario
 from ...simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW
-from ..runs.events import limited_name, limits_text
+from ..runs.events import limit_noun, limits_text
 from ..runs.verdict import Verdict, run_verdict
 
 _MOST_RATES_NAMED = 4
@@ -108,7 +108,7 @@ def _why_not(finding: SettingFinding, failure: Event, scenario: Scenario, displa
     values = {"time": display.moment(failure.time)}
     if failure.limit is not None:
         too_late, as_it_stands = _LIMIT_CROSSED
-        values["trend"] = limited_name(failure.key)
+        values["trend"] = limit_noun(failure.key)
     elif failure.key == BED_AT_FEED and scenario.vessel.shape.feed_height is None:
         too_late, as_it_stands = _BED_AT_TOP
     else:

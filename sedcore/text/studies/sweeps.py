@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from ...analysis.runs.judgement import BED_LOST, DILUTES, EMPTIED
+from ...analysis.runs.variables import variables
 from ...analysis.studies.axes import Axis
 from ...analysis.studies.sweeps import Outcome, Sweep
 from ...language import N_, gettext, ngettext, paragraph
@@ -38,8 +39,13 @@ class Column:
         return f"{self.name} ({self.unit})" if self.unit else self.name
 
 
-def axis_label(axis: Axis) -> str:
-    return Column(axis.name, pretty_unit(axis.unit), []).label
+def input_columns(sweep: Sweep) -> list[Column]:
+    """One for each axis."""
+    inputs = variables(sweep.scenario)
+    return [
+        Column(inputs[axis.path].name, pretty_unit(axis.unit), [run.point[index] for run in sweep.outcomes])
+        for index, axis in enumerate(sweep.axes)
+    ]
 
 
 def axis_value(axis: Axis, number: float) -> str:
@@ -48,8 +54,10 @@ def axis_value(axis: Axis, number: float) -> str:
 
 def outcome_reason(sweep: Sweep, run: Outcome) -> str:
     """What went wrong in a run; nothing if all was well."""
+    if run.stop:
+        return run.stop.text
     has_feedwell = sweep.scenario.vessel.shape.feed_height is not None
-    return run.cause or "; ".join(event_phrase(key, has_feedwell) for key in run.events)
+    return run.problem or "; ".join(event_phrase(key, has_feedwell) for key in run.events)
 
 
 def figures_of(sweep: Sweep) -> dict[str, KeyFigure]:
@@ -77,17 +85,13 @@ def shown_figure(sweep: Sweep, key: str, units: str = "metric") -> list[float | 
 def sweep_columns(sweep: Sweep, units: str = "metric") -> list[Column]:
     display = Display.of(sweep.scenario, units)
     runs = sweep.outcomes
-    inputs = [
-        Column(axis.name, pretty_unit(axis.unit), [run.point[index] for run in runs])
-        for index, axis in enumerate(sweep.axes)
-    ]
     figures = [
-        Column(figure.name, figure.unit(display), shown_figure(sweep, key, units))
+        Column(figure.name, display.unit(figure.kind), shown_figure(sweep, key, units))
         for key, figure in figures_of(sweep).items()
     ]
     statuses = Column(gettext("Status"), "", [run.status for run in runs])
     reasons = Column(gettext("Reason"), "", [outcome_reason(sweep, run) for run in runs])
-    return [*inputs, statuses, *figures, reasons]
+    return [*input_columns(sweep), statuses, *figures, reasons]
 
 
 def sweep_table(sweep: Sweep, units: str) -> "pd.DataFrame":
