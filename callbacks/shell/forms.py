@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 from dash.exceptions import PreventUpdate
@@ -33,6 +33,9 @@ class Setting:
     display: Display
     defaults: Mapping[str, float | str]
     subject: str = ""
+
+
+_Setting = TypeVar("_Setting", bound=Setting)
 
 
 def slurry(scenario: Scenario) -> str:
@@ -67,9 +70,9 @@ def register_form(
     app: Dash,
     form: "layouts.shell.forms.Form",
     source: str,
-    setting_of: Callable[[Typed], Setting],
+    setting_of: Callable[[Typed], _Setting],
     outputs: Sequence[Output],
-    answer: Callable[[Setting, Typed], Sequence[Any]],
+    answer: Callable[[_Setting, Typed], Sequence[Any]],
     refusal: Callable[[str], Sequence[Any]],
 ) -> None:
     """`answer` fills `outputs` when a field or the store `source` changes; on bad input, `refusal` does."""
