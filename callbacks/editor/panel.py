@@ -8,7 +8,8 @@ from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 from sedcore import InputError, Scenario, dumps, preset
 from sedcore.editing.actions import PROSE, Editor
 from sedcore.editing.draft import Context, draft_of, fingerprint
-from sedcore.editing.form import dose_form, form, solver_form
+from sedcore.editing.form import form, solver_form
+from sedcore.editing.material_form import dose_form
 from sedcore.editing.review import preview, review
 from sedcore.figures import response_figure
 from sedcore.service.auth.accounts import ENGINEER

@@ -10,6 +10,7 @@ from typing import Any
 from ..files.scenario_file import loads
 from ..files.scenario_tables import profile_rows, put_profile, put_schedule, scheduled_operation
 from ..files.tables import PROFILE, Purpose, Reading
+from ..language import N_, gettext
 from ..model.errors import InputError, naming, shorten
 from ..model.materials.dosing import DEFAULT_RESPONSE
 from ..presets import preset
@@ -18,7 +19,8 @@ from .clock_times import from_the_start, is_clock_time
 from .consequences import follow_material, follow_vessel
 from .draft import MOST_TABLE_ROWS, Draft, draft_of, get, put, with_unit
 from .fields import Column
-from .form import DOSE_RESPONSE, INITIAL, SCHEDULE, schedule_titles
+from .form import INITIAL, SCHEDULE, schedule_titles
+from .material_form import DOSE_RESPONSE
 from .paste import paste
 from .state import EditorState
 from .tank import tank_like
@@ -27,6 +29,7 @@ from .tank import tank_like
 MOST_UPLOAD_BYTES = 2 * 2**20
 PROSE = ("name", "description", "source")
 _START_OF_A_ROW = re.compile(r"operation\.schedule\.(\d+)\.at")
+_CHANGED_BY_IMPORT = {"duration": N_("Run for is now {value}."), "start": N_("Date and time is now {value}.")}
 
 Action = dict[str, Any]
 
@@ -47,11 +50,12 @@ class Editor(EditorState):
             self.notes.clear()
             if isinstance(error, InputError):
                 raise
-            raise InputError.at((), "That edit was for a field that is no longer there.") from None
+            raise InputError.at((), gettext("That edit was for a field that is no longer there.")) from None
 
 
 def _set(editor: Editor, action: Action) -> None:
-    path, text = action["path"], action["text"]
+    path = action["path"]
+    text = action["text"]
     if not _is_field(editor.draft, path):
         raise LookupError(path)
     if path.startswith("vessel.tank.") and get(editor.draft, "vessel.tank") is None:
@@ -87,7 +91,7 @@ def _clock_time(editor: Editor, row: int, text: str, unit: str) -> str:
     except InputError as error:
         editor.notes.append(str(error))
         return text
-    editor.notes.append(f"{text.strip()} is {elapsed} into the run.")
+    editor.notes.append(gettext("{clock_time} is {elapsed} into the run.", clock_time=text.strip(), elapsed=elapsed))
     editor.rewritten = elapsed.removesuffix(f" {unit}")
     return elapsed
 
@@ -103,7 +107,7 @@ def _rows(editor: Editor, action: Action) -> list[dict[str, Any]]:
 def _add_row(editor: Editor, action: Action) -> None:
     rows = _rows(editor, action)
     if len(rows) >= MOST_TABLE_ROWS:
-        raise InputError.at((), f"A table takes {MOST_TABLE_ROWS:,} rows here.")
+        raise InputError.at((), gettext("A table takes {limit} rows here.", limit=f"{MOST_TABLE_ROWS:,}"))
     first_of_schedule = not rows and action["path"] == SCHEDULE
     rows.insert(action["row"], {"at": editor.context.display.typed("time", 0)} if first_of_schedule else {})
 
@@ -114,14 +118,17 @@ def _delete_row(editor: Editor, action: Action) -> None:
 
 def _paste(editor: Editor, action: Action) -> None:
     columns = [Column(**column) for column in action["columns"]]
-    place = action["row"], action["key"]
-    editor.notes += paste(_rows(editor, action), columns, *place, action["text"], editor.draft.get("operation"))
+    rows = _rows(editor, action)
+    editor.notes += paste(rows, columns, action["row"], action["key"], action["text"], editor.draft.get("operation"))
 
 
 def _upload(editor: Editor, action: Action) -> None:
     with naming(shorten(action["name"])):
         if action["size"] > MOST_UPLOAD_BYTES or len(action["content"]) > 2 * MOST_UPLOAD_BYTES:
-            cause = f"The page takes files up to {MOST_UPLOAD_BYTES // 2**20} MB. Run a larger one with `sedcore run`."
+            cause = gettext(
+                "The page takes files up to {limit} MB. Run a larger one with `sedcore run`.",
+                limit=MOST_UPLOAD_BYTES // 2**20,
+            )
             raise InputError.at((), cause)
         editor.open(draft_of(loads(base64.b64decode(action["content"]))))
 
@@ -132,7 +139,9 @@ def import_action(reading: Reading, purpose: Purpose) -> Action:
         return {"op": "import-profile", "rows": profile_rows(reading)}
     action = {"op": "import-schedule", "operation": scheduled_operation(reading)}
     if len(json.dumps(action)) > MOST_UPLOAD_BYTES // 2:
-        cause = "This table is too long for the editor. Replay it on the Plant data page, or use `sedcore import`."
+        cause = gettext(
+            "This table is too long for the editor. Replay it on the Plant data page, or use `sedcore import`."
+        )
         raise InputError.at((), cause)
     return action
 
@@ -143,7 +152,8 @@ def _import_profile(editor: Editor, action: Action) -> None:
         context = known_vessel(editor)
         height = context.scenario.vessel.shape.feed_height or 0.0
         feed_height = f"{height:.10g} m"
-        editor.notes.append(f"The feed stays {context.display.text('length', height)} above the outlet.")
+        shown = context.display.text("length", height)
+        editor.notes.append(gettext("The feed stays {height} above the outlet.", height=shown))
     put_profile(editor.draft, action["rows"], None)
     put(editor.draft, "vessel.feed_height", feed_height)
     editor.free_profile = True
@@ -153,13 +163,16 @@ def _import_schedule(editor: Editor, action: Action) -> None:
     before = copy.deepcopy(editor.draft.get("operation", {}))
     put_schedule(editor.draft, action["operation"], MOST_TABLE_ROWS)
     after = editor.draft["operation"]
-    editor.notes.append("The imported rows replace the schedule.")
+    editor.notes.append(gettext("The imported rows replace the schedule."))
     if lost := _keys_in(before.get("schedule", [])) - _keys_in(after["schedule"]):
         titles = schedule_titles(editor.draft, editor.context)
-        editor.notes.append(f"No longer in it: {', '.join(titles[key][0] for key in titles if key in lost)}.")
-    for key, title in (("duration", "Run for"), ("start", "Date and time"), ("report_every", "Report every")):
-        if before.get(key) != after.get(key):
-            editor.notes.append(f"{title} is now {after.get(key, 'automatic')}.")
+        columns = ", ".join(titles[key][0] for key in titles if key in lost)
+        editor.notes.append(gettext("No longer in it: {columns}.", columns=columns))
+    for key, note in _CHANGED_BY_IMPORT.items():
+        if key in after and before.get(key) != after[key]:
+            editor.notes.append(gettext(note, value=after[key]))
+    if "report_every" in before and "report_every" not in after:
+        editor.notes.append(gettext("Report every is now automatic."))
 
 
 def _keys_in(schedule: Any) -> set[str]:
@@ -168,14 +181,15 @@ def _keys_in(schedule: Any) -> set[str]:
 
 def _use_material(editor: Editor, action: Action) -> None:
     """The scenario stays the one that it was, and so keeps its place in the library."""
-    old, new = editor.draft.get("material", {}), action["material"]
+    old = editor.draft.get("material", {})
+    new = action["material"]
     editor.draft["material"] = new
     editor.spare = {path: part for path, part in editor.spare.items() if not path.startswith("material")}
     editor.runs = True
     if old != new:
-        editor.notes.append("The scenario's material is replaced.")
+        editor.notes.append(gettext("The scenario's material is replaced."))
     if old.get("dose_response") and not new.get("dose_response"):
-        editor.notes.append("The new one has no dose response of its own, so the illustrative curve applies.")
+        editor.notes.append(gettext("The new one has no dose response of its own, so the illustrative curve applies."))
 
 
 _ACTIONS: dict[str, Callable[[Editor, Action], None]] = {

@@ -3,13 +3,15 @@
 import copy
 from typing import Any
 
+from ..language import gettext
 from ..model.errors import InputError
 from ..model.materials.compression import CompressionLaw
 from ..model.materials.settling import SettlingLaw
 from ..model.section import Law
 from .control_form import NO_LOOP, new_loop
 from .draft import Context, get, put
-from .form import INITIAL, NO_COMPRESSION, start_of
+from .form import INITIAL, start_of
+from .material_form import NO_COMPRESSION
 from .state import EditorState
 from .tank import is_usual_tank, profile_of, tank_like
 
@@ -32,7 +34,7 @@ def known_vessel(editor: EditorState) -> Context:
     """A context whose vessel is the draft's, and not a stand-in."""
     context = editor.context
     if "vessel" not in context.valid:
-        raise InputError.at((), "Correct the marked vessel fields first, or undo.")
+        raise InputError.at((), gettext("Correct the marked vessel fields first, or undo."))
     return context
 
 
@@ -46,7 +48,7 @@ def _choose_form_of_vessel(editor: EditorState, free_profile: bool) -> None:
         editor.draft["vessel"] = source if result == old else converted
         editor.spare["vessel"] = copy.deepcopy([old, editor.draft["vessel"]])
         if result != old and not is_usual_tank(shape):
-            editor.notes.append("The usual tank keeps only the profile's widest diameter, floor and height.")
+            editor.notes.append(gettext("The usual tank keeps only the profile's widest diameter, floor and height."))
     editor.free_profile = free_profile
 
 
@@ -66,16 +68,18 @@ def _swap(editor: EditorState, path: str, choice: str) -> None:
         new = _new_start(editor.context, choice)
     elif path in LAWS:
         new = _new_law(LAWS[path].registry[choice], choice, old or {})
-        editor.notes.append("This law starts from example values. Choose the old law again to get its values back.")
+        editor.notes.append(
+            gettext("This law starts from example values. Choose the old law again to get its values back.")
+        )
     else:
         new = new_loop(editor.draft, editor.context, choice)
         if old and old.keys() & {"gain", "integral_time"}:
-            editor.notes.append("The gain and the integral time are automatic again, for the new measurement.")
+            editor.notes.append(gettext("The gain and the integral time are automatic again, for the new measurement."))
     if new and old and path in LOOPS:
         new = {key: value for key, value in new.items() if key in _TUNING}
         new |= {key: value for key, value in old.items() if key not in _TUNING}
     if old_choice == "snapshot":
-        editor.notes.append("The run no longer starts from the saved moment.")
+        editor.notes.append(gettext("The run no longer starts from the saved moment."))
     put(editor.draft, path, new)
 
 
@@ -90,7 +94,8 @@ def _new_law(law: Any, name: str, old: dict[str, Any]) -> dict[str, Any]:
 
 
 def _new_start(context: Context, choice: str) -> Any:
-    material, display = context.scenario.material, context.display
+    material = context.scenario.material
+    display = context.display
     gel = min(material.gel_point, 0.2 * material.settling.range_end(material.densities))
     if choice == "profile":
         third = context.scenario.vessel.shape.height / 3

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from ..files.tables.cells import stamps
 from ..files.tables.layout.zones import FileClock
 from ..files.tables.questions import Dialogue
+from ..language import gettext
 from ..model.errors import InputError, shorten
 from ..model.operating.operation import Operation
 from ..model.quantities.units import TIME
@@ -51,7 +52,10 @@ def from_the_start(texts: list[str], operation: Draft, rows_above: list[Draft]) 
     start = _start_of(operation)
     if start is None:
         example = shorten(next(filter(is_clock_time, texts)))
-        raise InputError.at((), f'To use a clock time such as "{example}", fill in Date and time. Or write, say, 14 h.')
+        cause = gettext(
+            'To use a clock time such as "{text}", fill in Date and time. Or write, say, 14 h.', text=example
+        )
+        raise InputError.at((), cause)
     earlier = [_elapsed(row.get("at")) for row in rows_above if "repeat_every" not in row]
     return _since(start, texts, _moments(texts, start + max(earlier, default=0.0), start))
 
@@ -63,10 +67,10 @@ def from_the_first(texts: list[str], operation: Draft) -> tuple[list[str], str]:
     moments = _moments(texts, (start or 0) // _DAY * _DAY, start)
     origin = next(each for each in moments if each is not None)
     if start is None and not stamps.is_date(first):
-        note = f"Times count from {first}. Fill in Date and time to see clock times in the results."
+        note = gettext("Times count from {time}. Fill in Date and time to see clock times in the results.", time=first)
     else:
         operation["start"] = f"{stamps.moment(origin):%Y-%m-%d %H:%M:%S}".removesuffix(":00")
-        note = f"The run starts at {operation['start']}."
+        note = gettext("The run starts at {start}.", start=operation["start"])
     return _since(origin, texts, moments), note
 
 
@@ -110,14 +114,16 @@ def _dated(texts: list[str], start: float | None) -> dict[str, float]:
     if len(fitting) > 1 and start is not None:
         fitting = [days for days in fitting if 0 <= (days[0] or 0) - start // _DAY * _DAY <= 7 * _DAY]
     if len(fitting) != 1:
-        cause = f'Day and month are not clear in "{dates[0]}". Write year-month-day, or use Import, which asks.'
+        cause = gettext(
+            'Day and month are not clear in "{text}". Write year-month-day, or use Import, which asks.', text=dates[0]
+        )
         raise InputError.at((), cause)
     found = {}
     clock = FileClock()
     for text, day, into, zone in zip(texts, fitting[0], split.clocks.tolist(), split.zone_codes, strict=True):
         if math.isinf(into):
-            raise InputError.at((), f'"{text}" is not a time of day.')
-        shift = clock.shift(split.zones[zone], "Start", Dialogue())
+            raise InputError.at((), gettext('"{text}" is not a time of day.', text=text))
+        shift = clock.shift(split.zones[zone], gettext("Start"), Dialogue())
         found[text] = (day or 0) + (0 if math.isnan(into) else into) + shift
     return found
 
@@ -126,7 +132,8 @@ def _since(origin: float, texts: list[str], moments: list[float | None]) -> list
     written = []
     for text, moment in zip(texts, moments, strict=True):
         if moment is not None and moment < origin:
-            raise InputError.at((), f'"{text}" is before the run starts, at {stamps.moment(origin):%Y-%m-%d %H:%M}.')
+            start = f"{stamps.moment(origin):%Y-%m-%d %H:%M}"
+            raise InputError.at((), gettext('"{text}" is before the run starts, at {start}.', text=text, start=start))
         written.append(text if moment is None else _exactly(moment - origin))
     return written
 

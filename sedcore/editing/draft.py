@@ -44,7 +44,8 @@ _DIMENSIONS = {
 
 def draft_of(scenario: Scenario) -> Draft:
     """Columns become rows, which can be edited, unless there are too many."""
-    draft, schedule = scenario.to_dict(), scenario.operation.schedule
+    draft = scenario.to_dict()
+    schedule = scenario.operation.schedule
     if isinstance(schedule, Columns):
         if len(schedule) <= MOST_TABLE_ROWS:
             draft["operation"]["schedule"] = [schedule.row(index) for index in range(len(schedule))]

@@ -8,6 +8,7 @@ from ..files.tables import PROFILE, SCHEDULE
 from ..files.tables.cells.grid import text_rows
 from ..files.tables.headings import CLOCK_FORMS, MINUTES_SECONDS, known_unit, split_heading, words
 from ..files.tables.layout.finding import are_units
+from ..language import gettext
 from ..model.errors import InputError, shorten
 from ..model.operating.control import Mode
 from ..model.quantities.numbers import split_number
@@ -40,13 +41,14 @@ def paste(
     else:
         cells, notes = _by_place(block, columns[[column.key for column in columns].index(first_key) :])
     if not cells or not lines:
-        raise InputError.at((), "The pasted cells hold no values.")
+        raise InputError.at((), gettext("The pasted cells hold no values."))
     leading = next((column for column in cells if column.key == columns[0].key), None)
     from_the_top = first_row == 0 or bool(headings and leading and _is_zero(cells[leading][0]))
     whole = bool(leading) and len(cells) > 1 and len(lines) > 1 and from_the_top
     first_row = 0 if whole else first_row
     if first_row + len(lines) > MOST_TABLE_ROWS:
-        raise InputError.at((), f"A paste takes {MOST_TABLE_ROWS:,} rows. Use Import for a longer table.")
+        cause = gettext("A paste takes {limit} rows. Use Import for a longer table.", limit=f"{MOST_TABLE_ROWS:,}")
+        raise InputError.at((), cause)
     if leading and leading.key == "at" and any(map(is_clock_time, cells[leading])):
         times = [f"0:{cell}" if leading.unit == MINUTES_SECONDS else cell for cell in cells[leading]]
         if whole:
@@ -69,10 +71,14 @@ def _replace(rows: list[Row], cells: Cells, columns: list[Column]) -> list[str]:
     rows[:] = [dict(kept)]
     _overwrite(rows, cells, 0)
     rows[:] = filter(None, rows)
-    notes = [f"The {len(rows)} pasted rows replace the table's {old_count}."] if old_count else []
+    notes = []
+    if old_count:
+        notes.append(
+            gettext("The {count} pasted rows replace the table's {old_count}.", count=len(rows), old_count=old_count)
+        )
     if kept:
         names = ", ".join(column.label for column in columns if column.key in kept)
-        notes.append(f"Kept from the old first row: {names}.")
+        notes.append(gettext("Kept from the old first row: {columns}.", columns=names))
     return notes
 
 
@@ -91,7 +97,9 @@ def _overwrite(rows: list[Row], cells: Cells, first_row: int) -> list[str]:
     last = first_row + count
     if count == 1 or last == len(rows):
         return []
-    return [f"Pasted over rows {first_row + 1} to {last}. The rows below are as they were."]
+    return [
+        gettext("Pasted over rows {first} to {last}. The rows below are as they were.", first=first_row + 1, last=last)
+    ]
 
 
 def _lines(text: str) -> list[list[str]]:
@@ -129,13 +137,21 @@ def _by_heading(block: list[list[str]], headings: list[str], columns: list[Colum
         if _is_comment(texts) and not (column and _is_called(column, heading)):
             notes.append(_passed_over(heading, texts))
         elif column and any(column.key == taken.key for taken in cells):
-            raise InputError.at((), f'Nothing was pasted: two columns are read as "{column.label}". Leave one out.')
+            cause = gettext(
+                'Nothing was pasted: two columns are read as "{column}". Leave one out.', column=column.label
+            )
+            raise InputError.at((), cause)
         elif column:
             cells[column] = texts
         elif any(texts):
             names = ", ".join(each.label for each in columns)
-            cause = f'Nothing was pasted: no column is called "{shorten(heading)}". The columns are {names}.'
-            raise InputError.at((), f"{cause} Import lets you choose among a table's columns.")
+            cause = gettext(
+                'Nothing was pasted: no column is called "{heading}". The columns are {columns}. '
+                "Import lets you choose among a table's columns.",
+                heading=shorten(heading),
+                columns=names,
+            )
+            raise InputError.at((), cause)
     return cells, notes
 
 
@@ -146,20 +162,27 @@ def _by_place(block: list[list[str]], targets: list[Column]) -> tuple[Cells, lis
         while len(block) > 1 and _is_comment(block[side]):
             notes.append(_passed_over("", block.pop(side)))
     if any(any(texts) for texts in block[len(targets) :]):
-        cause = f"The pasted cells are {len(block)} columns wide, and only {len(targets)} fit from there."
+        cause = gettext(
+            "The pasted cells are {width} columns wide, and only {room} fit from there.",
+            width=len(block),
+            room=len(targets),
+        )
         raise InputError.at((), cause)
     return dict(zip(targets, block, strict=False)), notes
 
 
 def _passed_over(heading: str, texts: list[str]) -> str:
-    return f'The column "{shorten(heading or next(filter(None, texts)))}" holds no values, and was passed over.'
+    name = shorten(heading or next(filter(None, texts)))
+    return gettext('The column "{heading}" holds no values, and was passed over.', heading=name)
 
 
 def _check_decimal_marks(cells: list[str]) -> None:
     """Among decimal commas, "1.200" is probably not 1.2, which is how its cell alone would be read."""
     doubtful = next((cell for cell in cells if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell)), None)
     if doubtful and any(re.fullmatch(r"[\d.]*\d,(\d\d?|\d{4,})", cell) for cell in cells):
-        cause = f'"{doubtful}" is ambiguous beside decimal commas. Nothing was pasted. Use Import, which asks.'
+        cause = gettext(
+            '"{text}" is ambiguous beside decimal commas. Nothing was pasted. Use Import, which asks.', text=doubtful
+        )
         raise InputError.at((), cause)
 
 

@@ -18,7 +18,9 @@ def is_usual_tank(shape: Shape) -> bool:
 def tank_like(shape: Shape, display: Display) -> dict[str, Any]:
     """The `vessel` table of the usual tank that is nearest to a shape, and equal to it if it is one."""
     widest = int(shape.diameters.argmax())
-    diameter, outlet, floor = shape.diameters[widest], shape.diameters[0], shape.heights[widest]
+    diameter = shape.diameters[widest]
+    outlet = shape.diameters[0]
+    floor = shape.heights[widest]
     tank = {
         "diameter": _length(diameter, display),
         "wall_height": _length(shape.height - floor, display),

@@ -218,7 +218,7 @@ def test_a_loop_keeps_its_pump_limits_for_another_measurement():
 
 
 def test_any_law_can_follow_any_other():
-    laws = ["richardson-zaki", "tiller-leu", "vesilind", "table", "shifted-exponential", "talc", "takacs"]
+    laws = list(SettlingLaw.registry)
     for first in laws:
         for second in laws:
             editor = editor_of()
