@@ -8,9 +8,9 @@ from functools import partial
 from random_scenarios import random_scenario
 
 import sedcore
-from sedcore.analysis.steady.admissibility import steady_summary
 from sedcore.analysis.steady.capacity import scaled_feed
-from sedcore.analysis.steady.duties import running
+from sedcore.analysis.steady.duties import Baseline
+from sedcore.text.steady.summaries import steady_summary
 
 
 def timed(task: Callable[[], object], repeats: int = 9) -> tuple[float, float]:
@@ -28,7 +28,7 @@ def timed(task: Callable[[], object], repeats: int = 9) -> tuple[float, float]:
 def main() -> None:
     scenario = sedcore.preset("tailings-steady")
     overload = scaled_feed(sedcore.Duty.of_first_row(scenario), 1.2)
-    others = [running(random_scenario(seed)) for seed in range(40)]
+    others = [Baseline(random_scenario(seed)).workable.scenario for seed in range(40)]
     tasks: dict[str, list[Callable[[], object]]] = {
         "One steady state": [partial(sedcore.steady_state, scenario)],
         "One overloaded state": [partial(sedcore.steady_state, scenario, overload)],

@@ -1,7 +1,10 @@
 // The Design page works out only the task that is in view.
 window.dash_clientside.design = {
-  show(shown, task) {
-    window.sedcore.setAll({ "size-task": { hidden: task !== "size" }, "point-task": { hidden: task !== "point" } });
-    if (shown) window.sedcore.tell(`${task}-shown`, shown);
+  show(shown, chosen) {
+    const { sedcore } = window;
+    const ids = sedcore.ids.steady;
+    const tasks = [ids.SIZING, ids.STATE_POINT];
+    sedcore.setAll(Object.fromEntries(tasks.map((task) => [task.panel, { hidden: task.name !== chosen }])));
+    if (shown) sedcore.tell(tasks.find((task) => task.name === chosen).shown, shown);
   },
 };

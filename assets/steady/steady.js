@@ -1,8 +1,14 @@
 // The steady-state page: the sliders, and clicks on the operating chart.
 (() => {
   const { sedcore } = window;
-  const LOST_REPLY_MS = 2000, MOST_CLICK_TRAVEL_PX = 6;
-  let points = null, pressed = null, waiting = null, pending = null, dragged = null;
+  const ids = sedcore.ids.steady;
+  const LOST_REPLY_MS = 2000;
+  const MOST_CLICK_TRAVEL_PX = 6;
+  let points = null;
+  let pressed = null;
+  let waiting = null;
+  let pending = null;
+  let dragged = null;
 
   const typed = (number, digits = 4) => String(Number(Number(number).toPrecision(digits)));
 
@@ -27,7 +33,7 @@
 
   function place({ sliders }) {
     for (const [key, position] of Object.entries(sliders)) {
-      if (`steady-${key}` !== dragged || !waiting) sedcore.set(`steady-${key}-slider`, position);
+      if (ids.DUTY[key] !== dragged || !waiting) sedcore.set(ids.SLIDERS[key], position);
     }
     clearTimeout(waiting);
     slide();
@@ -41,22 +47,23 @@
   }
 
   const setDuty = (feed, pump) =>
-    sedcore.setAll({ "steady-feed_solids": { value: feed }, "steady-underflow": { value: pump } });
+    sedcore.setAll({ [ids.DUTY.feed_solids]: { value: feed }, [ids.DUTY.underflow]: { value: pump } });
 
-  function nearest(values, wanted) {
-    const gaps = values.map((value) => Math.abs(value - wanted));
+  function nearest(values, target) {
+    const gaps = values.map((value) => Math.abs(value - target));
     return gaps.indexOf(Math.min(...gaps));
   }
 
   // Plotly's own click event needs a hover first, so it loses a tap, or a click that comes soon after a redraw.
   document.addEventListener("pointerdown", (event) => {
-    pressed = event.button === 0 && event.target.matches("#operating .nsewdrag") ? event : null;
+    pressed = event.button === 0 && event.target.matches(`#${ids.OPERATING_CHART} .nsewdrag`) ? event : null;
   }, true);
 
   document.addEventListener("pointerup", ({ clientX, clientY }) => {
     if (!pressed || Math.hypot(clientX - pressed.clientX, clientY - pressed.clientY) > MOST_CLICK_TRAVEL_PX) return;
-    const plot = document.querySelector("#operating .js-plotly-plot");
-    const { xaxis, yaxis } = plot._fullLayout, box = plot.querySelector(".nsewdrag").getBoundingClientRect();
+    const plot = document.querySelector(`#${ids.OPERATING_CHART} .js-plotly-plot`);
+    const { xaxis, yaxis } = plot._fullLayout;
+    const box = plot.querySelector(".nsewdrag").getBoundingClientRect();
     const feed = points.feeds[nearest(points.feeds, yaxis.p2l(clientY - box.top))];
     const pump = feed * points.pumpPerFeed[nearest(points.densities, xaxis.p2l(clientX - box.left))];
     setDuty(typed(feed, 5), typed(pump, 5));

@@ -14,8 +14,7 @@ from sedcore.analysis.runs.accuracy import AccuracyCheck, Shift
 from sedcore.analysis.runs.judgement import judge_steady
 from sedcore.analysis.runs.readings import readings
 from sedcore.analysis.runs.verdict import headline_time
-from sedcore.analysis.steady.admissibility import reason, standing
-from sedcore.analysis.steady.holding import mean_duty_at
+from sedcore.analysis.steady.moments import mean_duty_at
 from sedcore.figures.runs.frames import frames
 from sedcore.figures.runs.iso import MOST_LEVELS
 from sedcore.figures.runs.trends import trend_views
@@ -24,6 +23,7 @@ from sedcore.language import gettext, paragraph
 from sedcore.model.display import Display
 from sedcore.model.quantities.numbers import parse_number
 from sedcore.service.jobs.queue import JobQueue
+from sedcore.text.steady.states import reason, standing
 
 from .. import layouts
 from ..shell.browser import owner

@@ -5,30 +5,38 @@ from typing import Any
 
 from dash import Dash, Output, no_update
 
-from sedcore import InputError, Scenario, steady_state
+from sedcore import InputError, steady_state
 from sedcore.analysis.steady import questions
-from sedcore.analysis.steady.admissibility import TIMER_NOTE
-from sedcore.analysis.steady.duties import assumed_duty, running
+from sedcore.analysis.steady.duties import Baseline
 from sedcore.analysis.steady.questions import Answer
 from sedcore.editing.what_if import what_if_draft
 from sedcore.figures.steady.capacity import capacity_figure
+from sedcore.language import gettext
 from sedcore.model.display import Display
 from sedcore.model.typed_values import SteadyInputs
 from sedcore.service.jobs.queue import JobQueue
-from sedcore.simulation.steady.timers import standing_timers
+from sedcore.text.materials import label_text
+from sedcore.text.steady.questions import answer_sentences, reach_text
+from sedcore.text.steady.states import assumption_notes, timer_notes
 
 from .. import layouts
-from ..shell.forms import Setting, Typed, register_form, register_opener, shown_scenario, slurry
+from ..shell.forms import Typed, register_form, register_opener, shown_scenario, slurry
+from .setting import BaselineSetting
 
 ROLE = layouts.steady.capacity.PAGE.role
 
 page = layouts.steady.capacity
+ids = layouts.steady.ids
 
 
-def _defaults(scenario: Scenario) -> dict[str, str]:
+def _defaults(baseline: Baseline) -> dict[str, str]:
     """Rounded as they are shown, so that typing a grey value changes no answer."""
-    state, shape, metric = steady_state(scenario), scenario.vessel.shape, Display.of(scenario)
-    duty, top = state.duty, float(shape.feed_height or shape.height)
+    scenario = baseline.scenario
+    state = steady_state(scenario, baseline.duty)
+    shape = scenario.vessel.shape
+    metric = Display.of(scenario)
+    duty = state.duty
+    top = float(shape.feed_height or shape.height)
     density = min(duty.feed_solids / duty.underflow, 0.99 * scenario.material.u_max)
     limit = scenario.limits.max_bed_level
     return {
@@ -39,18 +47,21 @@ def _defaults(scenario: Scenario) -> dict[str, str]:
     }
 
 
-def _setting(shown: Typed) -> Setting:
-    scenario = shown_scenario(shown)
-    basis = running(scenario)
-    return Setting(scenario, Display.of(basis, shown["units"]), _defaults(basis), slurry(basis))
+def _setting(shown: Typed) -> BaselineSetting:
+    baseline = Baseline(shown_scenario(shown))
+    basis = baseline.workable.scenario
+    display = Display.of(basis, shown["units"])
+    return BaselineSetting(baseline.scenario, display, _defaults(baseline.workable), slurry(basis), baseline=baseline)
 
 
-def _answer(setting: Setting, typed: Typed) -> list[Any]:
-    scenario, display = running(setting.scenario), setting.display
+def _answer(setting: BaselineSetting, typed: Typed) -> list[Any]:
+    workable = setting.baseline.workable
+    scenario = workable.scenario
+    display = setting.display
     values = {**setting.defaults, **typed}
     given = SteadyInputs.of(**values).in_si(scenario)
     if "bed_limit" in typed and given["bed_limit"] > 1.001 * scenario.vessel.shape.height:
-        raise InputError.at(("bed_limit",), "This is above the top of the vessel.")
+        raise InputError.at(("bed_limit",), gettext("This is above the top of the vessel."))
     density, feed, limit, level = (values[entry.key] for entry in page.ASK.entries)
     asks: list[Callable[[], Answer]] = [
         lambda: questions.pump_for_density(scenario, density, feed_solids=feed, bed_limit=limit),
@@ -58,7 +69,7 @@ def _answer(setting: Setting, typed: Typed) -> list[Any]:
         lambda: questions.highest_density(scenario, feed, bed_limit=limit),
         lambda: questions.match_bed_level(scenario, level, feed_solids=feed),
     ]
-    titles = {entry.key: entry.title for entry in page.ASK.entries}
+    titles = {entry.key: gettext(entry.title) for entry in page.ASK.entries}
     found: dict[str, Answer] = {}
     replies: list[Any] = []
     for ask in asks:
@@ -66,19 +77,19 @@ def _answer(setting: Setting, typed: Typed) -> list[Any]:
             answer = ask()
         except InputError as error:  # one question may have no answer while the others do
             problem = error.problems[0]
-            replies += [f"{titles.get(str(problem.place[0]), 'Schedule')}: {problem.message}", None]
+            title = titles.get(str(problem.place[0]), gettext("Schedule"))
+            replies += [f"{title}: {problem.message}", None]
         else:
             found[answer.question] = answer
             draft = what_if_draft(answer.state, display.system) if answer.state and not answer.unbounded else None
-            replies += [page.reply(answer.sentence(display.system)), draft]
-    headline = questions.reach_text(found.get("throughput"), found.get("density"), display)
-    detail = f"At steady state, with the bed under {display.text('length', given['bed_limit'])}."
-    notices = list(filter(None, [assumed_duty(setting.scenario, display)]))
-    notices += [TIMER_NOTE] if standing_timers(scenario) else []
+            replies += [page.reply(*answer_sentences(answer, display)), draft]
+    headline = reach_text(found.get("throughput"), found.get("density"), display)
+    detail = gettext("At steady state, with the bed under {level}.", level=display.text("length", given["bed_limit"]))
+    notices = assumption_notes(setting.baseline, display) + timer_notes(workable.running)
     target = given["underflow_concentration"], given["feed_solids"]
     return [
-        layouts.shell.answers.answer(headline, detail, label=scenario.material.label, notices=notices),
-        capacity_figure(scenario, given["bed_limit"], target, display),
+        layouts.shell.answers.answer(headline, detail, label=label_text(scenario.material.label), notices=notices),
+        capacity_figure(workable, given["bed_limit"], target, display),
         *replies,
     ]
 
@@ -88,8 +99,8 @@ def _refuse(text: str) -> list[Any]:
 
 
 def register(app: Dash, queue: JobQueue) -> None:
-    outputs = [Output("capacity-answer", "children"), Output("capacity-chart", "figure")]
-    for name in (f"ask-{question}" for question in page.QUESTIONS):
-        outputs += [Output(name, "children"), Output(f"{name}-draft", "data")]
-        register_opener(app, name)
-    register_form(app, page.ASK, "capacity-shown", _setting, outputs, _answer, _refuse)
+    outputs = [Output(ids.CAPACITY_ANSWER, "children"), Output(ids.CAPACITY_CHART, "figure")]
+    for question in page.QUESTIONS:
+        outputs += [Output(question.reply, "children"), Output(question.draft, "data")]
+        register_opener(app, question.name)
+    register_form(app, page.ASK, ids.CAPACITY_PAGE.shown, _setting, outputs, _answer, _refuse)

@@ -5,39 +5,58 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, no_update
 
 from sedcore import Scenario
-from sedcore.analysis.steady.duties import assumed_duty, running
-from sedcore.analysis.steady.sizing import SizingInputs, brief_defaults, own_rules, size_thickener
-from sedcore.analysis.steady.state_point import clarifier_of, in_own_clarifier, sludge_notes, state_point
+from sedcore.analysis.steady.duties import Baseline
+from sedcore.analysis.steady.own_clarifier import clarifier_of, in_own_clarifier, sludge_differences
+from sedcore.analysis.steady.sizing import SizingInputs, own_rules, size_thickener, sizing_defaults
+from sedcore.analysis.steady.state_point import state_point
 from sedcore.editing.draft import draft_of
 from sedcore.figures.steady.design import design_figure, state_point_figure
+from sedcore.language import gettext, paragraph
 from sedcore.model.display import Display
 from sedcore.service.jobs.queue import JobQueue
+from sedcore.text.materials import label_text
+from sedcore.text.steady.sizing import sizing_detail, sizing_headline
+from sedcore.text.steady.state_point import sludge_notes, state_point_detail, state_point_headline
+from sedcore.text.steady.states import assumption_notes
 
 from .. import layouts
 from ..shell.forms import Setting, Typed, register_form, register_opener, shown_scenario, slurry
+from .setting import BaselineSetting
 
 ROLE = layouts.steady.design.PAGE.role
 
 page = layouts.steady.design
+ids = layouts.steady.ids
 _NO_CLARIFIER = "example"
 
 
-def _brief_setting(shown: Typed) -> Setting:
-    scenario, brief = shown_scenario(shown), SizingInputs.of()
-    typed = {"safety_factor": f"{brief.safety_factor:g}", "floor_slope": brief.floor_slope.typed}
-    defaults = {**brief_defaults(running(scenario)), **typed, "steepest_slope": "45 deg"} | own_rules(scenario)
-    return Setting(scenario, Display.of(scenario, shown["units"]), defaults, slurry(scenario))  # type: ignore[arg-type]
+def _brief_setting(shown: Typed) -> BaselineSetting:
+    scenario = shown_scenario(shown)
+    baseline = Baseline(scenario)
+    blank = SizingInputs.of()
+    defaults: dict[str, float | str] = {
+        **sizing_defaults(baseline.workable),
+        "safety_factor": f"{blank.safety_factor:g}",
+        "floor_slope": blank.floor_slope.typed,
+        "steepest_slope": "45 deg",
+        **own_rules(scenario),
+    }
+    display = Display.of(scenario, shown["units"])
+    return BaselineSetting(scenario, display, defaults, slurry(scenario), baseline=baseline)
 
 
-def _size(setting: Setting, typed: Typed) -> list[Any]:
-    scenario, units = setting.scenario, setting.display.system
-    sizing = size_thickener(running(scenario), **typed)
-    notices = [] if "feed_solids" in typed else list(filter(None, [assumed_duty(scenario, setting.display)]))
+def _size(setting: BaselineSetting, typed: Typed) -> list[Any]:
+    display = setting.display
+    units = display.system
+    sizing = size_thickener(setting.baseline.workable.scenario, **typed)
     results: list[Any] = [
         layouts.shell.answers.answer(
-            sizing.headline(units), sizing.detail(units), label=scenario.material.label, notices=notices
+            sizing_headline(sizing, display),
+            sizing_detail(sizing, display),
+            label=label_text(setting.scenario.material.label),
+            notices=[] if "feed_solids" in typed else assumption_notes(setting.baseline, display),
         ),
-        page.comparison(sizing, setting.display),
+        page.comparison(sizing, display),
     ]
     for name, design in sizing.designs.items():
         drawn = [False, draft_of(sizing.scenario(name, units)), design_figure(sizing, name, units)] if design else None
@@ -46,7 +65,7 @@ def _size(setting: Setting, typed: Typed) -> list[Any]:
 
 
 def _refuse_size(text: str) -> list[Any]:
-    return [layouts.shell.answers.answer(text), "No design yet.", *[True, None, no_update] * len(page.DESIGNS)]
+    return [layouts.shell.answers.answer(text), gettext("No design yet."), *[True, None, no_update] * len(page.DESIGNS)]
 
 
 def _clarifier_setting(shown: Typed) -> Setting:
@@ -62,13 +81,18 @@ def _clarifier_setting(shown: Typed) -> Setting:
 def _check_clarifier(setting: Setting, typed: Typed) -> list[Any]:
     given = {key: value for key, value in setting.defaults.items() if key not in ("v0", "r") or "svi" not in typed}
     used: Typed = given | typed
-    point, units = state_point(**used), setting.display.system
+    point = state_point(**used)
+    units = setting.display.system
     from_editor = setting.subject != _NO_CLARIFIER
-    notes = sludge_notes(setting.scenario.material, used) if from_editor else []
-    notices = [" ".join(notes)] if notes else []
+    notes = sludge_notes(sludge_differences(setting.scenario.material, used)) if from_editor else []
+    notices = [paragraph(*notes)] if notes else []
+    display = point.display(units)
     return [
         layouts.shell.answers.answer(
-            point.headline(units), point.detail(units), point.outcome != "passes", notices=notices
+            state_point_headline(point, display),
+            state_point_detail(point, display),
+            point.outcome != "passes",
+            notices=notices,
         ),
         draft_of(in_own_clarifier(point, setting.scenario, typed) if from_editor else point.scenario),
         page.point_tiles(point, setting.display),
@@ -82,18 +106,20 @@ def _refuse_clarifier(text: str) -> list[Any]:
 
 def register(app: Dash, queue: JobQueue) -> None:
     app.clientside_callback(
-        ClientsideFunction("design", "show"), Input("design-shown", "data"), Input("design-task", "value")
+        ClientsideFunction("design", "show"), Input(ids.DESIGN_PAGE.shown, "data"), Input(ids.TASK_SWITCH, "value")
     )
-    outputs = [Output("size-answer", "children"), Output("size-table", "children")]
-    for name in (f"size-{design}" for design in page.DESIGNS):
-        outputs += [Output(f"{name}-box", "hidden"), Output(f"{name}-draft", "data"), Output(name, "figure")]
-        register_opener(app, name)
-    register_form(app, page.BRIEF, "size-shown", _brief_setting, outputs, _size, _refuse_size)
+    outputs = [Output(ids.SIZING.answer, "children"), Output(ids.SIZING_TABLE, "children")]
+    for drawing in page.DRAWINGS.values():
+        outputs += [Output(drawing.box, "hidden"), Output(drawing.draft, "data"), Output(drawing.chart, "figure")]
+        register_opener(app, drawing.name)
+    register_form(app, page.BRIEF, ids.SIZING.shown, _brief_setting, outputs, _size, _refuse_size)
     outputs = [
-        Output("point-answer", "children"),
-        Output("point-draft", "data"),
-        Output("point-tiles", "children"),
-        Output("point-chart", "figure"),
+        Output(ids.STATE_POINT.answer, "children"),
+        Output(ids.POINT_RUN.draft, "data"),
+        Output(ids.POINT_TILES, "children"),
+        Output(ids.POINT_CHART, "figure"),
     ]
-    register_form(app, page.CLARIFIER, "point-shown", _clarifier_setting, outputs, _check_clarifier, _refuse_clarifier)
-    register_opener(app, "point")
+    register_form(
+        app, page.CLARIFIER, ids.STATE_POINT.shown, _clarifier_setting, outputs, _check_clarifier, _refuse_clarifier
+    )
+    register_opener(app, ids.POINT_RUN.name)

@@ -4,99 +4,118 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, no_update
 
-from sedcore import InputError, figures, steady_state
+from sedcore import Duty, InputError, figures, steady_state
 from sedcore.analysis.runs.judgement import judge_steady
 from sedcore.analysis.runs.readings import steady_readings
-from sedcore.analysis.steady.admissibility import reason, running_notes, standing
-from sedcore.analysis.steady.duties import assumed_duty, family, reference_duty, running, trial_running
-from sedcore.analysis.steady.operating_chart import operating_chart
+from sedcore.analysis.steady.admissibility import standing_of
+from sedcore.analysis.steady.duties import Baseline
+from sedcore.analysis.steady.operating_chart import chart_around
 from sedcore.editing.what_if import what_if_draft
-from sedcore.figures.steady.flux import family_figure, flux_hint, plotted_height
+from sedcore.figures.steady.flux import flux_hint, plotted_height, profiles_figure
 from sedcore.figures.steady.operating import duty_point, operating_figure
-from sedcore.model.display import Display
+from sedcore.language import gettext, paragraph
+from sedcore.model.display import Display, Kind
 from sedcore.model.typed_values import SteadyInputs
 from sedcore.service.jobs.queue import JobQueue
-from sedcore.simulation.steady.running import normal_duty
+from sedcore.text.materials import label_text
+from sedcore.text.steady import states
 
 from .. import layouts
-from ..shell.forms import Setting, Typed, register_form, register_opener, shown_scenario
+from ..shell.forms import Typed, register_form, register_opener, shown_scenario
+from .setting import BaselineSetting
 
 ROLE = layouts.steady.state.PAGE.role
 
-page, parts = layouts.steady.state, layouts.shell.parts
+page = layouts.steady.state
+ids = layouts.steady.ids
+answers = layouts.shell.answers
 _CHART_POINTS = 80
-_FIGURES = ("steady-flux", "steady-vessel", "steady-profiles", "chart-profile")
+_FIGURES = (ids.FLUX, ids.VESSEL, ids.PROFILES, ids.CHART_PROFILE)
 
 
-def _duty_setting(shown: Typed) -> Setting:
+def _duty_setting(shown: Typed) -> BaselineSetting:
     scenario = shown_scenario(shown)
-    today, shape = normal_duty(scenario), scenario.vessel.shape
+    baseline = Baseline(scenario)
+    today = baseline.duty
+    shape = scenario.vessel.shape
     defaults = {"feed_solids": today.feed_solids, "underflow": today.underflow}
     defaults["height"] = float(shape.feed_height or shape.height)
-    return Setting(scenario, Display.of(scenario, shown["units"]), defaults, f"{today} {shape.height}")
+    display = Display.of(scenario, shown["units"])
+    return BaselineSetting(scenario, display, defaults, f"{today} {shape.height}", baseline=baseline)
 
 
-def _show_duty(setting: Setting, typed: Typed) -> list[Any]:
-    scenario, display, units = setting.scenario, setting.display, setting.display.system
+def _show_duty(setting: BaselineSetting, typed: Typed) -> list[Any]:
+    scenario = setting.scenario
+    display = setting.display
+    units = display.system
+    shape = scenario.vessel.shape
     given = SteadyInputs.of(**typed).in_si(scenario, may_be_zero=typed)
-    shape, reference = scenario.vessel.shape, reference_duty(scenario)
     if given.get("height", 0) > shape.height * 1.001:
-        raise InputError.at(("height",), "This is above the top of the vessel.")
-    tried = trial_running(scenario, given.get("feed_solids"), given.get("underflow"))
+        raise InputError.at(("height",), gettext("This is above the top of the vessel."))
+
+    tried = setting.baseline.trial(given.get("feed_solids"), given.get("underflow"))
     duty = tried.duty
-    state, tapers = steady_state(scenario, duty), shape.diameters.min() < shape.diameters.max()
-    others, height = family(state), given.get("height", plotted_height(state))
-    regime, why = standing(state), reason(state, units)
+    state = steady_state(scenario, duty)
+    others = setting.baseline.other_feeds(duty.underflow)
+    height = given.get("height", plotted_height(state))
+    tapers = shape.diameters.min() < shape.diameters.max()
     abnormal = judge_steady(state).abnormal
-    flows = f"{display.text('solids_rate', duty.feed_solids)}, pumping {display.text('flow', duty.underflow)}"
-    outcome = regime if abnormal else "Steady"
-    headline = f"{outcome} at {flows}." if duty.feed_solids else f"{outcome}."
+    standing = standing_of(state)
 
-    def slider(kind: Any, value: float, most: float) -> dict[str, float]:
-        return {"value": display.show(kind, value), "max": display.show(kind, max(most, value))}
-
-    sliders = {
-        "feed_solids": slider("solids_rate", duty.feed_solids, 2 * reference.feed_solids),
-        "underflow": slider("flow", duty.underflow, 2.5 * reference.underflow),
-        "height": slider("length", height, shape.height),
-    }
+    headline = states.state_headline(duty, standing if abnormal else None, display)
+    reason = states.reason(state, units)
+    notes = states.running_notes(scenario, tried, display)
+    family_hint = gettext("Thin lines are other feeds; dashed ones are not admissible.") if others else ""
     draft = what_if_draft(state, units)
+    readings = steady_readings(state)
     return [
-        layouts.shell.answers.answer(
-            headline, why, abnormal, scenario.material.label, running_notes(scenario, tried, display)
-        ),
-        {"sliders": sliders, "point": duty_point(duty, display)},
+        answers.answer(headline, reason, abnormal, label_text(scenario.material.label), notes),
+        {"sliders": _sliders(setting, duty, height), "point": duty_point(duty, display)},
         draft,
         draft,
-        [parts.tile(each.name, each.texts(display)[0], each.unit(display)) for each in steady_readings(state)],
+        [layouts.shell.parts.tile(each.name, each.texts(display)[0], each.unit(display)) for each in readings],
         not tapers,
-        flux_hint(state, units, height) + " Thin lines are other feeds; dashed ones are not admissible." * bool(others),
-        layouts.shell.answers.finding(regime, not abnormal, f"{flows}. {why}" if duty.feed_solids else why),
+        paragraph(flux_hint(state, units, height), family_hint),
+        answers.finding(
+            states.standing_name(standing), not abnormal, paragraph(states.duty_text(duty, display), reason)
+        ),
         figures.flux_figure(state, units, height, others),
         figures.vessel_figure(state, units),
-        family_figure(state, units, height if tapers else None, others),
+        profiles_figure(state, units, height if tapers else None, others),
         figures.profile_figure(state, units),
     ]
 
 
+def _sliders(setting: BaselineSetting, duty: Duty, height: float) -> dict[str, dict[str, float]]:
+    def slider(kind: Kind, value: float, most: float) -> dict[str, float]:
+        return {"value": setting.display.show(kind, value), "max": setting.display.show(kind, max(most, value))}
+
+    usual = setting.baseline.workable_duty
+    return {
+        "feed_solids": slider("solids_rate", duty.feed_solids, 2 * usual.feed_solids),
+        "underflow": slider("flow", duty.underflow, 2.5 * usual.underflow),
+        "height": slider("length", height, setting.scenario.vessel.shape.height),
+    }
+
+
 def _refuse_duty(text: str) -> list[Any]:
-    return [layouts.shell.answers.answer(text), {"sliders": {}}, None, None, *[no_update] * (4 + len(_FIGURES))]
+    return [answers.answer(text), {"sliders": {}}, None, None, *[no_update] * (4 + len(_FIGURES))]
 
 
 def _show_chart(shown: Typed | None) -> Any:
-    scenario = shown_scenario(shown)
+    baseline = Baseline(shown_scenario(shown))
     assert shown
-    basis, display = running(scenario), Display.of(scenario, shown["units"])
-    chart = operating_chart(basis, _CHART_POINTS)
-    # The pump rate of a point is its throughput times its column's entry.
-    pump = display.show("flow", display.to_si("solids_rate", 1.0) / chart.concentrations).tolist()
-    figure = operating_figure(chart, shown["units"], normal_duty(scenario))
+    display = Display.of(baseline.scenario, shown["units"])
+    chart = chart_around(baseline.workable, _CHART_POINTS)
     points = {
         "feeds": display.show("solids_rate", chart.feed_solids).tolist(),
         "densities": display.show("concentration", chart.concentrations).tolist(),
-        "pumpPerFeed": pump,
+        # The pump rate of a point is its throughput times its column's entry.
+        "pumpPerFeed": display.show("flow", display.to_si("solids_rate", 1.0) / chart.concentrations).tolist(),
     }
-    return {"figure": figure, "points": points}, assumed_duty(scenario, display), basis is scenario
+    figure = operating_figure(chart, shown["units"], baseline.duty)
+    assumption = paragraph(*states.assumption_notes(baseline, display))
+    return {"figure": figure, "points": points}, assumption, not assumption
 
 
 def register(app: Dash, queue: JobQueue) -> None:
@@ -104,22 +123,23 @@ def register(app: Dash, queue: JobQueue) -> None:
         app.clientside_callback(ClientsideFunction("steady", name), *wiring, prevent_initial_call=True)
 
     outputs = [
-        Output("steady-answer", "children"),
-        *(Output(name, "data") for name in ("steady-positions", "steady-draft", "chart-draft")),
-        Output("steady-tiles", "children"),
-        Output(page.DUTY.id("height", "field"), "hidden"),
-        *(Output(name, "children") for name in ("steady-flux-hint", "chart-choice")),
+        Output(ids.STATE_ANSWER, "children"),
+        *(Output(name, "data") for name in (ids.POSITIONS, ids.STATE_WHAT_IF.draft, ids.CHART_WHAT_IF.draft)),
+        Output(ids.STATE_TILES, "children"),
+        Output(page.DUTY.field_ids("height").field, "hidden"),
+        *(Output(name, "children") for name in (ids.FLUX_HINT, ids.CHART_CHOICE)),
         *(Output(name, "figure") for name in _FIGURES),
     ]
-    register_form(app, page.DUTY, "steady-shown", _duty_setting, outputs, _show_duty, _refuse_duty)
+    register_form(app, page.DUTY, ids.STATE_PAGE.shown, _duty_setting, outputs, _show_duty, _refuse_duty)
     app.callback(
-        Output("steady-chart", "data"),
-        Output("steady-notice", "children"),
-        Output("steady-notice", "hidden"),
-        Input("steady-shown", "data"),
+        Output(ids.CHART_DATA, "data"),
+        Output(ids.ASSUMPTION, "children"),
+        Output(ids.ASSUMPTION, "hidden"),
+        Input(ids.STATE_PAGE.shown, "data"),
         prevent_initial_call=True,
     )(_show_chart)
-    in_browser("place", Input("steady-positions", "data"))
-    in_browser("chart", Output("operating", "figure"), Input("steady-chart", "data"), Input("steady-positions", "data"))
-    register_opener(app, "steady")
-    register_opener(app, "chart")
+    positions = Input(ids.POSITIONS, "data")
+    in_browser("place", positions)
+    in_browser("chart", Output(ids.OPERATING_CHART, "figure"), Input(ids.CHART_DATA, "data"), positions)
+    register_opener(app, ids.STATE_WHAT_IF.name)
+    register_opener(app, ids.CHART_WHAT_IF.name)

@@ -1,6 +1,5 @@
 """What to build: sizing a thickener, and state-point analysis of a clarifier."""
 
-import math
 from typing import Any
 
 from dash import dcc, html
@@ -10,38 +9,42 @@ from sedcore.analysis.steady.safe_side import at_least
 from sedcore.analysis.steady.sizing import Sizing
 from sedcore.analysis.steady.state_point import StatePoint
 from sedcore.analysis.steady.vessel_search import Design
+from sedcore.language import N_, gettext
 from sedcore.model.display import Display
+from sedcore.text.steady.sizing import unit_area_text
 
 from ..shell.answers import live, of_valid_scenario, opener
 from ..shell.forms import Entry, Form
 from ..shell.parts import KEPT, Page, card, graph, switch, text_table, tile
+from . import ids
 
-TASKS = {"size": "Size a thickener", "point": "State-point analysis"}
-DESIGNS = {"cylinder": "Cylinder", "cone": "Cone", "least_volume": "Least volume"}
+TASKS = {ids.SIZING: N_("Size a thickener"), ids.STATE_POINT: N_("State-point analysis")}
+DESIGNS = {"cylinder": N_("Cylinder"), "cone": N_("Cone"), "least_volume": N_("Least volume")}
+DRAWINGS = {"cylinder": ids.CYLINDER, "cone": ids.CONE, "least_volume": ids.LEAST_VOLUME}
 BRIEF = Form(
-    "size",
+    ids.SIZING.name,
     (
-        Entry("feed_solids", "Feed solids", "solids_rate"),
-        Entry("feed_concentration", "Feed density", "concentration"),
-        Entry("underflow_concentration", "Underflow density", "concentration"),
-        Entry("safety_factor", "Safety factor"),
-        Entry("bed_limit", "Bed limit", "length"),
-        Entry("free_depth", "Depth above the bed", "length"),
-        Entry("floor_slope", "Floor slope, least", unit="deg"),
-        Entry("steepest_slope", "Floor slope, most", unit="deg"),
-        Entry("outlet_diameter", "Outlet diameter, least", "length"),
-        Entry("widest_outlet", "Outlet diameter, most", "length"),
+        Entry("feed_solids", N_("Feed solids"), "solids_rate"),
+        Entry("feed_concentration", N_("Feed density"), "concentration"),
+        Entry("underflow_concentration", N_("Underflow density"), "concentration"),
+        Entry("safety_factor", N_("Safety factor")),
+        Entry("bed_limit", N_("Bed limit"), "length"),
+        Entry("free_depth", N_("Depth above the bed"), "length"),
+        Entry("floor_slope", N_("Floor slope, least"), unit="deg"),
+        Entry("steepest_slope", N_("Floor slope, most"), unit="deg"),
+        Entry("outlet_diameter", N_("Outlet diameter, least"), "length"),
+        Entry("widest_outlet", N_("Outlet diameter, most"), "length"),
     ),
 )
 CLARIFIER = Form(
-    "point",
+    ids.STATE_POINT.name,
     (
-        Entry("flow", "Influent flow", "flow"),
-        Entry("return_flow", "Return flow (RAS)", "flow"),
-        Entry("mlss", "MLSS", "concentration"),
-        Entry("svi", "SVI, unstirred", unit="mL/g"),
-        Entry("area", "Area in service", "area"),
-        Entry("depth", "Side water depth", "length"),
+        Entry("flow", N_("Influent flow"), "flow"),
+        Entry("return_flow", N_("Return flow (RAS)"), "flow"),
+        Entry("mlss", N_("MLSS"), "concentration"),
+        Entry("svi", N_("SVI, unstirred"), unit="mL/g"),
+        Entry("area", N_("Area in service"), "area"),
+        Entry("depth", N_("Side water depth"), "length"),
     ),
 )
 EXAMPLE_CLARIFIER = {
@@ -57,43 +60,53 @@ EXAMPLE_CLARIFIER = {
 def _sizing() -> list[Any]:
     drawings = [
         html.Div(
-            card(title, graph(f"size-{name}", 125, tools=False), tools=opener("Open in the editor", f"size-{name}")),
-            id=f"size-{name}-box",
+            card(
+                gettext(DESIGNS[name]),
+                graph(drawing.chart, 125, tools=False),
+                tools=opener(gettext("Open in the editor"), drawing.name),
+            ),
+            id=drawing.box,
         )
-        for name, title in DESIGNS.items()
+        for name, drawing in DRAWINGS.items()
     ]
-    hint = "The material is the editor's; a blank field takes the grey value. The cone has the least slope and outlet."
-    key = "The design load is the feed times the safety factor. The drawings share one scale, and run at the feed."
+    hint = gettext(
+        "The material is the editor's; a blank field takes the grey value. The cone has the least slope and outlet."
+    )
+    key = gettext(
+        "The design load is the feed times the safety factor. The drawings share one scale, and run at the feed."
+    )
     body = [
-        card("Duty and limits", BRIEF.fields(), hint=hint),
+        card(gettext("Duty and limits"), BRIEF.fields(), hint=hint),
         html.Div(drawings, className="designs"),
-        card("Compared", html.Div(id="size-table"), hint=key),
+        card(gettext("Compared"), html.Div(id=ids.SIZING_TABLE), hint=key),
     ]
-    return of_valid_scenario(live("size-answer", "Solving…"), *body)
+    return of_valid_scenario(live(ids.SIZING.answer, gettext("Solving…")), *body)
 
 
 def _state_point() -> list[Any]:
-    hint = "A blank field takes the grey value: the editor's if that is a sludge clarifier, or else an example."
+    hint = gettext(
+        "A blank field takes the grey value: the editor's if that is a sludge clarifier, or else an example."
+    )
     chart = card(
-        "State-point chart",
-        graph("point-chart", 340),
-        tools=opener("See the blanket against time", "point"),
-        hint="The state point must lie under the curve, and so must the underflow line to the right of it.",
+        gettext("State-point chart"),
+        graph(ids.POINT_CHART, 340),
+        tools=opener(gettext("See the blanket against time"), ids.POINT_RUN.name),
+        hint=gettext("The state point must lie under the curve, and so must the underflow line to the right of it."),
     )
     return [
-        live("point-answer", "Solving…"),
-        card("Clarifier", CLARIFIER.fields(), hint=hint),
-        html.Div(id="point-tiles", className="tiles"),
+        live(ids.STATE_POINT.answer, gettext("Solving…")),
+        card(gettext("Clarifier"), CLARIFIER.fields(), hint=hint),
+        html.Div(id=ids.POINT_TILES, className="tiles"),
         chart,
     ]
 
 
 def _content() -> list[Any]:
     return [
-        switch("design-task", TASKS, "Task", **KEPT),
-        html.Div(_sizing(), id="size-task", className="stack"),
-        html.Div(_state_point(), id="point-task", className="stack", hidden=True),
-        *(dcc.Store(id=f"{name}-shown") for name in TASKS),
+        switch(ids.TASK_SWITCH, {task.name: gettext(title) for task, title in TASKS.items()}, gettext("Task"), **KEPT),
+        html.Div(_sizing(), id=ids.SIZING.panel, className="stack"),
+        html.Div(_state_point(), id=ids.STATE_POINT.panel, className="stack", hidden=True),
+        *(dcc.Store(id=task.shown) for task in TASKS),
     ]
 
 
@@ -101,30 +114,31 @@ def comparison(sizing: Sizing, display: Display) -> Component:
     def column(design: Design) -> dict[str, str]:
         shape = design.shape
         return {
-            "Diameter": at_least(display, "length", design.diameter),
-            "Area": display.text("area", shape.widest_area),
-            "Unit area": sizing.unit_area_text(design, display),
-            "Height": at_least(display, "length", shape.height),
-            "Wall height": display.text("length", design.wall_height),
-            "Floor slope": f"{math.degrees(math.atan(design.slope)):.1f}°",
-            "Outlet diameter": display.text("length", shape.diameters[0]) if design.slope else "–",
-            "Volume": display.text("volume", shape.volume),
-            "Bed at the design load": display.text("length", design.bed_level),
+            gettext("Diameter"): at_least(display, "length", design.diameter),
+            gettext("Area"): display.text("area", shape.widest_area),
+            gettext("Unit area"): unit_area_text(sizing.unit_area(design), display),
+            gettext("Height"): at_least(display, "length", shape.height),
+            gettext("Wall height"): display.text("length", design.wall_height),
+            gettext("Floor slope"): f"{design.floor_degrees:.1f}°",
+            gettext("Outlet diameter"): display.text("length", shape.diameters[0]) if design.slope else "–",
+            gettext("Volume"): display.text("volume", shape.volume),
+            gettext("Bed at the design load"): display.text("length", design.bed_level),
         }
 
     columns = [column(design) if design else {} for design in sizing.designs.values()]
-    return text_table([["", *DESIGNS.values()], *([row, *(c.get(row, "–") for c in columns)] for row in columns[0])])
+    rows = [[name, *(each.get(name, "–") for each in columns)] for name in columns[0]]
+    return text_table([["", *map(gettext, DESIGNS.values())], *rows])
 
 
 def point_tiles(point: StatePoint, display: Display) -> list[Component]:
     texts = {
-        "Solids loading": display.text("solids_flux", point.loading),
-        "Limiting flux": display.text("solids_flux", point.limiting_flux),
-        "Overflow rate": display.text("rise_rate", point.overflow_rate),
-        "Settling velocity": display.text("rise_rate", point.settling_velocity),
-        "Return solids": display.text("concentration", point.return_concentration),
+        gettext("Solids loading"): display.text("solids_flux", point.loading),
+        gettext("Limiting flux"): display.text("solids_flux", point.limiting_flux),
+        gettext("Overflow rate"): display.text("rise_rate", point.overflow_rate),
+        gettext("Settling velocity"): display.text("rise_rate", point.settling_velocity),
+        gettext("Return solids"): display.text("concentration", point.return_concentration),
     }
     return [tile(name, *text.split(" ", 1)) for name, text in texts.items()]
 
 
-PAGE = Page("design", "Design", 40, _content, follows_editor=True)
+PAGE = Page(ids.DESIGN_PAGE.name, N_("Design"), 40, _content, follows_editor=True)

@@ -5,8 +5,7 @@ from typing import Annotated
 import typer
 
 from ..analysis.steady import questions
-from ..analysis.steady.admissibility import running_notes, steady_summary
-from ..analysis.steady.duties import trial_running
+from ..analysis.steady.duties import Baseline
 from ..analysis.steady.operating_chart import operating_chart
 from ..analysis.steady.sizing import size_thickener
 from ..analysis.steady.state_point import state_point
@@ -14,6 +13,8 @@ from ..files.scenario_file import load
 from ..model.display import Display
 from ..model.typed_values import SteadyInputs
 from ..simulation.steady.state import steady_state
+from ..text.steady.states import running_notes
+from ..text.steady.summaries import steady_summary
 from .common import File, Units, print_json
 
 commands = typer.Typer()
@@ -33,7 +34,7 @@ def steady(
     """Print the steady state of the first schedule row, under its timers and loops."""
     scenario = load(file)
     given = SteadyInputs.of(feed_solids=feed_solids, underflow=underflow).in_si(scenario, ("feed_solids", "underflow"))
-    running = trial_running(scenario, **given)
+    running = Baseline(scenario).trial(**given)
     notes = running_notes(scenario, running, Display.of(scenario, units))
     print_json(steady_summary(steady_state(scenario, running.duty), units, notes))
 

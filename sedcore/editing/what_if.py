@@ -2,9 +2,9 @@
 
 from contextlib import suppress
 
-from ..analysis.steady.duties import what_if
 from ..model.errors import InputError
 from ..simulation.steady.state import SteadyState
+from ..text.steady.scenarios import what_if
 from .draft import Draft, draft_of
 
 

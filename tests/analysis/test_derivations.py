@@ -9,11 +9,12 @@ from hypothesis import strategies as st
 from support import t1
 
 import sedcore
-from sedcore.analysis.steady.duties import trial_running, what_if
-from sedcore.analysis.steady.state_point import clarifier_of, in_own_clarifier
+from sedcore.analysis.steady.duties import Baseline
+from sedcore.analysis.steady.own_clarifier import clarifier_of, in_own_clarifier
 from sedcore.analysis.studies.axes import variant
 from sedcore.analysis.studies.upsets import UPSETS
 from sedcore.simulation.steady.running import normal_duty
+from sedcore.text.steady.scenarios import what_if
 
 HOUR = 3600
 ROW = "operation.schedule.0"
@@ -111,7 +112,7 @@ def test_a_point_runs_as_it_was_shown(changes, units):
 
 def test_a_loop_that_cannot_hold_a_point_goes_to_manual_and_says_so():
     scenario = t1(**DENSITY_LOOP, **{"control.pump.minimum": "880 m3/h"})
-    point = what_if(scenario, trial_running(scenario, underflow=830 / HOUR).duty)
+    point = what_if(scenario, Baseline(scenario).trial(underflow=830 / HOUR).duty)
     assert "The pump loop is in manual" in point.description
     assert sedcore.simulate(point).series["underflow_m3_s"] * HOUR == pytest.approx(830)
 

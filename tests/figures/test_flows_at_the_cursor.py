@@ -5,7 +5,7 @@ from support import t1
 
 import sedcore
 from callbacks.simulate.results import _flux
-from sedcore.analysis.steady.holding import mean_duty_at
+from sedcore.analysis.steady.moments import mean_duty_at
 
 HOUR = 3600
 
@@ -43,3 +43,10 @@ def test_a_feed_that_its_timer_has_stopped_counts_at_its_mean():
     mean = mean_duty_at(result, 5.5 * HOUR)
     assert mean.feed_solids * 2.7 * HOUR == pytest.approx(400)
     assert mean.feed_concentration == pytest.approx(result.duty_at(0).feed_concentration)
+
+
+@pytest.mark.parametrize("hours", [1.8, 2.5, 5.9])
+def test_an_upset_takes_the_whole_cycle_of_a_timer_that_is_due(hours):
+    """At 1.8 h the pump's stop is due within its period, and its restart is not."""
+    held = sedcore.upset(t1(*timer(), duration="8 h"), "feed-surge", time=hours * HOUR)
+    assert sedcore.Duty.of_first_row(held).underflow * HOUR == pytest.approx(900)

@@ -1,30 +1,21 @@
-"""A steady state in plain language: its regime, the condition that fails, and the nearest setting that works."""
+"""What to make of a steady state: where the solids go, what fails, and the nearest setting that works."""
 
-import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Literal
 
-from ...model.display import Display, is_sludge
+from ...model.display import is_sludge
 from ...model.duty import Duty
-from ...model.scenario import Scenario
-from ...simulation.branching import MEASURE_KINDS
 from ...simulation.setup import BED_AT_FEED
 from ...simulation.steady.bisection import edge
-from ...simulation.steady.running import Running, setpoints_in_force
-from ...simulation.steady.state import SteadyState
+from ...simulation.steady.state import Regime, SteadyState
 from ..runs.judgement import judge_steady
-from ..runs.readings import limit_column
 from .capacity import WIDEST_SEARCH, Capacity, Limit, own_bed_limit, scaled_feed
 
-REGIME_NAMES = {
-    "no-bed": "No bed",
-    "conventional": "Conventional",
-    "high-rate": "High-rate",
-    "overloaded": "Overloaded",
-}
-TIMER_NOTE = "Timers cycle the flows, so these are their means. Run the scenario to see the swing."
+# The first three have no feed. In the next two the solids leave without forming a bed.
+Balance = Literal["pumped-empty", "empty", "at-rest", "under-gel-point", "incompressible", "bed", "bed-above-feedwell"]
+Standing = Regime | Literal["outside-limits", "bed-at-feedwell", "bed-at-top", "make-up"]
+
 # A remedy stands a little inside the edge, so that it still works once it is rounded for reading.
 _MARGIN = 1.006
 # As a multiple of the feed flow.
@@ -40,174 +31,113 @@ class Diagnosis:
     less_feed: Duty | None
 
 
+@dataclass(frozen=True)
+class BrokenLimit:
+    """One of the user's limits, by its key, and the value that breaks it. Both are in SI."""
+
+    key: str
+    limit: float
+    value: float
+
+
+@dataclass(frozen=True)
+class Objections:
+    """What stands against a state besides overload. `make_up` is the clear water that it needs, in m³/s."""
+
+    broken_limits: tuple[BrokenLimit, ...]
+    make_up: float
+
+
+@dataclass(frozen=True, eq=False)
+class SteadyFinding:
+    """`outcome` is a Diagnosis for an overload, and otherwise says where the solids go.
+
+    `may_return` if more pumping is a remedy, and the underflow is a sludge that may go back to the feed.
+    `least_return` is then the rate that would do, in m³/s, or None if none would.
+    """
+
+    state: SteadyState
+    outcome: Balance | Diagnosis
+    objections: Objections
+    may_return: bool = False
+    least_return: float | None = None
+
+
+def steady_finding(state: SteadyState) -> SteadyFinding:
+    diagnosis = diagnose(state)
+    finding = SteadyFinding(state, diagnosis or _balance(state), objections_to(state))
+    if diagnosis and diagnosis.more_pumping and is_sludge(state.scenario.material) and state.duty.overflow > 0:
+        return replace(finding, may_return=True, least_return=least_return(state))
+    return finding
+
+
+def _balance(state: SteadyState) -> Balance:
+    duty = state.duty
+    if duty.feed_solids == 0 and duty.top_concentration is None:
+        if duty.underflow > 0:
+            return "pumped-empty"
+        return "empty" if state.underflow_concentration == 0 else "at-rest"
+    if state.regime == "no-bed":
+        return "under-gel-point" if state.scenario.material.compression else "incompressible"
+    return "bed-above-feedwell" if state.regime == "high-rate" else "bed"
+
+
+def objections_to(state: SteadyState) -> Objections:
+    judged = judge_steady(state)
+    densities = state.scenario.material.densities
+    broken = [
+        BrokenLimit(key, condition.threshold(densities), state.trends[condition.trend])
+        for key, condition in state.scenario.limits.conditions().items()
+        if key in judged.breaches
+    ]
+    return Objections(tuple(broken), judged.make_up)
+
+
+def standing_of(state: SteadyState) -> Standing:
+    """The gravest thing that can be said of a state, or else its regime."""
+    judged = judge_steady(state)
+    if set(judged.breaches) - {BED_AT_FEED}:
+        return "outside-limits"
+    if judged.breaches and state.regime != "high-rate":
+        return "bed-at-feedwell" if state.grid.has_feedwell else "bed-at-top"
+    return "make-up" if judged.make_up and not judged.overloaded else state.regime
+
+
 def diagnose(state: SteadyState) -> Diagnosis | None:
     """None for an admissible state."""
-    duty, capacity = state.duty, Capacity(state.scenario.material, state.scenario.vessel.shape)
-    limit = None if state.admissible else capacity.limit(duty)
+    if state.admissible:
+        return None
+    duty = state.duty
+    capacity = Capacity(state.scenario.material, state.scenario.vessel.shape)
+    limit = capacity.limit(duty)
     if limit is None:
         return None
     if duty.feed_solids == 0:  # a held top concentration has no feed to cut or to match
         return Diagnosis(limit, None, None)
-    own_limit = own_bed_limit(state.scenario)
+    bed_limit = own_bed_limit(state.scenario)
 
     def pumped(rate: float) -> Duty:
         return replace(duty, underflow=rate)
 
-    pumping = feeding = None
-    least, most = max(duty.underflow, duty.feed_solids / 2), max(duty.underflow, duty.feed_solids) * WIDEST_SEARCH
-    if slowest := capacity.boundary(pumped, most, least, own_limit, to_run=True)[0]:
-        pumping = pumped(slowest.underflow * _MARGIN)
-    if fullest := capacity.boundary(partial(scaled_feed, duty), 1 / WIDEST_SEARCH, 1.0, own_limit, to_run=True)[0]:
-        feeding = scaled_feed(fullest, 1 / _MARGIN)
-    return Diagnosis(limit, pumping, feeding)
-
-
-def limit_text(limit: Limit, display: Display) -> str:
-    """A clause that says what fails, where, and at what concentration."""
-    height = display.text("length", limit.height)
-    concentration = display.text("concentration", limit.concentration) if math.isfinite(limit.concentration) else ""
-    return {
-        "pump": "the pump is stopped, so no solids leave at the bottom",
-        "packing": f"the underflow would have to be denser than the packing limit, {concentration}",
-        "thickening": f"at {concentration} and a height of {height}, solids cannot move down as fast as they are fed",
-        "height": f"the bed that this underflow needs is taller than the vessel's {height}",
-        "feedwell": f"the bed reaches the feedwell at {height}, and cannot stand in the upflow",
-        "clarification": f"at {concentration} and a height of {height}, the water rises faster than the solids settle",
-        "bed limit": f"the bed passes its limit of {height}",
-    }[limit.kind]
-
-
-def reason(state: SteadyState, units: str = "metric") -> str:
-    """Why the state is, or is not, admissible, and what else stands against it."""
-    display = Display.of(state.scenario, units)
-    diagnosis = diagnose(state)
-    text = _overload_text(state, diagnosis, display) if diagnosis else _balance_text(state, display)
-    return " ".join([text, *objections(state, display)])
-
-
-def objections(state: SteadyState, display: Display) -> list[str]:
-    """A sentence for each of the user's limits that the state breaks, and one if it takes make-up water."""
-    judged = judge_steady(state)
-    sentences = []
-    for key, condition in state.scenario.limits.conditions().items():
-        if key in judged.breaches:
-            name, kind = limit_column(key)
-            limit = display.text(kind, condition.threshold(state.scenario.material.densities))
-            value = display.text(kind, state.trends[condition.trend])
-            side = "over" if key.startswith("max") else "under"
-            sentences.append(f"{name} is {side} your limit of {limit}, at {value}.")
-    if judged.make_up:
-        sentences.append(
-            f"The pump draws more than is fed, so it takes {display.text('flow', judged.make_up)} of make-up water."
-        )
-    return sentences
-
-
-def standing(state: SteadyState) -> str:
-    """The judgement of a state in a word or two."""
-    judged = judge_steady(state)
-    if set(judged.breaches) - {BED_AT_FEED}:
-        return "Outside the limits"
-    if judged.breaches and state.regime != "high-rate":
-        return "Bed at the feedwell" if state.grid.has_feedwell else "Bed at the top"
-    return "Needs make-up water" if judged.make_up and not judged.overloaded else REGIME_NAMES[state.regime]
-
-
-def running_notes(scenario: Scenario, running: Running, display: Display) -> list[str]:
-    """Where the duty comes from, if it is not simply the first row's."""
-    notes = [TIMER_NOTE] if running.timed else []
-    for name, on_setpoint in running.loops.items():
-        setpoint = display.text(
-            MEASURE_KINDS[scenario.control.loops()[name].measure], setpoints_in_force(scenario)[name]
-        )
-        if on_setpoint:
-            notes.append(f"The {name} loop holds its setpoint of {setpoint}.")
-        else:
-            notes.append(f"The {name} loop cannot hold its setpoint of {setpoint}.")
-    return notes
-
-
-def _balance_text(state: SteadyState, display: Display) -> str:
-    duty, underflow = state.duty, display.text("concentration", state.underflow_concentration)
-    bed = display.text("length", state.bed_level)
-    if duty.feed_solids == 0 and duty.top_concentration is None:
-        if duty.underflow > 0:
-            return "No solids are fed, so the pump empties the vessel."
-        if state.underflow_concentration == 0:
-            return "Nothing flows, and the vessel starts with no solids."
-        return f"Nothing flows. The solids that the vessel starts with settle to {underflow} at the bottom."
-    leaving = f"All the solids leave in the underflow, at {underflow}"
-    if state.overflow_concentration > 0:
-        fines = display.text("dilute", state.overflow_concentration)
-        leaving = f"Fines cloud the overflow to {fines}; the other solids leave in the underflow, at {underflow}"
-    if state.regime == "no-bed":
-        cause = "below the gel point" if state.scenario.material.compression else "and the material does not compress"
-        return f"{leaving}, {cause}, so no bed forms."
-    place = ", above the feedwell" if state.regime == "high-rate" else ""
-    return f"{leaving}, with the bed at {bed}{place}."
-
-
-def _overload_text(state: SteadyState, diagnosis: Diagnosis, display: Display) -> str:
-    cause = limit_text(diagnosis.limit, display)
-    text = f"{cause[0].upper()}{cause[1:]}."
-    if state.overflow_concentration > 0:
-        text += (
-            f" The overflow ends up carrying {display.text('dilute', state.overflow_concentration)}, "
-            f"with {display.text('concentration', state.underflow_concentration)} at the outlet."
-        )
-    remedies = []
-    if diagnosis.more_pumping:
-        remedies.append(f"raise the underflow to {display.text('flow', diagnosis.more_pumping.underflow)}")
-    if diagnosis.less_feed:
-        remedies.append(f"cut the feed to {display.text('solids_rate', diagnosis.less_feed.feed_solids)}")
-    if remedies:
-        text += f" To hold the solids, {' or '.join(remedies)}."
-    if diagnosis.more_pumping and is_sludge(state.scenario.material) and state.duty.overflow > 0:
-        rate = least_return(state)
-        need = f"it needs {display.text('flow', rate)}" if rate else "no rate will do"
-        text += f" If the underflow returns to the feed and adds to its flow, {need}."
-    return text
+    least = max(duty.underflow, duty.feed_solids / 2)
+    most = max(duty.underflow, duty.feed_solids) * WIDEST_SEARCH
+    slowest, _ = capacity.boundary(pumped, most, least, bed_limit, to_run=True)
+    fullest, _ = capacity.boundary(partial(scaled_feed, duty), 1 / WIDEST_SEARCH, 1.0, bed_limit, to_run=True)
+    return Diagnosis(
+        limit,
+        more_pumping=slowest and pumped(slowest.underflow * _MARGIN),
+        less_feed=fullest and scaled_feed(fullest, 1 / _MARGIN),
+    )
 
 
 def least_return(state: SteadyState) -> float | None:
     """The least underflow that holds an overloaded clarifier whose overflow and feed concentration stay as they are."""
-    duty, capacity = state.duty, Capacity(state.scenario.material, state.scenario.vessel.shape)
+    duty = state.duty
+    capacity = Capacity(state.scenario.material, state.scenario.vessel.shape)
 
     def works(rate: float) -> bool:
         returning = replace(scaled_feed(duty, (duty.overflow + rate) / duty.feed_flow), underflow=rate)
-        return capacity.runs(returning, own_bed_limit(state.scenario))
+        return capacity.works_in_a_run(returning, own_bed_limit(state.scenario))
 
     most = _MOST_RETURN * duty.feed_flow
     return edge(works, most, max(duty.underflow, most / WIDEST_SEARCH))[0] * _MARGIN if works(most) else None
-
-
-def steady_summary(state: SteadyState, units: str = "metric", notes: Sequence[str] = ()) -> dict[str, Any]:
-    """The JSON of `sedcore steady`. Its numbers are in SI; `units` are those of the reason, which ends with `notes`."""
-    judged = judge_steady(state)
-    duty, density = state.duty, state.scenario.material.solids_density
-    summary: dict[str, Any] = {
-        "regime": state.regime,
-        "admissible": state.admissible,
-        "inside_limits": judged.inside_limits,
-        "broken_limits": list(judged.breaches),
-        "make_up_m3_s": judged.make_up,
-        "reason": " ".join([reason(state, units), *notes]),
-        "underflow_concentration": state.underflow_concentration,
-        "overflow_concentration": state.overflow_concentration,
-        "bed_level_m": state.bed_level,
-        "inventory_kg": state.inventory,
-        "feed_solids_kg_s": duty.feed_solids * density,
-        "underflow_m3_s": duty.underflow,
-        "material_label": state.scenario.material.label,
-    }
-    if diagnosis := diagnose(state):
-        limit, pumping, feeding = diagnosis.limit, diagnosis.more_pumping, diagnosis.less_feed
-        summary["limit"] = limit_summary(limit)
-        summary["least_underflow_m3_s"] = pumping and pumping.underflow
-        summary["most_feed_solids_kg_s"] = feeding and feeding.feed_solids * density
-    return summary
-
-
-def limit_summary(limit: Limit) -> dict[str, Any]:
-    concentration = limit.concentration if math.isfinite(limit.concentration) else None
-    return {"kind": limit.kind, "height_m": limit.height, "concentration": concentration}

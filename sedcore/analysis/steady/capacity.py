@@ -24,7 +24,9 @@ from ...solver.trends import bed_level
 # packing: denser than the solids can pack. thickening: the flux curve dips under the operating line.
 # height: the bed does not fit. feedwell: it reaches the feed, and cannot stand in the upflow.
 # clarification: the upflow carries solids out. pump: nothing is drawn off.
+# untranslated: keys, which the JSON gives as they are
 LimitKind = Literal["packing", "thickening", "height", "feedwell", "clarification", "pump", "bed limit"]
+BED_LIMIT: LimitKind = "bed limit"  # untranslated: a key
 
 # Enough for a first search.
 QUICK_CELLS = 400
@@ -36,7 +38,17 @@ _ROOM_UNDER_LIMIT = 1e-5
 
 @dataclass(frozen=True)
 class Limit:
-    """The condition that fails, with the height in m and the volume fraction at which it does."""
+    """The condition that fails, and where.
+
+    Attributes
+    ----------
+    kind : str
+        "thickening", "clarification", "feedwell", "height", "packing", "pump" or "bed limit".
+    height : float
+        In m above the outlet.
+    concentration : float
+        As a volume fraction. For a bed limit it is the gel point.
+    """
 
     kind: LimitKind
     height: float
@@ -59,8 +71,12 @@ def scaled_feed(duty: Duty, factor: float) -> Duty:
 
 
 class Capacity:
+    """One material in one vessel, set up once for many duties."""
+
     def __init__(self, material: Material, shape: Shape, cells: int = STEADY_CELLS) -> None:
-        self.shape, self.tables, self.grid = shape, tabulate(material), make_grid(shape, cells)
+        self.shape = shape
+        self.tables = tabulate(material)
+        self.grid = make_grid(shape, cells)
         self.material = material
         self._u = np.zeros(self.grid.heights.size)
 
@@ -71,7 +87,7 @@ class Capacity:
     def works(self, duty: Duty, bed_limit: float = math.inf) -> bool:
         return self.bed_level(duty) <= bed_limit
 
-    def runs(self, duty: Duty, bed_limit: float = math.inf) -> bool:
+    def works_in_a_run(self, duty: Duty, bed_limit: float = math.inf) -> bool:
         """Whether a duty works, here and on the coarser grid of a run. Only such a duty may be recommended."""
         grid = self._run_grid
         u = np.zeros(grid.heights.size)
@@ -95,13 +111,17 @@ class Capacity:
     ) -> tuple[Duty | None, Limit | None]:
         """The last duty that works on the way from `gentle` to `harsh`, if any does, and what stops it there.
 
-        With `to_run`, it is the last that `runs`.
+        With `to_run`, it is the last that `works_in_a_run`.
         """
         if not self.works(duty_at(gentle), bed_limit):
             return None, self.limit(duty_at(gentle), bed_limit)
         good, bad = edge(lambda value: self.works(duty_at(value), bed_limit), gentle, harsh)
-        if to_run and not self.runs(duty_at(good), bed_limit) and self.runs(duty_at(gentle), bed_limit):
-            good, _ = edge(lambda value: self.runs(duty_at(value), bed_limit), gentle, good)
+        if (
+            to_run
+            and not self.works_in_a_run(duty_at(good), bed_limit)
+            and self.works_in_a_run(duty_at(gentle), bed_limit)
+        ):
+            good, _ = edge(lambda value: self.works_in_a_run(duty_at(value), bed_limit), gentle, good)
         # An overload is diagnosed a little way in: on the very edge, round-off would choose the cause.
         if math.isnan(self.bed_level(duty_at(bad))):
             bad *= 1.001 if harsh > gentle else 0.999
@@ -126,9 +146,10 @@ class Capacity:
 
     def limit(self, duty: Duty, bed_limit: float = math.inf) -> Limit | None:
         """Why a duty does not work; None if it does."""
-        bed, gel = self.bed_level(duty), self.tables.gel_point
+        bed = self.bed_level(duty)
+        gel = self.tables.gel_point
         if not math.isnan(bed):
-            return Limit("bed limit", bed_limit, gel) if bed > bed_limit else None
+            return Limit(BED_LIMIT, bed_limit, gel) if bed > bed_limit else None
         if duty.underflow == 0:
             return Limit("pump", 0.0, duty.feed_concentration)
         if duty.feed_solids / duty.underflow > self.tables.knots[-1]:
@@ -137,7 +158,9 @@ class Capacity:
 
     def _overload(self, duty: Duty) -> Limit:
         """Find what gives way when the vessel is asked to lose just less than it must."""
-        grid, gel, load = self.grid, self.tables.gel_point, load_of(duty, self.grid)
+        grid = self.grid
+        gel = self.tables.gel_point
+        load = load_of(duty, self.grid)
         u = np.zeros(grid.heights.size)
         lost = max(march.least_loss(self.tables, grid, load, u) - 1e-6 * duty.feed_solids, 0.0)
         march.carries(self.tables, grid, load, lost, u)

@@ -9,6 +9,7 @@ from typing import Any, get_args
 import numpy as np
 from numpy.typing import NDArray
 
+from ...language import gettext
 from ...model.duty import Duty
 from ...model.errors import InputError
 from ...model.quantities.concentration import Floats
@@ -16,7 +17,7 @@ from ...model.scenario import Scenario
 from ...simulation.steady.bisection import edge
 from ...simulation.steady.state import Regime, regime_of
 from .capacity import WIDEST_SEARCH, Capacity, at_density, scaled_feed
-from .duties import reference_duty
+from .duties import Baseline
 
 REGIMES: tuple[Regime, ...] = get_args(Regime)
 MOST_POINTS = 300
@@ -26,9 +27,18 @@ _MOST_SHARE = 1e3
 
 @dataclass(frozen=True, eq=False)
 class OperatingChart:
-    """A row for each of `feed_solids` (m³/s of solids), and a column for each of `concentrations`.
+    """The steady states of a grid of duties, made by `operating_chart`.
 
-    `regimes` index REGIMES. `bed_levels` are in m, and nan where the unit is overloaded.
+    Attributes
+    ----------
+    feed_solids : ndarray
+        The throughput of each row, in m³/s of solids.
+    concentrations : ndarray
+        The underflow concentration of each column, as a volume fraction.
+    regimes : ndarray of int
+        0 for no bed, 1 for conventional, 2 for high-rate and 3 for overloaded.
+    bed_levels : ndarray
+        In m, and nan where the unit is overloaded.
     """
 
     scenario: Scenario
@@ -48,26 +58,59 @@ class OperatingChart:
 
 
 def operating_chart(scenario: Scenario, points: int = 60) -> OperatingChart:
-    """`points` by `points` steady states at the first row's feed concentration, up to twice its throughput."""
+    """The regime and the bed level of each throughput and underflow concentration.
+
+    The feed concentration is the first row's, and the throughput goes up to twice the first row's.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        If its first row lacks a feed or a pump rate, a workable one is assumed.
+    points : int, optional
+        Along each axis, from 2 to 300.
+
+    Returns
+    -------
+    OperatingChart
+        `figures.operating_figure` draws it, and its `summary()` is plain data in SI.
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> chart = sedcore.operating_chart(sedcore.preset("tailings-steady"), points=4)
+    >>> chart.summary()["regime"][1]
+    ['no-bed', 'conventional', 'conventional', 'overloaded']
+    """
     if not 2 <= points <= MOST_POINTS:
-        raise InputError.at(("points",), f"{points} is outside the range 2 to {MOST_POINTS}.")
-    duty = reference_duty(scenario)
+        cause = gettext("{number} is outside the range {least} to {most}.", number=points, least=2, most=MOST_POINTS)
+        raise InputError.at(("points",), cause)
+    return chart_around(Baseline(scenario), points)
+
+
+def chart_around(baseline: Baseline, points: int) -> OperatingChart:
+    scenario = baseline.scenario
+    duty = baseline.workable_duty
     capacity = Capacity(scenario.material, scenario.vessel.shape)
-    shares, concentrations = np.linspace(0, 2, points + 1)[1:], np.linspace(*_span(scenario, capacity, duty), points)
-    regimes, beds = np.full((points, points), REGIMES.index("overloaded"), np.int8), np.full((points, points), np.nan)
+    shares = np.linspace(0, 2, points + 1)[1:]
+    concentrations = np.linspace(*_span(scenario, capacity, duty), points)
+    regimes = np.full((points, points), REGIMES.index("overloaded"), np.int8)
+    beds = np.full((points, points), np.nan)
     for row, share in enumerate(shares.tolist()):
         fed = scaled_feed(duty, share)
         for column, u in enumerate(concentrations.tolist()):
             bed = capacity.bed_level(at_density(fed, u))
             if math.isnan(bed):
                 break  # still less pumping cannot help
-            regimes[row, column], beds[row, column] = REGIMES.index(regime_of(scenario, bed, u)), bed
+            regimes[row, column] = REGIMES.index(regime_of(scenario, bed, u))
+            beds[row, column] = bed
     return OperatingChart(scenario, shares * duty.feed_solids, concentrations, regimes, beds)
 
 
-def capacity_curves(scenario: Scenario, bed_limits: Sequence[float], points: int = 40) -> tuple[Floats, list[Floats]]:
+def capacity_curves(baseline: Baseline, bed_limits: Sequence[float], points: int = 40) -> tuple[Floats, list[Floats]]:
     """Underflow concentrations, and for each bed limit the most feed solids at each; nan where there is no most."""
-    duty, capacity = reference_duty(scenario), Capacity(scenario.material, scenario.vessel.shape)
+    scenario = baseline.scenario
+    duty = baseline.workable_duty
+    capacity = Capacity(scenario.material, scenario.vessel.shape)
     thinnest, densest = _span(scenario, capacity, duty)
     concentrations = np.linspace(max(thinnest, 1.05 * duty.feed_concentration), densest, points)
 

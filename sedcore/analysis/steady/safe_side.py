@@ -22,7 +22,7 @@ def last_digit(shown: float, digits: int = 3) -> float:
     return min(step, 1.0) if shown < 1e9 else step
 
 
-def printed(display: Display, kind: Kind, si: float, side: Side, digits: int = 3) -> float:
+def printable(display: Display, kind: Kind, si: float, side: Side, digits: int = 3) -> float:
     """The value, in SI, that `display.text` prints exactly and that lies on the given side of `si`."""
     shown = float(display.show(kind, si))
     if not 0 < shown < math.inf:
@@ -37,20 +37,20 @@ def printed(display: Display, kind: Kind, si: float, side: Side, digits: int = 3
 
 
 def at_least(display: Display, kind: Kind, si: float, digits: int = 3) -> str:
-    return display.text(kind, printed(display, kind, si, "up", digits), digits)
+    return display.text(kind, printable(display, kind, si, "up", digits), digits)
 
 
 def at_most(display: Display, kind: Kind, si: float, digits: int = 3) -> str:
-    return display.text(kind, printed(display, kind, si, "down", digits), digits)
+    return display.text(kind, printable(display, kind, si, "down", digits), digits)
 
 
-def printed_duty(duty: Duty, display: Display, works: Callable[[Duty], bool], feed_side: Side) -> Duty:
+def printable_duty(duty: Duty, display: Display, works: Callable[[Duty], bool], feed_side: Side) -> Duty:
     """The duty with a feed and a pump rate that print exactly. The pump rate is raised until the two work together."""
-    feed = printed(display, "solids_rate", duty.feed_solids, feed_side)
-    pump = printed(display, "flow", duty.underflow, "nearest")
+    feed = printable(display, "solids_rate", duty.feed_solids, feed_side)
+    pump = printable(display, "flow", duty.underflow, "nearest")
     rounded = replace(scaled_feed(duty, feed / duty.feed_solids), underflow=pump)
     for _ in range(_MOST_NUDGES):
         if works(rounded):
             break
-        rounded = replace(rounded, underflow=printed(display, "flow", rounded.underflow * (1 + 1e-8), "up"))
+        rounded = replace(rounded, underflow=printable(display, "flow", rounded.underflow * (1 + 1e-8), "up"))
     return rounded

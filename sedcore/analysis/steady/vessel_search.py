@@ -16,7 +16,9 @@ from ...simulation.steady.marching import STEADY_CELLS
 from .capacity import QUICK_CELLS, Capacity, Limit
 
 # The widths that a scenario takes, and the tallest vessel, in m.
-NARROWEST, WIDEST, TALLEST = 1e-3, 1e3, 1e3
+NARROWEST = 1e-3
+WIDEST = 1e3
+TALLEST = 1e3
 # A diameter stands a little above the least, so that it still works once it is typed into a scenario.
 _MARGIN = 1.0002
 
@@ -35,12 +37,16 @@ class Design:
         return float(self.shape.diameters[-1])
 
     @property
+    def floor_degrees(self) -> float:
+        return math.degrees(math.atan(self.slope))
+
+    @property
     def wall_height(self) -> float:
         return self.shape.height - float(self.shape.heights[-2])
 
 
 @dataclass(frozen=True)
-class Builder:
+class VesselBuilder:
     """Vessels for one design load. The free depth stands on the bed, and a feedwell ends halfway down it."""
 
     scenario: Scenario
@@ -103,10 +109,11 @@ class Builder:
 
 
 def least_volume_design(
-    builder: Builder, slopes: tuple[float, float], outlets: tuple[float, float], cylinder: Design
+    builder: VesselBuilder, slopes: tuple[float, float], outlets: tuple[float, float], cylinder: Design
 ) -> Design | None:
     """A coarse grid over the floor's angle and the outlet, then a compass search from its best point."""
-    quick, angles = replace(builder, cells=QUICK_CELLS), np.arctan(slopes)
+    quick = replace(builder, cells=QUICK_CELLS)
+    angles = np.arctan(slopes)
 
     def floor(point: tuple[float, float]) -> tuple[float, float]:
         return math.tan(np.interp(point[0], (0, 1), angles)), float(np.interp(point[1], (0, 1), outlets))
@@ -120,7 +127,8 @@ def least_volume_design(
         return volume(*floor(point))
 
     tried = list(product(np.arange(9) / 8, (0.0, 1.0)))
-    best, step = min(tried, key=cost), 1 / 16
+    best = min(tried, key=cost)
+    step = 1 / 16
     while step > 1 / 300 and cost(best) < math.inf:
         moves = ((step, 0), (-step, 0), (0, 8 * step), (0, -8 * step))
         tried += [(min(max(best[0] + a, 0), 1), min(max(best[1] + b, 0), 1)) for a, b in moves]

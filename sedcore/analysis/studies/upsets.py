@@ -4,8 +4,6 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
 from ...language import N_, gettext, paragraph
 from ...model.display import Display
 from ...model.duty import Duty
@@ -17,9 +15,10 @@ from ...simulation.simulation import Progress
 from ...simulation.steady.bisection import edge
 from ...simulation.steady.running import normal_duty, setpoints_in_force
 from ...simulation.steady.state import SteadyState, steady_state
-from ...simulation.steady.timers import mean_duty, standing_timers
+from ...simulation.steady.timers import standing_timers
 from ..steady.capacity import Capacity
 from ..steady.holding import held_at, held_row, with_rake_reference
+from ..steady.moments import mean_duty_ahead
 
 _ROUND_HOURS = (1, 3, 6, 12, 24, 48, 96, 168, 336, 720)
 _SURGE = 1.2
@@ -121,11 +120,9 @@ def upset(
 def _at_moment(scenario: Scenario, time: float, units: str, progress: Progress | None) -> tuple[Scenario, bool]:
     """The run from a moment with its flows held, and whether timers were cycling them."""
     going_on = continue_from(scenario, time, units=units, progress=progress)
-    column = going_on.plan.columns
-    timers = [int(row) for row in np.flatnonzero(column["at"] <= column["repeat_every"])]
-    # A timer may have the pump stopped at this very moment, and that is not how it would stay.
-    row = held_row(going_on, mean_duty(going_on, timers), Display.of(scenario, units))
-    return going_on.replace({"operation.schedule": [row]}), bool(timers)
+    mean = mean_duty_ahead(going_on)
+    row = held_row(going_on, mean or Duty.of_first_row(going_on), Display.of(scenario, units))
+    return going_on.replace({"operation.schedule": [row]}), mean is not None
 
 
 def _running(scenario: Scenario, display: Display) -> Scenario:

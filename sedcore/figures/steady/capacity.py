@@ -5,29 +5,28 @@ import math
 import numpy as np
 import plotly.graph_objects as go
 
+from ...analysis.steady.duties import Baseline
 from ...analysis.steady.operating_chart import capacity_curves
+from ...language import gettext
 from ...model.display import Display
-from ...model.scenario import Scenario
-from ...simulation.steady.running import normal_duty
 from ..style import BLUE, INK, MUTED, axis, figure, line, marker
-from .operating import duty_point, ring
+from .operating import duty_hover, duty_point, ring
 
 
-def capacity_figure(scenario: Scenario, bed_limit: float, target: tuple[float, float], display: Display) -> go.Figure:
+def capacity_figure(baseline: Baseline, bed_limit: float, target: tuple[float, float], display: Display) -> go.Figure:
     """`target` is an underflow concentration and a solids rate, in SI."""
-    concentrations, curves = capacity_curves(scenario, (bed_limit, math.inf))
-    x, (limited, utmost) = (
-        display.show("concentration", concentrations),
-        (display.show("solids_rate", c) for c in curves),
-    )
-    today = duty_point(normal_duty(scenario), display)
-    density, feed = display.show("concentration", target[0]), display.show("solids_rate", target[1])
-    hover = f"%{{y:,.4~r}} {display.unit('solids_rate')} at %{{x:.3~r}} {display.unit('concentration')}<extra></extra>"
+    concentrations, curves = capacity_curves(baseline, (bed_limit, math.inf))
+    x = display.show("concentration", concentrations)
+    limited, utmost = (display.show("solids_rate", curve) for curve in curves)
+    today = duty_point(baseline.duty, display)
+    density = display.show("concentration", target[0])
+    feed = display.show("solids_rate", target[1])
+    hover = f"{duty_hover(display, ',.4~r')}<extra></extra>"
     traces = [
-        line(x, limited, f"Bed under {display.text('length', bed_limit)}", BLUE),
-        line(x, utmost, "Any bed that fits", MUTED, "dash", 1.5),
-        ring([density], [feed], "Target"),
-        marker(today["x"], today["y"], "Today", INK),
+        line(x, limited, gettext("Bed under {level}", level=display.text("length", bed_limit)), BLUE),
+        line(x, utmost, gettext("Any bed that fits"), MUTED, "dash", 1.5),
+        ring([density], [feed], gettext("Target")),
+        marker(today["x"], today["y"], gettext("Today"), INK),
     ]
     # At thin underflows the curves climb far above any real duty.
     top = 1.15 * max(feed, min(3 * max(feed, today["y"][0] or 0), float(np.nanmax(utmost, initial=0))))
@@ -38,8 +37,9 @@ def capacity_figure(scenario: Scenario, bed_limit: float, target: tuple[float, f
     return figure(
         [trace | {"hovertemplate": hover} for trace in traces],
         xaxis=axis(
-            display.label("Underflow concentration", "concentration"), range=[min(shown) - margin, max(shown) + margin]
+            display.label(gettext("Underflow concentration"), "concentration"),
+            range=[min(shown) - margin, max(shown) + margin],
         ),
-        yaxis=axis(display.label("Feed solids", "solids_rate"), range=[0, top]),
+        yaxis=axis(display.label(gettext("Feed solids"), "solids_rate"), range=[0, top]),
         showlegend=True,
     )

@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from ...analysis.steady.admissibility import REGIME_NAMES
 from ...analysis.steady.operating_chart import REGIMES, OperatingChart
+from ...language import gettext
 from ...model.display import Display
 from ...model.duty import Duty
 from ...model.quantities.numbers import rounded
 from ...simulation.steady.running import normal_duty
+from ...text.steady.states import standing_name
 from ..style import BLUE, INK, MUTED, Spec, axis, figure, marker
 
 # They differ in lightness, so that they also read in grey.
@@ -18,27 +19,47 @@ _SHADES = {"no-bed": "#f7f8fa", "conventional": "#d7e6f3", "high-rate": "#9dbfdf
 
 
 def operating_figure(chart: OperatingChart, units: str = "metric", today: Duty | None = None) -> go.Figure:
-    """Throughput against underflow concentration. `today` is by default the normal duty."""
+    """The regime of each throughput and underflow concentration, with contours of the bed level.
+
+    Parameters
+    ----------
+    chart : OperatingChart
+        From `sedcore.operating_chart`.
+    units : {"metric", "us", "model"}, optional
+    today : Duty, optional
+        The point to mark, in SI. By default, the scenario's normal duty.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> chart = sedcore.operating_chart(sedcore.preset("tailings-steady"), points=10)
+    >>> sedcore.figures.operating_figure(chart, "us").to_dict()["layout"]["yaxis"]["title"]["text"]
+    'Feed solids (st/h)'
+    """
     display = Display.of(chart.scenario, units)
-    x, y = display.show("concentration", chart.concentrations), display.show("solids_rate", chart.feed_solids)
-    beds, count = display.show("length", chart.bed_levels), len(REGIMES)
+    x = display.show("concentration", chart.concentrations)
+    y = display.show("solids_rate", chart.feed_solids)
+    beds = display.show("length", chart.bed_levels)
+    count = len(REGIMES)
+    names = [standing_name(regime) for regime in REGIMES]
+    length_unit = display.unit("length")
     notes = [
-        [
-            REGIME_NAMES[REGIMES[regime]] + (f", bed at {rounded(bed)} {display.unit('length')}" if bed > 0 else "")
-            for regime, bed in zip(regimes, levels, strict=True)
-        ]
+        [_note(names[regime], bed, length_unit) for regime, bed in zip(regimes, levels, strict=True)]
         for regimes, levels in zip(chart.regimes.tolist(), beds.tolist(), strict=True)
     ]
-    place = f"%{{y:.3~r}} {display.unit('solids_rate')} at %{{x:.3~r}} {display.unit('concentration')}"
     scale = [[(index + end) / count, _SHADES[name]] for index, name in enumerate(REGIMES) for end in (0, 1)]
     shading = {"type": "heatmap", "x": x, "y": y, "z": chart.regimes, "zmin": -0.5, "zmax": count - 0.5}
-    hover = {"text": notes, "hovertemplate": f"{place}<br>%{{text}}<extra></extra>"}
+    hover = {"text": notes, "hovertemplate": f"{duty_hover(display)}<br>%{{text}}<extra></extra>"}
     traces: list[Spec] = [shading | hover | {"colorscale": scale, "showscale": False}]
     if (beds > 0).any():
         traces.append(
             {
                 "type": "contour",
-                "name": display.label("Bed level", "length"),
+                "name": display.label(gettext("Bed level"), "length"),
                 "x": x,
                 "y": y,
                 "z": beds.astype(np.float32),
@@ -49,21 +70,36 @@ def operating_figure(chart: OperatingChart, units: str = "metric", today: Duty |
         )
     for index in np.unique(chart.regimes):
         name = REGIMES[index]
-        key = marker([None], [None], REGIME_NAMES[name], _SHADES[name], "square")
+        key = marker([None], [None], names[index], _SHADES[name], "square")
         key["marker"]["line"]["color"] = MUTED
         traces.append(key)
     today = today or normal_duty(chart.scenario)
     if today.feed_solids and today.underflow:
         point = duty_point(today, display)
-        traces.append(marker(point["x"], point["y"], "Today", INK, hoverinfo="skip"))
+        traces.append(marker(point["x"], point["y"], gettext("Today"), INK, hoverinfo="skip"))
     # The dashboard moves this last trace to the duty that is being tried.
-    traces.append(ring([None], [None], "Chosen", hoverinfo="skip", showlegend=False))
+    traces.append(ring([None], [None], gettext("Chosen"), hoverinfo="skip", showlegend=False))
     return figure(
         traces,
-        xaxis=axis(display.label("Underflow concentration", "concentration"), range=[x[0], x[-1]]),
-        yaxis=axis(display.label("Feed solids", "solids_rate"), range=[y[0], y[-1]], minexponent=7 if y[-1] > 1 else 4),
+        xaxis=axis(display.label(gettext("Underflow concentration"), "concentration"), range=[x[0], x[-1]]),
+        yaxis=axis(
+            display.label(gettext("Feed solids"), "solids_rate"), range=[y[0], y[-1]], minexponent=7 if y[-1] > 1 else 4
+        ),
         showlegend=True,
         hovermode="closest",
+    )
+
+
+def _note(regime: str, bed: float, unit: str) -> str:
+    return gettext("{regime}, bed at {level}", regime=regime, level=f"{rounded(bed)} {unit}") if bed > 0 else regime
+
+
+def duty_hover(display: Display, feed_format: str = ".3~r") -> str:
+    """Plotly's template for a point of a chart of throughput against density."""
+    return gettext(
+        "{feed} at {density}",
+        feed=f"%{{y:{feed_format}}} {display.unit('solids_rate')}",
+        density=f"%{{x:.3~r}} {display.unit('concentration')}",
     )
 
 

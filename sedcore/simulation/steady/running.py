@@ -73,7 +73,7 @@ def under_loops(scenario: Scenario, duty: Duty, by_hand: Collection[str] = ()) -
 
 def ore_factor(scenario: Scenario) -> float:
     """The part of the first row's settling factor that is not the flocculant's."""
-    return float(np.nan_to_num(scenario.plan.columns["settling_factor"][0], nan=1.0))
+    return float(np.nan_to_num(scenario.plan.columns["settling_factor"][0], nan=1.0)) if len(scenario.plan) else 1.0
 
 
 @dataclass(frozen=True)

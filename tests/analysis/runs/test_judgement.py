@@ -11,12 +11,13 @@ import sedcore
 from sedcore import Axis
 from sedcore.analysis.runs.judgement import judge_run, judge_steady
 from sedcore.analysis.runs.verdict import headline_time
-from sedcore.analysis.steady.admissibility import reason, standing
+from sedcore.analysis.steady.duties import Baseline
 from sedcore.figures.runs.frames import frames
 from sedcore.figures.steady.capacity import capacity_figure
 from sedcore.model.display import Display
 from sedcore.text.runs.comparison import comparison_detail, comparison_headline, difference_rows
 from sedcore.text.runs.events import limits_text
+from sedcore.text.steady.states import reason, standing
 
 HOUR = 3600
 ROW = "operation.schedule.0"
@@ -310,4 +311,4 @@ def test_the_capacity_chart_reaches_its_answer():
     scenario = t1(**{f"{ROW}.feed_solids": "200 t/h", f"{ROW}.underflow": "225 m3/h"})
     display = Display.of(scenario)
     target = display.to_si("concentration", 57.0), display.to_si("solids_rate", 200.0)
-    assert capacity_figure(scenario, 3.5, target, display).layout.yaxis.range[1] > 1357
+    assert capacity_figure(Baseline(scenario), 3.5, target, display).layout.yaxis.range[1] > 1357

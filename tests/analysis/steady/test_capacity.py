@@ -11,13 +11,15 @@ from support import CASES, case, run_command, t1
 
 import sedcore
 from sedcore import Duty, InputError, figures, preset, steady_state
-from sedcore.analysis.steady.admissibility import least_return, reason
+from sedcore.analysis.steady.admissibility import least_return
 from sedcore.analysis.steady.capacity import at_density, scaled_feed
-from sedcore.analysis.steady.duties import scaled_duty
+from sedcore.analysis.steady.duties import Baseline, scaled_duty
 from sedcore.analysis.steady.operating_chart import REGIMES, capacity_curves
-from sedcore.analysis.steady.state_point import clarifier_of, sludge_notes
+from sedcore.analysis.steady.own_clarifier import clarifier_of, sludge_differences
 from sedcore.model.display import Display
 from sedcore.simulation.setup import Setup
+from sedcore.text.steady.state_point import sludge_notes, state_point_headline
+from sedcore.text.steady.states import reason
 
 STORM = {"area": "1414 m2", "mlss": "3.2 g/L", "svi": "150 mL/g", "flow": "2000 m3/h"}
 T1_FILE = CASES / "tailings-pump-trip.toml"
@@ -62,7 +64,8 @@ def test_a_density_that_no_throughput_reaches():
 
 def test_the_highest_density_inverts_the_most_throughput():
     most = sedcore.most_throughput(t1(), "60 %w/w", bed_limit="3.5 m")
-    feed = most.figures(Display.of(t1()))[0]
+    display = Display.of(t1())
+    feed = display.text("solids_rate", most.printable_point(display).feed_solids)
     assert str(sedcore.highest_density(t1(), feed, bed_limit="3.5 m")).startswith(f"At most 60.0 %w/w at {feed}")
 
 
@@ -168,7 +171,7 @@ def test_no_return_cures_a_clarification_failure():
 
 def test_state_point_in_us_units():
     point = sedcore.state_point(diameter="90 ft", mlss="3000 mg/L", svi="120 mL/g", flow="5 MGD", return_flow="2.5 MGD")
-    assert "29.5 lb/d/ft²" in point.headline("us")
+    assert "29.5 lb/d/ft²" in state_point_headline(point, point.display("us"))
     assert point.display("us").text("rise_rate", point.overflow_rate) == "786 gal/d/ft²"
 
 
@@ -224,7 +227,7 @@ def test_the_state_point_command_and_its_refusal(capsys):
 
 
 def test_the_capacity_curve_passes_through_the_known_limits():
-    densities, (under_limit, under_feedwell) = capacity_curves(t1(), [3.5, 4.5])
+    densities, (under_limit, under_feedwell) = capacity_curves(Baseline(t1()), [3.5, 4.5])
     known = np.isfinite(under_limit)
     at = t1().material.densities.to_fraction(np.array([57.0, 60.0]), "%w/w")
     assert np.interp(at, densities[known], under_limit[known]) * 2700 * 3.6 == pytest.approx([1357, 780], rel=0.01)
@@ -243,8 +246,8 @@ def test_the_state_point_of_a_measured_sludge_fails_as_its_steady_state_does():
     point = sedcore.state_point(**keywords)
     assert (point.outcome, point.settling_velocity * 3600) == ("clarification", pytest.approx(3.47 * math.exp(-0.444)))
     assert reason(steady_state(washout)).endswith("adds to its flow, no rate will do.")
-    assert "v0 = 3.47 m/h" in sludge_notes(washout.material, keywords)[0]
-    assert "takes the place" in sludge_notes(washout.material, STORM)[0]
+    assert "v0 = 3.47 m/h" in sludge_notes(sludge_differences(washout.material, keywords))[0]
+    assert "takes the place" in sludge_notes(sludge_differences(washout.material, STORM))[0]
     with pytest.raises(InputError, match="either an SVI, or v0 and r"):
         sedcore.state_point(**keywords, svi="150 mL/g")
 

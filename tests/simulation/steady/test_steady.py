@@ -14,11 +14,14 @@ import sedcore
 import sedcore.figures
 from sedcore import Duty, preset, steady_state
 from sedcore.analysis.runs.readings import steady_readings
-from sedcore.analysis.steady.admissibility import diagnose, reason, steady_summary
+from sedcore.analysis.steady.admissibility import diagnose
 from sedcore.analysis.steady.capacity import Capacity, at_density, scaled_feed
-from sedcore.analysis.steady.duties import family, reference_duty, running, what_if
-from sedcore.figures.steady.flux import family_figure, flux_figure
+from sedcore.analysis.steady.duties import Baseline
+from sedcore.figures.steady.flux import flux_figure, profiles_figure
 from sedcore.model.display import Display
+from sedcore.text.steady.scenarios import what_if
+from sedcore.text.steady.states import reason
+from sedcore.text.steady.summaries import steady_summary
 
 BKT = preset("bkt-0-steady-conventional")
 
@@ -128,7 +131,7 @@ def test_a_long_run_from_empty_ends_on_the_predicted_state():
     for seed in range(260):
         scenario = random_scenario(seed)
         shape, material = scenario.vessel.shape, scenario.material
-        base = reference_duty(scenario)
+        base = Baseline(scenario).workable_duty
         duty = at_density(
             scaled_feed(base, np.exp(rng.uniform(-2.5, 1.5))),
             base.feed_solids / base.underflow * rng.uniform(0.35, 1.3),
@@ -250,12 +253,12 @@ def test_fines_over_the_weir_are_not_an_overload():
 
 def test_the_family_of_lines_brackets_the_limit_and_has_its_profiles():
     state = steady_state(t1())
-    others = family(state)
+    others = Baseline(t1()).other_feeds(state.duty.underflow)
     assert [other.admissible for other in others] == [True] * 4 + [False] * 2
     names = [trace["name"] for trace in flux_figure(state, others=others).to_dict()["data"]]
     assert (names.count("Feed: admissible"), names.count("Feed: not admissible")) == (5, 2)
     assert {"Thickening", "Clarification", "Touching point"} <= set(names)
-    assert len(family_figure(state, others=others).data) == 5
+    assert len(profiles_figure(state, others=others).data) == 5
 
 
 @pytest.mark.parametrize("units", ["metric", "us", "model"])
@@ -269,12 +272,14 @@ def test_a_what_if_runs_the_duty_that_was_chosen(units):
 
 @pytest.mark.parametrize("name", sedcore.preset_names()[::3])
 def test_every_kind_of_scenario_has_a_chart_and_a_flux_plot(name):
-    scenario = running(preset(name))
+    baseline = Baseline(preset(name)).workable
+    scenario = baseline.scenario
+    others = baseline.other_feeds(baseline.duty.underflow)
     state, chart = steady_state(scenario), sedcore.operating_chart(scenario, 12)
     assert len(np.unique(chart.regimes)) > 1
     for figure in (
-        flux_figure(state, "us", 0.1, family(state)),
-        family_figure(state, "model", 0.1, family(state)),
+        flux_figure(state, "us", 0.1, others),
+        profiles_figure(state, "model", 0.1, others),
         sedcore.figures.operating_figure(chart),
     ):
         assert go.Figure(figure.to_dict()).data

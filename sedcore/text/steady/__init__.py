@@ -1,0 +1,1 @@
+"""Steady states, capacity and design, in words."""

@@ -1,0 +1,54 @@
+"""The answer of a sizing."""
+
+from ...analysis.steady.safe_side import at_least
+from ...analysis.steady.sizing import Sizing
+from ...language import gettext, paragraph
+from ...model.display import Display, pretty_unit
+from ...model.quantities.numbers import rounded
+from ...model.quantities.units import si_factor
+from .limits import any_narrower
+
+
+def sizing_headline(sizing: Sizing, display: Display) -> str:
+    return gettext(
+        "{feed} at {density} needs a cylinder {diameter} across and {depth} deep.",
+        feed=display.text("solids_rate", sizing.duty.feed_solids),
+        density=display.text("concentration", sizing.duty.feed_solids / sizing.duty.underflow),
+        diameter=at_least(display, "length", sizing.cylinder.diameter),
+        depth=at_least(display, "length", sizing.cylinder.shape.height),
+    )
+
+
+def sizing_detail(sizing: Sizing, display: Display) -> str:
+    sentences = [gettext("The safety factor is {factor}.", factor=f"{sizing.safety_factor:g}")]
+    if recirculation := sizing.duty.recirculation:
+        sentences.append(gettext("It allows for recirculating {flow}.", flow=display.text("flow", recirculation)))
+    if sizing.cylinder.limit:
+        sentences.append(any_narrower(sizing.cylinder.limit, display))
+    return paragraph(*sentences, _cone(sizing, display), _smallest(sizing, display))
+
+
+def _cone(sizing: Sizing, display: Display) -> str:
+    if sizing.cone is None:
+        return gettext("The least slope and outlet give no cone that works: it needs a deeper bed or a wider outlet.")
+    diameter = at_least(display, "length", sizing.cone.diameter)
+    return gettext("With the sloping floor it is {diameter} across.", diameter=diameter)
+
+
+def _smallest(sizing: Sizing, display: Display) -> str:
+    smallest = sizing.least_volume
+    if smallest is None:
+        return ""
+    return gettext(
+        "The smallest with a floor and outlet in range holds {volume}, {percent} % of the cylinder's, with the floor "
+        "at {degrees}°.",
+        volume=display.text("volume", smallest.shape.volume),
+        percent=f"{100 * smallest.shape.volume / sizing.cylinder.shape.volume:.0f}",
+        degrees=f"{smallest.floor_degrees:.1f}",
+    )
+
+
+def unit_area_text(unit_area: float, display: Display) -> str:
+    """An area per solids rate, given in m² per kg/s."""
+    area, rate = ("ft2", "st/d") if display.system == "us" else ("m2", "t/d")
+    return f"{rounded(unit_area * si_factor(rate) / si_factor(area))} {pretty_unit(area)}/({rate})"
