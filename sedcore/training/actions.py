@@ -3,18 +3,20 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from ..language import N_, gettext, paragraph
 from ..model.display import Display
 from ..model.duty import Duty
 from ..model.errors import shorten, suggest
 from ..model.scenario import Scenario
 from .faults import FAULTS
-from .instruments import QUANTITIES, SAMPLES, read_value, reading_text
+from .instruments import QUANTITIES, SAMPLES, read_value
 
 MODES = ("auto", "manual")
-FACEPLATES = {"feed": "Feed", "pump": "Underflow pump", "flocculant": "Flocculant"}
+FACEPLATES = {"feed": N_("Feed"), "pump": N_("Underflow pump"), "flocculant": N_("Flocculant")}
 # Not the trainee's doing: an instructor's fault, and the lesson's next step.
-INJECT, LESSON_STEP = "inject", "lesson_step"
-NO_FLOCCULANT = "This plant doses no flocculant."
+INJECT = "inject"
+LESSON_STEP = "lesson_step"
+NO_FLOCCULANT = N_("This plant doses no flocculant.")
 
 # A faceplate goes up to this many times its normal value.
 _RANGE = 5.0
@@ -50,7 +52,9 @@ def action_names(scenario: Scenario) -> list[str]:
 
 
 def _highest(scenario: Scenario, key: str, display: Display) -> float:
-    duty, material, height = Duty.of_first_row(scenario), scenario.material, scenario.vessel.shape.height
+    duty = Duty.of_first_row(scenario)
+    material = scenario.material
+    height = scenario.vessel.shape.height
     return {
         "feed_solids": _RANGE * duty.feed_solids,
         "feed_flow": _RANGE * duty.feed_flow,
@@ -64,35 +68,27 @@ def _highest(scenario: Scenario, key: str, display: Display) -> float:
 def read_action(scenario: Scenario, name: str, typed: str, display: Display, bare: bool = False) -> Any:
     """The value of an action. Raises ValueError, with a message for the person who typed it."""
     if key := numeric_actions(scenario).get(name):
-        kind, highest = QUANTITIES[key].kind, _highest(scenario, key, display)
+        kind = QUANTITIES[key].kind
+        highest = _highest(scenario, key, display)
         value = float(read_value(kind, typed, display, bare))
         if value > highest * (1 + 1e-9):
-            raise ValueError(f"The most is {display.text(kind, highest)}.")
+            raise ValueError(gettext("The most is {value}.", value=display.text(kind, highest)))
         if name.endswith("setpoint") and value < 1e-6 * highest:
-            raise ValueError("A setpoint must be above zero.")
+            raise ValueError(gettext("A setpoint must be above zero."))
         return value
     if name.startswith(("flocculant", "dosing_pump")) and not scenario.control.flocculant:
-        raise ValueError(NO_FLOCCULANT)
+        raise ValueError(gettext(NO_FLOCCULANT))
     if name not in (choices := _choices(scenario)):
-        raise ValueError(f'"{shorten(name)}" is not an action here. {suggest(name, action_names(scenario))}')
+        refusal = gettext('"{name}" is not an action here.', name=shorten(name))
+        raise ValueError(paragraph(refusal, suggest(name, action_names(scenario))))
     if name == "acknowledge" and typed.isdecimal() and len(typed) < 6:
         return int(typed)
-    if typed not in choices[name]:
-        raise ValueError(
-            f'"{shorten(typed)}" is not a choice. {suggest(typed, choices[name])}' if typed else "Choose one."
-        )
+    if not typed:
+        raise ValueError(gettext("Choose one."))
+    check_choice(typed, choices[name])
     return typed
 
 
-def action_text(scenario: Scenario, action: Action, display: Display) -> str:
-    name, value = action.name, action.value
-    title = FACEPLATES.get(name.partition("_")[0], "")
-    if key := numeric_actions(scenario).get(name):
-        return f"{title} {'setpoint' if name.endswith('setpoint') else 'set'} to {reading_text(key, value, display)}"
-    if name == "sample":
-        return f"Sample ordered: {QUANTITIES[value].title.lower()}"
-    if name == "diagnose":
-        return f"Diagnosis: {FAULTS[value].title.lower()}"
-    if name == "acknowledge":
-        return "Alarms acknowledged" if value == "all" else "Alarm acknowledged"
-    return f"Dosing pump {value} started" if name == "dosing_pump" else f"{title} to {value}"
+def check_choice(name: str, known: Sequence[str]) -> None:
+    if name not in known:
+        raise ValueError(paragraph(gettext('"{name}" is not a choice.', name=shorten(name)), suggest(name, known)))

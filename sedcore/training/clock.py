@@ -2,6 +2,7 @@
 
 import re
 
+from ..language import gettext
 from ..model.errors import InputError
 
 TICK = 60.0
@@ -15,7 +16,7 @@ def clock(tick: float) -> str:
 def read_clock(text: str) -> int:
     """The tick of a time typed as hours and minutes."""
     if not (match := re.fullmatch(r"([0-9]{1,2}):([0-5][0-9])", text.strip())):
-        raise InputError.at(("rewind",), "Type hours and minutes into the shift, such as 01:30.")
+        raise InputError.at(("rewind",), gettext("Type hours and minutes into the shift, such as 01:30."))
     return round((3600 * int(match[1]) + 60 * int(match[2])) / TICK)
 
 

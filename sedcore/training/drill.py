@@ -11,21 +11,19 @@ from pydantic import Field, PlainValidator, model_validator
 
 from .. import presets
 from ..files.scenario_file import read_document
+from ..language import gettext
 from ..model.display import Display
-from ..model.duty import Duty
-from ..model.errors import InputError, Place, Problem, shorten, suggest
-from ..model.operating.control import Mode, Setpoint
+from ..model.errors import InputError, Place, Problem
 from ..model.quantities import units
-from ..model.quantities.values import Concentration, Dose, Duration, Flow, Measure, SolidsRate, Time, between, measured
+from ..model.quantities.values import Duration, Measure, Time, between, measured
 from ..model.scenario import Scenario
 from ..model.section import Section
-from ..simulation.live import LiveSimulation
-from .actions import NO_FLOCCULANT, action_names, outputs, read_action
+from .actions import NO_FLOCCULANT, action_names, check_choice, outputs, read_action
 from .clock import TICK
 from .faults import FAULTS, Fault
-from .instruments import INSTRUMENTS, QUANTITIES, SAMPLE, SAMPLES, Check
+from .instruments import INSTRUMENTS, QUANTITIES, SAMPLE, SAMPLES, Condition
+from .start import Start, scenario_at_start
 
-CELLS = 120
 MOST_BYTES = 100_000
 MOST_ROWS = 40
 VISIBLE = [*INSTRUMENTS, *(SAMPLE + key for key in SAMPLES)]
@@ -41,10 +39,6 @@ MARK_KEYS = {
 }
 
 _FOLDER = Path(presets.__file__).parent
-# A shift holds the plant's first row from its first minute on, and its faceplates work the loops.
-_TIMING_KEYS = ("when", "ramp", "repeat_every", "repeat_until")
-_LOOP_KEYS = ("pump_mode", "pump_setpoint", "flocculant_mode", "flocculant_setpoint")
-_FEED_KEYS = ("feed_solids", "feed_flow")
 Line = Annotated[str, Field(max_length=200)]
 
 
@@ -53,20 +47,6 @@ def _read_plant(value: Any) -> str | Scenario:
         presets.preset(value)
         return value
     return Scenario.from_dict(value)
-
-
-class Start(Section):
-    """The state at handover. A key left out has its value in the plant's first schedule row."""
-
-    initial: Concentration | None = None
-    feed_solids: SolidsRate | None = None
-    feed_flow: Flow | None = None
-    feed_concentration: Concentration | None = None
-    underflow: Flow | None = None
-    flocculant: Dose | None = None
-    pump_mode: Mode = "manual"
-    pump_setpoint: Setpoint
-    flocculant_setpoint: Setpoint | None = None
 
 
 class Alarm(Section):
@@ -89,9 +69,9 @@ class Mark(Section):
     def _check(self) -> Self:
         needed, optional = MARK_KEYS[self.kind]
         for key in sorted(set(needed) - self.model_fields_set):
-            raise InputError.at((key,), "This kind of mark needs a value here.")
+            raise InputError.at((key,), gettext("This kind of mark needs a value here."))
         for key in sorted(self.model_fields_set - {"kind", "points", *needed, *optional}):
-            raise InputError.at((key,), "This kind of mark takes no value here.")
+            raise InputError.at((key,), gettext("This kind of mark takes no value here."))
         return self
 
 
@@ -127,7 +107,7 @@ class Drill(Section):
 
     format: Literal[1] = 1
     name: str = Field(min_length=1, max_length=80)
-    title: str = Field("A shift", min_length=1, max_length=80)
+    title: str = Field("A shift", min_length=1, max_length=80)  # untranslated: the drill's own words
     summary: Line = ""
     briefing: str = Field(min_length=1, max_length=4000)
     debrief: str = Field("", max_length=4000)
@@ -161,74 +141,43 @@ class Drill(Section):
 
     @cached_property
     def scenario(self) -> Scenario:
-        """A copy of the plant, at its start state and with a loop behind each faceplate."""
         plant = presets.preset(self.plant) if isinstance(self.plant, str) else self.plant
-        start = self.start.to_dict()
-        rows = plant.operation.to_dict().get("schedule")
-        if plant.vessel.shape.feed_height is None or not isinstance(rows, list) or not rows:
-            raise InputError.at(("plant",), "A drill needs a vessel with a feedwell, and a schedule written in rows.")
-        row = _start_row(rows[0], start)
-        loops = plant.control.to_dict()
-        pump = {"measure": "underflow_concentration"} | loops.get("pump", {})
-        level = f"{0.7 * plant.vessel.shape.feed_height:.3g} m"
-        dosing = {"measure": "interface_level", "setpoint": level} | loops.get("flocculant", {})
-        dosing |= {"setpoint": start.get("flocculant_setpoint", dosing["setpoint"]), "mode": "manual"}
-        changes = {
-            "operation.duration": f"{self.ticks * TICK} s",
-            "operation.report_every": f"{math.ceil(self.ticks / 360) * TICK} s",
-            "operation.initial": start.get("initial", "steady"),
-            "operation.schedule": [row],
-            "control.tick": f"{TICK} s",
-            "control.pump": pump | {"setpoint": start["pump_setpoint"], "mode": "manual"},
-            "control.flocculant": dosing if "flocculant" in row else None,
-            # A whole class runs live in the server, which a plant's own grid or scheme could hold up.
-            "solver": {"cells": CELLS},
-        }
-        try:
-            scenario = plant.replace(changes)
-            LiveSimulation(scenario)
-        except InputError as error:
-            raise InputError(
-                Problem(("start", _start_key(each.place)), each.message) for each in error.problems
-            ) from None
-        if not Duty.of_first_row(scenario).feed_solids:
-            raise InputError.at(("start", "feed_solids"), "A drill needs a feed above zero.")
-        return scenario
+        return scenario_at_start(plant, self.start, self.ticks)
 
     def display(self, system: str = "metric") -> Display:
         return Display.of(self.scenario, system)
 
-    def check(self, text: str, known: list[str] = VISIBLE) -> Check:
-        found = Check.parse(text, self.display(), known)
+    def condition(self, text: str, known: list[str] = VISIBLE) -> Condition:
+        found = Condition.parse(text, self.display(), known)
         if found.key == "flocculant" and "flocculant" not in outputs(self.scenario):
-            raise ValueError(NO_FLOCCULANT)
+            raise ValueError(gettext(NO_FLOCCULANT))
         return found
 
     def check_fault(self, fault: Fault) -> None:
         if fault.kind == "flocculant-loss" and "flocculant" not in outputs(self.scenario):
-            raise InputError.at(("kind",), NO_FLOCCULANT)
+            raise InputError.at(("kind",), gettext(NO_FLOCCULANT))
 
-    def _tests(self) -> Iterator[tuple[Place, Callable[[], object]]]:
+    def _checks(self) -> Iterator[tuple[Place, Callable[[], object]]]:
         scenario = self.scenario
         for index, fault in enumerate(self.faults):
             yield ("faults", index, "kind"), partial(self.check_fault, fault)
             yield ("faults", index, "latest"), partial(self._in_the_shift, fault.latest or fault.earliest)
         for index, alarm in enumerate(self.alarms):
-            yield ("alarms", index, "when"), partial(self.check, alarm.when, INSTRUMENTS)
+            yield ("alarms", index, "when"), partial(self.condition, alarm.when, INSTRUMENTS)
         names = {"sample": SAMPLES, "diagnose": FAULTS, "manual": outputs(scenario)}
         for index, mark in enumerate(self.marks):
             yield ("marks", index, "since"), partial(self._in_the_shift, mark.since)
             if mark.kind in names:
-                yield ("marks", index, "what"), partial(_one_of, mark.what, list(names[mark.kind]))
+                yield ("marks", index, "what"), partial(check_choice, mark.what, list(names[mark.kind]))
             elif mark.kind != "overflow":
-                yield ("marks", index, "what"), partial(self.check, mark.what, list(QUANTITIES))
+                yield ("marks", index, "what"), partial(self.condition, mark.what, list(QUANTITIES))
         for index, step in enumerate(self.reference):
             if step.when:
-                yield ("reference", index, "when"), partial(self.check, step.when)
+                yield ("reference", index, "when"), partial(self.condition, step.when)
             key = "value" if step.action in action_names(scenario) else "action"
             yield ("reference", index, key), partial(read_action, scenario, step.action, step.value, self.display())
         for index, lesson in enumerate(self.lesson):
-            yield ("lesson", index, "goal"), partial(self.check, lesson.goal)
+            yield ("lesson", index, "goal"), partial(self.condition, lesson.goal)
             for key, actions in (("set_up", lesson.set_up), ("actions", lesson.actions)):
                 for each in actions:
                     yield (
@@ -238,50 +187,50 @@ class Drill(Section):
 
     def _in_the_shift(self, time: float | None) -> None:
         if time and time >= self.duration:
-            raise ValueError("This is not before the end of the shift.")
+            raise ValueError(gettext("This is not before the end of the shift."))
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         problems = []
-        for place, test in self._tests():
+        for place, check in self._checks():
             try:
-                test()
+                check()
             except ValueError as error:
                 problems.append(
                     Problem(place, error.problems[0].message if isinstance(error, InputError) else str(error))
                 )
         if not self.marks and not self.lesson:
-            problems.append(Problem(("marks",), "A drill needs at least one pass mark."))
+            problems.append(Problem(("marks",), gettext("A drill needs at least one pass mark.")))
         if problems:
             raise InputError(problems)
         return self
 
 
-def _start_row(first_row: dict[str, Any], start: dict[str, Any]) -> dict[str, Any]:
-    replaced = _FEED_KEYS if start.keys() & set(_FEED_KEYS) else ()
-    row = {key: value for key, value in first_row.items() if key not in replaced} | start
-    held = {key: value for key, value in row.items() if key not in (*_TIMING_KEYS, *_LOOP_KEYS, "initial")}
-    # A fault can change the settling factor only if the schedule names it.
-    return {"settling_factor": 1} | held | {"at": "0 s"}
-
-
-def _one_of(name: str, known: list[str]) -> None:
-    if name not in known:
-        raise ValueError(f'"{shorten(name)}" is not a choice. {suggest(name, known)}')
-
-
-def _start_key(place: Place) -> str:
-    """The key of the start state that a fault in the scenario made from it comes from."""
-    if place[:1] == ("control",):
-        return f"{place[1]}_setpoint" if place[-1] == "setpoint" else "underflow"
-    return str(place[-1]) if place and place[-1] in Start.model_fields else "initial"
-
-
 @lru_cache(maxsize=64)
 def read_drill(content: str | bytes) -> Drill:
-    """Validate a drill given as TOML text. Raises InputError."""
+    """Validate a drill.
+
+    Parameters
+    ----------
+    content : str or bytes
+        TOML text of at most 100 kB, in the format of docs/training.md.
+
+    Returns
+    -------
+    Drill
+
+    Raises
+    ------
+    InputError
+        With the place and the cause of each fault.
+
+    Examples
+    --------
+    >>> read_drill(shipped_drills()["1-feed-surge"]).ticks
+    720
+    """
     if len(content) > MOST_BYTES:
-        raise InputError.at((), f"A drill may be at most {MOST_BYTES // 1000} kB.")
+        raise InputError.at((), gettext("A drill may be at most {size} kB.", size=MOST_BYTES // 1000))
     return Drill.from_dict(read_document(content))
 
 

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from ..model.display import Display
+from ..language import N_, gettext, paragraph
 from ..model.errors import InputError, shorten, suggest
 from ..model.quantities.values import Duration, Time, between
 from ..model.section import Section
@@ -14,24 +14,62 @@ from .clock import TICK
 
 @dataclass(frozen=True)
 class FaultKind:
-    """`title` is also the diagnosis that names it. A kind with no `meaning` takes no size."""
+    """`title` is also the diagnosis that names it, and `clause` is the same inside a sentence.
+
+    A kind with no `size_unit` takes no size.
+    """
 
     title: str
-    meaning: str = ""
+    clause: str
+    size_unit: str = ""
     usual: float = 0.0
     least: float = 0.0
     most: float = 0.0
 
 
 FAULTS = {
-    "feed-change": FaultKind("The feed rate has changed", "× the normal feed", 1.2, 0, 5),
-    "pump-trip": FaultKind("The underflow pump has tripped"),
-    "pump-wear": FaultKind("The underflow pump is worn", "× the flow asked for", 0.7, 0.05, 1),
-    "flocculant-loss": FaultKind("The flocculant dosing pump has failed"),
-    "poor-settling": FaultKind("The feed settles poorly", "× the normal settling rate", 0.55, 0.05, 1),
-    "density-bias": FaultKind("The density gauge reads wrong", "points too high (%w/w, or g/L of sludge)", 3, -10, 10),
-    "bed-sensor-frozen": FaultKind("The bed level sensor is frozen"),
+    "feed-change": FaultKind(
+        N_("The feed rate has changed"),
+        N_("the feed rate has changed"),
+        N_("× the normal feed"),
+        usual=1.2,
+        least=0,
+        most=5,
+    ),
+    "pump-trip": FaultKind(N_("The underflow pump has tripped"), N_("the underflow pump has tripped")),
+    "pump-wear": FaultKind(
+        N_("The underflow pump is worn"),
+        N_("the underflow pump is worn"),
+        N_("× the flow asked for"),
+        usual=0.7,
+        least=0.05,
+        most=1,
+    ),
+    "flocculant-loss": FaultKind(
+        N_("The flocculant dosing pump has failed"), N_("the flocculant dosing pump has failed")
+    ),
+    "poor-settling": FaultKind(
+        N_("The feed settles poorly"),
+        N_("the feed settles poorly"),
+        N_("× the normal settling rate"),
+        usual=0.55,
+        least=0.05,
+        most=1,
+    ),
+    "density-bias": FaultKind(
+        N_("The density gauge reads wrong"),
+        N_("the density gauge reads wrong"),
+        N_("points too high (%w/w, or g/L of sludge)"),
+        usual=3,
+        least=-10,
+        most=10,
+    ),
+    "bed-sensor-frozen": FaultKind(N_("The bed level sensor is frozen"), N_("the bed level sensor is frozen")),
 }
+
+
+def fault_titles() -> dict[str, str]:
+    return {key: gettext(kind.title) for key, kind in FAULTS.items()}
 
 
 class Fault(Section):
@@ -47,14 +85,16 @@ class Fault(Section):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if not (kind := FAULTS.get(self.kind)):
-            raise InputError.at(("kind",), f'"{shorten(self.kind)}" is not a fault. {suggest(self.kind, FAULTS)}')
+            refusal = gettext('"{name}" is not a fault.', name=shorten(self.kind))
+            raise InputError.at(("kind",), paragraph(refusal, suggest(self.kind, FAULTS)))
         for key in ("size", "ramp"):
-            if getattr(self, key) is not None and not kind.meaning:
-                raise InputError.at((key,), f"This fault is all or nothing, and takes no {key}.")
+            if getattr(self, key) is not None and not kind.size_unit:
+                raise InputError.at((key,), gettext("This fault is all or nothing, and takes no {key}.", key=key))
         if self.size is not None and not kind.least <= self.size <= kind.most:
-            raise InputError.at(("size",), f"The size is from {kind.least:g} to {kind.most:g} {kind.meaning}.")
+            bounds = {"least": f"{kind.least:g}", "most": f"{kind.most:g}", "unit": gettext(kind.size_unit)}
+            raise InputError.at(("size",), gettext("The size is from {least} to {most} {unit}.", **bounds))
         if self.latest is not None and self.latest < (self.earliest or 0):
-            raise InputError.at(("latest",), "This is before the earliest start.")
+            raise InputError.at(("latest",), gettext("This is before the earliest start."))
         return self
 
     @property
@@ -71,8 +111,3 @@ class Fault(Section):
         if ticks_in < 0 or (self.lasts and ticks_in * TICK >= self.lasts):
             return 0.0
         return min(1.0, (ticks_in + 1) * TICK / self.ramp) if self.ramp else 1.0
-
-    def text(self, display: Display) -> str:
-        kind = FAULTS[self.kind]
-        size = f": {self.full_size:g} {kind.meaning}" if kind.meaning else ""
-        return kind.title + size + (f", for {display.text('time', self.lasts)}" if self.lasts else "")

@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import Self
 
+from ..language import N_, gettext, paragraph
 from ..model.display import Display, Kind
 from ..model.errors import shorten, suggest
 from ..model.quantities import units
@@ -17,9 +18,13 @@ SAMPLE = "sample."
 
 @dataclass(frozen=True)
 class Quantity:
-    """`series` names its true value. `noise` is a share of the reading; `lag` and `sample_delay` are in s."""
+    """`noun` is the `title` inside a sentence, and `series` names the true value.
+
+    `noise` is a share of the reading; `lag` and `sample_delay` are in s.
+    """
 
     title: str
+    noun: str
     kind: Kind
     series: str
     tag: str = ""
@@ -30,19 +35,38 @@ class Quantity:
 
 # The model has no fines and no rake, so there is no turbidity meter, and the rake load is only an index.
 QUANTITIES = {
-    "feed_solids": Quantity("Feed solids", "solids_rate", "feed_solids_kg_s", "WI-101", 120, 0.008),
-    "feed_flow": Quantity("Feed flow", "flow", "feed_flow_m3_s", "FI-101", 60, 0.006),
-    "underflow": Quantity("Underflow", "flow", "underflow_m3_s", "FI-102", 60, 0.005),
-    "flocculant": Quantity("Flocculant dose", "dose", "flocculant_kg_kg", "FI-103", 60, 0.01),
-    "underflow_concentration": Quantity(
-        "Underflow density", "concentration", "underflow_concentration", "DI-104", 180, 0.003, 900
+    "feed_solids": Quantity(
+        N_("Feed solids"), N_("feed solids"), "solids_rate", "feed_solids_kg_s", "WI-101", 120, 0.008
     ),
-    "bed_level": Quantity("Bed level", "length", "bed_level_m", "LI-105", 300, 0.004, 600),
-    "interface_level": Quantity("Cloudy interface", "length", "interface_level_m", "LI-106", 180, 0.006),
-    "bed_pressure": Quantity("Bed pressure", "pressure", "bed_pressure_pa", "PI-107", 120, 0.003),
-    "rake_load": Quantity("Rake load index", "index", "rake_load", "XI-108", 120, 0.015),
-    "overflow_concentration": Quantity("Overflow solids", "dilute", "overflow_concentration", sample_delay=1200),
-    "settling_factor": Quantity("Feed settling rate", "index", "settling_factor", sample_delay=1200),
+    "feed_flow": Quantity(N_("Feed flow"), N_("feed flow"), "flow", "feed_flow_m3_s", "FI-101", 60, 0.006),
+    "underflow": Quantity(N_("Underflow"), N_("underflow"), "flow", "underflow_m3_s", "FI-102", 60, 0.005),
+    "flocculant": Quantity(
+        N_("Flocculant dose"), N_("flocculant dose"), "dose", "flocculant_kg_kg", "FI-103", 60, 0.01
+    ),
+    "underflow_concentration": Quantity(
+        N_("Underflow density"),
+        N_("underflow density"),
+        "concentration",
+        "underflow_concentration",
+        "DI-104",
+        180,
+        0.003,
+        900,
+    ),
+    "bed_level": Quantity(N_("Bed level"), N_("bed level"), "length", "bed_level_m", "LI-105", 300, 0.004, 600),
+    "interface_level": Quantity(
+        N_("Cloudy interface"), N_("cloudy interface"), "length", "interface_level_m", "LI-106", 180, 0.006
+    ),
+    "bed_pressure": Quantity(
+        N_("Bed pressure"), N_("bed pressure"), "pressure", "bed_pressure_pa", "PI-107", 120, 0.003
+    ),
+    "rake_load": Quantity(N_("Rake load index"), N_("rake load index"), "index", "rake_load", "XI-108", 120, 0.015),
+    "overflow_concentration": Quantity(
+        N_("Overflow solids"), N_("overflow solids"), "dilute", "overflow_concentration", sample_delay=1200
+    ),
+    "settling_factor": Quantity(
+        N_("Feed settling rate"), N_("feed settling rate"), "index", "settling_factor", sample_delay=1200
+    ),
 }
 INSTRUMENTS = [key for key, quantity in QUANTITIES.items() if quantity.tag]
 SAMPLES = [key for key, quantity in QUANTITIES.items() if quantity.sample_delay]
@@ -66,7 +90,7 @@ def read_value(kind: Kind, text: str, display: Display, bare: bool = False) -> f
         return parse_number(text)
     number, unit = split_number(text)
     if number < 0:
-        raise ValueError("The value cannot be negative.")
+        raise ValueError(gettext("The value cannot be negative."))
     if bare and not unit:
         if kind != "concentration":
             return display.to_si(kind, number)
@@ -83,8 +107,8 @@ def reading_text(key: str, value: float, display: Display) -> str:
 
 
 @dataclass(frozen=True)
-class Check:
-    """A condition such as "bed_level < 3.5 m" or "underflow_concentration from 55 to 59 %w/w"."""
+class Condition:
+    """Such as "bed_level < 3.5 m" or "underflow_concentration from 55 to 59 %w/w"."""
 
     key: str
     low: float
@@ -95,18 +119,23 @@ class Check:
         words = " ".join(text.split())
         match = re.fullmatch(r"([\w.]+) ?(?:>=? ?(.+)|<=? ?(.+)|\bfrom (.+) to (.+))", words)
         if not match:
-            examples = '"bed_level < 3.5 m" or "bed_level from 2 m to 3 m"'
-            raise ValueError(f'"{shorten(text)}" is not a condition. Write, for example, {examples}.')
-        key, low, high = match[1], match[2] or match[4], match[3] or match[5]
+            examples = {"first": "bed_level < 3.5 m", "second": "bed_level from 2 m to 3 m"}  # untranslated: syntax
+            message = N_('"{text}" is not a condition. Write, for example, "{first}" or "{second}".')
+            raise ValueError(gettext(message, text=shorten(text), **examples))
+        key = match[1]
+        low = match[2] or match[4]
+        high = match[3] or match[5]
         if key not in known:
-            raise ValueError(f'"{shorten(key)}" cannot be read here. {suggest(key, known)}')
+            raise ValueError(
+                paragraph(gettext('"{name}" cannot be read here.', name=shorten(key)), suggest(key, known))
+            )
         kind = QUANTITIES[key.removeprefix(SAMPLE)].kind
         if low and high and not split_number(low)[1]:
             low = f"{low} {split_number(high)[1]}"
         least = read_value(kind, low, display) if low else -math.inf
         most = read_value(kind, high, display) if high else math.inf
         if least >= most:
-            raise ValueError("The lower value comes first.")
+            raise ValueError(gettext("The lower value comes first."))
         return cls(key, least, most)
 
     @property
@@ -115,8 +144,3 @@ class Check:
 
     def holds(self, values: Values) -> Values:
         return (values > self.low) & (values < self.high)  # type: ignore[return-value]
-
-    def text(self, display: Display) -> str:
-        low, high = (display.text(self.quantity.kind, x) if math.isfinite(x) else "" for x in (self.low, self.high))
-        span = f"from {low} to {high}" if low and high else f"above {low}" if low else f"under {high}"
-        return f"{self.quantity.title} {span}"

@@ -32,8 +32,8 @@ def reference_response(drill: Drill, seed: int, injected: Iterable[Action] = ())
 def _operator(drill: Drill, panel: Callable[[], Mapping[str, float]]) -> Iterator[tuple[str, str] | None]:
     """Gives an action, or None to let a tick pass. It is handed the panel alone, so it knows what a trainee knows."""
     for step in drill.reference:
-        check = drill.check(step.when) if step.when else None
-        while check and not check.holds(panel().get(check.key, math.nan)):
+        awaited = drill.condition(step.when) if step.when else None
+        while awaited and not awaited.holds(panel().get(awaited.key, math.nan)):
             yield None
         yield from [None] * min(round((step.wait or 0) / TICK), drill.ticks)
         yield step.action, step.value

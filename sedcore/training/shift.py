@@ -12,6 +12,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from ..language import gettext
 from ..model.duty import Duty
 from ..model.errors import InputError
 from ..model.quantities.concentration import Floats
@@ -29,9 +30,11 @@ _KEYS = list(QUANTITIES)
 _ROW_UNITS = {"flow": "m3/s", "solids_rate": "m3/s", "dose": "kg/kg", "length": "m", "pressure": "Pa"}
 _FOLLOWING = np.array([1 - math.exp(-TICK / QUANTITIES[key].lag) for key in INSTRUMENTS])
 _NOISE = np.array([QUANTITIES[key].noise for key in INSTRUMENTS])
-_DENSITY, _BED = _KEYS.index("underflow_concentration"), _KEYS.index("bed_level")
+_DENSITY = _KEYS.index("underflow_concentration")
+_BED = _KEYS.index("bed_level")
 # Ticks for which a condition must hold to raise its alarm, and fail to clear it, so that noise makes no chatter.
-_ON_DELAY, _OFF_DELAY = 2, 8
+_ON_DELAY = 2
+_OFF_DELAY = 8
 
 
 @dataclass
@@ -71,20 +74,24 @@ class Sample:
 
 class Shift:
     def __init__(self, drill: Drill, seed: int, actions: Iterable[Action] = ()) -> None:
-        self.drill, self.seed, self.tick = drill, seed, 0
+        self.drill = drill
+        self.seed = seed
+        self.tick = 0
         self.actions = sorted(actions, key=lambda action: action.tick)
         self.run = LiveSimulation(scenario := drill.scenario)
         self.outputs = outputs(scenario)
         self.onsets = [Onset(*each) for each in zip(drill.faults, drill.onset_ticks(seed), strict=True)]
         self.alarms: list[RaisedAlarm] = []
         self.samples: list[Sample] = []
-        self.dosing_pump, self.lesson_step, self.goal_met = "A", 0, False
+        self.dosing_pump = "A"
+        self.lesson_step = 0
+        self.goal_met = False
         self._display = drill.display()
         self._noise = np.random.default_rng([seed, 1]).standard_normal((drill.ticks + 1, len(_KEYS) + 1))
         self._true = np.zeros((drill.ticks + 1, len(_KEYS) + len(TOTALS)))
         self._shown = np.zeros((drill.ticks + 1, len(INSTRUMENTS)))
-        self._alarm_checks = [drill.check(alarm.when) for alarm in drill.alarms]
-        self._goals = [drill.check(step.goal) for step in drill.lesson]
+        self._alarm_conditions = [drill.condition(alarm.when) for alarm in drill.alarms]
+        self._goals = [drill.condition(step.goal) for step in drill.lesson]
         self._standing: dict[int, RaisedAlarm] = {}
         self._waited = [0] * len(drill.alarms)
         self._sent: dict[str, object] = {}
@@ -95,7 +102,8 @@ class Shift:
             self.faceplates[name].setpoint = self.run.setpoint(name)
         self._normal_feed = getattr(Duty.of_first_row(scenario), self.outputs["feed"])
         self._normal_ore = float(scenario.plan.columns["settling_factor"][0])
-        self.faceplates["feed"].mode, self.faceplates["pump"].mode = "auto", drill.start.pump_mode
+        self.faceplates["feed"].mode = "auto"
+        self.faceplates["pump"].mode = drill.start.pump_mode
         self._take_actions()
 
     @property
@@ -131,14 +139,14 @@ class Shift:
         except ValueError as error:
             raise InputError.at((name,), str(error)) from None
         if name == "sample" and any(each.key == value and each.ready > self.tick for each in self.samples):
-            raise InputError.at((name,), "That sample is already on its way.")
+            raise InputError.at((name,), gettext("That sample is already on its way."))
         self.record(name, value)
 
     def record(self, name: str, value: Any) -> None:
         if self.finished:
-            raise InputError.at((name,), "The shift is over.")
+            raise InputError.at((name,), gettext("The shift is over."))
         if len(self.actions) >= MOST_ACTIONS and name != INJECT:
-            raise InputError.at((name,), f"A shift takes at most {MOST_ACTIONS:,} actions.")
+            raise InputError.at((name,), gettext("A shift takes at most {most} actions.", most=f"{MOST_ACTIONS:,}"))
         bisect.insort(self.actions, Action(self.tick, name, value), key=lambda action: action.tick)
         self._take_actions()
 
@@ -165,7 +173,8 @@ class Shift:
         if plate in self.faceplates and part:
             setattr(self.faceplates[plate], part, value)
         elif plate in self.faceplates:
-            self.faceplates[plate].mode, self.faceplates[plate].output = "manual", value
+            self.faceplates[plate].mode = "manual"
+            self.faceplates[plate].output = value
         elif name == "dosing_pump":
             self.dosing_pump = value
         elif name == "sample":
@@ -179,7 +188,8 @@ class Shift:
         elif name == INJECT:
             self.onsets.append(Onset(Fault.from_dict(value), self.tick, injected=True))
         elif name == LESSON_STEP:
-            self.lesson_step, self.goal_met = value, False
+            self.lesson_step = value
+            self.goal_met = False
 
     def effects(self) -> dict[str, float]:
         """The size of each kind of fault now. A factor of 1 is no fault, as is a bias of 0."""
@@ -197,28 +207,35 @@ class Shift:
 
     def _drive(self, effects: dict[str, float]) -> None:
         """Send the solver what the plant really does, where that has changed."""
-        feed, offered = self.faceplates["feed"], self._normal_feed * min(effects.get("feed-change", 1.0), 10.0)
+        feed = self.faceplates["feed"]
+        offered = self._normal_feed * min(effects.get("feed-change", 1.0), 10.0)
         taken = offered if feed.mode == "auto" else min(feed.output, offered)
         ore = max(self._normal_ore * effects.get("poor-settling", 1.0), 0.01)
         row: dict[str, Any] = {}
         if self._changed("feed", (taken, ore)):
             row |= {self.outputs["feed"]: _typed(self.outputs["feed"], taken), "settling_factor": ore}
         for name, loop in self.drill.scenario.control.loops().items():
-            plate, key, share = self.faceplates[name], self.outputs[name], _delivered(name, effects)
+            plate = self.faceplates[name]
+            key = self.outputs[name]
+            share = _delivered(name, effects)
             mode = plate.mode if share else "manual"
             if self._changed(name, (mode, share, plate.setpoint, plate.output if mode == "manual" else None)):
-                row[key], row[f"{name}_mode"] = _typed(key, plate.output * share), mode
+                row[key] = _typed(key, plate.output * share)
+                row[f"{name}_mode"] = mode
                 row[f"{name}_setpoint"] = _typed(loop.measure, plate.setpoint)
             self.run.misread(name, self.shown(loop.measure)[-1] - self.true(loop.measure)[-1])
         if row:
             self.run.apply(row)
 
     def _changed(self, name: str, state: object) -> bool:
-        changed, self._sent[name] = self._sent.get(name) != state, state
+        changed = self._sent.get(name) != state
+        self._sent[name] = state
         return changed
 
     def _measure(self, effects: dict[str, float]) -> None:
-        now, true, shown = self.run.now(), self._true[self.tick], self._shown[self.tick]
+        now = self.run.now()
+        true = self._true[self.tick]
+        shown = self._shown[self.tick]
         now["feed_solids_kg_s"] /= self._display.densities.solids
         true[:] = [now.get(name, 0.0) for name in (*(each.series for each in QUANTITIES.values()), *TOTALS)]
         sensed = true[: shown.size].copy()
@@ -240,15 +257,15 @@ class Shift:
 
     def _watch(self) -> None:
         panel = self.panel()
-        for index, check in enumerate(self._alarm_checks):
+        for index, condition in enumerate(self._alarm_conditions):
             standing = index in self._standing
-            self._waited[index] = self._waited[index] + 1 if check.holds(panel[check.key]) != standing else 0
+            self._waited[index] = self._waited[index] + 1 if condition.holds(panel[condition.key]) != standing else 0
             if self._waited[index] >= (_OFF_DELAY if standing else _ON_DELAY):
                 self._waited[index] = 0
                 if standing:
                     self._standing.pop(index).cleared = self.tick
                 else:
-                    self._standing[index] = RaisedAlarm(self.drill.alarms[index].text, check.key, self.tick)
+                    self._standing[index] = RaisedAlarm(self.drill.alarms[index].text, condition.key, self.tick)
                     self.alarms.append(self._standing[index])
         if self._goals:
             self.goal_met |= self.goal_holds()

@@ -3,16 +3,18 @@
 from typing import Any
 
 from ...files.scenario_file import read_document, write_document
+from ...language import gettext
 from ...model.display import Display
 from ...model.duty import Duty
 from ...model.errors import InputError, Problem
 from ...model.operating.schedule import Columns
 from ...model.scenario import Scenario
-from ..drill import MOST_BYTES, Start, read_drill
-from .plain_rows import CHOICES, column_of, drill_row, plain_row
+from ..drill import MOST_BYTES, read_drill
+from ..start import Start
+from .plain_rows import column_of, drill_row, plain_row
 
 FIELDS = ("name", "title", "briefing", "debrief", "plant", "duration", *Start.model_fields)
-TABLES = tuple(CHOICES)
+TABLES = ("faults", "marks", "reference", "alarms")
 # The choice of plant that stands for a scenario written in the drill itself.
 OWN_PLANT = "own"
 
@@ -23,9 +25,10 @@ def draft_of(content: str | bytes) -> Draft:
     """`fields` and the tables are edited; `own_plant` and `summary` are carried along."""
     drill = read_drill(content)
     if drill.lesson:
-        raise InputError.at(("lesson",), "This is a lesson. The editor opens drills.")
+        raise InputError.at(("lesson",), gettext("This is a lesson. The editor opens drills."))
     document = drill.to_dict()
-    flat, own = document | document["start"], None if isinstance(drill.plant, str) else document["plant"]
+    flat = document | document["start"]
+    own = None if isinstance(drill.plant, str) else document["plant"]
     fields = {key: str(flat.get(key, "")) for key in FIELDS} | ({"plant": OWN_PLANT} if own else {})
     tables = {key: [plain_row(key, row) for row in document.get(key, ())] for key in TABLES}
     fields["pump_mode"] = drill.start.pump_mode

@@ -1,50 +1,16 @@
-"""A drill's rows as its editor shows them: choices in plant language, and a condition as a quantity and its bounds.
-
-A choice that takes a second one, such as a sample of the bed level, is a single key here: "sample bed_level".
-"""
+"""A drill's rows as its editor holds them: a pair of choices as one, and a condition as a quantity and its bounds."""
 
 import re
 from contextlib import suppress
 from typing import Any
 
+from ...language import gettext
 from ...model.errors import InputError
 from ...model.quantities.numbers import parse_number
-from ..actions import FACEPLATES, MODES
-from ..faults import FAULTS
-from ..instruments import INSTRUMENTS, QUANTITIES, SAMPLE, SAMPLES
+from .choices import choices
 
 Row = dict[str, Any]
 
-_PLATES = {name: f"the {title.lower()}" for name, title in FACEPLATES.items()}
-_SAMPLING = {f"sample {key}": f"Sample the {QUANTITIES[key].title.lower()}" for key in SAMPLES}
-_DIAGNOSING = {f"diagnose {key}": f"Diagnose: {kind.title.lower()}" for key, kind in FAULTS.items()}
-_READINGS = {key: QUANTITIES[key].title for key in INSTRUMENTS}
-_RESULTS = {SAMPLE + key: f"Sampled {QUANTITIES[key].title.lower()}" for key in SAMPLES}
-_MARKS = {
-    "hold": "Keep a quantity in bounds",
-    "respond": "Get it in bounds after the fault",
-    "discharge": "Limit what is discharged while…",
-    "overflow": "Limit the solids lost over the weir",
-    **_SAMPLING,
-    **_DIAGNOSING,
-    **{f"manual {name}": f"End with {plate} in manual" for name, plate in _PLATES.items()},
-}
-_ACTIONS = {
-    **{name: f"Set {plate} to…" for name, plate in _PLATES.items()},
-    **{f"{name}_setpoint": f"Set {_PLATES[name]}'s setpoint to…" for name in ("pump", "flocculant")},
-    **{f"{name}_mode {mode}": f"Put {plate} in {mode}" for name, plate in _PLATES.items() for mode in MODES},
-    **{f"dosing_pump {pump}": f"Start dosing pump {pump}" for pump in "AB"},
-    "acknowledge all": "Acknowledge all alarms",
-    **_SAMPLING,
-    **_DIAGNOSING,
-}
-# For each table, the columns that are a choice, with the words for each key.
-CHOICES: dict[str, dict[str, dict[str, str]]] = {
-    "faults": {"kind": {key: kind.title for key, kind in FAULTS.items()}},
-    "marks": {"kind": _MARKS, "quantity": {key: each.title for key, each in QUANTITIES.items()}},
-    "reference": {"quantity": _READINGS | _RESULTS, "action": _ACTIONS},
-    "alarms": {"quantity": _READINGS},
-}
 _CONDITION_KEYS = {"marks": "what", "reference": "when", "alarms": "when"}
 _PAIRS = {"marks": ("kind", "what"), "reference": ("action", "value")}
 _SIGNS = {"under": "<", "below": "<", "above": ">", "over": ">"}
@@ -54,7 +20,7 @@ def plain_row(table: str, row: Row) -> Row:
     """A row of a valid drill, as the editor's cells."""
     cells = {key: f"{value:g}" if isinstance(value, float) else str(value) for key, value in row.items()}
     first, second = _PAIRS.get(table, ("", ""))
-    if first and (joined := f"{cells[first]} {cells.get(second)}") in CHOICES[table][first]:
+    if first and (joined := f"{cells[first]} {cells.get(second)}") in choices()[table][first]:
         cells[first] = joined
         del cells[second]
     if match := re.fullmatch(
@@ -73,7 +39,7 @@ def drill_row(table: str, cells: Row) -> Row:
     first, second = _PAIRS.get(table, ("", ""))
     if " " in row.get(first, ""):
         for key in sorted(row.keys() & ({"quantity", "bounds"} if table == "marks" else {second})):
-            raise InputError.at((key,), "This choice takes no value here.")
+            raise InputError.at((key,), gettext("This choice takes no value here."))
         row[first], row[second] = row[first].split(" ", 1)
     if row.keys() & {"quantity", "bounds"}:
         row[_CONDITION_KEYS[table]] = _condition(row.pop("quantity", ""), row.pop("bounds", ""))
@@ -93,9 +59,11 @@ def column_of(table: str, key: str, cells: Row) -> str:
 
 def _condition(quantity: str, bounds: str) -> str:
     if not quantity:
-        raise InputError.at(("quantity",), "Choose a quantity.")
+        raise InputError.at(("quantity",), gettext("Choose a quantity."))
     if not (match := re.fullmatch(r"(under|below|above|over|[<>])\s*(.+)|(?:from )?(.+ to .+)", bounds[:200], re.I)):
-        raise InputError.at(("bounds",), 'Write, for example, "under 3.5 m", "above 2 m" or "from 55 to 59 %w/w".')
-    return (
-        f"{quantity} from {match[3]}" if match[3] else f"{quantity} {_SIGNS.get(match[1].lower(), match[1])} {match[2]}"
-    )
+        # untranslated: these words are the syntax
+        examples = {"first": "under 3.5 m", "second": "above 2 m", "third": "from 55 to 59 %w/w"}
+        raise InputError.at(("bounds",), gettext('Write, for example, "{first}", "{second}" or "{third}".', **examples))
+    if match[3]:
+        return f"{quantity} from {match[3]}"  # untranslated: syntax
+    return f"{quantity} {_SIGNS.get(match[1].lower(), match[1])} {match[2]}"

@@ -23,13 +23,17 @@ from ...figures.style import (
     marker,
     plain_text,
 )
+from ...language import gettext
 from ...model.display import Display
 from ...model.duty import Duty
 from ...simulation.steady.state import steady_state
 from ..clock import TICK, clock
-from ..debrief import ACTION, ALARM, FAULT, RESULT, Debrief, events
+from ..debrief import Debrief
 from ..instruments import QUANTITIES
+from ..scoring import DOING_NOTHING
 from ..shift import Shift
+from ..text.events import event_text
+from ..timeline import ACTION, ALARM, FAULT, RESULT, events
 
 _HOURS = TICK / 3600
 _WINDOW_TICKS = 720
@@ -45,15 +49,22 @@ def _trace(shift: Shift, key: str, true: bool, display: Display, name: str, *loo
     stride = math.ceil(min(shift.drill.ticks, _WINDOW_TICKS) / _MOST_POINTS) if not true else 1
     ticks = np.unique(np.append(np.arange(first - first % stride, shift.tick, stride), shift.tick))
     values = display.show(QUANTITIES[key].kind, (shift.true(key) if true else shift.shown(key))[ticks])
-    hover = f"{name}: %{{y:.3~r}} {display.unit(QUANTITIES[key].kind)} at %{{x:.2f}} h<extra></extra>"
-    return line((ticks * _HOURS).round(3), values.astype(np.float32), name, *look, hovertemplate=hover)
+    reading = f"%{{y:.3~r}} {display.unit(QUANTITIES[key].kind)}"
+    hover = gettext("{name}: {value} at {hours} h", name=name, value=reading, hours="%{x:.2f}")
+    return line(
+        (ticks * _HOURS).round(3), values.astype(np.float32), name, *look, hovertemplate=f"{hover}<extra></extra>"
+    )
 
 
 def _stacked(panels: Sequence[tuple[str, Spec, list[Spec]]], hours: Sequence[float], **layout: Any) -> Spec:
     """Each panel is a title, settings for its axis, and traces."""
-    traces, titles, named, height = [], [], set(), 1 / len(panels)
+    traces = []
+    titles = []
+    named = set()
+    height = 1 / len(panels)
     for index, (title, settings, lines) in enumerate(panels):
-        top, number = 1 - index * height - _GAP / 1.4, str(index + 1) if index else ""
+        top = 1 - index * height - _GAP / 1.4
+        number = str(index + 1) if index else ""
         layout[f"yaxis{number}"] = axis(domain=[max(top - height + _GAP, 0), top], nticks=4, **settings)
         place = {"xref": "paper", "yref": "paper", "x": 0, "y": top, "xanchor": "left", "yanchor": "bottom"}
         titles.append({"text": title, "showarrow": False, "borderpad": 0, **place})
@@ -61,33 +72,40 @@ def _stacked(panels: Sequence[tuple[str, Spec, list[Spec]]], hours: Sequence[flo
             first_of_name = trace.get("showlegend", trace["name"] not in named)
             traces.append(trace | {"yaxis": f"y{number}", "legendgroup": trace["name"], "showlegend": first_of_name})
             named.add(trace["name"])
-    time = axis("Hours into the shift", range=list(hours), anchor=f"y{len(panels)}")
+    time = axis(gettext("Hours into the shift"), range=list(hours), anchor=f"y{len(panels)}")
     return figure_spec(
         traces, xaxis=time, annotations=titles, **{"margin": {"l": 46, "r": 10, "t": 24, "b": 36}} | layout
     )
 
 
 def _panel(key: str, display: Display, lines: list[Spec], title: str = "") -> tuple[str, Spec, list[Spec]]:
-    kind, values = QUANTITIES[key].kind, np.concatenate([trace["y"] for trace in lines])
-    low, high = float(values.min()), float(values.max())
+    kind = QUANTITIES[key].kind
+    values = np.concatenate([trace["y"] for trace in lines])
+    low = float(values.min())
+    high = float(values.max())
     half = max(0.56 * (high - low), _LEAST_SPAN.get(kind, 0.3) * high / 2)
     if kind == "dilute":
         half = max(half, display.show(kind, 1e-5))
     span = [max((low + high) / 2 - half, -0.1 * half), (low + high) / 2 + half] if half else [-0.1, 1]
-    return display.label(title or QUANTITIES[key].title, kind), {"range": span}, lines
+    return display.label(title or gettext(QUANTITIES[key].title), kind), {"range": span}, lines
 
 
 def trends_figure(shift: Shift, units: str = "metric") -> Spec:
     """The instruments' readings over the last twelve hours. It is sent to the trainee."""
-    display, first = shift.drill.display(units), max(shift.tick - _WINDOW_TICKS, 0)
+    display = shift.drill.display(units)
+    first = max(shift.tick - _WINDOW_TICKS, 0)
 
     def reading(key: str, colour: str) -> Spec:
-        trace = _trace(shift, key, False, display, QUANTITIES[key].title, colour, "solid", 1.5, first=first)
+        trace = _trace(shift, key, False, display, gettext(QUANTITIES[key].title), colour, "solid", 1.5, first=first)
         # The first reading makes no line.
         return trace if shift.tick else trace | {"mode": "markers", "marker": {"color": colour}, "cliponaxis": False}
 
     levels = [reading("interface_level", PURPLE), reading("bed_level", BROWN)]
-    title = f'<span style="color:{BROWN}">Bed</span>, and <span style="color:{PURPLE}">cloudy interface</span> above it'
+    title = gettext(
+        '<span style="color:{brown}">Bed</span>, and <span style="color:{purple}">cloudy interface</span> above it',
+        brown=BROWN,
+        purple=PURPLE,
+    )
     keys = ("underflow_concentration", "bed_pressure", *shift.outputs.values())
     panels = [_panel(key, display, [reading(key, BLUE)]) for key in keys]
     end = max(min(shift.drill.ticks, _WINDOW_TICKS, 120 * (shift.tick // 120 + 1)), shift.tick)
@@ -98,7 +116,8 @@ def trends_figure(shift: Shift, units: str = "metric") -> Spec:
 
 def lesson_flux_figure(shift: Shift, units: str = "metric") -> go.Figure:
     """The flux plot of what the faceplates ask for."""
-    scenario, plates = shift.drill.scenario, shift.faceplates
+    scenario = shift.drill.scenario
+    plates = shift.faceplates
     usual = Duty.of_first_row(scenario)
     share = min(plates["feed"].output / getattr(usual, shift.outputs["feed"]), 1.0)
     share = 1.0 if plates["feed"].mode == "auto" else share
@@ -113,27 +132,38 @@ def lesson_flux_figure(shift: Shift, units: str = "metric") -> go.Figure:
 
 def truth_figure(shift: Shift, units: str = "metric") -> Spec:
     """True against indicated values, under a time line of faults, alarms, actions and samples."""
-    display, happened, strip = shift.drill.display(units), events(shift, units), []
+    scenario = shift.drill.scenario
+    display = shift.drill.display(units)
+    happened = events(shift)
+    strip = []
     for kind, (colour, symbol) in _EVENT_LOOKS.items():
         these = [event for event in happened if event.kind == kind]
-        texts = [f"{clock(event.tick)} {plain_text(event.text)}" for event in these]
-        hours, rows = [event.tick * _HOURS for event in these], [list(_EVENT_LOOKS).index(kind)] * len(these)
-        strip.append(marker(hours, rows, kind, colour, symbol, hovertext=texts, hoverinfo="text", showlegend=False))
-    rows_axis = {"range": [3.6, -0.6], "tickvals": [0, 1, 2, 3], "ticktext": list(_EVENT_LOOKS)}
-    panels = [("Time line", rows_axis, strip)]
+        texts = [f"{clock(event.tick)} {plain_text(event_text(event, scenario, display))}" for event in these]
+        hours = [event.tick * _HOURS for event in these]
+        rows = [list(_EVENT_LOOKS).index(kind)] * len(these)
+        strip.append(
+            marker(hours, rows, gettext(kind), colour, symbol, hovertext=texts, hoverinfo="text", showlegend=False)
+        )
+    rows_axis = {"range": [3.6, -0.6], "tickvals": [0, 1, 2, 3], "ticktext": [gettext(kind) for kind in _EVENT_LOOKS]}
+    panels = [(gettext("Time line"), rows_axis, strip)]
     for key in ("underflow_concentration", "bed_level", "interface_level", "underflow"):
-        indicated = _trace(shift, key, False, display, "Indicated", ORANGE, "dot", 2)
-        panels.append(_panel(key, display, [_trace(shift, key, True, display, "True", BLUE), indicated]))
+        indicated = _trace(shift, key, False, display, gettext("Indicated"), ORANGE, "dot", 2)
+        panels.append(_panel(key, display, [_trace(shift, key, True, display, gettext("True"), BLUE), indicated]))
     return _stacked(panels, (0, shift.tick * _HOURS), shapes=_fault_lines(shift))
 
 
 def responses_figure(debrief: Debrief, units: str = "metric") -> Spec:
     """True values: this attempt beside doing nothing and the reference response."""
-    shift, looks = debrief.shift, ((BLUE, "solid", 2.5), (ORANGE, "dash", 1.5), (INK, "dot", 1.5))
-    display, responses = shift.drill.display(units), list(zip(debrief.responses().items(), looks, strict=True))
+    shift = debrief.shift
+    display = shift.drill.display(units)
+    responses = [
+        (shift, gettext("This attempt"), (BLUE, "solid", 2.5)),
+        (debrief.untouched, gettext(DOING_NOTHING), (ORANGE, "dash", 1.5)),
+        (debrief.reference, gettext("Reference"), (INK, "dot", 1.5)),
+    ]
     keys = ("underflow_concentration", "bed_level", "overflow_concentration", *shift.outputs.values())
     panels = [
-        _panel(key, display, [_trace(each, key, True, display, name, *look) for (name, each), look in responses])
+        _panel(key, display, [_trace(each, key, True, display, name, *look) for each, name, look in responses])
         for key in keys
     ]
     return _stacked(panels, (0, shift.tick * _HOURS), shapes=_fault_lines(shift))

@@ -6,10 +6,14 @@ from html import escape
 import numpy as np
 
 from ...figures.style import BROWN, INK, MUD, MUTED, ORANGE
+from ...language import gettext
 from ...model.scenario import Scenario
 from ..instruments import QUANTITIES
 
-_MIDDLE, _HALF_WIDTH, _TOP, _BOTTOM = 300, 152, 66, 232
+_MIDDLE = 300
+_HALF_WIDTH = 152
+_TOP = 66
+_BOTTOM = 232
 # Where each reading's label starts.
 _PLACES = {
     "feed_solids": (4, 13),
@@ -40,7 +44,8 @@ def mimic(scenario: Scenario, panel: Mapping[str, float], readings: Mapping[str,
         return f'<polyline points="{path}" {style}/>'
 
     pipe = f'fill="none" stroke="{MUTED}" stroke-width="3"'
-    weir, well = _MIDDLE + widths * shape.diameters[-1], y(shape.feed_height or shape.height)
+    weir = _MIDDLE + widths * shape.diameters[-1]
+    well = y(shape.feed_height or shape.height)
     running = panel["underflow"] > 0.02 * scenario.normal_underflow
     doses = scenario.uses_flocculant
     parts = [
@@ -54,21 +59,22 @@ def mimic(scenario: Scenario, panel: Mapping[str, float], readings: Mapping[str,
         f'<path d="M{_MIDDLE - 22} {_TOP - 6}V{well:.0f}M{_MIDDLE + 22} {_TOP - 6}V{well:.0f}" {pipe}/>',
         f'<circle cx="385" cy="262" r="13" fill="{MUTED if running else "#fff"}" stroke="{INK}" stroke-width="1.5"/>',
         f'<path d="M379 254l15 8l-15 8z" fill="#fff" stroke="{INK}"/>',
-        _label(385, 243, "Pump" if running else "Pump: no flow", 'text-anchor="middle"'),
-        _label(_MIDDLE + 27, _TOP + 15, "Feedwell"),
-        _label(530, _TOP - 5, "Overflow"),
+        _label(385, 243, gettext("Pump") if running else gettext("Pump: no flow"), 'text-anchor="middle"'),
+        _label(_MIDDLE + 27, _TOP + 15, gettext("Feedwell")),
+        _label(530, _TOP - 5, gettext("Overflow")),
     ]
     for key, (left, top) in _PLACES.items():
         if key == "flocculant" and not doses:
             continue
         colour, sign = (ORANGE, "▲ ") if key in alarmed else (INK, "")
-        parts.append(_label(left, top, f"{QUANTITIES[key].title} {QUANTITIES[key].tag}"))
+        parts.append(_label(left, top, f"{gettext(QUANTITIES[key].title)} {QUANTITIES[key].tag}"))
         parts.append(
             f'<text x="{left}" y="{top + 19}" font-size="16.5" font-weight="600" fill="{colour}" data-reading="{key}">'
             f"{sign}{escape(readings[key])}</text>"
         )
-    return f'<svg viewBox="0 0 612 280" role="group" aria-label="The vessel and its readings">{"".join(parts)}</svg>'
+    description = escape(gettext("The vessel and its readings"))
+    return f'<svg viewBox="0 0 612 280" role="group" aria-label="{description}">{"".join(parts)}</svg>'
 
 
 def _label(x: float, y: float, text: str, more: str = "") -> str:
-    return f'<text x="{x}" y="{y}" font-size="11.5" fill="{MUTED}" {more}>{text}</text>'
+    return f'<text x="{x}" y="{y}" font-size="11.5" fill="{MUTED}" {more}>{escape(text)}</text>'

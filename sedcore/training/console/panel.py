@@ -1,81 +1,77 @@
-"""A running shift in words: for its trainee, from the instruments alone, and for the instructor, as it truly is."""
+"""A running shift as its trainee can see it, from the instruments alone, and as the instructor sees it."""
 
+from dataclasses import dataclass, replace
 from typing import Any
 
-from ...model.display import Display
-from ..actions import INJECT, LESSON_STEP, action_text
-from ..clock import clock
-from ..instruments import INSTRUMENTS, QUANTITIES, reading_text
-from ..shift import Shift
-from .mimic import mimic
-from .prose import in_shown_units
+from ..actions import INJECT, LESSON_STEP, Action
+from ..drill import LessonStep
+from ..shift import Faceplate, RaisedAlarm, Shift
 
 _MOST_LISTED = 30
-_OUT_OF_TIME = "The plant's time has run out. Start this step again, or skip it."
 
 
-def console_view(shift: Shift, units: str = "metric") -> dict[str, Any]:
-    """Everything that the console shows. It is sent to the trainee, so it holds no true value and no fault."""
-    drill, panel = shift.drill, shift.panel()
-    display, loops = drill.display(units), drill.scenario.control.loops()
-    readings = {key: reading_text(key, panel[key], display) for key in INSTRUMENTS}
-    texts = {"briefing": in_shown_units(drill.briefing, display), "length": clock(drill.ticks)}
-    pressed = {"dosing_pump": shift.dosing_pump}
-    for name, plate in shift.faceplates.items():
-        key = shift.outputs[name]
-        pressed[f"{name}_mode"] = plate.mode
-        texts |= {f"{name}.reading": readings[key], f"{name}.tag": QUANTITIES[key].tag}
-        follows = name == "feed" and plate.mode == "auto"
-        texts[f"{name}.now"] = "none" if follows else reading_text(key, plate.output, display)
-        texts[f"{name}.unit"] = display.unit(QUANTITIES[key].kind)
-        if name in loops:
-            held = loops[name].measure
-            texts[f"{name}.loop"] = f"Auto holds the {QUANTITIES[held].title.lower()}, now {readings[held]}."
-            texts[f"{name}_setpoint.now"] = reading_text(held, plate.setpoint, display)
-            texts[f"{name}_setpoint.unit"] = display.unit(QUANTITIES[held].kind)
-    alarms = [
-        {"index": index, "time": clock(alarm.raised), "text": alarm.text}
-        | {"active": alarm.cleared is None, "acknowledged": alarm.acknowledged is not None}
-        for index, alarm in enumerate(shift.alarms)
+@dataclass(frozen=True)
+class OrderedSample:
+    """Its `value` is None until it is ready."""
+
+    key: str
+    taken: int
+    ready: int
+    value: float | None
+
+
+@dataclass(frozen=True)
+class LessonProgress:
+    step: LessonStep
+    number: int
+    steps: int
+    goal_met: bool
+    out_of_time: bool
+
+
+@dataclass(frozen=True)
+class Console:
+    """It is sent to the trainee, so it holds no true value and no fault. Its lists have the newest first."""
+
+    readings: dict[str, float]
+    faceplates: dict[str, Faceplate]
+    dosing_pump: str
+    # Those that stand or wait to be acknowledged, by their number in the shift.
+    alarms: dict[int, RaisedAlarm]
+    # The instruments with an alarm standing.
+    alarmed: set[str]
+    samples: list[OrderedSample]
+    log: list[Action]
+    lesson: LessonProgress | None
+
+
+def read_console(shift: Shift) -> Console:
+    listed = [
+        (number, replace(alarm))
+        for number, alarm in enumerate(shift.alarms)
         if alarm.cleared is None or alarm.acknowledged is None
     ]
     samples = [
-        [
-            clock(sample.taken),
-            f"{QUANTITIES[sample.key].title}: "
-            + (
-                reading_text(sample.key, sample.value, display)
-                if sample.ready <= shift.tick
-                else f"due at {clock(sample.ready)}"
-            ),
-        ]
-        for sample in shift.samples[-_MOST_LISTED:]
+        OrderedSample(sample.key, sample.taken, sample.ready, sample.value if sample.ready <= shift.tick else None)
+        for sample in shift.samples
     ]
-    own = [action for action in shift.actions if action.name not in (INJECT, LESSON_STEP, "acknowledge")]
-    log = [[clock(action.tick), action_text(drill.scenario, action, display)] for action in own[-_MOST_LISTED:]]
-    alarmed = {alarm.key for alarm in shift.alarms if alarm.cleared is None}
-    return {
-        "texts": texts | _lesson_texts(shift, display),
-        "pressed": pressed,
-        "has": [*shift.faceplates, *(("lesson", "goal" if shift.goal_met else "task") if drill.lesson else ("drill",))],
-        "mimic": mimic(drill.scenario, panel, readings, alarmed),
-        "alarms": alarms[::-1][:_MOST_LISTED],
-        "samples": samples[::-1],
-        "log": log[::-1],
-    }
+    log = [action for action in shift.actions if action.name not in (INJECT, LESSON_STEP, "acknowledge")]
+    return Console(
+        readings=shift.panel(),
+        faceplates={name: replace(plate) for name, plate in shift.faceplates.items()},
+        dosing_pump=shift.dosing_pump,
+        alarms=dict(listed[::-1][:_MOST_LISTED]),
+        alarmed={alarm.key for alarm in shift.alarms if alarm.cleared is None},
+        samples=samples[::-1][:_MOST_LISTED],
+        log=log[::-1][:_MOST_LISTED],
+        lesson=_lesson_progress(shift),
+    )
 
 
-def _lesson_texts(shift: Shift, display: Display) -> dict[str, str]:
+def _lesson_progress(shift: Shift) -> LessonProgress | None:
     if not (steps := shift.drill.lesson):
-        return {}
-    step, last = steps[shift.lesson_step], shift.lesson_step + 1 == len(steps)
-    task = _OUT_OF_TIME if shift.finished else f"Try it: {step.task}"
-    return {
-        "lesson.title": f"Step {shift.lesson_step + 1} of {len(steps)}: {step.title}",
-        "lesson.text": in_shown_units(step.text, display),
-        "lesson.task": in_shown_units(f"✓ {step.outcome}" if shift.goal_met else task, display),
-        "lesson.next": "Finish the lesson" if last else "Next step",
-    }
+        return None
+    return LessonProgress(steps[shift.lesson_step], shift.lesson_step + 1, len(steps), shift.goal_met, shift.finished)
 
 
 def glance(shift: Shift) -> dict[str, Any]:

@@ -34,6 +34,7 @@ def in_shown_units(text: str, display: Display) -> str:
             values = [read_value(kind, f"{number} {unit}", display) for number in match.groups()[:2] if number]
         except ValueError:
             return match[0]
+        # untranslated: it repeats the author's own word
         shown = " to ".join(rounded(display.show(kind, value)) for value in values)
         return f"{match[0]} ({shown} {display.unit(kind)})"
 

@@ -1,0 +1,1 @@
+"""A shift's findings in words, in the reader's units and language."""
