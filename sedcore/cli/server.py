@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import platformdirs
 import typer
 
+from ..language import gettext, paragraph
 from ..model.errors import InputError
 from .common import print_json, print_table
 from .lab import DataDir
@@ -39,17 +40,20 @@ def _accounts(data_dir: Path | None) -> "Accounts":
 def _read_password() -> str:
     """Never an argument, which other users of the machine could see."""
     if sys.stdin.isatty():
-        return str(typer.prompt("Password", hide_input=True, confirmation_prompt=True))
+        return str(typer.prompt(gettext("Password"), hide_input=True, confirmation_prompt=True))
     if not (line := sys.stdin.readline()):
-        raise InputError.at((), "No password was given. Run this at a terminal, or pipe the password in.")
+        raise InputError.at((), gettext("No password was given. Run this at a terminal, or pipe the password in."))
     return line.rstrip("\r\n").removeprefix("\ufeff")
 
 
 @users.command("list")
 def list_users(data_dir: DataDir = None) -> None:
     """List the accounts."""
-    rows = [[user.name, user.role, "disabled" if user.disabled else "enabled"] for user in _accounts(data_dir).all()]
-    print_table([["Name", "Role", "Account"], *rows])
+    rows = [
+        [user.name, user.role, gettext("disabled") if user.disabled else gettext("enabled")]
+        for user in _accounts(data_dir).all()
+    ]
+    print_table([[gettext("Name"), gettext("Role"), gettext("Account")], *rows])
 
 
 @users.command("add")
@@ -61,35 +65,35 @@ def add_user(
 ) -> None:
     """Add an account. The password is asked for, or read from standard input."""
     user = _accounts(data_dir).add(name, role, _read_password() if password else None)
-    typer.echo(f"Added {user.name} as {role} in {_folder(data_dir)}.")
+    typer.echo(gettext("Added {name} as {role} in {folder}.", name=user.name, role=role, folder=_folder(data_dir)))
 
 
 @users.command("password")
 def set_password(name: str, data_dir: DataDir = None) -> None:
     """Set a new password, and sign the user out everywhere."""
     _accounts(data_dir).set_password(name, _read_password())
-    typer.echo(f"Set the password of {name}.")
+    typer.echo(gettext("Set the password of {name}.", name=name))
 
 
 @users.command("role")
 def set_role(name: str, role: Role, data_dir: DataDir = None) -> None:
     """Change a role, with effect at once."""
     _accounts(data_dir).set_role(name, role)
-    typer.echo(f"The role of {name} is now {role}.")
+    typer.echo(gettext("The role of {name} is now {role}.", name=name, role=role))
 
 
 @users.command()
 def disable(name: str, data_dir: DataDir = None) -> None:
     """Sign a user out and keep them out. Their work is kept."""
     _accounts(data_dir).set_disabled(name, True)
-    typer.echo(f"Disabled {name}.")
+    typer.echo(gettext("Disabled {name}.", name=name))
 
 
 @users.command()
 def enable(name: str, data_dir: DataDir = None) -> None:
     """Let a disabled user in again."""
     _accounts(data_dir).set_disabled(name, False)
-    typer.echo(f"Enabled {name}.")
+    typer.echo(gettext("Enabled {name}.", name=name))
 
 
 @commands.command("audit")
@@ -119,7 +123,7 @@ def backup(
 
     target = file / time.strftime("sedcore-%Y%m%d-%H%M%S.sqlite3") if file.is_dir() else file
     back_up(_folder(data_dir), target)
-    typer.echo(f"Wrote {target}.")
+    typer.echo(gettext("Wrote {path}.", path=target))
 
 
 @commands.command("restore")
@@ -131,12 +135,13 @@ def restore_backup(
     from ..service.storage.backup import restore, restore_from
 
     if str(file) == "-":
-        name = "standard input"
+        name = "standard input"  # untranslated: the audit log stores it
         kept = restore_from(sys.stdin.buffer, name, _folder(data_dir))
     else:
         name = str(file)
         kept = restore(file, _folder(data_dir))
-    typer.echo(f"Restored {name}." + (f" What it replaced is in {kept}." if kept else ""))
+    replaced = gettext("What it replaced is in {path}.", path=kept) if kept else None
+    typer.echo(paragraph(gettext("Restored {name}.", name=name), replaced))
 
 
 @commands.command()

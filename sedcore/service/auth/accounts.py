@@ -11,17 +11,24 @@ from typing import Any
 import argon2
 import sqlalchemy as sa
 
+from ...language import gettext, paragraph
 from ...model.errors import InputError, shorten, suggest
 from ..storage import audit
 from ..storage.database import sessions, users
 
+TRAINEE = "trainee"
+ENGINEER = "engineer"
+INSTRUCTOR = "instructor"
+ADMIN = "admin"
 # Each role may do all that those before it may.
-ROLES = TRAINEE, ENGINEER, INSTRUCTOR, ADMIN = "trainee", "engineer", "instructor", "admin"
-SHORTEST_PASSWORD, LONGEST_PASSWORD = 10, 200
+ROLES = (TRAINEE, ENGINEER, INSTRUCTOR, ADMIN)
+SHORTEST_PASSWORD = 10
+LONGEST_PASSWORD = 200
 LONGEST_NAME = 80
 
 # How a person's id starts, for an account and for a trainee who has none.
-ACCOUNT_ID, GUEST_ID = "user-", "guest-"
+ACCOUNT_ID = "user-"
+GUEST_ID = "guest-"
 
 _hasher = argon2.PasswordHasher()
 _hashing = threading.Semaphore(2)  # each hash takes 64 MB
@@ -41,7 +48,7 @@ class Person:
     @property
     def logged_as(self) -> str:
         """A guest chooses any name, which must not pass for an account's."""
-        return f"{self.name} (guest)" if self.id.startswith(GUEST_ID) else self.name
+        return f"{self.name} (guest)" if self.id.startswith(GUEST_ID) else self.name  # untranslated: audit
 
 
 def at_least(role: str) -> frozenset[str]:
@@ -54,9 +61,12 @@ def account_name(typed: str) -> str:
 
 def _hash(password: str) -> str:
     if not SHORTEST_PASSWORD <= len(password) <= LONGEST_PASSWORD:
-        raise InputError.at((), f"A password needs {SHORTEST_PASSWORD} to {LONGEST_PASSWORD} characters.")
+        raise InputError.at(
+            (),
+            gettext("A password needs {least} to {most} characters.", least=SHORTEST_PASSWORD, most=LONGEST_PASSWORD),
+        )
     if len(set(password)) < 5:
-        raise InputError.at((), "A password needs at least five different characters.")
+        raise InputError.at((), gettext("A password needs at least five different characters."))
     with _hashing:
         return _hasher.hash(unicodedata.normalize("NFKC", password))
 
@@ -68,7 +78,8 @@ def _decoy() -> str:
 
 def _check_role(role: str) -> str:
     if role not in ROLES:
-        raise InputError.at((), f'There is no role "{shorten(role)}". {suggest(role, ROLES)}')
+        refusal = gettext('There is no role "{role}".', role=shorten(role))
+        raise InputError.at((), paragraph(refusal, suggest(role, ROLES)))
     return role
 
 
@@ -95,15 +106,18 @@ class Accounts:
         """Without a password, only a trusted proxy can sign the account in."""
         name = account_name(name)
         if not re.fullmatch(rf"\w[\w.@'\\-]{{0,{LONGEST_NAME - 1}}}", name):
-            raise InputError.at((), f"A user name has up to {LONGEST_NAME} letters, digits and . _ - @, and no spaces.")
+            raise InputError.at(
+                (),
+                gettext("A user name has up to {most} letters, digits and . _ - @, and no spaces.", most=LONGEST_NAME),
+            )
         row = {"id": f"{ACCOUNT_ID}{secrets.token_hex(12)}", "name": name, "role": _check_role(role), "disabled": False}
         hashed = "" if password is None else _hash(password)
         try:
             with self._engine.begin() as connection:
                 connection.execute(sa.insert(users).values(row | {"password_hash": hashed}))
-                audit.record(connection, f"added {role}", name)
+                audit.record(connection, f"added {role}", name)  # untranslated: audit
         except sa.exc.IntegrityError:
-            raise InputError.at((), f'There is already a user "{name}".') from None
+            raise InputError.at((), gettext('There is already a user "{name}".', name=name)) from None
         return Person(str(row["id"]), name, role, bool(hashed))
 
     def verify(self, name: str, password: str) -> Person | None:
@@ -120,24 +134,26 @@ class Accounts:
         return self.find(name)
 
     def set_password(self, name: str, password: str) -> None:
-        self._change(name, "set the password of", password_hash=_hash(password))
+        self._change(name, "set the password of", password_hash=_hash(password))  # untranslated: audit
 
     def set_role(self, name: str, role: str) -> None:
-        self._change(name, f"gave the role {_check_role(role)} to", role=role)
+        self._change(name, f"gave the role {_check_role(role)} to", role=role)  # untranslated: audit
 
     def set_disabled(self, name: str, disabled: bool) -> None:
         self._change(name, "disabled" if disabled else "enabled", disabled=disabled)
 
     def _change(self, name: str, action: str, **values: Any) -> None:
         if not (person := self.find(name)):
-            raise InputError.at((), f'There is no user "{shorten(name)}".')
+            raise InputError.at((), gettext('There is no user "{name}".', name=shorten(name)))
         with self._engine.begin() as connection:
             differs = sa.or_(*(users.c[column] != value for column, value in values.items()))
             if not connection.execute(sa.update(users).where(users.c.id == person.id, differs).values(values)).rowcount:
                 return
             admins = connection.scalar(sa.select(sa.func.count()).where(users.c.role == ADMIN, ~users.c.disabled))
             if person.role == ADMIN and not person.disabled and not admins:
-                raise InputError.at((), f'"{person.name}" is the only admin. Make another one first.')
+                raise InputError.at(
+                    (), gettext('"{name}" is the only admin. Make another one first.', name=person.name)
+                )
             if "password_hash" in values or values.get("disabled"):
                 connection.execute(sa.delete(sessions).where(sessions.c.person == person.id))
             audit.record(connection, action, person.name)

@@ -31,11 +31,13 @@ class Sessions:
 
     def start(self, person: Person, guest_of: str | None = None) -> str:
         """A guest is a trainee without an account, who gave the join code of the class named."""
-        token, now = secrets.token_urlsafe(32), time.time()
+        token = secrets.token_urlsafe(32)
+        now = time.time()
         row = {"token_hash": _digest(token), "person": person.id, "started_at": now, "seen_at": now}
         with self._engine.begin() as connection:
             connection.execute(sa.delete(sessions).where(~_is_live()))
             connection.execute(sa.insert(sessions).values(row | {"guest": "" if guest_of is None else person.name}))
+            # untranslated: audit
             audit.record(connection, "signed in" if guest_of is None else "entered by the code of", guest_of or "")
         return token
 
@@ -58,4 +60,4 @@ class Sessions:
         mine = sessions.c.token_hash == _digest(token)
         with self._engine.begin() as connection:
             if connection.execute(sa.delete(sessions).where(mine, _is_live())).rowcount:
-                audit.record(connection, "signed out")
+                audit.record(connection, "signed out")  # untranslated: audit

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from urllib.parse import urlsplit
 
+from ...language import gettext
 from ...model.errors import InputError, shorten
 from .accounts import ENGINEER, TRAINEE
 
@@ -54,19 +55,26 @@ class Site:
         newcomer_role: str = TRAINEE,
     ) -> "Site":
         """Unless `sign_in` says otherwise, it is on wherever other machines can get in, through a proxy too."""
-        names, on_loopback = tuple(map(_host_name, _items(allowed_hosts))), _is_loopback(host.lower())
+        names = tuple(map(_host_name, _items(allowed_hosts)))
+        on_loopback = _is_loopback(host.lower())
         try:
             networks = tuple(ipaddress.ip_network(proxy, strict=False) for proxy in _items(proxies))
         except ValueError as error:
-            raise InputError.at(("--trusted-proxy",), f"{error}. Write 10.0.0.5 or 10.0.0.0/24.") from None
+            raise InputError.at(
+                ("--trusted-proxy",), gettext("{cause}. Write 10.0.0.5 or 10.0.0.0/24.", cause=error)
+            ) from None
         if sign_in is None:
             sign_in = not on_loopback or bool(names or networks)
         if user_header and not (networks and sign_in):
-            raise InputError.at(("--proxy-user-header",), "It needs --trusted-proxy, and sign-in.")
+            raise InputError.at(("--proxy-user-header",), gettext("It needs --trusted-proxy, and sign-in."))
         if not re.fullmatch("[A-Za-z0-9-]*", user_header):
-            raise InputError.at(("--proxy-user-header",), f'"{shorten(user_header)}" is not a name like Remote-User.')
+            raise InputError.at(
+                ("--proxy-user-header",), gettext('"{name}" is not a name like Remote-User.', name=shorten(user_header))
+            )
         if newcomer_role not in (TRAINEE, ENGINEER):
-            raise InputError.at(("--proxy-role",), "Choose trainee or engineer. An admin gives the higher roles.")
+            raise InputError.at(
+                ("--proxy-role",), gettext("Choose trainee or engineer. An admin gives the higher roles.")
+            )
         return cls(sign_in, on_loopback, names, networks, user_header, newcomer_role)
 
     def trusts(self, peer: str) -> bool:

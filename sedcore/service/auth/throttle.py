@@ -5,15 +5,21 @@ import threading
 import time
 from dataclasses import dataclass
 
+from ...language import gettext
+
 WINDOW_SECONDS = 600
 # One address locks only itself out of a name, so it cannot lock out the name's owner.
-MOST_PER_NAME_AND_ADDRESS, MOST_PER_ADDRESS, MOST_PER_NAME = 5, 50, 50
+MOST_PER_NAME_AND_ADDRESS = 5
+MOST_PER_ADDRESS = 50
+MOST_PER_NAME = 50
 
 
 class Throttled(Exception):
     def __init__(self, seconds: float) -> None:
         self.seconds = math.ceil(seconds)
-        super().__init__(f"Too many failed attempts. Try again in {math.ceil(seconds / 60)} min.")
+        super().__init__(
+            gettext("Too many failed attempts. Try again in {minutes} min.", minutes=math.ceil(seconds / 60))
+        )
 
 
 @dataclass(frozen=True)

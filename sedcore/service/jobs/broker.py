@@ -20,6 +20,7 @@ from redis.backoff import NoBackoff
 from redis.retry import Retry
 
 from ... import __version__
+from ...language import gettext
 from ...model.errors import InputError
 
 TASK_NAME = "sedcore.carry_out"
@@ -31,7 +32,8 @@ LEASE_SECONDS = 10
 TICKET_SECONDS = 30
 BEAT_SECONDS = 1.0
 # Beside the channel's kinds of message. MORE is a piece of a content that the next message continues.
-MORE, LOST = 254, 255
+MORE = 254
+LOST = 255
 UNREACHABLE = (redis.RedisError, KombuError, OSError)
 
 _PIECE_BYTES = 2**18
@@ -46,13 +48,11 @@ class Ticket:
     id: str
 
     @property
-    def wanted(self) -> str:
-        """Kept alive by the server."""
+    def server_lease(self) -> str:
         return f"sedcore:wanted:{self.id}"
 
     @property
-    def held(self) -> str:
-        """Kept alive by the worker."""
+    def worker_lease(self) -> str:
         return f"sedcore:held:{self.id}"
 
     @property
@@ -82,7 +82,7 @@ def connect(url: str) -> tuple[Celery, redis.Redis]:
         store.connection_pool.connection_class(**store.connection_pool.connection_kwargs)  # checks the options
     except (ValueError, TypeError, redis.RedisError):
         # The address is not repeated, since it may hold a password.
-        raise InputError.at(("--broker",), "Write an address such as redis://:PASSWORD@host:6379/0.") from None
+        raise InputError.at(("--broker",), gettext("Write an address such as redis://:PASSWORD@host:6379/0.")) from None
     # Celery gets what redis-py has understood, since it reads a path and a query by other rules.
     settings = store.connection_pool.connection_kwargs
     address = urlsplit(url)

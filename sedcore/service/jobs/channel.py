@@ -7,9 +7,11 @@ the task, and PAYLOAD follows it. The worker ends the turn with PROGRESS, RESULT
 import struct
 from typing import IO
 
+from ...language import N_
+
 READY, TASK, PROGRESS, GO_ON, STOP, RESULT, ERROR, PAYLOAD = range(8)
-CANCELLED = ERROR, b"Cancelled."
-FAULT = ERROR, b"The job failed through a fault in Sedcore. The server's log has the details."
+CANCELLED = ERROR, N_("Cancelled.").encode()
+FAULT = ERROR, N_("The job failed through a fault in Sedcore. The server's log has the details.").encode()
 
 _HEADER = struct.Struct("<BQ")
 

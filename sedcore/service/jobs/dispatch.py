@@ -13,7 +13,7 @@ from sqlalchemy.exc import DBAPIError
 from . import channel
 from .queue import DONE, FAILED, MOST_ACTIVE, Claim, JobQueue
 from .sharing import Running, next_start
-from .worker_process import Reply, Wanted, WorkerLost
+from .worker_process import KeepGoing, Reply, WorkerLost
 
 JOB_MINUTES = 30.0
 
@@ -25,7 +25,7 @@ class NotTaken(Exception):
 
 
 class Worker(Protocol):
-    def run(self, task: str, payload: bytes, wanted: Wanted, seconds: float) -> Reply:
+    def run(self, task: str, payload: bytes, keep_going: KeepGoing, seconds: float) -> Reply:
         """Raises NotTaken or WorkerLost. It may be called again before it has returned."""
 
 
@@ -52,7 +52,7 @@ class Dispatcher:
 
     def wait_until_idle(self) -> None:
         """Once `stopping` is set: gives the parts under way a few seconds to be put back."""
-        self._queue.stirred.set()
+        self._queue.may_have_work.set()
         if self.alive:
             self._thread.join(5)
         with self._changed:
@@ -60,10 +60,10 @@ class Dispatcher:
 
     def _dispatch(self) -> None:
         while not self.stopping.is_set():
-            self._queue.stirred.clear()
+            self._queue.may_have_work.clear()
             try:
                 if not self._start_next():
-                    self._queue.stirred.wait(0.5)
+                    self._queue.may_have_work.wait(0.5)
             except DBAPIError as error:
                 _log.error("The job database cannot be read: %s", error.orig)
                 self.stopping.wait(5)
@@ -98,23 +98,23 @@ class Dispatcher:
             with self._changed:
                 del self._running[running]
                 self._changed.notify_all()
-            self._queue.stirred.set()
+            self._queue.may_have_work.set()
 
     def _carry_out(self, claim: Claim, worker: Worker, running: Running) -> None:
         share = 0.0
 
-        def wanted(news: float | None) -> bool:
+        def keep_going(news: float | None) -> bool:
             nonlocal share
             if news is not None:
                 share = news
                 running.reported_at = time.monotonic()
-                self._queue.stirred.set()
+                self._queue.may_have_work.set()
             with suppress(DBAPIError):  # the result will meet the same fault, and report it
                 return self._queue.note_progress(claim, share)
             return True
 
         try:
-            kind, content = worker.run(claim.task, claim.payload, wanted, self._seconds)
+            kind, content = worker.run(claim.task, claim.payload, keep_going, self._seconds)
         except NotTaken:
             self._queue.put_back(claim)
         except WorkerLost:

@@ -13,9 +13,9 @@ _log = logging.getLogger(__name__)
 class Health(StrEnum):
     READY = "ready"
     STARTING = "starting"
-    NO_WORKER = "no worker"
+    NO_WORKER = "no worker"  # untranslated: for monitors
     NO_REDIS = "no Redis"
-    CANNOT_STORE = "cannot store"
+    CANNOT_STORE = "cannot store"  # untranslated: for monitors
 
 
 # However often it is asked, the disk is tried only every other second.

@@ -75,7 +75,7 @@ class WorkerPool:
                     self._started[slot] = worker
                     worker.wait_until_ready()
                     self._ready[slot] = worker
-                    self._queue.stirred.set()
+                    self._queue.may_have_work.set()
                     while worker.alive and not self._stopping.wait(0.5):
                         pass
             except (WorkerLost, OSError) as error:

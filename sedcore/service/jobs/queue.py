@@ -1,6 +1,7 @@
 """The job queue: submit, status, cancel and result, each for one owner. Payloads and results are bytes.
 
 A job has one part or several, which workers take separately. It ends when all have, and fails when one does.
+Its message is stored in English, and translated as it is read if the catalogue has it word for word.
 """
 
 import secrets
@@ -13,12 +14,19 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from ...language import N_, gettext
 from ...model.errors import InputError
 from ..storage.database import jobs, storage_problem
 
-QUEUED, RUNNING, DONE, FAILED, CANCELLED = "queued", "running", "done", "failed", "cancelled"
+QUEUED = "queued"
+RUNNING = "running"
+DONE = "done"
+FAILED = "failed"
+CANCELLED = "cancelled"
 # A lower number is more urgent. PROMPT is for work of seconds that a page needs before it can show anything.
-PROMPT, INTERACTIVE, BACKGROUND = -1, 0, 1
+PROMPT = -1
+INTERACTIVE = 0
+BACKGROUND = 1
 
 MOST_ACTIVE_PER_OWNER = 8
 MOST_ACTIVE = 300
@@ -66,7 +74,7 @@ def _is_running(part: Part) -> sa.ColumnElement[bool]:
     return sa.and_(jobs.c.id == part.id, jobs.c.part == part.part, jobs.c.status == RUNNING)
 
 
-def _whole(parts: Sequence[JobStatus]) -> JobStatus:
+def _combined(parts: Sequence[JobStatus]) -> JobStatus:
     found = {part.status for part in parts}
     if {QUEUED, DONE} <= found:
         found.add(RUNNING)
@@ -82,7 +90,7 @@ class JobQueue:
         self._changed = threading.Condition()
         self._submitting = threading.Lock()
         # For workers: set whenever there may be a part to start.
-        self.stirred = threading.Event()
+        self.may_have_work = threading.Event()
         # Running parts report several times a second, and each commit waits for the disk.
         self._progress: dict[tuple[str, int], float] = {}
         # Jobs that failed while the database could not record even that.
@@ -110,15 +118,20 @@ class JobQueue:
 
     def _check_room(self, owner: str, payloads: Sequence[bytes]) -> None:
         if (size := sum(map(len, payloads))) > MOST_PAYLOAD_BYTES:
-            raise InputError.at((), f"The job's input is larger than the limit of {MOST_PAYLOAD_BYTES // 2**20} MB.")
-        count, total = sa.func.count(jobs.c.id.distinct()), sa.func.total(sa.func.length(jobs.c.payload))
+            raise InputError.at(
+                (), gettext("The job's input is larger than the limit of {size} MB.", size=MOST_PAYLOAD_BYTES // 2**20)
+            )
+        count = sa.func.count(jobs.c.id.distinct())
+        total = sa.func.total(sa.func.length(jobs.c.payload))
         query = sa.select(count.filter(jobs.c.owner == owner), count, sa.func.count(), total).where(_IS_ACTIVE)
         with self._engine.connect() as connection:
             own, active, parts, held = connection.execute(query).one()
         if own >= MOST_ACTIVE_PER_OWNER:
-            raise InputError.at((), f"You have {own} jobs under way, which is the limit. Cancel one.")
+            raise InputError.at((), gettext("You have {own} jobs under way, which is the limit. Cancel one.", own=own))
         if active >= MOST_ACTIVE or parts + len(payloads) > MOST_ACTIVE_PARTS or held + size > MOST_ACTIVE_BYTES:
-            raise InputError.at((), f"The server's queue is full, with {active} jobs. Try again in a minute.")
+            raise InputError.at(
+                (), gettext("The server's queue is full, with {active} jobs. Try again in a minute.", active=active)
+            )
 
     def status(self, owner: str, job: str, wait: float = 0.0) -> JobStatus | None:
         """The job's state, after waiting up to `wait` seconds for it to end."""
@@ -129,12 +142,12 @@ class JobQueue:
             while True:
                 with self._engine.connect() as connection:
                     parts = [
-                        JobStatus(row.status, self._progress.get((job, row.part), row.progress), row.message)
+                        JobStatus(row.status, self._progress.get((job, row.part), row.progress), gettext(row.message))
                         for row in connection.execute(query)
                     ]
                 if parts and (problem := self._unrecorded.get(job)):
                     return JobStatus(FAILED, 0.0, problem)
-                status = _whole(parts) if parts else None
+                status = _combined(parts) if parts else None
                 if not status or not status.active or not self._changed.wait(deadline - time.monotonic()):
                     return status
 
@@ -192,7 +205,10 @@ class JobQueue:
     def expire(self) -> None:
         """Ends jobs that no worker finishes, and drops old results."""
         age = time.time() - jobs.c.submitted_at
-        self._fail(age > LONGEST_ACTIVE_HOURS * 3600, f"The job was not done in {LONGEST_ACTIVE_HOURS} h, the limit.")
+        self._fail(
+            age > LONGEST_ACTIVE_HOURS * 3600,
+            gettext("The job was not done in {hours} h, the limit.", hours=LONGEST_ACTIVE_HOURS),
+        )
         self._write(sa.delete(jobs).where(age > KEPT_DAYS * 86400))
 
     def note_progress(self, claim: Claim, share: float) -> bool:
@@ -221,7 +237,8 @@ class JobQueue:
         # In this order: a part that is queued may be running again, on its second try, by the next statement.
         self._write(
             lost.where(jobs.c.attempts >= _MOST_ATTEMPTS).values(
-                status=FAILED, message="The worker stopped twice on this job. It may need more memory than there is."
+                status=FAILED,
+                message=N_("The worker stopped twice on this job. It may need more memory than there is."),
             )
         )
         self._write(lost.where(jobs.c.attempts < _MOST_ATTEMPTS).values(status=QUEUED, progress=0))
@@ -236,7 +253,7 @@ class JobQueue:
             changed = connection.execute(statement, rows).rowcount > 0
         with self._changed:
             self._changed.notify_all()
-        self.stirred.set()
+        self.may_have_work.set()
         return changed
 
     def _prune(self, owner: str, task: str) -> None:

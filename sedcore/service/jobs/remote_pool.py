@@ -12,12 +12,13 @@ from functools import partial
 
 from redis import OutOfMemoryError, RedisError
 
+from ...language import N_
 from ..tasks.catalogue import warm_up
 from . import broker, channel
 from .dispatch import JOB_MINUTES, Dispatcher, NotTaken
 from .health import Health
 from .queue import JobQueue
-from .worker_process import Reply, Wanted, WorkerLost
+from .worker_process import KeepGoing, Reply, WorkerLost
 
 _log = logging.getLogger(__name__)
 
@@ -62,20 +63,20 @@ class RemotePool:
         self._warm.set()
 
     def _find_workers(self) -> None:
-        said = ""
+        logged = ""
         while not self.stopping.is_set():
             try:
                 keys = sorted(set(self.redis.scan_iter(f"{broker.WORKER_KEYS}*", count=1000)))
                 self.answering = [_RemoteWorker(self, key.decode().removeprefix(broker.WORKER_KEYS)) for key in keys]
                 self._redis_answers = True
-                news = f"Celery workers: {self.workers}."
+                news = f"Celery workers: {self.workers}."  # untranslated: log
             except RedisError as error:
                 self.answering = []
                 self._redis_answers = False
-                news = f"Redis cannot be used, so jobs wait: {error}"
-            if news != said:
-                _log.log(logging.INFO if self.answering else logging.WARNING, "%s", said := news)
-                self._queue.stirred.set()
+                news = f"Redis cannot be used, so jobs wait: {error}"  # untranslated: log
+            if news != logged:
+                _log.log(logging.INFO if self.answering else logging.WARNING, "%s", logged := news)
+                self._queue.may_have_work.set()
             self.stopping.wait(broker.BEAT_SECONDS)
 
 
@@ -84,38 +85,38 @@ class _RemoteWorker:
     pool: RemotePool
     name: str
 
-    def run(self, task: str, payload: bytes, wanted: Wanted, seconds: float) -> Reply:
+    def run(self, task: str, payload: bytes, keep_going: KeepGoing, seconds: float) -> Reply:
         store = self.pool.redis
         ticket = broker.Ticket(secrets.token_hex(16))
         arguments = (ticket.id, task, len(payload), seconds)
         call_worker = partial(self.pool.celery.send_task, broker.TASK_NAME, arguments, queue=broker.queue_of(self.name))
         try:
-            store.set(ticket.wanted, 1, ex=broker.TICKET_SECONDS)
+            store.set(ticket.server_lease, 1, ex=broker.TICKET_SECONDS)
             for piece in broker.pieces(payload):
                 store.rpush(ticket.payload, piece)
                 self._renew(ticket)
-                if not wanted(None):
+                if not keep_going(None):
                     return channel.CANCELLED
-            return self._await(ticket, call_worker, wanted)
+            return self._await(ticket, call_worker, keep_going)
         except OutOfMemoryError:
-            return channel.ERROR, b"Redis has no room for this job. Tell whoever looks after the server."
+            return channel.ERROR, N_("Redis has no room for this job. Tell whoever looks after the server.").encode()
         except broker.UNREACHABLE as error:
             _log.warning("A job (%s) waits for Redis: %s", task, error)
             self.pool.stopping.wait(broker.BEAT_SECONDS)
             raise NotTaken from None
         finally:
             with suppress(RedisError):
-                store.delete(ticket.wanted, ticket.payload, ticket.replies)
+                store.delete(ticket.server_lease, ticket.payload, ticket.replies)
 
     def _renew(self, ticket: broker.Ticket) -> None:
         """Raises NotTaken if the server is stopping, or Redis has restarted and forgotten the ticket."""
         batch = self.pool.redis.pipeline()
-        for key in (ticket.wanted, ticket.payload, ticket.replies):
+        for key in (ticket.server_lease, ticket.payload, ticket.replies):
             batch.expire(key, broker.TICKET_SECONDS)
         if not batch.execute()[0] or self.pool.stopping.is_set():
             raise NotTaken
 
-    def _await(self, ticket: broker.Ticket, call_worker: Callable[[], object], wanted: Wanted) -> Reply:
+    def _await(self, ticket: broker.Ticket, call_worker: Callable[[], object], keep_going: KeepGoing) -> Reply:
         store = self.pool.redis
         called_at = -math.inf
         taken = False
@@ -131,7 +132,8 @@ class _RemoteWorker:
             if found:
                 taken = True
                 message = bytes(found[1])  # type: ignore[arg-type]
-                kind, content = message[0], message[1:]
+                kind = message[0]
+                content = message[1:]
                 if kind == broker.LOST:
                     raise WorkerLost
                 if kind == channel.PROGRESS:
@@ -140,10 +142,10 @@ class _RemoteWorker:
                     received.append(content)
                 elif kind != channel.READY:
                     return kind, b"".join(received)
-            elif not store.exists(ticket.held, ticket.replies):
+            elif not store.exists(ticket.worker_lease, ticket.replies):
                 if taken:
                     raise WorkerLost
                 if self not in self.pool.answering:
                     raise NotTaken
-            if not wanted(share):
+            if not keep_going(share):
                 return channel.CANCELLED

@@ -38,7 +38,7 @@ class _Worker:
         while not self._stopping.wait(broker.BEAT_SECONDS):
             with suppress(RedisError):  # Celery logs the outage
                 for ticket in self._held.copy():
-                    self._redis.set(ticket.held, 1, ex=broker.LEASE_SECONDS)
+                    self._redis.set(ticket.worker_lease, 1, ex=broker.LEASE_SECONDS)
 
     def send_pings(self) -> None:
         """A ping takes the way of a job, so the server counts this worker only while a job would get through."""
@@ -63,7 +63,9 @@ class _Worker:
         ticket = broker.Ticket(ticket_id)
         try:
             # A message may come late, or twice.
-            if self._redis.exists(ticket.wanted) and self._redis.set(ticket.held, 1, ex=broker.LEASE_SECONDS, nx=True):
+            if self._redis.exists(ticket.server_lease) and self._redis.set(
+                ticket.worker_lease, 1, ex=broker.LEASE_SECONDS, nx=True
+            ):
                 self._see_through(ticket, task, size, seconds)
         except RedisError as error:
             _log.warning("%s is left to the server to send again, since Redis failed: %s", task, error)
@@ -89,10 +91,10 @@ class _Worker:
             self._held.discard(ticket)
 
     def _run(self, ticket: broker.Ticket, task: str, size: int, seconds: float) -> Reply:
-        def wanted(share: float | None) -> bool:
+        def keep_going(share: float | None) -> bool:
             with suppress(RedisError):
                 self._reply(ticket, channel.PROGRESS, repr(share).encode())
-                return bool(self._redis.exists(ticket.wanted))
+                return bool(self._redis.exists(ticket.server_lease))
             return False
 
         payload = io.BytesIO()
@@ -100,7 +102,7 @@ class _Worker:
             payload.write(piece)
         if payload.tell() != size:
             return channel.CANCELLED
-        return self._living_solver().run(task, payload.getvalue(), wanted, seconds)
+        return self._living_solver().run(task, payload.getvalue(), keep_going, seconds)
 
     def _living_solver(self) -> WorkerProcess:
         with self._reviving:

@@ -13,6 +13,7 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import IO
 
+from ...language import N_
 from ...model.errors import InputError
 from ..tasks.catalogue import TASKS, warm_up
 from . import channel
@@ -42,7 +43,7 @@ def _do(task: str, payload: bytes, orders: SimpleQueue[int], outbox: IO[bytes]) 
     except InputError as error:
         return channel.ERROR, str(error).encode()
     except MemoryError:
-        return channel.ERROR, b"The job needs more memory than the server has."
+        return channel.ERROR, N_("The job needs more memory than the server has.").encode()
     except Exception:
         logging.exception("The task %s failed", task)
         return channel.FAULT

@@ -10,10 +10,11 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
+from ...language import gettext, paragraph
 from . import channel
 
 # Takes a task's progress, or None when there is no news of it, and says whether to go on.
-Wanted = Callable[[float | None], bool]
+KeepGoing = Callable[[float | None], bool]
 # RESULT or ERROR, and the content.
 Reply = tuple[int, bytes]
 
@@ -52,7 +53,7 @@ class WorkerProcess:
         except (EOFError, OSError):
             raise WorkerLost from None
 
-    def run(self, task: str, payload: bytes, wanted: Wanted, seconds: float) -> Reply:
+    def run(self, task: str, payload: bytes, keep_going: KeepGoing, seconds: float) -> Reply:
         """Raises WorkerLost.
 
         Calls from several threads take turns, each until its task next reports progress. Only a task's own turns count
@@ -67,10 +68,11 @@ class WorkerProcess:
                 if reply[0] != channel.PROGRESS:
                     return reply
                 left -= taken
-                messages = [(channel.GO_ON if wanted(float(reply[1])) else channel.STOP, number)]
+                messages = [(channel.GO_ON if keep_going(float(reply[1])) else channel.STOP, number)]
             self._turns.submit(self._take_turn, [(channel.STOP, number)], 0).result()
-        advice = "Use fewer cells, a shorter duration or the adaptive scheme."
-        return channel.ERROR, f"Stopped at this server's limit of {seconds / 60:g} min. {advice}".encode()
+        stopped = gettext("Stopped at this server's limit of {minutes} min.", minutes=f"{seconds / 60:g}")
+        advice = gettext("Use fewer cells, a shorter duration or the adaptive scheme.")
+        return channel.ERROR, paragraph(stopped, advice).encode()
 
     def _take_turn(self, messages: list[tuple[int, bytes]], seconds: float) -> tuple[Reply, float]:
         """The worker's answer, and how long it took."""

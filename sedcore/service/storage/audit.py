@@ -1,4 +1,7 @@
-"""The audit log: who changed what. A change to a watched table is logged in the transaction that makes it."""
+"""The audit log: who changed what. A change to a watched table is logged in the transaction that makes it.
+
+Its entries are stored, searched and shown in English.
+"""
 
 import logging
 import re
@@ -9,7 +12,10 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from ...language import N_, gettext
+
 KEPT_DAYS = 1100
+_HEADINGS = (N_("Time (UTC)"), N_("Who"), N_("From"), N_("Did"), N_("To"))
 
 log = sa.Table(
     "audit",
@@ -24,10 +30,11 @@ log = sa.Table(
 )
 
 # A name and a network address. The server sets them for each request.
-actor: ContextVar[tuple[str, str]] = ContextVar("actor", default=("command line", ""))
+actor: ContextVar[tuple[str, str]] = ContextVar("actor", default=("command line", ""))  # untranslated: log
 
 _log = logging.getLogger(__name__)
-_UNANNOUNCED = "audit entries not yet in the server log"
+_UNANNOUNCED = "audit entries not yet in the server log"  # untranslated: log
+_STILL_THERE = "SELECT 1 FROM audit WHERE id = :id AND at = :at"  # untranslated: SQL
 
 Values = dict[str, Any]
 
@@ -35,18 +42,18 @@ Values = dict[str, Any]
 def _scenario(verb: str, values: Values) -> str | None:
     if "version" in values or "deleted" not in values:
         return None  # a save, which its version's row tells of
-    return "deleted scenario" if values["deleted"] else "restored scenario"
+    return "deleted scenario" if values["deleted"] else "restored scenario"  # untranslated: log
 
 
-def _shelved(verb: str, values: Values) -> str | None:
+def _owners_item(verb: str, values: Values) -> str | None:
     return f"{verb} {values['kind']}" if values.get("kind") in ("material", "drill") else None
 
 
 # For each table, what a write is called, given its verb and the values it names; None if it is not worth a line.
-_WATCHED: dict[str, Callable[[str, Values], str | None]] = {
+_WATCHED: dict[str, Callable[[str, Values], str | None]] = {  # untranslated: log
     "scenarios": _scenario,
     "scenario_versions": lambda verb, values: f"{verb} version {values.get('version')} of scenario",
-    "shelf": _shelved,
+    "shelf": _owners_item,
 }
 _VERBS = {sa.Insert: "saved", sa.Update: "changed", sa.Delete: "deleted"}
 
@@ -72,7 +79,7 @@ def as_rows(found: Sequence[sa.Row[Any]]) -> list[list[str]]:
         [time.strftime("%Y-%m-%d %H:%M:%S", time.gmtime(row.at)), row.who, row.address, row.action, row.subject]
         for row in found
     ]
-    return [["Time (UTC)", "Who", "From", "Did", "To"], *rows]
+    return [[gettext(heading) for heading in _HEADINGS], *rows]
 
 
 def prune(engine: sa.Engine) -> None:
@@ -88,8 +95,8 @@ def watch(engine: sa.Engine) -> None:
 def _announce(sqlite: Any, pooled: Any) -> None:
     """Copy entries to the server's log once their transaction is over, if they outlived it."""
     for entry in pooled.info.pop(_UNANNOUNCED, ()):
-        if sqlite and sqlite.execute("SELECT 1 FROM audit WHERE id = :id AND at = :at", entry).fetchall():
-            address = entry["address"] or "this machine"
+        if sqlite and sqlite.execute(_STILL_THERE, entry).fetchall():
+            address = entry["address"] or "this machine"  # untranslated: log
             _log.info("%r at %s: %s %r", entry["who"], address, entry["action"], entry["subject"])
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 import filelock
 
 from ...files.disk import private_folder_mode
+from ...language import gettext
 from ...model.errors import InputError
 
 _LOCK_NAME = "server.lock"
@@ -21,6 +22,8 @@ def hold_data_folder(folder: Path) -> filelock.BaseFileLock:
     try:
         lock.acquire(blocking=False)
     except filelock.Timeout:
-        message = f"Another Sedcore server is using {folder}. Stop it, or give this one another --data-dir."
+        message = gettext(
+            "Another Sedcore server is using {folder}. Stop it, or give this one another --data-dir.", folder=folder
+        )
         raise InputError.at((), message) from None
     return lock

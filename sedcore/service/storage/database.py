@@ -10,11 +10,19 @@ from alembic import command
 from alembic.config import Config
 from alembic.util import CommandError
 
+from ...language import gettext
 from ...model.errors import InputError
 from . import audit
 from .data_folder import make_data_folder
 
 FILE_NAME = "sedcore.sqlite3"
+_SETTINGS = (  # untranslated: SQL
+    "PRAGMA journal_mode=WAL",
+    # With less, a commit returns before the log is on the disk, and a power cut can undo it.
+    "PRAGMA synchronous=FULL",
+    "PRAGMA fullfsync=ON",  # macOS needs this as well
+    f"PRAGMA journal_size_limit={64 * 2**20}",
+)
 
 metadata = sa.MetaData()
 audit.log.to_metadata(metadata)
@@ -135,9 +143,11 @@ def open_database(folder: Path) -> sa.Engine:
             config.attributes["connection"] = connection
             command.upgrade(config, "head")
     except CommandError:
-        raise InputError.at((), f"{path} was written by a newer Sedcore. Upgrade Sedcore.") from None
+        raise InputError.at((), gettext("{path} was written by a newer Sedcore. Upgrade Sedcore.", path=path)) from None
     except (OSError, sa.exc.DatabaseError) as error:
-        raise InputError.at((), f"{path} cannot be opened: {getattr(error, 'orig', error)}.") from None
+        raise InputError.at(
+            (), gettext("{path} cannot be opened: {cause}.", path=path, cause=getattr(error, "orig", error))
+        ) from None
     audit.watch(engine)
     return engine
 
@@ -162,12 +172,12 @@ def session_key(engine: sa.Engine) -> str:
 
 
 def storage_problem(error: sa.exc.DBAPIError) -> str:
-    return f"The server cannot store this: {error.orig}. Nothing was changed. Tell whoever looks after the server."
+    return gettext(
+        "The server cannot store this: {cause}. Nothing was changed. Tell whoever looks after the server.",
+        cause=error.orig,
+    )
 
 
 def _configure(connection: Any, _: object) -> None:
-    connection.execute("PRAGMA journal_mode=WAL")
-    # With less, a commit returns before the log is on the disk, and a power cut can undo it.
-    connection.execute("PRAGMA synchronous=FULL")
-    connection.execute("PRAGMA fullfsync=ON")  # macOS needs this as well
-    connection.execute(f"PRAGMA journal_size_limit={64 * 2**20}")
+    for setting in _SETTINGS:
+        connection.execute(setting)

@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ...language import gettext, paragraph
 from ...model.errors import InputError, shorten, suggest
 from ...model.materials.material import Material
 from ...presets.examples import illustrative_materials
@@ -29,17 +30,22 @@ class MaterialLibrary:
 
     def get(self, name: str) -> dict[str, Any]:
         if name not in (materials := self.materials()):
-            raise InputError.at((), f'There is no material "{shorten(name)}". {suggest(name, materials)}')
+            refusal = gettext('There is no material "{name}".', name=shorten(name))
+            raise InputError.at((), paragraph(refusal, suggest(name, materials)))
         return materials[name]
 
     def check_name(self, name: str) -> str:
         name = " ".join(name.split())
         if not 1 <= len(name) <= LONGEST_NAME or not name.isprintable():
-            raise InputError.at((), f"A material needs a name of up to {LONGEST_NAME} characters.")
+            raise InputError.at((), gettext("A material needs a name of up to {most} characters.", most=LONGEST_NAME))
         if name in self.materials():
-            raise InputError.at((), f'The library already has "{name}". Choose another name, or remove that one.')
+            raise InputError.at(
+                (), gettext('The library already has "{name}". Choose another name, or remove that one.', name=name)
+            )
         if len(self.own()) >= MOST_MATERIALS:
-            raise InputError.at((), f"The library holds its limit of {MOST_MATERIALS} materials. Remove one.")
+            raise InputError.at(
+                (), gettext("The library holds its limit of {most} materials. Remove one.", most=MOST_MATERIALS)
+            )
         return name
 
     def save(self, name: str, material: Material) -> None:
@@ -47,5 +53,5 @@ class MaterialLibrary:
 
     def remove(self, name: str) -> None:
         if name not in self.own():
-            raise InputError.at((), f'"{shorten(name)}" is not one of your own materials.')
+            raise InputError.at((), gettext('"{name}" is not one of your own materials.', name=shorten(name)))
         self.storage.remove(MATERIAL, name)

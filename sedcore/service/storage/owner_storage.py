@@ -1,4 +1,4 @@
-"""What an owner keeps on the server by name: uploaded tables, their mappings and materials."""
+"""What an owner keeps on the server by name: uploaded tables, their mappings, materials and drills."""
 
 import time
 from dataclasses import dataclass
@@ -7,7 +7,9 @@ import sqlalchemy as sa
 
 from .database import shelf
 
-UPLOAD, MAPPING, MATERIAL = "upload", "mapping", "material"
+UPLOAD = "upload"
+MAPPING = "mapping"
+MATERIAL = "material"
 
 # The oldest beyond these are dropped. A material is only ever removed by its owner.
 MOST_KEPT = {UPLOAD: 12, MAPPING: 200}

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import sqlalchemy as sa
 
 from ...files.scenario_file import dumps, loads
+from ...language import gettext
 from ...model.errors import InputError
 from ...model.scenario import Scenario
 from .database import scenario_versions as versions
@@ -55,12 +56,15 @@ class ScenarioLibrary:
         """With a `key` of the caller's choice, a request that is sent twice adds one scenario: the second gets it."""
         key = key or secrets.token_hex(8)
         if not re.fullmatch("[0-9a-f]{16}", key):
-            raise InputError.at((), "A scenario's key is 16 hexadecimal digits.")
+            raise InputError.at((), gettext("A scenario's key is 16 hexadecimal digits."))
         with self._writing() as connection:
             if added := connection.execute(_LATEST.where(scenarios.c.id == key)).first():
                 return SavedVersion(*added)
             if (connection.scalar(sa.select(sa.func.count()).where(~scenarios.c.deleted)) or 0) >= MOST_SCENARIOS:
-                raise InputError.at((), f"The library holds {MOST_SCENARIOS:,} scenarios, its limit. Delete one.")
+                raise InputError.at(
+                    (),
+                    gettext("The library holds {most} scenarios, its limit. Delete one.", most=f"{MOST_SCENARIOS:,}"),
+                )
             connection.execute(sa.insert(scenarios).values(id=key, version=0, deleted=False, words=""))
             return _append(connection, key, 1, scenario, note)
 
@@ -82,19 +86,20 @@ class ScenarioLibrary:
 
     def duplicate(self, key: str, new_key: str | None = None) -> SavedVersion:
         latest, scenario = self.open(key)
-        return self.add(as_copy(scenario), f"Copied from version {latest.version} of “{latest.name}”", new_key)
+        note = f"Copied from version {latest.version} of “{latest.name}”"  # untranslated: stored
+        return self.add(as_copy(scenario), note, new_key)
 
     def rename(self, key: str, name: str) -> SavedVersion:
         if not name.strip():
-            raise InputError.at((), "A name is needed.")
+            raise InputError.at((), gettext("A name is needed."))
         with self._writing() as connection:
             latest = _latest(connection, key)
             if latest.deleted:
-                raise InputError.at((), f"“{latest.name}” has been deleted. Restore it first.")
+                raise InputError.at((), gettext("“{name}” has been deleted. Restore it first.", name=latest.name))
             if latest.name == name.strip():
                 return latest
             renamed = loads(_text(connection, key, latest.version)).replace({"name": name.strip()})
-            return _append(connection, key, latest.version + 1, renamed, "Renamed")
+            return _append(connection, key, latest.version + 1, renamed, "Renamed")  # untranslated: stored
 
     def delete(self, key: str) -> SavedVersion:
         return self._set_deleted(key, True)
@@ -130,34 +135,41 @@ class ScenarioLibrary:
                 yield connection
                 connection.commit()
         except sa.exc.OperationalError as error:
-            raise InputError.at((), f"The library cannot be written: {error.orig}. Nothing was saved.") from None
+            raise InputError.at(
+                (), gettext("The library cannot be written: {cause}. Nothing was saved.", cause=error.orig)
+            ) from None
 
 
 def as_copy(scenario: Scenario) -> Scenario:
-    return scenario.replace({"name": f"{scenario.name[:190]} (copy)"})
+    return scenario.replace({"name": f"{scenario.name[:190]} (copy)"})  # untranslated: stored
 
 
 def _latest(connection: sa.Connection, key: str) -> SavedVersion:
     row = connection.execute(_LATEST.where(scenarios.c.id == key)).first()
     if row is None:
-        raise InputError.at((), "This server's library has no such scenario.")
+        raise InputError.at((), gettext("This server's library has no such scenario."))
     return SavedVersion(*row)
 
 
 def _text(connection: sa.Connection, key: str, version: int) -> str:
     text = connection.scalar(sa.select(versions.c.text).where(versions.c.id == key, versions.c.version == version))
     if text is None:
-        raise InputError.at((), f"This scenario has no version {version}.")
+        raise InputError.at((), gettext("This scenario has no version {version}.", version=version))
     return str(text)
 
 
 def _append(connection: sa.Connection, key: str, version: int, scenario: Scenario, note: str) -> SavedVersion:
     text = dumps(scenario)
     if len(text.encode()) > MOST_SAVED_BYTES:
-        raise InputError.at((), f"The library takes scenarios up to {MOST_SAVED_BYTES // 2**20} MB. Download this one.")
+        raise InputError.at(
+            (),
+            gettext("The library takes scenarios up to {size} MB. Download this one.", size=MOST_SAVED_BYTES // 2**20),
+        )
     if version > MOST_VERSIONS:
-        raise InputError.at((), f"This scenario has {MOST_VERSIONS:,} versions, the limit. Save it as a copy.")
-    name = scenario.name.strip() or "Untitled"
+        raise InputError.at(
+            (), gettext("This scenario has {most} versions, the limit. Save it as a copy.", most=f"{MOST_VERSIONS:,}")
+        )
+    name = scenario.name.strip() or "Untitled"  # untranslated: stored
     words = " ".join((name, scenario.description, scenario.source, scenario.material.label)).casefold()
     saved = {"id": key, "version": version, "name": name, "saved_at": time.time(), "note": note, "text": text}
     connection.execute(sa.insert(versions).values(saved))

@@ -206,7 +206,7 @@ def test_a_worker_killed_in_mid_sweep_loses_no_result_and_doubles_none(cluster):
         victim.send_signal(signal.SIGSTOP)
         time.sleep(0.1)
         wanted = {key.rpartition(b":")[2] for key in store.keys("sedcore:wanted:*")}
-        if sum(bool(store.exists(broker.Ticket(key.decode()).held)) for key in wanted) == 2:
+        if sum(bool(store.exists(broker.Ticket(key.decode()).worker_lease)) for key in wanted) == 2:
             return True
         victim.send_signal(signal.SIGCONT)
 
