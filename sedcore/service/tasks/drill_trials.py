@@ -4,37 +4,50 @@ import json
 from dataclasses import asdict
 from functools import lru_cache
 
+from ...language import gettext, paragraph
 from ...simulation.simulation import Progress
 from ...training.drill import read_drill, shipped_drills
+from ...training.judging import Finding, judge
 from ...training.responses import reference_response
-from ...training.scoring import score, try_out
+from ...training.scoring import try_out
+from ...training.text.marks import asked_and_found
+from ...training.text.signs import abnormal
 
 TRIAL_SEEDS = (1, 2, 3, 4, 5)
 
 
-@lru_cache(maxsize=64)
 def pass_warning(text: str, units: str = "metric") -> str:
     """Empty if the drill's reference response passes with each of TRIAL_SEEDS, as those of the shipped drills do."""
-    if text in shipped_drills().values():
+    if not (misses := _first_misses(text)):
         return ""
-    shifts = (reference_response(read_drill(text), seed) for seed in TRIAL_SEEDS)
-    failures = [scored for shift in shifts if not (scored := score(shift, shift, units)).passed]
-    if not failures:
-        return ""
-    missed = next(line for line in failures[0].lines if not line.met)
-    return (
-        f"▲ It may be impossible to pass: its reference response fails {len(failures)} of {len(TRIAL_SEEDS)} tries. "
-        f"It misses “{missed.asked}”. {missed.found}."
+    asked, found = asked_and_found(misses[0], read_drill(text).display(units))
+    failing = gettext(
+        "It may be impossible to pass: its reference response fails {failed} of {tries} tries.",
+        failed=len(misses),
+        tries=len(TRIAL_SEEDS),
     )
+    return abnormal(paragraph(failing, gettext("It misses “{asked}”. {found}.", asked=asked, found=found)))
+
+
+@lru_cache(maxsize=64)
+def _first_misses(text: str) -> tuple[Finding, ...]:
+    """The first mark missed in each try that the reference response fails."""
+    if text in shipped_drills().values():
+        return ()
+    misses = []
+    for seed in TRIAL_SEEDS:
+        shift = reference_response(read_drill(text), seed)
+        misses += [finding for finding in judge(shift, shift) if not finding.met][:1]
+    return tuple(misses)
 
 
 def try_out_task(payload: bytes, progress: Progress) -> bytes:
     """For each response, its score with each of TRIAL_SEEDS."""
-    asked = json.loads(payload)
-    drill = read_drill(asked["text"])
+    request = json.loads(payload)
+    drill = read_drill(request["text"])
     found: dict[str, list[object]] = {}
     for index, seed in enumerate(TRIAL_SEEDS):
         progress(index / len(TRIAL_SEEDS))
-        for name, scored in try_out(drill, seed, asked["units"]).items():
+        for name, scored in try_out(drill, seed, request["units"]).items():
             found.setdefault(name, []).append(asdict(scored) | {"passed": scored.passed})
     return json.dumps(found).encode()

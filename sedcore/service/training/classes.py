@@ -9,6 +9,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from ...language import gettext
 from ...model.errors import InputError, shorten
 from ..auth.accounts import ADMIN, INSTRUCTOR_IDS, LONGEST_NAME, Accounts, account_name
 from ..storage import audit
@@ -31,7 +32,7 @@ def _run_by(owner: str) -> sa.ColumnElement[bool]:
 def clean_name(text: object) -> str:
     name = " ".join(text.split()) if isinstance(text, str) else ""
     if not 1 <= len(name) <= LONGEST_NAME or not name.isprintable():
-        raise InputError.at(("name",), f"Type a name of up to {LONGEST_NAME} characters.")
+        raise InputError.at(("name",), gettext("Type a name of up to {most} characters.", most=LONGEST_NAME))
     return name
 
 
@@ -90,38 +91,44 @@ class Classes:
 
     def get(self, owner: str, class_id: object) -> Class:
         if not (found := self._select(_run_by(owner), classes.c.id == str(class_id))):
-            raise InputError.at((), "There is no such class. It may have been deleted or handed over.")
+            raise InputError.at((), gettext("There is no such class. It may have been deleted or handed over."))
         return found[0]
 
     def start(self, owner: str, name: object, drill: str) -> Class:
         if len(self._select(classes.c.owner == owner)) >= MOST_CLASSES:
-            raise InputError.at((), f"You have the limit of {MOST_CLASSES} classes. Export and delete an old one.")
+            raise InputError.at(
+                (), gettext("You have the limit of {most} classes. Export and delete an old one.", most=MOST_CLASSES)
+            )
         code = "".join(secrets.choice(_CODE_LETTERS) for _ in range(CODE_LENGTH))
         made = Class(secrets.token_hex(16), owner, code, clean_name(name), time.time(), True, False, "[]", drill)
         with self.engine.begin() as connection:
             connection.execute(sa.insert(classes).values(vars(made)))
-            audit.record(connection, "started class", made.name, made.id)
+            audit.record(connection, "started class", made.name, made.id)  # untranslated: audit
         return made
 
     def set_drill(self, owner: str, class_id: object, drill: str) -> None:
         """Everyone is offered it, those who have had it too. Shifts under way keep the drill that they began with."""
         if not (found := self.get(owner, class_id)).open:
-            raise InputError.at((), "The class is closed. Reopen it first.")
+            raise InputError.at((), gettext("The class is closed. Reopen it first."))
+        # untranslated: audit
         self._change(found, "set the next drill of class", drill=drill, round=found.round + 1)
 
     def freeze(self, owner: str, class_id: object, frozen: bool) -> None:
+        # untranslated: audit
         self._change(self.get(owner, class_id), "froze class" if frozen else "resumed class", frozen=frozen)
 
     def set_open(self, owner: str, class_id: object, is_open: bool) -> None:
         """A closed class keeps its records, and its code admits nobody."""
+        # untranslated: audit
         self._change(self.get(owner, class_id), "opened class" if is_open else "closed class", open=is_open)
 
     def inject(self, owner: str, class_id: object, injection: dict[str, Any]) -> None:
         found = self.get(owner, class_id)
         if len(json.loads(found.injections)) >= MOST_INJECTIONS:
-            raise InputError.at((), f"A class takes at most {MOST_INJECTIONS} injected faults.")
+            raise InputError.at((), gettext("A class takes at most {most} injected faults.", most=MOST_INJECTIONS))
         # Appended by the database, so that neither of two at once is lost.
         appended = sa.func.json_insert(classes.c.injections, "$[#]", sa.func.json(json.dumps(injection)))
+        # untranslated: audit
         self._change(found, "injected a fault in class", injections=appended)
 
     def hand_over(self, admin: str, class_id: object, name: str) -> Class:
@@ -129,18 +136,19 @@ class Classes:
         found = self.get(admin, class_id)
         heirs = Accounts(self.engine).all(users.c.name == account_name(name), users.c.id.in_(INSTRUCTOR_IDS))
         if not heirs:
-            raise InputError.at((), f'There is no enabled instructor "{shorten(name)}".')
+            raise InputError.at((), gettext('There is no enabled instructor "{name}".', name=shorten(name)))
+        # untranslated: audit
         self._change(found, f"handed {heirs[0].name} the class", owner=heirs[0].id)
         return found
 
     def delete(self, owner: str, class_id: object) -> None:
         """Its records go with it."""
         if (found := self.get(owner, class_id)).open:
-            raise InputError.at((), "Close the class before deleting it.")
+            raise InputError.at((), gettext("Close the class before deleting it."))
         with self.engine.begin() as connection:
             connection.execute(sa.delete(attempts).where(attempts.c.class_id == found.id))
             if connection.execute(sa.delete(classes).where(classes.c.id == found.id)).rowcount:
-                audit.record(connection, "deleted class", found.name, found.id)
+                audit.record(connection, "deleted class", found.name, found.id)  # untranslated: audit
 
     def _change(self, found: Class, action: str, **values: Any) -> None:
         differs = sa.or_(*(classes.c[column] != value for column, value in values.items()))

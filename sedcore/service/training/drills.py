@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
+from ...language import gettext
 from ...model.errors import InputError, shorten
 from ...training.drill import read_drill, shipped_drills
 from ..storage.owner_storage import OwnerStorage
 
-DRILL, OWN = "drill", "own:"
+DRILL = "drill"
+OWN = "own:"
 MOST_DRILLS = 100
 
 
@@ -16,31 +18,36 @@ class Drills:
 
     def names(self) -> dict[str, str]:
         """By key; the instructor's own come first."""
-        own = {OWN + name: f"{name} (yours)" for name in self.storage.all(DRILL)}
+        own = {OWN + name: gettext("{name} (yours)", name=name) for name in self.storage.all(DRILL)}
         return own | {key: read_drill(text).name for key, text in shipped_drills().items()}
 
     def text(self, key: str | None) -> str:
         own = self.storage.get(DRILL, key.removeprefix(OWN)) if key and key.startswith(OWN) else None
         if not (text := own.decode() if own else shipped_drills().get(key or "")):
             raise InputError.at(
-                ("drill",), "This drill has been deleted. Choose another." if key else "Choose a drill."
+                ("drill",),
+                gettext("This drill has been deleted. Choose another.") if key else gettext("Choose a drill."),
             )
         return text
 
     def save(self, text: str, replacing: str | None = None) -> str:
         """Gives its key. Only the drill with the key `replacing` may be overwritten."""
-        name, own = read_drill(text).name, self.storage.all(DRILL)
+        name = read_drill(text).name
+        own = self.storage.all(DRILL)
         if name in own and OWN + name != replacing:
             raise InputError.at(
-                ("name",), f'You already have "{shorten(name)}". Open that one, or choose another name.'
+                ("name",),
+                gettext('You already have "{name}". Open that one, or choose another name.', name=shorten(name)),
             )
         if name not in own and len(own) >= MOST_DRILLS:
-            raise InputError.at(("name",), f"You have the limit of {MOST_DRILLS} drills. Delete one.")
+            raise InputError.at(
+                ("name",), gettext("You have the limit of {most} drills. Delete one.", most=MOST_DRILLS)
+            )
         self.storage.put(DRILL, name, text.encode())
         return OWN + name
 
     def remove(self, key: str | None) -> None:
         if not key or not key.startswith(OWN):
-            raise InputError.at((), "Only your own drills can be deleted.")
+            raise InputError.at((), gettext("Only your own drills can be deleted."))
         self.text(key)
         self.storage.remove(DRILL, key.removeprefix(OWN))

@@ -41,12 +41,13 @@ def mimic(scenario: Scenario, panel: Mapping[str, float], readings: Mapping[str,
         side.append((level, shape.diameter_at(np.array([level]))[0]))
         points = [(-width, height) for height, width in side[::-1]] + [(width, height) for height, width in side]
         path = " ".join(f"{_MIDDLE + widths * width:.0f},{y(height):.1f}" for width, height in points)
-        return f'<polyline points="{path}" {style}/>'
+        return f'<polyline points="{path}" {style}/>'  # untranslated: markup
 
     pipe = f'fill="none" stroke="{MUTED}" stroke-width="3"'
     weir = _MIDDLE + widths * shape.diameters[-1]
     well = y(shape.feed_height or shape.height)
     running = panel["underflow"] > 0.02 * scenario.normal_underflow
+    pump = f'fill="{MUTED if running else "#fff"}" stroke="{INK}" stroke-width="1.5"'
     doses = scenario.uses_flocculant
     parts = [
         filled(shape.height, f'fill="{MUD[0][1]}"'),
@@ -57,7 +58,7 @@ def mimic(scenario: Scenario, panel: Mapping[str, float], readings: Mapping[str,
         f'<path d="M324 26H270V44" fill="none" stroke="{MUTED}" stroke-width="1.5"/>' if doses else "",
         f'<path d="M590 {_TOP - 3}l10 6l-10 6zM464 256l10 6l-10 6zM180 38l10 6l-10 6z" fill="{MUTED}"/>',
         f'<path d="M{_MIDDLE - 22} {_TOP - 6}V{well:.0f}M{_MIDDLE + 22} {_TOP - 6}V{well:.0f}" {pipe}/>',
-        f'<circle cx="385" cy="262" r="13" fill="{MUTED if running else "#fff"}" stroke="{INK}" stroke-width="1.5"/>',
+        f'<circle cx="385" cy="262" r="13" {pump}/>',  # untranslated: markup
         f'<path d="M379 254l15 8l-15 8z" fill="#fff" stroke="{INK}"/>',
         _label(385, 243, gettext("Pump") if running else gettext("Pump: no flow"), 'text-anchor="middle"'),
         _label(_MIDDLE + 27, _TOP + 15, gettext("Feedwell")),
@@ -73,6 +74,7 @@ def mimic(scenario: Scenario, panel: Mapping[str, float], readings: Mapping[str,
             f"{sign}{escape(readings[key])}</text>"
         )
     description = escape(gettext("The vessel and its readings"))
+    # untranslated: markup
     return f'<svg viewBox="0 0 612 280" role="group" aria-label="{description}">{"".join(parts)}</svg>'
 
 

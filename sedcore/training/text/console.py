@@ -11,6 +11,7 @@ from ..console.prose import in_shown_units
 from ..drill import Drill
 from ..instruments import QUANTITIES, reading_text
 from .events import sample_result
+from .signs import achieved
 
 _AUTO_HOLDS = {
     "underflow_concentration": N_("Auto holds the underflow density, now {reading}."),
@@ -47,7 +48,7 @@ def sample_entry(sample: OrderedSample, display: Display) -> str:
 def _lesson_texts(lesson: LessonProgress, display: Display) -> dict[str, str]:
     step = lesson.step
     if lesson.goal_met:
-        task = f"✓ {in_shown_units(step.outcome, display)}"
+        task = achieved(in_shown_units(step.outcome, display))
     elif lesson.out_of_time:
         task = gettext("The plant's time has run out. Start this step again, or skip it.")
     else:
