@@ -6,7 +6,8 @@ from sedcore.files.scenario_file import read_document, write_document
 from sedcore.service.storage.database import open_database
 from sedcore.service.training.attempts import Attempts
 from sedcore.service.training.classes import Classes
-from sedcore.training.drill import shipped_drills
+from sedcore.training.drill import read_drill, shipped_drills
+from sedcore.training.shift import Shift
 
 TEXTS = shipped_drills()
 SURGE, TRIP, DOSING, CLAY, _, FROZEN, START_UP, STORM = TEXTS.values()
@@ -14,6 +15,15 @@ SURGE, TRIP, DOSING, CLAY, _, FROZEN, START_UP, STORM = TEXTS.values()
 
 def changed(text, **keys):
     return write_document(read_document(text) | keys)
+
+
+def shift_with(fault, seed=1):
+    """The usual shift, with this fault alone from tick 10."""
+    return Shift(read_drill(changed(SURGE, faults=[fault | {"earliest": "10 min"}])), seed)
+
+
+def metric(shift, kind, values):
+    return shift.drill.display().show(kind, values)
 
 
 def start_school(folder):

@@ -2,12 +2,16 @@
 // what is on the screen. The server checks the draft and keeps nothing until Save.
 (() => {
   const { sedcore } = window;
+  const { gettext } = sedcore;
+  const ids = sedcore.ids.training;
   const KEY = "drill-draft";
-  const TABLES = ["faults", "marks", "reference", "alarms"];
+  // The ids of each table, by its key in the draft.
+  const TABLES = { faults: ids.FAULTS_TABLE, marks: ids.MARKS_TABLE, reference: ids.REFERENCE_TABLE, alarms: ids.ALARMS_TABLE };
   const OWN_PLANT = "own";
   const TYPING_PAUSE_MS = 400;
   const MARKED = "{ background: var(--abnormal-ground); box-shadow: inset 0 0 0 2px var(--abnormal); }";
   const propsOf = (id) => window.dash_component_api.getLayout(id).props;
+  const fieldId = (key) => `${ids.DRILL_LINE.name}-${key}`;
   const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 
   let draft = null;
@@ -20,7 +24,7 @@
   let started = false;
   let typingTimer;
 
-  const line = sedcore.line("drill", "instructor", () => ({ draft: structuredClone(draft) }));
+  const line = sedcore.line(ids.DRILL_LINE.name, ids.INSTRUCTOR_PAGE.name, () => ({ draft: structuredClone(draft) }));
   const send = (command, details) => line.send({ command, ...details });
   const unsaved = () => Boolean(draft) && !same(draft, origin.kept);
   // A style sheet, since a grid draws its cells anew whenever it likes.
@@ -41,17 +45,17 @@
       sessionStorage.setItem(KEY, text);
       if (unsaved() || origin.edited) localStorage.setItem(`sedcore-${KEY}:${sedcore.base()}`, text);
     } catch {
-      outcome = "▲ This browser cannot store the draft, so a reload would lose it. Save it.";
+      outcome = `▲ ${gettext("This browser cannot store the draft, so a reload would lose it. Save it.")}`;
     }
   }
 
   function showState() {
     const status = [outcome, outcome && finding.valid ? "" : finding.status].filter(Boolean).join("\n");
     sedcore.setChanged({
-      "drill-status": { children: status },
-      "drill-verdict": { className: status.includes("▲") ? "answer row abnormal" : "answer row" },
-      "drill-unsaved": { hidden: !unsaved() },
-      "drill-trial": { className: same(draft, tried) ? "" : "outdated" },
+      [ids.DRILL_STATUS]: { children: status },
+      [ids.DRILL_VERDICT]: { className: status.includes("▲") ? "answer row abnormal" : "answer row" },
+      [ids.DRILL_UNSAVED]: { hidden: !unsaved() },
+      [ids.TRIAL_RESULT]: { className: same(draft, tried) ? "" : "outdated" },
     });
   }
 
@@ -64,13 +68,14 @@
     typingTimer = setTimeout(line.wake, TYPING_PAUSE_MS);
   }
 
-  const showRows = (table) => sedcore.set(`drill-${table}`, { rowData: structuredClone(draft[table]) });
+  const showRows = (table) => sedcore.set(TABLES[table].grid, { rowData: structuredClone(draft[table]) });
 
   function showFields(keys) {
-    const presets = propsOf("drill-plant").options.filter(({ value }) => value !== OWN_PLANT);
-    const own = draft.own_plant ? [{ value: OWN_PLANT, label: `${draft.own_plant.name || "Untitled"} (your copy)` }] : [];
-    sedcore.set("drill-plant", { options: [...own, ...presets] });
-    for (const key of keys) sedcore.set(`drill-${key}`, { value: draft.fields[key] ?? "" });
+    const presets = propsOf(ids.DRILL_PLANT).options.filter(({ value }) => value !== OWN_PLANT);
+    const label = gettext("{name} (your copy)", { name: draft.own_plant?.name || gettext("Untitled") });
+    const own = draft.own_plant ? [{ value: OWN_PLANT, label }] : [];
+    sedcore.set(ids.DRILL_PLANT, { options: [...own, ...presets] });
+    for (const key of keys) sedcore.set(fieldId(key), { value: draft.fields[key] ?? "" });
   }
 
   function load(content, from) {
@@ -78,8 +83,8 @@
     origin = from;
     finding = { status: "", valid: true };
     showFields(Object.keys(draft.fields));
-    TABLES.forEach(showRows);
-    sedcore.setAll({ "drill-form": { hidden: false }, "drill-trial": { children: null } });
+    Object.keys(TABLES).forEach(showRows);
+    sedcore.setAll({ [ids.DRILL_FORM]: { hidden: false }, [ids.TRIAL_RESULT]: { children: null } });
     store();
     showState();
     line.wake();
@@ -87,17 +92,17 @@
 
   // The text in a cell that is still open counts as typed.
   function closeCells() {
-    for (const table of TABLES) {
-      if (document.querySelector(`#drill-${table} .ag-cell-inline-editing`)) window.dash_ag_grid.getApi(`drill-${table}`).stopEditing();
+    for (const { grid } of Object.values(TABLES)) {
+      if (document.querySelector(`#${grid} .ag-cell-inline-editing`)) window.dash_ag_grid.getApi(grid).stopEditing();
     }
   }
 
   // These ask when the answer comes, not at the click: on a slow connection there may have been typing in between.
   function open(content, key, isUpload) {
     closeCells();
-    const question = `“${draft?.fields.name}” has unsaved changes. Discard them, and open “${content.fields.name}”?`;
-    if (unsaved() && !window.confirm(question)) return void (outcome = "Nothing was opened. Your draft is as it was.");
-    outcome = draft ? `Opened “${content.fields.name}”.` : "";
+    const question = gettext("“{draft}” has unsaved changes. Discard them, and open “{other}”?", { draft: draft?.fields.name, other: content.fields.name });
+    if (unsaved() && !window.confirm(question)) return void (outcome = gettext("Nothing was opened. Your draft is as it was."));
+    outcome = draft ? gettext("Opened “{name}”.", { name: content.fields.name }) : "";
     load(content, { key, kept: isUpload ? null : structuredClone(content), edited: origin.edited });
   }
 
@@ -105,8 +110,8 @@
     const isLost = (now, next, kept) => now && !same(now, next) && !same(now, kept);
     const typedOver = Object.keys(fields).some((key) => key !== "plant" && isLost(draft.fields[key], fields[key], origin.kept?.fields[key]));
     const losesWork = typedOver || isLost(draft.own_plant, own_plant, origin.kept?.own_plant);
-    const question = "The start state has unsaved changes. Replace them with the scenario's?";
-    if (losesWork && !window.confirm(question)) return void (outcome = "The plant was not changed.");
+    const question = gettext("The start state has unsaved changes. Replace them with the scenario's?");
+    if (losesWork && !window.confirm(question)) return void (outcome = gettext("The plant was not changed."));
     Object.assign(draft.fields, fields);
     draft.own_plant = own_plant;
     showFields(Object.keys(fields));
@@ -115,16 +120,16 @@
 
   function showFinding(found) {
     finding = found;
-    const fields = Object.entries(found.fields).map(([key, text]) => [`drill-${key}-field`, { "data-problem": text }]);
-    const tables = Object.entries(found.tables).map(([key, text]) => [`drill-${key}-problems`, { children: text }]);
+    const fields = Object.entries(found.fields).map(([key, text]) => [`${fieldId(key)}-field`, { "data-problem": text }]);
+    const tables = Object.entries(found.tables).map(([key, text]) => [TABLES[key].problems, { children: text }]);
     sedcore.setChanged(Object.fromEntries([...fields, ...tables]));
-    const rule = ([table, row, column]) => `#drill-${table} [row-index="${row}"] [col-id="${CSS.escape(column)}"] ${MARKED}`;
+    const rule = ([table, row, column]) => `#${TABLES[table].grid} [row-index="${row}"] [col-id="${CSS.escape(column)}"] ${MARKED}`;
     marks.textContent = found.cells.map(rule).join("\n");
   }
 
   function showSources(options, saved) {
-    const value = [saved, propsOf("drill-source").value, origin.key, options[0].value].find((key) => options.some((each) => each.value === key));
-    sedcore.setChanged({ "drill-source": { options, value } });
+    const value = [saved, propsOf(ids.DRILL_SOURCE).value, origin.key, options[0].value].find((key) => options.some((each) => each.value === key));
+    sedcore.setChanged({ [ids.DRILL_SOURCE]: { options, value } });
   }
 
   function answered(reply) {
@@ -134,7 +139,7 @@
     if (reply.finding && same(request.draft, draft)) showFinding(reply.finding);
     if (reply.saved) Object.assign(request.origin, { key: reply.saved, kept: request.draft });
     if (reply.deleted && reply.deleted === origin.key) Object.assign(origin, { key: null, kept: null });
-    if (reply.saved || reply.deleted) sedcore.set("drill-saved", { data: Date.now() });
+    if (reply.saved || reply.deleted) sedcore.set(ids.DRILL_SAVED, { data: Date.now() });
     if (reply.trying) tried = request.draft;
     if (reply.opened) open(reply.opened, reply.key, request.command === "upload");
     if (reply.plant) usePlant(reply.plant);
@@ -149,14 +154,14 @@
       // The origin is shared, so that a second Save behind a slow first one goes to the drill that the first made.
       if (draft) send(dataset.command, { draft: structuredClone(draft), origin });
     },
-    "open-drill": () => send("open", { source: propsOf("drill-source").value }),
+    "open-drill": () => send("open", { source: propsOf(ids.DRILL_SOURCE).value }),
     "delete-drill"() {
-      const { value, options } = propsOf("drill-source");
+      const { value, options } = propsOf(ids.DRILL_SOURCE);
       const { label } = options.find((each) => each.value === value);
-      if (window.confirm(`Delete “${label}”? Its classes keep their records.`)) send("delete", { source: value });
+      if (window.confirm(gettext("Delete “{name}”? Its classes keep their records.", { name: label }))) send("delete", { source: value });
     },
     "upload-drill": (button) => sedcore.chooseToml(button, ({ content }) => send("upload", { content })),
-    "take-scenario": () => sedcore.whenSettled(() => send("take", { scenario: propsOf("scenario").data })),
+    "take-scenario": () => sedcore.whenSettled(() => send("take", { scenario: propsOf(sedcore.ids.shell.SCENARIO).data })),
     "add-drill-row"({ dataset: { rows: table } }) {
       closeCells();
       draft[table].push({});
@@ -166,8 +171,8 @@
   });
 
   document.addEventListener("input", ({ target }) => {
-    const key = target.id.replace(/^drill-/, "");
-    if (!target.closest("#drill-form") || !Object.hasOwn(draft.fields, key)) return;
+    const key = target.closest(`#${ids.DRILL_FORM}`) && Object.keys(draft.fields).find((each) => fieldId(each) === target.id);
+    if (!key) return;
     draft.fields[key] = target.value;
     edited();
   });
@@ -199,7 +204,7 @@
   window.dash_clientside.drillEditor = {
     answered,
     start(tab, page) {
-      if (tab !== "editor" || page !== "instructor" || started) return;
+      if (tab !== "editor" || page !== ids.INSTRUCTOR_PAGE.name || started) return;
       started = true;
       const stored = restore();
       if (!stored) return send("open");
@@ -208,13 +213,13 @@
     },
     removeRow() {
       const { triggered_id: id, triggered } = window.dash_clientside.callback_context;
-      const table = id.replace(/^drill-/, "");
+      const table = Object.keys(TABLES).find((key) => TABLES[key].grid === id);
       if (triggered[0].value?.colId !== "remove") return;
       draft[table].splice(triggered[0].value.rowIndex, 1);
       showRows(table);
       edited();
     },
-    showTrial: (job) => void (job && tried && document.getElementById("instructor-editor")?.scrollIntoView()),
+    showTrial: (job) => void (job && tried && document.getElementById(ids.DRILL_EDITOR)?.scrollIntoView()),
     isShipped: (key) => !key?.startsWith("own:"),
   };
 })();

@@ -1,25 +1,27 @@
 // Keeps the instructor's station live, and sends its commands with the fields as they stand at the click.
 (() => {
   const { sedcore } = window;
+  const ids = sedcore.ids.training;
   const byId = (id) => document.getElementById(id);
-  const station = sedcore.line("class", "instructor");
-  const debrief = (attempt = null) => sedcore.set("class-debriefed", { data: attempt });
-  const bringIntoView = () => byId("instructor-debrief").scrollIntoView();
+  const station = sedcore.line(ids.CLASS_LINE.name, ids.INSTRUCTOR_PAGE.name);
+  const debrief = (attempt = null) => sedcore.set(ids.DEBRIEFED, { data: attempt });
+  const bringIntoView = () => byId(ids.INSTRUCTOR_DEBRIEF.box).scrollIntoView();
   // For each command, the ids of the fields that it reads, by the key that the server knows them by.
   const FIELDS = {
-    start: { name: "class-name", drill: "class-drill" },
-    set: { next: "class-next" },
-    inject: { kind: "inject-kind", size: "inject-size", lasts: "inject-lasts", target: "inject-target" },
+    start: { name: ids.CLASS_NAME, drill: ids.FIRST_DRILL },
+    set: { next: ids.FOLLOWING_DRILL },
+    inject: { kind: ids.INJECT_KIND, size: ids.INJECT_SIZE, lasts: ids.INJECT_LASTS, target: ids.INJECT_TARGET },
   };
   // Where a command's answer appears, if not at the top.
-  const ANSWERS = { set: "class-set-done", inject: "inject-done" };
-  const ALL_ANSWERS = ["class-message", ...Object.values(ANSWERS)];
+  const ANSWERS = { set: ids.SET_DONE, inject: ids.INJECT_DONE };
+  const ALL_ANSWERS = [ids.CLASS_MESSAGE, ...Object.values(ANSWERS)];
   let chosenBefore;
   // The class on the screen, which lags behind the list of classes.
   let shown = {};
 
   sedcore.actions["class-command"] = ({ dataset: { command } }) => {
-    if (command === "delete" && !window.confirm(`Delete “${shown.name}” and all its records?`)) return;
+    const question = sedcore.gettext("Delete “{name}” and all its records?", { name: shown.name });
+    if (command === "delete" && !window.confirm(question)) return;
     const typed = Object.entries(FIELDS[command] ?? {}).map(([key, id]) => [key, byId(id).value]);
     station.send({ command, class: command === "start" ? null : shown.id, typed: Object.fromEntries(typed) });
   };
@@ -30,7 +32,7 @@
   };
 
   document.addEventListener("keydown", ({ key, target }) => {
-    if (key === "Enter" && target.id === "class-name") byId("class-start").click();
+    if (key === "Enter" && target.id === ids.CLASS_NAME) byId(ids.START_CLASS).click();
   });
 
   function say(place, text) {
@@ -42,14 +44,14 @@
 
   function showOutcome({ command, typed }, { problems = {}, notice = "", started }) {
     const fields = FIELDS[command] ?? {};
-    document.querySelectorAll("#instructor-station [data-problem]").forEach((field) => delete field.dataset.problem);
+    document.querySelectorAll(`#${ids.STATION} [data-problem]`).forEach((field) => delete field.dataset.problem);
     const unplaced = [];
     for (const [key, text] of Object.entries(problems)) {
       if (fields[key]) byId(`${fields[key]}-field`).dataset.problem = text;
       else unplaced.push(`▲ ${text}`);
     }
-    say(ANSWERS[command] ?? "class-message", unplaced.join(" ") || notice);
-    if (started) sedcore.clearIfStill("class-name", typed.name);
+    say(ANSWERS[command] ?? ids.CLASS_MESSAGE, unplaced.join(" ") || notice);
+    if (started) sedcore.clearIfStill(ids.CLASS_NAME, typed.name);
   }
 
   window.dash_clientside.station = {
@@ -61,11 +63,11 @@
       if (request.command) showOutcome(request, reply);
     },
     wake(chosen) {
-      if (chosen) sedcore.set("class-kept", { data: chosen });
+      if (chosen) sedcore.set(ids.KEPT_CLASS, { data: chosen });
       if (chosen !== chosenBefore) {
         chosenBefore = chosen;
         debrief();
-        sedcore.set("class-guide-box", { open: !chosen });
+        sedcore.set(ids.GUIDE_BOX, { open: !chosen });
       }
       station.wake();
     },

@@ -2,9 +2,11 @@
 // the focus or a click away.
 (() => {
   const { sedcore } = window;
+  const { gettext } = sedcore;
+  const ids = sedcore.ids.training;
   const byId = (id) => document.getElementById(id);
-  const all = (selector) => document.querySelectorAll(`#page-training ${selector}`);
-  const trainee = sedcore.line("trainee", "training");
+  const all = (selector) => document.querySelectorAll(`#${ids.TRAINEE_PAGE.page} ${selector}`);
+  const trainee = sedcore.line(ids.TRAINEE_LINE.name, ids.TRAINEE_PAGE.name);
 
   const NOTICE_MS = 6000;
   // The attempt, the lesson's step and the units that are on the screen. A command is meant for those.
@@ -12,7 +14,7 @@
   let noticeTimer;
 
   function say(text, isNotice) {
-    Object.assign(byId("trainee-message"), { textContent: text, className: isNotice ? "toast plain-notice" : "toast" });
+    Object.assign(byId(ids.TRAINEE_MESSAGE), { textContent: text, className: isNotice ? "toast plain-notice" : "toast" });
     clearTimeout(noticeTimer);
     if (isNotice) noticeTimer = setTimeout(() => say(""), NOTICE_MS);
   }
@@ -21,8 +23,8 @@
     return Object.assign(document.createElement(tag), { textContent: text, className });
   }
 
-  function fill(name, items, draw) {
-    const list = byId(`trainee-${name}`);
+  function fill(id, items, draw) {
+    const list = byId(id);
     if (list.drawn === (list.drawn = JSON.stringify(items))) return;
     list.replaceChildren(...items.map(draw));
   }
@@ -34,29 +36,30 @@
   }
 
   function alarmEntry({ index, time, text, active, acknowledged }) {
-    const item = entry([time, active ? `▲ ${text}` : `${text} (cleared)`]);
+    const item = entry([time, active ? `▲ ${text}` : gettext("{alarm} (cleared)", { alarm: text })]);
     item.className = `${active ? "active" : ""} ${acknowledged ? "" : "new"}`;
     if (!acknowledged) {
-      const button = element("button", "Ack", "button small");
+      const button = element("button", gettext("Ack"), "button small");
       Object.assign(button.dataset, { action: "drill", command: "acknowledge", value: index });
-      button.setAttribute("aria-label", `Acknowledge ${text}`);
+      button.setAttribute("aria-label", gettext("Acknowledge {alarm}", { alarm: text }));
       item.append(button);
     }
     return item;
   }
 
-  let [view, attempt] = [null, null];
+  let view = null;
+  let attempt = null;
   function drawConsole(reply) {
     if (attempt !== (attempt = reply.attempt)) all(".faceplate input").forEach(({ id }) => sedcore.set(id, { value: "" }));
     // The other stages need a second request. The console has all that it needs now.
-    sedcore.setChanged({ "trainee-choose": { hidden: true }, "trainee-debrief": { hidden: true }, "trainee-console": { hidden: false } });
+    sedcore.setChanged({ [ids.CHOOSE]: { hidden: true }, [ids.TRAINEE_DEBRIEF.box]: { hidden: true }, [ids.CONSOLE]: { hidden: false } });
     if (reply.view) {
       view = reply.view;
-      byId("trainee-mimic").innerHTML = view.mimic;
+      byId(ids.MIMIC).innerHTML = view.mimic;
       all("[data-needs]").forEach((part) => (part.hidden = !view.has.includes(part.dataset.needs)));
-      fill("alarms", view.alarms, alarmEntry);
-      fill("samples", view.samples, entry);
-      fill("log", view.log, entry);
+      fill(ids.ALARMS, view.alarms, alarmEntry);
+      fill(ids.SAMPLES, view.samples, entry);
+      fill(ids.LOG, view.log, entry);
     }
     const texts = { ...view.texts, ...reply.texts };
     const pressed = { ...view.pressed, ...reply.pressed };
@@ -71,28 +74,28 @@
 
   function showOutcome({ command, reads, values }, { problem, notice }) {
     all("[data-problem]").forEach((field) => delete field.dataset.problem);
-    const field = problem && byId(`trainee-${problem.place}-field`);
+    const field = problem && byId(`${ids.TRAINEE_LINE.name}-${problem.place}-field`);
     if (field?.offsetParent) field.dataset.problem = problem.text;
     say(problem && !field?.offsetParent ? problem.text : (notice ?? ""), !problem);
     if (!problem && reads && command !== "join") sedcore.clearIfStill(reads, values[0]);
   }
 
   sedcore.actions.drill = ({ dataset: { command, value, reads } }) => {
-    const question = "End the shift now? The plant runs on to the end with your present settings.";
+    const question = gettext("End the shift now? The plant runs on to the end with your present settings.");
     if (command === "finish" && !window.confirm(question)) return;
-    if (command === "finish") document.querySelector('[data-shows="state"]').textContent = "Scoring…";
+    if (command === "finish") document.querySelector('[data-shows="state"]').textContent = gettext("Scoring…");
     trainee.send({ command, reads, seen, values: reads ? reads.split(" ").map((id) => byId(id).value) : [value] });
   };
 
   sedcore.actions["print-debrief"] = () => window.print();
 
   // The second half of a double click would start a second class or shift, skip a step, or undo a freeze.
-  const ONCE = ":is(#page-training, #page-instructor) button:not(.entries *, [id$='-add'])";
+  const ONCE = `:is(#${ids.TRAINEE_PAGE.page}, #${ids.INSTRUCTOR_PAGE.page}) button:not(.entries *, [data-rows])`;
   const dropRepeat = (event) => event.detail > 1 && event.target.closest(ONCE) && event.stopPropagation();
   window.addEventListener("click", dropRepeat, { capture: true });
 
   document.addEventListener("keydown", ({ key, target }) => {
-    if (key !== "Enter" || !target.matches("#page-training input")) return;
+    if (key !== "Enter" || !target.matches(`#${ids.TRAINEE_PAGE.page} input`)) return;
     document.querySelector(`[data-reads~="${target.id}"]`)?.click();
   });
 
@@ -103,8 +106,8 @@
       if (reply.attempt) drawConsole(reply);
       seen = reply.seen;
       if (request.command) showOutcome(request, reply);
-      byId("trainee-next").hidden = !reply.nextDrill;
-      byId("trainee-offer").textContent = reply.nextDrill ?? "";
+      byId(ids.NEXT_DRILL).hidden = !reply.nextDrill;
+      byId(ids.OFFER).textContent = reply.nextDrill ?? "";
     },
     wake: trainee.wake,
     clickedMoment() {

@@ -5,50 +5,68 @@ from typing import Any
 from dash import Output
 
 from sedcore.figures.runs.iso import iso_figure
-from sedcore.service.training.attempts import Attempt
+from sedcore.language import N_, gettext, paragraph
+from sedcore.service.training.attempt import Attempt
 from sedcore.service.training.class_records import why_not_counted
+from sedcore.text.materials import label_text
 from sedcore.training.clock import clock
 from sedcore.training.console.charts import responses_figure, truth_figure
-from sedcore.training.console.prose import in_shown_units
-from sedcore.training.debrief import ACTION, FAULT, Debrief, events
+from sedcore.training.debrief import Debrief
+from sedcore.training.scoring import DOING_NOTHING, Line, Score
+from sedcore.training.text.debrief import headline, what_went_wrong
+from sedcore.training.text.events import event_text
+from sedcore.training.text.signs import abnormal, achieved
+from sedcore.training.timeline import ACTION, events
 
 from .. import layouts
 
-_CHARTS, _TEXTS = ("truth", "responses", "iso"), ("answer", "score", "events", "reference")
+_CHARTS = ("truth", "responses", "iso")
+_TEXTS = ("answer", "score", "events", "reference")
+_SCORE_HEADINGS = (N_("Mark"), N_("This attempt"), N_("Result"), N_("Points"), DOING_NOTHING, N_("Reference"))
 
 
-def debrief_outputs(name: str) -> dict[str, Output]:
-    return {key: Output(f"{name}-{key}", "figure" if key in _CHARTS else "children") for key in _CHARTS + _TEXTS}
+def debrief_outputs(ids: layouts.training.ids.DebriefIds) -> dict[str, Output]:
+    return {key: Output(getattr(ids, key), "figure" if key in _CHARTS else "children") for key in _CHARTS + _TEXTS}
 
 
 def debrief_of(attempt: Attempt, units: str) -> dict[str, Any]:
     """Only for an attempt that has ended: it gives away every fault and true value."""
-    debrief, table = Debrief(shift := attempt.replay()), layouts.training.parts.word_table
-    drill, score = shift.drill, debrief.score(units)
-    untouched, reference = (debrief.score(units, each) for each in (debrief.untouched, debrief.reference))
-    met = sum(line.met for line in score.lines)
-    headline = f"{'Passed' if score.passed else 'Not passed'}: {met} of {len(score.lines)} marks met, {score.percent} %"
-    headline += "" if attempt.rewound_to is None else f" (rewound to {clock(attempt.rewound_to)})"
-    headline += " (fault known)" if attempt.fault_known else ""
-    headline = f"{attempt.name}. {headline}" if attempt.class_id else headline
-    story = [(clock(tick), kind, text) for tick, kind, text in events(shift, units)]
-    faults = [f"{text}, from {time}." for time, kind, text in story if kind == FAULT]
-    detail = " ".join([f"{drill.name}.", *faults, in_shown_units(drill.debrief, drill.display(units))])
-    if any(onset.injected for onset in shift.onsets):
-        detail += " The marks and the reference response were written without the instructor's added faults."
-    detail += f" Started {attempt.started_utc} UTC. {why_not_counted(attempt) if attempt.class_id else ''}".rstrip()
-    rows = [
-        [line.asked, line.found, "✓ Met" if line.met else "▲ Not met", f"{line.points * line.met:g} of {line.points:g}"]
-        + ["Met" if other.met else "Not met" for other in others]
-        for line, *others in zip(score.lines, untouched.lines, reference.lines, strict=True)
-    ]
-    steps = [(clock(tick), text) for tick, kind, text in events(debrief.reference, units) if kind == ACTION]
+    shift = attempt.replay()
+    debrief = Debrief(shift)
+    score = debrief.score(units)
+    scenario = shift.drill.scenario
+    display = shift.drill.display(units)
+    table = layouts.training.parts.word_table
+    others = [debrief.score(units, each).lines for each in (debrief.untouched, debrief.reference)]
+    marks = [_score_row(*lines) for lines in zip(score.lines, *others, strict=True)]
+    story = [(clock(each.tick), gettext(each.kind), event_text(each, scenario, display)) for each in events(shift)]
+    actions = [each for each in events(debrief.reference) if each.kind == ACTION]
+    steps = [(clock(each.tick), event_text(each, scenario, display)) for each in actions]
     return {
-        "answer": layouts.shell.answers.answer(headline, detail, not score.passed, drill.scenario.material.label),
-        "score": table(("Mark", "This attempt", "Result", "Points", "Doing nothing", "Reference"), rows),
+        "answer": _answer(attempt, score, what_went_wrong(shift, display), label_text(scenario.material.label)),
+        "score": table([gettext(heading) for heading in _SCORE_HEADINGS], marks),
         "truth": truth_figure(shift, units),
         "responses": responses_figure(debrief, units),
         "iso": iso_figure(shift.run.result(), units),
-        "events": table(("Time", "Kind", "Event"), story),
-        "reference": table(("Time", "Action"), steps),
+        "events": table((gettext("Time"), gettext("Kind"), gettext("Event")), story),
+        "reference": table((gettext("Time"), gettext("Action")), steps),
     }
+
+
+def _answer(attempt: Attempt, score: Score, story: str, material_label: str) -> Any:
+    result = headline(score, attempt.rewound_to, bool(attempt.fault_known))
+    detail = paragraph(story, gettext("Started {time} UTC.", time=attempt.started_utc))
+    if attempt.class_id:
+        result = paragraph(f"{attempt.name}.", result)
+        detail = paragraph(detail, why_not_counted(attempt))
+    return layouts.shell.answers.answer(result, detail, not score.passed, material_label)
+
+
+def _score_row(line: Line, *others: Line) -> list[str]:
+    sign = achieved if line.met else abnormal
+    points = gettext("{earned} of {points}", earned=f"{line.points * line.met:g}", points=f"{line.points:g}")
+    return [line.asked, line.found, sign(_met_or_not(line)), points, *map(_met_or_not, others)]
+
+
+def _met_or_not(line: Line) -> str:
+    return gettext("Met") if line.met else gettext("Not met")

@@ -8,16 +8,20 @@ import flask
 from dash import ClientsideFunction, Dash, Input, Output, State, html, no_update
 from dash.exceptions import PreventUpdate
 
+from sedcore.language import N_, gettext, paragraph
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.storage.owner_storage import OwnerStorage
-from sedcore.service.training.attempts import Attempt, Attempts
-from sedcore.service.training.class_records import GLANCE_HEADINGS, glance_rows, numbered, progress_text
+from sedcore.service.training.attempt import Attempt
+from sedcore.service.training.attempts import Attempts
+from sedcore.service.training.class_glance import GLANCE_HEADINGS, glance_rows
+from sedcore.service.training.class_records import numbered, progress_text
 from sedcore.service.training.classes import Class, Classes
 from sedcore.service.training.drills import Drills
 from sedcore.training.clock import span_text
 from sedcore.training.console.prose import in_shown_units
 from sedcore.training.drill import read_drill
 from sedcore.training.faults import FAULTS
+from sedcore.training.text.signs import abnormal
 
 from .. import layouts
 from ..shell.browser import owner, site
@@ -25,38 +29,52 @@ from ..shell.once_only import OnceOnly
 from .debriefs import debrief_of, debrief_outputs
 from .instructor_commands import EVERYONE, Station
 
+ids = layouts.training.ids
+
 ROLE = layouts.training.instructor.PAGE.role
 
 _POLL_MS = 2000
-_BUTTONS = {"freeze": "Freeze", "unfreeze": "Unfreeze", "close": "Close the class", "reopen": "Reopen the class"}
-_DRILL_LISTS = ("class-drill", "class-next")
+_BUTTONS = {
+    "freeze": N_("Freeze"),
+    "unfreeze": N_("Unfreeze"),
+    "close": N_("Close the class"),
+    "reopen": N_("Reopen the class"),
+}
+_DRILL_LISTS = (ids.FIRST_DRILL, ids.FOLLOWING_DRILL)
 
 
 def _label(group: Class) -> str:
     day = time.strftime("%d %b %Y", time.localtime(group.started_at))
-    remarks = ("" if group.open else " (closed)") + ("" if group.owner == owner() else " (no instructor)")
-    return f"{group.name}, {day}{remarks}"
+    label = f"{group.name}, {day}"
+    if not group.open:
+        label = gettext("{label} (closed)", label=label)
+    return label if group.owner == owner() else gettext("{label} (no instructor)", label=label)
 
 
 def _headline(group: Class, prefix: str) -> list[Any]:
     if not group.open:
-        return [html.H2("Closed to joining", className="headline"), html.P(f"{group.name}. Its records are kept.")]
+        kept = paragraph(f"{group.name}.", gettext("Its records are kept."))
+        return [html.H2(gettext("Closed to joining"), className="headline"), html.P(kept)]
     if site().on_loopback and not site().sign_in:
-        where = "Only this computer can reach the server, so each trainee needs a browser of their own here."
+        where = gettext("Only this computer can reach the server, so each trainee needs a browser of their own here.")
     else:
-        where = f"Trainees open {flask.request.host_url.rstrip('/')}{prefix}training and type their name and the code."
-    code = html.H2(["Join code ", html.Span(group.shown_code, id="class-code")], className="headline")
-    frozen = html.Strong("▲ The class is frozen. ") if group.frozen else None
-    return [code, html.P([frozen, f"{group.name}. {where}"])]
+        address = f"{flask.request.host_url.rstrip('/')}{prefix}{ids.TRAINEE_PAGE.name}"
+        where = gettext("Trainees open {address} and type their name and the code.", address=address)
+    code = html.H2([gettext("Join code"), " ", html.Span(group.shown_code, id=ids.CLASS_CODE)], className="headline")
+    frozen = html.Strong([abnormal(gettext("The class is frozen.")), " "]) if group.frozen else None
+    return [code, html.P([frozen, paragraph(f"{group.name}.", where)])]
 
 
 def _tables(group: Class, records: list[Attempt], units: str) -> list[Any]:
     """One for each drill that the class has had."""
-    ended, button, parts = {each.id for each in records if each.score}, layouts.training.instructor.debrief_button, []
+    ended = {each.id for each in records if each.score}
+    button = layouts.training.instructor.debrief_button
+    parts = []
+    headings = [*map(gettext, GLANCE_HEADINGS), gettext("Open")]
     for drill, glances in glance_rows(group, records, time.time(), units).items():
         rows = [[*row, button(key, *row[:2]) if key in ended else ""] for key, row in glances.items()]
         heading = html.H3(f"{read_drill(drill).name}. {progress_text(drill, records)}")
-        parts += [heading, layouts.training.parts.word_table((*GLANCE_HEADINGS, "Open"), rows) if rows else None]
+        parts += [heading, layouts.training.parts.word_table(headings, rows) if rows else None]
     return parts
 
 
@@ -66,11 +84,14 @@ def _guide(drills: Drills, units: str) -> Any:
         drill = read_drill(drills.text(key))
         lesson = in_shown_units(drill.debrief, drill.display(units))
         rows.append([name, drill.title, span_text(drill.duration), lesson])
-    return layouts.training.parts.word_table(("Drill", "Its title for trainees", "Shift", "What it teaches"), rows)
+    return layouts.training.parts.word_table(
+        (gettext("Drill"), gettext("Its title for trainees"), gettext("Shift"), gettext("What it teaches")), rows
+    )
 
 
 def register(app: Dash, queue: JobQueue) -> None:
-    classes, attempts = Classes(queue.engine), Attempts(queue.engine)
+    classes = Classes(queue.engine)
+    attempts = Attempts(queue.engine)
     once = OnceOnly()
 
     def drills() -> Drills:
@@ -80,17 +101,17 @@ def register(app: Dash, queue: JobQueue) -> None:
         output={
             "options": [Output(name, "options") for name in _DRILL_LISTS],
             "values": [Output(name, "value") for name in _DRILL_LISTS],
-            "guide": Output("class-guide", "children"),
+            "guide": Output(ids.GUIDE, "children"),
         },
         inputs={
-            "page": Input("page", "data"),
-            "units": Input("units", "value"),
-            "_": Input("drill-saved", "data"),
+            "page": Input(layouts.shell.ids.PAGE, "data"),
+            "units": Input(layouts.shell.ids.UNITS, "value"),
+            "_": Input(ids.DRILL_SAVED, "data"),
             "chosen": [State(name, "value") for name in _DRILL_LISTS],
         },
     )
     def list_drills(page: str, units: str, _: object, chosen: list[str | None]) -> Any:
-        if page != "instructor":
+        if page != ids.INSTRUCTOR_PAGE.name:
             raise PreventUpdate
         names = drills().names()
         return {
@@ -101,19 +122,23 @@ def register(app: Dash, queue: JobQueue) -> None:
 
     @app.callback(
         output={
-            "reply": Output("class-reply", "data"),
-            "file": Output("class-download", "data"),
-            "classes": Output("class-chosen", "options"),
-            "chosen": Output("class-chosen", "value"),
-            "hidden": [Output("class-running", "hidden"), Output("class-none", "hidden")],
-            "table": Output("class-table", "children"),
-            "head": [Output(f"class-{name}", "children") for name in ("answer", "freeze", "close")],
-            "commands": [Output(f"class-{name}", "data-command") for name in ("freeze", "close")],
-            "targets": Output("inject-target", "options"),
-            "undeletable": Output("class-delete", "hidden"),
+            "reply": Output(ids.CLASS_LINE.reply, "data"),
+            "file": Output(ids.RECORDS_FILE, "data"),
+            "classes": Output(ids.CHOSEN_CLASS, "options"),
+            "chosen": Output(ids.CHOSEN_CLASS, "value"),
+            "hidden": [Output(ids.RUNNING_CLASS, "hidden"), Output(ids.NO_CLASS, "hidden")],
+            "table": Output(ids.CLASS_TABLE, "children"),
+            "head": [Output(name, "children") for name in (ids.CLASS_ANSWER, ids.FREEZE, ids.CLOSE_CLASS)],
+            "commands": [Output(name, "data-command") for name in (ids.FREEZE, ids.CLOSE_CLASS)],
+            "targets": Output(ids.INJECT_TARGET, "options"),
+            "undeletable": Output(ids.DELETE_CLASS, "hidden"),
         },
-        inputs=[Input("class-request", "data")],
-        state=[State("class-chosen", "value"), State("class-kept", "data"), State("units", "value")],
+        inputs=[Input(ids.CLASS_LINE.request, "data")],
+        state=[
+            State(ids.CHOSEN_CLASS, "value"),
+            State(ids.KEPT_CLASS, "data"),
+            State(layouts.shell.ids.UNITS, "value"),
+        ],
         prevent_initial_call=True,
     )
     def watch(request: dict[str, Any], chosen: str | None, kept: str | None, units: str) -> Any:
@@ -134,14 +159,17 @@ def register(app: Dash, queue: JobQueue) -> None:
             return shown | {"classes": []}
         group = mine[class_id]
         records = attempts.in_class(group)
-        targets = {EVERYONE: "Everyone"} | {each.id: each.name for _, each in numbered(records) if not each.score}
+        targets = {EVERYONE: gettext("Everyone")} | {
+            each.id: each.name for _, each in numbered(records) if not each.score
+        }
         reply["shown"] = {"id": group.id, "name": group.name}
         # Redrawing these on every poll would close an open list, and undo a selection of the code.
         reply |= {"stamp": str(hash(repr((group.id, group.frozen, labels, targets)))), "everyMs": _POLL_MS}
         if reply["stamp"] != request.get("stamp"):
             # A button asks for a state and not for a change, so that pressing it twice undoes nothing.
             shown["commands"] = ["unfreeze" if group.frozen else "freeze", "close" if group.open else "reopen"]
-            shown["head"] = [_headline(group, app.config.url_base_pathname), *map(_BUTTONS.get, shown["commands"])]
+            buttons = [gettext(_BUTTONS[command]) for command in shown["commands"]]
+            shown["head"] = [_headline(group, app.config.url_base_pathname), *buttons]
             shown |= {
                 "classes": layouts.shell.controls.options(labels),
                 "targets": layouts.shell.controls.options(targets),
@@ -150,9 +178,9 @@ def register(app: Dash, queue: JobQueue) -> None:
         return shown | {"table": _tables(group, records, units)}
 
     @app.callback(
-        output={"hidden": Output("instructor-debrief", "hidden"), **debrief_outputs("instructor")},
-        inputs=[Input("class-debriefed", "data"), Input("units", "value")],
-        state=[State("class-chosen", "value")],
+        output={"hidden": Output(ids.INSTRUCTOR_DEBRIEF.box, "hidden"), **debrief_outputs(ids.INSTRUCTOR_DEBRIEF)},
+        inputs=[Input(ids.DEBRIEFED, "data"), Input(layouts.shell.ids.UNITS, "value")],
+        state=[State(ids.CHOSEN_CLASS, "value")],
         prevent_initial_call=True,
     )
     def show_debrief(attempt_id: str | None, units: str, chosen: str | None) -> Any:
@@ -160,31 +188,35 @@ def register(app: Dash, queue: JobQueue) -> None:
         for _, attempt in numbered(attempts.in_class(group) if group else ()):
             if attempt.id == attempt_id and attempt.score:
                 return debrief_of(attempt, units) | {"hidden": False}
-        return dict.fromkeys(debrief_outputs("instructor"), no_update) | {"hidden": True}
+        return dict.fromkeys(debrief_outputs(ids.INSTRUCTOR_DEBRIEF), no_update) | {"hidden": True}
 
     @app.callback(
-        Output("inject-meaning", "children"),
-        Output("inject-size", "placeholder"),
-        Output("inject-size", "disabled"),
-        Input("inject-kind", "value"),
-        Input("page", "data"),
+        Output(ids.INJECT_SIZE_TITLE, "children"),
+        Output(ids.INJECT_SIZE, "placeholder"),
+        Output(ids.INJECT_SIZE, "disabled"),
+        Input(ids.INJECT_KIND, "value"),
+        Input(layouts.shell.ids.PAGE, "data"),
     )
     def explain_size(key: str, page: str) -> Any:
-        if page != "instructor" or not (kind := FAULTS.get(key)):
+        if page != ids.INSTRUCTOR_PAGE.name or not (kind := FAULTS.get(key)):
             raise PreventUpdate
-        return (f"Size, {kind.meaning}", f"{kind.usual:g}", False) if kind.meaning else ("Size", "all or nothing", True)
+        if not kind.size_unit:
+            return gettext("Size"), gettext("all or nothing"), True
+        return gettext("Size, {unit}", unit=gettext(kind.size_unit)), f"{kind.usual:g}", False
 
-    app.clientside_callback(ClientsideFunction("station", "answered"), Input("class-reply", "data"))
+    app.clientside_callback(ClientsideFunction("station", "answered"), Input(ids.CLASS_LINE.reply, "data"))
     app.clientside_callback(
         ClientsideFunction("station", "wake"),
-        Input("class-chosen", "value"),
-        Input("page", "data"),
-        Input("units", "value"),
+        Input(ids.CHOSEN_CLASS, "value"),
+        Input(layouts.shell.ids.PAGE, "data"),
+        Input(layouts.shell.ids.UNITS, "value"),
     )
-    app.clientside_callback(ClientsideFunction("station", "showDebrief"), Input("instructor-answer", "children"))
+    app.clientside_callback(
+        ClientsideFunction("station", "showDebrief"), Input(ids.INSTRUCTOR_DEBRIEF.answer, "children")
+    )
     app.clientside_callback(
         ClientsideFunction("station", "showTab"),
-        Output("instructor-station", "hidden"),
-        Output("instructor-editor", "hidden"),
-        Input("instructor-tab", "value"),
+        Output(ids.STATION, "hidden"),
+        Output(ids.DRILL_EDITOR, "hidden"),
+        Input(ids.INSTRUCTOR_TAB, "value"),
     )

@@ -5,13 +5,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from sedcore import InputError
+from sedcore.language import gettext, paragraph
 from sedcore.service.tasks.drill_trials import pass_warning
 from sedcore.service.training.attempts import Attempts
-from sedcore.service.training.class_records import numbered, records_csv
+from sedcore.service.training.class_export import records_csv
+from sedcore.service.training.class_records import numbered
 from sedcore.service.training.classes import Class, Classes
 from sedcore.service.training.drills import Drills
 from sedcore.training.drill import read_drill
 from sedcore.training.faults import FAULTS, Fault
+from sedcore.training.text.events import fault_text
 
 from ..shell.browser import owner
 from ..shell.once_only import Outcome
@@ -54,7 +57,7 @@ class Station:
                 return {"file": {"content": content, "filename": f"{stem}.csv", "type": "text/csv"}}
             case "delete":
                 self.classes.delete(owner(), group.id)
-                return {"notice": f"Deleted “{group.name}” and its records."}
+                return {"notice": gettext("Deleted “{name}” and its records.", name=group.name)}
         return {}
 
     def _set_drill(self, group: Class, key: str | None) -> str:
@@ -64,23 +67,26 @@ class Station:
             raise InputError.at(("next",), error.problems[0].message) from None
         self.classes.set_drill(owner(), group.id, text)
         drill = read_drill(text)
-        sentences = [f"“{drill.name}” is set."]
+        sentences = [gettext("“{name}” is set.", name=drill.name)]
         if any(read_drill(each.drill).gives_away(drill) for each in self.attempts.in_class(group)):
-            sentences.append("For those who have met its fault it is a repeat, and a pass does not count.")
-        return " ".join([*sentences, pass_warning(text, self.units)]).strip()
+            sentences.append(gettext("For those who have met its fault it is a repeat, and a pass does not count."))
+        return paragraph(*sentences, pass_warning(text, self.units))
 
     def _inject(self, group: Class, typed: dict[str, str]) -> str:
         row = {key: text for key in ("kind", "size", "lasts") if (text := typed.get(key, "").strip())}
-        if (kind := FAULTS.get(row.get("kind", ""))) and not kind.meaning:
+        if (kind := FAULTS.get(row.get("kind", ""))) and not kind.size_unit:
             row.pop("size", None)
         fault = Fault.from_dict(row)
         target = None if typed.get("target") == EVERYONE else typed.get("target", "")
         under_way = [each for _, each in numbered(self.attempts.in_class(group)) if not each.score]
         if not (struck := [each for each in under_way if target in (None, each.id)]):
             raise InputError.at(
-                ("target",), "Choose a trainee." if under_way else "Nobody is in the middle of a shift."
+                ("target",),
+                gettext("Choose a trainee.") if under_way else gettext("Nobody is in the middle of a shift."),
             )
         for each in struck:
-            (drill := read_drill(each.drill)).check_fault(fault)
+            drill = read_drill(each.drill)
+            drill.check_fault(fault)
         self.classes.inject(owner(), group.id, {"attempt": target, "fault": fault.to_dict()})
-        return f"Injected for {struck[0].name if target else 'everyone'}. {fault.text(drill.display())}."
+        done = gettext("Injected for {name}.", name=struck[0].name) if target else gettext("Injected for everyone.")
+        return paragraph(done, f"{fault_text(fault, drill.display())}.")

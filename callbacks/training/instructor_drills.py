@@ -9,6 +9,7 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State, html, no_update
 
 from sedcore import InputError, Scenario
+from sedcore.language import N_, gettext, ngettext, paragraph, pgettext
 from sedcore.model.errors import Problem
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.storage.owner_storage import OwnerStorage
@@ -16,55 +17,72 @@ from sedcore.service.tasks.drill_trials import pass_warning
 from sedcore.service.training.drills import Drills
 from sedcore.training.authoring.drafts import FIELDS, TABLES, draft_of, scenario_in, text_of, with_plant
 from sedcore.training.drill import read_drill
+from sedcore.training.scoring import REFERENCE_RESPONSE
+from sedcore.training.text.marks import line_text
+from sedcore.training.text.signs import abnormal, achieved
 
 from .. import layouts
 from ..shell.browser import owner
 from ..shell.jobs import register_job
 from ..shell.once_only import OnceOnly, Outcome
 
+ids = layouts.training.ids
+
 ROLE = layouts.training.instructor.PAGE.role
 
-_NOT_DONE = {"save": "▲ Not saved.", "try": "▲ Not tried.", "download": "▲ Not downloaded."}
+_NOT_DONE = {"save": N_("Not saved."), "try": N_("Not tried."), "download": N_("Not downloaded.")}
 
 
 def _placed(problems: tuple[Problem, ...]) -> dict[str, Any]:
     """Each problem at its field, or at its cell and under its table."""
     fields: dict[str, str | None] = dict.fromkeys(FIELDS)
-    tables, cells, others = dict.fromkeys(TABLES, ""), list[Any](), list[str]()
+    tables = dict.fromkeys(TABLES, "")
+    cells = []
+    others = []
     for problem in problems:
         match problem.place:
             case (str(table), int(row), str(key)) if table in tables:
                 heading, _ = layouts.training.drill_editor.TABLES[table].columns.get(key, (key, 0))
-                tables[table] += f"Row {row + 1}, {heading}: {problem.message}\n"
+                located = gettext(
+                    "Row {row}, {column}: {problem}", row=row + 1, column=gettext(heading), problem=problem.message
+                )
+                tables[table] += f"{located}\n"
                 cells.append((table, row, key))
             case (str(table), *_) if table in tables:
                 tables[table] += f"{problem.message}\n"
             case (str(key), *_) if key in fields:
                 fields[key] = problem.message
             case _:
-                others.append(f"▲ {problem}")
-    status = " ".join(others) or f"▲ Mend {len(problems)} marked {'entry' if len(problems) == 1 else 'entries'} below."
+                others.append(abnormal(str(problem)))
+    to_mend = ngettext("Mend {count} marked entry below.", "Mend {count} marked entries below.", len(problems))
+    status = paragraph(*others) or abnormal(to_mend)
     return {
         "fields": fields,
         "tables": tables,
         "cells": cells,
-        "status": status if problems else "This is a valid drill.",
+        "status": status if problems else gettext("This is a valid drill."),
         "valid": not problems,
     }
 
 
 def _trial(scores: dict[str, list[dict[str, Any]]]) -> Any:
-    rows, sound = [], True
+    rows = []
+    sound = True
     for name, tries in scores.items():
         passes = sum(score["passed"] for score in tries)
-        right = passes == (len(tries) if name.startswith("Reference") else 0)
+        right = passes == (len(tries) if name == REFERENCE_RESPONSE else 0)
         missed = {index: line for score in tries for index, line in enumerate(score["lines"]) if not line["met"]}
-        listed = [html.Div(f"{line['asked']}. {line['found']}.") for line in missed.values()]
-        rows.append([name, f"{'✓' if right else '▲'} {passes} of {len(tries)}", listed or "None"])
+        listed = [html.Div(line_text(line["asked"], line["found"])) for line in missed.values()]
+        tally = gettext("{passes} of {tries}", passes=passes, tries=len(tries))
+        rows.append([gettext(name), achieved(tally) if right else abnormal(tally), listed or pgettext("marks", "None")])
         sound &= right
-    title = "The drill is sound: only the reference response passes" if sound else "▲ The drill needs work"
-    table = layouts.training.parts.word_table(("Response", "Passes", "Marks missed"), rows)
-    return layouts.shell.parts.card(title, table, hint="Each try has the faults start at other moments.")
+    title = (
+        gettext("The drill is sound: only the reference response passes")
+        if sound
+        else abnormal(gettext("The drill needs work"))
+    )
+    table = layouts.training.parts.word_table((gettext("Response"), gettext("Passes"), gettext("Marks missed")), rows)
+    return layouts.shell.parts.card(title, table, hint=gettext("Each try has the faults start at other moments."))
 
 
 def _with_draft(drills: Drills, request: dict[str, Any], units: str) -> Outcome:
@@ -76,13 +94,15 @@ def _with_draft(drills: Drills, request: dict[str, Any], units: str) -> Outcome:
         if command == "save":
             warning = pass_warning(text, units)
             done["saved"] = drills.save(text, request["origin"].get("key"))
-            done["outcome"] = f"Saved “{read_drill(text).name}”. {warning or 'A class can now use it.'}"
+            saved = gettext("Saved “{name}”.", name=read_drill(text).name)
+            done["outcome"] = paragraph(saved, warning or gettext("A class can now use it."))
         elif command == "try":
             done["trying"] = {"text": text, "units": units, "tag": time.time()}
         elif command == "download":
             done["file"] = {"content": text, "filename": "drill.toml"}
     except InputError as error:
-        return {"finding": _placed(error.problems), "outcome": _NOT_DONE.get(command)}
+        outcome = abnormal(gettext(_NOT_DONE[command])) if command in _NOT_DONE else None
+        return {"finding": _placed(error.problems), "outcome": outcome}
     return done
 
 
@@ -99,29 +119,29 @@ def _bring(drills: Drills, request: dict[str, Any]) -> Outcome:
         elif request.get("scenario"):
             scenario = Scenario.from_dict(request["scenario"])
         else:
-            raise InputError.at((), "The open scenario has marked fields. Correct them on the Simulate page.")
+            raise InputError.at((), gettext("The open scenario has marked fields. Correct them on the Simulate page."))
         return {"plant": with_plant({"fields": {}}, scenario)}
     except InputError as error:
-        return {"outcome": f"▲ Nothing was opened. {error}"}
+        return {"outcome": abnormal(paragraph(gettext("Nothing was opened."), str(error)))}
 
 
 def _delete(drills: Drills, key: str) -> Outcome:
     try:
         drills.remove(key)
     except InputError as error:
-        return {"outcome": f"▲ {error.problems[0].message}"}
-    return {"deleted": key, "outcome": "Deleted."}
+        return {"outcome": abnormal(error.problems[0].message)}
+    return {"deleted": key, "outcome": gettext("Deleted.")}
 
 
 def register(app: Dash, queue: JobQueue) -> None:
     once = OnceOnly()
 
     @app.callback(
-        Output("drill-reply", "data"),
-        Output("drill-trial-request", "data"),
-        Output("drill-file", "data"),
-        Input("drill-request", "data"),
-        State("units", "value"),
+        Output(ids.DRILL_LINE.reply, "data"),
+        Output(ids.TRIAL.request, "data"),
+        Output(ids.DRILL_FILE, "data"),
+        Input(ids.DRILL_LINE.request, "data"),
+        State(layouts.shell.ids.UNITS, "value"),
         prevent_initial_call=True,
     )
     def respond(request: dict[str, Any], units: str) -> Any:
@@ -139,12 +159,12 @@ def register(app: Dash, queue: JobQueue) -> None:
         file = reply.pop("file", no_update)
         return reply | {"sources": layouts.shell.controls.options(drills.names())}, reply.get("trying", no_update), file
 
-    register_job(app, queue, "drill-trial", "try-drill", lambda request: json.dumps(request).encode())
+    register_job(app, queue, ids.TRIAL.name, "try-drill", lambda request: json.dumps(request).encode())
 
     @app.callback(
-        Output("drill-trial", "children"),
-        Input("drill-trial-done", "data"),
-        State("drill-trial-request", "data"),
+        Output(ids.TRIAL_RESULT, "children"),
+        Input(ids.TRIAL.done, "data"),
+        State(ids.TRIAL.request, "data"),
         prevent_initial_call=True,
     )
     def show_trial(job: dict[str, Any] | None, request: dict[str, Any] | None) -> Any:
@@ -153,14 +173,18 @@ def register(app: Dash, queue: JobQueue) -> None:
         return None
 
     for name, inputs in {
-        "answered": [Input("drill-reply", "data")],
-        "removeRow": [Input(f"drill-{key}", "cellClicked") for key in TABLES],
-        "showTrial": [Input("drill-trial-done", "data")],
+        "answered": [Input(ids.DRILL_LINE.reply, "data")],
+        "removeRow": [Input(ids.TableIds(key).grid, "cellClicked") for key in TABLES],
+        "showTrial": [Input(ids.TRIAL.done, "data")],
     }.items():
         app.clientside_callback(ClientsideFunction("drillEditor", name), *inputs, prevent_initial_call=True)
     app.clientside_callback(
-        ClientsideFunction("drillEditor", "start"), Input("instructor-tab", "value"), Input("page", "data")
+        ClientsideFunction("drillEditor", "start"),
+        Input(ids.INSTRUCTOR_TAB, "value"),
+        Input(layouts.shell.ids.PAGE, "data"),
     )
     app.clientside_callback(
-        ClientsideFunction("drillEditor", "isShipped"), Output("drill-delete", "hidden"), Input("drill-source", "value")
+        ClientsideFunction("drillEditor", "isShipped"),
+        Output(ids.DELETE_DRILL, "hidden"),
+        Input(ids.DRILL_SOURCE, "value"),
     )

@@ -6,6 +6,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from sedcore import InputError
+from sedcore.language import gettext
 from sedcore.service.auth.throttle import Throttled
 from sedcore.service.training.attempts import Attempts
 from sedcore.service.training.classes import Class, clean_name
@@ -21,7 +22,8 @@ SURPRISE = "any"
 
 class Commands:
     def __init__(self, engine: sa.Engine, attempts: Attempts) -> None:
-        self._engine, self._attempts = engine, attempts
+        self._engine = engine
+        self._attempts = attempts
         self._once = OnceOnly()
 
     def obey(self, request: dict[str, Any], units: str) -> Outcome:
@@ -40,7 +42,9 @@ class Commands:
     def _do(self, request: dict[str, Any], units: str) -> str:
         name = str(request["command"])
         values = [str(value) for value in request.get("values") or [""]]
-        attempts, value, trainee = self._attempts, values[0], owner()
+        attempts = self._attempts
+        value = values[0]
+        trainee = owner()
         if name == "join":
             group = class_by_code(self._engine, value)
             attempts.join(trainee, group, self._name_in(group, values[-1]))
@@ -62,7 +66,7 @@ class Commands:
         """`seen` is the attempt, the lesson's step and the units that were on the screen at the click."""
         with self._attempts.seat(owner()) as seat:
             if not seat or seen.get("attempt", seat.attempt.id) != seat.attempt.id:
-                raise InputError.at((), "That shift is no longer open here, so nothing was done.")
+                raise InputError.at((), gettext("That shift is no longer open here, so nothing was done."))
             if name == "rewind":
                 self._attempts.rewind(owner(), read_clock(value))
             elif name == "repeat":
@@ -77,6 +81,8 @@ class Commands:
             return signed_in.name
         earlier = self._attempts.name_in(owner(), group)
         if earlier and typed.strip() and clean_name(typed).casefold() != earlier.casefold():
-            cause = f"This browser is in the class as “{earlier}”. Another trainee needs a browser of their own."
+            cause = gettext(
+                "This browser is in the class as “{name}”. Another trainee needs a browser of their own.", name=earlier
+            )
             raise InputError.at(("name",), cause)
         return earlier or typed

@@ -5,25 +5,25 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from sedcore.language import N_, gettext
 from sedcore.service.auth.accounts import INSTRUCTOR
-from sedcore.training.faults import FAULTS
+from sedcore.training.faults import fault_titles
 
 from ..shell.parts import KEPT, Page, attributes, button, card, field, switch
+from . import ids
 from .drill_editor import drill_editor
 from .parts import choice, debrief, scrolling
 
 
 def debrief_button(attempt_id: str, name: str, number: str) -> Component:
+    spoken = gettext("Debrief of {name}, attempt {number}", name=name, number=number)
     return button(
-        "Debrief",
-        "class-debrief",
-        "small",
-        **attributes(data_attempt=attempt_id, aria_label=f"Debrief of {name}, attempt {number}"),
+        gettext("Debrief"), "class-debrief", "small", **attributes(data_attempt=attempt_id, aria_label=spoken)
     )
 
 
-def _command(label: str, name: str, kind: str = "") -> Component:
-    return button(label, "class-command", kind, id=f"class-{name}", **attributes(data_command=name))
+def _command(label: str, command: str, name: str, kind: str = "") -> Component:
+    return button(label, "class-command", kind, id=name, **attributes(data_command=command))
 
 
 def _outcome(name: str) -> Component:
@@ -31,65 +31,82 @@ def _outcome(name: str) -> Component:
 
 
 def _running() -> list[Any]:
-    tools = [_command("Freeze", "freeze"), _command("Close the class", "close"), _command("Export records", "export")]
-    tools += [_command("Delete", "delete"), dcc.Download(id="class-download")]
+    tools = [
+        _command(gettext("Freeze"), "freeze", ids.FREEZE),
+        _command(gettext("Close the class"), "close", ids.CLOSE_CLASS),
+        _command(gettext("Export records"), "export", ids.EXPORT),
+        _command(gettext("Delete"), "delete", ids.DELETE_CLASS),
+        dcc.Download(id=ids.RECORDS_FILE),
+    ]
     trainees = card(
-        "Trainees",
-        scrolling("class-table", "Trainees"),
-        hint="True values and hidden faults: keep this off the projector.",
+        gettext("Trainees"),
+        scrolling(ids.CLASS_TABLE, gettext("Trainees")),
+        hint=gettext("True values and hidden faults: keep this off the projector."),
     )
     following = card(
-        "Go on to another drill",
-        html.Div([choice("class-next", "Next drill"), _command("Set the drill", "set")], className="row"),
-        _outcome("class-set-done"),
-        hint="Each trainee is offered it once their shift has ended. The code stays the same.",
+        gettext("Go on to another drill"),
+        html.Div(
+            [
+                choice(ids.FOLLOWING_DRILL, gettext("Next drill")),
+                _command(gettext("Set the drill"), "set", ids.SET_DRILL),
+            ],
+            className="row",
+        ),
+        _outcome(ids.SET_DONE),
+        hint=gettext("Each trainee is offered it once their shift has ended. The code stays the same."),
     )
     injecting = [
-        choice("inject-kind", "Fault", {key: kind.title for key, kind in FAULTS.items()}, value="feed-change"),
-        field("inject-size", html.Span(id="inject-meaning"), kind="broad"),
-        field("inject-lasts", "Lasts, such as 2 h", placeholder="to the end"),
-        choice("inject-target", "For", value="all", placeholder="Choose…"),
-        _command("Inject now", "inject"),
+        choice(ids.INJECT_KIND, gettext("Fault"), fault_titles(), value="feed-change"),
+        field(ids.INJECT_SIZE, html.Span(id=ids.INJECT_SIZE_TITLE), kind="broad"),
+        field(ids.INJECT_LASTS, gettext("Lasts, such as 2 h"), placeholder=gettext("to the end")),
+        choice(ids.INJECT_TARGET, gettext("For"), value="all", placeholder="Choose…"),
+        _command(gettext("Inject now"), "inject", ids.INJECT),
     ]
     return [
-        html.Div([html.Div(id="class-answer", className="spacer"), *tools], className="answer row"),
+        html.Div([html.Div(id=ids.CLASS_ANSWER, className="spacer"), *tools], className="answer row"),
         trainees,
         following,
-        card("Inject a fault", html.Div(injecting, className="row"), _outcome("inject-done")),
+        card(gettext("Inject a fault"), html.Div(injecting, className="row"), _outcome(ids.INJECT_DONE)),
     ]
 
 
 def _station() -> list[Any]:
     starting = [
-        field("class-name", "Class name, which trainees see", placeholder="Tuesday, B shift", **KEPT),
-        choice("class-drill", "First drill"),
-        _command("Start a class", "start", "primary"),
+        field(
+            ids.CLASS_NAME, gettext("Class name, which trainees see"), placeholder=gettext("Tuesday, B shift"), **KEPT
+        ),
+        choice(ids.FIRST_DRILL, gettext("First drill")),
+        _command(gettext("Start a class"), "start", ids.START_CLASS, "primary"),
         html.Span(className="spacer"),
-        choice("class-chosen", "Your classes", placeholder="None yet"),
+        choice(ids.CHOSEN_CLASS, gettext("Your classes"), placeholder=gettext("None yet")),
     ]
-    guide = [html.Summary("Which drill is which"), scrolling("class-guide", "Drills")]
-    tools = [button("Print", "print-debrief"), button("Close the debrief", "class-debrief")]
-    debriefed = debrief("instructor", html.Div(tools, className="row unprinted"))
+    guide = [html.Summary(gettext("Which drill is which")), scrolling(ids.GUIDE, gettext("Drills"))]
+    tools = [button(gettext("Print"), "print-debrief"), button(gettext("Close the debrief"), "class-debrief")]
+    debriefed = debrief(ids.INSTRUCTOR_DEBRIEF, html.Div(tools, className="row unprinted"))
     return [
         html.Div(starting, className="card row unprinted"),
-        _outcome("class-message"),
+        _outcome(ids.CLASS_MESSAGE),
         html.P(
-            "Start a class, then give its join code to your trainees.", id="class-none", className="answer", hidden=True
+            gettext("Start a class, then give its join code to your trainees."),
+            id=ids.NO_CLASS,
+            className="answer",
+            hidden=True,
         ),
-        html.Div(_running(), id="class-running", className="stage unprinted", hidden=True),
-        html.Div(debriefed, id="instructor-debrief", className="stage", hidden=True),
-        html.Details(guide, id="class-guide-box", className="card unprinted"),
-        *(dcc.Store(id=f"class-{name}") for name in ("request", "reply", "debriefed")),
-        dcc.Store(id="class-kept", storage_type="session"),
+        html.Div(_running(), id=ids.RUNNING_CLASS, className="stage unprinted", hidden=True),
+        html.Div(debriefed, id=ids.INSTRUCTOR_DEBRIEF.box, className="stage", hidden=True),
+        html.Details(guide, id=ids.GUIDE_BOX, className="card unprinted"),
+        *(dcc.Store(id=name) for name in (ids.CLASS_LINE.request, ids.CLASS_LINE.reply, ids.DEBRIEFED)),
+        dcc.Store(id=ids.KEPT_CLASS, storage_type="session"),
     ]
 
 
 def _content() -> list[Any]:
+    tabs = {"station": gettext("Classes"), "editor": gettext("Drill editor")}
     return [
-        switch("instructor-tab", {"station": "Classes", "editor": "Drill editor"}, "Instructor", "tabs", **KEPT),
-        html.Div(_station(), id="instructor-station", className="stage"),
-        html.Div(drill_editor(), id="instructor-editor", className="stage", hidden=True),
+        switch(ids.INSTRUCTOR_TAB, tabs, gettext("Instructor"), "tabs", **KEPT),
+        html.Div(_station(), id=ids.STATION, className="stage"),
+        html.Div(drill_editor(), id=ids.DRILL_EDITOR, className="stage", hidden=True),
     ]
 
 
-PAGE = Page("instructor", "Instructor", 80, _content, role=INSTRUCTOR)
+PAGE = Page(ids.INSTRUCTOR_PAGE.name, N_("Instructor"), 80, _content, role=INSTRUCTOR)

@@ -6,11 +6,19 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from sedcore.language import gettext
+from sedcore.training.text.signs import ABNORMAL
+
 from ..shell.parts import attributes, card, field, graph, select
+from .ids import DebriefIds
 
 
 def choice(name: str, title: str, labels: Mapping[str, str] | None = None, **settings: Any) -> Component:
     return field(name, title, control=select(labels, id=name, **settings), kind="broad")
+
+
+def mode_names() -> dict[str, str]:
+    return {"auto": gettext("Auto"), "manual": gettext("Manual")}
 
 
 def scrolling(name: str, label: str) -> Component:
@@ -22,40 +30,48 @@ def word_table(headings: Sequence[str], rows: Sequence[Sequence[Any]]) -> Compon
     """A cell that starts with "▲" is marked as abnormal."""
 
     def cell(content: Any) -> Component:
-        return html.Td(content, className="alert" if isinstance(content, str) and content.startswith("▲") else "")
+        return html.Td(content, className="alert" if isinstance(content, str) and content.startswith(ABNORMAL) else "")
 
     head = html.Thead(html.Tr([html.Th(heading) for heading in headings]))
     return html.Table([head, html.Tbody([html.Tr([*map(cell, row)]) for row in rows])], className="table words")
 
 
-def debrief(name: str, *tools: Any) -> list[Any]:
+def debrief(ids: DebriefIds, *tools: Any) -> list[Any]:
     """callbacks/training/debriefs.py fills it."""
     truth = card(
-        "True against indicated",
-        graph(f"{name}-truth", 560),
-        hint="Where the lines part, an instrument misled you. Point at the time line to read an event; "
-        "upright dotted lines mark faults.",
+        gettext("True against indicated"),
+        graph(ids.truth, 560),
+        hint=gettext(
+            "Where the lines part, an instrument misled you. Point at the time line to read an event; "
+            "upright dotted lines mark faults."
+        ),
     )
     responses = card(
-        "Beside other responses",
-        graph(f"{name}-responses", 560),
-        hint="True values, with the same faults at the same moments. The reference sees only what the console shows.",
+        gettext("Beside other responses"),
+        graph(ids.responses, 560),
+        hint=gettext(
+            "True values, with the same faults at the same moments. The reference sees only what the console shows."
+        ),
     )
     iso = card(
-        "Inside the vessel",
-        graph(f"{name}-iso", 340),
-        hint="Each line joins points of equal concentration, over time and height. Darker is thicker.",
+        gettext("Inside the vessel"),
+        graph(ids.iso, 340),
+        hint=gettext("Each line joins points of equal concentration, over time and height. Darker is thicker."),
     )
     return [
-        html.Div(id=f"{name}-answer"),
+        html.Div(id=ids.answer),
         *tools,
-        card("The score, line by line", scrolling(f"{name}-score", "Score"), hint="A pass needs every line."),
+        card(
+            gettext("The score, line by line"),
+            scrolling(ids.score, gettext("Score")),
+            hint=gettext("A pass needs every line."),
+        ),
         html.Div([truth, responses], className="halves"),
         iso,
         html.Div(
             [
-                card("What happened", scrolling(f"{name}-events", "Events")),
-                card("What the reference response did", scrolling(f"{name}-reference", "Actions")),
+                card(gettext("What happened"), scrolling(ids.events, gettext("Events"))),
+                card(gettext("What the reference response did"), scrolling(ids.reference, gettext("Actions"))),
             ],
             className="halves",
         ),

@@ -1,46 +1,24 @@
-"""Drills, instruments, scoring, and the service that keeps attempts."""
+"""Drills, instruments, the console and scores."""
 
-import csv
 import json
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 import plotly.graph_objects as go
 import pytest
-from classroom import CLAY, DOSING, FROZEN, START_UP, STORM, SURGE, TEXTS, TRIP, changed, start_school
-from support import CASES, case
+from classroom import CLAY, DOSING, FROZEN, START_UP, STORM, SURGE, TEXTS, TRIP, changed, metric, shift_with
 
 from sedcore import InputError
-from sedcore.service.storage.owner_storage import OwnerStorage
-from sedcore.service.training.attempts import LONGEST_SILENCE, SPEEDS
-from sedcore.service.training.class_records import glance_rows, progress_text, records_csv
-from sedcore.service.training.drills import Drills
 from sedcore.training.actions import INJECT, LESSON_STEP, Action, numeric_actions
-from sedcore.training.authoring.drafts import draft_of, scenario_in, text_of, with_plant
 from sedcore.training.console import charts
-from sedcore.training.console.panel import console_view
 from sedcore.training.console.prose import in_shown_units
+from sedcore.training.console.view import console_view
 from sedcore.training.debrief import Debrief
 from sedcore.training.drill import first_lesson, read_drill
 from sedcore.training.faults import FAULTS
 from sedcore.training.responses import reference_response
 from sedcore.training.scoring import try_out
 from sedcore.training.shift import Shift
-
-
-@pytest.fixture
-def school(tmp_path):
-    return start_school(tmp_path)
-
-
-def shift_with(fault, seed=1):
-    """The usual shift, with this fault alone from tick 10."""
-    return Shift(read_drill(changed(SURGE, faults=[fault | {"earliest": "10 min"}])), seed)
-
-
-def metric(shift, kind, values):
-    return shift.drill.display().show(kind, values)
 
 
 @pytest.mark.parametrize("name", TEXTS)
@@ -243,46 +221,6 @@ def test_a_bad_drill_names_its_place(keys, message):
         read_drill(changed(SURGE, **keys))
 
 
-@pytest.mark.parametrize("name", TEXTS)
-def test_the_editor_keeps_a_drill_as_it_is(name):
-    drill, again = read_drill(TEXTS[name]), read_drill(text_of(draft_of(TEXTS[name])))
-    assert again.scenario == drill.scenario
-    assert again.model_copy(update={"start": drill.start}).to_dict() == drill.to_dict()
-
-
-@pytest.mark.parametrize(
-    ("table", "cells", "column", "message"),
-    [
-        ("alarms", {"bounds": "above 3 m", "text": "High"}, "quantity", "Choose a quantity"),
-        ("alarms", {"quantity": "bed_level", "bounds": "3 m", "text": "High"}, "bounds", "under 3.5 m"),
-        ("alarms", {"quantity": "bed_level", "bounds": "Over 3 t/h", "text": "High"}, "bounds", "not the unit"),
-        ("marks", {"kind": "hold"}, "quantity", "needs a value"),
-        ("marks", {"kind": "manual pump", "quantity": "bed_level", "bounds": "< 3 m"}, "bounds", "takes no value"),
-        ("reference", {"action": "dosing_pump B", "value": "3"}, "value", "takes no value"),
-    ],
-)
-def test_the_editor_names_the_cell_to_mend(table, cells, column, message):
-    draft = draft_of(SURGE)
-    with pytest.raises(InputError, match=message) as raised:
-        text_of(draft | {table: [{}, cells, *draft[table]]})
-    assert [problem.place for problem in raised.value.problems] == [(table, 1, column)]
-
-
-def test_the_editor_reads_plain_bounds_and_per_cent():
-    cells = {"kind": "hold", "quantity": "bed_level", "bounds": "8 to 10,5 ft", "share": "87,5 %"}
-    drill = read_drill(text_of(draft_of(SURGE) | {"marks": [cells]}))
-    check = drill.check(drill.marks[0].what)
-    assert (check.low, check.high, drill.marks[0].share) == pytest.approx((2.4384, 3.2004, 0.875))
-
-
-def test_a_scenario_taken_as_the_plant_brings_its_own_setpoint():
-    draft = with_plant(draft_of(STORM), case("tailings-pump-trip"))
-    assert draft["fields"]["pump_setpoint"] == "57 %w/w"
-    assert len(draft["own_plant"]["operation"]["schedule"]) == 1
-    with pytest.raises(InputError, match="doses no flocculant"):
-        text_of(draft | {"alarms": draft_of(SURGE)["alarms"]})
-
-
 @pytest.mark.parametrize(
     ("units", "written", "shown"),
     [
@@ -299,122 +237,3 @@ def test_a_drills_words_are_also_given_in_the_consoles_units(units, written, sho
 def test_every_card_is_different():
     drills = [read_drill(text) for text in TEXTS.values()]
     assert len({drill.title for drill in drills}) == len({drill.summary for drill in drills}) == len(drills)
-
-
-def test_an_uploaded_scenario_becomes_the_plant():
-    content = (CASES / "tailings-pump-trip.toml").read_bytes().replace(b"800 t/h", b"700 t/h")
-    shift = Shift(read_drill(text_of(with_plant(draft_of(SURGE), scenario_in(content)))), 1)
-    assert metric(shift, "solids_rate", shift.true("feed_solids")[0]) == pytest.approx(700)
-
-
-def test_the_same_seed_and_actions_give_the_same_run_at_any_speed_and_across_restarts(school):
-    school.poll("pump_mode", "auto")
-    school.poll("run")
-    for speed in (*SPEEDS, 60, 3600):
-        school.poll("speed", str(speed))
-        school.poll("flocculant", str(20 + speed % 7), after=1.37)
-        if speed == 1200:
-            school.attempts = school.restart()
-    while not (seat := school.poll(after=2.9)).attempt.score:
-        pass
-    again = Shift(read_drill(SURGE), seat.attempt.seed, seat.attempt.recorded_actions()).advance()
-    assert len({action.tick for action in again.actions}) > 5
-    assert np.array_equal(again.run.profile, seat.shift.run.profile)
-    assert np.array_equal(again.shown("bed_level"), seat.shift.shown("bed_level"))
-    assert [vars(line) for line in Debrief(again).score().lines] == json.loads(seat.attempt.score)["lines"]
-
-
-def test_the_plant_follows_the_wall_clock_unless_paused_frozen_or_left(school):
-    assert school.poll("run", after=3).shift.tick == 0
-    assert school.poll(after=3).shift.tick == 3
-    assert school.poll(after=LONGEST_SILENCE + 1).shift.tick == 3
-    school.classes.freeze("teacher", school.group.id, True)
-    with pytest.raises(InputError, match="frozen"):
-        school.poll("pump", "1000", after=4)
-    school.classes.freeze("teacher", school.group.id, False)
-    assert school.poll(after=1).shift.tick == 4
-
-
-def test_an_injected_fault_reaches_its_target_once_and_survives_a_rewind(school):
-    school.attempts.join("lee", school.group, "Lee")
-    school.poll("run")
-    first = school.poll("pump", "950", after=4).attempt
-    school.poll(after=4)
-    school.classes.inject("teacher", school.group.id, {"attempt": first.id, "fault": {"kind": "pump-trip"}})
-    school.poll("feed", "100", after=2)
-    with pytest.raises(InputError, match="once it has ended"):
-        school.attempts.rewind("kim", 5)
-    ended = school.poll("finish")
-    assert school.poll(who="lee").shift.actions == []
-
-    school.attempts.rewind("kim", 6)
-    seat = school.poll()
-    assert [action[:2] for action in seat.shift.actions] == [(4, "pump"), (8, INJECT)]
-    assert np.array_equal(seat.shift.shown("underflow"), ended.shift.shown("underflow")[:7])
-    assert school.poll("finish").shift.true("underflow")[-1] == 0
-    rows = glance_rows(school.group, school.attempts.in_class(school.group), school.now)[SURGE].values()
-    assert [(*row[:2], "rewound" in row[-1]) for row in rows] == [
-        ("Kim", "1", False),
-        ("Kim", "2, from 00:06", True),
-        ("Lee", "1", False),
-    ]
-
-
-def test_people_reach_only_their_own_classes_and_attempts(school):
-    mine = school.poll().attempt
-    with pytest.raises(InputError, match="no longer kept"):
-        school.attempts.open("lee", mine.id)
-    assert school.poll(who="lee") is None
-    for change in (school.classes.freeze, school.classes.set_open, school.classes.inject):
-        with pytest.raises(InputError, match="no such class"):
-            change("other", school.group.id, False)
-    school.attempts.join("kim", school.group, "Kim")
-    assert [each.id for each in school.attempts.of("kim")] == [mine.id]
-    school.classes.set_open("teacher", school.group.id, False)
-    assert school.classes.find(school.group.code) is None
-    school.classes.delete("teacher", school.group.id)
-    assert school.poll() is None
-
-
-def test_six_trainees_go_through_two_drills_on_one_code_with_a_record_for_each(school):
-    trainees = {"kim": "Kim", "namesake": "kim", "c": "C", "d": "D", "e": "E", "f": "F"}
-    for who, name in trainees.items():
-        school.attempts.join(who, school.group, name)
-    school.poll("pump", "1050")
-    for who in list(trainees)[:-1]:
-        school.poll("finish", who=who)
-    assert progress_text(SURGE, school.attempts.in_class(school.group)) == "5 of 6 finished, 1 passed."
-    assert school.attempts.next_drill("kim") is None
-
-    school.classes.set_drill("teacher", school.group.id, FROZEN)
-    group = school.classes.by_id(school.group.id)
-    assert school.poll("finish", who="f").attempt.drill == SURGE
-    assert (school.attempts.next_drill("kim"), school.attempts.next_drill("stranger")) == (group, None)
-    for who in ("kim", "namesake"):
-        school.attempts.begin_next_drill(who)
-    school.poll("finish")
-    rows = list(csv.DictReader(records_csv(group, school.attempts.in_class(group))[1:].splitlines()))
-    assert [(row["Trainee"], row["Attempt"], row["Drill"][:4], row["Result"]) for row in rows] == [
-        ("Kim", "1", "Feed", "Passed"),
-        *((name, "1", "Feed", "Not passed") for name in ("kim (2)", *"CDEF")),
-        ("Kim", "2", "Bed ", "Not passed"),
-        ("kim (2)", "2", "Bed ", "Not finished"),
-    ]
-
-
-def test_records_keep_names_as_text(school):
-    attempt = school.poll("finish").attempt
-    names = ["=1+1", "+1", "-1", "@SUM(A1)", 'Ré; "K", Lee']
-    text = records_csv(school.group, [replace(attempt, name=name) for name in names])
-    rows = list(csv.DictReader(text.removeprefix("\ufeff").splitlines()))
-    assert [row["Trainee"] for row in rows] == ["'=1+1", "'+1", "'-1", "'@SUM(A1)", names[-1]]
-    assert (rows[0]["Result"], rows[0]["Score (%)"], rows[0]["Mark 3 met"]) == ("Not passed", "25", "yes")
-
-
-def test_saving_a_drill_never_overwrites_another(school):
-    drills = Drills(OwnerStorage(school.engine, "teacher"))
-    key = drills.save(SURGE)
-    with pytest.raises(InputError, match="already have"):
-        drills.save(longer := changed(SURGE, duration="13 h"))
-    assert drills.text(drills.save(longer, key)) == longer
-    assert key not in Drills(OwnerStorage(school.engine, "other")).names()

@@ -23,7 +23,8 @@ _AUTO_HOLDS = {
 
 def console_texts(console: Console, drill: Drill, readings: Mapping[str, str], display: Display) -> dict[str, str]:
     """By the `data-shows` of the element that shows each."""
-    texts = {"briefing": in_shown_units(drill.briefing, display), "length": clock(drill.ticks)}
+    length = pgettext("after the shift's clock", "of {length}", length=clock(drill.ticks))
+    texts = {"briefing": in_shown_units(drill.briefing, display), "length": length}
     for name, key in outputs(drill.scenario).items():
         plate = console.faceplates[name]
         unlimited = name == "feed" and plate.mode == "auto"

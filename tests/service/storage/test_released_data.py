@@ -18,7 +18,8 @@ from sedcore.service.storage.material_library import MaterialLibrary
 from sedcore.service.storage.owner_storage import OwnerStorage
 from sedcore.service.storage.scenario_library import ScenarioLibrary
 from sedcore.service.training.attempts import Attempts
-from sedcore.service.training.class_records import glance_rows, records_csv
+from sedcore.service.training.class_export import records_csv
+from sedcore.service.training.class_glance import glance_rows
 from sedcore.service.training.classes import Classes
 from sedcore.service.training.drills import Drills
 from sedcore.training.debrief import Debrief

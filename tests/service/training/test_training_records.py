@@ -13,9 +13,10 @@ from visitors import PASSWORD, Plant, owner_behind, send_command
 from sedcore import InputError
 from sedcore.service.storage.database import FILE_NAME, open_database
 from sedcore.service.tasks.drill_trials import pass_warning
-from sedcore.service.training import attempts as attempts_module
+from sedcore.service.training import attempt_table
 from sedcore.service.training.attempts import Attempts
-from sedcore.service.training.class_records import progress_text, records_csv, result_text
+from sedcore.service.training.class_export import records_csv
+from sedcore.service.training.class_records import progress_text, result_text
 from sedcore.service.training.classes import Classes
 from sedcore.training.authoring.drafts import draft_of, text_of, with_plant
 from sedcore.training.drill import first_lesson, read_drill
@@ -90,7 +91,7 @@ LOOKS = {
 
 @pytest.mark.parametrize("look", LOOKS)
 def test_a_pass_does_not_count_after_a_look_at_the_fault(course, look, monkeypatch):
-    monkeypatch.setattr(attempts_module, "MOST_PRACTICE_KEPT", 2)
+    monkeypatch.setattr(attempt_table, "MOST_PRACTICE_KEPT", 2)
     LOOKS[look](course)
     course.join()
     assert result_text(course.play("finish").attempt) == "Passed, 100 % (fault known)"
