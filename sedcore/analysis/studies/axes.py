@@ -2,21 +2,29 @@
 
 import itertools
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from ...language import gettext
 from ...model.display import Display
 from ...model.errors import InputError, shorten, suggest
+from ...model.operating.plan import Plan, make_plan
+from ...model.operating.row import Row
 from ...model.quantities.numbers import parse_number, split_number
 from ...model.quantities.units import plain_unit
 from ...model.scenario import Scenario
-from ..runs.variables import unit_suffix, variables
+from ..runs.variables import SCHEDULE, unit_suffix, variables
 
 MOST_RUNS = 2500
+
+
+class Cell(NamedTuple):
+    row: int
+    key: str
 
 
 @dataclass(frozen=True)
@@ -82,6 +90,12 @@ class Axis:
         axis._check_some_value_fits(scenario)
         return axis
 
+    @property
+    def cell(self) -> Cell | None:
+        """Its place in the schedule, if it is in a row."""
+        found = re.fullmatch(rf"{SCHEDULE}\.(\d+)\.(\w+)", self.path)
+        return Cell(int(found[1]), found[2]) if found else None
+
     def typed(self, number: float) -> str:
         return f"{number:.10g}{unit_suffix(self.unit)}"
 
@@ -131,3 +145,17 @@ def points(axes: Iterable[Axis]) -> list[list[float]]:
 
 def variant(scenario: Scenario, axes: Iterable[Axis], point: list[float]) -> Scenario:
     return scenario.replace({axis.path: axis.typed(number) for axis, number in zip(axes, point, strict=True)})
+
+
+def plan_at(scenario: Scenario, axes: Iterable[Axis], point: list[float]) -> Plan | None:
+    """The plan of the `variant`, for axes that are cells of the schedule; None if it is not valid."""
+    schedule = scenario.operation.schedule
+    assert isinstance(schedule, tuple)
+    rows = list(schedule)
+    try:
+        for axis, number in zip(axes, point, strict=True):
+            assert axis.cell
+            rows[axis.cell.row] = Row.from_dict(rows[axis.cell.row].to_dict() | {axis.cell.key: axis.typed(number)})
+        return make_plan(tuple(rows), scenario.material, scenario.vessel.shape)
+    except InputError:
+        return None

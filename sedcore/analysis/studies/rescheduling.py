@@ -2,21 +2,28 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...language import gettext
 from ...model.errors import InputError
+from ...model.operating.plan import Plan
 from ...model.operating.schedule import Columns
+from ...model.quantities.concentration import Floats
 from ...model.quantities.numbers import split_number
 from ...model.quantities.values import Measure
 from ...model.scenario import Scenario
+from ...simulation.engine import Engine
 from ...simulation.result import Result
-from ...simulation.simulation import Simulation, simulate
+from ...simulation.simulation import simulate
+from .trials import Rows
 
 Row = dict[str, Any]
 
+# A scaled rate is written with this many digits.
+_DIGITS = 7
 _SERIES = {
     "underflow": ("underflow_m3_s", "m3/s"),
     "feed_flow": ("feed_flow_m3_s", "m3/s"),
@@ -32,21 +39,53 @@ class _Piece(NamedTuple):
     source: int | None
 
 
-def scaler(
-    present: Result, keys: tuple[str, ...], start: Measure, end: Measure | None = None
-) -> Callable[[float], list[Row]]:
-    """Gives the rows for a factor on `keys` from `start`, with the scheduled rates back in force from `end`."""
+@dataclass(frozen=True, eq=False)
+class CutSchedule:
+    """Rows that give the same run as the schedule that they came from, but set each rate inside a change or outside it.
+
+    `changing` has, for each key, the numbers of the rows inside that set it.
+    """
+
+    rows: list[Row]
+    changing: dict[str, Rows]
+
+    def scaled_rows(self, factor: float) -> list[Row]:
+        rows = [dict(row) for row in self.rows]
+        for key, indices in self.changing.items():
+            for index in indices:
+                number, unit = split_number(rows[index][key])
+                rows[index][key] = f"{number * factor:.{_DIGITS}g} {unit}"
+        return rows
+
+    def column_scaler(self, plan: Plan) -> Callable[[float], dict[str, Floats]]:
+        """Gives, from the plan of `rows`, the columns that `scaled_rows` would have, with the same rounding."""
+        typed = {
+            key: np.array([split_number(self.rows[index][key])[0] for index in indices])
+            for key, indices in self.changing.items()
+        }
+
+        def scaled_columns(factor: float) -> dict[str, Floats]:
+            columns = {key: plan.columns[key].copy() for key in typed}
+            for key, numbers in typed.items():
+                rounded = np.array([float(f"{number:.{_DIGITS}g}") for number in numbers * factor])
+                columns[key][self.changing[key]] *= rounded / np.where(numbers > 0, numbers, 1.0)
+            return columns
+
+        return scaled_columns
+
+
+def cut_schedule(present: Result, keys: tuple[str, ...], start: Measure, end: Measure | None = None) -> CutSchedule:
+    """For a change of `keys` from `start`, with the scheduled rates back in force from `end`."""
     later: list[bool] = []
     if end is not None:
         _check_no_row_waits(present, start, end)
         pieces = _cut(present, keys, end)
         later = [piece.after for piece in pieces]
         present = simulate(present.scenario.replace({"operation.schedule": [piece.row for piece in pieces]}))
-    rows = [
-        (piece.row, piece.after and not (later and piece.source is not None and later[piece.source]))
-        for piece in _cut(present, keys, start)
-    ]
-    return lambda factor: [_scaled(row, keys, factor) if inside else row for row, inside in rows]
+    pieces = _cut(present, keys, start)
+    inside = [piece.after and not (later and piece.source is not None and later[piece.source]) for piece in pieces]
+    changing = {key: np.flatnonzero(np.logical_and(inside, [key in piece.row for piece in pieces])) for key in keys}
+    return CutSchedule([piece.row for piece in pieces], {key: rows for key, rows in changing.items() if rows.size})
 
 
 def _check_no_row_waits(present: Result, start: Measure, end: Measure) -> None:
@@ -125,13 +164,8 @@ def _restated(scenario: Scenario, row: Row, began: float, keys: tuple[str, ...],
     if remaining <= 0 or (not began and scenario.operation.initial == "steady" and row == _rows(scenario)[0]):
         return [{"at": start.typed, key: row[key]}]
     column, unit = _SERIES[key]
-    now = Simulation(scenario).advance(start).result().series[column][-1]
+    now = Engine(scenario).advance(start).read(column)
     return [
         {"at": start.typed, key: f"{now:.9g} {unit}"},
         {"at": start.typed, key: row[key], "ramp": f"{remaining:.9g} s"},
     ]
-
-
-def _scaled(row: Row, keys: tuple[str, ...], factor: float) -> Row:
-    rates = {key: split_number(row[key]) for key in keys if key in row}
-    return row | {key: f"{number * factor:.7g} {unit}" for key, (number, unit) in rates.items()}

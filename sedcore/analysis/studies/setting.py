@@ -1,5 +1,6 @@
 """The pump rate or feed cut, nearest to the present one, that keeps a run inside its limits."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Any, Literal
@@ -14,10 +15,12 @@ from ...model.scenario import Scenario
 from ...simulation.result import Result
 from ...simulation.simulation import Progress, simulate
 from ..runs.judgement import judge_run, limit_values
+from ..runs.variables import SCHEDULE
 from ..runs.verdict import Event, RunFinding, run_finding
 from ..steady.holding import with_rake_reference
-from .rescheduling import scaler
+from .rescheduling import CutSchedule, cut_schedule
 from .search import nearest_passing
+from .trials import Trials, keeps_tuning
 
 if TYPE_CHECKING:
     from ...text.runs.verdict import Verdict
@@ -169,34 +172,50 @@ def find_setting(
     from ...text.studies.setting import scaled_name
 
     moment, end = check_question(scenario, change, start, until)
-    runs = 0
+    runs = 1
 
     def report(share: float) -> None:
         if progress:
             progress((runs + share) / (runs + share + _HALFWAY_RUNS))
 
-    def run(variant: Scenario) -> Result:
-        nonlocal runs
-        runs += 1
-        return simulate(variant, progress=report)
-
-    present = run(scenario)
+    present = simulate(scenario, progress=report)
     failures = _failures(present)
     if not failures:
         return Setting(change, moment, end, 1.0, present, present, runs)
     if min(failures.values()) <= moment:
         return Setting(change, moment, end, None, present, None, runs)
-    rows = scaler(present, _SCALED_KEYS[change], moment, end)
+    schedule = cut_schedule(present, _SCALED_KEYS[change], moment, end)
+    trial = _trial_runner(scenario, schedule, report)
 
-    def scaled(factor: float) -> Scenario:
-        name = scaled_name(scenario, change, factor)
-        changed = scenario.replace({"operation.schedule": rows(factor), "name": name})
-        return with_rake_reference(changed, scenario)
+    @cache
+    def crossed(factor: float) -> frozenset[str]:
+        nonlocal runs
+        if factor == 1:
+            return frozenset(failures)
+        runs += 1
+        return frozenset(_failures(trial(factor)))
 
-    crossed = cache(lambda factor: frozenset(failures if factor == 1 else _failures(run(scaled(factor)))))
     factor = nearest_passing(crossed, (1, -1) if change == "pump" else (-1,))
-    result = None if factor is None else run(scaled(factor))
-    return Setting(change, moment, end, factor, present, result, runs)
+    if factor is None:
+        return Setting(change, moment, end, None, present, None, runs)
+    # The answer is the run of the very scenario that is handed out.
+    runs += 1
+    found = _written(scenario, schedule, factor, scaled_name(scenario, change, factor))
+    return Setting(change, moment, end, factor, present, simulate(found, progress=report), runs)
+
+
+def _trial_runner(scenario: Scenario, schedule: CutSchedule, progress: Progress) -> Callable[[float], Result]:
+    cut = scenario.replace({SCHEDULE: schedule.rows})
+    if not keeps_tuning(cut, schedule.changing):
+        return lambda factor: simulate(_written(scenario, schedule, factor, scenario.name), progress=progress)
+    trials = Trials(cut, schedule.changing, progress)
+    scaled_columns = schedule.column_scaler(cut.plan)
+    return lambda factor: trials.run(scaled_columns(factor), progress)
+
+
+def _written(scenario: Scenario, schedule: CutSchedule, factor: float, name: str) -> Scenario:
+    changed = scenario.replace({SCHEDULE: schedule.scaled_rows(factor), "name": name})
+    return with_rake_reference(changed, scenario)
 
 
 def check_question(

@@ -3,17 +3,22 @@
 import os
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import TYPE_CHECKING, Literal
 
+import numpy as np
+
 from ...model.errors import InputError
 from ...model.scenario import Scenario
 from ...simulation.notices import Stop, Worded
+from ...simulation.result import Result
 from ...simulation.simulation import Progress, simulate
 from ..runs.judgement import judge_run, watched_events
 from ..runs.key_figures import measure
-from .axes import Axis, points, variant
+from .axes import Axis, plan_at, points, variant
+from .trials import RATE_KEYS, Rows, Trials, keeps_tuning
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -40,11 +45,43 @@ class Outcome:
     scales: list[float] = field(default_factory=list)
 
 
-def run_point(scenario: Scenario, axes: list[Axis], point: list[float], progress: Progress | None = None) -> Outcome:
-    try:
-        result = simulate(variant(scenario, axes, point), progress=progress)
-    except InputError as error:
-        return Outcome(point, "invalid", problem=str(error.problems[0]))
+class PointRunner:
+    """Runs the points of one sweep, on any thread.
+
+    Where the sweep varies only rates after the first row, the points share the run up to there. Any other input changes
+    the run from its start, so each point is then a scenario of its own.
+    """
+
+    def __init__(self, scenario: Scenario, axes: list[Axis], progress: Progress | None = None) -> None:
+        self._scenario = scenario
+        self._axes = axes
+        self._changing = _changing_rates(axes)
+        self._trials = None
+        if self._changing and keeps_tuning(scenario, self._changing):
+            # If the scenario cannot be run, each point will say why.
+            with suppress(InputError):
+                self._trials = Trials(scenario, self._changing, progress)
+
+    def run(self, point: list[float], progress: Progress | None = None) -> Outcome:
+        if self._trials and (plan := plan_at(self._scenario, self._axes, point)):
+            return _outcome(point, self._trials.run({key: plan.columns[key] for key in self._changing}, progress))
+        try:
+            return _outcome(point, simulate(variant(self._scenario, self._axes, point), progress=progress))
+        except InputError as error:
+            return Outcome(point, "invalid", problem=str(error.problems[0]))
+
+
+def _changing_rates(axes: list[Axis]) -> dict[str, Rows]:
+    """The rows that are swept, by key; none unless each axis is a rate after the first row."""
+    rows: dict[str, list[int]] = {}
+    for axis in axes:
+        if not axis.cell or axis.cell.row == 0 or axis.cell.key not in RATE_KEYS:
+            return {}
+        rows.setdefault(axis.cell.key, []).append(axis.cell.row)
+    return {key: np.array(indices) for key, indices in rows.items()}
+
+
+def _outcome(point: list[float], result: Result) -> Outcome:
     material = result.scenario.material
     scales = [float(material.solids_density), float(material.liquid_density), result.scenario.vessel.shape.widest_area]
     figures = measure(result)
@@ -144,6 +181,7 @@ def sweep(scenario: Scenario, *axes: Axis, workers: int | None = None, progress:
     ['outside', 'inside']
     """
     grid = points(axes)
+    runner = PointRunner(scenario, list(axes))
     outcomes = []
     ended = threading.Event()
 
@@ -153,7 +191,7 @@ def sweep(scenario: Scenario, *axes: Axis, workers: int | None = None, progress:
 
     with ThreadPoolExecutor(workers or os.cpu_count()) as threads:
         try:
-            for outcome in threads.map(lambda point: run_point(scenario, list(axes), point, go_on), grid):
+            for outcome in threads.map(lambda point: runner.run(point, go_on), grid):
                 outcomes.append(outcome)
                 if progress:
                     progress(len(outcomes) / len(grid))

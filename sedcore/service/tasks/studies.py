@@ -10,7 +10,7 @@ from pydantic import TypeAdapter
 
 from ...analysis.studies.axes import Axis, points
 from ...analysis.studies.setting import SettingFinding, find_setting
-from ...analysis.studies.sweeps import Outcome, Sweep, run_point
+from ...analysis.studies.sweeps import Outcome, PointRunner, Sweep
 from ...model.scenario import Scenario
 from ...simulation.notices import Worded
 from ...simulation.simulation import Progress
@@ -56,9 +56,10 @@ def run_sweep_part(payload: bytes, progress: Progress) -> bytes:
     scenario = Scenario.from_dict(part["draft"])
     axes = _read_axes(part)
     chosen = points(axes)[part["first"] :][: part["count"]]
+    runner = PointRunner(scenario, axes, lambda _: progress(0.0))
     outcomes: list[Outcome] = []
     for point in chosen:
-        outcomes.append(run_point(scenario, axes, point, lambda share: progress((len(outcomes) + share) / len(chosen))))
+        outcomes.append(runner.run(point, lambda share: progress((len(outcomes) + share) / len(chosen))))
     return json.dumps(({} if part["first"] else part) | {"outcomes": [asdict(each) for each in outcomes]}).encode()
 
 

@@ -13,7 +13,7 @@ from sedcore import Axis, InputError, figures
 from sedcore.analysis.runs.differences import means_the_same
 from sedcore.analysis.runs.judgement import judge_run
 from sedcore.analysis.runs.variables import variables
-from sedcore.analysis.studies.rescheduling import scaler
+from sedcore.analysis.studies.rescheduling import cut_schedule
 from sedcore.analysis.studies.search import nearest_passing
 from sedcore.analysis.studies.setting import check_question
 from sedcore.model.display import Display
@@ -145,11 +145,11 @@ def test_scaling_changes_the_rate_from_its_start_to_its_end_and_not_outside(rows
     moment, end = check_question(scenario, "pump", start, until)
     if until and "when" in rows[-1] and present.record.row_starts[-1] >= moment:
         with pytest.raises(InputError, match="until: Row 3 waits for a condition"):
-            scaler(present, ("underflow",), moment, end)
+            cut_schedule(present, ("underflow",), moment, end)
         return
     factor = 1 if "when" in rows[-1] else 1.5  # another rate would meet the condition at another time
     changed = sedcore.simulate(
-        scenario.replace({"operation.schedule": scaler(present, ("underflow",), moment, end)(factor)})
+        scenario.replace({"operation.schedule": cut_schedule(present, ("underflow",), moment, end).scaled_rows(factor)})
     )
     inside = (present.times > moment) & (present.times < (end or np.inf))
     expected = present.series["underflow_m3_s"] * np.where(inside, factor, 1)
