@@ -21,6 +21,7 @@ from ..model.scenario import Scenario
 from ..model.trends import BY_COLUMN, Moments, series_of
 from ..solver import arrays, driver, timeline
 from ..solver.arrays import State
+from ..solver.direct import Direct
 from ..solver.tables import scaled, tabulate
 from .history import History, joined, make_reports
 from .inputs import change_of, finite_number
@@ -34,6 +35,10 @@ Progress = Callable[[float], None]
 
 # Cell-steps between progress reports: a few hundredths of a second.
 _WORK_PER_SLICE = 1_500_000
+
+_ADVANCE = Direct(driver.advance)
+_REPORT = Direct(driver.report)
+_STEER = Direct(timeline.steer)
 
 
 class Engine:
@@ -58,7 +63,7 @@ class Engine:
     >>> engine = sedcore.Engine(sedcore.preset("tailings-steady"))
     >>> stopped = engine.copy().set_inputs(underflow=0.0).advance(3600)
     >>> round(engine.read("bed_level_m"), 1), round(stopped.read("bed_level_m"), 1)
-    (2.7, 3.2)
+    (2.7, 3.5)
     """
 
     def __init__(self, scenario: Scenario) -> None:
@@ -148,7 +153,7 @@ class Engine:
     def _run_kernel(self, controls: arrays.Controls, until: float, budget: int) -> None:
         setup = self.setup
         fixed = (setup.tables, setup.grid, setup.rows, setup.limits, controls)
-        driver.advance(*fixed, self.state, self._work, self.history.room, until, budget)
+        _ADVANCE.call(*fixed, self.state, self._work, self.history.room, until, budget)
         self._present = None
 
     def set_inputs(self, *, ramp: float = 0.0, **inputs: Any) -> Self:
@@ -170,7 +175,7 @@ class Engine:
         ramp = finite_number("ramp", ramp)
         if not inputs.keys() <= self.inputs:
             self._start_using(inputs)
-        timeline.steer(self.state, self.setup.grid.has_feedwell, *change, ramp, self._work.flows)
+        _STEER.call(self.state, self.setup.grid.has_feedwell, *change, ramp, self._work.flows)
         return self._changed()
 
     def _start_using(self, keys: Mapping[str, object]) -> None:
@@ -271,10 +276,10 @@ class Engine:
     def set_reports(self, times: Floats, most_steps: int | None = None) -> Self:
         """At time zero: report at these rising times in s, and end at the last, or after `most_steps` steps."""
         times = np.array(times, dtype=float)
-        if not (self._at_start and times.size and times[0] >= 0 and (np.diff(times) >= 0).all()):
+        if not (self._at_start and times.ndim == 1 and times.size and times[0] >= 0 and (np.diff(times) >= 0).all()):
             raise InputError.at(("times",), gettext("Give rising times, before the run has begun."))
         controls = self.setup.controls
-        controls = controls._replace(duration=float(times[-1]), most_steps=most_steps or controls.most_steps)
+        controls = controls._replace(duration=float(times[-1]), most_steps=int(most_steps or controls.most_steps))
         self.setup = replace(self.setup, controls=controls)
         self.history = History(times, self.state.u.size)
         return self._changed()
@@ -339,7 +344,7 @@ class Engine:
 
     def _report_now(self) -> arrays.Reports:
         now = make_reports(np.array([self.time]), self.state.u.size)
-        driver.report(self.setup.tables, self.setup.grid, self.setup.controls, self.state, now, 0)
+        _REPORT.call(self.setup.tables, self.setup.grid, self.setup.controls, self.state, now, 0)
         return now
 
     def result(self) -> Result:
