@@ -5,6 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from ..language import gettext
 from .errors import InputError
 from .scenario import Scenario
 
@@ -13,7 +14,25 @@ _RATES = ("underflow", "feed_flow", "feed_solids", "settling_factor", "recircula
 
 @dataclass(frozen=True)
 class Duty:
-    """Constant operating conditions in SI: flows in m³/s, with `feed_solids` as a volume of solids."""
+    """Constant operating conditions, in SI.
+
+    Parameters
+    ----------
+    underflow, feed_flow, recirculation : float
+        Flows of slurry, in m³/s.
+    feed_solids : float
+        The solids fed, as a volume, in m³/s.
+    top_concentration : float, optional
+        A volume fraction that is held at the top of a vessel with no feedwell, in place of a feed.
+    settling_factor : float
+        How fast the feed settles, against the material's own law.
+
+    Examples
+    --------
+    >>> duty = Duty(underflow=0.25, feed_flow=0.5, feed_solids=0.08)
+    >>> duty.feed_concentration, duty.overflow
+    (0.16, 0.25)
+    """
 
     underflow: float = 0.0
     feed_flow: float = 0.0
@@ -25,11 +44,13 @@ class Duty:
     def __post_init__(self) -> None:
         for name in _RATES:
             if not 0 <= getattr(self, name) < np.inf:
-                raise InputError.at((name,), f"{getattr(self, name)} is not a finite number of zero or more.")
+                cause = gettext("{value} is not a finite number of zero or more.", value=getattr(self, name))
+                raise InputError.at((name,), cause)
         if self.settling_factor == 0:
-            raise InputError.at(("settling_factor",), "This must be above zero.")
+            raise InputError.at(("settling_factor",), gettext("This must be above zero."))
         if not 0 <= (self.top_concentration or 0) <= 1:
-            raise InputError.at(("top_concentration",), f"{self.top_concentration} is not a volume fraction.")
+            cause = gettext("{value} is not a volume fraction.", value=self.top_concentration)
+            raise InputError.at(("top_concentration",), cause)
 
     @classmethod
     def of_first_row(cls, scenario: Scenario) -> Self:

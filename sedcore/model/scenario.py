@@ -6,6 +6,7 @@ from typing import Any, Self
 
 from pydantic import Field, model_validator
 
+from ..language import N_, gettext
 from .errors import InputError, Place, Problem, shorten
 from .materials.material import Material
 from .operating.control import LOOPS, Control, Limits, Loop
@@ -21,12 +22,24 @@ from .vessel import Vessel
 
 FORMAT = 1
 
+_NO_SUCH_LOOP = {"pump": N_("There is no pump loop to set."), "flocculant": N_("There is no flocculant loop to set.")}
+
 
 class Scenario(Section):
-    """Build one with `Scenario.from_dict` or `sedcore.load`. It never changes; `replace` makes a variant."""
+    """A validated material, vessel and operation, with the keys of docs/scenario-format.md. It never changes.
+
+    Get one from `sedcore.load`, `sedcore.preset` or `Scenario.from_dict`, and a variant from `replace`.
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> shorter = sedcore.preset("tailings-steady").replace({"operation.duration": "8 h"})
+    >>> shorter.to_dict()["operation"]["duration"]
+    '8 h'
+    """
 
     format: int = FORMAT
-    name: str = Field("Untitled", max_length=200)
+    name: str = Field("Untitled", max_length=200)  # untranslated: it is stored
     description: str = Field("", max_length=4000)
     source: str = Field("", max_length=1000)
     material: Material
@@ -57,7 +70,7 @@ class Scenario(Section):
                 if value is None:
                     del table[last]
             except (LookupError, TypeError, AttributeError):
-                raise InputError.at((), f'The scenario has no "{shorten(dotted)}".') from None
+                raise InputError.at((), gettext('The scenario has no "{key}".', key=shorten(dotted))) from None
         changed = self.from_dict(document)
         if "material" in changes or "material.label" in changes:
             return changed
@@ -107,12 +120,15 @@ class Scenario(Section):
     def _check_format(cls, data: Any) -> Any:
         version = data.get("format", FORMAT) if isinstance(data, Mapping) else FORMAT
         if type(version) is not int or version < 1:
-            raise InputError.at(
-                ("format",), f"Expected the number {FORMAT} without quotes, not {shorten(repr(version))}."
+            cause = gettext(
+                "Expected the number {format} without quotes, not {given}.", format=FORMAT, given=shorten(repr(version))
             )
+            raise InputError.at(("format",), cause)
         if version > FORMAT:
-            cause = (
-                f"This is format {version}, newer than the format {FORMAT} that this Sedcore reads. Upgrade Sedcore."
+            cause = gettext(
+                "This is format {given}, newer than the format {format} that this Sedcore reads. Upgrade Sedcore.",
+                given=version,
+                format=FORMAT,
             )
             raise InputError.at(("format",), cause)
         return data
@@ -128,7 +144,7 @@ class Scenario(Section):
             problems += self._control_problems()
             if self.operation.initial == "steady" and not rows:
                 problems.append(
-                    Problem(("operation", "initial"), "A steady start needs a schedule row to be steady at.")
+                    Problem(("operation", "initial"), gettext("A steady start needs a schedule row to be steady at."))
                 )
         if problems:
             raise InputError(problems)
@@ -163,7 +179,7 @@ class Scenario(Section):
         if "pump" in loops and not self.normal_underflow:
             yield Problem(
                 ("control", "pump", "measure"),
-                "The loop needs an underflow above zero in the schedule, as its normal rate.",
+                gettext("The loop needs an underflow above zero in the schedule, as its normal rate."),
             )
         for name, loop in loops.items():
             if problem := self._setpoint_problem(loop, loop.setpoint):
@@ -172,7 +188,7 @@ class Scenario(Section):
             for name in LOOPS:
                 for key in {f"{name}_mode", f"{name}_setpoint"} & row.model_fields_set:
                     if name not in loops:
-                        yield Problem(("operation", "schedule", index, key), f"There is no {name} loop to set.")
+                        yield Problem(("operation", "schedule", index, key), gettext(_NO_SUCH_LOOP[name]))
                     elif key.endswith("setpoint") and (
                         problem := self._setpoint_problem(loops[name], getattr(row, key))
                     ):
@@ -184,7 +200,9 @@ class Scenario(Section):
         if not isinstance(setpoint, Concentration):
             return None
         fraction = setpoint.fraction(self.material.densities)
-        return self.material.concentration_problem(fraction) if fraction else "A setpoint must hold some solids."
+        return (
+            self.material.concentration_problem(fraction) if fraction else gettext("A setpoint must hold some solids.")
+        )
 
     def _operation_problems(self) -> Iterator[Problem]:
         limits = ((("limits", *place), value) for place, value in self.limits.concentrations())
@@ -193,6 +211,10 @@ class Scenario(Section):
                 yield Problem(place, problem)
         rows, top = self.operation.initial, self.vessel.shape.height * (1 + 1e-9)
         if isinstance(rows, tuple) and rows[-1].height > top:
-            yield Problem(("operation", "initial", len(rows) - 1, "height"), "This is above the top of the vessel.")
+            yield Problem(
+                ("operation", "initial", len(rows) - 1, "height"), gettext("This is above the top of the vessel.")
+            )
         if self.operation.interface_threshold and not 0 < self.interface_threshold <= self.material.u_max:
-            yield Problem(("operation", "interface_threshold"), "This must be above zero and within the packing limit.")
+            yield Problem(
+                ("operation", "interface_threshold"), gettext("This must be above zero and within the packing limit.")
+            )

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ..language import gettext
 from ..model.display import Display
 from ..model.errors import InputError
 from ..model.operating.control import LOOPS
@@ -33,15 +34,38 @@ def continue_from(
     units: str = "metric",
     progress: Progress | None = None,
 ) -> Scenario:
-    """A scenario whose time zero is the moment `time`, in s, of a run. The run is repeated up to that moment.
+    """A scenario whose time zero is a moment of a run. The run is repeated up to that moment.
 
-    With `keep_schedule` it goes on as the run did, for the rest of its duration (or for as long again, from the
-    end). Without, the flows of that moment hold. New values are written in `units`.
+    Parameters
+    ----------
+    source : Result or Scenario
+        The run.
+    time : float
+        The moment, in s.
+    keep_schedule : bool
+        If true, it goes on as the run did, for the rest of its duration (or for as long again, from the end).
+        If false, the flows of that moment hold.
+    units : {"metric", "us", "model"}
+        The units in which new values are written.
+    progress : callable, optional
+        Gets the share of the run done. It may raise to interrupt.
+
+    Returns
+    -------
+    Scenario
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> later = sedcore.continue_from(sedcore.preset("tailings-steady").replace({"operation.duration": "8 h"}), 7200)
+    >>> later.to_dict()["operation"]["duration"]
+    '6 h'
     """
     scenario = source.scenario_to_repeat() if isinstance(source, Result) else source
     if not 0 <= time <= scenario.operation.duration:
         duration = scenario.operation.duration
-        raise InputError.at(("time",), f"The run lasts from 0 to {duration.typed}, not to {duration.like(time)}.")
+        cause = gettext("The run lasts from 0 to {end}, not to {time}.", end=duration.typed, time=duration.like(time))
+        raise InputError.at(("time",), cause)
     run, display = Engine(scenario).advance(time, progress=progress), Display.of(scenario, units)
     document, operation = scenario.to_dict(), scenario.operation
     left = operation.duration - run.time
@@ -57,7 +81,7 @@ def continue_from(
         document["operation"]["start"] = (start + timedelta(seconds=round(run.time))).isoformat(" ").removesuffix(":00")
     if scenario.control.loops():
         _pin_loops(document, run, display)
-    document["name"] = f"{scenario.name[:160]}, from {display.text('time', run.time)}"
+    document["name"] = gettext("{name}, from {time}", name=scenario.name[:160], time=display.text("time", run.time))
     document.pop("description", None)
     return Scenario.from_dict(document)
 
@@ -97,9 +121,8 @@ def _schedule(run: Engine, display: Display, keep: bool) -> Any:
 
 def _typed(scenario: Scenario, display: Display, key: str, value: float) -> str | float:
     if key.endswith("_setpoint"):
-        return display.typed(
-            MEASURE_KINDS[scenario.control.loops()[key.removesuffix("_setpoint")].measure], value, _DIGITS
-        )
+        measure = scenario.control.loops()[key.removesuffix("_setpoint")].measure
+        return display.typed(TRENDS[measure].kind, value, _DIGITS)
     return display.typed(ROW_KINDS[key], value, _DIGITS) if key in ROW_KINDS else value
 
 

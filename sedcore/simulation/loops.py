@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from ..language import gettext
 from ..model.errors import InputError
 from ..model.operating.control import LOOPS, FlocculantLoop, PumpLoop
 from ..model.operating.operation import round_interval
@@ -44,7 +45,11 @@ def tick_of(scenario: Scenario) -> float:
         return 0.0
     tick = float(scenario.control.tick or round_interval(turnover_time(scenario) / _TICKS_PER_TURNOVER))
     if (ticks := scenario.operation.duration / tick) > MOST_TICKS:
-        cause = f"The loops would act {ticks:,.0f} times; the limit is {MOST_TICKS:,}. Use a longer tick."
+        cause = gettext(
+            "The loops would act {count} times; the limit is {most}. Use a longer tick.",
+            count=f"{ticks:,.0f}",
+            most=f"{MOST_TICKS:,}",
+        )
         raise InputError.at(("control", "tick"), cause)
     return tick
 
@@ -75,7 +80,7 @@ def _settings(scenario: Scenario, name: str, loop: PumpLoop | FlocculantLoop) ->
     most = max(most, given[0] or 0.0) if given[1] is None else given[1]
     least = min(least, most) if given[0] is None else given[0]
     if least > most:
-        raise InputError.at(("control", name, "minimum"), "The minimum is above the maximum.")
+        raise InputError.at(("control", name, "minimum"), gettext("The minimum is above the maximum."))
     gain, turnovers = _TUNING[name, loop.measure]
     if name == "pump" and loop.measure == "bed_level":
         # The pump moves a thin bed by a far larger share of its depth, and sooner.

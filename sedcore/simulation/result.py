@@ -55,7 +55,24 @@ def _from_version_1(record: dict[str, Any]) -> dict[str, Any]:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """`concentration[i, j]` is the volume fraction at `times[i]` and `heights[j]`; `series` holds the trends."""
+    """The outcome of a run, in SI. `simulate` makes one.
+
+    Attributes
+    ----------
+    heights : ndarray
+        The grid's nodes, in m above the outlet.
+    concentration : ndarray
+        `concentration[i, j]` is the solids volume fraction at `times[i]` and `heights[j]`.
+    series : dict of ndarray
+        The trends at `times`, by their columns in trends.csv.
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> result = sedcore.simulate(sedcore.preset("tailings-steady"))
+    >>> result.summary["status"], round(result.duty_at(0).feed_concentration, 3)
+    ('finished', 0.137)
+    """
 
     scenario: Scenario
     heights: Floats

@@ -5,6 +5,7 @@ from typing import Self
 
 import numpy as np
 
+from ..language import gettext
 from ..model.duty import Duty
 from ..model.errors import InputError
 from ..model.materials.dosing import DoseCurve
@@ -77,13 +78,16 @@ def check_size(scenario: Scenario) -> None:
     tick_of(scenario)
     make_loops(scenario)
     for row in np.flatnonzero(scenario.plan.columns["repeat_every"] < scenario.operation.duration / MOST_REPEATS)[:1]:
-        cause = f"This row would repeat more than {MOST_REPEATS:,} times, which is the limit."
+        cause = gettext("This row would repeat more than {most} times, which is the limit.", most=f"{MOST_REPEATS:,}")
         raise InputError.at(("operation", "schedule", int(row), "repeat_every"), cause)
     reports, nodes = scenario.operation.report_times().size, cells_for(scenario) + 1
     if reports * nodes > MOST_REPORTED_VALUES:
-        cause = (
-            f"{reports:,} reports of {nodes:,} heights exceed the limit of {MOST_REPORTED_VALUES:,} values. "
-            "Report less often, or use fewer cells."
+        cause = gettext(
+            "{reports} reports of {nodes} heights exceed the limit of {most} values. "
+            "Report less often, or use fewer cells.",
+            reports=f"{reports:,}",
+            nodes=f"{nodes:,}",
+            most=f"{MOST_REPORTED_VALUES:,}",
         )
         raise InputError.at(("operation", "report_every"), cause)
 

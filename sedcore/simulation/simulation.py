@@ -90,7 +90,8 @@ def simulate(scenario: Scenario, *, progress: Progress | None = None) -> Result:
 
     References
     ----------
-    Bürger, Karlsen and Towers (2005), SIAM J. Appl. Math. 65, 882-940, for the model. The scheme is in docs/model.md.
+    Bürger, Karlsen and Towers (2005), A model of continuous sedimentation of flocculated suspensions in
+    clarifier-thickener units. The scheme is in docs/model.md.
 
     Examples
     --------

@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from ...language import gettext
 from ...model.display import Display, Kind, pretty_unit
+from ...model.nouns import LOOP_NOUNS, noun_of
 from ...model.operating.plan import to_si
 from ...model.quantities import units
 from ...model.quantities.concentration import FRACTION
@@ -18,16 +20,10 @@ from ...model.section import Section
 
 SCHEDULE = "operation.schedule"
 
+Keys = tuple[str, ...]
+
 _NOT_INPUTS = ("format", "name", "description", "source", "sizing")
 _UNSPOKEN = ("operation", "schedule", "material", "vessel", "control", "values")
-_NAMES = {
-    "at": "start",
-    "underflow": "underflow pump",
-    "feed_concentration": "feed density",
-    "duration": "run for",
-    "initial": "start from",
-    "label": "material label",
-}
 _KINDS: dict[units.Dimension, Kind] = {
     units.LENGTH: "length",
     units.AREA: "area",
@@ -44,14 +40,31 @@ _KINDS: dict[units.Dimension, Kind] = {
 class Variable:
     scenario: Scenario
     path: str
-    name: str
+    # From the section down to the key, such as ("row 2", "feed density").
+    nouns: tuple[str, ...]
     value: Any
+
+    @property
+    def name(self) -> str:
+        return _capitalised(", ".join(self.nouns))
+
+    @property
+    def noun(self) -> str:
+        """Of its key alone."""
+        return self.nouns[-1]
+
+    @property
+    def heading(self) -> str:
+        return _capitalised(self.noun)
 
     @property
     def typed(self) -> str:
         if isinstance(self.value, np.ndarray):
             given = self.value[~np.isnan(self.value)]
-            return f"{given.size:,} values" + (f", mean {given.mean():.6g}" if given.size else "")
+            count = f"{given.size:,}"
+            if not given.size:
+                return gettext("{count} values", count=count)
+            return gettext("{count} values, mean {mean}", count=count, mean=f"{given.mean():.6g}")
         return f"{self.value:.12g}" if type(self.value) is float else str(getattr(self.value, "typed", self.value))
 
     def number(self, display: Display | None = None) -> tuple[float, str] | None:
@@ -85,9 +98,9 @@ class Variable:
 def variables(scenario: Scenario) -> dict[str, Variable]:
     """Every input that has a value, by path, with the schedule's first."""
     found = [
-        Variable(scenario, ".".join(path), name[0].upper() + name[1:], value)
-        for path, words, value in _leaves(scenario, (), ())
-        if path[0] not in _NOT_INPUTS and (name := ", ".join(filter(None, words)).replace(", row ", " row "))
+        Variable(scenario, ".".join(path), nouns, value)
+        for path, nouns, value in _leaves(scenario, (), ())
+        if nouns and path[0] not in _NOT_INPUTS
     ]
     return {each.path: each for each in sorted(found, key=lambda each: not each.path.startswith(SCHEDULE))}
 
@@ -97,19 +110,34 @@ def unit_suffix(unit: str) -> str:
     return "" if unit in ("", FRACTION) else f" {unit}"
 
 
-def _leaves(
-    value: Any, path: tuple[str, ...], words: tuple[str, ...]
-) -> Iterator[tuple[tuple[str, ...], tuple[str, ...], Any]]:
+def _capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _leaves(value: Any, path: Keys, nouns: Keys) -> Iterator[tuple[Keys, Keys, Any]]:
     if isinstance(value, Section):
-        for key, about in type(value).model_fields.items():
-            word = "" if key in _UNSPOKEN else _NAMES.get(key, key.replace("_", " "))
-            if path == ("control",) and isinstance(getattr(value, key), Section):
-                word = f"{key} loop"
-            elif about.title and path[:1] == ("material",) and about.title.lower() != word:
-                word = f"{about.title.lower()} {key}"
-            yield from _leaves(getattr(value, key), (*path, key), (*words, word))
+        for key in type(value).model_fields:
+            named = nouns if key in _UNSPOKEN else (*nouns, _noun(value, key, path))
+            yield from _leaves(getattr(value, key), (*path, key), named)
     elif isinstance(value, tuple):
         for index, row in enumerate(value):
-            yield from _leaves(row, (*path, str(index)), (*words, f"row {index + 1}"))
+            yield from _leaves(row, (*path, str(index)), (*nouns[:-1], _row_noun(nouns, index + 1)))
     elif value is not None and not (isinstance(value, str) and not value):
-        yield path, words, value
+        yield path, nouns, value
+
+
+def _noun(section: Section, key: str, path: Keys) -> str:
+    if path == ("control",) and key in LOOP_NOUNS:
+        return gettext(LOOP_NOUNS[key])
+    title = type(section).model_fields[key].title
+    if title and path[:1] == ("material",) and title.lower() != key.replace("_", " "):
+        # A law's parameter goes by its title and its symbol. In a list, the title loses its capital.
+        parameter = gettext(title)
+        return f"{parameter.lower()} {key}"
+    return noun_of(key)
+
+
+def _row_noun(nouns: Keys, number: int) -> str:
+    if not nouns:
+        return gettext("row {number}", number=number)
+    return gettext("{table} row {number}", table=nouns[-1], number=number)

@@ -5,6 +5,7 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import TypeAdapter, model_validator
 
+from ...language import gettext
 from ..errors import InputError
 from ..quantities.concentration import Floats
 from ..quantities.values import Concentration, Height
@@ -34,13 +35,15 @@ class Snapshot(Section):
     def _check(self) -> Self:
         heights = self.height.values
         if self.height.unit != "m" or not 2 <= heights.size <= MOST_INITIAL_ROWS or not (np.diff(heights) > 0).all():
-            raise InputError.at(("height",), f'Expected from 2 to {MOST_INITIAL_ROWS:,} rising heights, in "m".')
+            cause = gettext('Expected from 2 to {most} rising heights, in "m".', most=f"{MOST_INITIAL_ROWS:,}")
+            raise InputError.at(("height",), cause)
         for key, least, most in (("concentration", 0, 1), ("settling_factor", 1e-6, 1e4)):
             column: Column | None = getattr(self, key)
             if column and (column.unit or column.values.size != heights.size):
-                raise InputError.at((key,), "Expected one bare number for each height.")
+                raise InputError.at((key,), gettext("Expected one bare number for each height."))
             if column and not ((column.values >= least) & (column.values <= most)).all():
-                raise InputError.at((key,), f"Each value must be from {least:g} to {most:g}.")
+                cause = gettext("Each value must be from {least} to {most}.", least=f"{least:g}", most=f"{most:g}")
+                raise InputError.at((key,), cause)
         return self
 
 
@@ -52,15 +55,15 @@ def read_initial(data: Any) -> Initial:
     if isinstance(data, str) and data.strip()[:1].isalpha():
         if data.strip().lower() == "steady":
             return "steady"
-        raise ValueError('Expected a concentration, "steady", or rows of height and concentration.')
+        raise ValueError(gettext('Expected a concentration, "steady", or rows of height and concentration.'))
     if isinstance(data, dict):
         return Snapshot.model_validate(data)
     if not isinstance(data, list | tuple):
         return Concentration.parse(data)
     if not 1 <= len(data) <= MOST_INITIAL_ROWS:
-        raise ValueError(f"An initial profile needs from 1 to {MOST_INITIAL_ROWS:,} rows.")
+        raise ValueError(gettext("An initial profile needs from 1 to {most} rows.", most=f"{MOST_INITIAL_ROWS:,}"))
     rows = _ROWS.validate_python(data)
     for index in range(1, len(rows)):
         if rows[index].height < rows[index - 1].height:
-            raise InputError.at((index, "height"), "This is lower than the row before. Rows go upward.")
+            raise InputError.at((index, "height"), gettext("This is lower than the row before. Rows go upward."))
     return rows

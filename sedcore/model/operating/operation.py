@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import PlainValidator, model_validator
 
+from ...language import gettext
 from ..errors import InputError, shorten
 from ..quantities.concentration import Floats
 from ..quantities.values import WHOLE, Concentration, Duration, between
@@ -29,13 +30,14 @@ def _read_start(value: Any) -> str:
     """A date and time on the plant's own clock. Only year-month-day is read, since 01/02 could be either."""
     text = str(value).strip()
     if not re.fullmatch(r"(19|2\d)\d\d-\d\d-\d\d([ T]\d\d:\d\d(:\d\d(\.\d+)?)?)?", text):
-        raise ValueError(
-            f'"{shorten(text)}" is not a start. Write, for example, "2026-01-05 22:00", with no time zone.'
+        cause = gettext(
+            '"{text}" is not a start. Write, for example, "2026-01-05 22:00", with no time zone.', text=shorten(text)
         )
+        raise ValueError(cause)
     try:
         datetime.fromisoformat(text)
     except ValueError as error:
-        raise ValueError(f'"{text}" is not on the calendar: {error}.') from None
+        raise ValueError(gettext('"{text}" is not on the calendar: {cause}.', text=text, cause=error)) from None
     return text
 
 
@@ -62,7 +64,11 @@ class Operation(Section):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.report_every and (count := self.duration / self.report_every) > MOST_REPORTS:
-            cause = f"This gives {count:,.0f} reports; the limit is {MOST_REPORTS:,}. Report less often."
+            cause = gettext(
+                "This gives {count} reports; the limit is {most}. Report less often.",
+                count=f"{count:,.0f}",
+                most=f"{MOST_REPORTS:,}",
+            )
             raise InputError.at(("report_every",), cause)
         return self
 

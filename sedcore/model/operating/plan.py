@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...language import gettext
 from ..errors import InputError, Problem
 from ..materials.material import LIGHTER_THAN_LIQUID, Material
 from ..quantities import units
@@ -101,33 +102,49 @@ def _problems(plan: Plan, material: Material, shape: Shape) -> list[Problem]:
         for index in np.flatnonzero(rows)[:_MOST_PROBLEMS]:
             problems.append(Problem(("operation", "schedule", int(index), key), cause))
 
-    column, names = plan.columns, plan.names
+    column = plan.columns
+    names = plan.names
     unconditional = np.ones(len(plan), dtype=bool)
     unconditional[list(plan.conditions)] = False
-    refuse(unconditional & ~names("at"), "at", 'A row needs a start time ("at") or a condition ("when").')
+    refuse(unconditional & ~names("at"), "at", gettext('A row needs a start time ("at") or a condition ("when").'))
     repeating = names("repeat_every")
-    refuse(repeating & ~unconditional, "when", "A repeating row starts at its time; it cannot wait for a condition.")
-    refuse(repeating & (np.cumsum(repeating) > MOST_TIMERS), "repeat_every", f"At most {MOST_TIMERS} rows can repeat.")
-    refuse(names("repeat_until") & ~repeating, "repeat_every", "A row that repeats until a time needs an interval.")
+    refuse(
+        repeating & ~unconditional,
+        "when",
+        gettext("A repeating row starts at its time; it cannot wait for a condition."),
+    )
+    too_many = repeating & (np.cumsum(repeating) > MOST_TIMERS)
+    refuse(too_many, "repeat_every", gettext("At most {most} rows can repeat.", most=MOST_TIMERS))
+    refuse(
+        names("repeat_until") & ~repeating,
+        "repeat_every",
+        gettext("A row that repeats until a time needs an interval."),
+    )
     in_sequence = np.where(repeating, np.nan, column["at"])
     earlier = in_sequence < np.fmax.accumulate(in_sequence) * (1 - 1e-12)
-    refuse(earlier, "at", "This is earlier than a row above it. Put the rows in order of time.")
+    refuse(earlier, "at", gettext("This is earlier than a row above it. Put the rows in order of time."))
     both = names("feed_flow") & names("feed_solids")
-    refuse(both, "feed_flow", "Give the feed flow or the feed solids, not both; the concentration sets the other.")
+    refuse(
+        both, "feed_flow", gettext("Give the feed flow or the feed solids, not both; the concentration sets the other.")
+    )
     for key in ("feed_concentration", "top_concentration"):
         refuse(column[key] > material.u_max, key, material.above_packing_limit)
-        refuse(column[key] < 0, key, LIGHTER_THAN_LIQUID)
+        refuse(column[key] < 0, key, gettext(LIGHTER_THAN_LIQUID))
     if shape.feed_height is None:
         fed = names("feed_flow") | names("feed_solids")
-        refuse(names("top_concentration") & fed, "top_concentration", "Give a top concentration or a feed, not both.")
-        refuse(column["recirculation"] > 0, "recirculation", "Underflow can only be returned to a feedwell.")
+        refuse(
+            names("top_concentration") & fed,
+            "top_concentration",
+            gettext("Give a top concentration or a feed, not both."),
+        )
+        refuse(column["recirculation"] > 0, "recirculation", gettext("Underflow can only be returned to a feedwell."))
         return problems
-    refuse(names("top_concentration"), "top_concentration", "Only a vessel without a feedwell can hold this.")
+    refuse(names("top_concentration"), "top_concentration", gettext("Only a vessel without a feedwell can hold this."))
     solids = _held(np.where(names("feed_flow"), 0.0, column["feed_solids"]))
     dry = (solids > 0) & (_held(column["feed_concentration"]) == 0)
     refuse(
         dry & (names("feed_solids") | names("feed_concentration")),
         "feed_concentration",
-        "Solids are fed, so the feed density must be above zero. To stop the feed, set the solids to 0.",
+        gettext("Solids are fed, so the feed density must be above zero. To stop the feed, set the solids to 0."),
     )
     return problems

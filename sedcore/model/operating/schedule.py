@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 import numpy as np
 from pydantic import PlainValidator, TypeAdapter, create_model, model_validator
 
+from ...language import gettext
 from ..errors import InputError, shorten
 from ..quantities.concentration import Floats
 from ..section import Section
@@ -18,12 +19,18 @@ def _read_values(values: Any) -> Floats:
     if isinstance(values, np.ndarray):
         values = values.tolist()
     if not isinstance(values, list | tuple):
-        raise ValueError("Expected a list of numbers in square brackets.")
+        raise ValueError(gettext("Expected a list of numbers in square brackets."))
     if len(values) > MOST_COLUMN_ROWS:
-        raise ValueError(f"A column may have at most {MOST_COLUMN_ROWS:,} values; this has {len(values):,}.")
+        cause = gettext(
+            "A column may have at most {most} values; this has {count}.",
+            most=f"{MOST_COLUMN_ROWS:,}",
+            count=f"{len(values):,}",
+        )
+        raise ValueError(cause)
     for index, value in enumerate(values):
         if value is not None and (isinstance(value, bool) or not isinstance(value, int | float) or abs(value) > 1e300):
-            raise InputError.at((index,), f'"{shorten(value)}" is not a number. Write nan to hold the value before.')
+            cause = gettext('"{text}" is not a number. Write nan to hold the value before.', text=shorten(value))
+            raise InputError.at((index,), cause)
     return np.array(values, dtype=np.float64)
 
 
@@ -66,7 +73,10 @@ class Columns(_ColumnKeys):
     def _check(self) -> Self:
         for key, column in self:
             if column and len(column.values) != len(self):
-                raise InputError.at((key,), f'This column has {len(column.values)} values, but "at" has {len(self)}.')
+                cause = gettext(
+                    'This column has {count} values, but "at" has {rows}.', count=len(column.values), rows=len(self)
+                )
+                raise InputError.at((key,), cause)
         for key, column in self.named().items():
             # A column obeys the rules of a row if its two extremes do.
             for index in (int(np.nanargmin(column.values)), int(np.nanargmax(column.values))):
@@ -83,8 +93,13 @@ _ROWS: TypeAdapter[tuple[Row, ...]] = TypeAdapter(tuple[Row, ...])
 def read_schedule(data: Any) -> tuple[Row, ...] | Columns:
     if isinstance(data, dict):
         if not any(isinstance(column, dict) for column in data.values()):
-            raise ValueError('Expected a list of rows, or columns such as at = { unit = "h", values = [0, 1] }.')
+            raise ValueError(
+                gettext('Expected a list of rows, or columns such as at = { unit = "h", values = [0, 1] }.')
+            )
         return Columns.model_validate(data)
     if isinstance(data, list | tuple) and len(data) > MOST_ROWS:
-        raise ValueError(f"A schedule may have at most {MOST_ROWS:,} rows. Write a longer one in columns.")
+        cause = gettext(
+            "A schedule may have at most {most} rows. Write a longer one in columns.", most=f"{MOST_ROWS:,}"
+        )
+        raise ValueError(cause)
     return _ROWS.validate_python(data)

@@ -30,7 +30,23 @@ _STEPS_PER_LOOK, _STILL = 1000, 1e-3
 
 @dataclass(frozen=True, eq=False)
 class SteadyState:
-    """Concentrations are volume fractions, and heights are in m."""
+    """What a duty settles down to. `steady_state` makes one.
+
+    Attributes
+    ----------
+    regime : {"no-bed", "conventional", "high-rate", "overloaded"}
+        Where the bed's surface stands: nowhere, under the feed or above it. An overloaded vessel loses solids.
+    underflow_concentration, overflow_concentration : float
+        Solids volume fractions.
+    bed_level : float
+        In m above the outlet.
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> round(sedcore.steady_state(sedcore.preset("tailings-steady")).inventory / 1000)
+    850
+    """
 
     scenario: Scenario
     duty: Duty
@@ -102,10 +118,31 @@ class SteadyState:
 
 
 def steady_state(scenario: Scenario, duty: Duty | None = None) -> SteadyState:
-    """The steady state of `duty`; with no flow, the initial solids once settled.
+    """The state that a run from an empty vessel ends on; with no flow, the initial solids once settled.
 
-    The default duty is the first schedule row's, averaged over its timers, with the pump rate and the dose that its
-    loops end on.
+    Parameters
+    ----------
+    scenario : Scenario
+        The vessel and the material.
+    duty : Duty, optional
+        The flows, in m³/s. By default the first schedule row's, averaged over its timers, with the pump rate and the
+        dose that its loops end on.
+
+    Returns
+    -------
+    SteadyState
+
+    References
+    ----------
+    Bürger, Karlsen and Towers (2005), A model of continuous sedimentation of flocculated suspensions in
+    clarifier-thickener units, section 5.
+
+    Examples
+    --------
+    >>> import sedcore
+    >>> state = sedcore.steady_state(sedcore.preset("tailings-steady"))
+    >>> state.regime, round(state.bed_level, 2)
+    ('conventional', 2.73)
     """
     duty = duty or normal_duty(scenario)
     shape = scenario.vessel.shape

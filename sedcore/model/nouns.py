@@ -1,0 +1,27 @@
+"""What a scenario's keys are called in a list of its inputs. Row keys have their nouns where they are declared."""
+
+from ..language import N_, gettext
+from .operating.row import ROW_KEYS
+
+_NOT_THEIR_KEYS = {"duration": N_("run for"), "initial": N_("start from"), "label": N_("material label")}
+# Any other key is called by its own words. Those listed here are translated.
+_OWN_WORDS = (
+    *(N_("settling"), N_("compression"), N_("law"), N_("solids density"), N_("liquid density"), N_("gel point")),
+    *(N_("dose response"), N_("dose"), N_("factor"), N_("points"), N_("concentration"), N_("unit")),
+    *(N_("tank"), N_("profile"), N_("height"), N_("diameter"), N_("area"), N_("feed height"), N_("wall height")),
+    *(N_("floor slope"), N_("outlet diameter"), N_("feedwell depth")),
+    *(N_("report every"), N_("interface threshold"), N_("rake reference")),
+    *(N_("tick"), N_("measure"), N_("setpoint"), N_("mode"), N_("gain"), N_("integral time"), N_("normal")),
+    *(N_("minimum"), N_("maximum"), N_("rate limit"), N_("feed forward")),
+    *(N_("limits"), N_("max bed level"), N_("max interface level"), N_("max inventory"), N_("max bed pressure")),
+    *(N_("min underflow concentration"), N_("max underflow concentration"), N_("max overflow concentration")),
+    *(N_("max rake load"), N_("solver"), N_("scheme"), N_("cells"), N_("tolerance"), N_("time step")),
+)
+LOOP_NOUNS = {"pump": N_("pump loop"), "flocculant": N_("flocculant loop")}
+
+
+def noun_of(key: str) -> str:
+    if key in ROW_KEYS:
+        return gettext(ROW_KEYS[key].noun)
+    words = _NOT_THEIR_KEYS.get(key, key.replace("_", " "))
+    return gettext(words) if key in _NOT_THEIR_KEYS or words in _OWN_WORDS else words
