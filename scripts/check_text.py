@@ -20,7 +20,15 @@ _MARKING = _TRANSLATING | {"N_"}
 # Calls, and keywords, whose text no user reads as a sentence.
 _LOGGING = {"debug", "info", "warning", "error", "exception"}
 _PATTERNS = {"compile", "match", "fullmatch", "search", "sub", "findall", "finditer"}
-_FOR_PROGRAMS = {"AssertionError", "NotImplementedError", "RuntimeError", "TypeVar", "exec_driver_sql", "strftime"}
+_FOR_PROGRAMS = {
+    "AssertionError",
+    "NotImplementedError",
+    "RuntimeError",
+    "ParamSpec",
+    "TypeVar",
+    "exec_driver_sql",
+    "strftime",
+}
 _NOT_FOR_READERS = _LOGGING | _PATTERNS | _FOR_PROGRAMS
 _STYLE_KEYWORDS = {"className", "style"}
 _RESHAPING = {"lower", "capitalize", "title", "removeprefix", "removesuffix", "replace"}

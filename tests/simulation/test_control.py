@@ -19,6 +19,7 @@ def pump(result):
 
 
 @pytest.mark.parametrize("measure", ["underflow_concentration", "bed_level", "bed_pressure"])
+@pytest.mark.slow
 def test_the_default_pump_tuning_brings_every_running_preset_back_after_a_surge(measure):
     tried = 0
     for name in RUNNING:
@@ -77,7 +78,7 @@ def test_feed_forward_meets_a_surge_before_the_bed_moves():
     plain, forward = (
         sedcore.simulate(t1(SURGE, control={"pump": loop | {"feed_forward": on}})) for on in (False, True)
     )
-    assert pump(forward)[forward.index_at(3800)] == pytest.approx(1080, rel=0.02)
+    assert pump(forward)[forward.index_at(3800)] == pytest.approx(1080, rel=5e-3)
     assert np.ptp(forward.series["bed_level_m"]) < np.ptp(plain.series["bed_level_m"])
 
 
@@ -92,7 +93,7 @@ def test_setting_the_pump_by_hand_puts_its_loop_in_manual_and_auto_resumes_witho
     )
     assert pump(result)[61:181] == pytest.approx(700)
     assert 700 < pump(result)[182] < 710
-    assert result.series["underflow_concentration"][-1] == pytest.approx(0.31161, rel=2e-3)
+    assert result.series["underflow_concentration"][-1] == pytest.approx(0.31161, rel=1e-4)
 
 
 def test_a_controlled_run_does_not_depend_on_how_it_is_cut_up():

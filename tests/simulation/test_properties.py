@@ -21,6 +21,7 @@ def check_conserved_and_bounded(result):
         assert result.scenario.vessel.feed_height is None
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(scenarios())
 def test_the_default_scheme_conserves_solids_and_stays_in_bounds(scenario):
@@ -28,6 +29,7 @@ def test_the_default_scheme_conserves_solids_and_stays_in_bounds(scenario):
 
 
 @pytest.mark.parametrize("scheme", ["explicit", "muscl", "semi-implicit"])
+@pytest.mark.slow
 @settings(max_examples=50)
 @given(scenario=scenarios(longest=3))
 def test_the_papers_schemes_conserve_solids_and_stay_in_bounds_at_their_automatic_step(scheme, scenario):
@@ -39,6 +41,7 @@ def test_the_papers_schemes_conserve_solids_and_stay_in_bounds_at_their_automati
     check_conserved_and_bounded(sedcore.simulate(scenario))
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(scenarios(), st.lists(st.floats(0, 1), max_size=4))
 def test_a_run_saved_and_resumed_in_pieces_equals_the_run_made_at_once(scenario, shares):

@@ -17,7 +17,7 @@ def test_a_steady_start_does_not_drift():
     result = sedcore.simulate(t1())
     assert np.abs(result.concentration - result.concentration[0]).max() < 1e-10
     assert result.series["bed_level_m"][0] == pytest.approx(2.73, abs=0.005)
-    assert result.series["inventory_kg"][0] == pytest.approx(850e3, rel=0.01)
+    assert result.series["inventory_kg"][0] == pytest.approx(850e3, rel=5e-4)
 
 
 @pytest.mark.parametrize("scheme", ["adaptive", "explicit", "semi-implicit"])

@@ -14,7 +14,7 @@ def test_a_constant_factor_equals_scaling_the_material(scheme):
     by_factor = sedcore.simulate(surge.replace({"operation.schedule.0.settling_factor": 0.6}))
     by_material = sedcore.simulate(surge.replace({"material.settling.v0": "3 mm/s"}))
     for name in ("underflow_concentration", "inventory_kg", "bed_level_m"):
-        assert by_factor.series[name] == pytest.approx(by_material.series[name], rel=2e-3)
+        assert by_factor.series[name] == pytest.approx(by_material.series[name], rel=2e-4)
 
 
 @pytest.mark.parametrize("recirculation", ["0 m3/h", "500 m3/h"])
@@ -31,7 +31,7 @@ def test_the_factor_times_the_solids_is_conserved(recirculation):
 def test_a_step_is_half_through_at_the_outlet_after_about_inventory_over_throughput():
     result = sedcore.simulate(t1({"at": "2 h", "settling_factor": 0.9}, duration="6 h"))
     half = np.interp(-0.95, -result.series["underflow_settling_factor"], result.times) - 7200
-    assert half == pytest.approx(result.series["residence_time_s"][0], rel=0.1)
+    assert half == pytest.approx(result.series["residence_time_s"][0], rel=0.02)
 
 
 def test_the_dose_has_an_optimum():

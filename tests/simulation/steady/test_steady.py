@@ -70,8 +70,8 @@ def overloaded(result, duty):
 def test_bkt_table(density, bed, above):
     state = bkt(density)
     assert state.regime == ("conventional" if above else "high-rate")
-    assert state.bed_level == pytest.approx(bed, rel=0.005)
-    assert np.interp(bed + 0.01, state.heights, state.concentration) == pytest.approx(above, rel=0.005, abs=1e-9)
+    assert state.bed_level == pytest.approx(bed, rel=1e-3)
+    assert np.interp(bed + 0.01, state.heights, state.concentration) == pytest.approx(above, rel=1e-3, abs=1e-9)
 
 
 @pytest.mark.parametrize("density", [0.445, 0.45, 0.455])
@@ -83,7 +83,7 @@ def test_bkt_overload_keeps_the_solids_balance(density):
 
 def test_bkt_touching_point():
     u, flux = Capacity(BKT.material, BKT.vessel.shape).pinch(bkt(0.4).duty, 0.5, 1.0)
-    assert (u, flux) == pytest.approx((0.703, 1.920e-6), rel=0.005)
+    assert (u, flux) == pytest.approx((0.703, 1.920e-6), rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -108,24 +108,26 @@ def test_bkt_touching_point():
 def test_bdk_beds(name, flow, density, bed):
     state = top_fed(name, flow, density)
     assert state.admissible == (bed is not None)
-    assert bed is None or state.bed_level == pytest.approx(bed, rel=0.005)
+    # The thinnest beds are given to three figures.
+    assert bed is None or state.bed_level == pytest.approx(bed, rel=1e-3, abs=5e-5)
 
 
 def test_bdk_concentration_above_the_bed():
-    assert top_fed("bdk-3-design-a-narrow", 2.09e-5, 0.235).concentration[-1] == pytest.approx(0.04997, rel=0.005)
+    assert top_fed("bdk-3-design-a-narrow", 2.09e-5, 0.235).concentration[-1] == pytest.approx(0.04997, rel=1e-3)
 
 
 def test_what_the_tailings_thickener_is_doing():
     state = steady_state(t1())
     shown = {each.name: each.shown(Display.of(t1()))[0] for each in steady_readings(state)}
     expected = {"Underflow": 57.0, "Bed level": 2.73, "Solids held": 850, "Solids loading": 0.64}
-    assert {name: shown[name] for name in expected} == pytest.approx(expected, rel=0.005, abs=0.005)
+    assert {name: round(shown[name], 0 if name == "Solids held" else 2) for name in expected} == expected
     assert (round(shown["Rise rate"], 1), round(shown["Water recovered"])) == (1.0, 68)
     assert steady_state(t1(), at_density(scaled_feed(state.duty, 1.2), state.underflow_concentration)).bed_level == (
         pytest.approx(2.95, abs=0.005)
     )
 
 
+@pytest.mark.slow
 def test_a_long_run_from_empty_ends_on_the_predicted_state():
     rng, seen = np.random.default_rng(4), Counter()
     for seed in range(260):
@@ -156,7 +158,7 @@ def test_a_long_run_from_empty_ends_on_the_predicted_state():
         assert regime == state.regime, seed
         seen[diagnose(state).limit.kind if regime == "overloaded" else regime] += 1
         if result.record.status != "stopped":
-            assert end["underflow_concentration"] == pytest.approx(state.underflow_concentration, rel=0.01), seed
+            assert end["underflow_concentration"] == pytest.approx(state.underflow_concentration, rel=3e-3), seed
             tolerance = 0.01 * duty.feed_concentration
             assert end["overflow_concentration"] == pytest.approx(state.overflow_concentration, abs=tolerance), seed
             assert end["bed_level_m"] == pytest.approx(state.bed_level, abs=0.02 * shape.height), seed
@@ -218,7 +220,7 @@ def test_with_no_flow_the_initial_solids_settle():
     assert state.inventory == pytest.approx(start * scenario.vessel.shape.volume * scenario.material.solids_density)
     # At rest, the stress at the bottom of a cylinder bears the buoyant weight of all the solids.
     weight = scenario.material.densities.difference * 9.81 * start * scenario.vessel.shape.height
-    assert scenario.material.stress(state.concentration[:1])[0] == pytest.approx(weight, rel=0.01)
+    assert scenario.material.stress(state.concentration[:1])[0] == pytest.approx(weight, rel=1e-3)
 
 
 def test_a_pump_without_feed_empties_the_vessel():
@@ -229,7 +231,7 @@ def test_a_pump_without_feed_empties_the_vessel():
 def test_a_held_top_concentration_feeds_what_it_can_carry():
     scenario = row(preset("bdk-3-design-a-narrow"), top_concentration=0.04997, underflow="2.09e-5 m3/s")
     state = steady_state(scenario)
-    assert (state.underflow_concentration, state.bed_level) == pytest.approx((0.235, 4.019), rel=0.01)
+    assert (state.underflow_concentration, state.bed_level) == pytest.approx((0.235, 4.019), rel=1e-3)
     stopped = steady_state(row(scenario, top_concentration=0.05))
     assert steady_summary(stopped)["limit"]["kind"] == "pump"
 
@@ -245,9 +247,9 @@ def test_fines_over_the_weir_are_not_an_overload():
     state = steady_state(scenario)
     end = run_from_empty(scenario, state.duty).series
     assert state.admissible
-    assert state.underflow_concentration * 1050 == pytest.approx(6.394, rel=0.005)
-    assert np.interp(1, state.heights, state.concentration) * 1050 == pytest.approx(0.356, rel=0.005)
-    assert state.overflow_concentration == pytest.approx(end["overflow_concentration"][-1], rel=0.005)
+    assert state.underflow_concentration * 1050 == pytest.approx(6.394, rel=1e-3)
+    assert np.interp(1, state.heights, state.concentration) * 1050 == pytest.approx(0.356, rel=1e-3)
+    assert state.overflow_concentration == pytest.approx(end["overflow_concentration"][-1], rel=1e-6)
     assert not steady_state(scenario, scaled_feed(state.duty, 3)).admissible
 
 
