@@ -151,7 +151,7 @@ def _row(inputs: dict[str, Variable], index: int | None) -> dict[str, Variable]:
 
 def _before_any_row(scenario: Scenario) -> dict[str, Variable]:
     row = Row.from_dict(_UNTIL_NAMED | {"ramp": "0 s"})
-    return {key: Variable(scenario, f"{SCHEDULE}.0.{key}", "", getattr(row, key)) for key in row.model_fields_set}
+    return {key: Variable(scenario, f"{SCHEDULE}.0.{key}", (key,), getattr(row, key)) for key in row.model_fields_set}
 
 
 def _hold(scenario: Scenario, row: dict[str, Variable], held: dict[str, Variable]) -> None:

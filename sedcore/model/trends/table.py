@@ -104,8 +104,8 @@ TABLE = (
         chart=Chart("settings", 1, "brown"),
         shown=lambda scenario: len(scenario.plan) > 0,
     ),
-    Trend("feed_flow", "m3_s", lambda run: run.flows["feed_flow"]),
-    Trend("feed_concentration", "", lambda run: run.flows["feed_concentration"]),
+    Trend("feed_flow", "m3_s", lambda run: run.flows["feed_flow"], kind="flow"),
+    Trend("feed_concentration", "", lambda run: run.flows["feed_concentration"], kind="concentration"),
     Trend(
         "underflow",
         "m3_s",

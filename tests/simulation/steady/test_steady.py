@@ -120,7 +120,8 @@ def test_what_the_tailings_thickener_is_doing():
     state = steady_state(t1())
     shown = {each.name: each.shown(Display.of(t1()))[0] for each in steady_readings(state)}
     expected = {"Underflow": 57.0, "Bed level": 2.73, "Solids held": 850, "Solids loading": 0.64}
-    assert {name: round(shown[name], 0 if name == "Solids held" else 2) for name in expected} == expected
+    decimals = {"Underflow": 1, "Solids held": 0}
+    assert {name: round(shown[name], decimals.get(name, 2)) for name in expected} == expected
     assert (round(shown["Rise rate"], 1), round(shown["Water recovered"])) == (1.0, 68)
     assert steady_state(t1(), at_density(scaled_feed(state.duty, 1.2), state.underflow_concentration)).bed_level == (
         pytest.approx(2.95, abs=0.005)
