@@ -27,7 +27,7 @@ def dialogs() -> list[Component]:
     search = text_box(ids.LIBRARY_SEARCH)
     head = [
         html.H2(gettext("Library")),
-        html.Label([f"{gettext('Search')} ", search], className="inline-field"),
+        html.Label([gettext("Search"), " ", search], className="inline-field"),
         switch(ids.LIBRARY_SHELF, {"saved": gettext("Saved"), "deleted": gettext("Deleted")}, gettext("Show")),
         button(gettext("Save the open scenario as a copy"), "save-copy"),
         button(gettext("Close"), "close-dialog"),

@@ -30,11 +30,15 @@ _BARE_NUMBER = re.compile(r"[-+−]?[\d.,'’\s]*\d[.,]?([eE][-+]?\d+)?")
 _PLAIN_NUMBER = re.compile(r"\d{0,15}\.?\d{1,15}([eE]-?\d{1,2})?")
 # As a saved moment writes it, and too long for a cell.
 _LONG_NUMBER = re.compile(r"(?=[\d.]{9})\d+\.\d+ ")
+_CONCENTRATIONS = ("concentration", "dilute")
 _DIMENSIONS = {
     "time": (units.TIME,),
     "length": (units.LENGTH,),
     "area": (units.AREA,),
+    "volume": (units.VOLUME,),
     "mass": (units.MASS,),
+    "density": (units.DENSITY,),
+    "stress": (units.STRESS,),
     "pressure": (units.STRESS,),
     "dose": (units.DOSE,),
     "flow": (units.FLOW, units.VELOCITY),
@@ -140,14 +144,16 @@ class Context:
         text = "" if value is None else str(value)
         if not text or (text.endswith(f" {unit}") and not _LONG_NUMBER.match(text)):
             return text.removesuffix(f" {unit}")
-        if kind not in ("flow", "solids_rate", "concentration", "dilute") or len(self.valid) == 2:
+        if kind not in _DIMENSIONS and kind not in _CONCENTRATIONS:
+            return text
+        if kind not in ("flow", "solids_rate", *_CONCENTRATIONS) or len(self.valid) == 2:
             with suppress(ValueError):
                 parsed = Measure.parse(value, *_DIMENSIONS[kind]) if kind in _DIMENSIONS else Concentration.parse(value)
                 return editable(
                     self.display.show(kind, to_si(parsed, self.scenario.material, self.scenario.vessel.shape))
                 )
         # A bare number would be read as being in the column's unit.
-        return f"{text} {FRACTION}" if kind not in _DIMENSIONS and _BARE_NUMBER.fullmatch(text) else text
+        return f"{text} {FRACTION}" if kind in _CONCENTRATIONS and _BARE_NUMBER.fullmatch(text) else text
 
 
 def editable(number: float, digits: int = 5) -> str:

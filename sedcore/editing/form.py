@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ..figures.inputs import QUANTITIES, quantity_name
 from ..language import N_, gettext
 from ..model.display import Kind
 from ..model.operating.control import LOOPS
 from ..model.operating.operation import SolverSettings
+from ..model.operating.row import ROW_KEYS
 from ..model.operating.schedule import Columns
-from ..simulation.branching import MEASURE_KINDS
+from ..model.trends import TRENDS
 from .control_form import control_form
 from .draft import Context, Draft, editable, get
 from .fields import Choice, Group, Item, Table, Text, converted_field, converted_table, typed_field
@@ -112,16 +112,16 @@ def _operation(draft: Draft, context: Context) -> Iterator[Item]:
 
 
 def schedule_titles(draft: Draft, context: Context) -> dict[str, tuple[str, Kind | None]]:
-    """The heading and the kind of each key that a row can have."""
-    keys: dict[str, tuple[str, Kind | None]] = {"at": (gettext("Start"), "time"), "when": (gettext("Or when"), None)}
-    keys |= {key: (quantity_name(key, context.display), kind) for key, (kind, *_) in QUANTITIES.items()}
-    keys |= {"ramp": (gettext("Ramp over"), "time"), "settling_factor": (gettext("Ore factor"), None)}
-    keys |= {"repeat_every": (gettext("Repeat every"), "time"), "repeat_until": (gettext("Repeat until"), "time")}
+    """The heading and the kind of each key that a row can have, in the order of the columns."""
+    titles: dict[str, tuple[str, Kind | None]] = {}
+    for key, declared in sorted(ROW_KEYS.items(), key=lambda entry: entry[1].rank):
+        in_model_terms = context.display.in_model_terms and declared.model_heading
+        titles[key] = (gettext(in_model_terms or declared.heading), declared.kind)
     for name in LOOPS:
-        measure = get(draft, f"control.{name}.measure")
-        keys[f"{name}_mode"] = (f"{name.capitalize()} mode", None)
-        keys[f"{name}_setpoint"] = (f"{name.capitalize()} setpoint", MEASURE_KINDS.get(measure))
-    return keys
+        if measured := TRENDS.get(get(draft, f"control.{name}.measure")):
+            heading, _ = titles[f"{name}_setpoint"]
+            titles[f"{name}_setpoint"] = (heading, measured.kind)
+    return titles
 
 
 def _schedule(draft: Draft, context: Context, rows: list[dict[str, Any]]) -> Table:

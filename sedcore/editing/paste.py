@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from typing import Any, get_args
 
+from ..files.scenario_tables import FEEDS
 from ..files.tables import PROFILE, SCHEDULE
 from ..files.tables.cells.grid import text_rows
 from ..files.tables.headings import CLOCK_FORMS, MINUTES_SECONDS, known_unit, split_heading, words
@@ -11,6 +12,7 @@ from ..files.tables.layout.finding import are_units
 from ..language import gettext
 from ..model.errors import InputError, shorten
 from ..model.operating.control import Mode
+from ..model.operating.row import ROW_KEYS
 from ..model.quantities.numbers import split_number
 from .clock_times import from_the_first, from_the_start, is_clock_time
 from .draft import MOST_TABLE_ROWS, Draft, with_unit
@@ -20,9 +22,9 @@ Row = dict[str, Any]
 Cells = dict[Column, list[str]]
 
 # A row gives one key of each set, so a value for one takes the place of the others.
-_ALTERNATIVES = ({"diameter", "area"}, {"feed_solids", "feed_flow", "top_concentration"})
+_ALTERNATIVES = ({"diameter", "area"}, FEEDS)
 # When a row starts is its own affair. Its other values hold until they are changed.
-_TIMING = {"at", "when", "ramp", "repeat_every", "repeat_until"}
+_TIMING = {"when"} | {key for key, declared in ROW_KEYS.items() if declared.kind == "time" and not declared.is_input}
 
 
 def paste(

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..language import gettext
 from ..model.errors import InputError
+from ..model.operating.row import ROW_KEYS
 from ..model.operating.schedule import MOST_COLUMN_ROWS
 from ..model.quantities.concentration import Floats
 from ..model.quantities.numbers import split_number, time_unit
@@ -18,8 +19,9 @@ from .tables.reading import Series
 
 Data = dict[str, Any]
 
-_FEEDS = {"feed_flow", "feed_solids", "top_concentration"}
-_CARRIED = (*_FEEDS, "feed_concentration", "underflow", "recirculation", "flocculant", "settling_factor")
+# A row gives only one of these.
+FEEDS = {"feed_flow", "feed_solids", "top_concentration"}
+_CARRIED = [key for key, declared in ROW_KEYS.items() if declared.is_input and declared.in_columns]
 
 
 def _rows(columns: dict[str, Data]) -> list[dict[str, str]]:
@@ -82,9 +84,9 @@ def put_schedule(document: Data, imported: Data, most_rows: int) -> None:
     columns = dict(imported["schedule"])
     _check_against_vessel(columns, document)
     at = columns["at"]["values"]
-    feeds = _FEEDS & columns.keys()
+    feeds = FEEDS & columns.keys()
     for key, (number, unit) in _first_row(operation.get("schedule")).items():
-        if key in _CARRIED and key not in columns and not (key in _FEEDS and feeds):
+        if key in _CARRIED and key not in columns and not (key in FEEDS and feeds):
             columns[key] = {"unit": unit, "values": [number] + [None] * (len(at) - 1)}
     operation |= imported | {"schedule": _rows(columns) if len(at) <= most_rows else columns}
     if len(at) > 1 and at[-1] > 0:

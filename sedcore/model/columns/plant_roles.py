@@ -88,7 +88,7 @@ _ROLES = (
             Clue((_UNDER,), unless=f"{_NO_DENSITY} other_part", rank=120),
             Clue(("waste recirculation", "concentration solids"), unless="water internal", rank=120),
         ),
-        replay=Measures("concentration", "underflow_concentration", tolerance=0.05),
+        replay=Measures("underflow_concentration", tolerance=0.05),
         weighted_by=("underflow", "return_flow"),
         has_target=True,
     ),
@@ -101,7 +101,7 @@ _ROLES = (
             Clue(("bed",), unless="pressure solids rake_height", rank=170),
             Clue(("bed",), unless="pressure concentration solids rake_height", raw=True, rank=170),
         ),
-        replay=Measures("length", "bed_level_m", tolerance=0.05),
+        replay=Measures("bed_level_m", tolerance=0.05),
         has_target=True,
     ),
     Role(
@@ -113,7 +113,7 @@ _ROLES = (
             Clue(("interface",), unless="pressure depth", rank=160),
             Clue(("interface",), unless="pressure concentration solids", raw=True, rank=160),
         ),
-        replay=Measures("length", "interface_level_m", tolerance=0.05),
+        replay=Measures("interface_level_m", tolerance=0.05),
         has_target=True,
     ),
     Role(
@@ -122,7 +122,7 @@ _ROLES = (
         N_("bed pressure"),
         PRESSURE,
         clues=(Clue(("bed",), rank=130), Clue(("bottom", "pressure"), unless="pump", rank=130)),
-        replay=Measures("pressure", "bed_pressure_pa", tolerance=0.1),
+        replay=Measures("bed_pressure_pa", tolerance=0.1),
         optional=True,
         extra=True,
     ),
@@ -132,7 +132,7 @@ _ROLES = (
         N_("rake torque"),
         TORQUE,
         clues=(Clue(("torque",), unless="pump", rank=140),),
-        replay=Measures("index", remark=N_("The rake torque is drawn, but not modelled: the model has no rake.")),
+        replay=Measures(remark=N_("The rake torque is drawn, but not modelled: the model has no rake.")),
         optional=True,
         extra=True,
     ),
@@ -143,7 +143,6 @@ _ROLES = (
         CONCENTRATION,
         clues=(Clue(("overflow", "concentration solids"), rank=110),),
         replay=Measures(
-            "dilute",
             "overflow_concentration",
             remark=N_(
                 "The overflow solids count in the balance and are drawn, but not fitted: "
@@ -198,6 +197,7 @@ _ROLES = (
         LEVEL,
         clues=(Clue(("interface", "depth from_surface from_floor"), rank=150), Clue(("sludge", "depth"), rank=180)),
         replay=StandsFor("interface_level"),
+        is_depth=True,
         optional=True,
         extra=True,
         has_target=True,

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from ...language import N_, gettext
+from ..display import Kind
 from ..quantities import units
 from ..quantities.concentration import concentration_unit
 
@@ -86,3 +87,22 @@ DOSING = Quantity(
 PRESSURE = Quantity(("kPa", "Pa", "bar", "mbar", "psi"), (units.STRESS,), raw=(PER_CENT,))
 TORQUE = Quantity((PER_CENT, "kNm", "Nm"), (_MOMENT, units.STRESS))
 NUMBER = Quantity(("",))
+
+# What a column measures if its values are shown in a kind of unit. None is a bare number.
+QUANTITY_OF_KIND: dict[Kind | None, Quantity] = {
+    None: NUMBER,
+    "index": NUMBER,
+    "time": SPAN,
+    "length": LENGTH,
+    "area": AREA,
+    "volume": Quantity(("m3", "L", "gal"), (units.VOLUME,)),
+    "mass": Quantity(("t", "kg", "st", "lb"), (units.MASS,)),
+    "flow": FLOW,
+    "solids_rate": SOLIDS,
+    "concentration": CONCENTRATION,
+    "dilute": CONCENTRATION,
+    "density": Quantity(("kg/m3", "t/m3", "lb/ft3"), (units.DENSITY,)),
+    "stress": PRESSURE,
+    "pressure": PRESSURE,
+    "dose": DOSE,
+}

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from ..display import Kind
+from ..trends import BY_COLUMN
 from .quantities import Quantity
 
 
@@ -30,16 +31,19 @@ class Drives:
 
 @dataclass(frozen=True)
 class Measures:
-    """A reading that a replay draws beside a `trend` of the model. One with no trend stays in its own unit.
+    """A reading that a replay draws beside a `trend`, named by its column. One with no trend stays in its own unit.
 
     With a `tolerance`, the relative error within which it agrees with the model, it also counts in scores and fits.
     The `remark` goes into the notes of a replay that has this reading.
     """
 
-    kind: Kind
     trend: str = ""
     tolerance: float | None = None
     remark: str = ""
+
+    @property
+    def kind(self) -> Kind:
+        return BY_COLUMN[self.trend].kind if self.trend else "index"
 
     @property
     def scored(self) -> bool:
@@ -76,3 +80,5 @@ class Role:
     has_target: bool = False
     # It is most of the feed, and so cannot be a trickle.
     bulk_flow: bool = False
+    # It is a level that plants measure from either end, so a heading or the user has to say which.
+    is_depth: bool = False

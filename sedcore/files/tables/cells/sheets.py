@@ -105,6 +105,7 @@ def _elements(archive: zipfile.ZipFile, file: str, tag: str) -> list[dict[str, s
 
 def _sheet_file(archive: zipfile.ZipFile, name: str) -> str:
     links = {sheet["name"]: sheet["id"] for sheet in _elements(archive, "xl/workbook.xml", "sheet")}
+    # untranslated: names in the file's XML
     targets = {link["Id"]: link["Target"] for link in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship")}
     return str(PurePosixPath("/xl", targets[links[name]])).lstrip("/")
 

@@ -3,11 +3,23 @@
 import re
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from ....language import N_
 from ....model.columns.plant_roles import MAIN_INPUTS, PLANT_ROLES
-from ....model.columns.quantities import AREA, CONCENTRATION, DOSE, LENGTH, NUMBER, PER_CENT, SPAN, VOLUME, Quantity
+from ....model.columns.quantities import (
+    AREA,
+    CONCENTRATION,
+    DOSE,
+    LENGTH,
+    PER_CENT,
+    QUANTITY_OF_KIND,
+    SPAN,
+    VOLUME,
+    Quantity,
+)
 from ....model.columns.role import Clue, Role
+from ....model.operating.row import ROW_KEYS
 from ..columns.times import CLOCK, DATE, DATED, TIME_FORMS
 from ..headings import CLOCK_FORMS, known_unit, words
 from ..vocabulary import mentions, pattern
@@ -78,26 +90,40 @@ CYLINDER = Purpose(
     needs=(("time",), ("height", "drop", "volume")),
 )
 HISTORIAN = Purpose("historian", (_TIME, *PLANT_ROLES.values()), needs=(("time",), MAIN_INPUTS))
+
+
+def _schedule_role(key: str) -> Role:
+    """A row key is the plant's signal of the same key. If there is none, it is known by its key and its heading."""
+    declared = ROW_KEYS[key]
+    quantity = QUANTITY_OF_KIND[declared.kind]
+    role = PLANT_ROLES.get(key) or Role(key, declared.heading, declared.noun, quantity, repeats=False)
+    return replace(role, **_IN_A_SCHEDULE.get(key, {}))
+
+
+# What the reader has to add to a row key, or names otherwise. Menus list these first, and then any other key.
+_IN_A_SCHEDULE: dict[str, dict[str, Any]] = {
+    "ramp": {"noun": N_("ramp over"), "clues": (Clue(("ramp",), rank=0),)},
+    "feed_flow": {},
+    "feed_solids": {},
+    "feed_concentration": {},
+    "underflow": {},
+    # A schedule has no rate of flocculant, only a dose.
+    "flocculant": {"label": N_("Flocculant dose"), "noun": N_("flocculant dose"), "quantity": DOSE, "repeats": False},
+    "recirculation": {},
+    "top_concentration": {"noun": N_("held at top"), "clues": (Clue(("top",)),)},
+    "settling_factor": {"label": N_("Settling factor"), "clues": (Clue(("factor",)),)},
+}
+_OTHER_ROW_KEYS = [
+    key
+    for key, each in ROW_KEYS.items()
+    if each.in_columns and each.kind in QUANTITY_OF_KIND and key not in ("at", *_IN_A_SCHEDULE)
+]
 SCHEDULE = Purpose(
     "schedule",
     (
-        replace(_TIME, label=N_("Start"), noun=N_("start"), repeats=False),
-        Role("ramp", N_("Ramp over"), N_("ramp over"), SPAN, (Clue(("ramp",), rank=0),), repeats=False),
-        *(PLANT_ROLES[key] for key in ("feed_flow", "feed_solids", "feed_concentration", "underflow")),
-        replace(
-            PLANT_ROLES["flocculant"],
-            label=N_("Flocculant dose"),
-            noun=N_("flocculant dose"),
-            quantity=DOSE,
-            repeats=False,
-        ),
-        PLANT_ROLES["recirculation"],
-        Role(
-            "top_concentration", N_("Held at top"), N_("held at top"), CONCENTRATION, (Clue(("top",)),), repeats=False
-        ),
-        Role(
-            "settling_factor", N_("Settling factor"), N_("settling factor"), NUMBER, (Clue(("factor",)),), repeats=False
-        ),
+        replace(_TIME, label=ROW_KEYS["at"].heading, noun=ROW_KEYS["at"].noun, repeats=False),
+        *map(_schedule_role, [*_IN_A_SCHEDULE, *_OTHER_ROW_KEYS]),
+        # These become the feed flow and the underflow, in combining.py.
         *(PLANT_ROLES[key] for key in ("influent", "return_flow", "waste")),
     ),
     needs=(
@@ -105,6 +131,7 @@ SCHEDULE = Purpose(
         (
             *("feed_flow", "feed_solids", "feed_concentration", "underflow"),
             *("top_concentration", "flocculant", "recirculation", "return_flow"),
+            *_OTHER_ROW_KEYS,
         ),
     ),
     strict=True,

@@ -14,6 +14,7 @@ from ..vocabulary import mentions, pattern
 from .catalogue import CYLINDER, SCHEDULE, TIME, Purpose
 
 _DESIGNATOR = re.compile(rf"{pattern('twin')}|\d+|(?<![a-z])[a-e]\b")
+_SPECIFIC_GRAVITY = "sp gr"  # untranslated: words of a heading, in which "sp" is no set point
 
 
 @dataclass(eq=False)
@@ -147,7 +148,7 @@ def _keep_best(rivals: list[_Candidate], role: Role) -> None:
         )
         # A valve's position has the words of its stream, and a unit that would fit its density.
         stray = mentions(candidate.name, "not_a_reading") and (role.optional or candidate.unit == "%")
-        stray |= role.has_target and mentions(candidate.name.replace("sp gr", ""), "aim")
+        stray |= role.has_target and mentions(candidate.name.replace(_SPECIFIC_GRAVITY, ""), "aim")
         if not candidate.chosen and (stray or not (candidate is best or is_twin)):
             candidate.role = None
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....language import N_, all_of, gettext, one_of
+from ....model.columns.plant_roles import PLANT_ROLES
 from ....model.columns.quantities import DILUTION_RATIO, DOSING, FLOW, LEVEL, PER_CENT, PRESSURE
 from ....model.columns.role import Role
 from ....model.errors import InputError, shorten
@@ -82,7 +83,7 @@ def settings_for(role: Role, use: Use, heading: str) -> list[Setting]:
     """What the user has to supply, or may correct, for a column. Most columns have none."""
     unit = use.unit or ""
     raw = role.quantity.is_raw(unit)
-    has_depth = role.key == "blanket_depth" or mentions(_name(heading), "depth", "from_surface")
+    has_depth = role.is_depth or mentions(_name(heading), "depth", "from_surface")
     applying = (
         (CURVE, raw and role.quantity in (FLOW, DOSING)),
         (STRENGTH, role.quantity is DOSING and (raw or _is_flow(unit))),
@@ -102,7 +103,8 @@ def datum_of(use: Use, heading: str) -> str:
     if mentions(name, "from_surface"):
         return SURFACE
     # The depth of a bed is its thickness, but plants give that of a blanket from either end.
-    is_depth = use.role == "blanket_depth" or (use.role == "interface_level" and mentions(name, "depth"))
+    role = PLANT_ROLES.get(use.role or "")
+    is_depth = (role and role.is_depth) or (use.role == "interface_level" and mentions(name, "depth"))
     return "" if is_depth and not mentions(name, "from_floor") else FLOOR
 
 
