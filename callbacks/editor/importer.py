@@ -34,9 +34,6 @@ def own_storage(queue: JobQueue) -> OwnerStorage:
     return OwnerStorage(queue.engine, owner())
 
 
-shelf = own_storage
-
-
 def reading_of(queue: JobQueue, file: Data, purpose: Purpose) -> Reading:
     """`file` is an entry of an importer's ready store."""
     mapping = Mapping.from_dict(file["mapping"])

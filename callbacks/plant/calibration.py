@@ -14,7 +14,7 @@ from sedcore.service.storage.material_library import MaterialLibrary
 from sedcore.text.materials import label_text
 
 from .. import layouts
-from ..editor.importer import Data, shelf
+from ..editor.importer import Data, own_storage
 from ..shell.jobs import register_job
 
 
@@ -66,7 +66,7 @@ def register_calibration(
     )
     def save(_clicks: int, title: str | None, document: Data) -> str:
         try:
-            MaterialLibrary(shelf(queue)).save(title or "", Material.from_dict(document))
+            MaterialLibrary(own_storage(queue)).save(title or "", Material.from_dict(document))
         except InputError as error:
             return str(error)
         return gettext('Saved as "{name}", {label}.', name=title, label=label_text(document["label"]))

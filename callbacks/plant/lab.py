@@ -22,7 +22,7 @@ from sedcore.service.tasks.calibration import fit_payload
 from sedcore.text.calibration.lab import fit_report
 
 from .. import layouts
-from ..editor.importer import Data, reading_of, shelf
+from ..editor.importer import Data, own_storage, reading_of
 from ..shell.browser import owner
 from ..shell.forms import shown_scenario
 from .calibration import register_calibration, tagged
@@ -63,7 +63,7 @@ def register(app: Dash, queue: JobQueue) -> None:
         prevent_initial_call=True,
     )
     def show_library(removal: Data | None, *_: Any) -> Any:
-        library = MaterialLibrary(shelf(queue))
+        library = MaterialLibrary(own_storage(queue))
         if removal and ctx.triggered_id == ids.MATERIAL_REMOVAL:
             with suppress(InputError):  # already removed in another tab
                 library.remove(removal["name"])

@@ -29,7 +29,7 @@ from sedcore.text.calibration.quality import quality_report
 from sedcore.text.calibration.replay import ReplayReport, replay_report, story
 
 from .. import layouts
-from ..editor.importer import Data, reading_of, shelf
+from ..editor.importer import Data, own_storage, reading_of
 from ..shell.browser import owner
 from ..shell.jobs import register_job
 from .calibration import register_calibration, tagged
@@ -62,7 +62,7 @@ def _story(replay: Replay, report: ReplayReport, units: str) -> Any:
 
 def register(app: Dash, queue: JobQueue) -> None:
     def payload(plan: Data) -> bytes:
-        content = content_of(shelf(queue), plan["file"]["upload"])
+        content = content_of(own_storage(queue), plan["file"]["upload"])
         mapping = Mapping.from_dict(plan["file"]["mapping"])
         return replay_payload(content, mapping, Scenario.from_dict(plan["draft"]), **plan["options"])
 
