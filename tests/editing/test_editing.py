@@ -5,15 +5,20 @@ from dataclasses import asdict
 
 import numpy as np
 import pytest
+from bracketed import in_brackets, untranslated
 
 import sedcore
 from sedcore import InputError, Scenario
 from sedcore.editing.actions import Editor, import_action
 from sedcore.editing.draft import draft_of, get
-from sedcore.editing.fields import Table
-from sedcore.editing.form import form
+from sedcore.editing.fields import Choice, Table
+from sedcore.editing.form import form, schedule_titles, solver_form
+from sedcore.editing.material_form import dose_form
+from sedcore.editing.places import place_text
+from sedcore.editing.review import review
 from sedcore.files.tables import SCHEDULE, interpret, read_table
 from sedcore.model.materials.settling import SettlingLaw
+from sedcore.model.operating.row import ROW_KEYS
 
 ROWS = "operation.schedule"
 
@@ -240,6 +245,56 @@ def test_an_import_names_what_it_drops():
     reading = interpret(read_table("Time (h),Underflow (m3/h)\n0,900\n6,1000\n"), SCHEDULE)
     said = do(editor, **import_action(reading, SCHEDULE))
     assert "No longer in it: Ramp over. Run for is now 12 h. Report every is now automatic." in said
+
+
+@pytest.mark.parametrize(
+    ("place", "text"),
+    [
+        (("operation", "schedule", 1, "at"), "Schedule row 2, start"),
+        (("operation", "schedule", 0, "feed_concentration"), "Schedule row 1, feed density"),
+        (("vessel", "tank", "wall_height"), "Vessel, wall height"),
+        (("vessel", "tank"), "Vessel, tank"),
+        (("operation",), "Operation"),
+        ((), ""),
+    ],
+)
+def test_a_place_is_named_as_the_editor_shows_it(place, text):
+    assert place_text(place) == text
+
+
+def test_every_row_key_has_its_column():
+    editor = editor_of({"control.pump": LOOP})
+    titles = schedule_titles(editor.draft, editor.context)
+    assert titles.keys() == ROW_KEYS.keys()
+    assert list(titles)[:5] == ["at", "when", "feed_solids", "feed_concentration", "underflow"]
+    assert titles["pump_setpoint"] == ("Pump setpoint", "length")
+
+
+def test_a_density_is_shown_as_one_and_not_as_a_concentration():
+    assert editor_of().context.shown("1.1 t/m3", "density") == "1100"
+
+
+def words_of(item):
+    if isinstance(item, str):
+        return [item]
+    if isinstance(item, Table):
+        return [item.label, *(column.label for column in item.columns)]
+    return [item.label, *item.options.values()] if isinstance(item, Choice) else [item.label, item.blank]
+
+
+def test_the_forms_and_the_notes_have_no_untranslated_words():
+    editor = editor_of({"material.label": "lab-fitted"})
+    with in_brackets():
+        groups = [solver_form(editor.draft, editor.context), dose_form(editor.draft, editor.context)]
+        for tab in ("schedule", "vessel", "material"):
+            groups += form(editor.draft, editor.context, tab, False)
+        said = [words for group in groups for item in group.items for words in words_of(item)]
+        said.append(paste(editor, "Time (h)\tUnderflow (m3/h)\tComment\n0\t800\tgo\n5\t900\t"))
+        said.append(choose(editor, "material.settling", "vesilind"))
+        type_in(editor, f"{ROWS}.1.underflow", "-1", "m3/h")
+        [mark] = review(editor.draft)[1]
+    # A law's parameters keep their symbols.
+    assert set(untranslated(" ".join([*said, mark.where, mark.message]))) == {"sigma"}
 
 
 def test_using_a_material_changes_nothing_else():

@@ -65,6 +65,7 @@ def test_one_large_file_is_read_at_a_time(table):
     assert previewed(other, CHOICES, 1).reading
 
 
+@pytest.mark.slow
 def test_another_owner_cannot_read_it(table):
     previewed(table, CHOICES, 1)
     other = LargeTable(table.queue, OwnerStorage(table.queue.engine, "b"), table.upload, HISTORIAN)

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pytest
-from test_tables import FORMS, as_csv, assert_clean, read, since, workbook
+from table_forms import FORMS, as_csv, assert_clean, read, since, workbook
 
 import sedcore
 from sedcore import InputError

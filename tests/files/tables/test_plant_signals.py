@@ -273,7 +273,7 @@ def test_effluent_solids_are_drawn_and_balanced_but_not_scored():
     found = Replay.from_bytes(replay(data).to_bytes())
     density = CLARIFIER.material.solids_density
     assert found.measured["overflow_concentration"][0] * density == pytest.approx(0.009)
-    assert balance(data).overflowed * density == pytest.approx(5 * (2002 - 18831 / 24) * 0.011, rel=1e-3)
+    assert balance(data).overflowed * density == pytest.approx(5 * (2002 - 18831 / 24) * 0.011, rel=2e-4)
     assert [score.role for score in found.scores] == ["underflow_concentration"]
     assert "Overflow solids" in go.Figure(replay_figure(found).to_dict()).layout.yaxis2.title.text
 
@@ -291,11 +291,13 @@ def pressure_export(head):
     return table("Time (s),Underflow (m3/h),Underflow density (v/v),Bed pressure (kPa)", *rows)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("head", [0, WATER_HEAD])
 def test_bed_pressure_starts_fits_and_checks_a_replay_with_or_without_the_water(head):
     data = data_of(pressure_export(head))
     unfitted = replay(data, fit=False)
-    assert unfitted.modelled("bed_pressure")[0] == pytest.approx(unfitted.measured["bed_pressure"][0], abs=300)
+    # The bed starts from the median of the first few readings, and not from the first alone.
+    assert unfitted.modelled("bed_pressure")[0] == pytest.approx(unfitted.measured["bed_pressure"][0], abs=150)
     found = Replay.from_bytes(replay(data).to_bytes())
     assert found.factors.water_head == pytest.approx(head)
     assert found.scores[1].rest < min(300, unfitted.scores[1].rest / 4)
@@ -310,7 +312,7 @@ def test_the_start_takes_no_flushing_water_for_underflow_and_no_empty_vessel_for
             (minute, 900, 2 if minute < 30 else 57, first + max(minute - 30, 0) / 100) for minute in range(0, 300, 5)
         ]
         found = replay(data_of(table(headings, *rows)), fit=False)
-        assert found.modelled("bed_pressure")[0] == pytest.approx(1000 * first, abs=200)
+        assert found.modelled("bed_pressure")[0] == pytest.approx(1000 * first, abs=2)
 
 
 def test_the_user_can_say_whether_the_gauge_reads_the_water(tmp_path):

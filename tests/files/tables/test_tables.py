@@ -6,92 +6,27 @@ import io
 import numpy as np
 import openpyxl
 import pytest
+from bracketed import in_brackets, untranslated
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from table_forms import (
+    FORMS,
+    HEADINGS,
+    PUMP,
+    ROWS,
+    as_csv,
+    assert_clean,
+    read,
+    tall,
+    text,
+    workbook,
+)
 
 from sedcore import InputError
 from sedcore.editing.fields import Column
 from sedcore.editing.paste import paste
 from sedcore.files.scenario_tables import profile_rows, scheduled_operation
-from sedcore.files.tables import CYLINDER, HISTORIAN, PURPOSES, SCHEDULE, Mapping, Question, interpret, read_table
-
-START = dt.datetime(2018, 1, 5, 23)
-TIMES = [START + dt.timedelta(minutes=30 * index) for index in range(4)]
-FEED, PUMP = [2163.5, 2170.25, 2101.0, 1998.0], [900.0, 905.5, 0.0, 1010.0]
-HEADINGS = ["Time", "Feed flow (m³/h)", "Underflow (m3/h)"]
-ROWS = list(zip(TIMES, FEED, PUMP, strict=True))
-
-
-def read(content, purpose=HISTORIAN, columns=None, **answers):
-    mapping = Mapping.from_dict({"columns": columns or {}, "answers": answers})
-    return interpret(read_table(content, answers), purpose, mapping)
-
-
-def text(stamp="{:%Y-%m-%d %H:%M}".format, number="{:g}".format, joint=",", head=(HEADINGS,), rows=ROWS):
-    lines = [*head, *([stamp(time), *map(number, values)] for time, *values in rows)]
-    return "\n".join(map(joint.join, lines)) + "\n"
-
-
-def workbook(**sheets):
-    book, saved = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(saved)
-    return saved.getvalue()
-
-
-def tall(quality=lambda index: 192):
-    tags = (("FEED_FLOW", FEED), ("UF_FLOW", PUMP))
-    rows = [[tag, TIMES[i], values[i], quality(i), "m3/h"] for tag, values in tags for i in range(4)]
-    return [["Tag", "Timestamp", "Value", "Quality", "Units"], *rows]
-
-
-def as_csv(rows):
-    return "\n".join(",".join(map(str, row)) for row in rows)
-
-
-def since(seconds):
-    return [(time - dt.datetime(1970, 1, 1)).total_seconds() for time in seconds]
-
-
-NAMES_AND_UNITS = (
-    ["Thickener 1"],
-    ["Exported", "2018-02-01"],
-    [],
-    ["Time", "Feed flow", "Underflow"],
-    ["", "m3/h", "m3/h"],
-)
-FORMS = {
-    "clean": text(),
-    "tabs": text(joint="\t"),
-    "spaces": text(joint="  ", head=(["Time", "feed_flow_m3_h", "underflow_m3_h"],)),
-    "title and unit rows": text(head=NAMES_AND_UNITS),
-    "semicolons with decimal commas": text(joint=";", number=lambda value: f"{value:g}".replace(".", ",")),
-    "grouped thousands": text(number='"{:,.2f}"'.format),
-    "byte order mark": text().encode("utf-8-sig"),
-    "utf-16": text(joint="\t").replace("\n", "\r\n").encode("utf-16"),
-    "windows-1252": text().encode("cp1252"),
-    "excel serial dates": text(lambda time: f"{(time - dt.datetime(1899, 12, 30)).total_seconds() / 86400:.8f}"),
-    "unix seconds": text(lambda time: f"{since([time])[0]:.0f}"),
-    "month names": text(lambda time: f"{time:%d-%b-%y %H:%M:%S}".lower()),
-    "am and pm": text('"{:%b %d, %Y %I:%M %p}"'.format),
-    "date and time apart": text("{:%Y-%m-%d,%H:%M}".format, head=(["Date", *HEADINGS],)),
-    "newest first": text(rows=ROWS[::-1]),
-    "a total row": text() + "Total,8432.75,2815.5\n",
-    "xlsx": workbook(Notes=[["Read me"]], Data=[*NAMES_AND_UNITS, *ROWS]),
-    "tall": as_csv(tall()),
-    "tall xlsx": workbook(Data=tall(lambda index: "Good")),
-}
-
-
-def assert_clean(reading):
-    assert reading.dated
-    for role, values in (("feed_flow", FEED), ("underflow", PUMP)):
-        series = reading.of(role)
-        assert (series.unit, series.values.tolist(), series.times.tolist()) == ("m3/h", values, since(TIMES))
+from sedcore.files.tables import CYLINDER, PURPOSES, SCHEDULE, Question, interpret, read_table
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -233,14 +168,17 @@ CELLS = ["", "0", "1", "2,5", "1.234", "Bad", "1:30", "5/1/18", "2018-01-05 02:0
 CELLS += ["Underflow (m3/h)", "Height (m)", "Diameter (m)", "m", '"', "Total", "1e400", "#", "5 g/L"]
 
 
+@pytest.mark.slow
 @settings(derandomize=True, max_examples=400, deadline=None, database=None)
 @given(st.lists(st.lists(st.sampled_from(CELLS), max_size=4), max_size=6), st.sampled_from(",;\t "))
 def test_any_table_is_read_or_refused_with_a_message(rows, joint):
     for purpose in PURPOSES.values():
         try:
-            reading = read("\n".join(map(joint.join, rows)), purpose)
+            with in_brackets():
+                reading = read("\n".join(map(joint.join, rows)), purpose)
         except InputError as error:
-            assert str(error)
+            assert str(error).startswith("⟦")
+            assert not untranslated(str(error))
         else:
             assert all(series.times.shape == series.values.shape for series in reading.series)
 

@@ -1,0 +1,58 @@
+"""A role is declared once, and the reader goes by that declaration alone."""
+
+from dataclasses import replace
+
+import pytest
+from table_forms import read
+
+from sedcore.files.tables import HISTORIAN, PURPOSES, SCHEDULE
+from sedcore.files.tables.vocabulary import pattern
+from sedcore.model.columns.plant_roles import MEASUREMENTS, SHOWN
+from sedcore.model.columns.quantities import FLOW, LEVEL
+from sedcore.model.columns.role import Clue, Role
+from sedcore.model.operating.row import ROW_KEYS
+
+RAKE_LIFT = Role("rake_lift", "Rake lift", "rake lift", LEVEL, (Clue(("rake_height",)),), optional=True, extra=True)
+
+
+def historian_with(role):
+    return replace(HISTORIAN, roles=(*HISTORIAN.roles, role))
+
+
+def test_a_new_role_is_guessed_converted_and_combined():
+    content = "Time (h),Underflow (m3/h),Rake lift 1 (cm),Rake lift 2 (m)\n0,900,20,0.4\n1,900,30,0.5"
+    assert read(content).of("rake_lift") is None
+    reading = read(content, historian_with(RAKE_LIFT))
+    assert reading.of("rake_lift").values == pytest.approx([30, 40])
+    assert reading.dialogue.notes[0].startswith('Rake lift is the mean of "Rake lift 1 (cm)" and "Rake lift 2 (m)"')
+
+
+def test_an_extra_reading_that_cannot_be_read_is_left_out():
+    content = "Time (h),Underflow (m3/h),Rake lift (m)\n0,900,-9999\n1,900,-9999"
+    assert read(content, historian_with(RAKE_LIFT)).of("rake_lift") is None
+    with pytest.raises(ValueError, match="has no good value"):
+        read(content, historian_with(replace(RAKE_LIFT, extra=False)))
+
+
+def test_a_clue_without_a_rank_is_tried_last():
+    rival = Role("sump_pump", "Sump", "sump", FLOW, (Clue(("pump",)),))
+    assert historian_with(rival).guess("Pump", "m3/h").key == "underflow"
+    ranked = replace(rival, clues=(Clue(("pump",), rank=5),))
+    assert historian_with(ranked).guess("Pump", "m3/h") is ranked
+
+
+def test_every_clue_names_subjects_of_the_vocabulary():
+    clues = [clue for purpose in PURPOSES.values() for clue, _ in purpose.clues]
+    subjects = {subject for clue in clues for group in (*clue.needs, clue.unless) for subject in group.split()}
+    assert "underflow" in pattern(*subjects)  # an unknown subject raises KeyError
+
+
+def test_each_row_key_that_can_be_a_column_can_be_imported():
+    keys = {key for key, declared in ROW_KEYS.items() if declared.in_columns} - {"at"}
+    assert {role.key for role in SCHEDULE.roles} == keys | {"time", "influent", "return_flow", "waste"}
+
+
+def test_a_reading_is_shown_in_the_kind_of_unit_of_its_trend():
+    assert MEASUREMENTS["bed_pressure"].kind == "pressure"
+    assert SHOWN["overflow_concentration"].kind == "dilute"
+    assert SHOWN["rake_torque"].kind == "index"
