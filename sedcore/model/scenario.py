@@ -175,7 +175,8 @@ class Scenario(Section):
         return frozenset(named | {"settling_factor"} if self.varies_settling else named)
 
     def _control_problems(self) -> Iterator[Problem]:
-        loops, schedule = self.control.loops(), self.operation.schedule
+        loops = self.control.loops()
+        schedule = self.operation.schedule
         if "pump" in loops and not self.normal_underflow:
             yield Problem(
                 ("control", "pump", "measure"),
@@ -209,7 +210,8 @@ class Scenario(Section):
         for place, concentration in (*self._initial_values(), *limits):
             if problem := self.material.concentration_problem(concentration.fraction(self.material.densities)):
                 yield Problem(place, problem)
-        rows, top = self.operation.initial, self.vessel.shape.height * (1 + 1e-9)
+        rows = self.operation.initial
+        top = self.vessel.shape.height * (1 + 1e-9)
         if isinstance(rows, tuple) and rows[-1].height > top:
             yield Problem(
                 ("operation", "initial", len(rows) - 1, "height"), gettext("This is above the top of the vessel.")

@@ -66,8 +66,10 @@ def continue_from(
         duration = scenario.operation.duration
         cause = gettext("The run lasts from 0 to {end}, not to {time}.", end=duration.typed, time=duration.like(time))
         raise InputError.at(("time",), cause)
-    run, display = Engine(scenario).advance(time, progress=progress), Display.of(scenario, units)
-    document, operation = scenario.to_dict(), scenario.operation
+    run = Engine(scenario).advance(time, progress=progress)
+    display = Display.of(scenario, units)
+    document = scenario.to_dict()
+    operation = scenario.operation
     left = operation.duration - run.time
     document["operation"] |= {
         "duration": display.typed("time", left if left > 1e-6 * operation.duration else operation.duration, _DIGITS),
@@ -104,7 +106,9 @@ def _keys_in_force(run: Engine) -> list[str]:
 
 
 def _schedule(run: Engine, display: Display, keep: bool) -> Any:
-    scenario, state, now = run.scenario, run.state, run.time
+    scenario = run.scenario
+    state = run.state
+    now = run.time
     if not len(scenario.plan):
         return []
     keys = _keys_in_force(run)
@@ -127,7 +131,9 @@ def _typed(scenario: Scenario, display: Display, key: str, value: float) -> str 
 
 
 def _later_rows(run: Engine, display: Display, waiting: int) -> list[dict[str, Any]]:
-    schedule, rows, later = run.scenario.operation.schedule, run.setup.rows, []
+    schedule = run.scenario.operation.schedule
+    rows = run.setup.rows
+    later = []
     repeats = dict(zip(rows.timers.tolist(), run.state.timer_counts.tolist(), strict=True))
     for index, row in enumerate(() if isinstance(schedule, Columns) else schedule):
         times = {} if row.at is None else {"at": row.at + repeats.get(index, 0) * (row.repeat_every or 0)}
@@ -154,7 +160,8 @@ def _columns(run: Engine, display: Display, first: list[SiRow], waiting: int) ->
 
 def _pin_loops(document: dict[str, Any], run: Engine, display: Display) -> None:
     """Write out what the loops took by default from the old first row, so that they go on with the same tuning."""
-    scenario, control = run.scenario, document["control"]
+    scenario = run.scenario
+    control = document["control"]
     control["tick"] = f"{tick_of(scenario)!r} s"
     for (name, output), record in zip(LOOPS.items(), make_loops(scenario), strict=True):
         if name in scenario.control.loops():

@@ -57,7 +57,8 @@ def tick_of(scenario: Scenario) -> float:
 def make_loops(scenario: Scenario) -> Records:
     """One record for each of LOOPS; one that the scenario lacks stays in manual."""
     records = np.zeros(len(LOOPS), arrays.LOOP)
-    records["channel"], records["setpoint_channel"] = arrays.LOOP_OUTPUTS, arrays.LOOP_SETPOINTS
+    records["channel"] = arrays.LOOP_OUTPUTS
+    records["setpoint_channel"] = arrays.LOOP_SETPOINTS
     for index, name in enumerate(LOOPS):
         if loop := scenario.control.loops().get(name):
             for key, value in _settings(scenario, name, loop).items():
@@ -66,13 +67,18 @@ def make_loops(scenario: Scenario) -> Records:
 
 
 def _settings(scenario: Scenario, name: str, loop: PumpLoop | FlocculantLoop) -> dict[str, float]:
-    material, plan, curve = scenario.material, scenario.plan, scenario.material.dose_curve
+    material = scenario.material
+    plan = scenario.plan
+    curve = scenario.material.dose_curve
     if name == "pump":
         normal = scenario.normal_underflow
-        least, most = 0.1 * normal, 2 * normal
+        least = 0.1 * normal
+        most = 2 * normal
     else:
         # Past the optimum more flocculant settles worse, and the loop would run away.
-        normal, least, most = curve.normal or curve.doses[1], 0.0, curve.optimum
+        normal = curve.normal or curve.doses[1]
+        least = 0.0
+        most = curve.optimum
     given = [
         None if bound is None else to_si(bound, material, scenario.vessel.shape)
         for bound in (loop.minimum, loop.maximum)
@@ -86,7 +92,8 @@ def _settings(scenario: Scenario, name: str, loop: PumpLoop | FlocculantLoop) ->
         # The pump moves a thin bed by a far larger share of its depth, and sooner.
         shape = scenario.vessel.shape
         share = _bed_volume(shape, to_si(loop.setpoint, material, shape)) / _bed_volume(shape)
-        gain, turnovers = gain * share, turnovers * max(share, 0.25)
+        gain = gain * share
+        turnovers = turnovers * max(share, 0.25)
     solids = plan.first_positive("feed_solids")
     solids = solids or (plan.first_positive("feed_flow") or 0) * (plan.first_positive("feed_concentration") or 0)
     return {

@@ -16,9 +16,11 @@ def planned_flows(
     scenario: Scenario, most_repeats: int = _MOST_REPEATS_DRAWN, since: float = 0.0
 ) -> tuple[Floats, Records]:
     """Times and FLOWS records, as if no condition held and no loop acted. Each step has two points."""
-    setup, duration = make_setup(scenario), float(scenario.operation.duration)
+    setup = make_setup(scenario)
+    duration = float(scenario.operation.duration)
     rows = setup.rows
-    starts, ramps = [rows.at], [rows.ramp]
+    starts = [rows.at]
+    ramps = [rows.ramp]
     for row, every in zip(rows.timers, rows.timer_every, strict=True):
         repeats = min(max((duration - rows.at[row]) // every + 2, 0), most_repeats)
         starts.append(rows.at[row] + every * np.arange(repeats))

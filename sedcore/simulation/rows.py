@@ -17,15 +17,18 @@ def make_watches(conditions: Sequence[Condition], densities: Densities) -> Recor
     watches = np.zeros(len(conditions), arrays.WATCH)
     for index, condition in enumerate(conditions):
         threshold = condition.threshold(densities) / (densities.solids if condition.trend == "inventory" else 1)
-        sign, strict = (1 if ">" in condition.comparison else -1), "=" not in condition.comparison
+        sign = 1 if ">" in condition.comparison else -1
+        strict = "=" not in condition.comparison
         watches[index] = (WATCHED_NAMES.index(condition.trend), sign, strict, threshold)
     return watches
 
 
 def make_rows(plan: Plan, densities: Densities, running_from_start: bool = False) -> Rows:
     """In a vessel that is already running, the first row has nothing to wait for or to ramp from."""
-    column, count = plan.columns, len(plan)
-    at, ramp = column["at"].copy(), np.nan_to_num(column["ramp"])
+    column = plan.columns
+    count = len(plan)
+    at = column["at"].copy()
+    ramp = np.nan_to_num(column["ramp"])
     if running_from_start:
         at[0] = ramp[0] = 0.0
     values = np.full((count, arrays.CHANNELS), np.nan)

@@ -35,7 +35,8 @@ SCHEMES = {
     "muscl": arrays.MUSCL,
     "semi-implicit": arrays.SEMI_IMPLICIT,
 }
-BED_AT_FEED, SOLIDS_OVERFLOW = "bed_reaches_feed", "solids_overflow"
+BED_AT_FEED = "bed_reaches_feed"
+SOLIDS_OVERFLOW = "solids_overflow"
 
 _MOST_ADAPTIVE_STEPS = 20_000_000
 _MOST_CLASSIC_STEPS = 500_000_000
@@ -80,7 +81,8 @@ def check_size(scenario: Scenario) -> None:
     for row in np.flatnonzero(scenario.plan.columns["repeat_every"] < scenario.operation.duration / MOST_REPEATS)[:1]:
         cause = gettext("This row would repeat more than {most} times, which is the limit.", most=f"{MOST_REPEATS:,}")
         raise InputError.at(("operation", "schedule", int(row), "repeat_every"), cause)
-    reports, nodes = scenario.operation.report_times().size, cells_for(scenario) + 1
+    reports = scenario.operation.report_times().size
+    nodes = cells_for(scenario) + 1
     if reports * nodes > MOST_REPORTED_VALUES:
         cause = gettext(
             "{reports} reports of {nodes} heights exceed the limit of {most} values. "
@@ -100,9 +102,12 @@ def overflow_threshold(scenario: Scenario) -> float:
 
 def make_setup(scenario: Scenario, heights: Floats | None = None) -> Setup:
     """`heights` are the nodes of a saved run, in place of those that this version would choose."""
-    solver, plan, shape = scenario.solver, scenario.plan, scenario.vessel.shape
+    solver = scenario.solver
+    plan = scenario.plan
+    shape = scenario.vessel.shape
     adaptive = solver.scheme == "adaptive"
-    material, tables = scenario.material, tabulate(scenario.material)
+    material = scenario.material
+    tables = tabulate(scenario.material)
     grid = make_grid(shape, cells_for(scenario), graded=adaptive) if heights is None else grid_through(shape, heights)
     concentrations = np.concatenate((scenario.initial_concentrations, plan.columns["feed_concentration"]))
     concentrations = concentrations[concentrations > 0]
@@ -161,7 +166,8 @@ def rake_reference(scenario: Scenario, tables: Tables, grid: Grid, sharpen: bool
     """
     if scenario.operation.rake_reference:
         return scenario.operation.rake_reference
-    duty, u = Duty.of_first_row(scenario), np.zeros(grid.heights.size)
+    duty = Duty.of_first_row(scenario)
+    u = np.zeros(grid.heights.size)
     if duty.underflow and march.carries(tables, grid, load_of(duty, grid, sharpen), 0.0, u):
         load = rake_load(tables, grid, u)
         if load > 0:
@@ -177,7 +183,8 @@ def run_rake_reference(scenario: Scenario) -> float:
 
 def make_state(setup: Setup, u: Floats, scenario: Scenario | None = None) -> State:
     """The state at time zero, before the first row. With no scenario, there are no loops and no flocculant."""
-    clock, ramps = np.zeros(1, arrays.CLOCK), np.zeros(arrays.CHANNELS, arrays.RAMP)
+    clock = np.zeros(1, arrays.CLOCK)
+    ramps = np.zeros(arrays.CHANNELS, arrays.RAMP)
     factor = starting_factors(scenario, setup.grid) if scenario else np.ones(u.size)
     clock["next_step"] = first_step(setup, factor)
     clock["next_row"] = setup.rows.in_sequence[0]

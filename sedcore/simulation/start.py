@@ -11,7 +11,8 @@ from ..solver.grid import Grid
 
 def typed_profile(scenario: Scenario, grid: Grid) -> Floats:
     """The initial concentration as it was given, averaged over each cell; zero for a steady start."""
-    initial, fractions = scenario.operation.initial, scenario.initial_concentrations
+    initial = scenario.operation.initial
+    fractions = scenario.initial_concentrations
     if isinstance(initial, Snapshot):
         return cell_means(scenario, grid, *_as_steps(initial, initial.concentration.values))
     if isinstance(initial, tuple):
@@ -35,9 +36,11 @@ def _as_steps(snapshot: Snapshot, values: Floats) -> tuple[Floats, Floats]:
 
 
 def cell_means(scenario: Scenario, grid: Grid, heights: Floats, values: Floats) -> Floats:
-    shape, faces = scenario.vessel.shape, (grid.heights[1:] + grid.heights[:-1]) / 2
+    shape = scenario.vessel.shape
+    faces = (grid.heights[1:] + grid.heights[:-1]) / 2
     edges = np.unique(np.concatenate((grid.heights, faces, np.clip(heights, 0, shape.height))))
-    middles, volumes = (edges[1:] + edges[:-1]) / 2, np.diff(shape.volume_below(edges))
+    middles = (edges[1:] + edges[:-1]) / 2
+    volumes = np.diff(shape.volume_below(edges))
     cells = np.searchsorted(faces, middles)
     means: Floats = np.bincount(cells, np.interp(middles, heights, values) * volumes) / np.bincount(cells, volumes)
     return means

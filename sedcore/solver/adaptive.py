@@ -50,11 +50,13 @@ def adaptive_step(
         theta = _prepare(tables, grid, state, work, step, theta, source)
         _predict(tables, state, work, ratio)
         if not _solve(tables, grid, work, theta * step, controls.sharpen):
-            wanted, growth = step / 3, 1.0
+            wanted = step / 3
+            growth = 1.0
             continue
         error = _error(grid, controls, state, work) * (1.0 if theta < 1 else 2.0)
         if error > 2:
-            wanted, growth = step * max(0.1, 0.9 / math.sqrt(error)), 1.0
+            wanted = step * max(0.1, 0.9 / math.sqrt(error))
+            growth = 1.0
             continue
         for face in range(work.flux.size):
             work.new_flux[face] = theta * work.flux[face] + work.carried[face] / step
@@ -69,7 +71,8 @@ def adaptive_step(
 @inner_kernel
 def _prepare(tables: Tables, grid: Grid, state: State, work: Work, step: float, theta: float, source: float) -> float:
     """Set the flows and the known part of the step. Returns θ, which is 1 if the history cannot be used."""
-    time, flows = state.clock[0].time, work.flows[0]
+    time = state.clock[0].time
+    flows = work.flows[0]
     while True:
         set_flows(state, grid.has_feedwell, time + step * (0.5 if theta == 1 else 1 - 1e-6), flows)
         for face in range(work.carried.size):
@@ -86,13 +89,17 @@ def _prepare(tables: Tables, grid: Grid, state: State, work: Work, step: float, 
 @inner_kernel
 def _limit(tables: Tables, grid: Grid, u: Floats, work: Work, implicit_source: float) -> bool:
     """Cut the carried transfers back until work.known is in bounds; False if that is not possible."""
-    known, nodes, u_max = work.known, work.known.size, tables.knots[-1]
+    known = work.known
+    nodes = work.known.size
+    u_max = tables.knots[-1]
     # The share of the feed that the implicit flux will carry away does not count against the bounds.
     feed = implicit_source / grid.volumes[grid.feed_node]
     known[grid.feed_node] -= feed
-    least, most = 0.0, 0.0
+    least = 0.0
+    most = 0.0
     for i in range(nodes):
-        least, most = min(least, known[i]), max(most, known[i])
+        least = min(least, known[i])
+        most = max(most, known[i])
     # Behind a front that ends just short of the gel point, extrapolation would overshoot into a false bed.
     possible = True
     for i in range(1, nodes - 1):
@@ -152,7 +159,10 @@ def _error(grid: Grid, controls: Controls, state: State, work: Work) -> float:
     loosely on u itself.
     """
     clock = state.clock[0]
-    distance, content, below, shift = 0.0, 0.0, 0.0, 0.0
+    distance = 0.0
+    content = 0.0
+    below = 0.0
+    shift = 0.0
     for i in range(state.u.size):
         miss = work.new_u[i] - work.predicted[i]
         distance += grid.weights[i] * abs(miss)

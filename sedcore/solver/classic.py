@@ -27,7 +27,9 @@ def classic_steps(
 
     Returns its length, or 0 if no step succeeds, and the mean solids feed.
     """
-    clock, flows, u = state.clock[0], work.flows[0], work.new_u
+    clock = state.clock[0]
+    flows = work.flows[0]
+    u = work.new_u
     ramp = shortest_ramp(state)
     room = min(room, ramp / _STEPS_PER_RAMP)
     _copy(state.u, u)
@@ -62,7 +64,8 @@ def classic_steps(
 @inner_kernel
 def _burst(tables: Tables, grid: Grid, controls: Controls, state: State, work: Work, step: float, count: int) -> int:
     """Returns the highest table interval reached, or -1 if u left its bounds."""
-    u, highest = work.new_u, 0
+    u = work.new_u
+    highest = 0
     ceiling = ceiling_of(tables, grid, work)
     work.new_flux[:] = 0.0
     for _ in range(count):
@@ -112,7 +115,8 @@ def _split_throat_flow(tables: Tables, grid: Grid, work: Work, reach: int) -> No
     for face in range(grid.face_areas.size):
         widest = max(widest, grid.face_areas[face])
     for face in range(work.face_flow.size):
-        flow, area = work.face_flow[face], grid.face_areas[face]
+        flow = work.face_flow[face]
+        area = grid.face_areas[face]
         explicit = max(max(area, work.slip_area[face]) * tables.most_slope[reach], 4 * flow * area / widest)
         work.carried[face] = max(flow - explicit, 0.0) if face <= grid.feed_node else 0.0
         work.face_flow[face] -= work.carried[face]
@@ -123,7 +127,8 @@ def _safe_step(tables: Tables, grid: Grid, controls: Controls, work: Work, reach
     """The longest step that keeps the scheme monotone, cell by cell, for concentrations up to `reach`."""
     diffusion = 0.0 if controls.scheme == SEMI_IMPLICIT else tables.most_diffusion[reach]
     steepening = 1 + controls.theta / 2 if controls.scheme == MUSCL else 1.0
-    nodes, rate = grid.volumes.size, 1e-300
+    nodes = grid.volumes.size
+    rate = 1e-300
     for i in range(nodes):
         below = work.slip_area[i] if i > 0 else 0.0
         above = work.slip_area[i + 1] if i < nodes - 1 or work.flows[0].top_concentration >= 0 else 0.0
@@ -137,7 +142,8 @@ def _safe_step(tables: Tables, grid: Grid, controls: Controls, work: Work, reach
 @inner_kernel
 def _move(grid: Grid, work: Work, step: float, share: float) -> None:
     """Put the result of the explicit fluxes and the feed into work.known."""
-    known, flux = work.known, work.flux
+    known = work.known
+    flux = work.flux
     if work.flows[0].recirculation > 0:
         return_solids(grid, work, work.flows[0].recirculation * work.new_u[0])
     for i in range(known.size):
@@ -151,7 +157,8 @@ def _move(grid: Grid, work: Work, step: float, share: float) -> None:
 @inner_kernel
 def _drain_throat(grid: Grid, work: Work, step: float, share: float) -> None:
     """Step the throat's share of the bulk flow implicitly, which takes one sweep downward."""
-    known, inflow = work.known, 0.0
+    known = work.known
+    inflow = 0.0
     for i in range(grid.feed_node, -1, -1):
         if inflow != 0 or work.carried[i] > 0:
             known[i] = (grid.volumes[i] * known[i] + step * inflow) / (grid.volumes[i] + step * work.carried[i])
@@ -162,8 +169,11 @@ def _drain_throat(grid: Grid, work: Work, step: float, share: float) -> None:
 @hot_kernel
 def _diffusive_fluxes(tables: Tables, grid: Grid, work: Work) -> None:
     """Fill work.flux with −S·A(u)_z alone, and its derivatives."""
-    u, intervals, held = work.new_u, work.intervals, work.flows[0].top_concentration
-    work.flux[0], work.by_upper[0] = 0.0, 0.0
+    u = work.new_u
+    intervals = work.intervals
+    held = work.flows[0].top_concentration
+    work.flux[0] = 0.0
+    work.by_upper[0] = 0.0
     lower = potential(tables, u[0], intervals[0])
     for face in range(1, u.size):
         conductance = work.slip_area[face] / grid.spacings[face]
@@ -172,7 +182,8 @@ def _diffusive_fluxes(tables: Tables, grid: Grid, work: Work) -> None:
         work.by_upper[face] = conductance * tables.diffusion[intervals[face]]
         work.by_lower[face] = -conductance * tables.diffusion[intervals[face - 1]]
         lower = upper
-    work.flux[-1], work.by_lower[-1] = 0.0, 0.0
+    work.flux[-1] = 0.0
+    work.by_lower[-1] = 0.0
     if held >= 0:
         conductance = work.slip_area[-1] / grid.spacings[-1]
         work.flux[-1] = conductance * (potential(tables, held, interval_of(tables.knots, held, intervals[-1])) - lower)
@@ -207,7 +218,8 @@ def _limited_slope(grid: Grid, u: Floats, i: int, theta: float) -> float:
     """The θ-minmod slope of Bürger and Karlsen (2001); zero at the ends, and at the feed, where the flux jumps."""
     if i == 0 or i == u.size - 1 or i == grid.feed_node:
         return 0.0
-    below, above = (u[i] - u[i - 1]) / grid.spacings[i], (u[i + 1] - u[i]) / grid.spacings[i + 1]
+    below = (u[i] - u[i - 1]) / grid.spacings[i]
+    above = (u[i + 1] - u[i]) / grid.spacings[i + 1]
     if below * above <= 0:
         return 0.0
     central = (u[i + 1] - u[i - 1]) / (grid.spacings[i] + grid.spacings[i + 1])
@@ -219,7 +231,8 @@ def _limited_slope(grid: Grid, u: Floats, i: int, theta: float) -> float:
 @inner_kernel
 def _muscl_fluxes(tables: Tables, grid: Grid, work: Work, theta: float) -> None:
     """Convection from reconstructed face values, and diffusion from the nodes."""
-    u, held = work.new_u, work.flows[0].top_concentration
+    u = work.new_u
+    held = work.flows[0].top_concentration
     _diffusive_fluxes(tables, grid, work)
     work.flux[0] = work.face_flow[0] * u[0]
     slope_below = 0.0
@@ -230,7 +243,8 @@ def _muscl_fluxes(tables: Tables, grid: Grid, work: Work, theta: float) -> None:
         lower = u[face - 1] + slope_below * grid.spacings[face] / 2
         upper_interval = interval_of(tables.knots, upper, work.intervals[min(face, u.size - 1)])
         lower_interval = interval_of(tables.knots, lower, work.intervals[face - 1])
-        flow, area = work.face_flow[face], work.slip_area[face]
+        flow = work.face_flow[face]
+        area = work.slip_area[face]
         work.flux[face] += face_flux(tables, upper, upper_interval, lower, lower_interval, flow, area, 0.0, False)[0]
         slope_below = slope_above
     if held < 0:

@@ -36,10 +36,12 @@ def run_loops(tables: Tables, grid: Grid, controls: Controls, state: State, flow
         loop = state.loops[index]
         if loop.auto:
             measured = read_trend(tables, grid, controls, state.u, flows.overflow, loop.trend) + loop.offset
-            setpoint, output = ramp_value(state.ramps[loop.setpoint_channel], clock.time), state.ramps[loop.channel]
+            setpoint = ramp_value(state.ramps[loop.setpoint_channel], clock.time)
+            output = state.ramps[loop.channel]
             present = ramp_value(output, clock.time)
             output.target = _next_output(loop, measured, setpoint, present, flows.feed_solids, controls.tick)
-            output.end, clock.smooth = 0.0, 0
+            output.end = 0.0
+            clock.smooth = 0
 
 
 @inner_kernel
@@ -48,7 +50,8 @@ def _next_output(loop: Any, measured: float, setpoint: float, present: float, fe
     proportional = loop.gain * (loop.filtered / setpoint - 1)
     direct = proportional + loop.feed_forward * feed
     if not loop.running:
-        loop.integral, loop.running = present - direct, 1  # so that going to auto makes no bump
+        loop.integral = present - direct
+        loop.running = 1  # so that going to auto makes no bump
     step = proportional * tick / loop.integral_time
     wanted = direct + loop.integral + step
     allowed = min(max(wanted, loop.minimum), loop.maximum)

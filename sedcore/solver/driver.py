@@ -49,7 +49,8 @@ def advance(
     budget: int,
 ) -> None:
     """Step until the state spans `until`, the run stops, or about `budget` steps are spent."""
-    clock, flows = state.clock[0], work.flows[0]
+    clock = state.clock[0]
+    flows = work.flows[0]
     last_step = clock.steps + budget
     if clock.steps == 0:
         _start_rows(tables, grid, rows, controls, state, work)
@@ -93,7 +94,8 @@ def advance(
 @inner_kernel
 def _start_rows(tables: Tables, grid: Grid, rows: Rows, controls: Controls, state: State, work: Work) -> None:
     """Start every row whose condition holds or whose time has come. Leaves the present flows in work.flows."""
-    clock, flows = state.clock[0], work.flows[0]
+    clock = state.clock[0]
+    flows = work.flows[0]
     while True:
         set_flows(state, grid.has_feedwell, clock.time, flows)
         row, time = next_due(rows, state)
@@ -101,7 +103,9 @@ def _start_rows(tables: Tables, grid: Grid, rows: Rows, controls: Controls, stat
             condition = rows.conditions[clock.next_row]
             met = condition.sign and holds(tables, grid, controls, state.u, flows.overflow, condition)
             if met or clock.triggered:
-                row, time, clock.triggered = clock.next_row, clock.time, 0
+                row = clock.next_row
+                time = clock.time
+                clock.triggered = 0
         if time > clock.time * (1 + 1e-14):
             return
         start_row(rows, state, row, flows)
@@ -112,12 +116,14 @@ def _accept(state: State, work: Work, step: float, source: float, stop: float) -
     clock = state.clock[0]
     clock.previous_time = clock.time
     if step >= stop - clock.time:
-        clock.time, clock.smooth = stop, 0
+        clock.time = stop
+        clock.smooth = 0
     else:
         clock.time += step
     clock.steps += 1
     for i in range(state.u.size):
-        state.previous_u[i], state.u[i] = state.u[i], work.new_u[i]
+        state.previous_u[i] = state.u[i]
+        state.u[i] = work.new_u[i]
     for face in range(state.mean_flux.size):
         state.mean_flux[face] = work.new_flux[face]
     for total in range(state.totals.size):
@@ -132,17 +138,21 @@ def _cut_at_event(
     tables: Tables, grid: Grid, rows: Rows, controls: Controls, state: State, work: Work, source: float
 ) -> None:
     """End the last step early if the waiting row's condition came to hold, or a top-fed vessel packed, inside it."""
-    clock, overflow, share = state.clock[0], work.flows[0].overflow, 1.0
+    clock = state.clock[0]
+    overflow = work.flows[0].overflow
+    share = 1.0
     if clock.next_row < rows.at.size:
         condition = rows.conditions[clock.next_row]
         if condition.sign and holds(tables, grid, controls, state.u, overflow, condition):
             share = crossing_share(tables, grid, controls, state, overflow, condition, work.change)
             clock.triggered = 1
-    before, after = state.previous_u[-1], state.u[-1]
+    before = state.previous_u[-1]
+    after = state.u[-1]
     if not grid.has_feedwell and source > 0 and after > max(tables.range_end * (1 + 1e-12), before):
         packed = max(tables.range_end - before, 0.0) / (after - before)
         if packed <= share:
-            share, clock.status = packed, PACKED
+            share = packed
+            clock.status = PACKED
     if share < 1:
         blend(state.previous_u, state.u, share, state.u)
         blend(state.previous_totals, state.totals, share, state.totals)
@@ -151,7 +161,8 @@ def _cut_at_event(
 
 @inner_kernel
 def _note_crossings(tables: Tables, grid: Grid, limits: Records, controls: Controls, state: State, work: Work) -> None:
-    clock, overflow = state.clock[0], work.flows[0].overflow
+    clock = state.clock[0]
+    overflow = work.flows[0].overflow
     for index in range(limits.size):
         if math.isnan(state.first_crossings[index]) and holds(tables, grid, controls, state.u, overflow, limits[index]):
             share = 0.0
@@ -163,10 +174,12 @@ def _note_crossings(tables: Tables, grid: Grid, limits: Records, controls: Contr
 @kernel
 def report(tables: Tables, grid: Grid, controls: Controls, state: State, reports: Reports, index: int) -> None:
     """Fill one report, whose time must lie in the last step. At a change of schedule it shows the flows before."""
-    clock, time = state.clock[0], reports.times[index]
+    clock = state.clock[0]
+    time = reports.times[index]
     span = clock.time - clock.previous_time
     share = min(max((time - clock.previous_time) / span, 0.0), 1.0) if span > 0 else 1.0
-    profile, flows = reports.profiles[index], reports.flows[index]
+    profile = reports.profiles[index]
+    flows = reports.flows[index]
     blend(state.previous_u, state.u, share, profile)
     blend(state.previous_totals, state.totals, share, reports.totals[index])
     reports.outlet_factors[index] = state.factor[0]

@@ -14,7 +14,9 @@ _MOST_TRAVEL = 0.005
 @inner_kernel
 def longest_step(grid: Grid, controls: Controls, state: State, flows: Any) -> float:
     """The step within which k changes little. The error estimate watches only u, and would see that a step late."""
-    k, flux, rate = state.factor, state.mean_flux, 1e-300
+    k = state.factor
+    flux = state.mean_flux
+    rate = 1e-300
     for i in range(k.size):
         above = k[i + 1] if i < k.size - 1 else flows.settling_factor
         mixing = max(flux[i + 1], 0.0) * abs(above - k[i]) + max(-flux[i], 0.0) * abs(k[max(i - 1, 0)] - k[i])
@@ -28,10 +30,13 @@ def longest_step(grid: Grid, controls: Controls, state: State, flows: Any) -> fl
 @inner_kernel
 def carry_factor(grid: Grid, state: State, work: Work, source: float) -> None:
     """Move k over the last step, by implicit upwinding with that step's solids fluxes."""
-    flows, k, old = work.flows[0], state.factor, work.change
+    flows = work.flows[0]
+    k = state.factor
+    old = work.change
     for i in range(k.size):
         old[i] = k[i]
-    returned, returned_factor = flows.recirculation * max(state.u[0], 0.0), 0.0
+    returned = flows.recirculation * max(state.u[0], 0.0)
+    returned_factor = 0.0
     if returned > 0:
         # The outlet's k is linear in the k of the solids that come back from it, so two trials give both.
         _sweep(grid, state, old, source, flows.settling_factor, returned, 0.0)
@@ -49,7 +54,10 @@ def _sweep(
 
     A face carries solids one way only, so sweeps up, down and up again settle every cell exactly.
     """
-    clock, k, flux, nodes = state.clock[0], state.factor, state.mean_flux, old.size
+    clock = state.clock[0]
+    k = state.factor
+    flux = state.mean_flux
+    nodes = old.size
     step = clock.time - clock.previous_time
     for visit in range(3 * nodes):
         sweep, i = divmod(visit, nodes)

@@ -109,7 +109,8 @@ def return_solids(grid: Grid, work: Work, solids: float) -> None:
 def set_slip_areas(grid: Grid, u: Floats, factor: Floats, feed_factor: float, slip_area: Floats) -> None:
     """Each face's area times the settling factor of the solids beside it."""
     for face in range(1, u.size):
-        upper, lower = max(u[face], 0.0) + 1e-30, max(u[face - 1], 0.0) + 1e-30
+        upper = max(u[face], 0.0) + 1e-30
+        lower = max(u[face - 1], 0.0) + 1e-30
         slip_area[face] = grid.face_areas[face] * (factor[face] * upper + factor[face - 1] * lower) / (upper + lower)
     slip_area[u.size] = grid.face_areas[u.size] * feed_factor
 
@@ -117,12 +118,14 @@ def set_slip_areas(grid: Grid, u: Floats, factor: Floats, feed_factor: float, sl
 @hot_kernel
 def top_flux(tables: Tables, grid: Grid, work: Work, u: Floats, diffuse: bool, sharpen: bool) -> tuple[float, float]:
     """The flux down through the top, and its derivative by the top node's concentration."""
-    top, held = u.size, work.flows[0].top_concentration
+    top = u.size
+    held = work.flows[0].top_concentration
     if held < 0:
         # Only overflow carries solids: make-up water is clear, and a top feed counts as a source.
         weir = min(work.face_flow[top], 0.0)
         return weir * u[top - 1], weir
-    interval, area = work.intervals[top - 1], work.slip_area[top]
+    interval = work.intervals[top - 1]
+    area = work.slip_area[top]
     held_interval = interval_of(tables.knots, held, interval)
     conductance = diffuse * area / grid.spacings[top]
     flux, _, by_lower = face_flux(
@@ -134,9 +137,11 @@ def top_flux(tables: Tables, grid: Grid, work: Work, u: Floats, diffuse: bool, s
 @kernel
 def set_fluxes(tables: Tables, grid: Grid, work: Work, u: Floats, diffuse: bool, sharpen: bool) -> None:
     """Fill work.flux and its derivatives for all faces; work.intervals must match u."""
-    work.flux[0], work.by_upper[0] = work.face_flow[0] * u[0], work.face_flow[0]
+    work.flux[0] = work.face_flow[0] * u[0]
+    work.by_upper[0] = work.face_flow[0]
     for index in range(1, u.size):
-        face, below = uint64(index), uint64(index - 1)
+        face = uint64(index)
+        below = uint64(index - 1)
         area = work.slip_area[face]
         conductance = area / grid.spacings[face] if diffuse else 0.0
         work.flux[face], work.by_upper[face], work.by_lower[face] = face_flux(

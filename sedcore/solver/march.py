@@ -47,7 +47,9 @@ def _solve_face(
     flow, flux = _through(grid, load, face, flux)
     area = grid.face_areas[face] * load.factor
     conductance = area / grid.spacings[face]
-    k, u, last = interval, known, tables.slope.size - 1
+    k = interval
+    u = known
+    last = tables.slope.size - 1
     # `shortfall` falls as the unknown rises from `known`, where the flux is simply f(known).
     shortfall = (flux - flow * known - area * batch_flux(tables, known, k)) * (1.0 if up else -1.0)
     if abs(shortfall) < 1e-13 * abs(flux):
@@ -63,7 +65,9 @@ def _solve_face(
             return max(u + shortfall / gain, 0.0), k
         if k == (last if rising else 0):
             return (math.inf if rising else 0.0), k
-        u, shortfall, k = edge, left, k + (1 if rising else -1)
+        u = edge
+        shortfall = left
+        k += 1 if rising else -1
 
 
 @kernel
@@ -112,7 +116,8 @@ def least_loss(tables: Tables, grid: Grid, load: Load, u: Floats) -> float:
     """The solids rate that the underflow cannot take. Leaves the least profile up to the feed in u."""
     if carries(tables, grid, load, 0.0, u):
         return 0.0
-    low, high = 0.0, load.solids
+    low = 0.0
+    high = load.solids
     for _ in range(_BISECTIONS):
         middle = (low + high) / 2
         if carries(tables, grid, load, middle, u):
@@ -136,11 +141,14 @@ def bed_level(tables: Tables, grid: Grid, load: Load, lost: float, u: Floats) ->
         return 0.0 if node < 0 else grid.heights[-1]
     # Inside the bed's last cell, integrate dz = S·a du / (f − flux) down to the gel point.
     flow, flux = _through(grid, load, node + 1, load.solids - lost if node < grid.feed_node else -lost)
-    area, rise, top = grid.face_areas[node + 1] * load.factor, 0.0, u[node]
+    area = grid.face_areas[node + 1] * load.factor
+    rise = 0.0
+    top = u[node]
     k = interval_of(tables.knots, top, 0)
     while k >= 0 and tables.knots[k] >= tables.gel_point:
         middle = (top + tables.knots[k]) / 2
         surplus = flow * middle + area * batch_flux(tables, middle, k) - flux
         rise += area * tables.diffusion[k] * (top - tables.knots[k]) / surplus if surplus > 0 else math.inf
-        top, k = tables.knots[k], k - 1
+        top = tables.knots[k]
+        k -= 1
     return float(grid.heights[node] + min(rise, grid.spacings[node + 1]))

@@ -29,7 +29,8 @@ def solve_change(grid: Grid, work: Work, weight: float, recirculation: float) ->
         return
     # The return pipe ties the feed's node to the outlet's: one entry off the band, by Sherman and Morrison.
     for i in range(work.new_u.size):
-        work.spare_diagonal[i], work.response[i] = work.diagonal[i], recirculation * (i == grid.feed_node)
+        work.spare_diagonal[i] = work.diagonal[i]
+        work.response[i] = recirculation * (i == grid.feed_node)
     _solve_tridiagonal(work.diagonal, work.change, work.by_upper, work.by_lower)
     _solve_tridiagonal(work.spare_diagonal, work.response, work.by_upper, work.by_lower)
     at_outlet = work.change[0] / (1 - work.response[0])
@@ -53,7 +54,8 @@ def _solve_tridiagonal(diagonal: Floats, change: Floats, by_upper: Floats, by_lo
     change[middle] /= diagonal[middle]
     below = above = change[middle]
     for step in range(1, middle + 1):
-        low, high = uint64(middle - step), uint64(middle + step)
+        low = uint64(middle - step)
+        high = uint64(middle + step)
         below = change[low] - diagonal[low] * below
         change[low] = below
         if step <= pairs:
@@ -64,12 +66,14 @@ def _solve_tridiagonal(diagonal: Floats, change: Floats, by_upper: Floats, by_lo
 @hot_kernel
 def _eliminate(diagonal: Floats, change: Floats, node: int, onto: int, forward: float, back: float) -> None:
     """Fold one equation into its neighbour's, and leave it scaled for the back substitution."""
-    i, j = uint64(node), uint64(onto)
+    i = uint64(node)
+    j = uint64(onto)
     inverse = 1.0 / diagonal[i]
     scaled = change[i] * inverse
     diagonal[j] -= (back * forward) * inverse
     change[j] -= back * scaled
-    diagonal[i], change[i] = forward * inverse, scaled
+    diagonal[i] = forward * inverse
+    change[i] = scaled
 
 
 @inner_kernel
@@ -78,10 +82,12 @@ def apply_change(tables: Tables, work: Work, ceiling: float) -> bool:
 
     The tables are linear between knots, so such an update is exact, or off by one small change of slope.
     """
-    u, gel = work.new_u, tables.gel_point
+    u = work.new_u
+    gel = tables.gel_point
     converged = True
     for i in range(u.size):
-        before, after = u[i], u[i] + work.change[i]
+        before = u[i]
+        after = u[i] + work.change[i]
         if abs(after) < VANISHING:
             after = 0.0
         if not 0 <= after <= ceiling:
@@ -96,7 +102,8 @@ def apply_change(tables: Tables, work: Work, ceiling: float) -> bool:
         interval = interval_of(tables.knots, after, work.intervals[i])
         if abs(interval - work.intervals[i]) > 1:
             converged = False
-        u[i], work.intervals[i] = after, interval
+        u[i] = after
+        work.intervals[i] = interval
     return converged
 
 

@@ -56,7 +56,8 @@ def scaled(tables: Tables, settling: float, strength: float) -> Tables:
 @cached(LRUCache(maxsize=64), key=lambda material: json.dumps(material.to_dict()), lock=Lock())
 def tabulate(material: Material) -> Tables:
     knots = _knots(material)
-    widths, flux = np.diff(knots), material.flux(knots)
+    widths = np.diff(knots)
+    flux = material.flux(knots)
     slope = np.diff(flux) / widths
     velocity = (flux[1:] + flux[:-1]) / (knots[1:] + knots[:-1])
     with np.errstate(invalid="ignore", over="ignore"):
@@ -88,11 +89,14 @@ def _knots(material: Material) -> Floats:
     negligible = _NEGLIGIBLE_FLUX * material.flux(np.geomspace(1e-6 * end, end, 200)).max()
     while True:
         middles = (knots[1:] + knots[:-1]) / 2
-        flux, middle_flux = material.flux(knots), material.flux(middles)
+        flux = material.flux(knots)
+        middle_flux = material.flux(middles)
         coarse = np.abs((flux[1:] + flux[:-1]) / 2 - middle_flux) > _FLUX_ERROR * (middle_flux + negligible)
-        stress, middle_stress = material.stress(knots), material.stress(middles)
+        stress = material.stress(knots)
+        middle_stress = material.stress(middles)
         with np.errstate(invalid="ignore", over="ignore"):
-            lower, upper = middle_stress - stress[:-1], stress[1:] - middle_stress
+            lower = middle_stress - stress[:-1]
+            upper = stress[1:] - middle_stress
             bent = np.abs(upper - lower) > _DIFFUSION_CHANGE * lower
         in_bed = (knots[:-1] >= material.gel_point) & (stress[:-1] < _NEGLIGIBLE_BEYOND_STRESS)
         coarse |= bent & in_bed & (flux[:-1] > negligible)

@@ -48,19 +48,24 @@ def _dose_factor(curve: Floats, dose: float) -> float:
 @inner_kernel
 def set_flows(state: State, has_feedwell: bool, time: float, flows: Any) -> None:
     """Fill one FLOWS record for a time between the last row's start and the next."""
-    ramps, held = state.ramps, state.clock[0].feed_held
-    feed, concentration = ramp_value(ramps[FEED], time), ramp_value(ramps[FEED_CONCENTRATION], time)
+    ramps = state.ramps
+    held = state.clock[0].feed_held
+    feed = ramp_value(ramps[FEED], time)
+    concentration = ramp_value(ramps[FEED_CONCENTRATION], time)
     flows.underflow = ramp_value(ramps[UNDERFLOW], time)
     flows.recirculation = ramp_value(ramps[RECIRCULATION], time)
     flows.flocculant = ramp_value(ramps[DOSE], time)
     flows.settling_factor = ramp_value(ramps[ORE_FACTOR], time) * _dose_factor(state.dose_curve, flows.flocculant)
     flows.feed_concentration = concentration
     flows.top_concentration = ramp_value(ramps[TOP_CONCENTRATION], time) if held == TOP_HELD else -1.0
-    flows.feed_flow, flows.feed_solids = 0.0, 0.0
+    flows.feed_flow = 0.0
+    flows.feed_solids = 0.0
     if held == FLOW_HELD:
-        flows.feed_flow, flows.feed_solids = feed, feed * concentration
+        flows.feed_flow = feed
+        flows.feed_solids = feed * concentration
     elif held == SOLIDS_HELD:
-        flows.feed_flow, flows.feed_solids = (feed / concentration if concentration > 0 else 0.0), feed
+        flows.feed_flow = feed / concentration if concentration > 0 else 0.0
+        flows.feed_solids = feed
     surplus = flows.feed_flow - flows.underflow
     flows.overflow = surplus if has_feedwell and abs(surplus) > _SAME_FLOW * flows.underflow else 0.0
 
@@ -120,7 +125,8 @@ def next_due(rows: Rows, state: State) -> tuple[int, float]:
         other = rows.timers[timer]
         repeat = rows.at[other] + state.timer_counts[timer] * rows.timer_every[timer]
         if repeat <= rows.timer_until[timer] and (repeat < time or (repeat == time and other < row)):
-            row, time = other, repeat
+            row = other
+            time = repeat
     return row, time
 
 
@@ -165,7 +171,8 @@ def mean_feed_solids(state: State, start: float, step: float, flows: Any) -> flo
 def record_makeup(state: State, flows: Any) -> None:
     """Add the make-up water of the last step, and extend or open a spell. The last slot keeps the latest spell."""
     clock = state.clock[0]
-    start, step = clock.previous_time, clock.time - clock.previous_time
+    start = clock.previous_time
+    step = clock.time - clock.previous_time
     # Just inside the step: at the very end of a ramp to zero the feed flow is 0/0.
     set_flows(state, True, start + 1e-6 * step, flows)
     first = -flows.overflow

@@ -68,7 +68,8 @@ def read_trend(tables: Tables, grid: Grid, controls: Controls, u: Floats, overfl
         return level(grid.heights, u, controls.interface_threshold)
     if trend == RAKE_LOAD:
         return controls.rake_scale * rake_load(tables, grid, u)
-    sizes, total = grid.volumes if trend == INVENTORY else grid.thicknesses, 0.0
+    sizes = grid.volumes if trend == INVENTORY else grid.thicknesses
+    total = 0.0
     for i in range(u.size):
         total += sizes[i] * u[i]
     return total if trend == INVENTORY else controls.buoyant_weight * total
@@ -77,7 +78,8 @@ def read_trend(tables: Tables, grid: Grid, controls: Controls, u: Floats, overfl
 @kernel
 def rake_load(tables: Tables, grid: Grid, u: Floats) -> float:
     """The effective stress on the floor, weighted by r² dr, in Pa·m³. Only its ratios mean anything."""
-    load, k = 0.0, 0
+    load = 0.0
+    k = 0
     for i in range(u.size):
         if grid.rake_arms[i] > 0 and u[i] > tables.gel_point:
             k = interval_of(tables.knots, u[i], k)
@@ -104,7 +106,8 @@ def crossing_share(
     tables: Tables, grid: Grid, controls: Controls, state: State, overflow: float, watch: Any, scratch: Floats
 ) -> float:
     """How far into the last step a watch that holds at its end came to hold."""
-    low, high = 0.0, 1.0
+    low = 0.0
+    high = 1.0
     for _ in range(40):
         middle = (low + high) / 2
         blend(state.previous_u, state.u, middle, scratch)

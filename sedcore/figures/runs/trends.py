@@ -42,7 +42,8 @@ def _span(values: Floats) -> list[float]:
     values = values[np.isfinite(values)]
     if not values.any():
         return [-0.03, 1]
-    low, high = float(values.min()), float(values.max())
+    low = float(values.min())
+    high = float(values.max())
     if low < 0.6 * high:
         return [min(low, 0) - 0.03 * high, 1.18 * high]
     margin = max(0.2 * (high - low), 0.03 * abs(high))
@@ -56,7 +57,8 @@ def panels_figure(panels: list[Panel], display: Display, guides: list[Spec]) -> 
     axes = {}
     share = 1 / len(panels)
     for index, panel in enumerate(panels):
-        number, top = str(index + 1) if index else "", 1 - index * share - 0.2 * share
+        number = str(index + 1) if index else ""
+        top = 1 - index * share - 0.2 * share
         marked = [guide["y0"] for guide in guides if guide["yref"] == f"y{number}"]
         span = _span(
             np.concatenate([*(curve.values[int(panel.run_in * curve.values.size) :] for curve in panel.curves), marked])
@@ -64,7 +66,8 @@ def panels_figure(panels: list[Panel], display: Display, guides: list[Spec]) -> 
         axes[f"yaxis{number}"] = axis(domain=[max(top - 0.76 * share, 0), top], range=span, nticks=4)
         names = []
         for name, times, values, colour, dash in panel.curves:
-            kept, hover = keeping_peaks(values), f"{name}: %{{y:.4~r}} {panel.unit}<extra></extra>"
+            kept = keeping_peaks(values)
+            hover = f"{name}: %{{y:.4~r}} {panel.unit}<extra></extra>"
             x = on_time_axis(display, times[kept])
             traces.append(line(x, values[kept], name, colour, dash, yaxis=f"y{number}", hovertemplate=hover))
             sample = "" if len(panel.curves) == 1 else "━ " if dash == "solid" else "┅ "

@@ -25,7 +25,8 @@ Regime = Literal["no-bed", "conventional", "high-rate", "overloaded"]
 
 # Steps more than double once little changes, so a very long run costs few of them.
 _TIME_SCALES_TO_SETTLE = 1e8
-_STEPS_PER_LOOK, _STILL = 1000, 1e-3
+_STEPS_PER_LOOK = 1000
+_STILL = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,8 +149,10 @@ def steady_state(scenario: Scenario, duty: Duty | None = None) -> SteadyState:
     shape = scenario.vessel.shape
     if duty.underflow == 0 or duty.top_concentration is not None:
         return _by_running(scenario, duty, make_grid(shape, STEADY_CELLS // 4))
-    grid, tables = make_grid(shape, STEADY_CELLS), tabulate(scenario.material)
-    load, u = load_of(duty, grid), np.zeros(grid.heights.size)
+    grid = make_grid(shape, STEADY_CELLS)
+    tables = tabulate(scenario.material)
+    load = load_of(duty, grid)
+    u = np.zeros(grid.heights.size)
     fines = carry_over(tables, grid, load)
     bed = march.bed_level(tables, grid, load, fines, u)
     if not math.isnan(bed):
@@ -175,7 +178,8 @@ def _by_running(scenario: Scenario, duty: Duty, grid: Grid) -> SteadyState:
     regime: Regime = "conventional" if u.max() >= scenario.material.gel_point else "no-bed"
     lost = 0.0
     if duty.underflow == 0 and (duty.feed_solids > 0 or duty.top_concentration):
-        regime, lost = "overloaded", duty.feed_concentration if grid.has_feedwell else 0.0
+        regime = "overloaded"
+        lost = duty.feed_concentration if grid.has_feedwell else 0.0
     return SteadyState(scenario, duty, grid, regime, float(u[0]), lost, u, bed)
 
 
@@ -201,9 +205,12 @@ def settle(
 
 
 def _run_out(setup: Setup, u: Floats, duty: Duty) -> tuple[Floats, bool]:
-    state, work = make_state(setup, u), arrays.make_work(setup.grid.face_areas)
+    state = make_state(setup, u)
+    work = arrays.make_work(setup.grid.face_areas)
     work.slip_area[:] *= duty.settling_factor
-    clock, end, reports = state.clock[0], setup.controls.duration, make_reports(np.zeros(0), u.size)
+    clock = state.clock[0]
+    end = setup.controls.duration
+    reports = make_reports(np.zeros(0), u.size)
     while clock["time"] < end and clock["status"] == arrays.RUNNING:
         before = state.u.copy()
         setup.advance(state, work, reports, end, _STEPS_PER_LOOK)
