@@ -9,7 +9,7 @@ from support import ROOT, run_command
 
 import sedcore
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 # These need a server, a broker or a terminal; the tests of the service run them.
 SERVER_COMMANDS = {"audit", "backup", "restore", "users", "worker"}
 

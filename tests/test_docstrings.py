@@ -1,0 +1,44 @@
+"""Each public name has a numpydoc docstring, and every example in the library runs."""
+
+import doctest
+import importlib
+import inspect
+import re
+
+import pytest
+from support import ROOT
+
+import sedcore
+
+PUBLIC = {
+    f"{module.__name__}.{name}": value
+    for module in (sedcore, sedcore.figures)
+    for name in module.__all__
+    if callable(value := getattr(module, name))
+}
+WITH_EXAMPLES = [
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+    for path in sorted((ROOT / "sedcore").rglob("*.py"))
+    if ">>>" in path.read_text(encoding="utf-8")
+]
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_a_public_name_has_an_example_and_describes_each_parameter(name):
+    text = inspect.getdoc(PUBLIC[name])
+    assert "Examples\n--------\n" in text
+    if inspect.isfunction(PUBLIC[name]):
+        section = text.partition("Parameters\n----------\n")[2].partition("\n---")[0]
+        described = {word for line in re.findall(r"^\S[^:\n]*", section, re.M) for word in re.findall(r"\w+", line)}
+        parameters = inspect.signature(PUBLIC[name]).parameters.values()
+        assert {each.name for each in parameters if each.kind != each.VAR_KEYWORD} - described == set()
+        assert "Returns\n-------\n" in text or inspect.signature(PUBLIC[name]).return_annotation is None
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("module", WITH_EXAMPLES)
+def test_examples_print_what_they_show(module, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    outcome = doctest.testmod(importlib.import_module(module))
+    assert outcome.attempted > 0
+    assert outcome.failed == 0
