@@ -12,17 +12,13 @@ from ..simulation.planned import planned_flows
 from .runs.trends import Curve, Panel, panels_figure
 from .style import BLUE, BROWN, MUTED, PURPLE, TEAL, axis, figure, guide, line
 
-QUANTITIES = {
-    key: (ROW_KINDS[key],) for key in sorted(ROW_KINDS, key=lambda key: ROW_KEYS[key].rank) if ROW_KEYS[key].is_input
-}
-
 # The panels of the schedule: each key with its colour and dash. After the first, a key is drawn only if it is in use.
 _SOLIDS = (("feed_solids", BROWN, "solid"),)
 _FLOWS = (("underflow", BLUE, "solid"), ("feed_flow", TEAL, "dash"), ("recirculation", PURPLE, "dot"))
 _DENSITIES = (("feed_concentration", PURPLE, "solid"), ("top_concentration", MUTED, "dash"))
 
 
-def quantity_name(key: str, display: Display) -> str:
+def _heading(key: str, display: Display) -> str:
     declared = ROW_KEYS[key]
     return gettext((display.in_model_terms and declared.model_heading) or declared.heading)
 
@@ -56,7 +52,7 @@ def schedule_figure(scenario: Scenario, units: str = "metric") -> go.Figure:
         for key, colour, dash in drawn:
             values = np.where(flows[key] < 0, np.nan, flows[key])
             if not curves or (values > 0).any():
-                curves.append(Curve(quantity_name(key, display), times, display.show(kind, values), colour, dash))
+                curves.append(Curve(_heading(key, display), times, display.show(kind, values), colour, dash))
         return Panel(display.unit(kind), curves)
 
     panels = [panel(_SOLIDS), panel(_FLOWS)]

@@ -9,8 +9,7 @@ from ..language import gettext
 from ..model.display import Display
 from ..model.errors import InputError
 from ..model.operating.control import LOOPS
-from ..model.operating.row import INPUT_KEYS
-from ..model.operating.row import ROW_KINDS as ROW_KINDS
+from ..model.operating.row import INPUT_KEYS, ROW_KINDS
 from ..model.operating.schedule import Columns
 from ..model.scenario import Scenario
 from ..model.trends import TRENDS
@@ -21,7 +20,6 @@ from .result import Result
 from .simulation import Progress
 
 _DIGITS = 9
-MEASURE_KINDS = {name: trend.kind for name, trend in TRENDS.items()}
 
 SiRow = dict[str, float]
 

@@ -23,6 +23,7 @@ from ..solver import arrays, driver, timeline
 from ..solver.arrays import State
 from ..solver.direct import Direct
 from ..solver.tables import scaled, tabulate
+from ..solver.trends import INVENTORY
 from .history import History, joined, make_reports
 from .inputs import change_of, finite_number
 from .outcome import moments_of, result_of
@@ -301,8 +302,8 @@ class Engine:
         state.previous_u[:] = state.u
         state.clock["next_step"] = first_step(self.setup, state.factor)
         state.clock["next_report"] = 0
-        self.solids_given = float(self.setup.grid.volumes @ state.u)
         self._run_kernel(self.setup.controls, 0.0, 0)
+        self.solids_given = float(self._report_now().trends[0, INVENTORY])
 
     def copy(self) -> Self:
         """An engine that goes on from this moment by itself, exactly as this one would."""

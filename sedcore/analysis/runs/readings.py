@@ -84,11 +84,6 @@ def _readings(scenario: Scenario, series: dict[Trend, Floats]) -> list[Reading]:
     ]
 
 
-def limit_column(key: str) -> tuple[str, Kind]:
-    """The name and kind of the trend that a key of `[limits]` bounds."""
-    return gettext(LIMITS[key].trend.label), LIMITS[key].trend.kind
-
-
 def set_limits(result: Result) -> list[SetLimit]:
     densities = result.scenario.material.densities
     limits = []
