@@ -30,6 +30,8 @@
   // A style sheet, since a grid draws its cells anew whenever it likes.
   const marks = document.head.appendChild(document.createElement("style"));
 
+  sedcore.wordsForStyles("outdated-trial", gettext("The draft has changed since this trial."));
+
   // A tab keeps its own draft; a new tab starts from the one edited last.
   function restore() {
     try {

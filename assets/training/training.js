@@ -8,6 +8,8 @@
   const all = (selector) => document.querySelectorAll(`#${ids.TRAINEE_PAGE.page} ${selector}`);
   const trainee = sedcore.line(ids.TRAINEE_LINE.name, ids.TRAINEE_PAGE.name);
 
+  sedcore.wordsForStyles("waiting-for-server", gettext("Waiting for the server…"));
+
   const NOTICE_MS = 6000;
   // The attempt, the lesson's step and the units that are on the screen. A command is meant for those.
   let seen = {};

@@ -12,62 +12,56 @@ from ..model.quantities import units
 from ..model.quantities.concentration import Values
 from ..model.quantities.numbers import parse_number, split_number
 from ..model.quantities.values import Concentration, Measure
+from ..model.trends import TRENDS, Trend
 
 SAMPLE = "sample."
 
 
 @dataclass(frozen=True)
 class Quantity:
-    """`noun` is the `title` inside a sentence, and `series` names the true value.
+    """A trend as the control room knows it. `noun` is its title inside a sentence.
 
     `noise` is a share of the reading; `lag` and `sample_delay` are in s.
     """
 
-    title: str
+    trend: Trend
     noun: str
-    kind: Kind
-    series: str
     tag: str = ""
     lag: float = 0.0
     noise: float = 0.0
     sample_delay: float = 0.0
+    # Where operators call it something other than the trend's label.
+    own_title: str = ""
+
+    @property
+    def title(self) -> str:
+        return self.own_title or self.trend.label
+
+    @property
+    def kind(self) -> Kind:
+        return self.trend.kind
 
 
 # The model has no fines and no rake, so there is no turbidity meter, and the rake load is only an index.
-QUANTITIES = {
-    "feed_solids": Quantity(
-        N_("Feed solids"), N_("feed solids"), "solids_rate", "feed_solids_kg_s", "WI-101", 120, 0.008
+# The order is that of a seed's noise, so stored attempts depend on it.
+_TABLE = (
+    Quantity(TRENDS["feed_solids"], N_("feed solids"), "WI-101", 120, 0.008),
+    Quantity(TRENDS["feed_flow"], N_("feed flow"), "FI-101", 60, 0.006, own_title=N_("Feed flow")),
+    Quantity(TRENDS["underflow"], N_("underflow"), "FI-102", 60, 0.005, own_title=N_("Underflow")),
+    Quantity(TRENDS["flocculant"], N_("flocculant dose"), "FI-103", 60, 0.01, own_title=N_("Flocculant dose")),
+    Quantity(
+        TRENDS["underflow_concentration"], N_("underflow density"), "DI-104", 180, 0.003, 900, N_("Underflow density")
     ),
-    "feed_flow": Quantity(N_("Feed flow"), N_("feed flow"), "flow", "feed_flow_m3_s", "FI-101", 60, 0.006),
-    "underflow": Quantity(N_("Underflow"), N_("underflow"), "flow", "underflow_m3_s", "FI-102", 60, 0.005),
-    "flocculant": Quantity(
-        N_("Flocculant dose"), N_("flocculant dose"), "dose", "flocculant_kg_kg", "FI-103", 60, 0.01
+    Quantity(TRENDS["bed_level"], N_("bed level"), "LI-105", 300, 0.004, 600),
+    Quantity(TRENDS["interface_level"], N_("cloudy interface"), "LI-106", 180, 0.006, own_title=N_("Cloudy interface")),
+    Quantity(TRENDS["bed_pressure"], N_("bed pressure"), "PI-107", 120, 0.003),
+    Quantity(TRENDS["rake_load"], N_("rake load index"), "XI-108", 120, 0.015),
+    Quantity(TRENDS["overflow_concentration"], N_("overflow solids"), sample_delay=1200),
+    Quantity(
+        TRENDS["settling_factor"], N_("feed settling rate"), sample_delay=1200, own_title=N_("Feed settling rate")
     ),
-    "underflow_concentration": Quantity(
-        N_("Underflow density"),
-        N_("underflow density"),
-        "concentration",
-        "underflow_concentration",
-        "DI-104",
-        180,
-        0.003,
-        900,
-    ),
-    "bed_level": Quantity(N_("Bed level"), N_("bed level"), "length", "bed_level_m", "LI-105", 300, 0.004, 600),
-    "interface_level": Quantity(
-        N_("Cloudy interface"), N_("cloudy interface"), "length", "interface_level_m", "LI-106", 180, 0.006
-    ),
-    "bed_pressure": Quantity(
-        N_("Bed pressure"), N_("bed pressure"), "pressure", "bed_pressure_pa", "PI-107", 120, 0.003
-    ),
-    "rake_load": Quantity(N_("Rake load index"), N_("rake load index"), "index", "rake_load", "XI-108", 120, 0.015),
-    "overflow_concentration": Quantity(
-        N_("Overflow solids"), N_("overflow solids"), "dilute", "overflow_concentration", sample_delay=1200
-    ),
-    "settling_factor": Quantity(
-        N_("Feed settling rate"), N_("feed settling rate"), "index", "settling_factor", sample_delay=1200
-    ),
-}
+)
+QUANTITIES = {quantity.trend.name: quantity for quantity in _TABLE}
 INSTRUMENTS = [key for key, quantity in QUANTITIES.items() if quantity.tag]
 SAMPLES = [key for key, quantity in QUANTITIES.items() if quantity.sample_delay]
 SAMPLE_NOISE = 0.003

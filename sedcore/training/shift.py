@@ -16,7 +16,7 @@ from ..language import gettext
 from ..model.duty import Duty
 from ..model.errors import InputError
 from ..model.quantities.concentration import Floats
-from ..simulation.live import LiveSimulation
+from ..simulation.engine import Engine
 from .actions import INJECT, LESSON_STEP, Action, outputs, read_action
 from .clock import TICK
 from .drill import Drill
@@ -27,11 +27,12 @@ MOST_ACTIONS = 2000
 TOTALS = ("fed_kg", "discharged_kg", "overflowed_kg")
 
 _KEYS = list(QUANTITIES)
-_ROW_UNITS = {"flow": "m3/s", "solids_rate": "m3/s", "dose": "kg/kg", "length": "m", "pressure": "Pa"}
-_FOLLOWING = np.array([1 - math.exp(-TICK / QUANTITIES[key].lag) for key in INSTRUMENTS])
+_COLUMNS = {key: index for index, key in enumerate((*_KEYS, *TOTALS))}
+_LAG_WEIGHTS = np.array([1 - math.exp(-TICK / QUANTITIES[key].lag) for key in INSTRUMENTS])
 _NOISE = np.array([QUANTITIES[key].noise for key in INSTRUMENTS])
-_DENSITY = _KEYS.index("underflow_concentration")
-_BED = _KEYS.index("bed_level")
+_DENSITY = _COLUMNS["underflow_concentration"]
+_FEED_SOLIDS = _COLUMNS["feed_solids"]
+_BED = _COLUMNS["bed_level"]
 # Ticks for which a condition must hold to raise its alarm, and fail to clear it, so that noise makes no chatter.
 _ON_DELAY = 2
 _OFF_DELAY = 8
@@ -73,12 +74,32 @@ class Sample:
 
 
 class Shift:
+    """A drill as it runs, in ticks of one plant minute.
+
+    Parameters
+    ----------
+    drill : Drill
+    seed : int
+        Fixes when the faults start, and the instruments' noise.
+    actions : iterable of Action
+        Those of an earlier shift, to run it again. Each is done at its tick.
+
+    Examples
+    --------
+    >>> from sedcore.training.drill import read_drill, shipped_drills
+    >>> shift = Shift(read_drill(shipped_drills()["1-feed-surge"]), seed=1).advance(150)
+    >>> shift.do("pump", "1080 m3/h")
+    >>> round(float(shift.advance(151).true("underflow")[-1]), 3)  # m³/s
+    0.3
+    """
+
     def __init__(self, drill: Drill, seed: int, actions: Iterable[Action] = ()) -> None:
         self.drill = drill
         self.seed = seed
         self.tick = 0
         self.actions = sorted(actions, key=lambda action: action.tick)
-        self.run = LiveSimulation(scenario := drill.scenario)
+        scenario = drill.scenario
+        self.run = Engine(scenario)
         self.outputs = outputs(scenario)
         self.onsets = [Onset(*each) for each in zip(drill.faults, drill.onset_ticks(seed), strict=True)]
         self.alarms: list[RaisedAlarm] = []
@@ -87,6 +108,11 @@ class Shift:
         self.lesson_step = 0
         self.goal_met = False
         self._display = drill.display()
+        self._loops = scenario.control.loops()
+        # A plant with no flocculant, or no compression, lacks some trends. Those read zero.
+        trends = (*(quantity.trend.column for quantity in QUANTITIES.values()), *TOTALS)
+        present = self.run.now()
+        self._measured = {index: trend for index, trend in enumerate(trends) if trend in present}
         self._noise = np.random.default_rng([seed, 1]).standard_normal((drill.ticks + 1, len(_KEYS) + 1))
         self._true = np.zeros((drill.ticks + 1, len(_KEYS) + len(TOTALS)))
         self._shown = np.zeros((drill.ticks + 1, len(INSTRUMENTS)))
@@ -95,11 +121,11 @@ class Shift:
         self._standing: dict[int, RaisedAlarm] = {}
         self._waited = [0] * len(drill.alarms)
         self._sent: dict[str, object] = {}
-        self._taken = 0
+        self._actions_taken = 0
         self._measure({})
         self.faceplates = {name: Faceplate("manual", self.true(key)[0]) for name, key in self.outputs.items()}
-        for name in scenario.control.loops():
-            self.faceplates[name].setpoint = self.run.setpoint(name)
+        for name in self._loops:
+            self.faceplates[name].setpoint = self.run.held(f"{name}_setpoint")
         self._normal_feed = getattr(Duty.of_first_row(scenario), self.outputs["feed"])
         self._normal_ore = float(scenario.plan.columns["settling_factor"][0])
         self.faceplates["feed"].mode = "auto"
@@ -116,7 +142,7 @@ class Shift:
 
     def true(self, key: str) -> Floats:
         """A quantity or one of TOTALS, at every tick so far."""
-        return self._true[: self.tick + 1, [*_KEYS, *TOTALS].index(key)]
+        return self._true[: self.tick + 1, _COLUMNS[key]]
 
     def shown(self, key: str) -> Floats:
         """An instrument's reading at every tick so far."""
@@ -158,15 +184,15 @@ class Shift:
             self.tick += 1
             self.run.advance(self.tick * TICK)
             self._measure(effects)
-            self._follow(effects)
-            self._watch()
+            self._track_outputs(effects)
+            self._watch_alarms_and_goal()
             self._take_actions()
         return self
 
     def _take_actions(self) -> None:
-        while self._taken < len(self.actions) and self.actions[self._taken].tick <= self.tick:
-            self._take(*self.actions[self._taken][1:])
-            self._taken += 1
+        while self._actions_taken < len(self.actions) and self.actions[self._actions_taken].tick <= self.tick:
+            self._take(*self.actions[self._actions_taken][1:])
+            self._actions_taken += 1
 
     def _take(self, name: str, value: Any) -> None:
         plate, _, part = name.partition("_")
@@ -206,26 +232,26 @@ class Shift:
         return effects
 
     def _drive(self, effects: dict[str, float]) -> None:
-        """Send the solver what the plant really does, where that has changed."""
+        """Send the engine what the plant really does, where that has changed."""
         feed = self.faceplates["feed"]
         offered = self._normal_feed * min(effects.get("feed-change", 1.0), 10.0)
         taken = offered if feed.mode == "auto" else min(feed.output, offered)
         ore = max(self._normal_ore * effects.get("poor-settling", 1.0), 0.01)
-        row: dict[str, Any] = {}
+        inputs: dict[str, Any] = {}
         if self._changed("feed", (taken, ore)):
-            row |= {self.outputs["feed"]: _typed(self.outputs["feed"], taken), "settling_factor": ore}
-        for name, loop in self.drill.scenario.control.loops().items():
+            inputs |= {self.outputs["feed"]: taken, "settling_factor": ore}
+        for name, loop in self._loops.items():
             plate = self.faceplates[name]
             key = self.outputs[name]
             share = _delivered(name, effects)
             mode = plate.mode if share else "manual"
             if self._changed(name, (mode, share, plate.setpoint, plate.output if mode == "manual" else None)):
-                row[key] = _typed(key, plate.output * share)
-                row[f"{name}_mode"] = mode
-                row[f"{name}_setpoint"] = _typed(loop.measure, plate.setpoint)
+                inputs[key] = plate.output * share
+                inputs[f"{name}_mode"] = mode
+                inputs[f"{name}_setpoint"] = plate.setpoint
             self.run.misread(name, self.shown(loop.measure)[-1] - self.true(loop.measure)[-1])
-        if row:
-            self.run.apply(row)
+        if inputs:
+            self.run.set_inputs(**inputs)
 
     def _changed(self, name: str, state: object) -> bool:
         changed = self._sent.get(name) != state
@@ -233,21 +259,21 @@ class Shift:
         return changed
 
     def _measure(self, effects: dict[str, float]) -> None:
-        now = self.run.now()
         true = self._true[self.tick]
         shown = self._shown[self.tick]
-        now["feed_solids_kg_s"] /= self._display.densities.solids
-        true[:] = [now.get(name, 0.0) for name in (*(each.series for each in QUANTITIES.values()), *TOTALS)]
+        for index, trend in self._measured.items():
+            true[index] = self.run.read(trend)
+        true[_FEED_SOLIDS] /= self._display.densities.solids  # a Display counts solids by volume
         sensed = true[: shown.size].copy()
         if bias := effects.get("density-bias"):
             biased = self._display.show("concentration", float(sensed[_DENSITY])) + bias
             sensed[_DENSITY] = self._display.to_si("concentration", max(biased, 0.0))
-        self._lagged: Floats = self._lagged + _FOLLOWING * (sensed - self._lagged) if self.tick else sensed
+        self._lagged: Floats = self._lagged + _LAG_WEIGHTS * (sensed - self._lagged) if self.tick else sensed
         shown[:] = self._lagged * (1 + _NOISE * self._noise[self.tick, : shown.size])
         if "bed-sensor-frozen" in effects:
             shown[_BED] = self._shown[self.tick - 1, _BED]
 
-    def _follow(self, effects: dict[str, float]) -> None:
+    def _track_outputs(self, effects: dict[str, float]) -> None:
         """In auto a faceplate's output tracks its loop, so that going to manual makes no bump."""
         for name, plate in self.faceplates.items():
             if plate.mode == "auto" and name == "feed":
@@ -255,7 +281,7 @@ class Shift:
             elif plate.mode == "auto" and (share := _delivered(name, effects)):
                 plate.output = float(self.true(self.outputs[name])[-1] / share)
 
-    def _watch(self) -> None:
+    def _watch_alarms_and_goal(self) -> None:
         panel = self.panel()
         for index, condition in enumerate(self._alarm_conditions):
             standing = index in self._standing
@@ -276,7 +302,3 @@ def _delivered(loop: str, effects: dict[str, float]) -> float:
     if loop == "flocculant":
         return effects.get("flocculant-loss", 1.0)
     return effects.get("pump-trip", 1.0) * effects.get("pump-wear", 1.0)
-
-
-def _typed(key: str, value: float) -> str:
-    return f"{float(value)!r} {_ROW_UNITS.get(QUANTITIES[key].kind, '')}"

@@ -10,7 +10,7 @@ from ..model.operating.control import Mode, Setpoint
 from ..model.quantities.values import Concentration, Dose, Flow, SolidsRate
 from ..model.scenario import Scenario
 from ..model.section import Section
-from ..simulation.live import LiveSimulation
+from ..simulation.engine import Engine
 from .clock import TICK
 
 CELLS = 120
@@ -62,7 +62,7 @@ def scenario_at_start(plant: Scenario, handover: Start, ticks: int) -> Scenario:
     }
     try:
         scenario = plant.replace(changes)
-        LiveSimulation(scenario)
+        Engine(scenario)  # only this finds a start that has no steady state
     except InputError as error:
         raise InputError(Problem(("start", _start_key(each.place)), each.message) for each in error.problems) from None
     if not Duty.of_first_row(scenario).feed_solids:

@@ -68,7 +68,8 @@ def mimic(scenario: Scenario, panel: Mapping[str, float], readings: Mapping[str,
         if key == "flocculant" and not doses:
             continue
         colour, sign = (ORANGE, "▲ ") if key in alarmed else (INK, "")
-        parts.append(_label(left, top, f"{gettext(QUANTITIES[key].title)} {QUANTITIES[key].tag}"))
+        title = gettext(QUANTITIES[key].title)
+        parts.append(_label(left, top, f"{title} {QUANTITIES[key].tag}"))
         parts.append(
             f'<text x="{left}" y="{top + 19}" font-size="16.5" font-weight="600" fill="{colour}" data-reading="{key}">'
             f"{sign}{escape(readings[key])}</text>"

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from bracketed import in_brackets, untranslated
 from classroom import (
     FROZEN,
     SURGE,
@@ -14,7 +15,9 @@ from classroom import (
 )
 
 from sedcore import InputError
+from sedcore.service.storage import audit
 from sedcore.service.storage.owner_storage import OwnerStorage
+from sedcore.service.tasks.drill_trials import pass_warning
 from sedcore.service.training.class_export import records_csv
 from sedcore.service.training.class_glance import glance_rows
 from sedcore.service.training.class_records import progress_text
@@ -142,3 +145,17 @@ def test_saving_a_drill_never_overwrites_another(school):
         drills.save(longer := changed(SURGE, duration="13 h"))
     assert drills.text(drills.save(longer, key)) == longer
     assert key not in Drills(OwnerStorage(school.engine, "other")).names()
+
+
+def test_what_is_stored_or_cached_is_english_whatever_the_reader_speaks(school):
+    hopeless = changed(SURGE, duration="10 min", faults=[], marks=[{"kind": "hold", "what": "bed_level < 1 m"}])
+    with in_brackets():
+        school.classes.set_drill("teacher", school.group.id, hopeless)
+        school.attempts.practise("kim", hopeless, blind=True)
+        school.poll("finish")
+        (attempt, _) = school.attempts.of("kim")
+        assert untranslated(school.attempts.title(attempt) + pass_warning(hopeless)) == []
+    assert attempt.name == "A surprise"
+    assert json.loads(attempt.score)["lines"][0]["asked"] == "Bed level under 1.00 m throughout"
+    assert audit.entries(school.engine)[0].action == "set the next drill of class"
+    assert pass_warning(hopeless).startswith("▲ It may be impossible to pass")
