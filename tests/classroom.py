@@ -29,8 +29,10 @@ def metric(shift, kind, values):
 def start_school(folder):
     """A class on the surge drill, with Kim in it, and a wall clock that the test moves."""
     school = SimpleNamespace(engine=open_database(folder), now=1000.0)
-    school.classes, school.restart = Classes(school.engine), lambda: Attempts(school.engine, lambda: school.now)
-    school.attempts, school.group = school.restart(), school.classes.start("teacher", "Nights", SURGE)
+    school.classes = Classes(school.engine)
+    school.restart = lambda: Attempts(school.engine, lambda: school.now)
+    school.attempts = school.restart()
+    school.group = school.classes.start("teacher", "Nights", SURGE)
     school.attempts.join("kim", school.group, "Kim")
 
     def poll(*command, after=0.0, who="kim"):

@@ -2,6 +2,7 @@
 
 import json
 import re
+import runpy
 
 import numpy as np
 import pytest
@@ -80,3 +81,17 @@ def test_a_saved_run_that_is_newer_or_has_no_grid_is_refused():
         sedcore.Simulation.from_bytes(archive.pack("run", header | {"version": 3}, arrays))
     with pytest.raises(sedcore.InputError, match="damaged"):
         sedcore.Simulation.from_bytes(archive.pack("run", header, arrays | {"heights": arrays["heights"][::-1]}))
+
+
+@pytest.mark.slow
+def test_the_released_manuals_drill_script_prints_what_it_did(capsys):
+    script = FORMAT_1.parent / "scripts" / "drill.py"
+    runpy.run_path(str(script))
+    number = re.compile(r"\d+\.?\d*")
+    printed = capsys.readouterr().out
+    # The release grouped thousands with a comma, which could not be typed back.
+    released = script.with_suffix(".txt").read_text(encoding="utf-8").replace(",", "")
+    assert number.split(printed) == number.split(released)
+    # As in assert_as_released, a better solver may move the numbers a little.
+    expected = [float(each) for each in number.findall(released)]
+    assert [float(each) for each in number.findall(printed)] == pytest.approx(expected, rel=0.02)

@@ -21,6 +21,7 @@ from sedcore.training.scoring import try_out
 from sedcore.training.shift import Shift
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TEXTS)
 def test_only_the_reference_response_passes(name):
     for seed in (11, 12, 13, 14):
@@ -46,8 +47,10 @@ def test_onsets_differ_by_seed_within_their_window():
 
 def test_instruments_are_noisy_and_lag():
     shift = shift_with({"kind": "feed-change", "size": 1.5}).advance(200)
-    true, shown = shift.true("feed_solids"), shift.shown("feed_solids")
+    true = shift.true("feed_solids")
+    shown = shift.shown("feed_solids")
     assert metric(shift, "solids_rate", true[[10, 11]]) == pytest.approx([800, 1200])
+    # One reading has 0.8 % of noise, and 160 readings give its spread to 6 %. Each bound is over three times that.
     assert metric(shift, "solids_rate", shown[11]) == pytest.approx(800 + 400 * (1 - np.exp(-0.5)), rel=0.03)
     assert np.std(shown[40:] / true[40:]) == pytest.approx(0.008, rel=0.2)
 
@@ -66,6 +69,7 @@ def test_a_loop_follows_a_faulty_gauge_and_a_sample_tells_the_truth_later():
     assert "sample.underflow_concentration" not in shift.advance(614).panel()
     panel = shift.advance(615).panel()
     found = [metric(shift, "concentration", panel[f"{source}underflow_concentration"]) for source in ("", "sample.")]
+    # The gauge and the sample each have 0.3 % of noise, and the loop has not quite settled.
     assert found == pytest.approx([57, 54], abs=0.4)
 
 
@@ -73,10 +77,11 @@ def test_a_tripped_pump_ignores_its_faceplate_and_comes_back_in_auto():
     shift = shift_with({"kind": "pump-trip", "lasts": "30 min"})
     shift.advance(20).do("pump", "1200")
     shift.advance(25).do("pump_mode", "auto")
-    flow = metric(shift, "flow", shift.advance(200).true("underflow"))
+    flow = metric(shift, "flow", shift.advance().true("underflow"))
     assert not flow[11:41].any()
-    assert flow[41] == pytest.approx(1200, rel=0.02)
-    assert 850 < flow[-1] < 1150
+    # The loop has made one move by then, and it ends swinging slowly about the flow that holds its setpoint.
+    assert flow[41] == pytest.approx(1200, rel=0.01)
+    assert flow[-1] == pytest.approx(900, rel=0.02)
 
 
 def test_a_dosing_fault_strikes_the_pump_that_is_running():
@@ -114,6 +119,7 @@ def test_the_console_is_the_same_until_the_instruments_differ():
     assert sent(shift) == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("diagnoses", "delay", "met"),
     [
@@ -149,9 +155,13 @@ def test_doing_as_the_lesson_says_reaches_each_goal():
         while not shift.advance(shift.tick + 1).goal_met:
             assert shift.tick < limit, step
         shift.do("flocculant", "20")
-    assert go.Figure(charts.lesson_flux_figure(shift).to_dict()).data
+    # The feed's line ends at the density that the pump would have to carry, in %w/w.
+    (feed_line,) = (trace for trace in charts.lesson_flux_figure(shift).data if trace.name == "Feed: not admissible")
+    solids = 800 / 2.7 / 400
+    assert feed_line.x[-1] == pytest.approx(100 * 2.7 * solids / (1 + 1.7 * solids))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("text", "units"), [(TRIP, "metric"), (STORM, "us"), (START_UP, "model")], ids=str.__len__)
 def test_the_charts_are_valid(text, units):
     shift = Shift(read_drill(text), 1)
@@ -161,9 +171,22 @@ def test_the_charts_are_valid(text, units):
         assert all(np.isfinite(trace["y"]).all() for trace in go.Figure(figure).data)
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_wild_actions_and_faults_still_end_in_a_debrief(seed):
-    random, shift = np.random.default_rng(seed), Shift(read_drill([SURGE, START_UP, STORM][seed % 3]), seed)
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("seed", "marks_met", "percent"),
+    [
+        (0, [True, False, True], 50),
+        (1, [False, False, True, True], 40),
+        (2, [False, False], 0),
+        (3, [True, False, False], 25),
+        (4, [False, False, True, False], 20),
+        (5, [True, True], 100),
+    ],
+)
+def test_wild_actions_and_faults_still_end_in_a_debrief(seed, marks_met, percent):
+    """Stored attempts are replayed, so these scores must stay as they were recorded."""
+    random = np.random.default_rng(seed)
+    shift = Shift(read_drill([SURGE, START_UP, STORM][seed % 3]), seed)
     scenario = shift.drill.scenario
     choices = [(name, f"{size:g}") for name in numeric_actions(scenario) for size in (0, 0.01, 5, 99, 400, 1200, 3999)]
     choices += [(f"{name}_mode", "auto") for name in shift.outputs] * 4
@@ -175,8 +198,9 @@ def test_wild_actions_and_faults_still_end_in_a_debrief(seed):
             size = {"size": float(random.choice([kind.least, kind.most]))} if kind.meaning else {}
             shift.record(INJECT, {"kind": name} | size)
         json.dumps(console_view(shift.advance(shift.tick + 20)), allow_nan=False)
-    assert abs(shift.run.result().record.mass_balance_error) < 1e-9
-    assert 0 <= Debrief(shift).score().percent <= 100
+    assert abs(shift.run.result().record.mass_balance_error) < 1e-12
+    score = Debrief(shift).score()
+    assert ([line.met for line in score.lines], score.percent) == (marks_met, percent)
 
 
 @pytest.mark.parametrize(

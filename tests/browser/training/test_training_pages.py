@@ -32,7 +32,8 @@ def assert_fits_a_phone(screen):
 
 
 def test_a_trainee_plays_a_drill_from_joining_to_debrief_with_an_instructor(open_screen, server):
-    instructor, trainee = open_screen(f"{server}/instructor"), open_screen(f"{server}/training")
+    instructor = open_screen(f"{server}/instructor")
+    trainee = open_screen(f"{server}/training")
     received = []
     trainee.page.on("response", lambda reply: "_dash-update" in reply.url and received.append(reply))
     instructor.page.locator("#class-name").fill("B shift")

@@ -22,7 +22,8 @@ def payload(**solver):
     return json.dumps(case("tailings-pump-trip").replace({"solver": solver}).to_dict()).encode()
 
 
-QUICK, ENDLESS = payload(cells=30), payload(scheme="explicit", cells=3000)
+QUICK = payload(cells=30)
+ENDLESS = payload(scheme="explicit", cells=3000)
 
 
 @pytest.fixture
@@ -39,18 +40,22 @@ def pool(queue):
     pool.stop()
 
 
+@pytest.mark.slow
 def test_jobs_finish_or_fail_for_their_owner_alone(queue, pool):
-    good, bad = queue.submit("a", "run", QUICK), queue.submit("a", "run", b"{}")
+    good = queue.submit("a", "run", QUICK)
+    bad = queue.submit("a", "run", b"{}")
     assert "material: A value is needed" in queue.status("a", bad, wait=60).message
     assert sedcore.Result.from_bytes(queue.result("a", good)).summary["cells"] == 30
     assert (queue.status("b", good), queue.result("b", good)) == (None, None)
 
 
+@pytest.mark.slow
 def test_cancelling_frees_the_worker_and_priority_picks_its_next_job(queue, pool):
     endless = queue.submit("a", "run", ENDLESS)
     wait_for(lambda: queue.status("a", endless).progress > 0)
     queue.submit("a", "run", ENDLESS, jobs.BACKGROUND)
-    quick, worker = queue.submit("a", "run", QUICK), pool.process_ids
+    quick = queue.submit("a", "run", QUICK)
+    worker = pool.process_ids
     queue.cancel("b", endless)
     assert queue.status("a", endless).status == jobs.RUNNING
     queue.cancel("a", endless)
@@ -58,6 +63,7 @@ def test_cancelling_frees_the_worker_and_priority_picks_its_next_job(queue, pool
     assert pool.process_ids == worker
 
 
+@pytest.mark.slow
 def test_a_job_of_parts_gives_its_results_in_order_and_fails_as_a_whole(queue, pool):
     job = queue.submit("a", "run", [payload(cells=cells) for cells in (40, 20, 30)])
     assert queue.status("a", job, wait=60) == jobs.JobStatus(jobs.DONE, 1.0, "")
@@ -67,6 +73,7 @@ def test_a_job_of_parts_gives_its_results_in_order_and_fails_as_a_whole(queue, p
     assert queue.status("a", queue.submit("a", "run", QUICK), wait=60).status == jobs.DONE
 
 
+@pytest.mark.slow
 def test_a_long_job_takes_turns_with_others_loses_no_work_and_changes_no_result(queue, pool):
     endless = queue.submit("a", "run", [ENDLESS] * 20, jobs.BACKGROUND)
     several_turns = payload(scheme="explicit", cells=250)
@@ -87,6 +94,7 @@ def test_a_long_job_takes_turns_with_others_loses_no_work_and_changes_no_result(
     assert queue.status("a", long_run).status == jobs.RUNNING
 
 
+@pytest.mark.slow
 def test_a_killed_worker_is_replaced_and_its_job_fails_after_one_more_try(queue, pool):
     job = queue.submit("a", "run", ENDLESS)
     for _ in range(2):
@@ -98,6 +106,7 @@ def test_a_killed_worker_is_replaced_and_its_job_fails_after_one_more_try(queue,
     assert queue.status("a", queue.submit("a", "run", QUICK), wait=60).status == jobs.DONE
 
 
+@pytest.mark.slow
 def test_a_task_that_overruns_is_stopped_and_only_a_silent_one_costs_the_process(monkeypatch):
     with closing(worker_process.WorkerProcess()) as worker:
         worker.wait_until_ready()

@@ -75,7 +75,8 @@ def test_oversized_jobs_and_requests_are_refused_in_words(tmp_path):
 
 
 def test_stale_jobs_end_and_old_results_are_pruned(queue, monkeypatch):
-    job, now = queue.submit("a", "run", b""), time.time()
+    job = queue.submit("a", "run", b"")
+    now = time.time()
     found = []
     for days in (1, 3, jobs.KEPT_DAYS + 1):
         monkeypatch.setattr(time, "time", lambda days=days: now + days * 86400)
@@ -84,6 +85,7 @@ def test_stale_jobs_end_and_old_results_are_pruned(queue, monkeypatch):
     assert found == [jobs.QUEUED, jobs.FAILED, None]
 
 
+@pytest.mark.slow
 def test_a_killed_server_comes_back_with_its_saves_sessions_and_jobs(tmp_path, queue):
     Accounts(queue.engine).add("ana", "engineer", PASSWORD)
     queue.engine.dispose()
@@ -96,7 +98,8 @@ def test_a_killed_server_comes_back_with_its_saves_sessions_and_jobs(tmp_path, q
 
     with dashboard(tmp_path, "--sign-in", "--workers", "1") as (url, server), ThreadPoolExecutor(1) as thread:
         client = client_of(url).sign_in("ana", PASSWORD)
-        running, waiting = client.submit(ENDLESS), client.submit(QUICK)
+        running = client.submit(ENDLESS)
+        waiting = client.submit(QUICK)
         thread.submit(save_until_killed)
         wait_for(lambda: len(acknowledged) >= 5)
         assert query(tmp_path, "SELECT status FROM jobs ORDER BY submitted_at") == [jobs.RUNNING, jobs.QUEUED]
@@ -122,6 +125,7 @@ def serving(tmp_path_factory):
         yield client_of(url), folder, engine, server
 
 
+@pytest.mark.slow
 def test_a_second_server_is_refused_a_data_folder_that_is_in_use(serving):
     folder = serving[1]
     command = [sys.executable, ROOT / "app.py", "--port", str(free_port()), "--data-dir", folder]
@@ -130,11 +134,13 @@ def test_a_second_server_is_refused_a_data_folder_that_is_in_use(serving):
     assert f"Another Sedcore server is using {folder}" in second.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not hasattr(resource, "prlimit"), reason="needs Linux")
 def test_a_disk_that_takes_nothing_gives_errors_and_corrupts_nothing(serving):
     client, folder, engine, server = serving
     kept = client.sign_in("ana", PASSWORD).library("save", draft=QUICK | {"name": "Before"})["saved"]
-    before, limits = saved_names(engine), resource.prlimit(server.pid, resource.RLIMIT_FSIZE)
+    before = saved_names(engine)
+    limits = resource.prlimit(server.pid, resource.RLIMIT_FSIZE)
     slow = SCENARIO.replace({"solver": {"scheme": "explicit", "cells": 400}}).to_dict()
     under_way = client.submit(slow), client.submit(QUICK)
     resource.prlimit(server.pid, resource.RLIMIT_FSIZE, (0, limits[1]))
@@ -158,6 +164,7 @@ def test_a_disk_that_takes_nothing_gives_errors_and_corrupts_nothing(serving):
     wait_for(lambda: not {jobs.RUNNING, jobs.QUEUED} & set(query(folder, "SELECT status FROM jobs")))
 
 
+@pytest.mark.slow
 def test_a_backup_made_while_serving_restores_while_serving_and_elsewhere(serving, tmp_path):
     client, folder, engine, _ = serving
     kept = client.sign_in("ana", PASSWORD).library("save", draft=QUICK | {"name": "Kept"})["saved"]
@@ -182,7 +189,9 @@ def test_a_backup_made_while_serving_restores_while_serving_and_elsewhere(servin
 
 
 def test_a_bad_backup_changes_nothing_and_a_good_one_mends_a_damaged_database(tmp_path, capsys):
-    folder, good, bad = tmp_path / "data", tmp_path / "good", tmp_path / "bad"
+    folder = tmp_path / "data"
+    good = tmp_path / "good"
+    bad = tmp_path / "bad"
     assert run_command("backup", good, "--data-dir", folder) == 2
     engine = database.open_database(folder)
     ScenarioLibrary(engine).add(SCENARIO)
@@ -198,6 +207,7 @@ def test_a_bad_backup_changes_nothing_and_a_good_one_mends_a_damaged_database(tm
     assert saved_names(database.open_database(folder)) == [SCENARIO.name]
 
 
+@pytest.mark.slow
 def test_a_lost_part_that_is_taken_again_at_once_keeps_its_second_try(tmp_path):
     class EagerQueue(jobs.JobQueue):
         """As if a worker took each part the moment that it is queued."""

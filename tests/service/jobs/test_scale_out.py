@@ -103,15 +103,18 @@ def cluster(tmp_path_factory):
         yield Cluster(stack, tmp_path_factory)
 
 
+@pytest.mark.slow
 def test_a_remote_run_gives_the_local_result_and_a_bad_one_its_error(cluster):
     queue = cluster.queue
-    good, bad = queue.submit("a", "run", payload(QUICK)), queue.submit("a", "run", b"{}")
+    good = queue.submit("a", "run", payload(QUICK))
+    bad = queue.submit("a", "run", b"{}")
     assert "material: A value is needed" in queue.status("a", bad, wait=60).message
     assert queue.status("a", good, wait=60).status == jobs.DONE
     remote = sedcore.Result.from_bytes(queue.result("a", good))
     np.testing.assert_array_equal(remote.concentration, sedcore.simulate(QUICK).concentration)
 
 
+@pytest.mark.slow
 def test_another_users_run_and_a_prompt_job_pass_long_jobs_which_go_on_until_cancelled(cluster):
     queue = cluster.queue
     endless = cluster.occupy_both_workers("a")
@@ -126,6 +129,7 @@ def test_another_users_run_and_a_prompt_job_pass_long_jobs_which_go_on_until_can
     assert queue.status("a", own, wait=60).status == jobs.DONE
 
 
+@pytest.mark.slow  # it needs the cluster
 def test_neither_client_talks_to_a_redis_whose_certificate_is_unknown_or_for_another_name(cluster):
     for url in (cluster.url.rpartition("?")[0], cluster.url.replace("@127.0.0.1", "@localhost")):
         app, store = broker.connect(url)
@@ -135,6 +139,7 @@ def test_neither_client_talks_to_a_redis_whose_certificate_is_unknown_or_for_ano
             app.connection().ensure_connection(max_retries=0)
 
 
+@pytest.mark.slow
 def test_a_part_that_takes_longer_than_the_lease_to_arrive_is_sent_once(cluster):
     large = payload(QUICK) + b" " * 2**21
     before = cluster.relay.bytes_passed
@@ -149,6 +154,7 @@ def test_a_part_that_takes_longer_than_the_lease_to_arrive_is_sent_once(cluster)
     assert cluster.relay.bytes_passed - before < len(large) + len(cluster.queue.result("a", job)) + 2**20
 
 
+@pytest.mark.slow
 def test_a_job_that_redis_has_no_room_for_fails_in_words(cluster):
     store = cluster.pool.redis
     store.config_set("maxmemory", store.info("memory")["used_memory"] + 2**22)
@@ -158,6 +164,7 @@ def test_a_job_that_redis_has_no_room_for_fails_in_words(cluster):
     assert "Redis has no room" in status.message
 
 
+@pytest.mark.slow
 def test_one_setting_sends_the_dashboards_runs_to_the_workers(cluster, tmp_path):
     store = broker.connect(cluster.url)[1]
     with dashboard(tmp_path, "--broker", cluster.url) as (url, _):
@@ -167,6 +174,7 @@ def test_one_setting_sends_the_dashboards_runs_to_the_workers(cluster, tmp_path)
         assert store.info("commandstats")["cmdstat_rpush"]["calls"] > before
 
 
+@pytest.mark.slow
 def test_both_workers_take_up_their_jobs_again_after_redis_has_died_under_them(cluster):
     queue = cluster.queue
     endless = cluster.occupy_both_workers("a")
@@ -183,6 +191,7 @@ def test_both_workers_take_up_their_jobs_again_after_redis_has_died_under_them(c
         queue.cancel("a", job)
 
 
+@pytest.mark.slow
 def test_a_worker_that_lives_but_cannot_take_messages_is_not_counted(cluster):
     store = cluster.pool.redis
     store.execute_command("ACL", "SETUSER", "default", "-brpop")
@@ -193,12 +202,15 @@ def test_a_worker_that_lives_but_cannot_take_messages_is_not_counted(cluster):
     cluster.wait_for_both_workers()
 
 
+@pytest.mark.slow
 def test_a_worker_killed_in_mid_sweep_loses_no_result_and_doubles_none(cluster):
-    queue, scenario = cluster.queue, SCENARIO.replace({"solver": {"scheme": "explicit", "cells": 150}})
+    queue = cluster.queue
+    scenario = SCENARIO.replace({"solver": {"scheme": "explicit", "cells": 150}})
     axis = sedcore.Axis.over(scenario, "material.solids_density", "2.6 t/m3", "2.9 t/m3", 12)
     parts = sweep_parts(scenario.to_dict(), [axis])
     job = queue.submit("a", "sweep", parts, jobs.BACKGROUND)
-    store, victim = broker.connect(cluster.url)[1], cluster.workers[0]
+    store = broker.connect(cluster.url)[1]
+    victim = cluster.workers[0]
     wait_for(lambda: jobs.DONE in cluster.parts(job, "status"))
 
     def caught_at_work():

@@ -41,7 +41,8 @@ def test_saving_over_a_drill_deletes_nothing(plant, logged):
 
 
 def test_what_is_already_so_is_no_change(plant, logged):
-    library, classes = ScenarioLibrary(plant.engine), Classes(plant.engine)
+    library = ScenarioLibrary(plant.engine)
+    classes = Classes(plant.engine)
     key = library.add(case("sludge-storm")).id
     group = classes.start("teacher", "Days", DRILL)
     plant.accounts.add("bo", "engineer", None)
@@ -82,6 +83,7 @@ def test_signing_in_and_out_is_told_as_it_was(plant, logged, monkeypatch):
     assert logged() == ["added engineer", "signed in", "disabled", "tried the disabled account"]
 
 
+@pytest.mark.slow
 def test_a_page_that_was_drawn_for_somebody_else_cannot_act(plant):
     client = plant.signed_in("cy", "trainee")
     drawn_for = {"Sedcore-Person": owner_behind(client)}

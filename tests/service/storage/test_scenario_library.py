@@ -15,7 +15,8 @@ def library(tmp_path):
 
 
 def test_every_version_can_be_opened_as_it_was_typed(library):
-    first, second = t1(name="Night"), t1(name="Night", duration="1.5 d")
+    first = t1(name="Night")
+    second = t1(name="Night", duration="1.5 d")
     key = library.add(first).id
     assert library.save(key, 1, first).version == 1
     assert library.save(key, 1, second).version == 2

@@ -85,6 +85,7 @@ def test_a_database_that_cannot_be_opened_is_not_put_down_to_the_backups_disk(fo
         back_up(folder, tmp_path / "backup")
 
 
+@pytest.mark.slow
 def test_a_save_acknowledged_during_a_restore_is_in_the_restored_data_or_in_what_was_kept(folder, engine, tmp_path):
     storage = OwnerStorage(engine, "a")
     storage.put(UPLOAD, "large", bytes(2**23))

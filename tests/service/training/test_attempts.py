@@ -34,6 +34,7 @@ def school(tmp_path):
     return start_school(tmp_path)
 
 
+@pytest.mark.slow
 def test_the_same_seed_and_actions_give_the_same_run_at_any_speed_and_across_restarts(school):
     school.poll("pump_mode", "auto")
     school.poll("run")
@@ -103,6 +104,7 @@ def test_people_reach_only_their_own_classes_and_attempts(school):
     assert school.poll() is None
 
 
+@pytest.mark.slow
 def test_six_trainees_go_through_two_drills_on_one_code_with_a_record_for_each(school):
     trainees = {"kim": "Kim", "namesake": "kim", "c": "C", "d": "D", "e": "E", "f": "F"}
     for who, name in trainees.items():

@@ -89,6 +89,7 @@ LOOKS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("look", LOOKS)
 def test_a_pass_does_not_count_after_a_look_at_the_fault(course, look, monkeypatch):
     monkeypatch.setattr(attempt_table, "MOST_PRACTICE_KEPT", 2)
@@ -139,8 +140,11 @@ def enter(client, group, name):
     assert client.post("/sign-in", data={"guest": name, "code": group.code}).status_code == 303
 
 
+@pytest.mark.slow
 def test_the_record_says_who_a_trainee_really_is(plant, group):
-    impostor, kim, teacher = plant.client(), plant.signed_in("kim", "trainee"), plant.signed_in("teacher")
+    impostor = plant.client()
+    kim = plant.signed_in("kim", "trainee")
+    teacher = plant.signed_in("teacher")
     enter(impostor, group, "kim")
     for client in (impostor, kim, teacher):
         send_command(plant, client, command="join", values=[group.code, "Somebody Else"])
@@ -185,6 +189,7 @@ def test_a_command_that_cannot_be_done_says_so(plant, group):
     assert [entry[1] for entry in reply["view"]["log"]] == ["Underflow pump set to 1000 m³/h"]
 
 
+@pytest.mark.slow
 def test_a_finished_lesson_is_listed_as_finished(plant):
     client = plant.signed_in("learner", "trainee")
     seen = send_command(plant, client, command="lesson")["seen"]
@@ -216,6 +221,7 @@ def test_a_lesson_that_has_run_out_of_time_goes_on(course):
     assert (shift.lesson_step, shift.finished) == (1, False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("meddling", [("feed", "0"), ("pump", "300"), None], ids=["no feed", "goal met early", "skips"])
 def test_each_step_of_the_lesson_can_be_done_whatever_came_before(course, meddling):
     course.attempts.practise("lee", first_lesson())
@@ -242,7 +248,8 @@ def test_each_step_of_the_lesson_can_be_done_whatever_came_before(course, meddli
 
 
 def test_admins_run_the_class_of_an_instructor_who_has_gone(plant):
-    admin, classes = plant.signed_in("admin"), Classes(plant.engine)
+    admin = plant.signed_in("admin")
+    classes = Classes(plant.engine)
     leaver, heir = (plant.accounts.add(name, "instructor", None) for name in ("leaver", "heir"))
     left = classes.start(leaver.id, "Left behind", SHORT)
     assert classes.of(owner_behind(admin)) == []

@@ -12,7 +12,8 @@ from sedcore.training.shift import Shift
 
 @pytest.mark.parametrize("name", TEXTS)
 def test_the_editor_keeps_a_drill_as_it_is(name):
-    drill, again = read_drill(TEXTS[name]), read_drill(text_of(draft_of(TEXTS[name])))
+    drill = read_drill(TEXTS[name])
+    again = read_drill(text_of(draft_of(TEXTS[name])))
     assert again.scenario == drill.scenario
     assert again.model_copy(update={"start": drill.start}).to_dict() == drill.to_dict()
 
