@@ -195,7 +195,7 @@ def test_wild_actions_and_faults_still_end_in_a_debrief(seed, marks_met, percent
             shift.do(*choices[random.integers(len(choices))])
         if random.random() < 0.2:
             name, kind = list(FAULTS.items())[random.integers(len(FAULTS))]
-            size = {"size": float(random.choice([kind.least, kind.most]))} if kind.meaning else {}
+            size = {"size": float(random.choice([kind.least, kind.most]))} if kind.size_unit else {}
             shift.record(INJECT, {"kind": name} | size)
         json.dumps(console_view(shift.advance(shift.tick + 20)), allow_nan=False)
     assert abs(shift.run.result().record.mass_balance_error) < 1e-12
