@@ -39,10 +39,6 @@ class Difference:
     named: Variable
     row_start: Variable | None = None
 
-    @property
-    def key(self) -> str:
-        return self.named.path.rpartition(".")[2]
-
 
 def differences(scenarios: Sequence[Scenario]) -> list[Difference]:
     """Each input that is not the same in all."""

@@ -164,10 +164,10 @@ def find_setting(
     Examples
     --------
     >>> import sedcore
-    >>> plant = sedcore.preset("tailings-pump-trip").replace({"solver.cells": 40, "limits.max_bed_level": "4 m"})
+    >>> plant = sedcore.preset("tailings-pump-trip").replace({"solver.cells": 40})
     >>> setting = sedcore.find_setting(plant, "feed", "92 h", until="97 h")
-    >>> setting.factor < 1, setting.verdict().abnormal
-    (True, False)
+    >>> round(setting.factor, 1), setting.verdict().abnormal
+    (0.4, False)
     """
     from ...text.studies.setting import scaled_name
 

@@ -5,7 +5,6 @@ from importlib.metadata import version
 from ...analysis.runs.variables import SCHEDULE, variables
 from ...language import gettext
 from ...model.display import Display
-from ...model.operating.row import ROW_KEYS
 from ...model.operating.schedule import Columns
 from ...simulation.result import Result
 from ...text.runs.comparison import rows_left_out
@@ -50,19 +49,14 @@ def schedule_rows(result: Result, display: Display) -> list[list[str]]:
     if isinstance(result.scenario.operation.schedule, Columns):
         return []
     rows: dict[int, dict[str, str]] = {}
+    headings: dict[str, str] = {}
     for path, each in variables(result.scenario).items():
         if path.startswith(SCHEDULE):
             index, key = path.split(".")[2:]
             rows.setdefault(int(index), {})[key] = each.text(display)
-    keys = list(dict.fromkeys(key for row in rows.values() for key in row))
-    body = [[str(index + 1), *(row.get(key, "") for key in keys)] for index, row in rows.items()]
-    return [[gettext("Row"), *(_heading(key) for key in keys)], *_cut(body)] if rows else []
-
-
-def _heading(key: str) -> str:
-    """The key as a list of inputs names it, at the start of a line."""
-    noun = gettext(ROW_KEYS[key].noun)
-    return noun[:1].upper() + noun[1:]
+            headings.setdefault(key, each.heading)
+    body = [[str(index + 1), *(row.get(key, "") for key in headings)] for index, row in rows.items()]
+    return [[gettext("Row"), *headings.values()], *_cut(body)] if rows else []
 
 
 def _cut(rows: list[list[str]]) -> list[list[str]]:

@@ -9,7 +9,6 @@ from ...analysis.runs.verdict import ending
 from ...language import all_of, gettext, ngettext, paragraph
 from ...model.display import Display
 from ...model.errors import shorten
-from ...model.operating.row import ROW_KEYS
 from ...simulation.result import Result
 from .events import limits_text
 from .key_figures import NO_VALUE, common_displays
@@ -104,7 +103,7 @@ def _input_name(difference: Difference, display: Display) -> str:
     start = difference.row_start
     if start is None:
         return difference.named.name
-    name = gettext(ROW_KEYS[difference.key].noun)
+    name = difference.named.noun
     if start.path.endswith(".when"):
         return gettext("When {condition}, {input}", condition=start.typed, input=name)
     return gettext("From {time}, {input}", time=display.text("time", start.value), input=name)
