@@ -1,13 +1,18 @@
-"""A 400-run sweep of the 40 m tailings thickener over 24 h, on two threads and on two of the dashboard's workers."""
+"""A 400-run sweep of the 40 m tailings thickener over 24 h, on two threads and on two of the dashboard's workers.
+
+Then what a sweep gains by sharing the run before its change, against a scenario for each run.
+"""
 
 import os
 import tempfile
 import time
 from pathlib import Path
 
-from measuring import case, hardware, table
+from measuring import best_seconds, case, hardware, table
 
 import sedcore
+from sedcore.analysis.runs.key_figures import measure
+from sedcore.analysis.studies.axes import points, variant
 from sedcore.service.jobs.pool import WorkerPool
 from sedcore.service.jobs.queue import BACKGROUND, JobQueue
 from sedcore.service.storage.database import open_database
@@ -38,7 +43,8 @@ def cpu_seconds(process_ids: list[int]) -> float:
 
 
 def timed(name: str, action, process_ids: list[int]) -> tuple[str, ...]:
-    wall, cpu = time.perf_counter(), cpu_seconds(process_ids)
+    wall = time.perf_counter()
+    cpu = cpu_seconds(process_ids)
     headline = action().verdict().headline
     return name, f"{time.perf_counter() - wall:.1f} s", f"{cpu_seconds(process_ids) - cpu:.1f} s", headline
 
@@ -47,6 +53,23 @@ def on_workers(queue: JobQueue, scenario: sedcore.Scenario, axes: list[sedcore.A
     job = queue.submit("benchmark", "sweep", sweep_parts(scenario.to_dict(), axes), BACKGROUND)
     queue.status("benchmark", job, wait=600)
     return read_sweep(queue.results("benchmark", job))
+
+
+def share_of_separate_runs(scenario: sedcore.Scenario, axis: sedcore.Axis) -> str:
+    def separately() -> None:
+        for point in points([axis]):
+            measure(sedcore.simulate(variant(scenario, [axis], point)))
+
+    return f"{best_seconds(lambda: sedcore.sweep(scenario, axis, workers=1)) / best_seconds(separately):.2f}"
+
+
+def sharing_rows(surge: sedcore.Scenario, pump: sedcore.Axis) -> list[tuple[str, str]]:
+    trip = case("tailings-pump-trip")
+    restart = sedcore.Axis.over(trip, "operation.schedule.4.underflow", 900, 1500, 20)
+    return [
+        ("The pump rate from 1 h of 24 h", share_of_separate_runs(surge, pump)),
+        ("The pump rate from 97 h of 144 h", share_of_separate_runs(trip, restart)),
+    ]
 
 
 if __name__ == "__main__":
@@ -63,3 +86,4 @@ if __name__ == "__main__":
         rows.append(timed("Worker pool", lambda: on_workers(queue, scenario, axes), pool.process_ids))
         pool.stop()
     print(table(["Run on", "Wall time", "CPU time", "Answer"], rows))
+    print(table(["Swept", "CPU time, as a share of separate runs"], sharing_rows(scenario, axes[1])))
