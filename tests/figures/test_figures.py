@@ -1,7 +1,5 @@
 """Figures skip Plotly's validation when they are made, so it is run here."""
 
-import re
-
 import numpy as np
 import plotly.graph_objects as go
 import pytest
@@ -12,6 +10,7 @@ from sedcore import figures
 from sedcore.figures.sampling import keeping_peaks
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("scenario", "units"),
     [
@@ -45,11 +44,3 @@ def test_thinning_a_long_trend_keeps_a_spike():
     kept = keeping_peaks(values)
     assert 54_321 in kept
     assert kept.size < 3500
-
-
-def test_the_verdict_gives_the_times_of_a_pump_trip():
-    result = sedcore.simulate(t1({"at": "0 h", "underflow": "0 m3/h"}, duration="6 h"))
-    times = re.fullmatch(
-        r"Solids overflow at (.*) h; the bed reaches the feedwell at (.*) h\.", sedcore.verdict(result).headline
-    )
-    assert [float(hours) for hours in times.groups()] == pytest.approx([4.2, 2.4], rel=0.05)

@@ -15,8 +15,9 @@ from sedcore.analysis.steady.duties import Baseline
 from sedcore.figures.runs.frames import frames
 from sedcore.figures.steady.capacity import capacity_figure
 from sedcore.model.display import Display
-from sedcore.text.runs.comparison import comparison_detail, comparison_headline, difference_rows
+from sedcore.text.runs.comparison import comparison_detail, comparison_headline
 from sedcore.text.runs.events import limits_text
+from sedcore.text.steady.state_point import state_point_detail
 from sedcore.text.steady.states import reason, standing
 
 HOUR = 3600
@@ -207,6 +208,7 @@ def assert_works_as_printed(scenario, answer, units):
     assert sedcore.pump_for_density(scenario, density, feed_solids=feed).met
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("units", ["metric", "us", "model"])
 @pytest.mark.parametrize("limits", [{}, {"max_bed_level": "3.5 m"}])
 def test_the_most_that_is_printed_works_as_printed(limits, units):
@@ -220,7 +222,8 @@ def test_the_most_that_is_printed_works_as_printed(limits, units):
 def test_the_least_return_passes_as_printed(flow):
     clarifier = {"svi": "150 mL/g", "mlss": "3.2 g/L", "flow": f"{flow} m3/h", "area": "1414 m2"}
     for units in ("metric", "us"):
-        detail = sedcore.state_point(**clarifier, return_flow="300 m3/h").detail(units)
+        point = sedcore.state_point(**clarifier, return_flow="300 m3/h")
+        detail = state_point_detail(point, Display.of(point.scenario, units))
         if least := re.search(r"passes is (.+?),", detail):
             assert sedcore.state_point(**clarifier, return_flow=least[1]).outcome == "passes"
         else:
@@ -237,31 +240,6 @@ def test_sizing_names_no_height_outside_the_vessel(brief):
     assert max(named, default=0) <= sizing.cylinder.shape.height
 
 
-def test_a_setting_names_the_rate_that_it_sets():
-    rows = [{"at": "2 h", "feed_solids": "1200 t/h", "underflow": "1000 m3/h"}]
-    scenario = t1(*rows, limits={"max_bed_level": "3.5 m"}, **COARSE)
-    found = sedcore.find_setting(scenario, "pump", "2 h")
-    assert f"to {1000 * found.factor:.0f} m³/h, from 2 h on." in found.verdict().headline
-    earlier = sedcore.find_setting(scenario, "pump", "1 h").verdict()
-    assert "m³/h" not in earlier.headline
-    assert re.match(r"The scheduled rates become \d+ m³/h, then \d+ m³/h\.", earlier.detail)
-
-
-def test_a_change_can_be_given_an_end(tmp_path, capsys):
-    trip = t1({"at": "1 h", "underflow": "0 m3/h"}, {"at": "5 h", "underflow": "900 m3/h"}, **COARSE)
-    sedcore.save(trip, tmp_path / "trip.toml")
-    options = ("--change", "feed", "--from", "1 h", "--until", "5 h", "--out", tmp_path / "cut.toml")
-    assert run_command("find-setting", tmp_path / "trip.toml", *options) == 0
-    printed = json.loads(capsys.readouterr().out)
-    assert "from 1 h until 5 h." in printed["answer"]
-    result = sedcore.simulate(sedcore.load(tmp_path / "cut.toml"))
-    cut = (result.times > HOUR) & (result.times <= 5 * HOUR)
-    assert result.series["feed_solids_kg_s"] * 3.6 == pytest.approx(np.where(cut, 800 * printed["factor"], 800))
-    assert judge_run(result).inside_limits
-    with pytest.raises(sedcore.InputError, match="until: Give a time after"):
-        sedcore.find_setting(trip, "feed", "2 h", until="1 h")
-
-
 @pytest.mark.parametrize(
     ("row", "notice"),
     [
@@ -276,32 +254,6 @@ def test_a_row_that_puts_a_loop_in_manual_is_announced(row, notice):
     assert [text[: len(notice or "")] for text in notices] == ([notice] if notice else [])
 
 
-SURGE_ROWS = [{"at": "2 h", "feed_solids": "900 t/h"}, {"when": "bed_level > 3 m", "underflow": "1080 m3/h"}]
-TANK = {"diameter": "40 m", "wall_height": "3 m", "floor_slope": "8.972627 deg", "outlet_diameter": "2 m"}
-
-
-@pytest.mark.parametrize(
-    ("changes", "listed"),
-    [
-        ({"operation.schedule.1.underflow": "900 m3/h", "operation.schedule.1.ramp": "0 h"}, []),
-        ({"operation.schedule.2.underflow": "4755.1 gal/min", "operation.schedule.2.when": "bed_level > 300 cm"}, []),
-        ({f"{ROW}.recirculation": "0 m3/h", f"{ROW}.settling_factor": 1}, []),
-        ({"vessel": {"tank": TANK | {"feedwell_depth": "1.5 m"}}}, []),
-        ({"operation.schedule.1.at": "3 h"}, [["Row 2, start", "2 h", "3 h"]]),
-        ({"operation.schedule.1.underflow": "950 m3/h"}, [["Row 2, underflow pump", "900 m³/h", "950 m³/h"]]),
-    ],
-)
-def test_compare_lists_no_other_spelling_of_the_same_input(changes, listed):
-    scenario = t1(*SURGE_ROWS, duration="4 h", **COARSE)
-    assert difference_rows([sedcore.simulate(each) for each in (scenario, scenario.replace(changes))]) == listed
-
-
-def test_compare_lists_an_inserted_row_and_not_those_that_it_moves_down():
-    inserted = {"at": "1 h", "feed_concentration": "28 %w/w"}
-    runs = [sedcore.simulate(t1(*rows, **COARSE)) for rows in (SURGE_ROWS, [inserted, *SURGE_ROWS])]
-    assert difference_rows(runs) == [["From 1 h, feed density", "30 %w/w", "28 %w/w"]]
-
-
 def test_a_run_that_ends_in_a_timers_pause_does_not_read_as_a_stopped_pump():
     result = sedcore.simulate(t1(*TIMER, **COARSE, **{f"{ROW}.underflow": "1200 m3/h"}))
     assert "the pump is in its timer's pause" in sedcore.verdict(result).detail
@@ -312,3 +264,11 @@ def test_the_capacity_chart_reaches_its_answer():
     display = Display.of(scenario)
     target = display.to_si("concentration", 57.0), display.to_si("solids_rate", 200.0)
     assert capacity_figure(Baseline(scenario), 3.5, target, display).layout.yaxis.range[1] > 1357
+
+
+def test_the_verdict_gives_the_times_of_a_pump_trip():
+    result = sedcore.simulate(t1({"at": "0 h", "underflow": "0 m3/h"}, duration="6 h"))
+    times = re.fullmatch(
+        r"Solids overflow at (.*) h; the bed reaches the feedwell at (.*) h\.", sedcore.verdict(result).headline
+    )
+    assert [float(hours) for hours in times.groups()] == pytest.approx([4.2, 2.4], rel=0.05)

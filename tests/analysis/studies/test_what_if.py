@@ -52,6 +52,7 @@ def test_continuing_moves_the_clock_and_can_hold_the_flows():
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["pump-trip", "feed-surge", "flocculant-loss"])
 def test_the_default_grid_times_an_overflow_as_a_fine_one_does(name):
     scenario = sedcore.upset(t1(), name)

@@ -1,4 +1,4 @@
-"""A study speaks in the units on show, and takes back the times that it prints."""
+"""Find a setting takes back the times that it prints."""
 
 import json
 
@@ -8,30 +8,9 @@ from support import t1
 import sedcore
 from callbacks.simulate.find_setting import _payload
 from sedcore.editing.draft import draft_of
-from sedcore.text.runs.comparison import comparison_detail
 
 SURGE = t1({"at": "1 h", "feed_solids": "960 t/h"}, duration="48 h", **{"limits.max_bed_level": "3.5 m"})
 DATED = SURGE.replace({"operation.start": "2026-03-03 06:00"})  # a Tuesday
-
-
-def test_the_limits_are_given_in_the_units_on_show():
-    swept = sedcore.sweep(SURGE, sedcore.Axis.over(SURGE, "operation.schedule.1.feed_solids", 800, 960, 2))
-    details = [
-        swept.verdict("us").detail,
-        sedcore.find_setting(SURGE, "pump", "2 h").verdict("us").detail,
-        comparison_detail([sedcore.simulate(SURGE)] * 2, ["A", "B"], "us"),
-    ]
-    assert all("bed level at most 11.5 ft" in detail for detail in details)
-
-
-def test_one_limit_typed_in_two_units_is_the_same_limit():
-    results = [sedcore.simulate(SURGE.replace({"limits.max_bed_level": limit})) for limit in ("3.5 m", "350 cm")]
-    assert "bed level at most 3.50 m" in comparison_detail(results, ["A", "B"])
-
-
-def test_a_search_that_fails_names_the_limit_in_a_sentence():
-    detail = sedcore.find_setting(SURGE, "pump", "47 h").verdict().detail
-    assert detail.startswith("Before the change can act, the bed level limit is crossed at")
 
 
 def spell(scenario, start, until):

@@ -9,6 +9,7 @@ from support import CASES, run_command, t1
 import sedcore
 
 
+@pytest.mark.slow
 def test_the_workbook_has_numbers_in_the_users_units_and_text_as_text():
     texts = {"name": "=1+1", "description": "bell\x07", "operation.start": "2026-01-05 22:00"}
     result = sedcore.simulate(t1({"at": "1 h", "underflow": "0 m3/h"}, duration="8 h", **texts))
@@ -26,6 +27,7 @@ def test_the_workbook_has_numbers_in_the_users_units_and_text_as_text():
     assert (book["Profiles"]["A2"].value, book["Profiles"]["B2"].value) == (0, pytest.approx(57.0, abs=0.05))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["kaolin-batch", "sludge-storm", "carbonate-fill-and-drain"])
 def test_the_report_command_writes_either_kind(name, tmp_path):
     for out in (tmp_path / "run.html", tmp_path / "run.xlsx"):

@@ -10,6 +10,7 @@ from support import t1
 import sedcore
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text", ["=1+1", "{=SUM(A1:A2)}", "mailto:ana@plant.example", "1e3", "<r><t>A & B</t></r>", "<r>&</r>", "Cône № 2"]
 )
