@@ -1,11 +1,23 @@
 """Least squares on residuals that come from runs of the solver."""
 
+import importlib
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from ...model.quantities.concentration import Floats
+from ...simulation.simulation import Progress
+
+_OPTIMISER = ("scipy.sparse", "scipy.linalg", "scipy.special", "scipy.optimize")
+
+
+def load_scipy(progress: Progress, *further: str) -> None:
+    """Import the optimiser and `further` modules in parts. At once it takes seconds, and no other job gets a turn."""
+    for module in (*_OPTIMISER, *further):
+        progress(0.0)
+        importlib.import_module(module)
+    progress(0.0)
 
 
 def descend(

@@ -1,15 +1,11 @@
 """The interface that a material would give in a cylinder test."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ....model.materials.material import Material
 from ....model.quantities.concentration import Floats
 from ....model.scenario import Scenario
-from ....simulation.setup import make_reports, make_setup, make_state
-from ....solver import arrays
-from ....solver.tables import tabulate
+from ....simulation.engine import Engine
 from .cylinder import CylinderTest
 
 _MOST_STEPS = 20_000
@@ -27,16 +23,15 @@ class Bench:
             "operation": {"duration": f"{float(test.times[-1])!r} s", "initial": float(test.concentration)},
             "solver": {"cells": cells, "tolerance": tolerance},
         }
-        self.test, self._setup = test, make_setup(Scenario.from_dict(scenario))
+        self.test = test
+        self._engine = Engine(Scenario.from_dict(scenario))
+        self._grid = self._engine.setup.grid
 
     def profiles(self, material: Material, times: Floats) -> Floats:
-        end = float(times[-1])
-        setup = replace(self._setup, tables=tabulate(material)).ending_at(end)
-        nodes = setup.grid.heights.size
-        state, reports = make_state(setup, np.full(nodes, self.test.concentration)), make_reports(times, nodes)
-        setup.advance(state, arrays.make_work(setup.grid.face_areas), reports, end, _MOST_STEPS)
-        reports.profiles[state.clock["next_report"][0] :] = state.u  # a material too stiff to finish stays as it was
-        return reports.profiles
+        """A row for each time. A material too stiff to finish stays as it was when its steps ran out."""
+        trial = self._engine.copy().set_material(material).set_reports(times, _MOST_STEPS)
+        profiles = trial.advance().result().concentration
+        return profiles[np.minimum(np.arange(times.size), len(profiles) - 1)]
 
     def interface(self, material: Material, times: Floats, factor: float = 1.0) -> Floats:
         """The top of the suspension. In a closed vessel a settling factor only speeds the clock.
@@ -47,9 +42,9 @@ class Bench:
         start = self.test.concentration
         front = profiles.shape[1] - 1 - np.argmax(profiles[:, ::-1] >= start / 2, axis=1)
         under = np.maximum(profiles[np.arange(times.size), np.maximum(front - 2, 0)], start)
-        volumes = self._setup.grid.volumes
+        volumes = self._grid.volumes
         return self.test.height_holding(np.minimum(profiles / under[:, None], 1) @ volumes / volumes.sum())
 
     def solids_depth(self, material: Material, factor: float) -> float:
         """∫u dz at the last reading, in m, which sets the load on the bottom of the bed."""
-        return float(np.trapezoid(self.profiles(material, self.test.times[-1:] * factor)[0], self._setup.grid.heights))
+        return float(np.trapezoid(self.profiles(material, self.test.times[-1:] * factor)[0], self._grid.heights))

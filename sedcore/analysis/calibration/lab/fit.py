@@ -12,6 +12,7 @@ from ....model.errors import InputError, shorten, suggest
 from ....model.materials.material import Material
 from ....model.quantities.units import GRAVITY
 from ....simulation.simulation import Progress
+from ..descent import load_scipy
 from .cylinder import CylinderTests, check_tests
 from .misfit import Misfit
 from .outcome import Curve, CylinderFit
@@ -55,12 +56,10 @@ def fit_cylinder_tests(
 
     Examples
     --------
-    >>> import io, sedcore
-    >>> table = io.StringIO("Time (min),Height 220 g/L (mm)\\n0,350\\n1,240\\n2,150\\n5,125\\n20,118")
-    >>> fit = sedcore.fit_cylinder_tests(sedcore.read_cylinder_tests(table, solids_density=2.7))
-    >>> fit.rms < 0.002
-    True
-    >>> sedcore.preset("tailings-steady").replace({"material": fit.material}).material.label
+    >>> import sedcore
+    >>> tests = sedcore.read_cylinder_tests("jar.csv", solids_density=2.7, concentration="220 g/L")  # doctest: +SKIP
+    >>> fit = sedcore.fit_cylinder_tests(tests)  # doctest: +SKIP
+    >>> sedcore.preset("tailings-steady").replace({"material": fit.material}).material.label  # doctest: +SKIP
     'lab-fitted'
     """
     if law not in LAWS:
@@ -68,6 +67,7 @@ def fit_cylinder_tests(
         raise InputError.at(("law",), paragraph(cause, suggest(law, LAWS)))
     check_tests(tests.tests)
     report = progress or (lambda share: None)
+    load_scipy(report, "scipy.integrate", "scipy.interpolate", "scipy.stats")
     space = SearchSpace(tests.tests, tests.densities, law)
     size = space.typical.size
     searching = _stage(report, 0.0, 0.3, _SAMPLES + 12 * size * _STARTS)

@@ -9,11 +9,12 @@ import numpy as np
 from ....model.quantities.concentration import Floats
 from ....model.quantities.units import GRAVITY
 from ....simulation.simulation import Progress
-from ..descent import descend
+from ..descent import descend, load_scipy
 from ..plant.data import PlantData, Signal
 from ..plant.gaps import length, longest
-from .run import Beds, run_stretches
+from .run import Beds
 from .scenario import Factors, instrument_reading
+from .trials import Trials
 
 _MOST_STEPS = 700
 _SLOPE_STEP = 0.03
@@ -36,6 +37,7 @@ def means_around(signal: Signal, times: Floats) -> Floats:
 
 
 def fit_factors(early: PlantData, beds: Beds, start: Factors, progress: Progress) -> Factors:
+    load_scipy(progress)
     base = early.scenario
     beds = {spell: beds[spell] for spell in longest(beds, _MOST_STRETCHES)}
     step = max(min(each.step for each in early.signals.values()), length(beds) / _MOST_STEPS)
@@ -45,6 +47,7 @@ def fit_factors(early: PlantData, beds: Beds, start: Factors, progress: Progress
     # A sensor can be out by a tenth of the vessel's height, or of the weight of its water.
     most_offset = base.vessel.shape.height / 10
     most_pressure_offset = GRAVITY * base.material.liquid_density * most_offset
+    trials = Trials(early, beds, start, step)
     runs = itertools.count()
     edges = [np.linspace(*spell, max(round(length([spell]) / step), 1) + 1) for spell in beds]
     targets = {signal.role: _target(signal, edges) for signal in early.measurements}
@@ -67,7 +70,7 @@ def fit_factors(early: PlantData, beds: Beds, start: Factors, progress: Progress
     def misfit(part: Floats) -> Floats:
         done = min(next(runs) / 40, 1.0)
         factors = factors_at(part)
-        _, results, _ = run_stretches(early, beds, factors, step, lambda _share: progress(done))
+        results = trials.run(factors, lambda _share: progress(done))
         misses = []
         for role, target in targets.items():
             known = ~np.isnan(target)
@@ -84,9 +87,9 @@ def fit_factors(early: PlantData, beds: Beds, start: Factors, progress: Progress
         return np.concatenate((*misses, 0.03 * part))  # a factor that the data do not need stays at 1
 
     # A bed at the weir or on the floor hardly answers to a small change, so the descent starts from the best of a few.
-    trials = [np.array([speed, 0.0, 0.0, 0.0, 0.0])[free] for speed in (0.0, -0.7, 0.7, 1.4)]
+    starts = [np.array([speed, 0.0, 0.0, 0.0, 0.0])[free] for speed in (0.0, -0.7, 0.7, 1.4)]
     limits = np.array([*np.log(_MOST_FACTORS), 1.0, 1.0, 1.0])[free]
-    best = min(trials, key=lambda part: float(np.sum(misfit(part) ** 2)))
+    best = min(starts, key=lambda part: float(np.sum(misfit(part) ** 2)))
     found = descend(misfit, best, (-limits, limits), _SLOPE_STEP, ftol=3e-3, max_nfev=14)
     return factors_at(found.x)
 

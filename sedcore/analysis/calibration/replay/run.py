@@ -49,9 +49,7 @@ def run_stretches(
     for spell, bed in beds.items():
         schedule = recorded_schedule(data, factors, spell, step)
         origin, initial = _start(bed, factors, results[-1] if results else None)
-        interval = length([spell]) / (schedule["at"].size - 1)
-        report_every = interval * math.ceil(known / interval / _MOST_REPORTS - 1e-9)
-        scenario = replay_scenario(common, schedule, spell, report_every, initial)
+        scenario = stretch_scenario(common, schedule, spell, known, initial)
         share = length([spell]) / known
         results.append(simulate(scenario, progress=_part_of(progress, done, share)))
         first_row = stretches[-1].rows[1] if stretches else 0
@@ -61,25 +59,38 @@ def run_stretches(
         if results[-1].record.stop_reason:
             break
         if len(results) == 1 and len(beds) > 1:
-            common = common.replace(_references(scenario))
+            common = common.replace(references(scenario))
     return stretches, results, schedules
+
+
+def stretch_scenario(common: Scenario, schedule: Schedule, spell: Spell, known: float, initial: Any) -> Scenario:
+    """It reports at its rows' times, and so seldom that all the `known` time stays within the limit of reports."""
+    interval = length([spell]) / (schedule["at"].size - 1)
+    report_every = interval * math.ceil(known / interval / _MOST_REPORTS - 1e-9)
+    return replay_scenario(common, schedule, spell, report_every, initial)
+
+
+def initial_rows(bed: StartingBed, factors: Factors) -> list[dict[str, Any]]:
+    """The bed as `operation.initial` takes it."""
+    profile = bed.profile(factors.bed_offset, factors.pressure_offset)
+    return [{"height": f"{height!r} m", "concentration": u} for height, u in profile]
 
 
 def _part_of(progress: Progress | None, done: float, share: float) -> Progress | None:
     return progress and (lambda part: progress(done + share * part))
 
 
-def _references(first: Scenario) -> dict[str, Any]:
+def references(first: Scenario) -> dict[str, Any]:
     """What a scenario takes from its first row, written out so that every stretch measures alike."""
-    references = {"operation.interface_threshold": first.interface_threshold}
+    written = {"operation.interface_threshold": first.interface_threshold}
     if first.material.compression:
-        references["operation.rake_reference"] = run_rake_reference(first)
-    return references
+        written["operation.rake_reference"] = run_rake_reference(first)
+    return written
 
 
 def _start(bed: StartingBed | None, factors: Factors, before: Result | None) -> tuple[Origin, Any]:
     if bed:
-        return ("pressure" if bed.level is None else "level"), bed.rows(factors.bed_offset, factors.pressure_offset)
+        return ("pressure" if bed.level is None else "level"), initial_rows(bed, factors)
     if before is None:
         return "steady", "steady"
     profile = np.clip(before.concentration[-1], 0, before.scenario.material.u_max * (1 - 1e-9))

@@ -67,12 +67,17 @@ def material_with(material: Material, factors: Factors) -> dict[str, Any]:
     return document if factors.settling == factors.strength == 1 else document | {"label": "illustrative"}
 
 
+def metered_keys(flows: Schedule, meter: Meter) -> set[str]:
+    """Those of the flows that a correction of this meter multiplies."""
+    return flows.keys() & _METERED.get(meter, ())
+
+
 def recorded_schedule(data: PlantData, factors: Factors, stretch: Spell, step: float) -> Schedule:
     """In SI, with times from the export's start. One more row in front is for a steady start to be steady at."""
     count = max(round((stretch[1] - stretch[0]) / step), 1)
     edges = np.linspace(*stretch, count + 1)
     flows = recorded_flows(data, edges)
-    for key in flows.keys() & _METERED.get(factors.meter, ()):
+    for key in metered_keys(flows, factors.meter):
         flows[key] = flows[key] * factors.meter_factor
     if factors.settling != 1 and not holds_settling_factor(data.scenario.material):
         flows["settling_factor"] = flows.get("settling_factor", np.ones(count)) * factors.settling

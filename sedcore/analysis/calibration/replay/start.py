@@ -1,7 +1,6 @@
 """What is in the vessel when a replay starts or takes up again after a gap, as far as the measurements tell."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -34,8 +33,8 @@ class StartingBed:
     feed_height: float
     weight: float
 
-    def rows(self, level_offset: float, pressure_offset: float = 0.0) -> list[dict[str, Any]]:
-        """As `operation.initial` takes them. The offsets are those of the sensors."""
+    def profile(self, level_offset: float, pressure_offset: float) -> list[tuple[float, float]]:
+        """Heights, each with its concentration. The offsets are those of the sensors."""
         suspension = self.suspension
         if self.level is not None:
             level = self.level - level_offset
@@ -46,8 +45,7 @@ class StartingBed:
             level = (solids - suspension * self.feed_height) / (mean - suspension)
         level = min(max(level, 0.0), self.feed_height)
         rows = [*zip((level * self.shares).tolist(), self.concentrations.tolist(), strict=True)] if level else []
-        rows += [(level, suspension), (self.feed_height, suspension), (self.feed_height, 0.0)]
-        return [{"height": f"{height!r} m", "concentration": u} for height, u in rows]
+        return [*rows, (level, suspension), (self.feed_height, suspension), (self.feed_height, 0.0)]
 
 
 def _first_reading(data: PlantData, role: str, stretch: Spell, least: float = 0.0) -> float | None:
