@@ -66,7 +66,7 @@ def _results() -> Component:
             gettext("Unit area"),
             problem(id=ids.TARGET_PROBLEM),
             html.Div(id=ids.UNIT_AREAS),
-            tools=[html.Label([f"{gettext('Underflow')} ", target], className="inline-field")],
+            tools=[html.Label([gettext("Underflow"), " ", target], className="inline-field")],
             hint=html.Span(id=ids.UNIT_AREAS_NOTE),
         ),
     ]

@@ -96,7 +96,8 @@ def replay_figure(replay: Replay, units: str = "metric") -> go.Figure:
         if READINGS[role].trend:
             style = {"width": 1.5, "showlegend": panel == 1}
             traces.append(curve(replay.modelled(role), kind, gettext("Modelled"), BLUE, panel, **style))
-    titles.append(f"{gettext('Solids')}<br>({display.unit('solids_rate')})")
+    solids = gettext("Solids")
+    titles.append(f"{solids}<br>({display.unit('solids_rate')})")
     fed = series["feed_solids_kg_s"] / result.scenario.material.solids_density
     out = series["underflow_m3_s"] * series["underflow_concentration"]
     traces.append(curve(fed, "solids_rate", gettext("Fed"), INK, len(titles), width=1))

@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING
 from ...analysis.calibration.lab.cylinder import CylinderTests
 from ...analysis.calibration.lab.details import read_densities
 from ...analysis.calibration.plant.data import PlantData
-from ...model.errors import naming
+from ...language import gettext
+from ...model.errors import InputError, naming
 from ...model.scenario import Scenario
 from ...simulation.simulation import Progress
 
@@ -87,6 +88,8 @@ def read_cylinder_tests(
 
     densities = read_densities(str(solids_density), str(liquid_density))
     files = [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]
+    if not files:
+        raise InputError.at(("paths",), gettext("Give at least one file."))
     namesakes = len({file.name for file in files}) < len(files)
     names = ["/".join(file.parts[-2:]) if namesakes else file.name for file in files]
     reading = side_by_side(_read(files, "cylinder", columns, answers, None, mapping, progress), names)

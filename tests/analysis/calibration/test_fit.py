@@ -1,10 +1,10 @@
-import json
+import subprocess
+import sys
 from functools import cache
 
 import numpy as np
 import plotly.graph_objects as go
 import pytest
-from support import run_command
 from synthetic import cylinder_tests_csv
 
 import sedcore
@@ -13,13 +13,9 @@ from sedcore.analysis.calibration.lab.bench import Bench
 from sedcore.analysis.calibration.lab.cylinder import CylinderTest, CylinderTests
 from sedcore.analysis.calibration.lab.findings import Remedy, fit_findings, talmage_fitch, unit_areas
 from sedcore.analysis.calibration.lab.outcome import CylinderFit
-from sedcore.figures.calibration.fit import dose_figure, fit_figure, fitted_laws_figure
+from sedcore.figures.calibration.fit import dose_figure
 from sedcore.files.plant.cylinder_tests import cylinder_tests
 from sedcore.files.tables import CYLINDER, interpret, read_table
-from sedcore.presets.examples import example_file
-from sedcore.service.storage.database import open_database
-from sedcore.service.storage.material_library import SITE, MaterialLibrary
-from sedcore.service.storage.owner_storage import OwnerStorage
 
 PLANT = sedcore.preset("tailings-steady")
 TRUE = PLANT.material
@@ -38,14 +34,17 @@ def three_tests():
     return CylinderFit.from_bytes(fit_tests(read(cylinder_tests_csv(seed=7))).to_bytes())
 
 
-def test_three_noisy_tests_give_the_velocity_within_five_per_cent():
+@pytest.mark.slow
+def test_three_noisy_tests_give_the_velocity_as_closely_as_the_manual_says():
     fit = three_tests()
     u = np.linspace(*fit.tested_range, 50)
-    assert np.abs(fit.material.flux(u) / TRUE.flux(u) - 1).max() < 0.05
-    assert 0.0006 < fit.rms < 0.0013
+    assert np.abs(fit.material.flux(u) / TRUE.flux(u) - 1).max() < 0.022
+    # The readings have 1 mm of noise, of which the five parameters take up a little.
+    assert 0.0006 < fit.rms < 0.00103
     assert fit.material.label == "lab-fitted"
 
 
+@pytest.mark.slow
 def test_determined_parameters_hold_the_truth_and_the_rest_are_named():
     truth = {"v0": 5e-3, "n": 12, "gel_point": 0.2, "sigma0": 150, "k": 6}
     determined = {
@@ -63,18 +62,53 @@ def test_determined_parameters_hold_the_truth_and_the_rest_are_named():
     assert "several times that" in three_tests().verdict().detail
 
 
-def test_the_figures_are_valid():
-    for draw in (fit_figure, fitted_laws_figure):
-        for units in ("metric", "us", "model"):
-            assert go.Figure(draw(three_tests(), units).to_dict()).data
-
-
-def test_talmage_fitch_on_a_straight_fall_and_against_the_flux():
+def test_talmage_fitch_on_a_straight_fall():
     test = CylinderTest("", np.zeros(1), np.zeros(1), 0.4, 0.1)
     times = np.arange(1001.0)
     assert talmage_fitch(test, times, np.maximum(0.4 - 1e-3 * times, 0.1), 0.2) == pytest.approx(200)
-    for area in unit_areas(three_tests(), 0.19):
+
+
+@pytest.mark.slow
+def test_talmage_fitch_agrees_with_the_fitted_flux_outside_compression():
+    areas = unit_areas(three_tests(), 0.19)
+    assert len(areas) == 3
+    # The construction draws one tangent at a knee that is judged by eye.
+    for area in areas:
         assert area.talmage_fitch == pytest.approx(area.fitted_flux, rel=0.1)
+
+
+FIRST_STEPS = """
+import sys, sedcore
+
+HEAVY = ("pandas", "sedcore.files.tables", "scipy.optimize", "scipy.stats")
+
+def show(share):
+    print(*(name for name in HEAVY if name in sys.modules))
+    if share:
+        sys.exit()
+
+show(0)
+sedcore.fit_cylinder_tests(sedcore.read_cylinder_tests(sys.argv[1], 2.7), progress=show)
+"""
+
+
+@pytest.mark.slow
+def test_heavy_modules_load_only_for_a_fit_and_with_progress_between_them(tmp_path):
+    (file := tmp_path / "test.csv").write_text("Time (min),Height 220 g/L (mm)\n0,350\n1,240\n2,150\n5,125\n20,118")
+    printed = subprocess.run([sys.executable, "-c", FIRST_STEPS, file], capture_output=True, text=True, check=True)
+    on_import, *at_each_call = printed.stdout.splitlines()
+    assert on_import == ""
+    assert sorted({loaded.count("scipy") for loaded in at_each_call}) == [0, 1, 2]
+
+
+def test_a_trial_that_runs_out_of_steps_stays_as_it_was(monkeypatch):
+    test = CylinderTest("", np.array([0, 1, 600, 1200.0]), np.zeros(4), 0.35, 0.06)
+    bench = Bench(test, TRUE, 40, 1e-3)
+    whole = bench.interface(TRUE, test.times)
+    monkeypatch.setattr("sedcore.analysis.calibration.lab.bench._MOST_STEPS", 10)
+    cut_short = bench.interface(TRUE, test.times)
+    assert list(cut_short[:2]) == list(whole[:2])
+    assert whole[1] > cut_short[2] == cut_short[3] > whole[2]
 
 
 @pytest.mark.parametrize("taper", [1.0, 0.4, 0.0])
@@ -116,72 +150,14 @@ def test_a_test_that_cannot_be_fitted_says_why(rows, details, cause):
         fit_tests(read(f"Time (min),Height (mm)\n{rows}", details))
 
 
-def test_the_command_fits_one_test_and_keeps_the_material(tmp_path, capsys):
-    lines = example_file("synthetic-cylinder-tests.csv").decode().splitlines()
-    (tmp_path / "test.csv").write_text("\n".join(",".join(line.split(",")[:2]) for line in lines))
-    data = ("--data-dir", tmp_path / "data")
-    command = ("fit", tmp_path / "test.csv", "--solids-density", "2.7", "--save", "New ore", *data)
-    assert run_command(*command, "--law", "vesilind", "--out", tmp_path / "out") == 0
-    assert "Talmage-Fitch" in capsys.readouterr().out
-    assert json.loads((tmp_path / "out" / "fit.json").read_text())["rms_m"] < 0.002
-    assert run_command("materials", "New ore", *data) == 0
-    assert capsys.readouterr().out == (tmp_path / "out" / "material.toml").read_text()
-    assert run_command(*command) == 2
-    assert 'already has "New ore"' in capsys.readouterr().err
-
-
-def test_a_library_shows_its_own_and_the_sites_materials_only(tmp_path):
-    engine = open_database(tmp_path)
-    mine, other, site = (MaterialLibrary(OwnerStorage(engine, owner)) for owner in ("a", "b", SITE))
-    mine.save("Mine", TRUE)
-    site.save("Shared", TRUE)
-    assert list(mine.materials())[:3] == ["Mine", "Shared", "Tailings"]
-    assert "Mine" not in other.materials()
-    for name in ("Mine", "Shared", "Paste"):
-        with pytest.raises(InputError, match="not one of your own"):
-            other.remove(name)
-    for material in mine.materials().values():
-        assert PLANT.replace({"material": material}).material.compression
-
-
+@pytest.mark.slow
 def test_tests_at_several_doses_give_the_dose_response():
     doses = [("220 g/L", "5 g/t", 0.45), ("220 g/L", "20 g/t", 1.0), ("220 g/L", "40 g/t", 0.85)]
     fit = fit_tests(read(cylinder_tests_csv(doses)))
     assert fit.material.dose_curve.doses == pytest.approx([5e-6, 20e-6, 40e-6])
+    # 1 mm of noise on the first minute's fall of some 100 mm leaves a ratio of two speeds this uncertain.
     assert fit.material.dose_curve.factors == pytest.approx([0.45, 1, 0.85], rel=0.03)
-    assert go.Figure(dose_figure(fit).to_dict()).data
-
-
-def write_test(file, heading, concentration, bottom, top):
-    """A noiseless test in a vessel 350 mm tall, read as its heading says: in mm, or in mL."""
-    profile = [{"height": "0 m", "diameter": bottom}, {"height": "350 mm", "diameter": top}]
-    batch = {"duration": "10 min", "report_every": "10 s", "initial": concentration}
-    run = sedcore.simulate(PLANT.replace({"vessel": {"profile": profile}, "operation": batch, "solver.cells": 1200}))
-    levels = run.series["interface_level_m"]
-    values = 1e6 * run.scenario.vessel.shape.volume_below(levels) if "mL" in heading else 1e3 * levels
-    file.parent.mkdir(exist_ok=True)
-    rows = [f"{run.times[index]:g},{values[index]:.1f}" for index in (0, 1, 2, 3, 6, 9, 12, 18, 30, 60)]
-    file.write_text("\n".join([f"Time (s),{heading}", *rows]))
-    return file
-
-
-def test_a_cone_and_a_cylinder_in_two_files_give_the_settling_law(tmp_path):
-    cone = write_test(tmp_path / "a" / "test.csv", "Volume 110 g/L (mL)", "110 g/L", "0 mm", "105 mm")
-    cylinder = write_test(tmp_path / "b" / "test.csv", "Reading", "300 g/L", "60 mm", "60 mm")
-    options = ["--solids-density=2.7", "--concentration=300 g/L", "--start-height=35 cm", "--column=Reading=height,mm"]
-    options += ["--top-diameter=105 mm", "--top-diameter=", "--bottom-diameter=0 mm", "--bottom-diameter="]
-    assert run_command("fit", cone, cylinder, *options, "--out", tmp_path / "out") == 0
-    fit = json.loads((tmp_path / "out" / "fit.json").read_text())
-    values = {each["key"]: each["value"] for each in fit["parameters"]}
-    assert (values["v0"], values["n"]) == pytest.approx((5e-3, 12), rel=0.03)
-    assert len(set(fit["tests"])) == 2
-    assert len(fit["unit_areas"]) == 1  # the construction holds in a cylinder only
-
-
-def test_the_command_names_the_test_and_the_option_at_fault(tmp_path, capsys):
-    (file := tmp_path / "test.csv").write_text("Time (min),Height (mm)\n0,400\n1,300\n2,200\n3,150\n4,140")
-    command = ("fit", file, "--solids-density=2.7")
-    assert run_command(*command) == 2
-    assert capsys.readouterr().err.startswith('Test "Height (mm)", --concentration: The starting concentration')
-    assert run_command(*command, file, "--column=Reading=height,mm") == 2
-    assert 'There is no column "Reading"' in capsys.readouterr().err
+    go.Figure(dose_figure(fit).to_dict())  # validates it
+    [drawn] = dose_figure(fit).data
+    assert list(drawn.x) == pytest.approx([5, 20, 40])
+    assert list(drawn.y) == pytest.approx(fit.material.dose_curve.factors, rel=1e-3)

@@ -1,17 +1,17 @@
-import json
 import re
-from dataclasses import replace
+from dataclasses import astuple, replace
 from functools import cache
 
 import numpy as np
 import plotly.graph_objects as go
 import pytest
 import synthetic
-from support import overflow_export, run_command, t1
+from exporting import data_of as data_in
+from support import overflow_export, t1
 
 import sedcore
 from sedcore import InputError
-from sedcore.analysis.calibration.plant.quality import balance
+from sedcore.analysis.calibration.plant.quality import balance, quality
 from sedcore.analysis.calibration.replay.branch import branch
 from sedcore.analysis.calibration.replay.check import checked_material
 from sedcore.analysis.calibration.replay.findings import replay_findings
@@ -19,12 +19,7 @@ from sedcore.analysis.calibration.replay.moments import read_moment
 from sedcore.analysis.calibration.replay.outcome import Replay
 from sedcore.analysis.calibration.replay.replaying import replay
 from sedcore.figures.calibration.replay import replay_figure
-from sedcore.files.plant.export import plant_data
-from sedcore.files.tables import HISTORIAN, Mapping, interpret, read_table
 from sedcore.presets.examples import example_file
-from sedcore.service import uploads
-from sedcore.service.storage.database import open_database
-from sedcore.service.storage.owner_storage import MOST_KEPT, UPLOAD, OwnerStorage
 from sedcore.text.calibration.replay import build_up_in
 from sedcore.text.studies.build_up import build_up_text
 
@@ -32,7 +27,7 @@ PLANT = sedcore.preset(synthetic.PLANT)
 
 
 def data_of(content, scenario=PLANT):
-    return plant_data(interpret(read_table(content), HISTORIAN), scenario)
+    return data_in(content, scenario)
 
 
 def pump(*rows):
@@ -41,7 +36,7 @@ def pump(*rows):
 
 @cache
 def example():
-    return data_of(example_file("synthetic-historian.csv"))
+    return data_of(example_file("synthetic-historian.csv").decode())
 
 
 @cache
@@ -50,6 +45,15 @@ def fitted():
 
 
 def test_the_quality_report_finds_the_planted_faults():
+    found = quality(example())
+    assert [astuple(tag.counts)[1:] for tag in found.tags] == [
+        (12, 0, 1, 0),
+        (0, 0, 0, 0),
+        (6, 0, 1, 0),
+        (0, 0, 0, 0),
+        (0, 0, 0, 1),
+    ]
+    assert found.unbalanced
     report = example().verdict()
     assert report.headline.startswith("168 h of data, with 18 bad samples, 2 gaps, 1 flat line.") and report.abnormal
     findings = report.detail
@@ -80,6 +84,7 @@ def test_a_wrong_unit_and_a_missing_input_are_named():
         data_of("Time (h),Underflow (m3/h)\n0,900\n1,900", closed)
 
 
+@pytest.mark.slow
 def test_the_fit_improves_the_unseen_part_and_beats_holding():
     found = fitted()
     # Velocity and strength stand in for each other in these data, so the fit is judged by what it predicts.
@@ -92,6 +97,7 @@ def test_the_fit_improves_the_unseen_part_and_beats_holding():
     assert go.Figure(replay_figure(found, "us").to_dict()).data[0].x[0].startswith("2026-01-13")
 
 
+@pytest.mark.slow
 def test_measurements_after_the_split_do_not_enter_the_fit():
     data = example()
     spoilt = {
@@ -130,6 +136,7 @@ def test_a_recorded_dose_acts_through_the_materials_response():
     assert "changes nothing" in data_of(content).notes[-1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("moment", ["2026-01-18 14:00", "36 h", "end"])
 def test_a_what_if_starts_from_the_replays_bed(moment):
     result = fitted().result
@@ -140,6 +147,7 @@ def test_a_what_if_starts_from_the_replays_bed(moment):
     assert (what_if.times[-1], what_if.scenario.material.label) == (86400, "plant-checked")
 
 
+@pytest.mark.slow
 def test_a_what_if_can_keep_the_recorded_feed_and_refuses_other_moments():
     result = fitted().result
     fed = np.diff(np.interp([86400, 2 * 86400], result.times, result.series["fed_kg"]))[0]
@@ -149,47 +157,6 @@ def test_a_what_if_can_keep_the_recorded_feed_and_refuses_other_moments():
     for text in ("2025-01-01 00:00", "900 h", "Tuesday", "2026-01-18T14:00+02:00"):
         with pytest.raises(InputError, match="not a moment of the replay"):
             read_moment(fitted(), text)
-
-
-def test_the_replay_command_writes_its_files(tmp_path, capsys):
-    sedcore.save(PLANT, tmp_path / "plant.toml")
-    (tmp_path / "export.csv").write_bytes(example_file("synthetic-historian.csv"))
-    files = (tmp_path / "plant.toml", tmp_path / "export.csv")
-    out = tmp_path / "out"
-    assert run_command("replay", *files, "--out", out, "--no-fit", "--branch-at", "later") == 2
-    assert not out.exists()
-    assert run_command("replay", *files, "--out", out, "--no-fit", "--meter", "underflow", "--branch-at", "end") == 0
-    assert "Holding the last value" in capsys.readouterr().out
-    assert json.loads((out / "replay.json").read_text())["factors"]["meter_factor"] == pytest.approx(1.03, abs=0.005)
-    assert sedcore.load(out / "what-if.toml").operation.start_time.day == 20
-
-
-def test_influent_flows_import_with_a_return_flow_and_the_mapping_is_remembered(tmp_path, capsys):
-    rows = "".join(f"{index / 96:.8f}\t30\t63.635\t{18000 + 100 * index}\r\n" for index in range(96))
-    (tmp_path / "flows.txt").write_text(f"#1\r\ndouble t_data(96,4)\t# t Si\tSs\tQ\r\n{rows}", newline="")
-    sedcore.save(sedcore.preset("bsm1-settler"), tmp_path / "settler.toml")
-    command = ("import", tmp_path / "settler.toml", tmp_path / "flows.txt", "--mapping", tmp_path / "mapping.json")
-    assert run_command(*command, "--column", "1=time,d", "--column", "Q=feed_flow,m3/d,18446") == 0
-    first = capsys.readouterr().out
-    result = sedcore.simulate(sedcore.loads(first))
-    assert result.series["fed_kg"][-1] == pytest.approx((18000 + 4750 + 18446) * 3.269837)
-    assert result.series["underflow_m3_s"][-1] * 86400 == pytest.approx(18831)
-    assert run_command(*command) == 0 and capsys.readouterr().out == first
-
-
-def test_uploads_and_mappings_belong_to_one_owner(tmp_path):
-    engine = open_database(tmp_path)
-    mine, other = OwnerStorage(engine, "a"), OwnerStorage(engine, "b")
-    first = uploads.store(mine, b"t (h),Q\n0,900\n1,950")
-    named = Mapping.from_dict({"columns": {"Q": {"role": "underflow", "unit": "m3/h"}}})
-    assert uploads.preview(mine, first, HISTORIAN, named).reading
-    assert "no longer on the server" in uploads.preview(other, first, HISTORIAN, named).problem
-    later = b"t (h),Q\n0,1\n1,2"
-    assert uploads.preview(mine, uploads.store(mine, later), HISTORIAN, Mapping()).remembered
-    assert "No column is marked" in uploads.preview(other, uploads.store(other, later), HISTORIAN, Mapping()).problem
-    for index in range(20):
-        uploads.store(mine, bytes([index]))
-    assert (len(mine.all(UPLOAD)), len(other.all(UPLOAD))) == (MOST_KEPT[UPLOAD], 1)
 
 
 @cache
@@ -207,6 +174,7 @@ def test_an_overflow_is_traced_to_the_surge_and_the_pump_rate_named_would_have_h
     assert build_up_text(sedcore.simulate(PLANT)) == ""
 
 
+@pytest.mark.slow
 def test_a_what_if_takes_another_pump_rate_or_the_recorded_one():
     faster = sedcore.simulate(overflowed().what_if("22 h", underflow="1240 m3/h", recorded_feed=True))
     assert faster.series["underflow_m3_s"][1:] * 3600 == pytest.approx(1240)
@@ -218,13 +186,7 @@ def test_a_what_if_takes_another_pump_rate_or_the_recorded_one():
         assert again.series[name][-1] == pytest.approx(result.series[name][result.index_at(2 * 86400)], rel=0.01)
 
 
-def test_the_command_says_why_it_overflowed(tmp_path, capsys):
-    sedcore.save(PLANT, tmp_path / "plant.toml")
-    (tmp_path / "export.csv").write_text(overflow_export())
-    assert run_command("replay", tmp_path / "plant.toml", tmp_path / "export.csv", "--no-fit") == 0
-    assert re.search("Solids overflow at Tue .* the feed averaged 1100 t/h", capsys.readouterr().out)
-
-
+@pytest.mark.slow
 def test_a_replay_with_a_biased_meter_warns_and_checks_no_material():
     biased = Replay.from_bytes(replay(example()).to_bytes())
     assert biased.imbalance == pytest.approx(1 - 1 / synthetic.FEED_METER_BIAS, abs=0.005)

@@ -72,6 +72,7 @@ def test_a_what_if_starts_after_a_gap_but_not_in_it():
         read_moment(gappy(), "2025-05-05 09:00")
 
 
+@pytest.mark.slow
 def test_what_happened_in_a_gap_bends_no_fit():
     rows = [{"at": f"{hour} h", "underflow": f"{rate} m3/h"} for hour, rate in ((2, 860), (12, 760), (20, 940))]
     rows.append({"at": "44 h", "underflow": "860 m3/h"})
