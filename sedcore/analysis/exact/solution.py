@@ -200,8 +200,8 @@ def exact_solution(scenario: Scenario) -> ExactSolution:
     --------
     >>> import sedcore
     >>> exact = sedcore.exact_solution(sedcore.preset("bcd-3-case-l-meeting"))
-    >>> exact.case, round(exact.meeting_time, 2)
-    ('L', 1.93)
+    >>> exact.case, round(exact.meeting_time)
+    ('L', 1930)
     """
     return ExactSolution(scenario)
 

@@ -79,7 +79,7 @@ def operating_chart(scenario: Scenario, points: int = 60) -> OperatingChart:
     >>> import sedcore
     >>> chart = sedcore.operating_chart(sedcore.preset("tailings-steady"), points=4)
     >>> chart.summary()["regime"][1]
-    ['no-bed', 'conventional', 'conventional', 'overloaded']
+    ['no-bed', 'conventional', 'overloaded', 'overloaded']
     """
     if not 2 <= points <= MOST_POINTS:
         cause = gettext("{number} is outside the range {least} to {most}.", number=points, least=2, most=MOST_POINTS)

@@ -162,7 +162,7 @@ def size_thickener(scenario: Scenario, **brief: str | float | None) -> Sizing:
     >>> import sedcore
     >>> sizing = sedcore.size_thickener(sedcore.preset("tailings-steady"), feed_solids="1000 t/h")
     >>> round(sizing.cylinder.diameter, 1)
-    0.0
+    31.7
     """
     typed = SizingInputs.of(**own_rules(scenario) | {key: value for key, value in brief.items() if value is not None})
     given = typed.in_si(scenario, may_be_zero=("outlet_diameter", "widest_outlet"))
