@@ -98,19 +98,22 @@ def test_cylinder_follows_kynch_in_si():
 
 @pytest.mark.parametrize("start", [0.1016220, 0.1016221, 0.495, 0.4999, 0.49999, 0.5, 0.50001])
 def test_starts_on_the_border_between_cases(start):
-    x, times = np.linspace(0, 1, 2001), [0.1, 1, 5]
+    x = np.linspace(0, 1, 2001)
+    times = [0.1, 1, 5]
     here, nearby = (exact_solution(batch(1 / 6, 0.5, u)).concentration(times, x) for u in (start, start - 1e-4))
     assert np.abs(here - nearby).mean() < 5e-4
 
 
+@pytest.mark.slow
 @every_problem
 def test_solids_are_conserved(name):
     scenario = PROBLEMS[name]
-    exact, (heights, volumes) = exact_solution(scenario), slices(scenario, 200_000)
+    exact = exact_solution(scenario)
+    (heights, volumes) = slices(scenario, 200_000)
     assert exact.case == name[-1]
     times = exact.t2_5 * np.array([0, 0.02, 0.3, 0.99, 1.01, 1.5, 3, 30])
     held = exact.concentration(times, heights) @ volumes / volumes.sum()
-    assert held == pytest.approx(scenario.initial_concentrations[0], rel=2e-4)
+    assert held == pytest.approx(scenario.initial_concentrations[0], rel=1e-4)
 
 
 @every_problem
@@ -133,6 +136,7 @@ def test_solids_are_all_packed_at_t3():
     assert exact_solution(PROBLEMS["Richardson-Zaki cone M"]).t3 is None
 
 
+@pytest.mark.slow
 @every_problem
 def test_solver_converges_to_the_exact_solution(name):
     scenario = PROBLEMS[name]
@@ -144,9 +148,9 @@ def test_solver_converges_to_the_exact_solution(name):
         result = sedcore.simulate(scenario.replace({"solver.cells": cells, "solver.tolerance": 0.1 / cells**2}))
         numerical = np.array([np.interp(heights, result.heights, row) for row in result.concentration])
         errors.append((np.abs(numerical - exact) @ volumes).mean() / (exact[0] @ volumes))
-    assert errors[1] < 0.02
-    # Monotone schemes converge at an order between one half and one.
-    assert math.log(errors[0] / errors[1], 4) > 0.6
+    assert errors[1] < 0.0185
+    # Monotone schemes converge at an order between one half and one. These are the figures in the docs.
+    assert 0.72 < math.log(errors[0] / errors[1], 4) < 1.04
 
 
 @pytest.mark.parametrize(
@@ -214,6 +218,7 @@ def test_points_outside_the_problem_are_refused(times, heights, where):
         exact_solution(PROBLEMS["cone L"]).concentration(times, heights)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "units", "top", "lines"), [("bcd-5-case-m", "us", 1 / 0.3048, 3), ("bcd-4-case-h", "metric", 1, 2)]
 )

@@ -41,7 +41,8 @@ def test_a_point_of_the_chart_shows_its_profile_and_starts_a_what_if(steady):
 
 
 def test_sliders_redraw_while_they_are_held(steady):
-    answer, mouse = steady.page.locator("#steady-answer"), steady.page.mouse
+    answer = steady.page.locator("#steady-answer")
+    mouse = steady.page.mouse
     box = steady.page.locator("#steady-feed_solids-slider").bounding_box()
     middle = box["y"] + box["height"] / 2
     mouse.move(box["x"] + box["width"] / 2, middle)

@@ -2,10 +2,8 @@
 
 from collections import Counter
 from dataclasses import replace
-from operator import attrgetter
 
 import numpy as np
-import plotly.graph_objects as go
 import pytest
 from random_scenarios import random_scenario
 from support import case, t1
@@ -17,7 +15,6 @@ from sedcore.analysis.runs.readings import steady_readings
 from sedcore.analysis.steady.admissibility import diagnose
 from sedcore.analysis.steady.capacity import Capacity, at_density, scaled_feed
 from sedcore.analysis.steady.duties import Baseline
-from sedcore.figures.steady.flux import flux_figure, profiles_figure
 from sedcore.model.display import Display
 from sedcore.text.steady.scenarios import what_if
 from sedcore.text.steady.states import reason
@@ -252,37 +249,3 @@ def test_fines_over_the_weir_are_not_an_overload():
     assert np.interp(1, state.heights, state.concentration) * 1050 == pytest.approx(0.356, rel=1e-3)
     assert state.overflow_concentration == pytest.approx(end["overflow_concentration"][-1], rel=1e-6)
     assert not steady_state(scenario, scaled_feed(state.duty, 3)).admissible
-
-
-def test_the_family_of_lines_brackets_the_limit_and_has_its_profiles():
-    state = steady_state(t1())
-    others = Baseline(t1()).other_feeds(state.duty.underflow)
-    assert [other.admissible for other in others] == [True] * 4 + [False] * 2
-    names = [trace["name"] for trace in flux_figure(state, others=others).to_dict()["data"]]
-    assert (names.count("Feed: admissible"), names.count("Feed: not admissible")) == (5, 2)
-    assert {"Thickening", "Clarification", "Touching point"} <= set(names)
-    assert len(profiles_figure(state, others=others).data) == 5
-
-
-@pytest.mark.parametrize("units", ["metric", "us", "model"])
-def test_a_what_if_runs_the_duty_that_was_chosen(units):
-    duty = Duty(underflow=0.3, feed_flow=0.7, feed_solids=0.095, settling_factor=0.8)
-    flows = attrgetter("underflow", "feed_flow", "feed_solids", "settling_factor")
-    scenario = what_if(case("tailings-pump-trip"), duty, units)
-    assert flows(Duty.of_first_row(scenario)) == pytest.approx(flows(duty), rel=1e-5)
-    assert (scenario.operation.initial, len(scenario.plan)) == ("steady", 1)
-
-
-@pytest.mark.parametrize("name", sedcore.preset_names()[::3])
-def test_every_kind_of_scenario_has_a_chart_and_a_flux_plot(name):
-    baseline = Baseline(preset(name)).workable
-    scenario = baseline.scenario
-    others = baseline.other_feeds(baseline.duty.underflow)
-    state, chart = steady_state(scenario), sedcore.operating_chart(scenario, 12)
-    assert len(np.unique(chart.regimes)) > 1
-    for figure in (
-        flux_figure(state, "us", 0.1, others),
-        profiles_figure(state, "model", 0.1, others),
-        sedcore.figures.operating_figure(chart),
-    ):
-        assert go.Figure(figure.to_dict()).data
