@@ -58,16 +58,12 @@ def replay_figure(replay: Replay, units: str = "metric") -> go.Figure:
     series = result.series
     in_gaps = middles(replay.unknown)
 
-    def unit_of(kind: Kind) -> str:
-        """Only the torque is drawn as an index, which leaves its numbers as they are."""
-        return plain_text(pretty_unit(replay.torque_unit)) if kind == "index" else display.unit(kind)
-
-    def curve(values: Floats, kind: Kind, name: str, colour: str, panel: int, **settings: Any) -> Spec:
+    def curve(values: Floats, kind: Kind, unit: str, name: str, colour: str, panel: int, **settings: Any) -> Spec:
         kept = keeping_peaks(values)
         # A point without a value in each gap keeps the line from crossing it.
         breaks = np.searchsorted(result.times[kept], in_gaps)
         times = np.insert(result.times[kept], breaks, in_gaps)
-        hover = f"{name}: %{{y:.4~r}} {unit_of(kind)}<extra></extra>"
+        hover = f"{name}: %{{y:.4~r}} {unit}<extra></extra>"
         place: Spec = {
             "yaxis": f"y{panel if panel > 1 else ''}",
             "hovertemplate": hover,
@@ -89,19 +85,22 @@ def replay_figure(replay: Replay, units: str = "metric") -> go.Figure:
     for panel, role in enumerate(roles, start=1):
         name = gettext(PLANT_ROLES[role].label)
         kind = READINGS[role].kind
-        titles.append(f"{name.replace(' ', '<br>', len(roles) > 3)}<br>({unit_of(kind)})")
+        # The kind of a reading with no trend leaves its numbers as they are.
+        unit = display.unit(kind) if READINGS[role].trend else plain_text(pretty_unit(replay.own_units[role]))
+        titles.append(f"{name.replace(' ', '<br>', len(roles) > 3)}<br>({unit})")
         if role in replay.measured:
             style: Spec = {"width": 3, "showlegend": role == first_measured}
-            traces.append(curve(replay.measured[role], kind, gettext("Measured"), "#9aa5b1", panel, **style))
+            traces.append(curve(replay.measured[role], kind, unit, gettext("Measured"), "#9aa5b1", panel, **style))
         if READINGS[role].trend:
             style = {"width": 1.5, "showlegend": panel == 1}
-            traces.append(curve(replay.modelled(role), kind, gettext("Modelled"), BLUE, panel, **style))
+            traces.append(curve(replay.modelled(role), kind, unit, gettext("Modelled"), BLUE, panel, **style))
     solids = gettext("Solids")
-    titles.append(f"{solids}<br>({display.unit('solids_rate')})")
+    unit = display.unit("solids_rate")
+    titles.append(f"{solids}<br>({unit})")
     fed = series["feed_solids_kg_s"] / result.scenario.material.solids_density
     out = series["underflow_m3_s"] * series["underflow_concentration"]
-    traces.append(curve(fed, "solids_rate", gettext("Fed"), INK, len(titles), width=1))
-    traces.append(curve(out, "solids_rate", gettext("Discharged"), BROWN, len(titles), width=1, dash="dot"))
+    traces.append(curve(fed, "solids_rate", unit, gettext("Fed"), INK, len(titles), width=1))
+    traces.append(curve(out, "solids_rate", unit, gettext("Discharged"), BROWN, len(titles), width=1, dash="dot"))
     share = 1 / len(titles)
     axes = {
         f"yaxis{index + 1 if index else ''}": axis(

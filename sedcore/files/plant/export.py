@@ -9,8 +9,8 @@ from ...analysis.calibration.plant.flows import recorded_flows, solids_fed
 from ...analysis.calibration.plant.gaps import unknown_spells
 from ...language import all_of, gettext, paragraph
 from ...model.columns.bad_samples import OUT_OF_RANGE
-from ...model.columns.plant_roles import MAIN_INPUTS, PLANT_ROLES, SHOWN
-from ...model.columns.quantities import CONCENTRATION, DOSING, FLOW, LEVEL, PRESSURE, SOLIDS
+from ...model.columns.plant_roles import MAIN_INPUTS, PLANT_ROLES, READINGS, SHOWN
+from ...model.columns.quantities import CONCENTRATION, DOSING, FLOW, LEVEL, PRESSURE
 from ...model.columns.role import StandsFor
 from ...model.errors import InputError, shorten
 from ...model.quantities import units
@@ -160,12 +160,12 @@ def _in_si(series: Series, scenario: Scenario) -> tuple[Floats, float, str]:
     material = scenario.material
     shape = scenario.vessel.shape
     quantity = PLANT_ROLES[series.role].quantity
+    if series.role in READINGS and not READINGS[series.role].trend:
+        return series.values, np.inf, series.unit
     if quantity is CONCENTRATION:
         values = np.minimum(series.values, 101) if series.unit == BY_WEIGHT else series.values
         with np.errstate(divide="ignore"):
             return material.densities.to_fraction(values, series.unit), material.u_max, ""
-    if quantity not in (LEVEL, PRESSURE, DOSING, FLOW, SOLIDS):
-        return series.values, np.inf, series.unit
     values = series.values * units.si_factor(series.unit)
     if quantity is LEVEL:
         return (shape.height - values if _is_depth(series) else values), 1.5 * shape.height, ""

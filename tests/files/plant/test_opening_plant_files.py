@@ -9,6 +9,7 @@ from support import run_command, t1
 
 import sedcore
 from sedcore import InputError
+from sedcore.analysis.calibration.replay.outcome import Replay
 
 TESTS = "Time (min),Height 100 g/L (mm),Other\n0,400,400\n1,300,350\n2,200,300\n3,150,250\n4,140,240"
 RAW = {
@@ -65,6 +66,13 @@ def test_a_program_gets_what_the_command_writes(tmp_path):
     assert json.loads((tmp_path / "replay.json").read_text()) == {"quality": data.summary()} | found.summary()
     pd.testing.assert_frame_equal(found.comparison, pd.read_csv(tmp_path / "comparison.csv"), check_dtype=False)
     assert sedcore.load(tmp_path / "what-if.toml").to_dict() == found.what_if(3600).to_dict()
+
+
+def test_a_reading_without_a_trend_keeps_its_own_unit(tmp_path):
+    (file := tmp_path / "export.csv").write_text("Time (h),Underflow (m3/h),Rake torque (kNm)\n0,900,410\n1,900,420")
+    found = Replay.from_bytes(sedcore.replay(sedcore.read_plant_data(file, t1())).to_bytes())
+    assert list(found.comparison.measured_rake_torque) == [410, 420]
+    assert sedcore.figures.replay_figure(found).layout.yaxis3.title.text == "Rake torque<br>(kNm)"
 
 
 def test_errors_name_the_file_or_the_keyword(tmp_path):

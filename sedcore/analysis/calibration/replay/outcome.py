@@ -64,7 +64,8 @@ class Replay:
     imbalance: float
     # The times that were run, with the export's long gaps between them.
     stretches: list[Stretch]
-    torque_unit: str = ""
+    # By role, the unit of each reading that has no trend, and so is not in SI.
+    own_units: dict[str, str]
 
     @property
     def known(self) -> list[Spell]:
@@ -159,7 +160,7 @@ class Replay:
 
     def to_bytes(self) -> bytes:
         header = {"factors": asdict(self.factors), "fitted": self.fitted, "split": self.split}
-        header |= {"imbalance": self.imbalance, "torque_unit": self.torque_unit}
+        header |= {"imbalance": self.imbalance, "own_units": self.own_units}
         header["stretches"] = list(map(vars, self.stretches))
         result = np.frombuffer(self.result.to_bytes(), np.uint8)
         return archive.pack(
@@ -178,4 +179,6 @@ class Replay:
         stretches = [Stretch(**each) for each in header.get("stretches", [])]
         stretches = stretches or [Stretch(0.0, float(operation.duration), origin, None, (0, len(result.scenario.plan)))]
         scored = (header["fitted"], header["split"], scores, header["imbalance"])
-        return cls(result, arrays, factors, *scored, stretches, header.get("torque_unit", ""))
+        # In release 0.1.0, only the torque could have a unit of its own.
+        own_units = header.get("own_units", {"rake_torque": header.get("torque_unit", "")})
+        return cls(result, arrays, factors, *scored, stretches, own_units)

@@ -97,9 +97,9 @@ def replay(
     measured = {role: means_around(data.signals[role], result.times) for role in READINGS if role in data.signals}
     scores = [_score(signal, result, factors, split, stretches) for signal in data.measurements]
     tonnes = balance(early) if meter == "none" else None
-    torque_unit = torque.unit if (torque := data.signals.get("rake_torque")) else ""
+    own_units = {role: data.signals[role].unit for role in measured if not READINGS[role].trend}
     imbalance = tonnes.imbalance if tonnes else 0.0
-    found = Replay(result, measured, factors, fitted, split, scores, imbalance, stretches, torque_unit)
+    found = Replay(result, measured, factors, fitted, split, scores, imbalance, stretches, own_units)
     return replace(found, result=labelled_result(found))
 
 
