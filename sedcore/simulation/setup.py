@@ -1,7 +1,6 @@
 """From a scenario to the arrays that the kernels take."""
 
-from dataclasses import dataclass, replace
-from typing import Self
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -22,7 +21,6 @@ from ..solver.arrays import Controls, Records, Reports, Rows, State, Work
 from ..solver.grid import Grid, grid_through, make_grid
 from ..solver.tables import Tables, tabulate
 from ..solver.trends import rake_load
-from .history import make_reports as make_reports
 from .loops import make_loops, tick_of
 from .rows import make_rows, make_watches
 from .start import starting_factors
@@ -57,10 +55,6 @@ class Setup:
         """Step until `state` spans the time `until`, the run stops, or about `budget` steps are spent."""
         fixed = (self.tables, self.grid, self.rows, self.limits, self.controls)
         driver.advance(*fixed, state, work, reports, until, budget)
-
-    def ending_at(self, time: float) -> Self:
-        """The same, with no step passing this time."""
-        return replace(self, controls=self.controls._replace(duration=time))
 
 
 def default_cells(material: Material) -> int:
