@@ -16,7 +16,7 @@ from sedcore.service.auth.accounts import ENGINEER
 from sedcore.service.jobs.queue import JobQueue
 
 from .. import layouts
-from ..simulate.downloads import file_name
+from ..shell.file_names import file_name
 
 ROLE = ENGINEER
 

@@ -1,19 +1,19 @@
-"""The files of the run on the Simulate page, and the names of downloads."""
+"""The files of the run on the Simulate page."""
 
 import base64
-import re
 from typing import Any
 
 import flask
 from dash import Dash, Input, Output, State, ctx
 from dash.exceptions import PreventUpdate
 
-from sedcore import Result, Scenario, report_html, workbook_bytes
+from sedcore import Result, report_html, workbook_bytes
 from sedcore.files.outputs.run import profiles_csv_pieces, trends_csv
 from sedcore.language import gettext
 from sedcore.service.jobs.queue import JobQueue
 
 from .. import layouts
+from ..shell.file_names import file_name
 from ..shell.results import GONE, Job, result_of
 
 ROLE = layouts.simulate.results.PAGE.role
@@ -25,10 +25,6 @@ _ENDINGS = {ids.DOWNLOAD_REPORT: ".html", ids.DOWNLOAD_WORKBOOK: ".xlsx", ids.DO
 _FETCH_PROFILES = """(_, done) => {
     if (done) Object.assign(document.createElement("a"), {href: `run-profiles/${done.id}`, download: ""}).click();
 }"""
-
-
-def file_name(scenario: Scenario, ending: str) -> str:
-    return (re.sub(r"[^a-z0-9]+", "-", scenario.name.lower())[:60].strip("-") or "scenario") + ending
 
 
 def _content(button: str, result: Result, units: str) -> dict[str, Any]:

@@ -18,9 +18,9 @@ from sedcore.text.studies.sweeps import axis_value, outcome_reason
 
 from .. import layouts
 from ..shell.browser import owner
+from ..shell.file_names import file_name
 from ..shell.forms import Typed, register_opener
 from ..shell.results import Job, is_stale
-from .downloads import file_name
 
 ROLE = layouts.simulate.study.PAGE.role
 
