@@ -12,7 +12,9 @@ class Screen:
     def __init__(self, browser, url, width=1366, height=768):
         context = browser.new_context(viewport={"width": width, "height": height})
         context.grant_permissions(["clipboard-read", "clipboard-write"])
-        self.page, self.faults, home = context.new_page(), [], urlsplit(url).netloc
+        self.page = context.new_page()
+        self.faults = []
+        home = urlsplit(url).netloc
         self.page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
         self.page.on("request", lambda sent: self._check_address(sent.url, home))

@@ -13,7 +13,8 @@ def is_holding(screen, held):
 @contextmanager
 def replies_held(screen):
     """Everything done inside is done before the server has answered any of it."""
-    held, holding = [], [True]
+    held = []
+    holding = [True]
 
     def hold(route):
         held.append(route) if holding else route.fallback()

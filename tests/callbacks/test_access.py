@@ -62,6 +62,7 @@ def registered_by(module, queue):
     return alone.callback_map
 
 
+@pytest.mark.slow
 def test_every_callback_runs_for_its_roles_and_no_others(staffed, monkeypatch):
     plant, clients = staffed
     dispatched = "/_dash-update-component"
@@ -187,8 +188,11 @@ def test_there_is_no_account_until_one_is_made_and_passwords_are_hashed(plant, t
     assert (entry["action"], entry["subject"]) == ("added admin", "ana")
 
 
+@pytest.mark.slow
 def test_a_session_is_the_account_and_ends_on_the_server(plant, monkeypatch):
-    first, second, other = plant.signed_in("engineer"), plant.signed_in("engineer"), plant.signed_in("bo", "engineer")
+    first = plant.signed_in("engineer")
+    second = plant.signed_in("engineer")
+    other = plant.signed_in("bo", "engineer")
     assert owner_behind(first) == owner_behind(second) != owner_behind(other)
     copy = first.get_cookie("sedcore_session")
     assert (copy.http_only, copy.same_site, copy.secure) == (True, "Lax", False)
@@ -207,8 +211,11 @@ def test_a_session_is_the_account_and_ends_on_the_server(plant, monkeypatch):
     assert other.get("/_dash-layout").status_code == 401
 
 
+@pytest.mark.slow
 def test_changing_a_password_needs_the_old_one_and_signs_out_other_browsers(plant):
-    here, there, new = plant.signed_in("trainee"), plant.signed_in("trainee"), "a different phrase"
+    here = plant.signed_in("trainee")
+    there = plant.signed_in("trainee")
+    new = "a different phrase"
     assert "is wrong" in here.post("/password", data={"password": "no", "new": new, "again": new}).text
     assert "differ" in here.post("/password", data={"password": PASSWORD, "new": new, "again": "x"}).text
     here.post("/password", data={"password": PASSWORD, "new": new, "again": new})
@@ -216,6 +223,7 @@ def test_changing_a_password_needs_the_old_one_and_signs_out_other_browsers(plan
     assert (sign_in(there, "trainee").status_code, sign_in(there, "trainee", new).status_code) == (200, 303)
 
 
+@pytest.mark.slow
 def test_guessing_is_throttled_without_locking_out_the_owner(plant, monkeypatch):
     plant.accounts.add("ana", "admin", PASSWORD)
     guesser = plant.client("127.0.0.2")
@@ -228,6 +236,7 @@ def test_guessing_is_throttled_without_locking_out_the_owner(plant, monkeypatch)
     assert sign_in(guesser, "ana").status_code == 303
 
 
+@pytest.mark.slow
 def test_signing_in_leads_back_to_the_page_and_never_to_another_site(tmp_path):
     plant = Plant(tmp_path, prefix="/tools/sedcore")
     plant.accounts.add("ana", "admin", PASSWORD)
@@ -244,7 +253,8 @@ def test_a_join_code_admits_a_trainee_while_the_class_is_open_and_is_throttled(p
     classes = Classes(plant.engine)
     lesson = classes.start("teacher", "Night shift", "")
     form = {"guest": "Kim Lee", "code": lesson.shown_code.lower()}
-    kim, namesake = plant.client(), plant.client()
+    kim = plant.client()
+    namesake = plant.client()
     assert [client.post("/sign-in", data=form).status_code for client in (kim, namesake)] == [303, 303]
     assert kim.post("/_dash-update-component", json={"output": "edit-reply.data"}).status_code == 403
     identity = owner_behind(kim)
@@ -293,9 +303,11 @@ def test_only_a_trusted_proxy_is_believed(tmp_path):
         Site.of("0.0.0.0", user_header="Remote-User")
 
 
+@pytest.mark.slow
 def test_the_audit_log_says_who_changed_what(plant):
     scenario = case("sludge-storm").replace({"name": "<b>Storm"})
-    library, shelf = ScenarioLibrary(plant.engine), OwnerStorage(plant.engine, "bo")
+    library = ScenarioLibrary(plant.engine)
+    shelf = OwnerStorage(plant.engine, "bo")
 
     def work():
         key = library.add(scenario).id

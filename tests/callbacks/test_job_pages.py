@@ -19,6 +19,7 @@ def engineer(plant):
     return plant.signed_in("engineer")
 
 
+@pytest.mark.slow
 def test_profiles_are_streamed_to_their_owner_alone(plant, engineer):
     result = sedcore.simulate(case("tailings-pump-trip").replace({"name": 'A "B"\r', "solver.cells": 20}))
     owner = plant.accounts.all()[0].id

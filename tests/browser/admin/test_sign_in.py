@@ -101,7 +101,8 @@ def test_each_person_at_one_browser_finds_their_own_drafts(open_screen, guarded)
 
 
 def test_a_trainee_enters_by_a_join_code_and_has_only_training(open_screen, guarded):
-    (url, engine), drill = guarded, shipped_drills()["1-feed-surge"]
+    (url, engine) = guarded
+    drill = shipped_drills()["1-feed-surge"]
     screen = open_screen(f"{url}steady")
     screen.page.get_by_label("Your name").fill("Kim Lee")
     screen.page.get_by_label("Join code").fill(Classes(engine).start("ana", "Nights", drill).shown_code)

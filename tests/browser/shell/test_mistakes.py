@@ -53,7 +53,8 @@ def test_a_double_click_runs_once_and_back_loses_nothing(screen):
 
 
 def test_what_is_typed_before_a_page_has_answered_is_kept(screen):
-    page, held = screen.page, []
+    page = screen.page
+    held = []
 
     def hold(route):
         held.append(route) if "capacity-answer" in route.request.post_data else route.continue_()

@@ -30,7 +30,8 @@ def a_click_acts_on_what_was_just_typed(screen):
 
 
 def a_number_keeps_its_unit_and_an_emptied_field_stays_empty(screen):
-    page, limit = screen.page, screen.page.locator("#ask-bed_limit")
+    page = screen.page
+    limit = screen.page.locator("#ask-bed_limit")
     screen.go_to("Capacity")
     with replies_held(screen):
         retype(screen, limit, "3.5")
@@ -44,7 +45,8 @@ def a_number_keeps_its_unit_and_an_emptied_field_stays_empty(screen):
 
 
 def a_profile_is_not_redrawn_under_the_cursor(screen):
-    keyboard, table = screen.page.keyboard, "vessel.profile"
+    keyboard = screen.page.keyboard
+    table = "vessel.profile"
     screen.open_preset("tailings-steady")
     screen.choose("Vessel")
     screen.select("vessel", "profile")
@@ -128,7 +130,8 @@ def replaced_work_comes_back_even_after_a_reload(screen):
 
 
 def a_slow_save_keeps_its_place_in_the_library(screen):
-    page, saved = screen.page, screen.page.locator("#saved-state")
+    page = screen.page
+    saved = screen.page.locator("#saved-state")
     screen.field("name").fill("Slow save")
     screen.scenario()
     page.clock.install()
@@ -148,7 +151,8 @@ def a_slow_save_keeps_its_place_in_the_library(screen):
 
 
 def a_material_keeps_the_link_and_a_delete_shows(screen):
-    page, saved = screen.page, screen.page.locator("#saved-state")
+    page = screen.page
+    saved = screen.page.locator("#saved-state")
     screen.click("Save")
     expect(saved).to_have_text("Saved, v2")
     screen.go_to("Lab tests")
