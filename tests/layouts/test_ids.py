@@ -4,6 +4,7 @@ import ast
 import re
 from collections import defaultdict
 
+import pytest
 from support import ROOT
 
 import layouts
@@ -72,3 +73,29 @@ def test_no_two_constants_share_an_id():
                 holders[each].append(f"{feature}.{name}")
     assert holders["run-done"] == ["editor.RUN"]
     assert {each: names for each, names in holders.items() if len(names) > 1} == {}
+
+
+# The calls whose first argument is an id, or a name from which ids are derived. A Form is a constant itself.
+TAKING_AN_ID = {"Input", "Output", "State", "field", "graph", "job_controls", "live", "switch", "text_box"}
+
+
+def bare_ids(source):
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Call):
+            called = ast.unparse(node.func).rpartition(".")[2]
+            given = [keyword.value for keyword in node.keywords if keyword.arg == "id"]
+            for value in given + (node.args[:1] if called in TAKING_AN_ID else []):
+                if isinstance(value, ast.JoinedStr) or (isinstance(value, ast.Constant) and value.value):
+                    yield ast.unparse(value)
+
+
+def test_a_bare_id_is_found():
+    source = "html.P(id='a'); Input(f'{b}-c', 'data'); parts.graph('d', 1); State(ids.E, 'data'); html.P('f')"
+    assert list(bare_ids(source)) == ["'a'", "f'{b}-c'", "'d'"]
+
+
+@pytest.mark.parametrize("package", ["layouts", "callbacks"])
+def test_no_module_has_a_bare_id(package):
+    files = (ROOT / package).rglob("*.py")
+    found = {str(file.relative_to(ROOT)): list(bare_ids(file.read_text(encoding="utf-8"))) for file in files}
+    assert {name: bare for name, bare in found.items() if bare} == {}
