@@ -22,7 +22,8 @@ from sedcore.figures.sampling import keeping_peaks
     ],
 )
 def test_every_figure_is_valid_and_has_data(scenario, units):
-    result, state = sedcore.simulate(scenario), sedcore.steady_state(scenario)
+    result = sedcore.simulate(scenario)
+    state = sedcore.steady_state(scenario)
     made = [figures.schedule_figure(scenario, units), figures.material_figure(scenario, units)]
     made += [make(result, units) for make in (figures.iso_figure, figures.surface_figure, figures.trends_figure)]
     made += [

@@ -176,7 +176,8 @@ def test_a_steady_state_takes_the_mean_of_the_timers_that_stand(timers, feed, pu
 )
 def test_the_steady_state_is_where_the_loops_end(control):
     scenario = t1(duration="300 h", control=control | {"tick": "10 min"}, **{"solver.cells": 150})
-    state, series = sedcore.steady_state(scenario), sedcore.simulate(scenario).series
+    state = sedcore.steady_state(scenario)
+    series = sedcore.simulate(scenario).series
     assert state.bed_level == pytest.approx(series["bed_level_m"][-1], abs=0.02)
     assert state.duty.underflow == pytest.approx(series["underflow_m3_s"][-1], rel=0.005)
 

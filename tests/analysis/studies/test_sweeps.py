@@ -25,7 +25,8 @@ def test_a_sweep_gives_what_single_runs_give_on_threads_or_in_parts():
     axes = [Axis.over(SURGE, PUMP, 900, 1080, 3), Axis.over(SURGE, "material.solids_density", "2,7 t/m3", 3, 2)]
     done = sedcore.sweep(SURGE, *axes)
     single = sedcore.simulate(SURGE.replace({PUMP: "990 m3/h", "material.solids_density": "3 t/m3"}))
-    row, u = done.table("us").iloc[3], single.series["underflow_concentration"][-1]
+    row = done.table("us").iloc[3]
+    u = single.series["underflow_concentration"][-1]
     assert row.iloc[:2].tolist() == [990, 3]
     assert row["Highest bed level (ft)"] == pytest.approx(single.series["bed_level_m"].max() / 0.3048)
     assert row["Final underflow (%w/w)"] == pytest.approx(300 * u / (1 + 2 * u))
