@@ -157,13 +157,17 @@ def _question(question: Question, answer: str | None) -> Component:
 
 
 def _summary(name: str, found: Preview, earlier: Sequence[str]) -> Component:
-    """The file's name stands in bold before the rest."""
-    sentences = [gettext(", {count} rows.", count=f"{found.table.lines.size:,}") if found.table else "."]
+    # The name goes in afterwards, so that it can be bold wherever the sentence puts it.
+    opening = "{name}."
+    if found.table:
+        opening = gettext("{name}, {count} rows.", name="{name}", count=f"{found.table.lines.size:,}")
+    before, _, after = opening.partition("{name}")
+    sentences = [after]
     if earlier:
         sentences.append(gettext("Read together with {files}.", files=", ".join(earlier)))
     if found.remembered:
         sentences.append(gettext("Your earlier choices for these headings are applied."))
-    return html.P([html.Strong(shorten(name)), paragraph(*sentences)], className="finding")
+    return html.P([before, html.Strong(shorten(name)), paragraph(*sentences)], className="finding")
 
 
 def preview(name: str, found: Preview, purpose: Purpose, earlier: Sequence[str]) -> list[Any]:
