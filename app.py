@@ -33,9 +33,11 @@ if TYPE_CHECKING or not __package__:
     import callbacks
     import layouts
     from callbacks.shell.guard import protect
+    from callbacks.shell.transfer import lighten
 else:
     from . import callbacks, layouts
     from .callbacks.shell.guard import protect
+    from .callbacks.shell.transfer import lighten
 
 MOST_REQUEST_BYTES = 16 * 2**20
 
@@ -104,6 +106,7 @@ def build_app(queue: JobQueue, pool: Pool, url_prefix: str = "/", site: Site | N
     for route in {"/healthz", f"{prefix}healthz"}:
         app.server.add_url_rule(route, view_func=health)
     protect(app, queue, site or Site())
+    lighten(app)
     return app
 
 
