@@ -207,12 +207,6 @@ def surface():
         return [line for part in parts for line in sorted(set(part))]
 
 
-def of_new_law(line, listed):
-    """Whether this is a key of a law that is not listed yet. Its keys may change until it is."""
-    law = re.match(r"scenario material\.(settling|compression)\.[^.]+\.", line)
-    return bool(law) and f"{law[0]}law" not in listed
-
-
 def outgrown(listed, found):
     """The listed signatures that now go on with further optional arguments, and so take every call that they did."""
     grown = {

@@ -6,7 +6,7 @@ import runpy
 
 import numpy as np
 import pytest
-from public_surface import FORMAT_1, LIST, MEMBERS, keys_used, of_new_law, outgrown, scenario_keys, surface
+from public_surface import FORMAT_1, LIST, MEMBERS, keys_used, outgrown, scenario_keys, surface
 from support import ROOT
 
 import sedcore
@@ -28,7 +28,7 @@ def assert_as_released(result, name):
 
 
 def test_the_public_surface_is_the_listed_one():
-    found = {line for line in surface() if not of_new_law(line, LISTED)}
+    found = set(surface())
     assert sorted(LISTED - found - outgrown(LISTED, found)) == [], "users rely on these"
     assert sorted(found - LISTED) == [], "if these are meant to be public for good, run tests/public_surface.py"
 
@@ -52,8 +52,7 @@ def test_the_api_page_names_the_public_names_and_members():
 
 def test_the_kept_scenarios_use_every_key():
     used = {key for path in [*SCENARIOS, *ADDED] for key in keys_used(sedcore.load(path))}
-    held = {key for key in scenario_keys() if not of_new_law(f"scenario {key}", LISTED)}
-    assert sorted(held - used) == []
+    assert sorted(set(scenario_keys()) - used) == []
 
 
 @pytest.mark.parametrize("path", SCENARIOS, ids=lambda path: path.stem)
