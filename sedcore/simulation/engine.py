@@ -25,7 +25,7 @@ from ..solver.direct import Direct
 from ..solver.tables import scaled, tabulate
 from ..solver.trends import INVENTORY
 from .history import History, joined, make_reports
-from .inputs import change_of, finite_number
+from .inputs import change_of, finite_number, in_solver_units
 from .outcome import moments_of, result_of
 from .result import Result
 from .setup import check_size, first_step, make_setup, make_state, schedule_rows, start_dosing
@@ -68,6 +68,8 @@ class Engine:
     """
 
     def __init__(self, scenario: Scenario) -> None:
+        if not isinstance(scenario, Scenario):
+            raise InputError.at((), gettext("Expected a Scenario, such as one from sedcore.load or sedcore.preset."))
         self._compile(scenario)
         if scenario.operation.initial == "steady":
             self.state.u[:] = self._steady_profile(Duty.of_first_row(scenario))
@@ -127,12 +129,13 @@ class Engine:
         Parameters
         ----------
         until : float
-            The moment, in s from the start. The run goes no further than the scenario's duration, and never back.
+            The moment, in s from the start. The run goes no further than the scenario's duration.
         progress : callable, optional
             Gets the share of the run done. It may raise to interrupt, and the engine stays usable.
         """
-        if math.isnan(until):
-            raise InputError.at(("until",), gettext("{value} is not a finite number of zero or more.", value=until))
+        if until != math.inf and finite_number("until", until) < self.time:
+            cause = gettext("The run is already at {time} s. Give a moment from its start, not a step.", time=self.time)
+            raise InputError.at(("until",), cause)
         until = min(float(until), self.setup.controls.duration)
         return self._step(self.setup.controls._replace(duration=until), until, progress)
 
@@ -165,11 +168,15 @@ class Engine:
         ramp : float
             The time over which the values are reached, in s.
         **inputs
-            Keys of a schedule row. `underflow`, `recirculation` and `feed_flow` are in m³/s, and `feed_solids` in m³/s
-            of solids. `feed_concentration` and `top_concentration` are volume fractions, `flocculant` is in kg/kg, and
+            Keys of a schedule row. `underflow`, `recirculation` and `feed_flow` are in m³/s, and `feed_solids` in kg/s.
+            `feed_concentration` and `top_concentration` are volume fractions, `flocculant` is in kg/kg, and
             `settling_factor` is a bare number. A loop's `pump_setpoint` or `flocculant_setpoint` is in the SI unit of
             what it measures, and its `pump_mode` or `flocculant_mode` is "auto" or "manual".
         """
+        return self.put_in_force(in_solver_units(inputs, self.scenario), ramp)
+
+    def put_in_force(self, inputs: Mapping[str, float | str], ramp: float = 0.0) -> Self:
+        """As `set_inputs`, but with solids by volume as in a `Plan`, and with no doubt about the units."""
         if not len(self.scenario.plan):
             raise InputError.at((), gettext("A batch has no flows to set. Give its scenario a schedule row."))
         change = change_of(inputs, self.setup, self.state.loops)
@@ -211,6 +218,9 @@ class Engine:
         return self._changed()
 
     def _check_material(self, material: Material) -> None:
+        if not isinstance(material, Material):
+            cause = gettext("Give a scenario's material, or name a factor: settling or strength.")
+            raise InputError.at(("material",), cause)
         if material.densities != self.scenario.material.densities:
             raise InputError.at(("material",), gettext("The densities must be those that the run started with."))
         held = [arrays.FEED_CONCENTRATION, arrays.TOP_CONCENTRATION]
@@ -227,9 +237,9 @@ class Engine:
         concentration : array_like
             A solids volume fraction for each of `heights`, or one for all.
         """
-        u = np.asarray(concentration, dtype=float)
+        u = np.asarray(concentration)
         state = self.state
-        if u.shape not in ((), state.u.shape):
+        if u.dtype.kind not in "fiu" or u.shape not in ((), state.u.shape):
             cause = gettext("Give one volume fraction, or one for each of the {count} heights.", count=state.u.size)
             raise InputError.at(("concentration",), cause)
         # The solver's own profiles may stray past their bounds by round-off.

@@ -12,6 +12,7 @@ from ..model.errors import InputError, shorten, suggest
 from ..model.operating.control import LOOPS
 from ..model.operating.row import INPUT_KEYS, ROW_KINDS
 from ..model.quantities.concentration import Floats
+from ..model.scenario import Scenario
 from ..solver import arrays
 from .setup import Setup
 
@@ -22,6 +23,9 @@ _LOOP_OF_OUTPUT = {output: index for index, output in enumerate(LOOPS.values())}
 _HELD_BY_KEY = {key: held for held, key in enumerate(arrays.FEED_KEYS)}
 _ABOVE_ZERO = {"settling_factor", *SETPOINT_KEYS}
 _MODES = {"manual": 0, "auto": 1}
+# In m/s over the widest area, and in kg/kg. Both are some hundred times what plants use.
+_FASTEST_FLOW = 0.1
+_HIGHEST_DOSE = 0.1
 _UNCHANGED = np.full(arrays.CHANNELS, np.nan)
 _SAME_MODES = np.full(len(LOOPS), -1, np.int8)
 
@@ -32,6 +36,22 @@ class Change(NamedTuple):
     values: Floats
     feed_held: int
     modes: NDArray[np.int8]
+
+
+def in_solver_units(inputs: Mapping[str, float | str], scenario: Scenario) -> dict[str, float | str]:
+    """A user's inputs, with solids by volume. A flow in m³/h or a dose in g/t would otherwise run without a word."""
+    converted = dict(inputs)
+    for key, value in inputs.items():
+        kind = ROW_KINDS.get(key)
+        if kind == "solids_rate":
+            converted[key] = finite_number(key, value) / scenario.material.solids_density
+        elif kind == "flow" and finite_number(key, value) > _FASTEST_FLOW * scenario.vessel.shape.widest_area:
+            raise InputError.at((key,), gettext("{value} is too much for this vessel. Flows are in m³/s.", value=value))
+        elif kind == "dose" and finite_number(key, value) > _HIGHEST_DOSE:
+            raise InputError.at(
+                (key,), gettext("{value} is too much. A dose is in kg/kg: 20 g/t is 2e-5.", value=value)
+            )
+    return converted
 
 
 def change_of(inputs: Mapping[str, float | str], setup: Setup, loops: arrays.Records) -> Change:
@@ -83,8 +103,8 @@ def _number(key: str, value: float | str, setup: Setup) -> float:
 
 
 def finite_number(place: str, value: float | str, above_zero: bool = False) -> float:
-    if isinstance(value, str):
-        raise InputError.at((place,), gettext('Give a number in SI, not the text "{text}".', text=shorten(value)))
+    if not isinstance(value, float | int | np.floating | np.integer):
+        raise InputError.at((place,), gettext("Give a number in SI, not {value}.", value=shorten(repr(value))))
     if not 0 <= value < math.inf:
         raise InputError.at((place,), gettext("{value} is not a finite number of zero or more.", value=value))
     if above_zero and value == 0:

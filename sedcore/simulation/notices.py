@@ -60,6 +60,13 @@ class ThinBed(Finding):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Steered(Finding):
+    """An Engine changed the run as it went."""
+
+    kind: Literal["steered"] = "steered"
+
+
+@dataclass(frozen=True, kw_only=True)
 class Worded(Finding):
     """From a result of version 1, which kept only the words."""
 
@@ -67,7 +74,7 @@ class Worded(Finding):
     words: str
 
 
-RunNotice = MakeUp | RowsNotStarted | LoopPutInManual | ThinBed | Worded
+RunNotice = MakeUp | RowsNotStarted | LoopPutInManual | ThinBed | Steered | Worded
 
 
 @dataclass(frozen=True, kw_only=True)

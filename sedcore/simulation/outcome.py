@@ -10,6 +10,7 @@ from ..model.trends import LIMITS, Moments, series_of
 from ..solver import arrays
 from ..solver.arrays import Reports
 from ..solver.trends import INVENTORY, WATCHED_NAMES
+from .notices import Steered
 from .noticing import notices_of, stop_of
 from .result import Record, Result
 
@@ -25,6 +26,7 @@ def moments_of(engine: "Engine", reports: Reports) -> Moments:
         inputs=engine.inputs,
         times=reports.times,
         heights=engine.setup.grid.heights,
+        volumes=engine.setup.grid.volumes,
         concentration=reports.profiles,
         flows=reports.flows,
         totals=dict(zip(arrays.TOTAL_NAMES, reports.totals.T, strict=True)),
@@ -40,16 +42,16 @@ def result_of(engine: "Engine", reports: Reports) -> Result:
     crossings |= _crossings_between_reports(engine.scenario, series)
     fed, discharged, overflowed = reports.totals[-1]
     put_in = engine.solids_given + fed
+    notices = tuple(notices_of(engine.scenario, engine.setup, state, series["bed_level_m"], engine.time))
     record = Record(
         steps=int(state.clock["steps"][0]),
         solve_seconds=engine.solve_seconds,
         mass_balance_error=float((put_in - discharged - overflowed - reports.trends[-1, INVENTORY]) / (put_in or 1.0)),
         status="stopped" if engine.stopped else "finished" if engine.finished else "paused",
         stop=stop_of(state, engine.setup) if engine.stopped else None,
-        notices=tuple(notices_of(engine.scenario, engine.setup, state, series["bed_level_m"], engine.time)),
+        notices=(Steered(), *notices) if engine.steered else notices,
         milestones={name: moment for name, moment in crossings.items() if moment <= engine.time},
         row_starts=tuple(moment if moment <= engine.time else None for moment in state.row_starts.tolist()),
-        steered=engine.steered,
     )
     return Result(engine.scenario, engine.setup.grid.heights, reports.profiles, series, record)
 

@@ -13,7 +13,7 @@ from ..model.errors import InputError
 from ..model.quantities.concentration import Floats
 from ..model.scenario import Scenario
 from . import archive
-from .notices import Notice, Stop, Worded
+from .notices import Notice, Steered, Stop, Worded
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,8 +34,11 @@ class Record:
     milestones: dict[str, float] = field(default_factory=dict)
     # When each schedule row started; None for a row that was skipped or not reached.
     row_starts: tuple[float | None, ...] = ()
-    # Whether an Engine changed the run as it went, so that its scenario would not give it again.
-    steered: bool = False
+
+    @property
+    def steered(self) -> bool:
+        """Whether an Engine changed the run as it went, so that its scenario would not give it again."""
+        return Steered() in self.notices
 
     @property
     def stop_reason(self) -> str | None:

@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from cachetools import LRUCache, cached
 
+from ..language import gettext
+from ..model.errors import InputError
 from ..model.materials.material import Material
 from ..model.quantities.concentration import Floats
 from ..model.quantities.units import GRAVITY
@@ -58,6 +60,9 @@ def tabulate(material: Material) -> Tables:
     knots = _knots(material)
     widths = np.diff(knots)
     flux = material.flux(knots)
+    if not np.isfinite(flux).all():
+        cause = gettext("With these parameters, the law gives no velocity at some concentrations.")
+        raise InputError.at(("material", "settling"), cause)
     slope = np.diff(flux) / widths
     velocity = (flux[1:] + flux[:-1]) / (knots[1:] + knots[:-1])
     with np.errstate(invalid="ignore", over="ignore"):

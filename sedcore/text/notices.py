@@ -5,7 +5,17 @@ from functools import singledispatch
 from ..language import N_, gettext, ngettext, paragraph
 from ..model.quantities.numbers import duration_text, rounded
 from ..model.quantities.units import si_factor
-from ..simulation.notices import Finding, InStretch, LoopPutInManual, MakeUp, RowsNotStarted, Stop, ThinBed, Worded
+from ..simulation.notices import (
+    Finding,
+    InStretch,
+    LoopPutInManual,
+    MakeUp,
+    RowsNotStarted,
+    Steered,
+    Stop,
+    ThinBed,
+    Worded,
+)
 
 _STOPS = {
     "packed": N_("The vessel is packed to the top: the feed arrives faster than the solids can move down."),
@@ -84,6 +94,11 @@ def _thin_bed(notice: ThinBed) -> str:
     return gettext(
         "The bed is never more than {cells} cells deep, so it is not resolved. Use more cells.", cells=notice.cells
     )
+
+
+@notice_text.register
+def _steered(notice: Steered) -> str:
+    return gettext("A program steered this run. Its scenario shows only how it started, and would not repeat it.")
 
 
 @notice_text.register

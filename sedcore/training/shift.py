@@ -251,7 +251,7 @@ class Shift:
                 inputs[f"{name}_setpoint"] = plate.setpoint
             self.run.misread(name, self.shown(loop.measure)[-1] - self.true(loop.measure)[-1])
         if inputs:
-            self.run.set_inputs(**inputs)
+            self.run.put_in_force(inputs)
 
     def _changed(self, name: str, state: object) -> bool:
         changed = self._sent.get(name) != state

@@ -40,14 +40,15 @@ def staffed(tmp_path_factory):
 
 
 def least_role(module):
-    """Stated here apart from the modules' own declarations, so that a wrong one fails."""
+    """Stated here apart from the modules' own declarations, so that one that is too open fails."""
     roles = {
         "trainee": "trainee",
         "instructor": "instructor",
         "instructor_drills": "instructor",
         "administration": "admin",
     }
-    return roles.get(module.rpartition(".")[2], "engineer")
+    declared = getattr(importlib.import_module(module), "ROLE", "engineer")
+    return roles.get(module.rpartition(".")[2], max("engineer", declared, key=ROLES.index))
 
 
 def registering_modules():

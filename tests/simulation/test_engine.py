@@ -30,7 +30,7 @@ def assert_same_run(result, scenario):
     ("row", "inputs", "changes"),
     [
         ({"underflow": "0 m3/s"}, {"underflow": 0}, {}),
-        ({"feed_solids": "0.1 m3/s", "ramp": "1 h"}, {"feed_solids": 0.1, "ramp": HOUR}, {}),
+        ({"feed_solids": "270 kg/s", "ramp": "1 h"}, {"feed_solids": 270, "ramp": HOUR}, {}),
         ({"feed_flow": "0.5 m3/s", "ramp": "1 h"}, {"feed_flow": 0.5, "ramp": HOUR}, {}),
         ({"feed_concentration": 0.1}, {"feed_concentration": 0.1}, {}),
         ({"recirculation": "0.1 m3/s"}, {"recirculation": 0.1}, {}),
@@ -52,6 +52,13 @@ def test_settling_can_change_in_a_scenario_that_never_names_it(row, inputs):
     scheduled = sedcore.simulate(t1({"at": "1 h", **row}, duration="6 h")).series
     assert steered.now() == pytest.approx({column: values[-1] for column, values in scheduled.items()}, rel=1e-6)
     assert steered.read("bed_level_m") > 1.05 * scheduled["bed_level_m"][0]
+
+
+def test_what_is_read_can_be_set_again():
+    engine = Engine(PLANT).advance(HOUR)
+    now = engine.now()
+    engine.set_inputs(feed_solids=now["feed_solids_kg_s"], underflow=now["underflow_m3_s"])
+    assert engine.now() == pytest.approx(now)
 
 
 def test_a_later_row_overrides_an_input():
@@ -162,8 +169,14 @@ def test_the_rows_can_be_given_other_numbers(moment):
 
 def test_a_steered_result_is_not_taken_for_its_scenarios():
     assert sedcore.continue_from(Engine(PLANT).advance().result(), HOUR).operation.duration == 5 * HOUR
-    with pytest.raises(InputError, match="would not repeat it"):
-        sedcore.continue_from(Engine(PLANT).set_inputs(underflow=0).advance().result(), HOUR)
+    steered = Engine(PLANT).set_inputs(underflow=0).advance().result()
+    for repeat in (lambda: sedcore.continue_from(steered, HOUR), lambda: sedcore.check_accuracy(steered)):
+        with pytest.raises(InputError, match="would not repeat it"):
+            repeat()
+    assert steered.summary["notices"][0].startswith("A program steered this run.")
+    report = sedcore.report_html(steered)
+    assert "A program steered this run." in report
+    assert "to repeat this run" not in report
 
 
 @pytest.mark.parametrize(
@@ -172,6 +185,14 @@ def test_a_steered_result_is_not_taken_for_its_scenarios():
         (lambda engine: engine.set_inputs(underflow=-1), "underflow: -1 is not a finite number"),
         (lambda engine: engine.set_inputs(feed_flow=0.5, underflow=np.nan), "underflow: nan is not a finite number"),
         (lambda engine: engine.set_inputs(underflow="900 m3/h"), "underflow: Give a number in SI"),
+        (lambda engine: engine.set_inputs(underflow=None), "underflow: Give a number in SI"),
+        (lambda engine: engine.set_inputs(underflow=900), "Flows are in m³/s"),
+        (lambda engine: engine.set_inputs(flocculant=20), "A dose is in kg/kg"),
+        (lambda engine: engine.set_material(0.8), "or name a factor"),
+        (lambda engine: engine.set_profile("30 %w/w"), "Give one volume fraction"),
+        (lambda engine: engine.advance("2 h"), "until: Give a number in SI"),
+        (lambda engine: engine.advance(600), "already at 3600.0 s"),
+        (lambda engine: Engine("tailings-steady"), "Expected a Scenario"),
         (lambda engine: engine.set_inputs(underflo=0.2), 'Did you mean "underflow"'),
         (lambda engine: engine.set_inputs(feed_flow=0.5, feed_solids=0.1), "Give only one of"),
         (lambda engine: engine.set_inputs(feed_concentration=30), "above the material's packing limit"),

@@ -75,7 +75,7 @@ def test_a_result_keeps_its_notices_as_values_and_those_of_version_1_as_words():
     assert [notice.kind for notice in WHOLE.record.notices] == ["make-up", "manual"]
     assert Result.from_bytes(WHOLE.to_bytes()).record == WHOLE.record
     header, arrays = archive.unpack("result", WHOLE.to_bytes())
-    record = {key: value for key, value in header["record"].items() if key not in ("stop", "steered")}
+    record = {key: value for key, value in header["record"].items() if key != "stop"}
     record |= {"status": "stopped", "stop_reason": "It is full.", "notices": [{"kind": "manual", "text": "Row 4."}]}
     summary = Result.from_bytes(archive.pack("result", header | {"version": 1, "record": record}, arrays)).summary
     assert (summary["stop_reason"], summary["notices"]) == ("It is full.", ["Row 4."])

@@ -5,6 +5,7 @@ import pytest
 from support import case
 from twins import Twin
 
+from sedcore import InputError
 from sedcore.simulation.history import make_reports
 from sedcore.simulation.setup import make_setup, make_state
 from sedcore.solver import arrays, driver, flux, newton
@@ -108,3 +109,10 @@ def test_the_transport_of_the_settling_factor():
         step(setup, state, 1e7)
         length = state.clock["time"][0] - time
         assert state.factor == pytest.approx(twin.factor(k, state.previous_u, state.u, state.mean_flux, length, 0.4))
+
+
+def test_a_law_that_gives_no_number_is_refused(monkeypatch):
+    scenario = case("kaolin-batch").replace({"material.settling.n": 21.25})  # so that its tables are not cached
+    monkeypatch.setattr(type(scenario.material.settling), "flux", lambda law, u, densities: u * np.nan)
+    with pytest.raises(InputError, match=r"material\.settling: With these parameters, the law gives no velocity"):
+        make_setup(scenario)

@@ -28,6 +28,8 @@ class Moments:
     inputs: Collection[str]
     times: Floats
     heights: Floats
+    # Of the cell around each height.
+    volumes: Floats
     concentration: Floats
     flows: Any
     totals: Mapping[str, Floats]

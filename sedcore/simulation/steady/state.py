@@ -105,6 +105,7 @@ class SteadyState:
             inputs=self.scenario.inputs_in_use,
             times=np.array([np.nan]),
             heights=self.heights,
+            volumes=self.grid.volumes,
             concentration=self.concentration[None, :],
             flows={name: np.array([value], dtype=float) for name, value in flows.items()},
             totals=dict.fromkeys(arrays.TOTAL_NAMES, np.array([np.nan])),

@@ -42,7 +42,7 @@ class Trials:
                 trial.set_profile(np.clip(results[-1].concentration[-1], 0, engine.scenario.material.u_max))
             else:
                 # The second row takes over at once, but it is the first that the start is steady at.
-                trial.set_inputs(**{key: values[0] for key, values in flows.items()}).set_steady()
+                trial.put_in_force({key: values[0] for key, values in flows.items()}).set_steady()
             results.append(trial.set_schedule(**flows).advance(progress=progress).result())
             if trial.stopped:
                 break
