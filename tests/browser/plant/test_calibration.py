@@ -85,7 +85,8 @@ def test_an_export_is_checked_replayed_and_branched(screen):
 
 
 def test_the_editor_imports_a_schedule_and_a_profile(screen, tmp_path):
-    page, dialog = screen.page, screen.page.locator("#import-dialog")
+    page = screen.page
+    dialog = page.locator("#import-dialog")
     (tmp_path / "flows.csv").write_text("Date;Q\n05/01/2026 00:00;2,100\n06/01/2026 00:00;2,300\n")
     screen.click("Import")
     screen.choose_file("#import-dialog", tmp_path / "flows.csv")
