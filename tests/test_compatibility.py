@@ -27,6 +27,7 @@ def assert_as_released(result, name):
         assert result.series[column] == pytest.approx(released, abs=0.02 * np.max(released)), column
 
 
+@pytest.mark.slow
 def test_the_public_surface_is_the_listed_one():
     found = set(surface())
     assert sorted(LISTED - found - outgrown(LISTED, found)) == [], "users rely on these"

@@ -26,6 +26,7 @@ def commands(page):
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python") or commands(p)], ids=lambda page: page.name)
+@pytest.mark.slow
 def test_examples_run(page, tmp_path, monkeypatch, capsysbinary):
     """In one folder: first the tables that a page prints under their names, then its Python, then its commands."""
     monkeypatch.chdir(tmp_path)

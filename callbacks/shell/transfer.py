@@ -35,7 +35,7 @@ def lighten(app: Dash) -> None:
             return replies.after_request(response)
         if response.cache_control.max_age is None:
             # Its name has no version, so the browser asks each time whether its copy is still good.
-            response.headers["Cache-Control"] = "private, no-cache"
+            response.headers["Cache-Control"] = "private, no-cache"  # untranslated: a header
         return libraries.after_request(response)
 
     server.after_request(compress)

@@ -148,6 +148,7 @@ def test_a_point_keeps_a_dose_that_only_later_rows_name():
 
 @pytest.mark.parametrize("design", ["cylinder", "cone", "least_volume"])
 @pytest.mark.parametrize("changes", [{}, {"limits.max_bed_level": "3.5 m", f"{ROW}.recirculation": "200 m3/h"}])
+@pytest.mark.slow
 def test_sizing_a_design_again_gives_the_same_vessels(design, changes):
     first = sedcore.size_thickener(t1(**changes), safety_factor=1.3, steepest_slope="15 deg")
     again = sedcore.size_thickener(sedcore.loads(sedcore.dumps(first.scenario(design, "us"))))

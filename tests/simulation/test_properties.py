@@ -54,6 +54,7 @@ def test_a_run_saved_and_resumed_in_pieces_equals_the_run_made_at_once(scenario,
     assert (pieces.record.notices, pieces.record.row_starts) == (whole.record.notices, whole.record.row_starts)
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(scenarios())
 def test_reporting_does_not_change_the_answer(scenario):
@@ -61,6 +62,7 @@ def test_reporting_does_not_change_the_answer(scenario):
     assert np.array_equal(once.concentration[-1], sedcore.simulate(scenario).concentration[-1])
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(scenarios())
 def test_a_scenario_survives_being_written_and_read(scenario):

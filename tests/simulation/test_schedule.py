@@ -84,6 +84,7 @@ def test_flows_equal_to_round_off_need_no_make_up():
     assert result.summary["notices"] == []
 
 
+@pytest.mark.slow
 def test_columns_give_the_same_run_as_rows():
     nan = float("nan")
     columns = {
