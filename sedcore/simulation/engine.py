@@ -101,6 +101,8 @@ class Engine:
         self._unscaled_tables = self.setup.tables
         self._work = arrays.make_work(self.setup.grid.face_areas)
         self._present: Moments | None = None
+        # Whether time zero was changed after it was reported. A fit changes it several times for each run.
+        self._start_is_stale = False
 
     @property
     def heights(self) -> Floats:
@@ -144,6 +146,7 @@ class Engine:
         return self._step(self.setup.controls, min(float(until), self.setup.controls.duration), progress)
 
     def _step(self, controls: arrays.Controls, until: float, progress: Progress | None) -> Self:
+        self._refresh_start()
         budget = _WORK_PER_SLICE // self.state.u.size
         while self.time < until and not self.stopped:
             started = time.perf_counter()
@@ -282,6 +285,7 @@ class Engine:
         if self._at_start:
             fresh = make_state(self.setup, self.state.u, self.scenario)
             self.state = fresh._replace(factor=self.state.factor)
+            self._begin()
         return self._changed()
 
     def set_reports(self, times: Floats, most_steps: int | None = None) -> Self:
@@ -302,12 +306,16 @@ class Engine:
     def _changed(self) -> Self:
         self.steered = True
         self._present = None
-        if self._at_start:
-            self._begin()
+        self._start_is_stale = self._at_start
         return self
+
+    def _refresh_start(self) -> None:
+        if self._start_is_stale:
+            self._begin()
 
     def _begin(self) -> None:
         """Start the rows that are due at once, and report time zero. It also keeps compilation out of the timing."""
+        self._start_is_stale = False
         state = self.state
         state.previous_u[:] = state.u
         state.clock["next_step"] = first_step(self.setup, state.factor)
@@ -322,12 +330,12 @@ class Engine:
         twin._work = arrays.make_work(self.setup.grid.face_areas)
         # Time zero is reported again after each change, so it cannot be shared.
         twin.history = self.history.copy(0 if self._at_start else self.reports_made)
-        if self._at_start:
-            twin._begin()
+        twin._start_is_stale = self._at_start
         return twin
 
     @property
     def reports_made(self) -> int:
+        self._refresh_start()
         return int(self.state.clock["next_report"][0])
 
     def read(self, column: str) -> float:
@@ -358,13 +366,18 @@ class Engine:
         _REPORT.call(self.setup.tables, self.setup.grid, self.setup.controls, self.state, now, 0)
         return now
 
+    def reports(self) -> arrays.Reports:
+        """The solver's reports so far, ending with one of the present moment."""
+        count = self.reports_made
+        parts = self.history.parts(count)
+        if not count or self.history.room.times[count - 1] < self.time:
+            parts = (*parts, self._report_now())
+        # Time zero may yet be reported again, and what was handed out never changes.
+        return copy.deepcopy(joined(*parts)) if self._at_start else joined(*parts)
+
     def result(self) -> Result:
         """The run so far, ending with a report of the present moment."""
-        parts = self.history.parts(self.reports_made)
-        if not self.reports_made or self.history.room.times[self.reports_made - 1] < self.time:
-            parts = (*parts, self._report_now())
-        # Time zero may yet be reported again, and a result never changes.
-        return result_of(self, copy.deepcopy(joined(*parts)) if self._at_start else joined(*parts))
+        return result_of(self, self.reports())
 
     def in_auto(self, loop: str) -> bool:
         return bool(self.state.loops["auto"][list(LOOPS).index(loop)])

@@ -30,7 +30,7 @@ class Bench:
     def profiles(self, material: Material, times: Floats) -> Floats:
         """A row for each time. A material too stiff to finish stays as it was when its steps ran out."""
         trial = self._engine.copy().set_material(material).set_reports(times, _MOST_STEPS)
-        profiles = trial.advance().result().concentration
+        profiles = trial.advance().reports().profiles
         return profiles[np.minimum(np.arange(times.size), len(profiles) - 1)]
 
     def interface(self, material: Material, times: Floats, factor: float = 1.0) -> Floats:
