@@ -9,6 +9,7 @@ import pytest
 from support import ROOT
 
 import sedcore
+from sedcore.presets.examples import example_file
 
 PUBLIC = {
     f"{module.__name__}.{name}": value
@@ -39,6 +40,8 @@ def test_a_public_name_has_an_example_and_describes_each_parameter(name):
 @pytest.mark.parametrize("module", WITH_EXAMPLES)
 def test_examples_print_what_they_show(module, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    (tmp_path / "jar.csv").write_text("Time (min),Height (mm)\n0,350\n1,240\n2,150\n5,125\n20,118\n")
+    (tmp_path / "export.csv").write_bytes(example_file("synthetic-historian.csv"))
     outcome = doctest.testmod(importlib.import_module(module))
     assert outcome.attempted > 0
     assert outcome.failed == 0

@@ -48,7 +48,9 @@ def fit_figure(fit: CylinderFit, units: str = "metric") -> go.Figure:
 
     Examples
     --------
-    >>> fit_figure(fit).write_html("fit.html")  # doctest: +SKIP
+    >>> import sedcore
+    >>> fit = sedcore.fit_cylinder_tests(sedcore.read_cylinder_tests("jar.csv", 2.7, concentration="220 g/L"))
+    >>> fit_figure(fit).write_html("fit.html")
     """
     unit, size = lab_length(units)
     traces = []
@@ -89,7 +91,9 @@ def fitted_laws_figure(fit: CylinderFit, units: str = "metric") -> go.Figure:
 
     Examples
     --------
-    >>> fitted_laws_figure(fit, units="us").write_html("laws.html")  # doctest: +SKIP
+    >>> import sedcore
+    >>> fit = sedcore.fit_cylinder_tests(sedcore.read_cylinder_tests("jar.csv", 2.7, concentration="220 g/L"))
+    >>> fitted_laws_figure(fit, units="us").write_html("laws.html")
     """
     material = fit.material
     display = lab_display(material, units)

@@ -51,7 +51,9 @@ def replay_figure(replay: Replay, units: str = "metric") -> go.Figure:
 
     Examples
     --------
-    >>> replay_figure(sedcore.replay(data)).write_html("replay.html")  # doctest: +SKIP
+    >>> import sedcore
+    >>> data = sedcore.read_plant_data("export.csv", sedcore.preset("tailings-steady"))
+    >>> replay_figure(sedcore.replay(data)).write_html("replay.html")
     """
     result = replay.result
     display = Display.of(result.scenario, units)

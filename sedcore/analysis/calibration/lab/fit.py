@@ -57,9 +57,9 @@ def fit_cylinder_tests(
     Examples
     --------
     >>> import sedcore
-    >>> tests = sedcore.read_cylinder_tests("jar.csv", solids_density=2.7, concentration="220 g/L")  # doctest: +SKIP
-    >>> fit = sedcore.fit_cylinder_tests(tests)  # doctest: +SKIP
-    >>> sedcore.preset("tailings-steady").replace({"material": fit.material}).material.label  # doctest: +SKIP
+    >>> tests = sedcore.read_cylinder_tests("jar.csv", solids_density=2.7, concentration="220 g/L")
+    >>> fit = sedcore.fit_cylinder_tests(tests)
+    >>> sedcore.preset("tailings-steady").replace({"material": fit.material}).material.label
     'lab-fitted'
     """
     if law not in LAWS:
