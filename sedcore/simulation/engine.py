@@ -90,6 +90,9 @@ class Engine:
         self.setup = make_setup(scenario, heights)
         nodes = self.setup.grid.heights.size
         self.state = make_state(self.setup, np.zeros(nodes), scenario)
+        self._dose_curve = scenario.material.dose_curve
+        # It has no effect until a dose is set, and the reports before then should show it.
+        self.state.ramps["target"][arrays.DOSE] = self._dose_curve.normal
         self.history = History(scenario.operation.report_times(), nodes)
         self.time = 0.0
         self.solve_seconds = 0.0
@@ -192,7 +195,7 @@ class Engine:
     def _start_using(self, keys: Mapping[str, object]) -> None:
         """A run pays for carrying a settling factor only from when it needs one."""
         if "flocculant" in keys and "flocculant" not in self.inputs:
-            self.state = start_dosing(self.state, self.scenario.material.dose_curve)
+            self.state = start_dosing(self.state, self._dose_curve)
         self.inputs = self.inputs.union(keys)
         if self.inputs & {"flocculant", "settling_factor"}:
             self.setup = replace(self.setup, controls=self.setup.controls._replace(carries_factor=True))
@@ -212,8 +215,8 @@ class Engine:
         if material is not None:
             self._check_material(material)
             self._unscaled_tables = tabulate(material)
+            self._dose_curve = curve = material.dose_curve
             if "flocculant" in self.inputs:
-                curve = material.dose_curve
                 self.state = self.state._replace(dose_curve=np.array([curve.doses, curve.factors]))
         self.setup = replace(self.setup, tables=scaled(self._unscaled_tables, settling, strength))
         self._work.intervals[:] = 0  # they point into the old tables

@@ -54,6 +54,15 @@ def test_settling_can_change_in_a_scenario_that_never_names_it(row, inputs):
     assert steered.read("bed_level_m") > 1.05 * scheduled["bed_level_m"][0]
 
 
+def test_a_first_dose_follows_the_normal_one_on_the_present_materials_curve():
+    response = [{"dose": "0 g/t", "factor": 0.5}, {"dose": "40 g/t", "factor": 1.5}]
+    other = PLANT.replace({"material.dose_response": response}).material
+    engine = Engine(PLANT).advance(HOUR).set_material(other).set_inputs(flocculant=10e-6).advance(2 * HOUR)
+    series = engine.result().series
+    assert series["flocculant_kg_kg"][[0, -1]] == pytest.approx([20e-6, 10e-6])
+    assert series["settling_factor"][[0, -1]] == pytest.approx([1, 0.75])
+
+
 def test_what_is_read_can_be_set_again():
     engine = Engine(PLANT).advance(HOUR)
     now = engine.now()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Annotated, Self
 
 import numpy as np
@@ -29,6 +30,11 @@ class DosePoint(Section):
     factor: Factor = Field(title=N_("Settling factor"))
 
 
+@cache
+def _default_points() -> tuple[DosePoint, ...]:
+    return tuple(map(DosePoint.from_dict, DEFAULT_RESPONSE))
+
+
 @dataclass(frozen=True, eq=False)
 class DoseCurve:
     """Straight lines between points, level beyond the ends. Doses are kg of flocculant per kg of solids."""
@@ -38,7 +44,7 @@ class DoseCurve:
 
     @classmethod
     def through(cls, points: Sequence[DosePoint]) -> Self:
-        points = points or [DosePoint.from_dict(point) for point in DEFAULT_RESPONSE]
+        points = points or _default_points()
         if len(points) < 2:
             raise InputError.at(("dose_response",), gettext("A dose-response curve needs at least two points."))
         for index in range(1, len(points)):
