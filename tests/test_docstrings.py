@@ -22,6 +22,14 @@ WITH_EXAMPLES = [
     for path in sorted((ROOT / "sedcore").rglob("*.py"))
     if ">>>" in path.read_text(encoding="utf-8")
 ]
+_fits = []
+
+
+def fit_of_the_jar(tests):
+    """Three examples fit the same file, and a fit takes seconds."""
+    if not _fits:
+        _fits.append(PUBLIC["sedcore.fit_cylinder_tests"](tests))
+    return _fits[0]
 
 
 @pytest.mark.parametrize("name", PUBLIC)
@@ -42,6 +50,7 @@ def test_examples_print_what_they_show(module, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "jar.csv").write_text("Time (min),Height (mm)\n0,350\n1,240\n2,150\n5,125\n20,118\n")
     (tmp_path / "export.csv").write_bytes(example_file("synthetic-historian.csv"))
+    monkeypatch.setattr(sedcore, "fit_cylinder_tests", fit_of_the_jar)
     outcome = doctest.testmod(importlib.import_module(module))
     assert outcome.attempted > 0
     assert outcome.failed == 0

@@ -94,11 +94,11 @@ def why_did_it_overflow_on_tuesday(user):
     user.choose_file("#page-plant-data", user.folder / "export.csv")
     user.click("Replay")
     reads(user, "#replay-story", "solids overflow at Tue")
-    reads(user, "#replay-story", "the feed averaged 1100 t/h", "the feed averaged 1213 st/h")
+    reads(user, "#replay-story", "the feed averaged 1213 st/h")
     wait_for(lambda: {"Measured", "Modelled"} <= set(user.plotted("replay-chart", "data.map(trace => trace.name)")))
     assert_fit_for_use(user)
     user.page.locator("#replay-branch-moment").fill("2026-01-12 22:00")
-    user.page.locator("#replay-branch-pump").fill(user.either("1240", "5460"))
+    user.page.locator("#replay-branch-pump").fill("5460")
     user.click("Open a what-if")
     expect(user.page.locator("#scenario-name")).to_have_value(re.compile("from Mon 22:00 .*: pumping"))
     reads(user, "#verdict", "No solids overflow")
@@ -126,14 +126,13 @@ def test_every_job_gives_its_answer(user, subtests):
         the_pump_has_tripped,
         can_we_take_a_fifth_more,
         what_density_is_worth_and_what_our_limit_is,
-        *user.either([], [new_ore]),  # test_calibration fits in metric units
-        why_did_it_overflow_on_tuesday,
+        *user.either([], [new_ore, why_did_it_overflow_on_tuesday]),  # test_calibration does both in metric units
         what_return_rate_for_tonights_storm,
     ]
     for job in jobs:
         with subtests.test(job.__name__):
             job(user)
-        if job is not jobs[-1]:
-            user.go_to("Simulate")
+        user.go_to("Simulate")
+        if job not in (what_is_the_thickener_doing, new_ore, jobs[-1]):  # the first two leave the scenario as it was
             user.open_preset("tailings-pump-trip")
             reads(user, "#verdict", "Solids overflow at 95.1 h")
