@@ -28,8 +28,10 @@ def against_a_schedule(interval: float, cells: int) -> tuple[str, ...]:
         return engine.result()
 
     assert np.array_equal(steer(False).concentration, sedcore.simulate(scheduled).concentration)
-    schedule = best_seconds(lambda: sedcore.simulate(scheduled), 9)
-    ratios = [best_seconds(lambda reading=reading: steer(reading), 9) / schedule for reading in (False, True)]
+    # In turns, so that a slow spell of the machine falls on all three alike.
+    actions = (lambda: sedcore.simulate(scheduled), lambda: steer(False), lambda: steer(True))
+    schedule, *steered = np.min([[best_seconds(action, 1) for action in actions] for _ in range(25)], axis=0)
+    ratios = [seconds / schedule for seconds in steered]
     return f"{interval / 60:g} min", str(cells), f"{1000 * schedule:.0f} ms", *(f"{ratio:.2f}" for ratio in ratios)
 
 
