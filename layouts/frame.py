@@ -7,7 +7,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from sedcore.language import cache_by_language, gettext
+from sedcore.language import cache_by_language, gettext, translated
 from sedcore.model.display import UNIT_SYSTEMS
 from sedcore.service.auth.accounts import ADMIN, ENGINEER, Person, at_least
 
@@ -83,7 +83,7 @@ def shell(prefix: str, role: str, person: Person | None = None) -> Component:
     """The pages that this role may use."""
     edits = role in at_least(ENGINEER)
     shown = [page for page in pages() if role in at_least(page.role)]
-    unit_systems = {system: gettext(label) for system, label in UNIT_SYSTEMS.items()}
+    unit_systems = translated(UNIT_SYSTEMS)
     header = html.Header(
         [
             html.H1("Sedcore"),  # untranslated: the product's name

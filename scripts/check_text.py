@@ -73,7 +73,7 @@ def _faults(node: ast.AST, in_function: bool) -> Iterator[tuple[ast.AST, str]]:
     if (text := _literal_text(node)) is not None and _WORDS.search(text):
         yield node, f"not marked for gettext: {text[:60].replace(chr(0), '{}')!r}"
         return
-    if _called(node) in _TRANSLATING and not in_function:
+    if _called(node) in {*_TRANSLATING, "translated"} and not in_function:
         yield node, "translated on import, before the reader is known; mark it with N_"
     if isinstance(node, ast.BinOp) and {_called(node.left), _called(node.right)} & _MARKING:
         yield node, "spliced; make it one message with placeholders"

@@ -4,7 +4,7 @@
 a template, so users' text may hold braces.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, wraps
@@ -60,6 +60,11 @@ def N_(message: str) -> str:
     return message
 
 
+def translated(labels: Mapping[str, str]) -> dict[str, str]:
+    """A table of labels that are marked with `N_`, for showing."""
+    return {key: gettext(label) for key, label in labels.items()}
+
+
 def _filled(template: str, values: dict[str, object]) -> str:
     return template.format(**values) if values else template
 
@@ -84,4 +89,9 @@ def paragraph(*sentences: str | None) -> str:
 def sentence_of(clauses: Iterable[str]) -> str:
     """Clauses that could each stand alone, as one sentence with semicolons."""
     text = "; ".join(clauses)
-    return f"{text[0].upper()}{text[1:]}." if text else ""
+    return f"{capitalised(text)}." if text else ""
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves units and names as they are."""
+    return text[:1].upper() + text[1:]

@@ -11,7 +11,7 @@ from sedcore.files.tables import MOST_BYTES, Purpose, Question, Use
 from sedcore.files.tables.layout.table import Column
 from sedcore.files.tables.roles.raw_signals import DATUM, Setting, datum_of, settings_for
 from sedcore.files.tables.wording import unit_label
-from sedcore.language import gettext, paragraph, pgettext
+from sedcore.language import gettext, paragraph, pgettext, translated
 from sedcore.model.columns.quantities import DILUTION_RATIO, SPEEDS
 from sedcore.model.columns.role import Role
 from sedcore.model.display import pretty_unit
@@ -123,7 +123,7 @@ def _setting(setting: Setting, column: Column, use: Use) -> Component:
     kind = "inline-field" + " needed" * bool(setting.needed and not value)
     title = gettext(setting.label)
     if setting.choices:
-        choices = {key: gettext(label) for key, label in setting.choices.items()}
+        choices = translated(setting.choices)
         blank = {"": gettext("Choose…") if setting.needed else gettext("Judge from the vessel")}
         options = choices if setting.needed and value else blank | choices
         menu = _select(options, value, f"{title}: {column.heading}", *place)

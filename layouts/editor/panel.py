@@ -13,7 +13,7 @@ from sedcore.editing.actions import MOST_UPLOAD_BYTES
 from sedcore.editing.fields import Choice, Column, Group, Item, Table, Text
 from sedcore.editing.form import TABS
 from sedcore.editing.review import Mark
-from sedcore.language import gettext
+from sedcore.language import gettext, translated
 from sedcore.model.display import pretty_unit
 from sedcore.presets import GROUPS, preset, preset_names
 
@@ -57,7 +57,7 @@ def editor_panel() -> Component:
         html.Div(tools, className="tools"),
         switch(
             ids.TAB,
-            {tab: gettext(title) for tab, title in TABS.items()},
+            translated(TABS),
             gettext("Part of the scenario"),
             "tabs",
             **KEPT,

@@ -9,7 +9,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from sedcore.analysis.calibration.lab.space import LAWS
-from sedcore.language import N_, gettext, pgettext
+from sedcore.language import N_, gettext, pgettext, translated
 from sedcore.text.calibration.lab import FitReport
 from sedcore.text.materials import label_text
 
@@ -84,7 +84,7 @@ def _content() -> list[Any]:
         field(ids.SOLIDS_DENSITY.box, gettext("Solids density"), unit("SG"), placeholder="", **KEPT),
         field(ids.LIQUID_DENSITY.box, gettext("Liquid density"), unit("SG"), placeholder="", **KEPT),
     ]
-    law = titled_switch(ids.LAW, gettext("Settling law"), {key: gettext(name) for key, name in LAWS.items()})
+    law = titled_switch(ids.LAW, gettext("Settling law"), translated(LAWS))
     details = [
         html.Div([*densities, law], className="fields"),
         html.P(gettext("A blank density takes the grey value, from the editor's material."), className="hint"),
@@ -96,7 +96,7 @@ def _content() -> list[Any]:
         outcome(ids.LAB, gettext(_STALE), live(ids.LAB.answer), _results()),
         card(
             gettext("Tests"),
-            importer(LAB_IMPORTER.name, {file: gettext(title) for file, title in _EXAMPLES.items()}, several=True),
+            importer(LAB_IMPORTER.name, translated(_EXAMPLES), several=True),
             html.Div(details, id=ids.LAB.form, className="stack", hidden=True),
         ),
         card(

@@ -1,6 +1,5 @@
 """The results of a run: the answer first, then key figures, then charts."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from dash import dcc, html
@@ -9,7 +8,7 @@ from dash.development.base_component import Component
 from sedcore import Result
 from sedcore.analysis.runs.accuracy import AccuracyCheck
 from sedcore.analysis.studies.upsets import UPSETS
-from sedcore.language import N_, gettext, pgettext
+from sedcore.language import N_, gettext, pgettext, translated
 from sedcore.model.display import Display
 from sedcore.text.materials import label_text
 from sedcore.text.runs.accuracy import accuracy_rows
@@ -39,10 +38,6 @@ def view_hint(view: str, compresses: bool) -> str:
     if view == "lines" and compresses:
         return gettext("Darker is thicker; the bed lies under the gel point. Click to move the cursor.")
     return gettext(_VIEW_HINTS[view])
-
-
-def translated(labels: Mapping[str, str]) -> dict[str, str]:
-    return {key: gettext(label) for key, label in labels.items()}
 
 
 def _content() -> list[Any]:

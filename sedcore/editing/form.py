@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ..language import N_, gettext
+from ..language import N_, gettext, translated
 from ..model.display import Kind
 from ..model.operating.control import LOOPS
 from ..model.operating.operation import SolverSettings
@@ -44,7 +44,7 @@ def solver_form(draft: Draft, context: Context) -> Group:
     defaults = SolverSettings()
     automatic = gettext("automatic")
     items: list[Item] = [
-        Choice("solver.scheme", gettext("Scheme"), {key: gettext(title) for key, title in _SCHEMES.items()}, scheme),
+        Choice("solver.scheme", gettext("Scheme"), translated(_SCHEMES), scheme),
         typed_field(draft, "solver.cells", gettext("Cells"), blank=automatic),
     ]
     # A value left by another scheme stays in view, where it can be corrected or cleared.

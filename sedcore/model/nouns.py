@@ -1,11 +1,14 @@
-"""What a scenario's keys are called in a list of its inputs. Row keys have their nouns where they are declared."""
+"""What a scenario's keys are called in lists and messages. Row keys have their nouns where they are declared."""
 
 from ..language import N_, gettext
 from .operating.row import ROW_KEYS
 
 _NOT_THEIR_KEYS = {"duration": N_("run for"), "initial": N_("start from"), "label": N_("material label")}
-# Any other key is called by its own words. Those listed here are translated.
+# Listed only so that they are extracted for translators; a law's symbols are not.
 _OWN_WORDS = (
+    *(N_("material"), N_("vessel"), N_("operation"), N_("control"), N_("name"), N_("description"), N_("source")),
+    *(N_("label"), N_("velocity"), N_("stress"), N_("duration"), N_("initial"), N_("schedule"), N_("underflow")),
+    N_("pump"),
     *(N_("settling"), N_("compression"), N_("law"), N_("solids density"), N_("liquid density"), N_("gel point")),
     *(N_("dose response"), N_("dose"), N_("factor"), N_("points"), N_("concentration"), N_("unit")),
     *(N_("tank"), N_("profile"), N_("height"), N_("diameter"), N_("area"), N_("feed height"), N_("wall height")),
@@ -23,5 +26,8 @@ LOOP_NOUNS = {"pump": N_("pump loop"), "flocculant": N_("flocculant loop")}
 def noun_of(key: str) -> str:
     if key in ROW_KEYS:
         return gettext(ROW_KEYS[key].noun)
-    words = _NOT_THEIR_KEYS.get(key, key.replace("_", " "))
-    return gettext(words) if key in _NOT_THEIR_KEYS or words in _OWN_WORDS else words
+    return gettext(_NOT_THEIR_KEYS[key]) if key in _NOT_THEIR_KEYS else words_of(key)
+
+
+def words_of(key: str) -> str:
+    return gettext(key.replace("_", " "))

@@ -12,6 +12,7 @@ from ..model.errors import InputError, shorten, suggest
 from ..model.operating.control import LOOPS
 from ..model.operating.row import INPUT_KEYS, ROW_KINDS
 from ..model.quantities.concentration import Floats
+from ..model.quantities.values import MOST_DOSE
 from ..model.scenario import Scenario
 from ..solver import arrays
 from .setup import Setup
@@ -23,9 +24,8 @@ _LOOP_OF_OUTPUT = {output: index for index, output in enumerate(LOOPS.values())}
 _HELD_BY_KEY = {key: held for held, key in enumerate(arrays.FEED_KEYS)}
 _ABOVE_ZERO = {"settling_factor", *SETPOINT_KEYS}
 _MODES = {"manual": 0, "auto": 1}
-# In m/s over the widest area, and in kg/kg. Both are some hundred times what plants use.
+# In m/s over the widest area: some hundred times what plants use.
 _FASTEST_FLOW = 0.1
-_HIGHEST_DOSE = 0.1
 _UNCHANGED = np.full(arrays.CHANNELS, np.nan)
 _SAME_MODES = np.full(len(LOOPS), -1, np.int8)
 
@@ -47,7 +47,7 @@ def in_solver_units(inputs: Mapping[str, float | str], scenario: Scenario) -> di
             converted[key] = finite_number(key, value) / scenario.material.solids_density
         elif kind == "flow" and finite_number(key, value) > _FASTEST_FLOW * scenario.vessel.shape.widest_area:
             raise InputError.at((key,), gettext("{value} is too much for this vessel. Flows are in m³/s.", value=value))
-        elif kind == "dose" and finite_number(key, value) > _HIGHEST_DOSE:
+        elif kind == "dose" and finite_number(key, value) > MOST_DOSE:
             raise InputError.at(
                 (key,), gettext("{value} is too much. A dose is in kg/kg: 20 g/t is 2e-5.", value=value)
             )

@@ -13,6 +13,7 @@ from ...model.scenario import Scenario
 from ...model.trends import BY_COLUMN, KEY_FIGURES, LIMITS, SHOWN, Trend
 from ...simulation.result import Result
 from ...simulation.steady.state import SteadyState
+from .judgement import limit_values
 
 COLUMNS = tuple(trend.column for trend in SHOWN)
 KEY_COLUMNS = tuple(trend.column for trend in KEY_FIGURES)
@@ -85,10 +86,6 @@ def _readings(scenario: Scenario, series: dict[Trend, Floats]) -> list[Reading]:
 
 
 def set_limits(result: Result) -> list[SetLimit]:
-    densities = result.scenario.material.densities
-    limits = []
-    for key, broken in result.scenario.limits.conditions().items():
-        trend = LIMITS[key].trend
-        value = trend.for_display(broken.threshold(densities), densities)
-        limits.append(SetLimit(trend, value, result.record.milestones.get(key)))
-    return limits
+    crossings = result.record.milestones
+    values = limit_values(result.scenario)
+    return [SetLimit(LIMITS[key].trend, value, crossings.get(key)) for key, value in values.items()]

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...language import gettext
+from ...language import capitalised, gettext
 from ...model.display import Display, Kind, pretty_unit
 from ...model.nouns import LOOP_NOUNS, noun_of
 from ...model.operating.plan import to_si
@@ -46,7 +46,7 @@ class Variable:
 
     @property
     def name(self) -> str:
-        return _capitalised(", ".join(self.nouns))
+        return capitalised(", ".join(self.nouns))
 
     @property
     def noun(self) -> str:
@@ -55,7 +55,7 @@ class Variable:
 
     @property
     def heading(self) -> str:
-        return _capitalised(self.noun)
+        return capitalised(self.noun)
 
     @property
     def typed(self) -> str:
@@ -108,10 +108,6 @@ def variables(scenario: Scenario) -> dict[str, Variable]:
 def unit_suffix(unit: str) -> str:
     """What follows a number in a scenario; a volume fraction is bare."""
     return "" if unit in ("", FRACTION) else f" {unit}"
-
-
-def _capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def _leaves(value: Any, path: Keys, nouns: Keys) -> Iterator[tuple[Keys, Keys, Any]]:

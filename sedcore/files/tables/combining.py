@@ -8,7 +8,7 @@ import numpy as np
 
 from ...analysis.calibration.plant.data import flat_lines, impossibly_negative
 from ...analysis.calibration.plant.gaps import during, has_long_silence
-from ...language import N_, gettext, paragraph
+from ...language import N_, gettext, paragraph, translated
 from ...model.columns.quantities import LEVEL
 from ...model.columns.role import Role
 from ...model.errors import InputError, shorten
@@ -57,9 +57,7 @@ def combined(columns: list["Series"], purpose: Purpose, dialogue: Dialogue) -> l
         _join_sludge_flows(found, dialogue)
     if purpose is HISTORIAN and any(has_long_silence(each.times[~np.isnan(each.values)]) for each in columns):
         text = gettext("A tag is silent for a long time. What was its value meanwhile?")
-        dialogue.settled[GAPS] = Question(
-            GAPS, text, {answer: gettext(label) for answer, label in _GAP_ANSWERS.items()}
-        )
+        dialogue.settled[GAPS] = Question(GAPS, text, translated(_GAP_ANSWERS))
     return list(found.values())
 
 

@@ -178,6 +178,7 @@ def _whole(number: float) -> int:
 WHOLE = AfterValidator(_whole)
 LONGEST_TIME = 1e11
 MOST_FLOW = 1e7
+MOST_DOSE = 0.1
 
 Height = Annotated[Measure, measured(units.LENGTH, most=1e3)]
 Width = Annotated[Measure, measured(units.LENGTH, most=1e4)]
@@ -188,7 +189,7 @@ Speed = Annotated[Measure, measured(units.VELOCITY, least=1e-12, most=10)]
 Density = Annotated[Measure, measured(units.DENSITY, least=100, most=3e4)]
 SpecificVolume = Annotated[Measure, measured(units.SPECIFIC_VOLUME, least=1e-6, most=1e3)]
 Stress = Annotated[Measure, measured(units.STRESS, least=1e-9, most=1e15)]
-Dose = Annotated[Measure, measured(units.DOSE, most=0.1)]
+Dose = Annotated[Measure, measured(units.DOSE, most=MOST_DOSE)]
 Flow = Annotated[Measure, measured(units.FLOW, units.VELOCITY, most=MOST_FLOW, negative=NEGATIVE_FLOW)]
 SolidsRate = Annotated[
     Measure, measured(units.MASS_RATE, units.FLOW, units.VELOCITY, most=MOST_FLOW, negative=NEGATIVE_FLOW)

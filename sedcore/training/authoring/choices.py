@@ -3,9 +3,7 @@
 A choice that takes a second one, such as a sample of the bed level, is a single key here: "sample bed_level".
 """
 
-from collections.abc import Mapping
-
-from ...language import N_, gettext
+from ...language import N_, gettext, translated
 from ..faults import FAULTS, fault_titles
 from ..instruments import INSTRUMENTS, QUANTITIES, SAMPLE, SAMPLES
 
@@ -53,7 +51,7 @@ def choices() -> dict[str, dict[str, dict[str, str]]]:
         investigating[_pair("diagnose", key)] = gettext("Diagnose: {diagnosis}", diagnosis=gettext(kind.clause))
     endings = {_pair("manual", name): gettext(label) for name, label in _ENDING_IN_MANUAL.items()}
     actions = {
-        **_translated(_SETTINGS),
+        **translated(_SETTINGS),
         **{_pair(*action): gettext(label) for action, label in _MODES.items()},
         **{_pair("dosing_pump", pump): gettext("Start dosing pump {pump}", pump=pump) for pump in "AB"},
         _pair("acknowledge", "all"): gettext("Acknowledge all alarms"),
@@ -61,7 +59,7 @@ def choices() -> dict[str, dict[str, dict[str, str]]]:
     }
     return {
         "faults": {"kind": fault_titles()},
-        "marks": {"kind": _translated(_BOUNDED_MARKS) | investigating | endings, "quantity": quantities},
+        "marks": {"kind": translated(_BOUNDED_MARKS) | investigating | endings, "quantity": quantities},
         "reference": {"quantity": readings | results, "action": actions},
         "alarms": {"quantity": readings},
     }
@@ -69,7 +67,3 @@ def choices() -> dict[str, dict[str, dict[str, str]]]:
 
 def _pair(first: str, second: str) -> str:
     return f"{first} {second}"
-
-
-def _translated(labels: Mapping[str, str]) -> dict[str, str]:
-    return {key: gettext(label) for key, label in labels.items()}
