@@ -101,3 +101,10 @@ def simulate(scenario: Scenario, *, progress: Progress | None = None) -> Result:
     2.73
     """
     return Engine(scenario).advance(progress=progress).result()
+
+
+def preview(scenario: Scenario, *, progress: Progress | None = None) -> Result:
+    """One quick run on a coarse grid, whose error is not estimated."""
+    if scenario.solver.scheme == "adaptive":
+        scenario = scenario.replace({"solver.cells": 100, "solver.tolerance": 1e-3})
+    return Engine(scenario).advance(progress=progress).result()
