@@ -18,10 +18,12 @@ from .choices import LAWS, LOOPS, choose, known_vessel
 from .clock_times import from_the_start, is_clock_time
 from .consequences import follow_material, follow_vessel
 from .draft import MOST_TABLE_ROWS, Draft, draft_of, get, put, with_unit
+from .dragging import outline, steps
 from .fields import Column
 from .form import INITIAL, SCHEDULE, schedule_titles
 from .material_form import DOSE_RESPONSE
 from .paste import paste
+from .review import review
 from .state import EditorState
 from .tank import tank_like
 
@@ -51,6 +53,15 @@ class Editor(EditorState):
             if isinstance(error, InputError):
                 raise
             raise InputError.at((), gettext("That edit was for a field that is no longer there.")) from None
+
+
+def after_gesture(draft: Draft, action: Action, units: str) -> Draft:
+    """The draft as a gesture on one of the pictures would leave it. Raises InputError if the gesture is refused."""
+    if action.get("op") not in _GESTURES:
+        raise InputError.at((), gettext("That edit was for a field that is no longer there."))
+    editor = Editor(copy.deepcopy(draft), units)
+    editor.apply(action)
+    return editor.draft
 
 
 def _set(editor: Editor, action: Action) -> None:
@@ -192,7 +203,29 @@ def _use_material(editor: Editor, action: Action) -> None:
         editor.notes.append(gettext("The new one has no dose response of its own, so the illustrative curve applies."))
 
 
+def _gesture(editor: Editor, action: Action) -> None:
+    """Typing passes through errors on its way, but a gesture never makes one."""
+    before = copy.deepcopy(editor.draft)
+    _GESTURES[action["op"]](editor, action)
+    _, marks = review(editor.draft)
+    if not marks:
+        return
+    _, old_marks = review(before)
+    if new := [mark for mark in marks if mark not in old_marks]:
+        raise InputError.at((), gettext("That was not done. {cause}", cause=new[0].message))
+
+
+_GESTURES: dict[str, Callable[[Editor, Action], None]] = {
+    "move-step": steps.move_step,
+    "add-step": steps.add_step,
+    "remove-step": steps.remove_step,
+    "move-point": outline.move_point,
+    "add-point": outline.add_point,
+    "remove-point": outline.remove_point,
+    "move-feed": outline.move_feed,
+}
 _ACTIONS: dict[str, Callable[[Editor, Action], None]] = {
+    **dict.fromkeys(_GESTURES, _gesture),
     "set": _set,
     "choose": lambda editor, action: choose(editor, action["path"], action["value"]),
     "add-row": _add_row,

@@ -1,0 +1,162 @@
+"""What a gesture on the schedule's chart does to its rows. A step is one key of one row.
+
+Values and times come as a cell would hold them, with their units. What a gesture does not name stays as it was typed.
+"""
+
+import math
+from typing import Any
+
+from ...language import N_, gettext
+from ...model.operating.control import LOOPS
+from ...model.operating.row import INPUT_KEYS
+from ...model.quantities.units import TIME
+from ...model.quantities.values import Measure
+from ...model.scenario import Scenario
+from ..draft import get, put, with_unit
+from ..form import SCHEDULE
+from ..state import EditorState
+
+Action = dict[str, Any]
+Row = dict[str, Any]
+
+# The keys that say when and how a row acts. The others say what it sets.
+_TIMING = ("at", "when", "ramp", "repeat_every", "repeat_until")
+# The feed is given by one of these at a time, so their steps share one order.
+FEED_KEYS = ("feed_solids", "feed_flow", "top_concentration")
+LOOP_OF_OUTPUT = {output: name for name, output in LOOPS.items()}
+LOOP_OF_SETPOINT = {f"{name}_setpoint": name for name in LOOPS}
+_GOES_TO_MANUAL = {
+    "pump": N_("A row that sets the underflow puts the pump's loop in manual. Move the setpoint to keep it in auto."),
+    "flocculant": N_(
+        "A row that sets the dose puts the flocculant loop in manual. Move the setpoint to keep it in auto."
+    ),
+}
+
+
+def rivals_of(key: str) -> tuple[str, ...]:
+    """The keys whose steps end a step of this one."""
+    return FEED_KEYS if key in FEED_KEYS else (key,)
+
+
+def move_step(editor: EditorState, action: Action) -> None:
+    """Give the `key` of a `row` another `value`, another start `at`, another `ramp`, or several of them."""
+    rows = get(editor.draft, SCHEDULE)
+    starts = _starts(editor)
+    index = action["row"]
+    key = action["key"]
+    row = rows[index]
+    if key not in row or key not in INPUT_KEYS:
+        raise LookupError(key)
+    if "value" in action:
+        row[key] = with_unit(action["value"], "")
+    timing = {name: action[name] for name in ("at", "ramp") if name in action}
+    if not timing:
+        return
+    # A condition starts its row once, so what that row sets stays together, and in its place.
+    if "when" in row:
+        row.update(timing)
+        return
+    moved = _take_step(row, key) | timing
+    keeps_its_place = _sets_nothing(row)
+    if keeps_its_place:
+        del rows[index], starts[index]
+    near = index if keeps_its_place else index + 1
+    place = _put_step(rows, starts, moved, near)
+    if place is not None and not (keeps_its_place and place == index):
+        _note_conditions(editor, rows, place)
+
+
+def add_step(editor: EditorState, action: Action) -> None:
+    """Set `key` to `value` from the time `at` on."""
+    key = action["key"]
+    if key not in INPUT_KEYS:
+        raise LookupError(key)
+    value = with_unit(action["value"], "")
+    at_start = _seconds(action["at"]) == 0
+    if at_start and key in LOOP_OF_SETPOINT:
+        editor.draft["control"][LOOP_OF_SETPOINT[key]]["setpoint"] = value
+        return
+    starts = _starts(editor)
+    rows = editor.draft["operation"].setdefault("schedule", [])
+    step = {"at": action["at"], key: value}
+    if (place := _put_step(rows, starts, step, 0)) is not None:
+        _note_conditions(editor, rows, place)
+    loop = LOOP_OF_OUTPUT.get(key)
+    if loop and get(editor.draft, f"control.{loop}") and rows[0].get(key) != value:
+        editor.notes.append(gettext(_GOES_TO_MANUAL[loop]))
+
+
+def remove_step(editor: EditorState, action: Action) -> None:
+    """Let the value before hold. A row that is left with nothing to set goes too."""
+    rows = get(editor.draft, SCHEDULE)
+    row = rows[action["row"]]
+    del row[action["key"]]
+    if _sets_nothing(row):
+        del rows[action["row"]]
+    if not rows:
+        put(editor.draft, SCHEDULE, None)
+
+
+def _starts(editor: EditorState) -> list[float]:
+    """In seconds; nan for a row that repeats or has only a condition, which the order of time does not bind."""
+    scenario = Scenario.from_dict(editor.draft)
+    columns = scenario.plan.columns
+    repeating = scenario.plan.names("repeat_every")
+    starts = [math.nan if repeats else float(at) for at, repeats in zip(columns["at"], repeating, strict=True)]
+    if scenario.operation.initial == "steady":
+        starts[0] = 0.0
+    return starts
+
+
+def _seconds(text: str) -> float:
+    return float(Measure.parse(text, TIME))
+
+
+def _sets_nothing(row: Row) -> bool:
+    return row.keys() <= set(_TIMING)
+
+
+def _take_step(row: Row, key: str) -> Row:
+    """Take a key out into a row of its own, with the same timing. A loop's mode goes with the loop's output."""
+    step = {name: row[name] for name in _TIMING if name in row} | {key: row.pop(key)}
+    if key in LOOP_OF_OUTPUT and (mode := f"{LOOP_OF_OUTPUT[key]}_mode") in row:
+        step[mode] = row.pop(mode)
+    return step
+
+
+def _put_step(rows: list[Row], starts: list[float], step: Row, near: int) -> int | None:
+    """Join a row that starts at the same time, or else stand in order as near as can be, and give that place."""
+    if "repeat_every" in step:
+        rows.insert(near, step)
+        return None
+    start = _seconds(step["at"])
+    together = [index for index, other in enumerate(starts) if math.isclose(other, start, rel_tol=1e-9)]
+    if together and _can_join(rows[together[-1]], step):
+        rows[together[-1]].update({key: value for key, value in step.items() if key != "at"})
+        return None
+    first = max([index + 1 for index, other in enumerate(starts) if other < start or index in together], default=0)
+    last = min([index for index, other in enumerate(starts) if other > start and index >= first], default=len(rows))
+    # The first row gives the loops their start, so a timer that stands there stays there.
+    first = max(first, min(1, last))
+    place = min(max(near, first), last)
+    rows.insert(place, step)
+    return place
+
+
+def _can_join(row: Row, step: Row) -> bool:
+    """Whether one row would do what the two do."""
+    if "when" in row or row.get("ramp") != step.get("ramp"):
+        return False
+    clashing = {rival for key in step if key not in _TIMING for rival in rivals_of(key)}
+    clashing |= {f"{name}_mode" for output, name in LOOP_OF_OUTPUT.items() if output in step}
+    return not clashing & row.keys()
+
+
+def _note_conditions(editor: EditorState, rows: list[Row], place: int) -> None:
+    """A condition is watched from the row above it to the row below it, so a new neighbour changes when."""
+    if place + 1 < len(rows) and "when" in rows[place + 1]:
+        note = gettext("Row {row} now waits for the row above it before it watches its condition.", row=place + 2)
+        editor.notes.append(note)
+    if place and "when" in rows[place - 1] and "at" not in rows[place - 1]:
+        note = gettext("Row {row} is now skipped unless its condition holds before the row below it.", row=place)
+        editor.notes.append(note)
