@@ -7,6 +7,7 @@ from types import ModuleType
 
 from .shell.ids import Family
 from .shell.parts import Page
+from .shell.places import PLACES
 
 
 def import_modules(package: str) -> list[ModuleType]:
@@ -23,7 +24,7 @@ def _layout_modules() -> list[ModuleType]:
 @cache
 def pages() -> list[Page]:
     declared = {value for module in _layout_modules() for value in vars(module).values() if isinstance(value, Page)}
-    return sorted(declared, key=lambda page: (page.order, page.slug))
+    return sorted(declared, key=lambda page: (PLACES.index(page.place), page.order, page.slug))
 
 
 def ids_by_feature() -> dict[str, dict[str, str | Family]]:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from itertools import groupby
 from typing import Any
 
 from dash import dcc, html
@@ -14,7 +15,7 @@ from sedcore.service.auth.accounts import ADMIN, ENGINEER, Person, at_least
 from .discovery import ids_by_feature, pages
 from .editor.panel import editor_panel
 from .shell import ids
-from .shell.parts import Page, switch
+from .shell.parts import Page, attributes, switch
 from .shell.roles import role_name
 
 # untranslated: markup
@@ -56,7 +57,9 @@ def _content(page: Page) -> Component:
     content = html.Div(page.content(), className="page-content")
     stores = _take_stores(content) + [dcc.Store(id=page.ids.shown)] * page.follows_editor
     tabs = [dcc.Tab(value="unvisited"), dcc.Tab(content, value="visited")]
-    visit = dcc.Tabs(tabs, id=page.ids.visit, value="unvisited" if page.order else "visited", className="no-tabs")
+    visit = dcc.Tabs(
+        tabs, id=page.ids.visit, value="visited" if page == pages()[0] else "unvisited", className="no-tabs"
+    )
     return html.Div(
         [*stores, visit],
         id=page.ids.page,
@@ -66,6 +69,18 @@ def _content(page: Page) -> Component:
 
 
 _editor = cache_by_language(editor_panel)
+
+
+def _navigation(prefix: str, shown: list[Page]) -> list[Component]:
+    """The places, and then the pages of each. assets/shell/navigation.js shows those of the current place."""
+    places = []
+    second_levels = []
+    for place, grouped in groupby(shown, lambda page: page.place):
+        its_pages = list(grouped)
+        links = [dcc.Link(gettext(page.title), href=prefix + page.slug, id=page.ids.link) for page in its_pages]
+        places.append(dcc.Link(gettext(place.title), href=prefix + its_pages[0].slug))
+        second_levels.append(html.Nav(links, className="pages", **attributes(aria_label=gettext(place.title))))
+    return [html.Nav(places, className="places", **attributes(aria_label=gettext("Places"))), *second_levels]
 
 
 def _account_menu(prefix: str, person: Person, administers: bool) -> Component:
@@ -87,7 +102,7 @@ def shell(prefix: str, role: str, person: Person | None = None) -> Component:
     header = html.Header(
         [
             html.H1("Sedcore"),  # untranslated: the product's name
-            html.Nav([dcc.Link(gettext(page.title), href=prefix + page.slug, id=page.ids.link) for page in shown]),
+            *_navigation(prefix, shown),
             html.Span(gettext("SIMULATION"), className="simulation-mark", title=gettext("Not connected to any plant")),
             switch(ids.UNITS, unit_systems, gettext("Units"), persistence=True, persistence_type="local"),
             *([_account_menu(prefix, person, role == ADMIN)] if person else []),

@@ -1,19 +1,9 @@
 // The Lab tests and Plant data pages: starting a fit or a replay, and using its material.
 (() => {
   const { sedcore } = window;
-  const ids = sedcore.ids.plant;
-  const use = (material) => sedcore.open({ op: "material", material });
-
-  Object.assign(sedcore.actions, {
-    "use-material": (button) => use(JSON.parse(button.dataset.material)),
-    "remove-material"({ dataset: { name } }) {
-      if (!confirm(sedcore.gettext('Remove "{name}" from the library?', { name }))) return;
-      sedcore.set(ids.MATERIAL_REMOVAL, { data: { name, at: Date.now() } });
-    },
-  });
 
   window.dash_clientside.calibration = {
-    use: (_clicks, material) => use(material),
+    use: (_clicks, material) => sedcore.open({ op: "material", material }),
     request(_clicks, plan) {
       const { callback_context: context, no_update: nothing } = window.dash_clientside;
       const clicked = context.triggered.some(({ prop_id: id }) => id.endsWith(".n_clicks"));

@@ -10,6 +10,16 @@
     lastTold[store] = text;
   };
 
+  // A place's link leads where the first link of its second level does.
+  function markCurrent(link) {
+    const first = link.parentElement.firstElementChild;
+    const place = [...document.querySelectorAll(".places a")].find(({ href }) => href === first.href);
+    document.querySelectorAll("header [aria-current]").forEach((each) => each.removeAttribute("aria-current"));
+    place.setAttribute("aria-current", "true");
+    link.setAttribute("aria-current", "page");
+    document.title = `${link.textContent} · Sedcore`;
+  }
+
   window.dash_clientside.navigation = {
     show(pathname, ...links) {
       const chosen = Math.max(links.indexOf((pathname || "").replace(/\/$/, "")), 0);
@@ -17,8 +27,8 @@
       if (sedcore.page && page !== sedcore.page) sedcore.scrollToAnswer();
       sedcore.page = page;
       sedcore.setChanged({ [sedcore.pages[page].visit]: { value: "visited" } });
-      document.title = `${window.dash_component_api.getLayout(sedcore.pages[page].link).props.children} · Sedcore`;
-      return [page, ...links.map((_, index) => index !== chosen), ...links.map((_, index) => (index === chosen ? "current" : ""))];
+      markCurrent(document.getElementById(sedcore.pages[page].link));
+      return [page, ...links.map((_, index) => index !== chosen)];
     },
     follow(page, draft, units) {
       const ids = sedcore.pages[page];

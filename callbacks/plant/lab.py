@@ -1,10 +1,9 @@
-"""The lab-tests page and the material library."""
+"""The lab-tests page."""
 
 import hashlib
-from contextlib import suppress
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, no_update
+from dash import ALL, Dash, Input, Output, State, no_update
 from dash.exceptions import PreventUpdate
 
 from sedcore import InputError, Scenario, figures
@@ -17,12 +16,11 @@ from sedcore.files.plant.cylinder_tests import cylinder_tests, details_in, skipp
 from sedcore.files.tables import CYLINDER, Reading
 from sedcore.files.tables.reading import side_by_side
 from sedcore.service.jobs.queue import JobQueue
-from sedcore.service.storage.material_library import MaterialLibrary
 from sedcore.service.tasks.calibration import fit_payload
 from sedcore.text.calibration.lab import fit_report
 
 from .. import layouts
-from ..editor.importer import Data, own_storage, reading_of
+from ..editor.importer import Data, reading_of
 from ..shell.browser import owner
 from ..shell.forms import shown_scenario
 from .calibration import register_calibration, tagged
@@ -53,21 +51,6 @@ def register(app: Dash, queue: JobQueue) -> None:
     app.clientside_callback("ready => !ready", Output(importer.add, "hidden"), Input(importer.ready, "data"))
     _register_form(app, queue)
     _register_results(app, queue)
-
-    @app.callback(
-        Output(ids.MATERIAL_LIBRARY, "children"),
-        Input(ids.MATERIAL_REMOVAL, "data"),
-        Input(ids.LAB_PAGE.shown, "data"),
-        Input(ids.LAB.saved, "children"),
-        Input(ids.REPLAY.saved, "children"),
-        prevent_initial_call=True,
-    )
-    def show_library(removal: Data | None, *_: Any) -> Any:
-        library = MaterialLibrary(own_storage(queue))
-        if removal and ctx.triggered_id == ids.MATERIAL_REMOVAL:
-            with suppress(InputError):  # already removed in another tab
-                library.remove(removal["name"])
-        return page.library(library.materials(), library.own())
 
 
 def _register_form(app: Dash, queue: JobQueue) -> None:

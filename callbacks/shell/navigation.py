@@ -26,7 +26,6 @@ def register(app: Dash, queue: JobQueue) -> None:
                 ClientsideFunction("navigation", "show"),
                 Output(ids.PAGE, "data"),
                 *(Output(page.page, "hidden") for page in pages),
-                *(Output(page.link, "className") for page in pages),
                 Input(ids.URL, "pathname"),
                 *(State(page.link, "href") for page in pages),
             )

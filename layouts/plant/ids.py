@@ -38,8 +38,11 @@ TARGET = "lab-target"
 TARGET_PROBLEM = "lab-target-problem"
 UNIT_AREAS = "lab-areas"
 UNIT_AREAS_NOTE = "lab-areas-note"
+
+# The material library
+MATERIALS_PAGE = PageIds("materials")
 MATERIAL_LIBRARY = "material-library"
-MATERIAL_REMOVAL = "material-removal"
+MATERIAL_REQUEST = "material-request"
 
 # Plant data
 PLANT_DATA_PAGE = PageIds("plant-data")

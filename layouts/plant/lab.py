@@ -1,11 +1,10 @@
-"""Cylinder tests in, a fitted material out; and the material library."""
+"""Cylinder tests in, a fitted material out."""
 
-import json
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from sedcore.analysis.calibration.lab.space import LAWS
@@ -16,7 +15,8 @@ from sedcore.text.materials import label_text
 from ..editor.ids import LAB_IMPORTER
 from ..editor.importer import importer
 from ..shell.answers import answer, live, problem
-from ..shell.parts import KEPT, Page, attributes, button, card, field, graph, text_box, text_table, titled_switch, unit
+from ..shell.parts import KEPT, Page, card, field, graph, text_box, titled_switch, unit
+from ..shell.places import MY_PLANT
 from . import ids
 from .calibration import outcome, saver, starter
 
@@ -99,12 +99,6 @@ def _content() -> list[Any]:
             importer(LAB_IMPORTER.name, translated(_EXAMPLES), several=True),
             html.Div(details, id=ids.LAB.form, className="stack", hidden=True),
         ),
-        card(
-            gettext("Material library"),
-            html.Div(id=ids.MATERIAL_LIBRARY),
-            hint=gettext("Use puts a material into the editor's scenario, and runs it."),
-        ),
-        dcc.Store(id=ids.MATERIAL_REMOVAL),
     ]
 
 
@@ -133,25 +127,4 @@ def fit_answer(report: FitReport) -> Component:
     return answer(report.headline, "", report.poor, label_text("lab-fitted"), report.cautions)
 
 
-def library(materials: Mapping[str, Mapping[str, Any]], own: Collection[str]) -> Component:
-    rows: list[list[Any]] = [[gettext("Name"), gettext("Values are"), gettext("Solids"), gettext("Settling law"), ""]]
-    for name, material in materials.items():
-        tools: list[Any] = [
-            button(gettext("Use"), "use-material", "small", **attributes(data_material=json.dumps(material)))
-        ]
-        if name in own:
-            tools += [" ", button(gettext("Remove"), "remove-material", "small", **attributes(data_name=name))]
-        law = material["settling"]["law"]
-        rows.append(
-            [
-                name,
-                label_text(material.get("label", "illustrative")),
-                material["solids_density"].replace("m3", "m³"),
-                gettext(LAWS[law]) if law in LAWS else law,
-                tools,
-            ]
-        )
-    return text_table(rows)
-
-
-PAGE = Page(ids.LAB_PAGE.name, N_("Lab tests"), 50, _content, follows_editor=True)
+PAGE = Page(ids.LAB_PAGE.name, N_("Fit lab tests"), MY_PLANT, 10, _content, follows_editor=True)

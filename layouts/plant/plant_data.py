@@ -14,6 +14,7 @@ from ..editor.ids import REPLAY_IMPORTER
 from ..editor.importer import importer
 from ..shell.answers import answer, finding, live
 from ..shell.parts import KEPT, Page, card, field, graph, job_controls, text_table, titled_switch, unit
+from ..shell.places import MY_PLANT
 from . import ids
 from .calibration import outcome, patient_button, saver, starter
 
@@ -128,4 +129,4 @@ def replay_answer(report: ReplayReport, label: str) -> Component:
     return answer(report.headline, report.factors, not report.follows, label_text(label), report.notices)
 
 
-PAGE = Page(ids.PLANT_DATA_PAGE.name, N_("Plant data"), 60, _content, follows_editor=True)
+PAGE = Page(ids.PLANT_DATA_PAGE.name, N_("Replay plant data"), MY_PLANT, 20, _content, follows_editor=True)

@@ -13,6 +13,7 @@ from sedcore.service.auth.accounts import ENGINEER
 
 from .controls import Select, Switch, TextBox, options
 from .ids import FieldIds, JobIds, PageIds
+from .places import Place
 
 # Settings that keep a control's value through a reload.
 KEPT: Any = {"persistence": True, "persistence_type": "session"}
@@ -22,7 +23,8 @@ _BLANK = {"layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 
 @dataclass(frozen=True)
 class Page:
-    """A module of layouts/ with a PAGE joins the navigation of `role` and those above. The first in `order` is home.
+    """A module of layouts/ with a PAGE joins its `place`, for `role` and those above. A place opens on its first page
+    in `order`, and the first place is home.
 
     One that `follows_editor` has a store `ids.shown`, which gets the editor's `draft` and the `units` while the page
     is in view. The draft is None while it has errors. The `title` is marked with N_.
@@ -30,6 +32,7 @@ class Page:
 
     slug: str
     title: str
+    place: Place
     order: int
     content: Callable[[], Any]
     follows_editor: bool = False

@@ -9,6 +9,7 @@ from sedcore.language import N_, gettext
 from ..shell.answers import live
 from ..shell.controls import Checklist
 from ..shell.parts import Page, attributes, card, graph, switch
+from ..shell.places import SIMULATE
 from . import ids
 
 
@@ -53,4 +54,4 @@ def _content() -> list[Any]:
     ]
 
 
-PAGE = Page(ids.COMPARE_PAGE.name, N_("Compare"), 20, _content)
+PAGE = Page(ids.COMPARE_PAGE.name, N_("Compare runs"), SIMULATE, 20, _content)

@@ -16,6 +16,7 @@ from sedcore.text.runs.verdict import Verdict
 
 from ..shell.answers import answer, finding, live, problem, stale_note
 from ..shell.parts import KEPT, Page, button, card, graph, job_controls, select, switch, text_box, text_table
+from ..shell.places import SIMULATE
 from . import ids
 
 VIEWS = {"lines": N_("Lines"), "surface": N_("Surface"), "exact": N_("Exact")}
@@ -166,4 +167,4 @@ def accuracy(check: AccuracyCheck, display: Display) -> list[Component]:
     return [html.P(conclusion, className="finding"), text_table(accuracy_rows(check, display))]
 
 
-PAGE = Page("simulate", N_("Simulate"), 0, _content)
+PAGE = Page("simulate", N_("Follow a run"), SIMULATE, 10, _content)

@@ -12,6 +12,7 @@ from sedcore.text.runs.verdict import Verdict
 from ..shell.answers import answer, live, opener
 from ..shell.forms import Entry, Form
 from ..shell.parts import KEPT, Page, attributes, button, card, field, graph, job_controls, select, switch
+from ..shell.places import SIMULATE
 from . import ids
 
 FIND = Form(ids.FIND_JOB.name, (Entry("from", N_("Change it from"), "time"), Entry("until", N_("Until"), "time")))
@@ -118,4 +119,4 @@ def study_answer(verdict: Verdict, material_label: str, stale: bool) -> Componen
     return answer(verdict.headline, verdict.detail, verdict.abnormal, label_text(material_label), notices)
 
 
-PAGE = Page(ids.STUDY_PAGE.name, N_("Study"), 30, _content, follows_editor=True)
+PAGE = Page(ids.STUDY_PAGE.name, N_("Sweep and search"), SIMULATE, 30, _content, follows_editor=True)

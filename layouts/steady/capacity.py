@@ -9,6 +9,7 @@ from sedcore.language import N_, gettext, paragraph
 from ..shell.answers import live, of_valid_scenario, opener, unbroken
 from ..shell.forms import Entry, Form
 from ..shell.parts import Page, card, graph
+from ..shell.places import STEADY_STATE
 from . import ids
 
 ASK = Form(
@@ -52,4 +53,4 @@ def reply(first: str, *others: str) -> list[Any]:
     return [html.Strong(unbroken(f"{first} " if others else first)), unbroken(paragraph(*others))]
 
 
-PAGE = Page(ids.CAPACITY_PAGE.name, N_("Capacity"), 15, _content, follows_editor=True)
+PAGE = Page(ids.CAPACITY_PAGE.name, N_("Capacity"), STEADY_STATE, 20, _content, follows_editor=True)

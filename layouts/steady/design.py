@@ -16,6 +16,7 @@ from sedcore.text.steady.sizing import unit_area_text
 from ..shell.answers import live, of_valid_scenario, opener
 from ..shell.forms import Entry, Form
 from ..shell.parts import KEPT, Page, card, graph, switch, text_table, tile
+from ..shell.places import STEADY_STATE
 from . import ids
 
 TASKS = {ids.SIZING: N_("Size a thickener"), ids.STATE_POINT: N_("State-point analysis")}
@@ -141,4 +142,4 @@ def point_tiles(point: StatePoint, display: Display) -> list[Component]:
     return [tile(name, *text.split(" ", 1)) for name, text in texts.items()]
 
 
-PAGE = Page(ids.DESIGN_PAGE.name, N_("Design"), 40, _content, follows_editor=True)
+PAGE = Page(ids.DESIGN_PAGE.name, N_("Sizing and state point"), STEADY_STATE, 30, _content, follows_editor=True)

@@ -10,6 +10,7 @@ from sedcore.language import N_, gettext
 from ..shell.answers import live, of_valid_scenario, opener
 from ..shell.forms import Entry, Form
 from ..shell.parts import Page, attributes, button, card, graph
+from ..shell.places import STEADY_STATE
 from . import ids
 
 DUTY = Form(
@@ -64,4 +65,4 @@ def _content() -> list[Any]:
     ]
 
 
-PAGE = Page(ids.STATE_PAGE.name, N_("Steady state"), 10, _content, follows_editor=True)
+PAGE = Page(ids.STATE_PAGE.name, N_("Operating point"), STEADY_STATE, 10, _content, follows_editor=True)

@@ -10,6 +10,7 @@ from sedcore.service.auth.accounts import INSTRUCTOR
 from sedcore.training.faults import fault_titles
 
 from ..shell.parts import KEPT, Page, attributes, button, card, field, switch
+from ..shell.places import TRAINING
 from . import ids
 from .drill_editor import drill_editor
 from .parts import choice, debrief, scrolling
@@ -109,4 +110,4 @@ def _content() -> list[Any]:
     ]
 
 
-PAGE = Page(ids.INSTRUCTOR_PAGE.name, N_("Instructor"), 80, _content, role=INSTRUCTOR)
+PAGE = Page(ids.INSTRUCTOR_PAGE.name, N_("Instructor's desk"), TRAINING, 20, _content, role=INSTRUCTOR)

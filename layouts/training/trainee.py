@@ -14,6 +14,7 @@ from sedcore.training.faults import fault_titles
 from sedcore.training.instruments import QUANTITIES, SAMPLES
 
 from ..shell.parts import KEPT, Page, attributes, button, card, field, graph
+from ..shell.places import TRAINING
 from . import ids
 from .parts import debrief, mode_names
 
@@ -206,4 +207,4 @@ def _content() -> list[Any]:
     ]
 
 
-PAGE = Page(ids.TRAINEE_PAGE.name, N_("Training"), 70, _content, role=TRAINEE)
+PAGE = Page(ids.TRAINEE_PAGE.name, N_("Lesson and drills"), TRAINING, 10, _content, role=TRAINEE)

@@ -96,11 +96,14 @@ def _visit_everything(page: Page, url: str) -> None:
     _button(page, "Sign in").click()
     expect(page.locator("header nav a").first).to_be_visible()
     left = set(_downloads(page.request.get(f"{url}/_dash-layout").json()))
-    links = page.locator("header nav a").all()
+    links = page.locator("header .pages a").all()
     files = 0
     for link in links:
         slug = (link.get_attribute("href") or "").strip("/")
-        link.click()
+        place = link.locator("..").get_attribute("aria-label") or ""
+        page.locator(".places").get_by_role("link", name=place, exact=True).click()
+        if link.locator("../*").count() > 1:
+            link.click()
         expect(page.locator(f"#page-{slug} .page-content")).to_be_visible()
         for name, (home, prepare) in _EXPORTS.items():
             if home == slug:

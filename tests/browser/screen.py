@@ -52,7 +52,12 @@ class Screen:
         self.page.get_by_role("radio", name=name, exact=True).check()
 
     def go_to(self, title):
-        self.page.get_by_role("link", name=title, exact=True).click()
+        """A place, or a page by way of its place."""
+        link = self.page.locator("header").get_by_role("link", name=title, exact=True, include_hidden=True)
+        place = link.evaluate("link => link.closest('.pages')?.ariaLabel")
+        if place and not link.is_visible():
+            self.go_to(place)
+        link.click()
 
     def open_preset(self, name):
         self.click("Gallery")

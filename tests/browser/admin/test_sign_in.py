@@ -107,8 +107,8 @@ def test_a_trainee_enters_by_a_join_code_and_has_only_training(open_screen, guar
     screen.page.get_by_label("Your name").fill("Kim Lee")
     screen.page.get_by_label("Join code").fill(Classes(engine).start("ana", "Nights", drill).shown_code)
     screen.click("Join the class")
-    expect(screen.page.locator("header nav a.current")).to_have_id("link-training")
-    expect(screen.page.locator("header nav a")).to_have_count(1)
+    expect(screen.page.locator("header [aria-current=page]")).to_have_id("link-training")
+    expect(screen.page.locator("header nav a:visible")).to_have_text(["Training"])
     expect(screen.page.locator(".editor")).to_have_count(0)
     expect(screen.page.locator('[data-shows="title"]')).to_have_text("Nights")
     for keys in ("Control+Enter", "Control+z", "Control+s"):

@@ -9,7 +9,7 @@ import sedcore
 
 def test_a_pasted_test_is_fitted_saved_and_used(screen):
     page = screen.page
-    screen.go_to("Lab tests")
+    screen.go_to("Fit lab tests")
     page.locator("#page-lab textarea").click()
     readings = zip(
         ("0:00", "0:30", "1:00", "2:00", "3:00", "5:00", "10:00", "30:00"),
@@ -41,13 +41,14 @@ def test_a_pasted_test_is_fitted_saved_and_used(screen):
         expect(page.locator("#lab-saved")).to_be_hidden()
     page.locator("#page-lab").get_by_role("button", name="Synthetic example").click()
     expect(page.locator("#lab-answer")).to_be_hidden()
+    screen.go_to("Material library")
     page.locator("#material-library tr", has_text="<b>New ore</b>").get_by_role("button", name="Use").click()
     expect(screen.verdict).to_contain_text("Material: lab-fitted")
 
 
 def test_an_export_is_checked_replayed_and_branched(screen):
     page = screen.page
-    screen.go_to("Plant data")
+    screen.go_to("Replay plant data")
     page.locator("#page-plant-data").get_by_role("button", name="Synthetic example").click()
     expect(page.locator("#replay-quality")).to_contain_text("more solids going in than coming out")
     screen.choose("Feed meter")
@@ -67,7 +68,7 @@ def test_an_export_is_checked_replayed_and_branched(screen):
     expect(page.locator("#scenario-name")).to_have_value(re.compile("What if, from 16 Jan 2026.*4403 gal/min"))
     screen.choose("Metric")
     expect(screen.verdict).to_be_visible()
-    screen.go_to("Plant data")
+    screen.go_to("Replay plant data")
     screen.choose_file("#page-plant-data", EXPORTS / "raw-signals.csv")
     expect(page.locator("#replay-answer")).to_be_hidden()
     page.get_by_label("Strength of the solution").fill("0.25 %")

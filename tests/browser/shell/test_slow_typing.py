@@ -117,7 +117,7 @@ def replaced_work_comes_back_even_after_a_reload(screen):
     page.get_by_label("Description").fill("As built")
     mine = screen.scenario()
     assert mine.description == "As built"
-    screen.go_to("Design")
+    screen.go_to("Sizing and state point")
     screen.choose("State-point analysis")
     screen.click("See the blanket against time")
     aside = page.locator(".editor-notice", has_text="Unsaved “North tank” is set aside.")
@@ -155,7 +155,7 @@ def a_material_keeps_the_link_and_a_delete_shows(screen):
     saved = screen.page.locator("#saved-state")
     screen.click("Save")
     expect(saved).to_have_text("Saved, v2")
-    screen.go_to("Lab tests")
+    screen.go_to("Fit lab tests")
     page.locator("[data-action=use-material]").last.click()
     expect(saved).to_have_text("Edited")
     screen.click("Save")

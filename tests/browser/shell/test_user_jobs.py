@@ -55,7 +55,7 @@ def can_we_take_a_fifth_more(user):
     user.click("Feed and pump +20 %")
     reads(user, "#verdict", "57.0 %w/w, with the bed at 2.95 m", "57.0 %w/w, with the bed at 9.6")
     expect(user.cell(1, "underflow")).to_have_text(user.either("1080", "4755.1"))
-    user.go_to("Compare")
+    user.go_to("Compare runs")
     reads(user, "#compare-answer", "stays out of trouble")
     expect(user.page.locator("#compare-trends .legend .traces")).to_have_count(2)
     assert_fit_for_use(user)
@@ -79,7 +79,7 @@ def what_density_is_worth_and_what_our_limit_is(user):
 
 def new_ore(user):
     (user.folder / "ore.csv").write_bytes(example_file("synthetic-cylinder-tests.csv"))
-    user.go_to("Lab tests")
+    user.go_to("Fit lab tests")
     user.choose_file("#page-lab", user.folder / "ore.csv")
     user.click("Fit")
     reads(user, "#lab-answer", "The fitted laws follow the 3 tests to 0.0")
@@ -90,7 +90,7 @@ def new_ore(user):
 
 def why_did_it_overflow_on_tuesday(user):
     (user.folder / "export.csv").write_text(overflow_export())
-    user.go_to("Plant data")
+    user.go_to("Replay plant data")
     user.choose_file("#page-plant-data", user.folder / "export.csv")
     user.click("Replay")
     reads(user, "#replay-story", "solids overflow at Tue")
@@ -105,7 +105,7 @@ def why_did_it_overflow_on_tuesday(user):
 
 
 def what_return_rate_for_tonights_storm(user):
-    user.go_to("Design")
+    user.go_to("Sizing and state point")
     user.choose("State-point analysis")
     for field, text in {"area": "1414 m2", "mlss": "3.2 g/L", "svi": "150", "flow": "2000 m3/h"}.items():
         user.enter(f"point-{field}", text)

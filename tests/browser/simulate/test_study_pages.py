@@ -24,7 +24,7 @@ def test_the_latest_two_runs_are_compared_in_one_click(surge):
     surge.type_in_cell(1, "underflow", "1080")
     surge.click("Run")
     expect(surge.verdict).to_contain_text("No solids overflow")
-    surge.go_to("Compare")
+    surge.go_to("Compare runs")
     expect(surge.page.locator("#compare-answer")).to_contain_text("Run 3 stays out of trouble; Run 2 does not.")
     expect(surge.page.locator("#compare-inputs tbody td")).to_have_text(
         ["Row 2, underflow pump", "900 m³/h", "1080 m³/h"]
@@ -41,7 +41,7 @@ def test_the_latest_two_runs_are_compared_in_one_click(surge):
 
 def test_a_sweep_is_drawn_as_a_curve_or_a_map_and_its_runs_open(surge):
     page = surge.page
-    surge.go_to("Study")
+    surge.go_to("Sweep and search")
     expect(page.locator("#sweep-x-from")).to_have_attribute("placeholder", "720")
     page.locator("#sweep-x-from").fill("1,000")
     page.locator("#sweep-x-count").fill("3")
@@ -78,7 +78,7 @@ def test_a_sweep_is_drawn_as_a_curve_or_a_map_and_its_runs_open(surge):
 
 def test_a_long_sweep_lets_another_persons_run_through_and_can_be_cancelled(surge, open_screen, server):
     surge.field("operation.duration").fill("2000")
-    surge.go_to("Study")
+    surge.go_to("Sweep and search")
     surge.page.locator("#sweep-x-count").fill("2500")
     surge.click("Sweep")
     expect(surge.page.locator("#sweep-status")).to_contain_text("%")
@@ -88,7 +88,7 @@ def test_a_long_sweep_lets_another_persons_run_through_and_can_be_cancelled(surg
 
 
 def test_a_setting_is_found_and_run(surge):
-    surge.go_to("Study")
+    surge.go_to("Sweep and search")
     surge.page.locator("#find-from").fill("4")
     surge.page.locator("#find-until").fill("40")
     surge.click("Find a setting")
@@ -123,12 +123,12 @@ def test_the_report_stands_alone_and_the_workbook_follows_the_units(screen, open
 
 def test_a_sweep_offers_a_valid_range_of_an_input_that_suits_the_scenario(screen):
     screen.open_preset("bcd-4-case-h")  # its packing limit of 1 cannot be a fifth higher
-    screen.go_to("Study")
+    screen.go_to("Sweep and search")
     chosen = screen.page.locator("#sweep-x-input")
     expect(chosen).to_have_value("material.settling.u_max")
     expect(screen.page.locator("#sweep-x-to")).to_have_attribute("placeholder", "1")
     screen.open_preset("tailings-steady")
-    screen.go_to("Study")
+    screen.go_to("Sweep and search")
     expect(chosen).to_have_value("operation.schedule.0.underflow")
     chosen.select_option("material.compression.k")
     expect(screen.page.locator("#sweep-x-to")).to_have_attribute("placeholder", "7.2")

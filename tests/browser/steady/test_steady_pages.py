@@ -103,7 +103,7 @@ def test_a_design_opens_in_the_editor(open_screen, server):
     screen.page.locator("#size-least_volume-open").click()
     expect(screen.page.locator("#scenario-name")).to_have_value("Design for 400 t/h: least volume")
     expect(screen.verdict).to_contain_text("the underflow is 57.0 %w/w")
-    screen.go_to("Design")
+    screen.go_to("Sizing and state point")
     expect(screen.page.locator("#size-feed_solids")).to_have_attribute("placeholder", "400")
     expect(screen.page.locator("#size-answer .headline")).to_have_text(sized)
 
@@ -113,5 +113,5 @@ def test_a_design_opens_in_the_editor(open_screen, server):
     screen.click("See the blanket against time")
     expect(screen.cell(0, "underflow")).to_have_text("600")
     screen.type_in_cell(0, "underflow", "1300")
-    screen.go_to("Design")
+    screen.go_to("Sizing and state point")
     expect(screen.page.locator("#point-answer")).to_contain_text("A return of 1300 m³/h passes")
