@@ -3,6 +3,8 @@
   const { sedcore } = window;
   const { gettext } = sedcore;
   const ids = sedcore.ids.editor;
+  let asideNames = [];
+  let listsAll = false;
 
   function button(textContent, dataset, title = "") {
     const made = Object.assign(document.createElement("button"), { className: "button small", textContent, title });
@@ -27,16 +29,29 @@
       const buttons = undoable ? [button(gettext("Undo that"), { action: "undo" })] : [];
       draw(ids.NOTES, texts.length ? [line(texts.join(" "), ...buttons)] : []);
     },
+    // Only the latest is listed until the others are asked for, since the lines take their room from the picture.
     setAside(names) {
-      const lines = names.map((name, index) =>
-        line(
-          gettext("Unsaved “{name}” is set aside.", { name }),
-          button(gettext("Bring it back"), { action: "bring-back", index }),
-          button(gettext("Discard"), { action: "discard", index }),
-        ),
-      );
+      asideNames = names;
+      listsAll &&= names.length > 1;
+      const lines = names.slice(0, listsAll ? undefined : 1).map((name, index) => {
+        const words = gettext("Unsaved “{name}” is set aside.", { name });
+        const made = line(words, button(gettext("Bring it back"), { action: "bring-back", index }), button(gettext("Discard"), { action: "discard", index }));
+        made.firstChild.title = words;
+        return made;
+      });
+      if (names.length > 1) {
+        const toggle = button(listsAll ? gettext("Fewer") : gettext("{count} more", { count: names.length - 1 }), { action: "list-aside" });
+        toggle.ariaExpanded = listsAll;
+        lines[0].append(toggle);
+      }
       draw(ids.SET_ASIDE, lines);
     },
+  };
+
+  sedcore.actions["list-aside"] = () => {
+    listsAll = !listsAll;
+    sedcore.notices.setAside(asideNames);
+    document.querySelector('[data-action="list-aside"]').focus();
   };
 
   // On an upright tablet the foot floats over the page, which must leave room to scroll clear of it.

@@ -160,6 +160,7 @@
     mustRender ||= Boolean(reply.refusal);
     if (!edits.isIdle()) return;
     sedcore.setChanged(reply.props);
+    sedcore.picture.show(reply.picture);
     sedcore.form.showLabel(state.draft.material?.label ?? "illustrative");
     if (reply.form) mustRender = !sedcore.form.draw(reply.form, reply.prose);
     say([...new Set(remarks.refusals)].join("\n"));

@@ -5,13 +5,14 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 
-from sedcore import InputError, Scenario, dumps, preset
+from sedcore import InputError, dumps, preset
 from sedcore.editing.actions import PROSE, Editor
 from sedcore.editing.draft import Context, draft_of, fingerprint
 from sedcore.editing.form import form, solver_form
 from sedcore.editing.material_form import dose_form
-from sedcore.editing.review import preview, review
-from sedcore.figures import response_figure
+from sedcore.editing.pictures import picture
+from sedcore.editing.review import review
+from sedcore.figures import material_figure, response_figure
 from sedcore.service.auth.accounts import ENGINEER
 from sedcore.service.jobs.queue import JobQueue
 
@@ -37,6 +38,8 @@ def _edit(request: dict[str, Any]) -> dict[str, Any]:
     draft = editor.draft
     context = editor.context
     scenario, marks = review(draft)
+    drawn, caption = picture(editor, scenario, context, request["tab"])
+    props = {ids.PROBLEMS: {"children": view.problem_list(marks)}, ids.PREVIEW_CAPTION: {"children": caption}}
     reply = {
         "sequence": request["sequence"],
         "draft": draft,
@@ -50,25 +53,20 @@ def _edit(request: dict[str, Any]) -> dict[str, Any]:
         "rewritten": editor.rewritten,
         "prose": {key: draft.get(key, "") for key in PROSE},
         "marks": [asdict(mark) for mark in marks],
-        "props": {ids.PROBLEMS: {"children": view.problem_list(marks)}} | _pictures(scenario, context, request["tab"]),
+        "picture": drawn and asdict(drawn),
+        "props": props | _material_figures(context, request["tab"]),
     }
     if request["render"] or refusal:
         reply["form"] = _forms(editor, context, request["tab"])
     return reply
 
 
-def _pictures(scenario: Scenario | None, context: Context, tab: str) -> dict[str, Any]:
-    figure, caption = preview(scenario, context, tab)
-    shows_dose = figure is not None and tab == "material"
-    props: dict[str, Any] = {ids.PREVIEW_BOX: {"hidden": figure is None}, ids.PREVIEW_CAPTION: {"children": caption}}
-    if figure is not None:
-        # Each panel of a schedule has a title, which would run into the panel above if they shared too little room.
-        panels = len(figure.layout.annotations) if tab == "schedule" else 1
-        props[ids.PREVIEW] = {"figure": figure, "style": view.preview_style(panels)}
-    props[ids.DOSE_PREVIEW_BOX] = {"hidden": not shows_dose}
-    if shows_dose:
-        props[ids.DOSE_PREVIEW] = {"figure": response_figure(context.scenario, context.display.system)}
-    return props
+def _material_figures(context: Context, tab: str) -> dict[str, Any]:
+    """Their graphs are on the page only while they are in view."""
+    if tab != "material" or tab not in context.valid:
+        return {ids.PREVIEW_BOX: {"children": None}, ids.DOSE_PREVIEW_BOX: {"children": None}}
+    system = context.display.system
+    return view.material_graphs(material_figure(context.scenario, system), response_figure(context.scenario, system))
 
 
 def _forms(editor: Editor, context: Context, tab: str) -> dict[str, Any]:

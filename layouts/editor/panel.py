@@ -6,6 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 import dash_ag_grid as dag
+import plotly.graph_objects as go
 from dash import dcc, html
 from dash.development.base_component import Component
 
@@ -29,8 +30,6 @@ _MOST_ROWS_IN_VIEW = 7
 _CELL_PADDING = 16
 _DIGIT_WIDTH = 7.4
 _MOST_MARKS_LISTED = 3
-_PREVIEW_HEIGHT = 220
-_PANEL_HEIGHT = 100
 
 
 def editor_panel() -> Component:
@@ -65,10 +64,11 @@ def editor_panel() -> Component:
     ]
     body = [
         html.Div(id=ids.FORM),
-        html.Div(graph(ids.PREVIEW, _PREVIEW_HEIGHT, tools=False), id=ids.PREVIEW_BOX),
+        html.Div(id=ids.PICTURE, className="picture", role="group", hidden=True),  # assets/editor/picture.js fills it
+        html.Div(id=ids.PREVIEW_BOX),
         html.P(id=ids.PREVIEW_CAPTION, className="hint"),
         html.Div(id=ids.DOSE_FORM),
-        html.Div(graph(ids.DOSE_PREVIEW, 150, tools=False), id=ids.DOSE_PREVIEW_BOX, hidden=True),
+        html.Div(id=ids.DOSE_PREVIEW_BOX),
         _prose(ids.SCENARIO_DESCRIPTION, "description", gettext("Description"), 4000),
         _prose(ids.SCENARIO_SOURCE, "source", gettext("Source of the values"), 1000),
         html.Div(id=ids.SOLVER_FORM),
@@ -98,8 +98,12 @@ def editor_panel() -> Component:
     )
 
 
-def preview_style(panels: int) -> dict[str, str]:
-    return {"height": f"{max(_PREVIEW_HEIGHT, panels * _PANEL_HEIGHT)}px"}
+def material_graphs(flux: go.Figure, dose: go.Figure) -> dict[str, dict[str, Component]]:
+    """The content of the two boxes on the Material tab."""
+    return {
+        ids.PREVIEW_BOX: {"children": graph(ids.PREVIEW, 220, tools=False, figure=flux)},
+        ids.DOSE_PREVIEW_BOX: {"children": graph(ids.DOSE_PREVIEW, 150, tools=False, figure=dose)},
+    }
 
 
 def _prose(name: str, key: str, title: str, longest: int) -> Component:

@@ -93,9 +93,9 @@ def field(
     return html.Div([label, below], id=marked, className=f"field {kind}", **marks)
 
 
-def graph(name: str, height: int, tools: bool = True) -> Component:
+def graph(name: str, height: int, tools: bool = True, figure: Any = _BLANK) -> Component:
     config: Any = PLOT_CONFIG | ({} if tools else {"displayModeBar": False})
-    return dcc.Graph(id=name, figure=_BLANK, config=config, responsive=True, style={"height": f"{height}px"})
+    return dcc.Graph(id=name, figure=figure, config=config, responsive=True, style={"height": f"{height}px"})
 
 
 def card(title: Any, *content: Any, hint: Any = "", tools: Sequence[Any] = (), **settings: Any) -> Component:

@@ -16,7 +16,7 @@ from .section import Section
 from .shape import Shape
 
 MOST_PROFILE_ROWS = 2000
-_LEAST_SIZE = 1e-4
+LEAST_SIZE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -82,12 +82,12 @@ class Tank(Section):
     @model_validator(mode="after")
     def _check(self) -> Self:
         depth = self.floor_height + self.wall_height
-        if self.diameter < _LEAST_SIZE:
-            cause = gettext("The diameter must be at least {least}.", least=self.diameter.like(_LEAST_SIZE))
+        if self.diameter < LEAST_SIZE:
+            cause = gettext("The diameter must be at least {least}.", least=self.diameter.like(LEAST_SIZE))
             raise InputError.at(("diameter",), cause)
         if (self.outlet_diameter or 0) > self.diameter:
             raise InputError.at(("outlet_diameter",), gettext("The outlet cannot be wider than the tank."))
-        if not _LEAST_SIZE <= depth <= 1e3:
+        if not LEAST_SIZE <= depth <= 1e3:
             cause = gettext(
                 "The tank would be {depth} deep. Check the wall and the floor slope.",
                 depth=self.wall_height.like(depth),
@@ -146,10 +146,10 @@ class Vessel(Section):
                 raise InputError.at(
                     ("profile", index, "height"), gettext("This is lower than the row before. Rows go upward.")
                 )
-            if row.width < _LEAST_SIZE:
+            if row.width < LEAST_SIZE:
                 key = "diameter" if row.area is None else "area"
                 raise InputError.at(
                     ("profile", index, key), gettext("Only the outlet, at height 0, may have no width.")
                 )
-        if heights[-1] < _LEAST_SIZE:
+        if heights[-1] < LEAST_SIZE:
             raise InputError.at(("profile", len(heights) - 1, "height"), gettext("The top must be above the outlet."))

@@ -16,9 +16,7 @@ Action = dict[str, Any]
 
 def wall_points(shape: Shape) -> list[int]:
     """The points of a usual tank that share its diameter."""
-    count = shape.heights.size
-    is_cone_alone = count == 2 and shape.diameters[0] < shape.diameters[1]
-    return [1] if is_cone_alone else [count - 2, count - 1]
+    return [index for index, diameter in enumerate(shape.diameters) if diameter == shape.diameters[-1]]
 
 
 def move_point(editor: EditorState, action: Action) -> None:
@@ -30,16 +28,18 @@ def move_point(editor: EditorState, action: Action) -> None:
     vessel = editor.draft["vessel"]
     rows = vessel["profile"]
     point = action["point"]
+    neighbours = rows[max(point - 1, 0) : point + 2]
     if "diameter" in action:
+        diameter = _as_typed_in(neighbours, "diameter", action["diameter"])
         wall = wall_points(shape) if action.get("upright") else []
         for index in wall if point in wall else [point]:
             rows[index].pop("area", None)
-            rows[index]["diameter"] = action["diameter"]
+            rows[index]["diameter"] = diameter
     if "height" in action:
-        rows[point]["height"] = action["height"]
+        rows[point]["height"] = _as_typed_in(neighbours, "height", action["height"])
         # A rim that comes down takes the feed with it.
-        if point == len(rows) - 1 and _metres(action["height"]) < (shape.feed_height or 0):
-            vessel["feed_height"] = action["height"]
+        if point == len(rows) - 1 and _metres(rows[point]["height"]) < (shape.feed_height or 0):
+            vessel["feed_height"] = rows[point]["height"]
 
 
 def _move_point_of_tank(tank: dict[str, Any], shape: Shape, action: Action) -> None:
@@ -71,15 +71,17 @@ def move_feed(editor: EditorState, action: Action) -> None:
     shape = known_vessel(editor).scenario.vessel.shape
     vessel = editor.draft["vessel"]
     if vessel.get("tank") is None:
-        at_the_rim = math.isclose(_metres(action["height"]), shape.height, rel_tol=1e-6)
-        vessel["feed_height"] = vessel["profile"][-1]["height"] if at_the_rim else action["height"]
+        vessel["feed_height"] = _as_typed_in(vessel["profile"][-1:], "height", action["height"])
     else:
         vessel["tank"]["feedwell_depth"] = _like(action["height"], shape.height - _metres(action["height"]))
 
 
 def add_point(editor: EditorState, action: Action) -> None:
     """Put a point with a `height` and a `diameter` in the wall, where it becomes number `point`."""
-    _free_rows(editor).insert(action["point"], {"height": action["height"], "diameter": action["diameter"]})
+    rows = _free_rows(editor)
+    point = action["point"]
+    diameter = _as_typed_in(rows[point - 1 : point + 1], "diameter", action["diameter"])
+    rows.insert(point, {"height": action["height"], "diameter": diameter})
 
 
 def remove_point(editor: EditorState, action: Action) -> None:
@@ -97,6 +99,12 @@ def _free_rows(editor: EditorState) -> list[dict[str, Any]]:
 
 def _metres(text: str) -> float:
     return float(Measure.parse(text, LENGTH))
+
+
+def _as_typed_in(rows: list[dict[str, Any]], key: str, length: str) -> str:
+    """A row's own text if it has this length, so that the round-off between two units leaves no sliver."""
+    same = (row[key] for row in rows if key in row and math.isclose(_metres(row[key]), _metres(length), rel_tol=1e-6))
+    return next(same, length)
 
 
 def _like(example: str, metres: float) -> str:

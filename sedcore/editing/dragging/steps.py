@@ -6,6 +6,8 @@ Values and times come as a cell would hold them, with their units. What a gestur
 import math
 from typing import Any
 
+import numpy as np
+
 from ...language import N_, gettext
 from ...model.operating.control import LOOPS
 from ...model.operating.row import INPUT_KEYS
@@ -41,7 +43,7 @@ def rivals_of(key: str) -> tuple[str, ...]:
 def move_step(editor: EditorState, action: Action) -> None:
     """Give the `key` of a `row` another `value`, another start `at`, another `ramp`, or several of them."""
     rows = get(editor.draft, SCHEDULE)
-    starts = _starts(editor)
+    starts = row_starts(Scenario.from_dict(editor.draft))
     index = action["row"]
     key = action["key"]
     row = rows[index]
@@ -56,6 +58,7 @@ def move_step(editor: EditorState, action: Action) -> None:
     if "when" in row:
         row.update(timing)
         return
+    taken_over = _taken_over(rows, key)
     moved = _take_step(row, key) | timing
     keeps_its_place = _sets_nothing(row)
     if keeps_its_place:
@@ -64,6 +67,7 @@ def move_step(editor: EditorState, action: Action) -> None:
     place = _put_step(rows, starts, moved, near)
     if place is not None and not (keeps_its_place and place == index):
         _note_conditions(editor, rows, place)
+    _note_loop(editor, key, taken_over)
 
 
 def add_step(editor: EditorState, action: Action) -> None:
@@ -76,14 +80,13 @@ def add_step(editor: EditorState, action: Action) -> None:
     if at_start and key in LOOP_OF_SETPOINT:
         editor.draft["control"][LOOP_OF_SETPOINT[key]]["setpoint"] = value
         return
-    starts = _starts(editor)
+    starts = row_starts(Scenario.from_dict(editor.draft))
     rows = editor.draft["operation"].setdefault("schedule", [])
     step = {"at": action["at"], key: value}
+    taken_over = _taken_over(rows, key)
     if (place := _put_step(rows, starts, step, 0)) is not None:
         _note_conditions(editor, rows, place)
-    loop = LOOP_OF_OUTPUT.get(key)
-    if loop and get(editor.draft, f"control.{loop}") and rows[0].get(key) != value:
-        editor.notes.append(gettext(_GOES_TO_MANUAL[loop]))
+    _note_loop(editor, key, taken_over)
 
 
 def remove_step(editor: EditorState, action: Action) -> None:
@@ -97,15 +100,24 @@ def remove_step(editor: EditorState, action: Action) -> None:
         put(editor.draft, SCHEDULE, None)
 
 
-def _starts(editor: EditorState) -> list[float]:
+def row_starts(scenario: Scenario) -> list[float]:
     """In seconds; nan for a row that repeats or has only a condition, which the order of time does not bind."""
-    scenario = Scenario.from_dict(editor.draft)
-    columns = scenario.plan.columns
-    repeating = scenario.plan.names("repeat_every")
-    starts = [math.nan if repeats else float(at) for at, repeats in zip(columns["at"], repeating, strict=True)]
+    plan = scenario.plan
+    starts: list[float] = np.where(plan.names("repeat_every"), np.nan, plan.columns["at"]).tolist()
     if scenario.operation.initial == "steady":
         starts[0] = 0.0
     return starts
+
+
+def _taken_over(rows: list[Row], key: str) -> int:
+    """How many rows put the loop that drives this key in manual without saying so."""
+    return sum(key in row and f"{LOOP_OF_OUTPUT.get(key)}_mode" not in row for row in rows[1:])
+
+
+def _note_loop(editor: EditorState, key: str, taken_over_before: int) -> None:
+    loop = LOOP_OF_OUTPUT.get(key, "")
+    if get(editor.draft, f"control.{loop}") and _taken_over(get(editor.draft, SCHEDULE), key) > taken_over_before:
+        editor.notes.append(gettext(_GOES_TO_MANUAL[loop]))
 
 
 def _seconds(text: str) -> float:

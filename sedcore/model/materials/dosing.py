@@ -15,8 +15,10 @@ from ..quantities.values import Dose, between
 from ..section import Section
 
 MOST_DOSE_POINTS = 50
+LEAST_FACTOR = 0.001
+MOST_FACTOR = 100
 
-Factor = Annotated[float, between(0.001, 100)]
+Factor = Annotated[float, between(LEAST_FACTOR, MOST_FACTOR)]
 
 # Illustrative: a quarter of the settling with no flocculant, normal at 20 g/t, and overdosed past 50 g/t.
 DEFAULT_RESPONSE = [

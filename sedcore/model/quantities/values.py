@@ -179,9 +179,11 @@ WHOLE = AfterValidator(_whole)
 LONGEST_TIME = 1e11
 MOST_FLOW = 1e7
 MOST_DOSE = 0.1
+MOST_HEIGHT = 1e3
+MOST_WIDTH = 1e4
 
-Height = Annotated[Measure, measured(units.LENGTH, most=1e3)]
-Width = Annotated[Measure, measured(units.LENGTH, most=1e4)]
+Height = Annotated[Measure, measured(units.LENGTH, most=MOST_HEIGHT)]
+Width = Annotated[Measure, measured(units.LENGTH, most=MOST_WIDTH)]
 Area = Annotated[Measure, measured(units.AREA, most=1e8)]
 Time = Annotated[Measure, measured(units.TIME, most=LONGEST_TIME)]
 Duration = Annotated[Measure, measured(units.TIME, least=1e-6, most=LONGEST_TIME)]

@@ -14,7 +14,7 @@ def test_editing_the_schedule_and_running_changes_the_answer_and_the_plots(scree
     assert screen.plotted("trends", peak_bed) > 5.9
     screen.type_in_cell(3, "underflow", "1000")
     expect(screen.page.get_by_text(STALE)).to_be_visible()
-    wait_for(lambda: screen.plotted("preview", "Math.min(...data[1].y)") == pytest.approx(900))
+    expect(screen.page.get_by_role("slider", name="Underflow, point 3")).to_have_attribute("aria-valuenow", "1000")
     screen.click("Run")
     expect(screen.verdict).to_contain_text("No solids overflow; the bed peaks at 4.")
     expect(screen.page.get_by_text(STALE)).to_be_hidden()
@@ -27,7 +27,7 @@ def test_editing_the_tank_redraws_it_and_changes_the_run(screen):
     screen.field("vessel.tank.diameter").fill("50")
     screen.click("Run")  # at once: the run must wait for the edit
     wait_for(lambda: screen.plotted("vessel", "Math.max(...data[3].x)") == pytest.approx(25))
-    assert screen.plotted("preview", "Math.max(...data[3].x)") == pytest.approx(25)
+    expect(screen.page.get_by_role("slider", name="Rim")).to_have_attribute("aria-valuetext", re.compile("50 m across"))
     shape = screen.scenario().vessel.shape
     assert shape.height - shape.feed_height == pytest.approx(1.5)
     assert shape.heights[1] == pytest.approx(3 * 48 / 38)
