@@ -10,6 +10,9 @@ from sedcore.analysis.studies.setting import check_question
 from sedcore.editing.clock_times import from_the_start, is_clock_time
 from sedcore.editing.draft import with_unit
 from sedcore.model.display import Display
+from sedcore.model.operating.clock import elapsed_text
+from sedcore.model.quantities.units import TIME
+from sedcore.model.quantities.values import Measure
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.tasks.studies import read_search
 from sedcore.text.runs.events import limits_text
@@ -44,15 +47,16 @@ def _spell(scenario: Scenario, typed: Typed) -> tuple[str, str | None]:
         if text := typed.get(key):
             try:
                 times[key] = _elapsed(text, scenario, after=times["from"])
-            except InputError as error:
-                raise InputError.at((key,), error.problems[0].message) from None
+            except ValueError as error:
+                raise InputError.at((key,), str(error)) from None
     return times["from"], times.get("until")
 
 
 def _elapsed(text: str, scenario: Scenario, after: str) -> str:
     if not is_clock_time(text):
         return text
-    return from_the_start([text], scenario.operation.to_dict(), [{"at": after}])[0]
+    [seconds] = from_the_start([text], {"start": scenario.operation.start}, Measure.parse(after, TIME))
+    return elapsed_text(seconds or 0.0)
 
 
 def _check(setting: Setting, typed: Typed) -> list[Any]:

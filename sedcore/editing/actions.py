@@ -3,7 +3,6 @@
 import base64
 import copy
 import json
-import re
 from collections.abc import Callable
 from typing import Any
 
@@ -15,7 +14,7 @@ from ..model.errors import InputError, naming, shorten
 from ..model.materials.dosing import DEFAULT_RESPONSE
 from ..presets import preset
 from .choices import LAWS, LOOPS, choose, known_vessel
-from .clock_times import from_the_start, is_clock_time
+from .clock_cells import delete_schedule_row, follow_clock_time, follow_start
 from .consequences import follow_material, follow_vessel
 from .draft import MOST_TABLE_ROWS, Draft, draft_of, get, put, with_unit
 from .dragging import outline, steps
@@ -30,7 +29,6 @@ from .tank import tank_like
 # The draft lives in the browser's storage, which holds about 5 MB.
 MOST_UPLOAD_BYTES = 2 * 2**20
 PROSE = ("name", "description", "source")
-_START_OF_A_ROW = re.compile(r"operation\.schedule\.(\d+)\.at")
 _CHANGED_BY_IMPORT = {"duration": N_("Run for is now {value}."), "start": N_("Date and time is now {value}.")}
 
 Action = dict[str, Any]
@@ -46,6 +44,7 @@ class Editor(EditorState):
             if not self.runs:
                 follow_material(self, before)
                 follow_vessel(self, before)
+                follow_start(self, before)
         except (InputError, LookupError, TypeError, ValueError, AttributeError) as error:
             self.draft = before
             self.spare = spare
@@ -74,11 +73,10 @@ def _set(editor: Editor, action: Action) -> None:
         editor.draft["vessel"] = tank_like(context.scenario.vessel.shape, context.display)
     if path.startswith(DOSE_RESPONSE):
         _rows(editor, {"path": DOSE_RESPONSE})
-    if (row := _START_OF_A_ROW.fullmatch(path)) and is_clock_time(text):
-        text = _clock_time(editor, int(row[1]), text, action["unit"])
     value = text if path in PROSE else with_unit(text, action["unit"])
     # A blank here must not turn the choice of a uniform start back into clear water.
     put(editor.draft, path, "" if value is None and path == INITIAL else value)
+    follow_clock_time(editor, path)
     if value is not None and path.startswith("vessel.profile.") and not path.endswith(".height"):
         profile_row, _, key = path.rpartition(".")
         put(editor.draft, f"{profile_row}.{'area' if key == 'diameter' else 'diameter'}", None)
@@ -92,19 +90,6 @@ def _is_field(draft: Draft, path: str) -> bool:
     if owner in LOOPS:
         return get(draft, owner) is not None
     return owner != "vessel" or get(draft, "vessel.tank") is None
-
-
-def _clock_time(editor: Editor, row: int, text: str, unit: str) -> str:
-    """One that cannot be placed stays as it was typed, and is marked in its cell."""
-    operation = editor.draft["operation"]
-    try:
-        [elapsed] = from_the_start([text], operation, operation["schedule"][:row])
-    except InputError as error:
-        editor.notes.append(str(error))
-        return text
-    editor.notes.append(gettext("{clock_time} is {elapsed} into the run.", clock_time=text.strip(), elapsed=elapsed))
-    editor.rewritten = elapsed.removesuffix(f" {unit}")
-    return elapsed
 
 
 def _rows(editor: Editor, action: Action) -> list[dict[str, Any]]:
@@ -124,7 +109,10 @@ def _add_row(editor: Editor, action: Action) -> None:
 
 
 def _delete_row(editor: Editor, action: Action) -> None:
-    del _rows(editor, action)[action["row"]]
+    if action["path"] == SCHEDULE:
+        delete_schedule_row(editor, action["row"])
+    else:
+        del _rows(editor, action)[action["row"]]
 
 
 def _paste(editor: Editor, action: Action) -> None:

@@ -1,8 +1,9 @@
-"""Clock times in the schedule's Start column, as times since the start of the run."""
+"""Clock times in the editor's schedule. The forms of spreadsheets are taken too, and rewritten as a file has them."""
 
 import datetime as dt
 import math
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -10,11 +11,15 @@ from ..files.tables.cells import stamps
 from ..files.tables.layout.zones import FileClock
 from ..files.tables.questions import Dialogue
 from ..language import gettext
-from ..model.errors import InputError, shorten
+from ..model.errors import InputError
+from ..model.operating.clock import MOMENT_KEYS, ClockTime, RowClock, before_the_start, elapsed_text, needs_a_start
 from ..model.operating.operation import Operation
-from ..model.quantities.units import TIME
+from ..model.quantities.units import TIME, si_factor
 from ..model.quantities.values import Measure
 from .draft import Draft
+
+# Seconds since the start, by a row's index and key.
+Moments = dict[tuple[int, str], float]
 
 _DAY = 86400
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
@@ -47,22 +52,86 @@ def is_clock_time(text: str) -> bool:
     return bool(_TimeOfDay.read(text.strip())) or stamps.is_date(text.strip())
 
 
-def from_the_start(texts: list[str], operation: Draft, rows_above: list[Draft]) -> list[str]:
-    """Each clock time as a time since the run's start. A time of day is the first one from the row above on."""
-    start = _start_of(operation)
+def start_of(operation: Draft) -> dt.datetime | None:
+    with suppress(InputError):
+        return Operation.from_dict({"duration": "1 h", "start": operation.get("start")}).start_time
+    return None
+
+
+def moments_of(operation: Draft) -> Moments:
+    """When each row starts and each timer ends, where that can be read. Empty without a start."""
+    start = start_of(operation)
+    rows = operation.get("schedule")
+    if start is None or not isinstance(rows, list):
+        return {}
+    reader = RowClock(start)
+    moments: Moments = {}
+    for index, row in enumerate(rows):
+        moments |= {(index, key): found for key in MOMENT_KEYS if (found := reader.seconds(row, key)) is not None}
+        reader.pass_row(row)
+    return moments
+
+
+def keep_moments(operation: Draft, moments: Mapping[tuple[int, str], float]) -> list[int]:
+    """Make each clock time mean its moment, with a weekday or a date if it needs one. Returns the rows rewritten."""
+    start = start_of(operation)
+    if start is None or not moments:
+        return []
+    reader = RowClock(start)
+    rewritten = []
+    for index, row in enumerate(operation["schedule"]):
+        for key in MOMENT_KEYS:
+            seconds = moments.get((index, key))
+            if seconds is not None and is_clock_time(str(row.get(key))) and reader.seconds(row, key) != seconds:
+                row[key] = _written(reader, row, key, seconds)
+                rewritten.append(index)
+        reader.pass_row(row)
+    return rewritten
+
+
+def _written(reader: RowClock, row: Draft, key: str, seconds: float) -> str:
+    """The cell's own form, or the shortest after it that means this moment."""
+    moment = reader.start + dt.timedelta(seconds=seconds)
+    form = ClockTime.read(row[key]) or ClockTime("", 0, date=moment.date() if stamps.is_date(row[key]) else None)
+    texts = (text for text in form.forms_of(moment) if reader.seconds(row | {key: text}, key) == seconds)
+    return next(texts, elapsed_text(seconds))
+
+
+def move_row(operation: Draft, index: int, seconds: float, unit: str) -> None:
+    """Start a row at another moment, in the form that it had. No other row moves.
+
+    A clock time is written to the minute. A row that had no time gets one in `unit`.
+    """
+    moments = moments_of(operation)
+    row = operation["schedule"][index]
+    if (start := start_of(operation)) and ClockTime.read(row.get("at")):
+        moments[index, "at"] = max(60 * round((seconds + start.second) / 60) - start.second, 0)
+    else:
+        with suppress(ValueError):
+            unit = Measure.parse(row.get("at"), TIME).unit
+        row["at"] = f"{seconds / si_factor(unit):.10g} {unit}"
+    keep_moments(operation, moments)
+
+
+def from_the_start(texts: list[str], operation: Draft, earliest: float) -> list[float | None]:
+    """Each clock time in seconds since the run's start. A time of day is the first one from `earliest` on."""
+    start = _stamp_of_start(operation)
     if start is None:
-        example = shorten(next(filter(is_clock_time, texts)))
-        cause = gettext(
-            'To use a clock time such as "{text}", fill in Date and time. Or write, say, 14 h.', text=example
-        )
-        raise InputError.at((), cause)
-    earlier = [_elapsed(row.get("at")) for row in rows_above if "repeat_every" not in row]
-    return _since(start, texts, _moments(texts, start + max(earlier, default=0.0), start))
+        raise InputError.at((), needs_a_start(next(filter(is_clock_time, texts))))
+    return _since(start, texts, _moments(texts, start + earliest, start))
 
 
-def from_the_first(texts: list[str], operation: Draft) -> tuple[list[str], str]:
+def latest_above(operation: Draft, index: int) -> float:
+    """When the last of the rows above starts, timers apart."""
+    rows = operation["schedule"]
+    moments = moments_of(operation)
+    above = (moments.get((row, "at"), 0.0) for row in range(min(index, len(rows))) if "repeat_every" not in rows[row])
+    return max(above, default=0.0)
+
+
+def from_the_first(texts: list[str], operation: Draft) -> tuple[list[float | None], str]:
     """For a whole schedule, whose run starts at its first clock time. Moves the start there, and says so."""
-    start = _start_of(operation)
+    start = _stamp_of_start(operation)
     first = next(filter(is_clock_time, texts)).strip()
     moments = _moments(texts, (start or 0) // _DAY * _DAY, start)
     origin = next(each for each in moments if each is not None)
@@ -74,17 +143,9 @@ def from_the_first(texts: list[str], operation: Draft) -> tuple[list[str], str]:
     return _since(origin, texts, moments), note
 
 
-def _start_of(operation: Draft) -> float | None:
-    with suppress(InputError):
-        if start := Operation.from_dict({"duration": "1 h", "start": operation.get("start")}).start_time:
-            return (start - dt.datetime(1970, 1, 1)).total_seconds()
-    return None
-
-
-def _elapsed(value: object) -> float:
-    with suppress(ValueError):
-        return float(Measure.parse(value, TIME))
-    return 0.0
+def _stamp_of_start(operation: Draft) -> float | None:
+    start = start_of(operation)
+    return None if start is None else (start - stamps.EPOCH).total_seconds()
 
 
 def _moments(texts: list[str], earliest: float, start: float | None) -> list[float | None]:
@@ -128,18 +189,8 @@ def _dated(texts: list[str], start: float | None) -> dict[str, float]:
     return found
 
 
-def _since(origin: float, texts: list[str], moments: list[float | None]) -> list[str]:
-    written = []
+def _since(origin: float, texts: list[str], moments: list[float | None]) -> list[float | None]:
     for text, moment in zip(texts, moments, strict=True):
         if moment is not None and moment < origin:
-            start = f"{stamps.moment(origin):%Y-%m-%d %H:%M}"
-            raise InputError.at((), gettext('"{text}" is before the run starts, at {start}.', text=text, start=start))
-        written.append(text if moment is None else _exactly(moment - origin))
-    return written
-
-
-def _exactly(seconds: float) -> str:
-    for unit, size, step in (("h", 3600, 900), ("min", 60, 60)):
-        if seconds % step == 0:
-            return f"{seconds / size:.12g} {unit}"
-    return f"{seconds:.12g} s"
+            raise InputError.at((), before_the_start(text, stamps.moment(origin)))
+    return [None if moment is None else moment - origin for moment in moments]

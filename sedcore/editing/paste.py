@@ -11,10 +11,11 @@ from ..files.tables.headings import CLOCK_FORMS, MINUTES_SECONDS, known_unit, sp
 from ..files.tables.layout.finding import are_units
 from ..language import gettext
 from ..model.errors import InputError, shorten
+from ..model.operating.clock import elapsed_text
 from ..model.operating.control import Mode
 from ..model.operating.row import ROW_KEYS
 from ..model.quantities.numbers import split_number
-from .clock_times import from_the_first, from_the_start, is_clock_time
+from .clock_times import from_the_first, from_the_start, is_clock_time, keep_moments, latest_above, start_of
 from .draft import MOST_TABLE_ROWS, Draft, with_unit
 from .fields import Column
 
@@ -51,16 +52,24 @@ def paste(
     if first_row + len(lines) > MOST_TABLE_ROWS:
         cause = gettext("A paste takes {limit} rows. Use Import for a longer table.", limit=f"{MOST_TABLE_ROWS:,}")
         raise InputError.at((), cause)
+    operation = operation or {}
+    moments: list[float] = []
     if leading and leading.key == "at" and any(map(is_clock_time, cells[leading])):
         times = [f"0:{cell}" if leading.unit == MINUTES_SECONDS else cell for cell in cells[leading]]
         if whole:
-            cells[leading], note = from_the_first(times, operation or {})
+            seconds, note = from_the_first(times, operation)
             notes.append(note)
         else:
-            cells[leading] = from_the_start(times, operation or {}, rows[:first_row])
-    if whole:
-        return _replace(rows, cells, columns) + notes
-    return _overwrite(rows, cells, first_row) + notes
+            seconds = from_the_start(times, operation, latest_above(operation, first_row))
+        if start_of(operation) and leading.unit != MINUTES_SECONDS:
+            moments = [at for at in seconds if at is not None]
+        else:
+            cells[leading] = [text if at is None else elapsed_text(at) for text, at in zip(times, seconds, strict=True)]
+    changes = _replace(rows, cells, columns) if whole else _overwrite(rows, cells, first_row)
+    # A whole table loses its empty rows, so the clock times are found by their order.
+    timed = (index for index in range(first_row, len(rows)) if is_clock_time(str(rows[index].get("at"))))
+    keep_moments(operation, {(index, "at"): at for at, index in zip(moments, timed, strict=False)})
+    return changes + notes
 
 
 def _replace(rows: list[Row], cells: Cells, columns: list[Column]) -> list[str]:

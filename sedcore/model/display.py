@@ -160,6 +160,11 @@ class Display:
         elapsed = self.text("time", seconds)
         return gettext("{clock} ({elapsed} in)", clock=self.clock(seconds), elapsed=elapsed) if self.start else elapsed
 
+    def time_until(self, seconds: float) -> str:
+        """How long the run has gone on at a moment, and its clock time if there is a start."""
+        elapsed = self.text("time", seconds)
+        return gettext("{elapsed} ({clock})", clock=self.clock(seconds), elapsed=elapsed) if self.start else elapsed
+
     def typed(self, kind: Kind, si: float, digits: int = 6) -> str:
         """A value as it would be written in a scenario."""
         return f"{self.show(kind, float(si)):.{digits}g} {self.units[kind]}"

@@ -77,6 +77,12 @@ class Scenario(Section):
         label = changed.material.label_after(self.material)
         return changed if label == changed.material.label else changed.replace({"material.label": label})
 
+    def without_clock_times(self) -> Self:
+        """The same run, with rows at times since the start. These stay put when other rows are moved or left out."""
+        if isinstance(self.operation.schedule, Columns) or not self.operation.has_clock_times:
+            return self
+        return self.replace({"operation.schedule": [row.to_dict() for row in self.operation.schedule]})
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Scenario) and repr(self.to_dict()) == repr(other.to_dict())
 

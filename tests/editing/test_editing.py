@@ -112,14 +112,16 @@ def test_a_clock_time_in_a_cell_follows_the_row_above():
     type_in(editor, f"{ROWS}.1.at", "06:00", "h")
     type_in(editor, f"{ROWS}.2.at", "05:30", "h")
     paste(editor, "Fri 10:00\n10 Jan 2026 22:00", row=3)
-    assert column(editor, "at")[1:] == ["8 h", "31.5 h", "84 h", "120 h"]
+    assert column(editor, "at")[1:] == ["06:00", "05:30", "Fri 10:00", "2026-01-10 22:00"]
+    assert (Scenario.from_dict(editor.draft).plan.columns["at"] / 3600).tolist() == [0, 8, 31.5, 84, 120]
 
 
 def test_a_clock_time_that_cannot_be_placed_is_not_guessed():
     editor = editor_of()
-    assert "fill in Date and time" in type_in(editor, f"{ROWS}.1.at", "14:00", "h")
-    with pytest.raises(InputError):
-        Scenario.from_dict(editor.draft)
+    type_in(editor, f"{ROWS}.1.at", "14:00", "h")
+    [mark] = review(editor.draft)[1]
+    assert mark.path == f"{ROWS}.1.at"
+    assert "fill in Date and time" in mark.message
     with pytest.raises(InputError, match='Day and month are not clear in "05/01/2026"'):
         paste(editor_of(), "05/01/2026 06:00\t800\n06/01/2026 06:00\t900")
 

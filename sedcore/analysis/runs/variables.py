@@ -10,6 +10,7 @@ import numpy as np
 from ...language import capitalised, gettext
 from ...model.display import Display, Kind, pretty_unit
 from ...model.nouns import LOOP_NOUNS, noun_of
+from ...model.operating.clock import ClockMoment
 from ...model.operating.plan import to_si
 from ...model.quantities import units
 from ...model.quantities.concentration import FRACTION
@@ -81,6 +82,8 @@ class Variable:
         return None
 
     def text(self, display: Display) -> str:
+        if isinstance(self.value, ClockMoment):
+            return display.moment(self.value)
         found = self.number(display)
         return f"{found[0]:.6g} {pretty_unit(found[1])}".strip() if found else self.typed
 

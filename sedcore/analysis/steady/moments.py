@@ -42,7 +42,7 @@ def _mean_under_timers(scenario: Scenario, time: float, row: dict[str, Any]) -> 
     timers = _running_timers(scenario, time)
     if not timers:
         return None
-    schedule = scenario.to_dict()["operation"]["schedule"]
+    schedule = scenario.without_clock_times().to_dict()["operation"]["schedule"]
     changes: dict[str, Any] = {"operation.schedule": [row, *(schedule[timer] for timer in timers)]}
     if scenario.control.pump:
         changes["control.pump.normal"] = f"{scenario.normal_underflow!r} m3/s"  # the pump may be stopped just now

@@ -104,7 +104,7 @@ class Axis:
         problems = []
         for index in np.linspace(0, len(self.numbers) - 1, 5).astype(int):
             try:
-                scenario.replace({self.path: self.typed(self.numbers[index])})
+                variant(scenario, [self], [self.numbers[index]])
             except InputError as error:
                 problems.append(error.problems[0].message)
             else:
@@ -144,7 +144,10 @@ def points(axes: Iterable[Axis]) -> list[list[float]]:
 
 
 def variant(scenario: Scenario, axes: Iterable[Axis], point: list[float]) -> Scenario:
-    return scenario.replace({axis.path: axis.typed(number) for axis, number in zip(axes, point, strict=True)})
+    changes = {axis.path: axis.typed(number) for axis, number in zip(axes, point, strict=True)}
+    # A row that moves must not take a clock time below it to another day.
+    moves_a_row = any(path.startswith(SCHEDULE) and path.endswith(".at") for path in changes)
+    return (scenario.without_clock_times() if moves_a_row else scenario).replace(changes)
 
 
 def plan_at(scenario: Scenario, axes: Iterable[Axis], point: list[float]) -> Plan | None:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from ...language import N_, gettext
 from ...model.display import Kind
 from ...model.errors import InputError, shorten, suggest
+from ...model.operating.clock import ClockMoment, ClockTime, needs_a_start
 from ...model.operating.row import ROW_KINDS
 from ...model.quantities import units as dimensions
 from ...model.quantities.values import Measure
@@ -145,7 +146,7 @@ def find_setting(
     change : {"pump", "feed"}
         Which rates to scale.
     start : str
-        When the change starts, as a time with its unit, such as "2 h".
+        When the change starts, as a time with its unit, such as "2 h", or as a clock time if the scenario has a start.
     progress : callable, optional
         Called with a share from 0 to 1 as the search goes on.
     until : str, optional
@@ -228,10 +229,10 @@ def check_question(
         )
         raise InputError.at(("change",), cause)
     duration = scenario.operation.duration
-    moment = _time("from", start)
+    moment = _time("from", start, scenario, 0.0)
     if not 0 <= moment < duration:
         raise InputError.at(("from",), gettext("Give a time from 0 up to the run's end, {end}.", end=duration.typed))
-    end = None if until is None else _time("until", until)
+    end = None if until is None else _time("until", until, scenario, moment)
     if end is not None and not moment < end <= duration:
         cause = gettext("Give a time after the change starts, up to the run's end, {end}.", end=duration.typed)
         raise InputError.at(("until",), cause)
@@ -247,7 +248,11 @@ def check_question(
     return moment, None if end == duration else end
 
 
-def _time(place: str, typed: str) -> Measure:
+def _time(place: str, typed: str, scenario: Scenario, earliest: float) -> Measure:
+    if clock := ClockTime.read(typed):
+        if not (start := scenario.operation.start_time):
+            raise InputError.at((place,), needs_a_start(clock.typed))
+        return ClockMoment.of(clock, clock.since(start, earliest))
     try:
         return Measure.parse(typed, dimensions.TIME)
     except ValueError as error:

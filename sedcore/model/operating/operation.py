@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import PlainValidator, model_validator
+from pydantic import PlainValidator, ValidationInfo, model_validator
 
 from ...language import gettext
 from ..errors import InputError, shorten
@@ -15,7 +15,7 @@ from ..quantities.values import WHOLE, Concentration, Duration, between
 from ..section import Section
 from .initial import Initial, read_initial
 from .row import Row
-from .schedule import Columns, read_schedule
+from .schedule import Columns, place_clock_times, read_schedule
 
 DEFAULT_REPORTS = 500
 MOST_REPORTS = 100_000
@@ -41,6 +41,15 @@ def _read_start(value: Any) -> str:
     return text
 
 
+def _read_placed_schedule(data: Any, info: ValidationInfo) -> tuple[Row, ...] | Columns:
+    schedule = read_schedule(data)
+    # A start that was refused has its own message.
+    if isinstance(schedule, Columns) or "start" not in info.data:
+        return schedule
+    start = info.data["start"]
+    return place_clock_times(schedule, datetime.fromisoformat(start) if start else None)
+
+
 class Operation(Section):
     start: Annotated[str, PlainValidator(_read_start)] | None = None
     duration: Duration
@@ -49,11 +58,21 @@ class Operation(Section):
     interface_threshold: Concentration | None = None
     # The load at which the rake index reads 1, in Pa·m³; a continued run inherits it.
     rake_reference: Annotated[float, between(1e-30, 1e30)] | None = None
-    schedule: Annotated[tuple[Row, ...] | Columns, PlainValidator(read_schedule)] = ()
+    schedule: Annotated[tuple[Row, ...] | Columns, PlainValidator(_read_placed_schedule)] = ()
 
     @property
     def start_time(self) -> datetime | None:
         return datetime.fromisoformat(self.start) if self.start else None
+
+    @property
+    def has_clock_times(self) -> bool:
+        return bool(self.start) and isinstance(self.schedule, tuple) and any(row.clock_times for row in self.schedule)
+
+    def to_dict(self) -> dict[str, Any]:
+        document = super().to_dict()
+        if isinstance(self.schedule, tuple) and self.has_clock_times:
+            document["schedule"] = [row.as_typed() for row in self.schedule]
+        return document
 
     def report_times(self) -> Floats:
         """0, each multiple of the interval, and the end."""

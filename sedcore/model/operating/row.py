@@ -1,19 +1,22 @@
 """A row of the schedule. Each key is declared once, here; files, the editor, imports and the engine follow."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import PlainValidator
 
 from ...language import N_
 from ..materials.dosing import Factor
-from ..quantities.values import Concentration, Dose, Duration, Flow, SolidsRate, Time
+from ..quantities.values import Concentration, Dose, Duration, Flow, Measure, SolidsRate, Time
 from ..section import Section
+from .clock import MOMENT_KEYS, ClockMoment, ClockTime, read_moment
 from .conditions import Condition
 from .control import Mode, Setpoint
 
 if TYPE_CHECKING:
     from ..display import Kind
+
+Moment = Annotated[Measure, PlainValidator(read_moment)]
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ def _input(heading: str, noun: str, kind: "Kind | None", model_heading: str = ""
 class Row(Section):
     """A change of operation. Keys that it does not name hold their values."""
 
-    at: Annotated[Time | None, RowKey(N_("Start"), N_("start"), "time", in_columns=True, rank=1)] = None
+    at: Annotated[Moment | None, RowKey(N_("Start"), N_("start"), "time", in_columns=True, rank=1)] = None
     when: Annotated[
         Annotated[Condition, PlainValidator(Condition.parse)] | None, RowKey(N_("Or when"), N_("when"), rank=2)
     ] = None
@@ -74,7 +77,16 @@ class Row(Section):
     ] = None
     ramp: Annotated[Time | None, RowKey(N_("Ramp over"), N_("ramp"), "time", in_columns=True, rank=10)] = None
     repeat_every: Annotated[Duration | None, RowKey(N_("Repeat every"), N_("repeat every"), "time", rank=60)] = None
-    repeat_until: Annotated[Time | None, RowKey(N_("Repeat until"), N_("repeat until"), "time", rank=61)] = None
+    repeat_until: Annotated[Moment | None, RowKey(N_("Repeat until"), N_("repeat until"), "time", rank=61)] = None
+
+    @property
+    def clock_times(self) -> dict[str, ClockTime]:
+        """The moments that were typed as clock times, by key."""
+        return {key: moment.clock for key in MOMENT_KEYS if isinstance(moment := getattr(self, key), ClockMoment)}
+
+    def as_typed(self) -> dict[str, Any]:
+        """With its clock times, which depend on the start and the rows above. `to_dict` has times since the start."""
+        return self.to_dict() | {key: clock.typed for key, clock in self.clock_times.items()}
 
 
 ROW_KEYS: dict[str, RowKey] = {

@@ -1,14 +1,16 @@
 """The schedule as its author writes it: rows, or columns with one unit each."""
 
+from datetime import datetime
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
 import numpy as np
 from pydantic import PlainValidator, TypeAdapter, create_model, model_validator
 
 from ...language import gettext
-from ..errors import InputError, shorten
+from ..errors import InputError, Problem, shorten
 from ..quantities.concentration import Floats
 from ..section import Section
+from .clock import ClockMoment, RowClock, before_the_start, needs_a_start
 from .row import ROW_KEYS, Row
 
 MOST_ROWS = 50_000
@@ -103,3 +105,30 @@ def read_schedule(data: Any) -> tuple[Row, ...] | Columns:
         )
         raise ValueError(cause)
     return _ROWS.validate_python(data)
+
+
+def place_clock_times(rows: tuple[Row, ...], start: datetime | None) -> tuple[Row, ...]:
+    """The rows, with each clock time's seconds since the start."""
+    cells = [(index, key, clock) for index, row in enumerate(rows) for key, clock in row.clock_times.items()]
+    if not cells:
+        return rows
+    if start is None:
+        raise InputError(Problem((index, key), needs_a_start(clock.typed)) for index, key, clock in cells)
+    reader = RowClock(start)
+    placed = []
+    problems = []
+    for index, row in enumerate(rows):
+        typed = row.as_typed()
+        moments = {
+            key: ClockMoment.of(clock, reader.seconds(typed, key) or 0.0) for key, clock in row.clock_times.items()
+        }
+        problems += [
+            Problem((index, key), before_the_start(moment.clock.typed, start))
+            for key, moment in moments.items()
+            if moment < 0
+        ]
+        placed.append(row.model_copy(update=moments))
+        reader.pass_row(typed)
+    if problems:
+        raise InputError(problems)
+    return tuple(placed)

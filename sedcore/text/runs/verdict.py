@@ -103,7 +103,7 @@ def headline_clauses(finding: RunFinding, display: Display) -> list[str]:
 
 
 def ending_text(ending: Ending, display: Display) -> str:
-    time = display.text("time", ending.time)
+    time = display.time_until(ending.time)
     if not ending.holds_solids:
         return gettext("After {time} the vessel holds no solids.", time=time)
     return gettext(
