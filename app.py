@@ -42,7 +42,7 @@ else:
 MOST_REQUEST_BYTES = 16 * 2**20
 
 _SERVER_SETTINGS = {
-    "threads": 16,
+    "threads": 48,  # each user who drags holds one while a worker solves
     # A browser holds up to six connections. Windows has no poll(), and its select() takes 512.
     "connection_limit": 500 if sys.platform == "win32" else 1000,
     "asyncore_use_poll": True,

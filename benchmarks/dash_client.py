@@ -7,6 +7,8 @@ from http.cookies import SimpleCookie
 from typing import Any
 from urllib.parse import urlencode
 
+FIRST_PARTS = ["answer", "trends"]
+LATER_PARTS = ["moments", "iso", "flux"]
 _POLL_SECONDS = 0.06
 
 
@@ -69,11 +71,16 @@ class DashClient:
             raise Refused(reply["run-status.children"])
         return dict(reply["run-done.data"])
 
+    def results(self, **question: Any) -> dict[str, Any]:
+        """Asks as assets/simulate/live.js does. Raises Refused unless the answer is a run to show."""
+        reply = json.loads(self.request("/_results", json.dumps(question).encode()))
+        if reply["outcome"] != "shown":
+            raise Refused(f"{reply['outcome']}: {reply.get('message', '')}")
+        return dict(reply)
+
     def run(self, draft: dict[str, Any]) -> dict[str, Any]:
         """Presses Run, and fetches the answer and every chart of the results page."""
-        done = self.follow(self.submit(draft))
-        values = {"run-done.data": done, "units.value": "metric", "iso-view.value": "lines"}
-        shown = dict(self.call("run-shown.data", "run-done.data", values)["run-shown.data"]["updates"])
+        shown = self.results(run=self.follow(self.submit(draft)), parts=[*FIRST_PARTS, *LATER_PARTS])["updates"]
         if missing := {"vessel", "profile", "trends", "iso", "flux"} - shown.keys():
             raise Refused(f"The reply lacks {', '.join(sorted(missing))}.")
         return shown

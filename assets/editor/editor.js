@@ -9,6 +9,9 @@
   const PATIENCE_MS = 5000;
   const MOST_UNDO = 100;
   const MOST_SET_ASIDE = 10;
+  const MOST_FORESEEN = 15;
+  const OPENING = ["open", "preset", "upload", "material"];
+  const PROSE = ["name", "description", "source"];
 
   const { queue: storedEdits = [], ...storedState } = restore() ?? {};
   // `inputs` is the draft's fingerprint. `origin` is what the draft was when it was opened or saved, and its place in
@@ -19,7 +22,6 @@
   let view = null;
   let mustRender = true;
   let fingerprint = null;
-  let ranFingerprint = null;
   let marks = [];
   let whenSettled = new Set();
   // What the server has said of the edits since the queue was last empty. `path` is the field that they are about.
@@ -64,6 +66,8 @@
     }
   }
 
+  // assets/simulate/live.js listens.
+  const announce = (name, detail) => document.dispatchEvent(new CustomEvent(`sedcore:${name}`, { detail }));
   const say = (text) => sedcore.set(ids.MESSAGE, { children: text });
 
   // An action that is `shown` has been done on the page already, so the form need not be drawn again.
@@ -73,8 +77,18 @@
     if (action.op === "set" && last?.op === "set" && last.path === action.path) edits.waiting.pop();
     if (!edits.unanswered().length) remarks = typing && action.path === remarks.path ? { ...remarks, refusals: [] } : { notes: [], refusals: [] };
     mustRender ||= !shown;
-    edits.add(action, typing ? TYPING_PAUSE_MS : 0);
+    // The results do not wait for this request, and are drawn sooner if it waits for them.
+    edits.add(action, typing || action.cell ? TYPING_PAUSE_MS : 0);
+    announce("edit", { opens: OPENING.includes(action.op), changesInputs: !PROSE.includes(action.path) });
     store();
+  }
+
+  // What the draft is about to be, for whoever cannot wait for it. Null if that is not plain yet.
+  function work() {
+    const { draft, inputs, freeProfile, spare } = state;
+    const actions = edits.unanswered();
+    const isPlain = actions.length <= MOST_FORESEEN && !actions.some(({ op }) => op === "undo" || op === "redo");
+    return isPlain ? { draft, inputs, freeProfile, spare, actions } : null;
   }
 
   // Typing in one field is one step of undo, so a request has one action at most.
@@ -99,7 +113,9 @@
     if (!from.length) return;
     to.push(undoStep());
     const step = from.pop();
-    if (step.origin !== state.origin) setAside(step.draft);
+    const opens = step.origin !== state.origin;
+    if (opens) setAside(step.draft);
+    queueMicrotask(() => announce("edit", { opens, changesInputs: true })); // once the queue has let go of this step
     Object.assign(state, step);
     history.lastPath = null;
     remarks.notes = [];
@@ -155,7 +171,6 @@
     if (action) takeRemarks(action, reply, changed);
     if (reply.rewritten) sedcore.form.rewrite(action, reply.rewritten);
     store();
-    if (reply.runs) whenSettled.add(run);
     if (reply.runs || reply.refusal) sedcore.form.hold();
     mustRender ||= Boolean(reply.refusal);
     if (!edits.isIdle()) return;
@@ -170,7 +185,7 @@
     document.body.classList.toggle("invalid", marks.length > 0);
     if (reply.fingerprint !== fingerprint) sedcore.set(sedcore.ids.shell.SCENARIO, { data: marks.length ? null : state.draft });
     fingerprint = reply.fingerprint;
-    markStale();
+    announce("draft", { draft: state.draft, inputs: fingerprint, isValid: !marks.length });
     markSaved();
     whenSettled.forEach((step) => step());
     whenSettled = new Set();
@@ -209,6 +224,7 @@
 
   function run() {
     if (refuse((count) => ngettext("Correct the marked field to run.", "Correct the marked fields to run.", count))) return;
+    announce("run");
     sedcore.set(ids.RUN.request, { data: { draft: state.draft, tag: fingerprint, at: Date.now() } });
   }
 
@@ -261,10 +277,6 @@
     sedcore.notices.setAside(state.aside.map(({ draft }) => shownName(draft)));
   }
 
-  function markStale() {
-    document.body.classList.toggle("stale", Boolean(ranFingerprint && fingerprint && ranFingerprint !== fingerprint));
-  }
-
   function showResults() {
     if (sedcore.page !== "simulate") document.getElementById(sedcore.pages.simulate.link).click();
     else if (window.scrollY) sedcore.scrollToAnswer();
@@ -315,20 +327,15 @@
 
   sedcore.isEditing = () => !edits.isIdle();
   sedcore.origin = () => state.origin;
-  Object.assign(sedcore, { edit, open, redraw, refuseEdit, withDraft, renamed, amend, whenSettled: (step) => (fingerprint ? settle(step) : whenSettled.add(step)) });
+  Object.assign(sedcore, { edit, work, runAsJob: run, open, redraw, refuseEdit, withDraft, renamed, amend, whenSettled: (step) => (fingerprint ? settle(step) : whenSettled.add(step)) });
   window.dash_clientside.editor = {
     receive,
     open: (...values) => void (values.at(-1) && open({ op: "open", draft: values.at(-1) })),
-    view(tab, units, done, running) {
-      if (!view && !done && !running) whenSettled.add(run);
+    view(tab, units) {
       if (!view) sedcore.notices.watchFoot();
       sedcore.form.commit();
       view = { tab, units };
       redraw();
-    },
-    ran(done) {
-      ranFingerprint = done?.tag;
-      markStale();
     },
   };
 })();

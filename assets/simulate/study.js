@@ -1,18 +1,9 @@
-// The Compare and Study pages: the list of recent runs, and the buttons that start a study.
+// The Study page: the buttons that start a study.
 (() => {
   const { sedcore } = window;
   const ids = sedcore.ids.simulate;
   const QUESTIONS = { find: ids.FIND_QUESTION, sweep: ids.SWEEP_QUESTION };
-  const MOST_RECENT = 6;
   let awaitsSweep = false;
-
-  // A run of the same inputs takes the place of the earlier one.
-  function remember(done, recent) {
-    recent ??= [];
-    if (!done || recent.some((run) => run.id === done.id)) return window.dash_clientside.no_update;
-    const number = (recent.at(-1)?.number ?? 0) + (recent.at(-1)?.tag === done.tag ? 0 : 1);
-    return [...recent.filter((run) => run.tag !== done.tag), { ...done, number }].slice(-MOST_RECENT);
-  }
 
   // An answer is marked from when its question is edited until it is asked again.
   function markEdited(name, edited) {
@@ -45,10 +36,6 @@
   }, true);
 
   window.dash_clientside.study = {
-    remember,
-    showRuns(page, recent, units) {
-      if (page === ids.COMPARE_PAGE.name) sedcore.tell(ids.COMPARE_SUBJECT, { recent: recent ?? [], units });
-    },
     request: (question, ...values) => ({ ...question, values }),
     reveal(answer) {
       if (!answer || !awaitsSweep) return;

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, no_update
+from dash import ClientsideFunction, Dash, Input, Output, no_update
 
 from sedcore import InputError, dumps, preset
 from sedcore.editing.actions import PROSE, Editor
@@ -98,7 +98,4 @@ def register(app: Dash, queue: JobQueue) -> None:
         ClientsideFunction("editor", "view"),
         Input(ids.TAB, "value"),
         Input(layouts.shell.ids.UNITS, "value"),
-        State(ids.RUN.done, "data"),
-        State(ids.RUN.job, "data"),
     )
-    app.clientside_callback(ClientsideFunction("editor", "ran"), Input(ids.RUN.done, "data"))

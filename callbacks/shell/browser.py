@@ -64,12 +64,13 @@ def _unnamed_work() -> str:
 
 
 def _person_tag(base: str) -> Markup:
-    """For assets/storage.js."""
+    """For assets/storage.js, and for scripts that start before the page is drawn."""
     if not site().sign_in:
         return Markup()
     # untranslated: markup
-    tag = Markup('<meta name="sedcore-person" data-person="{}" data-base="{}" data-unnamed="{}">')
-    return tag.format(found.id if (found := person()) else "", base, _unnamed_work())
+    tag = Markup('<meta name="sedcore-person" data-person="{}" data-base="{}" data-unnamed="{}" data-edits="{}">')
+    edits = "no" if role() in (STRANGER, TRAINEE) else "yes"
+    return tag.format(found.id if (found := person()) else "", base, _unnamed_work(), edits)
 
 
 def _refuse_anothers_page() -> None:

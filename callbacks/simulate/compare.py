@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
+from dash import Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
 from sedcore import Result, figures, verdict
@@ -44,7 +44,7 @@ def _too_few(runs_kept: int) -> Any:
     if runs_kept > 1:
         advice = gettext("Tick two or more.")
     else:
-        advice = gettext("Change an input and press Run, or try a what-if on Simulate. Then come back.")
+        advice = gettext("Change an input, or try a what-if on Simulate. Then come back.")
     return layouts.shell.answers.answer(gettext("Two runs are needed."), advice)
 
 
@@ -57,19 +57,6 @@ def register(app: Dash, queue: JobQueue) -> None:
                 with suppress(PreventUpdate):
                     found[run["number"]] = result_of(queue, run)
         return found
-
-    app.clientside_callback(
-        ClientsideFunction("study", "remember"),
-        Output(ids.COMPARE_RECENT, "data"),
-        Input(layouts.editor.ids.RUN.done, "data"),
-        State(ids.COMPARE_RECENT, "data"),
-    )
-    app.clientside_callback(
-        ClientsideFunction("study", "showRuns"),
-        Input(layouts.shell.ids.PAGE, "data"),
-        Input(ids.COMPARE_RECENT, "data"),
-        Input(layouts.shell.ids.UNITS, "value"),
-    )
 
     @app.callback(
         Output(ids.COMPARE_RUNS, "options"),

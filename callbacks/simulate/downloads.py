@@ -4,7 +4,7 @@ import base64
 from typing import Any
 
 import flask
-from dash import Dash, Input, Output, State, ctx
+from dash import Dash, Input, Output, State
 from dash.exceptions import PreventUpdate
 
 from sedcore import Result, report_html, workbook_bytes
@@ -14,17 +14,13 @@ from sedcore.service.jobs.queue import JobQueue
 
 from .. import layouts
 from ..shell.file_names import file_name
-from ..shell.results import GONE, Job, result_of
+from ..shell.results import GONE, result_of
 
 ROLE = layouts.simulate.results.PAGE.role
 
 ids = layouts.simulate.ids
 
 _ENDINGS = {ids.DOWNLOAD_REPORT: ".html", ids.DOWNLOAD_WORKBOOK: ".xlsx", ids.DOWNLOAD_TRENDS: "-trends.csv"}
-# untranslated: a script
-_FETCH_PROFILES = """(_, done) => {
-    if (done) Object.assign(document.createElement("a"), {href: `run-profiles/${done.id}`, download: ""}).click();
-}"""
 
 
 def _content(button: str, result: Result, units: str) -> dict[str, Any]:
@@ -38,15 +34,14 @@ def _content(button: str, result: Result, units: str) -> dict[str, Any]:
 def register(app: Dash, queue: JobQueue) -> None:
     @app.callback(
         Output(ids.RUN_FILE, "data"),
-        State(layouts.editor.ids.RUN.done, "data"),
+        Input(ids.RUN_FILE_REQUEST, "data"),
         State(layouts.shell.ids.UNITS, "value"),
-        *(Input(button, "n_clicks") for button in _ENDINGS),
         running=[(Output(button, "disabled"), True, False) for button in _ENDINGS],
         prevent_initial_call=True,
     )
-    def download(done: Job, units: str, *_clicks: int) -> Any:
-        result = result_of(queue, done)
-        button = str(ctx.triggered_id)
+    def download(request: dict[str, Any], units: str) -> Any:
+        result = result_of(queue, request["run"])
+        button = request["button"]
         return _content(button, result, units) | {"filename": file_name(result.scenario, _ENDINGS[button])}
 
     def run_profiles(job: str) -> flask.Response:
@@ -60,9 +55,3 @@ def register(app: Dash, queue: JobQueue) -> None:
         return response
 
     app.server.add_url_rule(f"{app.config.url_base_pathname}run-profiles/<job>", view_func=run_profiles)
-    app.clientside_callback(
-        _FETCH_PROFILES,
-        Input(ids.DOWNLOAD_PROFILES, "n_clicks"),
-        State(layouts.editor.ids.RUN.done, "data"),
-        prevent_initial_call=True,
-    )

@@ -1,12 +1,13 @@
-"""The results page."""
+"""What the results page shows of a run, part by part. live.py sends the parts, and the page's scripts draw them."""
 
 import json
 import re
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Collection
+from typing import Any, Literal
 
-from dash import ClientsideFunction, Dash, Input, Output, State, ctx
+from dash import ClientsideFunction, Dash, Input, Output, State
 from dash.exceptions import PreventUpdate
+from pydantic import BaseModel, Field
 
 from sedcore import InputError, Result, figures, steady_state, verdict
 from sedcore.analysis.exact.solution import has_exact_solution
@@ -16,13 +17,14 @@ from sedcore.analysis.runs.readings import readings
 from sedcore.analysis.runs.verdict import headline_time
 from sedcore.analysis.steady.moments import mean_duty_at
 from sedcore.figures.runs.frames import frames
-from sedcore.figures.runs.iso import MOST_LEVELS
-from sedcore.figures.runs.trends import trend_views
+from sedcore.figures.runs.iso import MOST_LEVELS, iso_spec
+from sedcore.figures.runs.trends import trend_views, trends_spec
 from sedcore.figures.steady.flux import flux_hint
 from sedcore.language import gettext, paragraph
 from sedcore.model.display import Display
 from sedcore.model.quantities.numbers import parse_number
 from sedcore.service.jobs.queue import JobQueue
+from sedcore.text.runs.changes import changes_text
 from sedcore.text.steady.states import reason, standing
 
 from .. import layouts
@@ -36,7 +38,19 @@ ids = layouts.simulate.ids
 
 Updates = dict[str, dict[str, Any]]
 
+Part = Literal["answer", "trends", "iso", "moments", "flux"]
+
 page = layouts.simulate.results
+
+
+class Choices(BaseModel):
+    """How the reader wants a run shown. Without a `time`, in s, the cursor is on the moment of the verdict."""
+
+    units: str = "metric"
+    iso_view: str = Field("lines", alias="isoView")
+    levels: str | None = Field(None, max_length=1000)
+    trend_view: str = Field("main", alias="trendView")
+    time: float | None = Field(None, allow_inf_nan=False)
 
 
 def _levels(text: str | None) -> list[float] | None:
@@ -49,9 +63,17 @@ def _levels(text: str | None) -> list[float] | None:
 
 def register(app: Dash, queue: JobQueue) -> None:
     register_job(app, queue, layouts.editor.ids.RUN.name, "run", lambda request: json.dumps(request["draft"]).encode())
-    _register_charts(app, queue)
     _register_checks(app, queue)
-    app.clientside_callback(ClientsideFunction("cursor", "move"), Input(ids.CURSOR, "value"), prevent_initial_call=True)
+    app.clientside_callback(
+        ClientsideFunction("live", "choose"),
+        Input(layouts.shell.ids.UNITS, "value"),
+        Input(ids.ISO_VIEW, "value"),
+        Input(ids.LEVELS, "value"),
+        Input(ids.TREND_VIEW, "value"),
+        Input(layouts.shell.ids.PAGE, "data"),
+    )
+    run = layouts.editor.ids.RUN
+    app.clientside_callback(ClientsideFunction("live", "followJob"), Input(run.done, "data"), Input(run.job, "data"))
 
 
 def _facts(result: Result) -> str:
@@ -67,16 +89,23 @@ def _facts(result: Result) -> str:
 
 
 def _answer(result: Result, units: str) -> Updates:
-    display = Display.of(result.scenario, units)
-    tiles = [layouts.shell.parts.tile(reading.name, "", reading.unit(display)) for reading in readings(result)]
     return {
         ids.VERDICT: {"children": page.run_answer(verdict(result, units), result)},
         ids.RESULTS: {"hidden": False},
         ids.WHAT_IF: {"hidden": not len(result.scenario.plan)},
-        ids.TILES: {"children": tiles},
         ids.RUN_FACTS: {"children": _facts(result)},
-        ids.VESSEL: {"figure": figures.vessel_figure(result, units)},
-        ids.PROFILE: {"figure": figures.profile_figure(result, units)},
+    }
+
+
+def _moments(result: Result, units: str) -> Updates:
+    """What follows the cursor in the browser."""
+    display = Display.of(result.scenario, units)
+    tiles = [layouts.shell.parts.tile(reading.name, "", reading.unit(display)) for reading in readings(result)]
+    return {
+        ids.TILES: {"children": tiles},
+        ids.CURSOR: {"frames": frames(result, display, headline_time(result))},
+        ids.PROFILE: {"figure": figures.profile_figure(result, units).to_dict()},
+        ids.VESSEL: {"figure": figures.vessel_figure(result, units).to_dict()},
     }
 
 
@@ -95,9 +124,9 @@ def _iso(result: Result, units: str, view: str, typed: str | None) -> Updates:
         levels = None
         problem = paragraph(str(error), gettext("Write levels such as 20 40 55."))
     if view == "lines":
-        figure = figures.iso_figure(result, units, levels)
+        figure = iso_spec(result, units, levels)
     else:
-        figure = (figures.exact_figure if view == "exact" else figures.surface_figure)(result, units)
+        figure = (figures.exact_figure if view == "exact" else figures.surface_figure)(result, units).to_dict()
     return {
         ids.ISO: {"figure": figure},
         ids.ISO_HINT: {"children": page.view_hint(view, bool(result.scenario.material.compression))},
@@ -106,11 +135,12 @@ def _iso(result: Result, units: str, view: str, typed: str | None) -> Updates:
     }
 
 
-def _trends(result: Result, units: str, view: str) -> Updates:
+def _trends(result: Result, units: str, view: str, baseline: Result | None) -> Updates:
     views = trend_views(result)
     view = view if view in views else views[0]
     return {
-        ids.TRENDS: {"figure": figures.trends_figure(result, units, view)},
+        ids.TRENDS: {"figure": trends_spec(result, units, view, baseline)},
+        ids.CHANGES: {"children": changes_text(baseline, result, units) if baseline else ""},
         ids.TRENDS_HINT: {"children": gettext(page.TREND_HINTS[view])},
         ids.TREND_VIEW: _switch(page.TREND_VIEWS, views, view),
     }
@@ -122,89 +152,51 @@ def _flux(result: Result, units: str, time: float) -> Updates:
     text = paragraph(reason(state, units), gettext("Flows that timers cycle count at their means.") if mean else None)
     finding = layouts.shell.answers.finding(standing(state), not judge_steady(state).abnormal, text)
     return {
-        ids.FLUX: {"figure": figures.flux_figure(state, units)},
+        ids.FLUX: {"figure": figures.flux_figure(state, units).to_dict()},
         ids.FLUX_VERDICT: {"children": finding},
         ids.FLUX_HINT: {"children": flux_hint(state, units)},
     }
 
 
-def _register_charts(app: Dash, queue: JobQueue) -> None:
-    """A run's charts come in one reply, which cursor.js applies: each further callback costs the page time."""
-
-    @app.callback(
-        Output(ids.RUN_UPDATES, "data"),
-        Input(layouts.editor.ids.RUN.done, "data"),
-        Input(layouts.shell.ids.UNITS, "value"),
-        State(ids.ISO_VIEW, "value"),
-        State(ids.LEVELS, "value"),
-        State(ids.TREND_VIEW, "value"),
-    )
-    def show_run(done: Job, units: str, iso_view: str, levels: str | None, trend_view: str) -> Any:
-        try:
-            result = result_of(queue, done)
-        except PreventUpdate:
-            answer = layouts.shell.answers.answer(gettext(GONE) if done else gettext("The results appear here."))
-            return {"updates": {ids.VERDICT: {"children": answer}, ids.RESULTS: {"hidden": True}}}
-        levels = "" if ctx.triggered_id == layouts.shell.ids.UNITS else levels  # they were in the other unit
-        updates = _answer(result, units) | _iso(result, units, iso_view, levels) | _trends(result, units, trend_view)
-        moment = headline_time(result)
-        updates |= _flux(result, units, moment) | {
-            ids.LEVELS: {"value": levels},
-            ids.ACCURACY: {"children": None},
-        }
-        played = frames(result, Display.of(result.scenario, units), moment)
-        return {"updates": updates, "frames": played | {"job": done}}
-
-    def on_change(inputs: list[Input], show: Callable[..., Updates], store: str) -> None:
-        @app.callback(
-            Output(store, "data"),
-            *inputs,
-            State(layouts.editor.ids.RUN.done, "data"),
-            State(layouts.shell.ids.UNITS, "value"),
-            prevent_initial_call=True,
-        )
-        def respond(*values: Any) -> Any:
-            *chosen, done, units = values
-            return {"updates": show(result_of(queue, done), units, *chosen)}
-
-    on_change([Input(ids.ISO_VIEW, "value"), Input(ids.LEVELS, "value")], _iso, ids.ISO_UPDATES)
-    on_change([Input(ids.TREND_VIEW, "value")], _trends, ids.TRENDS_UPDATES)
-    on_change(
-        [Input(ids.FLUX_TIME, "data")],
-        lambda result, units, cursor: _flux(result, units, cursor["time"]),
-        ids.FLUX_UPDATES,
-    )
-    for store in page.UPDATE_STORES:
-        app.clientside_callback(ClientsideFunction("cursor", "show"), Input(store, "data"), prevent_initial_call=True)
+def shown_parts(result: Result, parts: Collection[Part], choices: Choices, baseline: Result | None) -> Updates:
+    """The new properties of the page's elements, by id. The `baseline` is drawn behind the trends."""
+    units = choices.units
+    updates: Updates = {}
+    if "answer" in parts:
+        updates |= _answer(result, units)
+    if "trends" in parts:
+        updates |= _trends(result, units, choices.trend_view, baseline)
+    if "iso" in parts:
+        updates |= _iso(result, units, choices.iso_view, choices.levels)
+    if "moments" in parts:
+        updates |= _moments(result, units)
+    if "flux" in parts:
+        updates |= _flux(result, units, headline_time(result) if choices.time is None else choices.time)
+    return updates
 
 
 def _register_checks(app: Dash, queue: JobQueue) -> None:
     def run_to_check(request: dict[str, Any]) -> bytes:
-        if content := queue.result(owner(), request["tag"]):
-            return content
-        raise InputError.at((), gettext(GONE))
+        try:
+            return result_of(queue, request["tag"]).to_bytes()
+        except PreventUpdate:
+            raise InputError.at((), gettext(GONE)) from None
 
     register_job(app, queue, ids.ACCURACY_JOB.name, "check-accuracy", run_to_check)
-    app.clientside_callback(
-        "(clicks, run) => ({clicks, tag: run.id})",  # untranslated: a script
-        Output(ids.ACCURACY_JOB.request, "data"),
-        Input(ids.CHECK_ACCURACY, "n_clicks"),
-        State(layouts.editor.ids.RUN.done, "data"),
-        prevent_initial_call=True,
-    )
 
     @app.callback(
-        Output(ids.ACCURACY, "children"),
+        Output(ids.CHECKED_ACCURACY, "data"),
         Input(ids.ACCURACY_JOB.done, "data"),
-        State(layouts.editor.ids.RUN.done, "data"),
         State(layouts.shell.ids.UNITS, "value"),
         prevent_initial_call=True,
     )
-    def show_accuracy(checked: Job, done: Job, units: str) -> Any:
-        if not checked or not done or checked["tag"] != done["id"]:
-            return None
-        found = json.loads(queue.result(owner(), checked["id"]) or "null")
-        if not found:
-            return None
+    def word_accuracy(checked: Job, units: str) -> Any:
+        if not checked or not (found := json.loads(queue.result(owner(), checked["id"]) or "null")):
+            raise PreventUpdate
+        run = checked["tag"]
         check = AccuracyCheck(found["cells"], found["fine_cells"], tuple(Shift(**shift) for shift in found["shifts"]))
-        return page.accuracy(check, Display.of(result_of(queue, done).scenario, units))
+        return {"tag": run["tag"], "children": page.accuracy(check, Display.of(result_of(queue, run).scenario, units))}
+
+    app.clientside_callback(
+        ClientsideFunction("live", "showAccuracy"), Input(ids.CHECKED_ACCURACY, "data"), prevent_initial_call=True
+    )

@@ -17,7 +17,9 @@ def _content() -> list[Any]:
     runs = card(
         gettext("Recent runs"),
         Checklist(id=ids.COMPARE_RUNS, options=[], value=[], **attributes(aria_label=gettext("Runs to compare"))),
-        hint=gettext("Tick up to four. These are the last six runs of this tab."),
+        hint=gettext(
+            "Tick up to four. The list has the run on show, and those that you opened, pinned or kept with Run."
+        ),
     )
     slider = dcc.Input(id=ids.COMPARE_TIME, type="range", min=0, max=100, step=1, value=100)
     profiles = card(
@@ -48,7 +50,6 @@ def _content() -> list[Any]:
         live(ids.COMPARE_ANSWER),
         runs,
         html.Div(body, id=ids.COMPARE_BODY, className="stack", hidden=True),
-        dcc.Store(id=ids.COMPARE_RECENT, storage_type="session"),
         dcc.Store(id=ids.COMPARE_TICKED, storage_type="session"),
         dcc.Store(id=ids.COMPARE_SUBJECT),
     ]

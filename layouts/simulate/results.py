@@ -1,5 +1,6 @@
 """The results of a run: the answer first, then key figures, then charts."""
 
+import json
 from typing import Any
 
 from dash import dcc, html
@@ -8,14 +9,15 @@ from dash.development.base_component import Component
 from sedcore import Result
 from sedcore.analysis.runs.accuracy import AccuracyCheck
 from sedcore.analysis.studies.upsets import UPSETS
+from sedcore.figures.style import PLOT_CONFIG
 from sedcore.language import N_, gettext, pgettext, translated
 from sedcore.model.display import Display
 from sedcore.text.materials import label_text
 from sedcore.text.runs.accuracy import accuracy_rows
 from sedcore.text.runs.verdict import Verdict
 
-from ..shell.answers import answer, finding, live, problem, stale_note
-from ..shell.parts import KEPT, Page, button, card, graph, job_controls, select, switch, text_box, text_table
+from ..shell.answers import answer, finding, live, problem
+from ..shell.parts import KEPT, Page, attributes, button, card, job_controls, select, switch, text_box, text_table
 from ..shell.places import SIMULATE
 from . import ids
 
@@ -25,7 +27,6 @@ _VIEW_HINTS = {
     "surface": N_("The same concentrations as a surface. Drag to turn it."),
     "exact": N_("The exact fronts and characteristics, over the computed solution."),
 }
-UPDATE_STORES = (ids.RUN_UPDATES, ids.ISO_UPDATES, ids.TRENDS_UPDATES, ids.FLUX_UPDATES)
 TREND_VIEWS = {"main": N_("Main"), "load": N_("Load"), "duty": N_("Duty"), "settings": N_("Settings")}
 TREND_HINTS = {
     "main": N_("The bed is compacted solids; the interface is the top of the cloud."),
@@ -42,20 +43,20 @@ def view_hint(view: str, compresses: bool) -> str:
 
 
 def _content() -> list[Any]:
-    stale = stale_note(gettext("The inputs have changed since this run. Press Run to update it."), id=ids.STALE_NOTE)
+    """The scripts in assets/simulate fill the empty elements."""
+    mark = html.Div(html.Span(id=ids.STALE_NOTE, role="status"), className="run-mark")
     results = html.Div(
         [_what_if(), _cursor(), html.Div(_charts(), className="charts"), _checks()],
         id=ids.RESULTS,
         className="stack",
         hidden=True,
     )
-    return [
-        stale,
-        live(ids.VERDICT, gettext("Solving…")),
-        results,
-        *(dcc.Store(id=name) for name in UPDATE_STORES),
-        dcc.Store(id=ids.FLUX_TIME),
-    ]
+    return [mark, live(ids.VERDICT), results]
+
+
+def _chart(name: str, height: int, tools: bool = True) -> Component:
+    config = PLOT_CONFIG | {"responsive": False, "displayModeBar": "hover" if tools else False}
+    return html.Div(id=name, style={"height": f"{height}px"}, **attributes(data_config=json.dumps(config)))
 
 
 def _what_if() -> Component:
@@ -88,8 +89,8 @@ def _what_if() -> Component:
 
 
 def _cursor() -> Component:
-    slider = dcc.Input(id=ids.CURSOR, type="range", min=0, max=1, step=1, value=1)
-    label = html.Label([html.Span(gettext("Time cursor"), className="unseen"), slider], className="cursor-slider")
+    name = html.Span(gettext("Time cursor"), className="unseen")
+    label = html.Label([name, html.Span(id=ids.CURSOR_PLACE)], className="cursor-slider")
     bar = html.Div(
         [button(gettext("Play"), "play", id=ids.PLAY), label, html.Output(id=ids.CURSOR_TIME)], className="cursor-bar"
     )
@@ -102,30 +103,34 @@ def _charts() -> list[Component]:
         html.Label([gettext("Levels"), " ", levels], className="inline-field"),
         switch(ids.ISO_VIEW, translated(VIEWS), gettext("View")),
     ]
+    pin = button("", "pin", "small", id=ids.PIN, title=gettext("A pinned run stays behind the trends, in grey"))
+    baseline: list[Any] = [html.Strong(id=ids.BASELINE_NAME), " ", html.Span(id=ids.CHANGES)]
     return [
         card(
             gettext("Iso-concentration"),
             problem(id=ids.LEVELS_PROBLEM),
-            graph(ids.ISO, 350),
+            _chart(ids.ISO, 350),
             tools=tools,
             hint=html.Span(id=ids.ISO_HINT),
         ),
         card(
             gettext("At the cursor"),
-            graph(ids.VESSEL, 130, tools=False),
-            graph(ids.PROFILE, 220),
+            _chart(ids.VESSEL, 130, tools=False),
+            _chart(ids.PROFILE, 220),
             hint=gettext("The vessel to scale, and its profile."),
         ),
         card(
             gettext("Trends"),
-            graph(ids.TRENDS, 400),
-            tools=[switch(ids.TREND_VIEW, translated(TREND_VIEWS), gettext("Trends shown"))],
+            html.P(baseline, id=ids.BASELINE, className="baseline"),
+            _chart(ids.TRENDS, 400),
+            tools=[pin, switch(ids.TREND_VIEW, translated(TREND_VIEWS), gettext("Trends shown"))],
+            id=ids.TRENDS_CARD,
             hint=html.Span(id=ids.TRENDS_HINT),
         ),
         card(
             gettext("If the flows at the cursor held"),
             html.P(id=ids.FLUX_VERDICT, className="finding"),
-            graph(ids.FLUX, 290),
+            _chart(ids.FLUX, 290),
             hint=html.Span(id=ids.FLUX_HINT),
         ),
     ]
@@ -133,17 +138,14 @@ def _charts() -> list[Component]:
 
 def _checks() -> Component:
     tools = [
-        html.Button(
-            gettext("Report"),
-            id=ids.DOWNLOAD_REPORT,
-            className="button",
-            title=gettext("One HTML file, to print or send"),
-        ),
-        html.Button(gettext("Excel workbook"), id=ids.DOWNLOAD_WORKBOOK, className="button"),
+        button(gettext("Report"), "run-file", id=ids.DOWNLOAD_REPORT, title=gettext("One HTML file, to print or send")),
+        button(gettext("Excel workbook"), "run-file", id=ids.DOWNLOAD_WORKBOOK),
+        button(gettext("Trends as CSV"), "run-file", id=ids.DOWNLOAD_TRENDS),
+        button(gettext("Profiles as CSV"), "run-profiles", id=ids.DOWNLOAD_PROFILES),
+        button(gettext("Check accuracy"), "check-accuracy", id=ids.CHECK_ACCURACY),
         dcc.Download(id=ids.RUN_FILE),
-        html.Button(gettext("Trends as CSV"), id=ids.DOWNLOAD_TRENDS, className="button"),
-        html.Button(gettext("Profiles as CSV"), id=ids.DOWNLOAD_PROFILES, className="button"),
-        html.Button(gettext("Check accuracy"), id=ids.CHECK_ACCURACY, className="button"),
+        dcc.Store(id=ids.RUN_FILE_REQUEST),
+        dcc.Store(id=ids.CHECKED_ACCURACY),
         job_controls(ids.ACCURACY_JOB.name),
     ]
     return card(

@@ -79,12 +79,16 @@ def plain_text(text: str) -> str:
 
 
 def figure(traces: list[Spec], **layout: Any) -> go.Figure:
+    return as_figure(figure_spec(traces, **layout))
+
+
+def as_figure(spec: Spec) -> go.Figure:
     """Plotly's validation is skipped: it costs more than solving. The tests run it on every figure."""
-    return go.Figure(figure_spec(traces, **layout), _validate=False)
+    return go.Figure(spec, _validate=False)
 
 
 def figure_spec(traces: list[Spec], **layout: Any) -> Spec:
-    """A figure as plain data, for a chart that is redrawn every second."""
+    """A figure as plain data, for a chart that is redrawn often."""
     base = {
         "template": {},
         "separators": f".{THOUSANDS_MARK}",

@@ -1,5 +1,6 @@
 """The trends of a result or a steady state as a plant reads them, and the limits that are set on them."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -46,7 +47,7 @@ class Reading:
         return np.where(np.abs(values) < max(1e-6 * np.nanmax(np.abs(values), initial=0), 1e-9), 0.0, values)
 
     def texts(self, display: Display) -> list[str]:
-        return ["–" if np.isnan(value) else rounded(value) for value in self.shown(display).tolist()]
+        return ["–" if math.isnan(value) else rounded(value) for value in self.shown(display).tolist()]
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """A result as frames, so that a browser can play it without asking the server."""
 
-import base64
 from dataclasses import fields, replace
 from typing import Any
 
@@ -20,7 +19,7 @@ _DUTY = [TRENDS[field.name].column for field in fields(Duty)]
 
 
 def frames(result: Result, display: Display, opening: float) -> dict[str, Any]:
-    """`profiles` is float32 in base64, frame by frame. Frames with the same flows share a number in `duties`.
+    """`profiles` has a row for each frame. Frames with the same flows share a number in `duties`.
 
     The cursor opens on the frame at the time `opening`, in s.
     """
@@ -34,9 +33,9 @@ def frames(result: Result, display: Display, opening: float) -> dict[str, Any]:
     return {
         "opening": int(np.searchsorted(shown, first)),
         "seconds": result.times[shown].tolist(),
-        "times": list(on_time_axis(display, result.times[shown])),
+        "times": np.asarray(on_time_axis(display, result.times[shown])).tolist(),
         "labels": [display.clock(time) for time in result.times[shown]] if display.start else elapsed,
-        "profiles": base64.b64encode(profiles.astype("<f4").tobytes()).decode(),
+        "profiles": profiles,
         "readings": [replace(each, values=each.values[shown]).texts(display) for each in readings(result)],
         "duties": np.unique(flows, axis=1, return_inverse=True)[1].ravel().tolist(),
     }

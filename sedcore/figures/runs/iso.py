@@ -13,7 +13,7 @@ from ...model.display import Display
 from ...model.quantities.concentration import Floats
 from ...simulation.result import Result
 from ..sampling import MOST_FRAMES, evenly, on_even_heights
-from ..style import BLUE, INK, MUD, Spec, axis, figure, guide, line
+from ..style import BLUE, INK, MUD, Spec, as_figure, axis, figure, figure_spec, guide, line
 from ..time_axis import on_time_axis, time_axis
 from .trends import limit_guides
 
@@ -73,6 +73,10 @@ def iso_figure(result: Result, units: str = "metric", levels: Sequence[float] | 
     >>> [trace.name for trace in sedcore.figures.iso_figure(result, levels=[50]).data[1:]]
     ['Gel point', '50']
     """
+    return as_figure(iso_spec(result, units, levels))
+
+
+def iso_spec(result: Result, units: str, levels: Sequence[float] | None = None) -> Spec:
     scenario = result.scenario
     display = Display.of(scenario, units)
     frames = evenly(result.times.size, MOST_FRAMES)
@@ -82,7 +86,7 @@ def iso_figure(result: Result, units: str = "metric", levels: Sequence[float] | 
     traces = [background(result, display)]
     labels: list[Spec] = []
     if times.size > 1:
-        tracer = contourpy.contour_generator(times, heights, shown.T, line_type=gettext("Separate"))
+        tracer = contourpy.contour_generator(times, heights, shown.T, line_type=contourpy.LineType.Separate)
         levels = default_levels(result, display) if levels is None else levels[:MOST_LEVELS]
         lines = [(f"{level:g}", level, INK, 1.0) for level in levels]
         if scenario.material.compression:
@@ -113,7 +117,7 @@ def iso_figure(result: Result, units: str = "metric", levels: Sequence[float] | 
         if limit.kind == "length"
         for shape in limit_guides(limit, display, timed=False)
     ]
-    return figure(
+    return figure_spec(
         traces,
         xaxis=time_axis(display, times[-1]),
         yaxis=axis(display.label(gettext("Height"), "length"), range=[0, heights[-1]]),

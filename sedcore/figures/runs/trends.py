@@ -1,6 +1,8 @@
 """Trends over time, in panels that share one time axis."""
 
 from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import cycle
 from typing import NamedTuple
 
@@ -15,11 +17,13 @@ from ...model.quantities.concentration import Floats
 from ...model.trends import SHOWN, VIEWS
 from ...simulation.result import Result
 from ..sampling import keeping_peaks
-from ..style import BLUE, BROWN, MUTED, ORANGE, PURPLE, TEAL, Spec, axis, figure, guide, line
+from ..style import BLUE, BROWN, MUTED, ORANGE, PURPLE, TEAL, Spec, as_figure, axis, figure_spec, guide, line
 from ..time_axis import on_time_axis, time_axis
 
 _COLOURS = {"blue": BLUE, "orange": ORANGE, "purple": PURPLE, "teal": TEAL, "brown": BROWN}
+_DASHES = ("solid", "dash", "dot")
 _RUN_IN = 0.02
+_GHOST = "#a9b3be"
 
 
 class Curve(NamedTuple):
@@ -35,6 +39,8 @@ class Panel(NamedTuple):
     curves: list[Curve]
     # The share of the run's start that may fall off the scale.
     run_in: float = 0.0
+    # Another run's curves, drawn faintly behind.
+    ghosts: Sequence[Curve] = ()
 
 
 def _span(values: Floats) -> list[float]:
@@ -51,6 +57,10 @@ def _span(values: Floats) -> list[float]:
 
 
 def panels_figure(panels: list[Panel], display: Display, guides: list[Spec]) -> go.Figure:
+    return as_figure(_panels_spec(panels, display, guides))
+
+
+def _panels_spec(panels: list[Panel], display: Display, guides: list[Spec]) -> Spec:
     """Each panel is titled with its curves' names, in their colours and dashes, in place of a legend."""
     traces = []
     titles = []
@@ -60,22 +70,22 @@ def panels_figure(panels: list[Panel], display: Display, guides: list[Spec]) -> 
         number = str(index + 1) if index else ""
         top = 1 - index * share - 0.2 * share
         marked = [guide["y0"] for guide in guides if guide["yref"] == f"y{number}"]
-        span = _span(
-            np.concatenate([*(curve.values[int(panel.run_in * curve.values.size) :] for curve in panel.curves), marked])
-        )
+        scaled = [curve.values[int(panel.run_in * curve.values.size) :] for curve in (*panel.curves, *panel.ghosts)]
+        span = _span(np.concatenate([*scaled, marked]))
         axes[f"yaxis{number}"] = axis(domain=[max(top - 0.76 * share, 0), top], range=span, nticks=4)
         names = []
-        for name, times, values, colour, dash in panel.curves:
+        for name, times, values, colour, dash in (*panel.ghosts, *panel.curves):
             kept = keeping_peaks(values)
             hover = f"{name}: %{{y:.4~r}} {panel.unit}<extra></extra>"
             x = on_time_axis(display, times[kept])
             traces.append(line(x, values[kept], name, colour, dash, yaxis=f"y{number}", hovertemplate=hover))
+        for name, _, _, colour, dash in panel.curves:
             sample = "" if len(panel.curves) == 1 else "━ " if dash == "solid" else "┅ "
             names.append(f'<span style="color:{colour}">{sample}{name}</span>')  # untranslated: markup
         place = {"xref": "paper", "x": 0, "xanchor": "left", "yref": "paper", "y": top, "yanchor": "bottom"}
         titles.append({"text": f"{'  '.join(names)} ({panel.unit})", "showarrow": False, **place})
     end = max(float(curve.times[-1]) for panel in panels for curve in panel.curves)
-    return figure(
+    return figure_spec(
         traces,
         xaxis=time_axis(display, end, anchor="free", position=0),
         annotations=titles,
@@ -127,6 +137,20 @@ def trends_figure(result: Result, units: str = "metric", view: str = "main") -> 
     >>> [trace.name for trace in chart.data]
     ['Bed pressure', 'Rake load index', 'Residence time']
     """
+    return as_figure(trends_spec(result, units, view))
+
+
+def _ghosts(baseline: Result, drawn: list[Reading], display: Display) -> list[Curve]:
+    """The baseline's own densities turn its concentrations into the units shown."""
+    own_display = replace(Display.of(baseline.scenario, display.system), units=display.units)
+    return [
+        Curve(gettext("{trend}, baseline", trend=old.name), baseline.times, old.shown(own_display), _GHOST, dash)
+        for reading, dash in zip(drawn, cycle(_DASHES))
+        for old in readings(baseline, [reading.trend.column])
+    ]
+
+
+def trends_spec(result: Result, units: str, view: str, baseline: Result | None = None) -> Spec:
     display = Display.of(result.scenario, units)
     feed_height = result.scenario.vessel.shape.feed_height
     if view not in trend_views(result):
@@ -138,11 +162,12 @@ def trends_figure(result: Result, units: str = "metric", view: str = "main") -> 
         names = {reading.trend.name for reading, _ in drawn}
         curves = [
             Curve(reading.name, result.times, reading.shown(display), colour, dash)
-            for (reading, colour), dash in zip(drawn, cycle(("solid", "dash", "dot")))
+            for (reading, colour), dash in zip(drawn, cycle(_DASHES))
         ]
         # An underflow that starts from clear water would flatten the few points of density that matter.
         fills = "underflow_concentration" in names and curves[0].values[0] == 0
-        panels.append(Panel(drawn[0][0].unit(display), curves, _RUN_IN * fills))
+        ghosts = _ghosts(baseline, [reading for reading, _ in drawn], display) if baseline else []
+        panels.append(Panel(drawn[0][0].unit(display), curves, _RUN_IN * fills, ghosts))
         on = str(len(panels)) if len(panels) > 1 else ""
         if names & {"bed_level", "interface_level"} and feed_height is not None:
             guides.append(guide(gettext("Feed"), y=display.show("length", feed_height), on=on, colour=MUTED))
@@ -150,7 +175,7 @@ def trends_figure(result: Result, units: str = "metric", view: str = "main") -> 
         for limit in set_limits(result):
             if limit.name in [curve.name for curve in curves]:
                 guides += limit_guides(limit, display, on)
-    return panels_figure(panels, display, guides)
+    return _panels_spec(panels, display, guides)
 
 
 def limit_guides(limit: SetLimit, display: Display, on: str = "", timed: bool = True) -> list[Spec]:

@@ -5,7 +5,6 @@ import threading
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from typing import Protocol
 
 import cachetools
 from sqlalchemy.exc import DBAPIError
@@ -13,20 +12,11 @@ from sqlalchemy.exc import DBAPIError
 from . import channel
 from .queue import DONE, FAILED, MOST_ACTIVE, Claim, JobQueue
 from .sharing import Running, next_start
-from .worker_process import KeepGoing, Reply, WorkerLost
+from .worker_process import NotTaken, Worker, WorkerLost
 
 JOB_MINUTES = 30.0
 
 _log = logging.getLogger(__name__)
-
-
-class NotTaken(Exception):
-    """No worker began the part, or none could be reached. That does not count as a try."""
-
-
-class Worker(Protocol):
-    def run(self, task: str, payload: bytes, keep_going: KeepGoing, seconds: float) -> Reply:
-        """Raises NotTaken or WorkerLost. It may be called again before it has returned."""
 
 
 class Dispatcher:
@@ -41,6 +31,7 @@ class Dispatcher:
         self._changed = threading.Condition()
         self._thread = threading.Thread(target=self._dispatch, daemon=True)
         self.stopping = threading.Event()
+        queue.live.workers = self._loads
 
     @property
     def alive(self) -> bool:
@@ -68,14 +59,15 @@ class Dispatcher:
                 _log.error("The job database cannot be read: %s", error.orig)
                 self.stopping.wait(5)
 
-    def _start_next(self) -> bool:
-        waiting = self._queue.waiting()
+    def _loads(self) -> dict[Worker, list[Running]]:
         with self._changed:
-            loads = {
+            return {
                 worker: [running for running, holder in self._running.items() if holder == worker]
                 for worker in self._workers()
             }
-        chosen = next_start(waiting, loads, self._served_at, time.monotonic())
+
+    def _start_next(self) -> bool:
+        chosen = next_start(self._queue.waiting(), self._loads(), self._served_at, time.monotonic())
         if not chosen:
             return False
         part, worker = chosen

@@ -17,16 +17,17 @@ import sqlalchemy as sa
 from ...language import N_, gettext
 from ...model.errors import InputError
 from ..storage.database import jobs, storage_problem
+from .live import LiveTasks
+from .sharing import BACKGROUND as BACKGROUND
+from .sharing import INTERACTIVE as INTERACTIVE
+from .sharing import PROMPT as PROMPT
+from .sharing import Part as Part
 
 QUEUED = "queued"
 RUNNING = "running"
 DONE = "done"
 FAILED = "failed"
 CANCELLED = "cancelled"
-# A lower number is more urgent. PROMPT is for work of seconds that a page needs before it can show anything.
-PROMPT = -1
-INTERACTIVE = 0
-BACKGROUND = 1
 
 MOST_ACTIVE_PER_OWNER = 8
 MOST_ACTIVE = 300
@@ -54,18 +55,6 @@ class JobStatus:
 
 
 @dataclass(frozen=True)
-class Part:
-    """`attempts` counts the tries that have cost a worker so far."""
-
-    id: str
-    part: int
-    owner: str
-    priority: int
-    task: str
-    attempts: int
-
-
-@dataclass(frozen=True)
 class Claim(Part):
     payload: bytes
 
@@ -87,6 +76,7 @@ class JobQueue:
 
     def __init__(self, engine: sa.Engine) -> None:
         self._engine = engine
+        self.live = LiveTasks()
         self._changed = threading.Condition()
         self._submitting = threading.Lock()
         # For workers: set whenever there may be a part to start.

@@ -15,10 +15,10 @@ from redis import OutOfMemoryError, RedisError
 from ...language import N_
 from ..tasks.catalogue import warm_up
 from . import broker, channel
-from .dispatch import JOB_MINUTES, Dispatcher, NotTaken
+from .dispatch import JOB_MINUTES, Dispatcher
 from .health import Health
 from .queue import JobQueue
-from .worker_process import KeepGoing, Reply, WorkerLost
+from .worker_process import KeepGoing, NotTaken, Reply, WorkerLost
 
 _log = logging.getLogger(__name__)
 

@@ -11,12 +11,12 @@ from celery import Celery
 from redis import Redis, RedisError
 
 from . import broker, channel
-from .sharing import MOST_PARTS
+from .sharing import MOST_LIVE, MOST_PARTS
 from .worker_process import Reply, WorkerLost, WorkerProcess
 
 _PING_NAME = "sedcore.ping"
-# One for each part, as many again for parts that are being cancelled, and one for pings.
-_THREADS = 2 * max(MOST_PARTS.values()) + 1
+# One for each part and live task, as many again for those that are being cancelled, and one for pings.
+_THREADS = 2 * (max(MOST_PARTS.values()) + MOST_LIVE) + 1
 
 _log = logging.getLogger(__name__)
 

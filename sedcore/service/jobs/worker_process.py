@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from typing import Protocol
 
 from ...language import gettext, paragraph
 from . import channel
@@ -24,6 +25,15 @@ _GRACE_SECONDS = 10
 
 class WorkerLost(Exception):
     pass
+
+
+class NotTaken(Exception):
+    """No worker began the part, or none could be reached. That does not count as a try."""
+
+
+class Worker(Protocol):
+    def run(self, task: str, payload: bytes, keep_going: KeepGoing, seconds: float) -> Reply:
+        """Raises NotTaken or WorkerLost. It may be called again before it has returned."""
 
 
 class _Killed(Exception):

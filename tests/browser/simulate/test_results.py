@@ -71,10 +71,9 @@ def test_browsers_do_not_see_each_others_work(screen, open_screen, server):
     expect(screen.verdict).to_contain_text("After 288 h")
     other = open_screen(server).solved()
     expect(other.verdict).to_contain_text("After 144 h")
-    job = screen.page.evaluate("sessionStorage.getItem('run-done')")
-    other.page.evaluate("job => sessionStorage.setItem('run-done', job)", job)
-    other.page.reload()
-    expect(other.verdict).to_contain_text("no longer on the server")
+    run = screen.page.evaluate("({id: sedcore.keptRuns.kept.shown.id})")
+    replies = [each.page.request.post(f"{server}/_results", data={"run": run}).json() for each in (screen, other)]
+    assert [reply["outcome"] for reply in replies] == ["shown", "gone"]
 
 
 def results_download_as_csv(screen):

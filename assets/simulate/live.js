@@ -1,0 +1,338 @@
+// Makes the results follow the editor. Each edit is sent to callbacks/simulate/live.py at once, beside the editor's
+// own request, and only the answer to the newest is shown. The verdict and trends come first, and then the rest.
+(() => {
+  const { sedcore } = window;
+  const { gettext, results, keptRuns } = sedcore;
+  const { kept, keep } = keptRuns;
+  const ids = sedcore.ids.simulate;
+  const FIRST_PARTS = ["answer", "trends"];
+  const LATER_PARTS = ["moments", "iso", "flux"];
+  const RETRY_MS = 1000;
+  const TIMEOUT_MS = 60000;
+  // Most answers come sooner, and the results would only blink.
+  const MARK_AFTER_MS = 400;
+  const tab = Math.random().toString(36).slice(2);
+
+  let choices = { units: storedUnits(), isoView: "lines", levels: null, trendView: "main" };
+  let isPageUp = false;
+  // The editor's draft once every edit is in it: {draft, inputs, isValid}. Null while it is being edited.
+  let settled = null;
+  // The number of the newest question, and whether it is still out.
+  let newest = 0;
+  let isAsking = false;
+  // The last full answer: its `outcome`, any `message`, and the `draft` that it is about, as JSON.
+  let answered = null;
+  // The parts of the run on show that the page lacks, or has for other choices.
+  const missing = new Set();
+  let isFetchingParts = false;
+  // Counts what has been put on show, so that parts of an earlier run are known when they come late.
+  let edition = 0;
+  let showsPreview = false;
+  // During a drag: the editor's `work` at its start, and the `action` that is yet to be sent.
+  let drag = null;
+  let beforeDrag = null;
+  // Set from the opening of another scenario until its run is on show, or has been started as a job.
+  let isOpening = !kept.shown;
+  // Of Run: the `tag` of the job under way, whether a newer run has been shown since, and whether an opening has started it.
+  const job = { tag: undefined, isOvertaken: false, isStarted: false };
+  let markTimer = null;
+
+  // Dash has not read its own store yet when the first question goes.
+  function storedUnits() {
+    try {
+      return JSON.parse(localStorage.getItem(`_dash_persistence.${sedcore.ids.shell.UNITS}.value.true`))[0];
+    } catch {
+      return "metric";
+    }
+  }
+
+  const isWatched = () => !isPageUp || sedcore.page === "simulate";
+  const baseline = () => kept.pinned ?? beforeDrag;
+
+  async function post(question) {
+    const body = JSON.stringify({ ...choices, time: sedcore.cursor.chosenSeconds(), baseline: question.parts.includes("trends") ? baseline() : null, ...question });
+    const settings = { method: "POST", headers: { "Content-Type": "application/json" }, body, signal: AbortSignal.timeout(TIMEOUT_MS) };
+    try {
+      if (sedcore.isOffline()) return { outcome: "waiting" };
+      const reply = await fetch(`${sedcore.base()}_results`, settings);
+      if (reply.ok) return await reply.json();
+      const isExplained = reply.headers.get("Content-Type")?.startsWith("text/plain");
+      return isExplained ? { outcome: "failed", message: await reply.text() } : { outcome: "waiting" };
+    } catch {
+      return { outcome: "waiting" };
+    }
+  }
+
+  // Asks until the server and a worker are there. Gives null once the answer is no longer wanted.
+  async function postPatiently(question, isWanted) {
+    while (isWanted()) {
+      const reply = await post(question);
+      if (!isWanted()) break;
+      if (reply.outcome !== "waiting") return reply;
+      mark("waiting");
+      await new Promise((resume) => setTimeout(resume, RETRY_MS));
+    }
+    return null;
+  }
+
+  function mark(state, message) {
+    clearTimeout(markTimer);
+    markTimer = null;
+    const texts = {
+      solving: gettext("Solving…"),
+      waiting: gettext("Waiting for the solver…"),
+      invalid: gettext("The inputs have errors. These results are from before."),
+      long: gettext("The inputs have changed, and this run is a long one. Press Run to update it."),
+    };
+    if (state === "shown") results.mark("", "");
+    else if (state === "preview") results.mark("preview", gettext("Preview, on a coarse grid"));
+    else if (kept.shown) results.mark("stale", message ?? texts[state]);
+    else results.say(message ?? (state === "solving" || state === "waiting" ? texts[state] : gettext("The results appear here.")));
+  }
+
+  function markSoon(state) {
+    markTimer ??= setTimeout(() => mark(state), MARK_AFTER_MS);
+  }
+
+  function nameBaseline() {
+    const name = kept.pinned ? gettext("Against the baseline:") : beforeDrag ? gettext("Against before the drag:") : "";
+    results.nameBaseline(name, Boolean(kept.pinned));
+  }
+
+  function showReply({ updates, lacksBaseline }) {
+    results.show(updates);
+    if (lacksBaseline) {
+      keep("pinned", null);
+      beforeDrag = null;
+      results.show({ [ids.CHANGES]: { children: gettext("The baseline is no longer on the server.") } });
+    }
+    if (updates[ids.TRENDS]) nameBaseline();
+  }
+
+  function putOnShow(run, parts, isPassing) {
+    if (run.tag !== kept.shown?.tag) results.show({ [ids.ACCURACY]: { children: null } });
+    if (isOpening) {
+      sedcore.cursor.release();
+      sedcore.charts.forgetZoom();
+    }
+    keptRuns.list(run, isPassing && !isOpening);
+    keep("shown", run);
+    isOpening = showsPreview = false;
+    edition += 1;
+    missing.clear();
+    parts.forEach((part) => missing.add(part));
+  }
+
+  async function fetchMissingParts() {
+    if (isFetchingParts || isAsking || drag || !kept.shown || !missing.size || !isWatched()) return;
+    const parts = [...missing];
+    const asked = edition;
+    missing.clear();
+    isFetchingParts = true;
+    const reply = await postPatiently({ run: kept.shown, parts }, () => edition === asked);
+    isFetchingParts = false;
+    if (reply?.outcome === "shown") showReply(reply);
+    else if (reply) lose(reply);
+    // A preview has come between, and the drag may yet be cancelled.
+    else if (showsPreview) parts.forEach((part) => missing.add(part));
+    catchUp();
+  }
+
+  // The run on show cannot be had. If it is short, the next question brings it back.
+  function lose({ outcome, message }) {
+    answered = outcome === "gone" && !kept.shown.draft ? null : { ...answered, outcome: "failed", message };
+    keep("recent", kept.recent.filter(({ id }) => id !== kept.shown.id));
+    keep("shown", null);
+    results.mark("", "");
+    results.say(message);
+  }
+
+  async function ask(work, quality = "full") {
+    const number = ++newest;
+    const choicesSent = choices;
+    isAsking = true;
+    markSoon("solving");
+    const reply = await postPatiently({ tab, number, work, quality, parts: FIRST_PARTS }, () => number === newest);
+    if (!reply) return;
+    isAsking = false;
+    if (quality === "preview") return takePreview(reply);
+    const { outcome, message, run } = reply;
+    answered = { outcome, message, draft: JSON.stringify(run?.draft ?? (work.actions?.length ? null : work.draft)) };
+    if (outcome === "shown") {
+      putOnShow(run, choices === choicesSent ? LATER_PARTS : [...FIRST_PARTS, ...LATER_PARTS], true);
+      job.isOvertaken = true;
+      fetchMissingParts(); // the server works on those while the trends are drawn
+      showReply(reply);
+      mark("shown");
+    }
+    catchUp();
+  }
+
+  function takePreview(reply) {
+    if (reply.outcome === "shown") {
+      showsPreview = true;
+      edition += 1;
+      showReply(reply);
+    }
+    mark(reply.outcome === "shown" ? "preview" : reply.outcome, reply.message);
+    previewDrag();
+  }
+
+  // One preview is out at a time, so a slow server gets fewer of them.
+  function previewDrag() {
+    if (!drag?.action || isAsking) return;
+    const { work, action } = drag;
+    drag.action = null;
+    ask({ ...work, actions: [...work.actions, action] }, "preview");
+  }
+
+  // Once nothing is under way: does whatever the page still needs to match the editor.
+  function catchUp() {
+    if (isAsking || drag) return;
+    if (showsPreview) FIRST_PARTS.forEach((part) => missing.add(part));
+    showsPreview = false;
+    if (settled) matchDraft(settled);
+    fetchMissingParts();
+  }
+
+  function matchDraft({ draft, inputs, isValid }) {
+    if (!isValid) return mark("invalid");
+    const longRun = kept.recent.find((run) => run.tag === inputs && !run.draft);
+    if (longRun && kept.shown?.id !== longRun.id) putOnShow({ id: longRun.id, tag: inputs }, [...FIRST_PARTS, ...LATER_PARTS], true);
+    if (!longRun && answered?.draft !== JSON.stringify(draft)) return ask({ draft });
+    if (kept.shown?.tag === inputs) return mark("shown");
+    if (answered.outcome === "long" && isOpening && !job.isStarted) {
+      job.isStarted = true;
+      sedcore.runAsJob();
+    }
+    mark(job.tag === inputs ? "solving" : answered.outcome, answered.message);
+  }
+
+  document.addEventListener("sedcore:edit", ({ detail: { opens, changesInputs } }) => {
+    settled = null;
+    if (opens) {
+      keptRuns.keepLatest();
+      isOpening = true;
+      job.isStarted = false;
+    }
+    if (!changesInputs) return;
+    if (!drag) beforeDrag = null;
+    const work = sedcore.work();
+    if (work && isWatched()) ask(work);
+    else markSoon("solving");
+  });
+
+  document.addEventListener("sedcore:draft", ({ detail }) => {
+    settled = detail;
+    catchUp();
+  });
+
+  document.addEventListener("sedcore:run", () => (job.isOvertaken = false));
+
+  document.addEventListener("sedcore:drag-start", () => {
+    const work = sedcore.work();
+    if (!work || !isWatched() || !kept.shown) return;
+    drag = { work, earlierGhost: beforeDrag };
+    beforeDrag = kept.shown;
+    nameBaseline();
+    results.holdStill();
+  });
+
+  document.addEventListener("sedcore:drag-move", ({ detail }) => {
+    if (!drag) return;
+    drag.action = detail.action;
+    previewDrag();
+  });
+
+  document.addEventListener("sedcore:drag-end", ({ detail }) => {
+    if (!drag) return;
+    if (detail.cancelled) {
+      beforeDrag = drag.earlierGhost;
+      nameBaseline();
+      newest += 1;
+      isAsking = false;
+    }
+    drag = null;
+    results.letGo();
+    catchUp();
+  });
+
+  function refresh(...parts) {
+    parts.forEach((part) => missing.add(part));
+    fetchMissingParts();
+  }
+
+  function takeJob(done) {
+    const isShort = kept.shown?.tag === done.tag && kept.shown.draft;
+    const run = isShort ? { ...done, draft: kept.shown.draft } : done;
+    keep("job", done.id);
+    if (job.isOvertaken && done.tag !== kept.shown?.tag) {
+      keptRuns.keepLatest();
+      keptRuns.list(run, false);
+    } else {
+      putOnShow(run, [...FIRST_PARTS, ...LATER_PARTS], false);
+    }
+  }
+
+  Object.assign(sedcore.actions, {
+    pin() {
+      if (!kept.pinned) keptRuns.keepLatest();
+      keep("pinned", kept.pinned ? null : kept.shown);
+      beforeDrag = null;
+      nameBaseline();
+      refresh("trends");
+    },
+    "run-file": ({ id }) => sedcore.set(ids.RUN_FILE_REQUEST, { data: { run: kept.shown, button: id, at: Date.now() } }),
+    "check-accuracy": () => sedcore.set(ids.ACCURACY_JOB.request, { data: { tag: kept.shown, at: Date.now() } }),
+    // A link cannot carry the draft, so the server is first made to have the run.
+    async "run-profiles"() {
+      const { id, tag, draft } = kept.shown;
+      const found = await postPatiently({ run: { id, tag, draft }, parts: [] }, () => true);
+      Object.assign(document.createElement("a"), { href: `${sedcore.base()}run-profiles/${found.id ?? id}`, download: "" }).click();
+    },
+  });
+
+  sedcore.live = { refresh };
+  window.dash_clientside.live = {
+    choose(units, isoView, levels, trendView) {
+      const before = choices;
+      // The levels were in the other unit.
+      if (isPageUp && units !== before.units && levels) sedcore.set(ids.LEVELS, { value: (levels = "") });
+      const chosen = { units, isoView, levels: levels || null, trendView };
+      if (JSON.stringify(chosen) !== JSON.stringify(before)) choices = chosen;
+      isPageUp = true;
+      if (units !== before.units) [...FIRST_PARTS, ...LATER_PARTS].forEach((part) => missing.add(part));
+      if (isoView !== before.isoView || chosen.levels !== before.levels) missing.add("iso");
+      if (trendView !== before.trendView) missing.add("trends");
+      results.pageChanged();
+      keptRuns.pageChanged(units);
+      fetchMissingParts();
+    },
+    followJob(done, running) {
+      const wasRunning = job.tag;
+      job.tag = running?.tag;
+      job.isStarted ||= Boolean(running);
+      if (done && done.id !== kept.job) takeJob(done);
+      else if (job.tag === wasRunning) return;
+      catchUp();
+    },
+    showAccuracy({ tag, children }) {
+      if (tag === kept.shown?.tag) results.show({ [ids.ACCURACY]: { children } });
+    },
+  };
+
+  // The first results are asked for while Dash is still starting.
+  function start() {
+    const work = sedcore.work();
+    results.say(gettext("Solving…"));
+    nameBaseline();
+    if (kept.shown) [...FIRST_PARTS, ...LATER_PARTS].forEach((part) => missing.add(part));
+    if (work?.inputs && work.inputs === kept.shown?.tag && !work.actions.length) {
+      answered = { outcome: "shown", draft: JSON.stringify(kept.shown.draft) };
+      fetchMissingParts();
+    } else if (work) {
+      ask(work);
+    }
+  }
+  if (document.querySelector('meta[name="sedcore-person"]')?.dataset.edits !== "no") start();
+})();
