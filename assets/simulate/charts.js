@@ -1,7 +1,6 @@
 // Draws the results' charts straight into the page, and keeps each one's zoom from one run to the next.
 (() => {
   const { sedcore } = window;
-  const PLOTLY_CHECK_MS = 15;
   // By id: the `element` that Plotly draws in, its `figure`, the `zoom` by axis, and the `subject` that it is for.
   const charts = new Map();
 
@@ -25,9 +24,12 @@
     return rows;
   }
 
-  async function loadPlotly(figure) {
-    await sedcore.loadPlotly?.(figure);
-    while (!window.Plotly) await new Promise((resume) => setTimeout(resume, PLOTLY_CHECK_MS));
+  let plotlyLoaded = null;
+  function loadPlotly(figure) {
+    if (sedcore.loadPlotly) return sedcore.loadPlotly(figure);
+    const src = `${sedcore.base()}_dash-component-suites/plotly/package_data/plotly.min.js`;
+    plotlyLoaded ??= window.Plotly ?? new Promise((onload) => document.body.append(Object.assign(document.createElement("script"), { src, onload })));
+    return plotlyLoaded;
   }
 
   const resizes = new ResizeObserver((changes) => {
