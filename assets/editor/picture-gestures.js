@@ -92,7 +92,7 @@
     const ways = only ?? (handle && !(handle.across && handle.up) ? (handle.up ? "up" : "across") : null);
     parts.box.style.cursor = handle ? ({ up: "ns-resize", across: "ew-resize" }[ways] ?? "move") : added ? "copy" : "";
     sedcore.picture.highlight(handle ?? added);
-    const words = handle?.words() ?? (added ? gettext("Click to add. {point}", { point: added.words() }) : remark);
+    const words = remark ?? handle?.words() ?? (added && gettext("Click to add. {point}", { point: added.words() }));
     sedcore.picture.say(words, [event.clientX, event.clientY - READOUT_LIFT.mouse]);
   }
 

@@ -3,7 +3,7 @@
   const { sedcore } = window;
   const { gettext } = sedcore;
   const { svg, line, text, pathThrough, clamp, roundStep, multiples, readable, distanceToSegment, nearest } = sedcore.drawing;
-  const MARGIN = { left: 50, right: 14, top: 2, bottom: 20 };
+  const MARGIN = { left: 54, right: 14, top: 2, bottom: 20 };
   const TITLE_HEIGHT = 20;
   const LEAST_PANEL_HEIGHT = 48;
   // A level line needs less room than one that moves.
@@ -135,6 +135,16 @@
       ];
     }
 
+    // A line that follows from the feed's other lines is dragged by changing the feed in proportion.
+    function findDerived(frame, { key, name }, time, isOnLine) {
+      const { value, step } = chart.valueAt(key, time);
+      const source = [...handlesOf.values()].find(({ ofStep }) => ofStep.has(step))?.ofStep.get(step);
+      const shown = `${readable(Number((value ?? 0).toPrecision(3)))} ${frame.panel.unit}`;
+      const remark = gettext("{name}: {value}, which follows from the feed's other lines", { name, value: shown });
+      if (!isOnLine || !source || !value || !step.value) return { remark };
+      return { remark, only: "up", handle: { ...source, up: { ...source.up, perPixel: (frame.perPixel * step.value) / value } } };
+    }
+
     // A level is dragged up and down, and a riser from side to side. Elsewhere, the nearest line gets a new step.
     function find(spot) {
       const [x, y] = spot;
@@ -147,11 +157,7 @@
       const isOnLine = distance <= ON_THE_LINE;
       const settable = frame.panel.curves.filter(({ key }) => chart.valueAt(key, time).style !== "derived");
       const curve = isOnLine ? touched.curve : nearest(settable, ({ key }) => Math.abs(frame.y(chart.valueAt(key, time).value) - y)).item;
-      if (!settable.includes(curve)) {
-        const { key, name } = curve ?? frame.panel.curves[0];
-        const value = `${readable(Number((chart.valueAt(key, time).value ?? 0).toPrecision(3)))} ${frame.panel.unit}`;
-        return { remark: gettext("{name}: {value}, which follows from the feed's other lines", { name, value }) };
-      }
+      if (!settable.includes(curve)) return findDerived(frame, curve ?? frame.panel.curves[0], time, isOnLine);
       const { added, ofStep } = handlesOf.get(curve);
       if (!isOnLine) return { added: added(time, frame.low + (frame.bottom - clamp(y, frame.top, frame.bottom)) * frame.perPixel, false) };
       const handle = ofStep.get(touched.to.step);

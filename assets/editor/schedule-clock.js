@@ -34,7 +34,7 @@
     return {
       origin,
       step,
-      span,
+      span: (time) => span(Number(time.toPrecision(3))),
       moment: (time) => `${day(time)} ${hour(time)}`,
       // Ten minutes are no round number of hours.
       typed(time) {

@@ -4,6 +4,7 @@
   const { gettext } = sedcore;
   const { readable, roundStep, tidy, typed } = sedcore.drawing;
   const PIXELS_PER_TIME_STEP = 1.5;
+  const PIXELS_PER_VALUE_STEP = 0.85;
   const KEY_STEPS_PER_VALUE = 100;
 
   // `frame` is the curve's panel as it is laid out, and `chart` has the clock and the scale of time.
@@ -28,7 +29,7 @@
     }
 
     function inValue(value) {
-      const step = roundStep(frame.perPixel * 0.6);
+      const step = roundStep(frame.perPixel * PIXELS_PER_VALUE_STEP);
       return { perPixel: frame.perPixel, step, keyStep: Math.min(step, roundStep(value / KEY_STEPS_PER_VALUE || step)), reach: curve.values };
     }
 

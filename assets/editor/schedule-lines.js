@@ -23,7 +23,7 @@
   }
 
   // By key, the points of each line. A point has its `time`, its `value` or null, the `step` in force, and a `style`:
-  // "set" by that step, "derived" from other lines, or left to a "loop".
+  // "set" by that step, "derived" from it on another line, or left to a "loop".
   window.sedcore.scheduleLines = ({ panels, end }) => {
     const tracks = panels.flatMap((panel) =>
       panel.curves.map((curve) => ({ panel, curve, ramp: steady(toSi(panel, curve.before)), auto: curve.auto, step: null, points: [] })),
@@ -46,7 +46,7 @@
         const si = siOf(track, time);
         const derived = FEED_KEYS.includes(track.curve.key) && track !== feed;
         const style = derived ? "derived" : track.auto ? "loop" : "set";
-        const point = { time, value: si === null ? null : toShown(track.panel, si), step: derived ? null : track.step, style };
+        const point = { time, value: si === null ? null : toShown(track.panel, si), step: (derived ? feed : track)?.step, style };
         const repeatsIt = (other) => other?.value === point.value && other.step === point.step && other.style === style;
         if (repeatsIt(track.points.at(-1)) && repeatsIt(track.points.at(-2))) track.points.pop();
         track.points.push(point);

@@ -34,7 +34,7 @@
     const inHeight = (reach, marks) => reach && { perPixel: atRest, step: heightStep, keyStep: heightStep, reach, marks };
 
     function nameOf(index) {
-      if (index === 0) return gettext("Outlet");
+      if (index === 0 && !points[0].on_wall) return gettext("Outlet");
       if (index === points.length - 1) return gettext("Rim");
       return upright ? gettext("Foot of the wall") : gettext("Point {number} of the wall", { number: index + 1 });
     }

@@ -107,6 +107,33 @@ def test_under_a_loop_the_setpoint_is_dragged_and_the_mode_goes_with_the_pump():
     assert [step.auto for step in curves_of(editor)["underflow"].steps] == [None, False, True]
 
 
+def on_the_clock():
+    return t1(
+        {"at": "06:00", "feed_solids": "900 t/h", "underflow": "1000 m3/h"},
+        {"at": "2 am", "feed_solids": "700 t/h"},
+        {"at": "04:00", "recirculation": "50 m3/h", "repeat_every": "8 h", "repeat_until": "23:00"},
+        {"at": "05:00", "flocculant": "30 g/t"},
+        duration="3 d",
+        **{"operation.start": "2026-01-05 22:10"},
+    )
+
+
+def test_clock_times_stay_clock_times_and_no_other_row_changes_its_moment():
+    editor = editor_of(on_the_clock())
+    rows = do(editor, "move-step", row=2, key="feed_solids", at="710 min")
+    assert [row["at"] for row in rows] == ["06:00", "10:00 am", "04:00", "05:00"]
+    rows = do(editor, "move-step", row=1, key="underflow", at="3590 min")
+    assert rows[-1] == {"at": "Thu 10:00", "underflow": "1000 m3/h"}
+    do(editor, "remove-step", row=2, key="feed_solids")
+    rows = do(editor, "add-step", key="underflow", at="110 min", value="0 m3/h")
+    assert [row["at"] for row in rows] == ["00:00", "06:00", "04:00", "05:00", "Thu 10:00"]
+    rows = do(editor, "remove-step", row=2, key="feed_solids")
+    assert [row["at"] for row in rows] == ["00:00", "Wed 04:00", "Wed 05:00", "Thu 10:00"]
+    plan = Scenario.from_dict(editor.draft).plan
+    assert plan.columns["at"] / 60 == pytest.approx([0, 110, 1790, 1850, 3590])
+    assert plan.columns["repeat_until"][2] / 60 == pytest.approx(2930)
+
+
 def test_a_batch_gets_its_first_row_and_loses_it_again():
     batch = sedcore.preset("bk-1-kaolin")
     editor = editor_of(batch)
@@ -251,11 +278,14 @@ def busy_plant():
     ).replace({"control.tick": "1 min"})  # the default would pass the limit of ticks in a tiny vessel
 
 
+PLANTS = {"busy": busy_plant, "clock": on_the_clock}
+
+
 @pytest.mark.parametrize("units", ["metric", "us", "model"])
-@pytest.mark.parametrize("name", ["busy", "sludge-washout", "bk-3-fill-and-drain", "bk-1-kaolin"])
+@pytest.mark.parametrize("name", ["busy", "clock", "sludge-washout", "bk-3-fill-and-drain", "bk-1-kaolin"])
 def test_whatever_the_pictures_offer_is_taken_and_leaves_a_valid_draft(name, units):
     chance = random.Random(f"{name} {units}")
-    editor = editor_of(busy_plant() if name == "busy" else sedcore.preset(name), units)
+    editor = editor_of(PLANTS[name]() if name in PLANTS else sedcore.preset(name), units)
     for tab, gesture_on in [("schedule", gesture_on_chart), ("vessel", gesture_on_drawing)] * 12:
         gesture = gesture_on(drawn(editor, tab)[0], chance)
         before = copy.deepcopy(editor.draft)

@@ -11,12 +11,11 @@ import numpy as np
 from ...language import N_, gettext
 from ...model.operating.control import LOOPS
 from ...model.operating.row import INPUT_KEYS
-from ...model.quantities.units import TIME
-from ...model.quantities.values import Measure
 from ...model.scenario import Scenario
-from ..draft import get, put, with_unit
+from ..draft import get, with_unit
 from ..form import SCHEDULE
 from ..state import EditorState
+from .clock_rows import by_elapsed_time, for_a_new_row, in_the_form_of, seconds_of
 
 Action = dict[str, Any]
 Row = dict[str, Any]
@@ -42,32 +41,30 @@ def rivals_of(key: str) -> tuple[str, ...]:
 
 def move_step(editor: EditorState, action: Action) -> None:
     """Give the `key` of a `row` another `value`, another start `at`, another `ramp`, or several of them."""
-    rows = get(editor.draft, SCHEDULE)
     starts = row_starts(Scenario.from_dict(editor.draft))
     index = action["row"]
     key = action["key"]
-    row = rows[index]
-    if key not in row or key not in INPUT_KEYS:
-        raise LookupError(key)
-    if "value" in action:
-        row[key] = with_unit(action["value"], "")
-    timing = {name: action[name] for name in ("at", "ramp") if name in action}
-    if not timing:
-        return
-    # A condition starts its row once, so what that row sets stays together, and in its place.
-    if "when" in row:
-        row.update(timing)
-        return
-    taken_over = _taken_over(rows, key)
-    moved = _take_step(row, key) | timing
-    keeps_its_place = _sets_nothing(row)
-    if keeps_its_place:
-        del rows[index], starts[index]
-    near = index if keeps_its_place else index + 1
-    place = _put_step(rows, starts, moved, near)
-    if place is not None and not (keeps_its_place and place == index):
-        _note_conditions(editor, rows, place)
-    _note_loop(editor, key, taken_over)
+    with by_elapsed_time(editor.draft["operation"]) as rows:
+        row = rows[index]
+        if key not in row or key not in INPUT_KEYS:
+            raise LookupError(key)
+        if "value" in action:
+            row[key] = with_unit(action["value"], "")
+        timing: Row = {name: in_the_form_of(action[name], row.get(name)) for name in ("at", "ramp") if name in action}
+        # A condition starts its row once, so what that row sets stays together, and in its place.
+        if "when" in row or not timing:
+            row.update(timing)
+            return
+        taken_over = _taken_over(rows, key)
+        moved = _take_step(row, key) | timing
+        was_alone = _sets_nothing(row)
+        if was_alone:
+            del rows[index]
+            del starts[index]
+        place = _put_step(rows, starts, moved, index if was_alone else index + 1)
+        if place is not None and not (was_alone and place == index):
+            _note_conditions(editor, rows, place)
+        _note_loop(editor, key, taken_over)
 
 
 def add_step(editor: EditorState, action: Action) -> None:
@@ -76,28 +73,25 @@ def add_step(editor: EditorState, action: Action) -> None:
     if key not in INPUT_KEYS:
         raise LookupError(key)
     value = with_unit(action["value"], "")
-    at_start = _seconds(action["at"]) == 0
-    if at_start and key in LOOP_OF_SETPOINT:
+    if key in LOOP_OF_SETPOINT and seconds_of(action["at"]) == 0:
         editor.draft["control"][LOOP_OF_SETPOINT[key]]["setpoint"] = value
         return
     starts = row_starts(Scenario.from_dict(editor.draft))
-    rows = editor.draft["operation"].setdefault("schedule", [])
-    step = {"at": action["at"], key: value}
-    taken_over = _taken_over(rows, key)
-    if (place := _put_step(rows, starts, step, 0)) is not None:
-        _note_conditions(editor, rows, place)
-    _note_loop(editor, key, taken_over)
+    with by_elapsed_time(editor.draft["operation"]) as rows:
+        taken_over = _taken_over(rows, key)
+        place = _put_step(rows, starts, {"at": for_a_new_row(action["at"], rows), key: value}, 0)
+        if place is not None:
+            _note_conditions(editor, rows, place)
+        _note_loop(editor, key, taken_over)
 
 
 def remove_step(editor: EditorState, action: Action) -> None:
     """Let the value before hold. A row that is left with nothing to set goes too."""
-    rows = get(editor.draft, SCHEDULE)
-    row = rows[action["row"]]
-    del row[action["key"]]
-    if _sets_nothing(row):
-        del rows[action["row"]]
-    if not rows:
-        put(editor.draft, SCHEDULE, None)
+    with by_elapsed_time(editor.draft["operation"]) as rows:
+        row = rows[action["row"]]
+        del row[action["key"]]
+        if _sets_nothing(row):
+            del rows[action["row"]]
 
 
 def row_starts(scenario: Scenario) -> list[float]:
@@ -120,10 +114,6 @@ def _note_loop(editor: EditorState, key: str, taken_over_before: int) -> None:
         editor.notes.append(gettext(_GOES_TO_MANUAL[loop]))
 
 
-def _seconds(text: str) -> float:
-    return float(Measure.parse(text, TIME))
-
-
 def _sets_nothing(row: Row) -> bool:
     return row.keys() <= set(_TIMING)
 
@@ -141,7 +131,7 @@ def _put_step(rows: list[Row], starts: list[float], step: Row, near: int) -> int
     if "repeat_every" in step:
         rows.insert(near, step)
         return None
-    start = _seconds(step["at"])
+    start = seconds_of(step["at"])
     together = [index for index, other in enumerate(starts) if math.isclose(other, start, rel_tol=1e-9)]
     if together and _can_join(rows[together[-1]], step):
         rows[together[-1]].update({key: value for key, value in step.items() if key != "at"})
