@@ -5,7 +5,7 @@ a template, so users' text may hold braces.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from functools import cache, wraps
 from gettext import NullTranslations
@@ -16,6 +16,8 @@ _Made = TypeVar("_Made")
 
 _ENGLISH = NullTranslations()
 _catalogue: ContextVar[NullTranslations] = ContextVar("catalogue", default=_ENGLISH)
+# Messages that stand in for others, to suit what is being spoken of. None outside `one_subject`.
+_wording: ContextVar[Mapping[str, str] | None] = ContextVar("wording", default=None)
 
 
 @contextmanager
@@ -28,6 +30,32 @@ def speaking(catalogue: NullTranslations) -> Iterator[None]:
         _catalogue.reset(before)
 
 
+@contextmanager
+def worded(wording: Mapping[str, str] | None) -> Iterator[None]:
+    """Inside the block, these messages stand in for others. With None they are as written, whatever is chosen."""
+    before = _wording.set(wording)
+    try:
+        yield
+    finally:
+        _wording.reset(before)
+
+
+@contextmanager
+def one_subject() -> Iterator[None]:
+    """A request, a command or a public call, in which `choose_wording` holds. An inner block is part of the outer."""
+    with worded({}) if _wording.get() is None else nullcontext():
+        yield
+
+
+def choose_wording(wording: Mapping[str, str]) -> None:
+    if _wording.get() is not None:
+        _wording.set(wording)
+
+
+def _reworded(message: str) -> str:
+    return (_wording.get() or {}).get(message, message)
+
+
 def cache_by_language(make: Callable[_Arguments, _Made]) -> Callable[_Arguments, _Made]:
     """Like `functools.cache`, for what holds translated text: each catalogue has its own results."""
     cache_of = cache(lambda _: cache(make))
@@ -35,19 +63,21 @@ def cache_by_language(make: Callable[_Arguments, _Made]) -> Callable[_Arguments,
     @wraps(make)
     def cached(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Made:
         in_this_language: Callable[..., _Made] = cache_of(_catalogue.get())
-        return in_this_language(*arguments, **keywords)
+        with worded(None):
+            return in_this_language(*arguments, **keywords)
 
     return cached
 
 
 def gettext(message: str, /, **values: object) -> str:
     # A catalogue keeps its own header under the empty message.
-    return _filled(_catalogue.get().gettext(message), values) if message else ""
+    return _filled(_catalogue.get().gettext(_reworded(message)), values) if message else ""
 
 
 def ngettext(singular: str, plural: str, count: int, /, **values: object) -> str:
     """The form that suits `count`. The message may use {count}, which a value of that name overrides."""
-    return _filled(_catalogue.get().ngettext(singular, plural, count), {"count": count} | values)
+    form = _catalogue.get().ngettext(_reworded(singular), _reworded(plural), count)
+    return _filled(form, {"count": count} | values)
 
 
 def pgettext(context: str, message: str, /, **values: object) -> str:

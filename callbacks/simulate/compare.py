@@ -10,7 +10,7 @@ from sedcore import Result, figures, verdict
 from sedcore.analysis.runs.readings import COLUMNS
 from sedcore.figures.runs.comparison import MAIN_COLUMNS, MOST_COMPARED, trend_panels
 from sedcore.language import gettext
-from sedcore.model.display import is_sludge
+from sedcore.model.sludge_words import is_sludge
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.text.materials import label_text
 from sedcore.text.runs.comparison import comparison_detail, comparison_headline, difference_rows, run_name, run_names

@@ -19,7 +19,7 @@ from ..shell.parts import KEPT, Page, card, graph, switch, text_table, tile
 from ..shell.places import STEADY_STATE
 from . import ids
 
-TASKS = {ids.SIZING: N_("Size a thickener"), ids.STATE_POINT: N_("State-point analysis")}
+TASKS = {ids.SIZING: N_("Size a vessel"), ids.STATE_POINT: N_("State-point analysis")}
 DESIGNS = {"cylinder": N_("Cylinder"), "cone": N_("Cone"), "least_volume": N_("Least volume")}
 DRAWINGS = {"cylinder": ids.CYLINDER, "cone": ids.CONE, "least_volume": ids.LEAST_VOLUME}
 BRIEF = Form(
@@ -92,7 +92,7 @@ def _state_point() -> list[Any]:
         gettext("State-point chart"),
         graph(ids.POINT_CHART, 340),
         tools=opener(gettext("See the blanket against time"), ids.POINT_RUN.name),
-        hint=gettext("The state point must lie under the curve, and so must the underflow line to the right of it."),
+        hint=gettext("The state point must lie under the curve, and so must the return line to the right of it."),
     )
     return [
         live(ids.STATE_POINT.answer, gettext("Solving…")),

@@ -7,9 +7,13 @@ from typing import Annotated
 import typer
 
 from .. import __version__
+from ..language import one_subject
 from ..model.errors import InputError
 from . import lab, plant, runs, server, steady, studies, tables
 from .common import BAD_INPUT
+
+# The roles of a file's columns have the same names for every material.
+_READING_TABLES = ("read", "import", "replay")
 
 # The rich help shows a flag as if it took a value.
 app = typer.Typer(
@@ -35,9 +39,11 @@ def _print_version(asked: bool) -> None:
 
 @app.callback()
 def _options(
+    context: typer.Context,
     version: Annotated[bool, typer.Option("--version", help="Print the version.", callback=_print_version)] = False,
 ) -> None:
-    pass
+    if context.invoked_subcommand not in _READING_TABLES:
+        context.with_resource(one_subject())
 
 
 def main() -> None:

@@ -7,11 +7,11 @@ from typing import Literal, Self
 
 from ..language import N_, gettext, paragraph
 from .errors import InputError, suggest
-from .materials.material import Material
 from .quantities.concentration import BY_WEIGHT, FRACTION, Densities, Values
 from .quantities.numbers import duration_text, rounded, time_unit
 from .quantities.units import si_factor
 from .scenario import Scenario
+from .sludge_words import is_sludge, speak_of
 
 UNIT_SYSTEMS = {"metric": N_("Metric"), "us": N_("US"), "model": N_("Model terms")}
 
@@ -84,12 +84,6 @@ _SLUDGE = {
 }
 _PLAIN_SIZES = {"index": 1.0, "share": 0.01}
 _PILOT_AREA = 20.0
-_SLUDGE_GEL_POINT = 0.03
-_MINERAL_DENSITY = 1500.0
-
-
-def is_sludge(material: Material) -> bool:
-    return material.solids_density < _MINERAL_DENSITY or material.gel_point < _SLUDGE_GEL_POINT
 
 
 def pretty_unit(unit: str) -> str:
@@ -110,11 +104,15 @@ class Display:
 
     @classmethod
     def of(cls, scenario: Scenario, system: str = "metric") -> Self:
-        """Units that suit the scenario: wastewater units for a sludge, and kilograms for a small vessel."""
+        """Units that suit the scenario: wastewater units for a sludge, and kilograms for a small vessel.
+
+        The words follow the units, for the rest of the request, command or public call.
+        """
         if system not in UNIT_SYSTEMS:
             cause = gettext('"{name}" is not a unit system.', name=system)
             raise InputError.at(("units",), paragraph(cause, suggest(system, UNIT_SYSTEMS)))
         material = scenario.material
+        speak_of(material)
         area = scenario.vessel.shape.widest_area
         duration = scenario.operation.duration
         units = {"time": time_unit(duration)[0]} | {"metric": _METRIC, "us": _US, "model": _MODEL}[system]

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
-from ..language import N_, gettext
+from ..language import N_, gettext, one_subject
 from .errors import InputError, Place, Problem, shorten
 from .materials.material import Material
 from .operating.control import LOOPS, Control, Limits, Loop
@@ -18,6 +18,7 @@ from .operating.schedule import Columns
 from .quantities.values import Concentration, Measure
 from .section import Section
 from .sizing_rules import SizingRules
+from .sludge_words import speak_of
 from .vessel import Vessel
 
 FORMAT = 1
@@ -49,6 +50,12 @@ class Scenario(Section):
     limits: Limits = Field(default_factory=Limits)
     solver: SolverSettings = Field(default_factory=SolverSettings)
     sizing: SizingRules | None = None
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+        """Validate plain data, laid out as in a scenario file. Raises InputError."""
+        with one_subject():
+            return super().from_dict(data)
 
     def to_dict(self) -> dict[str, Any]:
         return {"format": FORMAT} | super().to_dict()
@@ -120,6 +127,12 @@ class Scenario(Section):
         elif isinstance(initial, tuple):
             for index, row in enumerate(initial):
                 yield ("operation", "initial", index, "concentration"), row.concentration
+
+    @field_validator("material")
+    @classmethod
+    def _take_up_its_words(cls, material: Material) -> Material:
+        speak_of(material)
+        return material
 
     @model_validator(mode="before")
     @classmethod

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...model.display import is_sludge
 from ...model.scenario import Scenario
+from ...model.sludge_words import is_sludge
 from ...model.trends import LIMITS
 from ...simulation.result import Result
 from ...simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW, bed_at_feed_level, cells_for, overflow_threshold

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from ...model.display import is_sludge
+from ...model.sludge_words import is_sludge
 from ...simulation.notices import Stop, Worded
 from ...simulation.result import Result
 from ...simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW, overflow_threshold

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal
 
-from ...model.display import is_sludge
 from ...model.duty import Duty
+from ...model.sludge_words import is_sludge
 from ...simulation.setup import BED_AT_FEED
 from ...simulation.steady.bisection import edge
 from ...simulation.steady.state import Regime, SteadyState

@@ -3,10 +3,11 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from ...model.display import Display, is_sludge
+from ...model.display import Display
 from ...model.materials.material import Material
 from ...model.materials.settling import ExponentialLaw, VesilindFromSvi
 from ...model.scenario import Scenario
+from ...model.sludge_words import is_sludge
 from ...simulation.steady.running import normal_duty
 from .holding import held_row
 from .state_point import StatePoint

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from ...analysis.studies.sweeps import Sweep
 from ...model.quantities.units import plain_unit
-from ...text.studies.sweeps import sweep_columns
+from ...text.studies.sweeps import file_columns
 
 
 def sweep_csv(sweep: Sweep, units: str = "metric") -> str:
     """One row per run. A blank is a figure that the run does not have."""
-    columns = sweep_columns(sweep, units)
+    columns = file_columns(sweep, units)
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     # Spreadsheets open a CSV file in the local encoding, so "m³" is written "m3".

@@ -9,7 +9,7 @@ from typing import Any
 
 from ...analysis.runs.key_figures import measure
 from ...figures.sampling import evenly
-from ...language import gettext
+from ...language import gettext, worded
 from ...model.display import Display
 from ...simulation.result import Result
 from ...text.materials import label_text
@@ -55,9 +55,9 @@ def workbook_bytes(result: Result, units: str = "metric") -> bytes:
     from xlsxwriter import Workbook  # slow to import, and seldom needed
 
     display = Display.of(result.scenario, units)
-    trends = {display.label(gettext("Time"), "time"): display.show("time", result.times)} | labelled_trends(
-        result, display
-    )
+    trends = {display.label(gettext("Time"), "time"): display.show("time", result.times)}
+    with worded(None):  # programs read these columns by name
+        trends |= labelled_trends(result, display)
     columns: dict[str, list[Any]] = {label: values.tolist() for label, values in trends.items()}
     if display.start:
         columns = {

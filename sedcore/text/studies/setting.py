@@ -5,8 +5,9 @@ from ...analysis.steady.safe_side import at_least, at_most
 from ...analysis.studies.search import LARGEST_FACTOR
 from ...analysis.studies.setting import STOPPED, Lever, SettingFinding
 from ...language import N_, gettext, paragraph
-from ...model.display import Display, is_sludge
+from ...model.display import Display
 from ...model.scenario import Scenario
+from ...model.sludge_words import is_sludge
 from ...simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW
 from ..runs.events import limit_noun, limits_text
 from ..runs.verdict import Verdict, run_verdict

@@ -8,7 +8,7 @@ from ...analysis.runs.judgement import BED_LOST, DILUTES, EMPTIED
 from ...analysis.runs.variables import variables
 from ...analysis.studies.axes import Axis
 from ...analysis.studies.sweeps import Outcome, Sweep
-from ...language import N_, gettext, ngettext, paragraph
+from ...language import N_, gettext, ngettext, paragraph, worded
 from ...model.display import Display, pretty_unit
 from ...model.errors import InputError, shorten, suggest
 from ...model.quantities.concentration import Densities
@@ -94,10 +94,16 @@ def sweep_columns(sweep: Sweep, units: str = "metric") -> list[Column]:
     return [*input_columns(sweep), statuses, *figures, reasons]
 
 
+def file_columns(sweep: Sweep, units: str) -> list[Column]:
+    """Programs read these by name, so they are the same for a sludge."""
+    with worded(None):
+        return sweep_columns(sweep, units)
+
+
 def sweep_table(sweep: Sweep, units: str) -> "pd.DataFrame":
     import pandas as pd
 
-    return pd.DataFrame({column.label: column.values for column in sweep_columns(sweep, units)})
+    return pd.DataFrame({column.label: column.values for column in file_columns(sweep, units)})
 
 
 def sweep_verdict(sweep: Sweep, units: str) -> Verdict:
