@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 from ..language import gettext
 from ..model.display import Display
 from ..model.operating.row import ROW_KEYS, ROW_KINDS
+from ..model.public import public
 from ..model.scenario import Scenario
 from ..model.trends import TRENDS
 from ..simulation.planned import planned_flows
@@ -23,6 +24,7 @@ def _heading(key: str, display: Display) -> str:
     return gettext((display.in_model_terms and declared.model_heading) or declared.heading)
 
 
+@public
 def schedule_figure(scenario: Scenario, units: str = "metric") -> go.Figure:
     """The schedule over time. A conditional row is drawn at its latest start, or left out if it has no time.
 
@@ -66,6 +68,7 @@ def schedule_figure(scenario: Scenario, units: str = "metric") -> go.Figure:
     return panels_figure(panels, display, [])
 
 
+@public
 def material_figure(scenario: Scenario, units: str = "metric") -> go.Figure:
     """The batch flux and the effective stress, over the concentrations at which anything happens.
 
@@ -106,6 +109,7 @@ def material_figure(scenario: Scenario, units: str = "metric") -> go.Figure:
     return figure(traces, xaxis=concentration, shapes=guides, hovermode="x unified", showlegend=True, **layout)
 
 
+@public
 def response_figure(scenario: Scenario, units: str = "metric") -> go.Figure:
     """The settling factor against the flocculant dose.
 

@@ -10,6 +10,7 @@ import tomli_w
 
 from ..language import N_, gettext, paragraph
 from ..model.errors import InputError, naming
+from ..model.public import checks_its_arguments
 from ..model.scenario import Scenario
 from .disk import read_file, write_file
 from .text import plain_text
@@ -76,6 +77,7 @@ def loads(content: str | bytes) -> Scenario:
     return Scenario.from_dict(read_document(content))
 
 
+@checks_its_arguments
 def dumps(scenario: Scenario) -> str:
     """The scenario as TOML text.
 
@@ -98,6 +100,7 @@ def dumps(scenario: Scenario) -> str:
     return write_document(scenario.to_dict())
 
 
+@checks_its_arguments
 def save(scenario: Scenario, path: str | Path) -> None:
     """Write a scenario file, as UTF-8.
 

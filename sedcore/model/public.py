@@ -15,6 +15,7 @@ _Arguments = ParamSpec("_Arguments")
 _Made = TypeVar("_Made")
 
 # By the names of the class that is needed and of the one that was given.
+# untranslated: the keys are names of classes
 _HOW_TO_GET = {
     ("Result", "Scenario"): N_("Run it first, with sedcore.simulate(scenario)."),
     ("Result", "Engine"): N_("Pass its result()."),
@@ -29,7 +30,7 @@ _HOW_TO_GET = {
 
 
 def public(function: Callable[_Arguments, _Made]) -> Callable[_Arguments, _Made]:
-    """Refuses anything else where the annotations name Sedcore's own classes, and words its messages for the material."""
+    """Refuses what is not of a Sedcore class that the annotations name, and words its messages for the material."""
     check = checks_its_arguments(function)
 
     @wraps(function)

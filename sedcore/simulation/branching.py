@@ -11,6 +11,7 @@ from ..model.errors import InputError
 from ..model.operating.control import LOOPS
 from ..model.operating.row import INPUT_KEYS, ROW_KINDS
 from ..model.operating.schedule import Columns
+from ..model.public import public
 from ..model.scenario import Scenario
 from ..model.trends import TRENDS
 from ..solver import arrays
@@ -24,6 +25,7 @@ _DIGITS = 9
 SiRow = dict[str, float]
 
 
+@public
 def continue_from(
     source: Result | Scenario,
     time: float,

@@ -16,6 +16,7 @@ from ..model.errors import InputError, shorten, suggest
 from ..model.materials.material import Material
 from ..model.operating.control import LOOPS
 from ..model.operating.plan import Plan
+from ..model.public import checks_its_arguments
 from ..model.quantities.concentration import Floats
 from ..model.scenario import Scenario
 from ..model.trends import BY_COLUMN, Moments, series_of
@@ -67,6 +68,7 @@ class Engine:
     (2.7, 3.5)
     """
 
+    @checks_its_arguments
     def __init__(self, scenario: Scenario) -> None:
         if not isinstance(scenario, Scenario):
             raise InputError.at((), gettext("Expected a Scenario, such as one from sedcore.load or sedcore.preset."))

@@ -3,6 +3,7 @@
 import math
 from typing import Self
 
+from ..model.public import checks_its_arguments, public
 from ..model.scenario import Scenario
 from . import saved_run
 from .engine import Engine
@@ -28,6 +29,7 @@ class Simulation:
     3600.0
     """
 
+    @checks_its_arguments
     def __init__(self, scenario: Scenario) -> None:
         self._engine = Engine(scenario)
 
@@ -73,6 +75,7 @@ class Simulation:
         return run
 
 
+@public
 def simulate(scenario: Scenario, *, progress: Progress | None = None) -> Result:
     """Run a scenario to its end, or to the point where it cannot go on.
 

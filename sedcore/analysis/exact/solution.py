@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ...language import gettext
 from ...model.errors import InputError
+from ...model.public import public
 from ...model.quantities.concentration import Floats
 from ...model.scenario import Scenario
 from .characteristics import Characteristics, Points
@@ -172,6 +173,7 @@ class ExactSolution:
         return Characteristic(region, times, path.x * self._height, self._curve.u(path.y))
 
 
+@public
 def exact_solution(scenario: Scenario) -> ExactSolution:
     """The exact solution for the batch settling of an ideal suspension.
 

@@ -10,6 +10,7 @@ from ...language import N_, gettext
 from ...model.display import Kind
 from ...model.errors import InputError
 from ...model.operating.operation import MOST_CELLS
+from ...model.public import public
 from ...model.scenario import Scenario
 from ...model.trends import BY_COLUMN
 from ...simulation.result import Result
@@ -95,6 +96,7 @@ def refined(scenario: Scenario) -> Scenario:
     return scenario.replace(changes)
 
 
+@public
 def check_accuracy(result: Result, *, progress: Progress | None = None) -> AccuracyCheck:
     """Run the scenario again on a finer grid and compare.
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from ...language import gettext
 from ...model.duty import Duty
 from ...model.errors import InputError
+from ...model.public import public
 from ...model.quantities.concentration import Floats
 from ...model.scenario import Scenario
 from ...simulation.steady.bisection import edge
@@ -57,6 +58,7 @@ class OperatingChart:
         }
 
 
+@public
 def operating_chart(scenario: Scenario, points: int = 60) -> OperatingChart:
     """The regime and the bed level of each throughput and underflow concentration.
 

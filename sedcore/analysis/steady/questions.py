@@ -13,6 +13,7 @@ from ...language import gettext
 from ...model.display import Display
 from ...model.duty import Duty
 from ...model.errors import InputError
+from ...model.public import public
 from ...model.scenario import Scenario
 from ...model.typed_values import SteadyInputs
 from ...simulation.steady.state import SteadyState, steady_state
@@ -96,12 +97,14 @@ class Answer:
             density = printable(display, "concentration", density * (1 - 1e-8), "down")
         return PrintablePoint(duty.feed_solids, duty.underflow, density)
 
+    @public
     def sentence(self, units: str = "metric") -> str:
         """The answer in words, in "metric", "us" or "model" units. Its figures work as they are printed."""
         from ...text.steady.questions import answer_text
 
         return answer_text(self, units)
 
+    @public
     def summary(self, units: str = "metric") -> dict[str, Any]:
         """Plain data in SI; `units` are those of the sentences."""
         from ...text.steady.summaries import answer_summary
@@ -140,6 +143,7 @@ class _Search:
         return steady_state(self.baseline.scenario, duty) if duty else None
 
 
+@public
 def pump_for_density(
     scenario: Scenario, underflow_concentration: Typed, *, feed_solids: Typed = None, bed_limit: Typed = None
 ) -> Answer:
@@ -179,6 +183,7 @@ def pump_for_density(
     return Answer("pump", search.baseline, target, met, state, furthest, limit, search.bed_limit)
 
 
+@public
 def most_throughput(scenario: Scenario, underflow_concentration: Typed, *, bed_limit: Typed = None) -> Answer:
     """The most solids that can be fed at an underflow concentration.
 
@@ -220,6 +225,7 @@ def most_throughput(scenario: Scenario, underflow_concentration: Typed, *, bed_l
     return Answer("throughput", search.baseline, target, state is not None, state, furthest, limit, search.bed_limit)
 
 
+@public
 def highest_density(scenario: Scenario, feed_solids: Typed = None, *, bed_limit: Typed = None) -> Answer:
     """The densest underflow at a throughput.
 
@@ -250,6 +256,7 @@ def highest_density(scenario: Scenario, feed_solids: Typed = None, *, bed_limit:
     return Answer("density", search.baseline, None, state is not None, state, furthest, limit, search.bed_limit)
 
 
+@public
 def match_bed_level(scenario: Scenario, bed_level: Typed, *, feed_solids: Typed = None) -> Answer:
     """The steady state whose bed stands at a measured level, found by varying the pump rate.
 

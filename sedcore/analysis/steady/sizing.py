@@ -9,6 +9,7 @@ from ...language import gettext
 from ...model.display import Display
 from ...model.duty import Duty
 from ...model.errors import InputError
+from ...model.public import public
 from ...model.quantities.values import Concentration, SolidsRate
 from ...model.scenario import Scenario
 from ...model.sizing_rules import SizingRules
@@ -86,6 +87,7 @@ class Sizing:
         """Area per solids rate, in m² per kg/s."""
         return design.shape.widest_area / (self.duty.feed_solids * self.basis.material.solids_density)
 
+    @public
     def scenario(self, name: str = "cylinder", units: str = "metric") -> Scenario:
         """The design "cylinder", "cone" or "least_volume", running steadily at the duty and written in `units`."""
         from ...text.steady.scenarios import named_design
@@ -113,6 +115,7 @@ class Sizing:
             changes["limits.max_bed_level"] = self.rules["bed_limit"]
         return self.basis.replace(changes)
 
+    @public
     def summary(self, units: str = "metric") -> dict[str, Any]:
         """Plain data in SI; `units` are those of the sentence."""
         from ...text.steady.summaries import sizing_summary
@@ -123,6 +126,7 @@ class Sizing:
         return str(self.summary()["answer"])
 
 
+@public
 def size_thickener(scenario: Scenario, **brief: str | float | None) -> Sizing:
     """The narrowest cylinder, the narrowest cone and the vessel of least volume that carry a duty.
 

@@ -13,6 +13,7 @@ from ...model.display import Display
 from ...model.errors import InputError
 from ...model.materials.material import Material
 from ...model.materials.settling import ExponentialLaw
+from ...model.public import public
 from ...model.quantities import units as dimensions
 from ...model.quantities.concentration import Floats
 from ...model.quantities.values import Concentration, Measure, SpecificVolume, Speed, measured
@@ -142,6 +143,7 @@ class StatePoint:
         """Model terms mean nothing on this chart, so they fall back on metric."""
         return Display.of(self.scenario, "metric" if units == "model" else units)
 
+    @public
     def summary(self, units: str = "metric") -> dict[str, Any]:
         """Plain data in SI; `units` are those of the sentence."""
         from ...text.steady.summaries import state_point_summary
@@ -152,6 +154,7 @@ class StatePoint:
         return str(self.summary()["answer"])
 
 
+@public
 def state_point(**clarifier: str | None) -> StatePoint:
     """Check a secondary clarifier by solids flux theory, with Vesilind's law.
 

@@ -14,6 +14,7 @@ from ...model.display import Display
 from ...model.errors import InputError, shorten, suggest
 from ...model.operating.plan import Plan, make_plan
 from ...model.operating.row import Row
+from ...model.public import checks_its_arguments
 from ...model.quantities.numbers import parse_number, split_number
 from ...model.quantities.units import plain_unit
 from ...model.scenario import Scenario
@@ -43,6 +44,7 @@ class Axis:
     numbers: list[float]
 
     @classmethod
+    @checks_its_arguments
     def over(
         cls, scenario: Scenario, path: str, start: object, stop: object, count: object, display: Display | None = None
     ) -> Self:

@@ -10,6 +10,7 @@ from ...model.display import Kind
 from ...model.errors import InputError, shorten, suggest
 from ...model.operating.clock import ClockMoment, ClockTime, needs_a_start
 from ...model.operating.row import ROW_KINDS
+from ...model.public import public
 from ...model.quantities import units as dimensions
 from ...model.quantities.values import Measure
 from ...model.scenario import Scenario
@@ -107,12 +108,14 @@ class Setting:
             still_filling=_still_filling(self.result),
         )
 
+    @public
     def verdict(self, units: str = "metric") -> "Verdict":
         """The answer in words, in "metric", "us" or "model" units."""
         from ...text.studies.setting import setting_verdict
 
         return setting_verdict(self.finding, self.present.scenario, units)
 
+    @public
     def summary(self, units: str = "metric") -> dict[str, Any]:
         """Plain data in SI; `units` are those of the sentence."""
         return {
@@ -126,6 +129,7 @@ class Setting:
         }
 
 
+@public
 def find_setting(
     scenario: Scenario,
     change: Lever = "pump",

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from ...model.errors import InputError
+from ...model.public import public
 from ...model.scenario import Scenario
 from ...simulation.notices import Stop, Worded
 from ...simulation.result import Result
@@ -128,6 +129,7 @@ class Sweep:
 
         return sweep_table(self, units)
 
+    @public
     def verdict(self, units: str = "metric") -> "Verdict":
         """How many runs stay inside the limits, and for one input which, in "metric", "us" or "model" units."""
         from ...text.studies.sweeps import sweep_verdict
@@ -153,6 +155,7 @@ class Sweep:
         return f"<Sweep of {self.scenario.name!r}: {len(self.outcomes)} runs>"  # untranslated: for programmers
 
 
+@public
 def sweep(scenario: Scenario, *axes: Axis, workers: int | None = None, progress: Progress | None = None) -> Sweep:
     """Run a scenario for each value of one input, or for each pair of values of two.
 

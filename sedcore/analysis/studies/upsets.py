@@ -8,6 +8,7 @@ from ...language import N_, gettext, paragraph
 from ...model.display import Display
 from ...model.duty import Duty
 from ...model.errors import InputError, shorten, suggest
+from ...model.public import public
 from ...model.scenario import Scenario
 from ...simulation.branching import continue_from
 from ...simulation.loops import turnover_time
@@ -45,6 +46,7 @@ UPSETS = {
 }
 
 
+@public
 def upset(
     scenario: Scenario,
     name: str,

@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 from ...analysis.calibration.lab.outcome import CylinderFit
 from ...analysis.calibration.lab.space import GRAMS_PER_TONNE, factor_key
 from ...language import gettext
+from ...model.public import public
 from ...text.calibration.lab import lab_display, lab_length
 from ..style import BLUE, BROWN, MUTED, SERIES, TEAL, Spec, axis, figure, line, marker, plain_text
 
@@ -32,6 +33,7 @@ def _square_root_axis(longest: float) -> Spec:
     return axis(title, tickvals=np.sqrt(ticks), ticktext=[f"{tick:g}" for tick in ticks], anchor="y2")
 
 
+@public
 def fit_figure(fit: CylinderFit, units: str = "metric") -> go.Figure:
     """The fitted curves over the readings, and the residuals under them. Time is drawn by its square root.
 
@@ -75,6 +77,7 @@ def fit_figure(fit: CylinderFit, units: str = "metric") -> go.Figure:
     )
 
 
+@public
 def fitted_laws_figure(fit: CylinderFit, units: str = "metric") -> go.Figure:
     """The fitted settling velocity and bed stress against concentration, with the tested range shaded.
 
@@ -121,6 +124,7 @@ def fitted_laws_figure(fit: CylinderFit, units: str = "metric") -> go.Figure:
     )
 
 
+@public
 def dose_figure(fit: CylinderFit) -> go.Figure:
     """The settling factor at each tested dose, in g/t, with its 95 % range.
 

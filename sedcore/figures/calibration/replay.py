@@ -10,6 +10,7 @@ from ...analysis.calibration.replay.outcome import Replay
 from ...language import gettext
 from ...model.columns.plant_roles import PLANT_ROLES, READINGS
 from ...model.display import Display, Kind, pretty_unit
+from ...model.public import public
 from ...model.quantities.concentration import Floats
 from ..sampling import keeping_peaks
 from ..style import BLUE, BROWN, INK, MUTED, RULE, Spec, axis, figure, guide, line, plain_text
@@ -35,6 +36,7 @@ def _shade(display: Display, gap: tuple[float, float]) -> Spec:
     return {"type": "rect", "fillcolor": RULE, "line": {"width": 0}, "label": label, **place}
 
 
+@public
 def replay_figure(replay: Replay, units: str = "metric") -> go.Figure:
     """Each measurement under the model's line, and the solids flows that drove it. Long gaps are shaded.
 

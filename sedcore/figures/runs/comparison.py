@@ -10,6 +10,7 @@ from ...analysis.runs.readings import COLUMNS, KEY_COLUMNS
 from ...language import gettext
 from ...model.display import Display
 from ...model.errors import InputError
+from ...model.public import public
 from ...model.quantities.concentration import Floats
 from ...simulation.result import Result
 from ...text.runs.key_figures import common_displays, labelled_trends
@@ -24,6 +25,7 @@ _ACROSS = 3
 _LOOKS = tuple(zip(SERIES, ("solid", "dash", "dot", "dashdot"), strict=False))
 
 
+@public
 def compared_trends(results: Sequence[Result], units: str = "metric", names: Sequence[str] = ()) -> go.Figure:
     """Draw a panel for each trend, with a line for each run.
 
@@ -81,6 +83,7 @@ def trend_panels(results: Sequence[Result], units: str, names: Sequence[str], co
     return figure(traces, annotations=headings, hovermode="x unified", height=70 + PANEL_HEIGHT * rows, **axes)
 
 
+@public
 def compared_profiles(
     results: Sequence[Result], units: str = "metric", names: Sequence[str] = (), time: float = math.inf
 ) -> go.Figure:

@@ -7,6 +7,7 @@ from plotly.colors import hex_to_rgb
 from ...analysis.exact.solution import ExactSolution, exact_solution
 from ...language import gettext
 from ...model.display import Display
+from ...model.public import public
 from ...simulation.result import Result
 from .. import style
 from ..style import Spec
@@ -16,6 +17,7 @@ _MOST_SAMPLES = 300
 _FADED_MUD = [[at, "rgba({}, {}, {}, 0.6)".format(*hex_to_rgb(colour))] for at, colour in style.MUD]
 
 
+@public
 def exact_figure(result: Result, units: str = "metric") -> go.Figure:
     """Draw the exact fronts and characteristics of an ideal batch, over its computed concentrations.
 

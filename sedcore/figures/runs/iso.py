@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 from ...analysis.runs.readings import set_limits
 from ...language import gettext
 from ...model.display import Display
+from ...model.public import public
 from ...model.quantities.concentration import Floats
 from ...simulation.result import Result
 from ..sampling import MOST_FRAMES, evenly, on_even_heights
@@ -50,6 +51,7 @@ def _round_levels(low: float, high: float, about: int) -> list[float]:
     return [float(f"{index * step:.10g}") for index in range(math.floor(low / step) + 1, math.ceil(high / step))]
 
 
+@public
 def iso_figure(result: Result, units: str = "metric", levels: Sequence[float] | None = None) -> go.Figure:
     """Draw lines of equal concentration over time and height, with the gel point, the feed and the limits.
 
@@ -171,6 +173,7 @@ def _label(text: str, colour: str, points: Floats, placed: list[Spec], size: tup
     return [{"x": at[0], "y": at[1], "text": text, "showarrow": False, "font": font, "bgcolor": "rgba(255,255,255,.8)"}]
 
 
+@public
 def surface_figure(result: Result, units: str = "metric") -> go.Figure:
     """Draw the concentration as a surface over height and time.
 

@@ -11,6 +11,7 @@ from plotly.colors import sample_colorscale
 from ...analysis.studies.sweeps import Sweep
 from ...language import N_, gettext
 from ...model.display import Display
+from ...model.public import public
 from ...text.studies.sweeps import Column, axis_value, input_columns, outcome_reason, shown_figure
 from ..sampling import evenly
 from ..style import BLUE, INK, MUTED, ORANGE, Spec, axis, figure, line, marker, plain_text
@@ -25,6 +26,7 @@ _MARKS = {
 }
 
 
+@public
 def sweep_figure(sweep: Sweep, key: str | None = None, units: str = "metric", curves: bool = False) -> go.Figure:
     """Draw a key figure against the swept input, or as a map over two.
 

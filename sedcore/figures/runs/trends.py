@@ -13,6 +13,7 @@ from ...analysis.runs.readings import Reading, SetLimit, readings, set_limits
 from ...language import gettext, paragraph
 from ...model.display import Display
 from ...model.errors import InputError, suggest
+from ...model.public import public
 from ...model.quantities.concentration import Floats
 from ...model.trends import SHOWN, VIEWS
 from ...simulation.result import Result
@@ -113,6 +114,7 @@ def trend_views(result: Result) -> list[str]:
     return [view for view in VIEWS if _panels_of(result, view)]
 
 
+@public
 def trends_figure(result: Result, units: str = "metric", view: str = "main") -> go.Figure:
     """Trends over time, with the scenario's limits.
 

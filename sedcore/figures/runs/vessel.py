@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 
 from ...language import gettext
 from ...model.display import Display
+from ...model.public import public
 from ...model.quantities.concentration import Floats
 from ...model.scenario import Scenario
 from ...model.shape import Shape
@@ -33,6 +34,7 @@ def _moment(source: Result | SteadyState, time: float | None, display: Display) 
     return display.show("length", source.heights[nodes]), display.show("concentration", profile[nodes]), top
 
 
+@public
 def profile_figure(source: Result | SteadyState, units: str = "metric", time: float | None = None) -> go.Figure:
     """Draw concentration against height, with the feed level and the gel point.
 
@@ -90,6 +92,7 @@ def profile_frame(traces: list[Spec], scenario: Scenario, display: Display, top:
     )
 
 
+@public
 def vessel_figure(
     source: Scenario | Result | SteadyState, units: str = "metric", time: float | None = None
 ) -> go.Figure:

@@ -7,11 +7,13 @@ from ...analysis.steady.sizing import Sizing
 from ...analysis.steady.state_point import StatePoint
 from ...language import gettext
 from ...model.display import Display
+from ...model.public import public
 from ...simulation.steady.state import steady_state
 from ..runs.vessel import shape_figure, shown_nodes
 from ..style import BLUE, BROWN, INK, MUTED, ORANGE, TEAL, axis, figure, line, marker
 
 
+@public
 def design_figure(sizing: Sizing, name: str = "cylinder", units: str = "metric") -> go.Figure:
     """One design running at its duty, on axes that all the designs share, so that they compare by eye.
 
@@ -48,6 +50,7 @@ def design_figure(sizing: Sizing, name: str = "cylinder", units: str = "metric")
     return figure(drawing["data"], **drawing["layout"])
 
 
+@public
 def state_point_figure(point: StatePoint, units: str = "metric") -> go.Figure:
     """The settling flux curve, with the overflow and underflow lines that cross at the state point.
 

@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 from ...analysis.steady.capacity import Capacity
 from ...language import N_, gettext, paragraph
 from ...model.display import Display
+from ...model.public import public
 from ...simulation.steady.state import SteadyState
 from ..runs.vessel import profile_frame, shown_nodes
 from ..style import BLUE, BROWN, INK, MUTED, ORANGE, TEAL, Spec, axis, figure, guide, line, marker
@@ -33,6 +34,7 @@ def plotted_height(state: SteadyState) -> float:
     return (shape.feed_height or shape.height) * (1 - 1e-9)
 
 
+@public
 def flux_figure(
     state: SteadyState, units: str = "metric", height: float | None = None, others: Sequence[SteadyState] = ()
 ) -> go.Figure:

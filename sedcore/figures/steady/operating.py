@@ -9,6 +9,7 @@ from ...analysis.steady.operating_chart import REGIMES, OperatingChart
 from ...language import gettext
 from ...model.display import Display
 from ...model.duty import Duty
+from ...model.public import public
 from ...model.quantities.numbers import rounded
 from ...simulation.steady.running import normal_duty
 from ...text.steady.states import standing_name
@@ -18,6 +19,7 @@ from ..style import BLUE, INK, MUTED, Spec, axis, figure, marker
 _SHADES = {"no-bed": "#f7f8fa", "conventional": "#d7e6f3", "high-rate": "#9dbfdf", "overloaded": "#f2c9a4"}
 
 
+@public
 def operating_figure(chart: OperatingChart, units: str = "metric", today: Duty | None = None) -> go.Figure:
     """The regime of each throughput and underflow concentration, with contours of the bed level.
 

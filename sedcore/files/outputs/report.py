@@ -15,6 +15,7 @@ from ...figures.runs.trends import trend_views
 from ...figures.style import PLOT_CONFIG
 from ...language import N_, gettext
 from ...model.display import Display
+from ...model.public import public
 from ...model.quantities.numbers import rounded
 from ...simulation.result import Result
 from ...text.materials import label_text
@@ -36,6 +37,7 @@ class _Chart(NamedTuple):
     hint: str
 
 
+@public
 def report_html(result: Result, units: str = "metric") -> str:
     """Write a run up as one HTML page, which prints well and needs no network.
 

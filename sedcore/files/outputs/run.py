@@ -10,6 +10,7 @@ import numpy as np
 from ...analysis.runs.readings import COLUMNS, readings
 from ...language import gettext
 from ...model.display import Display
+from ...model.public import public
 from ...simulation.result import Result
 from ..disk import write_files
 
@@ -42,6 +43,7 @@ def profiles_csv_pieces(result: Result) -> Iterator[str]:
         yield report.replace("@", f"{time:.12g}") % tuple(profile.tolist())
 
 
+@public
 def write_outputs(result: Result, folder: str | Path) -> None:
     """Write trends.csv, profiles.csv and summary.json, all in SI.
 

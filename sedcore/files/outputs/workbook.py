@@ -11,6 +11,7 @@ from ...analysis.runs.key_figures import measure
 from ...figures.sampling import evenly
 from ...language import gettext, worded
 from ...model.display import Display
+from ...model.public import public
 from ...simulation.result import Result
 from ...text.materials import label_text
 from ...text.runs.key_figures import key_figures, labelled_trends
@@ -27,6 +28,7 @@ _OPTIONS = {"constant_memory": True, "default_date_format": "yyyy-mm-dd hh:mm:ss
 Row = Sequence[Any]
 
 
+@public
 def workbook_bytes(result: Result, units: str = "metric") -> bytes:
     """Write a run as an Excel workbook.
 

@@ -14,6 +14,7 @@ from ...analysis.calibration.lab.details import read_densities
 from ...analysis.calibration.plant.data import PlantData
 from ...language import gettext
 from ...model.errors import InputError, naming
+from ...model.public import checks_its_arguments
 from ...model.scenario import Scenario
 from ...simulation.simulation import Progress
 
@@ -104,6 +105,7 @@ def read_cylinder_tests(
     return CylinderTests(tests, densities, (*reading.dialogue.notes, *skipped_readings(reading)))
 
 
+@checks_its_arguments
 def read_plant_data(
     path: FilePath,
     scenario: Scenario,

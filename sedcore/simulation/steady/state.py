@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from ...model.duty import Duty
+from ...model.public import public
 from ...model.quantities.concentration import Floats
 from ...model.scenario import Scenario
 from ...model.trends import TRENDS, Moments
@@ -119,6 +120,7 @@ class SteadyState:
         return {name: float(trend.of(self.moments)[0]) for name, trend in TRENDS.items()}
 
 
+@public
 def steady_state(scenario: Scenario, duty: Duty | None = None) -> SteadyState:
     """The state that a run from an empty vessel ends on; with no flow, the initial solids once settled.
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ...analysis.runs.verdict import Batch, Ending, Loss, Peak, RunFinding, run_finding
 from ...language import N_, gettext, paragraph, sentence_of
 from ...model.display import Display
+from ...model.public import public
 from ...simulation.result import Result
 from .events import event_clause
 
@@ -50,6 +51,7 @@ class Verdict:
         return f"{self.headline} {self.detail}"
 
 
+@public
 def verdict(result: Result, units: str = "metric") -> Verdict:
     """Say what happened in a run, and when.
 

@@ -10,6 +10,7 @@ import numpy as np
 from ....language import gettext, paragraph
 from ....model.errors import InputError, shorten, suggest
 from ....model.materials.material import Material
+from ....model.public import public
 from ....model.quantities.units import GRAVITY
 from ....simulation.simulation import Progress
 from ..descent import load_scipy
@@ -28,6 +29,7 @@ _POLISHED = 2
 _CURVE_POINTS = 200
 
 
+@public
 def fit_cylinder_tests(
     tests: CylinderTests, law: str = "richardson-zaki", *, progress: Progress | None = None
 ) -> CylinderFit:

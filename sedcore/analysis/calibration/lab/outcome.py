@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from ....model.materials.material import Material
+from ....model.public import public
 from ....model.quantities.concentration import Floats
 from ....model.scenario import Scenario
 from .cylinder import CylinderTest
@@ -65,6 +66,7 @@ class CylinderFit:
         """From the thinnest start to the thickest final bed, as volume fractions."""
         return min(test.concentration for test in self.tests), max(test.final_concentration for test in self.tests)
 
+    @public
     def verdict(self, units: str = "metric", *, plant: Scenario | None = None) -> "Verdict":
         """How well the laws follow the tests, and what the tests leave open. It is abnormal for a poor fit.
 

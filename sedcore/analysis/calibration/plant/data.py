@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ....model.columns.bad_samples import OUT_OF_RANGE
 from ....model.columns.plant_roles import MAIN_INPUTS, MEASUREMENTS
+from ....model.public import public
 from ....model.quantities.concentration import Floats
 from ....model.quantities.numbers import duration_text
 from ....model.scenario import Scenario
@@ -114,6 +115,7 @@ class PlantData:
             return duration_text(seconds, self.duration)
         return f"{self.start + dt.timedelta(seconds=round(seconds)):%Y-%m-%d %H:%M}"
 
+    @public
     def verdict(self, units: str = "metric") -> "Verdict":
         """The faults in the data, and tonnes in against tonnes out. It is abnormal if they do not balance."""
         from ....text.calibration.quality import quality_verdict

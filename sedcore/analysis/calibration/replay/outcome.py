@@ -7,6 +7,7 @@ import numpy as np
 
 from ....model.columns.plant_roles import READINGS
 from ....model.materials.material import Material
+from ....model.public import public
 from ....model.quantities.concentration import Floats
 from ....model.scenario import Scenario
 from ....model.typed_values import SteadyInputs
@@ -106,6 +107,7 @@ class Replay:
 
         return pd.DataFrame(self.compared_series)
 
+    @public
     def verdict(self, units: str = "metric") -> "Verdict":
         """How well the model follows the part that it was not fitted on. It is abnormal if not to be relied on."""
         from ....text.calibration.replay import replay_verdict

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ....language import N_, gettext, paragraph
 from ....model.columns.plant_roles import MEASUREMENTS, READINGS
 from ....model.errors import InputError, shorten, suggest
+from ....model.public import public
 from ....model.quantities.concentration import Floats
 from ....model.quantities.numbers import parse_number
 from ....simulation.result import Result
@@ -37,6 +38,7 @@ def read_fit_share(per_cent: object) -> float:
     return number / 100
 
 
+@public
 def replay(
     data: PlantData,
     *,
