@@ -12,6 +12,7 @@ from sedcore.service.auth.accounts import ROLES, at_least
 from sedcore.service.jobs.queue import JobQueue
 
 from .shell.permissions import permissions as permissions_of
+from .shell.wording import wording_for_the_material
 
 # Installed, this package is sedapp.callbacks; in a checkout it stands at the top level.
 if TYPE_CHECKING or __package__ == "callbacks":
@@ -35,5 +36,6 @@ def _least_role(module: ModuleType) -> str:
 def register_all(app: Dash, queue: JobQueue) -> None:
     for module in layouts.discovery.import_modules(__name__):
         if hasattr(module, "register"):
-            with permissions_of(app).granting(at_least(_least_role(module))):
+            granting = permissions_of(app).granting(at_least(_least_role(module)))
+            with granting, wording_for_the_material(app, module.__name__):
                 module.register(app, queue)

@@ -1,6 +1,7 @@
 """Helpers that several test files use."""
 
 import datetime as dt
+import re
 import socket
 import subprocess
 import sys
@@ -89,3 +90,28 @@ def run_command(*arguments):
     with mock.patch.object(sys, "argv", ["sedcore", *map(str, arguments)]), pytest.raises(SystemExit) as ended:
         cli.main()
     return ended.value.code or 0
+
+
+# "Overflow rate" and "overflow line" are a wastewater engineer's own terms.
+SLURRY_WORDS = re.compile(
+    r"\b(?:beds?|underflows?|overflow(?:s|ed)?(?! rate| line)|slurry|thickeners?|ore|flocculant|feed density)\b", re.I
+)
+
+
+def clarifier(**changes):
+    """A 30 m clarifier with a sludge of its own: 900 m³/h of influent and 500 of return, at 3.2 g/L."""
+    material = {
+        "solids_density": "1040 kg/m3",
+        "settling": {"law": "vesilind", "v0": "7 m/h", "r": "0.45 m3/kg"},
+        "compression": {"law": "logarithmic", "gel_point": "7 g/L", "alpha": "5 Pa", "beta": "4 g/L"},
+    }
+    tank = {"diameter": "30 m", "wall_height": "4 m", "floor_slope": "1:12", "outlet_diameter": "3 m"}
+    row = {"at": "0 h", "feed_flow": "1400 m3/h", "feed_concentration": "3.2 g/L", "underflow": "500 m3/h"}
+    document = {
+        "name": "Clarifier 3",
+        "material": material,
+        "vessel": {"tank": tank | {"feedwell_depth": "1.5 m"}},
+        "operation": {"duration": "12 h", "initial": "steady", "schedule": [row]},
+        "solver": {"cells": 60},
+    }
+    return sedcore.Scenario.from_dict(document).replace(changes)

@@ -176,6 +176,7 @@
     if (!edits.isIdle()) return;
     sedcore.setChanged(reply.props);
     sedcore.picture.show(reply.picture);
+    if (reply.sludge !== null) document.body.classList.toggle("sludge", reply.sludge);
     sedcore.form.showLabel(state.draft.material?.label ?? "illustrative");
     if (reply.form) mustRender = !sedcore.form.draw(reply.form, reply.prose);
     say([...new Set(remarks.refusals)].join("\n"));

@@ -13,6 +13,7 @@ from sedcore.editing.material_form import dose_form
 from sedcore.editing.pictures import picture
 from sedcore.editing.review import review
 from sedcore.figures import material_figure, response_figure
+from sedcore.model.sludge_words import is_sludge
 from sedcore.service.auth.accounts import ENGINEER
 from sedcore.service.jobs.queue import JobQueue
 
@@ -50,6 +51,7 @@ def _edit(request: dict[str, Any]) -> dict[str, Any]:
         "runs": editor.runs,
         "refusal": refusal,
         "notes": editor.notes,
+        "sludge": is_sludge(context.scenario.material) if "material" in context.valid else None,
         "rewritten": editor.rewritten,
         "prose": {key: draft.get(key, "") for key in PROSE},
         "marks": [asdict(mark) for mark in marks],

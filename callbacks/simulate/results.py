@@ -20,7 +20,7 @@ from sedcore.figures.runs.frames import frames
 from sedcore.figures.runs.iso import MOST_LEVELS, iso_spec
 from sedcore.figures.runs.trends import trend_views, trends_spec
 from sedcore.figures.steady.flux import flux_hint
-from sedcore.language import gettext, paragraph
+from sedcore.language import gettext, paragraph, translated
 from sedcore.model.display import Display
 from sedcore.model.quantities.numbers import parse_number
 from sedcore.service.jobs.queue import JobQueue
@@ -93,6 +93,7 @@ def _answer(result: Result, units: str) -> Updates:
         ids.VERDICT: {"children": page.run_answer(verdict(result, units), result)},
         ids.RESULTS: {"hidden": False},
         ids.WHAT_IF: {"hidden": not len(result.scenario.plan)},
+        ids.WHAT_IF_FROM: {"options": layouts.shell.controls.options(translated(page.WHAT_IF_STARTS))},
         ids.RUN_FACTS: {"children": _facts(result)},
     }
 

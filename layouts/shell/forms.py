@@ -7,11 +7,11 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from sedcore.language import gettext
 from sedcore.model.display import Kind
 
 from .ids import FieldIds
 from .parts import field, unit
+from .wording import either_wording
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Form:
 
     def field(self, entry: Entry, below: Any = None) -> Component:
         ids = self.field_ids(entry.key)
-        return field(ids.box, gettext(entry.title), unit(id=ids.unit), below=below, debounce=True)
+        return field(ids.box, either_wording(entry.title), unit(id=ids.unit), below=below, debounce=True)
 
     def store(self) -> Component:
         return dcc.Store(id=self.id("typed"), storage_type="session")

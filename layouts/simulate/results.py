@@ -19,6 +19,7 @@ from sedcore.text.runs.verdict import Verdict
 from ..shell.answers import answer, finding, live, problem
 from ..shell.parts import KEPT, Page, attributes, button, card, job_controls, select, switch, text_box, text_table
 from ..shell.places import SIMULATE
+from ..shell.wording import FOR_SLUDGE, FOR_SLURRY, either_wording
 from . import ids
 
 VIEWS = {"lines": N_("Lines"), "surface": N_("Surface"), "exact": N_("Exact")}
@@ -27,11 +28,15 @@ _VIEW_HINTS = {
     "surface": N_("The same concentrations as a surface. Drag to turn it."),
     "exact": N_("The exact fronts and characteristics, over the computed solution."),
 }
+WHAT_IF_STARTS = {"steady": N_("running steadily"), "bed": N_("today's bed level"), "cursor": N_("the cursor")}
 TREND_VIEWS = {"main": N_("Main"), "load": N_("Load"), "duty": N_("Duty"), "settings": N_("Settings")}
 TREND_HINTS = {
     "main": N_("The bed is compacted solids; the interface is the top of the cloud."),
     "load": N_("The rake load is an index from the bed's stress, 1 in normal running. It is not a torque."),
-    "duty": N_("Loading and rise rate are per area of the widest cross-section."),
+    "duty": N_(
+        "Loading and rise rate are per area of the widest cross-section. "
+        "Over 100 % of the water is recovered while a growing bed pushes the vessel's own water out."
+    ),
     "settings": N_("The feed, pump and dose as they were run, loops included."),
 }
 
@@ -59,15 +64,18 @@ def _chart(name: str, height: int, tools: bool = True) -> Component:
     return html.Div(id=name, style={"height": f"{height}px"}, **attributes(data_config=json.dumps(config)))
 
 
+def _upset_button(name: str) -> Component:
+    upset = UPSETS[name]
+    if not upset.clarifier:
+        return button(gettext(upset.title), "upset", f"small {FOR_SLURRY}", name=name)
+    hint = gettext(upset.clarifier.description)
+    return button(gettext(upset.title), "upset", f"small {FOR_SLUDGE}", name=name, title=hint)
+
+
 def _what_if() -> Component:
-    starts = {
-        "steady": gettext("running steadily"),
-        "bed": gettext("today's bed level"),
-        "cursor": gettext("the cursor"),
-    }
-    start = select(starts, id=ids.WHAT_IF_FROM, value="steady")
+    start = select(translated(WHAT_IF_STARTS), id=ids.WHAT_IF_FROM, value="steady")
     bed = text_box(ids.WHAT_IF_BED, **KEPT)
-    unit = [html.Span(gettext("Bed level"), className="unseen"), bed, html.Span(id=ids.WHAT_IF_BED_UNIT)]
+    unit = [html.Span(either_wording(N_("Bed level")), className="unseen"), bed, html.Span(id=ids.WHAT_IF_BED_UNIT)]
     content = [
         html.Label(
             [html.Strong(gettext("What if")), pgettext("the state that an upset starts from", "from"), start],
@@ -80,7 +88,7 @@ def _what_if() -> Component:
             "small",
             title=gettext("Go on from this moment, with the rest of the schedule to edit"),
         ),
-        *(button(gettext(upset.title), "upset", "small", name=name) for name, upset in UPSETS.items()),
+        *map(_upset_button, UPSETS),
         job_controls(ids.WHAT_IF_JOB.name),
         dcc.Store(id=ids.WHAT_IF_DRAFT),
         dcc.Store(id=ids.WHAT_IF_BED_TYPED_IN, storage_type="session"),

@@ -10,6 +10,7 @@ from ..shell.answers import live, of_valid_scenario, opener, unbroken
 from ..shell.forms import Entry, Form
 from ..shell.parts import Page, card, graph
 from ..shell.places import STEADY_STATE
+from ..shell.wording import either_wording
 from . import ids
 
 ASK = Form(
@@ -30,18 +31,18 @@ QUESTIONS = {
 
 
 def _content() -> list[Any]:
-    hint = gettext(
-        "A blank field takes the grey value, from the scenario. The bed limit applies to all but the last question."
+    hint = either_wording(
+        N_("A blank field takes the grey value, from the scenario. The bed limit applies to all but the last question.")
     )
     questions = [
-        card(gettext(title), html.P(id=question.reply), tools=opener(gettext("Run it"), question.name, "small"))
+        card(either_wording(title), html.P(id=question.reply), tools=opener(gettext("Run it"), question.name, "small"))
         for question, title in QUESTIONS.items()
     ]
     chart = card(
-        gettext("Throughput against density"),
+        either_wording(N_("Throughput against density")),
         graph(ids.CAPACITY_CHART, 280),
-        hint=gettext(
-            "Every duty under a line can be held for good. A denser underflow needs a deeper bed, or less feed."
+        hint=either_wording(
+            N_("Every duty under a line can be held for good. A denser underflow needs a deeper bed, or less feed.")
         ),
     )
     body = [card(gettext("Targets"), ASK.fields(), hint=hint), html.Div(questions, className="questions"), chart]

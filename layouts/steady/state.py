@@ -11,6 +11,7 @@ from ..shell.answers import live, of_valid_scenario, opener
 from ..shell.forms import Entry, Form
 from ..shell.parts import Page, attributes, button, card, graph
 from ..shell.places import STEADY_STATE
+from ..shell.wording import either_wording
 from . import ids
 
 DUTY = Form(
@@ -21,11 +22,16 @@ DUTY = Form(
         Entry("height", N_("Flux plot at height"), "length"),
     ),
 )
+_SLIDER_NAMES = {
+    "feed_solids": N_("Feed solids slider"),
+    "underflow": N_("Underflow pump slider"),
+    "height": N_("Flux plot at height slider"),
+}
 
 
 def _slider(entry: Entry) -> Component:
     slider = dcc.Input(id=ids.SLIDERS.members()[entry.key], type="range", min=0, max=1, step="any", value=0)
-    name = html.Span(gettext("{field} slider", field=gettext(entry.title)), className="unseen")
+    name = html.Span(either_wording(_SLIDER_NAMES[entry.key]), className="unseen")
     return DUTY.field(entry, html.Label([name, slider], **attributes(data_slides=DUTY.field_ids(entry.key).box)))
 
 
@@ -47,8 +53,8 @@ def _content() -> list[Any]:
         html.P(id=ids.CHART_CHOICE, className="finding"),
         html.Div([graph(ids.OPERATING_CHART, 360), graph(ids.CHART_PROFILE, 360)], className="chart-pair"),
         tools=opener(gettext("Start a what-if from this point"), ids.CHART_WHAT_IF.name),
-        hint=gettext(
-            "Each point is a steady state at today's feed density. Click one to see its profile; the ring marks it."
+        hint=either_wording(
+            N_("Each point is a steady state at today's feed density. Click one to see its profile; the ring marks it.")
         ),
     )
     body = [

@@ -41,6 +41,7 @@ _ARGUMENTS = {
     "inputs": ["plant.toml"],
     "sweep": ["plant.toml --vary operation.schedule.0.underflow 900 1000 2 --out sweep.csv"],
     "find-setting": ["plant.toml --out setting.toml"],
+    "upset": ["plant.toml pump-trip --out trip.toml"],
     "read": ["export.csv --as historian"],
     "import": ["plant.toml flows.csv"],
     "fit": ["tests.csv --solids-density 2.7 --out fit --save Ore"],

@@ -7,18 +7,20 @@ import typer
 
 from ..analysis.runs.variables import variables
 from ..analysis.studies.axes import Axis
-from ..analysis.studies.setting import Lever, find_setting
+from ..analysis.studies.setting import Lever, find_setting, moment_in_run
 from ..analysis.studies.sweeps import sweep
+from ..analysis.studies.upsets import UPSETS, upset
 from ..files.disk import check_target, write_file
 from ..files.outputs.report import report_html
 from ..files.outputs.study import sweep_csv
 from ..files.outputs.workbook import workbook_bytes
 from ..files.scenario_file import dumps, load
-from ..language import gettext
-from ..model.errors import naming
+from ..language import gettext, paragraph
+from ..model.errors import InputError, naming
+from ..model.typed_values import SteadyInputs
 from ..simulation.simulation import simulate
 from ..text.runs.verdict import verdict
-from .common import STOPPED, File, Units, print_json, progress_bar
+from .common import STOPPED, File, Units, print_json, print_notices, progress_bar
 
 commands = typer.Typer()
 
@@ -78,6 +80,36 @@ def find_setting_command(
     if out and setting.scenario:
         write_file(out, dumps(setting.scenario))
     print_json(setting.summary(units))
+
+
+@commands.command("upset")
+def upset_command(
+    file: File,
+    name: Annotated[str, typer.Argument(help=f"One of: {', '.join(UPSETS)}.", show_default=False)],
+    time: Annotated[
+        str | None, typer.Option(help='Strike this moment of the run, such as "2 h", and not its steady first row.')
+    ] = None,
+    bed_level: Annotated[str | None, typer.Option(help='Start from this measured level, such as "3 m".')] = None,
+    out: Annotated[Path | None, typer.Option(help="A TOML file for the upset's scenario.")] = None,
+    units: Units = "metric",
+) -> None:
+    """Run a usual upset and print its verdict. Exits with 3 if the run cannot go on to its end."""
+    scenario = load(file)
+    if out:
+        check_target(out, ".toml")
+    if time and bed_level:
+        raise InputError.at((), gettext("Give --time or --bed-level, not both."))
+    seconds = float(moment_in_run("time", time, scenario)) if time else None
+    level = SteadyInputs.of(bed_level=bed_level).bed_level
+    with naming(file), progress_bar(gettext("Solving")) as progress:
+        struck = upset(scenario, name, time=seconds, bed_level=level, units=units)
+        result = simulate(struck, progress=progress)
+    if out:
+        write_file(out, dumps(struck))
+    typer.echo(paragraph(struck.description, str(verdict(result, units))))
+    print_notices(notice.text for notice in result.record.notices)
+    if result.record.stop_reason:
+        raise typer.Exit(STOPPED)
 
 
 @commands.command("report")

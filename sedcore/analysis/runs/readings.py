@@ -47,7 +47,13 @@ class Reading:
         return np.where(np.abs(values) < max(1e-6 * np.nanmax(np.abs(values), initial=0), 1e-9), 0.0, values)
 
     def texts(self, display: Display) -> list[str]:
-        return ["–" if math.isnan(value) else rounded(value) for value in self.shown(display).tolist()]
+        return [self._text(value) for value in self.shown(display).tolist()]
+
+    def _text(self, value: float) -> str:
+        if math.isnan(value):
+            return "–"
+        # A growing bed pushes the vessel's own water out, besides all of the feed's.
+        return "100+" if self.trend.name == "water_recovery" and value >= 100.5 else rounded(value)
 
 
 @dataclass(frozen=True)

@@ -233,10 +233,10 @@ def check_question(
         )
         raise InputError.at(("change",), cause)
     duration = scenario.operation.duration
-    moment = _time("from", start, scenario, 0.0)
+    moment = moment_in_run("from", start, scenario)
     if not 0 <= moment < duration:
         raise InputError.at(("from",), gettext("Give a time from 0 up to the run's end, {end}.", end=duration.typed))
-    end = None if until is None else _time("until", until, scenario, moment)
+    end = None if until is None else moment_in_run("until", until, scenario, moment)
     if end is not None and not moment < end <= duration:
         cause = gettext("Give a time after the change starts, up to the run's end, {end}.", end=duration.typed)
         raise InputError.at(("until",), cause)
@@ -252,7 +252,8 @@ def check_question(
     return moment, None if end == duration else end
 
 
-def _time(place: str, typed: str, scenario: Scenario, earliest: float) -> Measure:
+def moment_in_run(place: str, typed: str, scenario: Scenario, earliest: float = 0.0) -> Measure:
+    """A time since the start, or a clock time, which is the first such from `earliest` on."""
     if clock := ClockTime.read(typed):
         if not (start := scenario.operation.start_time):
             raise InputError.at((place,), needs_a_start(clock.typed))

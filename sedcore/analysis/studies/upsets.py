@@ -20,6 +20,8 @@ from ...simulation.steady.timers import standing_timers
 from ..steady.capacity import Capacity
 from ..steady.holding import held_at, held_row, with_rake_reference
 from ..steady.moments import mean_duty_ahead
+from . import clarifier_upsets
+from .clarifier_upsets import ClarifierChange, clarifier_rows, clarifier_story
 
 _ROUND_HOURS = (1, 3, 6, 12, 24, 48, 96, 168, 336, 720)
 _SURGE = 1.2
@@ -33,7 +35,9 @@ class Upset:
     # In the name of its scenario.
     story: str
     # How long its story takes, in turnovers of the bed.
-    turnovers: float
+    turnovers: float = 0
+    # A clarifier's upset, which is offered for a sludge, has its own length.
+    clarifier: ClarifierChange | None = None
 
 
 UPSETS = {
@@ -43,6 +47,14 @@ UPSETS = {
     "feed-loss": Upset(N_("Feed loss"), N_("feed loss"), 5),
     "flocculant-loss": Upset(N_("Flocculant loss"), N_("flocculant loss"), 10),
     "ore-change": Upset(N_("Clay ore"), N_("clay ore"), 20),
+    "storm": Upset(N_("Storm"), N_("storm"), clarifier=clarifier_upsets.STORM),
+    "storm-and-return": Upset(
+        N_("Storm, more return"), N_("storm with more return"), clarifier=clarifier_upsets.STORM_AND_RETURN
+    ),
+    "return-trip": Upset(N_("Return trip"), N_("return pump trip"), clarifier=clarifier_upsets.RETURN_TRIP),
+    "more-return": Upset(N_("Return +50 %"), N_("return +50 %"), clarifier=clarifier_upsets.MORE_RETURN),
+    "higher-mlss": Upset(N_("MLSS +20 %"), N_("MLSS +20 %"), clarifier=clarifier_upsets.HIGHER_MLSS),
+    "bulking": Upset(N_("Bulking"), N_("bulking sludge"), clarifier=clarifier_upsets.BULKING),
 }
 
 
@@ -64,8 +76,11 @@ def upset(
     ----------
     scenario : Scenario
         The plant, with at least one schedule row.
-    name : {"pump-trip", "feed-surge", "feed-and-pump", "feed-loss", "flocculant-loss", "ore-change"}
-        The upset. A surge is 20 %, and the new ore settles at 55 % of the present speed.
+    name : str
+        A thickener's upset is "pump-trip", "feed-surge", "feed-and-pump", "feed-loss", "flocculant-loss" or
+        "ore-change". A surge is 20 %, and the new ore settles at 55 % of the present speed.
+        A clarifier's is "storm", "storm-and-return", "return-trip", "more-return", "higher-mlss" or "bulking".
+        These keep the feed flow at the influent plus the return, and the scenario's description says what changes.
     time : float, optional
         Strike this moment of the scenario's run, in s, with its flows held.
     bed_level : float, optional
@@ -104,19 +119,32 @@ def upset(
     else:
         timed = bool(standing_timers(scenario))
         base = _running_steadily(scenario, shown) if bed_level is None else at_bed_level(scenario, bed_level, units)
-    seconds = UPSETS[name].turnovers * turnover_time(scenario)
-    hours = min(_ROUND_HOURS, key=lambda hours: abs(math.log(3600 * hours / seconds)))
-    duration = f"{hours} h" if 1800 < seconds < 4e6 else f"{float(f'{seconds:.2g}'):g} s"
-    base = base.replace({"operation.report_every": None, "operation.duration": duration})
+    chosen = UPSETS[name]
+    base = base.replace({"operation.report_every": None, "operation.duration": _duration(scenario, chosen)})
     display = Display.of(base, units)
-    strike = {"at": display.typed("time", 0)} | _change(base, name, display)
+    if chosen.clarifier:
+        rows = clarifier_rows(base, chosen.clarifier, display)
+    else:
+        rows = [{"at": display.typed("time", 0)} | _change(base, name, display)]
+    description = paragraph(
+        clarifier_story(base, chosen.clarifier) if chosen.clarifier else None,
+        gettext("The flows that timers cycled are held at their means.") if timed else None,
+    )
     changes = {
-        "name": upset_name(scenario, UPSETS[name], time, bed_level, shown),
+        "name": upset_name(scenario, chosen, time, bed_level, shown),
         # The old description tells the old schedule's story.
-        "description": gettext("The flows that timers cycled are held at their means.") if timed else None,
-        "operation.schedule": [*base.to_dict()["operation"]["schedule"], strike],
+        "description": description or None,
+        "operation.schedule": [*base.to_dict()["operation"]["schedule"], *rows],
     }
     return base.replace(changes)
+
+
+def _duration(scenario: Scenario, chosen: Upset) -> str:
+    if chosen.clarifier:
+        return f"{chosen.clarifier.hours} h"
+    seconds = chosen.turnovers * turnover_time(scenario)
+    hours = min(_ROUND_HOURS, key=lambda hours: abs(math.log(3600 * hours / seconds)))
+    return f"{hours} h" if 1800 < seconds < 4e6 else f"{float(f'{seconds:.2g}'):g} s"
 
 
 def _at_moment(scenario: Scenario, time: float, units: str, progress: Progress | None) -> tuple[Scenario, bool]:

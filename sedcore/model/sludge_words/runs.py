@@ -11,8 +11,12 @@ WORDING = {
     "The rake load is an index from the bed's stress, 1 in normal running. It is not a torque.": N_(
         "The rake load is an index from the blanket's stress, 1 in normal running. It is not a torque."
     ),
-    "Loading and rise rate are per area of the widest cross-section.": N_(
-        "Loading and overflow rate are per area of the widest cross-section."
+    (
+        "Loading and rise rate are per area of the widest cross-section. "
+        "Over 100 % of the water is recovered while a growing bed pushes the vessel's own water out."
+    ): N_(
+        "Loading and overflow rate are per area of the widest cross-section. "
+        "The share to effluent passes 100 % while a growing blanket pushes the vessel's own water out."
     ),
     "Darker is thicker; the bed lies under the gel point. Click to move the cursor.": N_(
         "Darker is thicker; the compacted blanket lies under the gel point. Click to move the cursor."

@@ -4,6 +4,7 @@ from ...language import N_
 
 # untranslated: each key is a message that is marked where it is used
 WORDING = {
+    "Underflow pump slider": N_("Return pump slider"),
     "At steady state, with the bed under {level}.": N_("At steady state, with the compacted blanket under {level}."),
     "Target density": N_("Target return solids"),
     "Bed limit": N_("Compacted blanket limit"),
