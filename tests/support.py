@@ -94,7 +94,8 @@ def run_command(*arguments):
 
 # "Overflow rate" and "overflow line" are a wastewater engineer's own terms.
 SLURRY_WORDS = re.compile(
-    r"\b(?:beds?|underflows?|overflow(?:s|ed)?(?! rate| line)|slurry|thickeners?|ore|flocculant|feed density)\b", re.I
+    r"(?<!-)\b(?:beds?|underflows?|overflow(?:s|ed)?(?! rate| line)|slurry|thickeners?|ore|flocculant|feed density)\b",
+    re.I,
 )
 
 

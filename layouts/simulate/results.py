@@ -66,10 +66,9 @@ def _chart(name: str, height: int, tools: bool = True) -> Component:
 
 def _upset_button(name: str) -> Component:
     upset = UPSETS[name]
-    if not upset.clarifier:
-        return button(gettext(upset.title), "upset", f"small {FOR_SLURRY}", name=name)
-    hint = gettext(upset.clarifier.description)
-    return button(gettext(upset.title), "upset", f"small {FOR_SLUDGE}", name=name, title=hint)
+    kind = f"small {FOR_SLUDGE if upset.clarifier else FOR_SLURRY}"  # untranslated: classes
+    hint = gettext(upset.clarifier.description) if upset.clarifier else None
+    return button(gettext(upset.title), "upset", kind, name=name, title=hint)
 
 
 def _what_if() -> Component:

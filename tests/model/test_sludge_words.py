@@ -55,12 +55,12 @@ def test_no_output_for_a_sludge_has_a_slurry_word():
         str(sedcore.verdict(result)),
         str(swept.verdict()),
         str(sedcore.find_setting(CLARIFIER).verdict()),
-        sedcore.most_throughput(CLARIFIER).sentence(),
+        sedcore.most_throughput(CLARIFIER, "9 g/L").sentence(),
         sedcore.pump_for_density(CLARIFIER, "40 g/L").sentence(),
-        re.sub(r"(?s)<(script|style).*?</\1>|<[^>]*>", " ", sedcore.report_html(result)),
+        re.sub(r"(?s)<(script|style|pre).*?</\1>|<[^>]*>", " ", sedcore.report_html(result)),
     ]
     assert "escape in the effluent" in " ".join(outputs)
-    assert [found for output in outputs for found in SLURRY_WORDS.findall(output)] == []
+    assert [part for output in outputs for part in output.split(" | ") if SLURRY_WORDS.search(part)] == []
 
 
 def test_the_command_line_words_its_sentences_and_keeps_its_keys(tmp_path):

@@ -75,7 +75,7 @@ def test_the_steady_state_and_flux_theory_agree_on_the_least_return():
     assert least_return(steady_state(point.scenario)) == pytest.approx(point.least_return, rel=0.01)
     assert sedcore.verdict(
         sedcore.simulate(sedcore.state_point(**STORM, return_flow="1500 m3/h").scenario)
-    ).headline == ("No solids overflow; no blanket builds up.")
+    ).headline == ("No solids escape; no blanket builds up.")
 
 
 def test_a_layer_at_the_dip_of_the_flux_curve_settles_in_few_steps(monkeypatch):
