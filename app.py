@@ -90,6 +90,8 @@ def build_app(queue: JobQueue, pool: Pool, url_prefix: str = "/", site: Site | N
         url_base_pathname=prefix,
         index_string=layouts.frame.index_page(),
         eager_loading=False,
+        include_assets_files=False,  # callbacks/shell/bundles.py sends them
+        suppress_callback_exceptions=True,  # a page's components come at its first visit
     )
     app.server.config["MAX_CONTENT_LENGTH"] = MOST_REQUEST_BYTES
     app.server.template_folder = Path(__file__).parent / "layouts" / "admin" / "templates"

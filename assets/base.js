@@ -1,4 +1,4 @@
-// What the other scripts share. Dash loads the top level of assets/ in name order and then the folders, so this comes
+// What the other scripts share. The top level of assets/ is loaded in name order and then the folders, so this comes
 // first, and a feature's script may use all of the top level as it loads.
 window.dash_clientside = window.dash_clientside || {};
 window.sedcore = {

@@ -47,10 +47,10 @@
       try {
         return await reach(address, settings);
       } catch (error) {
-        if (error.name !== "TypeError" || !String(address).includes("/_dash-update-component")) throw error;
+        if (error.name !== "TypeError" || !/\/_dash-(update-component|layout\/)/.test(address)) throw error;
         serverBack ??= waitForServer();
         // A queue sends its own requests again, and keeps count.
-        if (sedcore.isQueued(JSON.parse(settings.body).output)) throw error;
+        if (settings.body && sedcore.isQueued(JSON.parse(settings.body).output)) throw error;
         await serverBack;
       }
     }

@@ -5,6 +5,8 @@ from functools import cache
 from pathlib import Path
 from types import ModuleType
 
+from sedcore.service.auth.accounts import at_least
+
 from .shell.ids import Family
 from .shell.parts import Page
 from .shell.places import PLACES
@@ -25,6 +27,10 @@ def _layout_modules() -> list[ModuleType]:
 def pages() -> list[Page]:
     declared = {value for module in _layout_modules() for value in vars(module).values() if isinstance(value, Page)}
     return sorted(declared, key=lambda page: (PLACES.index(page.place), page.order, page.slug))
+
+
+def pages_for(role: str) -> list[Page]:
+    return [page for page in pages() if role in at_least(page.role)]
 
 
 def ids_by_feature() -> dict[str, dict[str, str | Family]]:

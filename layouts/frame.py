@@ -12,7 +12,7 @@ from sedcore.language import cache_by_language, gettext, translated
 from sedcore.model.display import UNIT_SYSTEMS
 from sedcore.service.auth.accounts import ADMIN, ENGINEER, Person, at_least
 
-from .discovery import ids_by_feature, pages
+from .discovery import ids_by_feature, pages, pages_for
 from .editor.panel import editor_panel
 from .shell import ids
 from .shell.parts import Page, attributes, switch
@@ -39,32 +39,19 @@ def index_page() -> str:
     return _INDEX.replace("{%ids%}", _for_scripts(ids_by_feature())).replace("{%pages%}", _for_scripts(page_ids))
 
 
-def _take_stores(component: Any) -> list[Component]:
-    """Remove the stores from a tree of components, and return them."""
-    children = getattr(component, "children", None)
-    if not isinstance(children, list):
-        return _take_stores(children) if isinstance(children, Component) else []
-    component.children = [child for child in children if not isinstance(child, dcc.Store)]
-    return [store for child in children for store in ([child] if isinstance(child, dcc.Store) else _take_stores(child))]
-
-
 @cache_by_language
-def _content(page: Page) -> Component:
-    """A page is drawn from its first visit on: every drawn component slows each update, and Tabs draws only one tab.
+def page_content(page: Page) -> list[Component]:
+    return [dcc.Store(id=page.ids.shown), html.Div(page.content(), className="page-content")]
 
-    Its stores are there from the start, since they keep what a reload must not lose.
-    """
-    content = html.Div(page.content(), className="page-content")
-    stores = _take_stores(content) + [dcc.Store(id=page.ids.shown)] * page.follows_editor
-    tabs = [dcc.Tab(value="unvisited"), dcc.Tab(content, value="visited")]
-    visit = dcc.Tabs(
-        tabs, id=page.ids.visit, value="visited" if page == pages()[0] else "unvisited", className="no-tabs"
-    )
+
+def _page_box(page: Page) -> Component:
+    """Empty until its first visit, but for home: every component slows the first visit, and each update after it."""
     return html.Div(
-        [*stores, visit],
+        page_content(page) if page == pages()[0] else None,
         id=page.ids.page,
         className="page follows-editor" if page.follows_editor else "page",
         hidden=True,
+        **attributes(data_place=page.place.name),
     )
 
 
@@ -97,7 +84,7 @@ def _account_menu(prefix: str, person: Person, administers: bool) -> Component:
 def shell(prefix: str, role: str, person: Person | None = None) -> Component:
     """The pages that this role may use."""
     edits = role in at_least(ENGINEER)
-    shown = [page for page in pages() if role in at_least(page.role)]
+    shown = pages_for(role)
     unit_systems = translated(UNIT_SYSTEMS)
     header = html.Header(
         [
@@ -115,7 +102,7 @@ def shell(prefix: str, role: str, person: Person | None = None) -> Component:
             dcc.Store(id=ids.PAGE),
             header,
             editor,
-            html.Main([_content(page) for page in shown]),
+            html.Main([_page_box(page) for page in shown]),
         ],
         className="shell" if edits else "shell no-editor",
     )

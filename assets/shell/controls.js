@@ -1,6 +1,6 @@
 // Draws the components of layouts/shell/controls.py.
 (() => {
-  const { createElement: h, useEffect, useLayoutEffect, useRef } = window.React;
+  const { createElement: h, useEffect, useLayoutEffect, useRef, useState } = window.React;
   const attributes = (props) =>
     Object.fromEntries(Object.entries(props).filter(([name]) => /^(id|className|data-.*|aria-.*)$/.test(name)));
 
@@ -58,7 +58,15 @@
     return h("div", { className: "dash-input-container dash-input" }, h("input", { ...attributes(props), ...settings, ...events, ref }));
   }
 
+  // Keeps the table's room until its script is here.
+  function Grid(props) {
+    const [library, setLibrary] = useState(window.dash_ag_grid);
+    useEffect(() => void window.sedcore.load("grid").then(() => setLibrary(window.dash_ag_grid)), []);
+    return library ? h(library.AgGrid, props) : h("div", { style: props.style });
+  }
+  Grid.dashRenderType = true; // as AG Grid's own component asks
+
   window.sedcore.commitTyping = () => document.dispatchEvent(new Event("commit-typing"));
-  window.sedcoreControls = { Switch, Select, Checklist, TextBox };
-  for (const control of Object.values(window.sedcoreControls)) control.dashPersistence = { persisted_props: ["value"] };
+  window.sedcoreControls = { Switch, Select, Checklist, TextBox, Grid };
+  for (const control of [Switch, Select, Checklist, TextBox]) control.dashPersistence = { persisted_props: ["value"] };
 })();

@@ -1,10 +1,14 @@
-// Shows the page that the address names, and tells it of the scenario.
+// Shows the page that the address names, and tells it of the scenario. A page is fetched at its first visit.
 (() => {
   const { sedcore } = window;
   const lastTold = {};
+  let visits = 0;
+
+  const boxOf = (slug) => window.dash_component_api.getLayout(sedcore.pages[slug].page).props;
 
   // The server hears of a page's subject only while the page is in view, and only when it has changed.
   sedcore.tell = (store, data) => {
+    if (!boxOf(sedcore.page).children) return; // the page is still on its way
     const text = JSON.stringify(data);
     if (text !== lastTold[store]) sedcore.set(store, { data });
     lastTold[store] = text;
@@ -20,19 +24,34 @@
     document.title = `${link.textContent} · Sedcore`;
   }
 
+  // The page's components, once the code that they call is here. Null if the server refuses, which the banner explains.
+  async function fetchPage(slug) {
+    const place = boxOf(slug)["data-place"];
+    const [reply] = await Promise.all([fetch(`${sedcore.base()}_dash-layout/${slug}`), sedcore.load(place)]);
+    return reply.ok ? reply.json() : null;
+  }
+
   window.dash_clientside.navigation = {
-    show(pathname, ...links) {
-      const chosen = Math.max(links.indexOf((pathname || "").replace(/\/$/, "")), 0);
-      const page = links[chosen].split("/").pop();
-      if (sedcore.page && page !== sedcore.page) sedcore.scrollToAnswer();
-      sedcore.page = page;
-      sedcore.setChanged({ [sedcore.pages[page].visit]: { value: "visited" } });
-      markCurrent(document.getElementById(sedcore.pages[page].link));
-      return [page, ...links.map((_, index) => index !== chosen)];
+    // Gives the page's slug, and then whether each page is hidden, and its components if they are new.
+    async show(pathname) {
+      const { no_update: unchanged } = window.dash_clientside;
+      const links = [...document.querySelectorAll(".pages a")];
+      const link = links.find((each) => each.pathname === pathname?.replace(/\/$/, "")) ?? links[0];
+      const slug = link.pathname.split("/").pop();
+      const isAnother = Boolean(sedcore.page) && slug !== sedcore.page;
+      sedcore.page = slug;
+      visits += 1;
+      markCurrent(link);
+      const content = boxOf(slug).children ? unchanged : await fetchPage(slug);
+      if (!content) return unchanged;
+      if (isAnother) sedcore.scrollToAnswer();
+      return [slug, ...links.flatMap((each) => (each === link ? [false, content] : [true, unchanged]))];
     },
-    follow(page, draft, units) {
-      const ids = sedcore.pages[page];
-      if (draft !== undefined && ids && document.querySelector(`#${ids.page}.follows-editor`)) sedcore.tell(ids.shown, { draft, units });
+    follow(slug, draft, units) {
+      if (!slug) return;
+      const ids = sedcore.pages[slug];
+      if (!document.getElementById(ids.page).matches(".follows-editor")) sedcore.tell(ids.shown, { units, visit: visits });
+      else if (draft !== undefined) sedcore.tell(ids.shown, { draft, units });
     },
   };
 

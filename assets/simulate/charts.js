@@ -24,14 +24,6 @@
     return rows;
   }
 
-  let plotlyLoaded = null;
-  function loadPlotly(figure) {
-    if (sedcore.loadPlotly) return sedcore.loadPlotly(figure);
-    const src = `${sedcore.base()}_dash-component-suites/plotly/package_data/plotly.min.js`;
-    plotlyLoaded ??= window.Plotly ?? new Promise((onload) => document.body.append(Object.assign(document.createElement("script"), { src, onload })));
-    return plotlyLoaded;
-  }
-
   const resizes = new ResizeObserver((changes) => {
     for (const { target, contentRect } of changes) {
       const chart = charts.get(target.id);
@@ -82,7 +74,7 @@
 
   sedcore.charts = {
     rowsOf,
-    loadPlotly,
+    loadPlotly: sedcore.loadPlotly,
     onFirstDraw: () => {},
     element: (id) => (charts.get(id)?.element._fullLayout ? charts.get(id).element : null),
     figure: (id) => charts.get(id)?.figure,

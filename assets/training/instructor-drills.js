@@ -205,8 +205,8 @@
 
   window.dash_clientside.drillEditor = {
     answered,
-    start(tab, page) {
-      if (tab !== "editor" || page !== ids.INSTRUCTOR_PAGE.name || started) return;
+    start(tab, shown) {
+      if (tab !== "editor" || !shown || started) return;
       started = true;
       const stored = restore();
       if (!stored) return send("open");

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output
+from dash import Dash, Input, Output, ctx
 
 from sedcore import InputError
 from sedcore.service.jobs.queue import JobQueue
@@ -19,14 +19,16 @@ ROLE = page.PAGE.role
 
 
 def register(app: Dash, queue: JobQueue) -> None:
-    app.clientside_callback(ClientsideFunction("materials", "list"), Input(layouts.shell.ids.PAGE, "data"))
-
+    # At each visit too, since another page may have saved a material.
     @app.callback(
-        Output(ids.MATERIAL_LIBRARY, "children"), Input(ids.MATERIAL_REQUEST, "data"), prevent_initial_call=True
+        Output(ids.MATERIAL_LIBRARY, "children"),
+        Input(ids.MATERIAL_REMOVAL, "data"),
+        Input(ids.MATERIALS_PAGE.shown, "data"),
+        prevent_initial_call=True,
     )
-    def show_library(request: Data) -> Any:
+    def show_library(removal: Data | None, _shown: Data) -> Any:
         library = MaterialLibrary(own_storage(queue))
-        if "remove" in request:
+        if removal and ctx.triggered_id == ids.MATERIAL_REMOVAL:
             with suppress(InputError):  # already removed in another tab
-                library.remove(request["remove"])
+                library.remove(removal["name"])
         return page.library(library.materials(), library.own())

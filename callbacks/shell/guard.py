@@ -84,14 +84,16 @@ def _believe_proxies(server: flask.Flask, settings: Site) -> None:
     server.wsgi_app = by_peer  # type: ignore[assignment]
 
 
+def as_json(content: Any) -> flask.Response:
+    """Dash's components and figures too."""
+    return flask.Response(to_json_plotly(content), mimetype="application/json")
+
+
 def _serve_by_role(app: Dash) -> None:
     prefix = app.config.url_base_pathname
 
     def layout() -> Any:
         return layouts.frame.shell(prefix, role(), person())
-
-    def as_json(content: Any) -> flask.Response:
-        return flask.Response(to_json_plotly(content), mimetype="application/json")
 
     views = app.server.view_functions
     views[f"{prefix}_dash-layout"] = lambda: as_json(layout())
@@ -146,10 +148,14 @@ def _output() -> str:
     return str(body["output"])
 
 
+def refuse_role() -> NoReturn:
+    flask.abort(403, gettext("Your role does not allow this. If it has just changed, reload the page."))
+
+
 def _refuse(prefix: str) -> NoReturn:
     request = flask.request
     if role() != STRANGER:
-        flask.abort(403, gettext("Your role does not allow this. If it has just changed, reload the page."))
+        refuse_role()
     if request.method == "GET" and not request.path.startswith(f"{prefix}_"):
         asked_for = request.full_path.removeprefix(prefix).rstrip("?")
         flask.abort(flask.redirect(flask.url_for("sign_in", next=asked_for or None)))

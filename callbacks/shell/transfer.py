@@ -5,6 +5,8 @@ from dash import Dash
 from dash.fingerprint import check_fingerprint
 from flask_compress import Compress, DictCache
 
+from .bundles import FOLDER as BUNDLES
+
 
 def _library_file(request: flask.Request) -> str:
     """Without its version stamp, which may be anything, so the cache holds each file once."""
@@ -14,6 +16,7 @@ def _library_file(request: flask.Request) -> str:
 def lighten(app: Dash) -> None:
     server = app.server
     libraries_path = f"{app.config.url_base_pathname}_dash-component-suites/"
+    plotly_path = f"{app.config.url_base_pathname}{BUNDLES}/plotly.js"
     assets_path = f"{app.config.url_base_pathname}assets/"
     server.config.update(
         COMPRESS_REGISTER=False,
@@ -31,7 +34,7 @@ def lighten(app: Dash) -> None:
         if flask.request.path.startswith(assets_path):
             response.direct_passthrough = False
             response.make_sequence()  # the files are small, and a stream would not be compressed
-        if not flask.request.path.startswith(libraries_path) or response.status_code not in (200, 304):
+        if not flask.request.path.startswith((libraries_path, plotly_path)) or response.status_code not in (200, 304):
             return replies.after_request(response)
         if response.cache_control.max_age is None:
             # Its name has no version, so the browser asks each time whether its copy is still good.

@@ -208,8 +208,7 @@ def register(app: Dash, queue: JobQueue) -> None:
     app.clientside_callback(
         ClientsideFunction("station", "wake"),
         Input(ids.CHOSEN_CLASS, "value"),
-        Input(layouts.shell.ids.PAGE, "data"),
-        Input(layouts.shell.ids.UNITS, "value"),
+        Input(ids.INSTRUCTOR_PAGE.shown, "data"),
     )
     app.clientside_callback(
         ClientsideFunction("station", "showDebrief"), Input(ids.INSTRUCTOR_DEBRIEF.answer, "children")

@@ -181,7 +181,7 @@ def register(app: Dash, queue: JobQueue) -> None:
     app.clientside_callback(
         ClientsideFunction("drillEditor", "start"),
         Input(ids.INSTRUCTOR_TAB, "value"),
-        Input(layouts.shell.ids.PAGE, "data"),
+        Input(ids.INSTRUCTOR_PAGE.shown, "data"),
     )
     app.clientside_callback(
         ClientsideFunction("drillEditor", "isShipped"),

@@ -165,11 +165,7 @@ def register(app: Dash, queue: JobQueue) -> None:
         return shown | {"hidden": [each != name for each in _STAGES]}
 
     app.clientside_callback(ClientsideFunction("training", "answered"), Input(ids.TRAINEE_LINE.reply, "data"))
-    app.clientside_callback(
-        ClientsideFunction("training", "wake"),
-        Input(layouts.shell.ids.PAGE, "data"),
-        Input(layouts.shell.ids.UNITS, "value"),
-    )
+    app.clientside_callback(ClientsideFunction("training", "wake"), Input(ids.TRAINEE_PAGE.shown, "data"))
     app.clientside_callback(
         ClientsideFunction("training", "clickedMoment"),
         Output(ids.REWIND, "value"),

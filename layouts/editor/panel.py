@@ -5,7 +5,6 @@ import math
 from dataclasses import asdict
 from typing import Any
 
-import dash_ag_grid as dag
 import plotly.graph_objects as go
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -18,6 +17,7 @@ from sedcore.language import gettext, translated
 from sedcore.model.display import pretty_unit
 from sedcore.presets import GROUPS, preset, preset_names
 
+from ..shell.controls import Grid
 from ..shell.ids import SCENARIO
 from ..shell.parts import KEPT, attributes, button, graph, job_controls, select, switch, text_box
 from . import ids
@@ -194,7 +194,7 @@ def _table(item: Table) -> Component:
         columns.append({"field": column.key, "headerName": heading, "minWidth": width, "context": column.unit})
     # assets/editor/form.js sets --rows when it adds or deletes one.
     rows_in_view = f"clamp(1, var(--rows, {len(item.rows)}), {_MOST_ROWS_IN_VIEW})"
-    grid = dag.AgGrid(
+    grid = Grid(
         id=ids.table(item.path),
         columnDefs=columns,
         rowData=item.rows,

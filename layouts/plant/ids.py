@@ -42,7 +42,7 @@ UNIT_AREAS_NOTE = "lab-areas-note"
 # The material library
 MATERIALS_PAGE = PageIds("materials")
 MATERIAL_LIBRARY = "material-library"
-MATERIAL_REQUEST = "material-request"
+MATERIAL_REMOVAL = "material-removal"
 
 # Plant data
 PLANT_DATA_PAGE = PageIds("plant-data")

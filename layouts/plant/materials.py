@@ -28,7 +28,7 @@ def _content() -> list[Any]:
             html.Div(id=ids.MATERIAL_LIBRARY),
             hint=gettext("Use puts a material into the editor's scenario, and runs it."),
         ),
-        dcc.Store(id=ids.MATERIAL_REQUEST),
+        dcc.Store(id=ids.MATERIAL_REMOVAL),
     ]
 
 

@@ -7,6 +7,7 @@ Each has a `value`, and those that offer a choice take `options`, a list of {"va
 from collections.abc import Mapping
 from typing import Any, ClassVar
 
+import dash_ag_grid as dag
 from dash.development.base_component import Component
 
 
@@ -46,3 +47,10 @@ class TextBox(_Control):
 
 class Checklist(_Control):
     """Any of the choices. An option may be `disabled`, and may have a `badge`, which may be `abnormal`."""
+
+
+class Grid(dag.AgGrid):  # type: ignore[misc]
+    """AG Grid, whose large script is fetched only once a table is on the page."""
+
+    _namespace = _Control._namespace
+    _type = "Grid"  # untranslated: the component's name

@@ -41,7 +41,6 @@ class PageIds(Family):
 
     page = Part("page-{}")
     link = Part("link-{}")
-    visit = Part("visit-{}")
     shown = Part("{}-shown")
 
 

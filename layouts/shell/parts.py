@@ -26,8 +26,9 @@ class Page:
     """A module of layouts/ with a PAGE joins its `place`, for `role` and those above. A place opens on its first page
     in `order`, and the first place is home.
 
-    One that `follows_editor` has a store `ids.shown`, which gets the editor's `draft` and the `units` while the page
-    is in view. The draft is None while it has errors. The `title` is marked with N_.
+    Its store `ids.shown` is told of the `units` while the page is in view. If it `follows_editor`, the store also has
+    the editor's `draft`, which is None while it has errors; if not, it has a number that changes at each `visit`. The
+    `title` is marked with N_.
     """
 
     slug: str

@@ -7,6 +7,8 @@ from sedcore.language import N_
 
 @dataclass(frozen=True)
 class Place:
+    """Its `name` is that of its folder in assets/, whose scripts and styles are fetched with its first page."""
+
     name: str
     title: str
 

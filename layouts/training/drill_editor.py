@@ -3,7 +3,6 @@
 from functools import cache
 from typing import Any, NamedTuple
 
-import dash_ag_grid as dag
 from dash import dcc, html
 from dash.development.base_component import Component
 
@@ -14,6 +13,7 @@ from sedcore.training.drill import MOST_BYTES
 from sedcore.training.faults import FAULTS
 
 from ..shell.answers import problem
+from ..shell.controls import Grid
 from ..shell.parts import attributes, button, card, field, job_controls
 from . import ids
 from .parts import choice, mode_names
@@ -118,7 +118,7 @@ def _table(name: str) -> Component:
     }
     fixed = {"editable": False, "resizable": False}
     columns = [_column(name, key, *heading) for key, heading in headings.items()]
-    grid = dag.AgGrid(
+    grid = Grid(
         id=table_ids.grid,
         columnDefs=[number | fixed | {"width": 40}, *columns, remove | fixed | {"width": 60}],
         rowData=[],

@@ -100,6 +100,7 @@ def _visit_everything(page: Page, url: str) -> None:
     files = 0
     for link in links:
         slug = (link.get_attribute("href") or "").strip("/")
+        left |= set(_downloads(page.request.get(f"{url}/_dash-layout/{slug}").json()))
         place = link.locator("..").get_attribute("aria-label") or ""
         page.locator(".places").get_by_role("link", name=place, exact=True).click()
         if link.locator("../*").count() > 1:

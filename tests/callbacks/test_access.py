@@ -15,6 +15,7 @@ from support import case, run_command
 from visitors import PASSWORD, Plant, log_of, owner_behind, send_command, sign_in
 
 import callbacks
+import layouts
 import sedcore
 from callbacks.shell.browser import owner
 from callbacks.shell.permissions import permissions
@@ -42,6 +43,7 @@ def staffed(tmp_path_factory):
 def least_role(module):
     """Stated here apart from the modules' own declarations, so that one that is too open fails."""
     roles = {
+        "bundles": "trainee",
         "trainee": "trainee",
         "instructor": "instructor",
         "instructor_drills": "instructor",
@@ -118,12 +120,20 @@ def ids_in(node):
     return ids_in(list(node.values())) | ({own} if isinstance(own, str) else set())
 
 
+def ids_of_every_page(client):
+    slugs = [page.slug for page in layouts.discovery.pages()]
+    replies = [client.get("/_dash-layout"), *(client.get(f"/_dash-layout/{slug}") for slug in slugs)]
+    assert {reply.status_code for reply in replies} <= {200, 403}
+    return ids_in([reply.json for reply in replies if reply.status_code == 200])
+
+
 def test_each_role_gets_its_own_pages_and_every_component_that_its_callbacks_use(staffed):
     plant, clients = staffed
-    ids = {role: ids_in(client.get("/_dash-layout").json) for role, client in clients.items()}
+    ids = {role: ids_of_every_page(client) for role, client in clients.items()}
     assert {name for name in ids["trainee"] if name.startswith("link-")} == {"link-training"}
     assert "edit-request" in ids["engineer"] - ids["trainee"]
-    assert "page-instructor" in ids["instructor"] - ids["engineer"]
+    assert {"page-instructor", "class-name"} <= ids["instructor"] - ids["engineer"]
+    assert "material-library" in ids["engineer"] - ids["trainee"]
     for role, client in clients.items():
         for callback in client.get("/_dash-dependencies").json:
             used = {each["id"] for each in callback["inputs"] + callback["state"]}

@@ -19,7 +19,6 @@ def test_a_family_derives_its_ids_from_its_name():
     assert PAGES["plant-data"].members() == {
         "page": "page-plant-data",
         "link": "link-plant-data",
-        "visit": "visit-plant-data",
         "shown": "plant-data-shown",
     }
 
