@@ -24,16 +24,18 @@
   // onOverdue(item)         is called each time that the patience runs out.
   // isReady()               holds everything back while it is false.
   // doLocally(item)         may carry out an item itself, in its turn, and return true. A refresh follows.
+  // deliver(request)        asks by way of a page's own callback, in place of the request store. That callback is
+  //                         still awaited and sent again like any other.
   sedcore.requestQueue = (stores, options) => {
     const { compose, patienceMs, resendsSlow = false, mostTries = Infinity } = options;
-    const { onGiveUp, onOverdue, isReady = () => true, doLocally = () => false } = options;
+    const { onGiveUp, onOverdue, isReady = () => true, doLocally = () => false, deliver } = options;
     const waiting = [];
     let current = null;
     let needsRefresh = false;
     let sequence = 0;
     let patience = patienceMs;
     let timer = null;
-    replyStores.push(stores.reply);
+    if (!deliver) replyStores.push(stores.reply);
 
     function schedule(step, delayMs) {
       clearTimeout(timer);
@@ -58,7 +60,8 @@
       current.tries += 1;
       current.sentAt = performance.now();
       current.request = { ...compose(current.item, isRetry), sequence: ++sequence };
-      sedcore.set(stores.request, { data: structuredClone(current.request) });
+      if (deliver) deliver(current.request);
+      else sedcore.set(stores.request, { data: structuredClone(current.request) });
     }
 
     function overdue() {

@@ -2,41 +2,39 @@
 (() => {
   const { sedcore } = window;
   const ids = sedcore.ids.steady;
-  const LOST_REPLY_MS = 2000;
+  const PATIENCE_MS = 2000;
   const MOST_CLICK_TRAVEL_PX = 6;
   let points = null;
   let pressed = null;
-  let waiting = null;
-  let pending = null;
-  let dragged = null;
+  let sent = null;
 
   const typed = (number, digits = 4) => String(Number(Number(number).toPrecision(digits)));
 
-  // One request is out at a time: Dash drops a reply that a newer request overtakes, so a drag would show nothing.
-  function slide() {
-    waiting = null;
-    if (!pending) return;
-    const { field, value } = pending;
-    pending = null;
-    if (document.getElementById(field).value === value) return;
-    waiting = setTimeout(slide, LOST_REPLY_MS);
-    sedcore.set(field, { value });
-  }
+  // A slider types in its field, whose answer comes with the sliders' positions.
+  const slides = sedcore.requestQueue({ reply: ids.POSITIONS }, {
+    compose: (slide) => slide,
+    patienceMs: PATIENCE_MS,
+    deliver(request) {
+      sent = request;
+      const { field, value } = request;
+      if (document.getElementById(field).value === value) slides.answered(request);
+      else sedcore.set(field, { value });
+    },
+  });
 
   document.addEventListener("input", (event) => {
     const field = event.target.closest("[data-slides]")?.dataset.slides;
-    dragged = field;
     if (!field) return;
-    pending = { field, value: typed(event.target.value) };
-    if (!waiting) slide();
+    if (slides.waiting.at(-1)?.field === field) slides.waiting.pop();
+    slides.add({ field, value: typed(event.target.value) });
   });
 
   function place({ sliders }) {
+    const moving = slides.unanswered().map(({ field }) => field);
     for (const [key, position] of Object.entries(sliders)) {
-      if (ids.DUTY[key] !== dragged || !waiting) sedcore.set(ids.SLIDERS[key], position);
+      if (!moving.includes(ids.DUTY[key])) sedcore.set(ids.SLIDERS[key], position);
     }
-    clearTimeout(waiting);
-    slide();
+    slides.answered(sent);
   }
 
   function chart(drawn, positions) {
@@ -49,9 +47,11 @@
   const setDuty = (feed, pump) =>
     sedcore.setAll({ [ids.DUTY.feed_solids]: { value: feed }, [ids.DUTY.underflow]: { value: pump } });
 
-  function nearest(values, target) {
-    const gaps = values.map((value) => Math.abs(value - target));
-    return gaps.indexOf(Math.min(...gaps));
+  function feedPerPumpAt(density) {
+    const { densities, feedPerPump } = points;
+    const right = Math.max(1, densities.findIndex((each) => each >= Math.min(density, densities.at(-1))));
+    const share = (density - densities[right - 1]) / (densities[right] - densities[right - 1]);
+    return feedPerPump[right - 1] + share * (feedPerPump[right] - feedPerPump[right - 1]);
   }
 
   // Plotly's own click event needs a hover first, so it loses a tap, or a click that comes soon after a redraw.
@@ -64,9 +64,10 @@
     const plot = document.querySelector(`#${ids.OPERATING_CHART} .js-plotly-plot`);
     const { xaxis, yaxis } = plot._fullLayout;
     const box = plot.querySelector(".nsewdrag").getBoundingClientRect();
-    const feed = points.feeds[nearest(points.feeds, yaxis.p2l(clientY - box.top))];
-    const pump = feed * points.pumpPerFeed[nearest(points.densities, xaxis.p2l(clientX - box.left))];
-    setDuty(typed(feed, 5), typed(pump, 5));
+    // No finer than a click can mean.
+    const feed = typed(yaxis.p2l(clientY - box.top), 3);
+    const pump = feed / feedPerPumpAt(xaxis.p2l(clientX - box.left));
+    if (feed > 0 && pump > 0) setDuty(feed, typed(pump));
   }, true);
 
   sedcore.actions["steady-today"] = () => setDuty("", "");

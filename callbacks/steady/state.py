@@ -29,7 +29,7 @@ ROLE = layouts.steady.state.PAGE.role
 page = layouts.steady.state
 ids = layouts.steady.ids
 answers = layouts.shell.answers
-_CHART_POINTS = 80
+_CHART_POINTS = 40
 _FIGURES = (ids.FLUX, ids.VESSEL, ids.PROFILES, ids.CHART_PROFILE)
 
 
@@ -108,10 +108,9 @@ def _show_chart(shown: Typed | None) -> Any:
     display = Display.of(baseline.scenario, shown["units"])
     chart = chart_around(baseline.workable, _CHART_POINTS)
     points = {
-        "feeds": display.show("solids_rate", chart.feed_solids).tolist(),
         "densities": display.show("concentration", chart.concentrations).tolist(),
-        # The pump rate of a point is its throughput times its column's entry.
-        "pumpPerFeed": display.show("flow", display.to_si("solids_rate", 1.0) / chart.concentrations).tolist(),
+        # The pump rate of a point is its throughput over its column's entry.
+        "feedPerPump": (1 / display.show("flow", display.to_si("solids_rate", 1.0) / chart.concentrations)).tolist(),
     }
     figure = operating_figure(chart, shown["units"], baseline.duty)
     assumption = paragraph(*states.assumption_notes(baseline, display))

@@ -40,6 +40,8 @@ class OperatingChart:
         0 for no bed, 1 for conventional, 2 for high-rate and 3 for overloaded.
     bed_levels : ndarray
         In m, and nan where the unit is overloaded.
+    duty : Duty
+        The duty whose feed each row scales.
     """
 
     scenario: Scenario
@@ -47,6 +49,7 @@ class OperatingChart:
     concentrations: Floats
     regimes: NDArray[np.int8]
     bed_levels: Floats
+    duty: Duty
 
     def summary(self) -> dict[str, Any]:
         """Plain data in SI."""
@@ -105,7 +108,7 @@ def chart_around(baseline: Baseline, points: int) -> OperatingChart:
                 break  # still less pumping cannot help
             regimes[row, column] = REGIMES.index(regime_of(scenario, bed, u))
             beds[row, column] = bed
-    return OperatingChart(scenario, shares * duty.feed_solids, concentrations, regimes, beds)
+    return OperatingChart(scenario, shares * duty.feed_solids, concentrations, regimes, beds, duty)
 
 
 def capacity_curves(baseline: Baseline, bed_limits: Sequence[float], points: int = 40) -> tuple[Floats, list[Floats]]:

@@ -1,22 +1,30 @@
 """The operating chart."""
 
+import math
+from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
+from ...analysis.steady.chart_edges import ChartEdges
 from ...analysis.steady.operating_chart import REGIMES, OperatingChart
 from ...language import gettext
 from ...model.display import Display
 from ...model.duty import Duty
 from ...model.public import public
+from ...model.quantities.concentration import Floats
 from ...model.quantities.numbers import rounded
 from ...simulation.steady.running import normal_duty
+from ...simulation.steady.state import Regime
 from ...text.steady.states import standing_name
-from ..style import BLUE, INK, MUTED, Spec, axis, figure, marker
+from ..style import BLUE, INK, MUTED, RULE, Spec, axis, figure, line, marker
 
 # They differ in lightness, so that they also read in grey.
 _SHADES = {"no-bed": "#f7f8fa", "conventional": "#d7e6f3", "high-rate": "#9dbfdf", "overloaded": "#f2c9a4"}
+# A regime that takes less of the chart than this is not drawn or listed.
+_LEAST_AREA = 5e-4
 
 
 @public
@@ -46,35 +54,17 @@ def operating_figure(chart: OperatingChart, units: str = "metric", today: Duty |
     x = display.show("concentration", chart.concentrations)
     y = display.show("solids_rate", chart.feed_solids)
     beds = display.show("length", chart.bed_levels)
-    count = len(REGIMES)
     names = [standing_name(regime) for regime in REGIMES]
     length_unit = display.unit("length")
     notes = [
         [_note(names[regime], bed, length_unit) for regime, bed in zip(regimes, levels, strict=True)]
         for regimes, levels in zip(chart.regimes.tolist(), beds.tolist(), strict=True)
     ]
-    scale = [[(index + end) / count, _SHADES[name]] for index, name in enumerate(REGIMES) for end in (0, 1)]
-    shading = {"type": "heatmap", "x": x, "y": y, "z": chart.regimes, "zmin": -0.5, "zmax": count - 0.5}
+    # The grid is unseen, and only answers the pointer.
+    grid = {"type": "heatmap", "x": x, "y": y, "z": chart.regimes, "opacity": 0, "showscale": False}
     hover = {"text": notes, "hovertemplate": f"{duty_hover(display)}<br>%{{text}}<extra></extra>"}
-    traces: list[Spec] = [shading | hover | {"colorscale": scale, "showscale": False}]
-    if (beds > 0).any():
-        traces.append(
-            {
-                "type": "contour",
-                "name": display.label(gettext("Bed level"), "length"),
-                "x": x,
-                "y": y,
-                "z": beds.astype(np.float32),
-                "contours": {"coloring": "none", "showlabels": True, "labelfont": {"size": 11}, **_levels(beds)},
-                "line": {"color": MUTED, "width": 1},
-                "hoverinfo": "skip",
-            }
-        )
-    for index in np.unique(chart.regimes):
-        name = REGIMES[index]
-        key = marker([None], [None], names[index], _SHADES[name], "square")
-        key["marker"]["line"]["color"] = MUTED
-        traces.append(key)
+    edges = ChartEdges(chart)
+    traces: list[Spec] = [grid | hover, *_regions(chart, edges, display), *_contours(chart, edges, display)]
     today = today or normal_duty(chart.scenario)
     if today.feed_solids and today.underflow:
         point = duty_point(today, display)
@@ -120,9 +110,56 @@ def duty_point(duty: Duty, display: Display) -> dict[str, list[float | None]]:
     return {"x": [density], "y": [display.show("solids_rate", duty.feed_solids)]}
 
 
-def _levels(beds: np.ndarray) -> Spec:
+def _regions(chart: OperatingChart, edges: ChartEdges, display: Display) -> Iterator[Spec]:
+    """Each regime is painted from the left border to its edge, over those that lie beyond it."""
+    left, right = chart.concentrations[[0, -1]]
+    bottom, top = chart.feed_solids[[0, -1]]
+    feed_height = chart.scenario.vessel.shape.feed_height or math.inf
+    lines: dict[Regime, Floats] = {"overloaded": np.array([(right, bottom), (right, top)]), "high-rate": edges.line()}
+    lines["conventional"] = edges.line(feed_height)
+    # An underflow at the gel point counts as a bed, however thin that is.
+    lines["no-bed"] = np.minimum(edges.line(0.0), (max(chart.scenario.material.gel_point, left), math.inf))
+    for (regime, edge), inner in zip_longest(lines.items(), list(lines.values())[1:]):
+        if _area(edge, left) > _area(inner, left) + _LEAST_AREA * (right - left) * (top - bottom):
+            outline = _drawn(np.vstack([(left, bottom), edge, (left, top)]), standing_name(regime), display)
+            fill = {"fill": "toself", "fillcolor": _SHADES[regime], "legendrank": REGIMES.index(regime)}
+            yield outline | fill | {"line": {"color": RULE, "width": 0.5}}
+
+
+def _area(edge: Floats | None, left: float) -> float:
+    return 0.0 if edge is None else float(np.trapezoid(edge[:, 0] - left, edge[:, 1]))
+
+
+def _contours(chart: OperatingChart, edges: ChartEdges, display: Display) -> Iterator[Spec]:
+    """Lines of equal bed level, each with its label."""
+    if not (chart.bed_levels > 0).any():
+        return
+    name = display.label(gettext("Bed level"), "length")
+    levels = _levels(display.show("length", float(np.nanmax(chart.bed_levels))))
+    overload = {tuple(point) for point in edges.line()}
+    for index, level in enumerate(levels):
+        points = edges.line(display.to_si("length", level))
+        # A level that no steady bed reaches ends on the edge of overload, or on the border.
+        stands = np.array([tuple(point) not in overload for point in points]) & (points[:, 0] > chart.concentrations[0])
+        if not stands.any():
+            continue
+        joins_one = np.convolve(stands, (1, 1, 1))[1:-1] > 0
+        contour = _drawn(np.where(joins_one[:, None], points, np.nan), name, display)
+        # Labels climb from line to line, so that close lines keep theirs apart.
+        labelled = np.flatnonzero(stands)[int(stands.sum() * (0.8 - 0.6 * index / len(levels)))]
+        labels = [f" {level:g}" if place == labelled else "" for place in range(len(points))]
+        text = {"mode": "lines+text", "text": labels, "textposition": "middle right", "textfont": {"size": 11}}
+        yield contour | text | {"showlegend": index == 0, "legendgroup": "beds"}
+
+
+def _drawn(points: Floats, name: str, display: Display) -> Spec:
+    x = display.show("concentration", points[:, 0])
+    y = display.show("solids_rate", points[:, 1])
+    return line(x, y, name, MUTED, width=1, hoverinfo="skip")
+
+
+def _levels(top: float) -> list[float]:
     """Round levels, leaving out zero, which is a plateau."""
-    top = float(np.nanmax(beds))
     decade = 10 ** np.floor(np.log10(top / 8))
     step = float(next(size * decade for size in (1, 2, 5, 10) if size * decade >= top / 8))
-    return {"start": step, "end": top, "size": step}
+    return [step * count for count in range(1, math.ceil(top / step))]

@@ -82,13 +82,13 @@ def no_part_of_an_entry_is_taken_while_a_paste_is_on_its_way(screen):
         screen.paste("2026-03-02 06:00\t800\n2026-03-02 14:00\t900\n")
         keyboard.press("ArrowDown")
         keyboard.type("1")
-    expect(screen.cell(1, "at")).to_have_text("8")
+    expect(screen.cell(1, "at")).to_have_text("2026-03-02 14:00")
     expect(screen.cell(1, "at")).to_be_focused()
     keyboard.type("2\n")
     expect(screen.page.locator("#editor-message")).to_contain_text("that entry was not taken")
-    expect(screen.cell(1, "at")).to_have_text("8")
-    screen.type_in_cell(1, "at", "18:30")
-    expect(screen.cell(1, "at")).to_have_text("12.5")
+    expect(screen.cell(1, "at")).to_have_text("2026-03-02 14:00")
+    screen.type_in_cell(1, "at", "2 Mar 2026 18:30")
+    expect(screen.cell(1, "at")).to_have_text("2026-03-02 18:30")
 
 
 def a_change_of_units_waits_for_the_typing_to_end(screen):

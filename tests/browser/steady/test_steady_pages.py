@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 from support import wait_for
@@ -29,15 +31,16 @@ def test_a_point_of_the_chart_shows_its_profile_and_starts_a_what_if(steady):
     expect(choice).to_contain_text("Overloaded")
     expect(choice).to_contain_text("raise the underflow to")
     steady.page.mouse.click(*place_on_chart(steady, 50, 1000))
-    expect(choice).to_contain_text("Conventional 1000 t/h")
+    expect(choice).to_contain_text(re.compile(r"Conventional (99\d|1000) t/h"))
     wait_for(lambda: steady.plotted("chart-profile", "data[0].x[0]") == pytest.approx(50, abs=0.4))
     wait_for(lambda: steady.plotted("operating", "data.at(-1).x[0]") == pytest.approx(50, abs=0.4))
+    clicked = float(steady.page.locator("#steady-feed_solids").input_value())
     density = steady.tile("Underflow", "#steady-tiles").inner_text()
     steady.click("Start a what-if from this point")
     expect(steady.verdict).to_contain_text(f"the underflow is {density} %w/w")
     scenario = steady.scenario()
     assert (scenario.operation.initial, len(scenario.plan)) == ("steady", 1)
-    assert sedcore.Duty.of_first_row(scenario).feed_solids * 2700 * 3.6 == pytest.approx(1000, rel=1e-4)
+    assert sedcore.Duty.of_first_row(scenario).feed_solids * 2700 * 3.6 == pytest.approx(clicked, rel=1e-4)
 
 
 def test_sliders_redraw_while_they_are_held(steady):
