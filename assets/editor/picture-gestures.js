@@ -55,7 +55,7 @@
 
   function edit(handle, x, y) {
     sedcore.edit(handle.action(x, y));
-    if (handle.isNew) whenCurrent(() => document.activeElement === document.body && focus(handle.id));
+    if (handle.isNew) whenCurrent(() => document.activeElement.matches("body, .handle") && focus(handle.id));
   }
 
   function cancel() {

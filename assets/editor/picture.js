@@ -2,6 +2,7 @@
 //
 // A picture has a `label`, a `hint`, a `height` and its `handles`; `draw()` gives its SVG, and `find(spot)` what is at a
 // spot that no handle covers: a `handle` that a line there drags `only` one way, one that would be `added`, or a `remark`.
+// `cells()` gives the text that the form would have for it, by path.
 // A handle has coordinates `x` and `y` in the units shown, and the motions `across` and `up`, or null. `move(x, y)`
 // changes the picture, `place()` and `words()` tell where it now is, and `action(x, y)` and `removal` are edits.
 (() => {
@@ -19,6 +20,7 @@
   let view = null;
   let parts = null;
   let width = 0;
+  let cellsAtRest = {};
   // Whether the picture shows something that the server has not yet sent.
   let isAhead = false;
   const elements = new Map();
@@ -33,10 +35,10 @@
     parts = {
       box,
       svg: sedcore.drawing.svg("svg", { "aria-hidden": "true" }),
-      hint: element("span", "picture-hint hint"),
       handles: element("div", "handles"),
       keys: element("span", "", { id: `${box.id}-keys`, hidden: true, textContent: keys }),
       remove: element("button", "button small remove-point", { hidden: true, tabIndex: -1, textContent: gettext("Remove point") }),
+      hint: element("span", "picture-hint hint"),
       ghost: element("div", "handle ghost", { hidden: true }),
     };
     box.replaceChildren(...Object.values(parts).slice(1));
@@ -64,12 +66,15 @@
   function rebuild() {
     const { box } = parts;
     isAhead = false;
+    showInForm({});
     box.hidden = !data;
-    if (!data) return void (view = null);
+    view = null;
+    if (!data) return box.parentElement.style.removeProperty("--picture-room");
     width = box.clientWidth || width;
     if (!width) return;
     const room = sedcore.drawing.clamp(window.innerHeight - TAKEN_HEIGHT, HEIGHTS.least, HEIGHTS.most);
     view = sedcore.pictures[data.kind](structuredClone(data), width, room);
+    cellsAtRest = view.cells();
     const focused = document.activeElement;
     const wanted = view.handles.map(elementOf);
     const isCrowded = wanted.length > MOST_HANDLES_IN_SIGHT;
@@ -80,7 +85,10 @@
     box.ariaLabel = view.label;
     box.style.height = `${view.height}px`;
     box.classList.toggle("crowded", isCrowded);
-    box.classList.toggle("kept-in-view", view.height < MOST_SHARE_KEPT_IN_VIEW * window.innerHeight);
+    const isKeptInView = view.height < MOST_SHARE_KEPT_IN_VIEW * window.innerHeight;
+    box.classList.toggle("kept-in-view", isKeptInView);
+    // A field that takes the focus is scrolled clear of it.
+    box.parentElement.style.setProperty("--picture-room", `${isKeptInView ? view.height : 0}px`);
     parts.hint.textContent = data.draggable ? view.hint : "";
     draw();
     if (wanted.includes(focused)) focused.focus({ preventScroll: true });
@@ -97,6 +105,19 @@
     for (const handle of view.handles) {
       put(elements.get(handle.id), handle);
       elements.get(handle.id).ariaValueText = handle.words();
+    }
+  }
+
+  function placeInForm(path) {
+    const [, table, row, key] = path.match(/^(.*)\.(\d+)\.(\w+)$/) ?? [];
+    return document.querySelector(table ? `[data-table="${table}"] [row-index="${row}"] [col-id="${key}"]` : `[data-path="${path}"] .entry`);
+  }
+
+  // The style sheet lays the text over each cell or field that has changed, so the form itself is left alone.
+  function showInForm(cells) {
+    for (const place of document.querySelectorAll(".editor [data-dragged]")) delete place.dataset.dragged;
+    for (const [path, text] of Object.entries(cells)) {
+      if (text !== cellsAtRest[path]) placeInForm(path)?.setAttribute("data-dragged", text);
     }
   }
 
@@ -118,6 +139,7 @@
       isAhead = true;
       handle.move(x, y);
       draw();
+      showInForm(view.cells());
     },
     // Marks the handle that the hand is at, which may be one that is not there yet.
     highlight(handle) {

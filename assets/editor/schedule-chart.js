@@ -165,11 +165,29 @@
       return { handle, only: "up", added: added(time, chart.valueAt(curve.key, time).value, true) };
     }
 
+    // A step that shares its row will leave it if it moves in time, so that row's time does not follow.
+    function cells() {
+      const steps = panels.flatMap(({ curves }) => curves.flatMap(({ key, steps }) => steps.map((step) => ({ key, ...step }))));
+      const stepsInRow = {};
+      for (const { row } of steps) stepsInRow[row] = (stepsInRow[row] ?? 0) + 1;
+      const found = {};
+      for (const { key, row, at, ramp, value, condition } of steps.filter((step) => step.row !== null && step.value !== null)) {
+        const path = `operation.schedule.${row}`;
+        found[`${path}.${key}`] = readable(value);
+        if (stepsInRow[row] > 1 && !condition) continue;
+        found[`${path}.ramp`] = readable(ramp);
+        // Of the steps that a condition starts together, only the one in the hand has moved.
+        if (!(`${path}.at` in found) || !chart.starts.includes(at)) found[`${path}.at`] = data.on_the_clock ? chart.clock.moment(at) : readable(at);
+      }
+      return found;
+    }
+
     return {
       label: gettext("Chart of the schedule"),
       hint: gettext("Drag a point, or click to add one"),
       height: bottom + MARGIN.bottom,
       handles: [...handlesOf.values()].flatMap(({ all }) => all),
+      cells,
       draw,
       find,
     };

@@ -28,10 +28,11 @@
       return reach && { perPixel: chart.perPixel, step, keyStep: step, origin: clock.origin, reach, marks: chart.starts };
     }
 
-    function inValue(value) {
-      const step = roundStep(frame.perPixel * PIXELS_PER_VALUE_STEP);
-      return { perPixel: frame.perPixel, step, keyStep: Math.min(step, roundStep(value / KEY_STEPS_PER_VALUE || step)), reach: curve.values };
-    }
+    // The keys go in finer steps than the hand, where a larger line sets the panel's scale.
+    const valueStep = roundStep(frame.perPixel * PIXELS_PER_VALUE_STEP);
+    const largest = Math.max(0, ...curve.steps.map(({ value }) => value));
+    const keyStep = Math.min(valueStep, roundStep(largest / KEY_STEPS_PER_VALUE || valueStep));
+    const inValue = { perPixel: frame.perPixel, step: valueStep, keyStep, reach: curve.values };
 
     // It stands where the step has reached its value.
     function stepHandle(step, number, isNew = false) {
@@ -44,7 +45,7 @@
         x: at,
         y: value,
         across: inTime(step.times),
-        up: inValue(value),
+        up: inValue,
         isNew,
         place: () => [chart.x(Math.min(step.at + (step.waits ? 0 : step.ramp), end)), frame.y(step.value)],
         words: () => words(step),
@@ -93,7 +94,7 @@
         const at = sedcore.drawing.snap(time, inTime(times));
         const level = keepsValue ? Number(value.toPrecision(5)) : null;
         const allowed = level > 0 || !curve.values.open_below ? level : null;
-        const step = { row: null, at, value: allowed ?? sedcore.drawing.snap(value, inValue(value)), ramp: 0, times, auto: false };
+        const step = { row: null, at, value: allowed ?? sedcore.drawing.snap(value, inValue), ramp: 0, times, auto: false };
         return at === undefined ? null : stepHandle(step, steps.filter((other) => other.at <= at).length + 1, true);
       },
     };

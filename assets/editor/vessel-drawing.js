@@ -14,6 +14,7 @@
   sedcore.pictures.vessel = (data, width, room) => {
     const { points, unit, upright } = data;
     const rim = points.at(-1);
+    const rowCount = points.length;
     const widest = () => Math.max(...points.map(({ diameter }) => diameter));
     const across = width - MARGIN.left - MARGIN.right;
     const up = clamp((across * rim.height) / widest(), LEAST_HEIGHT, room - MARGIN.top - MARGIN.bottom);
@@ -147,11 +148,29 @@
       return { handle: isWall ? pointHandle(points[index], index, side) : null, only: isWall ? "across" : null, added: addedAt(spot, index, side) };
     }
 
+    function cells() {
+      const feed = data.feed_height ?? 0;
+      const [outlet] = points;
+      const foot = points.find(({ on_wall }) => on_wall);
+      const ofTank = () => ({
+        "tank.diameter": rim.diameter,
+        "tank.wall_height": rim.height - foot.height,
+        "tank.floor_slope": (Math.atan2(foot.height, (rim.diameter - outlet.diameter) / 2) * 180) / Math.PI,
+        "tank.outlet_diameter": foot.height && outlet.diameter,
+        "tank.feedwell_depth": feed && rim.height - feed,
+      });
+      const rows = points.length > rowCount ? [] : points;
+      const ofRows = rows.flatMap(({ height, diameter }, row) => [[`profile.${row}.height`, height], [`profile.${row}.diameter`, diameter]]);
+      const values = upright ? Object.entries(ofTank()) : [["feed_height", feed], ...ofRows];
+      return Object.fromEntries(values.map(([path, value]) => [`vessel.${path}`, readable(value)]));
+    }
+
     return {
       label: gettext("Drawing of the vessel"),
       hint: gettext("Drag a point, or click the wall to add one"),
       height: floor + MARGIN.bottom,
       handles: data.draggable ? [...points.map((point, index) => pointHandle(point, index)), ...(feedHandle ? [feedHandle] : [])] : [],
+      cells,
       draw,
       find,
     };

@@ -89,12 +89,13 @@ class Panel:
 
 @dataclass
 class ScheduleChart:
-    """`start` is in seconds since 1970 on the plant's clock."""
+    """`start` is in seconds since 1970 on the plant's clock, and `on_the_clock` says whether rows are typed so."""
 
     time_unit: str
     seconds_per_unit: float
     end: float
     start: float | None
+    on_the_clock: bool
     panels: list[Panel]
     draggable: bool
     kind: str = "schedule"
@@ -118,7 +119,8 @@ def schedule_chart(scenario: Scenario, draft: Draft, context: Context) -> tuple[
         panels = _with_points(panels, scenario, display)
     start = (display.start - dt.datetime(1970, 1, 1)).total_seconds() if display.start else None
     end = tidy(display.show("time", display.duration))
-    chart = ScheduleChart(display.units["time"], display.to_si("time", 1.0), end, start, panels, not obstacle)
+    time_unit = (display.units["time"], display.to_si("time", 1.0))
+    chart = ScheduleChart(*time_unit, end, start, scenario.operation.has_clock_times, panels, not obstacle)
     return chart, paragraph(obstacle, *_remarks(scenario, bool(obstacle)))
 
 
