@@ -100,12 +100,17 @@
     made.style.translate = `${x}px ${y}px`;
   }
 
-  function draw() {
-    parts.svg.replaceChildren(...view.draw());
-    for (const handle of view.handles) {
-      put(elements.get(handle.id), handle);
-      elements.get(handle.id).ariaValueText = handle.words();
-    }
+  // What has not changed is left alone, since text is dear to lay out.
+  function draw(reworded = view.handles) {
+    const present = [...parts.svg.children];
+    const wanted = view.draw();
+    wanted.forEach((node, index) => {
+      if (!present[index]) parts.svg.append(node);
+      else if (!node.isEqualNode(present[index])) present[index].replaceWith(node);
+    });
+    present.slice(wanted.length).forEach((node) => node.remove());
+    for (const handle of view.handles) put(elements.get(handle.id), handle);
+    for (const handle of reworded) elements.get(handle.id).ariaValueText = handle.words();
   }
 
   function placeInForm(path) {
@@ -138,7 +143,7 @@
     move(handle, x, y) {
       isAhead = true;
       handle.move(x, y);
-      draw();
+      draw(handle.isNew ? [] : [handle]);
       showInForm(view.cells());
     },
     // Marks the handle that the hand is at, which may be one that is not there yet.

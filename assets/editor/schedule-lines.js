@@ -67,6 +67,7 @@
     let now = 0;
     for (const { track, step, time } of occurrences(tracks, end)) {
       if (time > now) plotBetween(now, time);
+      else if (!time && track.step) plot(time); // an upset at time zero has a riser too
       now = time;
       track.auto = step.auto ?? track.auto;
       if (step.value === null) continue;

@@ -107,6 +107,17 @@ def test_under_a_loop_the_setpoint_is_dragged_and_the_mode_goes_with_the_pump():
     assert [step.auto for step in curves_of(editor)["underflow"].steps] == [None, False, True]
 
 
+@pytest.mark.parametrize("name", ["pump-trip", "flocculant-loss"])
+def test_an_upset_is_put_off_and_brought_back_without_becoming_the_steady_start(name):
+    scenario = sedcore.upset(sedcore.preset("tailings-steady"), name)
+    editor = editor_of(scenario)
+    key = "underflow" if name == "pump-trip" else "flocculant"
+    assert curves_of(editor)[key].steps[-1].times == Reach(0, scenario.operation.duration / 3600, open_above=True)
+    assert do(editor, "move-step", row=1, key=key, at="3 h")[0]["at"] == "3 h"
+    do(editor, "move-step", row=1, key=key, at=draft_of(scenario)["operation"]["schedule"][1]["at"])
+    assert editor.draft == draft_of(scenario)
+
+
 def on_the_clock():
     return t1(
         {"at": "06:00", "feed_solids": "900 t/h", "underflow": "1000 m3/h"},

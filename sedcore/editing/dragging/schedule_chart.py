@@ -231,7 +231,8 @@ def _step(scenario: Scenario, display: Display, starts: list[float], key: str, r
         return shown(plan.columns[name][row]) if plan.names(name)[row] else None
 
     step = Step(row, given("at") or 0.0, None, None, given("ramp") or 0.0, given("repeat_every"), given("repeat_until"))
-    if row == 0 and scenario.operation.initial == "steady":
+    starts_steady = scenario.operation.initial == "steady"
+    if row == 0 and starts_steady:
         step.at = 0.0
         step.ramp = 0.0
         return step
@@ -244,12 +245,13 @@ def _step(scenario: Scenario, display: Display, starts: list[float], key: str, r
         step.condition = condition.typed
     else:
         in_the_way &= np.any([plan.names(rival) for rival in rivals_of(key)], axis=0)
+    in_the_way[0] &= not starts_steady
     others = np.flatnonzero(in_the_way)
     earlier = [starts[other] for other in others[others < row][-1:]]
     later = [starts[other] for other in others[others > row][:1] if starts[other] <= display.duration]
     times = Reach(shown(max(earlier, default=0)), shown(min(later, default=display.duration)), bool(earlier), True)
     step.waits = math.isnan(starts[row])
-    step.removable = bool(step.at or earlier or condition)
+    step.removable = bool(step.at or earlier or condition or starts_steady)
     if step.waits:
         step.at = (times.least + times.most) / 2
     elif step.removable:

@@ -61,6 +61,9 @@ def move_step(editor: EditorState, action: Action) -> None:
         if was_alone:
             del rows[index]
             del starts[index]
+        # A steady start is steady at the first row, and a step that comes to time zero strikes after it.
+        if editor.draft["operation"].get("initial") == "steady" and index:
+            starts[0] = -math.inf
         place = _put_step(rows, starts, moved, index if was_alone else index + 1)
         if place is not None and not (was_alone and place == index):
             _note_conditions(editor, rows, place)
