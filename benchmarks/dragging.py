@@ -80,7 +80,7 @@ def main() -> None:
         costs = {name: seconds_per_move(page, rows) for name, rows in schedules().items()}
     print(hardware())
     rows = [[name, f"{1000 * cost:.1f} ms", f"{cost / FRAME:.2f}"] for name, cost in costs.items()]
-    table(["Schedule", "CPU for each movement", "Share of a frame at 60 Hz"], rows)
+    print(table(["Schedule", "CPU for each movement", "Share of a frame at 60 Hz"], rows))
 
 
 if __name__ == "__main__":

@@ -245,7 +245,7 @@ def _step(scenario: Scenario, display: Display, starts: list[float], key: str, r
         step.condition = condition.typed
     else:
         in_the_way &= np.any([plan.names(rival) for rival in rivals_of(key)], axis=0)
-    in_the_way[0] &= not starts_steady
+        in_the_way[0] &= not starts_steady  # an upset strikes at time zero, after that row
     others = np.flatnonzero(in_the_way)
     earlier = [starts[other] for other in others[others < row][-1:]]
     later = [starts[other] for other in others[others > row][:1] if starts[other] <= display.duration]
