@@ -2,6 +2,7 @@
 
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -21,6 +22,7 @@ class Server:
     name: str
     url: str
     process: Popen[bytes]
+    seconds_to_start: float
 
 
 @contextmanager
@@ -30,7 +32,9 @@ def both_servers(*options: str) -> Iterator[tuple[Server, Server]]:
 
         def start(name: str, *command: str | Path) -> Server:
             folder = stack.enter_context(tempfile.TemporaryDirectory())
-            return Server(name, *stack.enter_context(dashboard(folder, *options, command=command)))
+            started = time.monotonic()
+            url, process = stack.enter_context(dashboard(folder, *options, command=command))
+            return Server(name, url, process, time.monotonic() - started)
 
         yield start("0.1.0", released_bin() / "sedcore-dashboard"), start("Now", sys.executable, ROOT / "app.py")
 
