@@ -1,1 +1,1 @@
-"""The Simulate, Compare and Study pages."""
+"""The pages of Simulate."""

@@ -1,1 +1,1 @@
-"""The Lab tests and Plant data pages."""
+"""The pages of My plant."""

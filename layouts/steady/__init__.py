@@ -1,1 +1,1 @@
-"""The Steady state, Capacity and Design pages."""
+"""The pages of Steady state."""

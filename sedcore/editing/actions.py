@@ -138,9 +138,7 @@ def import_action(reading: Reading, purpose: Purpose) -> Action:
         return {"op": "import-profile", "rows": profile_rows(reading)}
     action = {"op": "import-schedule", "operation": scheduled_operation(reading)}
     if len(json.dumps(action)) > MOST_UPLOAD_BYTES // 2:
-        cause = gettext(
-            "This table is too long for the editor. Replay it on the Plant data page, or use `sedcore import`."
-        )
+        cause = gettext("This table is too long for the editor. Replay it under My plant, or use `sedcore import`.")
         raise InputError.at((), cause)
     return action
 
