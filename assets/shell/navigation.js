@@ -27,6 +27,7 @@
   // The page's components, once the code that they call is here. Null if the server refuses, which the banner explains.
   async function fetchPage(slug) {
     const place = boxOf(slug)["data-place"];
+    document.querySelector("main").setAttribute("aria-busy", "true");
     const [reply] = await Promise.all([fetch(`${sedcore.base()}_dash-layout/${slug}`), sedcore.load(place)]);
     return reply.ok ? reply.json() : null;
   }
@@ -43,7 +44,10 @@
       visits += 1;
       markCurrent(link);
       const content = boxOf(slug).children ? unchanged : await fetchPage(slug);
+      if (sedcore.page !== slug) return unchanged;
+      document.querySelector("main").removeAttribute("aria-busy");
       if (!content) return unchanged;
+      Object.assign(document.body.dataset, { page: slug, place: boxOf(slug)["data-place"] });
       if (isAnother) sedcore.scrollToAnswer();
       return [slug, ...links.flatMap((each) => (each === link ? [false, content] : [true, unchanged]))];
     },
