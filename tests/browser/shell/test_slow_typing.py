@@ -155,7 +155,7 @@ def a_material_keeps_the_link_and_a_delete_shows(screen):
     saved = screen.page.locator("#saved-state")
     screen.click("Save")
     expect(saved).to_have_text("Saved, v2")
-    screen.go_to("Fit lab tests")
+    screen.go_to("Material library")
     page.locator("[data-action=use-material]").last.click()
     expect(saved).to_have_text("Edited")
     screen.click("Save")
