@@ -15,8 +15,8 @@ FOLDERS = ("sedcore", "layouts", "callbacks", "assets")
 MESSAGE_AT = {"gettext": 0, "ngettext": 0, "N_": 0, "pgettext": 1}
 # Drills, the roles of a file's columns and the papers' titles read the same for every material.
 IN_FIXED_WORDS = re.compile(r"training/|/plant/|files/tables/|model/columns/|presets/")
-# A slurry's own upsets, and a note that tells a sludge's reader what a file's keys mean.
-FOR_A_SLURRY = re.compile(r"flocculant loss|clay ore|.*the MLSS is held\. The interface level is the blanket.*", re.I)
+# A slurry's own upsets.
+FOR_A_SLURRY = re.compile("flocculant loss|clay ore", re.I)
 
 
 def marked_in(file):

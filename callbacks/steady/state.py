@@ -65,6 +65,7 @@ def _show_duty(setting: BaselineSetting, typed: Typed) -> list[Any]:
     headline = states.state_headline(duty, standing if abnormal else None, display)
     reason = states.reason(state, units)
     notes = states.running_notes(scenario, tried, display)
+    notes += states.influent_notes(scenario, duty, setting.baseline.duty, display)
     family_hint = gettext("Thin lines are other feeds; dashed ones are not admissible.") if others else ""
     draft = what_if_draft(state, units)
     readings = steady_readings(state)

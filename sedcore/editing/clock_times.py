@@ -14,8 +14,6 @@ from ..language import gettext
 from ..model.errors import InputError
 from ..model.operating.clock import MOMENT_KEYS, ClockTime, RowClock, before_the_start, elapsed_text, needs_a_start
 from ..model.operating.operation import Operation
-from ..model.quantities.units import TIME, si_factor
-from ..model.quantities.values import Measure
 from .draft import Draft
 
 # Seconds since the start, by a row's index and key.
@@ -95,22 +93,6 @@ def _written(reader: RowClock, row: Draft, key: str, seconds: float) -> str:
     form = ClockTime.read(row[key]) or ClockTime("", 0, date=moment.date() if stamps.is_date(row[key]) else None)
     texts = (text for text in form.forms_of(moment) if reader.seconds(row | {key: text}, key) == seconds)
     return next(texts, elapsed_text(seconds))
-
-
-def move_row(operation: Draft, index: int, seconds: float, unit: str) -> None:
-    """Start a row at another moment, in the form that it had. No other row moves.
-
-    A clock time is written to the minute. A row that had no time gets one in `unit`.
-    """
-    moments = moments_of(operation)
-    row = operation["schedule"][index]
-    if (start := start_of(operation)) and ClockTime.read(row.get("at")):
-        moments[index, "at"] = max(60 * round((seconds + start.second) / 60) - start.second, 0)
-    else:
-        with suppress(ValueError):
-            unit = Measure.parse(row.get("at"), TIME).unit
-        row["at"] = f"{seconds / si_factor(unit):.10g} {unit}"
-    keep_moments(operation, moments)
 
 
 def from_the_start(texts: list[str], operation: Draft, earliest: float) -> list[float | None]:

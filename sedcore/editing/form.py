@@ -106,7 +106,7 @@ def _operation(draft: Draft, context: Context) -> Iterator[Item]:
     else:
         yield _schedule(draft, context, rows)
         hint = gettext(
-            "A blank cell holds the value above. Any cell takes its own unit (4 MGD), or a paste from a spreadsheet."
+            "A blank cell holds the value above. Type any unit (4 MGD) or a clock time (22:00), or paste cells."
         )
         yield hint if rows else gettext("With no rows the vessel is closed: a batch test.")
 

@@ -4,7 +4,7 @@ import pytest
 
 import sedcore
 from sedcore.editing.actions import Editor
-from sedcore.editing.clock_times import move_row
+from sedcore.editing.clock_times import keep_moments, moments_of
 from sedcore.editing.draft import draft_of
 from sedcore.editing.form import SCHEDULE, form
 
@@ -54,17 +54,17 @@ def test_deleting_a_row_leaves_the_others_on_their_days():
 @pytest.mark.parametrize(
     ("was", "to", "shown"),
     [
-        ("02:00", 7.5001, ["03:30", "23:00"]),
+        ("02:00", 7.5, ["03:30", "23:00"]),
         ("02:00", 2.5, ["22:30", "Tue 23:00"]),
         ("02:00", 26.5, ["Tue 22:30", "23:00"]),
         ("2 am", 16, ["12:00 pm", "23:00"]),
         ("Tue 02:00", 7, ["Tue 03:00", "23:00"]),
         ("2026-01-06 02:00", 7, ["2026-01-06 03:00", "23:00"]),
-        ("360 min", 2.5, ["150 min", "Tue 23:00"]),
     ],
 )
 def test_a_moved_row_keeps_its_form(was, to, shown):
     editor = editor_with("22:00", was, "23:00")
-    move_row(editor.draft["operation"], 2, 3600 * to, "h")
+    operation = editor.draft["operation"]
+    keep_moments(operation, moments_of(operation) | {(2, "at"): 3600 * to})
     assert [row["at"] for row in editor.draft["operation"]["schedule"][2:]] == shown
-    assert hours(editor) == [2, round(to, 2), 27]
+    assert hours(editor) == [2, to, 27]

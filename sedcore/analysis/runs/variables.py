@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -83,7 +83,7 @@ class Variable:
 
     def text(self, display: Display) -> str:
         if isinstance(self.value, ClockMoment):
-            return display.moment(self.value)
+            return replace(display, start=self.scenario.operation.start_time).moment(self.value)
         found = self.number(display)
         return f"{found[0]:.6g} {pretty_unit(found[1])}".strip() if found else self.typed
 

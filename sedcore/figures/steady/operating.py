@@ -130,26 +130,26 @@ def _area(edge: Floats | None, left: float) -> float:
     return 0.0 if edge is None else float(np.trapezoid(edge[:, 0] - left, edge[:, 1]))
 
 
-def _contours(chart: OperatingChart, edges: ChartEdges, display: Display) -> Iterator[Spec]:
-    """Lines of equal bed level, each with its label."""
+def _contours(chart: OperatingChart, edges: ChartEdges, display: Display) -> list[Spec]:
+    """The lines of equal bed level, as one trace with a gap after each line."""
     if not (chart.bed_levels > 0).any():
-        return
-    name = display.label(gettext("Bed level"), "length")
+        return []
     levels = _levels(display.show("length", float(np.nanmax(chart.bed_levels))))
     overload = {tuple(point) for point in edges.line()}
+    lines = []
+    labels = []
     for index, level in enumerate(levels):
         points = edges.line(display.to_si("length", level))
-        # A level that no steady bed reaches ends on the edge of overload, or on the border.
+        # Where no steady bed reaches a level, its line runs along the edge of overload, or the border.
         stands = np.array([tuple(point) not in overload for point in points]) & (points[:, 0] > chart.concentrations[0])
         if not stands.any():
             continue
-        joins_one = np.convolve(stands, (1, 1, 1))[1:-1] > 0
-        contour = _drawn(np.where(joins_one[:, None], points, np.nan), name, display)
-        # Labels climb from line to line, so that close lines keep theirs apart.
+        lines += [np.where(stands[:, None], points, np.nan), np.full((1, 2), np.nan)]
+        # Each label stands lower than the last, so that close lines keep theirs apart.
         labelled = np.flatnonzero(stands)[int(stands.sum() * (0.8 - 0.6 * index / len(levels)))]
-        labels = [f" {level:g}" if place == labelled else "" for place in range(len(points))]
-        text = {"mode": "lines+text", "text": labels, "textposition": "middle right", "textfont": {"size": 11}}
-        yield contour | text | {"showlegend": index == 0, "legendgroup": "beds"}
+        labels += [f" {level:g}" if place == labelled else "" for place in range(len(points) + 1)]
+    text = {"mode": "lines+text", "text": labels, "textposition": "middle right", "textfont": {"size": 11}}
+    return [_drawn(np.vstack(lines), display.label(gettext("Bed level"), "length"), display) | text] if lines else []
 
 
 def _drawn(points: Floats, name: str, display: Display) -> Spec:

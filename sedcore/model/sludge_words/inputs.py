@@ -35,7 +35,7 @@ WORDING = {
     "Flocculant": N_("Polymer"),
     "underflow": N_("return sludge"),
     "interface threshold": N_("blanket threshold"),
-    "max bed level": N_("max compacted blanket"),
+    "max bed level": N_("max compacted level"),
     "max interface level": N_("max blanket level"),
     "max bed pressure": N_("max blanket pressure"),
     "min underflow concentration": N_("min return solids"),

@@ -4,7 +4,7 @@ from ...language import N_
 
 # untranslated: each key is a message that is marked where it is used
 WORDING = {
-    "Bed level: {problem}": N_("Compacted blanket: {problem}"),
+    "Bed level: {problem}": N_("Compacted level: {problem}"),
     "The bed is compacted solids; the interface is the top of the cloud.": N_(
         "The blanket level is the top of the sludge. Its compacted part is thicker than the gel point."
     ),
@@ -21,18 +21,18 @@ WORDING = {
     "Darker is thicker; the bed lies under the gel point. Click to move the cursor.": N_(
         "Darker is thicker; the compacted blanket lies under the gel point. Click to move the cursor."
     ),
-    "today's bed level": N_("today's compacted blanket"),
-    "Bed level": N_("Compacted blanket"),
+    "today's bed level": N_("today's compacted level"),
+    "Bed level": N_("Compacted level"),
     "Underflow pump": N_("Return pump"),
     "Final underflow": N_("Final return solids"),
     "Mean underflow": N_("Mean return solids"),
-    "Final bed level": N_("Final compacted blanket"),
-    "Mean bed level": N_("Mean compacted blanket"),
+    "Final bed level": N_("Final compacted level"),
+    "Mean bed level": N_("Mean compacted level"),
     "Final interface level": N_("Final blanket level"),
     "Mean interface level": N_("Mean blanket level"),
     "Bed reaches the feed at": N_("Compacted blanket reaches the feed at"),
     "Solids overflow at": N_("Solids escape at"),
-    "Highest bed level": N_("Highest compacted blanket"),
+    "Highest bed level": N_("Highest compacted level"),
     "Highest interface level": N_("Highest blanket level"),
     "Thinnest underflow": N_("Thinnest return sludge"),
     "Highest overflow solids": N_("Highest effluent solids"),
@@ -42,13 +42,13 @@ WORDING = {
         "Compacted blanket: this is above the top of the vessel, {top}."
     ),
     "Bed level: no steady bed stands at {level} with this feed.": N_(
-        "Compacted blanket: none stands steadily at {level} with this feed."
+        "Compacted level: no blanket stands steadily at {level} with this feed."
     ),
     "Darker is thicker; the bed lies under the gel point.": N_(
         "Darker is thicker; the compacted blanket lies under the gel point."
     ),
     "Discharged in the underflow": N_("Drawn off as return and waste"),
-    "bed level": N_("compacted blanket"),
+    "bed level": N_("compacted level"),
     "Interface level": N_("Blanket level"),
     "interface level": N_("blanket level"),
     "Bed pressure": N_("Blanket pressure"),

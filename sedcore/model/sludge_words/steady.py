@@ -8,11 +8,11 @@ WORDING = {
     "At steady state, with the bed under {level}.": N_("At steady state, with the compacted blanket under {level}."),
     "Target density": N_("Target return solids"),
     "Bed limit": N_("Compacted blanket limit"),
-    "Measured bed level": N_("Measured compacted blanket"),
+    "Measured bed level": N_("Compacted level today"),
     "What pump rate gives the target density?": N_("What return rate gives the target return solids?"),
     "What is the most we can feed at that density?": N_("What is the most we can feed at those return solids?"),
     "What is the highest density at this throughput?": N_("What is the thickest return sludge at this throughput?"),
-    "What state has the measured bed level?": N_("What state has the measured compacted blanket?"),
+    "What state has the measured bed level?": N_("What state has today's compacted level?"),
     "A blank field takes the grey value, from the scenario. The bed limit applies to all but the last question.": N_(
         "A blank field takes the grey value, from the scenario. The compacted blanket limit applies to all but the"
         " last question."

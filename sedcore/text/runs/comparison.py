@@ -9,6 +9,7 @@ from ...analysis.runs.verdict import ending
 from ...language import all_of, gettext, ngettext, paragraph
 from ...model.display import Display
 from ...model.errors import shorten
+from ...model.operating.clock import ClockMoment
 from ...simulation.result import Result
 from .events import limits_text
 from .key_figures import NO_VALUE, common_displays
@@ -106,4 +107,5 @@ def _input_name(difference: Difference, display: Display) -> str:
     name = difference.named.noun
     if start.path.endswith(".when"):
         return gettext("When {condition}, {input}", condition=start.typed, input=name)
-    return gettext("From {time}, {input}", time=display.text("time", start.value), input=name)
+    time = start.text(display) if isinstance(start.value, ClockMoment) else display.text("time", start.value)
+    return gettext("From {time}, {input}", time=time, input=name)

@@ -42,8 +42,8 @@ def clarifier_heading(flow: str, return_flow: str) -> dict[str, str]:
     """The name and the description of a state point's scenario, from its flows as they were typed."""
     name = gettext("Clarifier at {flow}, returning {return_flow}", flow=flow, return_flow=return_flow)
     description = gettext(
-        "It starts with clear water, and the MLSS is held. The interface level is the blanket, and the underflow the "
-        "return. The feed flow is the influent plus the return, so change the two together."
+        "It starts with clear water, and the MLSS is held. "
+        "The feed flow is the influent plus the return, so change the two together."
     )
     return {"name": name[:_LONGEST_NAME], "description": description}
 

@@ -15,6 +15,7 @@ from ...language import N_, gettext, paragraph, sentence_of
 from ...model.display import Display
 from ...model.duty import Duty
 from ...model.scenario import Scenario
+from ...model.sludge_words import is_sludge
 from ...model.trends import LIMITS, TRENDS
 from ...simulation.steady.running import Running, setpoints_in_force
 from ...simulation.steady.state import SteadyState
@@ -208,6 +209,19 @@ def running_notes(scenario: Scenario, running: Running, display: Display) -> lis
         setpoint = display.text(kind, setpoints_in_force(scenario)[name])
         notes.append(gettext(_LOOP_NOTES[name, on_setpoint], setpoint=setpoint))
     return notes
+
+
+def influent_notes(scenario: Scenario, duty: Duty, today: Duty, display: Display) -> list[str]:
+    """A clarifier's feed holds its return, so another return at the same feed is another influent."""
+    is_clarifier = is_sludge(scenario.material) and scenario.vessel.shape.feed_height is not None
+    if not is_clarifier or duty == today or duty.overflow <= 0:
+        return []
+    note = gettext(
+        "The feed includes the return, so this is an influent of {influent}. Today's is {today}.",
+        influent=display.text("flow", duty.overflow),
+        today=display.text("flow", max(today.overflow, 0.0)),
+    )
+    return [note]
 
 
 def assumption_notes(baseline: Baseline, display: Display) -> list[str]:

@@ -2,7 +2,7 @@ import re
 
 import pytest
 from playwright.sync_api import expect
-from support import wait_for
+from support import SLURRY_WORDS, wait_for
 
 
 def test_an_upset_starts_from_todays_bed_level_at_a_clock_time(screen):
@@ -19,6 +19,20 @@ def test_an_upset_starts_from_todays_bed_level_at_a_clock_time(screen):
     expect(screen.page.locator("#cursor-time")).to_have_text("Tue 22:00")
     expect(screen.tile("Bed level")).to_have_text("3.50")
     assert screen.plotted("iso", "layout.xaxis.type") == "date"
+
+    # A sludge brings its own words and upsets, and a row keeps its clock time.
+    screen.open_preset("sludge-storm")
+    screen.page.locator("#what-if-from").select_option("steady")
+    screen.field("operation.start").fill("2026-01-05 20:00")
+    screen.click("Return trip")
+    expect(screen.cell(1, "underflow")).to_have_text("0")
+    screen.type_in_cell(1, "at", "Tue 02:00")
+    expect(screen.verdict).to_contain_text("After 12 h (Tue 08:00) the pump is off")
+    expect(screen.cell(1, "at")).to_have_text("Tue 02:00")
+    assert not SLURRY_WORDS.findall(screen.page.locator("body").inner_text())
+    screen.go_to("Capacity")
+    expect(screen.page.locator("#capacity-answer")).to_contain_text("compacted blanket")
+    assert not SLURRY_WORDS.findall(screen.page.locator("body").inner_text())
 
 
 def test_continuing_from_the_cursor_keeps_the_rest_of_the_schedule_and_edits_since_the_run(screen):

@@ -31,7 +31,7 @@ def test_a_point_of_the_chart_shows_its_profile_and_starts_a_what_if(steady):
     expect(choice).to_contain_text("Overloaded")
     expect(choice).to_contain_text("raise the underflow to")
     steady.page.mouse.click(*place_on_chart(steady, 50, 1000))
-    expect(choice).to_contain_text(re.compile(r"Conventional (99\d|1000) t/h"))
+    expect(choice).to_contain_text(re.compile(r"Conventional\s(99\d|1000)\st/h"))
     wait_for(lambda: steady.plotted("chart-profile", "data[0].x[0]") == pytest.approx(50, abs=0.4))
     wait_for(lambda: steady.plotted("operating", "data.at(-1).x[0]") == pytest.approx(50, abs=0.4))
     clicked = float(steady.page.locator("#steady-feed_solids").input_value())

@@ -1,10 +1,11 @@
 """Steady states, questions and designs in words."""
 
+from dataclasses import replace
 from typing import get_args
 
 import pytest
 from bracketed import in_brackets, untranslated
-from support import case, t1
+from support import case, clarifier, t1
 
 import sedcore
 from sedcore.analysis.steady.capacity import Limit, LimitKind
@@ -13,7 +14,7 @@ from sedcore.model.materials.material import Label
 from sedcore.text.materials import label_text
 from sedcore.text.steady import limits
 from sedcore.text.steady.scenarios import what_if
-from sedcore.text.steady.states import reason
+from sedcore.text.steady.states import influent_notes, reason
 
 LOOP = {"control.pump": {"measure": "bed_level", "setpoint": "3.2 m"}}
 
@@ -75,3 +76,10 @@ def test_a_label_reads_as_its_key_in_english_and_is_translated(label):
     assert (label_text(label), label_text(label, capital=True)) == (label, label.capitalize())
     with in_brackets():
         assert label_text(label) == f"⟦{label}⟧"
+
+
+def test_another_return_at_the_same_feed_is_said_to_be_another_influent():
+    scenario = clarifier()
+    today = sedcore.Duty.of_first_row(scenario)
+    [note] = influent_notes(scenario, replace(today, underflow=700 / 3600), today, Display.of(scenario))
+    assert "an influent of 700 m³/h. Today's is 900 m³/h" in note
