@@ -103,6 +103,7 @@
       const { node, api, column, newValue } = editedRows.get(action) ?? {};
       if (!node || api.isDestroyed() || node.data[column.getColId()] !== newValue) return;
       node.data[column.getColId()] = text;
+      makeRoom({ api, column }, text);
       api.refreshCells({ rowNodes: [node], columns: [column] });
     },
     // The tables' rows are about to change, so until they are drawn again a cell's place means nothing.
@@ -232,6 +233,12 @@
     },
   });
 
+  // Until the table is drawn again, with its columns as wide as their values: a date that is cut off shows no time.
+  function makeRoom({ api, column }, text) {
+    const newWidth = 16 + Math.ceil(7.4 * Math.min(text.length, 30));
+    if (newWidth > column.getActualWidth()) api.setColumnWidths([{ key: column, newWidth }]);
+  }
+
   const cellPath = ({ context, node, colDef }) => `${context.path}.${node.rowIndex}.${colDef.field}`;
   window.dashAgGridFunctions = {
     cellProblem: (params) => problems.get(cellPath(params)),
@@ -241,6 +248,7 @@
       // Leaving a cell as it was must not replace its value with the rounded one on show.
       if (text === (params.oldValue ?? "")) return false;
       params.data[params.colDef.field] = text;
+      makeRoom(params, text);
       // A row of the profile has a diameter or an area.
       const other = { diameter: "area", area: "diameter" }[params.colDef.field];
       if (other && text.trim()) params.data[other] = "";
