@@ -6,13 +6,16 @@ cut back wherever it alone would empty or overfill a cell. The implicit part is 
 
 import math
 
+from numba import uint64
+
 from ..model.quantities.concentration import Floats
 from .arrays import Controls, State, Work
 from .factor import longest_step
-from .flux import locate, set_face_flows, set_fluxes
+from .flux import lower_slope, set_face_flows
 from .grid import Grid
-from .jit import inner_kernel
-from .newton import apply_change, ceiling_of, linearised_fluxes, solve_change
+from .jit import hot_kernel, inner_kernel
+from .linearise import linearise
+from .newton import ceiling_of, floor_of, linearised_fluxes, moved, solve_change
 from .tables import Tables
 from .timeline import mean_feed_solids, set_flows, shortest_ramp
 
@@ -23,6 +26,9 @@ _LEAST_STEPS_PER_RAMP = 16
 # An emptying vessel is resolved until it holds this share of the most it has held.
 _RESOLVED_SHARE = 0.1
 _LOOSER_ON_U = 0.05
+_LOOSER_AT_ENDS = 0.01
+# An update is the last if it moves no node by more than this many widths of its table interval.
+_CONVERGED_WIDTHS = 2.0
 
 
 @inner_kernel
@@ -95,23 +101,25 @@ def _limit(tables: Tables, grid: Grid, u: Floats, work: Work, implicit_source: f
     # The share of the feed that the implicit flux will carry away does not count against the bounds.
     feed = implicit_source / grid.volumes[grid.feed_node]
     known[grid.feed_node] -= feed
-    least = 0.0
-    most = 0.0
+    emptied = 0
+    overfilled = 0
     for i in range(nodes):
-        least = min(least, known[i])
-        most = max(most, known[i])
+        emptied += known[i] < 0
+        overfilled += known[i] > u_max
     # Behind a front that ends just short of the gel point, extrapolation would overshoot into a false bed.
-    possible = True
-    for i in range(1, nodes - 1):
-        possible &= not (known[i] >= tables.gel_point > max(u[i - 1], u[i], u[i + 1]))
-    if least < 0:
+    gel = tables.gel_point
+    false_beds = 0
+    for below in range(nodes - 2):
+        false_beds += (known[below + 1] >= gel) & (u[below] < gel) & (u[below + 1] < gel) & (u[below + 2] < gel)
+    possible = false_beds == 0
+    if emptied:
         for i in range(nodes - 1, -1, -1):
             if known[i] < 0 and work.carried[i] > 0:
                 _take_back(grid.volumes, work, i, min(work.carried[i], -known[i] * grid.volumes[i]))
         for i in range(nodes):
             if known[i] < 0 and work.carried[i + 1] < 0:
                 _take_back(grid.volumes, work, i + 1, max(work.carried[i + 1], known[i] * grid.volumes[i]))
-    if most > u_max:
+    if overfilled:
         for i in range(nodes):
             if known[i] > u_max and work.carried[i + 1] > 0:
                 _take_back(grid.volumes, work, i + 1, min(work.carried[i + 1], (known[i] - u_max) * grid.volumes[i]))
@@ -129,34 +137,74 @@ def _take_back(volumes: Floats, work: Work, face: int, solids: float) -> None:
         work.known[face - 1] -= solids / volumes[face - 1]
 
 
-@inner_kernel
+@hot_kernel
 def _predict(tables: Tables, state: State, work: Work, ratio: float) -> None:
     gel = tables.gel_point
+    u_max = tables.knots[-1]
     for i in range(state.u.size):
         u = state.u[i]
-        work.predicted[i] = min(max(u + ratio * (u - state.previous_u[i]), 0.0), tables.knots[-1])
-        work.new_u[i] = gel * (1 + 1e-11) if u < gel < work.predicted[i] else work.predicted[i]
-    locate(tables.knots, work.new_u, work.intervals)
+        ahead = u + ratio * (u - state.previous_u[i])
+        ahead = ahead if ahead > 0 else 0.0
+        ahead = ahead if ahead < u_max else u_max
+        work.predicted[i] = ahead
+        work.new_u[i] = gel * (1 + 1e-11) if (u < gel) & (gel < ahead) else ahead
 
 
-@inner_kernel
+@hot_kernel
 def _solve(tables: Tables, grid: Grid, work: Work, weight: float, sharpen: bool) -> bool:
     ceiling = ceiling_of(tables, grid, work)
+    nodes = work.new_u.size
+    wet = _wet_nodes(tables, grid, work, nodes)
     for _ in range(_MOST_ITERATIONS):
-        set_fluxes(tables, grid, work, work.new_u, True, sharpen)
-        solve_change(grid, work, weight, work.flows[0].recirculation)
-        if apply_change(tables, work, ceiling):
-            linearised_fluxes(work)
+        linearise(tables, grid, work, wet, sharpen)
+        solve_change(grid, work, weight, work.flows[0].recirculation, wet)
+        if _apply_change(tables, work, ceiling, wet):
+            linearised_fluxes(work, wet)
+            for face in range(wet, nodes):
+                work.flux[face + 1] = 0.0
             return True
+        wet = max(wet, _wet_nodes(tables, grid, work, wet))
     return False
 
 
-@inner_kernel
+@hot_kernel
+def _wet_nodes(tables: Tables, grid: Grid, work: Work, below: int) -> int:
+    """How many nodes from the outlet up an update can change. From `below` up, the water is known to be clear."""
+    nodes = work.new_u.size
+    flows = work.flows[0]
+    highest = below - 1
+    lowest = grid.feed_node if flows.recirculation > 0 else 1
+    while highest > lowest and work.new_u[uint64(highest)] == 0 and work.known[uint64(highest)] == 0:
+        highest -= 1
+    wet = highest + 2
+    if wet >= nodes or flows.top_concentration >= 0:
+        return nodes
+    # Solids enter clear water only if the upflow outruns a single floc.
+    holds_back = lower_slope(tables, 0, work.face_flow[wet], work.slip_area[wet], 0.0, True) == 0
+    return wet if holds_back and tables.diffusion[0] == 0 else nodes
+
+
+@hot_kernel
+def _apply_change(tables: Tables, work: Work, ceiling: float, wet: int) -> bool:
+    """Move work.new_u by work.change. True if it has converged: no node went far from its table interval.
+
+    The tables are linear between knots, so such an update is exact, or off by a small change of slope.
+    """
+    floor = floor_of(tables)
+    unsettled = 0
+    for i in range(wet):
+        after, settled = moved(work.new_u[i], work.change[i], tables.gel_point, floor, ceiling)
+        unsettled += not (settled & (abs(work.change[i]) <= _CONVERGED_WIDTHS * work.laws.width[i]))
+        work.new_u[i] = after
+    return unsettled == 0
+
+
+@hot_kernel
 def _error(grid: Grid, controls: Controls, state: State, work: Work) -> float:
     """The distance from the straight-line prediction, as a multiple of the tolerance.
 
     It is measured on the solids below each height, where a front that moves on evenly looks smooth, and more
-    loosely on u itself.
+    loosely on u itself. The outlet and the weir count by themselves, since their cells are too thin to weigh.
     """
     clock = state.clock[0]
     distance = 0.0
@@ -170,7 +218,11 @@ def _error(grid: Grid, controls: Controls, state: State, work: Work) -> float:
         below += grid.weights[i] * miss
         shift += grid.weights[i] * abs(below)
     scale = max(content, _RESOLVED_SHARE * clock.peak_content, 0.02 * controls.typical_concentration)
-    error: float = max(shift, _LOOSER_ON_U * distance) / (scale * controls.tolerance)
+    at_ends = abs(work.new_u[0] - work.predicted[0])
+    if work.flows[0].overflow > 0:
+        at_ends = max(at_ends, abs(work.new_u[-1] - work.predicted[-1]))
+    at_ends /= max(work.new_u[0], state.u[0], controls.typical_concentration)
+    error: float = max(max(shift, _LOOSER_ON_U * distance) / scale, _LOOSER_AT_ENDS * at_ends) / controls.tolerance
     if error <= 2:
         clock.peak_content = max(clock.peak_content, content)
     return error

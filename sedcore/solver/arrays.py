@@ -148,6 +148,17 @@ class State(NamedTuple):
     makeup_spells: Floats
 
 
+class NodeLaws(NamedTuple):
+    """What the tables give at each node's concentration."""
+
+    flux: Floats
+    potential: Floats
+    slope: Floats
+    diffusion: Floats
+    stretch: Floats
+    width: Floats
+
+
 class Work(NamedTuple):
     """Scratch space; nothing in it outlives a step."""
 
@@ -167,6 +178,9 @@ class Work(NamedTuple):
     change: Floats
     spare_diagonal: Floats
     response: Floats
+    laws: NodeLaws
+    # 1 on the faces whose flux must be integrated interval by interval.
+    at_front: Indices
 
 
 class Reports(NamedTuple):
@@ -187,4 +201,11 @@ def make_work(face_areas: Floats) -> Work:
     face_names = ("new_flux", "carried", "face_flow", "slip_area", "flux", "by_upper", "by_lower")
     on_faces = {name: np.zeros(nodes + 1) for name in face_names}
     on_faces["slip_area"][:] = face_areas
-    return Work(flows=np.zeros(1, FLOWS), intervals=np.zeros(nodes, np.int64), **on_nodes, **on_faces)
+    return Work(
+        flows=np.zeros(1, FLOWS),
+        intervals=np.zeros(nodes, np.int64),
+        laws=NodeLaws(*np.zeros((len(NodeLaws._fields), nodes))),
+        at_front=np.zeros(nodes + 1, np.int64),
+        **on_nodes,
+        **on_faces,
+    )

@@ -6,8 +6,8 @@ from ..model.quantities.concentration import Floats
 from .arrays import MUSCL, SEMI_IMPLICIT, UNSTABLE, Controls, State, Work
 from .flux import face_flux, interval_of, locate, potential, return_solids, set_face_flows, set_fluxes
 from .grid import Grid
-from .jit import hot_kernel, inner_kernel
-from .newton import VANISHING, apply_change, ceiling_of, linearised_fluxes, solve_change
+from .jit import hot_kernel, rare_kernel
+from .newton import VANISHING, ceiling_of, floor_of, linearised_fluxes, moved, solve_change
 from .tables import Tables
 from .timeline import set_flows, shortest_ramp
 
@@ -19,7 +19,7 @@ _REACH_MARGIN = 8
 _MOST_ITERATIONS = 200
 
 
-@inner_kernel
+@rare_kernel
 def classic_steps(
     tables: Tables, grid: Grid, controls: Controls, state: State, work: Work, room: float
 ) -> tuple[float, float]:
@@ -61,7 +61,7 @@ def classic_steps(
         locate(tables.knots, u, work.intervals)
 
 
-@inner_kernel
+@rare_kernel
 def _burst(tables: Tables, grid: Grid, controls: Controls, state: State, work: Work, step: float, count: int) -> int:
     """Returns the highest table interval reached, or -1 if u left its bounds."""
     u = work.new_u
@@ -94,13 +94,13 @@ def _burst(tables: Tables, grid: Grid, controls: Controls, state: State, work: W
     return highest
 
 
-@inner_kernel
+@rare_kernel
 def _copy(source: Floats, target: Floats) -> None:
     for i in range(source.size):
         target[i] = source[i]
 
 
-@inner_kernel
+@rare_kernel
 def _highest_interval(work: Work) -> int:
     highest = 0
     for i in range(work.intervals.size):
@@ -108,7 +108,7 @@ def _highest_interval(work: Work) -> int:
     return highest
 
 
-@inner_kernel
+@rare_kernel
 def _split_throat_flow(tables: Tables, grid: Grid, work: Work, reach: int) -> None:
     """Near an apex the bulk velocity is unbounded. Its excess goes into work.carried, to be stepped implicitly."""
     widest = 0.0
@@ -122,7 +122,7 @@ def _split_throat_flow(tables: Tables, grid: Grid, work: Work, reach: int) -> No
         work.face_flow[face] -= work.carried[face]
 
 
-@inner_kernel
+@rare_kernel
 def _safe_step(tables: Tables, grid: Grid, controls: Controls, work: Work, reach: int) -> float:
     """The longest step that keeps the scheme monotone, cell by cell, for concentrations up to `reach`."""
     diffusion = 0.0 if controls.scheme == SEMI_IMPLICIT else tables.most_diffusion[reach]
@@ -139,7 +139,7 @@ def _safe_step(tables: Tables, grid: Grid, controls: Controls, work: Work, reach
     return _COURANT / rate
 
 
-@inner_kernel
+@rare_kernel
 def _move(grid: Grid, work: Work, step: float, share: float) -> None:
     """Put the result of the explicit fluxes and the feed into work.known."""
     known = work.known
@@ -154,7 +154,7 @@ def _move(grid: Grid, work: Work, step: float, share: float) -> None:
         work.new_flux[face] += share * flux[face]
 
 
-@inner_kernel
+@rare_kernel
 def _drain_throat(grid: Grid, work: Work, step: float, share: float) -> None:
     """Step the throat's share of the bulk flow implicitly, which takes one sweep downward."""
     known = work.known
@@ -190,7 +190,7 @@ def _diffusive_fluxes(tables: Tables, grid: Grid, work: Work) -> None:
         work.by_lower[-1] = -conductance * tables.diffusion[intervals[-1]]
 
 
-@inner_kernel
+@rare_kernel
 def _diffuse(tables: Tables, grid: Grid, work: Work, step: float, share: float) -> bool:
     """The implicit half of a semi-implicit step. In the bed, the old values are the better start for Newton."""
     u = work.new_u
@@ -204,13 +204,26 @@ def _diffuse(tables: Tables, grid: Grid, work: Work, step: float, share: float) 
         for face in range(grid.feed_node + 1):
             work.flux[face] += work.carried[face] * u[face]
             work.by_upper[face] += work.carried[face]
-        solve_change(grid, work, step, 0.0)
-        if apply_change(tables, work, ceiling):
-            linearised_fluxes(work)
+        solve_change(grid, work, step, 0.0, u.size)
+        if _apply_change(tables, work, ceiling):
+            linearised_fluxes(work, u.size)
             for face in range(work.flux.size):
                 work.new_flux[face] += share * work.flux[face]
             return True
     return False
+
+
+@rare_kernel
+def _apply_change(tables: Tables, work: Work, ceiling: float) -> bool:
+    """Move work.new_u by work.change. True if no node went past a neighbouring table interval."""
+    u = work.new_u
+    converged = True
+    for i in range(u.size):
+        u[i], settled = moved(u[i], work.change[i], tables.gel_point, floor_of(tables), ceiling)
+        interval = interval_of(tables.knots, u[i], work.intervals[i])
+        converged &= settled and abs(interval - work.intervals[i]) <= 1
+        work.intervals[i] = interval
+    return converged
 
 
 @hot_kernel
@@ -228,7 +241,7 @@ def _limited_slope(grid: Grid, u: Floats, i: int, theta: float) -> float:
     return math.copysign(min(theta * min(abs(below), abs(above)), abs(central), most), central)
 
 
-@inner_kernel
+@rare_kernel
 def _muscl_fluxes(tables: Tables, grid: Grid, work: Work, theta: float) -> None:
     """Convection from reconstructed face values, and diffusion from the nodes."""
     u = work.new_u

@@ -2,29 +2,41 @@
 
 from typing import Any
 
+from numba import uint64
+
 from ..model.quantities.concentration import Floats
 from .arrays import Controls, State, Work
 from .grid import Grid
-from .jit import inner_kernel
+from .jit import hot_kernel, inner_kernel, rare_kernel
 
 # k lags u by a step, so a front in k may cross only this share of the vessel in one.
 _MOST_TRAVEL = 0.005
 
 
-@inner_kernel
+@hot_kernel
 def longest_step(grid: Grid, controls: Controls, state: State, flows: Any) -> float:
     """The step within which k changes little. The error estimate watches only u, and would see that a step late."""
     k = state.factor
     flux = state.mean_flux
+    top = k.size - 1
+    feed = grid.feed_node
+    trace = 0.05 * controls.typical_concentration
     rate = 1e-300
-    for i in range(k.size):
-        above = k[i + 1] if i < k.size - 1 else flows.settling_factor
-        mixing = max(flux[i + 1], 0.0) * abs(above - k[i]) + max(-flux[i], 0.0) * abs(k[max(i - 1, 0)] - k[i])
-        if i == grid.feed_node:
-            mixing += flows.feed_solids * abs(flows.settling_factor - k[i])
-        solids = grid.volumes[i] * (state.u[i] + 0.05 * controls.typical_concentration)
-        rate += grid.weights[i] * mixing / (k[i] * solids)
+    for below in range(top):
+        jump = abs(k[below + 1] - k[below])
+        down = flux[below + 1] if flux[below + 1] > 0 else 0.0
+        up = down - flux[below + 1]
+        rate += jump * (down * _sway(grid, state, trace, below) + up * _sway(grid, state, trace, below + 1))
+    rate += max(flux[top + 1], 0.0) * abs(flows.settling_factor - k[top]) * _sway(grid, state, trace, top)
+    rate += flows.feed_solids * abs(flows.settling_factor - k[feed]) * _sway(grid, state, trace, feed)
     return _MOST_TRAVEL / rate
+
+
+@hot_kernel
+def _sway(grid: Grid, state: State, trace: float, node: int) -> float:
+    """How much a volume of other solids moves a node's k, relative to k and weighted by the node's share."""
+    solids = grid.volumes[node] * (state.u[node] + trace)
+    return float(grid.weights[node] / (state.factor[node] * solids))
 
 
 @inner_kernel
@@ -46,32 +58,50 @@ def carry_factor(grid: Grid, state: State, work: Work, source: float) -> None:
     _sweep(grid, state, old, source, flows.settling_factor, returned, returned_factor)
 
 
-@inner_kernel
+@rare_kernel
 def _sweep(
     grid: Grid, state: State, old: Floats, source: float, feed_factor: float, returned: float, returned_factor: float
 ) -> None:
     """Each cell's new k is the mean over the solids that it had and those that came in; an empty cell keeps its own.
 
-    A face carries solids one way only, so sweeps up, down and up again settle every cell exactly.
+    A face carries solids one way only. So a sweep up settles the cells that take nothing from above, and a sweep
+    down then settles all the others.
     """
-    clock = state.clock[0]
-    k = state.factor
     flux = state.mean_flux
-    nodes = old.size
+    top = old.size - 1
+    for i in range(top + 1):
+        if flux[i + 1] + returned * (i < grid.feed_node) <= 0:
+            _mix(grid, state, old, source, feed_factor, returned, returned_factor, i)
+    for i in range(top, -1, -1):
+        if flux[uint64(i + 1)] + returned * (i < grid.feed_node) > 0:
+            _mix(grid, state, old, source, feed_factor, returned, returned_factor, i)
+
+
+@hot_kernel
+def _mix(
+    grid: Grid,
+    state: State,
+    old: Floats,
+    source: float,
+    feed_factor: float,
+    returned: float,
+    returned_factor: float,
+    node: int,
+) -> None:
+    clock = state.clock[0]
     step = clock.time - clock.previous_time
-    for visit in range(3 * nodes):
-        sweep, i = divmod(visit, nodes)
-        i = nodes - 1 - i if sweep == 1 else i
-        held = grid.volumes[i] * max(state.previous_u[i], 0.0)
-        # Under the feed, mean_flux is net of what the recirculation carries back up.
-        from_above = step * max(flux[i + 1] + returned * (i < grid.feed_node), 0.0)
-        from_below = step * max(-flux[i] - returned * (i <= grid.feed_node), 0.0) if i > 0 else 0.0
-        solids = held + from_above + from_below
-        carried = (
-            held * old[i] + from_above * (k[i + 1] if i < nodes - 1 else feed_factor) + from_below * k[max(i - 1, 0)]
-        )
-        if i == grid.feed_node:
-            solids += step * (source + returned)
-            carried += step * (source * feed_factor + returned * returned_factor)
-        if solids > 0:
-            k[i] = carried / solids
+    k = state.factor
+    i = uint64(node)
+    above = uint64(node + 1)
+    held = grid.volumes[i] * max(state.previous_u[i], 0.0)
+    # Under the feed, mean_flux is net of what the recirculation carries back up.
+    from_above = step * max(state.mean_flux[above] + returned * (node < grid.feed_node), 0.0)
+    from_below = step * max(-state.mean_flux[i] - returned * (node <= grid.feed_node), 0.0) if node > 0 else 0.0
+    solids = held + from_above + from_below
+    carried = held * old[i] + from_below * k[uint64(max(node - 1, 0))]
+    carried += from_above * (k[above] if node < k.size - 1 else feed_factor)
+    if node == grid.feed_node:
+        solids += step * (source + returned)
+        carried += step * (source * feed_factor + returned * returned_factor)
+    if solids > 0:
+        k[i] = carried / solids

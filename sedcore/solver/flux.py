@@ -29,6 +29,16 @@ def interval_of(knots: Floats, u: float, guess: int) -> int:
     return guess
 
 
+@hot_kernel
+def find_interval(tables: Tables, u: float) -> int:
+    """The table interval that holds u, with no guess."""
+    hint = uint64(min(max(int(u * tables.hints_per_unit), 0), tables.hints.size - 1))
+    interval = int(tables.hints[hint])
+    while u > tables.lines[uint64(interval)].end:
+        interval += 1
+    return interval
+
+
 @kernel
 def locate(knots: Floats, u: Floats, intervals: Indices) -> None:
     for i in range(u.size):
@@ -93,9 +103,11 @@ def face_flux(
 @inner_kernel
 def set_face_flows(grid: Grid, flows: Any, face_flow: Floats) -> None:
     """The bulk flow down through each face."""
+    downward = flows.underflow + flows.recirculation
+    above_feed = -flows.overflow if grid.has_feedwell else downward
+    feed_node = grid.feed_node
     for face in range(face_flow.size):
-        above_feed = grid.has_feedwell and face > grid.feed_node
-        face_flow[face] = -flows.overflow if above_feed else flows.underflow + flows.recirculation
+        face_flow[face] = above_feed if face > feed_node else downward
 
 
 @inner_kernel
@@ -108,10 +120,11 @@ def return_solids(grid: Grid, work: Work, solids: float) -> None:
 @inner_kernel
 def set_slip_areas(grid: Grid, u: Floats, factor: Floats, feed_factor: float, slip_area: Floats) -> None:
     """Each face's area times the settling factor of the solids beside it."""
-    for face in range(1, u.size):
-        upper = max(u[face], 0.0) + 1e-30
-        lower = max(u[face - 1], 0.0) + 1e-30
-        slip_area[face] = grid.face_areas[face] * (factor[face] * upper + factor[face - 1] * lower) / (upper + lower)
+    for below in range(u.size - 1):
+        face = below + 1
+        upper = abs(u[face]) + 1e-30
+        lower = abs(u[below]) + 1e-30
+        slip_area[face] = grid.face_areas[face] * (factor[face] * upper + factor[below] * lower) / (upper + lower)
     slip_area[u.size] = grid.face_areas[u.size] * feed_factor
 
 

@@ -18,6 +18,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Everything in fast math except the assumption that there is no nan or infinity.
 _FAST_MATH = {"nsz", "arcp", "contract", "reassoc"}
+_INNER = {"_nrt": False, "no_cfunc_wrapper": True, "no_cpython_wrapper": True}
 
 
 @cache
@@ -68,11 +69,18 @@ def kernel(function: Function) -> Function:
 
 
 def inner_kernel(function: Function) -> Function:
-    """A `kernel` that only other kernels may call. A wrapper for Python would double its time to compile."""
-    return _compile(function, _nrt=False, no_cfunc_wrapper=True, no_cpython_wrapper=True)
+    """A `kernel` that only other kernels may call. A wrapper for Python would double its time to compile.
+
+    It is inlined into its callers, since a call copies seven words for each array in its arguments.
+    """
+    return _compile(function, forceinline=True, **_INNER)
+
+
+def rare_kernel(function: Function) -> Function:
+    """An `inner_kernel` that most steps do not call, and so is not worth the time to compile it inline."""
+    return _compile(function, **_INNER)
 
 
 def hot_kernel(function: Function) -> Function:
-    """An `inner_kernel` for inner loops: inlined into its callers, and free to reorder its arithmetic."""
-    options = {"no_cfunc_wrapper": True, "no_cpython_wrapper": True, "forceinline": True}
-    return _compile(function, _nrt=False, fastmath=_FAST_MATH, **options)
+    """An `inner_kernel` for inner loops, which is free to reorder its arithmetic."""
+    return _compile(function, forceinline=True, fastmath=_FAST_MATH, **_INNER)

@@ -4,9 +4,9 @@ from numba import uint64
 
 from ..model.quantities.concentration import Floats
 from .arrays import Work
-from .flux import interval_of, return_solids
+from .flux import return_solids
 from .grid import Grid
-from .jit import hot_kernel, inner_kernel, kernel
+from .jit import hot_kernel, kernel
 from .tables import Tables
 
 _ROUND_OFF = 1e-14
@@ -14,110 +14,109 @@ _ROUND_OFF = 1e-14
 VANISHING = 1e-40
 
 
-@kernel
-def solve_change(grid: Grid, work: Work, weight: float, recirculation: float) -> None:
-    """Solve V·(u − known) = weight·(F above − F below), linearised at work.new_u, for the change in u."""
+@hot_kernel
+def solve_change(grid: Grid, work: Work, weight: float, recirculation: float, nodes: int) -> None:
+    """Solve V·(u − known) = weight·(F above − F below), linearised at work.new_u, for the lowest `nodes`' change."""
     if recirculation > 0:
         return_solids(grid, work, recirculation * work.new_u[0])
     rate = 1.0 / weight
-    for i in range(work.new_u.size):
+    for i in range(nodes):
         capacity = rate * grid.volumes[i]
         work.diagonal[i] = capacity + work.by_upper[i] - work.by_lower[i + 1]
         work.change[i] = capacity * (work.known[i] - work.new_u[i]) + (work.flux[i + 1] - work.flux[i])
     if recirculation == 0:
-        _solve_tridiagonal(work.diagonal, work.change, work.by_upper, work.by_lower)
+        solve_tridiagonal(work.diagonal, work.change, work.by_upper, work.by_lower, nodes)
         return
     # The return pipe ties the feed's node to the outlet's: one entry off the band, by Sherman and Morrison.
-    for i in range(work.new_u.size):
+    for i in range(nodes):
         work.spare_diagonal[i] = work.diagonal[i]
         work.response[i] = recirculation * (i == grid.feed_node)
-    _solve_tridiagonal(work.diagonal, work.change, work.by_upper, work.by_lower)
-    _solve_tridiagonal(work.spare_diagonal, work.response, work.by_upper, work.by_lower)
+    solve_tridiagonal(work.diagonal, work.change, work.by_upper, work.by_lower, nodes)
+    solve_tridiagonal(work.spare_diagonal, work.response, work.by_upper, work.by_lower, nodes)
     at_outlet = work.change[0] / (1 - work.response[0])
-    for i in range(work.new_u.size):
+    for i in range(nodes):
         work.change[i] += at_outlet * work.response[i]
     return_solids(grid, work, recirculation * at_outlet)
 
 
-@inner_kernel
-def _solve_tridiagonal(diagonal: Floats, change: Floats, by_upper: Floats, by_lower: Floats) -> None:
-    """Eliminates from both ends at once, since each sweep waits on its divisions."""
-    nodes = change.size
+@kernel
+def solve_tridiagonal(diagonal: Floats, change: Floats, by_upper: Floats, by_lower: Floats, nodes: int) -> None:
+    """Eliminates from both ends at once, since each sweep waits on its divisions. It takes three nodes or more."""
     middle = nodes // 2
     pairs = nodes - 1 - middle
+    # What each sweep takes from the diagonal and from the right side of the next equation.
+    from_below = from_above = (0.0, 0.0)
     for step in range(pairs):
-        _eliminate(diagonal, change, step, step + 1, -by_upper[uint64(step + 1)], by_lower[uint64(step + 1)])
-        top = nodes - 1 - step
-        _eliminate(diagonal, change, top, top - 1, by_lower[uint64(top)], -by_upper[uint64(top)])
+        low = uint64(step + 1)
+        top = uint64(nodes - 1 - step)
+        from_below = _eliminate(diagonal, change, step, from_below, -by_upper[low], by_lower[low])
+        from_above = _eliminate(diagonal, change, top, from_above, by_lower[top], -by_upper[top])
     if pairs < middle:
-        _eliminate(diagonal, change, middle - 1, middle, -by_upper[middle], by_lower[middle])
-    change[middle] /= diagonal[middle]
-    below = above = change[middle]
-    for step in range(1, middle + 1):
-        low = uint64(middle - step)
-        high = uint64(middle + step)
-        below = change[low] - diagonal[low] * below
-        change[low] = below
-        if step <= pairs:
-            above = change[high] - diagonal[high] * above
-            change[high] = above
+        from_below = _eliminate(diagonal, change, middle - 1, from_below, -by_upper[middle], by_lower[middle])
+    pivot = diagonal[middle] - from_below[0] - from_above[0]
+    below = above = (change[middle] - from_below[1] - from_above[1]) / pivot
+    change[middle] = below
+    for step in range(1, pairs + 1):
+        below = _substitute(diagonal, change, middle - step, below)
+        above = _substitute(diagonal, change, middle + step, above)
+    if pairs < middle:
+        _substitute(diagonal, change, 0, below)
 
 
 @hot_kernel
-def _eliminate(diagonal: Floats, change: Floats, node: int, onto: int, forward: float, back: float) -> None:
-    """Fold one equation into its neighbour's, and leave it scaled for the back substitution."""
+def _eliminate(
+    diagonal: Floats, change: Floats, node: int, taken: tuple[float, float], forward: float, back: float
+) -> tuple[float, float]:
+    """Leave one equation scaled for the back substitution. Returns what it takes from its neighbour's."""
     i = uint64(node)
-    j = uint64(onto)
-    inverse = 1.0 / diagonal[i]
-    scaled = change[i] * inverse
-    diagonal[j] -= (back * forward) * inverse
-    change[j] -= back * scaled
+    inverse = 1.0 / (diagonal[i] - taken[0])
+    scaled = (change[i] - taken[1]) * inverse
     diagonal[i] = forward * inverse
     change[i] = scaled
+    return (back * forward) * inverse, back * scaled
 
 
-@inner_kernel
-def apply_change(tables: Tables, work: Work, ceiling: float) -> bool:
-    """Move work.new_u by work.change. True if it has converged: no node went past a neighbouring table interval.
-
-    The tables are linear between knots, so such an update is exact, or off by one small change of slope.
-    """
-    u = work.new_u
-    gel = tables.gel_point
-    converged = True
-    for i in range(u.size):
-        before = u[i]
-        after = u[i] + work.change[i]
-        if abs(after) < VANISHING:
-            after = 0.0
-        if not 0 <= after <= ceiling:
-            # Round-off past a bound is dropped, or it would gather in a cone's tip. Anything more is not converged.
-            converged &= -_ROUND_OFF * tables.knots[1] <= after <= ceiling * (1 + _ROUND_OFF)
-            after = min(after, ceiling) if after > 0 else 0.0
-        elif (before < gel) != (after < gel) and abs(after - gel) > 1e-10 * gel:
-            converged = False
-        if before < gel and after > gel * (1 + 1e-10):
-            # From below, Newton cannot see the bed's stiffness; it would overshoot and cycle.
-            after = gel * (1 + 1e-11)
-        interval = interval_of(tables.knots, after, work.intervals[i])
-        if abs(interval - work.intervals[i]) > 1:
-            converged = False
-        u[i] = after
-        work.intervals[i] = interval
-    return converged
+@hot_kernel
+def _substitute(diagonal: Floats, change: Floats, node: int, neighbour: float) -> float:
+    i = uint64(node)
+    value: float = change[i] - diagonal[i] * neighbour
+    change[i] = value
+    return value
 
 
-@inner_kernel
-def linearised_fluxes(work: Work) -> None:
+@hot_kernel
+def moved(before: float, change: float, gel: float, floor: float, ceiling: float) -> tuple[float, bool]:
+    """A node's concentration after an update, and whether that could be its last."""
+    after = before + change
+    after = 0.0 if abs(after) < VANISHING else after
+    # Round-off past a bound is dropped, or it would gather in a cone's tip. Anything more is not converged.
+    settled = (after >= floor) & (after <= ceiling * (1 + _ROUND_OFF))
+    after = after if after > 0 else 0.0
+    after = after if after < ceiling else ceiling
+    settled &= ((before < gel) == (after < gel)) | (abs(after - gel) <= 1e-10 * gel)
+    # From below, Newton cannot see the bed's stiffness; it would overshoot and cycle.
+    enters_bed = (before < gel) & (after > gel * (1 + 1e-10))
+    return gel * (1 + 1e-11) if enters_bed else after, settled
+
+
+@hot_kernel
+def floor_of(tables: Tables) -> float:
+    """The least that round-off can make u."""
+    least: float = -_ROUND_OFF * tables.knots[1]
+    return least
+
+
+@hot_kernel
+def linearised_fluxes(work: Work, nodes: int) -> None:
     """Carry work.flux along the last change, so that it is exactly the flux that moved the solids."""
-    nodes = work.change.size
     work.flux[0] += work.by_upper[0] * work.change[0]
-    for face in range(1, nodes):
-        work.flux[face] += work.by_upper[face] * work.change[face] + work.by_lower[face] * work.change[face - 1]
+    for below in range(nodes - 1):
+        face = below + 1
+        work.flux[face] += work.by_upper[face] * work.change[face] + work.by_lower[face] * work.change[below]
     work.flux[nodes] += work.by_lower[nodes] * work.change[nodes - 1]
 
 
-@inner_kernel
+@hot_kernel
 def ceiling_of(tables: Tables, grid: Grid, work: Work) -> float:
     """The most that u can be. A top feed forces its node past the packing limit, which is how a run finds its stop."""
     forced = not grid.has_feedwell and work.flows[0].feed_solids > 0

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 from cachetools import LRUCache, cached
+from numpy.typing import NDArray
 
 from ..language import gettext
 from ..model.errors import InputError
@@ -20,6 +21,13 @@ _NEGLIGIBLE_BEYOND_STRESS = 1e7
 _NARROWEST_INTERVAL = 1e-7
 # Far stiffer than any sediment; the cap keeps extreme exponents inside double precision.
 _MOST_DIFFUSION = 1e3
+_HINTS = 4096
+
+# `stretch` numbers the runs of intervals over which b′ and a each only rise or only fall.
+_LINE = np.dtype(
+    [(name, "f8") for name in ("start", "end", "width", "flux", "slope", "potential", "diffusion", "stretch")],
+    align=True,
+)
 
 
 class Tables(NamedTuple):
@@ -35,6 +43,11 @@ class Tables(NamedTuple):
     most_slope: Floats
     most_diffusion: Floats
     stress: Floats
+    # The same by interval, so that looking one up reads a single line of memory.
+    lines: NDArray[np.void]
+    # The interval at each of _HINTS even steps up to `range_end`.
+    hints: NDArray[np.uint16]
+    hints_per_unit: float
     gel_point: float
     range_end: float
 
@@ -44,7 +57,7 @@ def scaled(tables: Tables, settling: float, strength: float) -> Tables:
     if settling == strength == 1:
         return tables
     diffusion = np.minimum(tables.diffusion * (settling * strength), _MOST_DIFFUSION)
-    return tables._replace(
+    changed = tables._replace(
         flux=tables.flux * settling,
         slope=tables.slope * settling,
         potential=np.concatenate(([0.0], np.cumsum(diffusion * tables.widths))),
@@ -53,6 +66,7 @@ def scaled(tables: Tables, settling: float, strength: float) -> Tables:
         most_diffusion=np.maximum.accumulate(diffusion),
         stress=tables.stress * strength,
     )
+    return _with_lines(changed, tables.lines["stretch"])
 
 
 @cached(LRUCache(maxsize=64), key=lambda material: json.dumps(material.to_dict()), lock=Lock())
@@ -69,7 +83,10 @@ def tabulate(material: Material) -> Tables:
         stiffness = np.diff(material.stress(knots)) / widths
         diffusion = np.fmin(velocity * stiffness / (material.densities.difference * GRAVITY), _MOST_DIFFUSION)
     diffusion[(knots[:-1] < material.gel_point) | (velocity == 0)] = 0.0
-    return Tables(
+    range_end = float(material.settling.range_end(material.densities))
+    # Most knots stand on these steps. Round-off may put u on the wrong side of one, where b and A are continuous.
+    hints = np.searchsorted(knots, np.arange(_HINTS) * (range_end / _HINTS * (1 + 1e-14)), side="right") - 1
+    tables = Tables(
         knots=knots,
         widths=widths,
         flux=flux,
@@ -79,9 +96,30 @@ def tabulate(material: Material) -> Tables:
         most_slope=np.maximum.accumulate(np.abs(slope)),
         most_diffusion=np.maximum.accumulate(diffusion),
         stress=np.fmin(material.stress(knots), 1e30),
+        lines=np.empty(0, _LINE),
+        hints=np.minimum(hints, widths.size - 1).astype(np.uint16),
+        hints_per_unit=_HINTS / range_end,
         gel_point=float(material.gel_point),
-        range_end=float(material.settling.range_end(material.densities)),
+        range_end=range_end,
     )
+    return _with_lines(tables, _stretches(slope) + _stretches(diffusion))
+
+
+def _with_lines(tables: Tables, stretch: Floats) -> Tables:
+    knots = tables.knots
+    # The last interval has no end, since a top feed may pack its node past the last knot.
+    ends = np.append(knots[1:-1], np.inf)
+    laws = (tables.flux[:-1], tables.slope, tables.potential[:-1], tables.diffusion)
+    return tables._replace(lines=np.column_stack((knots[:-1], ends, tables.widths, *laws, stretch)).view(_LINE).ravel())
+
+
+def _stretches(values: Floats) -> Floats:
+    """A count that goes up after each turn of the values, so that they are monotone wherever it stays the same."""
+    changes = np.flatnonzero(np.diff(values))
+    rises = values[changes + 1] > values[changes]
+    turns = np.zeros(values.size)
+    turns[changes[1:][rises[1:] != rises[:-1]] + 1] = 1
+    return np.cumsum(turns)
 
 
 def _knots(material: Material) -> Floats:

@@ -24,7 +24,7 @@ from .arrays import (
     Rows,
     State,
 )
-from .jit import inner_kernel, kernel
+from .jit import inner_kernel, kernel, rare_kernel
 
 _SAME_FLOW = 1e-12
 
@@ -103,7 +103,7 @@ def steer(
     _apply(state, values, held, modes, ramp, flows[0])
 
 
-@inner_kernel
+@rare_kernel
 def start_row(rows: Rows, state: State, row: int, flows: Any) -> None:
     """Put a row of the schedule in force, and move its timer or the sequence on."""
     _apply(state, rows.values[row], rows.feed_held[row], rows.modes[row], rows.ramp[row], flows)

@@ -5,9 +5,9 @@ from typing import Any
 
 from ..model.quantities.concentration import Floats
 from .arrays import Controls, State
-from .flux import interval_of, potential
+from .flux import find_interval, potential
 from .grid import Grid
-from .jit import inner_kernel, kernel
+from .jit import hot_kernel, inner_kernel, kernel, rare_kernel
 from .tables import Tables
 
 # The trends of model/trends that have no formula.
@@ -48,9 +48,9 @@ def bed_level(tables: Tables, heights: Floats, u: Floats) -> float:
         i -= 1
     if not 0 < i < u.size - 1:
         return level(heights, u, tables.gel_point)
-    interval = interval_of(tables.knots, u[i], tables.slope.size // 2)
+    interval = find_interval(tables, u[i])
     inside = potential(tables, u[i], interval)
-    fall = potential(tables, u[i - 1], interval_of(tables.knots, u[i - 1], interval)) - inside
+    fall = potential(tables, u[i - 1], find_interval(tables, u[i - 1])) - inside
     rise = (heights[i] - heights[i - 1]) * inside / fall if fall > 0 else math.inf
     return float(min(heights[i] + rise, heights[i + 1] - 1e-9 * heights[-1]))
 
@@ -69,20 +69,25 @@ def read_trend(tables: Tables, grid: Grid, controls: Controls, u: Floats, overfl
     if trend == RAKE_LOAD:
         return controls.rake_scale * rake_load(tables, grid, u)
     sizes = grid.volumes if trend == INVENTORY else grid.thicknesses
+    total = _dot(sizes, u)
+    return total if trend == INVENTORY else controls.buoyant_weight * total
+
+
+@hot_kernel
+def _dot(sizes: Floats, u: Floats) -> float:
     total = 0.0
     for i in range(u.size):
         total += sizes[i] * u[i]
-    return total if trend == INVENTORY else controls.buoyant_weight * total
+    return total
 
 
 @kernel
 def rake_load(tables: Tables, grid: Grid, u: Floats) -> float:
     """The effective stress on the floor, weighted by r² dr, in Pa·m³. Only its ratios mean anything."""
     load = 0.0
-    k = 0
     for i in range(u.size):
         if grid.rake_arms[i] > 0 and u[i] > tables.gel_point:
-            k = interval_of(tables.knots, u[i], k)
+            k = find_interval(tables, u[i])
             share = (u[i] - tables.knots[k]) / tables.widths[k]
             load += grid.rake_arms[i] * ((1 - share) * tables.stress[k] + share * tables.stress[k + 1])
     return load
@@ -101,7 +106,7 @@ def blend(before: Floats, after: Floats, share: float, result: Floats) -> None:
         result[i] = (1 - share) * before[i] + share * after[i]
 
 
-@inner_kernel
+@rare_kernel
 def crossing_share(
     tables: Tables, grid: Grid, controls: Controls, state: State, overflow: float, watch: Any, scratch: Floats
 ) -> float:

@@ -2,13 +2,14 @@
 
 import numpy as np
 import pytest
+from numba import njit
 from support import case
 from twins import Twin
 
 from sedcore import InputError
 from sedcore.simulation.history import make_reports
 from sedcore.simulation.setup import make_setup, make_state
-from sedcore.solver import arrays, driver, flux, newton
+from sedcore.solver import arrays, driver, flux, linearise, newton
 
 PROBLEMS = {
     "feedwell": ({"feed_flow": "4e-5 m3/s", "feed_concentration": 0.08}, {"overflow": 3e-5, "source": 3.2e-6}),
@@ -70,12 +71,31 @@ def test_the_default_scheme(problem):
     assert np.median(misses) < 1e-4
 
 
+@njit
+def plain_fluxes(tables, grid, work, sharpen):
+    flux.locate(tables.knots, work.new_u, work.intervals)
+    flux.set_fluxes(tables, grid, work, work.new_u, True, sharpen)
+
+
+@njit
+def vectorised_fluxes(tables, grid, work, sharpen):
+    linearise.linearise(tables, grid, work, work.new_u.size, sharpen)
+
+
+@njit
+def solve_change(grid, work, weight):
+    newton.solve_change(grid, work, weight, 0.0, work.new_u.size)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("set_fluxes", [plain_fluxes, vectorised_fluxes])
 @pytest.mark.parametrize("sharpen", [False, True])
-def test_the_flux_and_its_derivatives_are_monotone_and_match_on_rough_data(sharpen):
-    setup, state, twin = start("feedwell", {})
-    work, u = step(setup, state, 1e7), np.random.default_rng(1).uniform(0, 0.6, state.u.size)
-    flux.locate(setup.tables.knots, u, work.intervals)
-    flux.set_fluxes(setup.tables, setup.grid, work, u, True, sharpen)
+@pytest.mark.parametrize("order", [np.asarray, np.sort])
+def test_the_flux_and_its_derivatives_are_monotone_and_match_on_rough_and_smooth_data(set_fluxes, sharpen, order):
+    setup, state, twin = start("feedwell", {"cells": 100})
+    work = step(setup, state, 1e7)
+    u = work.new_u[:] = order(np.random.default_rng(1).uniform(0, 0.6, state.u.size))
+    set_fluxes(setup.tables, setup.grid, work, sharpen)
 
     def expected(v):
         return twin.convection(v) + twin.diffusion(v, sharpen)
@@ -87,6 +107,7 @@ def test_the_flux_and_its_derivatives_are_monotone_and_match_on_rough_data(sharp
     assert work.by_upper.min() >= 0 >= work.by_lower.max()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cells", [4, 5, 20, 21])
 def test_the_tridiagonal_solve(cells):
     grid, rng = start("feedwell", {"cells": cells})[0].grid, np.random.default_rng(cells)
@@ -94,7 +115,7 @@ def test_the_tridiagonal_solve(cells):
     for values in (work.known, work.new_u, work.flux, work.by_upper):
         values[:] = rng.random(values.size)
     work.by_lower[:] = -rng.random(cells + 2)
-    newton.solve_change(grid, work, 3.0, 0.0)
+    solve_change(grid, work, 3.0)
     upper, lower = work.by_upper, work.by_lower
     matrix = np.diag(grid.volumes / 3 + upper[:-1] - lower[1:]) - np.diag(upper[1:-1], 1) + np.diag(lower[1:-1], -1)
     residual = grid.volumes / 3 * (work.known - work.new_u) + np.diff(work.flux)
