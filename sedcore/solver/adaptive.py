@@ -27,8 +27,12 @@ _LEAST_STEPS_PER_RAMP = 16
 _RESOLVED_SHARE = 0.1
 _LOOSER_ON_U = 0.05
 _LOOSER_AT_ENDS = 0.01
-# An update is the last if it moves no node by more than this many widths of its table interval.
-_CONVERGED_WIDTHS = 2.0
+# A step is taken again if it misses by more than this many tolerances.
+_REJECTED_ERROR = 4.0
+# Newton's last update may move a node by one width of its table interval for each of these in the tolerance.
+_TOLERANCE_PER_WIDTH = 2.5e-5
+_LEAST_WIDTHS = 2.0
+_MOST_WIDTHS = 16.0
 
 
 @inner_kernel
@@ -55,12 +59,12 @@ def adaptive_step(
         source = mean_feed_solids(state, clock.time, step, work.flows[0])
         theta = _prepare(tables, grid, state, work, step, theta, source)
         _predict(tables, state, work, ratio)
-        if not _solve(tables, grid, work, theta * step, controls.sharpen):
+        if not _solve(tables, grid, controls, work, theta * step):
             wanted = step / 3
             growth = 1.0
             continue
         error = _error(grid, controls, state, work) * (1.0 if theta < 1 else 2.0)
-        if error > 2:
+        if error > _REJECTED_ERROR:
             wanted = step * max(0.1, 0.9 / math.sqrt(error))
             growth = 1.0
             continue
@@ -151,14 +155,15 @@ def _predict(tables: Tables, state: State, work: Work, ratio: float) -> None:
 
 
 @hot_kernel
-def _solve(tables: Tables, grid: Grid, work: Work, weight: float, sharpen: bool) -> bool:
+def _solve(tables: Tables, grid: Grid, controls: Controls, work: Work, weight: float) -> bool:
+    widths = min(max(controls.tolerance / _TOLERANCE_PER_WIDTH, _LEAST_WIDTHS), _MOST_WIDTHS)
     ceiling = ceiling_of(tables, grid, work)
     nodes = work.new_u.size
     wet = _wet_nodes(tables, grid, work, nodes)
     for _ in range(_MOST_ITERATIONS):
-        linearise(tables, grid, work, wet, sharpen)
+        linearise(tables, grid, work, wet, controls.sharpen)
         solve_change(grid, work, weight, work.flows[0].recirculation, wet)
-        if _apply_change(tables, work, ceiling, wet):
+        if _apply_change(tables, work, ceiling, widths, wet):
             linearised_fluxes(work, wet)
             for face in range(wet, nodes):
                 work.flux[face + 1] = 0.0
@@ -185,8 +190,8 @@ def _wet_nodes(tables: Tables, grid: Grid, work: Work, below: int) -> int:
 
 
 @hot_kernel
-def _apply_change(tables: Tables, work: Work, ceiling: float, wet: int) -> bool:
-    """Move work.new_u by work.change. True if it has converged: no node went far from its table interval.
+def _apply_change(tables: Tables, work: Work, ceiling: float, widths: float, wet: int) -> bool:
+    """Move work.new_u by work.change. True if it has converged: no node went more than `widths` intervals.
 
     The tables are linear between knots, so such an update is exact, or off by a small change of slope.
     """
@@ -194,7 +199,7 @@ def _apply_change(tables: Tables, work: Work, ceiling: float, wet: int) -> bool:
     unsettled = 0
     for i in range(wet):
         after, settled = moved(work.new_u[i], work.change[i], tables.gel_point, floor, ceiling)
-        unsettled += not (settled & (abs(work.change[i]) <= _CONVERGED_WIDTHS * work.laws.width[i]))
+        unsettled += not (settled & (abs(work.change[i]) <= widths * work.laws.width[i]))
         work.new_u[i] = after
     return unsettled == 0
 
@@ -223,6 +228,6 @@ def _error(grid: Grid, controls: Controls, state: State, work: Work) -> float:
         at_ends = max(at_ends, abs(work.new_u[-1] - work.predicted[-1]))
     at_ends /= max(work.new_u[0], state.u[0], controls.typical_concentration)
     error: float = max(max(shift, _LOOSER_ON_U * distance) / scale, _LOOSER_AT_ENDS * at_ends) / controls.tolerance
-    if error <= 2:
+    if error <= _REJECTED_ERROR:
         clock.peak_content = max(clock.peak_content, content)
     return error

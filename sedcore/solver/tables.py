@@ -21,7 +21,7 @@ _NEGLIGIBLE_BEYOND_STRESS = 1e7
 _NARROWEST_INTERVAL = 1e-7
 # Far stiffer than any sediment; the cap keeps extreme exponents inside double precision.
 _MOST_DIFFUSION = 1e3
-_HINTS = 4096
+_HINTS = 2**15
 
 # `stretch` numbers the runs of intervals over which b′ and a each only rise or only fall.
 _LINE = np.dtype(
@@ -84,8 +84,6 @@ def tabulate(material: Material) -> Tables:
         diffusion = np.fmin(velocity * stiffness / (material.densities.difference * GRAVITY), _MOST_DIFFUSION)
     diffusion[(knots[:-1] < material.gel_point) | (velocity == 0)] = 0.0
     range_end = float(material.settling.range_end(material.densities))
-    # Most knots stand on these steps. Round-off may put u on the wrong side of one, where b and A are continuous.
-    hints = np.searchsorted(knots, np.arange(_HINTS) * (range_end / _HINTS * (1 + 1e-14)), side="right") - 1
     tables = Tables(
         knots=knots,
         widths=widths,
@@ -97,7 +95,7 @@ def tabulate(material: Material) -> Tables:
         most_diffusion=np.maximum.accumulate(diffusion),
         stress=np.fmin(material.stress(knots), 1e30),
         lines=np.empty(0, _LINE),
-        hints=np.minimum(hints, widths.size - 1).astype(np.uint16),
+        hints=_hints(knots * (_HINTS / range_end)),
         hints_per_unit=_HINTS / range_end,
         gel_point=float(material.gel_point),
         range_end=range_end,
@@ -111,6 +109,12 @@ def _with_lines(tables: Tables, stretch: Floats) -> Tables:
     ends = np.append(knots[1:-1], np.inf)
     laws = (tables.flux[:-1], tables.slope, tables.potential[:-1], tables.diffusion)
     return tables._replace(lines=np.column_stack((knots[:-1], ends, tables.widths, *laws, stretch)).view(_LINE).ravel())
+
+
+def _hints(knots: Floats) -> NDArray[np.uint16]:
+    """The interval that holds each whole number. Round-off may give a neighbour's, but b and A are continuous."""
+    firsts = np.minimum(np.ceil(knots[:-1] - 1e-9), _HINTS).astype(int)
+    return np.repeat(np.arange(firsts.size, dtype=np.uint16), np.diff(firsts, append=_HINTS))
 
 
 def _stretches(values: Floats) -> Floats:
