@@ -4,6 +4,7 @@ import json
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -13,6 +14,7 @@ from rich.progress import Progress as ProgressBar
 
 from ..language import gettext
 from ..simulation.simulation import Progress
+from ..text.runs.verdict import Verdict
 
 BAD_INPUT = 2
 STOPPED = 3
@@ -39,6 +41,11 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         typer.echo("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+def without_caution(verdict: Verdict) -> str:
+    """For a command that goes on to print the run's notices, which include it."""
+    return str(replace(verdict, caution=""))
 
 
 def print_notices(notices: Iterable[str], err: bool = False) -> None:

@@ -18,7 +18,7 @@ from ..simulation.result import Result
 from ..simulation.simulation import simulate
 from ..text.runs.accuracy import accuracy_rows
 from ..text.runs.verdict import verdict
-from .common import STOPPED, File, Units, print_notices, print_table, progress_bar
+from .common import STOPPED, File, Units, print_notices, print_table, progress_bar, without_caution
 
 commands = typer.Typer()
 
@@ -45,7 +45,7 @@ def run(
     check_folder(out)
     result = _solve(file, cells, scheme)
     write_outputs(result, out)
-    typer.echo(verdict(result, units), err=bool(result.record.stop_reason))
+    typer.echo(without_caution(verdict(result, units)), err=bool(result.record.stop_reason))
     print_notices(notice.text for notice in result.record.notices)
     if result.record.stop_reason:
         raise typer.Exit(STOPPED)

@@ -20,7 +20,7 @@ from ..model.errors import InputError, naming
 from ..model.typed_values import SteadyInputs
 from ..simulation.simulation import simulate
 from ..text.runs.verdict import verdict
-from .common import STOPPED, File, Units, print_json, print_notices, progress_bar
+from .common import STOPPED, File, Units, print_json, print_notices, progress_bar, without_caution
 
 commands = typer.Typer()
 
@@ -106,7 +106,7 @@ def upset_command(
         result = simulate(struck, progress=progress)
     if out:
         write_file(out, dumps(struck))
-    typer.echo(paragraph(struck.description, str(verdict(result, units))))
+    typer.echo(paragraph(struck.description, without_caution(verdict(result, units))))
     print_notices(notice.text for notice in result.record.notices)
     if result.record.stop_reason:
         raise typer.Exit(STOPPED)

@@ -17,8 +17,10 @@ from ..model.trends import TRENDS
 from ..solver import arrays
 from .engine import Engine
 from .loops import make_loops, tick_of
+from .refinement import part_of
+from .resolution import ladder, resolution_with
 from .result import Result
-from .simulation import Progress
+from .simulation import Progress, simulate
 
 _DIGITS = 9
 
@@ -66,7 +68,7 @@ def continue_from(
         duration = scenario.operation.duration
         cause = gettext("The run lasts from 0 to {end}, not to {time}.", end=duration.typed, time=duration.like(time))
         raise InputError.at(("time",), cause)
-    run = Engine(scenario).advance(time, progress=progress)
+    run = _run_up_to(source, scenario, time, progress)
     display = Display.of(scenario, units)
     document = scenario.to_dict()
     operation = scenario.operation
@@ -86,6 +88,16 @@ def continue_from(
     document["name"] = gettext("{name}, from {time}", name=scenario.name[:160], time=display.text("time", run.time))
     document.pop("description", None)
     return Scenario.from_dict(document)
+
+
+def _run_up_to(source: Scenario | Result, scenario: Scenario, time: float, progress: Progress | None) -> Engine:
+    """On the grid that the whole run needs."""
+    rungs = ladder(scenario)
+    if isinstance(source, Scenario) and time > 0 and len(rungs) > 1:
+        source = simulate(scenario, progress=part_of(progress, 0.0, 0.6))
+        progress = part_of(progress, 0.6, 1.0)
+    resolution = resolution_with(scenario, source.heights.size - 1) if isinstance(source, Result) else rungs[0]
+    return Engine.at(scenario, resolution).advance(time, progress=progress)
 
 
 def _snapshot(run: Engine) -> dict[str, Any]:

@@ -28,6 +28,7 @@ from ..solver.trends import INVENTORY
 from .history import History, joined, make_reports
 from .inputs import change_of, finite_number, in_solver_units
 from .outcome import moments_of, result_of
+from .resolution import Resolution, fixed_resolution
 from .result import Result
 from .setup import check_size, first_step, make_setup, make_state, schedule_rows, start_dosing
 from .start import typed_profile
@@ -72,7 +73,17 @@ class Engine:
     def __init__(self, scenario: Scenario) -> None:
         if not isinstance(scenario, Scenario):
             raise InputError.at((), gettext("Expected a Scenario, such as one from sedcore.load or sedcore.preset."))
-        self._compile(scenario)
+        self._start(scenario, fixed_resolution(scenario))
+
+    @classmethod
+    def at(cls, scenario: Scenario, resolution: Resolution) -> Self:
+        """With these cells and this tolerance, in place of the scenario's."""
+        engine = cls.__new__(cls)
+        engine._start(scenario, resolution)
+        return engine
+
+    def _start(self, scenario: Scenario, resolution: Resolution) -> None:
+        self._compile(scenario, resolution)
         if scenario.operation.initial == "steady":
             self.state.u[:] = self._steady_profile(Duty.of_first_row(scenario))
         else:
@@ -80,16 +91,17 @@ class Engine:
         self._begin()
 
     @classmethod
-    def on_grid(cls, scenario: Scenario, heights: Floats) -> Self:
+    def on_grid(cls, scenario: Scenario, resolution: Resolution, heights: Floats) -> Self:
         """Empty and not begun, for a saved run to be put into."""
         engine = cls.__new__(cls)
-        engine._compile(scenario, heights)
+        engine._compile(scenario, resolution, heights)
         return engine
 
-    def _compile(self, scenario: Scenario, heights: Floats | None = None) -> None:
+    def _compile(self, scenario: Scenario, resolution: Resolution, heights: Floats | None = None) -> None:
         check_size(scenario)
         self.scenario = scenario
-        self.setup = make_setup(scenario, heights)
+        self.resolution = resolution
+        self.setup = make_setup(scenario, resolution, heights)
         nodes = self.setup.grid.heights.size
         self.state = make_state(self.setup, np.zeros(nodes), scenario)
         self._dose_curve = scenario.material.dose_curve

@@ -60,6 +60,25 @@ class ThinBed(Finding):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Imprecise(Finding):
+    """The trend in `column` may be off by `share`. Without them, the error could not be estimated."""
+
+    kind: Literal["imprecise"] = "imprecise"
+    cells: int
+    column: str | None = None
+    share: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class TooCloseToCall(Finding):
+    """Whether these milestones are reached lies within the run's error."""
+
+    kind: Literal["close-call"] = "close-call"
+    milestones: tuple[str, ...]
+    has_feedwell: bool
+
+
+@dataclass(frozen=True, kw_only=True)
 class Steered(Finding):
     """An Engine changed the run as it went."""
 
@@ -74,7 +93,7 @@ class Worded(Finding):
     words: str
 
 
-RunNotice = MakeUp | RowsNotStarted | LoopPutInManual | ThinBed | Steered | Worded
+RunNotice = MakeUp | RowsNotStarted | LoopPutInManual | ThinBed | Imprecise | TooCloseToCall | Steered | Worded
 
 
 @dataclass(frozen=True, kw_only=True)

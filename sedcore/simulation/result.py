@@ -19,6 +19,22 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+SMALL_ERROR = 0.01
+
+
+@dataclass(frozen=True)
+class ErrorEstimate:
+    """`share` is the error of the least certain trend, whose column is named. `close_calls` are milestones' keys."""
+
+    share: float
+    column: str
+    close_calls: tuple[str, ...] = ()
+
+    @property
+    def is_small(self) -> bool:
+        return self.share <= SMALL_ERROR
+
+
 @dataclass(frozen=True)
 class Record:
     """What happened in a run, apart from its profiles and trends. Times are in s."""
@@ -34,6 +50,8 @@ class Record:
     milestones: dict[str, float] = field(default_factory=dict)
     # When each schedule row started; None for a row that was skipped or not reached.
     row_starts: tuple[float | None, ...] = ()
+    # None for a paused run, a preview, an Engine's run, and one that the solver could not finish.
+    error: ErrorEstimate | None = None
 
     @property
     def steered(self) -> bool:
@@ -68,6 +86,8 @@ class Result:
         `concentration[i, j]` is the solids volume fraction at `times[i]` and `heights[j]`.
     series : dict of ndarray
         The trends at `times`, by their columns in trends.csv.
+    estimated_error : float or None
+        How far the trends may be from the model's exact solution, as a share of their peaks.
 
     Examples
     --------
@@ -86,6 +106,10 @@ class Result:
     @property
     def times(self) -> Floats:
         return self.series["time_s"]
+
+    @property
+    def estimated_error(self) -> float | None:
+        return self.record.error.share if self.record.error else None
 
     @cached_property
     def trends(self) -> "pd.DataFrame":
@@ -114,6 +138,8 @@ class Result:
             "status": record.status,
             **stop,
             "mass_balance_error": record.mass_balance_error,
+            "estimated_error": self.estimated_error,
+            "too_close_to_call": list(record.error.close_calls) if record.error else [],
             "scheme": self.scenario.solver.scheme,
             "cells": self.heights.size - 1,
             "steps": record.steps,

@@ -8,7 +8,6 @@ from ..language import gettext
 from ..model.duty import Duty
 from ..model.errors import InputError
 from ..model.materials.dosing import DoseCurve
-from ..model.materials.material import Material
 from ..model.operating.conditions import Condition
 from ..model.operating.control import LOOPS
 from ..model.operating.plan import KEYS, Plan, to_si
@@ -22,11 +21,11 @@ from ..solver.grid import Grid, grid_through, make_grid
 from ..solver.tables import Tables, tabulate
 from ..solver.trends import rake_load
 from .loops import make_loops, tick_of
+from .resolution import MOST_REPORTED_VALUES, Resolution, fixed_resolution
 from .rows import make_rows, make_watches
 from .start import starting_factors
 
 MOST_REPEATS = 1_000_000
-MOST_REPORTED_VALUES = 12_000_000
 SCHEMES = {
     "adaptive": arrays.ADAPTIVE,
     "explicit": arrays.EXPLICIT,
@@ -57,17 +56,6 @@ class Setup:
         driver.advance(*fixed, state, work, reports, until, budget)
 
 
-def default_cells(material: Material) -> int:
-    """Without compression to smooth them, fronts are only first-order accurate and need more cells."""
-    return 400 if material.compression else 800
-
-
-def cells_for(scenario: Scenario) -> int:
-    if scenario.solver.cells:
-        return scenario.solver.cells
-    return default_cells(scenario.material) if scenario.solver.scheme == "adaptive" else 200
-
-
 def check_size(scenario: Scenario) -> None:
     """Refuse what is valid but cannot be run."""
     tick_of(scenario)
@@ -76,7 +64,7 @@ def check_size(scenario: Scenario) -> None:
         cause = gettext("This row would repeat more than {most} times, which is the limit.", most=f"{MOST_REPEATS:,}")
         raise InputError.at(("operation", "schedule", int(row), "repeat_every"), cause)
     reports = scenario.operation.report_times().size
-    nodes = cells_for(scenario) + 1
+    nodes = fixed_resolution(scenario).cells + 1
     if reports * nodes > MOST_REPORTED_VALUES:
         cause = gettext(
             "{reports} reports of {nodes} heights exceed the limit of {most} values. "
@@ -94,23 +82,24 @@ def overflow_threshold(scenario: Scenario) -> float:
     return min(1 / scenario.material.solids_density, feed / 100)
 
 
-def make_setup(scenario: Scenario, heights: Floats | None = None) -> Setup:
+def make_setup(scenario: Scenario, resolution: Resolution | None = None, heights: Floats | None = None) -> Setup:
     """`heights` are the nodes of a saved run, in place of those that this version would choose."""
+    resolution = resolution or fixed_resolution(scenario)
     solver = scenario.solver
     plan = scenario.plan
     shape = scenario.vessel.shape
     adaptive = solver.scheme == "adaptive"
     material = scenario.material
     tables = tabulate(scenario.material)
-    grid = make_grid(shape, cells_for(scenario), graded=adaptive) if heights is None else grid_through(shape, heights)
+    grid = make_grid(shape, resolution.cells, graded=adaptive) if heights is None else grid_through(shape, heights)
     concentrations = np.concatenate((scenario.initial_concentrations, plan.columns["feed_concentration"]))
     concentrations = concentrations[concentrations > 0]
     sharpen = solver.scheme in ("adaptive", "muscl")
     controls = Controls(
         scheme=SCHEMES[solver.scheme],
-        tolerance=solver.tolerance,
+        tolerance=resolution.tolerance,
         theta=solver.theta,
-        fixed_step=float(solver.time_step or 0),
+        fixed_step=resolution.time_step,
         duration=float(scenario.operation.duration),
         most_steps=_MOST_ADAPTIVE_STEPS if adaptive else _MOST_CLASSIC_STEPS,
         interface_threshold=scenario.interface_threshold,

@@ -1,6 +1,7 @@
 """A scenario's own run, which can be paused, saved and resumed."""
 
 import math
+from functools import partial
 from typing import Self
 
 from ..model.public import checks_its_arguments, public
@@ -8,13 +9,19 @@ from ..model.scenario import Scenario
 from . import saved_run
 from .engine import Engine
 from .engine import Progress as Progress
+from .refinement import refine
+from .resolution import Resolution, ladder
 from .result import Result
+
+# A run on no more cells than this is its own preview.
+_PREVIEW_CELLS = 150
 
 
 class Simulation:
     """A scenario's run, made in pieces. To change it as it goes, use `Engine`.
 
-    With the default scheme, a run made in pieces equals the run made at once, bit for bit.
+    With the default scheme, a run made in pieces equals the run made at once, bit for bit. Its error is estimated,
+    and its grid refined if need be, when it reaches its end.
 
     Parameters
     ----------
@@ -31,7 +38,8 @@ class Simulation:
 
     @checks_its_arguments
     def __init__(self, scenario: Scenario) -> None:
-        self._engine = Engine(scenario)
+        self._engine = Engine.at(scenario, ladder(scenario)[0])
+        self._refined: Result | None = None
 
     @property
     def scenario(self) -> Scenario:
@@ -57,11 +65,24 @@ class Simulation:
         `progress` gets the share of the run done, and may raise to interrupt it; the run stays usable.
         """
         self._engine.advance_past(until, progress)
+        if self.finished:
+            self._refine(progress and (lambda _: progress(self.time / self.scenario.operation.duration)))
         return self
+
+    def _refine(self, progress: Progress | None) -> Result:
+        own = self._engine.resolution
+        rungs = ladder(self.scenario)
+
+        def run(resolution: Resolution, progress: Progress | None) -> Result:
+            return self._engine.result() if resolution == own else run_at(self.scenario, resolution, progress)
+
+        # A run that was saved on a grid of another release keeps it.
+        self._refined = self._refined or refine(run, rungs if own == rungs[0] else [own], progress)
+        return self._refined
 
     def result(self) -> Result:
         """The run so far, ending with a report of the present moment."""
-        return self._engine.result()
+        return self._refine(None) if self.finished else self._engine.result()
 
     def to_bytes(self) -> bytes:
         """The whole run so far, for `from_bytes`."""
@@ -72,12 +93,16 @@ class Simulation:
         """A saved run, on the grid that it was saved with."""
         run = cls.__new__(cls)
         run._engine = saved_run.read(content)
+        run._refined = None
         return run
 
 
 @public
 def simulate(scenario: Scenario, *, progress: Progress | None = None) -> Result:
     """Run a scenario to its end, or to the point where it cannot go on.
+
+    The run's error is estimated. Unless the scenario sets its cells, its tolerance or another scheme, the grid is
+    refined until that is within 1 %. If it cannot be, or a verdict is too close to call, the result has a notice.
 
     Parameters
     ----------
@@ -103,11 +128,15 @@ def simulate(scenario: Scenario, *, progress: Progress | None = None) -> Result:
     >>> round(float(result.series["bed_level_m"][-1]), 2)
     2.73
     """
-    return Engine(scenario).advance(progress=progress).result()
+    return refine(partial(run_at, scenario), ladder(scenario), progress)
+
+
+def run_at(scenario: Scenario, resolution: Resolution, progress: Progress | None = None) -> Result:
+    """One run, whose error is not estimated."""
+    return Engine.at(scenario, resolution).advance(progress=progress).result()
 
 
 def preview(scenario: Scenario, *, progress: Progress | None = None) -> Result:
-    """One quick run on a coarse grid, whose error is not estimated."""
-    if scenario.solver.scheme == "adaptive":
-        scenario = scenario.replace({"solver.cells": 100, "solver.tolerance": 1e-3})
-    return Engine(scenario).advance(progress=progress).result()
+    """One quick run on a coarse grid."""
+    first = ladder(scenario)[0]
+    return run_at(scenario, first.coarser() if first.cells > _PREVIEW_CELLS else first, progress)

@@ -16,6 +16,7 @@ from .grid import Grid
 from .jit import hot_kernel, inner_kernel
 from .linearise import linearise
 from .newton import ceiling_of, floor_of, linearised_fluxes, moved, solve_change
+from .step_error import REJECTED_ERROR, step_error
 from .tables import Tables
 from .timeline import mean_feed_solids, set_flows, shortest_ramp
 
@@ -23,12 +24,6 @@ _MOST_ITERATIONS = 16
 _MOST_GROWTH = 2.2
 _MOST_ATTEMPTS = 60
 _LEAST_STEPS_PER_RAMP = 16
-# An emptying vessel is resolved until it holds this share of the most it has held.
-_RESOLVED_SHARE = 0.1
-_LOOSER_ON_U = 0.05
-_LOOSER_AT_ENDS = 0.01
-# A step is taken again if it misses by more than this many tolerances.
-_REJECTED_ERROR = 4.0
 # Newton's last update may move a node by one width of its table interval for each of these in the tolerance.
 _TOLERANCE_PER_WIDTH = 2.5e-5
 _LEAST_WIDTHS = 2.0
@@ -63,8 +58,8 @@ def adaptive_step(
             wanted = step / 3
             growth = 1.0
             continue
-        error = _error(grid, controls, state, work) * (1.0 if theta < 1 else 2.0)
-        if error > _REJECTED_ERROR:
+        error = step_error(tables, grid, controls, state, work) * (1.0 if theta < 1 else 2.0)
+        if error > REJECTED_ERROR:
             wanted = step * max(0.1, 0.9 / math.sqrt(error))
             growth = 1.0
             continue
@@ -202,32 +197,3 @@ def _apply_change(tables: Tables, work: Work, ceiling: float, widths: float, wet
         unsettled += not (settled & (abs(work.change[i]) <= widths * work.laws.width[i]))
         work.new_u[i] = after
     return unsettled == 0
-
-
-@hot_kernel
-def _error(grid: Grid, controls: Controls, state: State, work: Work) -> float:
-    """The distance from the straight-line prediction, as a multiple of the tolerance.
-
-    It is measured on the solids below each height, where a front that moves on evenly looks smooth, and more
-    loosely on u itself. The outlet and the weir count by themselves, since their cells are too thin to weigh.
-    """
-    clock = state.clock[0]
-    distance = 0.0
-    content = 0.0
-    below = 0.0
-    shift = 0.0
-    for i in range(state.u.size):
-        miss = work.new_u[i] - work.predicted[i]
-        distance += grid.weights[i] * abs(miss)
-        content += grid.weights[i] * work.new_u[i]
-        below += grid.weights[i] * miss
-        shift += grid.weights[i] * abs(below)
-    scale = max(content, _RESOLVED_SHARE * clock.peak_content, 0.02 * controls.typical_concentration)
-    at_ends = abs(work.new_u[0] - work.predicted[0])
-    if work.flows[0].overflow > 0:
-        at_ends = max(at_ends, abs(work.new_u[-1] - work.predicted[-1]))
-    at_ends /= max(work.new_u[0], state.u[0], controls.typical_concentration)
-    error: float = max(max(shift, _LOOSER_ON_U * distance) / scale, _LOOSER_AT_ENDS * at_ends) / controls.tolerance
-    if error <= _REJECTED_ERROR:
-        clock.peak_content = max(clock.peak_content, content)
-    return error

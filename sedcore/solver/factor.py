@@ -29,7 +29,7 @@ def longest_step(grid: Grid, controls: Controls, state: State, flows: Any) -> fl
         rate += jump * (down * _sway(grid, state, trace, below) + up * _sway(grid, state, trace, below + 1))
     rate += max(flux[top + 1], 0.0) * abs(flows.settling_factor - k[top]) * _sway(grid, state, trace, top)
     rate += flows.feed_solids * abs(flows.settling_factor - k[feed]) * _sway(grid, state, trace, feed)
-    return _MOST_TRAVEL / rate
+    return float(_MOST_TRAVEL / rate)
 
 
 @hot_kernel

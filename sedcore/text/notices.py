@@ -5,8 +5,11 @@ from functools import singledispatch
 from ..language import N_, gettext, ngettext, paragraph
 from ..model.quantities.numbers import duration_text, rounded
 from ..model.quantities.units import si_factor
+from ..model.trends import BY_COLUMN
+from ..simulation.error_estimate import STOPS
 from ..simulation.notices import (
     Finding,
+    Imprecise,
     InStretch,
     LoopPutInManual,
     MakeUp,
@@ -14,8 +17,10 @@ from ..simulation.notices import (
     Steered,
     Stop,
     ThinBed,
+    TooCloseToCall,
     Worded,
 )
+from .runs.events import event_phrase
 
 _STOPS = {
     "packed": N_("The vessel is packed to the top: the feed arrives faster than the solids can move down."),
@@ -94,6 +99,29 @@ def _thin_bed(notice: ThinBed) -> str:
     return gettext(
         "The bed is never more than {cells} cells deep, so it is not resolved. Use more cells.", cells=notice.cells
     )
+
+
+@notice_text.register
+def _imprecise(notice: Imprecise) -> str:
+    cells = f"{notice.cells:,}"
+    if notice.column is None or notice.share is None:
+        return gettext("The error on {cells} cells is not known, since the run fails on other grids.", cells=cells)
+    share = rounded(100 * min(notice.share, 1.0), 2)
+    if notice.column == "time_s":
+        doubt = gettext("The time at which the run stops may be {share} % off.", share=share)
+    else:
+        trend = gettext(BY_COLUMN[notice.column].label)
+        doubt = gettext('At some moments, "{trend}" may be {share} % off.', trend=trend, share=share)
+    return paragraph(doubt, gettext("If that matters, set the solver's cells to more than {cells}.", cells=cells))
+
+
+@notice_text.register
+def _too_close_to_call(notice: TooCloseToCall) -> str:
+    events = [
+        gettext("the run stops") if key == STOPS else event_phrase(key, notice.has_feedwell)
+        for key in notice.milestones
+    ]
+    return gettext("Too close to call, within the run's error: {events}.", events="; ".join(events))
 
 
 @notice_text.register

@@ -13,9 +13,10 @@ from ...model.operating.operation import MOST_CELLS
 from ...model.public import public
 from ...model.scenario import Scenario
 from ...model.trends import BY_COLUMN
+from ...simulation.resolution import MOST_REPORTED_VALUES, Resolution, resolution_with
 from ...simulation.result import Result
-from ...simulation.setup import BED_AT_FEED, MOST_REPORTED_VALUES, SOLIDS_OVERFLOW, cells_for
-from ...simulation.simulation import Progress, simulate
+from ...simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW
+from ...simulation.simulation import Progress, run_at
 
 SETTLED_WITHIN = 0.01
 
@@ -80,20 +81,16 @@ class AccuracyCheck:
         return accuracy_conclusion(self)
 
 
-def refined(scenario: Scenario) -> Scenario:
+def refined(scenario: Scenario, own: Resolution) -> Resolution:
     """Four times the cells at a quarter of the tolerance; twice the cells for the papers' costlier schemes."""
-    solver = scenario.solver
-    cells = cells_for(scenario)
+    scheme = scenario.solver.scheme
     room = min(MOST_CELLS, MOST_REPORTED_VALUES // scenario.operation.report_times().size - 1)
-    fine = min(cells * (4 if solver.scheme == "adaptive" else 2), room)
-    if fine < 1.5 * cells:
+    cells = min(own.cells * (4 if scheme == "adaptive" else 2), room)
+    if cells < 1.5 * own.cells:
         cause = gettext("There is no room for a finer grid. Use fewer cells or fewer reports.")
         raise InputError.at(("solver", "cells"), cause)
-    changes: dict[str, object] = {"solver.cells": fine, "solver.tolerance": max(solver.tolerance / 4, 1e-9)}
-    if solver.time_step:
-        order = 1 if solver.scheme == "semi-implicit" else 2
-        changes["solver.time_step"] = f"{solver.time_step * (cells / fine) ** order!r} s"
-    return scenario.replace(changes)
+    order = 1 if scheme == "semi-implicit" else 2
+    return Resolution(cells, max(own.tolerance / 4, 1e-9), own.time_step * (own.cells / cells) ** order)
 
 
 @public
@@ -127,7 +124,8 @@ def check_accuracy(result: Result, *, progress: Progress | None = None) -> Accur
     >>> sedcore.check_accuracy(sedcore.simulate(coarse)).settled
     False
     """
-    finer = simulate(refined(result.scenario_to_repeat()), progress=progress)
+    scenario = result.scenario_to_repeat()
+    finer = run_at(scenario, refined(scenario, resolution_with(scenario, result.heights.size - 1)), progress)
     shifts = []
     for coarse, fine in zip(_figures(result), _figures(finer), strict=True):
         if coarse.value is not None and fine.value is not None:

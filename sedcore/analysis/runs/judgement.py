@@ -11,8 +11,9 @@ import numpy as np
 from ...model.scenario import Scenario
 from ...model.sludge_words import is_sludge
 from ...model.trends import LIMITS
+from ...simulation.resolution import ladder
 from ...simulation.result import Result
-from ...simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW, bed_at_feed_level, cells_for, overflow_threshold
+from ...simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW, bed_at_feed_level, overflow_threshold
 from ...simulation.steady.state import SteadyState
 from ...solver.grid import make_grid
 
@@ -126,8 +127,9 @@ def judge_steady(state: SteadyState) -> SteadyJudgement:
     make_up = max(-state.duty.overflow, 0.0) if has_feedwell else 0.0
     if not state.admissible:
         return SteadyJudgement(True, (), make_up)
+    grid = make_grid(scenario.vessel.shape, ladder(scenario)[0].cells)
     broken = {
-        BED_AT_FEED: state.bed_level >= bed_at_feed_level(make_grid(scenario.vessel.shape, cells_for(scenario))),
+        BED_AT_FEED: state.bed_level >= bed_at_feed_level(grid),
         SOLIDS_OVERFLOW: state.overflow_concentration >= overflow_threshold(scenario),
     }
     for key, condition in scenario.limits.conditions().items():

@@ -13,7 +13,8 @@ from ...model.materials.material import Material
 from ...model.quantities.concentration import Floats
 from ...model.scenario import Scenario
 from ...model.shape import Shape
-from ...simulation.setup import bed_at_feed_level, default_cells, load_of
+from ...simulation.resolution import default_ladder
+from ...simulation.setup import bed_at_feed_level, load_of
 from ...simulation.steady.bisection import edge
 from ...simulation.steady.marching import STEADY_CELLS, march_duty
 from ...solver import march
@@ -88,18 +89,20 @@ class Capacity:
         return self.bed_level(duty) <= bed_limit
 
     def works_in_a_run(self, duty: Duty, bed_limit: float = math.inf) -> bool:
-        """Whether a duty works, here and on the coarser grid of a run. Only such a duty may be recommended."""
-        grid = self._run_grid
+        """Whether a duty works, here and on every grid that a run may take. Only such a duty may be recommended."""
+        return self.works(duty, bed_limit) and all(self._works_on(grid, duty, bed_limit) for grid in self._run_grids)
+
+    def _works_on(self, grid: Grid, duty: Duty, bed_limit: float) -> bool:
         u = np.zeros(grid.heights.size)
-        if not self.works(duty, bed_limit) or math.isnan(march_duty(self.tables, grid, duty, u)):
+        if math.isnan(march_duty(self.tables, grid, duty, u)):
             return False
         if math.isclose(bed_limit, grid.heights[grid.feed_node]):
             bed_limit = bed_at_feed_level(grid)
         return bed_level(self.tables, grid.heights, u) < bed_limit * (1 - _ROOM_UNDER_LIMIT)
 
     @cached_property
-    def _run_grid(self) -> Grid:
-        return make_grid(self.shape, default_cells(self.material))
+    def _run_grids(self) -> list[Grid]:
+        return [make_grid(self.shape, rung.cells) for rung in default_ladder(self.material)]
 
     def boundary(
         self,

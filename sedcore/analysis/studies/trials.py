@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 from ...model.quantities.concentration import Floats
 from ...model.scenario import Scenario
 from ...simulation.engine import Engine, Progress
+from ...simulation.refinement import refine
+from ...simulation.resolution import Resolution, ladder
 from ...simulation.result import Result
 
 # The inputs that can change without a new set-up. The feed's density, for one, also sets thresholds and tolerances.
@@ -24,22 +26,35 @@ def keeps_tuning(scenario: Scenario, changing: Mapping[str, Rows]) -> bool:
 
 
 class Trials:
-    """The set-up, the steady start and the run up to the first changing row are made once.
+    """The set-up, the steady start and the run up to the first changing row are made once for each grid.
 
     Each trial goes on from a copy. It is, bit for bit, the run of the scenario with its rates written in, if that
     `keeps_tuning` and has the same rake reference, which comes from the first row.
     """
 
     def __init__(self, scenario: Scenario, changing: Mapping[str, Rows], progress: Progress | None = None) -> None:
-        rows = np.array([row for rows in changing.values() for row in rows], dtype=np.intp)
-        start = Engine(scenario)
-        shared = start.copy().advance(_earliest_start(start, rows), progress=progress)
-        # A step that ends within round-off of a row's time starts that row, and then nothing can be shared.
-        self._engine = shared if np.isnan(shared.state.row_starts[rows]).all() else start
+        self._scenario = scenario
+        self._rows = np.array([row for rows in changing.values() for row in rows], dtype=np.intp)
+        self._ladder = ladder(scenario)
+        self._shared: dict[Resolution, Engine] = {}
+        self._shared_start(self._ladder[0], progress)
+
+    def _shared_start(self, resolution: Resolution, progress: Progress | None) -> Engine:
+        if resolution not in self._shared:
+            start = Engine.at(self._scenario, resolution)
+            shared = start.copy().advance(_earliest_start(start, self._rows), progress=progress)
+            # A step that ends within round-off of a row's time starts that row, and then nothing can be shared.
+            self._shared[resolution] = shared if np.isnan(shared.state.row_starts[self._rows]).all() else start
+        return self._shared[resolution]
 
     def run(self, columns: Mapping[str, Floats], progress: Progress | None = None) -> Result:
         """`columns` replace those of the scenario's plan. The result's own scenario still has the old rates."""
-        return self._engine.copy().set_schedule(**columns).advance(progress=progress).result()
+
+        def run_at(resolution: Resolution, progress: Progress | None) -> Result:
+            engine = self._shared_start(resolution, progress).copy()
+            return engine.set_schedule(**columns).advance(progress=progress).result()
+
+        return refine(run_at, self._ladder, progress)
 
 
 def _earliest_start(engine: Engine, rows: Rows) -> float:

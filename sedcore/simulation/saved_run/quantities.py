@@ -18,6 +18,7 @@ from ...solver.trends import INVENTORY, WATCHED_NAMES
 from ..engine import Engine
 from ..history import joined
 from ..noticing import STOP_CAUSES
+from ..resolution import resolution_with
 from ..setup import first_step
 
 Facts = dict[str, Any]
@@ -105,7 +106,7 @@ def engine_from(scenario: Scenario, facts: Facts, series: Series) -> Engine:
     heights = series["heights"].astype(float)
     if not _is_grid(heights, scenario.vessel.shape.height):
         raise ValueError("heights")
-    engine = Engine.on_grid(scenario, heights)
+    engine = Engine.on_grid(scenario, resolution_with(scenario, heights.size - 1), heights)
     engine.time = float(facts["time"])
     engine.solve_seconds = float(facts["solve_seconds"])
     _restore_vessel(engine, facts, series)

@@ -1,11 +1,12 @@
 """The answer of a run, in a sentence."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...analysis.runs.verdict import Batch, Ending, Loss, Peak, RunFinding, run_finding
 from ...language import N_, gettext, paragraph, sentence_of
 from ...model.display import Display
 from ...model.public import public
+from ...simulation.notices import Imprecise, TooCloseToCall
 from ...simulation.result import Result
 from .events import event_clause
 
@@ -31,7 +32,7 @@ _LOSSES = {
 
 @dataclass(frozen=True)
 class Verdict:
-    """An answer in words. `str` gives the headline and then the detail.
+    """An answer in words. `str` gives the headline, the detail and any caution.
 
     Attributes
     ----------
@@ -41,14 +42,17 @@ class Verdict:
         The sentences that support it.
     abnormal : bool
         Whether it tells of trouble.
+    caution : str
+        Empty, unless the answer is too close to call or its trends may be over 1 % off.
     """
 
     headline: str
     detail: str
     abnormal: bool
+    caution: str = ""
 
     def __str__(self) -> str:
-        return f"{self.headline} {self.detail}"
+        return paragraph(f"{self.headline} {self.detail}", self.caution)
 
 
 @public
@@ -79,7 +83,9 @@ def verdict(result: Result, units: str = "metric") -> Verdict:
     >>> answer.headline.partition(";")[0]
     'No solids overflow'
     """
-    return run_verdict(run_finding(result), Display.of(result.scenario, units))
+    answer = run_verdict(run_finding(result), Display.of(result.scenario, units))
+    cautions = [notice.text for notice in result.record.notices if isinstance(notice, Imprecise | TooCloseToCall)]
+    return replace(answer, caution=paragraph(*cautions))
 
 
 def run_verdict(finding: RunFinding, display: Display) -> Verdict:

@@ -4,15 +4,18 @@ import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
 
 from ....model.scenario import Scenario
 from ....simulation.notices import InStretch, Notice
-from ....simulation.result import Result
+from ....simulation.refinement import part_of, refine
+from ....simulation.resolution import fixed_resolution
+from ....simulation.result import ErrorEstimate, Record, Result
 from ....simulation.setup import run_rake_reference
-from ....simulation.simulation import Progress, simulate
+from ....simulation.simulation import Progress, run_at
 from ..plant.data import PlantData
 from ..plant.gaps import Spell, length
 from .scenario import Factors, Schedule, recorded_schedule, replay_base, replay_scenario
@@ -51,7 +54,9 @@ def run_stretches(
         origin, initial = _start(bed, factors, results[-1] if results else None)
         scenario = stretch_scenario(common, schedule, spell, known, initial)
         share = length([spell]) / known
-        results.append(simulate(scenario, progress=_part_of(progress, done, share)))
+        # The stretches are joined, so all have one grid: the one on which the factors were fitted.
+        stage = part_of(progress, done, done + share)
+        results.append(refine(partial(run_at, scenario), [fixed_resolution(scenario)], stage))
         first_row = stretches[-1].rows[1] if stretches else 0
         stretches.append(Stretch(*spell, origin, initial, (first_row, first_row + schedule["at"].size)))
         schedules.append(schedule)
@@ -76,10 +81,6 @@ def initial_rows(bed: StartingBed, factors: Factors) -> list[dict[str, Any]]:
     return [{"height": f"{height!r} m", "concentration": u} for height, u in profile]
 
 
-def _part_of(progress: Progress | None, done: float, share: float) -> Progress | None:
-    return progress and (lambda part: progress(done + share * part))
-
-
 def references(first: Scenario) -> dict[str, Any]:
     """What a scenario takes from its first row, written out so that every stretch measures alike."""
     written = {"operation.interface_threshold": first.interface_threshold}
@@ -96,6 +97,14 @@ def _start(bed: StartingBed | None, factors: Factors, before: Result | None) -> 
     profile = np.clip(before.concentration[-1], 0, before.scenario.material.u_max * (1 - 1e-9))
     heights = {"unit": "m", "values": before.heights.tolist()}
     return "carried", {"height": heights, "concentration": {"values": profile.tolist()}}
+
+
+def _worst_error(records: list[Record]) -> ErrorEstimate | None:
+    errors = [record.error for record in records if record.error]
+    if len(errors) < len(records):
+        return None
+    close_calls = dict.fromkeys(key for error in errors for key in error.close_calls)
+    return replace(max(errors, key=lambda error: error.share), close_calls=tuple(close_calls))
 
 
 def joined(data: PlantData, stretches: list[Stretch], results: list[Result], schedules: list[Schedule]) -> Result:
@@ -124,6 +133,7 @@ def joined(data: PlantData, stretches: list[Stretch], results: list[Result], sch
         steps=sum(each.steps for each in records),
         solve_seconds=sum(each.solve_seconds for each in records),
         mass_balance_error=max((each.mass_balance_error for each in records), key=abs),
+        error=_worst_error(records),
         notices=tuple(notices.values()),
         milestones=milestones,
         row_starts=tuple(
