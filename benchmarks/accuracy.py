@@ -1,18 +1,25 @@
-"""Default settings against a far finer run, over random scenarios.
+"""Default settings against a far finer run, on random plants, beside release 0.1.0. Takes about 4 minutes.
 
 An error is the largest over a run, allowing a front to be 0.5 % of the run early or late, as a share of the
-trend's peak (or of the vessel's height, for the levels).
+trend's peak. The levels count against the vessel's height, and the overflow against the underflow's peak.
 """
 
 import sys
 
 import numpy as np
+from measuring import hardware, table
+from random_plants import random_plant
 from random_scenarios import random_scenario
 from scipy.ndimage import maximum_filter1d, minimum_filter1d
+from solving import RELEASES, solvers
 
 import sedcore
+from sedcore.analysis.runs.judgement import judge_run
+from sedcore.simulation.resolution import Resolution
+from sedcore.simulation.simulation import run_at
 
 TRENDS = ("underflow_concentration", "overflow_concentration", "inventory_kg", "bed_level_m", "interface_level_m")
+REFERENCE = Resolution(4000, 1e-5)
 
 
 def errors(result: sedcore.Result, reference: sedcore.Result) -> list[float]:
@@ -27,19 +34,45 @@ def errors(result: sedcore.Result, reference: sedcore.Result) -> list[float]:
     return found
 
 
-def main(count: int) -> None:
-    table, seconds = [], []
-    for seed in range(count):
-        scenario = random_scenario(seed)
-        result = sedcore.simulate(scenario)
-        reference = sedcore.simulate(scenario.replace({"solver.cells": 2400, "solver.tolerance": 1e-5}))
-        table.append(errors(result, reference))
-        seconds.append(result.record.solve_seconds)
-    print(f"{count} scenarios; solve time median {np.median(seconds):.3f} s, longest {max(seconds):.3f} s\n")
-    print("| Trend | Median error | 95th percentile | Worst |\n|---|---|---|---|")
-    for name, column in zip(TRENDS, np.array(table).T * 100, strict=True):
-        print(f"| `{name}` | {np.median(column):.2f} % | {np.percentile(column, 95):.2f} % | {column.max():.1f} % |")
+def worst_error(result: sedcore.Result, reference: sedcore.Result) -> float:
+    return max(errors(result, reference))
+
+
+def outcome(result: sedcore.Result) -> tuple[set[str], bool]:
+    judged = judge_run(result)
+    return {*judged.breaches, *judged.failings}, judged.stopped_at is None
+
+
+def is_flagged(result: sedcore.Result) -> bool:
+    return any(notice.kind in ("imprecise", "close-call") for notice in result.record.notices)
+
+
+def main(count: int, first_seed: int, kind: str) -> None:
+    runs: dict[str, list[tuple[float, float, bool, bool]]] = {release: [] for release in RELEASES}
+    with solvers() as solve:
+        for seed in range(first_seed, first_seed + count):
+            document = random_plant(seed) if kind == "plants" else random_scenario(seed).to_dict()
+            reference = run_at(sedcore.Scenario.from_dict(document), REFERENCE)
+            for release, found in runs.items():
+                result, seconds = solve[release](document)
+                wrong = outcome(result) != outcome(reference)
+                found.append((seconds, worst_error(result, reference), wrong, is_flagged(result)))
+    rows = []
+    for release, found in runs.items():
+        seconds, error, wrong, flagged = map(np.array, zip(*found, strict=True))
+        bad = (error > 0.01) | wrong
+        times = (f"{1000 * seconds.mean():.1f} ms", f"{1000 * np.median(seconds):.1f} ms")
+        counts = ((error > 0.01).sum(), wrong.sum(), (bad & ~flagged).sum(), (flagged & ~bad).sum())
+        rows.append((release, *times, f"{100 * np.median(error):.2f} %", *counts))
+        print(f"{release}, seeds that are off and not flagged:", first_seed + np.flatnonzero(bad & ~flagged))
+    headings = ["Mean time", "Median time", "Median error", "Over 1 % off", "Wrong verdict", "Of those, not flagged"]
+    print(table(["", *headings, "Flagged needlessly"], rows))
+    old, new = (sum(run[0] for run in found) for found in runs.values())
+    print(f"The time is {new / old:.2f} of 0.1.0's.")
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 100)
+    print(hardware(), "\n")
+    # The count, the first seed, and "plants" or "any": also laboratory vessels, batches and ideal suspensions.
+    count, first_seed, kind = [*sys.argv[1:], *["200", "2000", "plants"][len(sys.argv) - 1 :]]
+    main(int(count), int(first_seed), kind)

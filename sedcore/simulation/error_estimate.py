@@ -64,7 +64,7 @@ class _Comparison:
         if column in _CONCENTRATIONS:
             peak = max(self.fine.series[each].max() for each in _CONCENTRATIONS if each in self.fine.series)
             return self.half_order * distance / (float(peak) or 1.0)
-        least = self.inventory_step if column == "inventory_kg" else 0.0
+        least = _SAFETY * self.inventory_step if column == "inventory_kg" else 0.0
         return max(self.first_order * distance, least) / (float(self.fine.series[column].max()) or 1.0)
 
     def _distance(self, column: str) -> float:

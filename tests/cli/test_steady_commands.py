@@ -13,7 +13,7 @@ T1_FILE = CASES / "tailings-pump-trip.toml"
     [
         (["steady", "--feed-solids", "960 t/h", "--underflow", "1080 m3/h"], "reason", "2.95 m"),
         (["pump-for-density", "--underflow-concentration", "60 %w/w"], "answer", "Pump 830 m³/h"),
-        (["most-throughput", "--underflow-concentration", "57 %w/w", "--bed-limit", "3.5 m"], "answer", "1356 t/h"),
+        (["most-throughput", "--underflow-concentration", "57 %w/w", "--bed-limit", "3.5 m"], "answer", "1357 t/h"),
         (["highest-density", "--feed-solids", "780 t/h", "--bed-limit", "3.5 m", "--units", "us"], "answer", "11.5 ft"),
         (["match-bed-level", "--bed-level", "3.54 m"], "answer", "60.0 %w/w"),
         (["operating-chart", "--points", 5], "regime", "overloaded"),

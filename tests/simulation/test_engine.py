@@ -14,7 +14,7 @@ from sedcore.simulation import engine as engines
 from sedcore.solver import driver
 
 HOUR = 3600.0
-PLANT = t1(duration="6 h")
+PLANT = t1(duration="6 h", **{"solver.cells": 400})
 LOOP = {"control.pump": {"measure": "bed_level", "setpoint": "3 m"}}
 
 

@@ -17,7 +17,9 @@ def test_a_steady_start_does_not_drift():
     result = sedcore.simulate(t1())
     assert np.abs(result.concentration - result.concentration[0]).max() < 1e-10
     assert result.series["bed_level_m"][0] == pytest.approx(2.73, abs=0.005)
-    assert result.series["inventory_kg"][0] == pytest.approx(850e3, rel=5e-4)
+    assert result.series["inventory_kg"][0] == pytest.approx(850e3, rel=result.estimated_error)
+    fine = sedcore.Engine(t1(**{"solver.cells": 3200}))
+    assert fine.read("inventory_kg") == pytest.approx(850e3, rel=5e-4)
 
 
 @pytest.mark.parametrize("scheme", ["adaptive", "explicit", "semi-implicit"])
@@ -121,7 +123,7 @@ def test_an_initial_profile_holds_the_solids_that_its_rows_describe():
 
 def test_a_bed_of_a_few_cells_gets_a_notice():
     scenario = case("kaolin-batch").replace({"operation.initial": 0.001, "solver.cells": 20})
-    assert [notice.kind for notice in sedcore.simulate(scenario).record.notices] == ["thin-bed"]
+    assert [notice.kind for notice in sedcore.simulate(scenario).record.notices] == ["imprecise", "thin-bed"]
 
 
 def test_too_long_a_fixed_step_stops_the_run_and_says_so():

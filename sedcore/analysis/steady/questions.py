@@ -206,7 +206,7 @@ def most_throughput(scenario: Scenario, underflow_concentration: Typed, *, bed_l
     >>> import sedcore
     >>> answer = sedcore.most_throughput(sedcore.preset("tailings-steady"), "57 %w/w", bed_limit="3.5 m")
     >>> answer.sentence().partition(",")[0], answer.limit.kind
-    ('At most 1356 t/h at 57.0 %w/w', 'bed limit')
+    ('At most 1357 t/h at 57.0 %w/w', 'bed limit')
     """
     search = _Search(scenario, underflow_concentration=underflow_concentration, bed_limit=bed_limit)
     target = search.required("underflow_concentration")

@@ -105,7 +105,7 @@ def test_a_trial_that_runs_out_of_steps_stays_as_it_was(monkeypatch):
     test = CylinderTest("", np.array([0, 1, 600, 1200.0]), np.zeros(4), 0.35, 0.06)
     bench = Bench(test, TRUE, 40, 1e-3)
     whole = bench.interface(TRUE, test.times)
-    monkeypatch.setattr("sedcore.analysis.calibration.lab.bench._MOST_STEPS", 10)
+    monkeypatch.setattr("sedcore.analysis.calibration.lab.bench._MOST_STEPS", 30)
     cut_short = bench.interface(TRUE, test.times)
     assert list(cut_short[:2]) == list(whole[:2])
     assert whole[1] > cut_short[2] == cut_short[3] > whole[2]

@@ -251,7 +251,7 @@ def test_sizing_names_no_height_outside_the_vessel(brief):
 )
 def test_a_row_that_puts_a_loop_in_manual_is_announced(row, notice):
     scenario = t1({"at": "2 h"} | row, control={"pump": {"measure": "bed_level", "setpoint": "3 m"}}, **COARSE)
-    notices = sedcore.simulate(scenario).summary["notices"]
+    notices = [each.text for each in sedcore.simulate(scenario).record.notices if each.kind == "manual"]
     assert [text[: len(notice or "")] for text in notices] == ([notice] if notice else [])
 
 

@@ -29,6 +29,11 @@ def set_ups():
         yield counted
 
 
+def on_the_own_grid(set_ups):
+    """The others are for the coarser runs that estimate the error."""
+    return sum(call.args[1].cells == 20 for call in set_ups.call_args_list)
+
+
 @pytest.mark.parametrize(
     ("scenario", "shares"),
     [
@@ -49,16 +54,24 @@ def set_ups():
 def test_a_sweep_of_a_rate_gives_the_very_numbers_of_each_runs_scenario(scenario, shares, set_ups):
     axis = Axis.over(scenario, "operation.schedule.2.underflow", 400, 1600, 3)
     swept = sedcore.sweep(scenario, axis, workers=2)
-    assert set_ups.call_count == (1 if shares else 3)
+    assert on_the_own_grid(set_ups) == (1 if shares else 3)
     for run in swept.outcomes:
         assert run.figures == measure(sedcore.simulate(variant(scenario, [axis], run.point)))
+
+
+def test_a_swept_run_is_refined_as_its_own_scenario_is():
+    scenario = t1(SURGE, PUMP, duration="8 h")
+    axis = Axis.over(scenario, "operation.schedule.2.underflow", 400, 1600, 3)
+    alone = [sedcore.simulate(variant(scenario, [axis], [rate])) for rate in (400, 1000, 1600)]
+    assert len({result.heights.size for result in alone}) > 1
+    assert [run.figures for run in sedcore.sweep(scenario, axis).outcomes] == [measure(result) for result in alone]
 
 
 def test_a_search_sets_up_no_scenario_for_its_trials(set_ups):
     found = sedcore.find_setting(plant(SURGE, limits={"max_bed_level": "3.2 m"}), "pump", "2 h")
     assert found.runs > 8
     # The run as it stands, the start that the trials share, and the answer.
-    assert set_ups.call_count == 3
+    assert on_the_own_grid(set_ups) == 3
     assert not found.result.record.steered
 
 
