@@ -122,7 +122,7 @@ class _Comparison:
             return bool(near)
         # A thin feed holds a rising bed at its own level, so what shows a clear crossing is the time spent there.
         fine_stay, coarse_stay = (_reports_at(run, height) for run in (self.fine, self.coarse))
-        return fine_stay <= self._doubt(fine_stay, coarse_stay)
+        return fine_stay <= 1 + self._doubt(fine_stay, coarse_stay, _FRONT_SHIFT * self.reports)
 
     def _near_overflow(self) -> bool:
         if SOLIDS_OVERFLOW in self.fine.record.milestones:

@@ -14,12 +14,17 @@ from sedcore.simulation import engine as engines
 from sedcore.solver import driver
 
 HOUR = 3600.0
-PLANT = t1(duration="6 h", **{"solver.cells": 400})
+PLANT = t1(duration="6 h")
 LOOP = {"control.pump": {"measure": "bed_level", "setpoint": "3 m"}}
 
 
+def run_of(scenario):
+    """On the grid that an engine has, which is never refined."""
+    return sedcore.simulate(scenario.replace({"solver.tolerance": scenario.solver.tolerance}))
+
+
 def assert_same_run(result, scenario):
-    expected = sedcore.simulate(scenario)
+    expected = run_of(scenario)
     assert list(result.series) == list(expected.series)
     for column, values in expected.series.items():
         assert result.series[column] == pytest.approx(values, rel=1e-9, abs=1e-12, nan_ok=True), column
@@ -49,7 +54,7 @@ def test_inputs_act_as_a_row_does(row, inputs, changes):
 )
 def test_settling_can_change_in_a_scenario_that_never_names_it(row, inputs):
     steered = Engine(PLANT).advance(HOUR).set_inputs(**inputs).advance()
-    scheduled = sedcore.simulate(t1({"at": "1 h", **row}, duration="6 h")).series
+    scheduled = run_of(t1({"at": "1 h", **row}, duration="6 h")).series
     assert steered.now() == pytest.approx({column: values[-1] for column, values in scheduled.items()}, rel=1e-6)
     assert steered.read("bed_level_m") > 1.05 * scheduled["bed_level_m"][0]
 
@@ -87,11 +92,11 @@ def test_a_material_given_at_the_start_runs_as_its_own_scenario_does():
     other = weaker(batch, 0.7, 1.6)
     by_laws = Engine(batch).set_material(other.material).advance().result()
     by_factors = Engine(batch).set_material(settling=3).set_material(settling=0.7, strength=1.6).advance().result()
-    expected = sedcore.simulate(other).concentration
+    expected = run_of(other).concentration
     assert np.array_equal(by_laws.concentration, expected)
     # Round-off in the tables moves the steps, and so the answer by a part of the solver's tolerance.
     assert np.abs(by_factors.concentration - expected).mean() < 1e-5
-    assert np.abs(sedcore.simulate(batch).concentration - expected).mean() > 1e-3
+    assert np.abs(run_of(batch).concentration - expected).mean() > 1e-3
 
 
 def test_a_material_changed_in_mid_run_ends_on_its_own_steady_state():
@@ -107,7 +112,7 @@ def test_a_profile_given_in_mid_run_goes_on_as_a_run_from_it():
     engine = Engine(PLANT).advance(HOUR).set_profile(0.05)
     assert engine.profile == pytest.approx(np.full(engine.heights.size, 0.05))
     result = engine.advance(3 * HOUR).result()
-    expected = sedcore.simulate(filling).series
+    expected = run_of(filling).series
     assert result.series["inventory_kg"][-1] == pytest.approx(expected["inventory_kg"][-1], rel=1e-4)
     assert abs(result.summary["mass_balance_error"]) < 1e-13
 
@@ -201,7 +206,7 @@ def test_a_steered_result_is_not_taken_for_its_scenarios():
         (lambda engine: engine.set_profile("30 %w/w"), "Give one volume fraction"),
         (lambda engine: engine.advance("2 h"), "until: Give a number in SI"),
         (lambda engine: engine.advance(600), "already at 3600.0 s"),
-        (lambda engine: Engine("tailings-steady"), "Expected a Scenario"),
+        (lambda engine: Engine("tailings-steady"), "Expected Scenario, not str"),
         (lambda engine: engine.set_inputs(underflo=0.2), 'Did you mean "underflow"'),
         (lambda engine: engine.set_inputs(feed_flow=0.5, feed_solids=0.1), "Give only one of"),
         (lambda engine: engine.set_inputs(feed_concentration=30), "above the material's packing limit"),

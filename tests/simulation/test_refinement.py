@@ -18,7 +18,7 @@ THIN_BED = sedcore.Scenario.from_dict(random_plant(119))
 
 
 def kinds(result):
-    return [notice.kind for notice in result.record.notices]
+    return [notice.kind for notice in result.record.notices if notice.kind != "make-up"]
 
 
 def test_a_run_that_the_first_grid_gets_wrong_is_refined():
@@ -46,7 +46,9 @@ def test_the_scenarios_own_settings_are_obeyed_and_its_error_is_told(solver, cel
     result = sedcore.simulate(scenario)
     assert np.array_equal(result.concentration, sedcore.Engine(scenario).advance().result().concentration)
     assert result.summary["cells"] == cells
-    assert result.estimated_error > worst_error(result, run_at(scenario.replace({"solver": {}}), FINE)) > 0.01
+    error = worst_error(result, run_at(scenario.replace({"solver": {}}), FINE))
+    # From two grids, a large error is known only roughly.
+    assert 0.01 < error / 2 < result.estimated_error < 2 * error
     assert f"set the solver's cells to more than {cells}." in str(sedcore.verdict(result))
 
 

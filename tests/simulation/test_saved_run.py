@@ -32,7 +32,9 @@ def test_it_holds_plain_numbers_by_name():
     assert facts["version"] == 2
     assert facts["inputs"]["feed"]["target"] == pytest.approx(950e3 / 3600 / 2700)
     assert facts["repeats_by_row"] == {"2": 2}
-    assert np.array_equal(series["reports.bed_level"], WHOLE.series["bed_level_m"][: series["reports.time"].size])
+    assert np.array_equal(
+        series["reports.bed_level"], Simulation(PLANT).advance(3 * 3600).result().series["bed_level_m"]
+    )
     assert {values.dtype for values in series.values()} == {np.dtype(float)}
 
 

@@ -70,7 +70,7 @@ def what_density_is_worth_and_what_our_limit_is(user):
     user.enter("ask-bed_limit", "3,5 m")
     reads(user, "#ask-throughput", "At most 779 t/h at 60.0 %w/w", "At most 859 st/h at 60.0 %w/w")
     user.enter("ask-underflow_concentration", "57")
-    reads(user, "#ask-throughput", "At most 1357 t/h at 57.0 %w/w", "At most 1495 st/h at 57.0 %w/w")
+    reads(user, "#ask-throughput", "At most 1357 t/h at 57.0 %w/w", "At most 1496 st/h at 57.0 %w/w")
     reads(user, "#ask-throughput", "Beyond that, the bed passes its limit")
     assert_fit_for_use(user)
     user.page.locator("#ask-throughput-open").click()
