@@ -25,6 +25,8 @@ from ..style import BLUE, INK, MUTED, RULE, Spec, axis, figure, line, marker
 _SHADES = {"no-bed": "#f7f8fa", "conventional": "#d7e6f3", "high-rate": "#9dbfdf", "overloaded": "#f2c9a4"}
 # A regime that takes less of the chart than this is not drawn or listed.
 _LEAST_AREA = 5e-4
+# As a share of the chart's width or height.
+_LABEL_ROOM = 0.04
 
 
 @public
@@ -131,13 +133,14 @@ def _area(edge: Floats | None, left: float) -> float:
 
 
 def _contours(chart: OperatingChart, edges: ChartEdges, display: Display) -> list[Spec]:
-    """The lines of equal bed level, as one trace with a gap after each line."""
+    """The lines of equal bed level, as one trace with a gap after each line, and their labels as another."""
     if not (chart.bed_levels > 0).any():
         return []
     levels = _levels(display.show("length", float(np.nanmax(chart.bed_levels))))
     overload = {tuple(point) for point in edges.line()}
     lines = []
-    labels = []
+    labels: dict[str, Floats] = {}
+    spans = np.array([np.ptp(chart.concentrations), np.ptp(chart.feed_solids)])
     for index, level in enumerate(levels):
         points = edges.line(display.to_si("length", level))
         # Where no steady bed reaches a level, its line runs along the edge of overload, or the border.
@@ -146,10 +149,15 @@ def _contours(chart: OperatingChart, edges: ChartEdges, display: Display) -> lis
             continue
         lines += [np.where(stands[:, None], points, np.nan), np.full((1, 2), np.nan)]
         # Each label stands lower than the last, so that close lines keep theirs apart.
-        labelled = np.flatnonzero(stands)[int(stands.sum() * (0.8 - 0.6 * index / len(levels)))]
-        labels += [f" {level:g}" if place == labelled else "" for place in range(len(points) + 1)]
-    text = {"mode": "lines+text", "text": labels, "textposition": "middle right", "textfont": {"size": 11}}
-    return [_drawn(np.vstack(lines), display.label(gettext("Bed level"), "length"), display) | text] if lines else []
+        place = points[stands][int(stands.sum() * (0.8 - 0.6 * index / len(levels)))]
+        if all((np.abs(place - other) / spans).max() > _LABEL_ROOM for other in labels.values()):
+            labels[f" {level:g}"] = place
+    if not lines:
+        return []
+    name = display.label(gettext("Bed level"), "length")
+    text = {"mode": "text", "text": list(labels), "textposition": "middle right", "textfont": {"size": 11}}
+    places = np.array(list(labels.values()))
+    return [_drawn(np.vstack(lines), name, display), _drawn(places, name, display) | text | {"showlegend": False}]
 
 
 def _drawn(points: Floats, name: str, display: Display) -> Spec:
