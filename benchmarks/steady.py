@@ -38,6 +38,9 @@ def main() -> None:
         "One steady state, slowest of 40 random scenarios": [partial(sedcore.steady_state, each) for each in others],
         "60 × 60 operating chart": [partial(sedcore.operating_chart, scenario)],
         "The same, slowest of 40 random scenarios": [partial(sedcore.operating_chart, each) for each in others],
+        "The dashboard's 40 × 40 chart, drawn with its edges": [
+            lambda: sedcore.figures.operating_figure(sedcore.operating_chart(scenario, 40))
+        ],
         "One inverse question": [partial(sedcore.most_throughput, scenario, "57 %w/w", bed_limit="3.5 m")],
         "Sizing, with the least-volume search": [partial(sedcore.size_thickener, scenario)],
     }
