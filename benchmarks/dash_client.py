@@ -1,5 +1,6 @@
 """Uses a dashboard on loopback over HTTP, with the requests that a browser makes."""
 
+import gzip
 import http.client
 import json
 import time
@@ -8,7 +9,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 FIRST_PARTS = ["answer", "trends"]
-LATER_PARTS = ["moments", "iso", "flux"]
+LATER_PARTS = ["iso", "moments", "flux"]
 _POLL_SECONDS = 0.06
 
 
@@ -24,12 +25,15 @@ class DashClient:
     def request(self, path: str, body: bytes | None = None, kind: str = "application/json") -> bytes:
         cookies = "; ".join(f"{name}={cookie.value}" for name, cookie in self._cookies.items())
         connection = http.client.HTTPConnection("127.0.0.1", self._port, timeout=60)
+        headers = {"Content-Type": kind, "Cookie": cookies, "Accept-Encoding": "gzip"}
         try:
-            connection.request("GET" if body is None else "POST", path, body, {"Content-Type": kind, "Cookie": cookies})
+            connection.request("GET" if body is None else "POST", path, body, headers)
             reply = connection.getresponse()
             content = reply.read()
         finally:
             connection.close()
+        if reply.headers.get("Content-Encoding") == "gzip":
+            content = gzip.decompress(content)
         for cookie in reply.headers.get_all("Set-Cookie", []):
             self._cookies.load(cookie)
         if reply.status >= 400:

@@ -9,8 +9,9 @@ import sys
 import tempfile
 import threading
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
@@ -44,6 +45,23 @@ def cpu_seconds(pid: int) -> float:
     return sum(int(fields[11]) + int(fields[12]) for fields in stats) / 100
 
 
+@contextmanager
+def watching_memory(pid: int) -> Iterator[list[float]]:
+    """A list that gets the megabytes in use each second."""
+    memory = [resident_mb(pid)]
+    ended = threading.Event()
+
+    def watch() -> None:
+        while not ended.wait(1):
+            memory.append(resident_mb(pid))
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield memory
+    finally:
+        ended.set()
+
+
 def wait_until_ready(port: int, server: subprocess.Popen) -> None:
     for _ in range(600):
         with suppress(OSError, Refused):
@@ -72,18 +90,10 @@ def use(client: DashClient, seed: int, start: float, seconds: float, every: floa
 
 
 def measure(clients: list[DashClient], pid: int, seconds: float, every: float) -> bool:
-    memory, ended = [resident_mb(pid)], threading.Event()
-
-    def watch() -> None:
-        while not ended.wait(1):
-            memory.append(resident_mb(pid))
-
-    threading.Thread(target=watch, daemon=True).start()
     start, cpu = time.monotonic() + 2, cpu_seconds(pid)
-    with ThreadPoolExecutor(len(clients)) as threads:
+    with watching_memory(pid) as memory, ThreadPoolExecutor(len(clients)) as threads:
         users = [threads.submit(use, client, seed, start, seconds, every) for seed, client in enumerate(clients)]
         outcomes = [outcome for user in users for outcome in user.result()]
-    ended.set()
     errors = [outcome for outcome in outcomes if isinstance(outcome, Exception)]
     times = [outcome for outcome in outcomes if not isinstance(outcome, Exception)] or [np.nan]
     median, slow, slowest = np.percentile(times, [50, 95, 100])
@@ -104,29 +114,36 @@ def measure(clients: list[DashClient], pid: int, seconds: float, every: float) -
     return not errors and slow <= TARGET_SECONDS and max(memory) < TARGET_MB and growth < MOST_GROWTH
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    for name, default in (("users", 30), ("seconds", 300), ("every", 10)):
-        parser.add_argument(f"--{name}", type=int, default=default)
-    options, password = parser.parse_args(), secrets.token_hex(12)
+@contextmanager
+def signed_in_users(count: int) -> Iterator[tuple[list[DashClient], int]]:
+    """Their clients, and the server's process id. Its warnings are printed at the end."""
+    password = secrets.token_hex(12)
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as log:
         accounts = Accounts(open_database(Path(folder)))
         accounts.add("admin", ADMIN, None)
-        names = [accounts.add(f"user{number}", ENGINEER, password).name for number in range(options.users)]
+        names = [accounts.add(f"user{number}", ENGINEER, password).name for number in range(count)]
         settings = ["--host", "127.0.0.1", "--port", str(port), "--sign-in", "--data-dir", folder, "--broker", ""]
         server = subprocess.Popen([sys.executable, Path(__file__).parents[1] / "app.py", *settings], stderr=log)
         try:
             wait_until_ready(port, server)
-            clients = [DashClient(port).sign_in(name, password) for name in names]
-            met = measure(clients, server.pid, options.seconds, options.every)
+            yield [DashClient(port).sign_in(name, password) for name in names], server.pid
         finally:
             server.terminate()
             server.wait(30)
             log.seek(0)
             print(*[line for line in log if " INFO " not in line][:40], sep="")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    for name, default in (("users", 30), ("seconds", 300), ("every", 10)):
+        parser.add_argument(f"--{name}", type=int, default=default)
+    options = parser.parse_args()
+    with signed_in_users(options.users) as (clients, pid):
+        met = measure(clients, pid, options.seconds, options.every)
     print("Every target is met." if met else "A target is missed.")
     sys.exit(not met)
 

@@ -85,10 +85,11 @@
 
   // What the draft is about to be, for whoever cannot wait for it. Null if that is not plain yet.
   function work() {
-    const { draft, inputs, freeProfile, spare } = state;
     const actions = edits.unanswered();
-    const isPlain = actions.length <= MOST_FORESEEN && !actions.some(({ op }) => op === "undo" || op === "redo");
-    return isPlain ? { draft, inputs, freeProfile, spare, actions } : null;
+    const travels = actions.filter(({ op }) => op === "undo" || op === "redo");
+    if (actions.length > (travels.length ? 1 : MOST_FORESEEN)) return null;
+    const { draft, inputs, freeProfile, spare } = history[travels[0]?.op]?.at(-1) ?? state;
+    return { draft, inputs, freeProfile, spare, actions: travels.length ? [] : actions };
   }
 
   // Typing in one field is one step of undo, so a request has one action at most.
@@ -100,6 +101,7 @@
   function undoOrRedo({ op }) {
     if (op !== "undo" && op !== "redo") return false;
     travel(op);
+    queueMicrotask(store); // once the queue has let go of this step, which a reload could not repeat
     return true;
   }
 
@@ -115,7 +117,7 @@
     const step = from.pop();
     const opens = step.origin !== state.origin;
     if (opens) setAside(step.draft);
-    queueMicrotask(() => announce("edit", { opens, changesInputs: true })); // once the queue has let go of this step
+    announce("edit", { opens, changesInputs: false }); // `work` has foreseen them
     Object.assign(state, step);
     history.lastPath = null;
     remarks.notes = [];

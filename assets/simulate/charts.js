@@ -60,7 +60,9 @@
     const layout = { ...structuredClone(figure.layout), width, height, uirevision: subject };
     for (const [axis, range] of Object.entries(zoom)) layout[axis] &&= { ...layout[axis], range: [...range] };
     const isNew = !element.on;
-    Plotly.react(element, figure.data, layout, config);
+    // Plotly is slow to compare settings, and to guess an axis's type.
+    for (const [name, axis] of Object.entries(layout)) if (/^[xy]axis/.test(name)) axis.type ??= "linear";
+    Plotly.react(element, figure.data, layout, isNew ? config : undefined);
     if (!isNew) return;
     element.on("plotly_relayout", (changes) => noteZoom(chart, changes));
     sedcore.charts.onFirstDraw(id, element);
@@ -74,12 +76,11 @@
 
   sedcore.charts = {
     rowsOf,
-    loadPlotly: sedcore.loadPlotly,
     onFirstDraw: () => {},
     element: (id) => (charts.get(id)?.element._fullLayout ? charts.get(id).element : null),
     figure: (id) => charts.get(id)?.figure,
     forgetZoom: () => charts.forEach((chart) => (chart.zoom = {})),
-    // Once `loadPlotly` is done.
+    // Once `sedcore.loadPlotly` is done.
     draw(id, figure) {
       const chart = charts.get(id) ?? mount(id);
       for (const trace of figure.data) if (trace.z?.sheet) trace.z = rowsOf(trace.z);

@@ -56,7 +56,7 @@
         const id = waiting.has(ids.TRENDS) ? ids.TRENDS : waiting.keys().next().value;
         if (!id) break;
         const update = waiting.get(id);
-        await charts.loadPlotly(update.figure);
+        await sedcore.loadPlotly(update.figure);
         if (waiting.get(id) !== update) continue;
         waiting.delete(id);
         charts.draw(id, sedcore.cursor.atCursor(id, update.figure));
@@ -115,7 +115,7 @@
       const verdict = byId(ids.VERDICT);
       const pages = document.querySelector("main").getBoundingClientRect();
       const isBesideEditor = pages.left > 0;
-      verdict.style.height = `${verdict.offsetHeight}px`;
+      verdict.style.height = `${verdict.getBoundingClientRect().height}px`;
       const verdictEnd = bringForward(verdict, Math.max(pages.top, 0) + 8);
       if (isBesideEditor) bringForward(byId(ids.TRENDS_CARD), verdictEnd + 8);
     },

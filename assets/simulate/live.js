@@ -6,7 +6,10 @@
   const { kept, keep } = keptRuns;
   const ids = sedcore.ids.simulate;
   const FIRST_PARTS = ["answer", "trends"];
-  const LATER_PARTS = ["moments", "iso", "flux"];
+  const LATER_PARTS = ["iso", "moments", "flux"];
+  const ALL_PARTS = [...FIRST_PARTS, ...LATER_PARTS];
+  // In the order of asking. The server makes each group while the page draws the one before.
+  const GROUPS = [FIRST_PARTS, ["iso"], ["moments", "flux"]];
   const RETRY_MS = 1000;
   const TIMEOUT_MS = 60000;
   // Most answers come sooner, and the results would only blink.
@@ -47,6 +50,7 @@
   }
 
   const isWatched = () => !isPageUp || sedcore.page === "simulate";
+  const lack = (parts) => parts.forEach((part) => missing.add(part));
   const baseline = () => kept.pinned ?? beforeDrag;
 
   async function post(question) {
@@ -87,7 +91,7 @@
     if (state === "shown") results.mark("", "");
     else if (state === "preview") results.mark("preview", gettext("Preview, on a coarse grid"));
     else if (kept.shown) results.mark("stale", message ?? texts[state]);
-    else results.say(message ?? (state === "solving" || state === "waiting" ? texts[state] : gettext("The results appear here.")));
+    else results.say(message ?? { ...texts, invalid: gettext("The results appear here."), long: gettext("This run is a long one. Press Run.") }[state]);
   }
 
   function markSoon(state) {
@@ -120,27 +124,28 @@
     isOpening = showsPreview = false;
     edition += 1;
     missing.clear();
-    parts.forEach((part) => missing.add(part));
+    lack(parts);
   }
 
   async function fetchMissingParts() {
     if (isFetchingParts || isAsking || drag || !kept.shown || !missing.size || !isWatched()) return;
-    const parts = [...missing];
+    const parts = GROUPS.map((group) => group.filter((part) => missing.has(part))).find((group) => group.length);
     const asked = edition;
-    missing.clear();
+    parts.forEach((part) => missing.delete(part));
     isFetchingParts = true;
     const reply = await postPatiently({ run: kept.shown, parts }, () => edition === asked);
     isFetchingParts = false;
-    if (reply?.outcome === "shown") showReply(reply);
-    else if (reply) lose(reply);
+    if (reply?.outcome === "gone") lose(reply.message);
     // A preview has come between, and the drag may yet be cancelled.
-    else if (showsPreview) parts.forEach((part) => missing.add(part));
+    if (!reply && showsPreview) lack(parts);
     catchUp();
+    if (reply?.outcome === "shown") showReply(reply);
+    if (reply?.outcome === "failed") mark("failed", reply.message);
   }
 
-  // The run on show cannot be had. If it is short, the next question brings it back.
-  function lose({ outcome, message }) {
-    answered = outcome === "gone" && !kept.shown.draft ? null : { ...answered, outcome: "failed", message };
+  // The run on show cannot be had. If the editor's draft is short, the next question brings a run back.
+  function lose(message) {
+    answered = kept.shown.draft ? { ...answered, outcome: "failed", message } : null;
     keep("recent", kept.recent.filter(({ id }) => id !== kept.shown.id));
     keep("shown", null);
     results.mark("", "");
@@ -151,16 +156,17 @@
     const number = ++newest;
     const choicesSent = choices;
     isAsking = true;
-    markSoon("solving");
+    if (!showsPreview) markSoon("solving");
     const reply = await postPatiently({ tab, number, work, quality, parts: FIRST_PARTS }, () => number === newest);
     if (!reply) return;
     isAsking = false;
     if (quality === "preview") return takePreview(reply);
     const { outcome, message, run } = reply;
-    answered = { outcome, message, draft: JSON.stringify(run?.draft ?? (work.actions?.length ? null : work.draft)) };
+    answered = { outcome, message, draft: JSON.stringify(work.draft && !work.actions?.length ? work.draft : run?.draft) };
     if (outcome === "shown") {
-      putOnShow(run, choices === choicesSent ? LATER_PARTS : [...FIRST_PARTS, ...LATER_PARTS], true);
+      putOnShow(run, choices === choicesSent ? LATER_PARTS : ALL_PARTS, true);
       job.isOvertaken = true;
+      if (isPageUp && !job.tag) sedcore.setChanged({ [sedcore.ids.editor.RUN.status]: { children: "" } });
       fetchMissingParts(); // the server works on those while the trends are drawn
       showReply(reply);
       mark("shown");
@@ -183,13 +189,15 @@
     if (!drag?.action || isAsking) return;
     const { work, action } = drag;
     drag.action = null;
+    beforeDrag = kept.shown; // it may have come only since the drag began
     ask({ ...work, actions: [...work.actions, action] }, "preview");
   }
 
   // Once nothing is under way: does whatever the page still needs to match the editor.
   function catchUp() {
+    if (drag) previewDrag();
     if (isAsking || drag) return;
-    if (showsPreview) FIRST_PARTS.forEach((part) => missing.add(part));
+    if (showsPreview) lack(FIRST_PARTS);
     showsPreview = false;
     if (settled) matchDraft(settled);
     fetchMissingParts();
@@ -198,9 +206,11 @@
   function matchDraft({ draft, inputs, isValid }) {
     if (!isValid) return mark("invalid");
     const longRun = kept.recent.find((run) => run.tag === inputs && !run.draft);
-    if (longRun && kept.shown?.id !== longRun.id) putOnShow({ id: longRun.id, tag: inputs }, [...FIRST_PARTS, ...LATER_PARTS], true);
-    if (!longRun && answered?.draft !== JSON.stringify(draft)) return ask({ draft });
-    if (kept.shown?.tag === inputs) return mark("shown");
+    if (longRun && kept.shown?.id !== longRun.id) putOnShow({ id: longRun.id, tag: inputs }, ALL_PARTS, true);
+    const isOnShow = kept.shown?.tag === inputs;
+    const isAnswered = answered?.draft === JSON.stringify(draft) && (isOnShow || answered.outcome !== "shown");
+    if (!longRun && !isAnswered) return ask({ draft });
+    if (isOnShow) return mark("shown");
     if (answered.outcome === "long" && isOpening && !job.isStarted) {
       job.isStarted = true;
       sedcore.runAsJob();
@@ -258,7 +268,7 @@
   });
 
   function refresh(...parts) {
-    parts.forEach((part) => missing.add(part));
+    lack(parts);
     fetchMissingParts();
   }
 
@@ -270,7 +280,7 @@
       keptRuns.keepLatest();
       keptRuns.list(run, false);
     } else {
-      putOnShow(run, [...FIRST_PARTS, ...LATER_PARTS], false);
+      putOnShow(run, ALL_PARTS, false);
     }
   }
 
@@ -301,7 +311,7 @@
       const chosen = { units, isoView, levels: levels || null, trendView };
       if (JSON.stringify(chosen) !== JSON.stringify(before)) choices = chosen;
       isPageUp = true;
-      if (units !== before.units) [...FIRST_PARTS, ...LATER_PARTS].forEach((part) => missing.add(part));
+      if (units !== before.units) lack(ALL_PARTS);
       if (isoView !== before.isoView || chosen.levels !== before.levels) missing.add("iso");
       if (trendView !== before.trendView) missing.add("trends");
       results.pageChanged();
@@ -311,7 +321,8 @@
     followJob(done, running) {
       const wasRunning = job.tag;
       job.tag = running?.tag;
-      job.isStarted ||= Boolean(running);
+      // After a reload, the opened scenario's job may be under way already.
+      job.isStarted ||= Boolean(running) && !wasRunning;
       if (done && done.id !== kept.job) takeJob(done);
       else if (job.tag === wasRunning) return;
       catchUp();
@@ -326,7 +337,7 @@
     const work = sedcore.work();
     results.say(gettext("Solving…"));
     nameBaseline();
-    if (kept.shown) [...FIRST_PARTS, ...LATER_PARTS].forEach((part) => missing.add(part));
+    if (kept.shown) lack(ALL_PARTS);
     if (work?.inputs && work.inputs === kept.shown?.tag && !work.actions.length) {
       answered = { outcome: "shown", draft: JSON.stringify(kept.shown.draft) };
       fetchMissingParts();

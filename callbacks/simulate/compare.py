@@ -79,7 +79,7 @@ def register(app: Dash, queue: JobQueue) -> None:
             {
                 "value": number,
                 "label": gettext("Run {number}. {name}", number=number, name=run.scenario.name),
-                "badge": (outcome := verdict(run, shown["units"])).headline,
+                "badge": layouts.shell.answers.unbroken((outcome := verdict(run, shown["units"])).headline),
                 "abnormal": outcome.abnormal,
                 "disabled": len(ticked) == MOST_COMPARED and number not in ticked,
             }

@@ -23,6 +23,7 @@ from sedcore.figures.steady.flux import flux_hint
 from sedcore.language import gettext, paragraph, translated
 from sedcore.model.display import Display
 from sedcore.model.quantities.numbers import parse_number
+from sedcore.model.sludge_words import is_sludge
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.text.runs.changes import changes_text
 from sedcore.text.steady.states import reason, standing
@@ -139,9 +140,14 @@ def _iso(result: Result, units: str, view: str, typed: str | None) -> Updates:
 def _trends(result: Result, units: str, view: str, baseline: Result | None) -> Updates:
     views = trend_views(result)
     view = view if view in views else views[0]
+    if baseline and is_sludge(baseline.scenario.material) != is_sludge(result.scenario.material):
+        changes = gettext("It is not drawn, since only one of the two runs is of a sludge.")
+        baseline = None
+    else:
+        changes = changes_text(baseline, result, units) if baseline else ""
     return {
         ids.TRENDS: {"figure": trends_spec(result, units, view, baseline)},
-        ids.CHANGES: {"children": changes_text(baseline, result, units) if baseline else ""},
+        ids.CHANGES: {"children": changes},
         ids.TRENDS_HINT: {"children": gettext(page.TREND_HINTS[view])},
         ids.TREND_VIEW: _switch(page.TREND_VIEWS, views, view),
     }

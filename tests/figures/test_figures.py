@@ -45,3 +45,10 @@ def test_thinning_a_long_trend_keeps_a_spike():
     kept = keeping_peaks(values)
     assert 54_321 in kept
     assert kept.size < 3500
+
+
+@pytest.mark.parametrize(("limit", "side"), [("70 %w/w", "top"), ("10 %w/w", "bottom")])
+def test_a_limits_label_stays_inside_its_panel(limit, side):
+    result = sedcore.simulate(t1(**{"limits.min_underflow_concentration": limit, "solver.cells": 30}))
+    [label] = [shape.label for shape in figures.trends_figure(result).layout.shapes if "Limit" in shape.label.text]
+    assert label.yanchor == side

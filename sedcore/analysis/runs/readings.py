@@ -47,7 +47,13 @@ class Reading:
         return np.where(np.abs(values) < max(1e-6 * np.nanmax(np.abs(values), initial=0), 1e-9), 0.0, values)
 
     def texts(self, display: Display) -> list[str]:
-        return [self._text(value) for value in self.shown(display).tolist()]
+        values = self.shown(display)
+        # Most values read the same as another, and wording each costs more than solving the run.
+        magnitudes = np.floor(np.log10(np.abs(values), out=np.zeros_like(values), where=np.abs(values) > 0))
+        last_digit = 10 ** np.minimum(magnitudes - 2, 0)
+        _, firsts, places = np.unique(np.rint(values / last_digit) * last_digit, return_index=True, return_inverse=True)
+        texts = [self._text(value) for value in values[firsts].tolist()]
+        return [texts[place] for place in places.tolist()]
 
     def _text(self, value: float) -> str:
         if math.isnan(value):

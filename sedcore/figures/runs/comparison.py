@@ -23,6 +23,8 @@ MAIN_COLUMNS = (*KEY_COLUMNS[:4], "feed_solids_kg_s", "underflow_m3_s")
 PANEL_HEIGHT = 135
 _ACROSS = 3
 _LOOKS = tuple(zip(SERIES, ("solid", "dash", "dot", "dashdot"), strict=False))
+# Along the top, the chart's tools would cover the legend of three runs. The top margin has room for two rows of it.
+_CLEAR_OF_LEGEND: Spec = {"modebar": {"orientation": "v"}, "margin": {"l": 52, "r": 30, "t": 50, "b": 40}}
 
 
 @public
@@ -80,7 +82,8 @@ def trend_panels(results: Sequence[Result], units: str, names: Sequence[str], co
                 on: Spec = {"xaxis": f"x{number}", "yaxis": f"y{number}", "legendgroup": label}
                 on |= {"showlegend": title == next(iter(run)), "hovertemplate": "%{y:.4~r}"}
                 traces.append(line(displays[0].show("time", result.times[kept]), run[title][kept], label, *look, **on))
-    return figure(traces, annotations=headings, hovermode="x unified", height=70 + PANEL_HEIGHT * rows, **axes)
+    height = 92 + PANEL_HEIGHT * rows
+    return figure(traces, annotations=headings, hovermode="x unified", height=height, **_CLEAR_OF_LEGEND, **axes)
 
 
 @public
@@ -125,6 +128,7 @@ def compared_profiles(
         xaxis=axis(displays[0].label(gettext("Concentration"), "concentration"), range=[0, 1.05 * top or 1]),
         yaxis=axis(displays[0].label(gettext("Height"), "length"), rangemode="tozero"),
         showlegend=True,
+        **_CLEAR_OF_LEGEND,
     )
 
 

@@ -119,6 +119,10 @@ def iso_spec(result: Result, units: str, levels: Sequence[float] | None = None) 
         if limit.kind == "length"
         for shape in limit_guides(limit, display, timed=False)
     ]
+    for marked in guides:
+        # The chart's edge would cut a label above a line so high.
+        if marked["yref"] == "y" and marked["y0"] > 0.94 * heights[-1]:
+            marked["label"]["yanchor"] = "top"
     return figure_spec(
         traces,
         xaxis=time_axis(display, times[-1]),

@@ -24,6 +24,8 @@ from ..time_axis import on_time_axis, time_axis
 _COLOURS = {"blue": BLUE, "orange": ORANGE, "purple": PURPLE, "teal": TEAL, "brown": BROWN}
 _DASHES = ("solid", "dash", "dot")
 _RUN_IN = 0.02
+# As a share of a panel.
+_LABEL_HEIGHT = 0.22
 _GHOST = "#a9b3be"
 
 
@@ -57,6 +59,15 @@ def _span(values: Floats) -> list[float]:
     return [low - margin, high + margin]
 
 
+def _place_label(level: Spec, span: list[float], values: Floats) -> None:
+    """Puts a level's label on the side away from the curve, unless the panel's edge would cut it there."""
+    label = level["label"]
+    height = (level["y0"] - span[0]) / (span[1] - span[0])
+    beside = values[-1 - values.size // 8] if label["textposition"] == "end" else values[values.size // 20]
+    is_below = height > 1 - _LABEL_HEIGHT or (height > _LABEL_HEIGHT and beside > level["y0"])
+    label["yanchor"] = "top" if is_below else "bottom"
+
+
 def panels_figure(panels: list[Panel], display: Display, guides: list[Spec]) -> go.Figure:
     return as_figure(_panels_spec(panels, display, guides))
 
@@ -70,9 +81,11 @@ def _panels_spec(panels: list[Panel], display: Display, guides: list[Spec]) -> S
     for index, panel in enumerate(panels):
         number = str(index + 1) if index else ""
         top = 1 - index * share - 0.2 * share
-        marked = [guide["y0"] for guide in guides if guide["yref"] == f"y{number}"]
+        levels = [guide for guide in guides if guide["yref"] == f"y{number}"]
         scaled = [curve.values[int(panel.run_in * curve.values.size) :] for curve in (*panel.curves, *panel.ghosts)]
-        span = _span(np.concatenate([*scaled, marked]))
+        span = _span(np.concatenate([*scaled, [level["y0"] for level in levels]]))
+        for level in levels:
+            _place_label(level, span, panel.curves[0].values)
         axes[f"yaxis{number}"] = axis(domain=[max(top - 0.76 * share, 0), top], range=span, nticks=4)
         names = []
         for name, times, values, colour, dash in (*panel.ghosts, *panel.curves):
@@ -142,14 +155,16 @@ def trends_figure(result: Result, units: str = "metric", view: str = "main") -> 
     return as_figure(trends_spec(result, units, view))
 
 
-def _ghosts(baseline: Result, drawn: list[Reading], display: Display) -> list[Curve]:
-    """The baseline's own densities turn its concentrations into the units shown."""
+def _ghosts(baseline: Result, drawn: list[Reading], display: Display, end: float) -> list[Curve]:
+    """As far as the time `end`. The baseline's own densities turn its concentrations into the units shown."""
     own_display = replace(Display.of(baseline.scenario, display.system), units=display.units)
-    return [
-        Curve(gettext("{trend}, baseline", trend=old.name), baseline.times, old.shown(own_display), _GHOST, dash)
-        for reading, dash in zip(drawn, cycle(_DASHES))
-        for old in readings(baseline, [reading.trend.column])
-    ]
+    kept = slice(int(np.searchsorted(baseline.times, end)) + 1)
+    ghosts = []
+    for reading, dash in zip(drawn, cycle(_DASHES)):
+        for old in readings(baseline, [reading.trend.column]):
+            name = gettext("{trend}, baseline", trend=old.name)
+            ghosts.append(Curve(name, baseline.times[kept], old.shown(own_display)[kept], _GHOST, dash))
+    return ghosts
 
 
 def trends_spec(result: Result, units: str, view: str, baseline: Result | None = None) -> Spec:
@@ -166,14 +181,13 @@ def trends_spec(result: Result, units: str, view: str, baseline: Result | None =
             Curve(reading.name, result.times, reading.shown(display), colour, dash)
             for (reading, colour), dash in zip(drawn, cycle(_DASHES))
         ]
+        ghosts = _ghosts(baseline, [reading for reading, _ in drawn], display, result.times[-1]) if baseline else []
         # An underflow that starts from clear water would flatten the few points of density that matter.
-        fills = "underflow_concentration" in names and curves[0].values[0] == 0
-        ghosts = _ghosts(baseline, [reading for reading, _ in drawn], display) if baseline else []
+        fills = "underflow_concentration" in names and any(curve.values[0] == 0 for curve in (*curves, *ghosts))
         panels.append(Panel(drawn[0][0].unit(display), curves, _RUN_IN * fills, ghosts))
         on = str(len(panels)) if len(panels) > 1 else ""
         if names & {"bed_level", "interface_level"} and feed_height is not None:
             guides.append(guide(gettext("Feed"), y=display.show("length", feed_height), on=on, colour=MUTED))
-            guides[-1]["label"]["yanchor"] = "top"  # above the line, the panel's edge would cut it
         for limit in set_limits(result):
             if limit.name in [curve.name for curve in curves]:
                 guides += limit_guides(limit, display, on)

@@ -79,16 +79,16 @@ def profile_frame(traces: list[Spec], scenario: Scenario, display: Display, top:
     if shape.feed_height is not None:
         guides.append(guide(gettext("Feed"), y=display.show("length", shape.feed_height), colour=INK))
     if scenario.material.compression:
-        guides.append(
-            guide(gettext("Gel point"), x=display.show("concentration", scenario.material.gel_point), colour=BLUE)
-        )
+        gel = guide(gettext("Gel point"), x=display.show("concentration", scenario.material.gel_point), colour=BLUE)
+        gel["label"] |= {"xanchor": "center", "yanchor": "bottom"}  # over the plot, where no profile can be
+        guides.append(gel)
     return figure(
         traces,
         xaxis=axis(display.label(gettext("Concentration"), "concentration"), range=[0, 1.05 * top]),
         yaxis=axis(display.label(gettext("Height"), "length"), range=[0, display.show("length", shape.height)]),
         shapes=guides,
         showlegend=False,
-        margin={"l": 46, "r": 10, "t": 8, "b": 40},
+        margin={"l": 46, "r": 10, "t": 20, "b": 40},
     )
 
 

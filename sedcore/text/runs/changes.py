@@ -19,7 +19,7 @@ _LEAST_CHANGE = 0.002
 
 def _value(figure: KeyFigure, si: float | None, display: Display) -> str:
     text = figure.text(si, display)
-    return text if si is None else f"{text} {display.unit(figure.kind)}"
+    return text if si is None else f"{text}\u00a0{display.unit(figure.kind)}"
 
 
 def changes_text(baseline: Result, result: Result, units: str) -> str:
@@ -41,7 +41,8 @@ def changes_text(baseline: Result, result: Result, units: str) -> str:
         new_text = _value(figures[key], new, new_display)
         if old_text == new_text:
             return ""
-        return gettext("{figure}: {before} → {after}", figure=figures[key].name, before=old_text, after=new_text)
+        name = figures[key].name
+        return gettext("{figure}: {before}\u00a0→\u00a0{after}", figure=name, before=old_text, after=new_text)
 
     def gravity(event: str) -> tuple[bool, bool]:
         """An event that comes or goes matters more than one that only moves."""

@@ -10,6 +10,7 @@ from support import case, run_command, t1
 import sedcore
 from sedcore import Axis
 from sedcore.analysis.runs.judgement import judge_run, judge_steady
+from sedcore.analysis.runs.readings import COLUMNS, readings
 from sedcore.analysis.runs.verdict import headline_time
 from sedcore.analysis.steady.duties import Baseline
 from sedcore.figures.runs.frames import frames
@@ -273,3 +274,10 @@ def test_the_verdict_gives_the_times_of_a_pump_trip():
         r"Solids overflow at (.*) h; the bed reaches the feedwell at (.*) h\.", sedcore.verdict(result).headline
     )
     assert [float(hours) for hours in times.groups()] == pytest.approx([4.2, 2.4], rel=0.05)
+
+
+def test_a_trends_texts_are_those_of_its_values_one_by_one():
+    result = sedcore.simulate(TRIP.replace({"solver.cells": 30}))
+    display = Display.of(result.scenario, "us")
+    for reading in readings(result, COLUMNS):
+        assert reading.texts(display) == [reading._text(value) for value in reading.shown(display).tolist()]

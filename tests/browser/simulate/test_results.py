@@ -5,6 +5,7 @@ from urllib.request import urlopen
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
+from slow_line import is_holding
 from support import dashboard, wait_for
 
 import sedcore
@@ -14,6 +15,7 @@ def start_long_run(screen):
     screen.page.get_by_text("Solver settings").click()
     screen.select("solver.scheme", "explicit")
     screen.field("solver.cells").fill("3000")
+    expect(screen.page.locator("#run-stale")).to_contain_text("this run is a long one")
     screen.click("Run")
     expect(screen.page.locator("#run-status")).to_contain_text("%")
 
@@ -100,12 +102,80 @@ def the_surface_and_the_exact_solution_are_views_of_the_result(screen):
     wait_for(lambda: screen.plotted("iso", "data.some(trace => /haracteristic/.test(trace.name))"))
 
 
+def zoom_of_trends(screen):
+    return screen.plotted("trends", "layout.xaxis.range")
+
+
+def results_follow_the_newest_edit_and_leave_the_cursor_and_the_zoom(screen):
+    page = screen.page
+    page.locator("#cursor").fill("188")
+    page.locator("#trends").scroll_into_view_if_needed()
+    plot = page.locator("#trends .nsewdrag").first.bounding_box()
+    page.mouse.move(plot["x"] + plot["width"] / 4, plot["y"] + plot["height"] / 2)
+    page.mouse.down()
+    page.mouse.move(plot["x"] + plot["width"] / 2, plot["y"] + plot["height"] / 2, steps=3)
+    page.mouse.up()
+    wait_for(lambda: zoom_of_trends(screen) == pytest.approx([36, 72], abs=1))
+    late = []
+    page.route("**/_results", lambda route: late.append((route, route.fetch())), times=1)
+    screen.field("operation.duration").fill("4")
+    wait_for(lambda: is_holding(screen, late))
+    screen.field("operation.duration").fill("5")
+    expect(screen.verdict).to_contain_text("After 120 h")
+    [(route, reply)] = late
+    assert "96" in reply.text()
+    route.fulfill(response=reply)
+    screen.field("operation.duration").fill("5 kg")
+    expect(page.locator("#run-stale")).to_contain_text("The inputs have errors")
+    expect(screen.verdict).to_contain_text("After 120 h")
+    wait_for(lambda: screen.plotted("iso", "layout.xaxis.range[1]") == 120)
+    expect(page.locator("#cursor-time")).to_have_text("47.0 h")
+    assert zoom_of_trends(screen) == pytest.approx([36, 72], abs=1)
+    page.locator("#trends .nsewdrag").first.dblclick(force=True)
+    wait_for(lambda: zoom_of_trends(screen) == [0, 120])
+    screen.click("Undo")
+    expect(screen.verdict).to_contain_text("After 144 h")
+    expect(page.locator("#run-stale")).to_be_empty()
+
+
+def ghosts(screen):
+    return screen.plotted("trends", "data.filter(({name}) => /baseline/.test(name)).length")
+
+
+def a_drag_is_previewed_against_a_ghost_and_a_baseline_outlasts_a_reload(screen):
+    page = screen.page
+    page.evaluate("sedcore.scrollToAnswer()")
+    tiles = page.locator("#tiles").bounding_box()
+    page.locator('[data-handle="underflow-3"]').hover()
+    handle = page.locator('[data-handle="underflow-3"]').bounding_box()
+    page.mouse.down()
+    page.mouse.move(handle["x"] + handle["width"] / 2, handle["y"] - 25, steps=3)
+    expect(page.locator("#run-stale")).to_contain_text("Preview")
+    expect(screen.verdict).to_contain_text("No solids overflow")
+    expect(page.locator("#baseline")).to_contain_text(re.compile(r"before the drag: Solids overflow at: 9.*never"))
+    expect(page.locator("#trends")).to_be_in_viewport(ratio=0.99)
+    assert page.locator("#tiles").bounding_box() == tiles
+    page.mouse.up()
+    expect(page.locator("#run-stale")).to_be_empty()
+    assert ghosts(screen) == 5
+    screen.click("Pin as baseline")
+    screen.click("Undo")
+    expect(screen.verdict).to_contain_text("Solids overflow at")
+    page.reload()
+    expect(page.locator("#baseline")).to_contain_text(re.compile(r"the baseline: Solids overflow at: never\s→\s9"))
+    screen.solved().click("Unpin")
+    wait_for(lambda: ghosts(screen) == 0)
+    assert page.evaluate("sedcore.keptRuns.kept.recent.map(({number}) => number)") == [1, 2]
+
+
 def test_the_opening_run(screen, subtests):
     checks = [
         it_opens_solved_with_labelled_lines,
         one_cursor_moves_the_figures_the_profile_the_vessel_and_the_flux_plot,
         results_download_as_csv,
         check_accuracy_reports_how_far_the_figures_move,
+        results_follow_the_newest_edit_and_leave_the_cursor_and_the_zoom,
+        a_drag_is_previewed_against_a_ghost_and_a_baseline_outlasts_a_reload,
         the_surface_and_the_exact_solution_are_views_of_the_result,
     ]
     for check in checks:

@@ -14,8 +14,10 @@ from support import case, wait_for
 import sedcore
 from sedcore.service.jobs import queue as jobs
 from sedcore.service.jobs import worker_process
+from sedcore.service.jobs.live import Turn
 from sedcore.service.jobs.pool import WorkerPool
 from sedcore.service.storage import database
+from sedcore.service.tasks.live import live_payload
 
 
 def payload(**solver):
@@ -89,6 +91,9 @@ def test_a_long_job_takes_turns_with_others_loses_no_work_and_changes_no_result(
     assert queue.status("a", endless).status == jobs.CANCELLED
 
     long_run = queue.submit("a", "run", ENDLESS)
+    wait_for(lambda: queue.status("a", long_run).progress)
+    live = queue.live.run(Turn("a"), "live-run", live_payload(case("tailings-pump-trip"), 60, coarse=True))
+    assert sedcore.Result.from_bytes(live).summary["status"] == "finished"
     wait_for(lambda: queue.status("a", long_run).progress > 0)
     assert queue.status("b", queue.submit("b", "run", QUICK), wait=60).status == jobs.DONE
     assert queue.status("a", long_run).status == jobs.RUNNING

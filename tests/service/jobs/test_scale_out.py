@@ -169,9 +169,14 @@ def test_one_setting_sends_the_dashboards_runs_to_the_workers(cluster, tmp_path)
     store = broker.connect(cluster.url)[1]
     with dashboard(tmp_path, "--broker", cluster.url) as (url, _):
         before = store.info("commandstats").get("cmdstat_rpush", {"calls": 0})["calls"]
-        shown = DashClient(int(url.rpartition(":")[2])).run(QUICK.to_dict())
+        client = DashClient(int(url.rpartition(":")[2]))
+        shown = client.run(QUICK.to_dict())
         assert "30 cells" in shown["run-facts"]["children"]
-        assert store.info("commandstats")["cmdstat_rpush"]["calls"] > before
+        after = store.info("commandstats")["cmdstat_rpush"]["calls"]
+        assert after > before
+        live = client.results(work={"draft": QUICK.to_dict()}, parts=["answer"])
+        assert "30 cells" in live["updates"]["run-facts"]["children"]
+        assert store.info("commandstats")["cmdstat_rpush"]["calls"] > after
 
 
 @pytest.mark.slow

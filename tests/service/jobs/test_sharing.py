@@ -3,7 +3,7 @@
 import pytest
 
 from sedcore.service.jobs.queue import BACKGROUND, INTERACTIVE, PROMPT, Part
-from sedcore.service.jobs.sharing import Running, next_start
+from sedcore.service.jobs.sharing import MOST_LIVE, Running, live_worker, next_start
 
 NOW = 100.0
 
@@ -53,3 +53,17 @@ def test_the_user_who_holds_fewest_workers_goes_first_and_to_the_least_busy_one(
 )
 def test_who_may_take_turns_on_a_busy_worker(running, newcomer, joins):
     assert bool(next_start([newcomer], {"worker": running}, {}, NOW)) == joins
+
+
+@pytest.mark.parametrize(
+    ("workers", "live", "chosen"),
+    [
+        ({"busy": [long("a")], "free": []}, {"free": 3}, "free"),
+        ({"busy": [long("a")], "free": []}, {"free": MOST_LIVE}, "busy"),
+        ({"silent": [long("a", reported_at=NOW - 5)], "free": []}, {"free": MOST_LIVE}, None),
+        ({"silent": [long("a", reported_at=NOW - 5)]}, {}, "silent"),
+        ({}, {}, None),
+    ],
+)
+def test_a_live_task_goes_where_its_turn_comes_soonest(workers, live, chosen):
+    assert live_worker(workers, live, NOW) == chosen
