@@ -71,7 +71,7 @@ def state_point_figure(point: StatePoint, units: str = "metric") -> go.Figure:
     >>> storm = {"svi": "150 mL/g", "mlss": "3.2 g/L", "flow": "2000 m3/h", "area": "1414 m2"}
     >>> point = sedcore.state_point(**storm, return_flow="600 m3/h")
     >>> sedcore.figures.state_point_figure(point).to_dict()["data"][2]["name"]
-    'Underflow line: fails'
+    'Return line: fails'
     """
     display = point.display(units)
     returned = point.loading * point.area / point.return_flow
