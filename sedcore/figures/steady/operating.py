@@ -155,6 +155,7 @@ def _contours(chart: OperatingChart, edges: ChartEdges, display: Display) -> lis
     if not lines:
         return []
     name = display.label(gettext("Bed level"), "length")
+    # untranslated: Plotly's name of a position
     text = {"mode": "text", "text": list(labels), "textposition": "middle right", "textfont": {"size": 11}}
     places = np.array(list(labels.values()))
     return [_drawn(np.vstack(lines), name, display), _drawn(places, name, display) | text | {"showlegend": False}]
