@@ -11,7 +11,8 @@
 
   const line = (x1, y1, x2, y2, className) => svg("line", { x1, y1, x2, y2, class: className });
   const text = (x, y, anchor, ...words) => svg("text", { x, y, "text-anchor": anchor }, ...words);
-  const pathThrough = (points) => `M${points.map(([x, y]) => `${x.toFixed(1)},${y.toFixed(1)}`).join("L")}`;
+  const toTenths = (pixels) => Math.round(10 * pixels) / 10;
+  const pathThrough = (points) => `M${points.map(([x, y]) => `${toTenths(x)},${toTenths(y)}`).join("L")}`;
   const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 
   // Without the round-off of a sum of steps.

@@ -26,6 +26,9 @@
   const elements = new Map();
   const readout = element("div", "readout", { hidden: true, ariaHidden: "true" });
 
+  // Then a handle shows only while the hand or the focus is on it.
+  const isCrowded = () => view.handles.length > MOST_HANDLES_IN_SIGHT;
+
   function element(tag, className, properties) {
     return Object.assign(document.createElement(tag), { className }, properties);
   }
@@ -77,14 +80,13 @@
     cellsAtRest = view.cells();
     const focused = document.activeElement;
     const wanted = view.handles.map(elementOf);
-    const isCrowded = wanted.length > MOST_HANDLES_IN_SIGHT;
-    wanted.forEach((made, index) => (made.tabIndex = isCrowded && index ? -1 : 0));
+    wanted.forEach((made, index) => (made.tabIndex = isCrowded() && index ? -1 : 0));
     for (const [id, made] of elements) if (!wanted.includes(made)) elements.delete(id);
     const present = [...parts.handles.children];
     if (wanted.length !== present.length || wanted.some((made, index) => made !== present[index])) parts.handles.replaceChildren(...wanted);
     box.ariaLabel = view.label;
     box.style.height = `${view.height}px`;
-    box.classList.toggle("crowded", isCrowded);
+    box.classList.toggle("crowded", isCrowded());
     const isKeptInView = view.height < MOST_SHARE_KEPT_IN_VIEW * window.innerHeight;
     box.classList.toggle("kept-in-view", isKeptInView);
     // A field that takes the focus is scrolled clear of it.
@@ -101,7 +103,7 @@
   }
 
   // What has not changed is left alone, since text is dear to lay out.
-  function draw(reworded = view.handles) {
+  function draw(moved = view.handles) {
     const present = [...parts.svg.children];
     const wanted = view.draw();
     wanted.forEach((node, index) => {
@@ -109,8 +111,8 @@
       else if (!node.isEqualNode(present[index])) present[index].replaceWith(node);
     });
     present.slice(wanted.length).forEach((node) => node.remove());
-    for (const handle of view.handles) put(elements.get(handle.id), handle);
-    for (const handle of reworded) elements.get(handle.id).ariaValueText = handle.words();
+    for (const handle of isCrowded() ? moved : view.handles) put(elements.get(handle.id), handle);
+    for (const handle of moved) elements.get(handle.id).ariaValueText = handle.words();
   }
 
   function placeInForm(path) {

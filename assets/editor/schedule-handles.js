@@ -3,7 +3,7 @@
   const { sedcore } = window;
   const { gettext } = sedcore;
   const { readable, roundStep, tidy, typed } = sedcore.drawing;
-  const PIXELS_PER_TIME_STEP = 1.5;
+  const PIXELS_PER_TIME_STEP = 2;
   const PIXELS_PER_VALUE_STEP = 0.85;
   const KEY_STEPS_PER_VALUE = 100;
 

@@ -8,6 +8,7 @@
   const toShown = ({ size, bend }, si) => si / (size + bend * si);
   const steady = (value) => ({ origin: value, target: value, start: 0, end: 0 });
   const valueOf = ({ origin, target, start, end }, time) => (time >= end ? target : origin + ((target - origin) * (time - start)) / (end - start));
+  const isLevelWith = ({ value, step, style }, other) => other?.value === value && other.step === step && other.style === style;
 
   // Each time that a step comes, in order.
   function occurrences(tracks, end) {
@@ -46,10 +47,11 @@
         const si = siOf(track, time);
         const derived = FEED_KEYS.includes(track.curve.key) && track !== feed;
         const style = derived ? "derived" : track.auto ? "loop" : "set";
-        const point = { time, value: si === null ? null : toShown(track.panel, si), step: (derived ? feed : track)?.step, style };
-        const repeatsIt = (other) => other?.value === point.value && other.step === point.step && other.style === style;
-        if (repeatsIt(track.points.at(-1)) && repeatsIt(track.points.at(-2))) track.points.pop();
-        track.points.push(point);
+        const value = si === null ? null : toShown(track.panel, si);
+        const point = { time, value, step: (derived ? feed : track)?.step, style };
+        const { points } = track;
+        if (isLevelWith(point, points.at(-1)) && isLevelWith(point, points.at(-2))) points.at(-1).time = time;
+        else points.push(point);
       }
     }
 

@@ -101,3 +101,13 @@ def test_the_pictures_are_edited_by_mouse_keys_and_touch(screen):
     expect(screen.field("vessel.tank.feedwell_depth")).to_have_value("0")
     changes = {"operation.schedule.4": {"at": "108 h", "underflow": "1220 m3/h"}, "vessel.feed_height": "6 m"}
     assert screen.scenario().to_dict() == sedcore.preset().replace(changes).to_dict()
+
+    # Work that is set aside takes one line however much there is, and leaves the chart in view.
+    screen.choose("Schedule")
+    screen.open_preset("tailings-steady")
+    page.locator("#scenario-name").fill("North tank")
+    screen.open_preset("tailings-pump-trip")
+    expect(page.locator("#set-aside .editor-notice")).to_have_count(1)
+    expect(page.locator("#picture")).to_be_in_viewport(ratio=1)
+    screen.click("1 more")
+    expect(page.locator("#set-aside .editor-notice")).to_have_count(2)
