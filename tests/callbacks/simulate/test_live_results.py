@@ -56,6 +56,7 @@ def headline(reply):
     return reply["updates"]["verdict"]["children"]["props"]["children"][0]["props"]["children"].replace("\xa0", " ")
 
 
+@pytest.mark.slow
 def test_an_edit_is_solved_once_in_a_worker_and_leaves_no_record(ask, plant, worker):
     log = log_of(plant)
     reply = ask(work={"draft": DRAFT, "actions": [PUMP_ON]}, parts=["answer"])
