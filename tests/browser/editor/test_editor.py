@@ -6,18 +6,14 @@ from support import CASES, case, wait_for
 
 import sedcore
 
-STALE = "The inputs have changed since this run"
 
-
-def test_editing_the_schedule_and_running_changes_the_answer_and_the_plots(screen):
+def test_editing_the_schedule_changes_the_answer_and_the_plots(screen):
     peak_bed = "Math.max(...data.find(trace => trace.name === 'Bed level').y)"
     assert screen.plotted("trends", peak_bed) > 5.9
     screen.type_in_cell(3, "underflow", "1000")
-    expect(screen.page.get_by_text(STALE)).to_be_visible()
     expect(screen.page.get_by_role("slider", name="Underflow, point 3")).to_have_attribute("aria-valuenow", "1000")
-    screen.click("Run")
     expect(screen.verdict).to_contain_text("No solids overflow; the bed peaks at 4.")
-    expect(screen.page.get_by_text(STALE)).to_be_hidden()
+    expect(screen.page.locator("#run-stale")).to_be_empty()
     wait_for(lambda: screen.plotted("trends", peak_bed) < 4.2)
 
 
@@ -82,7 +78,7 @@ def test_switching_units_never_changes_the_scenario(screen):
     screen.choose("Metric")
     expect(screen.cell(0, "underflow")).to_have_text("900")
     assert screen.scenario() == sedcore.preset()
-    expect(screen.page.get_by_text(STALE)).to_be_hidden()
+    expect(screen.page.locator("#run-stale")).to_be_empty()
 
 
 def test_bad_input_is_marked_where_it_is_and_survives_a_reload(screen):
@@ -125,7 +121,7 @@ def test_markup_in_a_name_stays_text(screen):
     name = '<img src="x" onerror="alert(1)"> & "co"'
     screen.page.locator("#scenario-name").fill(name)
     assert screen.scenario().name == name
-    expect(screen.page.get_by_text(STALE)).to_be_hidden()
+    expect(screen.page.locator("#run-stale")).to_be_empty()
 
 
 def test_edits_made_without_a_connection_arrive_later(screen):
