@@ -69,7 +69,7 @@ MEMBERS = {
     CylinderTests: "notes",
     CylinderFit: "material parameters rms verdict summary",
     Parameter: "key value low high determined",
-    Material: "label to_dict",
+    Material: "label to_dict members with_ensemble",
     PlantData: "scenario duration start verdict summary",
     Replay: "result checked_material comparison verdict summary what_if",
 }

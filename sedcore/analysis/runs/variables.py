@@ -9,6 +9,7 @@ import numpy as np
 
 from ...language import capitalised, gettext
 from ...model.display import Display, Kind, pretty_unit
+from ...model.materials.ensemble import Ensemble
 from ...model.nouns import LOOP_NOUNS, noun_of
 from ...model.operating.clock import ClockMoment
 from ...model.operating.plan import to_si
@@ -114,6 +115,8 @@ def unit_suffix(unit: str) -> str:
 
 
 def _leaves(value: Any, path: Keys, nouns: Keys) -> Iterator[tuple[Keys, Keys, Any]]:
+    if isinstance(value, Ensemble):
+        return  # it gives the range of a run, and changes nothing in it
     if isinstance(value, Section):
         for key in type(value).model_fields:
             named = nouns if key in _UNSPOKEN else (*nouns, _noun(value, key, path))

@@ -1,8 +1,9 @@
 """The slurry: its densities, how it settles and how it compresses."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -16,6 +17,7 @@ from ..quantities.values import Concentration, Density, Measure
 from ..section import Section
 from .compression import CompressionLaw
 from .dosing import MOST_DOSE_POINTS, DoseCurve, DosePoint
+from .ensemble import Ensemble
 from .settling import SettlingLaw
 
 # untranslated: stored keys, which `label_text` in text/materials.py shows
@@ -24,17 +26,17 @@ LIGHTER_THAN_LIQUID = N_("This slurry would be lighter than the liquid.")
 
 
 @contextmanager
-def _inside(key: str) -> Iterator[None]:
+def _inside(*keys: str | int) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(Problem((key, *found.place), found.message) for found in error.problems) from None
+        raise InputError(Problem((*keys, *found.place), found.message) for found in error.problems) from None
 
 
 def _parameters(value: object, densities: Densities) -> object:
     """A section's values in SI, without the round-off of converting them."""
     if isinstance(value, Section):
-        return {key: _parameters(each, densities) for key, each in value if key != "label"}
+        return {key: _parameters(each, densities) for key, each in value if key not in ("label", "ensemble")}
     if isinstance(value, tuple):
         return [_parameters(row, densities) for row in value]
     if isinstance(value, Concentration):
@@ -49,6 +51,7 @@ class Material(Section):
     settling: Annotated[SettlingLaw, PlainValidator(SettlingLaw.choose)]
     compression: Annotated[CompressionLaw, PlainValidator(CompressionLaw.choose)] | None = None
     dose_response: tuple[DosePoint, ...] = Field((), max_length=MOST_DOSE_POINTS)
+    ensemble: Ensemble | None = None
 
     @property
     def dose_curve(self) -> DoseCurve:
@@ -79,8 +82,58 @@ class Material(Section):
             stress = self.compression.stress(np.maximum(u, self.gel_point), self.densities)
         return np.where(u >= self.gel_point, stress, 0.0)
 
+    def with_ensemble(self, members: Sequence["Material"]) -> "Material":
+        """This material, with others that agree with the same evidence. Answers then have ranges.
+
+        Parameters
+        ----------
+        members : sequence of Material
+            From 2 to 200 equally likely materials, with this one's laws and densities. They are kept to five
+            digits. With none, the material has no range.
+
+        Examples
+        --------
+        >>> import sedcore
+        >>> plant = sedcore.preset("tailings-steady")
+        >>> others = [plant.replace({"material.settling.n": n}).material for n in (10, 11, 13, 14)]
+        >>> [member.settling.n for member in plant.material.with_ensemble(others).members]
+        [10.0, 11.0, 13.0, 14.0]
+        """
+        if not all(isinstance(member, Material) for member in members):
+            raise InputError.at(("members",), gettext("Give a list of materials, such as those of scenarios."))
+        document = {key: value for key, value in self.to_dict().items() if key != "ensemble"}
+        if len(members):
+            document["ensemble"] = Ensemble.around(self, members, self.densities).to_dict()
+        return Material.from_dict(document)
+
+    @cached_property
+    def members(self) -> tuple["Material", ...]:
+        """The materials that give answers their ranges; none if this one has been edited since they were found."""
+        if self.ensemble is None or self.has_outgrown_its_members:
+            return ()
+        with _inside("material", "ensemble"):
+            documents = list(self.ensemble.member_documents(self.to_dict()))
+        found = []
+        for index, document in enumerate(documents):
+            with _inside("material", "ensemble", "members", index):
+                found.append(Material.from_dict(document))
+        return tuple(found)
+
+    @cached_property
+    def has_outgrown_its_members(self) -> bool:
+        """Whether its densities, its laws or anything in which the members differ were edited after they were found."""
+        if self.ensemble is None:
+            return False
+        with _inside("material", "ensemble", "central"):
+            return not Material.from_dict(self.ensemble.as_found(self.to_dict())).has_parameters_of(self)
+
+    @property
+    def has_range(self) -> bool:
+        """Whether there are `members`, without building them."""
+        return self.ensemble is not None and not self.has_outgrown_its_members
+
     def has_parameters_of(self, other: "Material") -> bool:
-        """Whether the two differ in nothing but their labels and the units that they were typed in."""
+        """Whether the two differ in nothing but their labels, their members and the units that they were typed in."""
         return _parameters(self, self.densities) == _parameters(other, other.densities)
 
     def label_after(self, original: "Material") -> Label:
