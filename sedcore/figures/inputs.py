@@ -91,7 +91,7 @@ def material_figure(scenario: Scenario, units: str = "metric") -> go.Figure:
     """
     display = Display.of(scenario, units)
     material = scenario.material
-    u = np.linspace(0, material.settling.range_end(material.densities), 4000)
+    u = np.linspace(0, material.settling.tail_start(material.densities), 4000)
     flux = material.flux(u)
     end = u[np.flatnonzero(flux >= 0.004 * flux.max())[-1]]
     u = np.linspace(0, min(max(end, 1.6 * material.gel_point if material.compression else 0), material.u_max), 400)

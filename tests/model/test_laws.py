@@ -168,6 +168,8 @@ def test_potential_matches_the_closed_form_of_bkt():
         ("takacs", {}, 0.7 / 2500, 250 / 86400),
         ("takacs", {"x_min": "10 mg/L"}, 0.009 / 2500, 0),
         ("takacs", {"x_min": "10 mg/L"}, 0.11 / 2500, 474 / 86400 * (math.exp(-0.0576) - math.exp(-0.286))),
+        ("rational", {}, 3.87 / 2500, 1.76e-3 / 2),
+        ("rational", {"q": 2, "x_bar": 0.1}, 0.3, 1.76e-3 / 10),
         ("talc", {}, 0.2, 4.4e-6 * 0.8**3 / (12 - 32.5 * 0.2) / 0.2),
     ],
 )
@@ -181,6 +183,7 @@ def test_published_velocities(law, changes, u, velocity):
         ("power", 0.4, 150 * 63),
         ("exponential", 0.3, 5.35 * (math.exp(17.9 * 0.3) - math.exp(17.9 * 0.2))),
         ("logarithmic", 10 / 2500, 4 * math.log(2)),
+        ("linear", 12 / 2500, 0.2 * 7),
         ("power-jump", 0.1, 2.1379),
         ("table", 0.3, 1600),
     ],
@@ -188,6 +191,11 @@ def test_published_velocities(law, changes, u, velocity):
 def test_published_stresses(law, u, stress):
     slurry = EXAMPLES[f"compression {law}"]
     assert at(slurry.stress, 0.99 * slurry.gel_point, u) == pytest.approx([0, stress])
+
+
+def test_a_linear_slope_in_pascals_is_per_volume_fraction():
+    slurry = material(compression={"law": "linear", "gel_point": 0.2, "alpha": "5 kPa"})
+    assert at(slurry.stress, 0.3) == pytest.approx([500])
 
 
 def test_talc_parabola_has_the_printed_coefficients():
@@ -256,6 +264,7 @@ TOO_MANY = velocities(*((0.001 * row, 1e-4) for row in range(MOST_POINTS + 1)))
         ("vesilind", {"r": 0.37}, "r", "needs a unit"),
         ("vesilind-svi", {"svi": "5 mL/g"}, "svi", "10 to 1000 mL/g"),
         ("takacs", {"rp": "0.5 m3/kg"}, "rp", "greater than rh"),
+        ("rational", {"x_bar": 0}, "x_bar", "above zero"),
         ("talc", {"u_max": 0.37}, "u_max", "below b1/b2 (0.3692 v/v)"),
         ("talc", {"b2": 36}, "b2", "between b1 and 3·b1"),
         ("talc", {"b2": 12}, "b2", "between b1 and 3·b1"),
@@ -284,6 +293,7 @@ def test_settling_errors_name_their_place(law, changes, where, words):
         ("power", {"gel_point": 1}, ".gel_point", "below the packing limit"),
         ("exponential", {"k": 500}, "", "harder than rock"),
         ("logarithmic", {"beta": 0}, ".beta", "above zero"),
+        ("linear", {"alpha": 0.2}, ".alpha", '"0.2 m2/s2"'),
         ("power-jump", {"sigma0": "-1 Pa"}, ".sigma0", "above zero"),
         ("table", {"gel_point": 0}, ".gel_point", "above zero"),
         ("table", {"gel_point": 0.25}, ".points row 1, concentration", "above the gel point"),

@@ -84,6 +84,7 @@ def flux_figure(
     pinch = capacity.pinch(duty, height, capacity.tables.range_end)
     densest = max(_balancing_density(each) for each in (state, *others))
     busy = u[np.flatnonzero(capacity.tables.flux >= 0.05 * capacity.tables.flux.max())[-1]]
+    busy = min(busy, scenario.material.settling.tail_start(scenario.material.densities))
     end = min(1.15 * max(densest, busy, pinch[0] if pinch else 0), u[-1])
     inside = slice(0, int(np.searchsorted(u, end)) + 1)
     x = display.show("concentration", u[inside])

@@ -7,11 +7,14 @@ from pydantic import Field
 
 from ...language import N_, gettext
 from ..errors import InputError
+from ..quantities import units
 from ..quantities.concentration import Densities, Floats
-from ..quantities.values import Concentration, Stress, between
+from ..quantities.values import Concentration, Measure, Stress, between, measured
 from ..section import Law
 
 Exponent = Annotated[float, between(0.01, 50)]
+_STRESS_PER_CONCENTRATION = units.Dimension(N_("a stress per concentration"), "m2/s2", "0.2 m2/s2")
+Slope = Annotated[Measure, measured(_STRESS_PER_CONCENTRATION, units.STRESS, least=1e-9, most=1e12)]
 
 
 class CompressionLaw(Law):
@@ -88,3 +91,19 @@ class JumpingPowerStress(CompressionLaw):
 
     def stress(self, u: Floats, densities: Densities) -> Floats:
         return self.sigma0 * u**self.k
+
+
+class LinearStress(CompressionLaw):
+    """The slope is in m²/s² against the mass concentration, as papers on sludge give it, or in Pa against u."""
+
+    title = N_("Linear")
+    formula = N_("stress = alpha · (X − gel point)")
+    example: ClassVar = {"gel_point": "5 g/L", "alpha": "0.2 m2/s2"}
+    scale_keys = ("alpha",)
+
+    law: str = "linear"
+    alpha: Slope = Field(title=N_("Stress slope"))
+
+    def stress(self, u: Floats, densities: Densities) -> Floats:
+        per_fraction = self.alpha * (1.0 if self.alpha.dimension is units.STRESS else densities.solids)
+        return per_fraction * (u - self.gel_point.fraction(densities))

@@ -38,6 +38,10 @@ class SettlingLaw(Law):
         """The concentration beyond which the law says nothing."""
         return self.packing_limit(densities)
 
+    def tail_start(self, densities: Densities) -> float:
+        """The concentration beyond which a chart need not follow a flux that is slow to vanish."""
+        return self.range_end(densities)
+
     def kinks(self, densities: Densities) -> list[float]:
         """Concentrations at which b(u) changes formula."""
         return []
@@ -171,3 +175,28 @@ class Takacs(ExponentialLaw):
     def check(self, densities: Densities) -> None:
         if self.rp <= self.rh:
             raise InputError.at(("rp",), gettext("rp must be greater than rh, or nothing settles."))
+
+
+class Rational(PackedLaw):
+    """Its velocity falls only as a power, so the solids still settle when they reach the packing limit."""
+
+    title = N_("Rational")
+    formula = N_("velocity = v0 / (1 + (X/x_bar)^q)")
+    example: ClassVar = {"v0": "1.76 mm/s", "x_bar": "3.87 g/L", "q": 3.58}
+    scale_keys = ("v0",)
+
+    law: str = "rational"
+    v0: Speed = Field(title=N_("Free settling velocity"))
+    x_bar: Concentration = Field(title=N_("Concentration at half that velocity"))
+    q: Annotated[float, between(1, 30)] = Field(title=N_("Hindrance exponent"))
+
+    def flux(self, u: Floats, densities: Densities) -> Floats:
+        return self.v0 * u / (1 + (u / self.x_bar.fraction(densities)) ** self.q)
+
+    def tail_start(self, densities: Densities) -> float:
+        return min(8 * self.x_bar.fraction(densities), self.packing_limit(densities))
+
+    def check(self, densities: Densities) -> None:
+        super().check(densities)
+        if self.x_bar.fraction(densities) < 1e-6:
+            raise InputError.at(("x_bar",), gettext("x_bar must be above zero."))
