@@ -23,6 +23,7 @@ from .files.scenario_file import dumps, load, loads, save
 from .model.duty import Duty
 from .model.errors import InputError
 from .model.scenario import Scenario
+from .model.site.site import Site
 from .presets import preset, preset_names
 from .simulation.branching import continue_from
 from .simulation.engine import Engine
@@ -41,6 +42,7 @@ __all__ = [
     "Result",
     "Scenario",
     "Simulation",
+    "Site",
     "SteadyState",
     "Sweep",
     "__version__",

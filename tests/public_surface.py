@@ -145,7 +145,9 @@ def scenario_keys(section=sedcore.Scenario, path=""):
     """A law's keys stand under its name, and the column form of a table under "columns"."""
     for key, field in section.model_fields.items():
         yield f"{path}{key}"
-        for inner in _sections(field.annotation):
+        # A site's vessel, limits and equipment are the scenario's own tables.
+        shared = path == "site." and key in sedcore.Scenario.model_fields
+        for inner in [] if shared else _sections(field.annotation):
             if inner in (SettlingLaw, CompressionLaw):
                 for name, law in inner.registry.items():
                     yield from scenario_keys(law, f"{path}{key}.{name}.")

@@ -17,6 +17,7 @@ from .operating.row import INPUT_KEYS
 from .operating.schedule import Columns
 from .quantities.values import Concentration, Measure
 from .section import Section
+from .site.site import Site
 from .sizing_rules import SizingRules
 from .sludge_words import speak_of
 from .vessel import Vessel
@@ -50,6 +51,7 @@ class Scenario(Section):
     limits: Limits = Field(default_factory=Limits)
     solver: SolverSettings = Field(default_factory=SolverSettings)
     sizing: SizingRules | None = None
+    site: Site | None = None
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
