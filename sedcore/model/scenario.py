@@ -7,6 +7,9 @@ from typing import Any, Self
 from pydantic import Field, field_validator, model_validator
 
 from ..language import N_, gettext, one_subject
+from .equipment.feedwell import Feedwell
+from .equipment.section import Equipment
+from .equipment.yield_stress import YieldCurve
 from .errors import InputError, Place, Problem, shorten
 from .materials.material import Material
 from .operating.control import LOOPS, Control, Limits, Loop
@@ -49,6 +52,7 @@ class Scenario(Section):
     operation: Operation
     control: Control = Field(default_factory=Control)
     limits: Limits = Field(default_factory=Limits)
+    equipment: Equipment = Field(default_factory=Equipment)
     solver: SolverSettings = Field(default_factory=SolverSettings)
     sizing: SizingRules | None = None
     site: Site | None = None
@@ -101,6 +105,14 @@ class Scenario(Section):
     @cached_property
     def plan(self) -> Plan:
         return make_plan(self.operation.schedule, self.material, self.vessel.shape)
+
+    @cached_property
+    def feedwell(self) -> Feedwell | None:
+        return self.equipment.feedwell(self.material.densities)
+
+    @cached_property
+    def yield_curve(self) -> YieldCurve | None:
+        return self.equipment.yield_curve(self.material.densities)
 
     @property
     def initial_concentrations(self) -> list[float]:
@@ -156,7 +168,7 @@ class Scenario(Section):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        problems = list(self._operation_problems())
+        problems = [*self._operation_problems(), *self.equipment.problems(self.material.densities, self.vessel.shape)]
         try:
             rows = len(self.plan)
         except InputError as error:

@@ -12,6 +12,7 @@ from ...model.columns.bad_samples import OUT_OF_RANGE
 from ...model.columns.plant_roles import MAIN_INPUTS, PLANT_ROLES, READINGS, SHOWN
 from ...model.columns.quantities import CONCENTRATION, DOSING, FLOW, LEVEL, PRESSURE
 from ...model.columns.role import StandsFor
+from ...model.equipment.gauges import INCLUDED, SURFACE, water_head
 from ...model.errors import InputError, shorten
 from ...model.quantities import units
 from ...model.quantities.concentration import BY_WEIGHT, Floats
@@ -22,7 +23,7 @@ from ..tables import Reading
 from ..tables.cells.stamps import moment
 from ..tables.combining import GAPS
 from ..tables.reading import Series
-from ..tables.roles.raw_signals import INCLUDED, SURFACE, datum_of
+from ..tables.roles.raw_signals import datum_of
 from .notes import notes_on
 
 LONGEST_DAYS = 3660
@@ -37,7 +38,7 @@ def plant_data(reading: Reading, scenario: Scenario) -> PlantData:
     start, duration = _span(reading)
     signals: dict[str, Signal] = {}
     notes = list(reading.dialogue.notes)
-    water_head = 0.0
+    head = 0.0
     for series in reading.series:
         role = _replayed_as(series)
         if cause := _why_unused(series, reading):
@@ -51,7 +52,7 @@ def plant_data(reading: Reading, scenario: Scenario) -> PlantData:
             notes.append(paragraph(str(error), gettext("It is not used.")))
             continue
         if role == "bed_pressure":
-            water_head, note = _water_head(series, signals[role], scenario)
+            head, note = _water_head(series, signals[role], scenario)
             notes.append(note)
         elif _is_depth(series):
             notes.append(
@@ -64,7 +65,7 @@ def plant_data(reading: Reading, scenario: Scenario) -> PlantData:
     unknown = unknown_spells(list(signals.values()), duration, reading.dialogue.answers.get(GAPS, ""))
     signals = {role: replace(signal, unknown=unknown[role]) for role, signal in signals.items()}
     notes += notes_on(set(signals), scenario) + _lopsided_flows(signals)
-    data = PlantData(scenario, signals, duration, moment(start) if reading.dated else None, tuple(notes), water_head)
+    data = PlantData(scenario, signals, duration, moment(start) if reading.dated else None, tuple(notes), head)
     if not data.stretches:
         gappy = all_of(
             f'"{shorten(each.heading)}"' for each in signals.values() if each.role in MAIN_INPUTS and each.unknown
@@ -181,7 +182,7 @@ def _in_si(series: Series, scenario: Scenario) -> tuple[Floats, float, str]:
 
 def _water_head(series: Series, pressure: Signal, scenario: Scenario) -> tuple[float, str]:
     """What the water adds to the gauge's readings, and a note that says so."""
-    head = units.GRAVITY * scenario.material.liquid_density * scenario.vessel.shape.height
+    head = water_head(scenario.vessel.shape.height, scenario.material.liquid_density)
     usual = float(np.median(pressure.values))
     weight = f"{rounded(head / units.si_factor(series.unit))} {series.unit}"
     named = {"heading": shorten(series.heading), "weight": weight}

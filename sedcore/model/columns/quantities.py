@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from ...language import N_, gettext
+from ...language import gettext
 from ..display import Kind
 from ..quantities import units
 from ..quantities.concentration import concentration_unit
@@ -15,7 +15,6 @@ SLURRY_DENSITY = "kg/m3 of slurry"  # untranslated: a unit, as mappings store it
 _DILUTION_RATIO = re.compile(
     r"(kg|t|g)( de| of)?( water| h2o| [aá]gua| liquid)? ?/ ?\1( de| of)?( dry)?( s[oó]lid\w*)?"
 )
-_MOMENT = units.Dimension(N_("a torque"), "N*m", "400 kN*m")
 
 
 @dataclass(frozen=True)
@@ -85,7 +84,7 @@ DOSING = Quantity(
     adds_up=True,
 )
 PRESSURE = Quantity(("kPa", "Pa", "bar", "mbar", "psi"), (units.STRESS,), raw=(PER_CENT,))
-TORQUE = Quantity((PER_CENT, "kNm", "Nm"), (_MOMENT, units.STRESS))
+TORQUE = Quantity((PER_CENT, "kNm", "Nm"), (units.TORQUE, units.STRESS))
 NUMBER = Quantity(("",))
 
 # What a column measures if its values are shown in a kind of unit. None is a bare number.

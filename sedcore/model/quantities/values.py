@@ -63,6 +63,23 @@ class Measure(float):
         return f"{number:.0f} {self.unit}" if 1e4 <= number < 1e7 else f"{number:.4g} {self.unit}"
 
 
+class Share(float):
+    """A per cent. As a float it is a share of one; `typed` is what the author wrote."""
+
+    typed: str
+
+    @classmethod
+    def parse(cls, value: object) -> Self:
+        number, unit = split_number(value) if isinstance(value, str) else (0.0, "")
+        if unit != "%":
+            raise ValueError(gettext('Expected a per cent, such as "2 %", not {value}.', value=shorten(value)))
+        if number < 0:
+            raise ValueError(gettext('"{value}" cannot be negative.', value=value))
+        share = cls(number / 100)
+        share.typed = str(value)
+        return share
+
+
 def _example(dimension: Dimension) -> str:
     return gettext('Write, for example, "{example}".', example=dimension.example)
 
@@ -148,6 +165,12 @@ def measured(*allowed: Dimension, least: float = 0.0, most: float, negative: str
         return measure
 
     return PlainValidator(validate)
+
+
+def measured_or_share(dimension: Dimension, most: float) -> PlainValidator:
+    """A validator for what an instrument shows: a value with its unit, or a per cent."""
+    with_unit: Any = measured(dimension, most=most).func
+    return PlainValidator(lambda value: Share.parse(value) if str(value).rstrip().endswith("%") else with_unit(value))
 
 
 def between(least: float, most: float) -> PlainValidator:

@@ -12,19 +12,25 @@ from ....language import N_, all_of, gettext, one_of
 from ....model.columns.plant_roles import PLANT_ROLES
 from ....model.columns.quantities import DILUTION_RATIO, DOSING, FLOW, LEVEL, PER_CENT, PRESSURE
 from ....model.columns.role import Role
+from ....model.equipment.gauges import (
+    DATUMS,
+    FLOOR,
+    INCLUDED,
+    LEVEL_SPAN_EXAMPLE,
+    PRESSURE_SPAN_EXAMPLE,
+    SURFACE,
+    WATERS,
+)
 from ....model.errors import InputError, shorten
 from ....model.quantities import units
 from ....model.quantities.concentration import BY_WEIGHT, WATER_DENSITY, Floats
 from ....model.quantities.numbers import split_number
+from ....model.quantities.spans import in_last_unit, read_span
 from ..headings import known_unit, split_heading, words
 from ..questions import Incomplete
 from ..vocabulary import mentions
 from .mapping import Use
 
-SURFACE = "surface"
-FLOOR = "floor"
-INCLUDED = "included"
-EXCLUDED = "excluded"
 # No stock of flocculant, even a neat emulsion, is stronger; in kg/m³.
 _STRONGEST = 600.0
 # A reading further past the end of its span or curve than this share of it is a bad sample.
@@ -49,9 +55,9 @@ CURVE = Setting(
     "0: 0; 100: 1400 m3/h",
 )
 LEVEL_SPAN = Setting(
-    "span", N_("0 to 100 % is"), N_('Column "{heading}": A per cent needs the span of its gauge.'), "0 to 6 m"
+    "span", N_("0 to 100 % is"), N_('Column "{heading}": A per cent needs the span of its gauge.'), LEVEL_SPAN_EXAMPLE
 )
-PRESSURE_SPAN = Setting("span", LEVEL_SPAN.label, LEVEL_SPAN.needed, "0 to 100 kPa")
+PRESSURE_SPAN = Setting("span", LEVEL_SPAN.label, LEVEL_SPAN.needed, PRESSURE_SPAN_EXAMPLE)
 STRENGTH = Setting(
     "strength",
     N_("Strength of the solution"),
@@ -63,11 +69,9 @@ DATUM = Setting(
     N_("Measured"),
     N_('Column "{heading}": A depth can be the thickness above the floor, or the distance down from the surface.'),
     SURFACE,
-    {FLOOR: N_("Up from the floor"), SURFACE: N_("Down from the surface")},
+    DATUMS,
 )
-WATER = Setting(
-    "water", N_("Water above the bed"), "", INCLUDED, {INCLUDED: N_("Included"), EXCLUDED: N_("Not included")}
-)
+WATER = Setting("water", N_("Water above the bed"), "", INCLUDED, WATERS)
 SETTING_KEYS = tuple(setting.key for setting in (CURVE, LEVEL_SPAN, STRENGTH, DATUM, WATER))
 
 
@@ -163,18 +167,6 @@ def _is_flow(unit: str) -> bool:
     return True
 
 
-def _in_last_unit(texts: list[str], dimension: units.Dimension) -> tuple[Floats, str]:
-    """Values of which at least one states its unit. A bare number takes the last that is stated."""
-    typed = [split_number(text) for text in texts]
-    stated = [known_unit(unit) or unit for _, unit in typed]
-    if not (last := next(filter(None, reversed(stated)), "")):
-        raise ValueError(gettext("The unit is needed."))
-    for unit in filter(None, stated):
-        units.dimension_of(unit, (dimension,))
-    sizes = np.array([units.si_factor(unit or last) for unit in stated]) / units.si_factor(last)
-    return np.array([number for number, _ in typed]) * sizes, last
-
-
 def _along_curve(speeds: Floats, text: str, speed_unit: str) -> tuple[Floats, str]:
     """Straight lines between the points, and on past the ends. A stopped pump gives no flow."""
     points = [point.split(":") for point in re.split(r";|,\s+", text) if point.strip()]
@@ -184,7 +176,7 @@ def _along_curve(speeds: Floats, text: str, speed_unit: str) -> tuple[Floats, st
     if any(unit.lower() not in ("", speed_unit.lower()) for _, unit in typed):
         raise ValueError(gettext("The speeds must be in {unit}, as the column is.", unit=speed_unit))
     knots = np.array([number for number, _ in typed])
-    flows, unit = _in_last_unit([flow for _, flow in points], units.FLOW)
+    flows, unit = in_last_unit([flow for _, flow in points], units.FLOW, known_unit)
     order = np.argsort(knots)
     knots = knots[order]
     flows = flows[order]
@@ -200,10 +192,7 @@ def _along_curve(speeds: Floats, text: str, speed_unit: str) -> tuple[Floats, st
 
 
 def _across_span(shares: Floats, text: str, dimension: units.Dimension) -> tuple[Floats, str]:
-    ends = re.split(r"\s+(?:to|a)\s+|(?<=[\w ])\s*(?<![eE])[-–]\s*(?=\d)|\.\.", text, maxsplit=1)
-    (low, high), unit = _in_last_unit(ends if len(ends) == 2 else ["0", text], dimension)
-    if low == high:
-        raise ValueError(gettext("The two ends must differ."))
+    low, high, unit = read_span(text, dimension, known_unit)
     return _possible(low + (high - low) * shares / 100, np.abs(shares / 100 - 0.5) > 0.5 + _OVERRUN), unit
 
 

@@ -1,0 +1,1 @@
+"""What stands around the vessel: the feed's dilution, the pump, the rake and the gauges."""
