@@ -1,7 +1,7 @@
 // Puts the parts of a run on the page, and says when they are not the answer to the present inputs.
 (() => {
   const { sedcore } = window;
-  const { charts, gettext } = sedcore;
+  const { charts, gettext, nodesOf } = sedcore;
   const ids = sedcore.ids.simulate;
   const byId = (id) => document.getElementById(id);
   // What has come but is not on the page yet, by id. The newest replaces what is waiting.
@@ -13,17 +13,6 @@
   const isInView = () => sedcore.page === "simulate" && Boolean(byId(ids.VERDICT));
   // A tab in the background gets no frames.
   const painted = () => new Promise((resume) => (document.hidden ? resume() : requestAnimationFrame(() => setTimeout(resume))));
-
-  // Dash's HTML components, as the server describes them. Text stays text.
-  function nodesOf(content) {
-    if (Array.isArray(content)) return content.flatMap(nodesOf);
-    if (!content?.type) return content ? [content] : [];
-    const { children, ...properties } = content.props;
-    const element = document.createElement(content.type);
-    for (const [name, value] of Object.entries(properties)) element.setAttribute(name === "className" ? "class" : name, value);
-    element.append(...nodesOf(children));
-    return [element];
-  }
 
   // What is the same is left alone, or a screen reader would read it again.
   function fill(id, content) {
