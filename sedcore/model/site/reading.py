@@ -5,9 +5,10 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from ...language import gettext
+from ..equipment.gauges import LevelReading, PressureReading
 from ..errors import InputError
 from ..quantities import units
-from ..quantities.values import MOST_FLOW, Concentration, Dose, Height, Measure, measured
+from ..quantities.values import MOST_FLOW, Concentration, Dose, Measure, measured
 from ..section import Section
 
 _LEAST_FLOW = 1e-10
@@ -15,7 +16,6 @@ _FEED_KEYS = ("feed_solids", "feed_flow", "influent")
 
 RunningFlow = Annotated[Measure, measured(units.FLOW, least=_LEAST_FLOW, most=MOST_FLOW)]
 RunningSolids = Annotated[Measure, measured(units.MASS_RATE, least=_LEAST_FLOW, most=MOST_FLOW)]
-Pressure = Annotated[Measure, measured(units.STRESS, most=1e8)]
 
 
 class Reading(Section):
@@ -29,8 +29,8 @@ class Reading(Section):
     underflow: RunningFlow | None = None
     underflow_concentration: Concentration | None = None
     flocculant: Dose | None = None
-    bed_level: Height | None = None
-    bed_pressure: Pressure | None = None
+    bed_level: LevelReading | None = None
+    bed_pressure: PressureReading | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -7,6 +7,7 @@ from typing import Any, Literal, Self
 from pydantic import Field, model_validator
 
 from ...language import gettext, one_subject
+from ..equipment.section import Equipment
 from ..errors import InputError, Place, Problem
 from ..materials.material import Material
 from ..operating.control import Limits
@@ -18,6 +19,7 @@ from ..vessel import Vessel
 from .reading import Reading
 from .running import MOST_SOLIDS, Running, running_of
 from .tests import MOST_CYLINDERS, Tests
+from .vane import yield_table
 
 # untranslated: stored keys
 UnitKind = Literal["tailings", "concentrate", "paste", "clarifier"]
@@ -50,6 +52,7 @@ class Site(Section):
     tests: Tests = Field(default_factory=Tests)
     readings: tuple[Reading, ...] = Field((), max_length=MOST_READINGS)
     limits: Limits = Field(default_factory=Limits)
+    equipment: Equipment = Field(default_factory=Equipment)
 
     @classmethod
     def from_dict(cls, data: Any) -> Self:
@@ -74,13 +77,19 @@ class Site(Section):
         return self.kind or ("clarifier" if is_sludge(self.solids) else "tailings")
 
     @cached_property
+    def plant_equipment(self) -> Equipment:
+        """With the vane's tests in its curve of shear yield stress."""
+        rows = yield_table(self.tests.vane, self.equipment.yield_stress, self.densities)
+        return Equipment.from_dict(self.equipment.to_dict() | {"yield_stress": rows}) if rows else self.equipment
+
+    @cached_property
     def running(self) -> tuple[Running, ...]:
         """The readings in SI."""
         found = []
         problems = []
         for index, reading in enumerate(self.readings):
             try:
-                found.append(running_of(reading, self.densities, self.vessel.shape))
+                found.append(running_of(reading, self.densities, self.vessel.shape, self.equipment))
             except InputError as error:
                 problems += [Problem(("readings", index, *each.place), each.message) for each in error.problems]
         if problems:
@@ -94,7 +103,7 @@ class Site(Section):
         speak_of(self.solids)
         if problems := [*self._missing(), *self._concentration_problems()]:
             raise InputError(problems)
-        if problems := list(self._test_problems()):
+        if problems := [*self._test_problems(), *self.plant_equipment.problems(self.densities, self.vessel.shape)]:
             raise InputError(problems)
         assert self.running
         return self

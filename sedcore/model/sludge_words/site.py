@@ -11,10 +11,12 @@ WORDING = {
     "The bed would reach the weir, {height} above the outlet. Check where this level is measured from.": N_(
         "The blanket would reach the weir, {height} above the outlet. Check where this level is measured from."
     ),
+    "A bed at this level presses from {least} to {most}, without the water. Check the level, the pressure "
+    "and their units.": N_(
+        "A blanket at this level presses from {least} to {most}, without the water. Check the level, the "
+        "pressure and their units."
+    ),
     "A tank full of underflow would press only {most}. Check the unit.": N_(
         "A tank full of return sludge would press only {most}. Check the unit."
-    ),
-    "A bed at this level presses from {least} to {most}. Check the level, the pressure and their units.": N_(
-        "A blanket at this level presses from {least} to {most}. Check the level, the pressure and their units."
     ),
 }
