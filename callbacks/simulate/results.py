@@ -149,7 +149,7 @@ def _trends(result: Result, units: str, view: str, baseline: Result | None) -> U
         ids.TRENDS: {"figure": trends_spec(result, units, view, baseline)},
         ids.CHANGES: {"children": changes},
         ids.TRENDS_HINT: {"children": gettext(page.TREND_HINTS[view])},
-        ids.TREND_VIEW: _switch(page.TREND_VIEWS, views, view),
+        ids.TREND_VIEW: _switch(page.TREND_VIEWS | page.EQUIPMENT_VIEWS, views, view),
     }
 
 

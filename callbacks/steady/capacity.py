@@ -37,7 +37,7 @@ def _defaults(baseline: Baseline) -> dict[str, str]:
     metric = Display.of(scenario)
     duty = state.duty
     top = float(shape.feed_height or shape.height)
-    density = min(duty.feed_solids / duty.underflow, 0.99 * scenario.material.u_max)
+    density = min(duty.underflow_concentration, 0.99 * scenario.material.u_max)
     limit = scenario.limits.max_bed_level
     return {
         "underflow_concentration": metric.typed("concentration", density, 3),

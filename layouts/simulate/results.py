@@ -30,6 +30,8 @@ _VIEW_HINTS = {
 }
 WHAT_IF_STARTS = {"steady": N_("running steadily"), "bed": N_("today's bed level"), "cursor": N_("the cursor")}
 TREND_VIEWS = {"main": N_("Main"), "load": N_("Load"), "duty": N_("Duty"), "settings": N_("Settings")}
+# Only a scenario with that equipment has these.
+EQUIPMENT_VIEWS = {"equipment": N_("Equipment"), "gauges": N_("Gauges")}
 TREND_HINTS = {
     "main": N_("The bed is compacted solids; the interface is the top of the cloud."),
     "load": N_("The rake load is an index from the bed's stress, 1 in normal running. It is not a torque."),
@@ -38,6 +40,8 @@ TREND_HINTS = {
         "Over 100 % of the water is recovered while a growing bed pushes the vessel's own water out."
     ),
     "settings": N_("The feed, pump and dose as they were run, loops included."),
+    "equipment": N_("The yield stress is a vane's. A torque is scaled to your own reading."),
+    "gauges": N_("What your own gauges would read. One with a span stops at its ends."),
 }
 
 

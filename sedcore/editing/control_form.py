@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, get_args
 
 from ..language import N_, gettext
 from ..model.errors import InputError
-from ..model.operating.control import LOOPS, FlocculantLoop, PumpLoop
+from ..model.operating.control import LOOPS, FlocculantLoop, Limits, PumpLoop
 from ..model.operating.row import ROW_KINDS
 from ..model.scenario import Scenario
 from ..model.trends import LIMITS, TRENDS
@@ -39,7 +39,7 @@ _MEASURE_LABELS = {"underflow_concentration": N_("Underflow density")}
 
 
 def control_form(draft: Draft, context: Context) -> list[Group]:
-    limits = [_limit(draft, context, key) for key in LIMITS]
+    limits = [_limit(draft, context, key) for key in Limits.model_fields]
     limits.append(gettext("The verdict and the charts give the time at which each limit is first crossed."))
     return [Group("", limits), *(Group("", list(_loop(draft, context, name))) for name in LOOPS)]
 

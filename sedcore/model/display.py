@@ -34,6 +34,7 @@ Kind = Literal[
     "dose",
     "index",
     "share",
+    "torque",
 ]
 
 _METRIC = {
@@ -53,6 +54,7 @@ _METRIC = {
     "dose": "g/t",
     "index": N_("× normal"),
     "share": "%",
+    "torque": "kN*m",
 }
 _US = _METRIC | {
     "length": "ft",
@@ -66,6 +68,7 @@ _US = _METRIC | {
     "density": "lb/ft3",
     "pressure": "psi",
     "dose": "lb/st",
+    "torque": "lbf*ft",
 }
 _MODEL = _METRIC | {
     "time": "s",
@@ -87,7 +90,7 @@ _PILOT_AREA = 20.0
 
 
 def pretty_unit(unit: str) -> str:
-    return re.sub(r"(?<=[a-z])[23]", lambda power: "²" if power[0] == "2" else "³", unit)
+    return re.sub(r"(?<=[a-z])[23]", lambda power: "²" if power[0] == "2" else "³", unit).replace("*", "·")
 
 
 @dataclass(frozen=True, eq=False)

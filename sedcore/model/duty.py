@@ -1,11 +1,12 @@
 """The flows at one moment."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 import numpy as np
 
 from ..language import gettext
+from .equipment.feedwell import Feedwell
 from .errors import InputError
 from .scenario import Scenario
 
@@ -26,6 +27,8 @@ class Duty:
         A volume fraction that is held at the top of a vessel with no feedwell, in place of a feed.
     settling_factor : float
         How fast the feed settles, against the material's own law.
+    feedwell : optional
+        The dilution and the non-settling share. `steady_state` puts the scenario's own here.
 
     Examples
     --------
@@ -40,6 +43,7 @@ class Duty:
     top_concentration: float | None = None
     settling_factor: float = 1.0
     recirculation: float = 0.0
+    feedwell: Feedwell | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         for name in _RATES:
@@ -67,14 +71,15 @@ class Duty:
             top_concentration=row.get("top_concentration"),
             settling_factor=row.get("settling_factor", 1.0) * dosed,
             recirculation=row.get("recirculation", 0.0),
+            feedwell=scenario.feedwell,
         )
 
     @classmethod
-    def of_flows(cls, flows: Any) -> Self:
+    def of_flows(cls, flows: Any, feedwell: Feedwell | None = None) -> Self:
         """From one of the solver's FLOWS records."""
         held = float(flows["top_concentration"])
         rates = {name: float(flows[name]) for name in _RATES}
-        return cls(top_concentration=held if held >= 0 else None, **rates)
+        return cls(top_concentration=held if held >= 0 else None, feedwell=feedwell, **rates)
 
     @property
     def feed_concentration(self) -> float:
@@ -85,3 +90,36 @@ class Duty:
         """The flow over the weir of a vessel with a feedwell; negative for make-up water."""
         surplus = self.feed_flow - self.underflow
         return surplus if abs(surplus) > 1e-12 * self.underflow else 0.0
+
+    @property
+    def dilution(self) -> float:
+        """The flow that is drawn at the weir and returned to the feedwell. It is no part of `overflow`."""
+        return self.feedwell.dilution(self.feed_flow, self.feed_solids, self.overflow) if self.feedwell else 0.0
+
+    @property
+    def upflow(self) -> float:
+        return self.overflow + self.dilution
+
+    @property
+    def _non_settling(self) -> float:
+        return self.feedwell.non_settling_share * self.feed_concentration if self.feedwell else 0.0
+
+    @property
+    def overflow_floor(self) -> float:
+        """The volume fraction of the solids that do not settle, while they overflow."""
+        return self._non_settling if self.overflow > 0 else 0.0
+
+    @property
+    def settling_solids(self) -> float:
+        """The feed's solids, less the floor's."""
+        return self.feed_solids - self.overflow_floor * self.overflow
+
+    @property
+    def underflow_concentration(self) -> float:
+        """If a running pump takes all that settles."""
+        return self.settling_solids / self.underflow
+
+    def pump_rate_for(self, underflow_concentration: float, lost: float = 0.0) -> float:
+        """The inverse of that, if `lost` more solids pass the weir, in m³/s."""
+        floor = self._non_settling if underflow_concentration > self.feed_concentration else 0.0
+        return (self.feed_solids - lost - floor * self.feed_flow) / (underflow_concentration - floor)

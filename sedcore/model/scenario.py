@@ -8,11 +8,12 @@ from pydantic import Field, field_validator, model_validator
 
 from ..language import N_, gettext, one_subject
 from .equipment.feedwell import Feedwell
-from .equipment.section import Equipment
+from .equipment.section import PUMP_RANGE_KEYS, Equipment
 from .equipment.yield_stress import YieldCurve
 from .errors import InputError, Place, Problem, shorten
 from .materials.material import Material
-from .operating.control import LOOPS, Control, Limits, Loop
+from .operating.conditions import Condition
+from .operating.control import LOOPS, Control, Limits, Loop, breach_of
 from .operating.initial import Snapshot
 from .operating.operation import Operation, SolverSettings
 from .operating.plan import Plan, make_plan, to_si
@@ -114,6 +115,11 @@ class Scenario(Section):
     def yield_curve(self) -> YieldCurve | None:
         return self.equipment.yield_curve(self.material.densities)
 
+    @cached_property
+    def limit_conditions(self) -> dict[str, Condition]:
+        """For each of the user's limits, and each of the equipment's, the condition that breaks it."""
+        return self.limits.conditions() | {key: breach_of(key, limit) for key, limit in self.equipment.limits().items()}
+
     @property
     def initial_concentrations(self) -> list[float]:
         """The volume fractions typed for the start; none for a steady start."""
@@ -130,7 +136,15 @@ class Scenario(Section):
         gel_point = self.material.gel_point if self.material.compression else None
         # An ideal suspension has no gel point to fall back on.
         fallback = self.plan.first_positive("top_concentration") or initial or self.material.u_max
-        return (self.plan.first_positive("feed_concentration") or gel_point or fallback) / 2
+        return (self._feedwell_concentration() or gel_point or fallback) / 2
+
+    def _feedwell_concentration(self) -> float | None:
+        """Of the first feed, once it is diluted."""
+        feed = self.plan.first_positive("feed_concentration")
+        if not (feed and self.feedwell):
+            return feed
+        flow = self.plan.first_positive("feed_flow") or (self.plan.first_positive("feed_solids") or 0.0) / feed
+        return feed * flow / (flow + self.feedwell.dilution(flow, feed * flow, overflow=flow)) if flow else feed
 
     def _initial_values(self) -> Iterator[tuple[Place, Concentration]]:
         initial = self.operation.initial
@@ -215,6 +229,12 @@ class Scenario(Section):
                 ("control", "pump", "measure"),
                 gettext("The loop needs an underflow above zero in the schedule, as its normal rate."),
             )
+        for key in ("minimum", "maximum") if self.control.pump else ():
+            bound = to_si(getattr(self.control.pump, key), self.material, self.vessel.shape)
+            pump = self.equipment.pump
+            if (bound == 0 and pump.minimum) or any(pump.is_outside(end, bound) for end in PUMP_RANGE_KEYS):
+                cause = gettext("This is outside the pump's own range. Leave it out, and the loop takes the pump's.")
+                yield Problem(("control", "pump", key), cause)
         for name, loop in loops.items():
             if problem := self._setpoint_problem(loop, loop.setpoint):
                 yield Problem(("control", name, "setpoint"), problem)

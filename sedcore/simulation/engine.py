@@ -25,9 +25,11 @@ from ..solver.arrays import State
 from ..solver.direct import Direct
 from ..solver.tables import scaled, tabulate
 from ..solver.trends import INVENTORY
+from .equipment_watch import range_crossings
 from .history import History, joined, make_reports
 from .inputs import change_of, finite_number, in_solver_units
 from .outcome import moments_of, result_of
+from .rake import torque_per_stress
 from .resolution import Resolution, fixed_resolution
 from .result import Result
 from .setup import check_size, first_step, make_setup, make_state, schedule_rows, start_dosing
@@ -114,6 +116,9 @@ class Engine:
         self.solids_given = 0.0
         # Whether the run is no longer the one that its scenario describes.
         self.steered = False
+        # When a program first set the pump past each end of its range.
+        self.steered_out_of_range: dict[str, float] = {}
+        self.torque_per_stress = torque_per_stress(scenario)
         self.inputs = scenario.inputs_in_use
         self._unscaled_tables = self.setup.tables
         self._work = arrays.make_work(self.setup.grid.face_areas)
@@ -204,6 +209,10 @@ class Engine:
         if not inputs.keys() <= self.inputs:
             self._start_using(inputs)
         _STEER.call(self.state, self.setup.grid.has_feedwell, *change, ramp, self._work.flows)
+        pump = self.scenario.equipment.pump
+        if "underflow" in inputs and (pump.minimum or pump.maximum):
+            crossings = range_crossings(self.scenario, change.values[[arrays.UNDERFLOW]], np.array([self.time]))
+            self.steered_out_of_range = crossings | self.steered_out_of_range
         return self._changed()
 
     def _start_using(self, keys: Mapping[str, object]) -> None:
@@ -276,7 +285,7 @@ class Engine:
 
     def set_steady(self) -> Self:
         """Make the profile the steady one of the present inputs and material."""
-        return self.set_profile(self._steady_profile(Duty.of_flows(self._moment().flows[0])))
+        return self.set_profile(self._steady_profile(Duty.of_flows(self._moment().flows[0], self.scenario.feedwell)))
 
     def _steady_profile(self, duty: Duty) -> Floats:
         setup = self.setup
@@ -302,6 +311,7 @@ class Engine:
         if self._at_start:
             fresh = make_state(self.setup, self.state.u, self.scenario)
             self.state = fresh._replace(factor=self.state.factor)
+            self.steered_out_of_range = {}
             self._begin()
         return self._changed()
 

@@ -72,8 +72,9 @@ def _settings(scenario: Scenario, name: str, loop: PumpLoop | FlocculantLoop) ->
     curve = scenario.material.dose_curve
     if name == "pump":
         normal = scenario.normal_underflow
-        least = 0.1 * normal
-        most = 2 * normal
+        pump = scenario.equipment.pump
+        least = 0.1 * normal if pump.minimum is None else float(pump.minimum)
+        most = max(2 * normal, least) if pump.maximum is None else float(pump.maximum)
     else:
         # Past the optimum more flocculant settles worse, and the loop would run away.
         normal = curve.normal or curve.doses[1]

@@ -54,6 +54,27 @@ class LoopPutInManual(Finding):
 
 
 @dataclass(frozen=True, kw_only=True)
+class PumpAtRangeEnd(Finding):
+    """A pump that has a loop runs at one end of its range, `flow` as it was typed."""
+
+    kind: Literal["pump-range"] = "pump-range"
+    is_greatest: bool
+    flow: str
+    time: float
+    run_time: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Extrapolated(Finding):
+    """The underflow leaves the table of yield stresses."""
+
+    kind: Literal["extrapolated"] = "extrapolated"
+    is_thicker: bool
+    time: float
+    run_time: float
+
+
+@dataclass(frozen=True, kw_only=True)
 class ThinBed(Finding):
     kind: Literal["thin-bed"] = "thin-bed"
     cells: int
@@ -93,7 +114,18 @@ class Worded(Finding):
     words: str
 
 
-RunNotice = MakeUp | RowsNotStarted | LoopPutInManual | ThinBed | Imprecise | TooCloseToCall | Steered | Worded
+RunNotice = (
+    MakeUp
+    | RowsNotStarted
+    | LoopPutInManual
+    | PumpAtRangeEnd
+    | Extrapolated
+    | ThinBed
+    | Imprecise
+    | TooCloseToCall
+    | Steered
+    | Worded
+)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -170,6 +170,7 @@ class Result:
             top_concentration=None if np.isnan(held) else held,
             settling_factor=now.get("settling_factor", 1.0),
             recirculation=now.get("recirculation_m3_s", 0.0),
+            feedwell=self.scenario.feedwell,
         )
 
     def to_bytes(self) -> bytes:

@@ -19,7 +19,7 @@ def make_watches(conditions: Sequence[Condition], densities: Densities) -> Recor
         threshold = condition.threshold(densities) / (densities.solids if condition.trend == "inventory" else 1)
         sign = 1 if ">" in condition.comparison else -1
         strict = "=" not in condition.comparison
-        watches[index] = (WATCHED_NAMES.index(condition.trend), sign, strict, threshold)
+        watches[index] = (WATCHED_NAMES.index(condition.trend), sign, strict, threshold, False)
     return watches
 
 

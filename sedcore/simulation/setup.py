@@ -1,11 +1,12 @@
 """From a scenario to the arrays that the kernels take."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 import numpy as np
 
 from ..language import gettext
 from ..model.duty import Duty
+from ..model.equipment.feedwell import Feedwell
 from ..model.errors import InputError
 from ..model.materials.dosing import DoseCurve
 from ..model.operating.conditions import Condition
@@ -49,6 +50,7 @@ class Setup:
     controls: Controls
     milestones: tuple[str, ...]
     limits: Records
+    feedwell: Feedwell | None = None
 
     def advance(self, state: State, work: Work, reports: Reports, until: float, budget: int) -> None:
         """Step until `state` spans the time `until`, the run stops, or about `budget` steps are spent."""
@@ -77,7 +79,7 @@ def check_size(scenario: Scenario) -> None:
 
 
 def overflow_threshold(scenario: Scenario) -> float:
-    """Solids count as overflowing from 1 g/L, or from a hundredth of a thinner feed."""
+    """Solids count as overflowing from 1 g/L, or from a hundredth of a thinner feed, above the floor."""
     feed = scenario.plan.first_positive("feed_concentration") or np.inf
     return min(1 / scenario.material.solids_density, feed / 100)
 
@@ -112,7 +114,8 @@ def make_setup(scenario: Scenario, resolution: Resolution | None = None, heights
     )
     milestones = _milestones(scenario, grid)
     limits = make_watches(list(milestones.values()), material.densities)
-    return Setup(tables, grid, schedule_rows(scenario, plan), controls, tuple(milestones), limits)
+    limits["above_floor"] = [name == SOLIDS_OVERFLOW for name in milestones]
+    return Setup(tables, grid, schedule_rows(scenario, plan), controls, tuple(milestones), limits, scenario.feedwell)
 
 
 def _milestones(scenario: Scenario, grid: Grid) -> dict[str, Condition]:
@@ -131,9 +134,9 @@ def schedule_rows(scenario: Scenario, plan: Plan) -> Rows:
 
 def load_of(duty: Duty, grid: Grid, sharpen: bool = True) -> march.Load:
     overflow = duty.overflow if grid.has_feedwell else 0.0
-    flows = (duty.underflow, overflow, duty.feed_solids, duty.settling_factor, duty.recirculation)
+    flows = (duty.underflow, overflow, duty.settling_solids, duty.settling_factor, duty.recirculation)
     underflow, overflow, solids, factor, recirculation = map(float, flows)
-    return march.Load(underflow, overflow, solids, factor, sharpen, recirculation)
+    return march.Load(underflow, overflow, solids, factor, sharpen, recirculation, float(duty.dilution))
 
 
 def bed_at_feed_level(grid: Grid) -> float:
@@ -171,6 +174,8 @@ def make_state(setup: Setup, u: Floats, scenario: Scenario | None = None) -> Sta
     factor = starting_factors(scenario, setup.grid) if scenario else np.ones(u.size)
     clock["next_step"] = first_step(setup, factor)
     clock["next_row"] = setup.rows.in_sequence[0]
+    for name, value in asdict(setup.feedwell).items() if setup.feedwell else ():
+        clock[name] = value
     held = ramps["target"]
     held[arrays.ORE_FACTOR] = 1.0
     for name, channel in zip(LOOPS, arrays.LOOP_SETPOINTS, strict=True):
@@ -218,4 +223,4 @@ def constant_setup(scenario: Scenario, duty: Duty, tables: Tables, grid: Grid, d
     typical = duty.feed_concentration or scenario.interface_threshold
     controls = Controls(arrays.ADAPTIVE, 3e-3, 1.0, 0.0, float(duration), 10**6, typical, typical, False, sharpen)
     rows = make_rows(Plan(columns, {}), scenario.material.densities)
-    return Setup(tables, grid, rows, controls, (), np.zeros(0, arrays.WATCH))
+    return Setup(tables, grid, rows, controls, (), np.zeros(0, arrays.WATCH), duty.feedwell)

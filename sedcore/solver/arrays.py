@@ -51,12 +51,19 @@ FLOWS = np.dtype(
         ("flocculant", "f8"),
         # Of the feed: the ore's own factor times the dose's.
         ("settling_factor", "f8"),
+        # Drawn at the weir besides `overflow`, and returned to the feedwell.
+        ("dilution", "f8"),
+        # The concentration of the solids that do not settle. They pass from the feed straight to the overflow.
+        ("overflow_floor", "f8"),
     ],
     align=True,
 )
 RAMP = np.dtype([("start", "f8"), ("end", "f8"), ("origin", "f8"), ("target", "f8")], align=True)
 # A crossing of `threshold` by a trend, upward for sign 1; trends count as in trends.WATCHED_NAMES.
-WATCH = np.dtype([("trend", "i8"), ("sign", "i8"), ("strict", "i8"), ("threshold", "f8")], align=True)
+# With `above_floor` 1, the overflow's floor does not count.
+WATCH = np.dtype(
+    [("trend", "i8"), ("sign", "i8"), ("strict", "i8"), ("threshold", "f8"), ("above_floor", "i8")], align=True
+)
 # `gain` is output per unit of relative error. `offset` is added to the measurement, as a faulty instrument would.
 LOOP = np.dtype(
     [(name, "i8") for name in ("present", "auto", "running", "trend", "channel", "setpoint_channel")]
@@ -84,6 +91,12 @@ CLOCK = np.dtype(
         ("triggered", "i8"),
         # The highest table interval that the explicit schemes' step limit must cover.
         ("reach", "i8"),
+        # Those of a `Feedwell`: constant, but needed wherever the flows are.
+        ("diluted_to", "f8"),
+        ("most_dilution", "f8"),
+        ("non_settling_share", "f8"),
+        # In the step being taken, the solids that do not settle less those that the dilution brings back.
+        ("bypass", "f8"),
     ],
     align=True,
 )

@@ -9,7 +9,7 @@ from .grid import Grid
 from .jit import hot_kernel, rare_kernel
 from .newton import VANISHING, ceiling_of, floor_of, linearised_fluxes, moved, solve_change
 from .tables import Tables
-from .timeline import set_flows, shortest_ramp
+from .timeline import bypassing_solids, set_flows, shortest_ramp
 
 _COURANT = 0.98
 # Steps run in bursts, so that the driver's bookkeeping does not weigh on these cheap steps.
@@ -54,7 +54,7 @@ def classic_steps(
             return 0.0, 0.0
         if outcome <= clock.reach or controls.fixed_step:
             clock.steps += count - 1
-            return length, flows.feed_solids
+            return length, flows.feed_solids - clock.bypass
         # The concentration outgrew the range that the step was safe for: take the burst again.
         clock.reach = outcome
         _copy(state.u, u)
@@ -68,6 +68,7 @@ def _burst(tables: Tables, grid: Grid, controls: Controls, state: State, work: W
     highest = 0
     ceiling = ceiling_of(tables, grid, work)
     work.new_flux[:] = 0.0
+    state.clock[0].bypass = 0.0
     for _ in range(count):
         if controls.scheme == MUSCL:
             _muscl_fluxes(tables, grid, work, controls.theta)
@@ -75,7 +76,9 @@ def _burst(tables: Tables, grid: Grid, controls: Controls, state: State, work: W
             set_fluxes(tables, grid, work, u, False, False)
         else:
             set_fluxes(tables, grid, work, u, True, False)
-        _move(grid, work, step, 1.0 / count)
+        bypass = bypassing_solids(work.flows[0], u[-1])
+        state.clock[0].bypass += bypass / count
+        _move(grid, work, step, 1.0 / count, work.flows[0].feed_solids - bypass)
         if controls.scheme == SEMI_IMPLICIT:
             if not _diffuse(tables, grid, work, step, 1.0 / count):
                 return -1
@@ -140,7 +143,7 @@ def _safe_step(tables: Tables, grid: Grid, controls: Controls, work: Work, reach
 
 
 @rare_kernel
-def _move(grid: Grid, work: Work, step: float, share: float) -> None:
+def _move(grid: Grid, work: Work, step: float, share: float, source: float) -> None:
     """Put the result of the explicit fluxes and the feed into work.known."""
     known = work.known
     flux = work.flux
@@ -149,7 +152,7 @@ def _move(grid: Grid, work: Work, step: float, share: float) -> None:
     for i in range(known.size):
         moved = work.new_u[i] + step * (flux[i + 1] - flux[i]) / grid.volumes[i]
         known[i] = moved if abs(moved) > VANISHING else 0.0
-    known[grid.feed_node] += step * work.flows[0].feed_solids / grid.volumes[grid.feed_node]
+    known[grid.feed_node] += step * source / grid.volumes[grid.feed_node]
     for face in range(flux.size):
         work.new_flux[face] += share * flux[face]
 

@@ -35,7 +35,7 @@ def run_loops(tables: Tables, grid: Grid, controls: Controls, state: State, flow
     for index in range(state.loops.size):
         loop = state.loops[index]
         if loop.auto:
-            measured = read_trend(tables, grid, controls, state.u, flows.overflow, loop.trend) + loop.offset
+            measured = read_trend(tables, grid, controls, state.u, flows, loop.trend) + loop.offset
             setpoint = ramp_value(state.ramps[loop.setpoint_channel], clock.time)
             output = state.ramps[loop.channel]
             present = ramp_value(output, clock.time)

@@ -101,7 +101,7 @@ def _start_rows(tables: Tables, grid: Grid, rows: Rows, controls: Controls, stat
         row, time = next_due(rows, state)
         if clock.next_row < rows.at.size:
             condition = rows.conditions[clock.next_row]
-            met = condition.sign and holds(tables, grid, controls, state.u, flows.overflow, condition)
+            met = condition.sign and holds(tables, grid, controls, state.u, flows, condition)
             if met or clock.triggered:
                 row = clock.next_row
                 time = clock.time
@@ -128,9 +128,9 @@ def _accept(state: State, work: Work, step: float, source: float, stop: float) -
         state.mean_flux[face] = work.new_flux[face]
     for total in range(state.totals.size):
         state.previous_totals[total] = state.totals[total]
-    state.totals[FED] += step * (source + max(state.mean_flux[-1], 0.0))
+    state.totals[FED] += step * (source + clock.bypass + max(state.mean_flux[-1], 0.0))
     state.totals[DISCHARGED] += step * state.mean_flux[0]
-    state.totals[OVERFLOWED] += step * max(-state.mean_flux[-1], 0.0)
+    state.totals[OVERFLOWED] += step * (max(-state.mean_flux[-1], 0.0) + clock.bypass)
 
 
 @inner_kernel
@@ -139,12 +139,12 @@ def _cut_at_event(
 ) -> None:
     """End the last step early if the waiting row's condition came to hold, or a top-fed vessel packed, inside it."""
     clock = state.clock[0]
-    overflow = work.flows[0].overflow
+    flows = work.flows[0]
     share = 1.0
     if clock.next_row < rows.at.size:
         condition = rows.conditions[clock.next_row]
-        if condition.sign and holds(tables, grid, controls, state.u, overflow, condition):
-            share = crossing_share(tables, grid, controls, state, overflow, condition, work.change)
+        if condition.sign and holds(tables, grid, controls, state.u, flows, condition):
+            share = crossing_share(tables, grid, controls, state, flows, condition, work.change)
             clock.triggered = 1
     before = state.previous_u[-1]
     after = state.u[-1]
@@ -162,12 +162,12 @@ def _cut_at_event(
 @inner_kernel
 def _note_crossings(tables: Tables, grid: Grid, limits: Records, controls: Controls, state: State, work: Work) -> None:
     clock = state.clock[0]
-    overflow = work.flows[0].overflow
+    flows = work.flows[0]
     for index in range(limits.size):
-        if math.isnan(state.first_crossings[index]) and holds(tables, grid, controls, state.u, overflow, limits[index]):
+        if math.isnan(state.first_crossings[index]) and holds(tables, grid, controls, state.u, flows, limits[index]):
             share = 0.0
-            if not holds(tables, grid, controls, state.previous_u, overflow, limits[index]):
-                share = crossing_share(tables, grid, controls, state, overflow, limits[index], work.change)
+            if not holds(tables, grid, controls, state.previous_u, flows, limits[index]):
+                share = crossing_share(tables, grid, controls, state, flows, limits[index], work.change)
             state.first_crossings[index] = clock.previous_time + share * (clock.time - clock.previous_time)
 
 
@@ -185,4 +185,4 @@ def report(tables: Tables, grid: Grid, controls: Controls, state: State, reports
     reports.outlet_factors[index] = state.factor[0]
     set_flows(state, grid.has_feedwell, time, flows)
     for trend in range(TRENDS):
-        reports.trends[index, trend] = read_trend(tables, grid, controls, profile, flows.overflow, trend)
+        reports.trends[index, trend] = read_trend(tables, grid, controls, profile, flows, trend)

@@ -104,7 +104,7 @@ def face_flux(
 def set_face_flows(grid: Grid, flows: Any, face_flow: Floats) -> None:
     """The bulk flow down through each face."""
     downward = flows.underflow + flows.recirculation
-    above_feed = -flows.overflow if grid.has_feedwell else downward
+    above_feed = -(flows.overflow + flows.dilution) if grid.has_feedwell else downward
     feed_node = grid.feed_node
     for face in range(face_flow.size):
         face_flow[face] = above_feed if face > feed_node else downward

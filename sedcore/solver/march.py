@@ -26,13 +26,16 @@ class Load(NamedTuple):
     factor: float
     sharpen: bool
     recirculation: float = 0.0
+    # Only with an overflow.
+    dilution: float = 0.0
 
 
 @hot_kernel
 def _through(grid: Grid, load: Load, face: int, net_flux: float) -> tuple[float, float]:
-    """The bulk flow and the solids down through a face. Under the feed, both include what is recirculated."""
+    """The bulk flow and the solids down through a face. Both include what is returned to the feedwell."""
     if face > grid.feed_node:
-        return -load.overflow, net_flux
+        returned = load.dilution / load.overflow if load.dilution > 0 else 0.0
+        return -(load.overflow + load.dilution), net_flux * (1 + returned)
     return load.underflow + load.recirculation, net_flux * (1 + load.recirculation / load.underflow)
 
 

@@ -68,6 +68,19 @@ def set_flows(state: State, has_feedwell: bool, time: float, flows: Any) -> None
         flows.feed_solids = feed
     surplus = flows.feed_flow - flows.underflow
     flows.overflow = surplus if has_feedwell and abs(surplus) > _SAME_FLOW * flows.underflow else 0.0
+    flows.dilution = 0.0
+    flows.overflow_floor = 0.0
+    if flows.overflow > 0:
+        clock = state.clock[0]
+        wanted = flows.feed_solids / clock.diluted_to - flows.feed_flow if clock.diluted_to > 0 else math.inf
+        flows.dilution = min(max(wanted, 0.0), clock.most_dilution)
+        flows.overflow_floor = clock.non_settling_share * concentration
+
+
+@inner_kernel
+def bypassing_solids(flows: Any, at_weir: float) -> float:
+    """What the feed brings, less what enters at the feedwell. `at_weir` is the dilution's concentration."""
+    return float(flows.overflow_floor * flows.overflow - flows.dilution * at_weir)
 
 
 @inner_kernel
@@ -159,12 +172,21 @@ def feed_is_dry(state: State) -> bool:
 
 @inner_kernel
 def mean_feed_solids(state: State, start: float, step: float, flows: Any) -> float:
-    """The solids feed averaged over a step; two Gauss points are exact for a product of ramps."""
+    """The solids that enter at the feed, averaged over a step; two Gauss points are exact for a product of ramps.
+
+    The dilution's solids are extrapolated from the step before. The overflow's total is net of exactly those.
+    """
+    clock = state.clock[0]
+    last_step = clock.time - clock.previous_time
+    ahead = step / (2 * last_step) if clock.smooth and last_step > 0 else 0.0
+    at_weir = max(state.u[-1] + ahead * (state.u[-1] - state.previous_u[-1]), 0.0)
     total = 0.0
+    clock.bypass = 0.0
     for sign in (-1.0, 1.0):
-        set_flows(state, False, start + step * (0.5 + sign / math.sqrt(12.0)), flows)
+        set_flows(state, True, start + step * (0.5 + sign / math.sqrt(12.0)), flows)
         total += flows.feed_solids / 2
-    return total
+        clock.bypass += bypassing_solids(flows, at_weir) / 2
+    return float(total - clock.bypass)
 
 
 @inner_kernel

@@ -56,12 +56,12 @@ def bed_level(tables: Tables, heights: Floats, u: Floats) -> float:
 
 
 @inner_kernel
-def read_trend(tables: Tables, grid: Grid, controls: Controls, u: Floats, overflow: float, trend: int) -> float:
+def read_trend(tables: Tables, grid: Grid, controls: Controls, u: Floats, flows: Any, trend: int) -> float:
     """One trend of a profile. The inventory is a volume of solids."""
     if trend == UNDERFLOW_CONCENTRATION:
         return float(u[0])
     if trend == OVERFLOW_CONCENTRATION:
-        return u[-1] if overflow > 0 else 0.0
+        return float(u[-1] + flows.overflow_floor) if flows.overflow > 0 else 0.0
     if trend == BED_LEVEL:
         return bed_level(tables, grid.heights, u)
     if trend == INTERFACE_LEVEL:
@@ -94,8 +94,9 @@ def rake_load(tables: Tables, grid: Grid, u: Floats) -> float:
 
 
 @inner_kernel
-def holds(tables: Tables, grid: Grid, controls: Controls, u: Floats, overflow: float, watch: Any) -> bool:
-    excess = watch.sign * (read_trend(tables, grid, controls, u, overflow, watch.trend) - watch.threshold)
+def holds(tables: Tables, grid: Grid, controls: Controls, u: Floats, flows: Any, watch: Any) -> bool:
+    threshold = watch.threshold + watch.above_floor * flows.overflow_floor
+    excess = watch.sign * (read_trend(tables, grid, controls, u, flows, watch.trend) - threshold)
     return bool(excess > 0 if watch.strict else excess >= 0)
 
 
@@ -108,7 +109,7 @@ def blend(before: Floats, after: Floats, share: float, result: Floats) -> None:
 
 @rare_kernel
 def crossing_share(
-    tables: Tables, grid: Grid, controls: Controls, state: State, overflow: float, watch: Any, scratch: Floats
+    tables: Tables, grid: Grid, controls: Controls, state: State, flows: Any, watch: Any, scratch: Floats
 ) -> float:
     """How far into the last step a watch that holds at its end came to hold."""
     low = 0.0
@@ -116,7 +117,7 @@ def crossing_share(
     for _ in range(40):
         middle = (low + high) / 2
         blend(state.previous_u, state.u, middle, scratch)
-        if holds(tables, grid, controls, scratch, overflow, watch):
+        if holds(tables, grid, controls, scratch, flows, watch):
             high = middle
         else:
             low = middle

@@ -3,16 +3,19 @@
 from functools import singledispatch
 
 from ..language import N_, gettext, ngettext, paragraph
+from ..model.display import pretty_unit
 from ..model.quantities.numbers import duration_text, rounded
 from ..model.quantities.units import si_factor
 from ..model.trends import BY_COLUMN
 from ..simulation.error_estimate import STOPS
 from ..simulation.notices import (
+    Extrapolated,
     Finding,
     Imprecise,
     InStretch,
     LoopPutInManual,
     MakeUp,
+    PumpAtRangeEnd,
     RowsNotStarted,
     Steered,
     Stop,
@@ -92,6 +95,24 @@ def _rows_not_started(notice: RowsNotStarted) -> str:
 def _put_in_manual(notice: LoopPutInManual) -> str:
     event = gettext(_PUT_IN_MANUAL[notice.loop], row=notice.row + 1, time=duration_text(notice.time, notice.run_time))
     return paragraph(event, gettext(_SET_BY_HAND[notice.loop]) if notice.by_output else None)
+
+
+@notice_text.register
+def _at_range_end(notice: PumpAtRangeEnd) -> str:
+    if notice.is_greatest:
+        sentence = N_("The pump reaches its greatest flow, {flow}, by {time}. Its loop can ask for no more.")
+    else:
+        sentence = N_("The pump reaches its least flow, {flow}, by {time}. Its loop can ask for no less.")
+    return gettext(sentence, flow=pretty_unit(notice.flow), time=duration_text(notice.time, notice.run_time))
+
+
+@notice_text.register
+def _extrapolated(notice: Extrapolated) -> str:
+    if notice.is_thicker:
+        sentence = N_("The yield stress is extrapolated past the thickest row of its table, first at {time}.")
+    else:
+        sentence = N_("The yield stress is extrapolated past the thinnest row of its table, first at {time}.")
+    return gettext(sentence, time=duration_text(notice.time, notice.run_time))
 
 
 @notice_text.register

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...model.equipment.section import PUMP_RANGE_KEYS
 from ...model.scenario import Scenario
 from ...model.sludge_words import is_sludge
 from ...model.trends import LIMITS
@@ -15,6 +16,7 @@ from ...simulation.resolution import ladder
 from ...simulation.result import Result
 from ...simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW, bed_at_feed_level, overflow_threshold
 from ...simulation.steady.state import SteadyState
+from ...simulation.steady.timers import standing_timers
 from ...solver.grid import make_grid
 
 # Ways for a run to stop thickening without crossing any limit.
@@ -70,12 +72,12 @@ def watched_events(scenario: Scenario) -> list[str]:
         found.append(BED_AT_FEED)
     if scenario.vessel.shape.feed_height is not None:
         found.append(SOLIDS_OVERFLOW)
-    return [*found, *scenario.limits.conditions()]
+    return [*found, *scenario.limit_conditions]
 
 
 def criteria(scenario: Scenario) -> list[str]:
     """The milestones that count against this scenario."""
-    own = scenario.limits.conditions()
+    own = scenario.limit_conditions
     return [key for key in watched_events(scenario) if _OWN_LIMITS.get(key) not in own]
 
 
@@ -84,7 +86,7 @@ def limit_values(scenario: Scenario) -> dict[str, float]:
     densities = scenario.material.densities
     return {
         key: LIMITS[key].trend.for_display(condition.threshold(densities), densities)
-        for key, condition in scenario.limits.conditions().items()
+        for key, condition in scenario.limit_conditions.items()
     }
 
 
@@ -130,9 +132,18 @@ def judge_steady(state: SteadyState) -> SteadyJudgement:
     grid = make_grid(scenario.vessel.shape, ladder(scenario)[0].cells)
     broken = {
         BED_AT_FEED: state.bed_level >= bed_at_feed_level(grid),
-        SOLIDS_OVERFLOW: state.overflow_concentration >= overflow_threshold(scenario),
+        SOLIDS_OVERFLOW: state.overflow_concentration - state.duty.overflow_floor >= overflow_threshold(scenario),
     }
-    for key, condition in scenario.limits.conditions().items():
+    for key, condition in scenario.limit_conditions.items():
         excess = state.trends[condition.trend] - condition.threshold(scenario.material.densities)
         broken[key] = excess > 0 if LIMITS[key].is_upper else excess < 0
+    broken |= {key: _pump_is_outside(state, key) for key in PUMP_RANGE_KEYS}
     return SteadyJudgement(False, tuple(key for key in criteria(scenario) if broken[key]), make_up)
+
+
+def _pump_is_outside(state: SteadyState, key: str) -> bool:
+    """A timer that stops the pump can make its mean less than its least flow."""
+    scenario = state.scenario
+    if not scenario.equipment.pump.is_outside(key, state.duty.underflow):
+        return False
+    return LIMITS[key].is_upper or not (scenario.plan.columns["underflow"][standing_timers(scenario)] == 0).any()

@@ -81,6 +81,8 @@ class RunFinding:
     ending: Ending
     batch: Batch | None
     stop: Stop | Worded | None
+    # The mass that went over the weir, in a run that lost only the solids that do not settle.
+    non_settling: float = 0.0
 
 
 def run_finding(result: Result) -> RunFinding:
@@ -91,7 +93,7 @@ def run_finding(result: Result) -> RunFinding:
     return RunFinding(
         abnormal=judged.abnormal,
         has_feedwell=scenario.vessel.shape.feed_height is not None,
-        has_limits=bool(scenario.limits.conditions()),
+        has_limits=bool(scenario.limit_conditions),
         leading=tuple(events[key] for key in leading),
         others=tuple(event for key, event in events.items() if key not in leading),
         peak=_peak(result),
@@ -99,6 +101,7 @@ def run_finding(result: Result) -> RunFinding:
         ending=ending(result),
         batch=None if len(scenario.plan) else _batch(result),
         stop=result.record.stop,
+        non_settling=_non_settling(result),
     )
 
 
@@ -150,6 +153,12 @@ def _loss(result: Result) -> Loss | None:
         share_of_feed=lost / fed if 0 < lost < 0.995 * fed else None,
         peak_concentration=peak if peak >= overflow_threshold(result.scenario) else None,
     )
+
+
+def _non_settling(result: Result) -> float:
+    if not result.scenario.equipment.non_settling_share or SOLIDS_OVERFLOW in result.record.milestones:
+        return 0.0
+    return float(result.series["overflowed_kg"][-1])
 
 
 def ending(result: Result) -> Ending:

@@ -1,5 +1,6 @@
 """What to make of a steady state: where the solids go, what fails, and the nearest setting that works."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal
@@ -42,10 +43,14 @@ class BrokenLimit:
 
 @dataclass(frozen=True)
 class Objections:
-    """What stands against a state besides overload. `make_up` is the clear water that it needs, in m³/s."""
+    """What stands against a state besides overload. `make_up` is the clear water that it needs, in m³/s.
+
+    `off_table` names the end of the table of yield stresses that the underflow lies past.
+    """
 
     broken_limits: tuple[BrokenLimit, ...]
     make_up: float
+    off_table: Literal["thicker", "thinner"] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,10 +92,16 @@ def objections_to(state: SteadyState) -> Objections:
     densities = state.scenario.material.densities
     broken = [
         BrokenLimit(key, condition.threshold(densities), state.trends[condition.trend])
-        for key, condition in state.scenario.limits.conditions().items()
+        for key, condition in state.scenario.limit_conditions.items()
         if key in judged.breaches
     ]
-    return Objections(tuple(broken), judged.make_up)
+    objections = Objections(tuple(broken), judged.make_up)
+    curve = state.scenario.yield_curve
+    if curve and curve.is_past(state.underflow_concentration, last_row=True):
+        return replace(objections, off_table="thicker")
+    if curve and curve.is_past(state.underflow_concentration, last_row=False):
+        return replace(objections, off_table="thinner")
+    return objections
 
 
 def standing_of(state: SteadyState) -> Standing:
@@ -108,7 +119,7 @@ def diagnose(state: SteadyState) -> Diagnosis | None:
     if state.admissible:
         return None
     duty = state.duty
-    capacity = Capacity(state.scenario.material, state.scenario.vessel.shape)
+    capacity = Capacity.of(state.scenario)
     limit = capacity.limit(duty)
     if limit is None:
         return None
@@ -125,7 +136,8 @@ def diagnose(state: SteadyState) -> Diagnosis | None:
     fullest, _ = capacity.boundary(partial(scaled_feed, duty), 1 / WIDEST_SEARCH, 1.0, bed_limit, to_run=True)
     return Diagnosis(
         limit,
-        more_pumping=slowest and pumped(slowest.underflow * _MARGIN),
+        more_pumping=slowest
+        and pumped(min(slowest.underflow * _MARGIN, state.scenario.equipment.pump.maximum or most)),
         less_feed=fullest and scaled_feed(fullest, 1 / _MARGIN),
     )
 
@@ -133,11 +145,14 @@ def diagnose(state: SteadyState) -> Diagnosis | None:
 def least_return(state: SteadyState) -> float | None:
     """The least underflow that holds an overloaded clarifier whose overflow and feed concentration stay as they are."""
     duty = state.duty
-    capacity = Capacity(state.scenario.material, state.scenario.vessel.shape)
+    capacity = Capacity.of(state.scenario)
 
     def works(rate: float) -> bool:
         returning = replace(scaled_feed(duty, (duty.overflow + rate) / duty.feed_flow), underflow=rate)
         return capacity.works_in_a_run(returning, own_bed_limit(state.scenario))
 
-    most = _MOST_RETURN * duty.feed_flow
-    return edge(works, most, max(duty.underflow, most / WIDEST_SEARCH))[0] * _MARGIN if works(most) else None
+    most = min(_MOST_RETURN * duty.feed_flow, state.scenario.equipment.pump.maximum or math.inf)
+    if not works(most):
+        return None
+    least = edge(works, most, max(duty.underflow, most / WIDEST_SEARCH))[0] * _MARGIN
+    return min(least, state.scenario.equipment.pump.maximum or math.inf)

@@ -79,7 +79,7 @@ def _filled_in(scenario: Scenario, duty: Duty) -> Duty:
     dense = 1.3 * material.gel_point if material.compression else 3 * feed
     dense = min(max(dense, 1.5 * feed), (feed + capacity.tables.range_end) / 2)
     solids = duty.feed_solids or float(capacity.tables.flux.max()) * scenario.vessel.shape.widest_area
-    trial = Duty(solids / dense, solids / feed, solids, None, duty.settling_factor, duty.recirculation)
+    trial = at_density(replace(duty, feed_flow=solids / feed, feed_solids=solids, top_concentration=None), dense)
     if duty.feed_solids:
         return replace(duty, underflow=trial.underflow)
     most, _ = capacity.boundary(lambda share: scaled_duty(trial, share), 1 / WIDEST_SEARCH, 1.0)
@@ -88,4 +88,4 @@ def _filled_in(scenario: Scenario, duty: Duty) -> Duty:
 
 def scaled_duty(duty: Duty, factor: float) -> Duty:
     """More or less feed at the same underflow concentration."""
-    return at_density(scaled_feed(duty, factor), duty.feed_solids / duty.underflow)
+    return at_density(scaled_feed(duty, factor), duty.underflow_concentration)

@@ -19,6 +19,7 @@ from ...simulation.steady.bisection import edge
 from ...simulation.steady.state import Regime, regime_of
 from .capacity import WIDEST_SEARCH, Capacity, at_density, scaled_feed
 from .duties import Baseline
+from .ratings import PUMP_MINIMUM, RatingKind
 
 REGIMES: tuple[Regime, ...] = get_args(Regime)
 MOST_POINTS = 300
@@ -42,6 +43,8 @@ class OperatingChart:
         In m, and nan where the unit is overloaded.
     duty : Duty
         The duty whose feed each row scales.
+    equipment_limits : dict
+        By row and column, the first of the pump's and the rake's limits that a steady state breaks.
     """
 
     scenario: Scenario
@@ -50,14 +53,18 @@ class OperatingChart:
     regimes: NDArray[np.int8]
     bed_levels: Floats
     duty: Duty
+    equipment_limits: dict[tuple[int, int], RatingKind]
 
     def summary(self) -> dict[str, Any]:
         """Plain data in SI."""
+        rows, columns = map(range, self.regimes.shape)
+        broken = [[self.equipment_limits.get((row, column)) for column in columns] for row in rows]
         return {
             "feed_solids_kg_s": (self.feed_solids * self.scenario.material.solids_density).tolist(),
             "underflow_concentration": self.concentrations.tolist(),
             "regime": [[REGIMES[index] for index in row] for row in self.regimes],
             "bed_level_m": [[None if math.isnan(bed) else bed for bed in row] for row in self.bed_levels.tolist()],
+            **({"equipment_limit": broken} if self.scenario.equipment.limits() else {}),
         }
 
 
@@ -96,6 +103,8 @@ def chart_around(baseline: Baseline, points: int) -> OperatingChart:
     scenario = baseline.scenario
     duty = baseline.workable_duty
     capacity = Capacity(scenario.material, scenario.vessel.shape)
+    rated = Capacity.of(scenario) if scenario.equipment.limits() else capacity
+    broken: dict[tuple[int, int], RatingKind] = {}
     shares = np.linspace(0, 2, points + 1)[1:]
     concentrations = np.linspace(*_span(scenario, capacity, duty), points)
     regimes = np.full((points, points), REGIMES.index("overloaded"), np.int8)
@@ -108,15 +117,18 @@ def chart_around(baseline: Baseline, points: int) -> OperatingChart:
                 break  # still less pumping cannot help
             regimes[row, column] = REGIMES.index(regime_of(scenario, bed, u))
             beds[row, column] = bed
-    return OperatingChart(scenario, shares * duty.feed_solids, concentrations, regimes, beds, duty)
+            for kind in rated.broken_ratings(at_density(fed, u))[:1] if rated.ratings.limits else ():
+                broken[row, column] = kind
+    return OperatingChart(scenario, shares * duty.feed_solids, concentrations, regimes, beds, duty, broken)
 
 
 def capacity_curves(baseline: Baseline, bed_limits: Sequence[float], points: int = 40) -> tuple[Floats, list[Floats]]:
     """Underflow concentrations, and for each bed limit the most feed solids at each; nan where there is no most."""
     scenario = baseline.scenario
     duty = baseline.workable_duty
-    capacity = Capacity(scenario.material, scenario.vessel.shape)
-    thinnest, densest = _span(scenario, capacity, duty)
+    rated = Capacity.of(scenario)
+    capacity = rated.without(PUMP_MINIMUM)
+    thinnest, densest = _span(scenario, rated.without(*rated.ratings.limits), duty)
     concentrations = np.linspace(max(thinnest, 1.05 * duty.feed_concentration), densest, points)
 
     def most(u: float, bed_limit: float) -> float:
@@ -125,7 +137,8 @@ def capacity_curves(baseline: Baseline, bed_limits: Sequence[float], points: int
 
         if works(_MOST_SHARE) or not works(1 / _MOST_SHARE):
             return math.nan
-        return duty.feed_solids * edge(works, 1 / _MOST_SHARE, _MOST_SHARE, within=1e-3)[0]
+        fed = scaled_feed(duty, edge(works, 1 / _MOST_SHARE, _MOST_SHARE, within=1e-3)[0])
+        return math.nan if rated.broken_ratings(at_density(fed, u)) else fed.feed_solids
 
     return concentrations, [np.array([most(u, limit) for u in concentrations.tolist()]) for limit in bed_limits]
 
@@ -133,8 +146,8 @@ def capacity_curves(baseline: Baseline, bed_limits: Sequence[float], points: int
 def _span(scenario: Scenario, capacity: Capacity, duty: Duty) -> tuple[float, float]:
     """Concentrations that take in the gel point, today's point and the edge of overload."""
     top = float(capacity.tables.knots[-1])
-    marks = [min(duty.feed_solids / duty.underflow, top)]
+    marks = [min(duty.underflow_concentration, top)]
     for fed in (scaled_feed(duty, 0.1), scaled_feed(duty, 2)):
         densest, _ = capacity.boundary(partial(at_density, fed), top / WIDEST_SEARCH, top)
-        marks += [densest.feed_solids / densest.underflow] if densest else []
+        marks += [densest.underflow_concentration] if densest else []
     return 0.8 * min(*marks, scenario.material.gel_point), min(1.1 * max(marks), top)

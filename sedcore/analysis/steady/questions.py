@@ -1,11 +1,11 @@
 """Inverse questions: from a wanted density, throughput or bed level to the steady state that gives it.
 
 Values are typed with their units, as in a scenario file. What is not given comes from normal running, and the
-bed limit from the scenario's own limits.
+bed limit from the scenario's own limits. The answers keep within what its pump and rake can take.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal
 
@@ -19,6 +19,7 @@ from ...model.typed_values import SteadyInputs
 from ...simulation.steady.state import SteadyState, steady_state
 from .capacity import WIDEST_SEARCH, Capacity, Limit, at_density, own_bed_limit
 from .duties import Baseline, scaled_duty
+from .ratings import NO_RATINGS, PUMP_MAXIMUM, Ratings
 from .safe_side import Side, printable, printable_duty
 
 Question = Literal["pump", "throughput", "density", "bed"]
@@ -86,11 +87,13 @@ class Answer:
 
     def printable_point(self, display: Display) -> PrintablePoint:
         assert self.state
-        capacity = Capacity(self.scenario.material, self.scenario.vessel.shape)
-        works = partial(capacity.works_in_a_run, bed_limit=self.bed_limit)
+        capacity = _capacity(self.scenario, is_rated=self.question != "bed")
+        most_flow = capacity.ratings.limits.get(PUMP_MAXIMUM, math.inf)
+        works = partial(capacity.without(PUMP_MAXIMUM).works_in_a_run, bed_limit=self.bed_limit)
         feed_side: Side = "down" if self.question == "throughput" else "nearest"
-        duty = printable_duty(self.state.duty, display, works, feed_side)
-        density = printable(display, "concentration", self.state.underflow_concentration, "nearest")
+        duty = printable_duty(self.state.duty, display, works, feed_side, most_flow)
+        density_side: Side = "up" if self.limit and self.limit.kind == PUMP_MAXIMUM else "nearest"
+        density = printable(display, "concentration", self.state.underflow_concentration, density_side)
         while density > 0 and not works(at_density(duty, density)):
             if density < _LEAST_PRINTED * self.state.underflow_concentration:
                 break
@@ -115,11 +118,17 @@ class Answer:
         return self.sentence()
 
 
+def _capacity(scenario: Scenario, is_rated: bool) -> Capacity:
+    """A measured bed is a fact, so the equipment's limits do not bound the search for it."""
+    ratings = Ratings.of(scenario) if is_rated else NO_RATINGS
+    return Capacity(scenario.material, scenario.vessel.shape, ratings=ratings)
+
+
 class _Search:
     def __init__(self, scenario: Scenario, **typed: Typed) -> None:
         self.given = SteadyInputs.of(**typed).in_si(scenario)
         self.baseline = Baseline(scenario)
-        self.capacity = Capacity(scenario.material, scenario.vessel.shape)
+        self.capacity = _capacity(scenario, is_rated="bed_level" not in typed)
         self.bed_limit = self.given.get("bed_limit", own_bed_limit(scenario))
         today = self.baseline.duty
         if scenario.vessel.shape.feed_height is not None and not scenario.plan.first_positive("feed_concentration"):
@@ -179,6 +188,11 @@ def pump_for_density(
     duty = at_density(search.duty, target)
     furthest, limit = search.densest(search.bed_limit)
     met = search.capacity.works_in_a_run(duty, search.bed_limit)
+    most_flow = search.capacity.ratings.limits.get(PUMP_MAXIMUM, math.inf)
+    if furthest and not met and duty.underflow > most_flow:
+        # The target is too thin, and the nearest state lies at the other end.
+        furthest = replace(duty, underflow=float(most_flow))
+        limit = search.capacity.rating_limit(PUMP_MAXIMUM, furthest)
     state = search.state(duty if met else furthest)
     return Answer("pump", search.baseline, target, met, state, furthest, limit, search.bed_limit)
 

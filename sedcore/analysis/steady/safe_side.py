@@ -44,13 +44,16 @@ def at_most(display: Display, kind: Kind, si: float, digits: int = 3) -> str:
     return display.text(kind, printable(display, kind, si, "down", digits), digits)
 
 
-def printable_duty(duty: Duty, display: Display, works: Callable[[Duty], bool], feed_side: Side) -> Duty:
+def printable_duty(
+    duty: Duty, display: Display, works: Callable[[Duty], bool], feed_side: Side, most_flow: float = math.inf
+) -> Duty:
     """The duty with a feed and a pump rate that print exactly. The pump rate is raised until the two work together."""
     feed = printable(display, "solids_rate", duty.feed_solids, feed_side)
-    pump = printable(display, "flow", duty.underflow, "nearest")
+    most_flow = printable(display, "flow", most_flow, "down")
+    pump = min(printable(display, "flow", duty.underflow, "nearest"), most_flow)
     rounded = replace(scaled_feed(duty, feed / duty.feed_solids), underflow=pump)
     for _ in range(_MOST_NUDGES):
-        if works(rounded):
+        if works(rounded) or rounded.underflow >= most_flow:
             break
         rounded = replace(rounded, underflow=printable(display, "flow", rounded.underflow * (1 + 1e-8), "up"))
     return rounded

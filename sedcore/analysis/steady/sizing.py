@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ...language import gettext
@@ -14,9 +14,10 @@ from ...model.quantities.values import Concentration, SolidsRate
 from ...model.scenario import Scenario
 from ...model.sizing_rules import SizingRules
 from ...model.typed_values import TypedValues
-from .capacity import Capacity
+from .capacity import Capacity, Limit, at_density
 from .duties import Baseline, scaled_duty
 from .holding import held_at, loop_changes
+from .ratings import PUMP_MAXIMUM, PUMP_MINIMUM, PUMP_STRESS, TORQUE, Ratings
 from .vessel_search import NARROWEST, TALLEST, WIDEST, Design, VesselBuilder, least_volume_design
 
 
@@ -42,7 +43,7 @@ def sizing_defaults(baseline: Baseline) -> dict[str, float]:
     shape = scenario.vessel.shape
     diameter = float(shape.diameters.max())
     bed = min(shape.feed_height or math.inf, 0.75 * shape.height)
-    density = duty.feed_solids / duty.underflow
+    density = duty.underflow_concentration
     bed_today = Capacity(scenario.material, shape).bed_level(duty)
     if density <= duty.feed_concentration * (1 + 1e-9):
         density = 2 * duty.feed_concentration
@@ -68,6 +69,8 @@ class Sizing:
     cylinder, cone, least_volume : Design
         Each has a `diameter` and a `bed_level` in m, and a `shape` with a `volume` in m³. The last two are None if no
         diameter keeps the bed under its limit.
+    equipment_limits : tuple of Limit
+        Those of the pump and the rake that the cylinder breaks, however wide it is.
     """
 
     basis: Scenario
@@ -78,6 +81,7 @@ class Sizing:
     least_volume: Design | None
     # As they would be typed, with every default filled in.
     rules: dict[str, Any]
+    equipment_limits: tuple[Limit, ...] = ()
 
     @property
     def designs(self) -> dict[str, Design | None]:
@@ -109,8 +113,10 @@ class Sizing:
         if shape.feed_height is not None:
             vessel["feed_height"] = display.typed("length", shape.feed_height)
         changes: dict[str, Any] = {"vessel": vessel, "sizing": self.rules}
-        # These two belong to the old vessel.
+        # These belong to the old vessel.
         changes |= {"operation.initial": 0, "operation.rake_reference": None}
+        if self.basis.equipment.rake.reading:
+            changes |= {f"equipment.rake.{key}": None for key in ("reading", "idle_torque", "max_torque")}
         if self.basis.limits.max_bed_level is not None:
             changes["limits.max_bed_level"] = self.rules["bed_limit"]
         return self.basis.replace(changes)
@@ -194,6 +200,10 @@ def size_thickener(scenario: Scenario, **brief: str | float | None) -> Sizing:
             "No vessel of any likely width reaches this within the bed limit. Ask for less, or allow a deeper bed."
         )
         raise InputError.at(("underflow_concentration",), cause)
+    # A torque was read on the old rake. On a sloping floor, a wider vessel has more of its rake out of the bed.
+    ratings = Ratings.of(scenario).without(TORQUE)
+    broken = _broken_by(Capacity(scenario.material, cylinder.shape, ratings=ratings), duty, builder.load)
+    builder = replace(builder, ratings=ratings.without(PUMP_STRESS, PUMP_MINIMUM, PUMP_MAXIMUM))
     cone = builder.narrowest(slope, outlet, 0.99 * cylinder.diameter, 8 * cylinder.diameter, 1e-5)
     found = least_volume_design(builder, (slope, steepest), (outlet, widest_outlet), cylinder)
     least = min(filter(None, (found, cone)), key=lambda design: design.shape.volume, default=None)
@@ -201,7 +211,15 @@ def size_thickener(scenario: Scenario, **brief: str | float | None) -> Sizing:
     lengths |= {"outlet_diameter": outlet, "widest_outlet": widest_outlet}
     rules = {key: f"{length:.9g} m" for key, length in lengths.items()}
     rules |= {key: value for key, value in typed.to_dict().items() if key in SizingRules.model_fields}
-    return Sizing(scenario, duty, typed.safety_factor, cylinder, cone, least, rules)
+    return Sizing(scenario, duty, typed.safety_factor, cylinder, cone, least, rules, broken)
+
+
+def _broken_by(capacity: Capacity, duty: Duty, load: Duty) -> tuple[Limit, ...]:
+    """The pump must be fast enough for the design load, and slow enough for the duty."""
+    limits = {
+        kind: capacity.rating_limit(kind, each) for each in (load, duty) for kind in capacity.broken_ratings(each)
+    }
+    return tuple(limits.values())
 
 
 def _duty(baseline: Baseline, values: dict[str, float], given: Collection[str]) -> Duty:
@@ -218,10 +236,11 @@ def _duty(baseline: Baseline, values: dict[str, float], given: Collection[str]) 
     density = values["underflow_concentration"]
     if density <= feed:
         raise InputError.at(("underflow_concentration",), gettext("This must be denser than the feed."))
-    return Duty(
-        underflow=solids / density,
+    fed = Duty(
         feed_flow=solids / feed if feed else 0.0,
         feed_solids=solids,
         settling_factor=today.settling_factor,
         recirculation=today.recirculation,
+        feedwell=today.feedwell,
     )
+    return at_density(fed, density)

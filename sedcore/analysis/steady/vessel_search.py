@@ -14,6 +14,7 @@ from ...model.shape import Shape
 from ...simulation.steady.bisection import edge
 from ...simulation.steady.marching import STEADY_CELLS
 from .capacity import QUICK_CELLS, Capacity, Limit
+from .ratings import NO_RATINGS, Ratings
 
 # The widths that a scenario takes, and the tallest vessel, in m.
 NARROWEST = 1e-3
@@ -54,6 +55,7 @@ class VesselBuilder:
     bed_limit: float
     free_depth: float
     cells: int = STEADY_CELLS
+    ratings: Ratings = NO_RATINGS
 
     def shape(self, slope: float, outlet: float, diameter: float, bed: float) -> Shape:
         floor = slope * (diameter - outlet) / 2
@@ -64,7 +66,9 @@ class VesselBuilder:
         return Shape(heights, diameters, None if top_fed else top - self.free_depth / 2)
 
     def capacity(self, slope: float, outlet: float, diameter: float) -> Capacity:
-        return Capacity(self.scenario.material, self.shape(slope, outlet, diameter, self.bed_limit), self.cells)
+        return Capacity(
+            self.scenario.material, self.shape(slope, outlet, diameter, self.bed_limit), self.cells, self.ratings
+        )
 
     def design(self, slope: float, outlet: float, diameter: float) -> Design | None:
         bed = self.capacity(slope, outlet, diameter).bed_level(self.load)
@@ -85,7 +89,9 @@ class VesselBuilder:
         if design is None:
             return None
         # The search allows for a bed at its limit. The vessel as built may be lower, and what fails is sought in that.
-        built = Capacity(self.scenario.material, self.shape(slope, outlet, bad, design.bed_level), self.cells)
+        built = Capacity(
+            self.scenario.material, self.shape(slope, outlet, bad, design.bed_level), self.cells, self.ratings
+        )
         limit = built.limit(self.load, self.bed_limit) or self.capacity(slope, outlet, bad).limit(
             self.load, self.bed_limit
         )

@@ -15,7 +15,7 @@ from ..sampling import MOST_FRAMES, evenly
 from ..time_axis import on_time_axis
 from .vessel import shown_nodes
 
-_DUTY = [TRENDS[field.name].column for field in fields(Duty)]
+_DUTY = [TRENDS[field.name].column for field in fields(Duty) if field.name in TRENDS]
 
 
 def frames(result: Result, display: Display, opening: float) -> dict[str, Any]:

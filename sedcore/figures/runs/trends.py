@@ -137,9 +137,10 @@ def trends_figure(result: Result, units: str = "metric", view: str = "main") -> 
         The run.
     units : {"metric", "us", "model"}
         The units of the axes.
-    view : {"main", "load", "duty", "settings"}
+    view : {"main", "load", "duty", "settings", "equipment", "gauges"}
         "main" has the concentrations, levels and inventory; "load" the bed pressure, rake load and residence time;
-        "duty" the loading, rise rate and water recovery; "settings" the feed, pump and dose.
+        "duty" the loading, rise rate and water recovery; "settings" the feed, pump and dose. The last two
+        need a scenario with that equipment.
 
     Returns
     -------

@@ -94,7 +94,7 @@ def flux_figure(
         # The widest part above the feed decides whether solids are lifted out.
         above = np.append(shape.heights[shape.heights > shape.feed_height], shape.feed_height) * (1 - 1e-9)
         widest = float(above[shape.area_at(above).argmax()])
-        clarifying = capacity.flux_curve(duty, widest, -duty.overflow)[inside] / shape.area_at(above).max()
+        clarifying = capacity.flux_curve(duty, widest, -duty.upflow)[inside] / shape.area_at(above).max()
         traces.append(line(x, display.show("solids_flux", clarifying), gettext("Clarification"), TEAL, "dashdot", 1.5))
     if duty.underflow > 0:
         drawn = display.show("solids_flux", duty.underflow * u[inside] / area)
@@ -121,7 +121,7 @@ def flux_figure(
 def _carried(state: SteadyState) -> float:
     """The solids rate to be passed. A held top concentration feeds whatever the pump draws."""
     duty = state.duty
-    return duty.feed_solids if duty.top_concentration is None else duty.underflow * state.underflow_concentration
+    return duty.settling_solids if duty.top_concentration is None else duty.underflow * state.underflow_concentration
 
 
 def _balancing_density(state: SteadyState) -> float:

@@ -9,7 +9,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ...analysis.steady.chart_edges import ChartEdges
+from ...analysis.steady.chart_ratings import rating_lines
 from ...analysis.steady.operating_chart import REGIMES, OperatingChart
+from ...analysis.steady.ratings import PUMP_MAXIMUM, PUMP_MINIMUM, PUMP_STRESS, RAKE_STRESS, TORQUE, RatingKind, Ratings
 from ...language import gettext
 from ...model.display import Display
 from ...model.duty import Duty
@@ -18,8 +20,9 @@ from ...model.quantities.concentration import Floats
 from ...model.quantities.numbers import rounded
 from ...simulation.steady.running import normal_duty
 from ...simulation.steady.state import Regime
+from ...text.steady.equipment import rating_name
 from ...text.steady.states import standing_name
-from ..style import BLUE, INK, MUTED, RULE, Spec, axis, figure, line, marker
+from ..style import BLUE, BROWN, INK, MUTED, PURPLE, RULE, TEAL, Spec, axis, figure, line, marker
 
 # They differ in lightness, so that they also read in grey.
 _SHADES = {"no-bed": "#f7f8fa", "conventional": "#d7e6f3", "high-rate": "#9dbfdf", "overloaded": "#f2c9a4"}
@@ -27,11 +30,21 @@ _SHADES = {"no-bed": "#f7f8fa", "conventional": "#d7e6f3", "high-rate": "#9dbfdf
 _LEAST_AREA = 5e-4
 # As a share of the chart's width or height.
 _LABEL_ROOM = 0.04
+_VEIL = "rgba(82, 96, 109, 0.28)"  # untranslated: a colour
+_RATING_LOOKS = {
+    PUMP_MAXIMUM: (TEAL, "solid"),
+    PUMP_MINIMUM: (TEAL, "dash"),
+    PUMP_STRESS: (PURPLE, "dashdot"),
+    RAKE_STRESS: (BROWN, "dot"),
+    TORQUE: (BROWN, "longdash"),
+}
 
 
 @public
 def operating_figure(chart: OperatingChart, units: str = "metric", today: Duty | None = None) -> go.Figure:
     """The regime of each throughput and underflow concentration, with contours of the bed level.
+
+    What the pump or the rake cannot take is greyed, and each of their limits has a line.
 
     Parameters
     ----------
@@ -62,11 +75,16 @@ def operating_figure(chart: OperatingChart, units: str = "metric", today: Duty |
         [_note(names[regime], bed, length_unit) for regime, bed in zip(regimes, levels, strict=True)]
         for regimes, levels in zip(chart.regimes.tolist(), beds.tolist(), strict=True)
     ]
+    limits = Ratings.of(chart.scenario).limits
+    for (row, column), kind in chart.equipment_limits.items():
+        limit = rating_name(kind, limits[kind], display)
+        notes[row][column] = gettext("{state}. Past a limit: {limit}", state=notes[row][column], limit=limit)
     # The grid is unseen, and only answers the pointer.
     grid = {"type": "heatmap", "x": x, "y": y, "z": chart.regimes, "opacity": 0, "showscale": False}
     hover = {"text": notes, "hovertemplate": f"{duty_hover(display)}<br>%{{text}}<extra></extra>"}
     edges = ChartEdges(chart)
     traces: list[Spec] = [grid | hover, *_regions(chart, edges, display), *_contours(chart, edges, display)]
+    traces += _ratings(chart, limits, display) if limits else []
     today = today or normal_duty(chart.scenario)
     if today.feed_solids and today.underflow:
         point = duty_point(today, display)
@@ -108,7 +126,7 @@ def duty_point(duty: Duty, display: Display) -> dict[str, list[float | None]]:
     """Where a duty lies on the chart; nowhere if the pump is stopped."""
     if duty.feed_solids >= duty.underflow:
         return {"x": [None], "y": [None]}
-    density = display.show("concentration", duty.feed_solids / duty.underflow)
+    density = display.show("concentration", duty.underflow_concentration)
     return {"x": [density], "y": [display.show("solids_rate", duty.feed_solids)]}
 
 
@@ -126,6 +144,29 @@ def _regions(chart: OperatingChart, edges: ChartEdges, display: Display) -> Iter
             outline = _drawn(np.vstack([(left, bottom), edge, (left, top)]), standing_name(regime), display)
             fill = {"fill": "toself", "fillcolor": _SHADES[regime], "legendrank": REGIMES.index(regime)}
             yield outline | fill | {"line": {"color": RULE, "width": 0.5}}
+
+
+def _ratings(chart: OperatingChart, limits: dict[RatingKind, float], display: Display) -> Iterator[Spec]:
+    found = rating_lines(chart)
+    feeds = chart.feed_solids
+    left = np.full(feeds.size, chart.concentrations[0])
+    thinnest = found.lines.get(PUMP_MAXIMUM, left)
+    densest = np.min([found.overload, *(u for kind, u in found.lines.items() if kind != PUMP_MAXIMUM)], axis=0)
+    veils = [
+        pair
+        for pair in ((left, thinnest), (np.maximum(densest, thinnest), found.overload))
+        if np.any(pair[0] < pair[1])
+    ]
+    for index, (start, end) in enumerate(veils):
+        outline = np.vstack([np.column_stack([start, feeds]), np.column_stack([end, feeds])[::-1]])
+        fill = {"fill": "toself", "fillcolor": _VEIL, "line": {"width": 0}, "showlegend": index == 0}
+        yield _drawn(outline, gettext("Past the equipment"), display) | fill
+    for kind, u in found.lines.items():
+        crosses = (left < u) & (u < found.overload)
+        if crosses.any():
+            colour, dash = _RATING_LOOKS[kind]
+            drawn = _drawn(np.column_stack([u, feeds])[crosses], rating_name(kind, limits[kind], display), display)
+            yield drawn | {"line": {"color": colour, "dash": dash, "width": 2}}
 
 
 def _area(edge: Floats | None, left: float) -> float:

@@ -27,6 +27,8 @@ from . import run_tables
 _MORE_TRENDS = {
     "settings": (N_("Settings"), N_("The feed and the settings in force, from the schedule or a control loop.")),
     "load": (N_("Load"), N_("The rake load is an index against a reference state, not a torque.")),
+    "equipment": (N_("Equipment"), N_("The yield stress is a vane's. A torque is scaled to your own reading.")),
+    "gauges": (N_("Gauges"), N_("What your own gauges would read. One with a span stops at its ends.")),
 }
 
 

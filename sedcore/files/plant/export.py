@@ -12,7 +12,7 @@ from ...model.columns.bad_samples import OUT_OF_RANGE
 from ...model.columns.plant_roles import MAIN_INPUTS, PLANT_ROLES, READINGS, SHOWN
 from ...model.columns.quantities import CONCENTRATION, DOSING, FLOW, LEVEL, PRESSURE
 from ...model.columns.role import StandsFor
-from ...model.equipment.gauges import INCLUDED, SURFACE, water_head
+from ...model.equipment.gauges import INCLUDED, SURFACE, LevelGauge, PressureGauge, water_head
 from ...model.errors import InputError, shorten
 from ...model.quantities import units
 from ...model.quantities.concentration import BY_WEIGHT, Floats
@@ -23,7 +23,7 @@ from ..tables import Reading
 from ..tables.cells.stamps import moment
 from ..tables.combining import GAPS
 from ..tables.reading import Series
-from ..tables.roles.raw_signals import datum_of
+from ..tables.roles.raw_signals import datum_of, states_datum
 from .notes import notes_on
 
 LONGEST_DAYS = 3660
@@ -39,7 +39,7 @@ def plant_data(reading: Reading, scenario: Scenario) -> PlantData:
     signals: dict[str, Signal] = {}
     notes = list(reading.dialogue.notes)
     head = 0.0
-    for series in reading.series:
+    for series in (_as_gauged(each, scenario) for each in reading.series):
         role = _replayed_as(series)
         if cause := _why_unused(series, reading):
             notes.append(cause)
@@ -95,6 +95,16 @@ def _span(reading: Reading) -> tuple[float, float]:
 def _replayed_as(series: Series) -> str:
     part = PLANT_ROLES[series.role].replay
     return part.key if isinstance(part, StandsFor) else series.role
+
+
+def _as_gauged(series: Series, scenario: Scenario) -> Series:
+    """The scenario's gauge says how a column reads, unless the user or its heading has."""
+    gauge = dict(scenario.equipment.gauges).get(_replayed_as(series))
+    if isinstance(gauge, PressureGauge) and "water" in gauge.model_fields_set and not series.use.water:
+        return replace(series, use=series.use.model_copy(update={"water": gauge.water}))
+    if isinstance(gauge, LevelGauge) and gauge.datum == SURFACE and not states_datum(series.use, series.heading):
+        return replace(series, use=series.use.model_copy(update={"datum": SURFACE}))
+    return series
 
 
 def _why_unused(series: Series, reading: Reading) -> str:

@@ -82,5 +82,12 @@ def _streams(roles: set[str], scenario: Scenario) -> list[str]:
                 "The water recovered includes it."
             )
         )
+    if "dilution_water" in roles and scenario.equipment.dilutes:
+        notes.append(
+            gettext(
+                "The scenario also dilutes its feed with overflow. "
+                "If the column measures that stream, leave the column out, or the water counts twice."
+            )
+        )
     remarks = [READINGS[role].remark for role in PLANT_ROLES if role in roles and role in READINGS]
     return notes + [gettext(remark) for remark in remarks if remark]

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import Annotated, Any, Self
 
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 
 from ...language import gettext
@@ -17,7 +19,11 @@ from .feedwell import Feedwell
 from .gauges import Gauges
 from .yield_stress import MOST_POINTS, YieldCurve, YieldPoint, YieldStress, table_problems
 
+PUMP_RANGE_KEYS = ("min_underflow", "max_underflow")
+
 _MOST_NON_SETTLING = 0.5
+# A rate that was written to six digits is still on the end of the range.
+_ROUNDING = 1e-5
 
 VolumeFlow = Annotated[Measure, measured(units.FLOW, most=MOST_FLOW)]
 Torque = Annotated[Measure | Share, measured_or_share(units.TORQUE, most=1e10)]
@@ -34,6 +40,13 @@ class Pump(Section):
     minimum: VolumeFlow | None = None
     maximum: Annotated[Measure, measured(units.FLOW, least=1e-15, most=MOST_FLOW)] | None = None
     max_yield_stress: YieldStress | None = None
+
+    def is_outside(self, key: str, rates: ArrayLike) -> NDArray[np.bool_]:
+        """Whether rates in m³/s lie past the end that one of PUMP_RANGE_KEYS names. A stopped pump does not."""
+        rates = np.asarray(rates)
+        if key == "max_underflow":
+            return np.asarray(rates > (self.maximum or math.inf) * (1 + _ROUNDING))
+        return np.asarray((rates > 0) & (rates < (self.minimum or 0.0) * (1 - _ROUNDING)))
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -103,6 +116,17 @@ class Equipment(Section):
     @property
     def dilutes(self) -> bool:
         return self.dilution.concentration is not None or self.dilution.flow is not None
+
+    def limits(self) -> dict[str, float]:
+        """Those that are set, by their keys in `trends.LIMITS`."""
+        limits = {
+            "min_underflow": self.pump.minimum,
+            "max_underflow": self.pump.maximum,
+            "max_underflow_yield_stress": self.pump.max_yield_stress,
+            "max_rake_yield_stress": self.rake.max_yield_stress,
+            "max_rake_torque_share" if self.rake.reads_per_cent else "max_rake_torque": self.rake.max_torque,
+        }
+        return {key: limit for key, limit in limits.items() if limit}
 
     def feedwell(self, densities: Densities) -> Feedwell | None:
         """None if the feed enters as it is."""

@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import Annotated, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ...language import gettext
 from ..errors import Problem
@@ -21,6 +21,7 @@ from ..section import Section
 MOST_POINTS = 200
 # Closer rows are the same concentration typed twice.
 _LEAST_SPACING = 1e-6
+_ON_A_ROW = 1e-3
 # The steepest table must not overflow where it is extrapolated.
 _MOST_LOGARITHM = 60.0
 
@@ -59,6 +60,20 @@ class YieldCurve:
         thinning = np.minimum(u / first, 1.0) ** (self._slopes[0] * first)
         stress: Floats = np.exp(np.minimum(logarithm, _MOST_LOGARITHM)) * thinning
         return stress
+
+    def at_rake(self, profiles: Floats, rake_arms: Floats) -> Floats:
+        """The mean over the floor, weighted as a torque is: an even stress of this size loads the rake alike."""
+        floor = np.flatnonzero(rake_arms)
+        mean: Floats = self.stress(profiles[..., floor]) @ rake_arms[floor] / rake_arms.sum()
+        return mean
+
+    def is_past(self, concentration: ArrayLike, last_row: bool) -> NDArray[np.bool_]:
+        """Whether a slurry is thicker than the last row, or else thinner than the first."""
+        u = np.asarray(concentration)
+        past = (
+            u > self.concentrations[-1] * (1 + _ON_A_ROW) if last_row else u < self.concentrations[0] * (1 - _ON_A_ROW)
+        )
+        return np.asarray(past & (u > 0))
 
     def concentration(self, stress: float) -> float:
         """The inverse of `stress`."""

@@ -97,7 +97,7 @@ class _LimitKeys(Section):
 
 
 if not TYPE_CHECKING:
-    _FIELDS = {key: (limit.declared.value | None, None) for key, limit in LIMITS.items()}
+    _FIELDS = {key: (limit.declared.value | None, None) for key, limit in LIMITS.items() if limit.declared.value}
     _LimitKeys = create_model("LimitKeys", __base__=_LimitKeys, **_FIELDS)
 
 
@@ -106,9 +106,11 @@ class Limits(_LimitKeys):
 
     def conditions(self) -> dict[str, Condition]:
         """For each limit that is set, the condition that breaks it."""
-        conditions = {}
-        for key, typed in self.to_dict().items():
-            trend = LIMITS[key].trend.name
-            comparison = ">" if LIMITS[key].is_upper else "<"
-            conditions[key] = Condition(trend, comparison, getattr(self, key), f"{trend} {comparison} {typed}")
-        return conditions
+        return {key: breach_of(key, getattr(self, key)) for key in self.to_dict()}
+
+
+def breach_of(key: str, value: Any) -> Condition:
+    """The condition that breaks one of LIMITS."""
+    trend = LIMITS[key].trend.name
+    comparison = ">" if LIMITS[key].is_upper else "<"
+    return Condition(trend, comparison, value, f"{trend} {comparison} {getattr(value, 'typed', value)}")

@@ -12,7 +12,7 @@ __all__ = ["BY_COLUMN", "KEY_FIGURES", "LIMITS", "SHOWN", "TRENDS", "VIEWS", "WA
 
 @dataclass(frozen=True)
 class LimitKey:
-    """One key of a scenario's [limits]."""
+    """One key of a scenario's [limits], or a limit of its equipment."""
 
     trend: Trend
     declared: Limited

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from ..display import Kind
     from ..scenario import Scenario
 
-View = Literal["main", "load", "duty", "settings"]
+View = Literal["main", "load", "duty", "settings", "equipment", "gauges"]
 Colour = Literal["blue", "orange", "purple", "teal", "brown"]
 
 
@@ -35,6 +35,9 @@ class Moments:
     totals: Mapping[str, Floats]
     watched: Mapping[str, Floats]
     outlet_factor: Floats
+    # The rake's lever on the floor under each cell, and its torque for each Pa there; nan if that is not known.
+    rake_arms: Floats
+    torque_per_stress: float
 
     @property
     def solids_density(self) -> float:
@@ -73,11 +76,12 @@ class Limited:
 
     `subject` is the trend at the start of a clause, and `noun` in a list. `value` is the keys' field type. Keys stand
     in order of `rank`. A limit on a trend with a formula is checked at each report.
+    Without a `value`, the limit is set in [equipment].
     """
 
     subject: str
     noun: str
-    value: Any
+    value: Any = None
     sides: tuple[Literal["min", "max"], ...] = ("max",)
     rank: int = 100
 

@@ -9,6 +9,7 @@ from ..quantities import units
 from ..quantities.concentration import Floats
 from ..quantities.values import Concentration, Height, Measure, Stress, between, measured
 from .declaration import Chart, Limited, Moments, Trend
+from .equipment import EQUIPMENT_TRENDS
 
 Mass = Annotated[Measure, measured(units.MASS, most=1e15)]
 
@@ -113,6 +114,7 @@ TABLE = (
         label=N_("Underflow pump"),
         kind="flow",
         chart=Chart("settings", 2, "blue"),
+        limits=Limited(N_("the pump rate"), N_("pump rate"), sides=("min", "max")),
         shown=lambda scenario: len(scenario.plan) > 0,
     ),
     Trend("overflow", "m3_s", _overflow),
@@ -141,7 +143,7 @@ TABLE = (
     Trend(
         "rise_rate",
         "m_s",
-        lambda run: _overflow(run) / run.area,
+        lambda run: (_overflow(run) + run.flows["dilution"]) / run.area,
         label=N_("Rise rate"),
         kind="rise_rate",
         chart=Chart("duty", 2, "teal"),
@@ -178,6 +180,7 @@ TABLE = (
         chart=Chart("load", 2, "brown"),
         limits=Limited(N_("the rake load index"), N_("rake load index"), Annotated[float, between(0, 1e6)], rank=6),
         present=lambda run: run.scenario.material.compression is not None,
+        shown=lambda scenario: scenario.equipment.rake.reading is None or scenario.limits.max_rake_load is not None,
     ),
     Trend("top_concentration", "", _held_at_top, present=lambda run: "top_concentration" in run.inputs),
     Trend(
@@ -216,4 +219,5 @@ TABLE = (
         chart=Chart("settings", 4, "brown"),
         present=lambda run: run.varies_settling,
     ),
+    *EQUIPMENT_TRENDS,
 )

@@ -42,6 +42,7 @@ RAMP_FIELDS = ("start", "end", "origin", "target")
 # What lets the same scheme go on bit for bit. Without it, the next step is a short one of first order.
 SCHEME_FIELDS = ("next_step", "peak_content", "smooth")
 
+_ZERO_IF_ABSENT = ("reports.dilution", "reports.overflow_floor")
 _STATUSES = {None: arrays.RUNNING} | {cause: status for status, cause in STOP_CAUSES.items()}
 
 
@@ -178,6 +179,6 @@ def _restore_reports(engine: Engine, series: Series) -> None:
     [reports] = engine.history.parts(count)
     _fill(reports.times, series["reports.time"])
     for name, column in _report_columns(reports).items():
-        _fill(column, series[name])
+        _fill(column, series.get(name, np.zeros(count)) if name in _ZERO_IF_ABSENT else series[name])
     engine.state.clock["next_report"] = count
     engine.solids_given = float(reports.trends[0, INVENTORY])

@@ -27,10 +27,11 @@ def carry_over(tables: Tables, grid: Grid, load: march.Load) -> float:
     if load.overflow <= 0:
         return 0.0
     area = grid.face_areas[grid.feed_node + 1 :].max() * load.factor
-    if area * tables.slope[0] >= load.overflow:
+    upflow = load.overflow + load.dilution
+    if area * tables.slope[0] >= upflow:
         return 0.0
-    lifted = load.overflow * tables.knots - area * tables.flux
-    fines = lifted[: (lifted < 0).argmax()].max(initial=0.0) * (1 + 1e-9)
+    lifted = upflow * tables.knots - area * tables.flux
+    fines = lifted[: (lifted < 0).argmax()].max(initial=0.0) * (1 + 1e-9) * (load.overflow / upflow)
     return float(min(fines, _MOST_FINES * load.solids * load.overflow / (load.overflow + load.underflow)))
 
 

@@ -125,9 +125,9 @@ class _Loops:
             return replace(duty, underflow=min(max(rate, least), most))
 
         if self.scenario.control.loops()["pump"].measure == "underflow_concentration":
-            load = load_of(at(duty.feed_solids / setpoint), self._grid)
+            load = load_of(at(duty.pump_rate_for(setpoint)), self._grid)
             fines = carry_over(tabulate(self.scenario.material), self._grid, load)
-            return at((duty.feed_solids - fines) / setpoint)
+            return at(duty.pump_rate_for(setpoint, lost=fines))
 
         def low_enough(rate: float) -> bool:
             return self.measured("pump", at(rate)) <= setpoint

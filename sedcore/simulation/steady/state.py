@@ -1,7 +1,7 @@
 """The steady state of a duty: the state that a run from an empty vessel ends on."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -17,6 +17,7 @@ from ...solver.grid import Grid, make_grid
 from ...solver.tables import Tables, tabulate
 from ...solver.trends import bed_level, rake_load
 from ..history import make_reports
+from ..rake import torque_per_stress
 from ..setup import Setup, constant_setup, load_of, make_state, rake_reference
 from ..start import typed_profile
 from .marching import STEADY_CELLS, carry_over, filled_to_top, profile_trends
@@ -112,12 +113,16 @@ class SteadyState:
             totals=dict.fromkeys(arrays.TOTAL_NAMES, np.array([np.nan])),
             watched={name: np.array([value]) for name, value in watched.items()},
             outlet_factor=np.array([duty.settling_factor]),
+            rake_arms=self.grid.rake_arms,
+            torque_per_stress=torque_per_stress(self.scenario),
         )
 
     @cached_property
     def trends(self) -> dict[str, float]:
         """Every trend by its name, in SI; nan for one that has no steady value."""
-        return {name: float(trend.of(self.moments)[0]) for name, trend in TRENDS.items()}
+        now = self.moments
+        known = {name: trend for name, trend in TRENDS.items() if trend.formula is None or trend.present(now)}
+        return dict.fromkeys(TRENDS, math.nan) | {name: float(trend.of(now)[0]) for name, trend in known.items()}
 
 
 @public
@@ -148,7 +153,7 @@ def steady_state(scenario: Scenario, duty: Duty | None = None) -> SteadyState:
     >>> state.regime, round(state.bed_level, 2)
     ('conventional', 2.73)
     """
-    duty = duty or normal_duty(scenario)
+    duty = replace(duty or normal_duty(scenario), feedwell=scenario.feedwell)
     shape = scenario.vessel.shape
     if duty.underflow == 0 or duty.top_concentration is not None:
         return _by_running(scenario, duty, make_grid(shape, STEADY_CELLS // 4))
@@ -160,10 +165,10 @@ def steady_state(scenario: Scenario, duty: Duty | None = None) -> SteadyState:
     bed = march.bed_level(tables, grid, load, fines, u)
     if not math.isnan(bed):
         regime = "overloaded" if filled_to_top(tables, grid, load, u) else regime_of(scenario, bed, u[0])
-        cloud = fines / load.overflow if fines else 0.0
+        cloud = duty.overflow_floor + (fines / load.overflow if fines else 0.0)
         return SteadyState(scenario, duty, grid, regime, float(u[0]), cloud, None if fines else u, bed)
     lost = march.least_loss(tables, grid, load, u)
-    overflow_concentration = lost / load.overflow if load.overflow > 0 else 0.0
+    overflow_concentration = duty.overflow_floor + lost / load.overflow if load.overflow > 0 else 0.0
     return SteadyState(scenario, duty, grid, "overloaded", float(u[0]), overflow_concentration, None, None)
 
 

@@ -99,6 +99,9 @@ def run_verdict(finding: RunFinding, display: Display) -> Verdict:
             return Verdict(headline, paragraph(others, settling, bottom), finding.abnormal)
         return Verdict(settling, bottom, finding.abnormal)
     loss = _loss_text(finding.loss, display) if finding.loss else None
+    if finding.non_settling:
+        mass = display.text("mass", finding.non_settling)
+        loss = gettext("{mass} of solids that do not settle leave with the water.", mass=mass)
     return Verdict(headline, paragraph(others, loss, ending_text(finding.ending, display)), finding.abnormal)
 
 

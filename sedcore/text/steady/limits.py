@@ -1,17 +1,14 @@
-"""The condition that stops a vessel, as a whole sentence for each place in which it is named.
-
-Each table is by the kind of limit. None stands for a search that found no limit.
-"""
+"""The condition that stops a vessel, as a whole sentence for each place in which it is named."""
 
 import math
 
-from ...analysis.steady.capacity import BED_LIMIT, Limit, LimitKind
+from ...analysis.steady.capacity import BED_LIMIT, Limit
 from ...language import N_, gettext
 from ...model.display import Display
+from . import equipment
+from .equipment import Sentences
 
-_Sentences = dict[LimitKind | None, str]
-
-_OVERLOAD: _Sentences = {
+_OVERLOAD: Sentences = {
     "pump": N_("The pump is stopped, so no solids leave at the bottom."),
     "packing": N_("The underflow would have to be denser than the packing limit, {concentration}."),
     "thickening": N_("At {concentration} and a height of {height}, solids cannot move down as fast as they are fed."),
@@ -19,7 +16,7 @@ _OVERLOAD: _Sentences = {
     "feedwell": N_("The bed reaches the feedwell at {height}, and cannot stand in the upflow."),
     "clarification": N_("At {concentration} and a height of {height}, the water rises faster than the solids settle."),
 }
-_NO_STATE: _Sentences = {
+_NO_STATE: Sentences = {
     "packing": N_(
         "No steady state gives this, since the underflow would have to be denser than the packing limit, "
         "{concentration}."
@@ -41,7 +38,7 @@ _NO_STATE: _Sentences = {
     BED_LIMIT: N_("No steady state gives this, since the bed passes its limit of {height}."),
     None: N_("No steady state gives this, since the search ends, with no limit found."),
 }
-_BEYOND_THAT: _Sentences = {
+_BEYOND_THAT: Sentences = {
     "packing": N_("Beyond that, the underflow would have to be denser than the packing limit, {concentration}."),
     "thickening": N_(
         "Beyond that, at {concentration} and a height of {height}, solids cannot move down as fast as they are fed."
@@ -54,7 +51,7 @@ _BEYOND_THAT: _Sentences = {
     BED_LIMIT: N_("Beyond that, the bed passes its limit of {height}."),
     None: N_("Beyond that, the search ends, with no limit found."),
 }
-_BEYOND_DENSITY: _Sentences = {
+_BEYOND_DENSITY: Sentences = {
     "packing": N_("Beyond {density}, the underflow would have to be denser than the packing limit, {concentration}."),
     "thickening": N_(
         "Beyond {density}, at {concentration} and a height of {height}, solids cannot move down as fast as they are "
@@ -69,7 +66,7 @@ _BEYOND_DENSITY: _Sentences = {
     None: N_("Beyond {density}, the search ends, with no limit found."),
 }
 # In a cylinder, thickening and clarification fail at any height.
-_NARROWER: _Sentences = {
+_NARROWER: Sentences = {
     "packing": N_("Any narrower, and the underflow would have to be denser than the packing limit, {concentration}."),
     "thickening": N_("Any narrower, and solids at {concentration} cannot move down as fast as they are fed."),
     "height": N_("Any narrower, and the bed that this underflow needs is taller than the vessel's {height}."),
@@ -84,12 +81,14 @@ def overload_cause(limit: Limit, display: Display) -> str:
 
 
 def no_state_cause(limit: Limit | None, display: Display) -> str:
-    return _sentence(_NO_STATE, limit, display)
+    return _sentence({**_NO_STATE, **equipment.NO_STATE}, limit, display)
 
 
 def beyond(limit: Limit | None, display: Display, density: str = "") -> str:
     """What stops the vessel past a density; with none, past the point that was just named."""
-    return _sentence(_BEYOND_DENSITY if density else _BEYOND_THAT, limit, display, density=density)
+    if density:
+        return _sentence({**_BEYOND_DENSITY, **equipment.BEYOND_DENSITY}, limit, display, density=density)
+    return _sentence({**_BEYOND_THAT, **equipment.BEYOND_THAT}, limit, display)
 
 
 def any_narrower(limit: Limit, display: Display) -> str:
@@ -97,9 +96,20 @@ def any_narrower(limit: Limit, display: Display) -> str:
     return _sentence(_NARROWER, limit, display)
 
 
-def _sentence(sentences: _Sentences, limit: Limit | None, display: Display, **values: str) -> str:
+def at_any_width(limit: Limit, display: Display) -> str:
+    """A limit of the pump or the rake that a cylinder breaks."""
+    return _sentence(equipment.IN_A_SIZING, limit, display)
+
+
+def _sentence(sentences: Sentences, limit: Limit | None, display: Display, **values: str) -> str:
     if limit is None:
         return gettext(sentences[None], **values)
     concentration = display.text("concentration", limit.concentration) if math.isfinite(limit.concentration) else ""
     height = display.text("length", limit.height)
-    return gettext(sentences[limit.kind], concentration=concentration, height=height, **values)
+    return gettext(
+        sentences[limit.kind],
+        concentration=concentration,
+        height=height,
+        value=equipment.rating_value(limit, display),
+        **values,
+    )

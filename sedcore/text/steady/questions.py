@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from ...analysis.steady.admissibility import objections_to
 from ...analysis.steady.questions import Answer
+from ...analysis.steady.ratings import PUMP_MAXIMUM
 from ...analysis.steady.safe_side import at_most
 from ...language import N_, gettext, paragraph
 from ...model.display import Display
@@ -52,15 +53,16 @@ def answer_sentences(answer: Answer, display: Display) -> list[str]:
         sentence = N_("The model finds no limit to the throughput at {density}: the pump alone carries that down.")
         return [gettext(sentence, density=display.text("concentration", answer.target or 0))]
     values = _values(answer, display)
-    densest = at_most(display, "concentration", answer.furthest.feed_solids / answer.furthest.underflow)
+    densest = at_most(display, "concentration", answer.furthest.underflow_concentration)
     if answer.question in ("throughput", "density"):
         most = _THROUGHPUT if answer.question == "throughput" else _DENSITY
         sentences = [_with_bed(most, answer.state, values), beyond(answer.limit, display)]
     elif not answer.met:
+        is_thinnest = answer.limit is not None and answer.limit.kind == PUMP_MAXIMUM
         sentences = [
             _out_of_reach(answer, values["feed"], display),
             _with_bed(_NEAREST, answer.state, values),
-            beyond(answer.limit, display, "" if densest == values["density"] else densest),
+            beyond(answer.limit, display, "" if is_thinnest or densest == values["density"] else densest),
         ]
     elif answer.question == "pump":
         sentences = [

@@ -1,26 +1,30 @@
 """The answer of a sizing."""
 
+from ...analysis.steady.ratings import RAKE_STRESS
 from ...analysis.steady.safe_side import at_least
 from ...analysis.steady.sizing import Sizing
 from ...language import gettext, paragraph
 from ...model.display import Display, pretty_unit
 from ...model.quantities.numbers import rounded
 from ...model.quantities.units import si_factor
-from .limits import any_narrower
+from .equipment import dilution_note, rating_value
+from .limits import any_narrower, at_any_width
 
 
 def sizing_headline(sizing: Sizing, display: Display) -> str:
     return gettext(
         "{feed} at {density} needs a cylinder {diameter} across and {depth} deep.",
         feed=display.text("solids_rate", sizing.duty.feed_solids),
-        density=display.text("concentration", sizing.duty.feed_solids / sizing.duty.underflow),
+        density=display.text("concentration", sizing.duty.underflow_concentration),
         diameter=at_least(display, "length", sizing.cylinder.diameter),
         depth=at_least(display, "length", sizing.cylinder.shape.height),
     )
 
 
 def sizing_detail(sizing: Sizing, display: Display) -> str:
-    sentences = [gettext("The safety factor is {factor}.", factor=f"{sizing.safety_factor:g}")]
+    sentences = [at_any_width(limit, display) for limit in sizing.equipment_limits]
+    sentences.append(gettext("The safety factor is {factor}.", factor=f"{sizing.safety_factor:g}"))
+    sentences.append(dilution_note(sizing.duty, display))
     if recirculation := sizing.duty.recirculation:
         sentences.append(gettext("It allows for recirculating {flow}.", flow=display.text("flow", recirculation)))
     if sizing.cylinder.limit:
@@ -32,6 +36,12 @@ def _cone(sizing: Sizing, display: Display) -> str:
     if sizing.cone is None:
         return gettext("The least slope and outlet give no cone that works: it needs a deeper bed or a wider outlet.")
     diameter = at_least(display, "length", sizing.cone.diameter)
+    if (limit := sizing.cone.limit) and limit.kind == RAKE_STRESS:
+        return gettext(
+            "With the sloping floor it is {diameter} across, to keep within the rake's limit of {value}.",
+            diameter=diameter,
+            value=rating_value(limit, display),
+        )
     return gettext("With the sloping floor it is {diameter} across.", diameter=diameter)
 
 

@@ -19,6 +19,7 @@ from ...model.sludge_words import is_sludge
 from ...model.trends import LIMITS, TRENDS
 from ...simulation.steady.running import Running, setpoints_in_force
 from ...simulation.steady.state import SteadyState
+from .equipment import dilution_note, extrapolation_note
 from .limits import overload_cause
 
 _NAMES: dict[Standing, str] = {
@@ -134,6 +135,7 @@ def finding_text(finding: SteadyFinding, display: Display) -> str:
         ]
     else:
         sentences = [_balance(finding.outcome, finding.state, display)]
+    sentences.append(dilution_note(finding.state.duty, display))
     return paragraph(*sentences, *objection_sentences(finding.objections, display))
 
 
@@ -180,6 +182,8 @@ def objection_sentences(objections: Objections, display: Display) -> list[str]:
     if objections.make_up:
         flow = display.text("flow", objections.make_up)
         sentences.append(gettext("The pump draws more than is fed, so it takes {flow} of make-up water.", flow=flow))
+    if objections.off_table:
+        sentences.append(extrapolation_note(objections.off_table == "thicker"))
     return sentences
 
 

@@ -58,10 +58,12 @@ def answer_summary(answer: Answer, units: str) -> dict[str, Any]:
 
 def sizing_summary(sizing: Sizing, units: str) -> dict[str, Any]:
     display = Display.of(sizing.basis, units)
+    broken = [_limit_summary(limit) for limit in sizing.equipment_limits]
     return {
         "answer": paragraph(sizing_headline(sizing, display), sizing_detail(sizing, display)),
         "material_label": sizing.basis.material.label,
         **{name: design and _design_summary(design, sizing) for name, design in sizing.designs.items()},
+        **({"equipment_limits": broken} if sizing.basis.equipment.limits() else {}),
     }
 
 
@@ -98,4 +100,5 @@ def _design_summary(design: Design, sizing: Sizing) -> dict[str, Any]:
 
 def _limit_summary(limit: Limit) -> dict[str, Any]:
     concentration = limit.concentration if math.isfinite(limit.concentration) else None
-    return {"kind": limit.kind, "height_m": limit.height, "concentration": concentration}
+    rated = {} if limit.value is None else {"value": float(limit.value)}
+    return {"kind": limit.kind, "height_m": limit.height, "concentration": concentration, **rated}

@@ -59,7 +59,7 @@ def with_plant(draft: Draft, scenario: Scenario) -> Draft:
         del start["flocculant"]
     duty = Duty.of_first_row(scenario)
     if 0 < duty.feed_solids < duty.underflow * scenario.material.u_max:
-        start["pump_setpoint"] = Display.of(scenario).typed("concentration", duty.feed_solids / duty.underflow, 3)
+        start["pump_setpoint"] = Display.of(scenario).typed("concentration", duty.underflow_concentration, 3)
     for name in scenario.control.loops():
         start[f"{name}_setpoint"] = str(row.get(f"{name}_setpoint", plant["control"][name]["setpoint"]))
     if scenario.control.pump:

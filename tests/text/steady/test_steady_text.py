@@ -8,7 +8,7 @@ from bracketed import in_brackets, untranslated
 from support import case, clarifier, t1
 
 import sedcore
-from sedcore.analysis.steady.capacity import Limit, LimitKind
+from sedcore.analysis.steady.capacity import Limit, VesselLimitKind
 from sedcore.model.display import Display
 from sedcore.model.materials.material import Label
 from sedcore.text.materials import label_text
@@ -54,7 +54,7 @@ def test_every_word_of_a_refused_value_is_translated(key, value):
     assert untranslated(refused.value.problems[0].message) == []
 
 
-@pytest.mark.parametrize("kind", [kind for kind in get_args(LimitKind) if kind != "pump"])
+@pytest.mark.parametrize("kind", [kind for kind in get_args(VesselLimitKind) if kind != "pump"])
 def test_a_limit_gives_the_same_cause_wherever_it_is_named(kind):
     """A question or a design always pumps, so a stopped pump is only ever an overload's cause."""
     limit = Limit(kind, 2.0, 0.3)

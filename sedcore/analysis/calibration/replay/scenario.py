@@ -106,6 +106,9 @@ def replay_base(data: PlantData, factors: Factors) -> Scenario:
     if base.limits.max_rake_load is not None and base.material.compression:
         # The limit is a multiple of the load at the user's first row, which the replay's own would replace.
         changes["operation.rake_reference"] = run_rake_reference(base)
+    if base.equipment.pump.minimum is not None:
+        # The mean of a step in which the pump stops or starts lies under any flow that it ran at.
+        changes["equipment.pump.minimum"] = None
     return base.replace(changes)
 
 

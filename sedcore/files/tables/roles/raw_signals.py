@@ -99,6 +99,10 @@ def settings_for(role: Role, use: Use, heading: str) -> list[Setting]:
     return [setting for setting, applies in applying if applies]
 
 
+def states_datum(use: Use, heading: str) -> bool:
+    return bool(use.datum) or mentions(_name(heading), "from_surface", "from_floor")
+
+
 def datum_of(use: Use, heading: str) -> str:
     """Where a level is measured from; "" for a depth whose heading does not say."""
     name = _name(heading)
