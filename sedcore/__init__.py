@@ -6,6 +6,7 @@ from . import figures
 from .analysis.calibration.lab.fit import fit_cylinder_tests
 from .analysis.calibration.replay.replaying import replay
 from .analysis.exact.solution import exact_solution
+from .analysis.ranges.steady import steady_range
 from .analysis.runs.accuracy import check_accuracy
 from .analysis.steady.operating_chart import operating_chart
 from .analysis.steady.questions import highest_density, match_bed_level, most_throughput, pump_for_density
@@ -70,6 +71,7 @@ __all__ = [
     "simulate",
     "size_thickener",
     "state_point",
+    "steady_range",
     "steady_state",
     "sweep",
     "upset",

@@ -20,6 +20,7 @@ from sedcore.analysis.calibration.lab.ranges import Parameter
 from sedcore.analysis.calibration.plant.data import PlantData
 from sedcore.analysis.calibration.replay.outcome import Replay
 from sedcore.analysis.exact.solution import ExactSolution
+from sedcore.analysis.ranges.spread import Range
 from sedcore.analysis.runs.accuracy import AccuracyCheck
 from sedcore.analysis.steady.capacity import Limit
 from sedcore.analysis.steady.operating_chart import OperatingChart
@@ -47,7 +48,7 @@ MEMBERS = {
     sedcore.Scenario: "name material from_dict to_dict replace",
     sedcore.InputError: "problems source",
     Problem: "place where message",
-    sedcore.Result: "scenario trends profiles summary series times heights concentration duty_at",
+    sedcore.Result: "scenario trends profiles summary series times heights concentration duty_at range",
     sedcore.Simulation: "scenario time finished advance result to_bytes from_bytes",
     sedcore.Engine: "scenario time finished heights profile advance set_inputs set_material set_profile copy read now "
     "result",
@@ -58,10 +59,11 @@ MEMBERS = {
     sedcore.Duty: "of_first_row feed_concentration overflow",
     sedcore.SteadyState: "scenario duty regime admissible underflow_concentration overflow_concentration bed_level "
     "inventory heights concentration",
-    Answer: "met state limit sentence summary",
+    Answer: "met state limit range sentence summary",
+    Range: "count values bands",
     Limit: "kind height concentration",
     OperatingChart: "summary",
-    Sizing: "scenario summary",
+    Sizing: "scenario range summary",
     StatePoint: "scenario outcome summary",
     sedcore.Axis: "over",
     sedcore.Sweep: "table verdict figures",
@@ -86,6 +88,7 @@ JSON_COMMANDS = {
     "size": [],
     "find-setting": [],
 }
+RANGED_COMMANDS = ("steady", "pump-for-density", "most-throughput", "highest-density", "match-bed-level", "size")
 CLARIFIER = ["--svi=150 mL/g", "--mlss=3 g/L", "--flow=2000 m3/h", "--return-flow=600 m3/h", "--area=1414 m2"]
 
 
@@ -170,7 +173,7 @@ def _json_keys(value, path=""):
     for key, inner in value.items() if isinstance(value, dict) else ():
         yield f"{path}{key}"
         # Which milestones a run reaches is data; their names are among the key figures.
-        for item in inner if isinstance(inner, list) else [inner] * (key != "milestones_s"):
+        for item in inner if isinstance(inner, list) else [inner] * (key not in ("milestones_s", "milestones")):
             yield from _json_keys(item, f"{path}{key}.")
 
 
@@ -187,8 +190,12 @@ def outputs(folder):
     tests.write_text("Time (min),Height 220 g/L (mm)\n0,350\n1,240\n2,150\n5,125\n20,118\n")
     for name, options in JSON_COMMANDS.items():
         yield from (f"{name} prints {key}" for key in _json_keys(json.loads(_printed(name, plant, *options))))
+    ranged = FORMAT_1.parent / "added" / "ensemble.toml"
+    for name in RANGED_COMMANDS:
+        printed = json.loads(_printed(name, ranged, *JSON_COMMANDS[name]))
+        yield from (f"{name} prints {key}" for key in _json_keys(printed))
     yield from (f"state-point prints {key}" for key in json.loads(_printed("state-point", *CLARIFIER)))
-    runs = [("run", path) for path in FORMAT_1.glob("*.toml")]
+    runs = [("run", path) for path in (*FORMAT_1.glob("*.toml"), ranged)]
     for command, *arguments in (*runs, ("replay", plant, export, "--no-fit"), ("fit", tests, "--solids-density", 2.7)):
         out = Path(tempfile.mkdtemp(dir=folder))
         _printed(command, *arguments, "--out", out)

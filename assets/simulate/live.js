@@ -28,6 +28,9 @@
   // The parts of the run on show that the page lacks, or has for other choices.
   const missing = new Set();
   let isFetchingParts = false;
+  // The parts on show that came without their range.
+  const unranged = new Set();
+  let isFindingRanges = false;
   // Counts what has been put on show, so that parts of an earlier run are known when they come late.
   let edition = 0;
   let showsPreview = false;
@@ -103,8 +106,9 @@
     results.nameBaseline(name, Boolean(kept.pinned));
   }
 
-  function showReply({ updates, lacksBaseline }) {
+  function showReply({ updates, lacksBaseline, unranged: parts = [] }) {
     results.show(updates);
+    if (!showsPreview) parts.forEach((part) => unranged.add(part));
     if (lacksBaseline) {
       keep("pinned", null);
       beforeDrag = null;
@@ -124,6 +128,7 @@
     isOpening = showsPreview = false;
     edition += 1;
     missing.clear();
+    unranged.clear();
     lack(parts);
   }
 
@@ -141,6 +146,23 @@
     catchUp();
     if (reply?.outcome === "shown") showReply(reply);
     if (reply?.outcome === "failed") mark("failed", reply.message);
+    findRanges();
+  }
+
+  // Once all else is on show. The request has the newest question's number, so the next edit ends it in the worker.
+  async function findRanges() {
+    if (isFindingRanges || isFetchingParts || isAsking || drag || !kept.shown || !unranged.size || !isWatched()) return;
+    const parts = [...unranged];
+    const [asked, number] = [edition, newest];
+    isFindingRanges = true;
+    const reply = await post({ tab, number, run: kept.shown, parts, findsRanges: true });
+    if (reply.outcome === "waiting") await new Promise((resume) => setTimeout(resume, RETRY_MS));
+    isFindingRanges = false;
+    if (edition === asked && !["waiting", "superseded"].includes(reply.outcome)) {
+      parts.forEach((part) => unranged.delete(part));
+      if (reply.outcome === "ranged") refresh(...parts);
+    }
+    findRanges();
   }
 
   // The run on show cannot be had. If the editor's draft is short, the next question brings a run back.
@@ -201,6 +223,7 @@
     showsPreview = false;
     if (settled) matchDraft(settled);
     fetchMissingParts();
+    setTimeout(findRanges);
   }
 
   function matchDraft({ draft, inputs, isValid }) {
@@ -317,6 +340,7 @@
       results.pageChanged();
       keptRuns.pageChanged(units);
       fetchMissingParts();
+      findRanges();
     },
     followJob(done, running) {
       const wasRunning = job.tag;

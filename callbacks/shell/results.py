@@ -49,10 +49,15 @@ def live_id(draft: Draft) -> str:
     return hashlib.sha256(json.dumps([fingerprint(draft), prose]).encode()).hexdigest()[:24]
 
 
+def _central(content: bytes) -> Result:
+    """Its range is the workers' to find; see ranges.py."""
+    return Result.from_bytes(content).with_range(None)
+
+
 def solve_live(queue: JobQueue, turn: Turn, scenario: Scenario, seconds: float, coarse: bool = False) -> Result | None:
     """None if the run is too long. Raises as `LiveTasks.run` does."""
     content = queue.live.run(turn, "live-run", live_payload(scenario, seconds, coarse))
-    return None if content == TOO_LONG else Result.from_bytes(content)
+    return None if content == TOO_LONG else _central(content)
 
 
 def live_result(queue: JobQueue, turn: Turn, draft: Draft, seconds: float = LIVE_SECONDS) -> Result | None:
@@ -68,7 +73,7 @@ def live_result(queue: JobQueue, turn: Turn, draft: Draft, seconds: float = LIVE
 
 @kept_in_memory
 def _stored(queue: JobQueue, who: str, job: str) -> Result:
-    return Result.from_bytes(queue.result(who, job) or b"")
+    return _central(queue.result(who, job) or b"")
 
 
 def find_result(queue: JobQueue, run: dict[str, Any]) -> Result | None:

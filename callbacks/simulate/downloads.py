@@ -1,6 +1,7 @@
 """The files of the run on the Simulate page."""
 
 import base64
+from contextlib import suppress
 from typing import Any
 
 import flask
@@ -10,10 +11,13 @@ from dash.exceptions import PreventUpdate
 from sedcore import Result, report_html, workbook_bytes
 from sedcore.files.outputs.run import profiles_csv_pieces, trends_csv
 from sedcore.language import gettext
+from sedcore.service.jobs.live import NoWorker, Turn
 from sedcore.service.jobs.queue import JobQueue
 
 from .. import layouts
+from ..shell.browser import owner
 from ..shell.file_names import file_name
+from ..shell.ranges import Ranges
 from ..shell.results import GONE, result_of
 
 ROLE = layouts.simulate.results.PAGE.role
@@ -42,6 +46,9 @@ def register(app: Dash, queue: JobQueue) -> None:
     def download(request: dict[str, Any], units: str) -> Any:
         result = result_of(queue, request["run"])
         button = request["button"]
+        if button != ids.DOWNLOAD_TRENDS:
+            with suppress(NoWorker):  # the file then says that it has no range
+                result = Ranges(queue, Turn(owner())).of_run(result)
         return _content(button, result, units) | {"filename": file_name(result.scenario, _ENDINGS[button])}
 
     def run_profiles(job: str) -> flask.Response:

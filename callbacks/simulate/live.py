@@ -21,8 +21,9 @@ from sedcore.service.jobs.queue import JobQueue
 
 from .. import layouts
 from ..shell.browser import owner
+from ..shell.ranges import Ranges
 from ..shell.results import GONE, PREVIEW_SECONDS, find_result, live_id, live_result, solve_live
-from .results import Choices, Part, shown_parts
+from .results import RANGED_PARTS, Choices, Part, shown_parts
 
 ROLE = layouts.simulate.results.PAGE.role
 
@@ -59,6 +60,8 @@ class Question(Choices):
     quality: Literal["full", "preview"] = "full"
     baseline: Run | None = None
     parts: list[Part] = Field([], max_length=8)
+    # Whether to wait for the workers to find the parts' ranges. The page then asks for the parts again.
+    finds_ranges: bool = Field(False, alias="findsRanges")
 
 
 def _edited(work: Work, units: str) -> Draft:
@@ -72,8 +75,12 @@ def _edited(work: Work, units: str) -> Draft:
 def _shown(queue: JobQueue, question: Question, result: Result) -> Reply:
     baseline = find_result(queue, question.baseline.model_dump()) if question.baseline else None
     lacks_baseline = question.baseline is not None and baseline is None
-    updates = shown_parts(result, question.parts, question, baseline)
-    return {"outcome": "shown", "lacksBaseline": lacks_baseline, "updates": updates}
+    ranges = Ranges(queue, Turn(owner(), question.tab, question.number) if question.finds_ranges else None)
+    updates = shown_parts(result, question.parts, question, baseline, ranges)
+    if question.finds_ranges:
+        return {"outcome": "ranged"}
+    unranged = [part for part in question.parts if part in RANGED_PARTS] if ranges.awaited else []
+    return {"outcome": "shown", "lacksBaseline": lacks_baseline, "updates": updates, "unranged": unranged}
 
 
 def _recall(queue: JobQueue, question: Question, run: Run) -> Reply:

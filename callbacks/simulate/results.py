@@ -11,6 +11,8 @@ from pydantic import BaseModel, Field
 
 from sedcore import InputError, Result, figures, steady_state, verdict
 from sedcore.analysis.exact.solution import has_exact_solution
+from sedcore.analysis.ranges.members import flows_of
+from sedcore.analysis.ranges.steady import state_figures
 from sedcore.analysis.runs.accuracy import AccuracyCheck, Shift
 from sedcore.analysis.runs.judgement import judge_steady
 from sedcore.analysis.runs.readings import readings
@@ -25,12 +27,14 @@ from sedcore.model.display import Display
 from sedcore.model.quantities.numbers import parse_number
 from sedcore.model.sludge_words import is_sludge
 from sedcore.service.jobs.queue import JobQueue
+from sedcore.text.ranges.steady import state_reason
 from sedcore.text.runs.changes import changes_text
-from sedcore.text.steady.states import reason, standing
+from sedcore.text.steady.states import standing
 
 from .. import layouts
 from ..shell.browser import owner
 from ..shell.jobs import register_job
+from ..shell.ranges import Ranges
 from ..shell.results import GONE, Job, result_of
 
 ROLE = layouts.simulate.results.PAGE.role
@@ -40,6 +44,7 @@ ids = layouts.simulate.ids
 Updates = dict[str, dict[str, Any]]
 
 Part = Literal["answer", "trends", "iso", "moments", "flux"]
+RANGED_PARTS: set[Part] = {"answer", "trends", "flux"}
 
 page = layouts.simulate.results
 
@@ -89,9 +94,9 @@ def _facts(result: Result) -> str:
     )
 
 
-def _answer(result: Result, units: str) -> Updates:
+def _answer(result: Result, units: str, range_note: str) -> Updates:
     return {
-        ids.VERDICT: {"children": page.run_answer(verdict(result, units), result)},
+        ids.VERDICT: {"children": page.run_answer(verdict(result, units), result, range_note)},
         ids.RESULTS: {"hidden": False},
         ids.WHAT_IF: {"hidden": not len(result.scenario.plan)},
         ids.WHAT_IF_FROM: {"options": layouts.shell.controls.options(translated(page.WHAT_IF_STARTS))},
@@ -153,24 +158,31 @@ def _trends(result: Result, units: str, view: str, baseline: Result | None) -> U
     }
 
 
-def _flux(result: Result, units: str, time: float) -> Updates:
+def _flux(result: Result, units: str, time: float, ranges: Ranges) -> Updates:
     mean = mean_duty_at(result, time)
     state = steady_state(result.scenario, mean or result.duty_at(time))
-    text = paragraph(reason(state, units), gettext("Flows that timers cycle count at their means.") if mean else None)
+    members = ranges.find("state", result.scenario, flows=flows_of(state.duty))
+    found = members and members.around(state_figures(state))
+    reason = state_reason(state, found, Display.of(result.scenario, units))
+    text = paragraph(reason, gettext("Flows that timers cycle count at their means.") if mean else None)
     finding = layouts.shell.answers.finding(standing(state), not judge_steady(state).abnormal, text)
     return {
-        ids.FLUX: {"figure": figures.flux_figure(state, units).to_dict()},
+        ids.FLUX: {"figure": figures.flux_figure(state, units, bands=bool(result.range)).to_dict()},
         ids.FLUX_VERDICT: {"children": finding},
         ids.FLUX_HINT: {"children": flux_hint(state, units)},
     }
 
 
-def shown_parts(result: Result, parts: Collection[Part], choices: Choices, baseline: Result | None) -> Updates:
+def shown_parts(
+    result: Result, parts: Collection[Part], choices: Choices, baseline: Result | None, ranges: Ranges
+) -> Updates:
     """The new properties of the page's elements, by id. The `baseline` is drawn behind the trends."""
     units = choices.units
     updates: Updates = {}
+    if set(parts) & RANGED_PARTS:
+        result = ranges.of_run(result)
     if "answer" in parts:
-        updates |= _answer(result, units)
+        updates |= _answer(result, units, ranges.note(result.scenario, result.range))
     if "trends" in parts:
         updates |= _trends(result, units, choices.trend_view, baseline)
     if "iso" in parts:
@@ -178,7 +190,7 @@ def shown_parts(result: Result, parts: Collection[Part], choices: Choices, basel
     if "moments" in parts:
         updates |= _moments(result, units)
     if "flux" in parts:
-        updates |= _flux(result, units, headline_time(result) if choices.time is None else choices.time)
+        updates |= _flux(result, units, headline_time(result) if choices.time is None else choices.time, ranges)
     return updates
 
 

@@ -6,6 +6,8 @@ from typing import Any
 from dash import Dash, Output, no_update
 
 from sedcore import InputError, steady_state
+from sedcore.analysis.ranges.spread import Range
+from sedcore.analysis.ranges.steady import answer_figures
 from sedcore.analysis.steady import questions
 from sedcore.analysis.steady.duties import Baseline
 from sedcore.analysis.steady.questions import Answer
@@ -16,11 +18,15 @@ from sedcore.model.display import Display
 from sedcore.model.typed_values import SteadyInputs
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.text.materials import label_text
-from sedcore.text.steady.questions import answer_sentences, reach_text
+from sedcore.text.ranges.rounding import Ranged
+from sedcore.text.ranges.steady import answer_values, ranged_sentences
+from sedcore.text.steady.questions import reach_text
 from sedcore.text.steady.states import assumption_notes, timer_notes
 
 from .. import layouts
-from ..shell.forms import Typed, register_form, register_opener, shown_scenario, slurry
+from ..shell.forms import Typed, register_opener, shown_scenario, slurry
+from ..shell.ranges import Ranges
+from .ranges import register_ranged_form
 from .setting import BaselineSetting
 
 ROLE = layouts.steady.capacity.PAGE.role
@@ -54,7 +60,7 @@ def _setting(shown: Typed) -> BaselineSetting:
     return BaselineSetting(baseline.scenario, display, _defaults(baseline.workable), slurry(basis), baseline=baseline)
 
 
-def _answer(setting: BaselineSetting, typed: Typed) -> list[Any]:
+def _answer(setting: BaselineSetting, typed: Typed, ranges: Ranges) -> list[Any]:
     workable = setting.baseline.workable
     scenario = workable.scenario
     display = setting.display
@@ -71,6 +77,8 @@ def _answer(setting: BaselineSetting, typed: Typed) -> list[Any]:
     ]
     titles = {entry.key: gettext(entry.title) for entry in page.ASK.entries}
     found: dict[str, Answer] = {}
+    ranged: dict[str, Ranged] = {}
+    members = None
     replies: list[Any] = []
     for ask in asks:
         try:
@@ -82,14 +90,22 @@ def _answer(setting: BaselineSetting, typed: Typed) -> list[Any]:
         else:
             found[answer.question] = answer
             draft = what_if_draft(answer.state, display.system) if answer.state and not answer.unbounded else None
-            replies += [page.reply(*answer_sentences(answer, display)), draft]
-    headline = reach_text(found.get("throughput"), found.get("density"), display)
+            members = ranges.find("answer", scenario, question=answer.question, typed=answer.typed)
+            answer_range = members and members.around(answer_figures(answer))
+            ranged[answer.question] = answer_values(answer, answer_range, display)
+            replies += [page.reply(*ranged_sentences(answer, answer_range, display)), draft]
+    headline = reach_text(found.get("throughput"), found.get("density"), display, ranged)
     detail = gettext("At steady state, with the bed under {level}.", level=display.text("length", given["bed_limit"]))
     notices = assumption_notes(setting.baseline, display) + timer_notes(workable.running)
     target = given["underflow_concentration"], given["feed_solids"]
+    label = label_text(scenario.material.label)
+
+    def range_at(concentrations: list[float]) -> Range | None:
+        return ranges.find("capacities", scenario, concentrations=concentrations, bed_limit=given["bed_limit"])
+
     return [
-        layouts.shell.answers.answer(headline, detail, label=label_text(scenario.material.label), notices=notices),
-        capacity_figure(workable, given["bed_limit"], target, display),
+        layouts.shell.answers.answer(headline, detail, False, label, notices, ranges.note(scenario, members)),
+        capacity_figure(workable, given["bed_limit"], target, display, range_at),
         *replies,
     ]
 
@@ -103,4 +119,5 @@ def register(app: Dash, queue: JobQueue) -> None:
     for question in page.QUESTIONS:
         outputs += [Output(question.reply, "children"), Output(question.draft, "data")]
         register_opener(app, question.name)
-    register_form(app, page.ASK, ids.CAPACITY_PAGE.shown, _setting, outputs, _answer, _refuse)
+    ranged = [ids.CAPACITY_ANSWER, ids.CAPACITY_CHART, *(question.reply for question in page.QUESTIONS)]
+    register_ranged_form(app, queue, page.ASK, ids.CAPACITY_PAGE.shown, _setting, outputs, _answer, _refuse, ranged)

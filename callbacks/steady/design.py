@@ -5,6 +5,7 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, no_update
 
 from sedcore import Scenario
+from sedcore.analysis.ranges.sizing import sizing_brief, sizing_figures
 from sedcore.analysis.steady.duties import Baseline
 from sedcore.analysis.steady.own_clarifier import clarifier_of, in_own_clarifier, sludge_differences
 from sedcore.analysis.steady.sizing import SizingInputs, own_rules, size_thickener, sizing_defaults
@@ -15,12 +16,14 @@ from sedcore.language import gettext, paragraph
 from sedcore.model.display import Display
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.text.materials import label_text
-from sedcore.text.steady.sizing import sizing_detail, sizing_headline
+from sedcore.text.ranges.steady import sizing_answer, sizing_values
 from sedcore.text.steady.state_point import sludge_notes, state_point_detail, state_point_headline
 from sedcore.text.steady.states import assumption_notes
 
 from .. import layouts
 from ..shell.forms import Setting, Typed, register_form, register_opener, shown_scenario, slurry
+from ..shell.ranges import Ranges
+from .ranges import register_ranged_form
 from .setting import BaselineSetting
 
 ROLE = layouts.steady.design.PAGE.role
@@ -45,18 +48,22 @@ def _brief_setting(shown: Typed) -> BaselineSetting:
     return BaselineSetting(scenario, display, defaults, slurry(scenario), baseline=baseline)
 
 
-def _size(setting: BaselineSetting, typed: Typed) -> list[Any]:
+def _size(setting: BaselineSetting, typed: Typed, ranges: Ranges) -> list[Any]:
     display = setting.display
     units = display.system
     sizing = size_thickener(setting.baseline.workable.scenario, **typed)
+    members = ranges.find("designs", sizing.basis, **sizing_brief(sizing))
+    found = members and members.around(sizing_figures(sizing))
+    headline, detail = sizing_answer(sizing, found, display)
     results: list[Any] = [
         layouts.shell.answers.answer(
-            sizing_headline(sizing, display),
-            sizing_detail(sizing, display),
+            headline,
+            detail,
             label=label_text(setting.scenario.material.label),
             notices=[] if "feed_solids" in typed else assumption_notes(setting.baseline, display),
+            range_note=ranges.note(sizing.basis, found),
         ),
-        page.comparison(sizing, display),
+        page.comparison(sizing, display, sizing_values(found, display)),
     ]
     for name, design in sizing.designs.items():
         drawn = [False, draft_of(sizing.scenario(name, units)), design_figure(sizing, name, units)] if design else None
@@ -112,7 +119,8 @@ def register(app: Dash, queue: JobQueue) -> None:
     for drawing in page.DRAWINGS.values():
         outputs += [Output(drawing.box, "hidden"), Output(drawing.draft, "data"), Output(drawing.chart, "figure")]
         register_opener(app, drawing.name)
-    register_form(app, page.BRIEF, ids.SIZING.shown, _brief_setting, outputs, _size, _refuse_size)
+    ranged = [ids.SIZING.answer, ids.SIZING_TABLE]
+    register_ranged_form(app, queue, page.BRIEF, ids.SIZING.shown, _brief_setting, outputs, _size, _refuse_size, ranged)
     outputs = [
         Output(ids.STATE_POINT.answer, "children"),
         Output(ids.POINT_RUN.draft, "data"),

@@ -5,6 +5,7 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, no_update
 
 from sedcore import Duty, InputError, figures, steady_state
+from sedcore.analysis.ranges.steady import state_figures
 from sedcore.analysis.runs.judgement import judge_steady
 from sedcore.analysis.runs.readings import steady_readings
 from sedcore.analysis.steady.admissibility import standing_of
@@ -18,10 +19,13 @@ from sedcore.model.display import Display, Kind
 from sedcore.model.typed_values import SteadyInputs
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.text.materials import label_text
+from sedcore.text.ranges.steady import is_at_risk, state_reason
 from sedcore.text.steady import states
 
 from .. import layouts
-from ..shell.forms import Typed, register_form, register_opener, shown_scenario
+from ..shell.forms import Typed, register_opener, shown_scenario
+from ..shell.ranges import Ranges
+from .ranges import register_ranged_form
 from .setting import BaselineSetting
 
 ROLE = layouts.steady.state.PAGE.role
@@ -44,7 +48,7 @@ def _duty_setting(shown: Typed) -> BaselineSetting:
     return BaselineSetting(scenario, display, defaults, f"{today} {shape.height}", baseline=baseline)
 
 
-def _show_duty(setting: BaselineSetting, typed: Typed) -> list[Any]:
+def _show_duty(setting: BaselineSetting, typed: Typed, ranges: Ranges) -> list[Any]:
     scenario = setting.scenario
     display = setting.display
     units = display.system
@@ -63,14 +67,18 @@ def _show_duty(setting: BaselineSetting, typed: Typed) -> list[Any]:
     standing = standing_of(state)
 
     headline = states.state_headline(duty, standing if abnormal else None, display)
-    reason = states.reason(state, units)
+    trial = {key: given[key] for key in ("feed_solids", "underflow") if key in given}
+    members = ranges.find("state", scenario, trial=trial)
+    found = members and members.around(state_figures(state))
+    reason = state_reason(state, found, display)
     notes = states.running_notes(scenario, tried, display)
     notes += states.influent_notes(scenario, duty, setting.baseline.duty, display)
     family_hint = gettext("Thin lines are other feeds; dashed ones are not admissible.") if others else ""
     draft = what_if_draft(state, units)
+    label = label_text(scenario.material.label)
     readings = steady_readings(state)
     return [
-        answers.answer(headline, reason, abnormal, label_text(scenario.material.label), notes),
+        answers.answer(headline, reason, abnormal or is_at_risk(found), label, notes, ranges.note(scenario, found)),
         {"sliders": _sliders(setting, duty, height), "point": duty_point(duty, display)},
         draft,
         draft,
@@ -80,7 +88,7 @@ def _show_duty(setting: BaselineSetting, typed: Typed) -> list[Any]:
         answers.finding(
             states.standing_name(standing), not abnormal, paragraph(states.duty_text(duty, display), reason)
         ),
-        figures.flux_figure(state, units, height, others),
+        figures.flux_figure(state, units, height, others, bands=bool(found)),
         figures.vessel_figure(state, units),
         profiles_figure(state, units, height if tapers else None, others),
         figures.profile_figure(state, units),
@@ -130,7 +138,10 @@ def register(app: Dash, queue: JobQueue) -> None:
         *(Output(name, "children") for name in (ids.FLUX_HINT, ids.CHART_CHOICE)),
         *(Output(name, "figure") for name in _FIGURES),
     ]
-    register_form(app, page.DUTY, ids.STATE_PAGE.shown, _duty_setting, outputs, _show_duty, _refuse_duty)
+    ranged = [ids.STATE_ANSWER, ids.CHART_CHOICE, ids.FLUX]
+    register_ranged_form(
+        app, queue, page.DUTY, ids.STATE_PAGE.shown, _duty_setting, outputs, _show_duty, _refuse_duty, ranged
+    )
     app.callback(
         Output(ids.CHART_DATA, "data"),
         Output(ids.ASSUMPTION, "children"),

@@ -21,11 +21,17 @@ def unbroken(text: str) -> str:
 
 
 def answer(
-    headline: str, detail: str = "", abnormal: bool = False, label: str = "", notices: Sequence[str] = ()
+    headline: str,
+    detail: str = "",
+    abnormal: bool = False,
+    label: str = "",
+    notices: Sequence[str] = (),
+    range_note: str = "",
 ) -> Component:
     """`label` says how far the material can be trusted."""
     material = html.Span(gettext("Material: {label}", label=label), className="label") if label else None
     content = [html.H2(unbroken(headline), className="headline"), html.P([unbroken(detail), " ", material])]
+    content += [html.P(unbroken(range_note), className="range-note")] if range_note else []
     return html.Div([*content, *map(notice, notices)], className="answer abnormal" if abnormal else "answer")
 
 

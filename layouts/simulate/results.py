@@ -167,10 +167,10 @@ def _checks() -> Component:
     )
 
 
-def run_answer(verdict: Verdict, result: Result) -> Component:
+def run_answer(verdict: Verdict, result: Result, range_note: str) -> Component:
     notices = [notice.text for notice in result.record.notices]
     label = label_text(result.scenario.material.label)
-    return answer(verdict.headline, verdict.detail, verdict.abnormal, label, notices)
+    return answer(verdict.headline, verdict.detail, verdict.abnormal, label, notices, range_note)
 
 
 def accuracy(check: AccuracyCheck, display: Display) -> list[Component]:

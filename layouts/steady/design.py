@@ -11,6 +11,7 @@ from sedcore.analysis.steady.state_point import StatePoint
 from sedcore.analysis.steady.vessel_search import Design
 from sedcore.language import N_, gettext
 from sedcore.model.display import Display
+from sedcore.text.ranges.rounding import Ranged
 from sedcore.text.steady.sizing import unit_area_text
 
 from ..shell.answers import live, of_valid_scenario, opener
@@ -111,22 +112,22 @@ def _content() -> list[Any]:
     ]
 
 
-def comparison(sizing: Sizing, display: Display) -> Component:
-    def column(design: Design) -> dict[str, str]:
+def comparison(sizing: Sizing, display: Display, ranged: Ranged) -> Component:
+    def column(name: str, design: Design) -> dict[str, str]:
         shape = design.shape
         return {
-            gettext("Diameter"): at_least(display, "length", design.diameter),
-            gettext("Area"): display.text("area", shape.widest_area),
+            gettext("Diameter"): ranged.get(f"{name}.diameter_m") or at_least(display, "length", design.diameter),
+            gettext("Area"): ranged.get(f"{name}.area_m2") or display.text("area", shape.widest_area),
             gettext("Unit area"): unit_area_text(sizing.unit_area(design), display),
-            gettext("Height"): at_least(display, "length", shape.height),
+            gettext("Height"): ranged.get(f"{name}.height_m") or at_least(display, "length", shape.height),
             gettext("Wall height"): display.text("length", design.wall_height),
             gettext("Floor slope"): f"{design.floor_degrees:.1f}°",
             gettext("Outlet diameter"): display.text("length", shape.diameters[0]) if design.slope else "–",
-            gettext("Volume"): display.text("volume", shape.volume),
+            gettext("Volume"): ranged.get(f"{name}.volume_m3") or display.text("volume", shape.volume),
             gettext("Bed at the design load"): display.text("length", design.bed_level),
         }
 
-    columns = [column(design) if design else {} for design in sizing.designs.values()]
+    columns = [column(name, design) if design else {} for name, design in sizing.designs.items()]
     rows = [[name, *(each.get(name, "–") for each in columns)] for name in columns[0]]
     return text_table([["", *map(gettext, DESIGNS.values())], *rows])
 

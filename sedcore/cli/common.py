@@ -13,7 +13,9 @@ from rich.console import Console
 from rich.progress import Progress as ProgressBar
 
 from ..language import gettext
+from ..simulation.result import Result
 from ..simulation.simulation import Progress
+from ..text.ranges.notes import range_note
 from ..text.runs.verdict import Verdict
 
 BAD_INPUT = 2
@@ -51,3 +53,8 @@ def without_caution(verdict: Verdict) -> str:
 def print_notices(notices: Iterable[str], err: bool = False) -> None:
     for notice in notices:
         typer.echo(gettext("Notice: {text}", text=notice), err=err)
+
+
+def print_range_note(result: Result) -> None:
+    if note := range_note(result.scenario, result.range):
+        typer.echo(note)

@@ -18,7 +18,7 @@ from ..simulation.result import Result
 from ..simulation.simulation import simulate
 from ..text.runs.accuracy import accuracy_rows
 from ..text.runs.verdict import verdict
-from .common import STOPPED, File, Units, print_notices, print_table, progress_bar, without_caution
+from .common import STOPPED, File, Units, print_notices, print_range_note, print_table, progress_bar, without_caution
 
 commands = typer.Typer()
 
@@ -40,12 +40,16 @@ def run(
     cells: Cells = None,
     scheme: SchemeName = None,
     units: Units = "metric",
+    with_range: Annotated[bool, typer.Option("--range/--no-range", help="Run the material's members too.")] = True,
 ) -> None:
     """Run a scenario and write its results. Exits with 3 if the run cannot go on to its end."""
     check_folder(out)
     result = _solve(file, cells, scheme)
+    if not with_range:
+        result = result.with_range(None)
     write_outputs(result, out)
     typer.echo(without_caution(verdict(result, units)), err=bool(result.record.stop_reason))
+    print_range_note(result)
     print_notices(notice.text for notice in result.record.notices)
     if result.record.stop_reason:
         raise typer.Exit(STOPPED)

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from ..analysis.ranges.steady import member_states, state_figures
 from ..analysis.steady import questions
 from ..analysis.steady.duties import Baseline
 from ..analysis.steady.operating_chart import operating_chart
@@ -13,8 +14,8 @@ from ..files.scenario_file import load
 from ..model.display import Display
 from ..model.typed_values import SteadyInputs
 from ..simulation.steady.state import steady_state
+from ..text.ranges.steady import ranged_state_summary
 from ..text.steady.states import running_notes
-from ..text.steady.summaries import steady_summary
 from .common import File, Units, print_json
 
 commands = typer.Typer()
@@ -36,7 +37,9 @@ def steady(
     given = SteadyInputs.of(feed_solids=feed_solids, underflow=underflow).in_si(scenario, ("feed_solids", "underflow"))
     running = Baseline(scenario).trial(**given)
     notes = running_notes(scenario, running, Display.of(scenario, units))
-    print_json(steady_summary(steady_state(scenario, running.duty), units, notes))
+    state = steady_state(scenario, running.duty)
+    found = member_states(scenario, trial=given).around(state_figures(state)) if scenario.material.has_range else None
+    print_json(ranged_state_summary(state, found, units, notes))
 
 
 @commands.command()

@@ -20,7 +20,7 @@ from ..model.errors import InputError, naming
 from ..model.typed_values import SteadyInputs
 from ..simulation.simulation import simulate
 from ..text.runs.verdict import verdict
-from .common import STOPPED, File, Units, print_json, print_notices, progress_bar, without_caution
+from .common import STOPPED, File, Units, print_json, print_notices, print_range_note, progress_bar, without_caution
 
 commands = typer.Typer()
 
@@ -107,6 +107,7 @@ def upset_command(
     if out:
         write_file(out, dumps(struck))
     typer.echo(paragraph(struck.description, without_caution(verdict(result, units))))
+    print_range_note(result)
     print_notices(notice.text for notice in result.record.notices)
     if result.record.stop_reason:
         raise typer.Exit(STOPPED)
@@ -125,5 +126,6 @@ def report_command(
         result = simulate(scenario, progress=progress)
     write_file(out, (workbook_bytes if out.suffix.lower() == ".xlsx" else report_html)(result, units))
     typer.echo(verdict(result, units))
+    print_range_note(result)
     if result.record.stop_reason:
         raise typer.Exit(STOPPED)

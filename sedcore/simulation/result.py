@@ -1,6 +1,6 @@
 """The outcome of a run."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, Self
 
@@ -17,6 +17,8 @@ from .notices import Notice, Steered, Stop, Worded
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from ..analysis.ranges.spread import Range
 
 
 SMALL_ERROR = 0.01
@@ -88,6 +90,8 @@ class Result:
         The trends at `times`, by their columns in trends.csv.
     estimated_error : float or None
         How far the trends may be from the model's exact solution, as a share of their peaks.
+    range : Range or None
+        What the material's members do in the same run. They are run when it is first needed.
 
     Examples
     --------
@@ -127,9 +131,23 @@ class Result:
         columns = {"time_s": times, "height_m": heights, "concentration": self.concentration}
         return pd.DataFrame({name: values.ravel() for name, values in columns.items()})
 
+    @cached_property
+    def range(self) -> "Range | None":
+        from ..analysis.ranges.runs import run_range
+
+        return run_range(self)
+
+    def with_range(self, found: "Range | None") -> Self:
+        """A copy that takes this as its range, and so never runs the members itself."""
+        twin = replace(self)
+        vars(twin)["range"] = found
+        return twin
+
     @property
     def summary(self) -> dict[str, Any]:
         """The content of summary.json."""
+        from ..text.ranges.notes import range_summary
+
         record = self.record
         stop = {"stopped_at_s": float(self.times[-1]), "stop_reason": record.stop_reason} if record.stop_reason else {}
         return {
@@ -147,6 +165,7 @@ class Result:
             "notices": [notice.text for notice in record.notices],
             "milestones_s": record.milestones,
             "row_starts_s": list(record.row_starts),
+            **range_summary(self.scenario, self.range),
         }
 
     def scenario_to_repeat(self) -> Scenario:

@@ -1,9 +1,12 @@
 """The flux plot of a run counts a timer as the Steady state page does."""
 
+from unittest import mock
+
 import pytest
 from support import t1
 
 import sedcore
+from callbacks.shell.ranges import Ranges
 from callbacks.simulate.results import _flux
 from sedcore.analysis.steady.moments import mean_duty_at
 
@@ -21,7 +24,7 @@ def timer(**keys):
 def test_a_pump_that_its_timer_has_stopped_is_no_overload(changes):
     result = sedcore.simulate(t1(*timer(), duration="8 h", **changes))
     assert result.duty_at(5.9 * HOUR).underflow == 0
-    badge, _, text = _flux(result, "metric", 5.9 * HOUR)["flux-verdict"]["children"]
+    badge, _, text = _flux(result, "metric", 5.9 * HOUR, Ranges(mock.Mock()))["flux-verdict"]["children"]
     assert badge.children == "Conventional"
     assert "57.0" in text
     assert "timers" in text

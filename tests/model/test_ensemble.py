@@ -116,7 +116,6 @@ def test_unlike_members_are_refused(members, message):
         ("columns.1.values", "0.2 0.21", "columns row 2, values: This has 2 values, and the first column has 5"),
         ("columns.1.values", "0.2 0.2 x 0.2 0.2", "ensemble.members row 3, compression.gel_point"),
         ("columns.1.key", "stress.k", 'columns row 2, key: The material has no "stress.k"'),
-        ("central.settling.n", -1, "ensemble.central.settling.n"),
         ("central", 3, "ensemble.central: Expected a table"),
     ],
 )

@@ -127,20 +127,25 @@ def capacity_curves(baseline: Baseline, bed_limits: Sequence[float], points: int
     scenario = baseline.scenario
     duty = baseline.workable_duty
     rated = Capacity.of(scenario)
-    capacity = rated.without(PUMP_MINIMUM)
     thinnest, densest = _span(scenario, rated.without(*rated.ratings.limits), duty)
     concentrations = np.linspace(max(thinnest, 1.05 * duty.feed_concentration), densest, points)
+    curves = [np.array([most_feed(rated, duty, u, limit) for u in concentrations.tolist()]) for limit in bed_limits]
+    return concentrations, [np.where((curve > 0) & (curve < math.inf), curve, math.nan) for curve in curves]
 
-    def most(u: float, bed_limit: float) -> float:
-        def works(share: float) -> bool:
-            return capacity.works(at_density(scaled_feed(duty, share), u), bed_limit)
 
-        if works(_MOST_SHARE) or not works(1 / _MOST_SHARE):
-            return math.nan
-        fed = scaled_feed(duty, edge(works, 1 / _MOST_SHARE, _MOST_SHARE, within=1e-3)[0])
-        return math.nan if rated.broken_ratings(at_density(fed, u)) else fed.feed_solids
+def most_feed(rated: Capacity, duty: Duty, u: float, bed_limit: float, within: float = 1e-3) -> float:
+    """The most feed solids at an underflow concentration: zero if none can be held, and infinite if any can."""
+    capacity = rated.without(PUMP_MINIMUM)
 
-    return concentrations, [np.array([most(u, limit) for u in concentrations.tolist()]) for limit in bed_limits]
+    def works(share: float) -> bool:
+        return capacity.works(at_density(scaled_feed(duty, share), u), bed_limit)
+
+    if works(_MOST_SHARE):
+        return math.inf
+    if not works(1 / _MOST_SHARE):
+        return 0.0
+    fed = scaled_feed(duty, edge(works, 1 / _MOST_SHARE, _MOST_SHARE, within)[0])
+    return 0.0 if rated.broken_ratings(at_density(fed, u)) else fed.feed_solids
 
 
 def _span(scenario: Scenario, capacity: Capacity, duty: Duty) -> tuple[float, float]:

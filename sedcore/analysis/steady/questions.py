@@ -5,9 +5,9 @@ bed limit from the scenario's own limits. The answers keep within what its pump 
 """
 
 import math
-from dataclasses import dataclass, replace
-from functools import partial
-from typing import Any, Literal
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, Literal
 
 from ...language import gettext
 from ...model.display import Display
@@ -21,6 +21,9 @@ from .capacity import WIDEST_SEARCH, Capacity, Limit, at_density, own_bed_limit
 from .duties import Baseline, scaled_duty
 from .ratings import NO_RATINGS, PUMP_MAXIMUM, Ratings
 from .safe_side import Side, printable, printable_duty
+
+if TYPE_CHECKING:
+    from ..ranges.spread import Range
 
 Question = Literal["pump", "throughput", "density", "bed"]
 Typed = str | float | None
@@ -54,6 +57,8 @@ class Answer:
         The answer if `met`, and otherwise the nearest state that works, if there is one.
     limit : Limit or None
         What stops the vessel from going further.
+    range : Range or None
+        What the material's members answer, by the keys of `summary()`. They are asked when it is first needed.
     """
 
     question: Question
@@ -66,6 +71,14 @@ class Answer:
     furthest: Duty | None
     limit: Limit | None
     bed_limit: float = math.inf
+    # The keywords that it was asked with.
+    typed: dict[str, Typed] = field(default_factory=dict)
+
+    @cached_property
+    def range(self) -> "Range | None":
+        from ..ranges.steady import answer_range
+
+        return answer_range(self)
 
     @property
     def scenario(self) -> Scenario:
@@ -103,16 +116,16 @@ class Answer:
     @public
     def sentence(self, units: str = "metric") -> str:
         """The answer in words, in "metric", "us" or "model" units. Its figures work as they are printed."""
-        from ...text.steady.questions import answer_text
+        from ...text.ranges.steady import ranged_answer_text
 
-        return answer_text(self, units)
+        return ranged_answer_text(self, units)
 
     @public
     def summary(self, units: str = "metric") -> dict[str, Any]:
         """Plain data in SI; `units` are those of the sentences."""
-        from ...text.steady.summaries import answer_summary
+        from ...text.ranges.steady import ranged_answer_summary
 
-        return answer_summary(self, units)
+        return ranged_answer_summary(self, units)
 
     def __str__(self) -> str:
         return self.sentence()
@@ -126,6 +139,7 @@ def _capacity(scenario: Scenario, is_rated: bool) -> Capacity:
 
 class _Search:
     def __init__(self, scenario: Scenario, **typed: Typed) -> None:
+        self.typed = typed
         self.given = SteadyInputs.of(**typed).in_si(scenario)
         self.baseline = Baseline(scenario)
         self.capacity = _capacity(scenario, is_rated="bed_level" not in typed)
@@ -194,7 +208,7 @@ def pump_for_density(
         furthest = replace(duty, underflow=float(most_flow))
         limit = search.capacity.rating_limit(PUMP_MAXIMUM, furthest)
     state = search.state(duty if met else furthest)
-    return Answer("pump", search.baseline, target, met, state, furthest, limit, search.bed_limit)
+    return Answer("pump", search.baseline, target, met, state, furthest, limit, search.bed_limit, search.typed)
 
 
 @public
@@ -236,7 +250,9 @@ def most_throughput(scenario: Scenario, underflow_concentration: Typed, *, bed_l
         to_run=True,
     )
     state = search.state(furthest)
-    return Answer("throughput", search.baseline, target, state is not None, state, furthest, limit, search.bed_limit)
+    return Answer(
+        "throughput", search.baseline, target, state is not None, state, furthest, limit, search.bed_limit, search.typed
+    )
 
 
 @public
@@ -267,7 +283,9 @@ def highest_density(scenario: Scenario, feed_solids: Typed = None, *, bed_limit:
     search = _Search(scenario, feed_solids=feed_solids, bed_limit=bed_limit)
     furthest, limit = search.densest(search.bed_limit)
     state = search.state(furthest)
-    return Answer("density", search.baseline, None, state is not None, state, furthest, limit, search.bed_limit)
+    return Answer(
+        "density", search.baseline, None, state is not None, state, furthest, limit, search.bed_limit, search.typed
+    )
 
 
 @public
@@ -305,4 +323,4 @@ def match_bed_level(scenario: Scenario, bed_level: Typed, *, feed_solids: Typed 
     met = state is not None and abs(state.bed_level - target) <= _MATCH * height
     if not met:
         state = search.state(search.densest(target)[0])
-    return Answer("bed", search.baseline, target, met, state, *search.densest(math.inf))
+    return Answer("bed", search.baseline, target, met, state, *search.densest(math.inf), typed=search.typed)

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from ...language import gettext
 from ...model.display import Display
@@ -19,6 +20,9 @@ from .duties import Baseline, scaled_duty
 from .holding import held_at, loop_changes
 from .ratings import PUMP_MAXIMUM, PUMP_MINIMUM, PUMP_STRESS, TORQUE, Ratings
 from .vessel_search import NARROWEST, TALLEST, WIDEST, Design, VesselBuilder, least_volume_design
+
+if TYPE_CHECKING:
+    from ..ranges.spread import Range
 
 
 class SizingInputs(TypedValues, SizingRules):
@@ -71,6 +75,8 @@ class Sizing:
         diameter keeps the bed under its limit.
     equipment_limits : tuple of Limit
         Those of the pump and the rake that the cylinder breaks, however wide it is.
+    range : Range or None
+        What the material's members need, by keys such as "cylinder.diameter_m".
     """
 
     basis: Scenario
@@ -86,6 +92,12 @@ class Sizing:
     @property
     def designs(self) -> dict[str, Design | None]:
         return {"cylinder": self.cylinder, "cone": self.cone, "least_volume": self.least_volume}
+
+    @cached_property
+    def range(self) -> "Range | None":
+        from ..ranges.sizing import sizing_range
+
+        return sizing_range(self)
 
     def unit_area(self, design: Design) -> float:
         """Area per solids rate, in m² per kg/s."""
@@ -124,9 +136,9 @@ class Sizing:
     @public
     def summary(self, units: str = "metric") -> dict[str, Any]:
         """Plain data in SI; `units` are those of the sentence."""
-        from ...text.steady.summaries import sizing_summary
+        from ...text.ranges.steady import ranged_sizing_summary
 
-        return sizing_summary(self, units)
+        return ranged_sizing_summary(self, units)
 
     def __str__(self) -> str:
         return str(self.summary()["answer"])

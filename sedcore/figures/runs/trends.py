@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
 
+from ...analysis.ranges.runs import TIME
 from ...analysis.runs.readings import Reading, SetLimit, readings, set_limits
 from ...language import gettext, paragraph
 from ...model.display import Display
@@ -17,6 +19,7 @@ from ...model.public import public
 from ...model.quantities.concentration import Floats
 from ...model.trends import SHOWN, VIEWS
 from ...simulation.result import Result
+from ..ranges.bands import band_trace
 from ..sampling import keeping_peaks
 from ..style import BLUE, BROWN, MUTED, ORANGE, PURPLE, TEAL, Spec, as_figure, axis, figure_spec, guide, line
 from ..time_axis import on_time_axis, time_axis
@@ -44,6 +47,8 @@ class Panel(NamedTuple):
     run_in: float = 0.0
     # Another run's curves, drawn faintly behind.
     ghosts: Sequence[Curve] = ()
+    # The curves' ranges. Their values have a low row and a high row.
+    bands: Sequence[Curve] = ()
 
 
 def _span(values: Floats) -> list[float]:
@@ -83,10 +88,13 @@ def _panels_spec(panels: list[Panel], display: Display, guides: list[Spec]) -> S
         top = 1 - index * share - 0.2 * share
         levels = [guide for guide in guides if guide["yref"] == f"y{number}"]
         scaled = [curve.values[int(panel.run_in * curve.values.size) :] for curve in (*panel.curves, *panel.ghosts)]
+        scaled += [band.values[:, int(panel.run_in * band.times.size) :].ravel() for band in panel.bands]
         span = _span(np.concatenate([*scaled, [level["y0"] for level in levels]]))
         for level in levels:
             _place_label(level, span, panel.curves[0].values)
         axes[f"yaxis{number}"] = axis(domain=[max(top - 0.76 * share, 0), top], range=span, nticks=4)
+        for name, times, ends, colour, _ in panel.bands:
+            traces.append(band_trace(times, ends, name, colour, partial(on_time_axis, display), yaxis=f"y{number}"))
         names = []
         for name, times, values, colour, dash in (*panel.ghosts, *panel.curves):
             kept = keeping_peaks(values)
@@ -129,7 +137,7 @@ def trend_views(result: Result) -> list[str]:
 
 @public
 def trends_figure(result: Result, units: str = "metric", view: str = "main") -> go.Figure:
-    """Trends over time, with the scenario's limits.
+    """Trends over time, with the scenario's limits, and with bands if the run has a range.
 
     Parameters
     ----------
@@ -168,6 +176,18 @@ def _ghosts(baseline: Result, drawn: list[Reading], display: Display, end: float
     return ghosts
 
 
+def _bands(result: Result, drawn: list[tuple[Reading, str]], display: Display) -> list[Curve]:
+    """None for a trend that is the same for every material, as a scheduled flow is."""
+    found = result.range
+    bands = []
+    for reading, colour in drawn:
+        if found and (ends := found.bands.get(reading.trend.column)) is not None:
+            shown = replace(reading, values=reading.trend.for_display(ends, display.densities)).shown(display)
+            if not np.allclose(shown[0], shown[1], rtol=1e-4, atol=0, equal_nan=True):
+                bands.append(Curve(gettext("{trend}, range", trend=reading.name), found.bands[TIME], shown, colour))
+    return bands
+
+
 def trends_spec(result: Result, units: str, view: str, baseline: Result | None = None) -> Spec:
     display = Display.of(result.scenario, units)
     feed_height = result.scenario.vessel.shape.feed_height
@@ -185,7 +205,7 @@ def trends_spec(result: Result, units: str, view: str, baseline: Result | None =
         ghosts = _ghosts(baseline, [reading for reading, _ in drawn], display, result.times[-1]) if baseline else []
         # An underflow that starts from clear water would flatten the few points of density that matter.
         fills = "underflow_concentration" in names and any(curve.values[0] == 0 for curve in (*curves, *ghosts))
-        panels.append(Panel(drawn[0][0].unit(display), curves, _RUN_IN * fills, ghosts))
+        panels.append(Panel(drawn[0][0].unit(display), curves, _RUN_IN * fills, ghosts, _bands(result, drawn, display)))
         on = str(len(panels)) if len(panels) > 1 else ""
         if names & {"bed_level", "interface_level"} and feed_height is not None:
             guides.append(guide(gettext("Feed"), y=display.show("length", feed_height), on=on, colour=MUTED))

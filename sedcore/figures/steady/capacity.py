@@ -1,20 +1,30 @@
 """The most that a thickener can take at each underflow concentration."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 import plotly.graph_objects as go
 
+from ...analysis.ranges.curves import MOST_FEED
+from ...analysis.ranges.spread import Range
 from ...analysis.steady.duties import Baseline
 from ...analysis.steady.operating_chart import capacity_curves
 from ...language import gettext
 from ...model.display import Display
+from ..ranges.bands import band_trace
 from ..style import BLUE, INK, MUTED, axis, figure, line, marker
 from .operating import duty_hover, duty_point, ring
 
 
-def capacity_figure(baseline: Baseline, bed_limit: float, target: tuple[float, float], display: Display) -> go.Figure:
-    """`target` is an underflow concentration and a solids rate, in SI."""
+def capacity_figure(
+    baseline: Baseline,
+    bed_limit: float,
+    target: tuple[float, float],
+    display: Display,
+    range_at: Callable[[list[float]], Range | None] = lambda _: None,
+) -> go.Figure:
+    """`target` is an underflow concentration and a solids rate, in SI. `range_at` gives `member_capacities`."""
     concentrations, curves = capacity_curves(baseline, (bed_limit, math.inf))
     x = display.show("concentration", concentrations)
     limited, utmost = (display.show("solids_rate", curve) for curve in curves)
@@ -33,9 +43,17 @@ def capacity_figure(baseline: Baseline, bed_limit: float, target: tuple[float, f
     if np.isfinite(at_target := float(np.interp(density, x, limited))):
         top = max(top, 1.15 * at_target)  # the page's answer, however far it is from today's feed
     shown = [float(x[np.argmax(limited <= top)]), float(x[-1]), density, today["x"][0] or density]
+    bands = []
+    if found := range_at(concentrations.tolist()):
+        low, high = display.show("solids_rate", found.bands[MOST_FEED])
+        if np.isfinite(at_target := float(np.interp(density, x, high))):
+            top = max(top, 1.05 * at_target)
+        # An open end runs off the chart.
+        ends = np.minimum([np.fmin(low, limited), np.fmax(high, limited)], 10 * top)
+        bands = [band_trace(x, ends, gettext("Range"), BLUE)]
     margin = 0.05 * (max(shown) - min(shown))
     return figure(
-        [trace | {"hovertemplate": hover} for trace in traces],
+        bands + [trace | {"hovertemplate": hover} for trace in traces],
         xaxis=axis(
             display.label(gettext("Underflow concentration"), "concentration"),
             range=[min(shown) - margin, max(shown) + margin],

@@ -6,15 +6,20 @@ from typing import NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
+from ...analysis.ranges.curves import flux_offsets
 from ...analysis.steady.capacity import Capacity
 from ...language import N_, gettext, paragraph
 from ...model.display import Display
 from ...model.public import public
+from ...model.quantities.concentration import Floats
 from ...simulation.steady.state import SteadyState
+from ..ranges.bands import band_trace
 from ..runs.vessel import profile_frame, shown_nodes
+from ..sampling import evenly
 from ..style import BLUE, BROWN, INK, MUTED, ORANGE, TEAL, Spec, axis, figure, guide, line, marker
 
 _NO_BOX = "<extra></extra>"
+_BAND_POINTS = 200
 
 
 class _Look(NamedTuple):
@@ -36,7 +41,11 @@ def plotted_height(state: SteadyState) -> float:
 
 @public
 def flux_figure(
-    state: SteadyState, units: str = "metric", height: float | None = None, others: Sequence[SteadyState] = ()
+    state: SteadyState,
+    units: str = "metric",
+    height: float | None = None,
+    others: Sequence[SteadyState] = (),
+    bands: bool = True,
 ) -> go.Figure:
     """The solids flux that each concentration can carry down past a height, against the feed's operating line.
 
@@ -51,6 +60,8 @@ def flux_figure(
         In m above the outlet. By default, just under the feed.
     others : sequence of SteadyState, optional
         States with the same pump rate, drawn as thin lines.
+    bands : bool, optional
+        Whether the curves of a material with members have their ranges behind them.
 
     Returns
     -------
@@ -96,6 +107,9 @@ def flux_figure(
         widest = float(above[shape.area_at(above).argmax()])
         clarifying = capacity.flux_curve(duty, widest, -duty.upflow)[inside] / shape.area_at(above).max()
         traces.append(line(x, display.show("solids_flux", clarifying), gettext("Clarification"), TEAL, "dashdot", 1.5))
+    if bands and scenario.material.has_range:
+        offsets = display.show("solids_flux", duty.settling_factor * flux_offsets(scenario.material, u[inside]))
+        traces = [*(_band_behind(trace, offsets) for trace in traces), *traces]
     if duty.underflow > 0:
         drawn = display.show("solids_flux", duty.underflow * u[inside] / area)
         traces.append(line(x, drawn, gettext("Pump alone"), MUTED, "dot", 1))
@@ -116,6 +130,12 @@ def flux_figure(
         shapes=[guide(gettext("Gel point"), x=display.show("concentration", gel), colour=BLUE)] if gel < end else [],
         showlegend=True,
     )
+
+
+def _band_behind(curve: Spec, offsets: Floats) -> Spec:
+    kept = evenly(offsets.shape[1], _BAND_POINTS)
+    name = gettext("{trend}, range", trend=curve["name"])
+    return band_trace(curve["x"][kept], (curve["y"] + offsets)[:, kept], name, curve["line"]["color"], showlegend=False)
 
 
 def _carried(state: SteadyState) -> float:

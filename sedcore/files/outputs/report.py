@@ -19,7 +19,8 @@ from ...model.public import public
 from ...model.quantities.numbers import rounded
 from ...simulation.result import Result
 from ...text.materials import label_text
-from ...text.runs.key_figures import key_figure_rows
+from ...text.ranges.notes import range_note
+from ...text.runs.key_figures import ranged_figure_rows
 from ...text.runs.verdict import verdict
 from ..scenario_file import dumps
 from . import run_tables
@@ -74,7 +75,8 @@ def report_html(result: Result, units: str = "metric") -> str:
         material_label=label_text(scenario.material.label),
         record=result.record,
         verdict=verdict(result, units),
-        key_figures=[[gettext("Figure"), gettext("Value")], *key_figure_rows([result], units)],
+        range_note=range_note(scenario, result.range),
+        key_figures=[[gettext("Figure"), gettext("Value")], *ranged_figure_rows(result, units)],
         balance=[["", display.label(gettext("Solids"), "mass")], *balance],
         inputs=run_tables.input_rows(result, display),
         schedule=run_tables.schedule_rows(result, display),

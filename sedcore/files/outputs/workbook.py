@@ -14,6 +14,7 @@ from ...model.display import Display
 from ...model.public import public
 from ...simulation.result import Result
 from ...text.materials import label_text
+from ...text.ranges.notes import range_note
 from ...text.runs.key_figures import key_figures, labelled_trends
 from ...text.runs.verdict import verdict
 from . import run_tables
@@ -85,6 +86,8 @@ def _summary(result: Result, display: Display) -> Iterator[Row]:
     yield gettext("Description"), scenario.description
     yield gettext("Verdict"), str(verdict(result, display.system))
     yield gettext("Material"), label_text(scenario.material.label)
+    if note := range_note(scenario, result.range):
+        yield gettext("Range"), note
     yield from ((gettext("Notice"), notice.text) for notice in result.record.notices)
     yield gettext("Made with"), run_tables.facts(result)
     yield ()

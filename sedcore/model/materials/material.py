@@ -124,8 +124,10 @@ class Material(Section):
         """Whether its densities, its laws or anything in which the members differ were edited after they were found."""
         if self.ensemble is None:
             return False
-        with _inside("material", "ensemble", "central"):
+        try:
             return not Material.from_dict(self.ensemble.as_found(self.to_dict())).has_parameters_of(self)
+        except InputError:  # this one is valid, so it is not that one
+            return True
 
     @property
     def has_range(self) -> bool:

@@ -14,7 +14,7 @@ from ...simulation.planned import planned_flows
 from ...simulation.result import Result
 from ...simulation.simulation import Progress, simulate
 from ...simulation.steady.state import steady_state
-from . import calibration, drill_trials, live, previews, studies
+from . import calibration, drill_trials, live, previews, ranges, studies
 
 
 def _run(payload: bytes, progress: Progress) -> bytes:
@@ -39,6 +39,7 @@ def _check_accuracy(payload: bytes, progress: Progress) -> bytes:
 TASKS: dict[str, Callable[[bytes, Progress], bytes]] = {
     "run": _run,
     "live-run": live.live_task,
+    "range": ranges.range_task,
     "what-if": _what_if,
     "check-accuracy": _check_accuracy,
     "read-table": previews.preview_task,

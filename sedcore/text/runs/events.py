@@ -63,9 +63,14 @@ def limit_noun(key: str) -> str:
     return gettext(LIMITS[key].declared.noun)
 
 
-def event_clause(event: Event, has_feedwell: bool, display: Display) -> str:
-    """What happened and when, as a clause."""
-    time = display.moment(event.time)
+def is_worded(key: str) -> bool:
+    """Whether a milestone is one that verdicts speak of."""
+    return key in _CLAUSES or key in LIMITS
+
+
+def event_clause(event: Event, has_feedwell: bool, display: Display, time: str | None = None) -> str:
+    """What happened and when, as a clause. `time` stands in for the event's own, to give it with a range."""
+    time = time or display.moment(event.time)
     if event.limit is None:
         clauses = _clauses(event.key, has_feedwell)
         return gettext(clauses.timed if event.time else clauses.from_the_start, time=time)

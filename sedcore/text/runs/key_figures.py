@@ -12,6 +12,7 @@ from ...model.quantities.concentration import Floats
 from ...model.quantities.numbers import rounded
 from ...model.scenario import Scenario
 from ...simulation.result import Result
+from ..ranges.runs import ranged_cells
 from .events import event_label
 
 NO_VALUE = "–"
@@ -64,6 +65,17 @@ def key_figure_rows(results: Sequence[Result], units: str) -> list[list[str]]:
             ]
             rows.append([figure.label(displays[0]), *cells])
     return rows
+
+
+def ranged_figure_rows(result: Result, units: str) -> list[list[str]]:
+    """The rows of one run, each value with its range if it has one."""
+    rows = key_figure_rows([result], units)
+    if not result.range:
+        return rows
+    display = Display.of(result.scenario, units)
+    cells = ranged_cells(result.range, display)
+    by_label = {figure.label(display): cells.get(key) for key, figure in key_figures([result.scenario]).items()}
+    return [[label, by_label[label] or value] for label, value in rows]
 
 
 def labelled_trends(result: Result, display: Display, columns: Iterable[str] = COLUMNS) -> dict[str, Floats]:

@@ -2,12 +2,16 @@
 
 from dataclasses import dataclass, replace
 
-from ...analysis.runs.verdict import Batch, Ending, Loss, Peak, RunFinding, run_finding
-from ...language import N_, gettext, paragraph, sentence_of
+from ...analysis.ranges.runs import STOPPED
+from ...analysis.ranges.spread import Range
+from ...analysis.runs.verdict import Batch, Ending, Event, Loss, Peak, RunFinding, run_finding
+from ...language import N_, capitalised, gettext, paragraph, sentence_of
 from ...model.display import Display
 from ...model.public import public
 from ...simulation.notices import Imprecise, TooCloseToCall
 from ...simulation.result import Result
+from ..ranges.rounding import NO_RANGES, Ranged
+from ..ranges.runs import doubtful_events, ranged_figures
 from .events import event_clause
 
 # By the pump's state, and whether there is a bed.
@@ -60,7 +64,8 @@ def verdict(result: Result, units: str = "metric") -> Verdict:
     """Say what happened in a run, and when.
 
     A run is held to its scenario's limits, and to two that need no setting: solids must not overflow, and the bed
-    must not reach the feedwell.
+    must not reach the feedwell. If the material has members, they are run too. Times and levels then have ranges,
+    and trouble that comes for a tenth of the members or more makes the run abnormal.
 
     Parameters
     ----------
@@ -83,49 +88,67 @@ def verdict(result: Result, units: str = "metric") -> Verdict:
     >>> answer.headline.partition(";")[0]
     'No solids overflow'
     """
-    answer = run_verdict(run_finding(result), Display.of(result.scenario, units))
+    finding = run_finding(result)
+    display = Display.of(result.scenario, units)
+    answer = _with_range(finding, result, result.range, display) if result.range else run_verdict(finding, display)
     cautions = [notice.text for notice in result.record.notices if isinstance(notice, Imprecise | TooCloseToCall)]
     return replace(answer, caution=paragraph(*cautions))
 
 
-def run_verdict(finding: RunFinding, display: Display) -> Verdict:
-    headline = sentence_of(headline_clauses(finding, display))
-    others = sentence_of(event_clause(event, finding.has_feedwell, display) for event in finding.others)
+def _with_range(finding: RunFinding, result: Result, found: Range, display: Display) -> Verdict:
+    ranged = ranged_figures(found, display)
+    answer = run_verdict(finding, display, ranged)
+    warnings, others = doubtful_events(found, result.scenario, display)
+    if finding.abnormal or not warnings:
+        return replace(answer, detail=paragraph(sentence_of(warnings + others), answer.detail))
+    central = gettext("On the best estimate, {clauses}.", clauses="; ".join(headline_clauses(finding, display, ranged)))
+    detail = paragraph(sentence_of(others), answer.headline if finding.batch else central, answer.detail)
+    return Verdict(sentence_of(warnings), detail, True)
+
+
+def run_verdict(finding: RunFinding, display: Display, ranged: Ranged = NO_RANGES) -> Verdict:
+    headline = sentence_of(headline_clauses(finding, display, ranged))
+    others = sentence_of(_clauses(finding.others, finding, display, ranged))
     if finding.stop:
         return Verdict(headline, paragraph(finding.stop.text, others), finding.abnormal)
     if finding.batch:
-        settling, bottom = _batch_sentences(finding.batch, finding.ending, display)
+        settling, bottom = _batch_sentences(finding.batch, finding.ending, display, ranged)
         if finding.leading:
             return Verdict(headline, paragraph(others, settling, bottom), finding.abnormal)
         return Verdict(settling, bottom, finding.abnormal)
-    loss = _loss_text(finding.loss, display) if finding.loss else None
+    loss = _loss_text(finding.loss, display, ranged) if finding.loss else None
     if finding.non_settling:
         mass = display.text("mass", finding.non_settling)
         loss = gettext("{mass} of solids that do not settle leave with the water.", mass=mass)
-    return Verdict(headline, paragraph(others, loss, ending_text(finding.ending, display)), finding.abnormal)
+    return Verdict(headline, paragraph(others, loss, ending_text(finding.ending, display, ranged)), finding.abnormal)
 
 
-def headline_clauses(finding: RunFinding, display: Display) -> list[str]:
+def _clauses(events: tuple[Event, ...], finding: RunFinding, display: Display, ranged: Ranged) -> list[str]:
+    return [event_clause(event, finding.has_feedwell, display, ranged.get(event.key)) for event in events]
+
+
+def headline_clauses(finding: RunFinding, display: Display, ranged: Ranged = NO_RANGES) -> list[str]:
     """What the headline says, unless the run is a batch in which all is well."""
-    leading = [event_clause(event, finding.has_feedwell, display) for event in finding.leading]
+    leading = _clauses(finding.leading, finding, display, ranged)
     if finding.stop:
-        return [gettext("the run stopped at {time}", time=display.moment(finding.ending.time)), *leading]
-    return leading or _all_well(finding, display)
+        time = ranged.get(STOPPED) or display.moment(finding.ending.time)
+        return [gettext("the run stopped at {time}", time=time), *leading]
+    return leading or _all_well(finding, display, ranged)
 
 
-def ending_text(ending: Ending, display: Display) -> str:
+def ending_text(ending: Ending, display: Display, ranged: Ranged = NO_RANGES) -> str:
     time = display.time_until(ending.time)
     if not ending.holds_solids:
         return gettext("After {time} the vessel holds no solids.", time=time)
     return gettext(
         _ENDINGS[ending.pump, ending.bed_level > 0],
         time=time,
-        concentration=display.text("concentration", ending.outlet_concentration),
-        level=display.text("length", ending.bed_level),
+        concentration=ranged.get("final_underflow") or display.text("concentration", ending.outlet_concentration),
+        level=ranged.get("final_bed_level") or display.text("length", ending.bed_level),
     )
 
 
-def _all_well(finding: RunFinding, display: Display) -> list[str]:
+def _all_well(finding: RunFinding, display: Display, ranged: Ranged) -> list[str]:
     clauses = []
     if not finding.has_feedwell:
         clauses.append(gettext("the vessel takes all its feed"))
@@ -133,19 +156,22 @@ def _all_well(finding: RunFinding, display: Display) -> list[str]:
         clauses.append(gettext("no solids overflow"))
     if finding.has_limits:
         clauses.append(gettext("every limit holds"))
-    return [*clauses, _peak_clause(finding.peak, display)]
+    return [*clauses, _peak_clause(finding.peak, display, ranged)]
 
 
-def _peak_clause(peak: Peak, display: Display) -> str:
+def _peak_clause(peak: Peak, display: Display, ranged: Ranged) -> str:
     if peak.level is None:
         return gettext("no compacted bed forms") if peak.of == "bed" else gettext("no blanket builds up")
-    level = display.text("length", peak.level)
+    key = "peak_bed_level" if peak.of == "bed" else "peak_interface_level"
+    level = ranged.get(key) or display.text("length", peak.level)
     if peak.of == "bed":
         return gettext("the bed peaks at {level}", level=level)
     return gettext("the blanket peaks at {level}", level=level)
 
 
-def _loss_text(loss: Loss, display: Display) -> str:
+def _loss_text(loss: Loss, display: Display, ranged: Ranged) -> str:
+    if "overflowed" in ranged:
+        return capitalised(gettext(_LOSSES[False, False], mass=ranged["overflowed"]))
     values = {"mass": display.text("mass", loss.mass)}
     if loss.share_of_feed is not None:
         values["share"] = f"{100 * loss.share_of_feed:.2g}"
@@ -154,14 +180,14 @@ def _loss_text(loss: Loss, display: Display) -> str:
     return gettext(_LOSSES["share" in values, "peak" in values], **values)
 
 
-def _batch_sentences(batch: Batch, ending: Ending, display: Display) -> tuple[str, str]:
+def _batch_sentences(batch: Batch, ending: Ending, display: Display, ranged: Ranged) -> tuple[str, str]:
     if not batch.holds_solids:
         return gettext("The vessel holds only water."), gettext("Give it an initial concentration or a feed.")
     settling = gettext(
         "The interface goes from {start} to {end} in {time}.",
         start=display.text("length", batch.first_interface_level),
-        end=display.text("length", batch.last_interface_level),
+        end=ranged.get("final_interface_level") or display.text("length", batch.last_interface_level),
         time=display.text("time", ending.time),
     )
-    bottom = display.text("concentration", ending.outlet_concentration)
+    bottom = ranged.get("final_underflow") or display.text("concentration", ending.outlet_concentration)
     return settling, gettext("The bottom reaches {concentration}.", concentration=bottom)

@@ -1,5 +1,6 @@
 """The answers to the inverse questions."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from ...analysis.steady.admissibility import objections_to
@@ -9,6 +10,7 @@ from ...analysis.steady.safe_side import at_most
 from ...language import N_, gettext, paragraph
 from ...model.display import Display
 from ...simulation.steady.state import SteadyState
+from ..ranges.rounding import NO_RANGES, Ranged
 from .limits import beyond, no_state_cause
 from .states import objection_sentences
 
@@ -45,15 +47,16 @@ def answer_text(answer: Answer, units: str = "metric") -> str:
     return paragraph(*answer_sentences(answer, Display.of(answer.scenario, units)))
 
 
-def answer_sentences(answer: Answer, display: Display) -> list[str]:
+def answer_sentences(answer: Answer, display: Display, ranged: Ranged = NO_RANGES) -> list[str]:
     """The first is the answer itself."""
     if answer.state is None or answer.furthest is None:
         return [no_state_cause(answer.limit, display)]
     if answer.unbounded:
         sentence = N_("The model finds no limit to the throughput at {density}: the pump alone carries that down.")
         return [gettext(sentence, density=display.text("concentration", answer.target or 0))]
-    values = _values(answer, display)
+    values = {**_values(answer, display), **ranged}
     densest = at_most(display, "concentration", answer.furthest.underflow_concentration)
+    densest = ranged.get("densest" if answer.met else "density", densest)
     if answer.question in ("throughput", "density"):
         most = _THROUGHPUT if answer.question == "throughput" else _DENSITY
         sentences = [_with_bed(most, answer.state, values), beyond(answer.limit, display)]
@@ -75,10 +78,14 @@ def answer_sentences(answer: Answer, display: Display) -> list[str]:
     return sentences + objection_sentences(objections_to(answer.state), display)
 
 
-def reach_text(throughput: Answer | None, density: Answer | None, display: Display) -> str:
-    """The answers of `most_throughput` and `highest_density`, in one sentence."""
+def reach_text(
+    throughput: Answer | None, density: Answer | None, display: Display, ranged: Mapping[str, Ranged] | None = None
+) -> str:
+    """The answers of `most_throughput` and `highest_density`, in one sentence. `ranged` is by question."""
     fullest, densest = (
-        _values(answer, display) if answer and answer.state and not answer.unbounded else None
+        {**_values(answer, display), **(ranged or {}).get(answer.question, {})}
+        if answer and answer.state and not answer.unbounded
+        else None
         for answer in (throughput, density)
     )
     if fullest and densest:

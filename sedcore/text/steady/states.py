@@ -19,6 +19,7 @@ from ...model.sludge_words import is_sludge
 from ...model.trends import LIMITS, TRENDS
 from ...simulation.steady.running import Running, setpoints_in_force
 from ...simulation.steady.state import SteadyState
+from ..ranges.rounding import NO_RANGES, Ranged
 from .equipment import dilution_note, extrapolation_note
 from .limits import overload_cause
 
@@ -125,7 +126,7 @@ def reason(state: SteadyState, units: str = "metric") -> str:
     return finding_text(steady_finding(state), Display.of(state.scenario, units))
 
 
-def finding_text(finding: SteadyFinding, display: Display) -> str:
+def finding_text(finding: SteadyFinding, display: Display, ranged: Ranged = NO_RANGES) -> str:
     if isinstance(finding.outcome, Diagnosis):
         sentences = [
             overload_cause(finding.outcome.limit, display),
@@ -134,17 +135,17 @@ def finding_text(finding: SteadyFinding, display: Display) -> str:
             _return(finding.least_return, display) if finding.may_return else "",
         ]
     else:
-        sentences = [_balance(finding.outcome, finding.state, display)]
+        sentences = [_balance(finding.outcome, finding.state, display, ranged)]
     sentences.append(dilution_note(finding.state.duty, display))
     return paragraph(*sentences, *objection_sentences(finding.objections, display))
 
 
-def _balance(balance: Balance, state: SteadyState, display: Display) -> str:
+def _balance(balance: Balance, state: SteadyState, display: Display, ranged: Ranged) -> str:
     sentences = _BALANCES_WITH_FINES if state.overflow_concentration > 0 else _BALANCES
     return gettext(
         sentences[balance],
-        density=display.text("concentration", state.underflow_concentration),
-        level=display.text("length", state.bed_level),
+        density=ranged.get("density") or display.text("concentration", state.underflow_concentration),
+        level=ranged.get("level") or display.text("length", state.bed_level),
         fines=display.text("dilute", state.overflow_concentration),
     )
 

@@ -79,4 +79,5 @@ def material_label(replay: "Replay") -> Label:
 def labelled_result(replay: "Replay") -> Result:
     scenario = replay.result.scenario
     material = Material.from_dict(scenario.material.to_dict() | {"label": material_label(replay)})
-    return replace(replay.result, scenario=scenario.model_copy(update={"material": material}))
+    # A replay holds one material to the measurements, and its gaps are not in its scenario.
+    return replace(replay.result, scenario=scenario.model_copy(update={"material": material})).with_range(None)

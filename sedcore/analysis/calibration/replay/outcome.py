@@ -172,7 +172,7 @@ class Replay:
     @classmethod
     def from_bytes(cls, content: bytes) -> Self:
         header, arrays = archive.unpack("replay", content)
-        result = Result.from_bytes(arrays.pop("result").tobytes())
+        result = Result.from_bytes(arrays.pop("result").tobytes()).with_range(None)
         scores = [Score(**each) for each in header["scores"]]
         factors = Factors(**header["factors"])
         # A replay that release 0.1.0 stored is one stretch.

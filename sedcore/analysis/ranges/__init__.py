@@ -1,0 +1,1 @@
+"""The ranges of answers: each question, put again to the members of a material."""

@@ -1,0 +1,1 @@
+"""Ranges as bands on charts."""

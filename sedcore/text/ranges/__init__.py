@@ -1,0 +1,1 @@
+"""Answers with their ranges, in words."""

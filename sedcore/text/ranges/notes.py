@@ -1,0 +1,36 @@
+"""The line that says what a range covers, or why there is none."""
+
+from typing import Any
+
+from ...analysis.ranges.spread import Range
+from ...language import gettext, paragraph
+from ...model.scenario import Scenario
+
+
+def range_note(scenario: Scenario, found: Range | None) -> str:
+    """Empty for a material that was typed as parameters."""
+    material = scenario.material
+    if material.ensemble is None:
+        return ""
+    if material.has_outgrown_its_members:
+        return gettext(
+            "There is no range, since the material has been changed from the one that fitted the evidence. "
+            "Change it back, or fit it again."
+        )
+    if found is None:
+        return gettext("These figures are the best estimate alone, without their range.")
+    if not found:
+        return gettext("There is no range, since this cannot be worked out for any other material that fits.")
+    cover = gettext(
+        "A range is the middle 80 % of {count} materials that fit the evidence. "
+        "It covers the material only, not what the model leaves out.",
+        count=found.count,
+    )
+    refused = gettext("Materials for which this cannot be worked out are left out: {count}.", count=found.refused)
+    return paragraph(cover, refused if found.refused else None)
+
+
+def range_summary(scenario: Scenario, found: Range | None) -> dict[str, Any]:
+    """The keys that an answer's JSON gains; none for a material that was typed as parameters."""
+    note = range_note(scenario, found)
+    return (found.summary() if found else {}) | ({"range_note": note} if note else {})
