@@ -42,6 +42,24 @@ class Twin:
             conductance = np.maximum(conductance - upwinding, 0)
         return self._with_boundaries(self._integral(conductance, lower, upper), u, 0)
 
+    def box(self, u, rate_of_u, weight):
+        """Takes half of the upstream cell's gain off each face that a hindered wave crosses one way."""
+        grid, tables = self.grid, self.tables
+        intervals = np.searchsorted(tables.knots, u, side="right") - 1
+        flux = np.zeros(u.size + 1)
+        for face in range(1, u.size):
+            pair = intervals[face - 1 : face + 1]
+            speeds = self.flow[face] + grid.face_areas[face] * tables.slope[pair]
+            is_wave = speeds.prod() > 0 and np.ptp(tables.lines["stretch"][pair]) == 0
+            upstream = face if speeds[0] > 0 else face - 1
+            if is_wave and not tables.diffusion[pair].any() and upstream not in (0, grid.feed_node, u.size - 1):
+                volume = min(grid.volumes[upstream] / 2, weight * np.abs(speeds).min())
+                flux[face] = -np.sign(speeds[0]) * volume * rate_of_u[upstream]
+        return flux
+
+    def default_flux(self, u, known, weight, sharpen=True):
+        return self.convection(u) + self.diffusion(u, sharpen) + sharpen * self.box(u, (u - known) / weight, weight)
+
     def rate(self, flux):
         return (np.diff(flux) + self.source) / self.grid.volumes
 
@@ -70,7 +88,7 @@ class Twin:
         ratio = step / last_step if last_step else 0.0
         weight = step * (1 + ratio) / (1 + 2 * ratio)
         known = u + ratio**2 / (1 + 2 * ratio) * (u - previous) + weight * self.source / self.grid.volumes
-        return self._solve(known, weight, lambda v: self.convection(v) + self.diffusion(v, sharpen=True), guess)
+        return self._solve(known, weight, lambda v: self.default_flux(v, known, weight), guess)
 
     def factor(self, k, before, after, flux, step, feed_factor):
         """Implicit upwind transport of k·u, as one linear system."""

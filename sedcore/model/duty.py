@@ -59,7 +59,7 @@ class Duty:
     @classmethod
     def of_first_row(cls, scenario: Scenario) -> Self:
         """The conditions that the first schedule row sets, once any ramp is over."""
-        row = {key: float(values[0]) for key, values in scenario.plan.columns.items() if (values[:1] >= 0).any()}
+        row = {key: float(values[0]) for key, values in scenario.plan.columns.items() if values.size and values[0] >= 0}
         concentration = row.get("feed_concentration", 0.0)
         solids = row.get("feed_solids", row.get("feed_flow", 0.0) * concentration)
         curve = scenario.material.dose_curve if scenario.uses_flocculant else None

@@ -156,7 +156,7 @@ def _solve(tables: Tables, grid: Grid, controls: Controls, work: Work, weight: f
     nodes = work.new_u.size
     wet = _wet_nodes(tables, grid, work, nodes)
     for _ in range(_MOST_ITERATIONS):
-        linearise(tables, grid, work, wet, controls.sharpen)
+        linearise(tables, grid, work, weight, wet, controls.sharpen)
         solve_change(grid, work, weight, work.flows[0].recirculation, wet)
         if _apply_change(tables, work, ceiling, widths, wet):
             linearised_fluxes(work, wet)

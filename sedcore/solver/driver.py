@@ -32,7 +32,7 @@ from .grid import Grid
 from .jit import inner_kernel, kernel
 from .tables import Tables
 from .timeline import feed_is_dry, next_due, next_ramp_end, record_makeup, set_flows, start_row
-from .trends import TRENDS, blend, crossing_share, holds, read_trend
+from .trends import BED_LEVEL, TRENDS, bed_level_in_step, blend, crossing_share, holds, read_trend
 
 
 @kernel
@@ -186,3 +186,5 @@ def report(tables: Tables, grid: Grid, controls: Controls, state: State, reports
     set_flows(state, grid.has_feedwell, time, flows)
     for trend in range(TRENDS):
         reports.trends[index, trend] = read_trend(tables, grid, controls, profile, flows, trend)
+    if 0 < share < 1:
+        reports.trends[index, BED_LEVEL] = bed_level_in_step(tables, grid, state, share, profile)

@@ -1,5 +1,6 @@
 """The grid. Nodes count upward, and stand on the outlet, the feed, each step in the wall, and the top."""
 
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -22,6 +23,8 @@ class Grid(NamedTuple):
 
     heights: Floats
     volumes: Floats
+    # Zero at the ends and at the feed, where the flux does not change evenly across the cell.
+    half_volumes: Floats
     face_areas: Floats
     # The distance between the nodes on either side of each face.
     spacings: Floats
@@ -45,17 +48,30 @@ def grid_through(shape: Shape, heights: Floats) -> Grid:
     volumes = np.diff(shape.volume_below(faces))
     gaps = np.diff(heights)
     feed_height = shape.height if shape.feed_height is None else shape.feed_height
+    feed_node = int(np.abs(heights - feed_height).argmin())
+    half_volumes = volumes / 2
+    half_volumes[[0, feed_node, -1]] = 0.0
     return Grid(
         heights=heights,
         volumes=volumes,
+        half_volumes=half_volumes,
         face_areas=shape.area_at(faces),
         spacings=np.concatenate((gaps[:1] / 2, gaps, gaps[-1:] / 2)),
         weights=(volumes / volumes.sum() + np.diff(faces) / shape.height) / 2,
         thicknesses=np.diff(faces),
         rake_arms=np.diff(np.maximum.accumulate(np.append(0, shape.diameter_at(faces[1:]) / 2)) ** 3) / 3,
-        feed_node=int(np.abs(heights - feed_height).argmin()),
+        feed_node=feed_node,
         has_feedwell=shape.feed_height is not None,
     )
+
+
+@cache
+def _positions(graded: bool, has_weir: bool) -> tuple[Floats, Floats]:
+    """Shares of the height, and a coordinate of each in which the nodes stand evenly."""
+    share = np.linspace(0, 1, 2001) ** 2
+    position = share + graded * _GRADED_DEPTH * np.log1p(share / _THINNEST_BED)
+    position -= has_weir * _GRADED_AT_WEIR * np.log1p(-share / (1 + _THINNEST_AT_WEIR))
+    return share, position
 
 
 def _nodes(shape: Shape, cells: int, graded: bool) -> Floats:
@@ -64,11 +80,8 @@ def _nodes(shape: Shape, cells: int, graded: bool) -> Floats:
         if min(abs(height - other) for other in fixed) > _CLOSEST_NODES * shape.height:
             fixed.append(height)
     fixed.sort()
-    share = np.linspace(0, 1, 2001) ** 2
+    share, position = _positions(graded, graded and shape.feed_height is not None)
     heights = share * shape.height
-    position = share + graded * _GRADED_DEPTH * np.log1p(share / _THINNEST_BED)
-    if graded and shape.feed_height is not None:
-        position -= _GRADED_AT_WEIR * np.log1p(-share / (1 + _THINNEST_AT_WEIR))
     fixed_positions = np.interp(fixed, heights, position)
     counts = np.maximum(np.diff(np.round(fixed_positions / position[-1] * cells)), 1).astype(int)
     if counts.sum() - cells < counts.max() / 2:

@@ -2,6 +2,10 @@
 
 On most faces g keeps one of its three forms from the lower concentration to the upper. Its integral then follows
 from the two nodes' own b and A. Only the few faces at fronts are integrated interval by interval.
+
+Above the bed, upwinding takes a face's flux from half a cell upstream, and so smears waves. Half of what that cell
+gains never reaches the face, and is taken off, as in Wendroff's box scheme. That is second order, and nothing in a
+steady state. It is cut back wherever it would make the flux fall as its upstream concentration rises.
 """
 
 from numba import uint64
@@ -14,11 +18,14 @@ from .tables import Tables
 
 
 @hot_kernel
-def linearise(tables: Tables, grid: Grid, work: Work, wet: int, sharpen: bool) -> None:
-    """Fill work.flux and its derivatives at work.new_u, on the faces of the lowest `wet` nodes."""
+def linearise(tables: Tables, grid: Grid, work: Work, weight: float, wet: int, sharpen: bool) -> None:
+    """Fill work.flux and its derivatives at work.new_u, on the faces of the lowest `wet` nodes.
+
+    `weight` is the length of the implicit part of the step, which starts from work.known.
+    """
     u = work.new_u
     _look_up(tables, work, wet)
-    _plain_faces(grid, work, wet)
+    _plain_faces(grid, work, 1 / weight, wet)
     for index in range(1, wet):
         face = uint64(index)
         if work.at_front[face] or not sharpen:
@@ -64,7 +71,7 @@ def _look_up(tables: Tables, work: Work, wet: int) -> None:
 
 
 @hot_kernel
-def _plain_faces(grid: Grid, work: Work, wet: int) -> None:
+def _plain_faces(grid: Grid, work: Work, rate: float, wet: int) -> None:
     u = work.new_u
     laws = work.laws
     for below in range(wet - 1):
@@ -89,9 +96,14 @@ def _plain_faces(grid: Grid, work: Work, wet: int) -> None:
         upper_share = 0.5 if centred else 1.0 if downward else 0.0
         lower_share = 1 - upper_share
         compression_flux = compressed * conductance * (laws.potential[face] - laws.potential[below])
-        work.flux[face] = upper_share * upper_flux + lower_share * lower_flux + compression_flux
-        work.by_upper[face] = upper_share * upper_speed + compressed * upper_diffusion
-        work.by_lower[face] = lower_share * lower_speed - compressed * lower_diffusion
+        hindered = 1.0 if compression == 0 else 0.0
+        slowest = hindered * _lesser(abs(upper_speed), abs(lower_speed))
+        upper_box = upper_share * _lesser(slowest, rate * grid.half_volumes[face])
+        lower_box = lower_share * _lesser(slowest, rate * grid.half_volumes[below])
+        box_flux = lower_box * (u[below] - work.known[below]) - upper_box * (u[face] - work.known[face])
+        work.flux[face] = upper_share * upper_flux + lower_share * lower_flux + compression_flux + box_flux
+        work.by_upper[face] = upper_share * upper_speed + compressed * upper_diffusion - upper_box
+        work.by_lower[face] = lower_share * lower_speed - compressed * lower_diffusion + lower_box
 
 
 @hot_kernel

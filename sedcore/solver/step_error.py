@@ -13,7 +13,9 @@ REJECTED_ERROR = 4.0
 # An emptying vessel is resolved until it holds this share of the most it has held.
 _RESOLVED_SHARE = 0.1
 _WEIGHT_OF_U = 0.05
-_WEIGHT_OF_ENDS = 0.05
+_WEIGHT_OF_OUTLET = 0.05
+# An upflow that outruns the flocs moves the effluent at once, and nothing else shows that.
+_WEIGHT_OF_WEIR = 0.4
 _WEIGHT_OF_WAVES = 0.5
 # A shock spans fewer nodes than twice this, and a wave more.
 _WAVE_REACH = 3
@@ -39,11 +41,12 @@ def step_error(tables: Tables, grid: Grid, controls: Controls, state: State, wor
         shift += grid.weights[i] * abs(below)
     scale = max(content, _RESOLVED_SHARE * clock.peak_content, 0.02 * controls.typical_concentration)
     overall = max(shift, _WEIGHT_OF_U * distance) / scale
-    at_ends = max(_miss(work, 0), _miss(work, state.u.size - 1) if work.flows[0].overflow > 0 else 0.0)
+    at_weir = _miss(work, state.u.size - 1) if work.flows[0].overflow > 0 else 0.0
+    at_ends = max(_WEIGHT_OF_OUTLET * _miss(work, 0), _WEIGHT_OF_WEIR * at_weir)
     thickest = max(work.new_u[0], state.u[0], controls.typical_concentration)
     # Smaller misses than this cannot decide the step.
     least_wave = overall * thickest / _WEIGHT_OF_WAVES
-    local = max(_WEIGHT_OF_ENDS * at_ends, _WEIGHT_OF_WAVES * _wave_miss(tables, state, work, least_wave)) / thickest
+    local = max(at_ends, _WEIGHT_OF_WAVES * _wave_miss(tables, state, work, least_wave)) / thickest
     error: float = max(overall, local) / controls.tolerance
     if error <= REJECTED_ERROR:
         clock.peak_content = max(clock.peak_content, content)

@@ -77,10 +77,11 @@ def tabulate(material: Material) -> Tables:
     if not np.isfinite(flux).all():
         cause = gettext("With these parameters, the law gives no velocity at some concentrations.")
         raise InputError.at(("material", "settling"), cause)
+    stress = material.stress(knots)
     slope = np.diff(flux) / widths
     velocity = (flux[1:] + flux[:-1]) / (knots[1:] + knots[:-1])
     with np.errstate(invalid="ignore", over="ignore"):
-        stiffness = np.diff(material.stress(knots)) / widths
+        stiffness = np.diff(stress) / widths
         diffusion = np.fmin(velocity * stiffness / (material.densities.difference * GRAVITY), _MOST_DIFFUSION)
     diffusion[(knots[:-1] < material.gel_point) | (velocity == 0)] = 0.0
     range_end = float(material.settling.range_end(material.densities))
@@ -93,7 +94,7 @@ def tabulate(material: Material) -> Tables:
         diffusion=diffusion,
         most_slope=np.maximum.accumulate(np.abs(slope)),
         most_diffusion=np.maximum.accumulate(diffusion),
-        stress=np.fmin(material.stress(knots), 1e30),
+        stress=np.fmin(stress, 1e30),
         lines=np.empty(0, _LINE),
         hints=_hints(knots * (_HINTS / range_end)),
         hints_per_unit=_HINTS / range_end,
@@ -134,22 +135,35 @@ def _knots(material: Material) -> Floats:
     even = np.linspace(0, end, 65)
     knots = np.union1d(fixed, even[np.abs(even[:, None] - fixed).min(axis=1) > end / 200])
     negligible = _NEGLIGIBLE_FLUX * material.flux(np.geomspace(1e-6 * end, end, 200)).max()
-    while True:
-        middles = (knots[1:] + knots[:-1]) / 2
-        flux = material.flux(knots)
-        middle_flux = material.flux(middles)
-        coarse = np.abs((flux[1:] + flux[:-1]) / 2 - middle_flux) > _FLUX_ERROR * (middle_flux + negligible)
-        stress = material.stress(knots)
-        middle_stress = material.stress(middles)
-        with np.errstate(invalid="ignore", over="ignore"):
-            lower = middle_stress - stress[:-1]
-            upper = stress[1:] - middle_stress
-            bent = np.abs(upper - lower) > _DIFFUSION_CHANGE * lower
-        in_bed = (knots[:-1] >= material.gel_point) & (stress[:-1] < _NEGLIGIBLE_BEYOND_STRESS)
-        coarse |= bent & in_bed & (flux[:-1] > negligible)
+    found = [knots]
+    # Rows for u, b and σe, at the two ends of each interval that may yet be halved.
+    points = _points(material, knots)
+    lows = points[:, :-1]
+    highs = points[:, 1:]
+    while lows.size:
+        middles = _points(material, (lows[0] + highs[0]) / 2)
+        coarse = _is_coarse(lows, middles, highs, material.gel_point, negligible)
         # A law that ends above zero drops to it over the last interval, which must not become a cliff.
-        narrowest = np.where(knots[1:] == material.u_max, 1e-3, _NARROWEST_INTERVAL) * end
-        coarse &= np.diff(knots) > narrowest
-        if not coarse.any():
-            return knots
-        knots = np.union1d(knots, middles[coarse])
+        coarse &= highs[0] - lows[0] > np.where(highs[0] == material.u_max, 1e-3, _NARROWEST_INTERVAL) * end
+        middles = middles[:, coarse]
+        found.append(middles[0])
+        lows = np.concatenate((lows[:, coarse], middles), axis=1)
+        highs = np.concatenate((middles, highs[:, coarse]), axis=1)
+    return np.unique(np.concatenate(found))
+
+
+def _points(material: Material, u: Floats) -> Floats:
+    return np.array((u, material.flux(u), material.stress(u)))
+
+
+def _is_coarse(lows: Floats, middles: Floats, highs: Floats, gel_point: float, negligible: float) -> NDArray[np.bool_]:
+    low_u, low_flux, low_stress = lows
+    _, middle_flux, middle_stress = middles
+    _, high_flux, high_stress = highs
+    coarse = np.abs((high_flux + low_flux) / 2 - middle_flux) > _FLUX_ERROR * (middle_flux + negligible)
+    with np.errstate(invalid="ignore", over="ignore"):
+        lower = middle_stress - low_stress
+        bent = np.abs(high_stress - middle_stress - lower) > _DIFFUSION_CHANGE * lower
+    in_bed = (low_u >= gel_point) & (low_stress < _NEGLIGIBLE_BEYOND_STRESS)
+    found: NDArray[np.bool_] = coarse | bent & in_bed & (low_flux > negligible)
+    return found

@@ -23,6 +23,8 @@ WATCHED_NAMES = (
 TRENDS = len(WATCHED_NAMES)
 UNDERFLOW_CONCENTRATION, OVERFLOW_CONCENTRATION, BED_LEVEL, INTERFACE_LEVEL = range(4)
 INVENTORY, BED_PRESSURE, RAKE_LOAD = range(4, TRENDS)
+# In one step, as a share of the height. A level that goes further has jumped to another layer.
+_MOST_TRAVEL_OF_A_BED = 0.03
 
 
 @kernel
@@ -73,6 +75,16 @@ def read_trend(tables: Tables, grid: Grid, controls: Controls, u: Floats, flows:
     return total if trend == INVENTORY else controls.buoyant_weight * total
 
 
+@rare_kernel
+def bed_level_in_step(tables: Tables, grid: Grid, state: State, share: float, blended: Floats) -> float:
+    """A blend of two profiles has no bed where only one of them has, so its level would lag behind a rising bed."""
+    before = bed_level(tables, grid.heights, state.previous_u)
+    after = bed_level(tables, grid.heights, state.u)
+    if abs(after - before) > _MOST_TRAVEL_OF_A_BED * grid.heights[-1]:
+        return bed_level(tables, grid.heights, blended)
+    return (1 - share) * before + share * after
+
+
 @hot_kernel
 def _dot(sizes: Floats, u: Floats) -> float:
     total = 0.0
@@ -95,8 +107,13 @@ def rake_load(tables: Tables, grid: Grid, u: Floats) -> float:
 
 @inner_kernel
 def holds(tables: Tables, grid: Grid, controls: Controls, u: Floats, flows: Any, watch: Any) -> bool:
+    return _meets(read_trend(tables, grid, controls, u, flows, watch.trend), flows, watch)
+
+
+@inner_kernel
+def _meets(value: float, flows: Any, watch: Any) -> bool:
     threshold = watch.threshold + watch.above_floor * flows.overflow_floor
-    excess = watch.sign * (read_trend(tables, grid, controls, u, flows, watch.trend) - threshold)
+    excess = watch.sign * (value - threshold)
     return bool(excess > 0 if watch.strict else excess >= 0)
 
 
@@ -117,7 +134,11 @@ def crossing_share(
     for _ in range(40):
         middle = (low + high) / 2
         blend(state.previous_u, state.u, middle, scratch)
-        if holds(tables, grid, controls, scratch, flows, watch):
+        if watch.trend == BED_LEVEL:
+            value = bed_level_in_step(tables, grid, state, middle, scratch)
+        else:
+            value = read_trend(tables, grid, controls, scratch, flows, watch.trend)
+        if _meets(value, flows, watch):
             high = middle
         else:
             low = middle

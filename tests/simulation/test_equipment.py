@@ -54,7 +54,7 @@ def test_solids_close_while_a_dirty_overflow_dilutes_the_feed(scheme):
 
 def test_an_overloaded_run_ends_on_the_steady_state_with_its_solids_going_round():
     changes = {"operation.schedule.0.feed_solids": "1500 t/h", "operation.initial": 0, "solver.cells": 400}
-    scenario = equipped(duration="300 h", changes=changes, **FEEDWELL)
+    scenario = equipped(duration="3000 h", changes=changes, **FEEDWELL)
     state = sedcore.steady_state(scenario)
     run = sedcore.Engine(scenario).advance()
     at_weir = state.overflow_concentration - 0.02 * by_volume(30)

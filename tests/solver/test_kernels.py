@@ -16,6 +16,8 @@ PROBLEMS = {
     "top feed": ({"feed_solids": "2e-6 m3/s"}, {"source": 2e-6}),
     "top held": ({"top_concentration": 0.12}, {"held": 0.12}),
 }
+# Of an implicit step, in s. The box's correction is cut back in some cells, and not in others.
+WEIGHT = 150.0
 
 
 def start(problem, solver, **row):
@@ -79,7 +81,7 @@ def plain_fluxes(tables, grid, work, sharpen):
 
 @njit
 def vectorised_fluxes(tables, grid, work, sharpen):
-    linearise.linearise(tables, grid, work, work.new_u.size, sharpen)
+    linearise.linearise(tables, grid, work, WEIGHT, work.new_u.size, sharpen)
 
 
 @njit
@@ -98,6 +100,8 @@ def test_the_flux_and_its_derivatives_are_monotone_and_match_on_rough_and_smooth
     set_fluxes(setup.tables, setup.grid, work, sharpen)
 
     def expected(v):
+        if set_fluxes is vectorised_fluxes:
+            return twin.default_flux(v, work.known, WEIGHT, sharpen)
         return twin.convection(v) + twin.diffusion(v, sharpen)
 
     assert work.flux == pytest.approx(expected(u), rel=1e-10, abs=1e-18)

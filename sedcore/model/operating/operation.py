@@ -3,6 +3,7 @@
 import math
 import re
 from datetime import datetime
+from functools import lru_cache
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
@@ -92,6 +93,7 @@ class Operation(Section):
         return self
 
 
+@lru_cache
 def round_interval(seconds: float) -> float:
     if not _ROUND_INTERVALS[0] <= seconds <= _ROUND_INTERVALS[-1]:
         return seconds
