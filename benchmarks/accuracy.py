@@ -44,7 +44,7 @@ def outcome(result: sedcore.Result) -> tuple[set[str], bool]:
 
 
 def is_flagged(result: sedcore.Result) -> bool:
-    return any(notice.kind in ("imprecise", "close-call") for notice in result.record.notices)
+    return any(notice.kind in ("imprecise", "borderline", "close-call") for notice in result.record.notices)
 
 
 def main(count: int, first_seed: int, kind: str) -> None:

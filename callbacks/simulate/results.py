@@ -28,6 +28,7 @@ from sedcore.model.quantities.numbers import parse_number
 from sedcore.model.sludge_words import is_sludge
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.text.ranges.steady import state_reason
+from sedcore.text.runs.accuracy import error_text
 from sedcore.text.runs.changes import changes_text
 from sedcore.text.steady.states import standing
 
@@ -84,7 +85,7 @@ def register(app: Dash, queue: JobQueue) -> None:
 
 def _facts(result: Result) -> str:
     summary = result.summary
-    return gettext(
+    facts = gettext(
         "{scheme} scheme, {cells} cells, {steps} steps, solved in {seconds} s. Solids balance error {error}.",
         scheme=summary["scheme"].capitalize(),  # a key of the scenario, the same in every language
         cells=summary["cells"],
@@ -92,6 +93,7 @@ def _facts(result: Result) -> str:
         seconds=f"{summary['solve_seconds']:.2f}",
         error=f"{abs(summary['mass_balance_error']):.0e}",
     )
+    return paragraph(facts, error_text(result))
 
 
 def _answer(result: Result, units: str, range_note: str) -> Updates:

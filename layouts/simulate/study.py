@@ -116,6 +116,7 @@ def _content() -> list[Any]:
 
 def study_answer(verdict: Verdict, material_label: str, stale: bool) -> Component:
     notices = [gettext("The inputs have changed since this answer.")] if stale else []
+    notices += [verdict.caution] if verdict.caution else []
     return answer(verdict.headline, verdict.detail, verdict.abnormal, label_text(material_label), notices)
 
 

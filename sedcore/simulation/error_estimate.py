@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from ..model.quantities.concentration import Floats
 from ..model.trends import LIMITS, WATCHED
@@ -18,8 +18,10 @@ _LEVELS = ("bed_level_m", "interface_level_m")
 _CONCENTRATIONS = ("underflow_concentration", "overflow_concentration")
 _CHECKED = (*_CONCENTRATIONS, *_LEVELS, "inventory_kg", "bed_pressure_pa")
 # A front may be this share of the run early or late. Otherwise every jump would count as an error of its full size.
-_FRONT_SHIFT = 0.005
+FRONT_SHIFT = 0.005
 _SAFETY = 1.25
+# A bed rests if it has stayed within a cell for this share of the run.
+_REST = 0.1
 # No trend is trusted to be nearer to a limit than this share of it.
 _LEAST_DOUBT = 1e-3
 
@@ -27,8 +29,7 @@ _LEAST_DOUBT = 1e-3
 def estimate_error(fine: Result, coarse: Result) -> ErrorEstimate:
     comparison = _Comparison(fine, coarse)
     shares = {column: comparison.error(column) for column in _CHECKED}
-    if fine.record.stop and coarse.record.stop:
-        shares["time_s"] = comparison.first_order * abs(1 - coarse.times[-1] / (fine.times[-1] or 1.0))
+    shares["time_s"] = comparison.error_of_times()
     worst = max(shares, key=shares.__getitem__)
     return ErrorEstimate(float(shares[worst]), worst, tuple(comparison.close_calls()))
 
@@ -40,7 +41,7 @@ class _Comparison:
         self.fine = fine
         self.coarse = coarse
         self.scenario = fine.scenario
-        ratio = max((fine.heights.size - 1) / (coarse.heights.size - 1), 2.0)
+        ratio = max((fine.heights.size - 1) / (coarse.heights.size - 1), 1.5)
         # What the runs' distance is multiplied by, if the error falls as the cell size does, or as its square root.
         self.first_order = _SAFETY / (ratio - 1)
         self.half_order = 1 / (math.sqrt(ratio) - 1)
@@ -48,8 +49,7 @@ class _Comparison:
         # A run that stops ends with a report of its own moment.
         stopped = bool(fine.record.stop or coarse.record.stop)
         self.reports = max(min(fine.times.size, coarse.times.size) - stopped, 1)
-        self.reach = round(_FRONT_SHIFT * (ratio - 1) / 2 * (self.reports - 1))
-        self.inventory_step = self._inventory_step()
+        self.reach = round(FRONT_SHIFT * (ratio - 1) / 2 * (self.reports - 1))
 
     def error(self, column: str) -> float:
         """As a share of the trend's peak. Levels count against the height, and the overflow against the underflow."""
@@ -63,23 +63,40 @@ class _Comparison:
             return max(self.first_order * distance, smeared, self.half_cell) / float(self.fine.heights[-1])
         if column in _CONCENTRATIONS:
             peak = max(self.fine.series[each].max() for each in _CONCENTRATIONS if each in self.fine.series)
-            return self.half_order * distance / (float(peak) or 1.0)
-        least = _SAFETY * self.inventory_step if column == "inventory_kg" else 0.0
+            # A smeared front that meets the outlet leaves a dip or a peak there, which sharpens slowly.
+            factor = self.half_order if column == "underflow_concentration" else self.first_order
+            return factor * distance / (float(peak) or 1.0)
+        least = _SAFETY * self._inventory_step(self._resting()) if column == "inventory_kg" else 0.0
         return max(self.first_order * distance, least) / (float(self.fine.series[column].max()) or 1.0)
+
+    def error_of_times(self) -> float:
+        """Of the milestones and of any stop, as a share of the run."""
+        fine, coarse = self.fine.record, self.coarse.record
+        shifts = [abs(time - coarse.milestones.get(key, time)) for key, time in fine.milestones.items()]
+        if fine.stop and coarse.stop:
+            shifts.append(abs(self.fine.times[-1] - self.coarse.times[-1]))
+        return self.first_order * max(shifts, default=0.0) / float(self.fine.times[-1] or 1.0)
 
     def _distance(self, column: str) -> float:
         """The furthest that the fine trend strays from all that the coarse one is near the same moment."""
         fine = self.fine.series[column][: self.reports]
         coarse = self.coarse.series[column][: self.reports]
-        padded = np.concatenate((np.full(self.reach, coarse[0]), coarse, np.full(self.reach, coarse[-1])))
-        nearby = sliding_window_view(padded, self.reports)
-        return float(max((nearby.min(axis=0) - fine).max(), (fine - nearby.max(axis=0)).max(), 0.0))
+        least, greatest = extremes_nearby(coarse, self.reach)
+        return float(max((least - fine).max(), (fine - greatest).max(), 0.0))
 
-    def _inventory_step(self) -> float:
-        """The solids in half a cell of the bed's surface, which two grids may happen to misplace alike."""
+    def _resting(self) -> NDArray[np.bool_]:
+        """Where a bed moves from cell to cell, two grids cannot go on agreeing by chance."""
+        levels = self.fine.series["bed_level_m"]
+        earlier = np.maximum(np.arange(levels.size) - math.ceil(_REST * levels.size), 0)
+        resting: NDArray[np.bool_] = np.abs(levels - levels[earlier]) < 2 * self.half_cell
+        resting[earlier == 0] &= self.scenario.operation.initial == "steady"
+        return resting
+
+    def _inventory_step(self, at: NDArray[np.bool_] | bool = True) -> float:
+        """The most solids in half a cell of the bed's surface, which two grids may happen to misplace alike."""
         run = self.fine
         levels = run.series["bed_level_m"]
-        reports = np.flatnonzero((levels > 0) & (levels < run.heights[-3]))
+        reports = np.flatnonzero(at & (levels > 0) & (levels < run.heights[-3]))
         surface = np.searchsorted(run.heights, levels[reports])
         jumps = run.concentration[reports, surface - 1] - run.concentration[reports, surface + 2]
         areas = self.scenario.vessel.shape.area_at(levels[reports])
@@ -112,7 +129,7 @@ class _Comparison:
         threshold = self.scenario.limits.conditions()[key].threshold(self.scenario.material.densities)
         extreme = np.nanmax if limit.is_upper else np.nanmin
         fine, coarse = (float(extreme(run.series[column])) for run in (self.fine, self.coarse))
-        least = {WATCHED["inventory"].column: self.inventory_step}.get(column, _LEAST_DOUBT * threshold)
+        least = self._inventory_step() if column == WATCHED["inventory"].column else _LEAST_DOUBT * threshold
         return abs(fine - threshold) < self._doubt(fine, coarse, self.half_cell if column in _LEVELS else least)
 
     def _near_feed(self, height: float) -> bool:
@@ -122,14 +139,21 @@ class _Comparison:
             return bool(near)
         # A thin feed holds a rising bed at its own level, so what shows a clear crossing is the time spent there.
         fine_stay, coarse_stay = (_reports_at(run, height) for run in (self.fine, self.coarse))
-        return fine_stay <= 1 + self._doubt(fine_stay, coarse_stay, _FRONT_SHIFT * self.reports)
+        return fine_stay <= 1 + self._doubt(fine_stay, coarse_stay, FRONT_SHIFT * self.reports)
 
     def _near_overflow(self) -> bool:
         if SOLIDS_OVERFLOW in self.fine.record.milestones:
             fine, coarse = (float(run.series["overflowed_kg"][-1]) for run in (self.fine, self.coarse))
-            return fine < self._doubt(fine, coarse)
+            is_at_the_end = self.fine.record.milestones[SOLIDS_OVERFLOW] > (1 - FRONT_SHIFT) * self.fine.times[-1]
+            return bool(is_at_the_end or fine < self._doubt(fine, coarse))
         fine, coarse = (_clear_depth(run) for run in (self.fine, self.coarse))
         return fine < self._doubt(fine, coarse, self.half_cell)
+
+
+def extremes_nearby(values: Floats, reach: int) -> tuple[Floats, Floats]:
+    """scipy.ndimage has these filters, but importing it would slow every command."""
+    nearby = values.take(np.arange(values.size) + np.arange(-reach, reach + 1)[:, None], mode="clip")
+    return nearby.min(axis=0), nearby.max(axis=0)
 
 
 def _reports_at(run: Result, height: float) -> int:

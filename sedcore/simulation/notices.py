@@ -91,6 +91,18 @@ class Imprecise(Finding):
 
 
 @dataclass(frozen=True, kw_only=True)
+class BorderlineLayer(Finding):
+    """At moments from `start` to `end`, the level in `column` may be higher, by `share` of the vessel's height."""
+
+    kind: Literal["borderline"] = "borderline"
+    column: str
+    share: float
+    start: float
+    end: float
+    run_time: float
+
+
+@dataclass(frozen=True, kw_only=True)
 class TooCloseToCall(Finding):
     """Whether these milestones are reached lies within the run's error."""
 
@@ -114,17 +126,10 @@ class Worded(Finding):
     words: str
 
 
+# What says that a run's own error may matter.
+Caution = Imprecise | BorderlineLayer | TooCloseToCall
 RunNotice = (
-    MakeUp
-    | RowsNotStarted
-    | LoopPutInManual
-    | PumpAtRangeEnd
-    | Extrapolated
-    | ThinBed
-    | Imprecise
-    | TooCloseToCall
-    | Steered
-    | Worded
+    MakeUp | RowsNotStarted | LoopPutInManual | PumpAtRangeEnd | Extrapolated | ThinBed | Caution | Steered | Worded
 )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ..model.errors import InputError
+from .borderline import borderline_layers
 from .engine import Progress
 from .error_estimate import estimate_error
 from .notices import Imprecise, Notice, TooCloseToCall
@@ -12,8 +13,8 @@ from .result import ErrorEstimate, Result
 
 Runner = Callable[[Resolution, Progress | None], Result]
 
-# Work is counted in cells times steps, so that the answer does not depend on the machine. This is about 0.7 s.
-_AFFORDABLE_WORK = 2e7
+# Work is counted in cells times steps, so that the answer does not depend on the machine. This is about 0.3 s.
+_AFFORDABLE_WORK = 1e7
 # A long run may still be refined once.
 _AFFORDABLE_FIRST_RUNS = 4
 # On finer grids than this, a close call is too close to matter.
@@ -51,7 +52,11 @@ def refine(run: Runner, ladder: Sequence[Resolution], progress: Progress | None 
         done = (done + 1) / 2
     if progress:
         progress(1.0)
-    notices = (*_cautions(result, estimate), *result.record.notices)
+    layers = list(borderline_layers(result))
+    notices = (*_cautions(result, estimate), *layers, *result.record.notices)
+    for layer in layers:
+        if estimate and layer.share > estimate.share:
+            estimate = replace(estimate, share=layer.share, column=layer.column)
     return replace(result, record=replace(result.record, solve_seconds=seconds, error=estimate, notices=notices))
 
 

@@ -8,7 +8,7 @@ from ..model.scenario import Scenario
 MOST_REPORTED_VALUES = 12_000_000
 
 # Cells and tolerance. No count is a multiple of another: grids that share faces would share errors, and hide them.
-_LADDER = ((300, 4e-4), (640, 1.5e-4), (1400, 5e-5), (3000, 2e-5))
+_LADDER = ((300, 4e-4), (560, 2e-4), (1100, 1e-4), (2300, 4e-5))
 # How many times fewer cells a run's check has.
 _COARSER = 2.7
 _FEWEST_CELLS = 4

@@ -13,7 +13,7 @@ from ..model.errors import InputError
 from ..model.quantities.concentration import Floats
 from ..model.scenario import Scenario
 from . import archive
-from .notices import Notice, Steered, Stop, Worded
+from .notices import Caution, Notice, Steered, Stop, Worded
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -54,6 +54,10 @@ class Record:
     row_starts: tuple[float | None, ...] = ()
     # None for a paused run, a preview, an Engine's run, and one that the solver could not finish.
     error: ErrorEstimate | None = None
+
+    @property
+    def cautions(self) -> list[Caution]:
+        return [notice for notice in self.notices if isinstance(notice, Caution)]
 
     @property
     def steered(self) -> bool:

@@ -9,6 +9,7 @@ from ..model.quantities.units import si_factor
 from ..model.trends import BY_COLUMN
 from ..simulation.error_estimate import STOPS
 from ..simulation.notices import (
+    BorderlineLayer,
     Extrapolated,
     Finding,
     Imprecise,
@@ -129,11 +130,24 @@ def _imprecise(notice: Imprecise) -> str:
         return gettext("The error on {cells} cells is not known, since the run fails on other grids.", cells=cells)
     share = rounded(100 * min(notice.share, 1.0), 2)
     if notice.column == "time_s":
-        doubt = gettext("The time at which the run stops may be {share} % off.", share=share)
+        doubt = gettext("The time of an event may be off by {share} % of the run.", share=share)
     else:
         trend = gettext(BY_COLUMN[notice.column].label)
         doubt = gettext('At some moments, "{trend}" may be {share} % off.', trend=trend, share=share)
     return paragraph(doubt, gettext("If that matters, set the solver's cells to more than {cells}.", cells=cells))
+
+
+@notice_text.register
+def _borderline(layer: BorderlineLayer) -> str:
+    start, end = (duration_text(moment, layer.run_time) for moment in (layer.start, layer.end))
+    values = {"trend": gettext(BY_COLUMN[layer.column].label), "start": start}
+    if start == end:
+        return gettext('At {start}, "{trend}" may be higher than shown: a layer above it is nearly as thick.', **values)
+    return gettext(
+        'Between {start} and {end}, "{trend}" may be higher than shown: a layer above it is nearly as thick.',
+        end=end,
+        **values,
+    )
 
 
 @notice_text.register

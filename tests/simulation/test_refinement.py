@@ -95,6 +95,36 @@ def test_a_trip_that_ends_near_an_event_is_called_rightly_or_not_at_all(mileston
     assert not close[1.1]
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(("seed", "column"), [(98, "bed_level_m"), (192, "interface_level_m")])
+def test_a_level_that_every_affordable_grid_gets_wrong_is_put_in_doubt(seed, column):
+    """In the first, a layer at the gel point lingers under the weir. In the second, faster solids make a thin one."""
+    scenario = sedcore.Scenario.from_dict(random_plant(seed))
+    result, exact = sedcore.simulate(scenario), run_at(scenario, FINE)
+    (layer,) = result.record.cautions
+    miss = exact.series[column] - result.series[column]
+    assert 0.1 < worst_error(result, exact) < 1.05 * result.estimated_error  # the layer's top is known to a cell
+    assert layer.column == column
+    doubted = result.times[miss > 0.1 * result.heights[-1]]
+    # Any front may be this early or late.
+    leeway = 0.005 * layer.run_time
+    assert layer.start - leeway <= doubted[0] <= doubted[-1] <= layer.end + leeway
+    assert "may be higher than shown" in sedcore.verdict(result).caution
+
+
+def test_the_time_of_an_event_is_refined_as_a_trend_is():
+    trip = t1({"at": "0 h", "underflow": "0 m3/h"}, duration="2 h", limits={"max_bed_level": "3.5 m"})
+    exact = run_at(trip, FINE).record.milestones["max_bed_level"]
+    assert sedcore.simulate(trip).record.milestones["max_bed_level"] == pytest.approx(exact, rel=0.01)
+
+
+def test_a_sweep_names_its_doubtful_runs():
+    scenario = t1(SURGE, duration="4 h", limits={"max_bed_level": "3 m"})
+    peak = run_at(scenario, FINE).series["bed_level_m"].max()
+    axis = sedcore.Axis.over(scenario, "limits.max_bed_level", f"{peak} m", f"{peak + 1} m", 2)
+    assert sedcore.sweep(scenario, axis).verdict().caution.startswith(f"1 run, at {peak:.5g} m, is too close to call")
+
+
 def test_a_run_made_in_pieces_is_refined_alike():
     whole = sedcore.simulate(THIN_BED)
     paused = sedcore.Simulation(THIN_BED).advance(40_000)
@@ -130,3 +160,8 @@ def test_a_jump_in_the_effluent_is_not_drawn_as_a_ramp():
     effluent = result.series["overflow_concentration"]
     jump = int(np.diff(effluent).argmax())
     assert effluent[jump + 2] - effluent[jump - 1] > 0.95 * np.ptp(effluent)
+
+
+def test_nor_is_a_jump_of_a_fiftieth_of_the_underflow():
+    scenario = sedcore.Scenario.from_dict(random_plant(200)).replace({"operation.duration": "47 h"})
+    assert worst_error(sedcore.simulate(scenario), run_at(scenario, FINE)) < 0.005

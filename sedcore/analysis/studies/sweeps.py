@@ -44,6 +44,8 @@ class Outcome:
     figures: dict[str, float | None] = field(default_factory=dict)
     # The run's own solids density, liquid density and widest area, which a sweep can vary and conversions need.
     scales: list[float] = field(default_factory=list)
+    # Whether its status is too close to call, or a trend may be over 1 % off.
+    in_doubt: bool = False
 
 
 class PointRunner:
@@ -92,7 +94,8 @@ def _outcome(point: list[float], result: Result) -> Outcome:
         return Outcome(point, "stopped", stop=result.record.stop, figures=times, scales=scales)
     judged = judge_run(result)
     status: Status = "inside" if judged.inside_limits else "outside"
-    return Outcome(point, status, [*judged.breaches, *judged.failings], figures=figures, scales=scales)
+    events = [*judged.breaches, *judged.failings]
+    return Outcome(point, status, events, figures=figures, scales=scales, in_doubt=bool(result.record.cautions))
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -3,10 +3,11 @@
 from importlib.metadata import version
 
 from ...analysis.runs.variables import SCHEDULE, variables
-from ...language import gettext
+from ...language import gettext, paragraph
 from ...model.display import Display
 from ...model.operating.schedule import Columns
 from ...simulation.result import Result
+from ...text.runs.accuracy import error_text
 from ...text.runs.comparison import rows_left_out
 
 MOST_INPUT_ROWS = 300
@@ -14,13 +15,14 @@ MOST_INPUT_ROWS = 300
 
 def facts(result: Result) -> str:
     summary = result.summary
-    return gettext(
+    method = gettext(
         "Sedcore {version}, {scheme} scheme, {cells} cells, {steps} steps.",
         version=version("sedcore"),
         scheme=summary["scheme"],
         cells=summary["cells"],
         steps=f"{summary['steps']:,}",
     )
+    return paragraph(method, error_text(result))
 
 
 def solids_balance(result: Result, display: Display) -> list[tuple[str, float]]:

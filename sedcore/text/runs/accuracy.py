@@ -1,8 +1,18 @@
-"""How far a run's key figures move on a finer grid."""
+"""A run's estimated error, and how far its key figures move on a finer grid."""
+
+import math
 
 from ...analysis.runs.accuracy import AccuracyCheck, Shift
 from ...language import gettext, ngettext
 from ...model.display import Display
+from ...simulation.result import Result
+
+
+def error_text(result: Result) -> str:
+    if result.estimated_error is None:
+        return ""
+    share = f"{math.ceil(1000 * min(result.estimated_error, 1.0)) / 10:g}"
+    return gettext("The grid's error in the trends is estimated at {share} % or less.", share=share)
 
 
 def accuracy_conclusion(check: AccuracyCheck) -> str:

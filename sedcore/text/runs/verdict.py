@@ -8,7 +8,6 @@ from ...analysis.runs.verdict import Batch, Ending, Event, Loss, Peak, RunFindin
 from ...language import N_, capitalised, gettext, paragraph, sentence_of
 from ...model.display import Display
 from ...model.public import public
-from ...simulation.notices import Imprecise, TooCloseToCall
 from ...simulation.result import Result
 from ..ranges.rounding import NO_RANGES, Ranged
 from ..ranges.runs import doubtful_events, ranged_figures
@@ -91,8 +90,7 @@ def verdict(result: Result, units: str = "metric") -> Verdict:
     finding = run_finding(result)
     display = Display.of(result.scenario, units)
     answer = _with_range(finding, result, result.range, display) if result.range else run_verdict(finding, display)
-    cautions = [notice.text for notice in result.record.notices if isinstance(notice, Imprecise | TooCloseToCall)]
-    return replace(answer, caution=paragraph(*cautions))
+    return replace(answer, caution=paragraph(*(notice.text for notice in result.record.cautions)))
 
 
 def _with_range(finding: RunFinding, result: Result, found: Range, display: Display) -> Verdict:

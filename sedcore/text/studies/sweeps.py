@@ -121,7 +121,20 @@ def sweep_verdict(sweep: Sweep, units: str) -> Verdict:
             ngettext("{count} could not be run.", "{count} could not be run.", len(invalid), count=count_text)
         )
         details.append(outcome_reason(sweep, invalid[0]))
-    return Verdict(_headline(sweep, len(inside)), paragraph(*details), not inside)
+    return Verdict(_headline(sweep, len(inside)), paragraph(*details), not inside, _caution(sweep))
+
+
+def _caution(sweep: Sweep) -> str:
+    doubted = [run for run in sweep.outcomes if run.in_doubt]
+    if not doubted:
+        return ""
+    return ngettext(
+        "{count} run, at {point}, is too close to call or may be over 1 % off. Run it alone to see why.",
+        "{count} runs are too close to call or may be over 1 % off, the first at {point}. Run one alone to see why.",
+        len(doubted),
+        count=f"{len(doubted):,}",
+        point=and_between(list(map(axis_value, sweep.axes, doubted[0].point))),
+    )
 
 
 def _headline(sweep: Sweep, inside: int) -> str:

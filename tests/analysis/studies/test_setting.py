@@ -34,7 +34,9 @@ def test_the_setting_found_holds_and_a_slightly_smaller_change_does_not(scenario
         rows.insert(2, {"at": start, "feed_solids": f"{800 * (found.factor + 0.003)} t/h"})
         smaller = scenario.replace({"operation.schedule": rows})
     assert "max_bed_level" in judge_run(sedcore.simulate(smaller)).breaches
-    assert found.result.series["inventory_kg"][0] == found.present.series["inventory_kg"][0]
+    # Each run is refined by itself, so the starts are compared on one grid.
+    starts = [sedcore.Engine(run.scenario).read("inventory_kg") for run in (found.result, found.present)]
+    assert starts[0] == starts[1]
 
 
 def test_a_setting_that_only_delays_the_trouble_says_so():
