@@ -3,7 +3,7 @@
   const { sedcore } = window;
   const RETRY_MS = 1500;
   // The kinds of chart that callbacks/shell/plotly_bundle.py keeps.
-  const FLAT_TRACES = ["scatter", "heatmap", "contour"];
+  const FLAT_TRACES = ["scatter", "heatmap"];
   const addresses = JSON.parse(document.getElementById("sedcore-bundles").textContent);
   const loading = {};
 

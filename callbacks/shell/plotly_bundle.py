@@ -9,7 +9,7 @@ import re
 from importlib.resources import files
 
 # Scatter is part of the core. assets/loading.js fetches the whole script for any other kind.
-TRACES = ("heatmap", "contour")
+TRACES = ("heatmap",)
 
 # The cut is tested with this release. Any other is sent whole.
 _RELEASE = "plotly.js v4.1.1\n"  # untranslated: the script's heading
