@@ -50,7 +50,7 @@ def solver_form(draft: Draft, context: Context) -> Group:
     # A value left by another scheme stays in view, where it can be corrected or cleared.
     given = draft.get("solver", {})
     if scheme == "adaptive" or "tolerance" in given:
-        items.append(typed_field(draft, "solver.tolerance", gettext("Tolerance"), blank=f"{defaults.tolerance:g}"))
+        items.append(typed_field(draft, "solver.tolerance", gettext("Tolerance"), blank=automatic))
     if scheme != "adaptive" or "time_step" in given:
         items.append(typed_field(draft, "solver.time_step", gettext("Time step"), "s", automatic))
     if scheme == "muscl" or "theta" in given:

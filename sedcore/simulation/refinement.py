@@ -18,7 +18,7 @@ _AFFORDABLE_WORK = 1e7
 # A long run may still be refined once.
 _AFFORDABLE_FIRST_RUNS = 4
 # On finer grids than this, a close call is too close to matter.
-_MOST_CELLS_FOR_A_CALL = 1400
+_MOST_CELLS_FOR_A_CALL = 1200
 # A run that ends in one of these ways has no answer to refine.
 _FAILURES = ("stalled", "step-limit", "unstable")
 
