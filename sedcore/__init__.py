@@ -5,6 +5,7 @@ from importlib import metadata
 from . import figures
 from .analysis.calibration.lab.fit import fit_cylinder_tests
 from .analysis.calibration.replay.replaying import replay
+from .analysis.calibration.setup.setting_up import set_up
 from .analysis.exact.solution import exact_solution
 from .analysis.ranges.steady import steady_range
 from .analysis.runs.accuracy import check_accuracy
@@ -21,6 +22,7 @@ from .files.outputs.run import write_outputs
 from .files.outputs.workbook import workbook_bytes
 from .files.plant.opening import read_cylinder_tests, read_plant_data
 from .files.scenario_file import dumps, load, loads, save
+from .files.site_file import load_site
 from .model.duty import Duty
 from .model.errors import InputError
 from .model.scenario import Scenario
@@ -56,6 +58,7 @@ __all__ = [
     "fit_cylinder_tests",
     "highest_density",
     "load",
+    "load_site",
     "loads",
     "match_bed_level",
     "most_throughput",
@@ -68,6 +71,7 @@ __all__ = [
     "replay",
     "report_html",
     "save",
+    "set_up",
     "simulate",
     "size_thickener",
     "state_point",

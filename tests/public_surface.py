@@ -19,6 +19,7 @@ from sedcore.analysis.calibration.lab.outcome import CylinderFit
 from sedcore.analysis.calibration.lab.ranges import Parameter
 from sedcore.analysis.calibration.plant.data import PlantData
 from sedcore.analysis.calibration.replay.outcome import Replay
+from sedcore.analysis.calibration.setup.outcome import SetUp
 from sedcore.analysis.exact.solution import ExactSolution
 from sedcore.analysis.ranges.spread import Range
 from sedcore.analysis.runs.accuracy import AccuracyCheck
@@ -68,6 +69,8 @@ MEMBERS = {
     sedcore.Axis: "over",
     sedcore.Sweep: "table verdict figures",
     Setting: "factor scenario result verdict summary",
+    sedcore.Site: "from_dict to_dict",
+    SetUp: "plant site evidence findings capacity next_tests verdict summary",
     CylinderTests: "notes",
     CylinderFit: "material parameters rms verdict summary",
     Parameter: "key value low high determined",

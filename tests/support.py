@@ -116,3 +116,7 @@ def clarifier(**changes):
         "solver": {"cells": 60},
     }
     return sedcore.Scenario.from_dict(document).replace(changes)
+
+
+# The site file at the top of the manual's page.
+EXAMPLE_SITE = (ROOT / "docs" / "set-up.md").read_text(encoding="utf-8").split("```toml\n")[1].partition("```")[0]

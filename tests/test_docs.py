@@ -31,7 +31,7 @@ def test_examples_run(page, tmp_path, monkeypatch, capsysbinary):
     """In one folder: first the tables that a page prints under their names, then its Python, then its commands."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("SEDCORE_DATA_DIR", str(tmp_path / "data"))
-    for name, table in re.findall(r"`(\S+)`:\n\n```csv\n(.*?)```", page.read_text(encoding="utf-8"), re.S):
+    for name, table in re.findall(r"`(\S+)`:\n\n```(?:csv|toml)\n(.*?)```", page.read_text(encoding="utf-8"), re.S):
         (tmp_path / name).write_text(table, encoding="utf-8")
     namespace = {}
     for block in blocks(page, "python"):

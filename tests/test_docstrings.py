@@ -6,7 +6,7 @@ import inspect
 import re
 
 import pytest
-from support import ROOT
+from support import EXAMPLE_SITE, ROOT
 
 import sedcore
 from sedcore.presets.examples import example_file
@@ -49,6 +49,7 @@ def test_a_public_name_has_an_example_and_describes_each_parameter(name):
 def test_examples_print_what_they_show(module, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "jar.csv").write_text("Time (min),Height (mm)\n0,350\n1,240\n2,150\n5,125\n20,118\n")
+    (tmp_path / "site.toml").write_text(EXAMPLE_SITE)
     (tmp_path / "export.csv").write_bytes(example_file("synthetic-historian.csv"))
     monkeypatch.setattr(sedcore, "fit_cylinder_tests", fit_of_the_jar)
     outcome = doctest.testmod(importlib.import_module(module))

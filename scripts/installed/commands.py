@@ -46,6 +46,7 @@ _ARGUMENTS = {
     "import": ["plant.toml flows.csv"],
     "fit": ["tests.csv --solids-density 2.7 --out fit --save Ore"],
     "replay": ["plant.toml export.csv --no-fit --out replay --branch-at end"],
+    "setup": ["site.toml --out site-plant.toml"],
     "users add": ["bo"],
     "users password": ["bo"],
     "users role": ["bo instructor"],
@@ -67,6 +68,11 @@ def write_inputs() -> None:
     sedcore.save(sedcore.preset("tailings-steady").replace({"solver.cells": 30}), "plant.toml")
     Path("export.csv").write_bytes(example_file("synthetic-historian.csv"))
     Path("tests.csv").write_text("Time (min),Height 220 g/L (mm)\n0,350\n1,240\n2,150\n5,125\n20,118\n")
+    Path("site.toml").write_text(
+        'kind = "clarifier"\n'
+        'vessel.tank = { diameter = "30 m", wall_height = "4 m", feedwell_depth = "1.5 m" }\n'
+        'readings = [{ influent = "700 m3/h", feed_concentration = "3 g/L", underflow = "400 m3/h" }]\n'
+    )
     Path("flows.csv").write_text(
         "Time (h),Feed solids (t/h),Feed density (%w/w),Underflow (m3/h)\n0,800,30,900\n12,850,30,950\n"
     )

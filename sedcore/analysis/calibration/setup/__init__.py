@@ -1,0 +1,1 @@
+"""From a site's evidence to a plant, with the set of materials that agree with it."""
