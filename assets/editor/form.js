@@ -39,10 +39,15 @@
     return Boolean(cell) && cell === document.activeElement;
   }
 
+  // Where a choice and a typed field share a path, a problem is the typed one's.
+  const fieldAt = (place) =>
+    document.querySelector(`[data-path="${CSS.escape(place)}"]`) ?? document.querySelector(`[data-choice="${CSS.escape(place)}"]`);
+
   function decorate() {
-    for (const field of document.querySelectorAll(".editor [data-path]")) {
+    for (const field of document.querySelectorAll(".editor :is([data-path], [data-choice])")) {
       const input = field.querySelector("input, textarea");
-      const problem = problems.get(field.dataset.path);
+      const place = field.dataset.path ?? field.dataset.choice;
+      const problem = fieldAt(place) === field && problems.get(place);
       if (problem) field.dataset.problem = problem;
       else delete field.dataset.problem;
       input?.setAttribute("aria-invalid", Boolean(problem));
@@ -120,8 +125,9 @@
       }
       redrawWaits = isTyping();
       if (redrawWaits) return false;
-      const unfolded = Boolean(document.querySelector(`#${ids.SOLVER_FORM} details[open]`));
-      parts[ids.SOLVER_FORM].children.props.open = unfolded;
+      for (const [id, { children }] of Object.entries(parts)) {
+        if (children?.type === "Details") children.props.open = Boolean(document.querySelector(`#${id} details[open]`));
+      }
       tables().forEach((table) => table.style.removeProperty("--rows"));
       keepFocus();
       sedcore.setAll(parts);
@@ -222,11 +228,12 @@
     },
     "show-problem"({ dataset: { tab, place } }) {
       afterShow(() => {
-        const input = document.querySelector(`[data-path="${CSS.escape(place)}"] :is(input, textarea)`);
+        const input = fieldAt(place)?.querySelector("input, textarea, select");
         input?.closest("details")?.setAttribute("open", "");
         input?.focus();
         const [, path, row, key] = place.match(/^(.*)\.(\d+)\.(\w+)$/) ?? [];
         const table = tables().find((each) => each.dataset.table === path);
+        table?.closest("details")?.setAttribute("open", "");
         return input || (table ? focusCell(table, Number(row), key) : false);
       });
       sedcore.set(ids.TAB, { value: tab });

@@ -8,6 +8,7 @@ from dash import ClientsideFunction, Dash, Input, Output, no_update
 from sedcore import InputError, dumps, preset
 from sedcore.editing.actions import PROSE, Editor
 from sedcore.editing.draft import Context, draft_of, fingerprint
+from sedcore.editing.equipment_form import equipment_form
 from sedcore.editing.form import form, solver_form
 from sedcore.editing.material_form import dose_form
 from sedcore.editing.pictures import picture
@@ -24,6 +25,8 @@ ROLE = ENGINEER
 
 ids = layouts.editor.ids
 view = layouts.editor.panel
+
+_UNDER_THE_PICTURE = {"material": dose_form, "vessel": equipment_form}
 
 
 def _edit(request: dict[str, Any]) -> dict[str, Any]:
@@ -75,7 +78,9 @@ def _forms(editor: Editor, context: Context, tab: str) -> dict[str, Any]:
     draft = editor.draft
     return {
         ids.FORM: {"children": [view.group(group) for group in form(draft, context, tab, editor.free_profile)]},
-        ids.DOSE_FORM: {"children": view.group(dose_form(draft, context)) if tab == "material" else None},
+        ids.DOSE_FORM: {
+            "children": view.group(_UNDER_THE_PICTURE[tab](draft, context)) if tab in _UNDER_THE_PICTURE else None
+        },
         ids.SOLVER_FORM: {"children": view.group(solver_form(draft, context))},
     }
 

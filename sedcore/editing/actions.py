@@ -24,6 +24,7 @@ from .material_form import DOSE_RESPONSE
 from .paste import paste
 from .review import review
 from .state import EditorState
+from .stress_tables import COMPRESSION, STRESS_POINTS, ask_which_stress
 from .tank import tank_like
 
 # The draft lives in the browser's storage, which holds about 5 MB.
@@ -118,6 +119,8 @@ def _delete_row(editor: Editor, action: Action) -> None:
 def _paste(editor: Editor, action: Action) -> None:
     columns = [Column(**column) for column in action["columns"]]
     rows = _rows(editor, action)
+    if action["path"] == STRESS_POINTS:
+        ask_which_stress(editor, get(editor.draft, COMPRESSION))
     editor.notes += paste(rows, columns, action["row"], action["key"], action["text"], editor.draft.get("operation"))
 
 

@@ -10,9 +10,11 @@ from ..model.materials.settling import SettlingLaw
 from ..model.section import Law
 from .control_form import NO_LOOP, new_loop
 from .draft import Context, get, put
+from .equipment_form import YIELD_STRESS
 from .form import INITIAL, start_of
 from .material_form import NO_COMPRESSION
 from .state import EditorState
+from .stress_tables import COMPRESSION, MEASURED, answer_which_stress, ask_which_stress, choose_vane_table
 from .tank import is_usual_tank, profile_of, tank_like
 
 LAWS: dict[str, type[Law]] = {"material.settling": SettlingLaw, "material.compression": CompressionLaw}
@@ -24,6 +26,10 @@ _TUNING = ("measure", "setpoint", "gain", "integral_time")
 def choose(editor: EditorState, path: str, choice: str) -> None:
     if path == "vessel":
         _choose_form_of_vessel(editor, choice == "profile")
+    elif path == MEASURED:
+        answer_which_stress(editor, choice)
+    elif path == YIELD_STRESS:
+        choose_vane_table(editor, choice)
     elif path == INITIAL or path in LAWS or path in LOOPS:
         _swap(editor, path, choice)
     else:
@@ -60,6 +66,7 @@ def _swap(editor: EditorState, path: str, choice: str) -> None:
     spare = editor.spare.setdefault(path, {})
     if old_choice:
         spare[old_choice] = old
+    is_new = spare.get(choice) is None
     if choice in (NO_LOOP, NO_COMPRESSION):
         new = None
     elif spare.get(choice) is not None:
@@ -81,6 +88,8 @@ def _swap(editor: EditorState, path: str, choice: str) -> None:
     if old_choice == "snapshot":
         editor.notes.append(gettext("The run no longer starts from the saved moment."))
     put(editor.draft, path, new)
+    if path == COMPRESSION and choice == "table" and is_new:
+        ask_which_stress(editor, old)
 
 
 def _new_law(law: Any, name: str, old: dict[str, Any]) -> dict[str, Any]:

@@ -5,12 +5,13 @@ from typing import Any, get_args
 
 from pydantic.fields import FieldInfo
 
-from ..language import gettext, paragraph
+from ..language import N_, gettext, paragraph, translated
 from ..model.display import Kind
 from ..model.materials.compression import CompressionLaw
 from ..model.materials.dosing import DEFAULT_RESPONSE
 from ..model.materials.material import Label
 from ..model.materials.settling import SettlingLaw
+from ..model.materials.tabulated import COMPRESSIVE, SHEAR, UNSTATED
 from ..model.quantities.concentration import FRACTION
 from ..model.quantities.values import Concentration
 from ..model.section import Law, Section
@@ -20,6 +21,7 @@ from .fields import Choice, Column, Group, Item, Table, converted_table, typed_f
 
 DOSE_RESPONSE = "material.dose_response"
 NO_COMPRESSION = "none"
+_STRESSES = {UNSTATED: N_("Say which"), COMPRESSIVE: N_("Compressive"), SHEAR: N_("A vane's (shear)")}
 
 
 def material_form(draft: Draft) -> list[Group]:
@@ -60,6 +62,13 @@ def _law(draft: Draft, path: str, label: str, family: type[Law], more: dict[str,
             example = law.example.get(key, getattr(about.default, "typed", about.default))
             if isinstance(example, list):
                 yield _points(f"{path}.{key}", get(draft, f"{path}.{key}"), get_args(about.annotation)[0], example[0])
+            elif key == "measured":
+                yield Choice(
+                    f"{path}.{key}",
+                    gettext("These stresses are"),
+                    translated(_STRESSES),
+                    get(draft, f"{path}.{key}", COMPRESSIVE),
+                )
             elif key != "law":
                 unit = FRACTION if about.annotation is Concentration else _unit_in(example)
                 blank = "" if about.is_required() or example is None else str(example).removesuffix(f" {unit}")

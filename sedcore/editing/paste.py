@@ -7,8 +7,9 @@ from typing import Any, get_args
 from ..files.scenario_tables import FEEDS
 from ..files.tables import PROFILE, SCHEDULE
 from ..files.tables.cells.grid import text_rows
-from ..files.tables.headings import CLOCK_FORMS, MINUTES_SECONDS, known_unit, split_heading, words
+from ..files.tables.headings import CLOCK_FORMS, MINUTES_SECONDS, is_like, known_unit, split_heading, words
 from ..files.tables.layout.finding import are_units
+from ..files.tables.vocabulary import mentions
 from ..language import gettext
 from ..model.errors import InputError, shorten
 from ..model.operating.clock import elapsed_text
@@ -230,9 +231,18 @@ def _named(heading: str, columns: list[Column]) -> Column | None:
     name, unit = split_heading(heading)
     by_key = {column.key: column for column in columns}
     role = (SCHEDULE if "at" in by_key else PROFILE).guess(name, unit)
+    guessed = ("at" if role.key == "time" else role.key) if role else ""
+    if "stress" in by_key:
+        guessed = _stress_table_key(name, unit)
     exact = (column for column in columns if _is_called(column, heading))
-    column = next(exact, None) or (by_key.get("at" if role.key == "time" else role.key) if role else None)
+    column = next(exact, None) or by_key.get(guessed)
     if not column:
         return None
     own = unit and words(heading) != words(column.label) and not (unit == "%" and column.unit.startswith("%"))
     return Column(column.key, column.label, unit if own else column.unit)
+
+
+def _stress_table_key(name: str, unit: str) -> str:
+    if mentions(words(name), "yield_stress") or is_like(known_unit(unit), "Pa"):
+        return "stress"
+    return "concentration" if mentions(words(name), "concentration", "solids") else ""

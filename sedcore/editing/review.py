@@ -23,7 +23,7 @@ class Mark:
     @classmethod
     def of(cls, problem: Problem) -> Self:
         section = str(problem.place[0]) if problem.place else ""
-        section = "control" if section == "limits" else section
+        section = {"limits": "control", "equipment": "vessel"}.get(section, section)
         path = ".".join(map(str, problem.place))
         return cls(path, section if section in TABS else "schedule", place_text(problem.place), problem.message)
 

@@ -18,6 +18,16 @@ _OWN_WORDS = (
     *(N_("minimum"), N_("maximum"), N_("rate limit"), N_("feed forward")),
     *(N_("limits"), N_("max bed level"), N_("max interface level"), N_("max inventory"), N_("max bed pressure")),
     *(N_("min underflow concentration"), N_("max underflow concentration"), N_("max overflow concentration")),
+    *(
+        N_("equipment"),
+        N_("non settling share"),
+        N_("dilution"),
+        N_("flow"),
+        N_("yield stress"),
+        N_("max yield stress"),
+    ),
+    *(N_("rake"), N_("reading"), N_("torque"), N_("idle torque"), N_("max torque"), N_("underflow concentration")),
+    *(N_("gauges"), N_("datum"), N_("span"), N_("water"), N_("measured")),
     *(N_("max rake load"), N_("solver"), N_("scheme"), N_("cells"), N_("tolerance"), N_("time step")),
 )
 LOOP_NOUNS = {"pump": N_("pump loop"), "flocculant": N_("flocculant loop")}

@@ -94,6 +94,8 @@ class Variable:
             return None
         if isinstance(self.value, Concentration):
             return "dilute" if "overflow" in self.path else "concentration"
+        if self.path.startswith("equipment.") and self.path.endswith("stress"):
+            return "stress"
         if self.path.endswith(".feed_solids"):
             return "solids_rate"
         return _KINDS.get(self.value.dimension) if isinstance(self.value, Measure) else None

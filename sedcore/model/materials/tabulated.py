@@ -1,10 +1,10 @@
 """Laws given as measured points, joined by curves that add no peak or dip of their own."""
 
 from collections.abc import Sequence
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from ...language import N_, gettext
 from ..errors import InputError
@@ -15,6 +15,9 @@ from .compression import CompressionLaw
 from .settling import PackedLaw
 
 MOST_POINTS = 200
+COMPRESSIVE = "compressive"
+SHEAR = "shear"
+UNSTATED = "unstated"
 # Closer rows are the same concentration typed twice, and would make the curve a cliff.
 _LEAST_SPACING = 1e-6
 
@@ -120,6 +123,22 @@ class TabulatedStress(CompressionLaw):
 
     law: str = "table"
     points: tuple[StressPoint, ...] = Field(title=N_("Measured stresses"))
+    # Only a compressive stress is valid. The editor holds a table unstated until the user has answered.
+    measured: Literal["compressive", "shear", "unstated"] | None = None
+
+    @field_validator("measured")
+    @classmethod
+    def _check_measured(cls, measured: str | None) -> str | None:
+        if measured == UNSTATED:
+            raise ValueError(
+                gettext(
+                    "Which stress is this? A vendor's yield stress is nearly always a vane's. "
+                    "The compressive stress comes from a centrifuge or a filtration test, and is many times greater."
+                )
+            )
+        if measured == SHEAR:
+            raise ValueError(gettext("A vane's table is no compression law. Give it as equipment.yield_stress."))
+        return measured
 
     def stress(self, u: Floats, densities: Densities) -> Floats:
         from scipy.interpolate import PchipInterpolator

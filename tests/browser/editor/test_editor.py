@@ -132,3 +132,22 @@ def test_edits_made_without_a_connection_arrive_later(screen):
     screen.click("Run")
     expect(screen.verdict).to_contain_text("After 48 h")
     screen.faults.clear()  # the browser logs each request that failed
+
+
+def test_a_vanes_table_pasted_as_a_compression_law_ends_up_limiting_the_pump(screen):
+    screen.choose("Material")
+    screen.select("material.compression", "table")
+    question = screen.page.locator('[data-choice="material.compression.measured"]')
+    expect(question).to_have_attribute("data-problem", re.compile("Which stress is this"))
+    screen.cell(0, "concentration", "material.compression.points").click()
+    screen.paste("Solids (%w/w)\tYield stress (Pa)\n52\t20\n58\t65\n62\t150\n")
+    expect(screen.cell(2, "stress", "material.compression.points")).to_have_text("150")
+    screen.select("material.compression.measured", "shear")
+    expect(screen.field("material.compression.sigma0")).to_have_value("150")
+    screen.choose("Vessel")
+    screen.page.get_by_text("Equipment: dilution").click()
+    screen.field("equipment.pump.max_yield_stress").fill("30")
+    expect(screen.verdict).to_contain_text("The yield stress at the pump passes its limit of 30.0 Pa")
+    screen.select("equipment.gauges.bed_level.datum", "surface")
+    expect(screen.tile("Bed gauge")).to_be_visible()
+    expect(screen.cell(1, "stress", "equipment.yield_stress")).to_be_visible()
