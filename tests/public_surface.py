@@ -62,7 +62,7 @@ MEMBERS = {
     "inventory heights concentration",
     Answer: "met state limit range sentence summary",
     Range: "count values bands",
-    Limit: "kind height concentration",
+    Limit: "kind height concentration value",
     OperatingChart: "summary",
     Sizing: "scenario range summary",
     StatePoint: "scenario outcome summary",

@@ -44,10 +44,9 @@
     document.querySelector(`[data-path="${CSS.escape(place)}"]`) ?? document.querySelector(`[data-choice="${CSS.escape(place)}"]`);
 
   function decorate() {
-    for (const field of document.querySelectorAll(".editor :is([data-path], [data-choice])")) {
+    for (const field of document.querySelectorAll(".editor [data-path]")) {
       const input = field.querySelector("input, textarea");
-      const place = field.dataset.path ?? field.dataset.choice;
-      const problem = fieldAt(place) === field && problems.get(place);
+      const problem = problems.get(field.dataset.path);
       if (problem) field.dataset.problem = problem;
       else delete field.dataset.problem;
       input?.setAttribute("aria-invalid", Boolean(problem));

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..language import N_, gettext, translated
-from ..model.equipment.gauges import DATUMS, EXCLUDED, FLOOR, WATERS
+from ..model.equipment.gauges import EXCLUDED, FLOOR, SURFACE, WATERS
 from .draft import Context, Draft, as_typed, get
 from .fields import Choice, Group, Item, converted_field, converted_table, typed_field
 
@@ -13,9 +13,12 @@ NO_TABLE = "none"
 # What means nothing without the table.
 NEED_THE_TABLE = ("equipment.pump.max_yield_stress", "equipment.rake")
 
-_LEVEL_GAUGES = {
-    "bed_level": (N_("Bed gauge reads"), N_("Bed gauge, 0 to 100 %")),
-    "interface_level": (N_("Interface gauge reads"), N_("Interface gauge, 0 to 100 %")),
+_DATUMS = {FLOOR: N_("A height"), SURFACE: N_("A depth")}
+_LEVEL_GAUGES = {"bed_level": N_("Bed gauge reads"), "interface_level": N_("Interface gauge reads")}
+_SPANS = {
+    "bed_level": N_("Bed gauge span"),
+    "interface_level": N_("Interface gauge span"),
+    "bed_pressure": N_("Pressure gauge span"),
 }
 
 
@@ -37,7 +40,7 @@ def _feedwell(draft: Draft, context: Context) -> Iterator[Item]:
     yield converted_field(draft, context, target, gettext("Dilute the feed to"), "concentration", none)
     yield _flow(draft, context, "equipment.dilution.flow", gettext("Dilution flow"), none)
     yield typed_field(draft, "equipment.non_settling_share", gettext("Does not settle"), "%", "0")
-    yield gettext("Dilution is drawn at the weir. With both fields, the flow is the most that can be drawn.")
+    yield gettext("Dilution is drawn at the weir. With both fields, the flow is its most.")
 
 
 def _pump(draft: Draft, context: Context) -> Iterator[Item]:
@@ -75,12 +78,11 @@ def _stress_limits(draft: Draft, context: Context) -> Iterator[Item]:
 
 
 def _gauges(draft: Draft) -> Iterator[Item]:
-    yield gettext('Gauges add trends as your own read. For one in per cent, write its span, such as "0 to 6 m".')
-    for name, (reads, span) in _LEVEL_GAUGES.items():
-        path = f"equipment.gauges.{name}"
-        yield Choice(f"{path}.datum", gettext(reads), translated(DATUMS), get(draft, f"{path}.datum", FLOOR))
-        yield typed_field(draft, f"{path}.span", gettext(span), blank=gettext("no span"))
-    path = "equipment.gauges.bed_pressure"
-    water = get(draft, f"{path}.water", EXCLUDED)
-    yield Choice(f"{path}.water", gettext("Water in the pressure"), translated(WATERS), water)
-    yield typed_field(draft, f"{path}.span", gettext("Pressure gauge, 0 to 100 %"), blank=gettext("no span"))
+    yield gettext('A depth counts down from the surface. A gauge in per cent has a span, such as "0 to 6 m".')
+    for name, label in _LEVEL_GAUGES.items():
+        path = f"equipment.gauges.{name}.datum"
+        yield Choice(path, gettext(label), translated(_DATUMS), get(draft, path, FLOOR))
+    path = "equipment.gauges.bed_pressure.water"
+    yield Choice(path, gettext("Water in the pressure"), translated(WATERS), get(draft, path, EXCLUDED))
+    for name, label in _SPANS.items():
+        yield typed_field(draft, f"equipment.gauges.{name}.span", gettext(label), blank=gettext("no span"))

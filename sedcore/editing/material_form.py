@@ -58,18 +58,14 @@ def _law(draft: Draft, path: str, label: str, family: type[Law], more: dict[str,
     name = get(draft, f"{path}.law", NO_COMPRESSION)
     yield Choice(path, label, {key: gettext(law.title) for key, law in family.registry.items()} | more, name)
     if law := family.registry.get(name):
+        if "measured" in law.model_fields:
+            measured = get(draft, f"{path}.measured", COMPRESSIVE)
+            yield Choice(f"{path}.measured", gettext("Which stress"), translated(_STRESSES), measured)
         for key, about in sorted(law.model_fields.items(), key=lambda item: not item[1].is_required()):
             example = law.example.get(key, getattr(about.default, "typed", about.default))
             if isinstance(example, list):
                 yield _points(f"{path}.{key}", get(draft, f"{path}.{key}"), get_args(about.annotation)[0], example[0])
-            elif key == "measured":
-                yield Choice(
-                    f"{path}.{key}",
-                    gettext("These stresses are"),
-                    translated(_STRESSES),
-                    get(draft, f"{path}.{key}", COMPRESSIVE),
-                )
-            elif key != "law":
+            elif key not in ("law", "measured"):
                 unit = FRACTION if about.annotation is Concentration else _unit_in(example)
                 blank = "" if about.is_required() or example is None else str(example).removesuffix(f" {unit}")
                 title = _title(key, about) if key == "gel_point" else f"{_title(key, about)} {key}"

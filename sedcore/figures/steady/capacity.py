@@ -10,10 +10,13 @@ from ...analysis.ranges.curves import MOST_FEED
 from ...analysis.ranges.spread import Range
 from ...analysis.steady.duties import Baseline
 from ...analysis.steady.operating_chart import capacity_curves
-from ...language import gettext
+from ...analysis.steady.ratings import PUMP_MINIMUM
+from ...language import N_, gettext
 from ...model.display import Display
+from ...model.quantities.concentration import Floats
+from ...text.steady.equipment import rating_name
 from ..ranges.bands import band_trace
-from ..style import BLUE, INK, MUTED, axis, figure, line, marker
+from ..style import BLUE, INK, MUTED, TEAL, Spec, axis, figure, line, marker
 from .operating import duty_hover, duty_point, ring
 
 
@@ -32,9 +35,13 @@ def capacity_figure(
     density = display.show("concentration", target[0])
     feed = display.show("solids_rate", target[1])
     hover = f"{duty_hover(display, ',.4~r')}<extra></extra>"
+    equipment = baseline.scenario.equipment
+    level = display.text("length", bed_limit)
+    name = N_("Within the equipment, bed under {level}") if equipment.limits() else N_("Bed under {level}")
     traces = [
-        line(x, limited, gettext("Bed under {level}", level=display.text("length", bed_limit)), BLUE),
+        line(x, limited, gettext(name, level=level), BLUE),
         line(x, utmost, gettext("Any bed that fits"), MUTED, "dash", 1.5),
+        *_least_feed(baseline, concentrations, display),
         ring([density], [feed], gettext("Target")),
         marker(today["x"], today["y"], gettext("Today"), INK),
     ]
@@ -61,3 +68,14 @@ def capacity_figure(
         yaxis=axis(display.label(gettext("Feed solids"), "solids_rate"), range=[0, top]),
         showlegend=True,
     )
+
+
+def _least_feed(baseline: Baseline, concentrations: Floats, display: Display) -> list[Spec]:
+    """Under this line, the pump cannot run slowly enough."""
+    least_flow = baseline.scenario.equipment.pump.minimum
+    if not least_flow:
+        return []
+    duty = baseline.workable_duty
+    feeds = np.array([duty.feed_solids * least_flow / duty.pump_rate_for(u) for u in concentrations.tolist()])
+    x = display.show("concentration", concentrations)
+    return [line(x, display.show("solids_rate", feeds), rating_name(PUMP_MINIMUM, least_flow, display), TEAL, "dash")]

@@ -137,8 +137,7 @@ def test_edits_made_without_a_connection_arrive_later(screen):
 def test_a_vanes_table_pasted_as_a_compression_law_ends_up_limiting_the_pump(screen):
     screen.choose("Material")
     screen.select("material.compression", "table")
-    question = screen.page.locator('[data-choice="material.compression.measured"]')
-    expect(question).to_have_attribute("data-problem", re.compile("Which stress is this"))
+    expect(screen.page.locator("#problems")).to_contain_text("Which stress is this?")
     screen.cell(0, "concentration", "material.compression.points").click()
     screen.paste("Solids (%w/w)\tYield stress (Pa)\n52\t20\n58\t65\n62\t150\n")
     expect(screen.cell(2, "stress", "material.compression.points")).to_have_text("150")
