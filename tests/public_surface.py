@@ -68,7 +68,7 @@ MEMBERS = {
     StatePoint: "scenario outcome summary",
     sedcore.Axis: "over",
     sedcore.Sweep: "table verdict figures",
-    Setting: "factor scenario result verdict summary",
+    Setting: "factor scenario result range verdict summary",
     sedcore.Site: "from_dict to_dict",
     SetUp: "plant site evidence findings capacity next_tests verdict summary",
     CylinderTests: "notes",
@@ -91,7 +91,7 @@ JSON_COMMANDS = {
     "size": [],
     "find-setting": [],
 }
-RANGED_COMMANDS = ("steady", "pump-for-density", "most-throughput", "highest-density", "match-bed-level", "size")
+RANGED_COMMANDS = JSON_COMMANDS.keys() - {"operating-chart"}
 CLARIFIER = ["--svi=150 mL/g", "--mlss=3 g/L", "--flow=2000 m3/h", "--return-flow=600 m3/h", "--area=1414 m2"]
 
 

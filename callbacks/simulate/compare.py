@@ -13,6 +13,7 @@ from sedcore.language import gettext
 from sedcore.model.sludge_words import is_sludge
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.text.materials import label_text
+from sedcore.text.ranges.notes import range_note
 from sedcore.text.runs.comparison import comparison_detail, comparison_headline, difference_rows, run_name, run_names
 from sedcore.text.runs.key_figures import key_figure_rows
 
@@ -37,7 +38,8 @@ def _latest_pair(runs: dict[int, Result]) -> list[int]:
 def _answer(results: list[Result], names: list[str], units: str) -> Any:
     labels = ", ".join(dict.fromkeys(label_text(result.scenario.material.label) for result in results))
     detail = comparison_detail(results, names, units)
-    return layouts.shell.answers.answer(comparison_headline(results, names), detail, label=labels)
+    note = next((range_note(each.scenario, None) for each in results if each.scenario.material.has_range), "")
+    return layouts.shell.answers.answer(comparison_headline(results, names), detail, label=labels, range_note=note)
 
 
 def _too_few(runs_kept: int) -> Any:

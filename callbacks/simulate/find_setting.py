@@ -106,5 +106,5 @@ def register(app: Dash, queue: JobQueue) -> None:
         if not done or not shown or not (content := queue.result(owner(), done["id"])):
             return None, None, True
         found = read_search(content, shown["units"])
-        answer = page.study_answer(found.verdict, found.material_label, is_stale(done, shown["draft"]))
+        answer = page.study_answer(found.verdict, found.material_label, is_stale(done, shown["draft"]), found.scenario)
         return answer, found.draft, not found.draft

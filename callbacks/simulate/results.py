@@ -27,6 +27,7 @@ from sedcore.model.display import Display
 from sedcore.model.quantities.numbers import parse_number
 from sedcore.model.sludge_words import is_sludge
 from sedcore.service.jobs.queue import JobQueue
+from sedcore.text.ranges.notes import band_hint
 from sedcore.text.ranges.steady import state_reason
 from sedcore.text.runs.accuracy import error_text
 from sedcore.text.runs.changes import changes_text
@@ -155,7 +156,7 @@ def _trends(result: Result, units: str, view: str, baseline: Result | None) -> U
     return {
         ids.TRENDS: {"figure": trends_spec(result, units, view, baseline)},
         ids.CHANGES: {"children": changes},
-        ids.TRENDS_HINT: {"children": gettext(page.TREND_HINTS[view])},
+        ids.TRENDS_HINT: {"children": paragraph(gettext(page.TREND_HINTS[view]), band_hint(result.range))},
         ids.TREND_VIEW: _switch(page.TREND_VIEWS | page.EQUIPMENT_VIEWS, views, view),
     }
 
@@ -171,7 +172,7 @@ def _flux(result: Result, units: str, time: float, ranges: Ranges) -> Updates:
     return {
         ids.FLUX: {"figure": figures.flux_figure(state, units, bands=bool(result.range)).to_dict()},
         ids.FLUX_VERDICT: {"children": finding},
-        ids.FLUX_HINT: {"children": flux_hint(state, units)},
+        ids.FLUX_HINT: {"children": paragraph(flux_hint(state, units), band_hint(result.range))},
     }
 
 

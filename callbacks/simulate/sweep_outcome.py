@@ -59,7 +59,9 @@ def register(app: Dash, queue: JobQueue) -> None:
             return None, True, *[no_update] * 4
         key = key if key in sweep.figures else default_figure(sweep)
         return (
-            page.study_answer(sweep.verdict(shown["units"]), sweep.material_label, is_stale(done, shown["draft"])),
+            page.study_answer(
+                sweep.verdict(shown["units"]), sweep.material_label, is_stale(done, shown["draft"]), sweep.scenario
+            ),
             False,
             layouts.shell.controls.options({name: figure.name for name, figure in sweep.figures.items()}),
             key,

@@ -19,6 +19,7 @@ from sedcore.model.display import Display, Kind
 from sedcore.model.typed_values import SteadyInputs
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.text.materials import label_text
+from sedcore.text.ranges.notes import band_hint
 from sedcore.text.ranges.steady import is_at_risk, state_reason
 from sedcore.text.steady import states
 
@@ -84,7 +85,7 @@ def _show_duty(setting: BaselineSetting, typed: Typed, ranges: Ranges) -> list[A
         draft,
         [layouts.shell.parts.tile(each.name, each.texts(display)[0], each.unit(display)) for each in readings],
         not tapers,
-        paragraph(flux_hint(state, units, height), family_hint),
+        paragraph(flux_hint(state, units, height), family_hint, band_hint(found)),
         answers.finding(
             states.standing_name(standing), not abnormal, paragraph(states.duty_text(duty, display), reason)
         ),
@@ -138,7 +139,7 @@ def register(app: Dash, queue: JobQueue) -> None:
         *(Output(name, "children") for name in (ids.FLUX_HINT, ids.CHART_CHOICE)),
         *(Output(name, "figure") for name in _FIGURES),
     ]
-    ranged = [ids.STATE_ANSWER, ids.CHART_CHOICE, ids.FLUX]
+    ranged = [ids.STATE_ANSWER, ids.CHART_CHOICE, ids.FLUX, ids.FLUX_HINT]
     register_ranged_form(
         app, queue, page.DUTY, ids.STATE_PAGE.shown, _duty_setting, outputs, _show_duty, _refuse_duty, ranged
     )

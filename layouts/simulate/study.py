@@ -5,8 +5,10 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from sedcore import Scenario
 from sedcore.language import N_, gettext, pgettext
 from sedcore.text.materials import label_text
+from sedcore.text.ranges.notes import range_note
 from sedcore.text.runs.verdict import Verdict
 
 from ..shell.answers import answer, live, opener
@@ -114,10 +116,11 @@ def _content() -> list[Any]:
     return [body, *stores, dcc.Download(id=ids.SWEEP_FILE)]
 
 
-def study_answer(verdict: Verdict, material_label: str, stale: bool) -> Component:
+def study_answer(verdict: Verdict, material_label: str, stale: bool, scenario: Scenario | None) -> Component:
     notices = [gettext("The inputs have changed since this answer.")] if stale else []
     notices += [verdict.caution] if verdict.caution else []
-    return answer(verdict.headline, verdict.detail, verdict.abnormal, label_text(material_label), notices)
+    note = range_note(scenario, None) if scenario else ""
+    return answer(verdict.headline, verdict.detail, verdict.abnormal, label_text(material_label), notices, note)
 
 
 PAGE = Page(ids.STUDY_PAGE.name, N_("Sweep and search"), SIMULATE, 30, _content, follows_editor=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from ...language import N_, gettext
@@ -26,6 +26,7 @@ from .trials import Trials, keeps_tuning
 
 if TYPE_CHECKING:
     from ...text.runs.verdict import Verdict
+    from ..ranges.spread import Range
 
 Lever = Literal["pump", "feed"]
 
@@ -78,6 +79,8 @@ class Setting:
         The run with that factor.
     scenario : Scenario or None
         The scenario with that factor written into its schedule.
+    range : Range or None
+        The "factor" that each member of the material needs. They are searched when it is first needed.
     """
 
     change: Lever
@@ -91,6 +94,12 @@ class Setting:
     @property
     def scenario(self) -> Scenario | None:
         return self.result.scenario if self.result else None
+
+    @cached_property
+    def range(self) -> "Range | None":
+        from ..ranges.setting import setting_range
+
+        return setting_range(self)
 
     @property
     def finding(self) -> SettingFinding:
@@ -111,13 +120,15 @@ class Setting:
     @public
     def verdict(self, units: str = "metric") -> "Verdict":
         """The answer in words, in "metric", "us" or "model" units."""
-        from ...text.studies.setting import setting_verdict
+        from ...text.ranges.setting import ranged_setting_verdict
 
-        return setting_verdict(self.finding, self.present.scenario, units)
+        return ranged_setting_verdict(self, units)
 
     @public
     def summary(self, units: str = "metric") -> dict[str, Any]:
         """Plain data in SI; `units` are those of the sentence."""
+        from ...text.ranges.notes import range_summary
+
         return {
             "found": self.factor is not None,
             "change": self.change,
@@ -126,6 +137,7 @@ class Setting:
             "factor": self.factor,
             "runs": self.runs,
             "answer": str(self.verdict(units)),
+            **range_summary(self.present.scenario, self.range, units),
         }
 
 

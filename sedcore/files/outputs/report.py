@@ -13,13 +13,13 @@ from plotly.offline import get_plotlyjs
 from ... import figures
 from ...figures.runs.trends import trend_views
 from ...figures.style import PLOT_CONFIG
-from ...language import N_, gettext
+from ...language import N_, gettext, paragraph
 from ...model.display import Display
 from ...model.public import public
 from ...model.quantities.numbers import rounded
 from ...simulation.result import Result
 from ...text.materials import label_text
-from ...text.ranges.notes import range_note
+from ...text.ranges.notes import band_hint, range_note
 from ...text.runs.key_figures import ranged_figure_rows
 from ...text.runs.verdict import verdict
 from ..scenario_file import dumps
@@ -96,7 +96,9 @@ def _charts(result: Result, units: str) -> list[_Chart]:
             gettext("Trends"),
             figures.trends_figure(result, units),
             520,
-            gettext("The bed is compacted solids; the interface is the top of the cloud."),
+            paragraph(
+                gettext("The bed is compacted solids; the interface is the top of the cloud."), band_hint(result.range)
+            ),
         ),
         _Chart(
             gettext("Iso-concentration"),

@@ -102,6 +102,7 @@ class SearchAnswer:
     verdict: Verdict
     material_label: str
     draft: dict[str, Any] | None
+    scenario: Scenario | None = None
 
 
 def read_search(result: bytes, units: str) -> SearchAnswer:
@@ -111,4 +112,4 @@ def read_search(result: bytes, units: str) -> SearchAnswer:
     finding = _SETTING_FINDING.validate_python(stored["finding"])
     scenario = Scenario.from_dict(stored["scenario"])
     draft = None if finding.factor in (None, 1) else stored["scenario"]
-    return SearchAnswer(setting_verdict(finding, scenario, units), scenario.material.label, draft)
+    return SearchAnswer(setting_verdict(finding, scenario, units), scenario.material.label, draft, scenario)

@@ -30,7 +30,11 @@ def range_note(scenario: Scenario, found: Range | None) -> str:
     return paragraph(cover, refused if found.refused else None)
 
 
-def range_summary(scenario: Scenario, found: Range | None) -> dict[str, Any]:
+def range_summary(scenario: Scenario, found: Range | None, units: str = "metric") -> dict[str, Any]:
     """The keys that an answer's JSON gains; none for a material that was typed as parameters."""
     note = range_note(scenario, found)
     return (found.summary() if found else {}) | ({"range_note": note} if note else {})
+
+
+def band_hint(found: Range | None) -> str:
+    return gettext("A pale band is a curve's range.") if found else ""

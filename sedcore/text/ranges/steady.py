@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ...analysis.ranges.spread import TAIL, Range
+from ...analysis.ranges.spread import TAIL, Range, Spread
 from ...analysis.ranges.steady import BED, DENSITY, FEED, HIGHEST_DENSITY, PUMP
 from ...analysis.runs.judgement import judge_steady
 from ...analysis.steady.admissibility import steady_finding
@@ -21,14 +21,21 @@ from ..steady.summaries import answer_summary, sizing_summary, steady_summary
 from .notes import range_summary
 from .rounding import roughly, with_range
 
+_SAME = 1e-3
+
 
 def _texts(found: Range, display: Display, figures: Mapping[str, tuple[str, Kind]]) -> dict[str, str]:
     """Each of these figures that the central answer has, with its range, by its place in a sentence."""
     return {
         place: with_range(display, kind, found.central[key], found[key])
         for place, (key, kind) in figures.items()
-        if key in found and math.isfinite(found.central.get(key, math.nan))
+        if key in found and math.isfinite(found.central.get(key, math.nan)) and not _is_certain(found[key])
     }
+
+
+def _is_certain(spread: Spread) -> bool:
+    """Such a figure, as when the pump's limit binds, keeps its digits and its rounding to the safe side."""
+    return math.isclose(*spread, rel_tol=_SAME)
 
 
 def state_reason(state: SteadyState, found: Range | None, display: Display) -> str:
@@ -69,7 +76,7 @@ def ranged_state_summary(state: SteadyState, found: Range | None, units: str, no
     summary = steady_summary(state, units, notes)
     if found:
         summary["reason"] = paragraph(state_reason(state, found, Display.of(state.scenario, units)), *notes)
-    return summary | range_summary(state.scenario, found)
+    return summary | range_summary(state.scenario, found, units)
 
 
 def answer_values(answer: Answer, found: Range | None, display: Display) -> dict[str, str]:
@@ -96,7 +103,7 @@ def answer_values(answer: Answer, found: Range | None, display: Display) -> dict
     if answer.question == "bed":
         del figures["level"]
     values = _texts(found, display, figures)
-    if answer.question == "throughput":
+    if answer.question == "throughput" and not _is_certain(found[FEED]):
         by_volume = found[FEED].scaled(1 / display.densities.solids)
         values["feed"] = with_range(display, "solids_rate", duty.feed_solids, by_volume)
         values["pump"] = roughly(display, "flow", duty.underflow, found[PUMP])
@@ -134,7 +141,7 @@ def ranged_answer_summary(answer: Answer, units: str) -> dict[str, Any]:
     summary = answer_summary(answer, units)
     if answer.range:
         summary["answer"] = paragraph(ranged_answer_text(answer, units), *timer_notes(answer.baseline.running))
-    return summary | range_summary(answer.scenario, answer.range)
+    return summary | range_summary(answer.scenario, answer.range, units)
 
 
 def sizing_values(found: Range | None, display: Display) -> dict[str, str]:
@@ -168,4 +175,4 @@ def ranged_sizing_summary(sizing: Sizing, units: str) -> dict[str, Any]:
     summary = sizing_summary(sizing, units)
     if sizing.range:
         summary["answer"] = paragraph(*sizing_answer(sizing, sizing.range, Display.of(sizing.basis, units)))
-    return summary | range_summary(sizing.basis, sizing.range)
+    return summary | range_summary(sizing.basis, sizing.range, units)
