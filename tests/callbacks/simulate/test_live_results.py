@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import sqlalchemy as sa
 from support import case, t1
+from uncertain import MEMBERS, uncertain
 from visitors import Plant, log_of
 
 import sedcore
@@ -133,3 +134,47 @@ def test_the_profiles_are_packed_to_a_ten_thousandth(ask):
     changes = np.frombuffer(base64.b64decode(sheet["sheet"]), "<i2").reshape(-1, sheet["columns"])
     profiles = sheet["top"] * (changes.cumsum(axis=0).cumsum(axis=1) / sheet["steps"]) ** 2
     assert profiles == pytest.approx(sedcore.simulate(TRIP).concentration, abs=7e-5 * sheet["top"])
+
+
+def test_the_central_answer_comes_first_and_a_worker_then_finds_its_range(ask, worker):
+    plant = uncertain({"at": "1 h", "underflow": "0 m3/h"}, duration="8 h", **{"solver.cells": 40})
+    first = ask(work={"draft": draft_of(plant)}, parts=["answer", "trends"], tab="a", number=1)
+    assert (headline(first), worker.tasks_done) == (sedcore.verdict(sedcore.simulate(TRIP)).headline, 1)
+    again = {"run": first["run"], "parts": first["unranged"]}
+    assert ask(**again, findsRanges=True, tab="a", number=0)["outcome"] == "superseded"
+    assert ask(**again, findsRanges=True, tab="a", number=1)["outcome"] == "ranged"
+    ranged = ask(**again)
+    assert (headline(ranged), worker.tasks_done) == (sedcore.verdict(sedcore.simulate(plant)).headline, 2)
+    assert ranged["unranged"] == []
+    assert "Bed level, range" in json.dumps(ranged["updates"]["trends"])
+
+
+def test_a_range_that_is_too_long_is_given_up_once(ask, worker, monkeypatch):
+    monkeypatch.setattr("sedcore.service.tasks.ranges._MOST_SECONDS", 0)
+    again = {"run": ask(work={"draft": draft_of(uncertain(duration="3 h"))})["run"], "parts": ["answer"]}
+    ask(**again, findsRanges=True)
+    reply = ask(**again)
+    assert "would take too long here" in json.dumps(reply["updates"]["verdict"])
+    assert reply["unranged"] == []
+
+
+def test_an_edit_to_the_material_keeps_its_members_for_the_way_back(ask):
+    edits = [{"op": "set", "path": "material.settling.n", "text": text, "unit": ""} for text in ("11", "12")]
+    edited, back = (
+        ask(work={"draft": draft_of(uncertain(duration="2 h")), "actions": edits[:count]}, parts=["answer"])
+        for count in (1, 2)
+    )
+    assert "There is no range, since the material has been changed" in json.dumps(edited["updates"]["verdict"])
+    assert (edited["unranged"], back["unranged"]) == ([], ["answer"])
+
+
+def test_a_steady_page_gets_its_answer_again_with_the_range(engineer, worker):
+    plant = uncertain(members=MEMBERS[::3])
+    question = {"tab": "b", "number": 1, "draft": draft_of(plant), "units": "metric"}
+    updates = engineer.post("/_ranges/ask-typed", json=question | {"typed": {"bed_limit": "3.5 m"}}).json["updates"]
+    sentence = sedcore.most_throughput(plant, "57 %w/w", bed_limit="3.5 m").sentence()
+    assert sentence.startswith(updates["ask-throughput"]["children"][0]["props"]["children"].replace("\xa0", " "))
+    assert updates["capacity-chart"]["figure"]["data"][0]["name"] == "Range"
+    for wrong in ({"typed": {"bed_limit": "3 kg"}}, {"typed": {"depth": 1}}, {"typed": {}, "draft": {}}):
+        assert engineer.post("/_ranges/ask-typed", json=question | wrong).json == {"outcome": "dropped"}
+    assert engineer.post("/_ranges/ask-typed", json=[]).status_code == 400
