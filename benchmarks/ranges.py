@@ -73,8 +73,8 @@ def worst_shift(found: Range, refined: Range) -> str:
     return f"{100 * max(shifts):.0f} %"
 
 
-def what_if_row(plant: sedcore.Scenario, name: str) -> list[str]:
-    day = sedcore.upset(plant, name).replace({"operation.duration": "24 h"})
+def what_if_row(name: str, what_if: sedcore.Scenario) -> list[str]:
+    day = what_if.replace({"operation.duration": "24 h"})
     refined = member_runs(day, solve=sedcore.simulate)
     in_threads = timed(lambda: member_runs(day))
     in_a_worker = timed(lambda: member_runs(day, lambda _: None))[1]
@@ -86,7 +86,10 @@ def main() -> None:
     plant = uncertain_plant()
     print(hardware(), end="\n\n")
     headings = ["A day of", "Wall", "CPU", "CPU in one thread", "Ends shift by", "On a preview's grid"]
-    print(table(headings, [what_if_row(plant, name) for name in UPSETS]))
+    what_ifs = {name: sedcore.upset(plant, name) for name in UPSETS}
+    held = plant.replace({"control.pump": {"measure": "bed_level", "setpoint": "2.7 m"}})
+    what_ifs["feed-surge, under a loop"] = sedcore.upset(held, "feed-surge")
+    print(table(headings, [what_if_row(name, each) for name, each in what_ifs.items()]))
     sizing = sedcore.size_thickener(plant)
     questions: dict[str, Callable[[], object]] = {
         "A steady state": lambda: sedcore.steady_range(plant),

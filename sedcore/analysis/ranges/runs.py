@@ -27,7 +27,7 @@ TIME = "time_s"
 _EVENTS = "milestones_s."
 _MOST_BAND_POINTS = 1500
 # Steps of a preview, over all the members. They are counted, so that the range does not depend on the machine.
-_MOST_STEPS_ON_FIRST_GRID = 12_000
+_MOST_STEPS_ON_FIRST_GRID = 60_000
 
 Solver = Callable[..., Result]
 
