@@ -1,6 +1,7 @@
 """Accuracy and speed of cylinder fits and replays. Prints the tables of docs/calibration.md.
 
     python benchmarks/calibration.py [FOLDER]
+    python benchmarks/calibration.py --coverage
 
 FOLDER may hold cylinder_test_250_g_per_l.csv and bsm1_Inf_strm.txt, which are not part of the project.
 """
@@ -13,6 +14,7 @@ from typing import Any
 
 import numpy as np
 import synthetic
+from hidden_materials import coverage
 from measuring import hardware, table
 
 import sedcore
@@ -32,6 +34,7 @@ from sedcore.text.calibration.replay import replay_report
 PLANT = sedcore.preset(synthetic.PLANT)
 TRUTH = {"v0": 5e-3, "n": 12, "gel_point": 0.2, "sigma0": 150, "k": 6}
 SEEDS = 8
+SITES = 36
 
 
 def timed(action: Callable[..., Any], *arguments: Any) -> tuple[Any, float, float]:
@@ -110,6 +113,9 @@ def storm(folder: Path) -> sedcore.Result:
 
 
 def main() -> None:
+    if sys.argv[1:] == ["--coverage"]:
+        coverage(SITES)
+        return
     folder = Path(sys.argv[1]) if sys.argv[1:] else None
     replayed(synthetic.historian_csv(1), True)  # loads the kernels
     print(hardware(), "\n")

@@ -12,7 +12,8 @@ from sedcore.analysis.calibration.lab.details import read_densities, read_target
 from sedcore.analysis.calibration.lab.findings import fit_findings
 from sedcore.analysis.calibration.lab.outcome import CylinderFit
 from sedcore.editing.draft import editable, with_unit
-from sedcore.files.plant.cylinder_tests import cylinder_tests, details_in, skipped_readings
+from sedcore.files.plant.cylinder_tests import cylinder_tests, details_in, only_tests, skipped_readings
+from sedcore.files.plant.settling_rates import settling_rates
 from sedcore.files.tables import CYLINDER, Reading
 from sedcore.files.tables.reading import side_by_side
 from sedcore.service.jobs.queue import JobQueue
@@ -39,15 +40,18 @@ def _reading(queue: JobQueue, files: list[Data]) -> Reading:
 
 def _tests(queue: JobQueue, plan: Data) -> CylinderTests:
     densities = read_densities(*plan["densities"])
-    tests = cylinder_tests(_reading(queue, plan["files"]), densities, plan["details"])
-    check_tests(tests)
-    return CylinderTests(tests, densities)
+    tests = cylinder_tests(only_tests(_reading(queue, plan["files"])), densities, plan["details"])
+    rates = [rate for file in plan["files"] for rate in settling_rates(reading_of(queue, file, CYLINDER), densities)]
+    evidence = CylinderTests(tests, densities, rates=rates)
+    check_tests(evidence, plan["law"])
+    return evidence
 
 
 def register(app: Dash, queue: JobQueue) -> None:
-    register_calibration(
-        app, queue, ids.LAB, importer, "fit", lambda plan: fit_payload(_tests(queue, plan), plan["law"])
-    )
+    def payload(plan: Data) -> bytes:
+        return fit_payload(_tests(queue, plan), plan["law"], plan["stress_law"])
+
+    register_calibration(app, queue, ids.LAB, importer, "fit", payload)
     app.clientside_callback("ready => !ready", Output(importer.add, "hidden"), Input(importer.ready, "data"))
     _register_form(app, queue)
     _register_results(app, queue)
@@ -66,23 +70,26 @@ def _register_form(app: Dash, queue: JobQueue) -> None:
     @app.callback(
         Output(ids.TEST_DETAILS, "children"),
         Output(ids.LAB.form, "hidden"),
+        Output(ids.STRESS_LAW_BOX, "hidden"),
         Input(importer.ready, "data"),
         prevent_initial_call=True,
     )
     def show_fields(files: list[Data] | None) -> Any:
         if not files:
-            return None, True
+            return None, True, False
         reading = _reading(queue, files)
         fields = []
         # Typed details belong to one column of one file, and must not pass to another.
         keys = [
-            f"{file['upload']} {each.heading}" for file in files for each in reading_of(queue, file, CYLINDER).series
+            f"{file['upload']} {each.heading}"
+            for file in files
+            for each in only_tests(reading_of(queue, file, CYLINDER)).series
         ]
-        for key, series in list(zip(keys, reading.series, strict=True))[:MOST_TESTS]:
+        for key, series in list(zip(keys, only_tests(reading).series, strict=True))[:MOST_TESTS]:
             needs_height = series.role != "height" or series.times[0] > 0
             name = hashlib.sha256(key.encode()).hexdigest()[:16]
             fields.append(page.test_fields(name, series.heading, details_in(series.heading), needs_height))
-        return [*fields, *map(layouts.shell.answers.notice, skipped_readings(reading))], False
+        return [*fields, *map(layouts.shell.answers.notice, skipped_readings(reading))], False, not fields
 
     @app.callback(
         Output(ids.LAB.plan, "data"),
@@ -91,22 +98,26 @@ def _register_form(app: Dash, queue: JobQueue) -> None:
         *(Output(density.field, "data-problem") for density in _DENSITIES.values()),
         Input(ids.detail_of_test(ALL, ALL), "value"),
         Input(ids.LAW, "value"),
+        Input(ids.STRESS_LAW, "value"),
         *(Input(density.box, "value") for density in _DENSITIES.values()),
         Input(ids.LAB.form, "hidden"),
         State(importer.ready, "data"),
         *(Input(density.box, "placeholder") for density in _DENSITIES.values()),
     )
-    def check(texts: list[str | None], law: str, solids: str, liquid: str, _: bool, files: Any, *usual: str) -> Any:
-        if not files or not texts:
+    def check(
+        texts: list[str | None], law: str, stress_law: str, solids: str, liquid: str, _: bool, files: Any, *usual: str
+    ) -> Any:
+        if not files or (not texts and only_tests(_reading(queue, files)).series):
             return None, "", [None] * len(texts), None, None
         places = [
             ("test", index, detail) for index in range(len(texts) // len(page.DETAILS)) for detail in page.DETAILS
         ]
-        details: list[Data] = [{} for _ in range(places[-1][1] + 1)]
+        details: list[Data] = [{} for _ in range(len(texts) // len(page.DETAILS))]
         for (_name, index, detail), text in zip(places, texts, strict=True):
             details[index][detail] = with_unit(text or "", page.DETAILS[detail].unit)
         densities = [(typed or "").strip() or blank for typed, blank in zip((solids, liquid), usual, strict=True)]
-        plan: Any = tagged({"files": files, "details": details, "densities": densities, "law": law}, files)
+        laws = {"law": law, "stress_law": stress_law}
+        plan: Any = tagged({"files": files, "details": details, "densities": densities, **laws}, files)
         marks: dict[Any, str] = {}
         try:
             _tests(queue, plan)
@@ -148,7 +159,7 @@ def _register_results(app: Dash, queue: JobQueue) -> None:
             problem = error.problems[0].message
         plant = Scenario.from_dict(shown["draft"]) if shown.get("draft") else None
         report = fit_report(fit_findings(fit, plant, target), units)
-        dosed = len({test.dose for test in fit.tests}) > 1
+        dosed = len(fit.doses) > 1
         return (
             page.fit_answer(report),
             False,

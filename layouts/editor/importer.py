@@ -84,7 +84,7 @@ def _select(options: Mapping[str, str], value: str, label: str, *keys: str) -> C
 
 
 def _row(column: Column, use: Use, purpose: Purpose, can_add: bool) -> Component:
-    roles = {"": gettext("Not used")} | {role.key: gettext(role.label) for role in purpose.roles}
+    roles = {"": gettext("Not used")} | {role.key: gettext(role.label) for role in purpose.offered}
     place = ("columns", column.heading)
     role = purpose.role(use.role or "")
     unit = use.unit or ""

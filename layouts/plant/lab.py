@@ -7,7 +7,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from sedcore.analysis.calibration.lab.space import LAWS
+from sedcore.analysis.calibration.lab.laws import LAWS, STRESS_LAWS
 from sedcore.language import N_, gettext, pgettext, translated
 from sedcore.text.calibration.lab import FitReport
 from sedcore.text.materials import label_text
@@ -41,6 +41,7 @@ _STALE = N_("The tests or the densities have changed since this fit. Press Fit t
 _EXAMPLES = {
     "synthetic-cylinder-tests.csv": N_("Synthetic example"),
     "synthetic-dose-tests.csv": N_("Synthetic, with doses"),
+    "synthetic-settling-rates.csv": N_("Synthetic rates"),
 }
 
 
@@ -55,7 +56,7 @@ def _results() -> Component:
         card(
             gettext("Fitted laws"),
             graph(ids.LAWS_CHART, 350),
-            hint=gettext("The shaded part was tested; the rest is extrapolated."),
+            hint=gettext("The shaded part was tested. Dotted lines are the 80 % range to expect in a plant."),
         ),
         card(
             gettext("Parameters"),
@@ -85,9 +86,11 @@ def _content() -> list[Any]:
         field(ids.LIQUID_DENSITY.box, gettext("Liquid density"), unit("SG"), placeholder="", **KEPT),
     ]
     law = titled_switch(ids.LAW, gettext("Settling law"), translated(LAWS))
+    stress_law = titled_switch(ids.STRESS_LAW, gettext("Compression law"), translated(STRESS_LAWS))
     details = [
-        html.Div([*densities, law], className="fields"),
+        html.Div(densities, className="fields"),
         html.P(gettext("A blank density takes the grey value, from the editor's material."), className="hint"),
+        html.Div([law, html.Div(stress_law, id=ids.STRESS_LAW_BOX)], className="tools"),
         html.Div(id=ids.TEST_DETAILS),
         problem(id=ids.TESTS_PROBLEM),
         starter(ids.LAB, pgettext("button", "Fit")),
@@ -119,7 +122,10 @@ def test_fields(test: str, heading: str, stated: Mapping[str, str], needs_height
 def welcome() -> Component:
     return answer(
         gettext("Fit the model to your own slurry."),
-        gettext("Bring one or more settling tests: time against the interface, as a height, a drop or a volume."),
+        gettext(
+            "Bring settling tests: time against the interface, as a height, a drop or a volume. "
+            "A table of settling rate against concentration will do too, alone or with them."
+        ),
     )
 
 

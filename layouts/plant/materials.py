@@ -7,7 +7,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from sedcore.analysis.calibration.lab.space import LAWS
+from sedcore.analysis.calibration.lab.laws import LAWS
 from sedcore.language import N_, gettext
 from sedcore.text.materials import label_text
 

@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 commands = typer.Typer()
 
 DataDir = Annotated[Path | None, typer.Option(help="The dashboard's data folder.", envvar="SEDCORE_DATA_DIR")]
+_TABLES = "Tables of time against the interface, or of settling rate against concentration."
+SettlingLawName = Literal["richardson-zaki", "vesilind", "rational"]
 _EACH = 'Give it once for all tests, or once for each, with "" for none.'
 
 
@@ -65,7 +67,7 @@ def _at_its_flag(problem: Problem) -> Problem:
 
 @commands.command()
 def fit(
-    files: Annotated[list[Path], typer.Argument(help="Tables of time against the interface.", show_default=False)],
+    files: Annotated[list[Path], typer.Argument(help=_TABLES, show_default=False)],
     solids_density: Annotated[str, typer.Option(help='A specific gravity, or such as "2650 kg/m3".')],
     concentration: Annotated[list[str] | None, typer.Option(help=f'At the start, such as "250 g/L". {_EACH}')] = None,
     dose: Annotated[list[str] | None, typer.Option(help=f'Such as "20 g/t". {_EACH}')] = None,
@@ -73,7 +75,8 @@ def fit(
     top_diameter: Annotated[list[str] | None, typer.Option(help="Of a cone, at the slurry's surface.")] = None,
     bottom_diameter: Annotated[list[str] | None, typer.Option(help="Of a cone.")] = None,
     liquid_density: Annotated[str, typer.Option(help='A specific gravity, or such as "1025 kg/m3".')] = "1",
-    law: Annotated[Literal["richardson-zaki", "vesilind"], typer.Option(help="The settling law.")] = "richardson-zaki",
+    law: Annotated[SettlingLawName, typer.Option(help="The settling law.")] = "richardson-zaki",
+    stress_law: Annotated[Literal["power", "linear"], typer.Option(help="The compression law.")] = "power",
     underflow_concentration: Annotated[str, typer.Option(help='For the unit areas, such as "55 %w/w".')] = "",
     plant: Annotated[Path | None, typer.Option(help="A scenario whose bed the tests' load is set against.")] = None,
     out: Annotated[Path | None, typer.Option(help="A folder for material.toml, fit.json and fit.csv.")] = None,
@@ -84,7 +87,7 @@ def fit(
     data_dir: DataDir = None,
     units: Units = "metric",
 ) -> None:
-    """Fit the settling and compression laws to cylinder tests."""
+    """Fit the settling and compression laws to cylinder tests, to a table of settling rates, or to both."""
     scenario = load(plant) if plant else None
     with _naming_flags(), progress_bar("Reading") as progress:
         tests = read_cylinder_tests(
@@ -106,7 +109,7 @@ def fit(
     if save is not None:
         site_library(data_dir).check_name(save)
     with progress_bar("Fitting") as progress:
-        found = fit_cylinder_tests(tests, law, progress=progress)
+        found = fit_cylinder_tests(tests, law, progress=progress, stress_law=stress_law)
     if out:
         summary = found.summary(units, plant=scenario, underflow_concentration=underflow_concentration)
         write_files(fit_files(found, summary), out)
@@ -116,8 +119,9 @@ def fit(
     typer.echo(report.headline)
     print_table(report.parameters)
     print_notices((*tests.notes, *report.cautions))
-    print_table(report.unit_areas)
-    typer.echo(report.unit_area_note)
+    if found.tests:
+        print_table(report.unit_areas)
+        typer.echo(report.unit_area_note)
 
 
 @commands.command()

@@ -123,5 +123,5 @@ def import_command(
 
 @commands.command()
 def example(name: Annotated[str | None, typer.Argument(help="Leave it out to list them.")] = None) -> None:
-    """Print a synthetic example of cylinder tests or of a historian's export."""
+    """Print a synthetic example of laboratory tests or of a historian's export."""
     typer.echo(example_file(name) if name else "\n".join(example_names()), nl=not name)

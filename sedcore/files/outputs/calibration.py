@@ -17,11 +17,20 @@ def fit_files(fit: CylinderFit, summary: dict[str, Any]) -> dict[str, str]:
         for number, (test, curve) in enumerate(zip(fit.tests, fit.curves, strict=True), start=1)
         for time, measured, modelled in zip(test.times, test.heights, curve.at_readings, strict=True)
     ]
-    return {
+    files = {
         "material.toml": write_document({"material": fit.material.to_dict()}),
         "fit.json": json.dumps(summary, indent=2) + "\n",
         "fit.csv": "test,time_s,measured_m,modelled_m\n" + "".join(rows),
     }
+    return files | ({"rates.csv": _rates_csv(fit)} if fit.rates else {})
+
+
+def _rates_csv(fit: CylinderFit) -> str:
+    rows = ["concentration,dose_kg_kg,measured_m_s,modelled_m_s"]
+    for rate, modelled in zip(fit.rates, fit.modelled_rates, strict=True):
+        dose = "" if rate.dose is None else f"{rate.dose:.6g}"
+        rows.append(f"{rate.concentration:.6g},{dose},{rate.velocity:.6g},{modelled:.6g}")
+    return "\n".join(rows) + "\n"
 
 
 def comparison_csv(replay: Replay) -> str:

@@ -16,6 +16,7 @@ from ...model.quantities import units
 from ...model.quantities.concentration import Densities, Floats
 from ..tables import Reading
 from ..tables.reading import Series
+from ..tables.roles.catalogue import RATES
 from .cylinder_headings import stated_in
 
 MOST_READINGS = 5000
@@ -48,6 +49,11 @@ class MiscountedDetail(InputError):
 def details_in(heading: str) -> dict[str, str]:
     """The concentration and dose that a heading such as "150 g/L, 20 g/t" states beyond doubt."""
     return stated_in(heading)[0]
+
+
+def only_tests(reading: Reading) -> Reading:
+    """Without the columns of any table of rates."""
+    return replace(reading, series=[series for series in reading.series if not RATES.role(series.role)])
 
 
 def cylinder_tests(

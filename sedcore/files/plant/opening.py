@@ -41,10 +41,11 @@ def read_cylinder_tests(
     mapping: FilePath | None = None,
     progress: Progress | None = None,
 ) -> CylinderTests:
-    """Read batch settling tests: time against the interface, as a height, a drop or a volume.
+    """Read batch settling tests: time against the interface, as a height, a drop or a volume; or their rates.
 
     Each column is one test. Give a detail of the tests as one text for all whose headings do not state it, or as a
-    list with one for each, in which "" is none.
+    list with one for each, in which "" is none. A file may instead hold settling rates against concentration, and
+    perhaps dose. Of the details, only a single `dose` applies to it.
 
     Parameters
     ----------
@@ -85,7 +86,8 @@ def read_cylinder_tests(
     ('"Height (mm)": 1 not a number and left out (cloudy).',)
     """
     from ..tables.reading import side_by_side
-    from .cylinder_tests import skipped_readings, tests_by_heading
+    from .cylinder_tests import only_tests, skipped_readings, tests_by_heading
+    from .settling_rates import settling_rates
 
     densities = read_densities(str(solids_density), str(liquid_density))
     files = [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]
@@ -93,7 +95,13 @@ def read_cylinder_tests(
         raise InputError.at(("paths",), gettext("Give at least one file."))
     namesakes = len({file.name for file in files}) < len(files)
     names = ["/".join(file.parts[-2:]) if namesakes else file.name for file in files]
-    reading = side_by_side(_read(files, "cylinder", columns, answers, None, mapping, progress), names)
+    readings = _read(files, "cylinder", columns, answers, None, mapping, progress)
+    doses = _listed(dose)
+    rates = []
+    for file, each in zip(files, readings, strict=True):
+        with naming(file):
+            rates += settling_rates(each, densities, doses[0] if len(doses) == 1 else "")
+    reading = side_by_side(readings, names)
     details = {
         "concentration": concentration,
         "dose": dose,
@@ -101,8 +109,8 @@ def read_cylinder_tests(
         "top_diameter": top_diameter,
         "bottom_diameter": bottom_diameter,
     }
-    tests = tests_by_heading(reading, densities, {key: _listed(texts) for key, texts in details.items()})
-    return CylinderTests(tests, densities, (*reading.dialogue.notes, *skipped_readings(reading)))
+    tests = tests_by_heading(only_tests(reading), densities, {key: _listed(texts) for key, texts in details.items()})
+    return CylinderTests(tests, densities, (*reading.dialogue.notes, *skipped_readings(reading)), rates)
 
 
 @checks_its_arguments

@@ -17,7 +17,7 @@ from ...model.quantities.concentration import Floats
 from ...model.quantities.numbers import rounded
 from .headings import split_heading, words
 from .questions import Dialogue, Question
-from .roles.catalogue import CYLINDER, HISTORIAN, SCHEDULE, Purpose
+from .roles.catalogue import CYLINDER, HISTORIAN, RATES, SCHEDULE, Purpose
 from .roles.raw_signals import datum_of
 from .vocabulary import mentions
 from .wording import joined_by_and, quoted
@@ -36,8 +36,8 @@ _SPARSE = 0.2
 
 
 def combined(columns: list["Series"], purpose: Purpose, dialogue: Dialogue) -> list["Series"]:
-    """One series for each role, in the order of the columns. Cylinder tests stay apart."""
-    if purpose is CYLINDER:
+    """One series for each role, in the order of the columns. A laboratory's tests stay apart."""
+    if purpose in (CYLINDER, RATES):
         return columns
     by_role: dict[str, list[Series]] = {}
     for column in columns:

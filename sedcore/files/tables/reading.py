@@ -23,7 +23,7 @@ from .layout.table import Column, Samples, Table, no_progress
 from .layout.zones import FileClock
 from .measured import read_values
 from .questions import Dialogue, Question, text_on_page
-from .roles.catalogue import CYLINDER, Purpose
+from .roles.catalogue import CYLINDER, RATES, Purpose
 from .roles.mapping import Mapping, Use, find_column, uses
 from .vocabulary import mentions
 from .wording import joined_by_or, quoted
@@ -69,6 +69,7 @@ def interpret(
     dialogue = Dialogue(dict(mapping.answers), dict(table.dialogue.settled), list(table.dialogue.notes))
     pairs = zip(table.columns, uses(table, purpose, mapping), strict=True)
     used = [(column, use, role) for column, use in pairs if (role := purpose.role(use.role or ""))]
+    purpose = purpose.form_with(role.key for _, _, role in used)
     extras = _extras(table, used, mapping)
     _check(table, purpose, [each for each in used if each[0] not in extras])
     clocks = {column: use.unit or "" for column, use, role in used if role.key == "time"}
@@ -102,7 +103,7 @@ def interpret(
             unused = gettext('"{heading}" is not used.', heading=shorten(column.heading))
             dialogue.note(paragraph(unused, str(error)), on_page=paragraph(unused, text_on_page(error)))
             continue
-        heading = with_plain_numbers(table, samples, dialogue) if purpose is CYLINDER else column.heading
+        heading = with_plain_numbers(table, samples, dialogue) if purpose in (CYLINDER, RATES) else column.heading
         found = Series(role.key, heading, unit, np.zeros(values.size), values, samples.lines, bad, use)
         series.append(_timed(found, samples, times[clock], loaded[clock], purpose, dialogue) if clock else found)
     if next(iter(clocks.values()), "") in (DATE, EXCEL_DATE) and not runs_evenly:

@@ -14,6 +14,13 @@ WORDING = {
     "A meter correction needs the underflow and its measured density in the first part.": N_(
         "A meter correction needs the return flow and its measured solids in the first part."
     ),
+    (
+        "This material has no compression law, so it forms no bed and sets no limit to the underflow's density. "
+        "For those, add a cylinder test that runs until the interface stops."
+    ): N_(
+        "This material has no compression law, so its blanket does not compact and sets no limit to the return solids. "
+        "For those, add a cylinder test that runs until the interface stops."
+    ),
     "Bed stress": N_("Blanket stress"),
     "Bed stress (Pa)": N_("Blanket stress (Pa)"),
     "The construction needs a test in a cylinder that starts thinner than the underflow.": N_(

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...analysis.calibration.lab.cylinder import CylinderTest, CylinderTests
 from ...analysis.calibration.lab.fit import fit_cylinder_tests
+from ...analysis.calibration.lab.rates import SettlingRate
 from ...analysis.calibration.replay.outcome import Replay
 from ...analysis.calibration.replay.replaying import replay
 from ...files.plant.export import plant_data
@@ -21,17 +22,26 @@ _REPLAY_REQUEST = "replay request"  # untranslated: a kind of archive
 _BRANCH_REQUEST = "branch request"  # untranslated: a kind of archive
 
 
-def fit_payload(tests: CylinderTests, law: str) -> bytes:
-    request = {"tests": [test.to_dict() for test in tests.tests], "densities": vars(tests.densities), "law": law}
+def fit_payload(tests: CylinderTests, law: str, stress_law: str = "power") -> bytes:
+    request = {
+        "tests": [test.to_dict() for test in tests.tests],
+        "rates": [vars(rate) for rate in tests.rates],
+        "densities": vars(tests.densities),
+        "law": law,
+        "stress_law": stress_law,
+    }
     return json.dumps(request).encode()
 
 
 def fit_task(payload: bytes, progress: Progress) -> bytes:
     request = json.loads(payload)
     tests = CylinderTests(
-        [CylinderTest.from_dict(test) for test in request["tests"]], Densities(**request["densities"])
+        [CylinderTest.from_dict(test) for test in request["tests"]],
+        Densities(**request["densities"]),
+        rates=[SettlingRate(**rate) for rate in request.get("rates", [])],
     )
-    return fit_cylinder_tests(tests, request["law"], progress=progress).to_bytes()
+    stress_law = request.get("stress_law", "power")
+    return fit_cylinder_tests(tests, request["law"], progress=progress, stress_law=stress_law).to_bytes()
 
 
 def replay_payload(content: bytes, mapping: Mapping, scenario: Scenario, **options: Any) -> bytes:

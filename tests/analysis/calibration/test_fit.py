@@ -62,6 +62,26 @@ def test_determined_parameters_hold_the_truth_and_the_rest_are_named():
     assert "several times that" in three_tests().verdict().detail
 
 
+@pytest.mark.slow
+def test_tests_that_start_at_once_get_no_lag():
+    assert three_tests().summary()["lags_s"] == [0, 0, 0]
+
+
+@pytest.mark.slow
+def test_the_members_spread_what_the_tests_leave_free_and_keep_it_tied_to_the_rest():
+    members = three_tests().material.members
+    u = np.array(0.08)
+    speeds = np.log([member.flux(u) / TRUE.flux(u) for member in members])
+    # The tests fix this velocity to 1 %, so its spread is the step to the plant.
+    assert (speeds.mean(), speeds.std()) == pytest.approx((0, 0.3), abs=0.02)
+    sigma0 = np.log([member.compression.sigma0 for member in members])
+    tested, beyond = np.log([member.stress(np.array([0.27, 0.36])) for member in members]).T
+    assert sigma0.std() > 3 * tested.std()
+    assert beyond.std() > tested.std()
+    low, high = np.percentile(tested, (10, 90))
+    assert low < np.log(TRUE.stress(np.array(0.27))) < high
+
+
 def test_talmage_fitch_on_a_straight_fall():
     test = CylinderTest("", np.zeros(1), np.zeros(1), 0.4, 0.1)
     times = np.arange(1001.0)

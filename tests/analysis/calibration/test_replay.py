@@ -62,6 +62,35 @@ def test_the_quality_report_finds_the_planted_faults():
     assert balance(example()).correction("feed") == pytest.approx(1 / synthetic.FEED_METER_BIAS, abs=0.003)
 
 
+def steady_beds(materials):
+    return np.array([sedcore.steady_state(PLANT.replace({"material": each})).bed_level for each in materials])
+
+
+@pytest.mark.slow
+def test_the_members_differ_in_shape_but_agree_on_the_bed():
+    material = fitted().checked_material
+    assert np.std(np.log([member.gel_point for member in material.members])) > 0.07
+    truth = PLANT.replace({"material.settling.v0": "4 mm/s", "material.compression.sigma0": "195 Pa"})
+    low, high = np.percentile(steady_beds(material.members), (10, 90))
+    assert low < sedcore.steady_state(truth).bed_level < high < low + 0.6
+    assert fitted().what_if().material.members == material.members
+
+
+@pytest.mark.slow
+def test_a_replay_narrows_the_members_that_the_scenario_has():
+    def slurry(v0, sigma0, n):
+        changes = {"material.settling.v0": f"{v0} mm/s", "material.compression.sigma0": f"{sigma0} Pa"}
+        return PLANT.replace(changes | {"material.settling.n": n}).material
+
+    before = [slurry(v0, sigma0, n) for v0 in (4, 8) for sigma0 in (70, 350) for n in (11, 12.5)]
+    plant = PLANT.replace({"material": PLANT.material.with_ensemble(before)})
+    data = data_of(example_file("synthetic-historian.csv").decode(), plant)
+    after = replay(data, meter="feed").result.scenario.material.members
+    assert {(member.settling.n, member.compression.k) for member in after} == {(11, 6), (12.5, 6)}
+    assert steady_beds(after).std() < steady_beds(before).std() / 3
+    assert replay(data, meter="feed", fit=False).result.scenario.material.members == plant.material.members
+
+
 def test_bad_samples_and_gaps_hold_the_last_value_and_never_trip_the_pump():
     data = pump((0, 900), (1, "Bad Input"), (2, 800), (3, -500), (4, 810), (5, 820), (6, 830), (7, 840), (30, 700))
     signal = data.signals["underflow"]

@@ -171,6 +171,12 @@ def test_a_multiplier_before_the_unit_is_not_passed_over():
         ("Day,Time (h:mm)", ["1,06:00", "2,08:00", ",09:00", "5,10:00"], [6, 32, 33, 106]),
         ("Day,Time (h:mm)", ["31,22:00", "31,23:00", "1,00:00", "1,01:00"], [22, 23, 24, 25]),
         ("Hora", ["22h", "23h", "0h", "1h"], [22, 23, 24, 25]),
+        ("Hora", ["22h", "23h", "0h"], [22, 23, 24]),
+        ("Hora", ["0h", "23h", "22h"], [22, 23, 24]),
+        ("Time", ["22:00", "23:00", "0:00"], [22, 23, 24]),
+        ("Time (h)", ["6", "14", "22", "6"], [6, 14, 22, 30]),
+        ("Time (h)", ["24", "12", "0"], [0, 12, 24]),
+        ("Time (h)", ["0", "23"], [0, 23]),
         ("Time (h)", ["0", "23", "1", "2"], [0, 23, 1, 2]),
     ],
 )
@@ -179,7 +185,36 @@ def test_times_of_day_run_on_into_later_days(heading, times, hours):
     assert (reading.of("underflow").times / 3600).tolist() == hours
 
 
-@pytest.mark.parametrize(("feed", "is_noted"), [("2.100", True), ("2100", False), ("0", False)])
+@pytest.mark.parametrize(
+    ("heading", "rows", "grouped"),
+    [
+        ("Feed flow (m3/h),Underflow (m3/h)", ["2.100,900", "2.150,850"], [2100, 2150]),
+        ("Feed flow (m3/h),Underflow (m3/h)", ["980,900", "1.020,850"], [980, 1020]),
+        ("Feed flow (m3/h),Underflow (m3/h)", ["2.100,1.050", "2.150,1.100"], [2100, 2150]),
+        ("MLSS (mg/L),Underflow (m3/h)", ["3.400,900", "3.250,850"], [3400, 3250]),
+    ],
+)
+def test_a_point_that_may_group_thousands_is_asked_between_commas(heading, rows, grouped):
+    content = table(f"Time,{heading}", *rows, rows[0])
+    with pytest.raises(Question, match=r'"\d\.\d{3}" is ambiguous'):
+        read(content)
+    assert read(content, decimal="comma").series[0].values.tolist()[:2] == grouped
+
+
+@pytest.mark.parametrize(
+    ("heading", "row"),
+    [
+        ("Bed level (m),Underflow (m3/h)", "2.100,900"),
+        ("Feed flow (m3/h),Underflow (m3/h)", "2.100,0.9"),
+        ("Feed flow (m3/h),Feed density (%w/w)", "2.100,30.000"),
+        ("Feed flow (m3/s),Underflow (m3/h)", "2.100,900"),
+    ],
+)
+def test_a_point_is_decimal_if_any_column_shows_it(heading, row):
+    assert read(table(f"Time,{heading}", *[row] * 3)).series[0].values.tolist() == [2.1] * 3
+
+
+@pytest.mark.parametrize(("feed", "is_noted"), [("2.1", True), ("2100", False), ("0", False)])
 def test_a_feed_that_is_a_thousandth_of_its_underflow_is_noted(feed, is_noted):
     reading = read(table("Time,Feed flow (m3/h),Underflow (m3/h)", *[f"{feed},900"] * 3))
     notes = plant_data(reading, sedcore.preset("tailings-steady")).notes

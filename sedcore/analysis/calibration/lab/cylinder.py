@@ -10,8 +10,10 @@ from ....language import gettext
 from ....model.errors import InputError, shorten
 from ....model.quantities.concentration import Densities, Floats
 from ....model.shape import Shape
+from .rates import MOST_RATES, SettlingRate, slow_as_they_thicken, steps_in_concentration
 
 MOST_TESTS = 12
+_MOST_DOSES = 20
 _LEAST_READINGS = 4
 
 
@@ -55,7 +57,7 @@ class CylinderTest:
 
 @dataclass(frozen=True, eq=False)
 class CylinderTests:
-    """Tests of one slurry, from `read_cylinder_tests`.
+    """Tests of one slurry, and any table of its settling rates, from `read_cylinder_tests`.
 
     Attributes
     ----------
@@ -66,11 +68,13 @@ class CylinderTests:
     tests: Sequence[CylinderTest]
     densities: Densities
     notes: tuple[str, ...] = ()
+    rates: Sequence[SettlingRate] = ()
 
 
-def check_tests(tests: Sequence[CylinderTest]) -> None:
-    """Raises InputError for tests that cannot be fitted."""
-    if not 1 <= len(tests) <= MOST_TESTS:
+def check_tests(evidence: CylinderTests, law: str) -> None:
+    """Raises InputError for tests or rates that cannot be fitted with this settling law."""
+    tests = evidence.tests
+    if len(tests) > MOST_TESTS or not (tests or evidence.rates):
         cause = gettext("A fit takes from 1 to {most} tests; there are {count}.", most=MOST_TESTS, count=len(tests))
         raise InputError.at((), cause)
     if len({test.dose is None for test in tests}) > 1:
@@ -79,6 +83,32 @@ def check_tests(tests: Sequence[CylinderTest]) -> None:
     for test in tests:
         if cause := _why_unfit(test):
             raise InputError.at((), cause)
+    if evidence.rates and (cause := _why_rates_unfit(evidence, law)):
+        raise InputError.at((), cause)
+
+
+def _why_rates_unfit(evidence: CylinderTests, law: str) -> str:
+    rates = evidence.rates
+    doses = {test.dose for test in evidence.tests} | {rate.dose for rate in rates}
+    if len(rates) > MOST_RATES:
+        return gettext("A fit takes at most {most} rates; there are {count}.", most=MOST_RATES, count=len(rates))
+    if None in doses and len(doses) > 1:
+        return gettext(
+            "Give a dose for every test and every rate, or for none. "
+            'A table of rates takes a column of doses, or a heading such as "Rate at 20 g/t (m/h)".'
+        )
+    if len(doses) > _MOST_DOSES:
+        return gettext("A fit takes at most {most} doses; there are {count}.", most=_MOST_DOSES, count=len(doses))
+    if evidence.tests:
+        return ""
+    if steps_in_concentration(rates) < (least := 3 if law == "rational" else 2) - 1:
+        return gettext(
+            "This law needs rates at {least} concentrations or more, at one dose. Add rows, or a cylinder test.",
+            least=least,
+        )
+    if not slow_as_they_thicken(rates):
+        return gettext("These rates do not fall as the concentration rises, so no law follows them. Check the columns.")
+    return ""
 
 
 def _why_unfit(test: CylinderTest) -> str:

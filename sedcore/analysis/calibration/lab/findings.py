@@ -1,5 +1,6 @@
 """What a cylinder fit shows and what it leaves open, and the unit areas that follow from it."""
 
+import math
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import TYPE_CHECKING
@@ -10,7 +11,10 @@ from ....model.quantities.concentration import Floats
 from ....model.scenario import Scenario
 from ....simulation.steady.state import steady_state
 from .cylinder import CylinderTest
+from .lag import settling_time
+from .laws import COMPRESSION_KEYS, SETTLING_KEYS
 from .ranges import Parameter
+from .space import LAG_OF
 
 if TYPE_CHECKING:
     from .outcome import Curve, CylinderFit
@@ -18,8 +22,9 @@ if TYPE_CHECKING:
 # An RMS error above this share of the tallest column.
 _POOR_FIT = 0.015
 _LOAD_BEYOND_TESTS = 1.5
-_SETTLING_KEYS = {"v0", "n", "r"}
-_COMPRESSION_KEYS = {"gel_point", "sigma0", "k"}
+# In e-folds: of the rates about the law, and of all of them against the cylinder tests.
+_POOR_RATES = 0.3
+_RATES_DISAGREE = 0.2
 
 
 class Remedy(Enum):
@@ -55,15 +60,23 @@ class PlantLoad:
 
 @dataclass(frozen=True)
 class FitFindings:
-    """`target` is the underflow that the unit areas are for. There is a `remedy` if anything is `undetermined`."""
+    """`target` is the underflow that the unit areas are for. There is a `remedy` if anything is `undetermined`.
+
+    `rates_over_tests` is how many times as fast the table is as the cylinder tests, if the two disagree.
+    """
 
     fit: "CylinderFit"
-    poor: bool
+    misses_tests: bool
+    rates_over_tests: float | None
     undetermined: list[Parameter]
     remedy: Remedy | None
     plant_load: PlantLoad | None
     target: float
     unit_areas: list[UnitArea]
+
+    @property
+    def poor(self) -> bool:
+        return self.misses_tests or self.fit.rate_error > _POOR_RATES or self.rates_over_tests is not None
 
 
 def fit_findings(fit: "CylinderFit", plant: Scenario | None = None, target: float | None = None) -> FitFindings:
@@ -71,23 +84,28 @@ def fit_findings(fit: "CylinderFit", plant: Scenario | None = None, target: floa
 
     Without a `target`, the unit areas are for the thickest underflow that every test reached.
     """
-    undetermined = [parameter for parameter in fit.parameters if not parameter.determined]
-    target = target or min(test.final_concentration for test in fit.tests)
+    # A lag is no part of the material.
+    undetermined = [each for each in fit.parameters if not each.determined and not each.key.startswith(LAG_OF)]
+    target = target or min((test.final_concentration for test in fit.tests), default=fit.tested_range[1])
+    tallest = max((test.start_height for test in fit.tests), default=0.0)
+    bias = float(fit.rate_residuals.mean()) if fit.tests and fit.rates else 0.0
     return FitFindings(
         fit=fit,
-        poor=fit.rms > _POOR_FIT * max(test.start_height for test in fit.tests),
+        misses_tests=fit.rms > _POOR_FIT * tallest,
+        rates_over_tests=math.exp(bias) if abs(bias) > _RATES_DISAGREE else None,
         undetermined=undetermined,
         remedy=_remedy({parameter.key for parameter in undetermined}),
-        plant_load=_plant_load(fit, plant) if plant else None,
+        plant_load=_plant_load(fit, plant) if plant and fit.tests else None,
         target=target,
         unit_areas=unit_areas(fit, target),
     )
 
 
 def _remedy(undetermined: set[str]) -> Remedy | None:
-    if undetermined & _SETTLING_KEYS:
-        return Remedy.BOTH if undetermined & _COMPRESSION_KEYS else Remedy.OTHER_CONCENTRATIONS
-    if undetermined & _COMPRESSION_KEYS:
+    needs_load = undetermined.intersection(COMPRESSION_KEYS)
+    if undetermined.intersection(SETTLING_KEYS):
+        return Remedy.BOTH if needs_load else Remedy.OTHER_CONCENTRATIONS
+    if needs_load:
         return Remedy.MORE_LOAD
     return Remedy.MORE_READINGS if undetermined else None
 
@@ -119,11 +137,12 @@ def talmage_fitch(test: CylinderTest, times: Floats, heights: Floats, target: fl
 
 
 def unit_areas(fit: "CylinderFit", target: float) -> list[UnitArea]:
-    """For each test in a cylinder that starts thinner than the target underflow."""
+    """For each test in a cylinder that starts thinner than the target underflow. A lag does not count."""
 
     def one(test: CylinderTest, curve: "Curve") -> UnitArea:
         density = fit.material.solids_density
-        graphical = talmage_fitch(test, curve.times, curve.heights, target) / (test.concentration * test.start_height)
+        times = settling_time(curve.times, curve.lag, curve.lag_spread)
+        graphical = talmage_fitch(test, times, curve.heights, target) / (test.concentration * test.start_height)
         # Coe and Clevenger: the slowest layer between the feed and the bed sets the area.
         u = np.linspace(test.concentration, max(min(target, fit.material.gel_point), test.concentration), 200)
         limiting = np.max((1 - u / target) / np.maximum(curve.factor * fit.material.flux(u), 1e-30))

@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from ....model.quantities.concentration import Floats
+from .laws import COMPRESSION_KEYS
 from .misfit import STEP, Misfit
-from .space import GEL_POINT, STRESS_EXPONENT
+from .space import LAG_SPREAD
 
 # A parameter is undetermined if the ends of its range are more than this factor apart.
 WIDEST_RANGE = 3.0
@@ -36,52 +37,73 @@ class Parameter:
         return self.high < _BOUNDLESS_RANGE * self.low
 
 
-def parameter_ranges(misfit: Misfit, optima: list[Any]) -> list[Parameter]:
-    """From the slopes of the residuals at the optimum, widened to take in every other material that fits as well."""
-    from scipy.stats import t as student
+class Optimum:
+    """The best point, with the slopes and the scatter of the residuals there."""
 
+    def __init__(self, misfit: Misfit, found: Any) -> None:
+        size = found.x.size
+        self.point: Floats = found.x
+        self.squares = misfit.squares(found)
+        self.freedom = max(found.fun.size - 2 * size, 1)
+        self.variance = max(self.squares / self.freedom, 1.0)
+        self.slopes = misfit.slopes(found.x)
+        self.covariance = np.linalg.inv(self.slopes.T @ self.slopes / self.variance + 1e-3 * np.eye(size))
+
+    def errors_holding(self, share: float) -> float:
+        """How many standard errors to either side hold this share."""
+        from scipy.special import stdtrit
+
+        return float(stdtrit(self.freedom, (1 + share) / 2))
+
+
+def rivals_of(best: Optimum, misfit: Misfit, optima: list[Any]) -> list[Any]:
+    """The ends of other descents that fit as well: among `optima`, and along the valleys around the best."""
+    allowed = best.squares + best.errors_holding(0.95) ** 2 * best.variance
+    others = [each for each in optima if misfit.squares(each) <= allowed]
+    return [*others, *_along_valleys(misfit, best.point, allowed)]
+
+
+def parameter_ranges(misfit: Misfit, best: Optimum, rivals: list[Any]) -> list[Parameter]:
+    """From the slopes of the residuals at the optimum, widened to take in every other material that fits as well."""
     space = misfit.space
-    best = optima[0]
-    size = best.x.size
-    freedom = best.fun.size - 2 * size
-    variance = max(misfit.squares(best) / max(freedom, 1), 1.0)
-    spread = float(student.ppf(0.975, max(freedom, 1)))
-    wide = 3 * STEP * np.eye(size)
-    slopes = np.array([(misfit(best.x + step) - misfit(best.x - step))[:-size] for step in wide]).T
-    slopes /= 6 * STEP * misfit.noise
-    covariance = np.linalg.inv(slopes.T @ slopes / variance + 1e-3 * np.eye(size))
+    point = best.point
+    values = space.parameters(point)
 
     def logarithms(point: Floats) -> Floats:
         return np.log(list(space.parameters(point).values()))
 
-    gradient = np.array([logarithms(best.x + step) - logarithms(best.x - step) for step in wide]) / (6 * STEP)
-    halves = np.minimum(spread * np.sqrt(np.einsum("ip,ij,jp->p", gradient, covariance, gradient)), math.log(1e3))
-    allowed = misfit.squares(best) + spread**2 * variance
-    rivals = [logarithms(each.x) for each in optima if misfit.squares(each) <= allowed]
-    rivals += map(logarithms, _along_valleys(misfit, best.x, allowed))
-    lows = np.exp(np.min([logarithms(best.x) - halves, *rivals], axis=0))
-    highs = np.exp(np.max([logarithms(best.x) + halves, *rivals], axis=0))
-    highs[GEL_POINT] = min(highs[GEL_POINT], 1.0)
-    determined = (highs < WIDEST_RANGE * lows) & (best.x > space.lowest + 0.05) & (best.x < space.highest - 0.07)
-    # The stress law's other parameters mean nothing without its gel point.
-    determined[GEL_POINT : STRESS_EXPONENT + 1] &= highs[GEL_POINT] < WIDEST_GEL_RANGE * lows[GEL_POINT]
-    ranges = zip(space.parameters(best.x).items(), lows.tolist(), highs.tolist(), determined.tolist(), strict=True)
-    return [Parameter(key, value, low, high, known) for (key, value), low, high, known in ranges]
+    wide = 3 * STEP * np.eye(point.size)
+    gradient = np.array([logarithms(point + step) - logarithms(point - step) for step in wide]) / (6 * STEP)
+    errors = np.sqrt(np.einsum("ip,ij,jp->p", gradient, best.covariance, gradient))
+    halves = np.minimum(best.errors_holding(0.95) * errors, math.log(1e3))
+    others = [logarithms(each.x) for each in rivals]
+    lows = np.exp(np.min([logarithms(point) - halves, *others], axis=0))
+    highs = np.exp(np.max([logarithms(point) + halves, *others], axis=0))
+    fractions = np.isin(list(values), ("gel_point", "x_bar"))
+    highs[fractions] = np.minimum(highs[fractions], 1.0)
+    determined = (highs < WIDEST_RANGE * lows) & (point > space.lowest + 0.05) & (point < space.highest - 0.07)
+    if space.stress_law:
+        # The stress law's other parameters mean nothing without its gel point.
+        gel_point = space.names.index("gel_point")
+        determined[np.isin(list(values), COMPRESSION_KEYS)] &= highs[gel_point] < WIDEST_GEL_RANGE * lows[gel_point]
+    ranges = zip(values.items(), lows.tolist(), highs.tolist(), determined.tolist(), strict=True)
+    return [Parameter(key, value, low, high, known) for (key, value), low, high, known in ranges if key != LAG_SPREAD]
 
 
-def _along_valleys(misfit: Misfit, best: Floats, allowed: float) -> Iterator[Floats]:
+def _along_valleys(misfit: Misfit, best: Floats, allowed: float) -> Iterator[Any]:
     """The compression parameters trade off along curved valleys, which the slopes at one point do not show."""
-    misfit.pull = misfit.pull / 10
-    for held, sign in product((GEL_POINT, STRESS_EXPONENT), (-1, 1)):
+    names = misfit.space.names
+    misfit.pull_factor /= 10
+    for held, sign in product([names.index(name) for name in ("gel_point", "k") if name in names], (-1, 1)):
         point = best.copy()
         for distance in PROBES:
             point[held] = best[held] + sign * distance
             found = misfit.descend(point, 7, held)
             if misfit.squares(found) > allowed:
                 break
-            yield found.x
+            yield found
             point = found.x.copy()
-    for exponent in (3.0, 6.0):
+    for exponent in (3.0, 6.0) if "k" in names else ():
         point = misfit.space.with_firm_bed(best, exponent)
-        if misfit.squares(found := misfit.descend(point, 10, STRESS_EXPONENT)) <= allowed:
-            yield found.x
+        if misfit.squares(found := misfit.descend(point, 10, names.index("k"))) <= allowed:
+            yield found

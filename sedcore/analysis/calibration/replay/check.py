@@ -1,6 +1,6 @@
 """Whether a replay follows the plant well enough for its material to be called plant-checked."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -76,8 +76,11 @@ def material_label(replay: "Replay") -> Label:
     return "illustrative" if label == "plant-checked" and _fails(replay) else label
 
 
-def labelled_result(replay: "Replay") -> Result:
+def labelled_result(replay: "Replay", members: Sequence[Material]) -> Result:
+    """Without `members`, the material keeps any that it has."""
     scenario = replay.result.scenario
     material = Material.from_dict(scenario.material.to_dict() | {"label": material_label(replay)})
+    if members:
+        material = material.with_ensemble(members)
     # A replay holds one material to the measurements, and its gaps are not in its scenario.
     return replace(replay.result, scenario=scenario.model_copy(update={"material": material})).with_range(None)

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ....language import N_, gettext, paragraph
 from ....model.columns.plant_roles import MEASUREMENTS, READINGS
 from ....model.errors import InputError, shorten, suggest
+from ....model.materials.material import Material
 from ....model.public import public
 from ....model.quantities.concentration import Floats
 from ....model.quantities.numbers import parse_number
@@ -18,7 +19,8 @@ from ..plant.data import Meter, PlantData, Signal
 from ..plant.gaps import Spell, during, length
 from ..plant.quality import balance
 from .check import labelled_result
-from .fit import LEAST_SAMPLES, fit_factors, means_around
+from .fit import fit_factors
+from .misfit import LEAST_SAMPLES, means_around
 from .outcome import Replay, Score
 from .run import Stretch, joined, run_stretches
 from .scenario import Factors, instrument_reading
@@ -66,6 +68,7 @@ def replay(
     -------
     Replay
         The `result` of the run, its `comparison` with the measurements, and any `checked_material`.
+        A fitted material has `members`, which give later answers their ranges.
 
     Examples
     --------
@@ -88,9 +91,10 @@ def replay(
     early = _before(data, split)
     factors = replace(_meter_factor(early, meter), water_head=data.water_head)
     fitted = fit and bool(early.measurements)
+    members: list[Material] = []
     if fitted:
         early_beds = {spell: starting_bed(early, spell) for spell in early.stretches}
-        factors = fit_factors(early, early_beds, factors, lambda share: report(0.7 * share))
+        factors, members = fit_factors(early, early_beds, factors, lambda share: report(0.7 * share))
     trusted = _before(data, data.duration, least=1)
     beds = {spell: starting_bed(trusted, spell) for spell in data.stretches}
     step = max(min(each.step for each in data.signals.values()), length(beds) / _MOST_STEPS, 1.0)
@@ -102,7 +106,7 @@ def replay(
     own_units = {role: data.signals[role].unit for role in measured if not READINGS[role].trend}
     imbalance = tonnes.imbalance if tonnes else 0.0
     found = Replay(result, measured, factors, fitted, split, scores, imbalance, stretches, own_units)
-    return replace(found, result=labelled_result(found))
+    return replace(found, result=labelled_result(found, members))
 
 
 def _moment_after(seconds: float, stretches: list[Spell]) -> float:

@@ -59,12 +59,15 @@ def holds_settling_factor(material: Material) -> bool:
 
 
 def material_with(material: Material, factors: Factors) -> dict[str, Any]:
-    """A material that the factors change is no longer the one that its label vouched for."""
+    """A material that the factors change is no longer the one that its label and its members vouched for."""
     document = material.to_dict()
+    if factors.settling == factors.strength == 1:
+        return document
+    document.pop("ensemble", None)
     _scale(document["settling"], material.settling.scale_keys, factors.settling)
     if material.compression:
         _scale(document["compression"], material.compression.scale_keys, factors.strength)
-    return document if factors.settling == factors.strength == 1 else document | {"label": "illustrative"}
+    return document | {"label": "illustrative"}
 
 
 def metered_keys(flows: Schedule, meter: Meter) -> set[str]:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ....model.materials.material import Material
 from ....simulation.engine import Engine
 from ....simulation.result import Result
 from ....simulation.simulation import Progress
@@ -29,11 +30,11 @@ class Trials:
             if is_first and len(beds) > 1:
                 common = common.replace(references(scenario))
 
-    def run(self, factors: Factors, progress: Progress) -> list[Result]:
-        """The stretches one after another, until one cannot go on."""
+    def run(self, factors: Factors, progress: Progress, material: Material | None = None) -> list[Result]:
+        """The stretches one after another, until one cannot go on. The factors act on `material`, if it is given."""
         results: list[Result] = []
         for engine, bed in self._stretches:
-            trial = engine.copy().set_material(settling=factors.settling, strength=factors.strength)
+            trial = engine.copy().set_material(material, settling=factors.settling, strength=factors.strength)
             flows = _trimmed_flows(engine, factors.meter, factors.meter_factor / self._meter_factor)
             if bed:
                 heights, u = np.array(bed.profile(factors.bed_offset, factors.pressure_offset)).T

@@ -75,7 +75,7 @@ def read_times(table: Table, samples: Samples, unit: str, clock: FileClock, dial
         numbers = read_numbers(table, samples, unit, dialogue)[1]
         if unit not in DATED:
             hours = numbers[~np.isnan(numbers)]
-            is_night = si_factor(unit) == _HOUR and hours[0] >= 12 and _passes_midnight(hours)
+            is_night = si_factor(unit) == _HOUR and _are_hours_of_the_day(hours)
             return Times(numbers * si_factor(unit), DAY if is_night else None)
         dialogue.note(gettext('"{heading}" is read as {unit}.', heading=column.heading, unit=unit_label(unit)))
         scale = {EXCEL_DATE: DAY, UNIX_SECONDS: 1.0, UNIX_MILLISECONDS: 1e-3}[unit]
@@ -158,8 +158,23 @@ def day_counter(table: Table, clock: Column) -> Column | None:
 
 
 def _passes_midnight(hours: Floats) -> bool:
-    steps = np.abs(np.diff(hours))
-    return bool(hours.size and 22 <= hours.max() <= 24 and (steps >= 20).any() and np.median(steps) <= 4)
+    """Whether short steps are broken by a jump between late evening and early morning."""
+    steps = np.diff(hours)
+    jumps = np.abs(steps) >= 20
+    others = np.abs(steps[~jumps])
+    return bool(
+        jumps.any() and (steps < 0).any() and 22 <= hours.max() <= 24 and others.size and np.median(others) <= 4
+    )
+
+
+def _are_hours_of_the_day(hours: Floats) -> bool:
+    """Whether plain hours pass midnight. Rows that go one way round the clock may do so in steps of any length."""
+    steps = np.diff(hours)
+    on_the_clock = (steps + 12) % 24 - 12
+    is_one_way = (on_the_clock >= 0).all() or (on_the_clock <= 0).all()
+    turns_back = (steps * on_the_clock < 0).any() and (steps < 0).any()
+    goes_round = hours.min() >= 0 and hours.max() <= 24 and is_one_way and turns_back
+    return bool(goes_round or (hours[0] >= 12 and _passes_midnight(hours)))
 
 
 def _form_shown(column: Column, leading: Floats, dialogue: Dialogue) -> str | None:
@@ -178,7 +193,7 @@ def carried_over(seconds: Floats, times: Times, samples: Samples, dialogue: Dial
         return seconds
     steps = np.diff(seconds[given])
     shortest = (steps + period / 2) % period - period / 2
-    direction = -1 if np.sign(steps).sum() < 0 and np.sign(shortest).sum() < 0 else 1
+    direction = -1 if np.sign(steps).sum() <= 0 and np.sign(shortest).sum() < 0 else 1
     back = -direction * steps
     starts_again = back >= period / 2
     if period == DAY and (doubtful := (back > 2 * _HOUR) & ~starts_again).any():

@@ -20,7 +20,7 @@ _AMBIGUOUS_HEADING = N_('Heading "{heading}": "{text}" is ambiguous. Is the deci
 def read_numbers(table: Table, samples: Samples, unit: str, dialogue: Dialogue) -> tuple[Floats, Floats]:
     """The numbers as they are written, and their values in `unit`: a cell or a later heading may name another."""
     cells = samples.cells
-    mark = _decimal_mark(table, samples, dialogue)
+    mark = _decimal_mark(table, samples, unit, dialogue)
     is_plain = re.compile(rf"-?\d+(\{mark}\d+)?" if mark else r"-?\d+").fullmatch
     numbers = np.full(len(cells.texts), np.nan)
     scales = np.full(len(cells.texts), np.nan)
@@ -64,7 +64,7 @@ def unit_meant(unit: str, heading: str, dialogue: Dialogue) -> str:
     return "ML/d" if answer == "mega" else "mL/d"
 
 
-def _decimal_mark(table: Table, samples: Samples, dialogue: Dialogue) -> str | None:
+def _decimal_mark(table: Table, samples: Samples, unit: str, dialogue: Dialogue) -> str | None:
     """None where the column uses both marks, or neither: each cell then has to be clear by itself."""
     cells = samples.cells
     proven = marks_proven(cells.texts)
@@ -75,7 +75,11 @@ def _decimal_mark(table: Table, samples: Samples, dialogue: Dialogue) -> str | N
     for code, text in enumerate(cells.texts):
         digits, rest = ("", "") if text.isdigit() else digits_and_rest(text)
         if is_doubtful(digits) and (not rest or known_unit(rest)):
-            return _settle_mark(table, samples.place(int(np.argmax(cells.codes == code))), digits, proven, dialogue)
+            place = samples.place(int(np.argmax(cells.codes == code)))
+            is_unproven = not proven and not any(column.marks for column in table.columns)
+            if is_unproven and table.may_group(cells.texts, unit):
+                return _ask_mark(place, digits, dialogue)
+            return _settle_mark(table, place, digits, proven, dialogue)
     return None
 
 

@@ -1,6 +1,6 @@
 """A table as columns with headings. A column's cells are loaded only once it is in use."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
@@ -13,6 +13,7 @@ from ....simulation.simulation import Progress
 from ..cells.digits import marks_proven, unit_in_cells
 from ..cells.stamps import is_date
 from ..cells.storage import STAMPS, Cell, Cells, Indices, cell_text
+from ..cells.thousands import may_group_thousands
 from ..headings import split_heading
 from ..questions import Dialogue
 from .parts import Body
@@ -95,7 +96,13 @@ class Table:
         proven = column.marks or set().union(*(other.marks for other in self.columns))
         if len(proven) == 1:
             return next(iter(proven))
-        return None if proven or self.separator == ";" else "."
+        return None if proven or self.separator == ";" or self.may_group(column.head, column.unit) else "."
+
+    def may_group(self, cells: Sequence[Cell], unit: str) -> bool:
+        """Whether the points in these cells may group thousands, with no column to show otherwise."""
+        return bool(may_group_thousands(cells, unit)) and not any(
+            may_group_thousands(column.head, column.unit) is False for column in self.columns
+        )
 
     def load(self, numbers: Iterable[Column], texts: Iterable[Column], progress: Progress) -> dict[Column, Samples]:
         """The cells of columns that are expected to hold numbers, and of those that are wanted as text."""

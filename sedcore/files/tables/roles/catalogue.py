@@ -1,6 +1,7 @@
 """The kinds of table, and the roles that a column can have in each. A plant's signals are in model/columns."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -20,11 +21,13 @@ from ....model.columns.quantities import (
 )
 from ....model.columns.role import Clue, Role
 from ....model.operating.row import ROW_KEYS
+from ....model.quantities import units
 from ..columns.times import CLOCK, DATE, DATED, TIME_FORMS
 from ..headings import CLOCK_FORMS, known_unit, words
 from ..vocabulary import mentions, pattern
 
 TIME = Quantity((*SPAN.offered, *TIME_FORMS), SPAN.dimensions)
+VELOCITY = Quantity(("m/h", "m/d", "mm/s", "mm/min", "cm/s", "cm/min", "ft/h", "in/min"), (units.VELOCITY,))
 
 
 def _fits(clue: Clue, plain: str) -> bool:
@@ -35,15 +38,26 @@ def _fits(clue: Clue, plain: str) -> bool:
 
 @dataclass(frozen=True)
 class Purpose:
-    """A table needs a role of each group in `needs`. With `strict`, a bad cell is an error; without, a bad sample."""
+    """A table needs a role of each group in `needs`. With `strict`, a bad cell is an error; without, a bad sample.
+
+    A table whose columns have the roles of `other_form` is read for that purpose instead.
+    """
 
     key: str
     roles: tuple[Role, ...]
     needs: tuple[tuple[str, ...], ...]
     strict: bool = False
+    other_form: "Purpose | None" = None
+
+    @property
+    def offered(self) -> tuple[Role, ...]:
+        return self.roles + (self.other_form.roles if self.other_form else ())
 
     def role(self, key: str) -> Role | None:
-        return next((role for role in self.roles if role.key == key), None)
+        return next((role for role in self.offered if role.key == key), None)
+
+    def form_with(self, keys: Iterable[str]) -> "Purpose":
+        return self.other_form if self.other_form and any(map(self.other_form.role, keys)) else self
 
     @cached_property
     def clues(self) -> list[tuple[Clue, Role]]:
@@ -79,6 +93,15 @@ class Purpose:
 
 _TIME = Role("time", N_("Time"), N_("time"), TIME, (Clue(("time",), rank=1),))
 
+RATES = Purpose(
+    "rates",
+    (
+        Role("velocity", N_("Settling rate"), N_("settling rate"), VELOCITY),
+        Role("concentration", N_("Concentration"), N_("concentration"), CONCENTRATION, repeats=False),
+        Role("dose", N_("Flocculant dose"), N_("flocculant dose"), DOSE, repeats=False),
+    ),
+    needs=(("velocity",),),
+)
 CYLINDER = Purpose(
     "cylinder",
     (
@@ -88,6 +111,7 @@ CYLINDER = Purpose(
         Role("volume", N_("Settled volume"), N_("settled volume"), VOLUME, (Clue(),)),
     ),
     needs=(("time",), ("height", "drop", "volume")),
+    other_form=RATES,
 )
 HISTORIAN = Purpose("historian", (_TIME, *PLANT_ROLES.values()), needs=(("time",), MAIN_INPUTS))
 

@@ -12,6 +12,7 @@ from ..headings import known_unit, words
 from ..layout.table import Column
 from ..vocabulary import mentions, pattern
 from .catalogue import CYLINDER, SCHEDULE, TIME, Purpose
+from .rate_tables import rate_roles
 
 _DESIGNATOR = re.compile(rf"{pattern('twin')}|\d+|(?<![a-z])[a-e]\b")
 _SPECIFIC_GRAVITY = "sp gr"  # untranslated: words of a heading, in which "sp" is no set point
@@ -47,7 +48,8 @@ def guess_roles(columns: list[Column], purpose: Purpose, chosen: dict[str, str])
     for role in purpose.roles:
         if purpose is not CYLINDER and not (role.key == "time" and role.repeats):
             _keep_best([candidate for candidate in candidates if candidate.role is role], role)
-    return [candidate.role for candidate in candidates]
+    roles = [candidate.role for candidate in candidates]
+    return (purpose is CYLINDER and rate_roles(columns, roles, chosen)) or roles
 
 
 def _from_heading(column: Column, form: str, purpose: Purpose, is_first: bool) -> Role | None:

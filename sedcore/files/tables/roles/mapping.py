@@ -67,7 +67,7 @@ def uses(table: Table, purpose: Purpose, mapping: Mapping) -> list[Use]:
     named = {heading: use.role for heading, use in chosen.items() if use.role is not None}
     for key in named.values():
         if key and not purpose.role(key):
-            known = [role.key for role in purpose.roles]
+            known = [role.key for role in purpose.offered]
             raise InputError.at((), paragraph(gettext('"{key}" is not a role.', key=shorten(key)), suggest(key, known)))
     found = []
     for column, role in zip(table.columns, guess_roles(table.columns, purpose, named), strict=True):
