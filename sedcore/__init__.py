@@ -17,6 +17,7 @@ from .analysis.studies.axes import Axis
 from .analysis.studies.setting import find_setting
 from .analysis.studies.sweeps import Sweep, sweep
 from .analysis.studies.upsets import upset
+from .files.outputs.evidence_report import set_up_report_html
 from .files.outputs.report import report_html
 from .files.outputs.run import write_outputs
 from .files.outputs.workbook import workbook_bytes
@@ -72,6 +73,7 @@ __all__ = [
     "report_html",
     "save",
     "set_up",
+    "set_up_report_html",
     "simulate",
     "size_thickener",
     "state_point",

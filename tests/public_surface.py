@@ -46,14 +46,14 @@ FORMAT_1 = LIST.parent / "format-1"
 
 # The members that docs/python-api.md promises. Those of the classes in CONSTRUCTED include the constructor.
 MEMBERS = {
-    sedcore.Scenario: "name material from_dict to_dict replace",
+    sedcore.Scenario: "name material from_dict to_dict replace without_clock_times",
     sedcore.InputError: "problems source",
     Problem: "place where message",
-    sedcore.Result: "scenario trends profiles summary series times heights concentration duty_at range",
+    sedcore.Result: "scenario trends profiles summary series times heights concentration duty_at range estimated_error",
     sedcore.Simulation: "scenario time finished advance result to_bytes from_bytes",
     sedcore.Engine: "scenario time finished heights profile advance set_inputs set_material set_profile copy read now "
     "result",
-    Verdict: "headline detail abnormal",
+    Verdict: "headline detail abnormal caution",
     AccuracyCheck: "settled conclusion",
     ExactSolution: "concentration upper_discontinuity lower_discontinuity characteristics case p q t0 t1 t2 t2_5 t3 "
     "meeting_time final_level peak_concentration inflection_concentration tangent_concentration critical_concentration",

@@ -296,6 +296,7 @@
     run: () => (showResults(), settle(run)),
     "show-answer": () => sedcore.scrollToAnswer(),
     "show-editor": () => document.querySelector(".editor").scrollIntoView(),
+    "set-up": () => document.getElementById(sedcore.pages["set-up"].link).click(),
     download: () => settle(download),
     upload: (button) => sedcore.chooseToml(button, (file) => edit({ op: "upload", ...file })),
     undo: () => edit({ op: "undo" }),

@@ -3,9 +3,13 @@
   const { sedcore } = window;
   const { gettext } = sedcore;
   const ids = sedcore.ids.editor;
-  const IMPORTERS = [ids.DIALOG_IMPORTER, ids.LAB_IMPORTER, ids.REPLAY_IMPORTER];
-  // By the page's slug: its importer's name, and what the table is for.
-  const PAGES = { lab: [ids.LAB_IMPORTER.name, "cylinder"], "plant-data": [ids.REPLAY_IMPORTER.name, "historian"] };
+  const IMPORTERS = [ids.DIALOG_IMPORTER, ids.LAB_IMPORTER, ids.REPLAY_IMPORTER, ids.SITE_CYLINDERS, ids.SITE_EXPORT];
+  // By the page's slug, and then by the name of each of its importers: what the table is for.
+  const PAGES = {
+    lab: { [ids.LAB_IMPORTER.name]: "cylinder" },
+    "plant-data": { [ids.REPLAY_IMPORTER.name]: "historian" },
+    "set-up": { [ids.SITE_CYLINDERS.name]: "cylinder", [ids.SITE_EXPORT.name]: "historian" },
+  };
   // By the path of the editor's table.
   const IMPORTS = {
     "operation.schedule": {
@@ -74,6 +78,11 @@
     send(nameOf(event.target), gettext("Pasted cells"), new Blob([event.clipboardData.getData("text/plain")]));
   });
 
+  sedcore.clearImporter = (name) => {
+    states[name].files = [];
+    publish(name);
+  };
+
   const dialog = () => document.getElementById(ids.IMPORT_DIALOG);
   Object.assign(sedcore.actions, {
     "choose-table": (button) => choose(button, false),
@@ -93,10 +102,11 @@
   window.dash_clientside.importer = {
     // A page's files are read again, after a reload, only once it is in view.
     restore(page) {
-      const [name, purpose] = PAGES[page] ?? [];
-      if (!name || states[name]) return;
-      states[name] = JSON.parse(sessionStorage.getItem(key(name))) ?? { purpose, files: [] };
-      publish(name);
+      for (const [name, purpose] of Object.entries(PAGES[page] ?? {})) {
+        if (states[name]) continue;
+        states[name] = JSON.parse(sessionStorage.getItem(key(name))) ?? { purpose, files: [] };
+        publish(name);
+      }
     },
     askAgain(name, ticks) {
       sedcore.set(partsOf(name).choices, { data: { ...structuredClone(states[name]), ticks } });

@@ -8,7 +8,7 @@ from dash import Dash
 from sedcore.language import one_subject
 
 # A file's columns and a drill's controls have the same names for every material.
-_IN_FIXED_WORDS = (".plant.", ".training.", ".editor.importer")
+_IN_FIXED_WORDS = (".plant.lab", ".plant.plant_data", ".plant.materials", ".training.", ".editor.importer")
 
 
 @contextmanager

@@ -71,6 +71,8 @@ IMPORT_ACTION = "import-action"
 DIALOG_IMPORTER = ImporterIds("import")
 LAB_IMPORTER = ImporterIds("lab")
 REPLAY_IMPORTER = ImporterIds("replay")
+SITE_CYLINDERS = ImporterIds("site-cylinder-file")
+SITE_EXPORT = ImporterIds("site-export-file")
 
 
 def field(path: str) -> str:

@@ -83,6 +83,7 @@ def editor_panel() -> Component:
             [
                 button(gettext("Run"), "run", "primary", id=ids.RUN_BUTTON, title=gettext("Ctrl+Enter")),
                 job_controls(ids.RUN.name),
+                button(gettext("Set up your plant"), "set-up", "quiet"),
                 *jumps,
             ],
             className="run-bar",

@@ -1,6 +1,6 @@
 """The ids of this feature's components. Scripts find them in `sedcore.ids.plant`."""
 
-from ..shell.ids import FieldIds, JobIds, PageIds, Part
+from ..shell.ids import FieldIds, JobIds, LineIds, PageIds, Part
 
 
 class CalibrationIds(JobIds):
@@ -20,6 +20,38 @@ class CalibrationIds(JobIds):
     save = Part("{}-save")
     saved = Part("{}-saved")
 
+
+# Set-up. assets/plant/site.js fills the parts of the form.
+SITE_PAGE = PageIds("set-up")
+SITE_EDITS = LineIds("site-edit")
+SITE_JOB = JobIds("site")
+SITE_INPUTS = "site-inputs"
+SITE_OFFER = "site-offer"
+SITE_OFFER_TEXT = "site-offer-text"
+SITE_SOLIDS = "site-solids"
+SITE_TANK = "site-tank"
+SITE_PICTURE = "site-picture"
+SITE_READINGS = "site-readings"
+SITE_TESTS = "site-tests"
+SITE_TESTS_COUNT = "site-tests-count"
+SITE_CYLINDERS = "site-cylinders"
+SITE_CYLINDERS_COUNT = "site-cylinders-count"
+SITE_EXPORT = "site-export"
+SITE_EQUIPMENT = "site-equipment"
+SITE_MESSAGE = "site-message"
+SITE_NOTE = "site-note"
+SITE_UNDO = "site-undo"
+SITE_OUTCOME = "site-outcome"
+SITE_STALE = "site-stale"
+SITE_WELCOME = "site-welcome"
+SITE_RESULTS = "site-results"
+SITE_ANSWER = "site-answer"
+SITE_TOOLS = "site-tools"
+SITE_EVIDENCE = "site-evidence"
+SITE_UNITS = "site-units"
+# The job and the units that the question is about, and then the plant that answers it.
+SITE_ASKED = "site-asked"
+SITE_PLANT = "site-plant"
 
 # Lab tests
 LAB_PAGE = PageIds("lab")

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ..analysis.calibration.setup.imports import cylinder_rows, steady_readings
+from ..analysis.calibration.setup.imports import lab_rows, steady_readings
 from ..analysis.calibration.setup.plant import bare_plant, site_of
 from ..analysis.calibration.setup.setting_up import set_up
 from ..files.disk import check_target
@@ -26,7 +26,7 @@ commands = typer.Typer()
 def setup_command(
     file: Annotated[Path, typer.Argument(help="A site file, or a plant that was set up (TOML).", show_default=False)],
     out: Annotated[Path | None, typer.Option(help="The plant to write (TOML).")] = None,
-    cylinders: Annotated[list[Path] | None, typer.Option(help="Add the cylinder tests in this table.")] = None,
+    cylinders: Annotated[list[Path] | None, typer.Option(help="Add this table's cylinder tests or rates.")] = None,
     export: Annotated[Path | None, typer.Option(help="Add a historian's steady stretches as readings.")] = None,
     column: Columns = None,
     answer: Answers = None,
@@ -47,7 +47,8 @@ def setup_command(
         densities = {key: value for key, value in site.solids.to_dict().items() if key.endswith("density")}
         tests = read_cylinder_tests(cylinders, **densities)
         print_notices(tests.notes, err=True)
-        _add(document.setdefault("tests", {}), "cylinders", cylinder_rows(tests))
+        for key, rows in lab_rows(tests).items():
+            _add(document.setdefault("tests", {}), key, rows)
     if export:
         data = read_plant_data(export, bare_plant(site), mapping=mapping, **table_choices(column, answer, convert))
         print_notices(data.notes, err=True)

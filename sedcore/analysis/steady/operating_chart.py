@@ -130,7 +130,8 @@ def capacity_curves(baseline: Baseline, bed_limits: Sequence[float], points: int
     thinnest, densest = _span(scenario, rated.without(*rated.ratings.limits), duty)
     if rated.ratings.limits:
         # The curves end where even a small feed is too thick for the equipment.
-        last, _ = capacity.boundary(partial(at_density, scaled_feed(duty, 0.01)), densest / WIDEST_SEARCH, densest)
+        small_feed = partial(at_density, scaled_feed(duty, 0.01))
+        last, _ = rated.without(PUMP_MINIMUM).boundary(small_feed, densest / WIDEST_SEARCH, densest)
         densest = last.underflow_concentration if last and last.underflow_concentration > 1.2 * thinnest else densest
     concentrations = np.linspace(max(thinnest, 1.05 * duty.feed_concentration), densest, points)
     curves = [np.array([most_feed(rated, duty, u, limit) for u in concentrations.tolist()]) for limit in bed_limits]

@@ -21,7 +21,7 @@ from .rates import rates_figure
 _TESTED = {"type": "rect", "fillcolor": "#e3eef8", "line": {"width": 0}, "layer": "below"}
 
 
-def _square_root_axis(longest: float) -> Spec:
+def square_root_axis(longest: float) -> Spec:
     """Up to `longest` minutes, with round ticks that keep clear of each other."""
     ticks = [0.0]
     for minutes in (step * 10.0**power for power in range(-2, 7) for step in (1, 2, 3, 6)):
@@ -74,7 +74,7 @@ def fit_figure(fit: CylinderFit, units: str = "metric") -> go.Figure:
             traces.append(_lag_mark(fit, index, test.start_height / size, colour))
     return figure(
         traces,
-        xaxis=_square_root_axis(max(test.times[-1] for test in fit.tests) / 60),
+        xaxis=square_root_axis(max(test.times[-1] for test in fit.tests) / 60),
         yaxis=axis(gettext("Interface ({unit})", unit=unit), domain=[0.3, 1], rangemode="tozero"),
         legend={"x": 1, "xanchor": "right", "y": 1, "tracegroupgap": 0, "font": {"size": 11}},
         yaxis2=axis(gettext("Residual ({unit})", unit=unit), domain=[0, 0.24], zeroline=True, zerolinecolor=MUTED),

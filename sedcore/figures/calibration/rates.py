@@ -9,7 +9,7 @@ from ...analysis.calibration.lab.outcome import CylinderFit
 from ...analysis.calibration.lab.space import GRAMS_PER_TONNE
 from ...language import gettext
 from ...text.calibration.lab import lab_display, lab_speed
-from ..style import MUTED, SERIES, axis, figure, line
+from ..style import MUTED, SERIES, Spec, axis, figure, line
 from .dots import SYMBOLS, dots
 
 
@@ -26,7 +26,7 @@ def rates_figure(fit: CylinderFit, units: str) -> go.Figure:
     for dose, colour, symbol in zip(fit.doses, cycle(SERIES), cycle(SYMBOLS)):
         name = f"{dose * GRAMS_PER_TONNE:g} g/t" if len(fit.doses) > 1 else gettext("Measured rates")
         rows = doses == dose
-        unlisted = {"legendgroup": name, "showlegend": False}
+        unlisted: Spec = {"legendgroup": name, "showlegend": False}
         traces += [
             line(display.show("concentration", u), fit.factor(dose) * velocities, name, colour, width=1.5, **unlisted),
             dots(x[rows], measured[rows] / size, name, colour, symbol, 7, legendgroup=name),

@@ -1,29 +1,21 @@
 """A run as one HTML file, which prints well and needs no network."""
 
-import json
-from datetime import datetime
-from importlib.resources import files
 from typing import NamedTuple
 
-import jinja2
 import plotly.graph_objects as go
-import plotly.io
-from plotly.offline import get_plotlyjs
 
 from ... import figures
 from ...figures.runs.trends import trend_views
-from ...figures.style import PLOT_CONFIG
 from ...language import N_, gettext, paragraph
 from ...model.display import Display
 from ...model.public import public
 from ...model.quantities.numbers import rounded
 from ...simulation.result import Result
-from ...text.materials import label_text
 from ...text.ranges.notes import band_hint, range_note
 from ...text.runs.key_figures import ranged_figure_rows
 from ...text.runs.verdict import verdict
-from ..scenario_file import dumps
 from . import run_tables
+from .printed import printed_page
 
 _MORE_TRENDS = {
     "settings": (N_("Settings"), N_("The feed and the settings in force, from the schedule or a control loop.")),
@@ -67,12 +59,10 @@ def report_html(result: Result, units: str = "metric") -> str:
     display = Display.of(scenario, units)
     charts = _charts(result, units)
     balance = [[name, rounded(mass, 5)] for name, mass in run_tables.solids_balance(result, display)]
-    template = files(__package__).joinpath("report.html").read_text(encoding="utf-8")
-    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
-    return environment.from_string(template).render(
-        gettext=gettext,
-        scenario=scenario,
-        material_label=label_text(scenario.material.label),
+    return printed_page(
+        "report.html",
+        scenario,
+        [chart.figure for chart in charts],
         record=result.record,
         verdict=verdict(result, units),
         range_note=range_note(scenario, result.range),
@@ -81,12 +71,7 @@ def report_html(result: Result, units: str = "metric") -> str:
         inputs=run_tables.input_rows(result, display),
         schedule=run_tables.schedule_rows(result, display),
         charts=charts,
-        plots=[json.loads(plotly.io.to_json(chart.figure, validate=False)) for chart in charts],
-        config=PLOT_CONFIG | {"responsive": False},
-        plotly_js=get_plotlyjs(),
-        toml=dumps(scenario),
         facts=run_tables.facts(result),
-        made=datetime.now().astimezone().strftime("%Y-%m-%d %H:%M %Z"),
     )
 
 

@@ -14,7 +14,7 @@ from ...simulation.planned import planned_flows
 from ...simulation.result import Result
 from ...simulation.simulation import Progress, simulate
 from ...simulation.steady.state import steady_state
-from . import calibration, drill_trials, live, previews, ranges, studies
+from . import calibration, drill_trials, live, previews, ranges, set_up, studies
 
 
 def _run(payload: bytes, progress: Progress) -> bytes:
@@ -44,6 +44,7 @@ TASKS: dict[str, Callable[[bytes, Progress], bytes]] = {
     "check-accuracy": _check_accuracy,
     "read-table": previews.preview_task,
     "fit": calibration.fit_task,
+    "set-up": set_up.set_up_task,
     "replay": calibration.replay_task,
     "branch": calibration.branch_task,
     "sweep": studies.run_sweep_part,

@@ -71,8 +71,8 @@ class CylinderTests:
     rates: Sequence[SettlingRate] = ()
 
 
-def check_tests(evidence: CylinderTests, law: str) -> None:
-    """Raises InputError for tests or rates that cannot be fitted with this settling law."""
+def check_tests(evidence: CylinderTests, law: str = "") -> None:
+    """Raises InputError for tests that cannot be fitted, or for rates that cannot with this settling law."""
     tests = evidence.tests
     if len(tests) > MOST_TESTS or not (tests or evidence.rates):
         cause = gettext("A fit takes from 1 to {most} tests; there are {count}.", most=MOST_TESTS, count=len(tests))

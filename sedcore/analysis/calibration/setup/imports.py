@@ -35,8 +35,24 @@ _FEED_ROLES = {"feed_flow", "feed_solids", "influent"}
 _UNDERFLOW_ROLES = {"underflow", "return_flow"}
 
 
-def cylinder_rows(tests: CylinderTests) -> list[dict[str, Any]]:
-    """For a site's `tests.cylinders`."""
+def lab_rows(tests: CylinderTests) -> dict[str, list[dict[str, Any]]]:
+    """By their keys in a site's `tests`."""
+    tables = {"cylinders": _cylinder_rows(tests), "settling": _settling_rows(tests)}
+    return {key: rows for key, rows in tables.items() if rows}
+
+
+def _settling_rows(tests: CylinderTests) -> list[dict[str, Any]]:
+    return [
+        {
+            "concentration": f"{rate.concentration * tests.densities.solids:.6g} g/L",
+            "velocity": f"{rate.velocity * _HOUR:.6g} m/h",
+            **({} if rate.dose is None else {"dose": dose_text(rate.dose)}),
+        }
+        for rate in tests.rates
+    ]
+
+
+def _cylinder_rows(tests: CylinderTests) -> list[dict[str, Any]]:
     rows = []
     for test in tests.tests:
         kept = np.unique(np.linspace(0, test.times.size - 1, MOST_CYLINDER_POINTS).round().astype(int))
