@@ -29,7 +29,7 @@ def against_a_schedule(interval: float, cells: int) -> tuple[str, ...]:
 
     assert np.array_equal(steer(False).concentration, sedcore.simulate(scheduled).concentration)
     # In turns, so that a slow spell of the machine falls on all three alike.
-    actions = (lambda: sedcore.simulate(scheduled), lambda: steer(False), lambda: steer(True))
+    actions = (lambda: sedcore.Engine(scheduled).advance().result(), lambda: steer(False), lambda: steer(True))
     schedule, *steered = np.min([[best_seconds(action, 1) for action in actions] for _ in range(25)], axis=0)
     ratios = [seconds / schedule for seconds in steered]
     return f"{interval / 60:g} min", str(cells), f"{1000 * schedule:.0f} ms", *(f"{ratio:.2f}" for ratio in ratios)
