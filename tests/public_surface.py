@@ -61,7 +61,7 @@ MEMBERS = {
     sedcore.SteadyState: "scenario duty regime admissible underflow_concentration overflow_concentration bed_level "
     "inventory heights concentration",
     Answer: "met state limit range sentence summary",
-    Range: "count values bands",
+    Range: "count values bands next_test",
     Limit: "kind height concentration value",
     OperatingChart: "summary",
     Sizing: "scenario range summary",

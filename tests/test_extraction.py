@@ -14,7 +14,7 @@ FOLDERS = ("sedcore", "layouts", "callbacks", "assets")
 # Which argument of each call is the message.
 MESSAGE_AT = {"gettext": 0, "ngettext": 0, "N_": 0, "pgettext": 1}
 # Drills, the roles of a file's columns and the papers' titles read the same for every material.
-IN_FIXED_WORDS = re.compile(r"training/|/plant/|files/tables/|model/columns/|presets/")
+IN_FIXED_WORDS = re.compile(r"training/|/plant/(?!site)|files/tables/|model/columns/|presets/")
 # A slurry's own upsets.
 FOR_A_SLURRY = re.compile("flocculant loss|clay ore", re.I)
 

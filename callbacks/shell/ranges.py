@@ -64,10 +64,10 @@ class Ranges:
         members = self.find("run", result.scenario)
         return result if members is None else result.with_range(range_around(members, result))
 
-    def note(self, scenario: Scenario, found: Range | None) -> str:
+    def note(self, scenario: Scenario, found: Range | None, units: str) -> str:
         """The line under an answer."""
         if self.problems:
             return self.problems[0]
         if self.awaited:
             return gettext("Working out the range…")
-        return range_note(scenario, found)
+        return range_note(scenario, found, units)

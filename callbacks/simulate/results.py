@@ -185,7 +185,7 @@ def shown_parts(
     if set(parts) & RANGED_PARTS:
         result = ranges.of_run(result)
     if "answer" in parts:
-        updates |= _answer(result, units, ranges.note(result.scenario, result.range))
+        updates |= _answer(result, units, ranges.note(result.scenario, result.range, units))
     if "trends" in parts:
         updates |= _trends(result, units, choices.trend_view, baseline)
     if "iso" in parts:

@@ -104,7 +104,9 @@ def _answer(setting: BaselineSetting, typed: Typed, ranges: Ranges) -> list[Any]
         return ranges.find("capacities", scenario, concentrations=concentrations, bed_limit=given["bed_limit"])
 
     return [
-        layouts.shell.answers.answer(headline, detail, False, label, notices, ranges.note(scenario, members)),
+        layouts.shell.answers.answer(
+            headline, detail, False, label, notices, ranges.note(scenario, members, display.system)
+        ),
         capacity_figure(workable, given["bed_limit"], target, display, range_at),
         *replies,
     ]

@@ -61,7 +61,7 @@ def _size(setting: BaselineSetting, typed: Typed, ranges: Ranges) -> list[Any]:
             detail,
             label=label_text(setting.scenario.material.label),
             notices=[] if "feed_solids" in typed else assumption_notes(setting.baseline, display),
-            range_note=ranges.note(sizing.basis, found),
+            range_note=ranges.note(sizing.basis, found, display.system),
         ),
         page.comparison(sizing, display, sizing_values(found, display)),
     ]

@@ -79,7 +79,9 @@ def _show_duty(setting: BaselineSetting, typed: Typed, ranges: Ranges) -> list[A
     label = label_text(scenario.material.label)
     readings = steady_readings(state)
     return [
-        answers.answer(headline, reason, abnormal or is_at_risk(found), label, notes, ranges.note(scenario, found)),
+        answers.answer(
+            headline, reason, abnormal or is_at_risk(found), label, notes, ranges.note(scenario, found, units)
+        ),
         {"sliders": _sliders(setting, duty, height), "point": duty_point(duty, display)},
         draft,
         draft,

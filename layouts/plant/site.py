@@ -135,7 +135,7 @@ def welcome() -> Component:
 def _chart(chart: EvidenceChart) -> Component:
     config: Any = PLOT_CONFIG | {"displayModeBar": False}
     graph = dcc.Graph(figure=chart.figure, config=config, responsive=True, style={"height": f"{_CHART_HEIGHT}px"})
-    return card(chart.title, graph, hint=chart.hint)
+    return card(chart.title, graph, hint=unbroken(chart.hint))
 
 
 def refusal(error: InputError) -> Component:

@@ -55,6 +55,6 @@ def print_notices(notices: Iterable[str], err: bool = False) -> None:
         typer.echo(gettext("Notice: {text}", text=notice), err=err)
 
 
-def print_range_note(result: Result) -> None:
-    if note := range_note(result.scenario, result.range):
+def print_range_note(result: Result, units: str) -> None:
+    if note := range_note(result.scenario, result.range, units):
         typer.echo(note)

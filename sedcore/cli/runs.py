@@ -49,7 +49,7 @@ def run(
         result = result.with_range(None)
     write_outputs(result, out)
     typer.echo(without_caution(verdict(result, units)), err=bool(result.record.stop_reason))
-    print_range_note(result)
+    print_range_note(result, units)
     print_notices(notice.text for notice in result.record.notices)
     if result.record.stop_reason:
         raise typer.Exit(STOPPED)

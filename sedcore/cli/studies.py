@@ -107,7 +107,7 @@ def upset_command(
     if out:
         write_file(out, dumps(struck))
     typer.echo(paragraph(struck.description, without_caution(verdict(result, units))))
-    print_range_note(result)
+    print_range_note(result, units)
     print_notices(notice.text for notice in result.record.notices)
     if result.record.stop_reason:
         raise typer.Exit(STOPPED)
@@ -126,6 +126,6 @@ def report_command(
         result = simulate(scenario, progress=progress)
     write_file(out, (workbook_bytes if out.suffix.lower() == ".xlsx" else report_html)(result, units))
     typer.echo(verdict(result, units))
-    print_range_note(result)
+    print_range_note(result, units)
     if result.record.stop_reason:
         raise typer.Exit(STOPPED)

@@ -78,6 +78,12 @@ def test_other_units_a_label_and_a_dose_response_are_no_edit():
     assert [member.dose_curve.factor(0) for member in members] == [0.5] * 5
 
 
+def test_a_label_outlasts_the_use_of_the_members():
+    plant = PLANT.replace({"material.label": "plant-checked"})
+    assert len(plant.material.members) == 5
+    assert plant.replace({"limits.max_bed_level": "3.5 m"}).material.label == "plant-checked"
+
+
 def test_members_are_no_input_of_a_run():
     bare = PLANT.replace({"material.ensemble": None})
     assert variables(PLANT).keys() == variables(bare).keys()

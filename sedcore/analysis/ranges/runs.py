@@ -17,6 +17,7 @@ from ...simulation.simulation import Progress, preview, run_at
 from ..runs.judgement import judge_run
 from ..runs.key_figures import SERIES_FIGURES, measure
 from .members import ask_members
+from .next_tests import with_next_test
 from .spread import TAIL, Figures, Range, band
 from .starts import MemberStarts
 
@@ -85,7 +86,13 @@ def member_runs(scenario: Scenario, progress: Progress | None = None, solve: Sol
     found = Range.of([each and never | each.figures | {"inside_limits": each.inside_limits} for each in outcomes])
     columns = runs[0].trends if runs else ()
     bands = {column: _trend_band(np.array([each.trends[column] for each in runs])) for column in columns}
-    return replace(found, bands={TIME: times} | bands)
+    return with_next_test(replace(found, bands={TIME: times} | bands), scenario, _main_figure(found))
+
+
+def _main_figure(found: Range) -> str:
+    """The time of the last event that comes for most members, since that is the least certain; or else the bed."""
+    usual = [event_key(event) for event, count in events_in(found).items() if 2 * count > found.count]
+    return max(usual, key=lambda key: float(np.median(found.values[key])), default="peak_bed_level")
 
 
 def _trend_band(trends: Floats) -> Floats:

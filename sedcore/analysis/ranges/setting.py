@@ -10,6 +10,7 @@ from ...simulation.resolution import ladder
 from ...simulation.simulation import Progress
 from ..studies.setting import Setting, find_setting
 from .members import ask_members
+from .next_tests import with_next_test
 from .spread import Figures, Range
 from .starts import MemberStarts
 
@@ -37,7 +38,7 @@ def setting_range(setting: Setting) -> Range | None:
         factor = find_setting(member, setting.change, f"{float(setting.start)!r} s", until=until).factor
         return {FACTOR: beyond if factor is None else factor, "found": factor is not None}
 
-    found = Range.of(ask_members(scenario, search, changes_for=changes_for))
+    found = with_next_test(Range.of(ask_members(scenario, search, changes_for=changes_for)), scenario, FACTOR)
     if setting.result and (runs := setting.result.range):
         found = replace(found, tallies=found.tallies | {"inside_limits": runs.tallies["inside_limits"]})
     return found.around({FACTOR: beyond if setting.factor is None else setting.factor})

@@ -16,6 +16,7 @@ from ..steady.ratings import PUMP_MAXIMUM, PUMP_MINIMUM, PUMP_STRESS, TORQUE, Ra
 from ..steady.sizing import Sizing
 from ..steady.vessel_search import NARROWEST, WIDEST, Design, VesselBuilder
 from .members import ask_members, flows_of
+from .next_tests import with_next_test
 from .spread import Figures, Range
 
 _DIAMETER_WITHIN = 1e-3
@@ -70,7 +71,7 @@ def member_designs(
             figures |= _design_figures(name, design)
         return figures | {"met": cylinder is not None}
 
-    return Range.of(ask_members(scenario, size, progress))
+    return with_next_test(Range.of(ask_members(scenario, size, progress)), scenario, "cylinder.diameter_m")
 
 
 def sizing_range(sizing: Sizing) -> Range | None:

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple, Self
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,29 @@ TAIL = 0.1
 
 # One member's figures in SI. Infinity stands for "never" or "no limit", and nan for a figure that it does not have.
 Figures = dict[str, float]
+# untranslated: keys, which the JSON gives as they are
+TestKind = Literal["bed_level", "bed_pressure", "more_feed", "less_feed", "denser", "thinner", "settling", "loading"]
+
+
+@dataclass(frozen=True)
+class NextTest:
+    """A test that has not been made.
+
+    Attributes
+    ----------
+    kind : str
+        A gauge's reading today, "bed_level" or "bed_pressure"; a steady reading with "more_feed" or "less_feed", or
+        "denser" or "thinner"; a "settling" rate; or a rig's density at the plant's "loading".
+    narrowing : float
+        The share of the range's width, in logarithms, that it is expected to remove.
+    feed_solids, concentration : float
+        The solids in m³/s, and the volume fraction of the underflow or of the test.
+    """
+
+    kind: TestKind
+    narrowing: float
+    feed_solids: float
+    concentration: float
 
 
 def band(values: Floats) -> Floats:
@@ -69,6 +92,8 @@ class Range:
         Each figure, for each of those members.
     bands : dict of ndarray
         For a run, the low and the high row of each trend, by its column. "time_s" has their times.
+    next_test : NextTest or None
+        What would narrow the range of the answer's main figure most.
     """
 
     count: int
@@ -79,6 +104,7 @@ class Range:
     # Members that the question could not be put to.
     refused: int = 0
     central: Figures = field(default_factory=dict)
+    next_test: NextTest | None = None
 
     @classmethod
     def of(cls, members: Sequence[Mapping[str, float] | None]) -> Self:
@@ -113,7 +139,8 @@ class Range:
         return {"range": _nested(ends), "members": {"count": self.count, **_nested(self.tallies)}}
 
     def to_bytes(self) -> bytes:
-        header = {"count": self.count, "tallies": self.tallies, "refused": self.refused}
+        next_test = self.next_test and asdict(self.next_test)
+        header = {"count": self.count, "tallies": self.tallies, "refused": self.refused, "next_test": next_test}
         arrays = {f"{part}/{key}": each for part in ("values", "bands") for key, each in getattr(self, part).items()}
         return archive.pack("range", header, arrays)
 
@@ -124,7 +151,8 @@ class Range:
         for name, each in arrays.items():
             part, _, key = name.partition("/")
             parts[part][key] = each
-        return cls(header["count"], parts["values"], header["tallies"], parts["bands"], header["refused"])
+        found = cls(header["count"], parts["values"], header["tallies"], parts["bands"], header["refused"])
+        return replace(found, next_test=header["next_test"] and NextTest(**header["next_test"]))
 
 
 def _nested(flat: Mapping[str, Any]) -> dict[str, Any]:

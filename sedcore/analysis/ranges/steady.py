@@ -14,6 +14,7 @@ from ..steady import questions
 from ..steady.duties import Baseline
 from ..steady.questions import Answer, Question, Typed
 from .members import ask_members, flows_of
+from .next_tests import with_next_test
 from .spread import Figures, Range
 
 FEED = "feed_solids_kg_s"
@@ -22,6 +23,7 @@ DENSITY = "underflow_concentration"
 BED = "bed_level_m"
 HIGHEST_DENSITY = "highest_underflow_concentration"
 
+_MAIN_FIGURES: dict[Question, str] = {"pump": BED, "throughput": FEED, "density": DENSITY, "bed": DENSITY}
 _ASKS: dict[Question, Callable[..., Answer]] = {
     "pump": questions.pump_for_density,
     "throughput": questions.most_throughput,
@@ -54,7 +56,7 @@ def member_states(
         judged = {"admissible": state.admissible, "inside_limits": judge_steady(state).inside_limits}
         return state_figures(state) | judged
 
-    return Range.of(ask_members(scenario, settle, progress))
+    return with_next_test(Range.of(ask_members(scenario, settle, progress)), scenario, BED)
 
 
 @public
@@ -116,7 +118,7 @@ def member_answers(
         found = _ASKS[question](member, **typed)
         return answer_figures(found) | {"met": found.met}
 
-    return Range.of(ask_members(scenario, answer, progress))
+    return with_next_test(Range.of(ask_members(scenario, answer, progress)), scenario, _MAIN_FIGURES[question])
 
 
 def answer_range(answer: Answer) -> Range | None:

@@ -65,7 +65,7 @@ def report_html(result: Result, units: str = "metric") -> str:
         [chart.figure for chart in charts],
         record=result.record,
         verdict=verdict(result, units),
-        range_note=range_note(scenario, result.range),
+        range_note=range_note(scenario, result.range, units),
         key_figures=[[gettext("Figure"), gettext("Value")], *ranged_figure_rows(result, units)],
         balance=[["", display.label(gettext("Solids"), "mass")], *balance],
         inputs=run_tables.input_rows(result, display),

@@ -86,7 +86,7 @@ def _summary(result: Result, display: Display) -> Iterator[Row]:
     yield gettext("Description"), scenario.description
     yield gettext("Verdict"), str(verdict(result, display.system))
     yield gettext("Material"), label_text(scenario.material.label)
-    if note := range_note(scenario, result.range):
+    if note := range_note(scenario, result.range, display.system):
         yield gettext("Range"), note
     yield from ((gettext("Notice"), notice.text) for notice in result.record.notices)
     yield gettext("Made with"), run_tables.facts(result)

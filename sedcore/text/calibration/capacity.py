@@ -22,7 +22,7 @@ def capacity_text(answer: Answer, display: Display) -> CapacityText:
     """`answer` is that of `most_throughput` with a bed limit. A clarifier's is given as the flow that it can treat."""
     found = answer.range
     first, *others = ranged_sentences(answer, found, display)
-    cover = range_note(answer.scenario, found)
+    cover = range_note(answer.scenario, found, display.system)
     if answer.state is None or answer.unbounded or not found:
         return CapacityText(first, paragraph(*others), cover)
     duty = answer.state.duty

@@ -4,10 +4,12 @@ from typing import Any
 
 from ...analysis.ranges.spread import Range
 from ...language import gettext, paragraph
+from ...model.display import Display
 from ...model.scenario import Scenario
+from .next_tests import next_test_name
 
 
-def range_note(scenario: Scenario, found: Range | None) -> str:
+def range_note(scenario: Scenario, found: Range | None, units: str = "metric") -> str:
     """Empty for a material that was typed as parameters."""
     material = scenario.material
     if material.ensemble is None:
@@ -27,12 +29,14 @@ def range_note(scenario: Scenario, found: Range | None) -> str:
         count=found.count,
     )
     refused = gettext("Materials for which this cannot be worked out are left out: {count}.", count=found.refused)
-    return paragraph(cover, refused if found.refused else None)
+    test = found.next_test and next_test_name(found.next_test, Display.of(scenario, units))
+    advice = gettext("What would narrow it most is {test}.", test=test) if test else None
+    return paragraph(cover, refused if found.refused else None, advice)
 
 
 def range_summary(scenario: Scenario, found: Range | None, units: str = "metric") -> dict[str, Any]:
     """The keys that an answer's JSON gains; none for a material that was typed as parameters."""
-    note = range_note(scenario, found)
+    note = range_note(scenario, found, units)
     return (found.summary() if found else {}) | ({"range_note": note} if note else {})
 
 

@@ -10,13 +10,13 @@ from support import EXAMPLE_SITE
 import sedcore
 from sedcore.analysis.calibration.setup.fitting import fit_site
 from sedcore.analysis.calibration.setup.imports import steady_readings
-from sedcore.analysis.calibration.setup.next_tests import next_tests
 from sedcore.analysis.calibration.setup.outcome import SetUp
 from sedcore.analysis.calibration.setup.pieces import RigLoadings
 from sedcore.analysis.calibration.setup.plant import bare_plant, plant_of, renewed
 from sedcore.analysis.calibration.setup.sampler import Cloud
 from sedcore.analysis.calibration.setup.space import Draws, Space
 from sedcore.analysis.calibration.setup.unit import Unit
+from sedcore.analysis.ranges.next_tests import next_tests
 from sedcore.model.display import Display
 from sedcore.text.calibration.setup import finding_text
 

@@ -9,6 +9,7 @@ from uncertain import MEMBERS, each_alone, middle, uncertain
 
 import sedcore
 from sedcore.analysis.ranges.curves import MOST_FEED, member_capacities
+from sedcore.analysis.ranges.next_tests import next_tests
 from sedcore.analysis.ranges.starts import MemberStarts
 
 PLANT = uncertain()
@@ -37,6 +38,21 @@ def test_the_throughput_has_its_range_on_the_command_line_and_its_curve(printed)
     curve = member_capacities(PLANT, [alone[0].underflow_concentration], 3.5).bands[MOST_FEED]
     # The curve's search ends within 1 %, on a coarser grid.
     assert curve[:, 0] * 2700 == pytest.approx(ends, rel=0.015)
+
+
+def test_the_next_test_is_the_one_that_tells_the_members_answers_apart():
+    # So fast that the bed depends on the gel point alone.
+    speeds, gels = np.array([(v0, gel) for v0 in (50, 100, 200, 400) for gel in (0.17, 0.2, 0.23, 0.26)]).T
+    laws = [
+        {"material.settling.v0": f"{v0} mm/s", "material.compression.gel_point": gel}
+        for v0, gel in zip(speeds, gels, strict=True)
+    ]
+    plant = uncertain(members=[t1(**each).material for each in laws])
+    assert next_tests(plant, speeds)[0].kind == "settling"
+    assert "settling" not in [test.kind for test in next_tests(plant, gels)]
+    answer = sedcore.most_throughput(plant, "57 %w/w")
+    assert answer.range.next_test.kind == "settling"
+    assert answer.summary()["range_note"].endswith("What would narrow it most is a settling test at 30.0 %w/w.")
 
 
 def test_a_typed_material_has_no_range_and_an_edited_one_says_why(printed):

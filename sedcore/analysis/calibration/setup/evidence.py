@@ -52,7 +52,8 @@ def compare(pieces: Sequence[Piece], central: Draws, cloud: Draws) -> tuple[Evid
     top = cloud.space.site.vessel.shape.height
     for piece in pieces:
         piece.focus(cloud)
-        columns = np.vstack((piece.x, piece.doses, piece.measured, piece.solved(central), band(piece.modelled(cloud))))
+        best = piece.best_estimate(central, cloud)
+        columns = np.vstack((piece.x, piece.doses, piece.measured, best, band(piece.modelled(cloud))))
         for kind, place, point, used in zip(piece.kinds, piece.places, columns.T, piece.used, strict=True):
             key = (kind, piece.place if kind == "cylinder" else ())
             names[key] = piece.name if kind == "cylinder" else ""

@@ -30,6 +30,8 @@ class Finding:
     others: tuple[Place, ...] = ()
     given: float | None = None
     expected: float | None = None
+    # For a rating: the underflow's volume fraction and the bed limit of the capacity beside it.
+    judged_at: tuple[float, ...] = ()
 
     @property
     def abnormal(self) -> bool:

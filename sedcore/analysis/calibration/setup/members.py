@@ -9,6 +9,7 @@ from ....model.duty import Duty
 from ....model.materials.material import Material
 from ....model.quantities.concentration import Floats
 from ....model.scenario import Scenario
+from ...ranges.next_tests import reference_bed_limit
 from ...steady.capacity import Capacity
 from .pieces import PlantReading
 from .sampler import Cloud
@@ -25,12 +26,6 @@ _MATCH_SHARE = 0.004
 _MOST_NUDGE = 1.5
 _BISECTIONS = 12
 _MOST_STARTS = 8
-
-
-def reference_bed_limit(plant: Scenario) -> float:
-    """The bed limit at which set-ups are compared, in m: the plant's own, or else its feedwell."""
-    shape = plant.vessel.shape
-    return min(float(plant.limits.max_bed_level or shape.feed_height or shape.height), shape.height)
 
 
 class Choice:

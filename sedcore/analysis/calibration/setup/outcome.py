@@ -9,9 +9,9 @@ from ....model.public import public
 from ....model.scenario import Scenario
 from ....model.site.site import Site
 from ....simulation import archive
+from ...ranges.spread import NextTest
 from .evidence import Evidence
 from .findings import Finding
-from .next_tests import NextTest
 from .plant import site_of
 
 if TYPE_CHECKING:

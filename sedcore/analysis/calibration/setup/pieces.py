@@ -10,6 +10,7 @@ from ....model.duty import Duty
 from ....model.errors import Place
 from ....model.quantities.concentration import Floats
 from ....model.quantities.units import GRAVITY
+from ....model.site.accuracy import LEVEL_ERROR, LOAD_ERROR, PRESSURE_ERROR, RIG_ERROR, SETTLING_ERROR
 from ....model.site.site import Site
 from ....simulation.steady.state import steady_state
 from .kernels import RIG_NODES, rig_densities
@@ -21,12 +22,7 @@ from .unit import Unit
 # untranslated: keys, which the JSON gives as they are
 EvidenceKind = Literal["bed_level", "bed_pressure", "settling", "svi", "loading", "residence", "cylinder"]
 
-# One standard deviation each. A level's is a share of the vessel's height.
-LEVEL_ERROR = 0.018
-PRESSURE_ERROR = 0.05
-LOAD_ERROR = 0.07
-SETTLING_ERROR = 0.12
-RIG_ERROR = 0.03
+# One standard deviation each.
 _SVI_ERROR = 0.1
 _WATER_HEAD_ERROR = 0.002
 # Answers are relative to the first reading's ore and meters, so less of the scatter between days applies to it.
@@ -67,9 +63,10 @@ class Piece:
         """A row for each material, and a column for each point."""
         raise NotImplementedError
 
-    def solved(self, central: Draws) -> Floats:
-        """The same for one material, by the solver itself where that differs."""
-        return self.modelled(central)
+    def best_estimate(self, central: Draws, cloud: Draws) -> Floats:
+        """One row. A bench's sample is not the plant's central material, so it gets the middle of the cloud."""
+        middle: Floats = np.median(self.modelled(cloud), axis=0, keepdims=True)
+        return middle
 
     def focus(self, draws: Draws) -> None:
         """Be most exact near these materials."""
@@ -180,7 +177,8 @@ class PlantReading(Piece):
     def modelled(self, draws: Draws) -> Floats:
         return self.gauges(draws)[:, self._columns]
 
-    def solved(self, central: Draws) -> Floats:
+    def best_estimate(self, central: Draws, cloud: Draws) -> Floats:
+        """By the solver itself."""
         running = self.running
         factor = float(central.factors_at(np.array([running.dose], dtype=float))[0, 0])
         flows = {key: getattr(running, key) for key in ("underflow", "feed_flow", "feed_solids")}

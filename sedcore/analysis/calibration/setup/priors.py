@@ -77,8 +77,6 @@ SVI = Belief(0.12, 0.4)
 # A sludge's strength is for solids of which this share is not buoyed up.
 SLUDGE_BUOYANCY = 0.05
 
-# How far a bench's material may be from the plant's, as spreads of logarithms.
-LAB_SPREADS = {"speed": 0.3, "hindrance": 0.15, "gel_point": 0.07, "strength": 0.5, "stiffening": 0.1}
 # Very dilute flocs may settle well off the law that the rest follows. That fades over this share of the pivot.
 FLOC_SPREAD = 0.5
 FLOC_REACH = 0.75

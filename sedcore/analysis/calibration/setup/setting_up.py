@@ -9,12 +9,11 @@ from ....model.scenario import Scenario
 from ....model.site.site import Site
 from ....model.sludge_words import speak_of
 from ....simulation.simulation import Progress
+from ...ranges.next_tests import next_tests, reference_bed_limit
 from ...ranges.steady import FEED
 from ...steady.questions import highest_density, most_throughput
-from .findings import Finding
+from .findings import Finding, Remark
 from .fitting import fit_site
-from .members import reference_bed_limit
-from .next_tests import next_tests
 from .outcome import SetUp, Throughput
 from .plant import renewed, site_of
 
@@ -100,8 +99,9 @@ def _against_rating(plant: Scenario, site: Site, capacity: Throughput) -> Iterat
     density = state.underflow_concentration if state else math.nan
     expected = density if density > site.running[0].feed_concentration else None
     solids = rated / site.densities.solids
-    place = ("tests", "rated_flux")
-    if capacity.low <= solids <= capacity.high:
-        yield Finding("rated_within", place, given=solids, expected=expected)
-    else:
-        yield Finding("rated_above" if solids > capacity.high else "rated_below", place, (), solids, expected)
+    kind: Remark = (
+        "rated_above" if solids > capacity.high else "rated_below" if solids < capacity.low else "rated_within"
+    )
+    yield Finding(
+        kind, ("tests", "rated_flux"), (), solids, expected, (capacity.underflow_concentration, capacity.bed_limit)
+    )

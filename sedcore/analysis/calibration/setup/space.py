@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 from ....model.materials.dosing import LEAST_FACTOR, MOST_FACTOR, DoseCurve
 from ....model.materials.material import Material
 from ....model.quantities.concentration import Floats
+from ....model.site.accuracy import LAB_SPREADS
 from ....model.site.running import MOST_SOLIDS
 from ....model.site.site import Site
-from .priors import DOSE_SPREAD, FLOC_REACH, FLOC_SPREAD, LAB_SPREADS, PRIORS, SLUDGE_BUOYANCY, SVI, Belief
+from .priors import DOSE_SPREAD, FLOC_REACH, FLOC_SPREAD, PRIORS, SLUDGE_BUOYANCY, SVI, Belief
 
 PARAMETERS = tuple(LAB_SPREADS)
 SPEED, HINDRANCE, GEL_POINT, STRENGTH, STIFFENING = range(len(PARAMETERS))

@@ -3,14 +3,12 @@
 from .assumptions import prior_text
 from .evidence import evidence_title
 from .findings import finding_text
-from .next_tests import next_test_text
 from .report import SetUpReport, setup_report, setup_summary, setup_verdict
 
 __all__ = [
     "SetUpReport",
     "evidence_title",
     "finding_text",
-    "next_test_text",
     "prior_text",
     "setup_report",
     "setup_summary",

@@ -35,9 +35,9 @@ _PLAIN = {
     ),
 }
 _RATINGS = {
-    "rated_within": N_("The rated {flux}, or {rate}, is inside our range."),
-    "rated_above": N_("The rated {flux}, or {rate}, is above our range."),
-    "rated_below": N_("The rated {flux}, or {rate}, is under our range."),
+    "rated_within": N_("The rated {flux}, or {rate}, is inside our range for {density} and a level of {level}."),
+    "rated_above": N_("The rated {flux}, or {rate}, is above our range for {density} and a level of {level}."),
+    "rated_below": N_("The rated {flux}, or {rate}, is under our range for {density} and a level of {level}."),
 }
 _WHY_RATINGS_DIFFER = {
     "rated_above": N_("A rating counts the whole area, and no limit of the bed or the pump; ours counts them all."),
@@ -115,6 +115,7 @@ def _conflict(finding: Finding, display: Display) -> str:
 
 def _rating(finding: Finding, display: Display) -> str:
     rate = finding.given or 0.0
+    underflow, level = finding.judged_at
     flux = display.text("solids_flux", rate / display.area)
     if finding.expected is None:
         density = gettext("We find no density at which this tank takes it.")
@@ -124,7 +125,13 @@ def _rating(finding: Finding, display: Display) -> str:
             density=display.text("concentration", finding.expected),
         )
     return paragraph(
-        gettext(_RATINGS[finding.kind], flux=flux, rate=display.text("solids_rate", rate)),
+        gettext(
+            _RATINGS[finding.kind],
+            flux=flux,
+            rate=display.text("solids_rate", rate),
+            density=display.text("concentration", underflow),
+            level=display.text("length", level),
+        ),
         density,
         gettext(_WHY_RATINGS_DIFFER.get(finding.kind, "")),
     )

@@ -8,12 +8,12 @@ from ....analysis.calibration.setup.outcome import SetUp
 from ....analysis.ranges.spread import Spread
 from ....language import N_, gettext, paragraph
 from ....model.display import Display
+from ...ranges.next_tests import next_test_name
 from ...ranges.rounding import with_range
 from ...runs.verdict import Verdict
 from .assumptions import prior_text
 from .evidence import evidence_table
 from .findings import finding_text
-from .next_tests import next_test_text
 
 _LABELS = {
     "illustrative": N_("The material is illustrative: no test and no second reading bears it out."),
@@ -49,15 +49,25 @@ def setup_report(set_up: SetUp, units: str = "metric") -> SetUpReport:
         gettext("The range holds four in five of the materials that agree with the evidence."),
         gettext(_LABELS[set_up.plant.material.label]),
     )
-    no_test = gettext("No one further test would narrow the capacity's range by much.")
     return SetUpReport(
         headline,
         detail,
         warnings=[finding_text(finding, display) for finding in set_up.findings if finding.abnormal],
         notes=[finding_text(finding, display) for finding in set_up.findings if not finding.abnormal],
-        next_test=next_test_text(set_up.next_tests[0], display) if set_up.next_tests else no_test,
+        next_test=_next_test(set_up, display),
         assumptions=prior_text(set_up.site, display),
         table=evidence_table(set_up.evidence, display),
+    )
+
+
+def _next_test(set_up: SetUp, display: Display) -> str:
+    if not set_up.next_tests:
+        return gettext("No one further test would narrow the capacity's range by much.")
+    best = set_up.next_tests[0]
+    return gettext(
+        "What would narrow the capacity's range most, by about {share} %, is {test}.",
+        share=5 * max(round(20 * best.narrowing), 1),
+        test=next_test_name(best, display),
     )
 
 

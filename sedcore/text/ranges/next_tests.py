@@ -1,8 +1,8 @@
 """The test that would narrow a range most."""
 
-from ....analysis.calibration.setup.next_tests import NextTest, TestKind
-from ....language import N_, gettext
-from ....model.display import Display
+from ...analysis.ranges.spread import NextTest, TestKind
+from ...language import N_, gettext
+from ...model.display import Display
 
 _TESTS: dict[TestKind, str] = {
     "bed_level": N_("a reading of the bed level"),
@@ -16,14 +16,10 @@ _TESTS: dict[TestKind, str] = {
 }
 
 
-def next_test_text(test: NextTest, display: Display) -> str:
+def next_test_name(test: NextTest, display: Display) -> str:
     figures = {
         "rate": display.text("solids_rate", test.feed_solids, 2),
         "density": display.text("concentration", test.concentration),
         "flux": display.text("solids_flux", test.feed_solids / display.area, 2),
     }
-    return gettext(
-        "What would narrow the capacity's range most, by about {share} %, is {test}.",
-        share=5 * max(round(20 * test.narrowing), 1),
-        test=gettext(_TESTS[test.kind], **figures),
-    )
+    return gettext(_TESTS[test.kind], **figures)

@@ -1,36 +1,31 @@
-"""Which further test or reading would narrow a plant's capacity most.
+"""Which further test or reading would narrow a range most.
 
-Each member says what the test would show. A test narrows the range as far as that tells the members' capacities
-apart, beyond the test's own error.
+Each member says what the test would show. A test narrows a range as far as that tells the members' answers apart,
+beyond the test's own error.
 """
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from statistics import NormalDist
-from typing import Literal
 
 import numpy as np
 
-from ....model.duty import Duty
-from ....model.materials.material import Material
-from ....model.quantities.concentration import Floats
-from ....model.quantities.units import GRAVITY
-from ....model.scenario import Scenario
-from ....model.shape import Shape
-from ....model.site.tests import Tests
-from ....model.sludge_words import is_sludge
-from ....simulation.steady.bisection import edge
-from ....simulation.steady.marching import march_duty
-from ...ranges.spread import Spread
-from ...steady.capacity import Capacity, at_density
-from ...steady.duties import scaled_duty
-from .members import reference_bed_limit
-from .pieces import LEVEL_ERROR, LOAD_ERROR, PRESSURE_ERROR, RIG_ERROR, SETTLING_ERROR
-from .priors import LAB_SPREADS
-
-# untranslated: keys, which the JSON gives as they are
-TestKind = Literal["bed_level", "bed_pressure", "more_feed", "less_feed", "denser", "thinner", "settling", "loading"]
+from ...model.duty import Duty
+from ...model.materials.material import Material
+from ...model.operating.control import Limits
+from ...model.quantities.concentration import Floats
+from ...model.quantities.units import GRAVITY
+from ...model.scenario import Scenario
+from ...model.shape import Shape
+from ...model.site.accuracy import LAB_SPREADS, LEVEL_ERROR, LOAD_ERROR, PRESSURE_ERROR, RIG_ERROR, SETTLING_ERROR
+from ...model.site.tests import Tests
+from ...model.sludge_words import is_sludge
+from ...simulation.steady.bisection import edge
+from ...simulation.steady.marching import march_duty
+from ..steady.capacity import Capacity, at_density
+from ..steady.duties import scaled_duty
+from .spread import NextTest, Range, Spread, TestKind
 
 _CELLS = 200
 _WIDEST_SEARCH = 1e3
@@ -46,38 +41,34 @@ _RIG_BED = 0.25
 _LEAST_NARROWING = 0.04
 
 
-@dataclass(frozen=True)
-class NextTest:
-    """A test that has not been made.
-
-    Attributes
-    ----------
-    kind : str
-        A gauge's reading today, "bed_level" or "bed_pressure"; a steady reading with "more_feed" or "less_feed", or
-        "denser" or "thinner"; a "settling" rate; or a rig's density at the plant's "loading".
-    narrowing : float
-        The share of the range's width, in logarithms, that it is expected to remove.
-    feed_solids, concentration : float
-        The solids in m³/s, and the volume fraction of the underflow or of the test.
-    """
-
-    kind: TestKind
-    narrowing: float
-    feed_solids: float
-    concentration: float
-
-
 # A test, what each member would show in it, and its error.
 _Trial = tuple[NextTest, Floats, float]
 
 
-def next_tests(scenario: Scenario) -> tuple[NextTest, ...]:
-    """The most telling first, for the capacity at the first row's density. Empty for a material with no members."""
-    duty = Duty.of_first_row(scenario)
+def reference_bed_limit(plant: Scenario) -> float:
+    """The bed limit at which set-ups are compared, in m: the plant's own, or else its feedwell."""
+    return _bed_limit(plant.limits, plant.vessel.shape)
+
+
+def _bed_limit(limits: Limits, shape: Shape) -> float:
+    return min(float(limits.max_bed_level or shape.feed_height or shape.height), shape.height)
+
+
+def with_next_test(found: Range, scenario: Scenario, key: str) -> Range:
+    """With the test that would narrow this figure's range most, if any would."""
+    answers = found.values.get(key)
+    if answers is None or found.refused or np.isnan(answers).any():
+        return found
+    return replace(found, next_test=next(iter(next_tests(scenario, answers)), None))
+
+
+def next_tests(scenario: Scenario, answers: Floats | None = None) -> tuple[NextTest, ...]:
+    """The most telling first. `answers` has a figure for each member; by default, its capacity at today's density."""
+    duty = _duty_today(scenario)
     if not (scenario.material.has_range and duty.feed_flow and duty.underflow) or duty.overflow <= 0:
         return ()
     members = _Members(scenario, duty)
-    scores = _normal_scores(members.capacities)
+    scores = _normal_scores(members.capacities if answers is None else answers)
     found = []
     for test, shown, error in (*members.readings(), *members.bench_tests()):
         if np.ptp(shown) > 0 and np.ptp(scores) > 0:
@@ -90,6 +81,14 @@ def next_tests(scenario: Scenario) -> tuple[NextTest, ...]:
     return tuple(sorted(worthwhile, key=lambda test: -test.narrowing))
 
 
+def _duty_today(scenario: Scenario) -> Duty:
+    """A test is made on the plant as it stands, whatever a what-if has changed."""
+    if (site := scenario.site) is None:
+        return Duty.of_first_row(scenario)
+    today = site.running[0]
+    return Duty(today.underflow, today.feed_flow, today.feed_solids, feedwell=site.equipment.feedwell(site.densities))
+
+
 def _normal_scores(values: Floats) -> Floats:
     ranks = ((values[:, None] > values).sum(axis=1) + (values[:, None] == values).sum(axis=1) / 2) / values.size
     return np.array([NormalDist().inv_cdf(rank) for rank in ranks])
@@ -99,9 +98,9 @@ class _Members:
     def __init__(self, scenario: Scenario, duty: Duty) -> None:
         self._scenario = scenario
         self._duty = duty
-        self._shape = scenario.vessel.shape
+        self._shape = (scenario.site or scenario).vessel.shape
         self._density = duty.underflow_concentration
-        self._limit = reference_bed_limit(scenario)
+        self._limit = _bed_limit(scenario.limits, self._shape)
         self._vessels = [Capacity(member, self._shape, _CELLS) for member in scenario.material.members]
         self.capacities = np.array([self._most_feed(vessel) for vessel in self._vessels])
 
