@@ -1,5 +1,7 @@
 """What the Set-up page makes of a finished set-up: the answer, the evidence against the model, and the files."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -117,21 +119,27 @@ def register(app: Dash, queue: JobQueue) -> None:
 
 
 def _register_files(app: Dash, queue: JobQueue) -> None:
-    def set_up_file(kind: str, job: str) -> flask.Response:
+    def set_up_report(job: str) -> flask.Response:
         asked = flask.request.args
         question = {entry.key: asked.get(entry.key) for entry in page.ASK.entries}
-        try:
-            set_up = _stored(queue, owner(), job)
-            if kind == "report":
-                report = set_up_report_html(set_up, plant_units(asked.get("units", "")), **question)
-                return flask.Response(report, headers={"Content-Security-Policy": _REPORT_POLICY})
-            plant = _plant(set_up, question["bed_limit"])
-        except InputError as error:
-            flask.abort(404, str(error))
+        with _or_not_found():
+            report = set_up_report_html(_stored(queue, owner(), job), plant_units(asked.get("units", "")), **question)
+        return flask.Response(report, headers={"Content-Security-Policy": _REPORT_POLICY})
+
+    def set_up_plant(job: str) -> flask.Response:
+        with _or_not_found():
+            plant = _plant(_stored(queue, owner(), job), flask.request.args.get("bed_limit"))
         response = flask.Response(dumps(plant), mimetype="application/toml")
         response.headers.set("Content-Disposition", "attachment", filename=file_name(plant, ".toml"))
         return response
 
-    app.server.add_url_rule(
-        f"{app.config.url_base_pathname}set-up-<any(report,plant):kind>/<job>", view_func=set_up_file
-    )
+    app.server.add_url_rule(f"{app.config.url_base_pathname}set-up-report/<job>", view_func=set_up_report)
+    app.server.add_url_rule(f"{app.config.url_base_pathname}set-up-plant/<job>", view_func=set_up_plant)
+
+
+@contextmanager
+def _or_not_found() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        flask.abort(404, str(error))

@@ -61,7 +61,7 @@ def _bench_scale(title: str, unit: str, **settings: object) -> _Scale:
 
 def _row_scale(evidence: Evidence, display: Display) -> _Scale:
     """Readings stand in their order, since two may share a tonnage."""
-    labels = [""] if evidence.kind == "svi" else [str(int(place[1]) + 1) for place in evidence.places]
+    labels = [""] * evidence.x.size if evidence.kind == "svi" else [str(int(place[1]) + 1) for place in evidence.places]
     if evidence.kind != "svi" and len(labels) <= _MOST_LABELLED:
         labels = [f"{label}: {display.text('solids_rate', x)}" for label, x in zip(labels, evidence.x, strict=True)]
     places = np.arange(len(labels), dtype=float)

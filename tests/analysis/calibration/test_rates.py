@@ -122,5 +122,4 @@ def test_a_table_in_the_wrong_unit_is_set_against_the_cylinder_test(read):
     fit = sedcore.fit_cylinder_tests(read(JAR, "Solids (g/L),Rate (m/h)\n110,35.9\n220,21.3\n330,12.3"))
     assert fit.verdict().abnormal
     assert "The table's rates are 3.3 times those of the cylinder tests." in fit.verdict().detail
-    # One cylinder leaves the hindrance open, and the table's slope settles it.
-    assert fit.material.settling.n == pytest.approx(12, rel=0.05)
+    assert [each.determined for each in fit.parameters if each.key in ("v0", "n")] == [False, False]

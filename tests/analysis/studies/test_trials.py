@@ -61,8 +61,8 @@ def test_a_sweep_of_a_rate_gives_the_very_numbers_of_each_runs_scenario(scenario
 
 def test_a_swept_run_is_refined_as_its_own_scenario_is():
     scenario = t1(SURGE, PUMP, duration="8 h")
-    axis = Axis.over(scenario, "operation.schedule.2.underflow", 400, 1600, 3)
-    alone = [sedcore.simulate(variant(scenario, [axis], [rate])) for rate in (400, 1000, 1600)]
+    axis = Axis.over(scenario, "operation.schedule.2.underflow", 0, 1600, 3)
+    alone = [sedcore.simulate(variant(scenario, [axis], [rate])) for rate in (0, 800, 1600)]
     assert len({result.heights.size for result in alone}) > 1
     assert [run.figures for run in sedcore.sweep(scenario, axis).outcomes] == [measure(result) for result in alone]
 

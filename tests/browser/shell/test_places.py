@@ -19,17 +19,17 @@ def test_an_old_path_opens_in_its_place_and_the_rest_is_fetched_when_it_is_opene
     expect(second_level).to_have_text(["Operating point", "Capacity", "Sizing and state point"])
     assert page.evaluate("document.documentElement.scrollWidth") == 768
     assert bundles() == {"start.js", "start.css", "plotly.js", "steady.js", "steady.css"}
-    expect(page.locator("#page-lab > *")).to_have_count(0)
+    expect(page.locator("#page-set-up > *")).to_have_count(0)
 
     # The first request for the page and for its script meet a server that is away.
-    for address in ("**/_dash-layout/lab", "**/_bundles/plant.js*"):
+    for address in ("**/_dash-layout/set-up", "**/_bundles/plant.js*"):
         page.route(address, lambda route: route.abort(), times=1)
     page.get_by_role("link", name="My plant").press("Enter")
-    expect(page.locator("#page-lab")).to_contain_text("Fit the model to your own slurry.")
+    expect(page.locator("#page-set-up")).to_contain_text("Set up your own plant.")
     assert ["ERR_FAILED" in fault for fault in screen.faults] == [True, True]
     screen.faults.clear()
 
-    for key in ("Tab", "Tab", "Tab", "Tab", "Enter"):  # past Training, and along the second level
+    for key in ("Tab", "Tab", "Tab", "Tab", "Tab", "Enter"):  # past Training, and along the second level
         page.keyboard.press(key)
     expect(page.locator("#material-library")).to_contain_text("Clay-rich tailings")
     expect(page).to_have_title("Material library · Sedcore")
@@ -40,6 +40,6 @@ def test_an_old_path_opens_in_its_place_and_the_rest_is_fetched_when_it_is_opene
     expect(current).to_have_text(["Steady state", "Capacity"])
     expect(page.locator(".page:visible")).to_have_id("page-capacity")
     page.go_forward()
-    expect(page.locator(".page:visible")).to_have_id("page-lab")
+    expect(page.locator(".page:visible")).to_have_id("page-set-up")
     screen.go_to("Simulate")
     screen.solved()

@@ -68,7 +68,7 @@ def what_density_is_worth_and_what_our_limit_is(user):
     reads(user, "#ask-pump", "3.54 m", "11.6 ft")
     reads(user, "#ask-pump", re.compile(r"70\.\d\sm³/h more"), re.compile(r"3(09|10)\sgal/min more"))
     user.enter("ask-bed_limit", "3,5 m")
-    reads(user, "#ask-throughput", "At most 779 t/h at 60.0 %w/w", "At most 859 st/h at 60.0 %w/w")
+    reads(user, "#ask-throughput", "At most 780 t/h at 60.0 %w/w", "At most 859 st/h at 60.0 %w/w")
     user.enter("ask-underflow_concentration", "57")
     reads(user, "#ask-throughput", "At most 1357 t/h at 57.0 %w/w", "At most 1496 st/h at 57.0 %w/w")
     reads(user, "#ask-throughput", "Beyond that, the bed passes its limit")

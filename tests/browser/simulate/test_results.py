@@ -89,7 +89,7 @@ def results_download_as_csv(screen):
 
 def check_accuracy_reports_how_far_the_figures_move(screen):
     screen.click("Check accuracy")
-    expect(screen.page.locator("#accuracy")).to_contain_text("From 400 to 1600 cells, no key figure moves by more than")
+    expect(screen.page.locator("#accuracy")).to_contain_text("From 300 to 1200 cells, no key figure moves by more than")
     expect(screen.page.locator("#accuracy tr", has_text="Solids overflow at")).to_contain_text("95.1 h")
 
 

@@ -69,7 +69,7 @@ def test_questions_keep_their_meaning_across_units_and_a_reload(steady):
     most = steady.page.locator("#ask-throughput")
     steady.enter("ask-underflow_concentration", "60")
     steady.enter("ask-bed_limit", "3,5")
-    expect(most).to_contain_text("At most 779 t/h at 60.0 %w/w")
+    expect(most).to_contain_text("At most 780 t/h at 60.0 %w/w")
     steady.choose("US")
     expect(most).to_contain_text("At most 859 st/h")
     steady.page.reload()

@@ -275,7 +275,7 @@ def test_effluent_solids_are_drawn_and_balanced_but_not_scored():
     assert found.measured["overflow_concentration"][0] * density == pytest.approx(0.009)
     assert balance(data).overflowed * density == pytest.approx(5 * (2002 - 18831 / 24) * 0.011, rel=2e-4)
     assert [score.role for score in found.scores] == ["underflow_concentration"]
-    assert "Overflow solids" in go.Figure(replay_figure(found).to_dict()).layout.yaxis2.title.text
+    assert "Effluent solids" in go.Figure(replay_figure(found).to_dict()).layout.yaxis2.title.text
 
 
 @cache

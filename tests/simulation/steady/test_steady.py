@@ -243,7 +243,7 @@ def test_a_settling_factor_is_a_slower_material():
 def test_fines_over_the_weir_are_not_an_overload():
     scenario = preset("bsm1-settler")
     state = steady_state(scenario)
-    end = run_from_empty(scenario, state.duty).series
+    end = run_from_empty(scenario, state.duty, residences=3000).series  # the fines are the last to settle down
     assert state.admissible
     assert state.underflow_concentration * 1050 == pytest.approx(6.394, rel=1e-3)
     assert np.interp(1, state.heights, state.concentration) * 1050 == pytest.approx(0.356, rel=1e-3)
