@@ -12,7 +12,7 @@ from ..files.disk import check_target
 from ..files.plant.opening import read_cylinder_tests, read_plant_data
 from ..files.scenario_file import save
 from ..files.site_file import load_site_or_plant
-from ..language import gettext
+from ..language import gettext, paragraph
 from ..model.errors import naming
 from ..model.site.site import Site
 from ..text.calibration.setup import setup_report
@@ -63,7 +63,7 @@ def setup_command(
         print_json(found.summary(units))
         return
     report = setup_report(found, units)
-    typer.echo(f"{report.headline}\n{report.detail}\n")
+    typer.echo(f"{report.headline}\n{paragraph(report.reach, report.detail)}\n")
     for warning in report.warnings:
         typer.echo(gettext("Check: {text}", text=warning) + "\n")
     if found.evidence:

@@ -32,6 +32,10 @@ class Reading(Section):
     bed_level: LevelReading | None = None
     bed_pressure: PressureReading | None = None
 
+    @property
+    def feed_key(self) -> str:
+        return next(key for key in _FEED_KEYS if getattr(self, key) is not None)
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         feeds = [key for key in _FEED_KEYS if getattr(self, key) is not None]

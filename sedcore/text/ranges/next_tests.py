@@ -3,6 +3,7 @@
 from ...analysis.ranges.spread import NextTest, TestKind
 from ...language import N_, gettext
 from ...model.display import Display
+from .rounding import roughly
 
 _TESTS: dict[TestKind, str] = {
     "bed_level": N_("a reading of the bed level"),
@@ -18,7 +19,7 @@ _TESTS: dict[TestKind, str] = {
 
 def next_test_name(test: NextTest, display: Display) -> str:
     figures = {
-        "rate": display.text("solids_rate", test.feed_solids, 2),
+        "rate": roughly(display, "solids_rate", test.feed_solids),
         "density": display.text("concentration", test.concentration),
         "flux": display.text("solids_flux", test.feed_solids / display.area, 2),
     }

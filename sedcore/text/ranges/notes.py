@@ -1,12 +1,17 @@
 """The line that says what a range covers, or why there is none."""
 
+import math
 from typing import Any
 
 from ...analysis.ranges.spread import Range
 from ...language import gettext, paragraph
 from ...model.display import Display
+from ...model.quantities.numbers import rounded
 from ...model.scenario import Scenario
+from ...model.site.site import Site
 from .next_tests import next_test_name
+
+_FAR_PAST_READINGS = 2.0
 
 
 def range_note(scenario: Scenario, found: Range | None, units: str = "metric") -> str:
@@ -38,6 +43,18 @@ def range_summary(scenario: Scenario, found: Range | None, units: str = "metric"
     """The keys that an answer's JSON gains; none for a material that was typed as parameters."""
     note = range_note(scenario, found, units)
     return (found.summary() if found else {}) | ({"range_note": note} if note else {})
+
+
+def extrapolation_text(site: Site | None, feed_solids: float) -> str:
+    """For a capacity, in m³/s of solids, that lies far past every reading."""
+    times = feed_solids / max(each.feed_solids for each in site.running) if site else 0.0
+    if not _FAR_PAST_READINGS <= times < math.inf:
+        return ""
+    return gettext(
+        "That is about {times} times the most that your readings show. The feedwell, the launders or the rake may "
+        "limit the unit first, so go up in steps.",
+        times=rounded(float(f"{times:.2g}"), 2),
+    )
 
 
 def band_hint(found: Range | None) -> str:

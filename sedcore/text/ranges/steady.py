@@ -18,7 +18,7 @@ from ..steady.questions import answer_sentences
 from ..steady.sizing import sizing_detail, sizing_headline
 from ..steady.states import finding_text, timer_notes
 from ..steady.summaries import answer_summary, sizing_summary, steady_summary
-from .notes import range_summary
+from .notes import extrapolation_text, range_summary
 from .rounding import roughly, with_range
 
 _SAME = 1e-3
@@ -113,6 +113,8 @@ def answer_values(answer: Answer, found: Range | None, display: Display) -> dict
 def ranged_sentences(answer: Answer, found: Range | None, display: Display) -> list[str]:
     """The first is the answer itself."""
     first, *others = answer_sentences(answer, display, answer_values(answer, found, display))
+    if answer.question == "throughput" and answer.state and not answer.unbounded:
+        others += filter(None, [extrapolation_text(answer.scenario.site, answer.state.duty.feed_solids)])
     return [first, *(_answer_doubts(answer, found, display) if found else ()), *others]
 
 

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from support import EXAMPLE_SITE
+from support import EXAMPLE_SITE, run_command
 
 import sedcore
 from sedcore.analysis.calibration.setup.fitting import fit_site
@@ -201,6 +201,31 @@ def test_evidence_that_cannot_be_true_is_named_and_left_out(changes, trouble, wo
     assert words in finding_text(fit.findings[0], Display.of(fit.plant))
     assert sum((~each.used).sum() for each in fit.evidence) == 1
     assert sedcore.steady_state(fit.plant).bed_level == pytest.approx(2.4, abs=0.02)
+
+
+@pytest.mark.parametrize(("feed", "loading"), [("950 t/d", "0.025"), ("9500 t/h", "6.0")])  # on 1590 m²
+def test_a_slip_in_the_feed_is_pointed_out(feed, loading):
+    fit = fit_site(site(readings=[TODAY | {"feed_solids": feed}], tests={}))
+    assert troubles(fit)[-1] == ("loading", ("readings", 0, "feed_solids"), ())
+    assert f"the tank takes {loading} t/m²/h" in finding_text(fit.findings[-1], Display.of(fit.plant))
+
+
+def test_a_capacity_names_its_limit_and_says_when_it_is_far_from_the_readings():
+    times = example().capacity.central / site().running[0].feed_solids
+    assert f"about {times:.1f} times the most that your readings show" in example().verdict().detail
+    pumped = sedcore.set_up(site(equipment={"pump": {"maximum": "1200 m3/h"}}))
+    assert pumped.capacity.central == pytest.approx(1200 / 3600 * site().running[0].underflow_concentration, rel=2e-3)
+    assert "the pump's greatest flow" in SetUp.from_bytes(pumped.to_bytes()).verdict().detail
+    assert "your readings show" not in pumped.verdict().detail
+
+
+def test_a_file_of_rates_is_evidence_too(tmp_path):
+    (tmp_path / "site.toml").write_text(EXAMPLE_SITE, encoding="utf-8")
+    (tmp_path / "rates.csv").write_text("Solids (g/L),Rate (m/h)\n150,14\n220,10", encoding="utf-8")
+    options = ("--cylinders", tmp_path / "rates.csv", "--out", tmp_path / "plant.toml")
+    assert run_command("setup", tmp_path / "site.toml", *options) == 0
+    rates = sedcore.load(tmp_path / "plant.toml").site.tests.settling
+    assert [3600 * row.velocity for row in rates] == pytest.approx([18, 14, 10])
 
 
 def test_a_first_reading_that_no_material_gives_is_refused():

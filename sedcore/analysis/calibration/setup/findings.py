@@ -6,14 +6,18 @@ from typing import Literal
 import numpy as np
 
 from ....model.errors import Place
-from ....model.quantities.units import GRAVITY
+from ....model.quantities.units import GRAVITY, si_factor
 from ....model.site.site import Site
+from .priors import PRIORS
 
 # no_match: no material of the kind gives this evidence. disagrees: none gives it together with `others`.
 # outlier: a row that the rest of its table outvotes. unusual: it takes an uncommon material.
 # balance: the flow and the density of an underflow do not take out what is fed. no_curve: the vane's rows do not rise.
+# loading: a reading's solids for the tank's area are far from what such units take.
 # untranslated: keys, which the JSON gives as they are
-Trouble = Literal["no_match", "disagrees", "outlier", "unusual", "balance", "no_curve", "maybe_total", "other_vessel"]
+Trouble = Literal[
+    "no_match", "disagrees", "outlier", "unusual", "balance", "no_curve", "maybe_total", "other_vessel", "loading"
+]
 # untranslated: keys, which the JSON gives as they are
 Remark = Literal["no_gauge", "assumed_dose", "vane", "rated_within", "rated_above", "rated_below", "lab_scale"]
 
@@ -42,7 +46,12 @@ def site_findings(site: Site, plant_dose: float | None) -> list[Finding]:
     """Those that need no fit."""
     found = []
     water = site.densities.liquid * GRAVITY * site.vessel.shape.height
+    per_loading = si_factor("t/m2/h") * site.vessel.shape.widest_area / site.densities.solids
+    least, most = (loading * per_loading for loading in PRIORS[site.unit_kind].usual_loading)
     for index, (reading, running) in enumerate(zip(site.readings, site.running, strict=True)):
+        if not least <= running.feed_solids <= most:
+            nearest = float(np.clip(running.feed_solids, least, most))
+            found.append(Finding("loading", ("readings", index, reading.feed_key), (), running.feed_solids, nearest))
         if reading.underflow and abs(np.log(reading.underflow / running.underflow)) > _MOST_IMBALANCE:
             place = ("readings", index, "underflow")
             found.append(Finding("balance", place, given=float(reading.underflow), expected=running.underflow))

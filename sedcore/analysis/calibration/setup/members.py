@@ -18,7 +18,8 @@ from .unit import Unit
 from .weighing import no_material_matches
 
 MEMBERS = 40
-_GOLDEN = (math.sqrt(5) - 1) / 2
+# Steps that fill a square evenly: the powers of the plastic number.
+_STEPS = np.array([0.7548777, 0.5698403])
 # The central material gives the first reading's level within this many metres, or this share of the vessel's height.
 _MATCH = 0.02
 _MATCH_SHARE = 0.004
@@ -52,11 +53,13 @@ class Choice:
         return math.inf if math.isnan(level) else level
 
     def members(self) -> list[Material]:
-        """One from each equal share of the capacities. Within those, their speeds are spread evenly too."""
+        """One from each equal share of the capacities. Within those, their levels and speeds are spread evenly too."""
         found = []
         for index, rows in enumerate(np.array_split(self._by_capacity, MEMBERS)):
-            speed_ranks = self._draws.points[rows, SPEED].argsort().argsort() / rows.size
-            preferred = rows[np.abs(speed_ranks - (0.5 + index * _GOLDEN) % 1).argsort()[:_MOST_STARTS]]
+            traits = np.column_stack((self._levels[rows], self._draws.points[rows, SPEED]))
+            ranks = (traits.argsort(axis=0).argsort(axis=0) + 0.5) / rows.size
+            distances = np.linalg.norm(ranks - (0.5 + index * _STEPS) % 1, axis=1)
+            preferred = rows[distances.argsort()[:_MOST_STARTS]]
             materials = (self._draws.material(row) for row in preferred)
             found.append(next((material for material in materials if self._level(material) < math.inf), None))
         members = [member for member in found if member]

@@ -10,6 +10,7 @@ from ....model.scenario import Scenario
 from ....model.site.site import Site
 from ....simulation import archive
 from ...ranges.spread import NextTest
+from ...steady.capacity import Limit
 from .evidence import Evidence
 from .findings import Finding
 from .plant import site_of
@@ -27,6 +28,7 @@ class Throughput:
     high: float
     underflow_concentration: float
     bed_limit: float
+    limit: Limit | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,11 +100,12 @@ class SetUp:
         for name, value in arrays.items():
             index, _, key = name.partition("/")
             evidence[int(index)][key] = value
+        capacity = header["capacity"]
         return cls(
             Scenario.from_dict(header["plant"]),
             tuple(Evidence(**each) for each in evidence),
             tuple(Finding(**_with_tuples(each)) for each in header["findings"]),
-            Throughput(**header["capacity"]),
+            Throughput(**capacity | {"limit": capacity["limit"] and Limit(**capacity["limit"])}),
             tuple(NextTest(**each) for each in header["next_tests"]),
         )
 

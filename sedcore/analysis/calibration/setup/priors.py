@@ -30,6 +30,8 @@ class Prior:
     strength: Belief
     stiffening: Belief
     usual_underflow: tuple[float, float]
+    # In t/m²/h. Hardly any such unit runs outside these, so a reading that does may hold a slip.
+    usual_loading: tuple[float, float] = (0.04, 3.0)
     # The error of a density gauge from one reading to the next, as a share of the concentration.
     density_error: float = 0.01
 
@@ -51,6 +53,7 @@ PRIORS: dict[UnitKind, Prior] = {
         hindrance=Belief(10.3, 0.24),
         gel_point=Belief(0.21, 0.18),
         usual_underflow=(0.29, 0.42),
+        usual_loading=(0.02, 2.5),
     ),
     "paste": replace(
         _TAILINGS,
@@ -69,6 +72,7 @@ PRIORS: dict[UnitKind, Prior] = {
         strength=Belief(2.5, 1.1),
         stiffening=Belief(1.4, 0.4),
         usual_underflow=(4.0, 14.0),
+        usual_loading=(3e-4, 0.02),
         density_error=0.03,
     ),
 }

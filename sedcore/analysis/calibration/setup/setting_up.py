@@ -87,7 +87,7 @@ def _capacity(plant: Scenario, site: Site) -> Throughput:
     assert spread is not None
     central = spread.central[FEED]
     central, low, high = (rate / site.densities.solids for rate in (central, *spread[FEED]))
-    return Throughput(central, low, high, density, bed_limit)
+    return Throughput(central, low, high, density, bed_limit, answer.limit)
 
 
 def _against_rating(plant: Scenario, site: Site, capacity: Throughput) -> Iterator[Finding]:

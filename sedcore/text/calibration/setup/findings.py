@@ -67,6 +67,14 @@ def finding_text(finding: Finding, display: Display) -> str:
                 expected=display.text("flow", expected),
                 given=display.text("flow", given),
             )
+        case "loading":
+            return gettext(
+                "In {reading}, the tank takes {given}. For such a unit, {expected} is already extreme. Check the feed "
+                "and its unit, and the tank's diameter.",
+                reading=place_name(finding.place),
+                given=display.text("solids_flux", given / display.area, 2),
+                expected=display.text("solids_flux", expected / display.area, 2),
+            )
         case "maybe_total":
             return gettext(
                 "The pressure of {reading} is taken as the solids' alone. If the gauge also reads the {water} of "

@@ -9,8 +9,10 @@ from ....analysis.ranges.spread import Spread
 from ....language import N_, gettext, paragraph
 from ....model.display import Display
 from ...ranges.next_tests import next_test_name
+from ...ranges.notes import extrapolation_text
 from ...ranges.rounding import with_range
 from ...runs.verdict import Verdict
+from ...steady.limits import beyond
 from .assumptions import prior_text
 from .evidence import evidence_table
 from .findings import finding_text
@@ -25,6 +27,8 @@ _LABELS = {
 @dataclass(frozen=True)
 class SetUpReport:
     headline: str
+    # What stops the unit from taking more, and whether that is far from its readings.
+    reach: str
     detail: str
     warnings: list[str]
     notes: list[str]
@@ -40,7 +44,9 @@ def setup_report(set_up: SetUp, units: str = "metric") -> SetUpReport:
         "density": display.text("concentration", capacity.underflow_concentration),
         "level": display.text("length", capacity.bed_limit),
     }
+    reach = ""
     if 0 < capacity.central < math.inf:
+        reach = paragraph(beyond(capacity.limit, display), extrapolation_text(set_up.site, capacity.central))
         rate = with_range(display, "solids_rate", capacity.central, Spread(capacity.low, capacity.high))
         headline = gettext("At {density}, with the bed under {level}, the unit can take {rate}.", rate=rate, **figures)
     else:
@@ -51,6 +57,7 @@ def setup_report(set_up: SetUp, units: str = "metric") -> SetUpReport:
     )
     return SetUpReport(
         headline,
+        reach,
         detail,
         warnings=[finding_text(finding, display) for finding in set_up.findings if finding.abnormal],
         notes=[finding_text(finding, display) for finding in set_up.findings if not finding.abnormal],
@@ -73,7 +80,8 @@ def _next_test(set_up: SetUp, display: Display) -> str:
 
 def setup_verdict(set_up: SetUp, units: str = "metric") -> Verdict:
     report = setup_report(set_up, units)
-    return Verdict(report.headline, paragraph(*report.warnings, report.detail, report.next_test), bool(report.warnings))
+    detail = paragraph(report.reach, *report.warnings, report.detail, report.next_test)
+    return Verdict(report.headline, detail, bool(report.warnings))
 
 
 def setup_summary(set_up: SetUp, units: str = "metric") -> dict[str, Any]:
