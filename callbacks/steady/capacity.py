@@ -78,7 +78,7 @@ def _answer(setting: BaselineSetting, typed: Typed, ranges: Ranges) -> list[Any]
     titles = {entry.key: gettext(entry.title) for entry in page.ASK.entries}
     found: dict[str, Answer] = {}
     ranged: dict[str, Ranged] = {}
-    members = None
+    members: dict[str, Range | None] = {}
     replies: list[Any] = []
     for ask in asks:
         try:
@@ -90,8 +90,8 @@ def _answer(setting: BaselineSetting, typed: Typed, ranges: Ranges) -> list[Any]
         else:
             found[answer.question] = answer
             draft = what_if_draft(answer.state, display.system) if answer.state and not answer.unbounded else None
-            members = ranges.find("answer", scenario, question=answer.question, typed=answer.typed)
-            answer_range = members and members.around(answer_figures(answer))
+            theirs = ranges.find("answer", scenario, question=answer.question, typed=answer.typed)
+            answer_range = members[answer.question] = theirs and theirs.around(answer_figures(answer))
             ranged[answer.question] = answer_values(answer, answer_range, display)
             replies += [page.reply(*ranged_sentences(answer, answer_range, display)), draft]
     headline = reach_text(found.get("throughput"), found.get("density"), display, ranged)
@@ -99,14 +99,13 @@ def _answer(setting: BaselineSetting, typed: Typed, ranges: Ranges) -> list[Any]
     notices = assumption_notes(setting.baseline, display) + timer_notes(workable.running)
     target = given["underflow_concentration"], given["feed_solids"]
     label = label_text(scenario.material.label)
+    note = ranges.note(scenario, members.get("throughput") or members.get("density"), display.system)
 
     def range_at(concentrations: list[float]) -> Range | None:
         return ranges.find("capacities", scenario, concentrations=concentrations, bed_limit=given["bed_limit"])
 
     return [
-        layouts.shell.answers.answer(
-            headline, detail, False, label, notices, ranges.note(scenario, members, display.system)
-        ),
+        layouts.shell.answers.answer(headline, detail, False, label, notices, note),
         capacity_figure(workable, given["bed_limit"], target, display, range_at),
         *replies,
     ]

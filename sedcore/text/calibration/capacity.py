@@ -1,5 +1,6 @@
 """What a plant that has been set up can take: the answer that its page and its report begin with."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from ...analysis.ranges.steady import FEED
@@ -22,7 +23,8 @@ def capacity_text(answer: Answer, display: Display) -> CapacityText:
     """`answer` is that of `most_throughput` with a bed limit. A clarifier's is given as the flow that it can treat."""
     found = answer.range
     first, *others = ranged_sentences(answer, found, display)
-    cover = range_note(answer.scenario, found, display.system)
+    # The next test has a place of its own beside this answer.
+    cover = range_note(answer.scenario, found and replace(found, next_test=None))
     if answer.state is None or answer.unbounded or not found:
         return CapacityText(first, paragraph(*others), cover)
     duty = answer.state.duty

@@ -51,7 +51,7 @@ def extrapolation_text(site: Site | None, feed_solids: float) -> str:
     if not _FAR_PAST_READINGS <= times < math.inf:
         return ""
     return gettext(
-        "That is about {times} times the most that your readings show. The feedwell, the launders or the rake may "
+        "This feed is about {times} times the most that your readings show. The feedwell, the launders or the rake may "
         "limit the unit first, so go up in steps.",
         times=rounded(float(f"{times:.2g}"), 2),
     )

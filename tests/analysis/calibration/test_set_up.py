@@ -228,6 +228,19 @@ def test_a_file_of_rates_is_evidence_too(tmp_path):
     assert [3600 * row.velocity for row in rates] == pytest.approx([18, 14, 10])
 
 
+@pytest.mark.parametrize(("offset", "expected"), [(0.0, []), (0.35, ["first_apart"])])
+def test_a_first_reading_that_the_others_outweigh_is_pointed_out(offset, expected):
+    others = []
+    for rate in (600, 700, 900, 1000):
+        level = sedcore.pump_for_density(T1, "57 %w/w", feed_solids=f"{rate} t/h").state.bed_level + offset
+        densities = {"feed_concentration": "30 %w/w", "underflow_concentration": "57 %w/w"}
+        others.append({"feed_solids": f"{rate} t/h", "bed_level": f"{level} m"} | densities)
+    fit = fit_site(site(T1_SITE, readings=T1_SITE["readings"] + others))
+    assert [kind for kind, *_ in troubles(fit)] == expected
+    assert (fit.plant.material.label == "plant-checked") == (not expected)
+    assert [each.expected for each in fit.findings] == pytest.approx([offset] * len(expected), abs=0.05)
+
+
 def test_a_first_reading_that_no_material_gives_is_refused():
     with pytest.raises(sedcore.InputError, match=r"readings row 1, bed_level: No material"):
         fit_site(site(readings=[TODAY | {"feed_solids": "950 t/s"}]))

@@ -14,9 +14,19 @@ from .priors import PRIORS
 # outlier: a row that the rest of its table outvotes. unusual: it takes an uncommon material.
 # balance: the flow and the density of an underflow do not take out what is fed. no_curve: the vane's rows do not rise.
 # loading: a reading's solids for the tank's area are far from what such units take.
+# first_apart: the other readings all stand `expected` m higher than the plant, which is tuned to the first, has them.
 # untranslated: keys, which the JSON gives as they are
 Trouble = Literal[
-    "no_match", "disagrees", "outlier", "unusual", "balance", "no_curve", "maybe_total", "other_vessel", "loading"
+    "no_match",
+    "disagrees",
+    "outlier",
+    "unusual",
+    "balance",
+    "no_curve",
+    "maybe_total",
+    "other_vessel",
+    "loading",
+    "first_apart",
 ]
 # untranslated: keys, which the JSON gives as they are
 Remark = Literal["no_gauge", "assumed_dose", "vane", "rated_within", "rated_above", "rated_below", "lab_scale"]

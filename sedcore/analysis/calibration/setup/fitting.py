@@ -1,12 +1,14 @@
 """From a site to its plant."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ....model.materials.material import Label, Material
 from ....model.scenario import Scenario
+from ....model.site.accuracy import LEVEL_ERROR
 from ....model.site.site import Site
 from ....simulation.simulation import Progress
 from .evidence import Evidence, compare
@@ -21,6 +23,9 @@ from .weighing import Weighed, weigh
 # A second reading checks a material only if its load, or five times its density, differs by this share.
 _ANOTHER_DUTY = 0.1
 _NOTABLE_SCALE = 1.6
+_LEAST_OTHERS = 2
+# A share of the vessel's height.
+_MOST_SHARED_MISS = 2 * LEVEL_ERROR
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,19 +43,35 @@ def fit_site(site: Site, progress: Progress = lambda share: None) -> Fit:
     choice = Choice(weighed.cloud, unit, bare_plant(site))
     central = choice.central()
     progress(1.0)
-    material = Material.from_dict(central.material(0).to_dict() | {"label": _label(weighed)})
+    evidence = compare(weighed.pieces, central, weighed.cloud.draws)
+    findings = (
+        *weighed.findings,
+        *_first_reading_apart(evidence, unit.height),
+        *site_findings(site, space.plant_dose),
+        *_lab_scale(weighed),
+    )
+    material = Material.from_dict(central.material(0).to_dict() | {"label": _label(weighed, findings)})
     plant = plant_of(site, material.with_ensemble(choice.members()), space.plant_dose)
-    findings = (*weighed.findings, *site_findings(site, space.plant_dose), *_lab_scale(weighed))
-    return Fit(plant, compare(weighed.pieces, central, weighed.cloud.draws), findings)
+    return Fit(plant, evidence, findings)
 
 
-def _label(weighed: Weighed) -> Label:
+def _first_reading_apart(evidence: Sequence[Evidence], height: float) -> list[Finding]:
+    """The plant gives the first reading's level. If it then misses all the others to one side, that one is odd."""
+    for levels in (each for each in evidence if each.kind == "bed_level" and each.places[0][1] == 0):
+        misses = (levels.measured - levels.modelled)[levels.used][1:]
+        miss = float(np.median(misses)) if misses.size >= _LEAST_OTHERS else 0.0
+        if abs(miss) > _MOST_SHARED_MISS * height and (misses * miss > 0).all():
+            return [Finding("first_apart", levels.places[0], expected=miss)]
+    return []
+
+
+def _label(weighed: Weighed, findings: Sequence[Finding]) -> Label:
     """One reading is matched, not checked. Without a test, such a material is still mostly our own belief."""
     kept = weighed.cloud.pieces
     readings = [piece for piece in kept if isinstance(piece, PlantReading)]
     gauged = [piece.running for piece in readings if piece.running.is_gauged]
     duties = np.log([(each.feed_solids, each.underflow_concentration**5) for each in gauged] or [(1.0, 1.0)])
-    doubted = any(finding.place[0] == "readings" for finding in weighed.findings)
+    doubted = any(finding.abnormal and finding.place[0] == "readings" for finding in findings)
     if np.ptp(duties, axis=0).max() >= math.log(1 + _ANOTHER_DUTY) and not doubted:
         return "plant-checked"
     return "lab-fitted" if len(kept) > len(readings) else "illustrative"

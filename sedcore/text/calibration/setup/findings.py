@@ -34,6 +34,10 @@ _PLAIN = {
         "compresses the bed, which is many times greater."
     ),
 }
+_FIRST_APART = {
+    True: N_("The plant gives the first reading, but the others all stand about {miss} higher than it has them."),
+    False: N_("The plant gives the first reading, but the others all stand about {miss} lower than it has them."),
+}
 _RATINGS = {
     "rated_within": N_("The rated {flux}, or {rate}, is inside our range for {density} and a level of {level}."),
     "rated_above": N_("The rated {flux}, or {rate}, is above our range for {density} and a level of {level}."),
@@ -74,6 +78,11 @@ def finding_text(finding: Finding, display: Display) -> str:
                 reading=place_name(finding.place),
                 given=display.text("solids_flux", given / display.area, 2),
                 expected=display.text("solids_flux", expected / display.area, 2),
+            )
+        case "first_apart":
+            return paragraph(
+                gettext(_FIRST_APART[expected > 0], miss=display.text("length", abs(expected), 2)),
+                gettext("Check the first, and whether the feed or the dose has changed. If it is odd, remove it."),
             )
         case "maybe_total":
             return gettext(
