@@ -4,7 +4,7 @@
   const { sedcore } = window;
   const { gettext, ngettext } = sedcore;
   const ids = sedcore.ids.editor;
-  const KEY = `sedcore-draft:${location.pathname.replace(/[^/]*$/, "")}`;
+  const kept = sedcore.keptDraft(`sedcore-draft:${location.pathname.replace(/[^/]*$/, "")}`);
   const TYPING_PAUSE_MS = 250;
   const PATIENCE_MS = 5000;
   const MOST_UNDO = 100;
@@ -13,7 +13,7 @@
   const OPENING = ["open", "preset", "upload", "material"];
   const PROSE = ["name", "description", "source"];
 
-  const { queue: storedEdits = [], ...storedState } = restore() ?? {};
+  const { queue: storedEdits = [], ...storedState } = kept.read() ?? {};
   // `inputs` is the draft's fingerprint. `origin` is what the draft was when it was opened or saved, and its place in
   // the library; all the undo steps of one opened draft share it. `aside` is unsaved work that was replaced.
   const state = { draft: null, inputs: null, origin: {}, spare: {}, freeProfile: false, aside: [], ...storedState };
@@ -36,33 +36,13 @@
   });
   edits.waiting.push(...storedEdits);
 
-  // A tab keeps its own draft; a new tab starts from the one edited last.
-  function restore() {
-    try {
-      return JSON.parse(sessionStorage.getItem(KEY) || localStorage.getItem(KEY));
-    } catch {
-      return null;
-    }
-  }
-
   function store() {
     const queue = edits.unanswered().filter((action) => action.op !== "upload");
-    if (stored({ ...state, queue })) return;
-    if (!stored({ ...state, queue, spare: {}, aside: [] })) {
+    if (kept.write({ ...state, queue })) return;
+    if (!kept.write({ ...state, queue, spare: {}, aside: [] })) {
       remarks.refusals.push(gettext("This browser cannot store the scenario, so a reload would lose it. Save or download it to keep it."));
     } else if (state.aside.length) {
       remarks.refusals.push(gettext("This browser cannot store what is set aside, so a reload would lose it. Save or download it to keep it."));
-    }
-  }
-
-  function stored(content) {
-    try {
-      const text = JSON.stringify(content);
-      sessionStorage.setItem(KEY, text);
-      localStorage.setItem(KEY, text);
-      return true;
-    } catch {
-      return false;
     }
   }
 

@@ -4,13 +4,13 @@
   const { sedcore } = window;
   const { gettext, siteForm } = sedcore;
   const ids = sedcore.ids.plant;
-  const KEY = `sedcore-site-draft:${sedcore.base()}`;
+  const kept = sedcore.keptDraft(`sedcore-site-draft:${sedcore.base()}`);
   const TYPING_PAUSE_MS = 300;
   const PATIENCE_MS = 5000;
   const MOST_TRIES = 3;
   const IMPORTERS = { "pending.cylinders": sedcore.ids.editor.SITE_CYLINDERS, "pending.export": sedcore.ids.editor.SITE_EXPORT };
 
-  const { queue: storedEdits = [], ...storedState } = restore() ?? {};
+  const { queue: storedEdits = [], ...storedState } = kept.read() ?? {};
   // `inputs` is the draft's fingerprint. `before` is the draft that Undo brings back. Once Set up has been `pressed`,
   // blank fields are marked too. `known` is the site of the plant that this draft came from, or went to.
   const state = { draft: null, inputs: null, before: null, pressed: false, known: null, libraryId: null, ...storedState };
@@ -28,22 +28,8 @@
   const edits = sedcore.requestQueue(ids.SITE_EDITS, { compose, onGiveUp, patienceMs: PATIENCE_MS, mostTries: MOST_TRIES, isReady: () => Boolean(units) });
   edits.waiting.push(...storedEdits);
 
-  // A tab keeps its own draft; a new tab starts from the one edited last.
-  function restore() {
-    try {
-      return JSON.parse(sessionStorage.getItem(KEY) || localStorage.getItem(KEY));
-    } catch {
-      return null;
-    }
-  }
-
   function store() {
-    try {
-      const text = JSON.stringify({ ...state, queue: edits.unanswered() });
-      for (const storage of [sessionStorage, localStorage]) storage.setItem(KEY, text);
-    } catch {
-      remarks.refusal = gettext("This browser cannot store the page, so a reload would lose it.");
-    }
+    if (!kept.write({ ...state, queue: edits.unanswered() })) remarks.refusal = gettext("This browser cannot store the page, so a reload would lose it.");
   }
 
   function edit(action, pauseMs) {
