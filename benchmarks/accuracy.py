@@ -1,4 +1,4 @@
-"""Default settings against a far finer run, on random plants, beside release 0.1.0. Takes about 4 minutes.
+"""Default settings against a far finer run, on random plants, beside release 0.1.0. Takes about 7 minutes.
 
 An error is the largest over a run, allowing a front to be 0.5 % of the run early or late, as a share of the
 trend's peak. The levels count against the vessel's height, and the overflow against the underflow's peak.
@@ -74,5 +74,5 @@ def main(count: int, first_seed: int, kind: str) -> None:
 if __name__ == "__main__":
     print(hardware(), "\n")
     # The count, the first seed, and "plants" or "any": also laboratory vessels, batches and ideal suspensions.
-    count, first_seed, kind = [*sys.argv[1:], *["200", "2000", "plants"][len(sys.argv) - 1 :]]
+    count, first_seed, kind = [*sys.argv[1:], *["200", "3000", "plants"][len(sys.argv) - 1 :]]
     main(int(count), int(first_seed), kind)

@@ -20,6 +20,8 @@ _CHECKED = (*_CONCENTRATIONS, *_LEVELS, "inventory_kg", "bed_pressure_pa")
 # A front may be this share of the run early or late. Otherwise every jump would count as an error of its full size.
 FRONT_SHIFT = 0.005
 _SAFETY = 1.25
+# A level converges a little more slowly than the cells shrink.
+_FURTHER_SAFETY_OF_LEVELS = 1.2
 # A bed rests if it has stayed within a cell for this share of the run.
 _REST = 0.1
 # No trend is trusted to be nearer to a limit than this share of it.
@@ -60,7 +62,8 @@ class _Comparison:
             # Within two cells, the runs differ by where their grids put a surface. Beyond, a front is smeared.
             coarse_cells = 2 * float(np.diff(self.coarse.heights).max())
             smeared = self.half_order * (distance - coarse_cells)
-            return max(self.first_order * distance, smeared, self.half_cell) / float(self.fine.heights[-1])
+            sharp = _FURTHER_SAFETY_OF_LEVELS * self.first_order * distance
+            return max(sharp, smeared, self.half_cell) / float(self.fine.heights[-1])
         if column in _CONCENTRATIONS:
             peak = max(self.fine.series[each].max() for each in _CONCENTRATIONS if each in self.fine.series)
             # A smeared front that meets the outlet leaves a dip or a peak there, which sharpens slowly.
