@@ -29,12 +29,13 @@ ENDLESS = draft_of(SCENARIO.replace({"solver": {"scheme": "explicit", "cells": 3
 KINDS = {"preview": "A preview", "full": "From letting go to the verdict and trends", "all": "And to all charts"}
 
 Waits = dict[str, list[Any]]
+# The server drops a tab's request whose number is under an earlier one, so they rise through both parts.
+_REQUEST_NUMBERS = count()
 
 
 def drag(client: DashClient, seed: int, until: float) -> Waits:
     """The seconds that each answer took, by kind, and the `errors`."""
     chance = random.Random(seed)
-    numbers = count()
     waits: Waits = defaultdict(list)
     draft = draft_of(SCENARIO)
     shown = None
@@ -43,7 +44,9 @@ def drag(client: DashClient, seed: int, until: float) -> Waits:
         step = {"op": "move-step", "row": 3, "key": "underflow", "value": f"{chance.uniform(0, 900):.2f} m3/h"}
         work = {"draft": draft, "actions": [step | {"at": f"{chance.uniform(80, 96):.1f} h"}]}
         asked = time.monotonic()
-        reply = client.results(number=next(numbers), work=work, quality=quality, baseline=shown, parts=FIRST_PARTS)
+        reply = client.results(
+            number=next(_REQUEST_NUMBERS), work=work, quality=quality, baseline=shown, parts=FIRST_PARTS
+        )
         if reply["run"]["draft"] == draft:
             raise Refused("The drag changed nothing.")
         waits[quality].append(time.monotonic() - asked)

@@ -1,11 +1,14 @@
-"""How long ranges take, and how far the members' unrefined grid moves their ends."""
+"""How long set-ups and ranges take, and how far the members' unrefined grid moves their ends."""
 
 import math
 import time
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
+from hidden_sites import hidden_site
 from measuring import hardware, table
+from sites import documents
 
 import sedcore
 from sedcore.analysis.ranges.runs import event_key, member_runs
@@ -82,6 +85,13 @@ def what_if_row(name: str, what_if: sedcore.Scenario) -> list[str]:
     return [name, *in_threads, in_a_worker, *shifts]
 
 
+def set_up_rows() -> list[list[str]]:
+    """The slowest of one site of each kind."""
+    stages = [[sedcore.Site.from_dict(each) for each in documents(hidden_site(seed))] for seed in range(4)]
+    sites = {"One rate and one reading": 2, "Two readings, nine rates, a cylinder and a rig": -1}
+    return [[name, *max(timed(partial(sedcore.set_up, each[at])) for each in stages)] for name, at in sites.items()]
+
+
 def main() -> None:
     plant = uncertain_plant()
     print(hardware(), end="\n\n")
@@ -98,6 +108,7 @@ def main() -> None:
         "Find a setting": lambda: sedcore.find_setting(sedcore.upset(plant, "feed-surge")).range,
     }
     print(table(["The range of", "Wall", "CPU"], [[name, *timed(task)] for name, task in questions.items()]))
+    print(table(["A set-up from", "Wall", "CPU"], set_up_rows()))
 
 
 if __name__ == "__main__":
