@@ -12,8 +12,8 @@ from sedcore.analysis.calibration.lab.details import read_densities, read_target
 from sedcore.analysis.calibration.lab.findings import fit_findings
 from sedcore.analysis.calibration.lab.outcome import CylinderFit
 from sedcore.editing.draft import editable, with_unit
-from sedcore.files.plant.cylinder_tests import cylinder_tests, details_in, only_tests, skipped_readings
-from sedcore.files.plant.settling_rates import settling_rates
+from sedcore.files.plant.cylinder_tests import details_in, only_tests, skipped_readings
+from sedcore.files.plant.settling_rates import tests_and_rates
 from sedcore.files.tables import CYLINDER, Reading
 from sedcore.files.tables.reading import side_by_side
 from sedcore.service.jobs.queue import JobQueue
@@ -40,9 +40,9 @@ def _reading(queue: JobQueue, files: list[Data]) -> Reading:
 
 def _tests(queue: JobQueue, plan: Data) -> CylinderTests:
     densities = read_densities(*plan["densities"])
-    tests = cylinder_tests(only_tests(_reading(queue, plan["files"])), densities, plan["details"])
-    rates = [rate for file in plan["files"] for rate in settling_rates(reading_of(queue, file, CYLINDER), densities)]
-    evidence = CylinderTests(tests, densities, rates=rates)
+    by_file = [reading_of(queue, file, CYLINDER) for file in plan["files"]]
+    reading = side_by_side(by_file, [file["name"] for file in plan["files"]])
+    evidence = tests_and_rates(reading, by_file, densities, plan["details"])
     check_tests(evidence, plan["law"])
     return evidence
 

@@ -1,7 +1,7 @@
 """The base of every table in a scenario file: strict keys, errors by place, and a way back to plain data."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Generator, Iterator, Mapping
 from typing import Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
@@ -45,6 +45,10 @@ class Section(BaseModel):
         except ValidationError as error:
             raise InputError(problem for detail in error.errors() for problem in _problems(detail)) from None
 
+    def __iter__(self) -> Generator[tuple[str, Any], None, None]:
+        """The keys and their values. pydantic's own also gives whichever cached properties have been used."""
+        return ((key, getattr(self, key)) for key in type(self).model_fields)
+
     def to_dict(self) -> dict[str, Any]:
         """Plain data with the keys that were given, in the units that were typed."""
         given = [key for key in type(self).model_fields if key in self.model_fields_set]
@@ -52,8 +56,7 @@ class Section(BaseModel):
 
     def concentrations(self) -> Iterator[tuple[Place, Concentration]]:
         """Every concentration in this section and its rows, with its place."""
-        for key in type(self).model_fields:
-            value = getattr(self, key)
+        for key, value in self:
             if isinstance(value, Concentration):
                 yield (key,), value
             elif isinstance(value, tuple):

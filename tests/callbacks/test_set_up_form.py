@@ -156,6 +156,13 @@ def test_cylinder_tests_ask_for_what_their_headings_lack():
     assert test.metres[-1] == pytest.approx(0.118)
 
 
+def test_a_file_of_rates_is_evidence_even_with_one_row():
+    page = Page()
+    page.do("bring", path="pending.cylinders", files=[{"content": "Solids (g/L),Rate (m/h)\n110,18\n"}])
+    [rate] = page.site().tests.settling
+    assert (rate.concentration.fraction(page.site().densities), rate.velocity) == pytest.approx((0.04, 0.005))
+
+
 def test_a_plants_evidence_comes_back_whole_and_holds_no_model_parameter():
     site = Page().site().to_dict() | {"limits": {"max_bed_level": "3.5 m"}}
     site["equipment"] = {"gauges": {"bed_level": {"datum": "surface"}}, "pump": {"maximum": "1500 m3/h"}}

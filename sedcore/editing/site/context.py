@@ -6,13 +6,13 @@ from dataclasses import replace
 from ...model.errors import InputError
 from ...model.materials.material import Material
 from ...model.quantities.concentration import Densities
+from ...model.site.site import PLACEHOLDER_LAW, SLUDGE_DENSITY
 from ...model.vessel import Vessel
 from ..draft import Context, Draft
 
 # They only choose the units and the words, which should not change while a dimension is being typed.
 _ANY_TANK = {"tank": {"diameter": "30 m", "wall_height": "4 m"}}
-_ANY_LAW = {"law": "richardson-zaki", "v0": "1 mm/s", "n": 5}
-_USUAL_SOLIDS = {True: "1050 kg/m3", False: "2700 kg/m3"}
+_USUAL_SOLIDS = {True: SLUDGE_DENSITY, False: "2700 kg/m3"}
 _DENSITY_KEYS = ("solids_density", "liquid_density")
 
 
@@ -27,7 +27,7 @@ def is_clarifier(draft: Draft) -> bool:
 
 def site_context(draft: Draft, system: str) -> Context:
     """The kind of unit chooses the units, and from here on the words. Values convert once the solids are known."""
-    usual = {"solids_density": _USUAL_SOLIDS[is_clarifier(draft)], "settling": _ANY_LAW}
+    usual = {"solids_density": _USUAL_SOLIDS[is_clarifier(draft)], "settling": PLACEHOLDER_LAW}
     solids = None
     if is_clarifier(draft) or "solids_density" in draft:
         with suppress(InputError):

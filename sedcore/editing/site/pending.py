@@ -1,14 +1,14 @@
 """Evidence that has been brought but not yet added: pasted tables, a file of cylinder tests and an export."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from ...analysis.calibration.lab.cylinder import MOST_TESTS, CylinderTests, check_tests
+from ...analysis.calibration.lab.cylinder import MOST_TESTS, check_tests
 from ...analysis.calibration.setup.imports import lab_rows, steady_readings
 from ...analysis.calibration.setup.plant import bare_plant
-from ...files.plant.cylinder_tests import cylinder_tests, only_tests
+from ...files.plant.cylinder_tests import only_tests
 from ...files.plant.export import plant_data
-from ...files.plant.settling_rates import settling_rates
+from ...files.plant.settling_rates import tests_and_rates
 from ...files.tables import Reading
 from ...files.vendor.evidence import Understood, read_vendor_tables
 from ...language import gettext
@@ -75,18 +75,15 @@ def _condition_problems(draft: Draft, path: str, table: Understood) -> dict[str,
 
 
 def cylinders_offer(draft: Draft, reading: Reading, by_file: Sequence[Reading], densities: Densities | None) -> Offer:
-    """`reading` has the files side by side. A table of rates is read from its own file."""
     if densities is None:
         return Offer(problems={CYLINDERS: gettext("Give the solids' density first.")})
-    curves = only_tests(reading)
-    details = [get(draft, details_path(place), {}) for place in range(min(len(curves.series), MOST_TESTS))]
+    details = [get(draft, details_path(place), {}) for place in range(min(len(only_tests(reading).series), MOST_TESTS))]
     try:
-        tests = cylinder_tests(curves, densities, details)
-        if tests:
-            check_tests(CylinderTests(tests, densities))
-        rates = [rate for each in by_file for rate in settling_rates(each, densities)]
-        tables = lab_rows(CylinderTests(tests, densities, rates=rates))
-        return Offer({f"tests.{key}": rows for key, rows in tables.items()})
+        found = tests_and_rates(reading, by_file, densities, details)
+        # A set-up takes any rates, even a single one, which a fit of their own would refuse.
+        if found.tests:
+            check_tests(replace(found, rates=()))
+        return Offer({f"tests.{key}": rows for key, rows in lab_rows(found).items()})
     except InputError as error:
         return Offer(problems={_detail_path(*each.place[1:3]): each.message for each in error.problems})
 

@@ -14,7 +14,7 @@ from ...language import N_, gettext
 from ...model.display import Display, Kind, pretty_unit
 from ...model.quantities.concentration import Floats
 from ...model.quantities.units import si_factor
-from ...text.calibration.lab import lab_length
+from ...text.calibration.lab import lab_length, lab_speed
 from ...text.calibration.setup import evidence_title
 from ..style import BLUE, INK, ORANGE, PURPLE, TEAL, Spec, axis, figure, guide, line, marker
 from .fit import square_root_axis
@@ -85,7 +85,7 @@ def _scales(evidence: Evidence, display: Display) -> tuple[_Scale, _Scale]:
         case "svi":
             return _row_scale(evidence, display), _bench_scale(gettext("SVI"), "mL/g", **from_zero)
         case "settling":
-            rate = _bench_scale(gettext("Settling rate"), "ft/h" if display.system == "us" else "m/h", **from_zero)
+            rate = _bench_scale(gettext("Settling rate"), lab_speed(display.system)[0], **from_zero)
             return _plant_scale(display, gettext("Feed density"), "concentration"), rate
         case "loading":
             return _plant_scale(display, gettext("Solids loading"), "solids_flux"), density

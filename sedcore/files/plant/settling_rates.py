@@ -1,8 +1,12 @@
 """Settling rates from a table: a row for each test, or a column for each dose or concentration."""
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
+from ...analysis.calibration.lab.cylinder import CylinderTests
 from ...analysis.calibration.lab.details import read_detail
 from ...analysis.calibration.lab.rates import MOST_RATES, SettlingRate
 from ...language import N_, gettext
@@ -13,6 +17,7 @@ from ...model.quantities.values import MOST_DOSE
 from ..tables import Reading
 from ..tables.reading import Series
 from .cylinder_headings import stated_in
+from .cylinder_tests import cylinder_tests, only_tests
 
 _THICKEST = 0.8
 _THINNEST = 1e-6
@@ -28,6 +33,14 @@ _ODD_RATE = N_(
 )
 _ODD_CONCENTRATION = N_('Line {line}, column "{heading}": no slurry that settles has {reading}. Check the unit.')
 _ODD_DOSE = N_('Line {line}, column "{heading}": {reading} is not a dose. Check the unit.')
+
+
+def tests_and_rates(
+    reading: Reading, by_file: Sequence[Reading], densities: Densities, details: Sequence[Mapping[str, Any]]
+) -> CylinderTests:
+    """`reading` has the files side by side. A table of rates is read from its own file, which has its other columns."""
+    tests = cylinder_tests(only_tests(reading), densities, details)
+    return CylinderTests(tests, densities, rates=[rate for each in by_file for rate in settling_rates(each, densities)])
 
 
 def settling_rates(reading: Reading, densities: Densities, dose: str = "") -> list[SettlingRate]:

@@ -36,9 +36,7 @@ def _inside(*keys: str | int) -> Iterator[None]:
 def _parameters(value: object, densities: Densities) -> object:
     """A section's values in SI, without the round-off of converting them."""
     if isinstance(value, Section):
-        # Iterating over the section itself would take in whichever of its cached properties have been used.
-        keys = type(value).model_fields.keys() - {"label", "ensemble"}
-        return {key: _parameters(getattr(value, key), densities) for key in keys}
+        return {key: _parameters(each, densities) for key, each in value if key not in ("label", "ensemble")}
     if isinstance(value, tuple):
         return [_parameters(row, densities) for row in value]
     if isinstance(value, Concentration):

@@ -25,7 +25,8 @@ from .vane import yield_table
 UnitKind = Literal["tailings", "concentrate", "paste", "clarifier"]
 
 MOST_READINGS = 24
-_SLUDGE_DENSITY = "1050 kg/m3"
+SLUDGE_DENSITY = "1050 kg/m3"
+PLACEHOLDER_LAW = {"law": "richardson-zaki", "v0": "1 mm/s", "n": 5}
 _LEAST_SOLIDS = 1e-5
 
 
@@ -63,9 +64,9 @@ class Site(Section):
     @cached_property
     def solids(self) -> Material:
         """A material with the site's densities. Its settling law is a placeholder."""
-        document = {"solids_density": self.solids_density.typed if self.solids_density else _SLUDGE_DENSITY}
+        document = {"solids_density": self.solids_density.typed if self.solids_density else SLUDGE_DENSITY}
         document |= {"liquid_density": self.liquid_density.typed} if self.liquid_density else {}
-        return Material.from_dict(document | {"settling": {"law": "richardson-zaki", "v0": "1 mm/s", "n": 5}})
+        return Material.from_dict(document | {"settling": PLACEHOLDER_LAW})
 
     @property
     def densities(self) -> Densities:

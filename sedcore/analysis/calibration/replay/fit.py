@@ -30,6 +30,5 @@ def fit_factors(early: PlantData, beds: Beds, start: Factors, progress: Progress
     best = min(starts, key=lambda part: float(np.sum(residuals(part) ** 2)))
     found = descend(residuals, best, (-misfit.limits, misfit.limits), _SLOPE_STEP, ftol=3e-3, max_nfev=14)
     material = early.scenario.material
-    return misfit.factors_at(found.x), replay_members(misfit, found, material) if holds_settling_factor(
-        material
-    ) else []
+    members = replay_members(misfit, found, material) if holds_settling_factor(material) else []
+    return misfit.factors_at(found.x), members

@@ -52,8 +52,9 @@ def compare(pieces: Sequence[Piece], central: Draws, cloud: Draws) -> tuple[Evid
     top = cloud.space.site.vessel.shape.height
     for piece in pieces:
         piece.focus(cloud)
-        best = piece.best_estimate(central, cloud)
-        columns = np.vstack((piece.x, piece.doses, piece.measured, best, band(piece.modelled(cloud))))
+        of_cloud = piece.modelled(cloud)
+        best = piece.best_estimate(central, of_cloud)
+        columns = np.vstack((piece.x, piece.doses, piece.measured, best, band(of_cloud)))
         for kind, place, point, used in zip(piece.kinds, piece.places, columns.T, piece.used, strict=True):
             key = (kind, piece.place if kind == "cylinder" else ())
             names[key] = piece.name if kind == "cylinder" else ""

@@ -57,12 +57,13 @@ def fit_site(site: Site, progress: Progress = lambda share: None) -> Fit:
 
 def _first_reading_apart(evidence: Sequence[Evidence], height: float) -> list[Finding]:
     """The plant gives the first reading's level. If it then misses all the others to one side, that one is odd."""
-    for levels in (each for each in evidence if each.kind == "bed_level" and each.places[0][1] == 0):
-        misses = (levels.measured - levels.modelled)[levels.used][1:]
-        miss = float(np.median(misses)) if misses.size >= _LEAST_OTHERS else 0.0
-        if abs(miss) > _MOST_SHARED_MISS * height and (misses * miss > 0).all():
-            return [Finding("first_apart", levels.places[0], expected=miss)]
-    return []
+    levels = next((each for each in evidence if each.kind == "bed_level"), None)
+    if levels is None or levels.places[0][:2] != ("readings", 0):
+        return []
+    misses = (levels.measured - levels.modelled)[levels.used][1:]
+    miss = float(np.median(misses)) if misses.size >= _LEAST_OTHERS else 0.0
+    is_apart = abs(miss) > _MOST_SHARED_MISS * height and (misses * miss > 0).all()
+    return [Finding("first_apart", levels.places[0], expected=miss)] if is_apart else []
 
 
 def _label(weighed: Weighed, findings: Sequence[Finding]) -> Label:

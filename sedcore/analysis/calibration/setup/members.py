@@ -11,13 +11,13 @@ from ....model.quantities.concentration import Floats
 from ....model.scenario import Scenario
 from ...ranges.next_tests import reference_bed_limit
 from ...steady.capacity import Capacity
+from ..draws import MEMBERS
 from .pieces import PlantReading
 from .sampler import Cloud
 from .space import SPEED, STRENGTH, Draws
 from .unit import Unit
 from .weighing import no_material_matches
 
-MEMBERS = 40
 # Steps that fill a square evenly: the powers of the plastic number.
 _STEPS = np.array([0.7548777, 0.5698403])
 # The central material gives the first reading's level within this many metres, or this share of the vessel's height.

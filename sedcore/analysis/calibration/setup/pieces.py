@@ -63,9 +63,9 @@ class Piece:
         """A row for each material, and a column for each point."""
         raise NotImplementedError
 
-    def best_estimate(self, central: Draws, cloud: Draws) -> Floats:
-        """One row. A bench's sample is not the plant's central material, so it gets the middle of the cloud."""
-        middle: Floats = np.median(self.modelled(cloud), axis=0, keepdims=True)
+    def best_estimate(self, central: Draws, of_cloud: Floats) -> Floats:
+        """One row. A bench's sample is not the plant's central material, so it gets the middle of the cloud's rows."""
+        middle: Floats = np.median(of_cloud, axis=0, keepdims=True)
         return middle
 
     def focus(self, draws: Draws) -> None:
@@ -177,7 +177,7 @@ class PlantReading(Piece):
     def modelled(self, draws: Draws) -> Floats:
         return self.gauges(draws)[:, self._columns]
 
-    def best_estimate(self, central: Draws, cloud: Draws) -> Floats:
+    def best_estimate(self, central: Draws, of_cloud: Floats) -> Floats:
         """By the solver itself."""
         running = self.running
         factor = float(central.factors_at(np.array([running.dose], dtype=float))[0, 0])

@@ -47,9 +47,8 @@ def _concentration(columns: list[Column]) -> list[Column]:
     solids = [each for each in columns if not mentions(words(each.name), "flocculant", "dose")]
     fitting = [each for each in solids if CONCENTRATION.takes(each.unit)]
     named = [each for each in solids if mentions(words(each.name), "concentration", "solids") and not each.unit]
-    return sorted(fitting or named, key=lambda each: (_is_constant(each), not mentions(words(each.name), "at_start")))[
-        :1
-    ]
+    ranked = sorted(fitting or named, key=lambda each: (_is_constant(each), not mentions(words(each.name), "at_start")))
+    return ranked[:1]
 
 
 def _is_constant(column: Column) -> bool:
