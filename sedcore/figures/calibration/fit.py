@@ -128,9 +128,11 @@ def fitted_laws_figure(fit: CylinderFit, units: str = "metric") -> go.Figure:
         traces.append(dots(at, speeds, gettext("Measured rates"), INK, "circle", 6))
     tested = _TESTED | {"x0": display.show("concentration", thinnest), "x1": display.show("concentration", thickest)}
     shapes = [tested | {"yref": "y domain", "y0": 0, "y1": 1}]
+    # Rates span about a decade. Without "complete", 20 would be labelled 2.
+    log_ticks: Spec = {"dtick": 1} if fit.tests else {"dtick": "D2", "minorloglabels": "complete"}
     axes = {
         "xaxis": axis(display.label(gettext("Concentration"), "concentration")),
-        "yaxis": axis(gettext("Velocity ({unit})", unit=unit), type="log", dtick=1 if fit.tests else "D2"),
+        "yaxis": axis(gettext("Velocity ({unit})", unit=unit), type="log", **log_ticks),
     }
     if material.compression:
         traces += _law(x, lambda each: each.stress(u), material, gettext("Bed stress"), BROWN, "y2")
