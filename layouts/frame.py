@@ -46,10 +46,15 @@ def page_content(page: Page) -> list[Component]:
 
 def _page_box(page: Page) -> Component:
     """Empty until its first visit, but for home: every component slows the first visit, and each update after it."""
+    kinds = {
+        "page": True,
+        "follows-editor": page.follows_editor,
+        "of-one-tank": page.follows_editor and not page.of_plant,
+    }
     return html.Div(
         page_content(page) if page == pages()[0] else None,
         id=page.ids.page,
-        className="page follows-editor" if page.follows_editor else "page",
+        className=" ".join(filter(kinds.get, kinds)),
         hidden=True,
         **attributes(data_place=page.place.name),
     )
@@ -102,7 +107,7 @@ def shell(prefix: str, role: str, person: Person | None = None) -> Component:
             dcc.Store(id=ids.PAGE),
             header,
             editor,
-            html.Main([_page_box(page) for page in shown]),
+            html.Main([html.P(id=ids.WHICH_UNIT, className="notice"), *map(_page_box, shown)]),
         ],
         className="shell" if edits else "shell no-editor",
     )

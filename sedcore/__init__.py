@@ -7,9 +7,12 @@ from .analysis.calibration.lab.fit import fit_cylinder_tests
 from .analysis.calibration.replay.replaying import replay
 from .analysis.calibration.setup.setting_up import set_up
 from .analysis.exact.solution import exact_solution
+from .analysis.planning.planner import plan_shift
 from .analysis.ranges.steady import steady_range
 from .analysis.runs.accuracy import check_accuracy
+from .analysis.runs.worth import worth
 from .analysis.steady.operating_chart import operating_chart
+from .analysis.steady.plant_capacity import plant_capacity
 from .analysis.steady.questions import highest_density, match_bed_level, most_throughput, pump_for_density
 from .analysis.steady.sizing import size_thickener
 from .analysis.steady.state_point import state_point
@@ -17,6 +20,7 @@ from .analysis.studies.axes import Axis
 from .analysis.studies.setting import find_setting
 from .analysis.studies.sweeps import Sweep, sweep
 from .analysis.studies.upsets import upset
+from .files.outputs.answer_reports import comparison_html, plan_html
 from .files.outputs.evidence_report import set_up_report_html
 from .files.outputs.report import report_html
 from .files.outputs.run import write_outputs
@@ -51,6 +55,7 @@ __all__ = [
     "Sweep",
     "__version__",
     "check_accuracy",
+    "comparison_html",
     "continue_from",
     "dumps",
     "exact_solution",
@@ -64,6 +69,9 @@ __all__ = [
     "match_bed_level",
     "most_throughput",
     "operating_chart",
+    "plan_html",
+    "plan_shift",
+    "plant_capacity",
     "preset",
     "preset_names",
     "pump_for_density",
@@ -83,6 +91,7 @@ __all__ = [
     "upset",
     "verdict",
     "workbook_bytes",
+    "worth",
     "write_outputs",
 ]
 

@@ -21,10 +21,13 @@ from sedcore.analysis.calibration.plant.data import PlantData
 from sedcore.analysis.calibration.replay.outcome import Replay
 from sedcore.analysis.calibration.setup.outcome import SetUp
 from sedcore.analysis.exact.solution import ExactSolution
+from sedcore.analysis.planning.plan import PlanStep, ShiftPlan
 from sedcore.analysis.ranges.spread import Range
 from sedcore.analysis.runs.accuracy import AccuracyCheck
+from sedcore.analysis.runs.worth import Worth
 from sedcore.analysis.steady.capacity import Limit
 from sedcore.analysis.steady.operating_chart import OperatingChart
+from sedcore.analysis.steady.plant_capacity import PlantCapacity
 from sedcore.analysis.steady.questions import Answer
 from sedcore.analysis.steady.sizing import Sizing, SizingInputs
 from sedcore.analysis.steady.state_point import ClarifierInputs, StatePoint
@@ -46,10 +49,11 @@ FORMAT_1 = LIST.parent / "format-1"
 
 # The members that docs/python-api.md promises. Those of the classes in CONSTRUCTED include the constructor.
 MEMBERS = {
-    sedcore.Scenario: "name material from_dict to_dict replace without_clock_times",
+    sedcore.Scenario: "name material from_dict to_dict replace without_clock_times unit",
     sedcore.InputError: "problems source",
     Problem: "place where message",
-    sedcore.Result: "scenario trends profiles summary series times heights concentration duty_at range estimated_error",
+    sedcore.Result: "scenario trends profiles summary series times heights concentration duty_at range estimated_error "
+    "units",
     sedcore.Simulation: "scenario time finished advance result to_bytes from_bytes",
     sedcore.Engine: "scenario time finished heights profile advance set_inputs set_material set_profile copy read now "
     "result",
@@ -69,6 +73,10 @@ MEMBERS = {
     sedcore.Axis: "over",
     sedcore.Sweep: "table verdict figures",
     Setting: "factor scenario result range verdict summary",
+    PlantCapacity: "most total best_split without with_one_out today range verdict summary",
+    Worth: "difference per_day per_year verdict summary",
+    ShiftPlan: "steps feed_cut result unplanned scenario verdict summary",
+    PlanStep: "time pump dose",
     sedcore.Site: "from_dict to_dict",
     SetUp: "plant site evidence findings capacity next_tests verdict summary",
     CylinderTests: "notes",
@@ -90,8 +98,9 @@ JSON_COMMANDS = {
     "operating-chart": ["--points", 2],
     "size": [],
     "find-setting": [],
+    "plan": ["--steps", 1, "--for", "1 h"],
 }
-RANGED_COMMANDS = JSON_COMMANDS.keys() - {"operating-chart"}
+RANGED_COMMANDS = JSON_COMMANDS.keys() - {"operating-chart", "plan"}
 CLARIFIER = ["--svi=150 mL/g", "--mlss=3 g/L", "--flow=2000 m3/h", "--return-flow=600 m3/h", "--area=1414 m2"]
 
 
@@ -151,8 +160,8 @@ def scenario_keys(section=sedcore.Scenario, path=""):
     """A law's keys stand under its name, and the column form of a table under "columns"."""
     for key, field in section.model_fields.items():
         yield f"{path}{key}"
-        # A site's vessel, limits and equipment are the scenario's own tables.
-        shared = path == "site." and key in sedcore.Scenario.model_fields
+        # A site's or a unit's vessel, limits and equipment are the scenario's own tables.
+        shared = path in ("site.", "units.") and key in (*sedcore.Scenario.model_fields, "initial")
         for inner in [] if shared else _sections(field.annotation):
             if inner in (SettlingLaw, CompressionLaw):
                 for name, law in inner.registry.items():

@@ -23,6 +23,8 @@
   let mustRender = true;
   let fingerprint = null;
   let marks = [];
+  // With units in parallel: the `draft` of the chosen one, or else of the first, and a `note` that says so.
+  let tank = null;
   let whenSettled = new Set();
   // What the server has said of the edits since the queue was last empty. `path` is the field that they are about.
   let remarks = { notes: [], refusals: [] };
@@ -166,7 +168,10 @@
     marks = reply.marks;
     sedcore.form.mark(marks);
     document.body.classList.toggle("invalid", marks.length > 0);
-    if (reply.fingerprint !== fingerprint) sedcore.set(sedcore.ids.shell.SCENARIO, { data: marks.length ? null : state.draft });
+    if (!marks.length) document.body.classList.toggle("units", Boolean(reply.tank));
+    const isAnotherUnit = reply.tank?.note !== tank?.note;
+    tank = reply.tank;
+    if (reply.fingerprint !== fingerprint || isAnotherUnit) sedcore.set(sedcore.ids.shell.SCENARIO, { data: marks.length ? null : { ...state.draft } });
     fingerprint = reply.fingerprint;
     announce("draft", { draft: state.draft, inputs: fingerprint, isValid: !marks.length });
     markSaved();
@@ -310,6 +315,8 @@
   });
 
   sedcore.isEditing = () => !edits.isIdle();
+  sedcore.tank = () => tank;
+  sedcore.chosenUnit = () => edits.unanswered().findLast(({ op, path }) => op === "choose" && path === "unit")?.value ?? state.spare.unit ?? "";
   sedcore.origin = () => state.origin;
   Object.assign(sedcore, { edit, work, runAsJob: run, open, redraw, refuseEdit, withDraft, renamed, amend, whenSettled: (step) => (fingerprint ? settle(step) : whenSettled.add(step)) });
   window.dash_clientside.editor = {

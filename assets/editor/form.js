@@ -2,7 +2,7 @@
 (() => {
   const { sedcore } = window;
   const ids = sedcore.ids.editor;
-  const FORMS = `#${ids.FORM}, #${ids.DOSE_FORM}, #${ids.SOLVER_FORM}`;
+  const FORMS = `#${ids.FORM}, #${ids.DOSE_FORM}, #${ids.PLANT_FORM}, #${ids.SOLVER_FORM}`;
   let problems = new Map();
   // The field that has been typed in since it took the focus, and whether a redraw is waiting for the typing to end.
   let typedIn = null;

@@ -2,6 +2,7 @@
 // sedcore/solver/timeline.py does, and a browser test holds the two together.
 (() => {
   const FEED_KEYS = ["feed_solids", "feed_flow", "top_concentration"];
+  const RETURN_KEYS = ["return_flow", "return_ratio"];
   const POINTS_PER_RAMP = 4;
 
   const toSi = ({ size, bend }, value) => (size * value) / (1 - bend * value);
@@ -31,9 +32,18 @@
     );
     const byKey = Object.fromEntries(tracks.map((track) => [track.curve.key, track]));
     let feed = null;
+    let returning = byKey.return_flow;
+
+    // The return's other form.
+    function otherReturn(key, time) {
+      const influent = valueOf(byKey.influent.ramp, time);
+      const held = valueOf(returning.ramp, time);
+      return key === "return_flow" ? held * influent : influent > 0 ? held / influent : 0;
+    }
 
     function siOf(track, time) {
       const { key } = track.curve;
+      if (RETURN_KEYS.includes(key) && track !== returning) return otherReturn(key, time);
       if (!FEED_KEYS.includes(key) || track === feed) return valueOf(track.ramp, time);
       if (key === "top_concentration") return null;
       if (!feed || feed.curve.key === "top_concentration") return 0;
@@ -45,10 +55,12 @@
     function plot(time) {
       for (const track of tracks) {
         const si = siOf(track, time);
-        const derived = FEED_KEYS.includes(track.curve.key) && track !== feed;
+        const { key } = track.curve;
+        const source = FEED_KEYS.includes(key) ? feed : RETURN_KEYS.includes(key) ? returning : track;
+        const derived = track !== source;
         const style = derived ? "derived" : track.auto ? "loop" : "set";
         const value = si === null ? null : toShown(track.panel, si);
-        const point = { time, value, step: (derived ? feed : track)?.step, style };
+        const point = { time, value, step: source?.step, style };
         const { points } = track;
         if (isLevelWith(point, points.at(-1)) && isLevelWith(point, points.at(-2))) points.at(-1).time = time;
         else points.push(point);
@@ -77,6 +89,7 @@
       track.ramp = { origin, target: toSi(track.panel, step.value), start: time, end: time + step.ramp };
       track.step = step;
       if (FEED_KEYS.includes(track.curve.key)) feed = track;
+      if (RETURN_KEYS.includes(track.curve.key)) returning = track;
     }
     plotBetween(now, end);
     return Object.fromEntries(tracks.map(({ curve, points }) => [curve.key, points]));

@@ -54,8 +54,11 @@
     follow(slug, draft, units) {
       if (!slug) return;
       const ids = sedcore.pages[slug];
-      if (!document.getElementById(ids.page).matches(".follows-editor")) sedcore.tell(ids.shown, { units, visit: visits });
-      else if (draft !== undefined) sedcore.tell(ids.shown, { draft, units });
+      const page = document.getElementById(ids.page);
+      const tank = draft && page.matches(".of-one-tank") ? sedcore.tank?.() : null;
+      document.getElementById(sedcore.ids.shell.WHICH_UNIT).textContent = tank?.note ?? "";
+      if (!page.matches(".follows-editor")) sedcore.tell(ids.shown, { units, visit: visits });
+      else if (draft !== undefined) sedcore.tell(ids.shown, { draft: tank?.draft ?? draft, units });
     },
   };
 

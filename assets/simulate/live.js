@@ -57,7 +57,7 @@
   const baseline = () => kept.pinned ?? beforeDrag;
 
   async function post(question) {
-    const body = JSON.stringify({ ...choices, time: sedcore.cursor.chosenSeconds(), baseline: question.parts.includes("trends") ? baseline() : null, ...question });
+    const body = JSON.stringify({ ...choices, unit: sedcore.chosenUnit(), time: sedcore.cursor.chosenSeconds(), baseline: question.parts.includes("trends") ? baseline() : null, ...question });
     const settings = { method: "POST", headers: { "Content-Type": "application/json" }, body, signal: AbortSignal.timeout(TIMEOUT_MS) };
     try {
       if (sedcore.isOffline()) return { outcome: "waiting" };
@@ -260,6 +260,9 @@
     catchUp();
   });
 
+  // A run that is too long to follow the edits still follows the choice of a unit.
+  document.addEventListener("change", ({ target }) => target.closest('[data-choice="unit"]') && lack(ALL_PARTS));
+
   document.addEventListener("sedcore:run", () => (job.isOvertaken = false));
 
   document.addEventListener("sedcore:drag-start", () => {
@@ -321,7 +324,7 @@
     async "run-profiles"() {
       const { id, tag, draft } = kept.shown;
       const found = await postPatiently({ run: { id, tag, draft }, parts: [] }, () => true);
-      Object.assign(document.createElement("a"), { href: `${sedcore.base()}run-profiles/${found.id ?? id}`, download: "" }).click();
+      Object.assign(document.createElement("a"), { href: `${sedcore.base()}run-profiles/${found.id ?? id}?${new URLSearchParams({ unit: sedcore.chosenUnit() })}`, download: "" }).click();
     },
   });
 

@@ -1,8 +1,8 @@
-// The Study page: the buttons that start a study.
+// The Study and Plan pages: the buttons that start a study.
 (() => {
   const { sedcore } = window;
   const ids = sedcore.ids.simulate;
-  const QUESTIONS = { find: ids.FIND_QUESTION, sweep: ids.SWEEP_QUESTION };
+  const QUESTIONS = { find: ids.FIND_QUESTION, sweep: ids.SWEEP_QUESTION, plan: ids.PLAN_QUESTION };
   let awaitsSweep = false;
 
   // An answer is marked from when its question is edited until it is asked again.
@@ -26,6 +26,7 @@
   Object.assign(sedcore.actions, {
     "show-limits": () => (sedcore.set(sedcore.ids.editor.TAB, { value: "control" }), sedcore.actions["show-editor"]()),
     find: () => ask("find", (count) => sedcore.ngettext("Correct the marked field to find a setting.", "Correct the marked fields to find a setting.", count)),
+    plan: () => ask("plan", (count) => sedcore.ngettext("Correct the marked field to make a plan.", "Correct the marked fields to make a plan.", count)),
     sweep: () => ((awaitsSweep = true), ask("sweep", (count) => sedcore.ngettext("Correct the marked field to sweep.", "Correct the marked fields to sweep.", count))),
   });
 

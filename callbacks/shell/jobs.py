@@ -19,6 +19,7 @@ _WAIT_SECONDS = 0.35
 _GONE = {
     "fit": N_("The last fit is no longer on the server."),
     "sweep": N_("The last sweep is no longer on the server."),
+    "plan": N_("The last plan is no longer on the server."),
     "find-setting": N_("The last search is no longer on the server."),
 }
 

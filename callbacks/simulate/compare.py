@@ -3,10 +3,10 @@
 from contextlib import suppress
 from typing import Any
 
-from dash import Dash, Input, Output, State, ctx, no_update
+from dash import Dash, Input, Output, State, ctx, html, no_update
 from dash.exceptions import PreventUpdate
 
-from sedcore import Result, figures, verdict
+from sedcore import Result, comparison_html, figures, verdict
 from sedcore.analysis.runs.readings import COLUMNS
 from sedcore.figures.runs.comparison import MAIN_COLUMNS, MOST_COMPARED, trend_panels
 from sedcore.language import gettext
@@ -16,13 +16,16 @@ from sedcore.text.materials import label_text
 from sedcore.text.ranges.notes import range_note
 from sedcore.text.runs.comparison import comparison_detail, comparison_headline, difference_rows, run_name, run_names
 from sedcore.text.runs.key_figures import key_figure_rows
+from sedcore.text.runs.worth import worth_rows, worth_verdict, worths_of
 
 from .. import layouts
+from ..shell.file_names import file_name
 from ..shell.results import result_of
 
 ROLE = layouts.simulate.compare.PAGE.role
 
 ids = layouts.simulate.ids
+unbroken = layouts.shell.answers.unbroken
 
 Shown = dict[str, Any]
 
@@ -40,6 +43,17 @@ def _answer(results: list[Result], names: list[str], units: str) -> Any:
     detail = comparison_detail(results, names, units)
     note = next((range_note(each.scenario, None) for each in results if each.scenario.material.has_range), "")
     return layouts.shell.answers.answer(comparison_headline(results, names), detail, label=labels, range_note=note)
+
+
+def _worth(results: list[Result], names: list[str], units: str) -> Any:
+    if not (worths := worths_of(results)):
+        return gettext("This takes two runs that have flows and reach their end.")
+    content = []
+    for each, name in zip(worths, names[1:], strict=True):
+        said = worth_verdict(each, units, (name, names[0]))
+        content.append(html.P([html.Strong(unbroken(said.headline)), " ", unbroken(said.detail)]))
+    rows = worth_rows(worths)
+    return [*content, layouts.shell.parts.text_table([["", *names[1:]], *rows]) if rows else None]
 
 
 def _too_few(runs_kept: int) -> Any:
@@ -81,7 +95,7 @@ def register(app: Dash, queue: JobQueue) -> None:
             {
                 "value": number,
                 "label": gettext("Run {number}. {name}", number=number, name=run.scenario.name),
-                "badge": layouts.shell.answers.unbroken((outcome := verdict(run, shown["units"])).headline),
+                "badge": unbroken((outcome := verdict(run, shown["units"])).headline),
                 "abnormal": outcome.abnormal,
                 "disabled": len(ticked) == MOST_COMPARED and number not in ticked,
             }
@@ -96,6 +110,7 @@ def register(app: Dash, queue: JobQueue) -> None:
         Output(ids.COMPARE_TRENDS, "style"),
         Output(ids.COMPARE_FIGURES, "children"),
         Output(ids.COMPARE_INPUTS, "children"),
+        Output(ids.COMPARE_WORTH, "children"),
         Input(ids.COMPARE_TICKED, "data"),
         Input(ids.COMPARE_SUBJECT, "data"),
         Input(ids.COMPARE_VIEW, "value"),
@@ -110,7 +125,7 @@ def register(app: Dash, queue: JobQueue) -> None:
         names = [run_name(number) for number in runs]
         answer = _answer(results, names, units) if len(runs) > 1 else _too_few(len(kept(shown)))
         if not runs:
-            return answer, True, *[no_update] * 4
+            return answer, True, *[no_update] * 5
         trends = trend_panels(results, units, run_names(runs), _VIEWS[view])
         differing = difference_rows(results, units)
         table = layouts.shell.parts.text_table
@@ -121,7 +136,22 @@ def register(app: Dash, queue: JobQueue) -> None:
             {"height": f"{trends.layout.height}px"},
             table([["", *names], *key_figure_rows(results, units)]),
             table([["", *names], *differing]) if differing else gettext("None."),
+            _worth(results, names, units),
         )
+
+    @app.callback(
+        Output(ids.COMPARE_FILE, "data"),
+        Input(ids.COMPARE_REPORT, "n_clicks"),
+        State(ids.COMPARE_TICKED, "data"),
+        State(ids.COMPARE_SUBJECT, "data"),
+        prevent_initial_call=True,
+    )
+    def report(_: int, ticked: Shown | None, shown: Shown | None) -> Any:
+        if not ticked or not shown or not (runs := kept(shown, ticked["runs"])):
+            raise PreventUpdate
+        results = list(runs.values())
+        content = comparison_html(results, shown["units"], list(map(run_name, runs)))
+        return {"content": content, "filename": file_name(results[-1].scenario, "-compared.html")}
 
     @app.callback(
         Output(ids.COMPARE_PROFILES, "figure"),

@@ -9,6 +9,7 @@ from dash import Dash, Input, Output, State
 from dash.exceptions import PreventUpdate
 
 from sedcore import Result, report_html, workbook_bytes
+from sedcore.analysis.runs.judgement import tank_in_question
 from sedcore.files.outputs.run import profiles_csv_pieces, trends_csv
 from sedcore.language import gettext
 from sedcore.service.jobs.live import NoWorker, Turn
@@ -57,6 +58,7 @@ def register(app: Dash, queue: JobQueue) -> None:
             result = result_of(queue, {"id": job})
         except PreventUpdate:
             flask.abort(404, gettext(GONE))
+        result = result.units.get(flask.request.args.get("unit", "")) or tank_in_question(result)
         response = flask.Response(profiles_csv_pieces(result), mimetype="text/csv")
         response.headers.set("Content-Disposition", "attachment", filename=file_name(result.scenario, "-profiles.csv"))
         return response

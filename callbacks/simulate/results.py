@@ -14,13 +14,13 @@ from sedcore.analysis.exact.solution import has_exact_solution
 from sedcore.analysis.ranges.members import flows_of
 from sedcore.analysis.ranges.steady import state_figures
 from sedcore.analysis.runs.accuracy import AccuracyCheck, Shift
-from sedcore.analysis.runs.judgement import judge_steady
+from sedcore.analysis.runs.judgement import judge_steady, tank_in_question
 from sedcore.analysis.runs.readings import readings
 from sedcore.analysis.runs.verdict import headline_time
-from sedcore.analysis.steady.moments import mean_duty_at
+from sedcore.analysis.steady.moments import lasting_duty, mean_duty_at
 from sedcore.figures.runs.frames import frames
 from sedcore.figures.runs.iso import MOST_LEVELS, iso_spec
-from sedcore.figures.runs.trends import trend_views, trends_spec
+from sedcore.figures.runs.trends import BY_UNIT, trend_views, trends_spec
 from sedcore.figures.steady.flux import flux_hint
 from sedcore.language import gettext, paragraph, translated
 from sedcore.model.display import Display
@@ -55,6 +55,8 @@ class Choices(BaseModel):
     """How the reader wants a run shown. Without a `time`, in s, the cursor is on the moment of the verdict."""
 
     units: str = "metric"
+    # The name of one of several units; anything else stands for the whole plant.
+    unit: str = Field("", max_length=200)
     iso_view: str = Field("lines", alias="isoView")
     levels: str | None = Field(None, max_length=1000)
     trend_view: str = Field("main", alias="trendView")
@@ -107,15 +109,20 @@ def _answer(result: Result, units: str, range_note: str) -> Updates:
     }
 
 
-def _moments(result: Result, units: str) -> Updates:
+def _which(tank: Result) -> str:
+    return gettext("This is unit {name}.", name=tank.record.unit) if tank.record.unit else ""
+
+
+def _moments(result: Result, tank: Result, units: str, opening: float) -> Updates:
     """What follows the cursor in the browser."""
     display = Display.of(result.scenario, units)
     tiles = [layouts.shell.parts.tile(reading.name, "", reading.unit(display)) for reading in readings(result)]
     return {
         ids.TILES: {"children": tiles},
-        ids.CURSOR: {"frames": frames(result, display, headline_time(result))},
-        ids.PROFILE: {"figure": figures.profile_figure(result, units).to_dict()},
-        ids.VESSEL: {"figure": figures.vessel_figure(result, units).to_dict()},
+        ids.CURSOR: {"frames": frames(result, display, opening, tank)},
+        ids.VESSEL_UNIT: {"children": _which(tank)},
+        ids.PROFILE: {"figure": figures.profile_figure(tank, units).to_dict()},
+        ids.VESSEL: {"figure": figures.vessel_figure(tank, units).to_dict()},
     }
 
 
@@ -139,35 +146,43 @@ def _iso(result: Result, units: str, view: str, typed: str | None) -> Updates:
         figure = (figures.exact_figure if view == "exact" else figures.surface_figure)(result, units).to_dict()
     return {
         ids.ISO: {"figure": figure},
-        ids.ISO_HINT: {"children": page.view_hint(view, bool(result.scenario.material.compression))},
+        ids.ISO_HINT: {
+            "children": paragraph(_which(result), page.view_hint(view, bool(result.scenario.material.compression)))
+        },
         ids.ISO_VIEW: _switch(page.VIEWS, views, view),
         ids.LEVELS_PROBLEM: {"children": problem},
     }
 
 
-def _trends(result: Result, units: str, view: str, baseline: Result | None) -> Updates:
+def _trends(plant: Result, result: Result, units: str, view: str, baseline: Result | None) -> Updates:
+    """`result` is the plant's own, or that of one of its units."""
     views = trend_views(result)
     view = view if view in views else views[0]
     if baseline and is_sludge(baseline.scenario.material) != is_sludge(result.scenario.material):
         changes = gettext("It is not drawn, since only one of the two runs is of a sludge.")
         baseline = None
     else:
-        changes = changes_text(baseline, result, units) if baseline else ""
+        changes = changes_text(baseline, plant, units) if baseline else ""
+    if baseline and result.record.unit:
+        baseline = baseline.units.get(result.record.unit)
+    whose = (
+        gettext("These are the totals, and the highest levels.") if result.units and view != BY_UNIT else _which(result)
+    )
     return {
         ids.TRENDS: {"figure": trends_spec(result, units, view, baseline)},
         ids.CHANGES: {"children": changes},
-        ids.TRENDS_HINT: {"children": paragraph(gettext(page.TREND_HINTS[view]), band_hint(result.range))},
-        ids.TREND_VIEW: _switch(page.TREND_VIEWS | page.EQUIPMENT_VIEWS, views, view),
+        ids.TRENDS_HINT: {"children": paragraph(whose, gettext(page.TREND_HINTS[view]), band_hint(result.range))},
+        ids.TREND_VIEW: _switch(page.TREND_VIEWS | page.FURTHER_VIEWS, views, view),
     }
 
 
 def _flux(result: Result, units: str, time: float, ranges: Ranges) -> Updates:
     mean = mean_duty_at(result, time)
-    state = steady_state(result.scenario, mean or result.duty_at(time))
+    state = steady_state(result.scenario, lasting_duty(result, time, mean or result.duty_at(time)))
     members = ranges.find("state", result.scenario, flows=flows_of(state.duty))
     found = members and members.around(state_figures(state))
     reason = state_reason(state, found, Display.of(result.scenario, units))
-    text = paragraph(reason, gettext("Flows that timers cycle count at their means.") if mean else None)
+    text = paragraph(_which(result), reason, gettext("Flows that timers cycle count at their means.") if mean else None)
     finding = layouts.shell.answers.finding(standing(state), not judge_steady(state).abnormal, text)
     return {
         ids.FLUX: {"figure": figures.flux_figure(state, units, bands=bool(result.range)).to_dict()},
@@ -184,16 +199,18 @@ def shown_parts(
     updates: Updates = {}
     if set(parts) & RANGED_PARTS:
         result = ranges.of_run(result)
+    chosen = result.units.get(choices.unit, result)
+    tank = tank_in_question(chosen)
     if "answer" in parts:
         updates |= _answer(result, units, ranges.note(result.scenario, result.range, units))
     if "trends" in parts:
-        updates |= _trends(result, units, choices.trend_view, baseline)
+        updates |= _trends(result, chosen, units, choices.trend_view, baseline)
     if "iso" in parts:
-        updates |= _iso(result, units, choices.iso_view, choices.levels)
+        updates |= _iso(tank, units, choices.iso_view, choices.levels)
     if "moments" in parts:
-        updates |= _moments(result, units)
+        updates |= _moments(chosen, tank, units, headline_time(result))
     if "flux" in parts:
-        updates |= _flux(result, units, headline_time(result) if choices.time is None else choices.time, ranges)
+        updates |= _flux(tank, units, headline_time(result) if choices.time is None else choices.time, ranges)
     return updates
 
 

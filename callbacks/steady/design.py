@@ -7,7 +7,7 @@ from dash import ClientsideFunction, Dash, Input, Output, no_update
 from sedcore import Scenario
 from sedcore.analysis.ranges.sizing import sizing_brief, sizing_figures
 from sedcore.analysis.steady.duties import Baseline
-from sedcore.analysis.steady.own_clarifier import clarifier_of, in_own_clarifier, sludge_differences
+from sedcore.analysis.steady.own_clarifier import after_sludge_moves, clarifier_of, in_own_clarifier, sludge_differences
 from sedcore.analysis.steady.sizing import SizingInputs, own_rules, size_thickener, sizing_defaults
 from sedcore.analysis.steady.state_point import state_point
 from sedcore.editing.draft import draft_of
@@ -18,7 +18,7 @@ from sedcore.service.jobs.queue import JobQueue
 from sedcore.text.materials import label_text
 from sedcore.text.ranges.steady import sizing_answer, sizing_values
 from sedcore.text.steady.state_point import sludge_notes, state_point_detail, state_point_headline
-from sedcore.text.steady.states import assumption_notes
+from sedcore.text.steady.states import assumption_notes, basin_note
 
 from .. import layouts
 from ..shell.forms import Setting, Typed, register_form, register_opener, shown_scenario, slurry
@@ -94,6 +94,12 @@ def _check_clarifier(setting: Setting, typed: Typed) -> list[Any]:
     notes = sludge_notes(sludge_differences(setting.scenario.material, used)) if from_editor else []
     notices = [paragraph(*notes)] if notes else []
     display = point.display(units)
+    own = in_own_clarifier(point, setting.scenario, typed) if from_editor else point.scenario
+    if own.basin:
+        moved = basin_note(after_sludge_moves(own), Display.of(own, units))
+        notices.append(
+            paragraph(gettext("The state point holds the MLSS, but your basin gives up sludge at these flows."), moved)
+        )
     return [
         layouts.shell.answers.answer(
             state_point_headline(point, display),
@@ -101,7 +107,7 @@ def _check_clarifier(setting: Setting, typed: Typed) -> list[Any]:
             point.outcome != "passes",
             notices=notices,
         ),
-        draft_of(in_own_clarifier(point, setting.scenario, typed) if from_editor else point.scenario),
+        draft_of(own),
         page.point_tiles(point, setting.display),
         state_point_figure(point, units),
     ]

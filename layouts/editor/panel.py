@@ -29,6 +29,7 @@ _HEADER_HEIGHT = 50
 _MOST_ROWS_IN_VIEW = 7
 _CELL_PADDING = 16
 _DIGIT_WIDTH = 7.4
+_USUAL_LENGTHS = {"when": 30, "unit": 4, "service": 6}
 _MOST_MARKS_LISTED = 3
 
 
@@ -54,6 +55,7 @@ def editor_panel() -> Component:
     head = [
         html.Div(title, className="name-row"),
         html.Div(tools, className="tools"),
+        html.Div(id=ids.UNIT_CHOICE),
         switch(
             ids.TAB,
             translated(TABS),
@@ -69,6 +71,7 @@ def editor_panel() -> Component:
         html.P(id=ids.PREVIEW_CAPTION, className="hint"),
         html.Div(id=ids.DOSE_FORM),
         html.Div(id=ids.DOSE_PREVIEW_BOX),
+        html.Div(id=ids.PLANT_FORM),
         _prose(ids.SCENARIO_DESCRIPTION, "description", gettext("Description"), 4000),
         _prose(ids.SCENARIO_SOURCE, "source", gettext("Source of the values"), 1000),
         html.Div(id=ids.SOLVER_FORM),
@@ -180,7 +183,7 @@ def _choice(item: Choice) -> Component:
 
 def _width(column: Column, rows: list[dict[str, str]]) -> int:
     """Room for the longest value, since a number that is cut off reads as another."""
-    usual = 30 if column.key == "when" else len("0.00012345") if column.unit == "m/s" else 7
+    usual = _USUAL_LENGTHS.get(column.key, len("0.00012345") if column.unit == "m/s" else 7)
     longest = max([usual, *(len(row.get(column.key, "")) for row in rows)])
     return _CELL_PADDING + math.ceil(_DIGIT_WIDTH * min(longest, 30))
 

@@ -11,6 +11,7 @@ PAGE = "page"
 UNITS = "units"
 # The editor's draft while it is valid. It is here because a role without the editor has it too, empty.
 SCENARIO = "scenario"
+WHICH_UNIT = "which-unit"
 # The banner that assets/connection.js adds.
 CONNECTION_LOST = "connection-lost"
 

@@ -38,6 +38,8 @@ class Page:
     content: Callable[[], Any]
     follows_editor: bool = False
     role: str = ENGINEER
+    # Whether it takes a draft with several units whole. If not, it gets that of the unit which the editor has chosen.
+    of_plant: bool = False
 
     @property
     def ids(self) -> PageIds:

@@ -37,7 +37,14 @@ def _content() -> list[Any]:
         tools=[switch(ids.COMPARE_VIEW, {"main": gettext("Main"), "all": gettext("All")}, gettext("Trends shown"))],
         hint=gettext("One line for each run. Drag in a panel to zoom them all."),
     )
+    worth = card(
+        gettext("Water and money"),
+        html.Div(id=ids.COMPARE_WORTH),
+        tools=[html.Button(gettext("Report"), id=ids.COMPARE_REPORT, className="button small")],
+        hint=gettext("Each run against the first, as if every day were like them."),
+    )
     body = [
+        worth,
         trends,
         html.Div([figures, profiles], className="charts"),
         card(
@@ -52,6 +59,7 @@ def _content() -> list[Any]:
         html.Div(body, id=ids.COMPARE_BODY, className="stack", hidden=True),
         dcc.Store(id=ids.COMPARE_TICKED, storage_type="session"),
         dcc.Store(id=ids.COMPARE_SUBJECT),
+        dcc.Download(id=ids.COMPARE_FILE),
     ]
 
 

@@ -30,8 +30,8 @@ _VIEW_HINTS = {
 }
 WHAT_IF_STARTS = {"steady": N_("running steadily"), "bed": N_("today's bed level"), "cursor": N_("the cursor")}
 TREND_VIEWS = {"main": N_("Main"), "load": N_("Load"), "duty": N_("Duty"), "settings": N_("Settings")}
-# Only a scenario with that equipment has these.
-EQUIPMENT_VIEWS = {"equipment": N_("Equipment"), "gauges": N_("Gauges")}
+# Only a scenario with that equipment, or with several units, has these.
+FURTHER_VIEWS = {"equipment": N_("Equipment"), "gauges": N_("Gauges"), "units": N_("Units")}
 TREND_HINTS = {
     "main": N_("The bed is compacted solids; the interface is the top of the cloud."),
     "load": N_("The rake load is an index from the bed's stress, 1 in normal running. It is not a torque."),
@@ -41,6 +41,7 @@ TREND_HINTS = {
     ),
     "settings": N_("The feed, pump and dose as they were run, loops included."),
     "equipment": N_("The yield stress is a vane's. A torque is scaled to your own reading."),
+    "units": N_("A line for each unit. Those that run alike lie on top of each other."),
     "gauges": N_("What your own gauges would read. One with a span stops at its ends."),
 }
 
@@ -71,6 +72,7 @@ def _chart(name: str, height: int, tools: bool = True) -> Component:
 def _upset_button(name: str) -> Component:
     upset = UPSETS[name]
     kind = f"small {FOR_SLUDGE if upset.clarifier else FOR_SLURRY}"  # untranslated: classes
+    kind = "small for-units" if upset.needs_units else kind  # untranslated: classes
     hint = gettext(upset.clarifier.description) if upset.clarifier else None
     return button(gettext(upset.title), "upset", kind, name=name, title=hint)
 
@@ -128,7 +130,7 @@ def _charts() -> list[Component]:
             gettext("At the cursor"),
             _chart(ids.VESSEL, 130, tools=False),
             _chart(ids.PROFILE, 220),
-            hint=gettext("The vessel to scale, and its profile."),
+            hint=[html.Span(id=ids.VESSEL_UNIT), " ", gettext("The vessel to scale, and its profile.")],
         ),
         card(
             gettext("Trends"),

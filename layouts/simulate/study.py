@@ -123,4 +123,4 @@ def study_answer(verdict: Verdict, material_label: str, stale: bool, scenario: S
     return answer(verdict.headline, verdict.detail, verdict.abnormal, label_text(material_label), notices, note)
 
 
-PAGE = Page(ids.STUDY_PAGE.name, N_("Sweep and search"), SIMULATE, 30, _content, follows_editor=True)
+PAGE = Page(ids.STUDY_PAGE.name, N_("Sweep and search"), SIMULATE, 30, _content, follows_editor=True, of_plant=True)

@@ -78,3 +78,11 @@ STATE_POINT = TaskIds("point")
 POINT_TILES = "point-tiles"
 POINT_CHART = "point-chart"
 POINT_RUN = OpenerIds("point")
+
+# The page of one unit out
+UNITS_PAGE = PageIds("one-unit-out")
+UNITS_ANSWER = "units-answer"
+UNITS_OUTCOME = "units-outcome"
+UNITS_TABLE = "units-table"
+UNITS_REPORT = "units-report"
+UNITS_FILE = "units-file"

@@ -41,6 +41,9 @@ _ARGUMENTS = {
     "inputs": ["plant.toml"],
     "sweep": ["plant.toml --vary operation.schedule.0.underflow 900 1000 2 --out sweep.csv"],
     "find-setting": ["plant.toml --out setting.toml"],
+    "plant-capacity": ["units.toml --report capacity.html"],
+    "worth": ["plant.toml --against units.toml --report worth.html"],
+    "plan": ["plant.toml --steps 2 --out plan.toml --report plan.html"],
     "upset": ["plant.toml pump-trip --out trip.toml"],
     "read": ["export.csv --as historian"],
     "import": ["plant.toml flows.csv"],
@@ -66,6 +69,7 @@ def command_names(command: Any, *words: str) -> Iterator[str]:
 
 def write_inputs() -> None:
     sedcore.save(sedcore.preset("tailings-steady").replace({"solver.cells": 30}), "plant.toml")
+    sedcore.save(sedcore.preset("tailings-three-units").replace({"solver.cells": 30}), "units.toml")
     Path("export.csv").write_bytes(example_file("synthetic-historian.csv"))
     Path("tests.csv").write_text("Time (min),Height 220 g/L (mm)\n0,350\n1,240\n2,150\n5,125\n20,118\n")
     Path("site.toml").write_text(

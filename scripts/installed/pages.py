@@ -37,7 +37,26 @@ def _sweep(page: Page) -> Locator:
     return page.locator("#sweep-download")
 
 
+def _comparison(page: Page) -> Locator:
+    return page.locator("#compare-report")
+
+
+def _plan(page: Page) -> Locator:
+    page.locator("#plan-from").fill("48")
+    page.locator("#plan-for").fill("2")
+    _button(page, "Make a plan").click()
+    return page.locator("#plan-print")
+
+
+def _one_unit_out(page: Page) -> Locator:
+    page.get_by_role("radio", name="Vessel", exact=True).check()
+    page.locator("#plant-form summary").click()
+    page.locator("#choice-units").select_option("2")
+    return page.locator("#units-report")
+
+
 def _replay(page: Page) -> Locator:
+    page.locator("#choice-units").select_option("1")
     _button(page, "Synthetic example").click()
     page.get_by_role("radio", name="Material as it is").check()
     _button(page, "Replay").click()
@@ -64,6 +83,9 @@ _EXPORTS: dict[str, tuple[str, Callable[[Page], Locator]]] = {
     "run-file": ("simulate", _run),
     "scenario-file": ("simulate", _scenario),
     "sweep-file": ("study", _sweep),
+    "compare-file": ("compare", _comparison),
+    "plan-file": ("plan", _plan),
+    "units-file": ("one-unit-out", _one_unit_out),
     "replay-file": ("plant-data", _replay),
     "class-download": ("instructor", _class_records),
     "drill-file": ("instructor", _drill),

@@ -12,7 +12,10 @@ import typer
 from rich.console import Console
 from rich.progress import Progress as ProgressBar
 
+from ..files.scenario_file import load
 from ..language import gettext
+from ..model.errors import naming
+from ..model.scenario import Scenario
 from ..simulation.result import Result
 from ..simulation.simulation import Progress
 from ..text.ranges.notes import range_note
@@ -23,6 +26,14 @@ STOPPED = 3
 
 File = Annotated[Path, typer.Argument(help="A scenario file (TOML).", show_default=False)]
 Units = Annotated[Literal["metric", "us", "model"], typer.Option(help="The units of sentences; JSON numbers are SI.")]
+Tank = Annotated[str | None, typer.Option("--tank", help="With units in parallel, the name of the one in question.")]
+
+
+def load_tank(file: Path, name: str | None) -> Scenario:
+    """The scenario, or one of its units."""
+    scenario = load(file)
+    with naming(file):
+        return scenario.unit(name) if name else scenario.as_one_tank("--tank")
 
 
 @contextmanager

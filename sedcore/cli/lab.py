@@ -88,7 +88,7 @@ def fit(
     units: Units = "metric",
 ) -> None:
     """Fit the settling and compression laws to cylinder tests, to a table of settling rates, or to both."""
-    scenario = load(plant) if plant else None
+    scenario = load(plant).tanks[0] if plant else None
     with _naming_flags(), progress_bar("Reading") as progress:
         tests = read_cylinder_tests(
             files,

@@ -12,12 +12,12 @@ from ..analysis.calibration.replay.replaying import replay
 from ..files.disk import check_folder, write_files
 from ..files.outputs.calibration import replay_files
 from ..files.plant.opening import read_plant_data
-from ..files.scenario_file import dumps, load
+from ..files.scenario_file import dumps
 from ..model.errors import naming
 from ..text.calibration.quality import quality_report
 from ..text.calibration.replay import build_up_in, replay_report
 from ..text.runs.verdict import verdict
-from .common import STOPPED, File, Units, print_notices, print_table, progress_bar
+from .common import STOPPED, File, Tank, Units, load_tank, print_notices, print_table, progress_bar
 from .tables import Answers, Columns, Conversions, MappingFile, TableFile, table_choices
 
 commands = typer.Typer()
@@ -40,11 +40,12 @@ def replay_command(
     mapping: MappingFile = None,
     convert: Conversions = None,
     units: Units = "metric",
+    tank: Tank = None,
 ) -> None:
     """Report on a historian's export, and replay it in a scenario's vessel and material."""
     if branch_at is not None and not out:
         raise typer.BadParameter("--branch-at needs --out, the folder for what-if.toml.")
-    plant = load(scenario)
+    plant = load_tank(scenario, tank)
     with progress_bar("Reading") as progress:
         data = read_plant_data(
             file, plant, mapping=mapping, progress=progress, **table_choices(column, answer, convert)

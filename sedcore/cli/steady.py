@@ -10,13 +10,12 @@ from ..analysis.steady.duties import Baseline
 from ..analysis.steady.operating_chart import operating_chart
 from ..analysis.steady.sizing import size_thickener
 from ..analysis.steady.state_point import state_point
-from ..files.scenario_file import load
 from ..model.display import Display
 from ..model.typed_values import SteadyInputs
 from ..simulation.steady.state import steady_state
 from ..text.ranges.steady import ranged_state_summary
 from ..text.steady.states import running_notes
-from .common import File, Units, print_json
+from .common import File, Tank, Units, load_tank, print_json
 
 commands = typer.Typer()
 
@@ -31,9 +30,10 @@ def steady(
     feed_solids: Feed = None,
     underflow: Annotated[str | None, typer.Option(help='Another pump rate, such as "950 m3/h".')] = None,
     units: Units = "metric",
+    tank: Tank = None,
 ) -> None:
     """Print the steady state of the first schedule row, under its timers and loops."""
-    scenario = load(file)
+    scenario = load_tank(file, tank)
     given = SteadyInputs.of(feed_solids=feed_solids, underflow=underflow).in_si(scenario, ("feed_solids", "underflow"))
     running = Baseline(scenario).trial(**given)
     notes = running_notes(scenario, running, Display.of(scenario, units))
@@ -49,26 +49,31 @@ def pump_for_density(
     feed_solids: Feed = None,
     bed_limit: BedLimit = None,
     units: Units = "metric",
+    tank: Tank = None,
 ) -> None:
     """Find the pump rate for an underflow concentration."""
     answer = questions.pump_for_density(
-        load(file), underflow_concentration, feed_solids=feed_solids, bed_limit=bed_limit
+        load_tank(file, tank), underflow_concentration, feed_solids=feed_solids, bed_limit=bed_limit
     )
     print_json(answer.summary(units))
 
 
 @commands.command()
 def most_throughput(
-    file: File, underflow_concentration: Density, bed_limit: BedLimit = None, units: Units = "metric"
+    file: File, underflow_concentration: Density, bed_limit: BedLimit = None, units: Units = "metric", tank: Tank = None
 ) -> None:
     """Find the most solids that can be fed at an underflow concentration."""
-    print_json(questions.most_throughput(load(file), underflow_concentration, bed_limit=bed_limit).summary(units))
+    print_json(
+        questions.most_throughput(load_tank(file, tank), underflow_concentration, bed_limit=bed_limit).summary(units)
+    )
 
 
 @commands.command()
-def highest_density(file: File, feed_solids: Feed = None, bed_limit: BedLimit = None, units: Units = "metric") -> None:
+def highest_density(
+    file: File, feed_solids: Feed = None, bed_limit: BedLimit = None, units: Units = "metric", tank: Tank = None
+) -> None:
     """Find the densest underflow at a throughput."""
-    print_json(questions.highest_density(load(file), feed_solids, bed_limit=bed_limit).summary(units))
+    print_json(questions.highest_density(load_tank(file, tank), feed_solids, bed_limit=bed_limit).summary(units))
 
 
 @commands.command()
@@ -77,15 +82,18 @@ def match_bed_level(
     bed_level: Annotated[str, typer.Option(help='The measured level, such as "3 m".')],
     feed_solids: Feed = None,
     units: Units = "metric",
+    tank: Tank = None,
 ) -> None:
     """Find the steady state with a measured bed level."""
-    print_json(questions.match_bed_level(load(file), bed_level, feed_solids=feed_solids).summary(units))
+    print_json(questions.match_bed_level(load_tank(file, tank), bed_level, feed_solids=feed_solids).summary(units))
 
 
 @commands.command("operating-chart")
-def chart(file: File, points: Annotated[int, typer.Option(help="Points along each axis.")] = 60) -> None:
+def chart(
+    file: File, points: Annotated[int, typer.Option(help="Points along each axis.")] = 60, tank: Tank = None
+) -> None:
     """Print the regime and bed level for each throughput and underflow concentration."""
-    print_json(operating_chart(load(file), points).summary())
+    print_json(operating_chart(load_tank(file, tank), points).summary())
 
 
 @commands.command()
@@ -102,10 +110,11 @@ def size(
     outlet_diameter: Annotated[str | None, typer.Option(help='The cone\'s, and the least, such as "2 m".')] = None,
     widest_outlet: Annotated[str | None, typer.Option(help='For the search, such as "4 m".')] = None,
     units: Units = "metric",
+    tank: Tank = None,
 ) -> None:
     """Size a cylinder, a cone and the vessel of least volume for the file's material."""
     sizing = size_thickener(
-        load(file),
+        load_tank(file, tank),
         feed_solids=feed_solids,
         feed_concentration=feed_concentration,
         underflow_concentration=underflow_concentration,

@@ -21,7 +21,9 @@ from .dragging import outline, steps
 from .fields import Column
 from .form import INITIAL, SCHEDULE, schedule_titles
 from .material_form import DOSE_RESPONSE
+from .own_unit import TABLES, as_seen_by, take_back
 from .paste import paste
+from .plant_choices import follow_unit_names
 from .review import review
 from .state import EditorState
 from .stress_tables import COMPRESSION, STRESS_POINTS, ask_which_stress
@@ -30,6 +32,7 @@ from .tank import tank_like
 # The draft lives in the browser's storage, which holds about 5 MB.
 MOST_UPLOAD_BYTES = 2 * 2**20
 PROSE = ("name", "description", "source")
+_ON_THE_VESSEL = ("move-point", "add-point", "remove-point", "move-feed", "import-profile")
 _CHANGED_BY_IMPORT = {"duration": N_("Run for is now {value}."), "start": N_("Date and time is now {value}.")}
 
 Action = dict[str, Any]
@@ -41,8 +44,12 @@ class Editor(EditorState):
         before = copy.deepcopy(self.draft)
         spare = copy.deepcopy(self.spare)
         try:
-            _ACTIONS[action["op"]](self, action)
+            if self.unit is not None and _is_of_one_tank(action):
+                self._apply_to_unit(self.unit, action)
+            else:
+                _ACTIONS[action["op"]](self, action)
             if not self.runs:
+                follow_unit_names(self, before)
                 follow_material(self, before)
                 follow_vessel(self, before)
                 follow_start(self, before)
@@ -53,6 +60,17 @@ class Editor(EditorState):
             if isinstance(error, InputError):
                 raise
             raise InputError.at((), gettext("That edit was for a field that is no longer there.")) from None
+
+    def _apply_to_unit(self, index: int, action: Action) -> None:
+        plant = self.draft
+        self.draft = as_seen_by(plant, index)
+        _ACTIONS[action["op"]](self, action)
+        take_back(plant, index, self.draft)
+        self.draft = plant
+
+
+def _is_of_one_tank(action: Action) -> bool:
+    return action["op"] in _ON_THE_VESSEL or action.get("path", "").partition(".")[0] in TABLES
 
 
 def after_gesture(draft: Draft, action: Action, units: str) -> Draft:
@@ -88,7 +106,7 @@ def _is_field(draft: Draft, path: str) -> bool:
     owner, _, key = path.rpartition(".")
     if owner in LAWS:
         return key in LAWS[owner].registry[get(draft, f"{owner}.law")].model_fields
-    if owner in LOOPS:
+    if owner in (*LOOPS, "basin"):
         return get(draft, owner) is not None
     return owner != "vessel" or get(draft, "vessel.tank") is None
 
@@ -164,6 +182,8 @@ def _import_schedule(editor: Editor, action: Action) -> None:
     put_schedule(editor.draft, action["operation"], MOST_TABLE_ROWS)
     after = editor.draft["operation"]
     editor.notes.append(gettext("The imported rows replace the schedule."))
+    if get(editor.draft, "basin") is not None:
+        editor.notes.append(gettext("With a basin, the flows are read as the influent and the return."))
     if lost := _keys_in(before.get("schedule", [])) - _keys_in(after["schedule"]):
         titles = schedule_titles(editor.draft, editor.context)
         columns = ", ".join(titles[key][0] for key in titles if key in lost)

@@ -13,6 +13,9 @@ from .draft import Context, get, put
 from .equipment_form import YIELD_STRESS
 from .form import INITIAL, start_of
 from .material_form import NO_COMPRESSION
+from .own_unit import CHOSEN
+from .plant_choices import choose_basin, choose_count
+from .plant_form import BASIN, UNITS
 from .state import EditorState
 from .stress_tables import COMPRESSION, MEASURED, answer_which_stress, ask_which_stress, choose_vane_table
 from .tank import is_usual_tank, profile_of, tank_like
@@ -26,6 +29,12 @@ _TUNING = ("measure", "setpoint", "gain", "integral_time")
 def choose(editor: EditorState, path: str, choice: str) -> None:
     if path == "vessel":
         _choose_form_of_vessel(editor, choice == "profile")
+    elif path == CHOSEN:
+        editor.spare[CHOSEN] = choice
+    elif path == UNITS:
+        choose_count(editor, int(choice))
+    elif path == BASIN:
+        choose_basin(editor, choice == BASIN)
     elif path == MEASURED:
         answer_which_stress(editor, choice)
     elif path == YIELD_STRESS:
@@ -79,7 +88,7 @@ def _swap(editor: EditorState, path: str, choice: str) -> None:
             gettext("This law starts from example values. Choose the old law again to get its values back.")
         )
     else:
-        new = new_loop(editor.draft, editor.context, choice)
+        new = new_loop(editor.draft, editor.context, choice, editor.unit or 0)
         if old and old.keys() & {"gain", "integral_time"}:
             editor.notes.append(gettext("The gain and the integral time are automatic again, for the new measurement."))
     if new and old and path in LOOPS:

@@ -8,7 +8,8 @@ from ..model.errors import InputError
 from ..model.operating.control import LOOPS, FlocculantLoop, Limits, PumpLoop
 from ..model.operating.row import ROW_KINDS
 from ..model.scenario import Scenario
-from ..model.trends import LIMITS, TRENDS
+from ..model.sludge_words import is_sludge
+from ..model.trends import LIMITS, PERMIT_LIMITS, PLANT_LIMITS, TRENDS
 from ..simulation.engine import Engine
 from .draft import Context, Draft, get
 from .fields import Choice, Group, Item, converted_field, typed_field
@@ -39,9 +40,16 @@ _MEASURE_LABELS = {"underflow_concentration": N_("Underflow density")}
 
 
 def control_form(draft: Draft, context: Context) -> list[Group]:
-    limits = [_limit(draft, context, key) for key in Limits.model_fields]
+    limits = [_limit(draft, context, key) for key in Limits.model_fields if _is_offered(draft, context, key)]
     limits.append(gettext("The verdict and the charts give the time at which each limit is first crossed."))
     return [Group("", limits), *(Group("", list(_loop(draft, context, name))) for name in LOOPS)]
+
+
+def _is_offered(draft: Draft, context: Context, key: str) -> bool:
+    """A permit is for a sludge, and the MLSS for a basin. A limit that is set always shows."""
+    if key not in PLANT_LIMITS or get(draft, f"limits.{key}") is not None:
+        return True
+    return is_sludge(context.scenario.material) if key in PERMIT_LIMITS else get(draft, "basin") is not None
 
 
 def _limit(draft: Draft, context: Context, key: str) -> Item:
@@ -80,10 +88,10 @@ def _loop(draft: Draft, context: Context, name: str) -> Iterator[Item]:
     yield gettext(form.hint)
 
 
-def new_loop(draft: Draft, context: Context, measure: str) -> dict[str, Any]:
-    """A loop whose setpoint is what the first row would hold by itself, if it holds anything."""
+def new_loop(draft: Draft, context: Context, measure: str, unit: int) -> dict[str, Any]:
+    """A loop whose setpoint is what the first row would hold by itself in this unit, if it holds anything."""
     try:
-        running = Scenario.from_dict(draft | {"control": {}}).replace({"operation.initial": "steady"})
+        running = Scenario.from_dict(draft | {"control": {}}).tanks[unit].replace({"operation.initial": "steady"})
         value = Engine(running).read(TRENDS[measure].column)
     except InputError:
         value = 0.0

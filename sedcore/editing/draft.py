@@ -63,6 +63,8 @@ def fingerprint(draft: Draft) -> str:
     """The same for drafts that give the same result."""
     inputs = [draft.get(key) or {} for key in ("material", "vessel", "operation", "control", "limits", "solver")]
     inputs += [draft["equipment"]] if draft.get("equipment") else []
+    inputs += [{key: draft[key]} for key in ("units", "prices") if draft.get(key)]
+    inputs += [{"basin": draft["basin"]}] if "basin" in draft else []
     # A browser writes 1.0 as 1.
     canonical = json.dumps(json.loads(json.dumps(inputs), parse_int=float), sort_keys=True)
     return hashlib.sha256(canonical.encode()).hexdigest()[:20]

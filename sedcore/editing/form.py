@@ -8,7 +8,7 @@ from ..language import N_, gettext, translated
 from ..model.display import Kind
 from ..model.operating.control import LOOPS
 from ..model.operating.operation import SolverSettings
-from ..model.operating.row import ROW_KEYS
+from ..model.operating.row import BASIN_KEYS, ROW_KEYS, SET_BY_BASIN, UNIT_KEYS
 from ..model.operating.schedule import Columns
 from ..model.trends import TRENDS
 from .control_form import control_form
@@ -118,20 +118,30 @@ def schedule_titles(draft: Draft, context: Context) -> dict[str, tuple[str, Kind
         in_model_terms = context.display.in_model_terms and declared.model_heading
         titles[key] = (gettext(in_model_terms or declared.heading), declared.kind)
     for name in LOOPS:
-        if measured := TRENDS.get(get(draft, f"control.{name}.measure")):
+        if measured := TRENDS.get(_measure_of(draft, name)):
             heading, _ = titles[f"{name}_setpoint"]
             titles[f"{name}_setpoint"] = (heading, measured.kind)
     return titles
+
+
+def _measure_of(draft: Draft, loop: str) -> Any:
+    """Of the plant's loop, or else of the first unit that has its own."""
+    measures = (get(owner, f"control.{loop}.measure") for owner in (draft, *(get(draft, "units") or [])))
+    return next(filter(None, measures), None)
 
 
 def _schedule(draft: Draft, context: Context, rows: list[dict[str, Any]]) -> Table:
     keys = schedule_titles(draft, context)
     top_fed = get(draft, "vessel.feed_height") is None and get(draft, "vessel.tank.feedwell_depth") is None
     idle = {"recirculation" if top_fed else "top_concentration"}
-    idle |= {f"{name}_{key}" for name in LOOPS if not get(draft, f"control.{name}") for key in ("mode", "setpoint")}
+    idle |= {f"{name}_{key}" for name in LOOPS if not _measure_of(draft, name) for key in ("mode", "setpoint")}
+    has_basin = get(draft, "basin") is not None
+    idle |= {*(SET_BY_BASIN if has_basin else BASIN_KEYS), *(() if get(draft, "units") else UNIT_KEYS)}
+    usual = {"influent", "return_flow"} if has_basin else {"feed_solids", "feed_concentration", "underflow"}
     # The usual columns and those in use come first, so that nothing that matters is scrolled out of view.
-    first = {"at", "feed_solids", "feed_concentration", "underflow"}.union(*rows)
-    order = [key for key in keys if key in first] + [key for key in keys if key not in first | idle | {"when"}]
+    first = {"at"}.union(usual, {"unit", "service"} - idle, *rows)
+    order = sorted((key for key in keys if key in first), key=lambda key: key not in ("at", "when", "unit", "service"))
+    order += [key for key in keys if key not in first | idle | {"when"}]
     return converted_table(context, SCHEDULE, gettext("Schedule"), rows, {key: keys[key] for key in [*order, "when"]})
 
 

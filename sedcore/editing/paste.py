@@ -14,7 +14,7 @@ from ..language import gettext
 from ..model.errors import InputError, shorten
 from ..model.operating.clock import elapsed_text
 from ..model.operating.control import Mode
-from ..model.operating.row import ROW_KEYS
+from ..model.operating.row import RETURN_KEYS, ROW_KEYS
 from ..model.quantities.numbers import split_number
 from .clock_times import from_the_first, from_the_start, is_clock_time, keep_moments, latest_above, start_of
 from .draft import MOST_TABLE_ROWS, Draft, with_unit
@@ -24,7 +24,7 @@ Row = dict[str, Any]
 Cells = dict[Column, list[str]]
 
 # A row gives one key of each set, so a value for one takes the place of the others.
-_ALTERNATIVES = ({"diameter", "area"}, FEEDS)
+_ALTERNATIVES = ({"diameter", "area"}, FEEDS, set(RETURN_KEYS))
 # When a row starts is its own affair. Its other values hold until they are changed.
 _TIMING = {"when"} | {key for key, declared in ROW_KEYS.items() if declared.kind == "time" and not declared.is_input}
 

@@ -8,7 +8,10 @@ from ..model.scenario import Scenario
 from ..simulation.setup import check_size
 from .draft import Draft
 from .form import TABS
+from .own_unit import TABLES
 from .places import place_text
+
+_TAB_OF = {"limits": "control", "prices": "control", "equipment": "vessel", "units": "vessel", "basin": "vessel"}
 
 
 @dataclass(frozen=True)
@@ -21,17 +24,20 @@ class Mark:
     message: str
 
     @classmethod
-    def of(cls, problem: Problem) -> Self:
-        section = str(problem.place[0]) if problem.place else ""
-        section = {"limits": "control", "equipment": "vessel"}.get(section, section)
-        path = ".".join(map(str, problem.place))
-        return cls(path, section if section in TABS else "schedule", place_text(problem.place), problem.message)
+    def of(cls, problem: Problem, unit: int | None = None) -> Self:
+        """The fields of the chosen `unit` stand where the plant's would."""
+        place = problem.place
+        is_own = place[:1] == ("units",) and len(place) > 2 and place[2] in TABLES
+        section = str(place[2 * is_own]) if place else ""
+        section = _TAB_OF.get(section, section)
+        path = ".".join(map(str, place[2:] if is_own and place[1] == unit else place))
+        return cls(path, section if section in TABS else "schedule", place_text(place), problem.message)
 
 
-def review(draft: Draft) -> tuple[Scenario | None, list[Mark]]:
+def review(draft: Draft, unit: int | None = None) -> tuple[Scenario | None, list[Mark]]:
     try:
         scenario = Scenario.from_dict(draft)
         check_size(scenario)
     except InputError as error:
-        return None, [Mark.of(problem) for problem in error.problems]
+        return None, [Mark.of(problem, unit) for problem in error.problems]
     return scenario, []

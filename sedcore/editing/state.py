@@ -1,9 +1,10 @@
 """The draft being edited, with what the browser keeps beside it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .draft import Context, Draft
+from .own_unit import as_seen_by, chosen_index
 
 
 @dataclass
@@ -25,6 +26,15 @@ class EditorState:
     @property
     def context(self) -> Context:
         return Context.of(self.draft, self.units)
+
+    @property
+    def unit(self) -> int | None:
+        """The index of the unit that is chosen, if one is."""
+        return chosen_index(self.draft, self.spare)
+
+    def as_shown(self) -> "EditorState":
+        """As the Vessel and Control tabs have it: with the chosen unit's own tables, in a copy of the draft."""
+        return self if self.unit is None else replace(self, draft=as_seen_by(self.draft, self.unit))
 
     def open(self, draft: Draft) -> None:
         self.draft = draft

@@ -6,6 +6,7 @@ from .inputs import material_figure, response_figure, schedule_figure
 from .runs.comparison import compared_profiles, compared_trends
 from .runs.exact import exact_figure
 from .runs.iso import iso_figure, surface_figure
+from .runs.plan import plan_figure
 from .runs.sweeps import sweep_figure
 from .runs.trends import trends_figure
 from .runs.vessel import profile_figure, vessel_figure
@@ -25,6 +26,7 @@ __all__ = [
     "iso_figure",
     "material_figure",
     "operating_figure",
+    "plan_figure",
     "profile_figure",
     "replay_figure",
     "response_figure",

@@ -16,6 +16,7 @@ from .style import BLUE, BROWN, MUTED, PURPLE, TEAL, axis, figure, guide, line
 # The panels of the schedule: each key with its colour and dash. After the first, a key is drawn only if it is in use.
 _SOLIDS = (("feed_solids", BROWN, "solid"),)
 _FLOWS = (("underflow", BLUE, "solid"), ("feed_flow", TEAL, "dash"), ("recirculation", PURPLE, "dot"))
+_BASIN_FLOWS = (("influent", TEAL, "dash"), ("return_flow", BLUE, "solid"), ("waste", BROWN, "dot"))
 _DENSITIES = (("feed_concentration", PURPLE, "solid"), ("top_concentration", MUTED, "dash"))
 
 
@@ -57,7 +58,7 @@ def schedule_figure(scenario: Scenario, units: str = "metric") -> go.Figure:
                 curves.append(Curve(_heading(key, display), times, display.show(kind, values), colour, dash))
         return Panel(display.unit(kind), curves)
 
-    panels = [panel(_SOLIDS), panel(_FLOWS)]
+    panels = [panel(_BASIN_FLOWS)] if scenario.basin else [panel(_SOLIDS), panel(_FLOWS)]
     if scenario.varies_settling:
         settling = Curve(gettext(TRENDS["settling_factor"].label), times, flows["settling_factor"], TEAL)
         panels.append(Panel(display.unit("index"), [settling]))

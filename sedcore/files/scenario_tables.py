@@ -7,7 +7,7 @@ import numpy as np
 
 from ..language import gettext
 from ..model.errors import InputError
-from ..model.operating.row import ROW_KEYS
+from ..model.operating.row import RETURN_KEYS, ROW_KEYS
 from ..model.operating.schedule import MOST_COLUMN_ROWS
 from ..model.quantities.concentration import Floats
 from ..model.quantities.numbers import split_number, time_unit
@@ -21,6 +21,8 @@ Data = dict[str, Any]
 
 # A row gives only one of these.
 FEEDS = {"feed_flow", "feed_solids", "top_concentration"}
+# Beside the schedule: the influent, the return and the waste, which a scenario with a basin takes as they are.
+_SLUDGE_FLOWS = "sludge_flows"
 _CARRIED = [key for key, declared in ROW_KEYS.items() if declared.is_input and declared.in_columns]
 
 
@@ -72,7 +74,12 @@ def scheduled_operation(reading: Reading) -> Data:
         seconds = np.round(seconds, 2)  # a quarter of an hour written in days is never exact
     unit, size = time_unit(float(seconds[-1]))
     columns = {"at": _column(unit, seconds / size)} | {s.role: _column(s.unit, _on(times, s)) for s in reading.series}
-    return {"schedule": columns} | ({"start": f"{moment(times[0]):%Y-%m-%d %H:%M:%S}"} if reading.dated else {})
+    parts = {part.role: _column(part.unit, _on(times, part)) for series in reading.series for part in series.parts}
+    return (
+        {"schedule": columns}
+        | ({_SLUDGE_FLOWS: parts} if parts else {})
+        | ({"start": f"{moment(times[0]):%Y-%m-%d %H:%M:%S}"} if reading.dated else {})
+    )
 
 
 def put_schedule(document: Data, imported: Data, most_rows: int) -> None:
@@ -81,12 +88,20 @@ def put_schedule(document: Data, imported: Data, most_rows: int) -> None:
     Up to `most_rows` rows are written as rows, and more as columns.
     """
     operation = document.setdefault("operation", {})
+    imported = dict(imported)
+    parts = imported.pop(_SLUDGE_FLOWS, {})
     columns = dict(imported["schedule"])
+    if document.get("basin") is not None:
+        # Beside a return, a feed flow is no influent. It is left for the scenario to refuse.
+        renamed = {"underflow": "return_flow"} | (
+            {} if parts and "influent" not in parts else {"feed_flow": "influent"}
+        )
+        columns = {renamed.get(key, key): column for key, column in columns.items()} | parts
     _check_against_vessel(columns, document)
     at = columns["at"]["values"]
-    feeds = FEEDS & columns.keys()
+    given = set(columns).union(*(rivals for rivals in (FEEDS, set(RETURN_KEYS)) if rivals & columns.keys()))
     for key, (number, unit) in _first_row(operation.get("schedule")).items():
-        if key in _CARRIED and key not in columns and not (key in FEEDS and feeds):
+        if key in _CARRIED and key not in given:
             columns[key] = {"unit": unit, "values": [number] + [None] * (len(at) - 1)}
     operation |= imported | {"schedule": _rows(columns) if len(at) <= most_rows else columns}
     if len(at) > 1 and at[-1] > 0:

@@ -35,6 +35,8 @@ Kind = Literal[
     "index",
     "share",
     "torque",
+    "reagent",
+    "money",
 ]
 
 _METRIC = {
@@ -55,6 +57,7 @@ _METRIC = {
     "index": N_("× normal"),
     "share": "%",
     "torque": "kN*m",
+    "reagent": "kg",
 }
 _US = _METRIC | {
     "length": "ft",
@@ -69,6 +72,7 @@ _US = _METRIC | {
     "pressure": "psi",
     "dose": "lb/st",
     "torque": "lbf*ft",
+    "reagent": "lb",
 }
 _MODEL = _METRIC | {
     "time": "s",
@@ -85,7 +89,7 @@ _SLUDGE = {
     "metric": _SMALL["metric"] | {"concentration": "g/L", "dilute": "mg/L"},
     "us": _SMALL["us"] | {"concentration": "mg/L", "dilute": "mg/L", "flow": "MGD", "solids_rate": "lb/d"},
 }
-_PLAIN_SIZES = {"index": 1.0, "share": 0.01}
+_PLAIN_SIZES = {"index": 1.0, "share": 0.01, "money": 1.0}
 _PILOT_AREA = 20.0
 
 
@@ -118,7 +122,11 @@ class Display:
         speak_of(material)
         area = scenario.vessel.shape.widest_area
         duration = scenario.operation.duration
-        units = {"time": time_unit(duration)[0]} | {"metric": _METRIC, "us": _US, "model": _MODEL}[system]
+        units = {"time": time_unit(duration)[0], "money": scenario.prices.money} | {
+            "metric": _METRIC,
+            "us": _US,
+            "model": _MODEL,
+        }[system]
         if is_sludge(material):
             units |= _SLUDGE.get(system, {})
         elif area < _PILOT_AREA:
@@ -134,7 +142,7 @@ class Display:
         return gettext(self.units[kind]) if kind == "index" else pretty_unit(self.units[kind])
 
     def label(self, name: str, kind: Kind) -> str:
-        return f"{name} ({self.unit(kind)})"
+        return f"{name} ({unit})" if (unit := self.unit(kind)) else name
 
     def show(self, kind: Kind, si: Values) -> Values:
         if kind in ("concentration", "dilute"):

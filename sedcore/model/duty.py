@@ -1,6 +1,6 @@
 """The flows at one moment."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
@@ -8,9 +8,12 @@ import numpy as np
 from ..language import gettext
 from .equipment.feedwell import Feedwell
 from .errors import InputError
+from .plant.basin import SludgeLoop
 from .scenario import Scenario
 
 _RATES = ("underflow", "feed_flow", "feed_solids", "settling_factor", "recirculation")
+# A return that is no thicker than the feed would need a boundless flow. This share of the feed bounds it.
+_LEAST_THICKENING = 1e-3
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class Duty:
         How fast the feed settles, against the material's own law.
     feedwell : optional
         The dilution and the non-settling share. `steady_state` puts the scenario's own here.
+    loop : optional
+        The basin that the underflow returns to. The feed is then its influent and that return.
 
     Examples
     --------
@@ -44,6 +49,7 @@ class Duty:
     settling_factor: float = 1.0
     recirculation: float = 0.0
     feedwell: Feedwell | None = field(default=None, repr=False)
+    loop: SludgeLoop | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         for name in _RATES:
@@ -61,6 +67,13 @@ class Duty:
         """The conditions that the first schedule row sets, once any ramp is over."""
         row = {key: float(values[0]) for key, values in scenario.plan.columns.items() if values.size and values[0] >= 0}
         concentration = row.get("feed_concentration", 0.0)
+        loop = None
+        if scenario.basin:
+            loop = SludgeLoop(float(scenario.basin.volume), row.get("waste", 0.0), row.get("sludge_production", 0.0))
+            influent = row.get("influent", 0.0)
+            returned = row.get("return_flow", row.get("return_ratio", 0.0) * influent)
+            row |= {"feed_flow": influent + returned, "underflow": returned + loop.waste}
+            concentration = scenario.first_feed_concentration or 0.0
         solids = row.get("feed_solids", row.get("feed_flow", 0.0) * concentration)
         curve = scenario.material.dose_curve if scenario.uses_flocculant else None
         dosed = curve.factor(row.get("flocculant", curve.normal)) if curve else 1.0
@@ -72,6 +85,7 @@ class Duty:
             settling_factor=row.get("settling_factor", 1.0) * dosed,
             recirculation=row.get("recirculation", 0.0),
             feedwell=scenario.feedwell,
+            loop=loop,
         )
 
     @classmethod
@@ -79,11 +93,48 @@ class Duty:
         """From one of the solver's FLOWS records."""
         held = float(flows["top_concentration"])
         rates = {name: float(flows[name]) for name in _RATES}
-        return cls(top_concentration=held if held >= 0 else None, feedwell=feedwell, **rates)
+        return cls(top_concentration=held if held >= 0 else None, feedwell=feedwell, loop=None, **rates)
 
     @property
     def feed_concentration(self) -> float:
         return self.feed_solids / self.feed_flow if self.feed_flow else 0.0
+
+    @property
+    def waste(self) -> float:
+        return self.loop.waste if self.loop else 0.0
+
+    @property
+    def sludge_production(self) -> float:
+        return self.loop.production if self.loop else 0.0
+
+    @property
+    def return_flow(self) -> float:
+        return max(self.underflow - self.waste, 0.0) if self.loop else 0.0
+
+    @property
+    def influent(self) -> float:
+        """The feed, less any return."""
+        return max(self.feed_flow - self.return_flow, 0.0)
+
+    def changed(self, **rates: float) -> Self:
+        """With other rates, at the concentration that any basin has now."""
+        loop = self.loop and SludgeLoop(self.loop.volume, self.waste, self.sludge_production)
+        return replace(self, loop=loop, **rates)  # type: ignore[arg-type]
+
+    def pumping(self, underflow: float) -> Self:
+        """At another pump rate. A basin's influent stays, so its feed follows the return."""
+        if not self.loop:
+            return replace(self, underflow=underflow)
+        flow = self.influent + max(underflow - self.waste, 0.0)
+        return self.changed(underflow=underflow, feed_flow=flow, feed_solids=flow * self.feed_concentration)
+
+    def thickening_to(self, underflow_concentration: float, lost: float = 0.0) -> Self:
+        """As `pumping`, at the rate that gives this concentration if `lost` solids pass the weir, in m³/s."""
+        if not self.loop:
+            return self.pumping(self.pump_rate_for(underflow_concentration, lost))
+        feed = self.feed_concentration
+        thickening = max(underflow_concentration - feed, _LEAST_THICKENING * feed)
+        return self.pumping(max((feed - self._non_settling) * self.overflow - lost, 0.0) / thickening)
 
     @property
     def overflow(self) -> float:

@@ -28,6 +28,9 @@ _OWN_WORDS = (
     ),
     *(N_("rake"), N_("reading"), N_("torque"), N_("idle torque"), N_("max torque"), N_("underflow concentration")),
     *(N_("gauges"), N_("datum"), N_("span"), N_("water"), N_("measured")),
+    *(N_("units"), N_("basin"), N_("volume"), N_("min basin concentration"), N_("max basin concentration")),
+    *(N_("max daily overflow concentration"), N_("max weekly overflow concentration")),
+    *(N_("prices"), N_("currency"), N_("pumping"), N_("solids lost"), N_("not treated"), N_("running time")),
     *(N_("max rake load"), N_("solver"), N_("scheme"), N_("cells"), N_("tolerance"), N_("time step")),
 )
 LOOP_NOUNS = {"pump": N_("pump loop"), "flocculant": N_("flocculant loop")}

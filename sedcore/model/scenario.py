@@ -6,11 +6,11 @@ from typing import Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from ..language import N_, gettext, one_subject
+from ..language import N_, gettext, one_subject, paragraph
 from .equipment.feedwell import Feedwell
 from .equipment.section import PUMP_RANGE_KEYS, Equipment
 from .equipment.yield_stress import YieldCurve
-from .errors import InputError, Place, Problem, shorten
+from .errors import InputError, Place, Problem, shorten, suggest
 from .materials.material import Material
 from .operating.conditions import Condition
 from .operating.control import LOOPS, Control, Limits, Loop, breach_of
@@ -19,14 +19,22 @@ from .operating.operation import Operation, SolverSettings
 from .operating.plan import Plan, make_plan, to_si
 from .operating.row import INPUT_KEYS
 from .operating.schedule import Columns
+from .plant.basin import Basin
+from .plant.parts import UnitPart, unit_parts
+from .plant.prices import Prices
+from .plant.unit import MOST_UNITS, Unit
 from .quantities.values import Concentration, Measure
 from .section import Section
 from .site.site import Site
 from .sizing_rules import SizingRules
 from .sludge_words import speak_of
+from .trends import PERMIT_LIMITS
 from .vessel import Vessel
 
 FORMAT = 1
+
+# A permit's averages are worked out from the reports.
+_LONGEST_PERMIT_INTERVAL = 3 * 3600
 
 _NO_SUCH_LOOP = {"pump": N_("There is no pump loop to set."), "flocculant": N_("There is no flocculant loop to set.")}
 
@@ -50,10 +58,13 @@ class Scenario(Section):
     source: str = Field("", max_length=1000)
     material: Material
     vessel: Vessel
+    units: tuple[Unit, ...] = Field((), max_length=MOST_UNITS)
+    basin: Basin | None = None
     operation: Operation
     control: Control = Field(default_factory=Control)
     limits: Limits = Field(default_factory=Limits)
     equipment: Equipment = Field(default_factory=Equipment)
+    prices: Prices = Field(default_factory=Prices)
     solver: SolverSettings = Field(default_factory=SolverSettings)
     sizing: SizingRules | None = None
     site: Site | None = None
@@ -105,7 +116,47 @@ class Scenario(Section):
 
     @cached_property
     def plan(self) -> Plan:
-        return make_plan(self.operation.schedule, self.material, self.vessel.shape)
+        return make_plan(self.operation.schedule, self.material, self.vessel.shape, self.basin is not None)
+
+    @cached_property
+    def parts(self) -> tuple[UnitPart, ...]:
+        """One for each of the `units`."""
+        return unit_parts(self)
+
+    @property
+    def tanks(self) -> "list[Scenario]":
+        """The scenario of each unit, or this one alone."""
+        return [part.scenario for part in self.parts] or [self]
+
+    def unit(self, name: str) -> "Scenario":
+        """One of several units as a scenario of its own, at the share of the feed that it has in the first row."""
+        found = {part.name: part.scenario for part in self.parts}
+        if str(name) not in found:
+            cause = gettext('There is no unit "{name}".', name=shorten(name))
+            raise InputError.at(("unit",), paragraph(cause, suggest(name, found) if found else None))
+        return found[str(name)]
+
+    def as_one_tank(self, place: str = "unit") -> Self:
+        """Itself. Several units are refused, since their feed is no one tank's."""
+        if self.units:
+            names = ", ".join(unit.name for unit in self.units)
+            cause = gettext(
+                "This is for one tank, and the scenario has units in parallel. Choose one of: {names}.", names=names
+            )
+            raise InputError.at((place,), cause)
+        return self
+
+    @property
+    def pump_key(self) -> str:
+        """The row key that gives the pump's flow."""
+        return "return_flow" if self.basin else "underflow"
+
+    @property
+    def first_feed_concentration(self) -> float | None:
+        """The first volume fraction above zero that is fed."""
+        if self.basin:
+            return self.basin.initial.fraction(self.material.densities) or None
+        return self.plan.first_positive("feed_concentration")
 
     @cached_property
     def feedwell(self) -> Feedwell | None:
@@ -140,7 +191,7 @@ class Scenario(Section):
 
     def _feedwell_concentration(self) -> float | None:
         """Of the first feed, once it is diluted."""
-        feed = self.plan.first_positive("feed_concentration")
+        feed = self.first_feed_concentration
         if not (feed and self.feedwell):
             return feed
         flow = self.plan.first_positive("feed_flow") or (self.plan.first_positive("feed_solids") or 0.0) / feed
@@ -182,19 +233,21 @@ class Scenario(Section):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        problems = [*self._operation_problems(), *self.equipment.problems(self.material.densities, self.vessel.shape)]
+        problems = [*self._operation_problems(), *self._basin_problems()]
+        problems += [] if self.units else self.equipment.problems(self.material.densities, self.vessel.shape)
         try:
             rows = len(self.plan)
+            is_one_tank = not self.parts
         except InputError as error:
             problems += error.problems
         else:
-            problems += self._control_problems()
+            problems += self._control_problems() if is_one_tank else ()
             if self.operation.initial == "steady" and not rows:
                 problems.append(
                     Problem(("operation", "initial"), gettext("A steady start needs a schedule row to be steady at."))
                 )
         if problems:
-            raise InputError(problems)
+            raise InputError(dict.fromkeys(problems))
         return self
 
     @property
@@ -202,7 +255,10 @@ class Scenario(Section):
         """The pump rate that sets the vessel's time scale and its loop's tuning, in m³/s; zero if it never runs."""
         if self.control.pump and self.control.pump.normal:
             return to_si(self.control.pump.normal, self.material, self.vessel.shape)
-        return self.plan.first_positive("underflow") or 0.0
+        ratio, influent = (self.plan.first_positive(key) or 0.0 for key in ("return_ratio", "influent"))
+        if ratio and not self.plan.columns["return_flow"][0] > 0:
+            return ratio * influent
+        return self.plan.first_positive(self.pump_key) or 0.0
 
     @property
     def uses_flocculant(self) -> bool:
@@ -257,6 +313,20 @@ class Scenario(Section):
         return (
             self.material.concentration_problem(fraction) if fraction else gettext("A setpoint must hold some solids.")
         )
+
+    def _basin_problems(self) -> Iterator[Problem]:
+        for key in PERMIT_LIMITS:
+            if getattr(self.limits, key) and self.operation.report_times()[1] > _LONGEST_PERMIT_INTERVAL:
+                cause = gettext("An average needs a report at least every 3 h. Set that among the solver's settings.")
+                yield Problem(("limits", key), cause)
+        if not self.basin:
+            return
+        if problem := self.material.concentration_problem(self.basin.initial.fraction(self.material.densities)):
+            yield Problem(("basin", "initial"), problem)
+        if self.vessel.shape.feed_height is None:
+            yield Problem(("vessel", "feed_height"), gettext("A vessel with a basin needs a feedwell."))
+        if not len(self.operation.schedule):
+            yield Problem(("operation", "schedule"), gettext("A basin needs a row with its influent and its return."))
 
     def _operation_problems(self) -> Iterator[Problem]:
         limits = ((("limits", *place), value) for place, value in self.limits.concentrations())

@@ -61,3 +61,13 @@ def unpack(kind: str, content: bytes) -> tuple[dict[str, Any], dict[str, NDArray
     if version > VERSION:
         raise InputError.at((), gettext(refusals.newer, version=version, known=VERSION))
     return header, arrays
+
+
+def of_unit(index: int, arrays: Mapping[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:
+    """One unit's arrays, under names that no other has."""
+    return {f"units.{index}.{name}": values for name, values in arrays.items()}
+
+
+def unit_arrays(index: int, arrays: Mapping[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:
+    prefix = f"units.{index}."
+    return {name.removeprefix(prefix): values for name, values in arrays.items() if name.startswith(prefix)}

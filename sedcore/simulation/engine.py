@@ -16,6 +16,7 @@ from ..model.errors import InputError, shorten, suggest
 from ..model.materials.material import Material
 from ..model.operating.control import LOOPS
 from ..model.operating.plan import Plan
+from ..model.plant.parts import UnitPart
 from ..model.public import checks_its_arguments
 from ..model.quantities.concentration import Floats
 from ..model.scenario import Scenario
@@ -34,7 +35,7 @@ from .resolution import Resolution, fixed_resolution
 from .result import Result
 from .setup import check_size, first_step, make_setup, make_state, schedule_rows, start_dosing
 from .start import typed_profile
-from .steady.state import settle
+from .steady.settling import settle
 
 Progress = Callable[[float], None]
 
@@ -78,32 +79,35 @@ class Engine:
         self._start(scenario, fixed_resolution(scenario))
 
     @classmethod
-    def at(cls, scenario: Scenario, resolution: Resolution) -> Self:
-        """With these cells and this tolerance, in place of the scenario's."""
+    def at(cls, scenario: Scenario, resolution: Resolution, part: UnitPart | None = None) -> Self:
+        """With these cells and this tolerance, in place of the scenario's. `part` is its place among several units."""
         engine = cls.__new__(cls)
-        engine._start(scenario, resolution)
+        engine._start(scenario, resolution, part)
         return engine
 
-    def _start(self, scenario: Scenario, resolution: Resolution) -> None:
-        self._compile(scenario, resolution)
-        if scenario.operation.initial == "steady":
-            self.state.u[:] = self._steady_profile(Duty.of_first_row(scenario))
-        else:
+    def _start(self, scenario: Scenario, resolution: Resolution, part: UnitPart | None = None) -> None:
+        self._compile(scenario, resolution, None, part)
+        if scenario.operation.initial != "steady":
             self.state.u[:] = typed_profile(scenario, self.setup.grid)
+        elif not part or part.shares[0]:
+            self.state.u[:] = self._steady_profile(Duty.of_first_row(scenario))
         self._begin()
 
     @classmethod
-    def on_grid(cls, scenario: Scenario, resolution: Resolution, heights: Floats) -> Self:
+    def on_grid(cls, scenario: Scenario, resolution: Resolution, heights: Floats, part: UnitPart | None) -> Self:
         """Empty and not begun, for a saved run to be put into."""
         engine = cls.__new__(cls)
-        engine._compile(scenario, resolution, heights)
+        engine._compile(scenario, resolution, heights, part)
         return engine
 
-    def _compile(self, scenario: Scenario, resolution: Resolution, heights: Floats | None = None) -> None:
+    def _compile(
+        self, scenario: Scenario, resolution: Resolution, heights: Floats | None, part: UnitPart | None
+    ) -> None:
         check_size(scenario)
         self.scenario = scenario
         self.resolution = resolution
-        self.setup = make_setup(scenario, resolution, heights)
+        self.part = part
+        self.setup = make_setup(scenario, resolution, heights, part)
         nodes = self.setup.grid.heights.size
         self.state = make_state(self.setup, np.zeros(nodes), scenario)
         self._dose_curve = scenario.material.dose_curve
@@ -119,7 +123,7 @@ class Engine:
         # When a program first set the pump past each end of its range.
         self.steered_out_of_range: dict[str, float] = {}
         self.torque_per_stress = torque_per_stress(scenario)
-        self.inputs = scenario.inputs_in_use
+        self.inputs = scenario.inputs_in_use | {"service"} if part else scenario.inputs_in_use
         self._unscaled_tables = self.setup.tables
         self._work = arrays.make_work(self.setup.grid.face_areas)
         self._present: Moments | None = None
@@ -163,9 +167,14 @@ class Engine:
         until = min(float(until), self.setup.controls.duration)
         return self._step(self.setup.controls._replace(duration=until), until, progress)
 
-    def advance_past(self, until: float, progress: Progress | None = None) -> Self:
-        """As `advance`, but the last step may pass `until`, so pausing changes nothing. It cannot then be steered."""
-        return self._step(self.setup.controls, min(float(until), self.setup.controls.duration), progress)
+    def advance_past(self, until: float, progress: Progress | None = None, end: float = math.inf) -> Self:
+        """As `advance`, but the last step may pass `until`, so pausing changes nothing. It cannot then be steered.
+
+        No step passes `end`.
+        """
+        controls = self.setup.controls
+        controls = controls._replace(duration=float(end)) if end < controls.duration else controls
+        return self._step(controls, min(float(until), controls.duration), progress)
 
     def _step(self, controls: arrays.Controls, until: float, progress: Progress | None) -> Self:
         self._refresh_start()
@@ -197,6 +206,7 @@ class Engine:
             `feed_concentration` and `top_concentration` are volume fractions, `flocculant` is in kg/kg, and
             `settling_factor` is a bare number. A loop's `pump_setpoint` or `flocculant_setpoint` is in the SI unit of
             what it measures, and its `pump_mode` or `flocculant_mode` is "auto" or "manual".
+            With a basin, `influent`, `return_flow` and `waste` are in m³/s, and `sludge_production` in kg/s.
         """
         return self.put_in_force(in_solver_units(inputs, self.scenario), ramp)
 
@@ -204,7 +214,7 @@ class Engine:
         """As `set_inputs`, but with solids by volume as in a `Plan`, and with no doubt about the units."""
         if not len(self.scenario.plan):
             raise InputError.at((), gettext("A batch has no flows to set. Give its scenario a schedule row."))
-        change = change_of(inputs, self.setup, self.state.loops)
+        change = change_of(inputs, self.setup, self.state.loops, self.scenario.basin is not None)
         ramp = finite_number("ramp", ramp)
         if not inputs.keys() <= self.inputs:
             self._start_using(inputs)
@@ -306,7 +316,7 @@ class Engine:
         for key, values in columns.items():
             if key not in arrays.CHANNEL_OF or not np.array_equal(np.isfinite(values) & (values >= 0), plan.names(key)):
                 raise InputError.at((key,), gettext("Give a number of zero or more for each row that has this input."))
-        rows = schedule_rows(self.scenario, Plan(plan.columns | columns, plan.conditions))
+        rows = schedule_rows(self.scenario, Plan(plan.columns | columns, plan.conditions), self.part)
         self.setup = replace(self.setup, rows=rows)
         if self._at_start:
             fresh = make_state(self.setup, self.state.u, self.scenario)
@@ -405,6 +415,13 @@ class Engine:
     def result(self) -> Result:
         """The run so far, ending with a report of the present moment."""
         return result_of(self, self.reports())
+
+    def totals_at(self, time: float) -> Floats:
+        """The solver's running sums at a moment of the last step."""
+        state = self.state
+        start, end = (float(state.clock[key][0]) for key in ("previous_time", "time"))
+        earlier = (end - time) / (end - start) if end > start else 0.0
+        return state.totals + earlier * (state.previous_totals - state.totals)
 
     def in_auto(self, loop: str) -> bool:
         return bool(self.state.loops["auto"][list(LOOPS).index(loop)])

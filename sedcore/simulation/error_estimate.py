@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..model.quantities.concentration import Floats
-from ..model.trends import LIMITS, WATCHED
+from ..model.trends import LIMITS, PLANT_LIMITS, WATCHED
 from .result import ErrorEstimate, Result
 from .setup import BED_AT_FEED, SOLIDS_OVERFLOW, overflow_threshold
 
@@ -30,6 +31,11 @@ _LEAST_DOUBT = 1e-3
 
 def estimate_error(fine: Result, coarse: Result) -> ErrorEstimate:
     comparison = _Comparison(fine, coarse)
+    if fine.units:
+        estimates = [estimate_error(*pair) for pair in zip(fine.tanks, coarse.tanks, strict=True)]
+        calls = [key for each in estimates for key in each.close_calls]
+        calls += [key for key in comparison.close_calls() if key in PLANT_LIMITS]
+        return replace(max(estimates, key=lambda each: each.share), close_calls=tuple(dict.fromkeys(calls)))
     shares = {column: comparison.error(column) for column in _CHECKED}
     shares["time_s"] = comparison.error_of_times()
     worst = max(shares, key=shares.__getitem__)
@@ -85,7 +91,9 @@ class _Comparison:
         fine = self.fine.series[column][: self.reports]
         coarse = self.coarse.series[column][: self.reports]
         least, greatest = extremes_nearby(coarse, self.reach)
-        return float(max((least - fine).max(), (fine - greatest).max(), 0.0))
+        # What a unit does while it is out of service is held to nothing.
+        counts = self.fine.series.get("in_service", np.ones(fine.size))[: self.reports] > 0
+        return float(np.maximum(least - fine, fine - greatest).max(where=counts, initial=0.0))
 
     def _resting(self) -> NDArray[np.bool_]:
         """Where a bed moves from cell to cell, two grids cannot go on agreeing by chance."""
@@ -149,7 +157,7 @@ class _Comparison:
             fine, coarse = (float(run.series["overflowed_kg"][-1]) for run in (self.fine, self.coarse))
             is_at_the_end = self.fine.record.milestones[SOLIDS_OVERFLOW] > (1 - FRONT_SHIFT) * self.fine.times[-1]
             return bool(is_at_the_end or fine < self._doubt(fine, coarse))
-        fine, coarse = (_clear_depth(run) for run in (self.fine, self.coarse))
+        fine, coarse = (clear_depth(run) for run in (self.fine, self.coarse))
         return fine < self._doubt(fine, coarse, self.half_cell)
 
 
@@ -165,9 +173,9 @@ def _reports_at(run: Result, height: float) -> int:
     return int((run.series["bed_level_m"] >= (run.heights[node] + run.heights[node - 1]) / 2).sum())
 
 
-def _clear_depth(run: Result) -> float:
+def clear_depth(run: Result, reports: slice = slice(None)) -> float:
     """The least depth under the weir, while it flows, that is clear enough not to count as overflowing."""
-    flowing = run.series["overflow_m3_s"] > 0
-    thickest: Floats = run.concentration.max(axis=0, where=flowing[:, None], initial=0.0)
+    flowing = run.series["overflow_m3_s"][reports] > 0
+    thickest: Floats = run.concentration[reports].max(axis=0, where=flowing[:, None], initial=0.0)
     cloudy = run.heights[thickest >= overflow_threshold(run.scenario)]
     return float(run.heights[-1] - cloudy.max(initial=0.0))

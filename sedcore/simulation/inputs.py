@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from ..language import gettext, paragraph
 from ..model.errors import InputError, shorten, suggest
 from ..model.operating.control import LOOPS
-from ..model.operating.row import INPUT_KEYS, ROW_KINDS
+from ..model.operating.plan import misplaced_key
+from ..model.operating.row import BASIN_KEYS, INPUT_KEYS, RETURN_KEYS, ROW_KINDS, SET_BY_BASIN
 from ..model.quantities.concentration import Floats
 from ..model.quantities.values import MOST_DOSE
 from ..model.scenario import Scenario
@@ -21,12 +22,15 @@ MODE_KEYS = {f"{name}_mode": index for index, name in enumerate(LOOPS)}
 SETPOINT_KEYS = {f"{name}_setpoint": index for index, name in enumerate(LOOPS)}
 
 _LOOP_OF_OUTPUT = {output: index for index, output in enumerate(LOOPS.values())}
+_LOOP_OF_OUTPUT |= dict.fromkeys(RETURN_KEYS, _LOOP_OF_OUTPUT["underflow"])
 _HELD_BY_KEY = {key: held for held, key in enumerate(arrays.FEED_KEYS)}
 _ABOVE_ZERO = {"settling_factor", *SETPOINT_KEYS}
 _MODES = {"manual": 0, "auto": 1}
 # In m/s over the widest area: some hundred times what plants use.
 _FASTEST_FLOW = 0.1
 _UNCHANGED = np.full(arrays.CHANNELS, np.nan)
+_PLAIN_BASES = np.full(arrays.CHANNELS, arrays.SHARED, np.int8)
+_RATIO_BASES = np.where(np.arange(arrays.CHANNELS) == arrays.UNDERFLOW, arrays.RATIO, _PLAIN_BASES).astype(np.int8)
 _SAME_MODES = np.full(len(LOOPS), -1, np.int8)
 
 
@@ -34,6 +38,7 @@ class Change(NamedTuple):
     """As one row of the solver's Rows."""
 
     values: Floats
+    bases: NDArray[np.int8]
     feed_held: int
     modes: NDArray[np.int8]
 
@@ -54,11 +59,12 @@ def in_solver_units(inputs: Mapping[str, float | str], scenario: Scenario) -> di
     return converted
 
 
-def change_of(inputs: Mapping[str, float | str], setup: Setup, loops: arrays.Records) -> Change:
+def change_of(inputs: Mapping[str, float | str], setup: Setup, loops: arrays.Records, has_basin: bool) -> Change:
     """Refuses only what the kernels cannot take, which costs a comparison or two for each number."""
     values = _UNCHANGED.copy()
     modes = _SAME_MODES.copy()
     feed_held = -1
+    _check_basin_keys(inputs, has_basin)
     for key, value in inputs.items():
         if key in MODE_KEYS or key in SETPOINT_KEYS:
             _check_loop(key, loops)
@@ -74,7 +80,15 @@ def change_of(inputs: Mapping[str, float | str], setup: Setup, loops: arrays.Rec
         # As in a schedule, setting a loop's output by hand puts the loop in manual.
         if key in _LOOP_OF_OUTPUT and modes[_LOOP_OF_OUTPUT[key]] < 0:
             modes[_LOOP_OF_OUTPUT[key]] = _MODES["manual"]
-    return Change(values, feed_held, modes)
+    return Change(values, _RATIO_BASES if "return_ratio" in inputs else _PLAIN_BASES, feed_held, modes)
+
+
+def _check_basin_keys(inputs: Mapping[str, float | str], has_basin: bool) -> None:
+    for key in SET_BY_BASIN if has_basin else BASIN_KEYS:
+        if key in inputs:
+            raise InputError.at((key,), misplaced_key(has_basin))
+    if "return_ratio" in inputs and "return_flow" in inputs:
+        raise InputError.at(("return_ratio",), gettext("Give the return as a flow or as a ratio, not both."))
 
 
 def _check_loop(key: str, loops: arrays.Records) -> None:

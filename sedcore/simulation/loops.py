@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ..language import gettext
+from ..model.duty import Duty
 from ..model.errors import InputError
 from ..model.operating.control import LOOPS, FlocculantLoop, PumpLoop
 from ..model.operating.operation import round_interval
@@ -97,6 +98,7 @@ def _settings(scenario: Scenario, name: str, loop: PumpLoop | FlocculantLoop) ->
         turnovers = turnovers * max(share, 0.25)
     solids = plan.first_positive("feed_solids")
     solids = solids or (plan.first_positive("feed_flow") or 0) * (plan.first_positive("feed_concentration") or 0)
+    solids = Duty.of_first_row(scenario).feed_solids if scenario.basin else solids
     return {
         "present": 1,
         "auto": loop.mode == "auto",

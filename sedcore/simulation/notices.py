@@ -143,4 +143,13 @@ class InStretch(Finding):
     count: int
 
 
-Notice = RunNotice | InStretch
+@dataclass(frozen=True, kw_only=True)
+class OfUnits(Finding):
+    """The notice of some of a plant's units."""
+
+    kind: str
+    notice: RunNotice
+    units: tuple[str, ...]
+
+
+Notice = RunNotice | InStretch | OfUnits

@@ -1,5 +1,6 @@
 """From an engine's arrays to named trends, and to a result."""
 
+from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -43,16 +44,14 @@ def result_of(engine: "Engine", reports: Reports) -> Result:
     state = engine.state
     series = series_of(moments_of(engine, reports))
     crossings = dict(zip(engine.setup.milestones, state.first_crossings.tolist(), strict=True))
-    crossings |= _crossings_between_reports(engine.scenario, series)
-    crossings |= _pump_crossings(engine)
-    fed, discharged, overflowed = reports.totals[-1]
-    put_in = engine.solids_given + fed
+    crossings |= crossings_between_reports(engine.scenario, series, LIMITS)
+    crossings |= _pump_crossings(engine, reports)
     notices = tuple(notices_of(engine.scenario, engine.setup, state, series["bed_level_m"], engine.time))
     notices += tuple(equipment_notices(engine.scenario, series))
     record = Record(
         steps=int(state.clock["steps"][0]),
         solve_seconds=engine.solve_seconds,
-        mass_balance_error=float((put_in - discharged - overflowed - reports.trends[-1, INVENTORY]) / (put_in or 1.0)),
+        mass_balance_error=balance_error(engine.scenario, engine.solids_given, [reports], with_basin=not engine.part),
         status="stopped" if engine.stopped else "finished" if engine.finished else "paused",
         stop=stop_of(state, engine.setup) if engine.stopped else None,
         notices=(Steered(), *notices) if engine.steered else notices,
@@ -62,25 +61,48 @@ def result_of(engine: "Engine", reports: Reports) -> Result:
     return Result(engine.scenario, engine.setup.grid.heights, reports.profiles, series, record)
 
 
-def _pump_crossings(engine: "Engine") -> dict[str, float]:
+def balance_error(scenario: Scenario, given: float, tanks: Sequence[Reports], with_basin: bool = True) -> float:
+    """The solids that are not accounted for, as a share of all. `given` is the volume that the tanks started with."""
+    totals = np.sum([tank.totals[-1] for tank in tanks], axis=0)
+    put_in = given + totals[arrays.FED]
+    left = totals[arrays.DISCHARGED] + totals[arrays.OVERFLOWED] + sum(tank.trends[-1, INVENTORY] for tank in tanks)
+    if scenario.basin and with_basin:
+        put_in = given + totals[arrays.PRODUCED] + scenario.basin.volume * (scenario.first_feed_concentration or 0.0)
+        left += scenario.basin.volume * tanks[0].totals[-1, arrays.BASIN] - totals[arrays.RETURNED]
+    return float((put_in - left) / (put_in or 1.0))
+
+
+def _pump_crossings(engine: "Engine", reports: Reports) -> dict[str, float]:
     """Settings are judged, not reports: those would miss a short row, and fault a ramp from a stop."""
     if engine.scenario.limit_conditions.keys().isdisjoint(PUMP_RANGE_KEYS):
         return {}
+    if engine.part or engine.scenario.basin:
+        # No row gives a rate that follows a share or an influent. A report shows the rate since the one before it.
+        flows = reports.flows[1:]
+        rates = flows["return_flow" if engine.scenario.basin else "underflow"]
+        is_set = (np.diff(rates, append=rates[-1:]) == 0) | engine.scenario.equipment.pump.is_outside(
+            "max_underflow", rates
+        )
+        return range_crossings(
+            engine.scenario, rates, np.where(is_set & (flows["in_service"] > 0), reports.times[:-1], np.nan)
+        )
     rates = engine.setup.rows.values[:, arrays.UNDERFLOW]
     by_rows = range_crossings(engine.scenario, rates, engine.state.row_starts)
     return by_rows | {key: min(time, by_rows.get(key, time)) for key, time in engine.steered_out_of_range.items()}
 
 
-def _crossings_between_reports(scenario: Scenario, series: dict[str, Floats]) -> dict[str, float]:
-    """When each limit on a trend that the solver does not watch is first broken."""
+def crossings_between_reports(scenario: Scenario, series: dict[str, Floats], keys: Collection[str]) -> dict[str, float]:
+    """When each of these limits is first broken, if it is on a trend that the solver does not watch."""
     crossings = {}
     times = series["time_s"]
     for key, condition in scenario.limit_conditions.items():
         limit = LIMITS[key]
-        if limit.trend.formula is None or key in PUMP_RANGE_KEYS or limit.trend.column not in series:
+        if key not in keys or limit.trend.formula is None or key in PUMP_RANGE_KEYS or limit.trend.column not in series:
             continue
         excess = series[limit.trend.column] - condition.threshold(scenario.material.densities)
         excess = excess if limit.is_upper else -excess
+        if "in_service" in series and not limit.declared.of_plant:
+            excess = np.where(series["in_service"] > 0, excess, np.nan)
         for first in np.flatnonzero(excess > 0)[:1]:
             around = slice(first - 1, first + 1)
             has_value_before = first > 0 and not np.isnan(excess[first - 1])

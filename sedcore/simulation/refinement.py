@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from ..model.errors import InputError
 from .borderline import borderline_layers
 from .engine import Progress
 from .error_estimate import estimate_error
 from .notices import Imprecise, Notice, TooCloseToCall
+from .plant_outcome import by_unit
 from .resolution import Resolution
 from .result import ErrorEstimate, Result
 
@@ -52,9 +54,10 @@ def refine(run: Runner, ladder: Sequence[Resolution], progress: Progress | None 
         done = (done + 1) / 2
     if progress:
         progress(1.0)
-    layers = list(borderline_layers(result))
-    notices = (*_cautions(result, estimate), *layers, *result.record.notices)
-    for layer in layers:
+    layers = [list(borderline_layers(tank)) for tank in result.tanks]
+    doubts = by_unit(dict(zip(result.units, layers, strict=True))) if result.units else layers[0]
+    notices = (*_cautions(result, estimate), *doubts, *result.record.notices)
+    for layer in chain(*layers):
         if estimate and layer.share > estimate.share:
             estimate = replace(estimate, share=layer.share, column=layer.column)
     return replace(result, record=replace(result.record, solve_seconds=seconds, error=estimate, notices=notices))
@@ -79,7 +82,8 @@ def _failed(result: Result) -> bool:
 
 
 def _work(result: Result) -> int:
-    return result.record.steps * result.heights.size
+    """For each tank, so that several are refined as far as one would be."""
+    return result.record.steps * result.heights.size // len(result.tanks)
 
 
 def _needs(estimate: ErrorEstimate | None, rung: Resolution) -> bool:

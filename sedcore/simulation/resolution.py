@@ -52,7 +52,7 @@ def ladder(scenario: Scenario) -> list[Resolution]:
     if solver.scheme != "adaptive" or solver.cells or "tolerance" in solver.model_fields_set:
         return [fixed_resolution(scenario)]
     first, *finer = default_ladder(scenario.material)
-    reports = scenario.operation.report_times().size
+    reports = scenario.operation.report_times().size * len(scenario.tanks)
     return [first, *(rung for rung in finer if reports * (rung.cells + 1) <= MOST_REPORTED_VALUES)]
 
 

@@ -10,10 +10,11 @@ from pydantic import TypeAdapter
 from ..language import gettext
 from ..model.duty import Duty
 from ..model.errors import InputError
+from ..model.plant.basin import SludgeLoop
 from ..model.quantities.concentration import Floats
 from ..model.scenario import Scenario
 from . import archive
-from .notices import Caution, Notice, Steered, Stop, Worded
+from .notices import Caution, Notice, OfUnits, Steered, Stop, Worded
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,6 +23,13 @@ if TYPE_CHECKING:
 
 
 SMALL_ERROR = 0.01
+# The keys of summary.json, and the columns that they end.
+_TOTALS = {
+    "water_recovered_m3": "water_recovered_m3",
+    "water_in_underflow_m3": "water_in_underflow_m3",
+    "make_up_water_m3": "make_up_water_m3",
+    "flocculant_kg": "flocculant_used_kg",
+}
 
 
 @dataclass(frozen=True)
@@ -54,10 +62,14 @@ class Record:
     row_starts: tuple[float | None, ...] = ()
     # None for a paused run, a preview, an Engine's run, and one that the solver could not finish.
     error: ErrorEstimate | None = None
+    # Its name, if the run is that of one of several units.
+    unit: str | None = None
 
     @property
-    def cautions(self) -> list[Caution]:
-        return [notice for notice in self.notices if isinstance(notice, Caution)]
+    def cautions(self) -> list[Notice]:
+        return [
+            each for each in self.notices if isinstance(each.notice if isinstance(each, OfUnits) else each, Caution)
+        ]
 
     @property
     def steered(self) -> bool:
@@ -92,6 +104,9 @@ class Result:
         `concentration[i, j]` is the solids volume fraction at `times[i]` and `heights[j]`.
     series : dict of ndarray
         The trends at `times`, by their columns in trends.csv.
+    units : dict of Result
+        With units in parallel, each one's own result, by name. `series` is then the plant's totals, and `heights` and
+        `concentration` are the first unit's.
     estimated_error : float or None
         How far the trends may be from the model's exact solution, as a share of their peaks.
     range : Range or None
@@ -110,6 +125,12 @@ class Result:
     concentration: Floats
     series: dict[str, Floats]
     record: Record
+    units: "dict[str, Result]" = field(default_factory=dict)
+
+    @property
+    def tanks(self) -> "list[Result]":
+        """The result of each unit, or this one alone."""
+        return list(self.units.values()) or [self]
 
     @property
     def times(self) -> Floats:
@@ -160,6 +181,7 @@ class Result:
             "status": record.status,
             **stop,
             "mass_balance_error": record.mass_balance_error,
+            **self._totals(),
             "estimated_error": self.estimated_error,
             "too_close_to_call": list(record.error.close_calls) if record.error else [],
             "scheme": self.scenario.solver.scheme,
@@ -169,13 +191,24 @@ class Result:
             "notices": [notice.text for notice in record.notices],
             "milestones_s": record.milestones,
             "row_starts_s": list(record.row_starts),
+            **({"units": {name: unit._as_unit() for name, unit in self.units.items()}} if self.units else {}),
             **range_summary(self.scenario, self.range),
         }
+
+    def _totals(self) -> dict[str, float | None]:
+        """Zero for a batch, and None for a result of a release that did not count them."""
+        missing = None if len(self.scenario.plan) else 0.0
+        return {key: float(self.series[each][-1]) if each in self.series else missing for key, each in _TOTALS.items()}
+
+    def _as_unit(self) -> dict[str, Any]:
+        return self._totals() | {"milestones_s": self.record.milestones}
 
     def scenario_to_repeat(self) -> Scenario:
         """The scenario, for whatever runs it again and expects this result."""
         if self.record.steered:
             raise InputError.at((), gettext("An engine steered this run, so its scenario would not repeat it."))
+        if self.record.unit:
+            raise InputError.at((), gettext("This is the run of one unit. Pass that of the whole plant."))
         return self.scenario
 
     def index_at(self, time: float) -> int:
@@ -194,20 +227,48 @@ class Result:
             settling_factor=now.get("settling_factor", 1.0),
             recirculation=now.get("recirculation_m3_s", 0.0),
             feedwell=self.scenario.feedwell,
+            loop=self._loop_at(now),
         )
 
+    def _loop_at(self, now: dict[str, float]) -> SludgeLoop | None:
+        if not self.scenario.basin:
+            return None
+        production = now["sludge_production_kg_s"] / self.scenario.material.solids_density
+        return SludgeLoop(float(self.scenario.basin.volume), now["waste_m3_s"], production)
+
     def to_bytes(self) -> bytes:
-        header = {"scenario": self.scenario.to_dict(), "record": asdict(self.record), "series": list(self.series)}
-        series = np.array(list(self.series.values()))
-        return archive.pack("result", header, {"heights": self.heights, "u": self.concentration, "series": series})
+        header, arrays = self._stored()
+        header |= {"scenario": self.scenario.to_dict(), "units": []}
+        for index, unit in enumerate(self.units.values()):
+            own_header, own_arrays = unit._stored()
+            header["units"].append(own_header)
+            arrays |= archive.of_unit(index, own_arrays)
+        return archive.pack("result", header, arrays)
+
+    def _stored(self) -> tuple[dict[str, Any], dict[str, Floats]]:
+        arrays = {"series": np.array(list(self.series.values()))}
+        arrays |= {} if self.units else {"heights": self.heights, "u": self.concentration}
+        return {"record": asdict(self.record), "series": list(self.series)}, arrays
 
     @classmethod
     def from_bytes(cls, content: bytes) -> Self:
         header, arrays = archive.unpack("result", content)
-        record = _from_version_1(header["record"]) if header["version"] == 1 else header["record"]
-        series = dict(zip(header["series"], arrays["series"], strict=True))
+        if header["version"] == 1:
+            header["record"] = _from_version_1(header["record"])
         scenario = Scenario.from_dict(header["scenario"])
-        return cls(scenario, arrays["heights"], arrays["u"], series, _record_reader().validate_python(record))
+        units = {
+            part.name: Result._restored(part.scenario, header["units"][index], archive.unit_arrays(index, arrays), {})
+            for index, part in enumerate(scenario.parts)
+        }
+        return cls._restored(scenario, header, archive.unit_arrays(0, arrays) | arrays, units)
+
+    @classmethod
+    def _restored(
+        cls, scenario: Scenario, header: dict[str, Any], arrays: dict[str, Floats], units: "dict[str, Result]"
+    ) -> Self:
+        series = dict(zip(header["series"], arrays["series"], strict=True))
+        record = _record_reader().validate_python(header["record"])
+        return cls(scenario, arrays["heights"], arrays["u"], series, record, units)
 
     def __repr__(self) -> str:
         return f"<Result of {self.scenario.name!r}: {self.record.status}, {self.times.size} reports>"

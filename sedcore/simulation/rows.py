@@ -1,16 +1,20 @@
 """Schedule rows and conditions as the kernels take them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..model.operating.conditions import Condition
 from ..model.operating.control import LOOPS
 from ..model.operating.plan import Plan
-from ..model.quantities.concentration import Densities
+from ..model.plant.parts import UnitPart
+from ..model.quantities.concentration import Densities, Floats
 from ..solver import arrays
 from ..solver.arrays import Records, Rows
 from ..solver.trends import WATCHED_NAMES
+
+SERVICES = {"in": arrays.IN_SERVICE, "out": arrays.OUT_OF_SERVICE, "drain": arrays.DRAINING}
 
 
 def make_watches(conditions: Sequence[Condition], densities: Densities) -> Records:
@@ -23,7 +27,7 @@ def make_watches(conditions: Sequence[Condition], densities: Densities) -> Recor
     return watches
 
 
-def make_rows(plan: Plan, densities: Densities, running_from_start: bool = False) -> Rows:
+def make_rows(plan: Plan, densities: Densities, running_from_start: bool = False, part: UnitPart | None = None) -> Rows:
     """In a vessel that is already running, the first row has nothing to wait for or to ramp from."""
     column = plan.columns
     count = len(plan)
@@ -40,7 +44,7 @@ def make_rows(plan: Plan, densities: Densities, running_from_start: bool = False
     modes = np.empty((count, len(LOOPS)), np.int8)
     for index, (name, output) in enumerate(LOOPS.items()):
         # Setting a loop's output by hand puts the loop in manual; the first row only gives it a start.
-        by_hand = plan.names(output) & (np.arange(count) > 0)
+        by_hand = plan.sets(output) & (np.arange(count) > 0)
         modes[:, index] = np.where(plan.names(f"{name}_mode"), column[f"{name}_mode"], np.where(by_hand, 0, -1))
     conditions = np.zeros(count, arrays.WATCH)
     conditions[list(plan.conditions)] = make_watches(list(plan.conditions.values()), densities)
@@ -57,6 +61,11 @@ def make_rows(plan: Plan, densities: Densities, running_from_start: bool = False
         due=first_from(~repeating & ~np.isnan(at), -1),
         ramp=ramp,
         values=values,
+        bases=_bases(plan, part),
+        shares=_by_row(count, part.shares if part else {}, np.nan),
+        services=_by_row(
+            count, {row: SERVICES[each] for row, each in part.services.items()} if part else {}, -1
+        ).astype(np.int8),
         feed_held=feed_held,
         modes=modes,
         conditions=conditions,
@@ -64,3 +73,18 @@ def make_rows(plan: Plan, densities: Densities, running_from_start: bool = False
         timer_every=column["repeat_every"][timers],
         timer_until=np.nan_to_num(column["repeat_until"][timers], nan=np.inf),
     )
+
+
+def _by_row(count: int, changes: Mapping[int, float], otherwise: float) -> Floats:
+    values = np.full(count, otherwise, dtype=float)
+    values[list(changes)] = list(changes.values())
+    return values
+
+
+def _bases(plan: Plan, part: UnitPart | None) -> NDArray[np.int8]:
+    bases = np.full((len(plan), arrays.CHANNELS), arrays.SHARED, np.int8)
+    if part:
+        bases[part.own, arrays.UNDERFLOW] = bases[part.own, arrays.RECIRCULATION] = arrays.OWN
+        bases[0, arrays.UNDERFLOW] = arrays.OWN if part.starts_own_pump else arrays.SHARED
+    bases[plan.names("return_ratio"), arrays.UNDERFLOW] = arrays.RATIO
+    return bases

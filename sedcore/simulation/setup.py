@@ -12,6 +12,7 @@ from ..model.materials.dosing import DoseCurve
 from ..model.operating.conditions import Condition
 from ..model.operating.control import LOOPS
 from ..model.operating.plan import KEYS, Plan, to_si
+from ..model.plant.parts import UnitPart
 from ..model.quantities.concentration import Floats
 from ..model.quantities.units import GRAVITY
 from ..model.scenario import Scenario
@@ -60,13 +61,14 @@ class Setup:
 
 def check_size(scenario: Scenario) -> None:
     """Refuse what is valid but cannot be run."""
-    tick_of(scenario)
-    make_loops(scenario)
+    for tank in scenario.tanks:
+        tick_of(tank)
+        make_loops(tank)
     for row in np.flatnonzero(scenario.plan.columns["repeat_every"] < scenario.operation.duration / MOST_REPEATS)[:1]:
         cause = gettext("This row would repeat more than {most} times, which is the limit.", most=f"{MOST_REPEATS:,}")
         raise InputError.at(("operation", "schedule", int(row), "repeat_every"), cause)
     reports = scenario.operation.report_times().size
-    nodes = fixed_resolution(scenario).cells + 1
+    nodes = (fixed_resolution(scenario).cells + 1) * len(scenario.tanks)
     if reports * nodes > MOST_REPORTED_VALUES:
         cause = gettext(
             "{reports} reports of {nodes} heights exceed the limit of {most} values. "
@@ -80,12 +82,18 @@ def check_size(scenario: Scenario) -> None:
 
 def overflow_threshold(scenario: Scenario) -> float:
     """Solids count as overflowing from 1 g/L, or from a hundredth of a thinner feed, above the floor."""
-    feed = scenario.plan.first_positive("feed_concentration") or np.inf
+    feed = scenario.first_feed_concentration or np.inf
     return min(1 / scenario.material.solids_density, feed / 100)
 
 
-def make_setup(scenario: Scenario, resolution: Resolution | None = None, heights: Floats | None = None) -> Setup:
+def make_setup(
+    scenario: Scenario,
+    resolution: Resolution | None = None,
+    heights: Floats | None = None,
+    part: UnitPart | None = None,
+) -> Setup:
     """`heights` are the nodes of a saved run, in place of those that this version would choose."""
+    scenario.as_one_tank()
     resolution = resolution or fixed_resolution(scenario)
     solver = scenario.solver
     plan = scenario.plan
@@ -94,7 +102,8 @@ def make_setup(scenario: Scenario, resolution: Resolution | None = None, heights
     material = scenario.material
     tables = tabulate(scenario.material)
     grid = make_grid(shape, resolution.cells, graded=adaptive) if heights is None else grid_through(shape, heights)
-    concentrations = np.concatenate((scenario.initial_concentrations, plan.columns["feed_concentration"]))
+    feeds = [scenario.first_feed_concentration or 0.0] if scenario.basin else plan.columns["feed_concentration"]
+    concentrations = np.concatenate((scenario.initial_concentrations, feeds))
     concentrations = concentrations[concentrations > 0]
     sharpen = solver.scheme in ("adaptive", "muscl")
     controls = Controls(
@@ -115,7 +124,9 @@ def make_setup(scenario: Scenario, resolution: Resolution | None = None, heights
     milestones = _milestones(scenario, grid)
     limits = make_watches(list(milestones.values()), material.densities)
     limits["above_floor"] = [name == SOLIDS_OVERFLOW for name in milestones]
-    return Setup(tables, grid, schedule_rows(scenario, plan), controls, tuple(milestones), limits, scenario.feedwell)
+    return Setup(
+        tables, grid, schedule_rows(scenario, plan, part), controls, tuple(milestones), limits, scenario.feedwell
+    )
 
 
 def _milestones(scenario: Scenario, grid: Grid) -> dict[str, Condition]:
@@ -128,8 +139,8 @@ def _milestones(scenario: Scenario, grid: Grid) -> dict[str, Condition]:
     return milestones | {key: limit for key, limit in scenario.limits.conditions().items() if limit.trend in WATCHED}
 
 
-def schedule_rows(scenario: Scenario, plan: Plan) -> Rows:
-    return make_rows(plan, scenario.material.densities, running_from_start=scenario.operation.initial == "steady")
+def schedule_rows(scenario: Scenario, plan: Plan, part: UnitPart | None = None) -> Rows:
+    return make_rows(plan, scenario.material.densities, scenario.operation.initial == "steady", part)
 
 
 def load_of(duty: Duty, grid: Grid, sharpen: bool = True) -> march.Load:
@@ -176,6 +187,13 @@ def make_state(setup: Setup, u: Floats, scenario: Scenario | None = None) -> Sta
     clock["next_row"] = setup.rows.in_sequence[0]
     for name, value in asdict(setup.feedwell).items() if setup.feedwell else ():
         clock[name] = value
+    clock["share"] = 1.0
+    clock["longest_step"] = np.inf
+    totals = np.zeros(len(arrays.TOTAL_NAMES))
+    if scenario and scenario.basin:
+        clock["feed_held"] = arrays.INFLUENT_HELD
+        clock["basin_volume"] = scenario.basin.volume
+        totals[arrays.BASIN] = scenario.first_feed_concentration or 0.0
     held = ramps["target"]
     held[arrays.ORE_FACTOR] = 1.0
     for name, channel in zip(LOOPS, arrays.LOOP_SETPOINTS, strict=True):
@@ -187,8 +205,8 @@ def make_state(setup: Setup, u: Floats, scenario: Scenario | None = None) -> Sta
         previous_u=u.copy(),
         factor=factor,
         mean_flux=np.zeros(u.size + 1),
-        totals=np.zeros(3),
-        previous_totals=np.zeros(3),
+        totals=totals,
+        previous_totals=totals.copy(),
         ramps=ramps,
         loops=make_loops(scenario) if scenario else np.zeros(0, arrays.LOOP),
         dose_curve=np.array([[0.0], [1.0]]),

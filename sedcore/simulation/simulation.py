@@ -7,8 +7,8 @@ from typing import Self
 from ..model.public import checks_its_arguments, public
 from ..model.scenario import Scenario
 from . import saved_run
-from .engine import Engine
 from .engine import Progress as Progress
+from .parallel import engine_at
 from .refinement import refine
 from .resolution import Resolution, ladder
 from .result import Result
@@ -38,7 +38,7 @@ class Simulation:
 
     @checks_its_arguments
     def __init__(self, scenario: Scenario) -> None:
-        self._engine = Engine.at(scenario, ladder(scenario)[0])
+        self._engine = engine_at(scenario, ladder(scenario)[0])
         self._refined: Result | None = None
 
     @property
@@ -133,7 +133,7 @@ def simulate(scenario: Scenario, *, progress: Progress | None = None) -> Result:
 
 def run_at(scenario: Scenario, resolution: Resolution, progress: Progress | None = None) -> Result:
     """One run, whose error is not estimated."""
-    return Engine.at(scenario, resolution).advance(progress=progress).result()
+    return engine_at(scenario, resolution).advance(progress=progress).result()
 
 
 def preview(scenario: Scenario, *, progress: Progress | None = None) -> Result:

@@ -10,6 +10,7 @@ from numba import uint64
 
 from ..model.quantities.concentration import Floats
 from .arrays import Controls, State, Work
+from .basin import basin_feed
 from .factor import longest_step
 from .flux import lower_slope, set_face_flows
 from .grid import Grid
@@ -40,7 +41,7 @@ def adaptive_step(
     """
     clock = state.clock[0]
     last_step = clock.time - clock.previous_time
-    wanted = min(clock.next_step, shortest_ramp(state) / _LEAST_STEPS_PER_RAMP)
+    wanted = min(clock.next_step, clock.longest_step, shortest_ramp(state) / _LEAST_STEPS_PER_RAMP)
     if controls.carries_factor:
         wanted = min(wanted, longest_step(grid, controls, state, work.flows[0]))
     growth = _MOST_GROWTH
@@ -52,9 +53,13 @@ def adaptive_step(
         ratio = step / last_step if last_step > 0 else 0.0
         theta = (1 + ratio) / (1 + 2 * ratio) if clock.smooth and ratio <= 1.2 * _MOST_GROWTH else 1.0
         source = mean_feed_solids(state, clock.time, step, work.flows[0])
-        theta = _prepare(tables, grid, state, work, step, theta, source)
+        comes_round = 0.0
+        if clock.basin_volume:
+            source, comes_round = basin_feed(state, step, work.flows[0])
+            source -= clock.bypass
+        theta = _prepare(tables, grid, state, work, step, theta, source, comes_round)
         _predict(tables, state, work, ratio)
-        if not _solve(tables, grid, controls, work, theta * step):
+        if not _solve(tables, grid, controls, work, theta * step, comes_round * work.flows[0].underflow):
             wanted = step / 3
             growth = 1.0
             continue
@@ -69,13 +74,18 @@ def adaptive_step(
         # A step that a stop cut short says little about the next.
         clock.next_step = max(proposal, wanted) if step < wanted and error < 0.8 else proposal
         clock.smooth = 1
-        return step, source
+        return step, source + comes_round * (theta * work.flux[0] + (1 - theta) * state.mean_flux[0])
     return 0.0, 0.0
 
 
 @inner_kernel
-def _prepare(tables: Tables, grid: Grid, state: State, work: Work, step: float, theta: float, source: float) -> float:
-    """Set the flows and the known part of the step. Returns θ, which is 1 if the history cannot be used."""
+def _prepare(
+    tables: Tables, grid: Grid, state: State, work: Work, step: float, theta: float, source: float, comes_round: float
+) -> float:
+    """Set the flows and the known part of the step. Returns θ, which is 1 if the history cannot be used.
+
+    Besides `source`, the feed has the share `comes_round` of the solids that leave the outlet.
+    """
     time = state.clock[0].time
     flows = work.flows[0]
     while True:
@@ -84,7 +94,7 @@ def _prepare(tables: Tables, grid: Grid, state: State, work: Work, step: float, 
             work.carried[face] = (1 - theta) * step * state.mean_flux[face]
         for i in range(state.u.size):
             work.known[i] = state.u[i] + (work.carried[i + 1] - work.carried[i]) / grid.volumes[i]
-        work.known[grid.feed_node] += step * source / grid.volumes[grid.feed_node]
+        work.known[grid.feed_node] += (step * source + comes_round * work.carried[0]) / grid.volumes[grid.feed_node]
         if theta == 1 or _limit(tables, grid, state.u, work, theta * step * source):
             set_face_flows(grid, flows, work.face_flow)
             return theta
@@ -150,14 +160,14 @@ def _predict(tables: Tables, state: State, work: Work, ratio: float) -> None:
 
 
 @hot_kernel
-def _solve(tables: Tables, grid: Grid, controls: Controls, work: Work, weight: float) -> bool:
+def _solve(tables: Tables, grid: Grid, controls: Controls, work: Work, weight: float, returning: float) -> bool:
     widths = min(max(controls.tolerance / _TOLERANCE_PER_WIDTH, _LEAST_WIDTHS), _MOST_WIDTHS)
     ceiling = ceiling_of(tables, grid, work)
     nodes = work.new_u.size
     wet = _wet_nodes(tables, grid, work, nodes)
     for _ in range(_MOST_ITERATIONS):
         linearise(tables, grid, work, weight, wet, controls.sharpen)
-        solve_change(grid, work, weight, work.flows[0].recirculation, wet)
+        solve_change(grid, work, weight, work.flows[0].recirculation, returning, wet)
         if _apply_change(tables, work, ceiling, widths, wet):
             linearised_fluxes(work, wet)
             for face in range(wet, nodes):
@@ -173,7 +183,7 @@ def _wet_nodes(tables: Tables, grid: Grid, work: Work, below: int) -> int:
     nodes = work.new_u.size
     flows = work.flows[0]
     highest = below - 1
-    lowest = grid.feed_node if flows.recirculation > 0 else 1
+    lowest = grid.feed_node if flows.recirculation + flows.return_flow > 0 else 1
     while highest > lowest and work.new_u[uint64(highest)] == 0 and work.known[uint64(highest)] == 0:
         highest -= 1
     wet = highest + 2

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model.operating.control import LOOPS
-from ..model.operating.row import INPUT_KEYS
+from ..model.operating.row import INPUT_KEYS, RETURN_KEYS
 from ..model.quantities.concentration import Floats
 
 Indices = NDArray[np.int64]
@@ -15,25 +15,35 @@ Records = NDArray[Any]
 ADAPTIVE, EXPLICIT, MUSCL, SEMI_IMPLICIT = range(4)
 RUNNING, PACKED, STALLED, STEP_LIMIT, DRY_FEED, UNSTABLE = range(6)
 
-# The inputs that a row can set, a channel each. The feed's channel holds whichever of its two rates was last set.
-FEED_KEYS = ("feed_flow", "feed_solids", "top_concentration")
-FLOW_HELD, SOLIDS_HELD, TOP_HELD = range(3)
-CHANNEL_NAMES = ("feed", *(key for key in INPUT_KEYS if key not in FEED_KEYS[:TOP_HELD]))
+# The inputs that a row can set, a channel each. The feed's channel holds whichever of its rates was last set.
+# With a basin, the underflow's channel holds the return.
+FEED_KEYS = ("feed_flow", "feed_solids", "top_concentration", "influent")
+FLOW_HELD, SOLIDS_HELD, TOP_HELD, INFLUENT_HELD = range(4)
+_ALIASES = dict.fromkeys(("feed_flow", "feed_solids", "influent"), "feed") | dict.fromkeys(RETURN_KEYS, "underflow")
+CHANNEL_NAMES = ("feed", *(key for key in INPUT_KEYS if key not in _ALIASES))
 CHANNELS = len(CHANNEL_NAMES)
 FEED = CHANNEL_NAMES.index("feed")
-CHANNEL_OF = {key: CHANNEL_NAMES.index(key) if key in CHANNEL_NAMES else FEED for key in INPUT_KEYS}
+CHANNEL_OF = {key: CHANNEL_NAMES.index(_ALIASES.get(key, key)) for key in INPUT_KEYS}
 UNDERFLOW = CHANNEL_OF["underflow"]
 FEED_CONCENTRATION = CHANNEL_OF["feed_concentration"]
 TOP_CONCENTRATION = CHANNEL_OF["top_concentration"]
 RECIRCULATION = CHANNEL_OF["recirculation"]
 ORE_FACTOR = CHANNEL_OF["settling_factor"]
 DOSE = CHANNEL_OF["flocculant"]
+WASTE = CHANNEL_OF["waste"]
+PRODUCTION = CHANNEL_OF["sludge_production"]
 LOOP_OUTPUTS = tuple(CHANNEL_OF[output] for output in LOOPS.values())
 LOOP_SETPOINTS = tuple(CHANNEL_OF[f"{name}_setpoint"] for name in LOOPS)
 
-# Cumulative volumes of solids.
-TOTAL_NAMES = ("fed", "discharged", "overflowed")
-FED, DISCHARGED, OVERFLOWED = range(3)
+# What a pump's value is: a flow that follows the unit's share of the feed, its own flow, or a ratio to the influent.
+SHARED, OWN, RATIO = range(3)
+IN_SERVICE, OUT_OF_SERVICE, DRAINING = range(3)
+
+# Running sums: volumes of solids, volumes of slurry, and the dose times the solids fed.
+SOLIDS_TOTALS = ("fed", "discharged", "overflowed", "returned", "produced")
+# The basin's volume fraction is the sum of its own balance, and is interpolated as the others are.
+TOTAL_NAMES = (*SOLIDS_TOTALS, "over_weir", "pumped", "make_up", "dosed", "basin")
+FED, DISCHARGED, OVERFLOWED, RETURNED, PRODUCED, OVER_WEIR, PUMPED, MAKE_UP, DOSED, BASIN = range(len(TOTAL_NAMES))
 MOST_MAKEUP_SPELLS = 6
 
 FLOWS = np.dtype(
@@ -55,10 +65,16 @@ FLOWS = np.dtype(
         ("dilution", "f8"),
         # The concentration of the solids that do not settle. They pass from the feed straight to the overflow.
         ("overflow_floor", "f8"),
+        # Zero without a basin. With one, the feed is the influent and the return, and the underflow the last two.
+        ("influent", "f8"),
+        ("return_flow", "f8"),
+        ("waste", "f8"),
+        ("sludge_production", "f8"),
+        ("in_service", "f8"),
     ],
     align=True,
 )
-RAMP = np.dtype([("start", "f8"), ("end", "f8"), ("origin", "f8"), ("target", "f8")], align=True)
+RAMP = np.dtype([("start", "f8"), ("end", "f8"), ("origin", "f8"), ("target", "f8"), ("basis", "i8")], align=True)
 # A crossing of `threshold` by a trend, upward for sign 1; trends count as in trends.WATCHED_NAMES.
 # With `above_floor` 1, the overflow's floor does not count.
 WATCH = np.dtype(
@@ -97,6 +113,13 @@ CLOCK = np.dtype(
         ("non_settling_share", "f8"),
         # In the step being taken, the solids that do not settle less those that the dilution brings back.
         ("bypass", "f8"),
+        # The unit's share of the plant's feed, over the share for which its rows are written.
+        ("share", "f8"),
+        ("service", "i8"),
+        # Zero without a basin. The drift is what other units add to its volume fraction each second.
+        ("basin_volume", "f8"),
+        ("basin_drift", "f8"),
+        ("longest_step", "f8"),
     ],
     align=True,
 )
@@ -111,7 +134,10 @@ class Rows(NamedTuple):
     due: Indices
     ramp: Floats
     values: Floats
-    # -1 where a row leaves them as they are.
+    bases: NDArray[np.int8]
+    # nan and -1 where a row leaves them as they are.
+    shares: Floats
+    services: NDArray[np.int8]
     feed_held: NDArray[np.int8]
     modes: NDArray[np.int8]
     conditions: Records
@@ -175,6 +201,7 @@ class NodeLaws(NamedTuple):
 class Work(NamedTuple):
     """Scratch space; nothing in it outlives a step."""
 
+    # Those of the step, and a spare.
     flows: Records
     intervals: Indices
     new_u: Floats
@@ -215,7 +242,7 @@ def make_work(face_areas: Floats) -> Work:
     on_faces = {name: np.zeros(nodes + 1) for name in face_names}
     on_faces["slip_area"][:] = face_areas
     return Work(
-        flows=np.zeros(1, FLOWS),
+        flows=np.zeros(2, FLOWS),
         intervals=np.zeros(nodes, np.int64),
         laws=NodeLaws(*np.zeros((len(NodeLaws._fields), nodes))),
         at_front=np.zeros(nodes + 1, np.int64),

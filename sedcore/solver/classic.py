@@ -4,6 +4,7 @@ import math
 
 from ..model.quantities.concentration import Floats
 from .arrays import MUSCL, SEMI_IMPLICIT, UNSTABLE, Controls, State, Work
+from .basin import basin_feed
 from .flux import face_flux, interval_of, locate, potential, return_solids, set_face_flows, set_fluxes
 from .grid import Grid
 from .jit import hot_kernel, rare_kernel
@@ -48,6 +49,9 @@ def classic_steps(
             continue
         length = room if count <= _BURST else step * _BURST
         count = min(count, _BURST)
+        if clock.basin_volume:
+            source, comes_round = basin_feed(state, length, work.flows[1])
+            flows.feed_solids = source + comes_round * flows.underflow * state.u[0]
         outcome = _burst(tables, grid, controls, state, work, length / count, count)
         if outcome < 0:
             clock.status = UNSTABLE
@@ -207,7 +211,7 @@ def _diffuse(tables: Tables, grid: Grid, work: Work, step: float, share: float) 
         for face in range(grid.feed_node + 1):
             work.flux[face] += work.carried[face] * u[face]
             work.by_upper[face] += work.carried[face]
-        solve_change(grid, work, step, 0.0, u.size)
+        solve_change(grid, work, step, 0.0, 0.0, u.size)
         if _apply_change(tables, work, ceiling):
             linearised_fluxes(work, u.size)
             for face in range(work.flux.size):

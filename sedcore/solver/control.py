@@ -3,11 +3,11 @@
 import math
 from typing import Any
 
-from .arrays import Controls, State
+from .arrays import IN_SERVICE, OWN, Controls, State
 from .grid import Grid
 from .jit import inner_kernel
 from .tables import Tables
-from .timeline import ramp_value
+from .timeline import ramp_value, setting
 from .trends import read_trend
 
 _ON_THE_TICK = 1e-9
@@ -34,13 +34,16 @@ def run_loops(tables: Tables, grid: Grid, controls: Controls, state: State, flow
     clock.next_tick = ticks + 1
     for index in range(state.loops.size):
         loop = state.loops[index]
-        if loop.auto:
+        if clock.service != IN_SERVICE:
+            loop.running = 0
+        elif loop.auto:
             measured = read_trend(tables, grid, controls, state.u, flows, loop.trend) + loop.offset
             setpoint = ramp_value(state.ramps[loop.setpoint_channel], clock.time)
             output = state.ramps[loop.channel]
-            present = ramp_value(output, clock.time)
+            present = setting(state, loop.channel, clock.time)
             output.target = _next_output(loop, measured, setpoint, present, flows.feed_solids, controls.tick)
             output.end = 0.0
+            output.basis = OWN
             clock.smooth = 0
 
 

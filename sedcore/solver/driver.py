@@ -5,15 +5,23 @@ pausing changes the default scheme's answer.
 """
 
 import math
+from typing import Any
 
 from .adaptive import adaptive_step
 from .arrays import (
     ADAPTIVE,
     DISCHARGED,
+    DOSED,
+    DRAINING,
     DRY_FEED,
     FED,
+    IN_SERVICE,
+    MAKE_UP,
+    OUT_OF_SERVICE,
+    OVER_WEIR,
     OVERFLOWED,
     PACKED,
+    PUMPED,
     RUNNING,
     STALLED,
     STEP_LIMIT,
@@ -24,6 +32,7 @@ from .arrays import (
     State,
     Work,
 )
+from .basin import credit_basin
 from .classic import classic_steps
 from .control import next_tick, run_loops
 from .factor import carry_factor
@@ -33,6 +42,9 @@ from .jit import inner_kernel, kernel
 from .tables import Tables
 from .timeline import feed_is_dry, next_due, next_ramp_end, record_makeup, set_flows, start_row
 from .trends import BED_LEVEL, TRENDS, bed_level_in_step, blend, crossing_share, holds, read_trend
+
+# A draining unit's pump stops once nothing in it is thicker than this share of the usual feed.
+_DRAINED = 0.05
 
 
 @kernel
@@ -60,6 +72,9 @@ def advance(
             clock.next_report += 1
         if clock.time >= until or clock.status != RUNNING or clock.steps >= last_step:
             return
+        if clock.service == DRAINING and _is_drained(controls, state):
+            clock.service = OUT_OF_SERVICE
+            clock.smooth = 0
         _start_rows(tables, grid, rows, controls, state, work)
         if grid.has_feedwell and feed_is_dry(state):
             clock.status = DRY_FEED
@@ -82,12 +97,13 @@ def advance(
         if step == 0:
             clock.status = clock.status or STALLED
             return
-        _accept(state, work, step, source, stop)
+        _accept(grid, state, work, step, source, stop)
         _cut_at_event(tables, grid, rows, controls, state, work, source)
-        _note_crossings(tables, grid, limits, controls, state, work)
+        if clock.service == IN_SERVICE:
+            _note_crossings(tables, grid, limits, controls, state, work)
         if controls.carries_factor:
             carry_factor(grid, state, work, source)
-        if grid.has_feedwell:
+        if grid.has_feedwell and clock.service == IN_SERVICE:
             record_makeup(state, flows)
 
 
@@ -112,8 +128,18 @@ def _start_rows(tables: Tables, grid: Grid, rows: Rows, controls: Controls, stat
 
 
 @inner_kernel
-def _accept(state: State, work: Work, step: float, source: float, stop: float) -> None:
+def _is_drained(controls: Controls, state: State) -> bool:
+    thick = 0
+    for i in range(state.u.size):
+        thick += state.u[i] > _DRAINED * controls.typical_concentration
+    return thick == 0
+
+
+@inner_kernel
+def _accept(grid: Grid, state: State, work: Work, step: float, source: float, stop: float) -> None:
     clock = state.clock[0]
+    middle = work.flows[1]
+    set_flows(state, grid.has_feedwell, clock.time + step / 2, middle)
     clock.previous_time = clock.time
     if step >= stop - clock.time:
         clock.time = stop
@@ -128,9 +154,24 @@ def _accept(state: State, work: Work, step: float, source: float, stop: float) -
         state.mean_flux[face] = work.new_flux[face]
     for total in range(state.totals.size):
         state.previous_totals[total] = state.totals[total]
-    state.totals[FED] += step * (source + clock.bypass + max(state.mean_flux[-1], 0.0))
-    state.totals[DISCHARGED] += step * state.mean_flux[0]
-    state.totals[OVERFLOWED] += step * (max(-state.mean_flux[-1], 0.0) + clock.bypass)
+    _add_to_totals(state, step, source, middle)
+
+
+@inner_kernel
+def _add_to_totals(state: State, step: float, source: float, flows: Any) -> None:
+    clock = state.clock[0]
+    totals = state.totals
+    fed = step * (source + clock.bypass + max(state.mean_flux[-1], 0.0))
+    discharged = step * state.mean_flux[0]
+    totals[FED] += fed
+    totals[DISCHARGED] += discharged
+    totals[OVERFLOWED] += step * (max(-state.mean_flux[-1], 0.0) + clock.bypass)
+    totals[OVER_WEIR] += step * max(flows.overflow, 0.0)
+    totals[MAKE_UP] += step * max(-flows.overflow, 0.0)
+    totals[PUMPED] += step * flows.underflow
+    totals[DOSED] += fed * flows.flocculant
+    if clock.basin_volume:
+        credit_basin(state, step, fed, discharged, flows)
 
 
 @inner_kernel

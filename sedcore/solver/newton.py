@@ -15,8 +15,11 @@ VANISHING = 1e-40
 
 
 @hot_kernel
-def solve_change(grid: Grid, work: Work, weight: float, recirculation: float, nodes: int) -> None:
-    """Solve V·(u − known) = weight·(F above − F below), linearised at work.new_u, for the lowest `nodes`' change."""
+def solve_change(grid: Grid, work: Work, weight: float, recirculation: float, returning: float, nodes: int) -> None:
+    """Solve V·(u − known) = weight·(F above − F below), linearised at work.new_u, for the lowest `nodes`' change.
+
+    `returning` is the flow whose solids go from the outlet to the feed by way of the basin, within this step.
+    """
     if recirculation > 0:
         return_solids(grid, work, recirculation * work.new_u[0])
     rate = 1.0 / weight
@@ -24,19 +27,21 @@ def solve_change(grid: Grid, work: Work, weight: float, recirculation: float, no
         capacity = rate * grid.volumes[i]
         work.diagonal[i] = capacity + work.by_upper[i] - work.by_lower[i + 1]
         work.change[i] = capacity * (work.known[i] - work.new_u[i]) + (work.flux[i + 1] - work.flux[i])
-    if recirculation == 0:
+    if recirculation + returning == 0:
         solve_tridiagonal(work.diagonal, work.change, work.by_upper, work.by_lower, nodes)
         return
+    work.change[grid.feed_node] += returning * work.new_u[0]
     # The return pipe ties the feed's node to the outlet's: one entry off the band, by Sherman and Morrison.
     for i in range(nodes):
         work.spare_diagonal[i] = work.diagonal[i]
-        work.response[i] = recirculation * (i == grid.feed_node)
+        work.response[i] = (recirculation + returning) * (i == grid.feed_node)
     solve_tridiagonal(work.diagonal, work.change, work.by_upper, work.by_lower, nodes)
     solve_tridiagonal(work.spare_diagonal, work.response, work.by_upper, work.by_lower, nodes)
     at_outlet = work.change[0] / (1 - work.response[0])
     for i in range(nodes):
         work.change[i] += at_outlet * work.response[i]
-    return_solids(grid, work, recirculation * at_outlet)
+    if recirculation > 0:
+        return_solids(grid, work, recirculation * at_outlet)
 
 
 @kernel

@@ -8,18 +8,27 @@ from numpy.typing import NDArray
 
 from ..model.quantities.concentration import Floats
 from .arrays import (
+    BASIN,
     CHANNELS,
     DOSE,
+    DRAINING,
     FEED,
     FEED_CONCENTRATION,
     FLOW_HELD,
+    IN_SERVICE,
+    INFLUENT_HELD,
     MOST_MAKEUP_SPELLS,
     ORE_FACTOR,
+    OUT_OF_SERVICE,
+    OWN,
+    PRODUCTION,
+    RATIO,
     RECIRCULATION,
     SOLIDS_HELD,
     TOP_CONCENTRATION,
     TOP_HELD,
     UNDERFLOW,
+    WASTE,
     Records,
     Rows,
     State,
@@ -46,32 +55,72 @@ def _dose_factor(curve: Floats, dose: float) -> float:
 
 
 @inner_kernel
+def _scale(state: State, channel: int, basis: int, time: float) -> float:
+    """The flow that a channel gives for each unit of its value. A draining unit pumps as at its normal share."""
+    if channel != UNDERFLOW and channel != RECIRCULATION:
+        return 1.0
+    clock = state.clock[0]
+    if clock.service == OUT_OF_SERVICE or (clock.service == DRAINING and channel == RECIRCULATION):
+        return 0.0
+    share = 1.0 if basis == OWN or clock.service == DRAINING else float(clock.share)
+    return share * ramp_value(state.ramps[FEED], time) if basis == RATIO else share
+
+
+@kernel
+def setting(state: State, channel: int, time: float) -> float:
+    """A channel's value, and for a pump its flow."""
+    ramp = state.ramps[channel]
+    return ramp_value(ramp, time) * _scale(state, channel, ramp.basis, time)
+
+
+@inner_kernel
+def _basin_concentration(state: State, time: float) -> float:
+    """Past the last step, that of its end."""
+    clock = state.clock[0]
+    concentration = float(state.totals[BASIN])
+    if clock.previous_time <= time < clock.time:
+        earlier = (clock.time - time) / (clock.time - clock.previous_time)
+        concentration += earlier * (state.previous_totals[BASIN] - concentration)
+    return max(concentration, 0.0)
+
+
+@inner_kernel
 def set_flows(state: State, has_feedwell: bool, time: float, flows: Any) -> None:
     """Fill one FLOWS record for a time between the last row's start and the next."""
     ramps = state.ramps
-    held = state.clock[0].feed_held
-    feed = ramp_value(ramps[FEED], time)
+    clock = state.clock[0]
+    held = clock.feed_held
+    feed = ramp_value(ramps[FEED], time) * clock.share
     concentration = ramp_value(ramps[FEED_CONCENTRATION], time)
-    flows.underflow = ramp_value(ramps[UNDERFLOW], time)
-    flows.recirculation = ramp_value(ramps[RECIRCULATION], time)
+    flows.in_service = clock.service == IN_SERVICE
+    flows.underflow = setting(state, UNDERFLOW, time)
+    flows.recirculation = setting(state, RECIRCULATION, time)
     flows.flocculant = ramp_value(ramps[DOSE], time)
     flows.settling_factor = ramp_value(ramps[ORE_FACTOR], time) * _dose_factor(state.dose_curve, flows.flocculant)
-    flows.feed_concentration = concentration
     flows.top_concentration = ramp_value(ramps[TOP_CONCENTRATION], time) if held == TOP_HELD else -1.0
-    flows.feed_flow = 0.0
-    flows.feed_solids = 0.0
+    flows.feed_flow = flows.feed_solids = 0.0
+    flows.influent = flows.return_flow = flows.waste = flows.sludge_production = 0.0
     if held == FLOW_HELD:
         flows.feed_flow = feed
         flows.feed_solids = feed * concentration
     elif held == SOLIDS_HELD:
         flows.feed_flow = feed / concentration if concentration > 0 else 0.0
         flows.feed_solids = feed
+    elif held == INFLUENT_HELD:
+        concentration = _basin_concentration(state, time)
+        flows.influent = feed
+        flows.return_flow = flows.underflow
+        flows.waste = ramp_value(ramps[WASTE], time) * clock.share
+        flows.sludge_production = ramp_value(ramps[PRODUCTION], time) * clock.share
+        flows.underflow += flows.waste
+        flows.feed_flow = flows.in_service * (feed + flows.return_flow)
+        flows.feed_solids = flows.feed_flow * concentration
+    flows.feed_concentration = concentration
     surplus = flows.feed_flow - flows.underflow
     flows.overflow = surplus if has_feedwell and abs(surplus) > _SAME_FLOW * flows.underflow else 0.0
     flows.dilution = 0.0
     flows.overflow_floor = 0.0
     if flows.overflow > 0:
-        clock = state.clock[0]
         wanted = flows.feed_solids / clock.diluted_to - flows.feed_flow if clock.diluted_to > 0 else math.inf
         flows.dilution = min(max(wanted, 0.0), clock.most_dilution)
         flows.overflow_floor = clock.non_settling_share * concentration
@@ -84,21 +133,35 @@ def bypassing_solids(flows: Any, at_weir: float) -> float:
 
 
 @inner_kernel
-def _apply(state: State, values: Floats, held: int, modes: NDArray[np.int8], duration: float, flows: Any) -> None:
+def _apply(
+    state: State,
+    values: Floats,
+    bases: NDArray[np.int8],
+    held: int,
+    modes: NDArray[np.int8],
+    duration: float,
+    flows: Any,
+) -> None:
     """Put a row's values in force. `flows` holds the present flows, from which a change of feed quantity ramps."""
     clock = state.clock[0]
     if held >= 0 and held != clock.feed_held:
         feed = state.ramps[FEED]
-        feed.target = flows.feed_flow if held == FLOW_HELD else flows.feed_solids
+        present = flows.feed_flow if held == FLOW_HELD else flows.feed_solids
+        feed.target = present / clock.share if clock.share > 0 else 0.0
         feed.end = 0.0
         clock.feed_held = held
     for channel in range(CHANNELS):
         if not math.isnan(values[channel]):
             ramp = state.ramps[channel]
-            ramp.origin = ramp_value(ramp, clock.time)
+            origin = ramp_value(ramp, clock.time)
+            if bases[channel] != ramp.basis:
+                scale = _scale(state, channel, bases[channel], clock.time)
+                origin = setting(state, channel, clock.time) / scale if scale > 0 else values[channel]
+            ramp.origin = origin
             ramp.start = clock.time
             ramp.end = clock.time + duration
             ramp.target = values[channel]
+            ramp.basis = bases[channel]
     for index in range(state.loops.size):
         loop = state.loops[index]
         if modes[index] >= 0 and loop.present:
@@ -109,17 +172,28 @@ def _apply(state: State, values: Floats, held: int, modes: NDArray[np.int8], dur
 
 @kernel
 def steer(
-    state: State, has_feedwell: bool, values: Floats, held: int, modes: NDArray[np.int8], ramp: float, flows: Records
+    state: State,
+    has_feedwell: bool,
+    values: Floats,
+    bases: NDArray[np.int8],
+    held: int,
+    modes: NDArray[np.int8],
+    ramp: float,
+    flows: Records,
 ) -> None:
     """Put values in force now, from outside the schedule. `flows` is scratch space."""
     set_flows(state, has_feedwell, state.clock[0].time, flows[0])
-    _apply(state, values, held, modes, ramp, flows[0])
+    _apply(state, values, bases, held, modes, ramp, flows[0])
 
 
 @rare_kernel
 def start_row(rows: Rows, state: State, row: int, flows: Any) -> None:
     """Put a row of the schedule in force, and move its timer or the sequence on."""
-    _apply(state, rows.values[row], rows.feed_held[row], rows.modes[row], rows.ramp[row], flows)
+    _apply(state, rows.values[row], rows.bases[row], rows.feed_held[row], rows.modes[row], rows.ramp[row], flows)
+    if not math.isnan(rows.shares[row]):
+        state.clock[0].share = rows.shares[row]
+    if rows.services[row] >= 0:
+        state.clock[0].service = rows.services[row]
     if math.isnan(state.row_starts[row]):
         state.row_starts[row] = state.clock[0].time
     for timer in range(rows.timers.size):

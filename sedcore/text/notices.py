@@ -2,7 +2,7 @@
 
 from functools import singledispatch
 
-from ..language import N_, gettext, ngettext, paragraph
+from ..language import N_, all_of, gettext, ngettext, paragraph
 from ..model.display import pretty_unit
 from ..model.quantities.numbers import duration_text, rounded
 from ..model.quantities.units import si_factor
@@ -16,6 +16,7 @@ from ..simulation.notices import (
     InStretch,
     LoopPutInManual,
     MakeUp,
+    OfUnits,
     PumpAtRangeEnd,
     RowsNotStarted,
     Steered,
@@ -174,3 +175,8 @@ def _in_stretch(stretch: InStretch) -> str:
     first = gettext("In the stretch from {start}: {notice}", start=stretch.start, notice=notice_text(stretch.notice))
     others = gettext("It is the first of {count} stretches with such a notice.", count=stretch.count)
     return paragraph(first, others if stretch.count > 1 else None)
+
+
+@notice_text.register
+def _of_units(notice: OfUnits) -> str:
+    return f"{all_of(notice.units)}: {notice.notice.text}"

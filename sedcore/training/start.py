@@ -43,6 +43,8 @@ def scenario_at_start(plant: Scenario, handover: Start, ticks: int) -> Scenario:
         raise InputError.at(
             ("plant",), gettext("A drill needs a vessel with a feedwell, and a schedule written in rows.")
         )
+    if plant.units or plant.basin:
+        raise InputError.at(("plant",), gettext("A drill takes one tank, with no basin."))
     row = _start_row(rows[0], start)
     loops = plant.control.to_dict()
     pump = {"measure": "underflow_concentration"} | loops.get("pump", {})

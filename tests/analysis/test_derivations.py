@@ -131,7 +131,7 @@ def test_an_upset_strikes_the_state_that_the_loop_holds():
     assert result.record.milestones["solids_overflow"] / HOUR == pytest.approx(3.6, abs=0.05)
 
 
-@pytest.mark.parametrize("name", [name for name in UPSETS if name != "pump-trip"])
+@pytest.mark.parametrize("name", [name for name in UPSETS if name not in ("pump-trip", "unit-out")])
 @pytest.mark.parametrize("time", [None, 2.9 * HOUR])
 def test_an_upset_takes_a_timers_mean_even_while_it_has_the_pump_stopped(name, time):
     struck = sedcore.upset(t1(*TIMER, **{f"{ROW}.underflow": "1200 m3/h"}), name, time=time)

@@ -11,7 +11,8 @@ from sedcore.simulation.loops import turnover_time
 SURGE = {"at": "1 h", "feed_solids": "960 t/h"}
 DENSITY = {"measure": "underflow_concentration", "setpoint": "57 %w/w"}
 COLUMNS = {"underflow_concentration": "", "bed_level": "m", "interface_level": "m", "bed_pressure": "Pa"}
-RUNNING = [name for name in sedcore.preset_names() if sedcore.Duty.of_first_row(sedcore.preset(name)).underflow]
+ONE_TANK = [name for name in sedcore.preset_names() if not (sedcore.preset(name).units or sedcore.preset(name).basin)]
+RUNNING = [name for name in ONE_TANK if sedcore.Duty.of_first_row(sedcore.preset(name)).underflow]
 
 
 def pump(result):

@@ -86,7 +86,7 @@ def vectorised_fluxes(tables, grid, work, sharpen):
 
 @njit
 def solve_change(grid, work, weight):
-    newton.solve_change(grid, work, weight, 0.0, work.new_u.size)
+    newton.solve_change(grid, work, weight, 0.0, 0.0, work.new_u.size)
 
 
 @pytest.mark.slow

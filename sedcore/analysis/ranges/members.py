@@ -50,4 +50,4 @@ def ask_members(
 
 def flows_of(duty: Duty) -> dict[str, Any]:
     """A duty as plain data, without what its scenario gives it."""
-    return {each.name: getattr(duty, each.name) for each in fields(duty) if each.name != "feedwell"}
+    return {each.name: getattr(duty, each.name) for each in fields(duty) if each.name not in ("feedwell", "loop")}

@@ -59,7 +59,7 @@ def with_next_test(found: Range, scenario: Scenario, key: str) -> Range:
     answers = found.values.get(key)
     if answers is None or found.refused or np.isnan(answers).any():
         return found
-    return replace(found, next_test=next(iter(next_tests(scenario, answers)), None))
+    return replace(found, next_test=next(iter(next_tests(scenario.tanks[0], answers)), None))
 
 
 def next_tests(scenario: Scenario, answers: Floats | None = None) -> tuple[NextTest, ...]:

@@ -19,7 +19,7 @@ from ..runs.key_figures import SERIES_FIGURES, measure
 from .members import ask_members
 from .next_tests import with_next_test
 from .spread import TAIL, Figures, Range, band
-from .starts import MemberStarts
+from .starts import member_changes
 
 # The event of a run that cannot go on.
 STOPPED = "stopped"
@@ -80,7 +80,7 @@ def member_runs(scenario: Scenario, progress: Progress | None = None, solve: Sol
         trends = {column: np.interp(times, result.times, result.series[column], right=np.nan) for column in columns}
         return _MemberRun(_figures(result), judge_run(result).inside_limits, trends)
 
-    outcomes = ask_members(scenario, run, progress, MemberStarts(scenario).changes_for)
+    outcomes = ask_members(scenario, run, progress, member_changes(scenario))
     runs = [each for each in outcomes if each]
     never = {key: math.inf for each in runs for key in each.figures if key.startswith(_EVENTS)}
     found = Range.of([each and never | each.figures | {"inside_limits": each.inside_limits} for each in outcomes])
@@ -118,6 +118,7 @@ def range_around(members: Range, result: Result) -> Range:
 
 def run_range(result: Result) -> Range | None:
     """None if the material has no members, or if its scenario would not repeat the run."""
-    if not result.scenario.material.has_range or result.record.steered or result.record.status == "paused":
+    record = result.record
+    if not result.scenario.material.has_range or record.steered or record.unit or record.status == "paused":
         return None
     return range_around(member_runs(result.scenario), result)

@@ -12,7 +12,7 @@ from ..studies.setting import Setting, find_setting
 from .members import ask_members
 from .next_tests import with_next_test
 from .spread import Figures, Range
-from .starts import MemberStarts
+from .starts import member_changes
 
 FACTOR = "factor"
 
@@ -27,12 +27,11 @@ def setting_range(setting: Setting) -> Range | None:
         return None
     raises = setting.change == "pump" and (setting.factor is None or setting.factor >= 1)
     beyond = math.inf if raises else -math.inf
-    starts = MemberStarts(scenario)
     solver = {"cells": min(ladder(scenario)[0].cells, _MOST_CELLS)}
     until = None if setting.end is None else f"{float(setting.end)!r} s"
 
     def changes_for(member: Material) -> dict[str, Any]:
-        return starts.changes_for(member) | {"solver": solver}
+        return member_changes(scenario)(member) | {"solver": solver}
 
     def search(member: Scenario, _: Progress | None) -> Figures:
         factor = find_setting(member, setting.change, f"{float(setting.start)!r} s", until=until).factor

@@ -1,6 +1,7 @@
 """The scenario that a member runs. What the central material left in it is replaced by the member's own."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -111,6 +112,18 @@ class MemberStarts:
             central, own = ([0.0, dilute, gel_point, densest] for gel_point in gel_points)
             u = np.interp(u, central, own)
         return snapshot.to_dict() | _snapshot(snapshot.height.values, u, member)
+
+
+def member_changes(scenario: Scenario) -> Callable[[Material], dict[str, Any]]:
+    """Gives what is to be replaced in the scenario, or in each of its units, for a member to run it."""
+    if not scenario.units:
+        return MemberStarts(scenario).changes_for
+    starts = [MemberStarts(tank) for tank in scenario.tanks]
+    return lambda member: {
+        key.replace("operation.", f"units.{index}."): value
+        for index, own in enumerate(starts)
+        for key, value in own.changes_for(member).items()
+    }
 
 
 def _snapshot(heights: Floats, u: Floats, member: Material) -> dict[str, Any]:

@@ -10,7 +10,7 @@ import numpy as np
 from ...model.operating.conditions import Condition
 from ...model.operating.control import LOOPS
 from ...model.operating.plan import to_si
-from ...model.operating.row import Row
+from ...model.operating.row import RETURN_KEYS, UNIT_KEYS, Row
 from ...model.operating.schedule import Columns
 from ...model.quantities.values import Concentration
 from ...model.scenario import Scenario
@@ -22,8 +22,9 @@ Slots = dict[tuple[float, ...], int]
 # A value that was read off the editor in other units, and typed back, is this close to its source.
 _SAME = 5e-5
 _MOST_ROWS_MATCHED = 2000
-_TIMING = ("at", "when", "ramp", "repeat_every", "repeat_until")
-_FEEDS = ("feed_solids", "feed_flow", "top_concentration")
+_TIMING = ("at", "when", "ramp", "repeat_every", "repeat_until", *UNIT_KEYS)
+# Of each group, the key that was named last holds.
+_RIVALS = (("feed_solids", "feed_flow", "top_concentration"), RETURN_KEYS)
 _UNTIL_NAMED = {"underflow": "0 m3/h", "recirculation": "0 m3/h", "settling_factor": 1}
 
 
@@ -152,9 +153,10 @@ def _before_any_row(scenario: Scenario) -> dict[str, Variable]:
 
 def _hold(scenario: Scenario, row: dict[str, Variable], held: dict[str, Variable]) -> None:
     """Keep in `held` what a blank cell further down stands for. A value that a timer or a loop moves has none."""
-    if row.keys() & _FEEDS:
-        for key in _FEEDS:
-            held.pop(key, None)
+    if "unit" in row:
+        return
+    for key in (key for rivals in _RIVALS if row.keys() & rivals for key in rivals):
+        held.pop(key, None)
     held |= {key: variable for key, variable in row.items() if key not in _TIMING}
     timers = scenario.plan.names("repeat_every")
     for key in held.keys() - _TIMING:

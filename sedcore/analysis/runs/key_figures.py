@@ -13,10 +13,20 @@ from ...model.trends import BY_COLUMN
 from ...simulation.result import Result
 from .judgement import watched_events
 
+# A sweep's figures for the money that a run gains against the scenario as it stands.
+PER_DAY = "gain_per_day"
+PER_YEAR = "gain_per_year"
+
 # Traces of solids below this, in SI, are far beyond any instrument's reach.
 _TRACE = 1e-9
 # Running totals, which no chart shows, and the trend without which each means nothing.
-_TOTALS = {"fed_kg": "feed_solids_kg_s", "overflowed_kg": "overflow_concentration"}
+_TOTALS = {
+    "fed_kg": "feed_solids_kg_s",
+    "overflowed_kg": "overflow_concentration",
+    "water_recovered_m3": "overflow_concentration",
+    "water_in_underflow_m3": "underflow_m3_s",
+    "flocculant_used_kg": "flocculant_kg_kg",
+}
 
 
 @dataclass(frozen=True)
@@ -29,7 +39,7 @@ class SeriesFigure:
 
     @property
     def kind(self) -> Kind:
-        return "mass" if self.column in _TOTALS else BY_COLUMN[self.column].kind
+        return BY_COLUMN[self.column].kind
 
 
 def _last(values: Floats) -> Any:
@@ -50,6 +60,12 @@ SERIES_FIGURES = {
     "final_water_recovery": SeriesFigure(N_("Final water recovered"), "water_recovery", _last),
     "peak_bed_pressure": SeriesFigure(N_("Highest bed pressure"), "bed_pressure_pa", np.max),
     "peak_rake_load": SeriesFigure(N_("Highest rake load index"), "rake_load", np.max),
+    "water_recovered": SeriesFigure(N_("Water recovered in all"), "water_recovered_m3", _last),
+    "water_in_underflow": SeriesFigure(N_("Water in the underflow"), "water_in_underflow_m3", _last),
+    "flocculant_used": SeriesFigure(N_("Flocculant used"), "flocculant_used_kg", _last),
+    "lowest_mlss": SeriesFigure(N_("Lowest MLSS"), "basin_concentration", np.min),
+    "peak_daily_average": SeriesFigure(N_("Highest daily average"), "daily_overflow_concentration", np.max),
+    "peak_weekly_average": SeriesFigure(N_("Highest weekly average"), "weekly_overflow_concentration", np.max),
 }
 
 
@@ -58,7 +74,7 @@ def measure(result: Result) -> dict[str, float | None]:
     found = {key: result.record.milestones.get(key) for key in watched_events(result.scenario)}
     for key, figure in SERIES_FIGURES.items():
         trend = BY_COLUMN[_TOTALS.get(figure.column, figure.column)]
-        if figure.column in result.series and trend.shown(result.scenario):
+        if {figure.column, trend.column} <= result.series.keys() and trend.shown(result.scenario):
             value = float(figure.pick(result.series[figure.column]))
             floor = _TRACE * (1 + result.series["inventory_kg"].max() if figure.kind == "mass" else 1)
             found[key] = None if np.isnan(value) else 0.0 if abs(value) < floor else value

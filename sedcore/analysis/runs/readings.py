@@ -11,7 +11,7 @@ from ...model.display import Display, Kind
 from ...model.quantities.concentration import Floats
 from ...model.quantities.numbers import rounded
 from ...model.scenario import Scenario
-from ...model.trends import BY_COLUMN, KEY_FIGURES, LIMITS, SHOWN, Trend
+from ...model.trends import BY_COLUMN, KEY_FIGURES, LIMITS, PLANT_LIMITS, SHOWN, Trend
 from ...simulation.result import Result
 from ...simulation.steady.state import SteadyState
 from .judgement import limit_values
@@ -99,6 +99,11 @@ def _readings(scenario: Scenario, series: dict[Trend, Floats]) -> list[Reading]:
 
 
 def set_limits(result: Result) -> list[SetLimit]:
+    """For several units, those that every unit has and that mean something against the plant's trend."""
     crossings = result.record.milestones
     values = limit_values(result.scenario)
+    for tank in result.scenario.tanks if result.units else ():
+        own = limit_values(tank)
+        shared = [key for key in own if own[key] == values.get(key) and LIMITS[key].trend.over_units != "sum"]
+        values = {key: value for key, value in values.items() if key in (*shared, *PLANT_LIMITS)}
     return [SetLimit(LIMITS[key].trend, value, crossings.get(key)) for key, value in values.items()]

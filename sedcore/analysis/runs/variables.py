@@ -13,6 +13,7 @@ from ...model.materials.ensemble import Ensemble
 from ...model.nouns import LOOP_NOUNS, noun_of
 from ...model.operating.clock import ClockMoment
 from ...model.operating.plan import to_si
+from ...model.plant.unit import Unit
 from ...model.quantities import units
 from ...model.quantities.concentration import FRACTION
 from ...model.quantities.numbers import split_number
@@ -29,6 +30,7 @@ _UNSPOKEN = ("operation", "schedule", "material", "vessel", "control", "values")
 _KINDS: dict[units.Dimension, Kind] = {
     units.LENGTH: "length",
     units.AREA: "area",
+    units.VOLUME: "volume",
     units.TIME: "time",
     units.MASS: "mass",
     units.STRESS: "pressure",
@@ -90,13 +92,13 @@ class Variable:
 
     @property
     def _kind(self) -> Kind | None:
-        if self.path.startswith(("material.", "solver.")):
+        if self.path.startswith(("material.", "solver.", "prices.")):
             return None
         if isinstance(self.value, Concentration):
             return "dilute" if "overflow" in self.path else "concentration"
-        if self.path.startswith("equipment.") and self.path.endswith("stress"):
+        if "equipment." in self.path and self.path.endswith("stress"):
             return "stress"
-        if self.path.endswith(".feed_solids"):
+        if self.path.endswith((".feed_solids", ".sludge_production")):
             return "solids_rate"
         return _KINDS.get(self.value.dimension) if isinstance(self.value, Measure) else None
 
@@ -125,7 +127,8 @@ def _leaves(value: Any, path: Keys, nouns: Keys) -> Iterator[tuple[Keys, Keys, A
             yield from _leaves(getattr(value, key), (*path, key), named)
     elif isinstance(value, tuple):
         for index, row in enumerate(value):
-            yield from _leaves(row, (*path, str(index)), (*nouns[:-1], _row_noun(nouns, index + 1)))
+            noun = gettext("unit {name}", name=row.name) if isinstance(row, Unit) else _row_noun(nouns, index + 1)
+            yield from _leaves(row, (*path, str(index)), (*nouns[:-1], noun))
     elif value is not None and not (isinstance(value, str) and not value):
         yield path, nouns, value
 

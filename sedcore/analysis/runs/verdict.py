@@ -1,11 +1,12 @@
 """What happened in a run: its events, its peak, its loss and its ending. Everything is in SI."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
 
 from ...model.sludge_words import is_sludge
+from ...model.trends import LIMITS, PERMIT_LIMITS, PLANT_LIMITS
 from ...simulation.notices import Stop, Worded
 from ...simulation.result import Result
 from ...simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW, overflow_threshold
@@ -14,6 +15,8 @@ from .judgement import RunJudgement, judge_run, limit_values, watched_events
 
 # A share of the height: a few cells.
 _LEAST_BLANKET = 0.01
+# Events of several units count as one within this share of the run.
+_TOGETHER = 0.002
 
 PumpState = Literal["running", "paused", "off"]
 
@@ -25,6 +28,8 @@ class Event:
     key: str
     time: float
     limit: float | None = None
+    # Those of several units to which it comes at this time.
+    units: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -83,25 +88,33 @@ class RunFinding:
     stop: Stop | Worded | None
     # The mass that went over the weir, in a run that lost only the solids that do not settle.
     non_settling: float = 0.0
+    # The basin's volume fraction at the start, at its lowest and at the end.
+    basin: tuple[float, float, float] | None = None
+    # The highest of each of the permit's averages, by its limit's key.
+    permit: dict[str, float] = field(default_factory=dict)
 
 
 def run_finding(result: Result) -> RunFinding:
     scenario = result.scenario
     judged = judge_run(result)
     events = _events(result, judged)
-    leading = _leading(judged)
+    leading = [_first(events, key, judged) for key in _leading(judged)]
+    mlss = result.series.get("basin_concentration")
+    averages = {key: result.series.get(LIMITS[key].trend.column) for key in PERMIT_LIMITS}
     return RunFinding(
         abnormal=judged.abnormal,
         has_feedwell=scenario.vessel.shape.feed_height is not None,
-        has_limits=bool(scenario.limit_conditions),
-        leading=tuple(events[key] for key in leading),
-        others=tuple(event for key, event in events.items() if key not in leading),
+        has_limits=any(each.limit_conditions for each in (scenario, *scenario.tanks)),
+        leading=tuple(leading),
+        others=tuple(event for event in events if event not in leading),
         peak=_peak(result),
         loss=_loss(result),
         ending=ending(result),
         batch=None if len(scenario.plan) else _batch(result),
         stop=result.record.stop,
         non_settling=_non_settling(result),
+        basin=None if mlss is None else (float(mlss[0]), float(mlss.min()), float(mlss[-1])),
+        permit={key: float(values.max()) for key, values in averages.items() if values is not None},
     )
 
 
@@ -114,11 +127,33 @@ def headline_time(result: Result) -> float:
     return float(result.times[min(report, result.times.size - 1)])
 
 
-def _events(result: Result, judged: RunJudgement) -> dict[str, Event]:
+def _events(result: Result, judged: RunJudgement) -> list[Event]:
+    """In order of time."""
     limits = limit_values(result.scenario)
-    watched = watched_events(result.scenario)
-    moments = {key: moment for key, moment in result.record.milestones.items() if key in watched} | judged.failings
-    return {key: Event(key, moments[key], limits.get(key)) for key in sorted(moments, key=moments.__getitem__)}
+    watched = PLANT_LIMITS if result.units else watched_events(result.scenario)
+    moments = {key: moment for key, moment in result.record.milestones.items() if key in watched}
+    moments |= {} if result.units else judged.failings
+    events = [Event(key, moment, limits.get(key)) for key, moment in moments.items()]
+    for name, unit in result.units.items():
+        for event in _events(unit, judged.units[name]):
+            _join(events, replace(event, units=(name,)), _TOGETHER * result.times[-1])
+    return sorted(events, key=lambda event: event.time)
+
+
+def _join(events: list[Event], new: Event, within: float) -> None:
+    for index, old in enumerate(events):
+        if (old.key, old.limit) == (new.key, new.limit) and abs(old.time - new.time) <= within:
+            events[index] = replace(old, time=min(old.time, new.time), units=old.units + new.units)
+            return
+    events.append(new)
+
+
+def _first(events: list[Event], key: str, judged: RunJudgement) -> Event:
+    """One unit's own limit may make harmless what counts against another."""
+    counted = {name for name, unit in judged.units.items() if key in unit.breaches | unit.failings}
+    return next(
+        event for event in events if event.key == key and (not event.units or counted.intersection(event.units))
+    )
 
 
 def _leading(judged: RunJudgement) -> list[str]:
@@ -175,7 +210,7 @@ def ending(result: Result) -> Ending:
 def _last_pump_state(result: Result) -> PumpState:
     if result.series["underflow_m3_s"][-1] > 0:
         return "running"
-    timed_rates = result.scenario.plan.columns["underflow"][standing_timers(result.scenario)]
+    timed_rates = result.scenario.plan.columns[result.scenario.pump_key][standing_timers(result.scenario)]
     return "paused" if (timed_rates > 0).any() else "off"
 
 

@@ -71,7 +71,8 @@ class SteadyFinding:
 def steady_finding(state: SteadyState) -> SteadyFinding:
     diagnosis = diagnose(state)
     finding = SteadyFinding(state, diagnosis or _balance(state), objections_to(state))
-    if diagnosis and diagnosis.more_pumping and is_sludge(state.scenario.material) and state.duty.overflow > 0:
+    may_return = is_sludge(state.scenario.material) and state.duty.overflow > 0 and not state.duty.loop
+    if diagnosis and diagnosis.more_pumping and may_return:
         return replace(finding, may_return=True, least_return=least_return(state))
     return finding
 
@@ -127,17 +128,14 @@ def diagnose(state: SteadyState) -> Diagnosis | None:
         return Diagnosis(limit, None, None)
     bed_limit = own_bed_limit(state.scenario)
 
-    def pumped(rate: float) -> Duty:
-        return replace(duty, underflow=rate)
-
     least = max(duty.underflow, duty.feed_solids / 2)
     most = max(duty.underflow, duty.feed_solids) * WIDEST_SEARCH
-    slowest, _ = capacity.boundary(pumped, most, least, bed_limit, to_run=True)
+    slowest, _ = capacity.boundary(duty.pumping, most, least, bed_limit, to_run=True)
     fullest, _ = capacity.boundary(partial(scaled_feed, duty), 1 / WIDEST_SEARCH, 1.0, bed_limit, to_run=True)
     return Diagnosis(
         limit,
         more_pumping=slowest
-        and pumped(min(slowest.underflow * _MARGIN, state.scenario.equipment.pump.maximum or most)),
+        and duty.pumping(min(slowest.underflow * _MARGIN, state.scenario.equipment.pump.maximum or most)),
         less_feed=fullest and scaled_feed(fullest, 1 / _MARGIN),
     )
 

@@ -3,7 +3,7 @@
 import copy
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, Self
 
@@ -65,7 +65,7 @@ class Limit:
 
 def at_density(duty: Duty, underflow_concentration: float) -> Duty:
     """The same feed, with the pump set to give this underflow concentration."""
-    return replace(duty, underflow=duty.pump_rate_for(underflow_concentration))
+    return duty.changed(underflow=duty.pump_rate_for(underflow_concentration))
 
 
 def own_bed_limit(scenario: Scenario) -> float:
@@ -75,7 +75,7 @@ def own_bed_limit(scenario: Scenario) -> float:
 
 
 def scaled_feed(duty: Duty, factor: float) -> Duty:
-    return replace(duty, feed_flow=duty.feed_flow * factor, feed_solids=duty.feed_solids * factor)
+    return duty.changed(feed_flow=duty.feed_flow * factor, feed_solids=duty.feed_solids * factor)
 
 
 class Capacity:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from ...model.duty import Duty
 from ...model.scenario import Scenario
-from ...simulation.steady.running import Running, normal_running, under_loops
+from ...simulation.steady.running import Running, normal_running, settled
 from ...simulation.steady.state import SteadyState, steady_state
 from .capacity import QUICK_CELLS, WIDEST_SEARCH, Capacity, at_density, scaled_feed
 from .holding import steady_copy
@@ -57,15 +57,15 @@ class Baseline:
             return self.running
         duty = self.duty if feed_solids is None else self.with_feed(feed_solids)
         if underflow is not None:
-            duty = replace(duty, underflow=underflow)
+            duty = duty.pumping(underflow)
         by_hand = () if underflow is None else ("pump",)
-        return replace(under_loops(self.scenario, duty, by_hand), timed=self.running.timed)
+        return replace(settled(self.scenario, duty, by_hand), timed=self.running.timed)
 
     def other_feeds(self, underflow: float) -> list[SteadyState]:
         """States at this pump rate, in m³/s, whose feeds lie on both sides of the most that it can take."""
         if underflow == 0:
             return []
-        duty = replace(self.workable_duty, underflow=underflow)
+        duty = self.workable_duty.pumping(underflow)
         capacity = Capacity(self.scenario.material, self.scenario.vessel.shape, QUICK_CELLS)
         all_solids = underflow / duty.feed_solids
         most, _ = capacity.boundary(lambda share: scaled_feed(duty, share), all_solids / WIDEST_SEARCH, all_solids)
@@ -74,14 +74,14 @@ class Baseline:
 
 def _filled_in(scenario: Scenario, duty: Duty) -> Duty:
     material = scenario.material
-    feed = duty.feed_concentration or scenario.plan.first_positive("feed_concentration") or scenario.interface_threshold
+    feed = duty.feed_concentration or scenario.first_feed_concentration or scenario.interface_threshold
     capacity = Capacity(material, scenario.vessel.shape, QUICK_CELLS)
     dense = 1.3 * material.gel_point if material.compression else 3 * feed
     dense = min(max(dense, 1.5 * feed), (feed + capacity.tables.range_end) / 2)
     solids = duty.feed_solids or float(capacity.tables.flux.max()) * scenario.vessel.shape.widest_area
     trial = at_density(replace(duty, feed_flow=solids / feed, feed_solids=solids, top_concentration=None), dense)
     if duty.feed_solids:
-        return replace(duty, underflow=trial.underflow)
+        return duty.pumping(trial.underflow)
     most, _ = capacity.boundary(lambda share: scaled_duty(trial, share), 1 / WIDEST_SEARCH, 1.0)
     return scaled_duty(most or trial, 0.7)
 

@@ -33,8 +33,12 @@ def held_at(scenario: Scenario, duty: Duty, display: Display) -> Scenario:
     """
     changes: dict[str, Any] = {"operation.initial": "steady", "operation.schedule": [held_row(scenario, duty, display)]}
     for name, loop in scenario.control.loops().items():
-        if loop.mode == "auto" and scenario.plan.names(LOOPS[name])[standing_timers(scenario)].any():
+        if loop.mode == "auto" and scenario.plan.sets(LOOPS[name])[standing_timers(scenario)].any():
             changes[f"operation.schedule.0.{name}_mode"] = "manual"  # as the timer had it
+    if duty.loop:
+        # What the clarifier stores goes back to it within hours.
+        concentration = duty.feed_concentration + duty.loop.stored / duty.loop.volume
+        changes["basin.initial"] = display.typed("concentration", concentration, _DIGITS)
     held = scenario.replace(changes)
     return held.replace(_settled_loops(held, duty, display))
 
@@ -43,6 +47,9 @@ def with_rake_reference(derived: Scenario, source: Scenario) -> Scenario:
     """`derived`, with the rake's index reading as it does in its source, so that a limit on it means the same."""
     if not source.material.compression or Duty.of_first_row(derived) == Duty.of_first_row(source):
         return derived
+    if source.units:
+        tanks = enumerate(source.tanks)
+        return derived.replace({f"units.{index}.rake_reference": run_rake_reference(tank) for index, tank in tanks})
     return derived.replace({"operation.rake_reference": run_rake_reference(source)})
 
 
@@ -57,7 +64,16 @@ def held_row(scenario: Scenario, duty: Duty, display: Display) -> dict[str, Any]
         if not math.isclose(value, getattr(today, key) or 0.0, rel_tol=1e-12):
             row[key] = display.typed(kind, printable(display, kind, value, side, _DIGITS), 12)
 
-    if duty.top_concentration is not None:
+    if scenario.basin:
+        write("influent", "flow", "down")
+        write("waste", "flow", "nearest")
+        write("sludge_production", "solids_rate", "nearest")
+        if "return_ratio" not in row:
+            write("return_flow", "flow", "up")
+        elif not math.isclose(duty.return_flow, duty.influent * scenario.plan.columns["return_ratio"][0]):
+            del row["return_ratio"]
+            row["return_flow"] = display.typed("flow", printable(display, "flow", duty.return_flow, "up", _DIGITS), 12)
+    elif duty.top_concentration is not None:
         write("top_concentration", "concentration", "nearest")
     else:
         row.pop("top_concentration", None)
@@ -66,7 +82,8 @@ def held_row(scenario: Scenario, duty: Duty, display: Display) -> dict[str, Any]
             write("feed_flow", "flow", "down")
         else:
             write("feed_solids", "solids_rate", "down")
-    write("underflow", "flow", "up")
+    if not scenario.basin:
+        write("underflow", "flow", "up")
     write("recirculation", "flow", "nearest")
     return row | _settling(scenario, row, duty.settling_factor, display)
 

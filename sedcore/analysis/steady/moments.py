@@ -12,6 +12,7 @@ from ...model.duty import Duty
 from ...model.scenario import Scenario
 from ...simulation.planned import planned_flows
 from ...simulation.result import Result
+from ...simulation.steady.basin import balanced
 from ...simulation.steady.timers import first_row, mean_duty
 from .holding import held_row
 
@@ -23,7 +24,7 @@ def mean_duty_at(result: Result, time: float) -> Duty | None:
         return None
     duty = result.duty_at(time)
     row = held_row(scenario, duty, Display.of(scenario))
-    if not duty.feed_flow and duty.top_concentration is None:
+    if not (duty.feed_flow or duty.loop) and duty.top_concentration is None:
         # A feed that a timer has stopped comes back at its scheduled density.
         times, planned = planned_flows(scenario)
         row["feed_concentration"] = float(np.interp(time, times, planned["feed_concentration"]))
@@ -47,6 +48,15 @@ def _mean_under_timers(scenario: Scenario, time: float, row: dict[str, Any]) -> 
     if scenario.control.pump:
         changes["control.pump.normal"] = f"{scenario.normal_underflow!r} m3/s"  # the pump may be stopped just now
     return mean_duty(scenario.replace(changes), list(range(1, len(timers) + 1)))
+
+
+def lasting_duty(result: Result, time: float, duty: Duty) -> Duty:
+    """A duty of this moment of a run, at the concentration that its basin would end on."""
+    if not duty.loop:
+        return duty
+    now = result.index_at(time)
+    held = result.series["inventory_kg"][now] / result.scenario.material.solids_density
+    return balanced(result.scenario, duty, held + duty.loop.volume * result.series["basin_concentration"][now])
 
 
 def _running_timers(scenario: Scenario, time: float) -> list[int]:

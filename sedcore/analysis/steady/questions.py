@@ -5,7 +5,7 @@ bed limit from the scenario's own limits. The answers keep within what its pump 
 """
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -93,7 +93,12 @@ class Answer:
     def water_gain(self) -> float:
         """How much more water than today the state recovers, in m³/s. Zero if that is slight, or the feed differs."""
         today = self.baseline.duty
-        if not self.state or not today.underflow or not math.isclose(today.feed_solids, self.state.duty.feed_solids):
+        if (
+            not self.state
+            or not today.underflow
+            or today.loop
+            or not math.isclose(today.feed_solids, self.state.duty.feed_solids)
+        ):
             return 0.0
         gain = today.underflow - self.state.duty.underflow
         return gain if abs(gain) >= _NOTABLE_SHARE * today.underflow else 0.0
@@ -145,7 +150,7 @@ class _Search:
         self.capacity = _capacity(scenario, is_rated="bed_level" not in typed)
         self.bed_limit = self.given.get("bed_limit", own_bed_limit(scenario))
         today = self.baseline.duty
-        if scenario.vessel.shape.feed_height is not None and not scenario.plan.first_positive("feed_concentration"):
+        if scenario.vessel.shape.feed_height is not None and not scenario.first_feed_concentration:
             raise InputError.at(("operation", "schedule"), gettext("This question needs a row with a feed density."))
         if "feed_solids" in typed and "feed_solids" not in self.given and not today.feed_solids:
             raise InputError.at(
@@ -160,7 +165,7 @@ class _Search:
 
     def densest(self, bed_limit: float, to_run: bool = True) -> tuple[Duty | None, Limit | None]:
         top = float(self.capacity.tables.knots[-1]) * 1.001
-        return self.capacity.boundary(lambda u: at_density(self.duty, u), top / WIDEST_SEARCH, top, bed_limit, to_run)
+        return self.capacity.boundary(self.duty.thickening_to, top / WIDEST_SEARCH, top, bed_limit, to_run)
 
     def state(self, duty: Duty | None) -> SteadyState | None:
         return steady_state(self.baseline.scenario, duty) if duty else None
@@ -199,13 +204,13 @@ def pump_for_density(
         scenario, underflow_concentration=underflow_concentration, feed_solids=feed_solids, bed_limit=bed_limit
     )
     target = search.required("underflow_concentration")
-    duty = at_density(search.duty, target)
+    duty = search.duty.thickening_to(target)
     furthest, limit = search.densest(search.bed_limit)
     met = search.capacity.works_in_a_run(duty, search.bed_limit)
     most_flow = search.capacity.ratings.limits.get(PUMP_MAXIMUM, math.inf)
     if furthest and not met and duty.underflow > most_flow:
         # The target is too thin, and the nearest state lies at the other end.
-        furthest = replace(duty, underflow=float(most_flow))
+        furthest = duty.pumping(float(most_flow))
         limit = search.capacity.rating_limit(PUMP_MAXIMUM, furthest)
     state = search.state(duty if met else furthest)
     return Answer("pump", search.baseline, target, met, state, furthest, limit, search.bed_limit, search.typed)

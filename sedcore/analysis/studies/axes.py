@@ -161,6 +161,6 @@ def plan_at(scenario: Scenario, axes: Iterable[Axis], point: list[float]) -> Pla
         for axis, number in zip(axes, point, strict=True):
             assert axis.cell
             rows[axis.cell.row] = Row.from_dict(rows[axis.cell.row].to_dict() | {axis.cell.key: axis.typed(number)})
-        return make_plan(tuple(rows), scenario.material, scenario.vessel.shape)
+        return make_plan(tuple(rows), scenario.material, scenario.vessel.shape, scenario.basin is not None)
     except InputError:
         return None

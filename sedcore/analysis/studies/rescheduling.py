@@ -15,7 +15,8 @@ from ...model.quantities.concentration import Floats
 from ...model.quantities.numbers import split_number
 from ...model.quantities.values import Measure
 from ...model.scenario import Scenario
-from ...simulation.engine import Engine
+from ...simulation.parallel import engine_at
+from ...simulation.resolution import fixed_resolution
 from ...simulation.result import Result
 from ...simulation.simulation import simulate
 from .trials import Rows
@@ -28,6 +29,8 @@ _SERIES = {
     "underflow": ("underflow_m3_s", "m3/s"),
     "feed_flow": ("feed_flow_m3_s", "m3/s"),
     "feed_solids": ("feed_solids_kg_s", "kg/s"),
+    "influent": ("influent_m3_s", "m3/s"),
+    "return_flow": ("return_flow_m3_s", "m3/s"),
 }
 
 
@@ -53,14 +56,15 @@ class CutSchedule:
         rows = [dict(row) for row in self.rows]
         for key, indices in self.changing.items():
             for index in indices:
-                number, unit = split_number(rows[index][key])
-                rows[index][key] = f"{number * factor:.{_DIGITS}g} {unit}"
+                number, unit = split_number(str(rows[index][key]))
+                scaled = f"{number * factor:.{_DIGITS}g}"
+                rows[index][key] = f"{scaled} {unit}" if unit else float(scaled)
         return rows
 
     def column_scaler(self, plan: Plan) -> Callable[[float], dict[str, Floats]]:
         """Gives, from the plan of `rows`, the columns that `scaled_rows` would have, with the same rounding."""
         typed = {
-            key: np.array([split_number(self.rows[index][key])[0] for index in indices])
+            key: np.array([split_number(str(self.rows[index][key]))[0] for index in indices])
             for key, indices in self.changing.items()
         }
 
@@ -126,7 +130,7 @@ def _cut(present: Result, keys: tuple[str, ...], start: Measure) -> list[_Piece]
             until = column["repeat_until"][index] if "repeat_until" in row else math.inf
             times = max(math.ceil((start - first) / every), 1) if index in began else 0
             due = first + times * every
-            set_at_start |= bool(due == start <= until)
+            set_at_start |= bool(due == start <= until) and "unit" not in row
             places[index] = [_Piece(row | {"at": f"{due:.12g} s"} if times else row, True, index)] * bool(due <= until)
             if times:
                 last_set[index] = first + every * min(times - 1, (min(until, due) - first) // every)
@@ -138,16 +142,29 @@ def _cut(present: Result, keys: tuple[str, ...], start: Measure) -> list[_Piece]
     for index in range(last_past + 1, len(rows)):
         if "repeat_every" not in rows[index]:
             if column["at"][index] != start or rows[index].keys() & keys:
-                set_at_start |= bool(column["at"][index] == start and "ramp" not in rows[index])
+                set_at_start |= bool(column["at"][index] == start and not rows[index].keys() & {"ramp", "unit"})
                 break
             before = index
-    if last_set and not set_at_start:
-        index = max(last_set, key=lambda index: (last_set[index], index))
-        places.insert(
-            before + 1,
-            [_Piece(row, True, None) for row in _restated(scenario, rows[index], last_set[index], keys, start)],
-        )
+    restated = [] if set_at_start else _in_force(scenario, rows, last_set, keys, start)
+    places.insert(before + 1, [_Piece(row, True, None) for row in restated])
     return [piece for place in places for piece in place]
+
+
+def _in_force(
+    scenario: Scenario, rows: list[Row], last_set: dict[int, float], keys: tuple[str, ...], start: Measure
+) -> list[Row]:
+    """Rows at `start` that say again what was last set: for the whole plant, and since then for each unit."""
+    in_order = sorted(last_set, key=lambda index: (last_set[index], index))
+    shared = [index for index in in_order if "unit" not in rows[index]][-1:]
+    since = in_order[in_order.index(shared[0]) :] if shared else in_order
+    latest = {rows[index].get("unit"): index for index in since}
+    restated = [
+        row for index in latest.values() for row in _restated(scenario, rows[index], last_set[index], keys, start)
+    ]
+    for unit in scenario.units if shared == [0] and scenario.pump_key in keys else ():
+        if unit.underflow is not None and unit.name not in latest:
+            restated.append({"at": start.typed, "unit": unit.name, scenario.pump_key: unit.underflow.typed})
+    return restated
 
 
 def _rows(scenario: Scenario) -> list[Row]:
@@ -160,12 +177,18 @@ def _rows(scenario: Scenario) -> list[Row]:
 def _restated(scenario: Scenario, row: Row, began: float, keys: tuple[str, ...], start: Measure) -> list[Row]:
     """Rows at `start` that say again what `row` set, with the rest of its ramp."""
     [key] = row.keys() & keys
+    again = {"at": start.typed} | {name: row[name] for name in ("unit", key) if name in row}
     remaining = began + Measure.parse(row.get("ramp", "0 s"), start.dimension) - start
     if remaining <= 0 or (not began and scenario.operation.initial == "steady" and row == _rows(scenario)[0]):
-        return [{"at": start.typed, key: row[key]}]
-    column, unit = _SERIES[key]
-    now = Engine(scenario).advance(start).read(column)
-    return [
-        {"at": start.typed, key: f"{now:.9g} {unit}"},
-        {"at": start.typed, key: row[key], "ramp": f"{remaining:.9g} s"},
-    ]
+        return [again]
+    return [again | {key: _value_at(scenario, row.get("unit"), key, start)}, again | {"ramp": f"{remaining:.9g} s"}]
+
+
+def _value_at(scenario: Scenario, unit: str | None, key: str, time: float) -> str | float:
+    """Of the plant's total, or of one unit's own."""
+    run = engine_at(scenario, fixed_resolution(scenario)).advance(time).result()
+    series = (run.units[unit] if unit else run).series
+    if key == "return_ratio":
+        return float(f"{series['return_flow_m3_s'][-1] / (series['influent_m3_s'][-1] or math.inf):.9g}")
+    column, si_unit = _SERIES[key]
+    return f"{series[column][-1]:.9g} {si_unit}"

@@ -9,14 +9,15 @@ from ...language import N_, gettext
 from ...model.display import Kind
 from ...model.errors import InputError, shorten, suggest
 from ...model.operating.clock import ClockMoment, ClockTime, needs_a_start
-from ...model.operating.row import ROW_KINDS
+from ...model.operating.row import RETURN_KEYS, ROW_KINDS
+from ...model.plant.parts import rows_of
 from ...model.public import public
 from ...model.quantities import units as dimensions
 from ...model.quantities.values import Measure
 from ...model.scenario import Scenario
 from ...simulation.result import Result
 from ...simulation.simulation import Progress, simulate
-from ..runs.judgement import judge_run, limit_values
+from ..runs.judgement import judge_run, limit_values, tank_in_question
 from ..runs.variables import SCHEDULE
 from ..runs.verdict import Event, RunFinding, run_finding
 from ..steady.holding import with_rake_reference
@@ -33,7 +34,7 @@ Lever = Literal["pump", "feed"]
 # The event of a run that cannot go on.
 STOPPED = "stopped"
 
-_SCALED_KEYS = {"pump": ("underflow",), "feed": ("feed_solids", "feed_flow")}
+_SCALED_KEYS = {"pump": ("underflow", *RETURN_KEYS), "feed": ("feed_solids", "feed_flow", "influent")}
 _NO_RATE = {
     "pump": N_("The schedule has no pump rate to change."),
     "feed": N_("The schedule has no feed rate to change."),
@@ -254,14 +255,18 @@ def check_question(
         raise InputError.at(("until",), cause)
     if not any(scenario.plan.first_positive(key) for key in _SCALED_KEYS[change]):
         raise InputError.at((), gettext(_NO_RATE[change]))
-    loop = scenario.control.pump
-    if change == "pump" and loop and (loop.mode == "auto" or scenario.plan.first_positive("pump_mode")):
+    if change == "pump" and any(map(_loop_sets_pump, scenario.tanks)):
         cause = gettext("A control loop sets the pump. Put it in manual, sweep its setpoint, or cut the feed.")
         raise InputError.at((), cause)
     if len(scenario.plan) > _MOST_ROWS:
         cause = gettext("A setting can be found for a schedule of up to {most} rows.", most=f"{_MOST_ROWS:,}")
         raise InputError.at((), cause)
     return moment, None if end == duration else end
+
+
+def _loop_sets_pump(tank: Scenario) -> bool:
+    loop = tank.control.pump
+    return bool(loop and (loop.mode == "auto" or tank.plan.first_positive("pump_mode")))
 
 
 def moment_in_run(place: str, typed: str, scenario: Scenario, earliest: float = 0.0) -> Measure:
@@ -281,14 +286,15 @@ def _rates_set(result: Result, change: Lever, start: float, end: float | None) -
     columns = result.scenario.plan.columns
     end = end or result.scenario.operation.duration
     # Of rows that start together only the last comes into force, unless it ramps from the one before.
+    own_rows = {index for index, row in enumerate(rows_of(result.scenario)) if row.unit}
     rates: dict[tuple[float, bool], Rate] = {}
     for row, began in enumerate(result.record.row_starts):
         if began is None or not start * (1 - 1e-9) <= began < end * (1 - 1e-9):
             continue
-        for key in _SCALED_KEYS[change]:
+        for key in _SCALED_KEYS[change] if row not in own_rows else ():
             if columns[key][row] >= 0:
                 ramps = bool(columns["ramp"][row] > 0)
-                rates[began, ramps] = Rate(ROW_KINDS[key], float(columns[key][row]))
+                rates[began, ramps] = Rate(ROW_KINDS.get(key, "share"), float(columns[key][row]))
     return tuple(rates[moment] for moment in sorted(rates) if rates[moment].value)
 
 
@@ -305,4 +311,5 @@ def _failures(result: Result) -> dict[str, float]:
 
 def _first_failure(result: Result) -> Event:
     key, moment = min(_failures(result).items(), key=lambda item: item[1])
-    return Event(key, moment, limit_values(result.scenario).get(key))
+    limits = (limit_values(each.scenario).get(key) for each in (tank_in_question(result), result))
+    return Event(key, moment, next((limit for limit in limits if limit is not None), None))

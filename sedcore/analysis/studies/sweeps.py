@@ -17,7 +17,8 @@ from ...simulation.notices import Stop, Worded
 from ...simulation.result import Result
 from ...simulation.simulation import Progress, simulate
 from ..runs.judgement import judge_run, watched_events
-from ..runs.key_figures import measure
+from ..runs.key_figures import PER_DAY, PER_YEAR, measure
+from ..runs.worth import has_usage, worth
 from .axes import Axis, plan_at, points, variant
 from .trials import RATE_KEYS, Rows, Trials, keeps_tuning
 
@@ -60,6 +61,10 @@ class PointRunner:
         self._axes = axes
         self._changing = _changing_rates(axes)
         self._trials = None
+        self._baseline = None
+        if scenario.prices.given:
+            with suppress(InputError):
+                self._baseline = simulate(scenario, progress=progress)
         if self._changing and keeps_tuning(scenario, self._changing):
             # If the scenario cannot be run, each point will say why.
             with suppress(InputError):
@@ -67,9 +72,13 @@ class PointRunner:
 
     def run(self, point: list[float], progress: Progress | None = None) -> Outcome:
         if self._trials and (plan := plan_at(self._scenario, self._axes, point)):
-            return _outcome(point, self._trials.run({key: plan.columns[key] for key in self._changing}, progress))
+            return _outcome(
+                point, self._trials.run({key: plan.columns[key] for key in self._changing}, progress), self._baseline
+            )
         try:
-            return _outcome(point, simulate(variant(self._scenario, self._axes, point), progress=progress))
+            return _outcome(
+                point, simulate(variant(self._scenario, self._axes, point), progress=progress), self._baseline
+            )
         except InputError as error:
             return Outcome(point, "invalid", problem=str(error.problems[0]))
 
@@ -84,7 +93,7 @@ def _changing_rates(axes: list[Axis]) -> dict[str, Rows]:
     return {key: np.array(indices) for key, indices in rows.items()}
 
 
-def _outcome(point: list[float], result: Result) -> Outcome:
+def _outcome(point: list[float], result: Result, baseline: Result | None) -> Outcome:
     material = result.scenario.material
     scales = [float(material.solids_density), float(material.liquid_density), result.scenario.vessel.shape.widest_area]
     figures = measure(result)
@@ -92,6 +101,9 @@ def _outcome(point: list[float], result: Result) -> Outcome:
         # Its peaks and final values are those of a shorter run, so only the times of its events stand.
         times = {key: figures[key] for key in watched_events(result.scenario)}
         return Outcome(point, "stopped", stop=result.record.stop, figures=times, scales=scales)
+    if baseline and has_usage(baseline):
+        gain = worth(result, baseline)
+        figures |= {PER_DAY: gain.per_day, PER_YEAR: gain.per_year}
     judged = judge_run(result)
     status: Status = "inside" if judged.inside_limits else "outside"
     events = [*judged.breaches, *judged.failings]

@@ -13,13 +13,27 @@ from ...simulation.resolution import Resolution, ladder
 from ...simulation.result import Result
 
 # The inputs that can change without a new set-up. The feed's density, for one, also sets thresholds and tolerances.
-RATE_KEYS = ("underflow", "recirculation", "feed_solids", "feed_flow")
+RATE_KEYS = (
+    "underflow",
+    "recirculation",
+    "feed_solids",
+    "feed_flow",
+    "influent",
+    "return_flow",
+    "return_ratio",
+    "waste",
+)
 
 Rows = NDArray[np.intp]
 
 
 def keeps_tuning(scenario: Scenario, changing: Mapping[str, Rows]) -> bool:
-    """Whether the loops, which are tuned to the first rates above zero, stay the same as these rows' rates change."""
+    """Whether the loops, which are tuned to the first rates above zero, stay the same as these rows' rates change.
+
+    Several units never count as keeping it: each of their runs is a scenario of its own.
+    """
+    if scenario.units:
+        return False
     if not scenario.control.loops():
         return True
     return all((scenario.plan.columns[key][: rows.min()] > 0).any() for key, rows in changing.items())

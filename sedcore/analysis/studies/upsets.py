@@ -1,13 +1,14 @@
 """The usual upsets, each as a scenario that starts the moment it strikes."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from ...language import N_, gettext, paragraph
 from ...model.display import Display
 from ...model.duty import Duty
 from ...model.errors import InputError, shorten, suggest
+from ...model.plant.parts import sharing_of
 from ...model.public import public
 from ...model.scenario import Scenario
 from ...simulation.branching import continue_from
@@ -16,7 +17,7 @@ from ...simulation.simulation import Progress
 from ...simulation.steady.bisection import edge
 from ...simulation.steady.running import normal_duty, setpoints_in_force
 from ...simulation.steady.state import SteadyState, steady_state
-from ...simulation.steady.timers import standing_timers
+from ...simulation.steady.timers import mean_duty, standing_timers
 from ..steady.capacity import Capacity
 from ..steady.holding import held_at, held_row, with_rake_reference
 from ..steady.moments import mean_duty_ahead
@@ -38,6 +39,7 @@ class Upset:
     turnovers: float = 0
     # A clarifier's upset, which is offered for a sludge, has its own length.
     clarifier: ClarifierChange | None = None
+    needs_units: bool = False
 
 
 UPSETS = {
@@ -55,6 +57,7 @@ UPSETS = {
     "more-return": Upset(N_("Return +50 %"), N_("return +50 %"), clarifier=clarifier_upsets.MORE_RETURN),
     "higher-mlss": Upset(N_("MLSS +20 %"), N_("MLSS +20 %"), clarifier=clarifier_upsets.HIGHER_MLSS),
     "bulking": Upset(N_("Bulking"), N_("bulking sludge"), clarifier=clarifier_upsets.BULKING),
+    "unit-out": Upset(N_("One unit out"), N_("one unit out"), 20, needs_units=True),
 }
 
 
@@ -81,6 +84,7 @@ def upset(
         "ore-change". A surge is 20 %, and the new ore settles at 55 % of the present speed.
         A clarifier's is "storm", "storm-and-return", "return-trip", "more-return", "higher-mlss" or "bulking".
         These keep the feed flow at the influent plus the return, and the scenario's description says what changes.
+        With units in parallel, "unit-out" takes the one with most feed out of service, and a pump trip is its pump's.
     time : float, optional
         Strike this moment of the scenario's run, in s, with its flows held.
     bed_level : float, optional
@@ -113,13 +117,18 @@ def upset(
         raise InputError.at((), cause)
     if not len(scenario.plan):
         raise InputError.at((), gettext("A batch has no flows to upset. Add a schedule row first."))
+    chosen = UPSETS[name]
+    if chosen.needs_units and len(scenario.units) < 2:
+        raise InputError.at((), gettext("This upset needs two or more units in parallel."))
     shown = Display.of(scenario, units)
     if time is not None:
         base, timed = _at_moment(scenario, time, units, progress)
     else:
         timed = bool(standing_timers(scenario))
-        base = _running_steadily(scenario, shown) if bed_level is None else at_bed_level(scenario, bed_level, units)
-    chosen = UPSETS[name]
+        base = (_units_running if scenario.units else _tank_running)(scenario, bed_level, shown)
+    if chosen.clarifier and chosen.clarifier.mlss != 1 and base.basin:
+        thicker = chosen.clarifier.mlss * (base.first_feed_concentration or 0.0)
+        base = continue_from(base, 0, units=units).replace({"basin.initial": shown.typed("concentration", thicker)})
     base = base.replace({"operation.report_every": None, "operation.duration": _duration(scenario, chosen)})
     display = Display.of(base, units)
     if chosen.clarifier:
@@ -142,17 +151,48 @@ def upset(
 def _duration(scenario: Scenario, chosen: Upset) -> str:
     if chosen.clarifier:
         return f"{chosen.clarifier.hours} h"
-    seconds = chosen.turnovers * turnover_time(scenario)
+    seconds = chosen.turnovers * turnover_time(scenario.tanks[0])
     hours = min(_ROUND_HOURS, key=lambda hours: abs(math.log(3600 * hours / seconds)))
     return f"{hours} h" if 1800 < seconds < 4e6 else f"{float(f'{seconds:.2g}'):g} s"
 
 
 def _at_moment(scenario: Scenario, time: float, units: str, progress: Progress | None) -> tuple[Scenario, bool]:
     """The run from a moment with its flows held, and whether timers were cycling them."""
+    if scenario.units:
+        return continue_from(scenario, time, keep_schedule=False, units=units, progress=progress), False
     going_on = continue_from(scenario, time, units=units, progress=progress)
     mean = mean_duty_ahead(going_on)
     row = held_row(going_on, mean or Duty.of_first_row(going_on), Display.of(scenario, units))
     return going_on.replace({"operation.schedule": [row]}), mean is not None
+
+
+def _tank_running(scenario: Scenario, bed_level: float | None, display: Display) -> Scenario:
+    return (
+        _running_steadily(scenario, display) if bed_level is None else at_bed_level(scenario, bed_level, display.system)
+    )
+
+
+def _units_running(plant: Scenario, bed_level: float | None, display: Display) -> Scenario:
+    """The first row alone, with each unit as it would run by itself. Their basin starts at the mean of theirs."""
+    shares = sharing_of(plant)[0].shares.tolist()
+    tanks = {index: _tank_running(tank, bed_level, display) for index, tank in enumerate(plant.tanks) if shares[index]}
+    duties = {index: Duty.of_first_row(tank) for index, tank in tanks.items()}
+    total = mean_duty(plant, standing_timers(plant)).pumping(sum(duty.underflow for duty in duties.values()))
+    changes: dict[str, Any] = {"operation.initial": "steady", "operation.schedule": [held_row(plant, total, display)]}
+    for index, tank in tanks.items():
+        document = tank.to_dict()
+        follows = math.isclose(duties[index].underflow, shares[index] * total.underflow, rel_tol=1e-5)
+        own_pump = display.typed("flow", duties[index].underflow - duties[index].waste, 9)
+        changes[f"units.{index}.underflow"] = None if follows else own_pump
+        changes[f"units.{index}.initial"] = (
+            None if tank.operation.initial == "steady" else document["operation"]["initial"]
+        )
+        if tank.control.to_dict() != plant.tanks[index].control.to_dict():
+            changes[f"units.{index}.control"] = document["control"]
+    if plant.basin:
+        concentration = sum(shares[index] * duty.feed_concentration for index, duty in duties.items())
+        changes["basin.initial"] = display.typed("concentration", concentration)
+    return with_rake_reference(plant.replace(changes), plant)
 
 
 def _running(scenario: Scenario, display: Display) -> Scenario:
@@ -191,7 +231,7 @@ def at_bed_level(scenario: Scenario, bed_level: float, units: str = "metric") ->
     capacity = Capacity(scenario.material, scenario.vessel.shape)
 
     def pumping(rate: float) -> Duty:
-        return replace(duty, underflow=rate)
+        return duty.pumping(rate)
 
     height = scenario.vessel.shape.height
     if bed_level > height:
@@ -220,6 +260,8 @@ def _no_such_bed(level: float, nearest: float, display: Display) -> InputError:
 def _feed(base: Scenario, duty: Duty, share: float, display: Display) -> dict[str, Any]:
     if duty.top_concentration is not None:
         return {"top_concentration": display.typed("concentration", duty.top_concentration * share)}
+    if base.basin:
+        return {"influent": display.typed("flow", duty.influent * share)}
     if base.plan.names("feed_flow")[0]:
         return {"feed_flow": display.typed("flow", duty.feed_flow * share)}
     return {"feed_solids": display.typed("solids_rate", duty.feed_solids * share)}
@@ -229,11 +271,13 @@ def _change(base: Scenario, name: str, display: Display) -> dict[str, Any]:
     duty = Duty.of_first_row(base)
     ore = base.plan.first_positive("settling_factor") or 1.0
     stopped = display.typed("flow", 0)
+    busiest = {"unit": base.units[int([*sharing_of(base).values()][-1].shares.argmax())].name} if base.units else {}
     changes: dict[str, dict[str, Any]] = {
-        "pump-trip": {"underflow": stopped} | ({"recirculation": stopped} if duty.recirculation else {}),
+        "unit-out": busiest | {"service": "out"},
+        "pump-trip": busiest | {base.pump_key: stopped} | ({"recirculation": stopped} if duty.recirculation else {}),
         "feed-surge": _feed(base, duty, _SURGE, display),
         "feed-and-pump": _feed(base, duty, _SURGE, display)
-        | {"underflow": display.typed("flow", duty.underflow * _SURGE)},
+        | {base.pump_key: display.typed("flow", (duty.underflow - duty.waste) * _SURGE)},
         "feed-loss": _feed(base, duty, 0, display),
         "flocculant-loss": {"flocculant": display.typed("dose", 0)},
         "ore-change": {"settling_factor": round(ore * _CLAY_ORE, 6)},

@@ -13,7 +13,9 @@ from ...language import gettext, paragraph
 from ...model.display import Display, Kind
 from ...model.materials.dosing import LEAST_FACTOR, MOST_FACTOR
 from ...model.operating.plan import to_si
+from ...model.operating.row import MOST_RETURN_RATIO
 from ...model.operating.schedule import Columns
+from ...model.plant.parts import rows_of
 from ...model.quantities.concentration import BY_WEIGHT, FRACTION
 from ...model.quantities.units import GRAVITY
 from ...model.quantities.values import MOST_DOSE, MOST_FLOW
@@ -31,6 +33,10 @@ MOST_REPEATS_DRAGGED = 5000
 _PANELS = (
     {"feed_solids": (BROWN, "")},
     {"underflow": (BLUE, ""), "feed_flow": (TEAL, "7 4"), "recirculation": (PURPLE, "2 3")},
+    {"influent": (TEAL, "7 4"), "return_flow": (BLUE, "")},
+    {"return_ratio": (BLUE, "")},
+    {"waste": (BROWN, "")},
+    {"sludge_production": (PURPLE, "")},
     {"feed_concentration": (PURPLE, ""), "top_concentration": (MUTED, "7 4")},
     {"flocculant": (TEAL, "")},
     {"settling_factor": (BROWN, "")},
@@ -141,24 +147,31 @@ def _remarks(scenario: Scenario, is_plain: bool) -> Iterator[str]:
             if is_plain
             else gettext("A diamond starts on a condition: at the latest where it stands, if it is on the line.")
         )
+    if any(row.unit for row in rows_of(scenario)):
+        yield gettext("These are the plant's totals. Rows that name a unit are not drawn.")
     if scenario.control.loops() and not is_plain:
         yield gettext("Where a line is faint, a loop takes over from it.")
 
 
 def _feed_key(scenario: Scenario) -> str:
     """The key that gives the feed first. With none yet, it is one that is valid without a density."""
+    if scenario.basin:
+        return "influent"
     firsts = {key: int(named.argmax()) for key in FEED_KEYS if (named := scenario.plan.names(key)).any()}
     unfed = "feed_solids" if scenario.vessel.shape.feed_height is None else "feed_flow"
     return min(firsts, key=firsts.__getitem__, default=unfed)
 
 
 def _keys_drawn(scenario: Scenario) -> set[str]:
-    keys = {"underflow", _feed_key(scenario)} | {key for key in scenario.inputs_in_use if key != "settling_factor"}
+    keys = {scenario.pump_key, _feed_key(scenario)} | {
+        key for key in scenario.inputs_in_use if key != "settling_factor"
+    }
     if scenario.plan.names("settling_factor").any():
         keys.add("settling_factor")
     if "feed_flow" in keys or {"feed_solids", "feed_concentration"} <= keys:
         keys |= {"feed_solids", "feed_flow", "feed_concentration"}
-    return keys | {f"{name}_setpoint" for name in scenario.control.loops()}
+    setpoints = {f"{name}_setpoint" for name in scenario.control.loops()}
+    return keys - LOOP_OF_SETPOINT.keys() | setpoints
 
 
 def _panel(scenario: Scenario, display: Display, kind: Kind, curves: list[Curve]) -> Panel:
@@ -170,12 +183,15 @@ def _panel(scenario: Scenario, display: Display, kind: Kind, curves: list[Curve]
     bend = material.densities.difference / (100 * material.solids_density) if unit == BY_WEIGHT else 0.0
     size = display.to_si(kind, 1.0) * (1 - bend)
     typed_unit = "" if kind == "index" or unit == FRACTION else unit
-    return Panel(display.unit(kind), typed_unit, size, bend, display.show(kind, usual), curves)
+    shown_unit = gettext("× influent") if curves[0].key == "return_ratio" else display.unit(kind)
+    return Panel(shown_unit, typed_unit, size, bend, display.show(kind, usual), curves)
 
 
 def _values(scenario: Scenario, display: Display, key: str, kind: Kind) -> Reach:
     shape = scenario.vessel.shape
     packed = scenario.material.u_max
+    if key == "return_ratio":
+        return Reach(0.0, MOST_RETURN_RATIO)
     if kind == "index":
         return Reach(LEAST_FACTOR, MOST_FACTOR)
     most = {
@@ -198,7 +214,8 @@ def _put_steps(curve: Curve, scenario: Scenario, display: Display, kind: Kind) -
     curve.auto = loop in loops and loops[loop].mode == "auto"
     modes = plan.columns[f"{loop}_mode"] if loop else np.full(len(plan), np.nan)
     starts = row_starts(scenario)
-    for row in np.flatnonzero(plan.names(key) | ~np.isnan(modes)).tolist():
+    own = [index for index, row in enumerate(rows_of(scenario)) if row.unit]
+    for row in np.setdiff1d(np.flatnonzero(plan.names(key) | ~np.isnan(modes)), own).tolist():
         step = _step(scenario, display, starts, key, row)
         if plan.names(key)[row]:
             step.value = tidy(display.show(kind, float(plan.columns[key][row])))
@@ -209,7 +226,7 @@ def _put_steps(curve: Curve, scenario: Scenario, display: Display, kind: Kind) -
         curve.steps.append(step)
     at_zero = [row for row in range(len(plan)) if starts[row] == 0 or plan.columns["at"][row] == 0]
     named_at_zero = any(plan.names(rival)[at_zero].any() for rival in rivals_of(key))
-    if not named_at_zero and (key not in FEED_KEYS or key == _feed_key(scenario)):
+    if not named_at_zero and key != "return_ratio" and (key not in FEED_KEYS or key == _feed_key(scenario)):
         curve.steps.insert(0, Step(None, 0.0, curve.before))
 
 
@@ -262,7 +279,7 @@ def _step(scenario: Scenario, display: Display, starts: list[float], key: str, r
 def _with_points(panels: list[Panel], scenario: Scenario, display: Display) -> list[Panel]:
     """The panels of which the solver plans the values."""
     times, flows = planned_flows(scenario)
-    planned = [panel for panel in panels if panel.curves[0].key not in LOOP_OF_SETPOINT]
+    planned = [panel for panel in panels if panel.curves[0].key not in (*LOOP_OF_SETPOINT, "return_ratio")]
     for panel in planned:
         for curve in panel.curves:
             si = np.where(flows[curve.key] < 0, np.nan, flows[curve.key])

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...language import N_, gettext
 from ...model.operating.control import LOOPS
-from ...model.operating.row import INPUT_KEYS
+from ...model.operating.row import INPUT_KEYS, RETURN_KEYS
 from ...model.scenario import Scenario
 from ..draft import get, with_unit
 from ..form import SCHEDULE
@@ -23,8 +23,8 @@ Row = dict[str, Any]
 # The keys that say when and how a row acts. The others say what it sets.
 _TIMING = ("at", "when", "ramp", "repeat_every", "repeat_until")
 # The feed is given by one of these at a time, so their steps share one order.
-FEED_KEYS = ("feed_solids", "feed_flow", "top_concentration")
-LOOP_OF_OUTPUT = {output: name for name, output in LOOPS.items()}
+FEED_KEYS = ("feed_solids", "feed_flow", "top_concentration", "influent")
+LOOP_OF_OUTPUT = {output: name for name, output in LOOPS.items()} | dict.fromkeys(RETURN_KEYS, "pump")
 LOOP_OF_SETPOINT = {f"{name}_setpoint": name for name in LOOPS}
 _GOES_TO_MANUAL = {
     "pump": N_("A row that sets the underflow puts the pump's loop in manual. Move the setpoint to keep it in auto."),
@@ -36,7 +36,7 @@ _GOES_TO_MANUAL = {
 
 def rivals_of(key: str) -> tuple[str, ...]:
     """The keys whose steps end a step of this one."""
-    return FEED_KEYS if key in FEED_KEYS else (key,)
+    return next((keys for keys in (FEED_KEYS, RETURN_KEYS) if key in keys), (key,))
 
 
 def move_step(editor: EditorState, action: Action) -> None:
@@ -150,7 +150,7 @@ def _put_step(rows: list[Row], starts: list[float], step: Row, near: int) -> int
 
 def _can_join(row: Row, step: Row) -> bool:
     """Whether one row would do what the two do."""
-    if "when" in row or row.get("ramp") != step.get("ramp"):
+    if row.keys() & {"when", "unit", "split"} or row.get("ramp") != step.get("ramp"):
         return False
     clashing = {rival for key in step if key not in _TIMING for rival in rivals_of(key)}
     clashing |= {f"{name}_mode" for output, name in LOOP_OF_OUTPUT.items() if output in step}

@@ -18,15 +18,16 @@ from .vessel import shown_nodes
 _DUTY = [TRENDS[field.name].column for field in fields(Duty) if field.name in TRENDS]
 
 
-def frames(result: Result, display: Display, opening: float) -> dict[str, Any]:
+def frames(result: Result, display: Display, opening: float, tank: Result | None = None) -> dict[str, Any]:
     """`profiles` has a row for each frame. Frames with the same flows share a number in `duties`.
 
-    The cursor opens on the frame at the time `opening`, in s.
+    The cursor opens on the frame at the time `opening`, in s. The profiles and flows are those of `tank`, if given.
     """
+    tank = tank or result
     first = result.index_at(opening)
     shown = np.union1d(evenly(result.times.size, MOST_FRAMES), [first])
-    profiles = display.show("concentration", result.concentration[np.ix_(shown, shown_nodes(result.heights))])
-    flows = np.nan_to_num([result.series[name][shown] for name in _DUTY if name in result.series])
+    profiles = display.show("concentration", tank.concentration[np.ix_(shown, shown_nodes(tank.heights))])
+    flows = np.nan_to_num([tank.series[name][shown] for name in _DUTY if name in tank.series])
     times = display.show("time", result.times[shown])
     decimals = int(np.clip(np.ceil(-np.log10(times[1] / 2)), 0, 8)) if times.size > 1 else 0
     elapsed = [f"{grouped(time, decimals)} {display.unit('time')}" for time in times]

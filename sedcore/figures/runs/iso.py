@@ -79,6 +79,7 @@ def iso_figure(result: Result, units: str = "metric", levels: Sequence[float] | 
 
 
 def iso_spec(result: Result, units: str, levels: Sequence[float] | None = None) -> Spec:
+    result = result.tanks[0]
     scenario = result.scenario
     display = Display.of(scenario, units)
     frames = evenly(result.times.size, MOST_FRAMES)
@@ -199,6 +200,7 @@ def surface_figure(result: Result, units: str = "metric") -> go.Figure:
     >>> sedcore.figures.surface_figure(result).data[0].type
     'surface'
     """
+    result = result.tanks[0]
     display = Display.of(result.scenario, units)
     frames = evenly(result.times.size, 150)
     nodes = evenly(result.heights.size, 130)

@@ -21,7 +21,22 @@ from ...model.trends import SHOWN, VIEWS
 from ...simulation.result import Result
 from ..ranges.bands import band_trace
 from ..sampling import keeping_peaks
-from ..style import BLUE, BROWN, MUTED, ORANGE, PURPLE, TEAL, Spec, as_figure, axis, figure_spec, guide, line
+from ..style import (
+    BLUE,
+    BROWN,
+    MUTED,
+    ORANGE,
+    PURPLE,
+    SERIES,
+    TEAL,
+    Spec,
+    as_figure,
+    axis,
+    figure_spec,
+    guide,
+    line,
+    plain_text,
+)
 from ..time_axis import on_time_axis, time_axis
 
 _COLOURS = {"blue": BLUE, "orange": ORANGE, "purple": PURPLE, "teal": TEAL, "brown": BROWN}
@@ -30,6 +45,15 @@ _RUN_IN = 0.02
 # As a share of a panel.
 _LABEL_HEIGHT = 0.22
 _GHOST = "#a9b3be"
+
+BY_UNIT = "units"
+_OF_EACH_UNIT = (
+    "feed_solids_kg_s",
+    "underflow_concentration",
+    "bed_level_m",
+    "interface_level_m",
+    "overflow_concentration",
+)
 
 
 class Curve(NamedTuple):
@@ -49,6 +73,8 @@ class Panel(NamedTuple):
     ghosts: Sequence[Curve] = ()
     # The curves' ranges. Their values have a low row and a high row.
     bands: Sequence[Curve] = ()
+    # Stands before the curves' names, where those do not say what is drawn.
+    title: str = ""
 
 
 def _span(values: Floats) -> list[float]:
@@ -105,7 +131,9 @@ def _panels_spec(panels: list[Panel], display: Display, guides: list[Spec]) -> S
             sample = "" if len(panel.curves) == 1 else "━ " if dash == "solid" else "┅ "
             names.append(f'<span style="color:{colour}">{sample}{name}</span>')  # untranslated: markup
         place = {"xref": "paper", "x": 0, "xanchor": "left", "yref": "paper", "y": top, "yanchor": "bottom"}
-        titles.append({"text": f"{'  '.join(names)} ({panel.unit})", "showarrow": False, **place})
+        legend = "  ".join(names)
+        title = f"{panel.title} ({panel.unit})  {legend}" if panel.title else f"{legend} ({panel.unit})"
+        titles.append({"text": title, "showarrow": False, **place})
     end = max(float(curve.times[-1]) for panel in panels for curve in panel.curves)
     return figure_spec(
         traces,
@@ -132,7 +160,7 @@ def _panels_of(result: Result, view: str) -> list[list[tuple[Reading, str]]]:
 
 def trend_views(result: Result) -> list[str]:
     """The views that have something to show for this run."""
-    return [view for view in VIEWS if _panels_of(result, view)]
+    return [view for view in VIEWS if _panels_of(result, view)] + [BY_UNIT] * bool(result.units)
 
 
 @public
@@ -145,10 +173,11 @@ def trends_figure(result: Result, units: str = "metric", view: str = "main") -> 
         The run.
     units : {"metric", "us", "model"}
         The units of the axes.
-    view : {"main", "load", "duty", "settings", "equipment", "gauges"}
+    view : {"main", "load", "duty", "settings", "equipment", "gauges", "units"}
         "main" has the concentrations, levels and inventory; "load" the bed pressure, rake load and residence time;
-        "duty" the loading, rise rate and water recovery; "settings" the feed, pump and dose. The last two
-        need a scenario with that equipment.
+        "duty" the loading, rise rate and water recovery; "settings" the feed, pump and dose. "equipment" and
+        "gauges" need a scenario that has them. For units in parallel the views are the plant's totals, with the highest
+        of each level, and "units" has a line for each.
 
     Returns
     -------
@@ -188,12 +217,29 @@ def _bands(result: Result, drawn: list[tuple[Reading, str]], display: Display) -
     return bands
 
 
+def _unit_panels(result: Result, display: Display) -> list[Panel]:
+    """A panel for each trend, with a line for each unit."""
+    panels = []
+    for reading in readings(result, _OF_EACH_UNIT):
+        looks = zip(cycle(SERIES), cycle(("solid", "dash", "dot", "dashdot")))
+        curves = [
+            Curve(plain_text(name), unit.times, own.shown(display), *look)
+            for (name, unit), look in zip(result.units.items(), looks, strict=False)
+            for own in readings(unit, [reading.trend.column])
+        ]
+        panels.append(Panel(reading.unit(display), curves, title=reading.name))
+    return panels
+
+
 def trends_spec(result: Result, units: str, view: str, baseline: Result | None = None) -> Spec:
     display = Display.of(result.scenario, units)
-    feed_height = result.scenario.vessel.shape.feed_height
+    feed_heights = {tank.vessel.shape.feed_height for tank in result.scenario.tanks}
+    feed_height = feed_heights.pop() if len(feed_heights) == 1 else None
     if view not in trend_views(result):
         cause = gettext("This run has no such trends.")
         raise InputError.at(("view",), paragraph(cause, suggest(view, trend_views(result))))
+    if view == BY_UNIT:
+        return _panels_spec(_unit_panels(result, display), display, [])
     panels: list[Panel] = []
     guides = []
     for drawn in _panels_of(result, view):

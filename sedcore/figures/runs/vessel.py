@@ -58,6 +58,7 @@ def profile_figure(source: Result | SteadyState, units: str = "metric", time: fl
     >>> sedcore.figures.profile_figure(state, "us").layout.yaxis.title.text
     'Height (ft)'
     """
+    source = source.tanks[0] if isinstance(source, Result) else source
     display = Display.of(source.scenario, units)
     heights, profile, top = _moment(source, time, display)
     place = gettext(
@@ -119,6 +120,7 @@ def vessel_figure(
     """
     if isinstance(source, Scenario):
         return shape_figure(source.vessel.shape, Display.of(source, units))
+    source = source.tanks[0] if isinstance(source, Result) else source
     display = Display.of(source.scenario, units)
     return shape_figure(source.scenario.vessel.shape, display, _moment(source, time, display))
 

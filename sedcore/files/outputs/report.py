@@ -5,6 +5,7 @@ from typing import NamedTuple
 import plotly.graph_objects as go
 
 from ... import figures
+from ...analysis.runs.judgement import tank_in_question
 from ...figures.runs.trends import trend_views
 from ...language import N_, gettext, paragraph
 from ...model.display import Display
@@ -12,12 +13,14 @@ from ...model.public import public
 from ...model.quantities.numbers import rounded
 from ...simulation.result import Result
 from ...text.ranges.notes import band_hint, range_note
-from ...text.runs.key_figures import ranged_figure_rows
+from ...text.runs.key_figures import key_figure_rows, ranged_figure_rows
 from ...text.runs.verdict import verdict
+from ...text.runs.worth import priced_rows
 from . import run_tables
 from .printed import printed_page
 
 _MORE_TRENDS = {
+    "units": (N_("Units"), N_("A line for each unit. Those that run alike lie on top of each other.")),
     "settings": (N_("Settings"), N_("The feed and the settings in force, from the schedule or a control loop.")),
     "load": (N_("Load"), N_("The rake load is an index against a reference state, not a torque.")),
     "equipment": (N_("Equipment"), N_("The yield stress is a vane's. A torque is scaled to your own reading.")),
@@ -68,6 +71,8 @@ def report_html(result: Result, units: str = "metric") -> str:
         range_note=range_note(scenario, result.range, units),
         key_figures=[[gettext("Figure"), gettext("Value")], *ranged_figure_rows(result, units)],
         balance=[["", display.label(gettext("Solids"), "mass")], *balance],
+        by_unit=[["", *result.units], *key_figure_rows(result.tanks, units)] if result.units else [],
+        money=[[gettext("Item"), gettext("Price"), gettext("A day"), gettext("A year")], *priced_rows(result)],
         inputs=run_tables.input_rows(result, display),
         schedule=run_tables.schedule_rows(result, display),
         charts=charts,
@@ -76,6 +81,8 @@ def report_html(result: Result, units: str = "metric") -> str:
 
 
 def _charts(result: Result, units: str) -> list[_Chart]:
+    tank = tank_in_question(result)
+    of_unit = gettext("This is unit {name}.", name=tank.record.unit) if result.units else None
     charts = [
         _Chart(
             gettext("Trends"),
@@ -87,18 +94,21 @@ def _charts(result: Result, units: str) -> list[_Chart]:
         ),
         _Chart(
             gettext("Iso-concentration"),
-            figures.iso_figure(result, units),
+            figures.iso_figure(tank, units),
             340,
-            gettext("Darker is thicker; the bed lies under the gel point."),
+            paragraph(of_unit, gettext("Darker is thicker; the bed lies under the gel point.")),
         ),
         _Chart(
             gettext("Final profile"),
-            figures.profile_figure(result, units),
+            figures.profile_figure(tank, units),
             260,
-            gettext("Concentration against height, at the end of the run."),
+            paragraph(of_unit, gettext("Concentration against height, at the end of the run.")),
         ),
         _Chart(
-            gettext("Vessel"), figures.vessel_figure(result, units), 200, gettext("To scale, at the end of the run.")
+            gettext("Vessel"),
+            figures.vessel_figure(tank, units),
+            200,
+            paragraph(of_unit, gettext("To scale, at the end of the run.")),
         ),
     ]
     for view, (title, hint) in _MORE_TRENDS.items():

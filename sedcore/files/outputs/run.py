@@ -47,7 +47,8 @@ def profiles_csv_pieces(result: Result) -> Iterator[str]:
 def write_outputs(result: Result, folder: str | Path) -> None:
     """Write trends.csv, profiles.csv and summary.json, all in SI.
 
-    Earlier files are replaced only once all three are written.
+    Earlier files are replaced only once all are written. With units in parallel, trends.csv has the totals and
+    profiles.csv the first unit. Each unit then also has its own: unit-1-trends.csv, unit-1-profiles.csv and so on.
 
     Parameters
     ----------
@@ -71,7 +72,10 @@ def write_outputs(result: Result, folder: str | Path) -> None:
 
 
 def output_files(result: Result) -> dict[str, str]:
-    return {
+    units: dict[str, str] = {}
+    for number, unit in enumerate(result.units.values(), start=1):
+        units |= {f"unit-{number}-trends.csv": trends_csv(unit), f"unit-{number}-profiles.csv": profiles_csv(unit)}
+    return units | {
         "trends.csv": trends_csv(result),
         "profiles.csv": profiles_csv(result),
         "summary.json": json.dumps(result.summary, indent=2) + "\n",

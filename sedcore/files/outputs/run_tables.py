@@ -35,6 +35,17 @@ def solids_balance(result: Result, display: Display) -> list[tuple[str, float]]:
         gettext("Lost over the weir"): series["overflowed_kg"][-1],
         gettext("Held at the end"): series["inventory_kg"][-1],
     }
+    if basin := result.scenario.basin:
+        in_basin = series["basin_concentration"] * basin.volume * result.scenario.material.solids_density
+        masses = {
+            gettext("Held at the start"): series["inventory_kg"][0],
+            gettext("In the basin at the start"): in_basin[0],
+            gettext("Produced"): series["produced_kg"][-1],
+            gettext("Wasted"): series["wasted_kg"][-1],
+            gettext("Lost over the weir"): series["overflowed_kg"][-1],
+            gettext("Held at the end"): series["inventory_kg"][-1],
+            gettext("In the basin at the end"): in_basin[-1],
+        }
     trace = 1e-12 * max(masses.values())
     return [(name, display.show("mass", float(mass)) if abs(mass) > trace else 0.0) for name, mass in masses.items()]
 

@@ -58,25 +58,30 @@ def workbook_bytes(result: Result, units: str = "metric") -> bytes:
     from xlsxwriter import Workbook  # slow to import, and seldom needed
 
     display = Display.of(result.scenario, units)
+    content = io.BytesIO()
+    with Workbook(content, _OPTIONS) as book:
+        _add_sheet(book, gettext("Summary"), _summary(result, display), (36, 22))
+        _add_trends(book, gettext("Trends"), result, display)
+        for number, unit in enumerate(result.units.values(), start=1):
+            _add_trends(book, gettext("Trends, unit {number}", number=number), unit, display)
+            _add_sheet(book, gettext("Profiles, unit {number}", number=number), _profiles(unit, display), (52,))
+        if not result.units:
+            _add_sheet(book, gettext("Profiles"), _profiles(result, display), (52,))
+        _add_sheet(book, gettext("Inputs"), run_tables.input_rows(result, display), (52, 24))
+        if schedule := run_tables.schedule_rows(result, display):
+            _add_sheet(book, gettext("Schedule"), schedule, [18] * len(schedule[0]))
+    return content.getvalue()
+
+
+def _add_trends(book: Any, title: str, result: Result, display: Display) -> None:
     trends = {display.label(gettext("Time"), "time"): display.show("time", result.times)}
     with worded(None):  # programs read these columns by name
         trends |= labelled_trends(result, display)
     columns: dict[str, list[Any]] = {label: values.tolist() for label, values in trends.items()}
     if display.start:
-        columns = {
-            gettext("Clock time"): [display.start + timedelta(seconds=time) for time in result.times.tolist()]
-        } | columns
-    content = io.BytesIO()
-    with Workbook(content, _OPTIONS) as book:
-        _add_sheet(book, gettext("Summary"), _summary(result, display), (36, 22))
-        _add_sheet(
-            book, gettext("Trends"), chain([list(columns)], zip(*columns.values(), strict=True)), [24] * len(columns)
-        )
-        _add_sheet(book, gettext("Profiles"), _profiles(result, display), (52,))
-        _add_sheet(book, gettext("Inputs"), run_tables.input_rows(result, display), (52, 24))
-        if schedule := run_tables.schedule_rows(result, display):
-            _add_sheet(book, gettext("Schedule"), schedule, [18] * len(schedule[0]))
-    return content.getvalue()
+        clock = [display.start + timedelta(seconds=time) for time in result.times.tolist()]
+        columns = {gettext("Clock time"): clock} | columns
+    _add_sheet(book, title, chain([list(columns)], zip(*columns.values(), strict=True)), [24] * len(columns))
 
 
 def _summary(result: Result, display: Display) -> Iterator[Row]:
@@ -85,6 +90,7 @@ def _summary(result: Result, display: Display) -> Iterator[Row]:
     yield gettext("Simulation"), scenario.name
     yield gettext("Description"), scenario.description
     yield gettext("Verdict"), str(verdict(result, display.system))
+    yield from ((gettext("Unit {number}", number=number), name) for number, name in enumerate(result.units, start=1))
     yield gettext("Material"), label_text(scenario.material.label)
     if note := range_note(scenario, result.range, display.system):
         yield gettext("Range"), note

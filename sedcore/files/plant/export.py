@@ -35,6 +35,7 @@ _WITH_WATER = 0.9
 
 def plant_data(reading: Reading, scenario: Scenario) -> PlantData:
     """The scenario gives the densities that convert concentrations, and the limits of what is possible."""
+    scenario.as_one_tank()
     start, duration = _span(reading)
     signals: dict[str, Signal] = {}
     notes = list(reading.dialogue.notes)

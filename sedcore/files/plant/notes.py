@@ -25,7 +25,22 @@ _GIVEN_NOWHERE = {
 
 def notes_on(roles: set[str], scenario: Scenario) -> list[str]:
     """Raises InputError for a flow that neither the export nor the scenario gives."""
-    return [*_assumptions(roles, scenario), *_streams(roles, scenario)]
+    return [*(_of_basin if scenario.basin else _assumptions)(roles, scenario), *_streams(roles, scenario)]
+
+
+def _of_basin(roles: set[str], scenario: Scenario) -> list[str]:
+    if "feed_concentration" in roles:
+        notes = [
+            gettext(
+                "The basin starts at the recorded MLSS and then follows the loop. Its production is set by the record."
+            )
+        ]
+    else:
+        notes = [gettext("The file has no MLSS, so the basin starts and grows as in the scenario.")]
+    streams = ({"influent", "feed_flow", "feed_solids"}, {"underflow", "return_flow"}, {"waste"})
+    if not all(roles & stream for stream in streams):
+        notes.append(gettext("Of the influent, the return and the waste, what the file lacks is as in the first row."))
+    return notes
 
 
 def _assumptions(roles: set[str], scenario: Scenario) -> list[str]:
@@ -65,7 +80,7 @@ def _streams(roles: set[str], scenario: Scenario) -> list[str]:
         notes.append(gettext("The underflow has its own column, which is taken to include the return and the waste."))
     elif {"return_flow", "waste"} <= roles:
         notes.append(gettext("The underflow is the return sludge plus the waste."))
-    elif "return_flow" in roles:
+    elif "return_flow" in roles and not scenario.basin:
         notes.append(gettext("The underflow is the return sludge alone, since the file has no waste flow."))
     elif "waste" in roles:
         notes.append(gettext("The scenario's underflow is taken to include the waste."))

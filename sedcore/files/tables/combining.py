@@ -203,7 +203,7 @@ def _join_sludge_flows(found: dict[str, "Series"], dialogue: Dialogue) -> None:
             raise InputError.at((), cause)
         return
     if influent and not found.keys() & {"feed_flow", "feed_solids"}:
-        found["feed_flow"] = replace(_total([influent, returned], SCHEDULE), role="feed_flow")
+        found["feed_flow"] = replace(_total([influent, returned], SCHEDULE), role="feed_flow", parts=(influent,))
         dialogue.note(gettext("The feed flow is the influent plus the return sludge."))
     elif influent:
         dialogue.note(gettext("The feed has its own column, so {column} is not used.", column=_names([influent])))
@@ -213,5 +213,7 @@ def _join_sludge_flows(found: dict[str, "Series"], dialogue: Dialogue) -> None:
             gettext("The underflow has its own column, and is not taken from {columns}.", columns=_names(parts))
         )
     else:
-        found["underflow"] = replace(_total(parts, SCHEDULE) if waste else returned, role="underflow")
+        found["underflow"] = replace(
+            _total(parts, SCHEDULE) if waste else returned, role="underflow", parts=tuple(parts)
+        )
         dialogue.note(gettext("The underflow is taken from {columns}.", columns=_names(parts)))

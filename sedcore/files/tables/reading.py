@@ -47,6 +47,8 @@ class Series:
     lines: NDArray[np.intp]
     bad: dict[str, int]
     use: Use = field(default_factory=Use)
+    # Of a clarifier's feed or underflow: the influent, or the return and the waste, that it was made from.
+    parts: "tuple[Series, ...]" = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,10 +14,10 @@ from ..quantities.concentration import Floats
 from ..quantities.values import Concentration, Measure
 from ..shape import Shape
 from .conditions import Condition
-from .row import Row
+from .row import BASIN_KEYS, RETURN_KEYS, SET_BY_BASIN, UNIT_KEYS, Row
 from .schedule import Columns
 
-KEYS = tuple(key for key in Row.model_fields if key != "when")
+KEYS = tuple(key for key in Row.model_fields if key not in ("when", *UNIT_KEYS))
 MOST_TIMERS = 100
 _MOST_PROBLEMS = 20
 
@@ -34,6 +34,11 @@ class Plan:
 
     def names(self, key: str) -> NDArray[np.bool_]:
         return ~np.isnan(self.columns[key])
+
+    def sets(self, output: str) -> NDArray[np.bool_]:
+        """The rows that set what a loop drives. With a basin, the pump is set as a return."""
+        keys = (output, *RETURN_KEYS) if output == "underflow" else (output,)
+        return np.asarray(np.any([self.names(key) for key in keys], axis=0))
 
     def first_positive(self, key: str) -> float | None:
         positive = self.columns[key][self.columns[key] > 0]
@@ -57,12 +62,12 @@ def _to_flow(dimension: units.Dimension, material: Material, shape: Shape) -> fl
     return 1 / material.solids_density if dimension is units.MASS_RATE else 1.0
 
 
-def make_plan(schedule: tuple[Row, ...] | Columns, material: Material, shape: Shape) -> Plan:
+def make_plan(schedule: tuple[Row, ...] | Columns, material: Material, shape: Shape, has_basin: bool) -> Plan:
     if isinstance(schedule, Columns):
         plan = Plan({key: _column_in_si(schedule, key, material, shape) for key in KEYS}, {})
     else:
         plan = plan_of_rows(schedule, material, shape)
-    if problems := _problems(plan, material, shape):
+    if problems := _problems(plan, material, shape, has_basin):
         raise InputError(problems)
     return plan
 
@@ -71,7 +76,7 @@ def plan_of_rows(rows: tuple[Row, ...], material: Material, shape: Shape) -> Pla
     """Not yet checked as a whole."""
     columns = {key: np.full(len(rows), np.nan) for key in KEYS}
     for index, row in enumerate(rows):
-        for key in row.model_fields_set - {"when"}:
+        for key in row.model_fields_set & set(KEYS):
             columns[key][index] = to_si(getattr(row, key), material, shape)
     return Plan(columns, {index: row.when for index, row in enumerate(rows) if row.when})
 
@@ -95,7 +100,13 @@ def _held(values: Floats) -> Floats:
     return held
 
 
-def _problems(plan: Plan, material: Material, shape: Shape) -> list[Problem]:
+def misplaced_key(has_basin: bool) -> str:
+    if has_basin:
+        return gettext("The basin sets this. Give the influent, the return and the waste.")
+    return gettext("Only a scenario with a basin has this.")
+
+
+def _problems(plan: Plan, material: Material, shape: Shape, has_basin: bool) -> list[Problem]:
     problems: list[Problem] = []
 
     def refuse(rows: NDArray[np.bool_], key: str, cause: str) -> None:
@@ -123,6 +134,12 @@ def _problems(plan: Plan, material: Material, shape: Shape) -> list[Problem]:
     in_sequence = np.where(repeating, np.nan, column["at"])
     earlier = in_sequence < np.fmax.accumulate(in_sequence) * (1 - 1e-12)
     refuse(earlier, "at", gettext("This is earlier than a row above it. Put the rows in order of time."))
+    for key in SET_BY_BASIN if has_basin else BASIN_KEYS:
+        refuse(names(key), key, misplaced_key(has_basin))
+    both = names("return_flow") & names("return_ratio")
+    refuse(both, "return_ratio", gettext("Give the return as a flow or as a ratio, not both."))
+    if has_basin:
+        return problems
     both = names("feed_flow") & names("feed_solids")
     refuse(
         both, "feed_flow", gettext("Give the feed flow or the feed solids, not both; the concentration sets the other.")

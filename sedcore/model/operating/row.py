@@ -5,18 +5,37 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import PlainValidator
 
-from ...language import N_
+from ...language import N_, gettext
 from ..materials.dosing import Factor
-from ..quantities.values import Concentration, Dose, Duration, Flow, Measure, SolidsRate, Time
+from ..quantities.numbers import parse_number
+from ..quantities.values import Concentration, Dose, Duration, Flow, Measure, Share, SolidsRate, Time
 from ..section import Section
 from .clock import MOMENT_KEYS, ClockMoment, ClockTime, read_moment
 from .conditions import Condition
 from .control import Mode, Setpoint
+from .sharing import Service, Split, UnitName
 
 if TYPE_CHECKING:
     from ..display import Kind
 
 Moment = Annotated[Measure, PlainValidator(read_moment)]
+
+MOST_RETURN_RATIO = 10
+RETURN_KEYS = ("return_flow", "return_ratio")
+BASIN_KEYS = ("influent", *RETURN_KEYS, "waste", "sludge_production")
+# What a basin works out for itself.
+SET_BY_BASIN = ("feed_solids", "feed_flow", "feed_concentration", "top_concentration", "underflow")
+UNIT_KEYS = ("unit", "service", "split")
+
+
+def _read_ratio(value: object) -> float:
+    ratio = Share.parse(value) if str(value).rstrip().endswith("%") else parse_number(value)
+    if not 0 <= ratio <= MOST_RETURN_RATIO:
+        cause = gettext(
+            'A return ratio is from 0 to {most}. Write 60 per cent as 0.6 or "60 %".', most=MOST_RETURN_RATIO
+        )
+        raise ValueError(cause)
+    return ratio
 
 
 @dataclass(frozen=True)
@@ -67,6 +86,21 @@ class Row(Section):
     ] = None
     flocculant: Annotated[Dose | None, _input(N_("Flocculant"), N_("flocculant"), "dose", rank=9)] = None
     settling_factor: Annotated[Factor | None, _input(N_("Ore factor"), N_("settling factor"), None, rank=11)] = None
+    influent: Annotated[Flow | None, _input(N_("Influent"), N_("influent"), "flow", rank=6)] = None
+    return_flow: Annotated[Flow | None, _input(N_("Return flow"), N_("return flow"), "flow", rank=6)] = None
+    return_ratio: Annotated[
+        Annotated[float, PlainValidator(_read_ratio)] | None,
+        _input(N_("Return ratio"), N_("return ratio"), None, rank=6),
+    ] = None
+    waste: Annotated[Flow | None, _input(N_("Waste"), N_("waste flow"), "flow", rank=6)] = None
+    sludge_production: Annotated[
+        SolidsRate | None, _input(N_("Sludge made"), N_("sludge production"), "solids_rate", rank=7)
+    ] = None
+    unit: Annotated[UnitName | None, RowKey(N_("Unit"), N_("unit"), rank=12)] = None
+    service: Annotated[Service | None, RowKey(N_("Service"), N_("service"), rank=12)] = None
+    split: Annotated[
+        Annotated[Split, PlainValidator(Split.parse)] | None, RowKey(N_("Split"), N_("split"), rank=12)
+    ] = None
     pump_mode: Annotated[Mode | None, RowKey(N_("Pump mode"), N_("pump mode"), rank=70)] = None
     pump_setpoint: Annotated[
         Setpoint | None, RowKey(N_("Pump setpoint"), N_("pump setpoint"), is_input=True, rank=71)

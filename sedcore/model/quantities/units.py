@@ -10,6 +10,7 @@ import pint
 from ...language import N_, gettext, one_of
 
 GRAVITY = 9.81
+DAY = 86400.0
 
 # untranslated: definitions for pint
 _DEFINITIONS = """
@@ -40,6 +41,7 @@ milliliter = 1e-6 m**3 = mL = ml = cc
 kiloliter = m**3 = kL = kl
 megaliter = 1e3 m**3 = ML = Ml
 gallon = 231 inch**3 = gal
+kgal = 1e3 gal
 gpm = gal / min = GPM
 gpd = gal / d = GPD
 MGD = 1e6 gal / d = mgd

@@ -5,9 +5,24 @@ from typing import get_args
 
 from ..quantities.concentration import Floats
 from .declaration import Limited, Moments, Trend, View
+from .plant import PERMIT_WINDOWS
 from .table import TABLE
 
-__all__ = ["BY_COLUMN", "KEY_FIGURES", "LIMITS", "SHOWN", "TRENDS", "VIEWS", "WATCHED", "Moments", "Trend", "series_of"]
+__all__ = [
+    "BY_COLUMN",
+    "KEY_FIGURES",
+    "LIMITS",
+    "PERMIT_LIMITS",
+    "PLANT_LIMITS",
+    "RUNNING_TOTALS",
+    "SHOWN",
+    "TRENDS",
+    "VIEWS",
+    "WATCHED",
+    "Moments",
+    "Trend",
+    "series_of",
+]
 
 
 @dataclass(frozen=True)
@@ -42,6 +57,9 @@ WATCHED = {trend.name: trend for trend in TABLE if trend.formula is None}
 SHOWN = sorted((trend for trend in TABLE if trend.label), key=_reading_order)
 KEY_FIGURES = [trend for trend in SHOWN if trend.key_figure]
 LIMITS = _limit_keys()
+RUNNING_TOTALS = frozenset(trend.column for trend in TABLE if trend.is_total)
+PLANT_LIMITS = tuple(key for key, limit in LIMITS.items() if limit.declared.of_plant)
+PERMIT_LIMITS = tuple(f"max_{name}" for name in PERMIT_WINDOWS)
 
 
 def series_of(run: Moments) -> dict[str, Floats]:

@@ -19,8 +19,8 @@ Colour = Literal["blue", "orange", "purple", "teal", "brown"]
 class Moments:
     """A run at some moments, or a steady state, in SI. Each array has a row for each moment.
 
-    `flows` has the fields of the solver's FLOWS, and `totals` the solids fed, discharged and overflowed. Both count
-    solids by volume. `watched` holds the trends that the solver reads off the profile itself.
+    `flows` has the fields of the solver's FLOWS, and `totals` its running sums. Both count solids by volume.
+    `watched` holds the trends that the solver reads off the profile itself.
     """
 
     scenario: "Scenario"
@@ -76,7 +76,7 @@ class Limited:
 
     `subject` is the trend at the start of a clause, and `noun` in a list. `value` is the keys' field type. Keys stand
     in order of `rank`. A limit on a trend with a formula is checked at each report.
-    Without a `value`, the limit is set in [equipment].
+    Without a `value`, the limit is set in [equipment]. One `of_plant` is not held against each of several units.
     """
 
     subject: str
@@ -84,6 +84,7 @@ class Limited:
     value: Any = None
     sides: tuple[Literal["min", "max"], ...] = ("max",)
     rank: int = 100
+    of_plant: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,6 +108,11 @@ class Trend:
     # Whether a result has the column, and whether it then means enough to be shown.
     present: Callable[[Moments], bool] = lambda run: True
     shown: Callable[["Scenario"], bool] = lambda scenario: True
+    # A plant's value, from those of its units: "sum", "highest", or the column that weights their mean.
+    # Without one, only the units have the trend.
+    over_units: str = ""
+    # Whether it is a sum over the run so far.
+    is_total: bool = False
 
     @property
     def column(self) -> str:

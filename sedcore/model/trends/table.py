@@ -10,6 +10,7 @@ from ..quantities.concentration import Floats
 from ..quantities.values import Concentration, Height, Measure, Stress, between, measured
 from .declaration import Chart, Limited, Moments, Trend
 from .equipment import EQUIPMENT_TRENDS
+from .plant import PLANT_TRENDS, solids_total
 
 Mass = Annotated[Measure, measured(units.MASS, most=1e15)]
 
@@ -40,7 +41,7 @@ def _held_at_top(run: Moments) -> Floats:
 
 
 TABLE = (
-    Trend("time", "s", lambda run: run.times),
+    Trend("time", "s", lambda run: run.times, over_units="highest"),
     Trend(
         "underflow_concentration",
         "",
@@ -50,6 +51,7 @@ TABLE = (
         chart=Chart("main", 1, "brown"),
         limits=Limited(N_("the underflow"), N_("underflow"), Concentration, sides=("min", "max"), rank=3),
         key_figure="always",
+        over_units="underflow_m3_s",
     ),
     Trend(
         "overflow_concentration",
@@ -61,6 +63,7 @@ TABLE = (
         limits=Limited(N_("the overflow"), N_("overflow solids"), Concentration, rank=4),
         key_figure="always",
         shown=lambda scenario: scenario.vessel.shape.feed_height is not None,
+        over_units="overflow_m3_s",
     ),
     Trend(
         "bed_level",
@@ -73,6 +76,7 @@ TABLE = (
         limits=Limited(N_("the bed level"), N_("bed level"), Height, rank=1),
         key_figure="always",
         shown=lambda scenario: scenario.material.compression is not None,
+        over_units="highest",
     ),
     Trend(
         "interface_level",
@@ -84,6 +88,7 @@ TABLE = (
         chart=Chart("main", 3, "teal"),
         limits=Limited(N_("the interface level"), N_("interface level"), Height, rank=2),
         key_figure="runs",
+        over_units="highest",
     ),
     Trend(
         "inventory",
@@ -95,6 +100,7 @@ TABLE = (
         chart=Chart("main", 4, "purple"),
         limits=Limited(N_("the inventory"), N_("solids held"), Mass, rank=7),
         key_figure="always",
+        over_units="sum",
     ),
     Trend(
         "feed_solids",
@@ -104,9 +110,16 @@ TABLE = (
         kind="solids_rate",
         chart=Chart("settings", 1, "brown"),
         shown=lambda scenario: len(scenario.plan) > 0,
+        over_units="sum",
     ),
-    Trend("feed_flow", "m3_s", lambda run: run.flows["feed_flow"], kind="flow"),
-    Trend("feed_concentration", "", lambda run: run.flows["feed_concentration"], kind="concentration"),
+    Trend("feed_flow", "m3_s", lambda run: run.flows["feed_flow"], kind="flow", over_units="sum"),
+    Trend(
+        "feed_concentration",
+        "",
+        lambda run: run.flows["feed_concentration"],
+        kind="concentration",
+        over_units="feed_flow_m3_s",
+    ),
     Trend(
         "underflow",
         "m3_s",
@@ -116,11 +129,10 @@ TABLE = (
         chart=Chart("settings", 2, "blue"),
         limits=Limited(N_("the pump rate"), N_("pump rate"), sides=("min", "max")),
         shown=lambda scenario: len(scenario.plan) > 0,
+        over_units="sum",
     ),
-    Trend("overflow", "m3_s", _overflow),
-    Trend("fed", "kg", lambda run: run.totals["fed"] * run.solids_density),
-    Trend("discharged", "kg", lambda run: run.totals["discharged"] * run.solids_density),
-    Trend("overflowed", "kg", lambda run: run.totals["overflowed"] * run.solids_density),
+    Trend("overflow", "m3_s", _overflow, over_units="sum"),
+    *(solids_total(name) for name in ("fed", "discharged", "overflowed")),
     Trend(
         "solids_loading",
         "kg_m2_s",
@@ -130,6 +142,7 @@ TABLE = (
         chart=Chart("duty", 1, "brown"),
         key_figure="always",
         present=lambda run: run.has_flows,
+        over_units="highest",
     ),
     Trend(
         "residence_time",
@@ -149,6 +162,7 @@ TABLE = (
         chart=Chart("duty", 2, "teal"),
         key_figure="always",
         present=lambda run: run.has_weir,
+        over_units="highest",
     ),
     Trend(
         "water_recovery",
@@ -159,6 +173,7 @@ TABLE = (
         chart=Chart("duty", 3, "blue"),
         key_figure="always",
         present=lambda run: run.has_weir,
+        over_units="feed_flow_m3_s",
     ),
     Trend(
         "bed_pressure",
@@ -169,6 +184,7 @@ TABLE = (
         dimension=units.STRESS,
         chart=Chart("load", 1, "blue"),
         limits=Limited(N_("the bed pressure"), N_("bed pressure"), Stress, rank=5),
+        over_units="highest",
     ),
     Trend(
         "rake_load",
@@ -181,6 +197,7 @@ TABLE = (
         limits=Limited(N_("the rake load index"), N_("rake load index"), Annotated[float, between(0, 1e6)], rank=6),
         present=lambda run: run.scenario.material.compression is not None,
         shown=lambda scenario: scenario.equipment.rake.reading is None or scenario.limits.max_rake_load is not None,
+        over_units="highest",
     ),
     Trend("top_concentration", "", _held_at_top, present=lambda run: "top_concentration" in run.inputs),
     Trend(
@@ -191,6 +208,7 @@ TABLE = (
         kind="flow",
         chart=Chart("settings", 2, "teal"),
         present=lambda run: "recirculation" in run.inputs,
+        over_units="sum",
     ),
     Trend(
         "flocculant",
@@ -200,6 +218,7 @@ TABLE = (
         kind="dose",
         chart=Chart("settings", 3, "purple"),
         present=lambda run: "flocculant" in run.inputs,
+        over_units="feed_solids_kg_s",
     ),
     Trend(
         "settling_factor",
@@ -209,6 +228,7 @@ TABLE = (
         kind="index",
         chart=Chart("settings", 4, "teal"),
         present=lambda run: run.varies_settling,
+        over_units="feed_solids_kg_s",
     ),
     Trend(
         "underflow_settling_factor",
@@ -220,4 +240,5 @@ TABLE = (
         present=lambda run: run.varies_settling,
     ),
     *EQUIPMENT_TRENDS,
+    *PLANT_TRENDS,
 )

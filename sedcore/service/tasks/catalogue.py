@@ -49,6 +49,7 @@ TASKS: dict[str, Callable[[bytes, Progress], bytes]] = {
     "branch": calibration.branch_task,
     "sweep": studies.run_sweep_part,
     "find-setting": studies.run_search,
+    "plan": studies.run_plan,
     "try-drill": drill_trials.try_out_task,
 }
 

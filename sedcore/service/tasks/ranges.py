@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any, Literal
 
 from ...analysis.ranges.curves import member_capacities
+from ...analysis.ranges.plant import member_plants
 from ...analysis.ranges.runs import member_runs
 from ...analysis.ranges.sizing import member_designs
 from ...analysis.ranges.spread import Range
@@ -15,7 +16,7 @@ from ...model.errors import InputError
 from ...model.scenario import Scenario
 from ...simulation.simulation import Progress
 
-Subject = Literal["run", "state", "answer", "capacities", "designs"]
+Subject = Literal["run", "state", "answer", "capacities", "designs", "plant"]
 
 _FINDERS: dict[Subject, Callable[..., Range]] = {
     "run": member_runs,
@@ -23,6 +24,7 @@ _FINDERS: dict[Subject, Callable[..., Range]] = {
     "answer": member_answers,
     "capacities": member_capacities,
     "designs": member_designs,
+    "plant": member_plants,
 }
 # Of the worker's processor time, and well inside the limit of a live task.
 _MOST_SECONDS = 15.0

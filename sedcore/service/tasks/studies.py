@@ -8,6 +8,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
+from ...analysis.planning.planner import plan_shift
 from ...analysis.studies.axes import Axis, points
 from ...analysis.studies.setting import SettingFinding, find_setting
 from ...analysis.studies.sweeps import Outcome, PointRunner, Sweep
@@ -113,3 +114,9 @@ def read_search(result: bytes, units: str) -> SearchAnswer:
     scenario = Scenario.from_dict(stored["scenario"])
     draft = None if finding.factor in (None, 1) else stored["scenario"]
     return SearchAnswer(setting_verdict(finding, scenario, units), scenario.material.label, draft, scenario)
+
+
+def run_plan(payload: bytes, progress: Progress) -> bytes:
+    """The payload has the `draft`, and the other arguments of `plan_shift`."""
+    question = json.loads(payload)
+    return plan_shift(Scenario.from_dict(question.pop("draft")), **question, progress=progress).to_bytes()

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ...model.operating.control import LOOPS
 from ...model.operating.operation import MOST_CELLS
+from ...model.plant.parts import UnitPart
 from ...model.quantities.concentration import Floats
 from ...model.scenario import Scenario
 from ...solver import arrays
@@ -19,6 +20,7 @@ from ..engine import Engine
 from ..history import joined
 from ..noticing import STOP_CAUSES
 from ..resolution import resolution_with
+from ..rows import SERVICES
 from ..setup import first_step
 
 Facts = dict[str, Any]
@@ -42,7 +44,8 @@ RAMP_FIELDS = ("start", "end", "origin", "target")
 # What lets the same scheme go on bit for bit. Without it, the next step is a short one of first order.
 SCHEME_FIELDS = ("next_step", "peak_content", "smooth")
 
-_ZERO_IF_ABSENT = ("reports.dilution", "reports.overflow_floor")
+_BASES = {arrays.SHARED: "shared", arrays.OWN: "own", arrays.RATIO: "ratio"}
+_MIXING_FIELDS = ("share", "basin_drift", "longest_step")
 _STATUSES = {None: arrays.RUNNING} | {cause: status for status, cause in STOP_CAUSES.items()}
 
 
@@ -53,7 +56,7 @@ def fields_of(record: Any, names: tuple[str, ...]) -> dict[str, float]:
 def quantities_of(engine: Engine) -> tuple[Facts, Series]:
     state = engine.state
     clock = state.clock[0]
-    facts = {
+    facts: Facts = {
         "time": engine.time,
         "solve_seconds": engine.solve_seconds,
         "steps": int(clock["steps"]),
@@ -75,6 +78,10 @@ def quantities_of(engine: Engine) -> tuple[Facts, Series]:
         "make_up": {"volume": float(clock["makeup_volume"]), "count": int(clock["makeup_spells"])},
         "scheme": fields_of(clock, SCHEME_FIELDS),
     }
+    for name, ramp in zip(arrays.CHANNEL_NAMES, state.ramps, strict=True):
+        facts["inputs"][name]["basis"] = _BASES[ramp["basis"]]
+    if engine.part:
+        facts["unit"] = fields_of(clock, _MIXING_FIELDS) | {"service": list(SERVICES)[clock["service"]]}
     reports = joined(*engine.history.parts(engine.reports_made))
     series = {
         "heights": engine.setup.grid.heights,
@@ -102,12 +109,12 @@ def _report_columns(reports: arrays.Reports) -> Series:
     return {f"reports.{name}": values for name, values in columns.items()}
 
 
-def engine_from(scenario: Scenario, facts: Facts, series: Series) -> Engine:
+def engine_from(scenario: Scenario, facts: Facts, series: Series, part: UnitPart | None = None) -> Engine:
     """Raises LookupError, ValueError or the like if the quantities do not fit the scenario."""
     heights = series["heights"].astype(float)
     if not _is_grid(heights, scenario.vessel.shape.height):
         raise ValueError("heights")
-    engine = Engine.on_grid(scenario, resolution_with(scenario, heights.size - 1), heights)
+    engine = Engine.on_grid(scenario, resolution_with(scenario, heights.size - 1), heights, part)
     engine.time = float(facts["time"])
     engine.solve_seconds = float(facts["solve_seconds"])
     _restore_vessel(engine, facts, series)
@@ -158,7 +165,12 @@ def _restore_operation(engine: Engine, facts: Facts, series: Series) -> None:
     clock = state.clock[0]
     clock["feed_held"] = arrays.FEED_KEYS.index(facts["feed_held"])
     for name, ramp in facts["inputs"].items():
-        _set_fields(state.ramps[arrays.CHANNEL_NAMES.index(name)], ramp, RAMP_FIELDS)
+        record = state.ramps[arrays.CHANNEL_NAMES.index(name)]
+        _set_fields(record, ramp, RAMP_FIELDS)
+        record["basis"] = list(_BASES.values()).index(ramp.get("basis", "shared"))
+    if engine.part:
+        _set_fields(clock, facts["unit"], _MIXING_FIELDS)
+        clock["service"] = SERVICES[facts["unit"]["service"]]
     for name, loop in facts["loops"].items():
         _set_fields(state.loops[list(LOOPS).index(name)], loop, LOOP_FIELDS)
     if (state.loops["auto"] > state.loops["present"]).any():
@@ -179,6 +191,6 @@ def _restore_reports(engine: Engine, series: Series) -> None:
     [reports] = engine.history.parts(count)
     _fill(reports.times, series["reports.time"])
     for name, column in _report_columns(reports).items():
-        _fill(column, series.get(name, np.zeros(count)) if name in _ZERO_IF_ABSENT else series[name])
+        _fill(column, series[name])
     engine.state.clock["next_report"] = count
     engine.solids_given = float(reports.trends[0, INVENTORY])

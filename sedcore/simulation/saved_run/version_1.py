@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from ...model.scenario import Scenario
 from .quantities import LOOP_FIELDS, RAMP_FIELDS, SCHEME_FIELDS, Facts, Series, fields_of
 
@@ -72,6 +74,7 @@ def named_quantities(scenario: Scenario, header: Facts, arrays: Series) -> tuple
         **_named(_TOTALS, list(arrays["report_totals"].T)),
         **{name: flows[name] for name in flows.dtype.names or ()},
     }
+    _add_what_came_later(facts, reports)
     series = {
         "heights": arrays["heights"],
         "step_start.concentration": arrays["previous_u"],
@@ -82,6 +85,25 @@ def named_quantities(scenario: Scenario, header: Facts, arrays: Series) -> tuple
         "scheme.solids_flux": arrays["mean_flux"],
     }
     return facts, series | {f"reports.{name}": values for name, values in reports.items()}
+
+
+def _add_what_came_later(facts: Facts, reports: Facts) -> None:
+    """A run of version 1 has no equipment and no basin. Its water and flocculant are summed from its reports."""
+    times = reports["time"]
+    absent = ("dilution", "overflow_floor", "influent", "return_flow", "waste", "sludge_production")
+    reports |= dict.fromkeys(absent, np.zeros(times.size)) | {"in_service": np.ones(times.size)}
+    rates = {
+        "over_weir": np.maximum(reports["overflow"], 0.0),
+        "make_up": np.maximum(-reports["overflow"], 0.0),
+        "pumped": reports["underflow"],
+        "dosed": reports["flocculant"] * reports["feed_solids"],
+        **dict.fromkeys(("returned", "produced", "basin"), np.zeros(times.size)),
+    }
+    for name, rate in rates.items():
+        # A report shows the flows that led up to it.
+        reports[name] = total = np.cumsum(rate * np.diff(times, prepend=0.0))
+        for end in (facts["step_start"], facts["step_end"]):
+            end[name] = np.interp(end["time"], times, total) + rate[-1] * max(end["time"] - times[-1], 0.0)
 
 
 def _named(names: tuple[str, ...], values: list[object]) -> Facts:

@@ -15,6 +15,7 @@ from ...solver.grid import Grid, make_grid
 from ...solver.tables import tabulate
 from ..loops import make_loops
 from ..setup import load_of
+from .basin import balanced, solids_at_start
 from .bisection import edge
 from .marching import STEADY_CELLS, carry_over, march_duty, profile_trends
 from .timers import mean_duty, standing_timers
@@ -23,6 +24,9 @@ from .timers import mean_duty, standing_timers
 _ON_SETPOINT = 0.01
 # Far enough past the edge of overload for its cause to show.
 _PAST_THE_EDGE = 0.999
+# Of the search for the return and the basin that suit each other.
+_MOST_ROUNDS = 25
+_SAME_RETURN = 1e-4
 
 
 @dataclass(frozen=True)
@@ -35,8 +39,27 @@ class Running:
 
 
 def normal_running(scenario: Scenario) -> Running:
+    scenario.as_one_tank()
     timers = standing_timers(scenario)
-    return replace(under_loops(scenario, mean_duty(scenario, timers)), timed=bool(timers))
+    return replace(settled(scenario, mean_duty(scenario, timers)), timed=bool(timers))
+
+
+def settled(scenario: Scenario, duty: Duty, by_hand: Collection[str] = ()) -> Running:
+    """As `under_loops`, and with the concentration that any basin ends on."""
+    if not duty.loop:
+        return under_loops(scenario, duty, by_hand)
+    solids = solids_at_start(scenario)
+    duty = balanced(scenario, duty, solids)
+    for _ in range(_MOST_ROUNDS):
+        running = under_loops(scenario, duty, by_hand)
+        if running.duty == duty:
+            return running
+        # Half a step, since the return and the basin each answer the other.
+        halfway = running.duty.pumping((duty.underflow + running.duty.underflow) / 2)
+        if math.isclose(duty.underflow, running.duty.underflow, rel_tol=_SAME_RETURN):
+            return replace(running, duty=balanced(scenario, running.duty, solids))
+        duty = balanced(scenario, halfway, solids)
+    return Running(duty, False, dict.fromkeys(running.loops, False))
 
 
 def normal_duty(scenario: Scenario) -> Duty:
@@ -51,7 +74,7 @@ def setpoints_in_force(scenario: Scenario) -> dict[str, float]:
     for name, loop in scenario.control.loops().items() if len(plan) else ():
         mode = plan.columns[f"{name}_mode"][0]
         in_auto = loop.mode == "auto" if math.isnan(mode) else bool(mode)
-        set_by_timer = plan.names(LOOPS[name])[timers].any()
+        set_by_timer = plan.sets(LOOPS[name])[timers].any()
         if in_auto and loop.gain != 0 and not set_by_timer:
             setpoint = float(plan.columns[f"{name}_setpoint"][0])
             found[name] = (
@@ -122,12 +145,12 @@ class _Loops:
         least, most = self._bounds["pump"]
 
         def at(rate: float) -> Duty:
-            return replace(duty, underflow=min(max(rate, least), most))
+            return duty.pumping(min(max(rate, least), most) + duty.waste)
 
         if self.scenario.control.loops()["pump"].measure == "underflow_concentration":
-            load = load_of(at(duty.pump_rate_for(setpoint)), self._grid)
+            load = load_of(at(duty.thickening_to(setpoint).underflow - duty.waste), self._grid)
             fines = carry_over(tabulate(self.scenario.material), self._grid, load)
-            return at(duty.pump_rate_for(setpoint, lost=fines))
+            return at(duty.thickening_to(setpoint, lost=fines).underflow - duty.waste)
 
         def low_enough(rate: float) -> bool:
             return self.measured("pump", at(rate)) <= setpoint

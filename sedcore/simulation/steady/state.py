@@ -14,21 +14,16 @@ from ...model.scenario import Scenario
 from ...model.trends import TRENDS, Moments
 from ...solver import arrays, march
 from ...solver.grid import Grid, make_grid
-from ...solver.tables import Tables, tabulate
+from ...solver.tables import tabulate
 from ...solver.trends import bed_level, rake_load
-from ..history import make_reports
 from ..rake import torque_per_stress
-from ..setup import Setup, constant_setup, load_of, make_state, rake_reference
-from ..start import typed_profile
+from ..setup import load_of, rake_reference
+from .basin import with_stored_sludge
 from .marching import STEADY_CELLS, carry_over, filled_to_top, profile_trends
 from .running import normal_duty
+from .settling import settle
 
 Regime = Literal["no-bed", "conventional", "high-rate", "overloaded"]
-
-# Steps more than double once little changes, so a very long run costs few of them.
-_TIME_SCALES_TO_SETTLE = 1e8
-_STEPS_PER_LOOK = 1000
-_STILL = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,7 +130,7 @@ def steady_state(scenario: Scenario, duty: Duty | None = None) -> SteadyState:
         The vessel and the material.
     duty : Duty, optional
         The flows, in m³/s. By default the first schedule row's, averaged over its timers, with the pump rate and the
-        dose that its loops end on.
+        dose that its loops end on, and the concentration that its basin ends on.
 
     Returns
     -------
@@ -153,6 +148,7 @@ def steady_state(scenario: Scenario, duty: Duty | None = None) -> SteadyState:
     >>> state.regime, round(state.bed_level, 2)
     ('conventional', 2.73)
     """
+    scenario.as_one_tank()
     duty = replace(duty or normal_duty(scenario), feedwell=scenario.feedwell)
     shape = scenario.vessel.shape
     if duty.underflow == 0 or duty.top_concentration is not None:
@@ -164,9 +160,21 @@ def steady_state(scenario: Scenario, duty: Duty | None = None) -> SteadyState:
     fines = carry_over(tables, grid, load)
     bed = march.bed_level(tables, grid, load, fines, u)
     if not math.isnan(bed):
+        if duty.loop and duty.loop.stored:
+            u = with_stored_sludge(scenario, duty, grid, u)
+            bed = max(bed, bed_level(tables, grid.heights, u))
         regime = "overloaded" if filled_to_top(tables, grid, load, u) else regime_of(scenario, bed, u[0])
         cloud = duty.overflow_floor + (fines / load.overflow if fines else 0.0)
-        return SteadyState(scenario, duty, grid, regime, float(u[0]), cloud, None if fines else u, bed)
+        return SteadyState(
+            scenario,
+            duty,
+            grid,
+            regime,
+            float(u[0]),
+            cloud,
+            None if fines and not (duty.loop and duty.loop.stored) else u,
+            bed,
+        )
     lost = march.least_loss(tables, grid, load, u)
     overflow_concentration = duty.overflow_floor + lost / load.overflow if load.overflow > 0 else 0.0
     return SteadyState(scenario, duty, grid, "overloaded", float(u[0]), overflow_concentration, None, None)
@@ -189,41 +197,3 @@ def _by_running(scenario: Scenario, duty: Duty, grid: Grid) -> SteadyState:
         regime = "overloaded"
         lost = duty.feed_concentration if grid.has_feedwell else 0.0
     return SteadyState(scenario, duty, grid, regime, float(u[0]), lost, u, bed)
-
-
-def settle(
-    scenario: Scenario, duty: Duty, grid: Grid, sharpen: bool = True, tables: Tables | None = None
-) -> tuple[Floats, bool]:
-    """The steady profile on `grid`, and False if there is none: a top-fed vessel that packs first."""
-    tables = tables or tabulate(scenario.material)
-    u = np.zeros(grid.heights.size)
-    if duty.top_concentration is None and duty.underflow > 0:
-        load = load_of(duty, grid, sharpen)
-        if not math.isnan(march.bed_level(tables, grid, load, 0.0, u)):
-            return u, True
-        march.least_loss(tables, grid, load, u)
-        u[grid.feed_node + 1 :] = 0.0
-    elif duty.feed_solids == 0 and not duty.top_concentration:
-        u = typed_profile(scenario, grid)
-    scales = [grid.heights[-1] / tables.most_slope[-1] / duty.settling_factor]
-    scales += [grid.volumes.sum() / flow for flow in (duty.underflow, duty.feed_flow, duty.feed_solids) if flow > 0]
-    return _run_out(
-        constant_setup(scenario, duty, tables, grid, _TIME_SCALES_TO_SETTLE * max(scales), sharpen), u, duty
-    )
-
-
-def _run_out(setup: Setup, u: Floats, duty: Duty) -> tuple[Floats, bool]:
-    state = make_state(setup, u)
-    work = arrays.make_work(setup.grid.face_areas)
-    work.slip_area[:] *= duty.settling_factor
-    clock = state.clock[0]
-    end = setup.controls.duration
-    reports = make_reports(np.zeros(0), u.size)
-    while clock["time"] < end and clock["status"] == arrays.RUNNING:
-        before = state.u.copy()
-        setup.advance(state, work, reports, end, _STEPS_PER_LOOK)
-        # A layer at the dip of the flux curve has no wave speed: Newton's method jitters there, and steps stop growing.
-        moved = setup.grid.volumes @ np.abs(state.u - before)
-        if clock["time"] > 1e-5 * end and moved < _STILL * (setup.grid.volumes @ state.u):
-            break
-    return state.u, clock["status"] != arrays.PACKED

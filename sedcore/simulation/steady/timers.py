@@ -74,4 +74,5 @@ def mean_duty(scenario: Scenario, timers: list[int]) -> Duty:
         top_concentration=None if duty.top_concentration is None else max(mean_flow("top_concentration"), 0.0),
         settling_factor=factor,
         recirculation=mean_flow("recirculation"),
+        loop=duty.loop and replace(duty.loop, waste=mean_flow("waste"), production=mean_flow("sludge_production")),
     )

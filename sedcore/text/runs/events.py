@@ -1,13 +1,13 @@
 """The events that a run is watched for, and the limits that it is held to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...analysis.runs.judgement import BED_LOST, DILUTES, EMPTIED, criteria, limit_values
 from ...analysis.runs.verdict import Event
-from ...language import N_, gettext
+from ...language import N_, all_of, gettext, ngettext, paragraph
 from ...model.display import Display
 from ...model.scenario import Scenario
-from ...model.trends import LIMITS
+from ...model.trends import LIMITS, PLANT_LIMITS
 from ...simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW
 
 
@@ -70,6 +70,12 @@ def is_worded(key: str) -> bool:
 
 def event_clause(event: Event, has_feedwell: bool, display: Display, time: str | None = None) -> str:
     """What happened and when, as a clause. `time` stands in for the event's own, to give it with a range."""
+    if event.units:
+        clause = event_clause(replace(event, units=()), has_feedwell, display, time)
+        names = all_of(event.units)
+        return ngettext(
+            "in unit {names}, {event}", "in units {names}, {event}", len(event.units), names=names, event=clause
+        )
     time = time or display.moment(event.time)
     if event.limit is None:
         clauses = _clauses(event.key, has_feedwell)
@@ -106,6 +112,24 @@ def event_label(key: str, has_feedwell: bool) -> str:
 
 def limits_text(scenario: Scenario, display: Display | None = None) -> str:
     """What a run of this scenario is held to."""
+    common = limit_values(scenario)
+    apart = [
+        part.name
+        for part in scenario.parts
+        if limit_values(part.scenario) != {key: value for key, value in common.items() if key not in PLANT_LIMITS}
+    ]
+    if not apart:
+        return _common_limits_text(scenario, display)
+    own = ngettext(
+        "Unit {names} has limits of its own.",
+        "Units {names} have limits of their own.",
+        len(apart),
+        names=all_of(apart),
+    )
+    return paragraph(_common_limits_text(scenario, display) if common else None, own)
+
+
+def _common_limits_text(scenario: Scenario, display: Display | None) -> str:
     has_feedwell = scenario.vessel.shape.feed_height is not None
     values = limit_values(scenario)
     if not values:

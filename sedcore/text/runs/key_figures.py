@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from ...analysis.runs.judgement import watched_events
-from ...analysis.runs.key_figures import SERIES_FIGURES, measure
+from ...analysis.runs.key_figures import PER_DAY, PER_YEAR, SERIES_FIGURES, measure
 from ...analysis.runs.readings import COLUMNS, readings
 from ...language import gettext
 from ...model.display import Display, Kind
@@ -42,7 +42,13 @@ def key_figures(scenarios: Iterable[Scenario]) -> dict[str, KeyFigure]:
         for scenario in scenarios
         for key in watched_events(scenario)
     }
-    return times | {key: KeyFigure(gettext(figure.label), figure.kind) for key, figure in SERIES_FIGURES.items()}
+    gains = {
+        PER_DAY: KeyFigure(gettext("Gain in a day"), "money"),
+        PER_YEAR: KeyFigure(gettext("Gain in a year"), "money"),
+    }
+    return (
+        times | {key: KeyFigure(gettext(figure.label), figure.kind) for key, figure in SERIES_FIGURES.items()} | gains
+    )
 
 
 def common_displays(scenarios: Sequence[Scenario], units: str) -> list[Display]:

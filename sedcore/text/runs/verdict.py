@@ -8,6 +8,7 @@ from ...analysis.runs.verdict import Batch, Ending, Event, Loss, Peak, RunFindin
 from ...language import N_, capitalised, gettext, paragraph, sentence_of
 from ...model.display import Display
 from ...model.public import public
+from ...model.trends import LIMITS
 from ...simulation.result import Result
 from ..ranges.rounding import NO_RANGES, Ranged
 from ..ranges.runs import doubtful_events, ranged_figures
@@ -118,11 +119,43 @@ def run_verdict(finding: RunFinding, display: Display, ranged: Ranged = NO_RANGE
     if finding.non_settling:
         mass = display.text("mass", finding.non_settling)
         loss = gettext("{mass} of solids that do not settle leave with the water.", mass=mass)
-    return Verdict(headline, paragraph(others, loss, ending_text(finding.ending, display, ranged)), finding.abnormal)
+    detail = paragraph(others, loss, *_loop_sentences(finding, display), ending_text(finding.ending, display, ranged))
+    return Verdict(headline, detail, finding.abnormal)
+
+
+def _loop_sentences(finding: RunFinding, display: Display) -> list[str]:
+    """The permit's averages, and the basin's concentration."""
+    sentences = []
+    for key, peak in finding.permit.items():
+        trend = gettext(LIMITS[key].declared.subject)
+        sentences.append(
+            sentence_of([gettext("{trend} peaks at {value}", trend=trend, value=display.text("dilute", peak))])
+        )
+    if finding.basin:
+        first, lowest, last = (display.text("concentration", each) for each in finding.basin)
+        if lowest not in (first, last):
+            sentences.append(
+                gettext(
+                    "The MLSS falls from {first} to {lowest}, and ends at {last}.",
+                    first=first,
+                    lowest=lowest,
+                    last=last,
+                )
+            )
+        elif first != last:
+            sentences.append(gettext("The MLSS goes from {first} to {last}.", first=first, last=last))
+    return sentences
 
 
 def _clauses(events: tuple[Event, ...], finding: RunFinding, display: Display, ranged: Ranged) -> list[str]:
-    return [event_clause(event, finding.has_feedwell, display, ranged.get(event.key)) for event in events]
+    """A range is of the first time that an event comes, in whichever unit."""
+    firsts = {each.key: each for each in sorted((*finding.leading, *finding.others), key=lambda each: -each.time)}
+    return [
+        event_clause(
+            event, finding.has_feedwell, display, ranged.get(event.key) if event == firsts[event.key] else None
+        )
+        for event in events
+    ]
 
 
 def headline_clauses(finding: RunFinding, display: Display, ranged: Ranged = NO_RANGES) -> list[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from ...analysis.runs.worth import Usage
 from ...analysis.steady.admissibility import objections_to
 from ...analysis.steady.questions import Answer
 from ...analysis.steady.ratings import PUMP_MAXIMUM
@@ -11,6 +12,7 @@ from ...language import N_, gettext, paragraph
 from ...model.display import Display
 from ...simulation.steady.state import SteadyState
 from ..ranges.rounding import NO_RANGES, Ranged
+from ..runs.worth import value_text
 from .limits import beyond, no_state_cause
 from .states import objection_sentences
 
@@ -71,6 +73,9 @@ def answer_sentences(answer: Answer, display: Display, ranged: Ranged = NO_RANGE
         sentences = [
             _with_bed(_PUMP, answer.state, values),
             *_water(answer.water_gain, display),
+            *filter(
+                None, [value_text(Usage(answer.water_gain, 0.0, -answer.water_gain, 0.0, 0.0), answer.scenario.prices)]
+            ),
             beyond(answer.limit, display, densest),
         ]
     else:

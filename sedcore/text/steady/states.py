@@ -136,8 +136,28 @@ def finding_text(finding: SteadyFinding, display: Display, ranged: Ranged = NO_R
         ]
     else:
         sentences = [_balance(finding.outcome, finding.state, display, ranged)]
+    sentences.append(basin_note(finding.state.duty, display))
     sentences.append(dilution_note(finding.state.duty, display))
     return paragraph(*sentences, *objection_sentences(finding.objections, display))
+
+
+def basin_note(duty: Duty, display: Display) -> str:
+    if not duty.loop or not duty.feed_flow:
+        return ""
+    mlss = display.text("concentration", duty.feed_concentration)
+    if duty.loop.falls_to is not None:
+        end = display.text("concentration", duty.loop.falls_to)
+        return gettext(
+            "The clarifier is full at an MLSS of {mlss}, and loses sludge until that is {end}.", mlss=mlss, end=end
+        )
+    if duty.loop.stored:
+        stored = display.text("mass", duty.loop.stored * display.densities.solids)
+        return gettext(
+            "The clarifier stores {stored} as a blanket, which thins the MLSS to {mlss}. None is lost.",
+            stored=stored,
+            mlss=mlss,
+        )
+    return gettext("The MLSS is then {mlss}.", mlss=mlss)
 
 
 def _balance(balance: Balance, state: SteadyState, display: Display, ranged: Ranged) -> str:
@@ -209,6 +229,8 @@ def timer_notes(running: Running) -> list[str]:
 def running_notes(scenario: Scenario, running: Running, display: Display) -> list[str]:
     """Where the duty comes from, if it is not simply the first row's."""
     notes = timer_notes(running)
+    if running.duty.waste and not running.duty.sludge_production:
+        notes.append(gettext("No sludge production is given, so the sludge is held at what it starts with."))
     for name, on_setpoint in running.loops.items():
         kind = TRENDS[scenario.control.loops()[name].measure].kind
         setpoint = display.text(kind, setpoints_in_force(scenario)[name])
@@ -219,7 +241,7 @@ def running_notes(scenario: Scenario, running: Running, display: Display) -> lis
 def influent_notes(scenario: Scenario, duty: Duty, today: Duty, display: Display) -> list[str]:
     """A clarifier's feed holds its return, so another return at the same feed is another influent."""
     is_clarifier = is_sludge(scenario.material) and scenario.vessel.shape.feed_height is not None
-    if not is_clarifier or duty == today or duty.overflow <= 0:
+    if not is_clarifier or duty.loop or duty == today or duty.overflow <= 0:
         return []
     note = gettext(
         "The feed includes the return, so this is an influent of {influent}. Today's is {today}.",

@@ -40,6 +40,9 @@ def steady_summary(state: SteadyState, units: str = "metric", notes: Sequence[st
         "underflow_m3_s": state.duty.underflow,
         "material_label": state.scenario.material.label,
     }
+    if state.duty.loop:
+        summary["basin_concentration"] = state.duty.loop.falls_to or state.duty.feed_concentration
+        summary["return_flow_m3_s"] = state.duty.return_flow
     if isinstance(diagnosis := finding.outcome, Diagnosis):
         summary["limit"] = _limit_summary(diagnosis.limit)
         summary["least_underflow_m3_s"] = diagnosis.more_pumping and diagnosis.more_pumping.underflow

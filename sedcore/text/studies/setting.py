@@ -100,7 +100,7 @@ def _cautions(finding: SettingFinding, scenario: Scenario, display: Display) -> 
     cautions = [gettext("This is the least change that lasts the run's {span}, so it leaves no margin.", span=span)]
     if finding.still_filling:
         cautions.append(gettext("The vessel is still filling at the end, so a longer run may need more."))
-    if finding.change == "pump" and is_sludge(scenario.material):
+    if finding.change == "pump" and is_sludge(scenario.material) and not scenario.basin:
         cautions.append(gettext("The feed flow is as scheduled. If a higher return adds to it, this is too little."))
     return cautions
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from ...analysis.runs.judgement import BED_LOST, DILUTES, EMPTIED
+from ...analysis.runs.key_figures import PER_YEAR
 from ...analysis.runs.variables import variables
 from ...analysis.studies.axes import Axis
 from ...analysis.studies.sweeps import Outcome, Sweep
@@ -16,6 +17,7 @@ from ..runs.comparison import and_between
 from ..runs.events import event_phrase, limits_text
 from ..runs.key_figures import KeyFigure, key_figures
 from ..runs.verdict import Verdict
+from ..runs.worth import money_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -109,6 +111,7 @@ def sweep_table(sweep: Sweep, units: str) -> "pd.DataFrame":
 def sweep_verdict(sweep: Sweep, units: str) -> Verdict:
     inside = sweep.with_status("inside")
     details = [limits_text(sweep.scenario, Display.of(sweep.scenario, units))]
+    details += [_best_gain(sweep, inside)]
     for failing, count in Counter(key for run in inside for key in run.events).items():
         details.append(gettext(_FAILING_INSIDE[failing], count=f"{count:,}"))
     if stopped := sweep.with_status("stopped"):
@@ -122,6 +125,18 @@ def sweep_verdict(sweep: Sweep, units: str) -> Verdict:
         )
         details.append(outcome_reason(sweep, invalid[0]))
     return Verdict(_headline(sweep, len(inside)), paragraph(*details), not inside, _caution(sweep))
+
+
+def _best_gain(sweep: Sweep, inside: list[Outcome]) -> str:
+    best = max(inside, key=lambda run: run.figures.get(PER_YEAR) or 0.0, default=None)
+    if not best or not (gain := best.figures.get(PER_YEAR) or 0.0) > 0:
+        return ""
+    return gettext(
+        "Of those inside, {point} gains most against the scenario as it stands: {money} a year, "
+        "if every day were like its run.",
+        point=and_between(list(map(axis_value, sweep.axes, best.point))),
+        money=money_text(gain, sweep.scenario.prices),
+    )
 
 
 def _caution(sweep: Sweep) -> str:

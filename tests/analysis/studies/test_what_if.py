@@ -78,7 +78,7 @@ def test_a_trip_from_a_higher_bed_leaves_less_time():
         sedcore.upset(t1(), "pump-trip", bed_level=9)
 
 
-@pytest.mark.parametrize("name", UPSETS)
+@pytest.mark.parametrize("name", [name for name, upset in UPSETS.items() if not upset.needs_units])
 @pytest.mark.parametrize("preset", ["tailings-pump-trip", "sludge-storm"])
 def test_every_upset_moves_the_vessel_from_a_moment_of_a_run(name, preset):
     result = sedcore.simulate(sedcore.upset(sedcore.preset(preset), name, time=40 * HOUR))

@@ -25,7 +25,7 @@ def test_the_family_of_lines_brackets_the_limit_and_has_its_profiles():
 @pytest.mark.slow
 @pytest.mark.parametrize("name", sedcore.preset_names()[::3])
 def test_every_kind_of_scenario_has_a_chart_and_a_flux_plot(name):
-    baseline = Baseline(preset(name)).workable
+    baseline = Baseline(preset(name).tanks[0]).workable
     scenario = baseline.scenario
     others = baseline.other_feeds(baseline.duty.underflow)
     state = steady_state(scenario)

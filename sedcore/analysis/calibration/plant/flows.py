@@ -24,7 +24,12 @@ def recorded_flows(data: PlantData, edges: Floats) -> dict[str, Floats]:
     flows = {role: data.signals[role].means(edges) for role in INPUTS if role in data.signals}
     duty = Duty.of_first_row(scenario)
     ones = np.ones(edges.size - 1)
+    if scenario.basin:
+        _fill_in_loop(flows, scenario, duty, ones)
+    waste = flows.get("waste")
     _join_sludge_flows(flows, duty.underflow * ones)
+    if scenario.basin and waste is not None:
+        flows["waste"] = np.minimum(waste, flows["underflow"])
     if "feed_flow" in flows and "feed_solids" in flows:
         solids = flows.pop("feed_solids")
         ratio = np.divide(solids, flows["feed_flow"], out=0 * ones, where=flows["feed_flow"] > 0)
@@ -60,6 +65,38 @@ def held_from_first_row(scenario: Scenario) -> dict[str, float]:
 
 def solids_fed(flows: dict[str, Floats]) -> Floats:
     return flows["feed_solids"] if "feed_solids" in flows else flows["feed_flow"] * flows["feed_concentration"]
+
+
+def _fill_in_loop(flows: dict[str, Floats], scenario: Scenario, duty: Duty, ones: Floats) -> None:
+    """A basin's flows that the file lacks are the first row's. A return that is a ratio there follows the influent."""
+    flows.setdefault("waste", duty.waste * ones)
+    if not flows.keys() & {"feed_flow", "feed_solids"}:
+        flows.setdefault("influent", duty.influent * ones)
+    if "underflow" not in flows:
+        ratio = scenario.plan.columns["return_ratio"][0]
+        flows.setdefault(
+            "return_flow", ratio * flows["influent"] if ratio >= 0 and "influent" in flows else duty.return_flow * ones
+        )
+
+
+def as_loop(flows: dict[str, Floats], data: PlantData, edges: Floats) -> dict[str, Floats]:
+    """The flows of a clarifier as those of its basin. Of the feed's concentration, only the first counts.
+
+    With the MLSS on record, the sludge production is what keeps up with the waste and with the MLSS's trend.
+    """
+    assert data.scenario.basin
+    mlss = flows["feed_concentration"]
+    feed = flows["feed_flow"] if "feed_flow" in flows else flows["feed_solids"] / mlss
+    returned = np.maximum(flows["underflow"] - flows["waste"], 0.0)
+    production = Duty.of_first_row(data.scenario).sludge_production
+    if "feed_concentration" in data.signals:
+        pumped = flows["underflow"].sum()
+        wasted = float((mlss * feed).sum() / pumped * flows["waste"].mean()) if pumped else 0.0
+        trend = float(np.polyfit(edges[1:], mlss, 1)[0]) if mlss.size > 2 else 0.0
+        production = max(wasted + data.scenario.basin.volume * trend, 0.0)
+    kept = {key: values for key, values in flows.items() if key not in ("feed_flow", "feed_solids", "underflow")}
+    loop = {"influent": np.maximum(feed - returned, 0.0), "return_flow": returned}
+    return kept | loop | {"sludge_production": np.full(mlss.size, production)}
 
 
 def _join_sludge_flows(flows: dict[str, Floats], scenario_underflow: Floats) -> None:

@@ -41,11 +41,11 @@ def branch(
     scenario = scenario.replace({"operation.duration": "24 h", "operation.report_every": "5 min"})
     display = Display.of(scenario, units)
     rows = scenario.to_dict()["operation"]["schedule"]
-    recorded = {"feed_solids", "feed_concentration", "flocculant"} if recorded_feed else set()
-    recorded |= {"underflow", "recirculation"} if recorded_pump else set()
+    recorded = {"feed_solids", "feed_concentration", "flocculant", "influent"} if recorded_feed else set()
+    recorded |= {scenario.pump_key, "recirculation", "waste"} if recorded_pump else set()
     if underflow is not None:
-        recorded.discard("underflow")
-        rows.append({"at": display.typed("time", 0), "underflow": display.typed("flow", underflow)})
+        recorded.discard(scenario.pump_key)
+        rows.append({"at": display.typed("time", 0), scenario.pump_key: display.typed("flow", underflow)})
     rows += _recorded_rows(source, into, display, recorded)
     return scenario.replace({"operation.schedule": rows, "material.label": material_label(replay)})
 
@@ -57,7 +57,7 @@ def _recorded_rows(source: Scenario, seconds: float, display: Display, keys: set
         return []
     edges = np.append(np.arange(0, end - 1e-3, _RECORDED_INTERVAL), end)
     flows = {key: values for key, values in source.plan.columns.items() if values[0] >= 0}
-    flows["feed_solids"] = solids = solids_fed(flows)
+    solids = flows["influent"] if source.basin else flows.setdefault("feed_solids", solids_fed(flows))
 
     def mean(values: Floats) -> Floats:
         return held_means(flows["at"], values, seconds + edges)

@@ -10,7 +10,8 @@ from typing import Any, Literal
 import numpy as np
 
 from ....model.scenario import Scenario
-from ....simulation.notices import InStretch, Notice
+from ....model.trends import RUNNING_TOTALS
+from ....simulation.notices import InStretch, Notice, OfUnits
 from ....simulation.refinement import part_of, refine
 from ....simulation.resolution import fixed_resolution
 from ....simulation.result import ErrorEstimate, Record, Result
@@ -18,11 +19,10 @@ from ....simulation.setup import run_rake_reference
 from ....simulation.simulation import Progress, run_at
 from ..plant.data import PlantData
 from ..plant.gaps import Spell, length
-from .scenario import Factors, Schedule, recorded_schedule, replay_base, replay_scenario
+from .scenario import Factors, Schedule, recorded_schedule, replay_base, replay_scenario, without_flows
 from .start import StartingBed
 
 _MOST_REPORTS = 4000
-_TOTALS = ("fed_kg", "discharged_kg", "overflowed_kg")
 
 Origin = Literal["level", "pressure", "steady", "carried"]
 Beds = Mapping[Spell, StartingBed | None]
@@ -37,6 +37,8 @@ class Stretch:
     origin: Origin
     initial: Any
     rows: Sequence[int]
+    # The volume fraction that any basin starts at.
+    mlss: float = 0.0
 
 
 def run_stretches(
@@ -58,7 +60,8 @@ def run_stretches(
         stage = part_of(progress, done, done + share)
         results.append(refine(partial(run_at, scenario), [fixed_resolution(scenario)], stage))
         first_row = stretches[-1].rows[1] if stretches else 0
-        stretches.append(Stretch(*spell, origin, initial, (first_row, first_row + schedule["at"].size)))
+        rows = (first_row, first_row + schedule["at"].size)
+        stretches.append(Stretch(*spell, origin, initial, rows, scenario.first_feed_concentration or 0.0))
         schedules.append(schedule)
         done += share
         if results[-1].record.stop_reason:
@@ -114,7 +117,7 @@ def joined(data: PlantData, stretches: list[Stretch], results: list[Result], sch
     series = {key: np.concatenate([result.series[key] for result in results]) for key in results[0].series}
     sizes = [result.times.size for result in results]
     series["time_s"] += np.repeat([stretch.start for stretch in stretches], sizes)
-    for key in _TOTALS:
+    for key in series.keys() & RUNNING_TOTALS:
         series[key] += np.repeat(np.cumsum([0.0, *(result.series[key][-1] for result in results[:-1])]), sizes)
     milestones: dict[str, float] = {}
     notices: dict[str, Notice] = {}
@@ -123,7 +126,7 @@ def joined(data: PlantData, stretches: list[Stretch], results: list[Result], sch
         for name, moment in result.record.milestones.items():
             milestones.setdefault(name, stretch.start + moment)
         for notice in result.record.notices:
-            if not isinstance(notice, InStretch):
+            if not isinstance(notice, InStretch | OfUnits):
                 start = data.stamp(stretch.start)
                 placed = InStretch(kind=notice.kind, notice=notice, start=start, count=counts[notice.kind])
                 notices.setdefault(notice.kind, placed)
@@ -144,7 +147,7 @@ def joined(data: PlantData, stretches: list[Stretch], results: list[Result], sch
     )
     last = results[-1].scenario
     clock = data.start and f"{data.start:%Y-%m-%d %H:%M:%S}"
-    common = last.replace({"operation.start": clock, "operation.schedule": None, "operation.initial": None})
+    common = last.replace({"operation.start": clock, **without_flows(last)})
     schedule = {key: np.concatenate([each[key] for each in schedules]) for key in schedules[0]}
     report_every = max(float(last.operation.report_every or 0), data.duration / _MOST_REPORTS)
     whole = replay_scenario(common, schedule, (0.0, data.duration), report_every, stretches[0].initial)
@@ -156,6 +159,7 @@ def scenario_of(stretch: Stretch, whole: Scenario) -> Scenario:
     if (stretch.start, stretch.end) == (0, whole.operation.duration):
         return whole
     schedule = {key: values[slice(*stretch.rows)] for key, values in whole.plan.columns.items() if values[0] >= 0}
-    common = whole.replace({"operation.schedule": None, "operation.initial": None})
+    schedule.setdefault("feed_concentration", np.full(schedule["at"].size, stretch.mlss))
+    common = whole.replace(without_flows(whole))
     report_every = float(whole.operation.report_every or stretch.end - stretch.start)
     return replay_scenario(common, schedule, (stretch.start, stretch.end), report_every, stretch.initial)

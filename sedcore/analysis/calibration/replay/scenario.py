@@ -15,15 +15,15 @@ from ....model.scenario import Scenario
 from ....simulation.result import Result
 from ....simulation.setup import run_rake_reference
 from ..plant.data import Meter, PlantData
-from ..plant.flows import recorded_flows
+from ..plant.flows import as_loop, recorded_flows
 from ..plant.gaps import Spell
 from .start import FIRST_HOUR
 
 REPLAY_CELLS = 100
-_MAIN_FLOWS = {"feed_flow", "feed_solids", "underflow"}
-_METERED = {"feed": {"feed_flow", "feed_solids"}, "underflow": {"underflow"}}
+_MAIN_FLOWS = {"feed_flow", "feed_solids", "underflow", "influent", "return_flow"}
+_METERED = {"feed": {"feed_flow", "feed_solids", "influent"}, "underflow": {"underflow", "return_flow"}}
 # The unit in which each key of the schedule is written, and the size of that unit in SI.
-_WRITTEN = dict.fromkeys((*_MAIN_FLOWS, "recirculation"), ("m3/s", 1.0)) | {
+_WRITTEN = dict.fromkeys((*_MAIN_FLOWS, "recirculation", "waste", "sludge_production"), ("m3/s", 1.0)) | {
     "at": ("s", 1.0),
     "flocculant": ("g/t", 1e-6),
 }
@@ -80,6 +80,8 @@ def recorded_schedule(data: PlantData, factors: Factors, stretch: Spell, step: f
     count = max(round((stretch[1] - stretch[0]) / step), 1)
     edges = np.linspace(*stretch, count + 1)
     flows = recorded_flows(data, edges)
+    if data.scenario.basin:
+        flows = as_loop(flows, data, edges)
     for key in metered_keys(flows, factors.meter):
         flows[key] = flows[key] * factors.meter_factor
     if factors.settling != 1 and not holds_settling_factor(data.scenario.material):
@@ -91,6 +93,11 @@ def recorded_schedule(data: PlantData, factors: Factors, stretch: Spell, step: f
     return schedule | {"at": np.concatenate((edges[:1], edges[:-1]))}
 
 
+def without_flows(scenario: Scenario) -> dict[str, Any]:
+    """The changes that leave a scenario with no flows and no start. A basin cannot be without a row."""
+    return {"operation.schedule": [{"at": "0 s"}] if scenario.basin else None, "operation.initial": None}
+
+
 def replay_base(data: PlantData, factors: Factors) -> Scenario:
     """All that a replay changes, but for its times and flows. The loops' moves are already in those flows."""
     base = data.scenario
@@ -99,8 +106,7 @@ def replay_base(data: PlantData, factors: Factors) -> Scenario:
         "material": material_with(base.material, factors),
         "control": None,
         "operation.start": data.start and f"{data.start:%Y-%m-%d %H:%M:%S}",
-        "operation.schedule": None,
-        "operation.initial": None,
+        **without_flows(base),
         "solver.cells": base.solver.cells or REPLAY_CELLS,
         # The classic schemes would take hours over weeks of data.
         "solver.scheme": None,
@@ -119,7 +125,9 @@ def replay_scenario(base: Scenario, schedule: Schedule, stretch: Spell, report_e
     """Runs one stretch of a schedule, from time zero. `base` comes from `replay_base`."""
     start, end = stretch
     columns = {}
-    for key, values in (schedule | {"at": schedule["at"] - start}).items():
+    schedule = schedule | {"at": schedule["at"] - start}
+    mlss = {"basin.initial": float(schedule.pop("feed_concentration")[0])} if base.basin else {}
+    for key, values in schedule.items():
         unit, size = _WRITTEN.get(key, ("", 1.0))
         columns[key] = {"unit": unit, "values": values / size}
     changes = {
@@ -130,7 +138,7 @@ def replay_scenario(base: Scenario, schedule: Schedule, stretch: Spell, report_e
     }
     if start and (clock := base.operation.start_time):
         changes["operation.start"] = f"{clock + dt.timedelta(seconds=round(start)):%Y-%m-%d %H:%M:%S}"
-    return base.replace(changes)
+    return base.replace(changes | mlss)
 
 
 def instrument_reading(result: Result, role: str, factors: Factors) -> Floats:

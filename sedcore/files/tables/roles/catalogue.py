@@ -137,18 +137,19 @@ _IN_A_SCHEDULE: dict[str, dict[str, Any]] = {
     "top_concentration": {"noun": N_("held at top"), "clues": (Clue(("top",)),)},
     "settling_factor": {"label": N_("Settling factor"), "clues": (Clue(("factor",)),)},
 }
+# These also become the feed flow and the underflow, in combining.py.
+_SLUDGE_FLOWS = ("influent", "return_flow", "waste")
 _OTHER_ROW_KEYS = [
     key
     for key, each in ROW_KEYS.items()
-    if each.in_columns and each.kind in QUANTITY_OF_KIND and key not in ("at", *_IN_A_SCHEDULE)
+    if each.in_columns and each.kind in QUANTITY_OF_KIND and key not in ("at", *_IN_A_SCHEDULE, *_SLUDGE_FLOWS)
 ]
 SCHEDULE = Purpose(
     "schedule",
     (
         replace(_TIME, label=ROW_KEYS["at"].heading, noun=ROW_KEYS["at"].noun, repeats=False),
         *map(_schedule_role, [*_IN_A_SCHEDULE, *_OTHER_ROW_KEYS]),
-        # These become the feed flow and the underflow, in combining.py.
-        *(PLANT_ROLES[key] for key in ("influent", "return_flow", "waste")),
+        *(PLANT_ROLES[key] for key in _SLUDGE_FLOWS),
     ),
     needs=(
         ("time",),

@@ -1,0 +1,1 @@
+"""What surrounds one tank: the units beside it, the basin and the prices."""
