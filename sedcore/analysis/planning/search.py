@@ -26,7 +26,9 @@ _MOST_ITERATIONS = 20
 _MOST_CORRECTIONS = 4
 _ROOM = 2e-4
 _FINE_RUNG = 2
-_BACKING_OFF = (0.03, 0.06, 0.125, 0.25, 0.5, 1.0)
+_MOST_HALVINGS = 6
+# As a share of the score.
+_WORTH_HALVING = 1e-3
 
 
 class Trial(NamedTuple):
@@ -192,7 +194,7 @@ class Search:
 
     def checked(self, start: Floats, steps: int) -> Checked | None:
         """The best that is found from `start` and that holds on finer grids."""
-        best = None
+        best = refused = None
         self._bias = 0.0
         settings = start
         for attempt in range(_MOST_CORRECTIONS):
@@ -205,27 +207,36 @@ class Search:
                 best = max(best or found, found, key=lambda each: each.score)
                 if attempt:
                     break
+            else:
+                refused = self._full(settings)
             self._bias = np.maximum(bias, self._bias) + 3**attempt * _ROOM if attempt else bias
         self._bias = 0.0
-        return best or self._backed_off(settings)
+        best = best or self._safest()
+        return self._nearer(best, refused) if best and refused is not None else best
 
     def _accepted(self, settings: Floats, runs: list[Result]) -> Checked | None:
         holds = all(map(self.scoring.accepts, runs))
         return Checked(self._full(settings), runs[0], self.scoring.score(runs[0])) if holds else None
 
-    def _backed_off(self, refused: Floats) -> Checked | None:
-        """The first that holds on the way to the trial with most room. A level moves in jumps, which mislead SLSQP."""
+    def _safest(self) -> Checked | None:
+        """The trial with most room. A level moves in jumps, which can mislead every correction."""
         room = {key: each.margins.min() for (share, key), each in self._trials.items() if share == self.feed_share}
-        safest = max(room, key=room.__getitem__)
-        if room[safest] < 0:
+        key = max(room, key=room.__getitem__)
+        if room[key] < 0:
             return None
-        refused = self._full(refused)
-        for share in _BACKING_OFF:
-            between = refused + share * (np.frombuffer(safest).reshape(refused.shape) - refused)
-            settings = self._rounded(between)
-            if found := self._accepted(settings, self._fine_runs(settings)):
-                return found
-        return None
+        settings = self._rounded(np.frombuffer(key).reshape(len(self.shift.levers), len(self.shift.times)))
+        return self._accepted(settings, self._fine_runs(settings))
+
+    def _nearer(self, best: Checked, refused: Floats) -> Checked:
+        """Halves the way to better settings that the finer grids refused."""
+        for _ in range(_MOST_HALVINGS):
+            score = self._trial(best.settings).score
+            if self._trial(refused).score - score < _WORTH_HALVING * abs(score):
+                break
+            middle = self._rounded((best.settings + refused) / 2)
+            found = self._accepted(middle, self._fine_runs(middle))
+            best, refused = (found, refused) if found and found.score > best.score else (best, middle)
+        return best
 
     def _fine_runs(self, settings: Floats) -> list[Result]:
         """The run that a user will get, and a finer one."""

@@ -26,6 +26,10 @@ from ...text.studies.plan import plan_notes, step_rows
 from ..scenario_file import dumps
 from .printed import printed_page
 
+# In pixels: what a Letter page has left after the longest words.
+_STEPS_AND_CHART = 500
+_ROW_HEIGHT = 23
+
 
 class _Section(NamedTuple):
     title: str
@@ -116,9 +120,12 @@ def plan_html(plan: ShiftPlan, units: str = "metric") -> str:
     True
     """
     scenario = plan.scenario or plan.unplanned.scenario
+    figure = plan_figure(plan, units)
+    room = max(_STEPS_AND_CHART - _ROW_HEIGHT * len(plan.steps), _STEPS_AND_CHART // 2)
+    figure.update_layout(height=min(figure.layout.height, room))
     sections = [
         _Section(gettext("Steps"), step_rows(plan, units)),
-        _Section(gettext("The plan beside doing nothing"), figure=plan_figure(plan, units)),
+        _Section(gettext("The plan beside doing nothing"), figure=figure),
     ]
     notes = [*plan_notes(plan, units), gettext("This is advice from a model. Nothing is sent to the plant.")]
     return _page(scenario.name, {scenario.name: scenario}, [plan.verdict(units)], sections, notes)

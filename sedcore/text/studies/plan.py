@@ -1,5 +1,6 @@
 """A plan for the shift, in words and as a table."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -42,6 +43,15 @@ def _first_move(step: PlanStep, display: Display) -> list[str]:
     return moves
 
 
+def _first_change(plan: ShiftPlan) -> int:
+    """The second step, if the first leaves the pump as it runs and the second is no trip."""
+    series = plan.unplanned.series
+    running = series.get("return_flow_m3_s", series["underflow_m3_s"])[1]
+    if len(plan.steps) < 2 or plan.steps[0].dose is not None or not plan.steps[1].pump:
+        return 0
+    return int(math.isclose(plan.steps[0].pump or 0.0, running, rel_tol=1e-6))
+
+
 def _headline(plan: ShiftPlan, display: Display) -> str:
     finding = plan.finding
     span = display.text("time", display.duration)
@@ -55,18 +65,19 @@ def _headline(plan: ShiftPlan, display: Display) -> str:
         return gettext(
             "Put the pump on a density loop, at {density}.", density=plan.scenario.control.pump.setpoint.typed
         )
-    moves = _first_move(plan.steps[0], display) if plan.steps else []
+    first = 0 if finding.feed_cut else _first_change(plan)
+    moves = _first_move(plan.steps[first], display) if plan.steps else []
     if finding.feed_cut == 1:
         moves.insert(0, gettext("stop the feed"))
     elif finding.feed_cut:
         moves.insert(0, gettext("cut the feed by {share} %", share=f"{100 * finding.feed_cut:.0f}"))
     if not moves:
         moves.append(gettext("leave the pump off"))
-    values = {"moves": all_of(moves), "span": span, "time": _when(0.0, display)}
+    values = {"moves": all_of(moves), "span": span, "time": _when(plan.steps[first].time if first else 0.0, display)}
     if len(plan.steps) > 1:
         return (
             gettext("From {time}, {moves}. Then follow the steps.", **values)
-            if display.start
+            if display.start or first
             else gettext("First {moves}. Then follow the steps.", **values)
         )
     return gettext("For the next {span}, {moves}.", **values)
@@ -152,7 +163,7 @@ def plan_notes(plan: ShiftPlan, units: str) -> list[str]:
         notes.append(gettext("The steps are for loops in manual."))
     if plan.steps and scenario.units:
         notes.append(gettext("A pump rate is the total of the units in service, shared as the feed is."))
-    if plan.steps and not any(tank.limit_conditions for tank in scenario.tanks):
+    if plan.steps and not any(each.limit_conditions for each in (scenario, *scenario.tanks)):
         notes.append(
             gettext("No limits of your own are set, so the plan may go further than the pump or the rake can.")
         )
