@@ -7,9 +7,9 @@ ENV UV_PROJECT_ENVIRONMENT=/opt/sedcore UV_PYTHON_DOWNLOADS=never UV_COMPILE_BYT
 WORKDIR /source
 # The dependencies first, so that a change to Sedcore alone does not fetch them again.
 COPY pyproject.toml uv.lock ./
-RUN /opt/uv/bin/uv sync --quiet --frozen --no-dev --no-install-project --python python3
+RUN /opt/uv/bin/uv sync --quiet --frozen --no-dev --extra opcua --no-install-project --python python3
 COPY . .
-RUN /opt/uv/bin/uv sync --quiet --frozen --no-dev --no-editable --python python3
+RUN /opt/uv/bin/uv sync --quiet --frozen --no-dev --extra opcua --no-editable --python python3
 
 FROM ${BASE}
 RUN useradd --uid 10001 --no-create-home --home-dir /data --shell /usr/sbin/nologin sedcore \

@@ -27,6 +27,8 @@ from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.logs import start_logging
 from sedcore.service.storage.data_folder import hold_data_folder
 from sedcore.service.storage.database import open_database
+from sedcore.service.tracking.opc_settings import read_links
+from sedcore.service.tracking.service import TrackingService
 
 # Installed, this file is sedapp.app; in a checkout it is a script beside its packages.
 if TYPE_CHECKING or not __package__:
@@ -78,7 +80,13 @@ def _option(name: str, text: str, **settings: Any) -> Any:
     return typer.Option(help=text, envvar=f"SEDCORE_{name}", **settings)
 
 
-def build_app(queue: JobQueue, pool: Pool, url_prefix: str = "/", site: Site | None = None) -> dash.Dash:
+def build_app(
+    queue: JobQueue,
+    pool: Pool,
+    url_prefix: str = "/",
+    site: Site | None = None,
+    tracking: TrackingService | None = None,
+) -> dash.Dash:
     prefix = "/" + url_prefix.strip("/") + "/" if url_prefix.strip("/") else "/"
     for ending, media_type in _MEDIA_TYPES.items():
         mimetypes.add_type(media_type, ending)
@@ -94,6 +102,7 @@ def build_app(queue: JobQueue, pool: Pool, url_prefix: str = "/", site: Site | N
         suppress_callback_exceptions=True,  # a page's components come at its first visit
     )
     app.server.config["MAX_CONTENT_LENGTH"] = MOST_REQUEST_BYTES
+    app.server.config["TRACKING"] = tracking or TrackingService(queue.engine)
     app.server.template_folder = Path(__file__).parent / "layouts" / "admin" / "templates"
     app.server.jinja_env.add_extension("jinja2.ext.i18n")
     # Jinja's newstyle would fill in %(name)s. Ours fill in {name}, and the whole message is then escaped.
@@ -125,6 +134,8 @@ def serve(
     proxy_role: Annotated[str, _option("PROXY_ROLE", "The role of a user whom it names first.")] = "trainee",
     broker: Annotated[str, _option("BROKER", "The address of Redis, to have Celery workers do the jobs.")] = "",
     job_minutes: Annotated[float, _option("JOB_MINUTES", "The limit on a run.", min=0.01, max=2880)] = JOB_MINUTES,
+    watch: Annotated[Path | None, _option("WATCH", "Where a historian drops exports, a folder for each plant.")] = None,
+    opc_ua: Annotated[Path | None, _option("OPC_UA", "A TOML file of OPC UA servers to read from.")] = None,
 ) -> None:
     """Serve the Sedcore dashboard."""
     start_logging()
@@ -136,7 +147,8 @@ def serve(
         lock = hold_data_folder(folder)
         queue = JobQueue(open_database(folder))
         pool = _pool(queue, broker, workers, job_minutes)
-        app = build_app(queue, pool, url_prefix, site)
+        tracking = TrackingService(queue.engine, watch, read_links(opc_ua) if opc_ua else ())
+        app = build_app(queue, pool, url_prefix, site, tracking)
         server = waitress.create_server(app.server, host=host, port=port, **_SERVER_SETTINGS)
         pool.start()
     except (DBAPIError, InputError, OSError, ValueError) as error:
@@ -148,10 +160,12 @@ def serve(
         _log.warning("Sign-in is off: anyone who reaches this port can use Sedcore and change its library.")
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     threading.Thread(target=keep_house, args=(queue, folder), daemon=True).start()
+    tracking.start()
     typer.echo(f"Sedcore is at http://{host}:{port}{app.config.url_base_pathname}")  # untranslated: the command line
     try:
         server.run()
     finally:
+        tracking.stop()
         pool.stop()
         queue.engine.dispose()
         lock.release()

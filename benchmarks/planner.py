@@ -56,8 +56,10 @@ def water(run: sedcore.Result) -> float:
 
 
 def water_if_sound(rival: sedcore.Scenario) -> float | None:
+    """A rival must hold on the fine grid too, as a plan must."""
     run = sedcore.simulate(rival)
-    return water(run) if is_sound(run) else None
+    holds = is_sound(run) and is_sound(sedcore.simulate(rival.replace({"solver.cells": FINE_CELLS})))
+    return water(run) if holds else None
 
 
 def best_constant(scenario: sedcore.Scenario) -> float | None:

@@ -95,7 +95,9 @@ def shell(prefix: str, role: str, person: Person | None = None) -> Component:
         [
             html.H1("Sedcore"),  # untranslated: the product's name
             *_navigation(prefix, shown),
-            html.Span(gettext("SIMULATION"), className="simulation-mark", title=gettext("Not connected to any plant")),
+            html.Span(
+                gettext("SIMULATION"), className="simulation-mark", title=gettext("Nothing is sent to any plant")
+            ),
             switch(ids.UNITS, unit_systems, gettext("Units"), persistence=True, persistence_type="local"),
             *([_account_menu(prefix, person, role == ADMIN)] if person else []),
         ]

@@ -20,12 +20,13 @@ from .analysis.studies.axes import Axis
 from .analysis.studies.setting import find_setting
 from .analysis.studies.sweeps import Sweep, sweep
 from .analysis.studies.upsets import upset
+from .analysis.tracking.tracking import track
 from .files.outputs.answer_reports import comparison_html, plan_html
 from .files.outputs.evidence_report import set_up_report_html
 from .files.outputs.report import report_html
 from .files.outputs.run import write_outputs
 from .files.outputs.workbook import workbook_bytes
-from .files.plant.opening import read_cylinder_tests, read_plant_data
+from .files.plant.opening import read_cylinder_tests, read_plant_data, read_unit_data
 from .files.scenario_file import dumps, load, loads, save
 from .files.site_file import load_site
 from .model.duty import Duty
@@ -77,6 +78,7 @@ __all__ = [
     "pump_for_density",
     "read_cylinder_tests",
     "read_plant_data",
+    "read_unit_data",
     "replay",
     "report_html",
     "save",
@@ -88,6 +90,7 @@ __all__ = [
     "steady_range",
     "steady_state",
     "sweep",
+    "track",
     "upset",
     "verdict",
     "workbook_bytes",

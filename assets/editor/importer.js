@@ -3,12 +3,13 @@
   const { sedcore } = window;
   const { gettext } = sedcore;
   const ids = sedcore.ids.editor;
-  const IMPORTERS = [ids.DIALOG_IMPORTER, ids.LAB_IMPORTER, ids.REPLAY_IMPORTER, ids.SITE_CYLINDERS, ids.SITE_EXPORT];
+  const IMPORTERS = [ids.DIALOG_IMPORTER, ids.LAB_IMPORTER, ids.REPLAY_IMPORTER, ids.SITE_CYLINDERS, ids.SITE_EXPORT, ids.FOLLOWED_EXPORT];
   // By the page's slug, and then by the name of each of its importers: what the table is for.
   const PAGES = {
     lab: { [ids.LAB_IMPORTER.name]: "cylinder" },
     "plant-data": { [ids.REPLAY_IMPORTER.name]: "historian" },
     "set-up": { [ids.SITE_CYLINDERS.name]: "cylinder", [ids.SITE_EXPORT.name]: "historian" },
+    followed: { [ids.FOLLOWED_EXPORT.name]: "historian" },
   };
   // By the path of the editor's table.
   const IMPORTS = {

@@ -108,7 +108,8 @@ def register(app: Dash, queue: JobQueue) -> None:
             return {"problem": str(error)}
 
     app.server.add_url_rule(f"{app.config.url_base_pathname}upload-table", view_func=upload, methods=["POST"])
-    for importer in (ids.LAB_IMPORTER, ids.REPLAY_IMPORTER, ids.DIALOG_IMPORTER, ids.SITE_CYLINDERS, ids.SITE_EXPORT):
+    of_pages = (ids.LAB_IMPORTER, ids.REPLAY_IMPORTER, ids.SITE_CYLINDERS, ids.SITE_EXPORT, ids.FOLLOWED_EXPORT)
+    for importer in (ids.DIALOG_IMPORTER, *of_pages):
         _register_preview(app, queue, importer)
     app.clientside_callback(_script("restore"), Input(layouts.shell.ids.PAGE, "data"))
     app.clientside_callback(

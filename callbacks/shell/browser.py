@@ -10,7 +10,7 @@ from dash import Dash
 from markupsafe import Markup
 
 from sedcore.language import gettext
-from sedcore.service.auth.accounts import ENGINEER, INSTRUCTOR, TRAINEE, Person
+from sedcore.service.auth.accounts import ENGINEER, INSTRUCTOR, Person, at_least
 from sedcore.service.auth.site import Site
 from sedcore.service.jobs.queue import JobQueue
 
@@ -58,7 +58,7 @@ def note_sign_in() -> None:
 
 def _unnamed_work() -> str:
     """Whose it is, if the browser holds work under no name. A session of release 0.1.0 had it on the screen."""
-    if role() in (STRANGER, TRAINEE):
+    if role() not in at_least(ENGINEER):
         return "not theirs"  # untranslated: for the script
     return "ask" if flask.session.get(_SIGNED_IN_ANEW) else "theirs"
 
@@ -69,7 +69,7 @@ def _person_tag(base: str) -> Markup:
         return Markup()
     # untranslated: markup
     tag = Markup('<meta name="sedcore-person" data-person="{}" data-base="{}" data-unnamed="{}" data-edits="{}">')
-    edits = "no" if role() in (STRANGER, TRAINEE) else "yes"
+    edits = "yes" if role() in at_least(ENGINEER) else "no"
     return tag.format(found.id if (found := person()) else "", base, _unnamed_work(), edits)
 
 

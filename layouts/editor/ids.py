@@ -74,6 +74,7 @@ DIALOG_IMPORTER = ImporterIds("import")
 LAB_IMPORTER = ImporterIds("lab")
 REPLAY_IMPORTER = ImporterIds("replay")
 SITE_CYLINDERS = ImporterIds("site-cylinder-file")
+FOLLOWED_EXPORT = ImporterIds("followed-export")
 SITE_EXPORT = ImporterIds("site-export-file")
 
 

@@ -9,7 +9,7 @@ import typer
 from .. import __version__
 from ..language import one_subject
 from ..model.errors import InputError
-from . import lab, plant, runs, server, setup, steady, studies, tables, whole_plant
+from . import lab, plant, runs, server, setup, steady, studies, tables, tracking, whole_plant
 from .common import BAD_INPUT
 
 # The roles of a file's columns have the same names for every material.
@@ -31,6 +31,7 @@ app.add_typer(lab.commands)
 app.add_typer(plant.commands)
 app.add_typer(studies.commands)
 app.add_typer(whole_plant.commands)
+app.add_typer(tracking.commands)
 
 
 def _print_version(asked: bool) -> None:

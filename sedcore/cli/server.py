@@ -23,7 +23,7 @@ commands = typer.Typer()
 users = typer.Typer(help="Manage the dashboard's accounts.", no_args_is_help=True)
 commands.add_typer(users, name="users")
 
-Role = Literal["trainee", "engineer", "instructor", "admin"]
+Role = Literal["trainee", "operator", "engineer", "instructor", "admin"]
 
 
 def _folder(data_dir: Path | None) -> Path:

@@ -41,7 +41,7 @@ MappingFile = Annotated[
 ]
 
 
-def _pairs(texts: Sequence[str] | None, example: str) -> dict[str, str]:
+def pairs(texts: Sequence[str] | None, example: str) -> dict[str, str]:
     for text in texts or ():
         if "=" not in text:
             cause = gettext('"{text}" needs an equals sign, as in "{example}".', text=shorten(text), example=example)
@@ -50,17 +50,17 @@ def _pairs(texts: Sequence[str] | None, example: str) -> dict[str, str]:
 
 
 def _conversion(text: str) -> tuple[str, str]:
-    [(name, setting)] = _pairs([text], "Floc=strength 2.5 g/L").items()
+    [(name, setting)] = pairs([text], "Floc=strength 2.5 g/L").items()
     use_with_setting(setting, text)  # checked here, so that an error quotes the option as it was typed
     return name, setting
 
 
 def table_choices(columns: Columns, answers: Answers, conversions: Conversions = None) -> dict[str, Any]:
     """The options as the keywords of the functions that read a file. `convert` is there only if it is given."""
-    choices: dict[str, Any] = {"columns": _pairs(columns, "Q=feed_flow,m3/d")}
+    choices: dict[str, Any] = {"columns": pairs(columns, "Q=feed_flow,m3/d")}
     for name, setting in map(_conversion, conversions or ()):
         choices.setdefault("convert", {}).setdefault(name, []).append(setting)
-    return choices | {"answers": _pairs(answers, "dates=day-first")}
+    return choices | {"answers": pairs(answers, "dates=day-first")}
 
 
 def read(

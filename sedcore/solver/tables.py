@@ -13,6 +13,7 @@ from ..model.errors import InputError
 from ..model.materials.material import Material
 from ..model.quantities.concentration import Floats
 from ..model.quantities.units import GRAVITY
+from .jit import kernel
 
 _FLUX_ERROR = 2e-4
 _DIFFUSION_CHANGE = 0.02
@@ -67,6 +68,27 @@ def scaled(tables: Tables, settling: float, strength: float) -> Tables:
         stress=tables.stress * strength,
     )
     return _with_lines(changed, tables.lines["stretch"])
+
+
+@kernel
+def scale_into(target: Tables, tables: Tables, settling: float, strength: float) -> None:
+    """As `scaled`, but into the arrays of an earlier result of it, for a caller that cannot afford new ones."""
+    potential = most = 0.0
+    for k in range(tables.widths.size):
+        diffusion = min(tables.diffusion[k] * (settling * strength), _MOST_DIFFUSION)
+        most = max(most, diffusion)
+        line = target.lines[k]
+        line.flux = target.flux[k] = tables.flux[k] * settling
+        line.slope = target.slope[k] = tables.slope[k] * settling
+        line.potential = target.potential[k] = potential
+        line.diffusion = target.diffusion[k] = diffusion
+        target.most_slope[k] = tables.most_slope[k] * settling
+        target.most_diffusion[k] = most
+        target.stress[k] = tables.stress[k] * strength
+        potential += diffusion * tables.widths[k]
+    target.flux[-1] = tables.flux[-1] * settling
+    target.potential[-1] = potential
+    target.stress[-1] = tables.stress[-1] * strength
 
 
 @cached(LRUCache(maxsize=64), key=lambda material: json.dumps(material.to_dict()), lock=Lock())

@@ -45,6 +45,9 @@ def least_role(module):
     roles = {
         "bundles": "trainee",
         "trainee": "trainee",
+        "screen": "operator",
+        "advice": "operator",
+        "round": "operator",
         "instructor": "instructor",
         "instructor_drills": "instructor",
         "administration": "admin",
@@ -72,7 +75,7 @@ def test_every_callback_runs_for_its_roles_and_no_others(staffed, monkeypatch):
     monkeypatch.setitem(plant.app.server.view_functions, dispatched, lambda: "ran")
     modules = {output: name for name in registering_modules() for output in registered_by(name, plant.queue)}
     served = [output for output, entry in plant.app.callback_map.items() if "callback" in entry]
-    assert {least_role(modules[output]) for output in served} == {"trainee", "engineer", "instructor"}
+    assert {least_role(modules[output]) for output in served} == {"trainee", "operator", "engineer", "instructor"}
     for output in served:
         assert plant.client().post(dispatched, json={"output": output}).status_code == 401
         statuses = [clients[role].post(dispatched, json={"output": output}).status_code for role in ROLES]

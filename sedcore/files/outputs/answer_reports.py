@@ -31,21 +31,29 @@ _STEPS_AND_CHART = 500
 _ROW_HEIGHT = 23
 
 
-class _Section(NamedTuple):
+class Section(NamedTuple):
     title: str
     rows: Sequence[Sequence[str]] = ()
     figure: go.Figure | None = None
 
 
-def _page(
-    title: str, scenarios: Mapping[str, Scenario], answers: list[Verdict], sections: list[_Section], notes: list[str]
+def answer_page(
+    title: str,
+    scenarios: Mapping[str, Scenario],
+    answers: list[Verdict],
+    sections: list[Section],
+    notes: list[str],
+    plant: Scenario | None = None,
+    mark: str = "",
 ) -> str:
+    """The material that is named is the last scenario's, or the `plant`'s. `mark` stands in the corner."""
     sections = [each for each in sections if len(each.rows) > 1 or each.figure]
     return printed_page(
         "answer_report.html",
-        list(scenarios.values())[-1],
+        plant or list(scenarios.values())[-1],
         [each.figure for each in sections if each.figure],
         title=title,
+        mark=mark,
         answers=answers,
         sections=sections,
         notes=notes,
@@ -85,16 +93,16 @@ def comparison_html(results: Sequence[Result], units: str = "metric", names: Seq
     answers = [worth_verdict(each, units, (name, names[0])) for each, name in zip(worths, names[1:], strict=False)]
     answers += [Verdict(comparison_headline(results, names), comparison_detail(results, names, units), False)]
     sections = [
-        _Section(gettext("Against {baseline}", baseline=names[0]), [["", *names[1:]], *worth_rows(worths)]),
-        _Section(gettext("Prices"), price_rows(worths[0].prices) if worths else ()),
-        _Section(gettext("Inputs that differ"), [["", *names], *difference_rows(results, units)]),
-        _Section(gettext("Key figures"), [["", *names], *key_figure_rows(results, units)]),
-        _Section(gettext("Trends"), figure=trends),
+        Section(gettext("Against {baseline}", baseline=names[0]), [["", *names[1:]], *worth_rows(worths)]),
+        Section(gettext("Prices"), price_rows(worths[0].prices) if worths else ()),
+        Section(gettext("Inputs that differ"), [["", *names], *difference_rows(results, units)]),
+        Section(gettext("Key figures"), [["", *names], *key_figure_rows(results, units)]),
+        Section(gettext("Trends"), figure=trends),
     ]
     scenarios = {name: result.scenario for name, result in zip(names, results, strict=True)}
     notes = [f"{name}: {scenario.name}" for name, scenario in scenarios.items()]
     notes += dict.fromkeys(range_note(scenario, None) for scenario in scenarios.values())
-    return _page(gettext("Runs compared"), scenarios, answers, sections, notes)
+    return answer_page(gettext("Runs compared"), scenarios, answers, sections, notes)
 
 
 @public
@@ -124,15 +132,17 @@ def plan_html(plan: ShiftPlan, units: str = "metric") -> str:
     room = max(_STEPS_AND_CHART - _ROW_HEIGHT * len(plan.steps), _STEPS_AND_CHART // 2)
     figure.update_layout(height=min(figure.layout.height, room))
     sections = [
-        _Section(gettext("Steps"), step_rows(plan, units)),
-        _Section(gettext("The plan beside doing nothing"), figure=figure),
+        Section(gettext("Steps"), step_rows(plan, units)),
+        Section(gettext("The plan beside doing nothing"), figure=figure),
     ]
     notes = [*plan_notes(plan, units), gettext("This is advice from a model. Nothing is sent to the plant.")]
-    return _page(scenario.name, {scenario.name: scenario}, [plan.verdict(units)], sections, notes)
+    return answer_page(scenario.name, {scenario.name: scenario}, [plan.verdict(units)], sections, notes)
 
 
 def capacity_html(found: PlantCapacity, members: Range | None, units: str) -> str:
     scenario = found.scenario
     notes = [limits_text(scenario, Display.of(scenario, units)), range_note(scenario, members, units)]
-    sections = [_Section(gettext("Each unit"), capacity_rows(found, units))]
-    return _page(scenario.name, {scenario.name: scenario}, [capacity_verdict(found, members, units)], sections, notes)
+    sections = [Section(gettext("Each unit"), capacity_rows(found, units))]
+    return answer_page(
+        scenario.name, {scenario.name: scenario}, [capacity_verdict(found, members, units)], sections, notes
+    )

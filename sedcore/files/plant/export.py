@@ -1,5 +1,6 @@
 """A historian's export as plant data in SI."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -33,13 +34,16 @@ _ORDINARY_RISE = 0.1 / 3600
 _WITH_WATER = 0.9
 
 
-def plant_data(reading: Reading, scenario: Scenario) -> PlantData:
-    """The scenario gives the densities that convert concentrations, and the limits of what is possible."""
+def plant_data(reading: Reading, scenario: Scenario, is_piece: bool = False, first: float = math.inf) -> PlantData:
+    """The scenario gives the densities that convert concentrations, and the limits of what is possible.
+
+    A piece of a longer record may be one moment, with gaps anywhere. Times count from `first`, if that is earlier.
+    """
     scenario.as_one_tank()
-    start, duration = _span(reading)
+    start, duration = _span(reading, first, is_piece)
     signals: dict[str, Signal] = {}
     notes = list(reading.dialogue.notes)
-    head = 0.0
+    head, is_stated = 0.0, False
     for series in (_as_gauged(each, scenario) for each in reading.series):
         role = _replayed_as(series)
         if cause := _why_unused(series, reading):
@@ -54,6 +58,7 @@ def plant_data(reading: Reading, scenario: Scenario) -> PlantData:
             continue
         if role == "bed_pressure":
             head, note = _water_head(series, signals[role], scenario)
+            is_stated = bool(series.use.water)
             notes.append(note)
         elif _is_depth(series):
             notes.append(
@@ -66,7 +71,10 @@ def plant_data(reading: Reading, scenario: Scenario) -> PlantData:
     unknown = unknown_spells(list(signals.values()), duration, reading.dialogue.answers.get(GAPS, ""))
     signals = {role: replace(signal, unknown=unknown[role]) for role, signal in signals.items()}
     notes += notes_on(set(signals), scenario) + _lopsided_flows(signals)
-    data = PlantData(scenario, signals, duration, moment(start) if reading.dated else None, tuple(notes), head)
+    clock = moment(start) if reading.dated else None
+    data = PlantData(scenario, signals, duration, clock, tuple(notes), head, is_stated)
+    if is_piece:
+        return data
     if not data.stretches:
         gappy = all_of(
             f'"{shorten(each.heading)}"' for each in signals.values() if each.role in MAIN_INPUTS and each.unknown
@@ -78,11 +86,14 @@ def plant_data(reading: Reading, scenario: Scenario) -> PlantData:
     return data
 
 
-def _span(reading: Reading) -> tuple[float, float]:
+def _span(reading: Reading, first: float, is_piece: bool) -> tuple[float, float]:
     """The time of the first sample, and the seconds from it to the last."""
-    start = min(float(series.times.min()) for series in reading.series)
+    if not reading.series:
+        raise InputError.at((), gettext("No column is one of the plant's signals."))
+    start = min(first, *(float(series.times.min()) for series in reading.series))
     duration = max(float(series.times.max()) for series in reading.series) - start
-    if not 1 <= duration <= LONGEST_DAYS * 86400:
+    least = 0 if is_piece else 1
+    if not least <= duration <= LONGEST_DAYS * 86400:
         cause = gettext(
             "The times span {days} days; a replay takes from a second to {most} days. "
             "Check the unit of the time column, and look for a mistyped date.",

@@ -165,6 +165,64 @@ def read_plant_data(
         return plant_data(reading, scenario)
 
 
+@checks_its_arguments
+def read_unit_data(
+    path: FilePath,
+    scenario: Scenario,
+    *,
+    columns: Mapping[str, str] | None = None,
+    tanks: Mapping[str, str] | None = None,
+    answers: Mapping[str, str] | None = None,
+    convert: Mapping[str, Texts] | None = None,
+    mapping: FilePath | None = None,
+) -> dict[str, PlantData]:
+    """Read an export that holds several units. A column is the unit's that its heading names, as "B bed level" does.
+
+    Parameters
+    ----------
+    path : path
+        A table in CSV, TSV or xlsx.
+    scenario : Scenario
+        The plant. A flow that names no unit is its total, and is shared as in its first row.
+    columns, answers, convert : dict, optional
+        As for `read_plant_data`.
+    tanks : dict, optional
+        By heading, the unit of a column that does not name it: ``{"LT-203": "B"}``.
+    mapping : path, optional
+        A JSON file that remembers these four between calls.
+
+    Returns
+    -------
+    dict of PlantData
+        By the unit's name, for `track`. A plant of one tank has the name "".
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, sedcore
+    >>> table = "Time (h),Feed flow (m3/h),A bed level (m),B bed level (m)\\n0,6000,2.7,2.5\\n1,6300,2.8,2.6"
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     export = pathlib.Path(folder, "export.csv")
+    ...     _ = export.write_text(table)
+    ...     list(sedcore.read_unit_data(export, sedcore.preset("tailings-three-units")))
+    ['A', 'B', 'C']
+    """
+    from ..disk import read_file
+    from ..tables import MOST_BYTES, Use, read_table
+    from ..tables.opening import mapping_of, remember
+    from .unit_data import unit_data
+
+    remembered = Path(mapping) if mapping else None
+    settings = {heading: _listed(texts) for heading, texts in (convert or {}).items()}
+    chosen = mapping_of(dict(columns or {}), dict(answers or {}), settings, remembered)
+    chosen = type(chosen)(columns={heading: Use(tank=str(name)) for heading, name in (tanks or {}).items()}).over(
+        chosen
+    )
+    with naming(path):
+        found = unit_data(read_table(read_file(Path(path), MOST_BYTES), chosen.answers), scenario, chosen)
+    remember(chosen, remembered)
+    return found
+
+
 def _listed(texts: Texts | None) -> list[str]:
     """A bare number becomes text too, so that it is told of its missing unit."""
     if texts is None:

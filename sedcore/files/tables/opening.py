@@ -83,6 +83,10 @@ def read_files(
         own = {name: use for name, use in mapping.columns.items() if name in nowhere or find_column(table, name)}
         with naming(path), stage(gettext("Reading")) as progress:
             readings.append(interpret(table, purpose, Mapping(columns=own, answers=mapping.answers), progress))
-    if remembered:
-        write_file(remembered, json.dumps(mapping.to_dict(), indent=2) + "\n")
+    remember(mapping, remembered)
     return readings
+
+
+def remember(mapping: Mapping, file: Path | None) -> None:
+    if file:
+        write_file(file, json.dumps(mapping.to_dict(), indent=2) + "\n")

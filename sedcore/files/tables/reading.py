@@ -108,7 +108,7 @@ def interpret(
         heading = with_plain_numbers(table, samples, dialogue) if purpose in (CYLINDER, RATES) else column.heading
         found = Series(role.key, heading, unit, np.zeros(values.size), values, samples.lines, bad, use)
         series.append(_timed(found, samples, times[clock], loaded[clock], purpose, dialogue) if clock else found)
-    if next(iter(clocks.values()), "") in (DATE, EXCEL_DATE) and not runs_evenly:
+    if series and next(iter(clocks.values()), "") in (DATE, EXCEL_DATE) and not runs_evenly:
         series = _without_clock_changes(series, dialogue)
     return Reading(combined(series, purpose, dialogue), any(unit in DATED for unit in clocks.values()), dialogue)
 

@@ -6,10 +6,10 @@ A sludge's blanket is its interface level, and the bed is the blanket's compacte
 
 from ...language import choose_wording
 from ..materials.material import Material
-from . import calibration, equipment, inputs, runs, site, site_page, steady, whole_plant
+from . import calibration, equipment, inputs, runs, site, site_page, steady, tracking, whole_plant
 
 SLUDGE_WORDING = inputs.WORDING | runs.WORDING | steady.WORDING | calibration.WORDING | site.WORDING | equipment.WORDING
-SLUDGE_WORDING |= site_page.WORDING | whole_plant.WORDING
+SLUDGE_WORDING |= site_page.WORDING | whole_plant.WORDING | tracking.WORDING
 
 _SLUDGE_GEL_POINT = 0.03
 _MINERAL_DENSITY = 1500.0

@@ -17,11 +17,12 @@ from ..storage import audit
 from ..storage.database import sessions, users
 
 TRAINEE = "trainee"
+OPERATOR = "operator"
 ENGINEER = "engineer"
 INSTRUCTOR = "instructor"
 ADMIN = "admin"
 # Each role may do all that those before it may.
-ROLES = (TRAINEE, ENGINEER, INSTRUCTOR, ADMIN)
+ROLES = (TRAINEE, OPERATOR, ENGINEER, INSTRUCTOR, ADMIN)
 SHORTEST_PASSWORD = 10
 LONGEST_PASSWORD = 200
 LONGEST_NAME = 80

@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 
 from ...language import gettext
 from ...model.errors import InputError, shorten
-from .accounts import ENGINEER, TRAINEE
+from .accounts import ENGINEER, OPERATOR, TRAINEE
 
 
 def _address(text: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
@@ -71,9 +71,9 @@ class Site:
             raise InputError.at(
                 ("--proxy-user-header",), gettext('"{name}" is not a name like Remote-User.', name=shorten(user_header))
             )
-        if newcomer_role not in (TRAINEE, ENGINEER):
+        if newcomer_role not in (TRAINEE, OPERATOR, ENGINEER):
             raise InputError.at(
-                ("--proxy-role",), gettext("Choose trainee or engineer. An admin gives the higher roles.")
+                ("--proxy-role",), gettext("Choose trainee, operator or engineer. An admin gives the higher roles.")
             )
         return cls(sign_in, on_loopback, names, networks, user_header, newcomer_role)
 

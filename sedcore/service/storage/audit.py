@@ -54,6 +54,7 @@ _WATCHED: dict[str, Callable[[str, Values], str | None]] = {  # untranslated: lo
     "scenarios": _scenario,
     "scenario_versions": lambda verb, values: f"{verb} version {values.get('version')} of scenario",
     "shelf": _owners_item,
+    "followed": lambda verb, values: f"{verb} followed plant" if verb == "deleted" or "name" in values else None,
 }
 _VERBS = {sa.Insert: "saved", sa.Update: "changed", sa.Delete: "deleted"}
 

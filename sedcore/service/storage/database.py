@@ -125,6 +125,42 @@ attempts = sa.Table(
     *(sa.Column(name, sa.String, nullable=False) for name in ("browser", "fault_known")),
 )
 
+followed = sa.Table(
+    "followed",
+    metadata,
+    sa.Column("id", sa.String, primary_key=True),
+    # It goes up whenever the plant or its readings change.
+    sa.Column("revision", sa.Integer, nullable=False),
+    *(sa.Column(name, sa.String, nullable=False) for name in ("name", "mapping", "scenario")),
+)
+
+readings = sa.Table(
+    "readings",
+    metadata,
+    *(sa.Column(name, sa.String, primary_key=True) for name in ("plant", "unit", "role")),
+    # In s from 1970, on the plant's clock.
+    sa.Column("time", sa.Integer, primary_key=True),
+    sa.Column("value", sa.Float, nullable=False),
+    sa.Column("form", sa.String, nullable=False),
+    sqlite_with_rowid=False,
+)
+
+checkpoints = sa.Table(
+    "checkpoints",
+    metadata,
+    sa.Column("plant", sa.String, primary_key=True),
+    sa.Column("time", sa.Integer, primary_key=True),
+    sa.Column("version", sa.Integer, nullable=False),
+    sa.Column("state", sa.LargeBinary, nullable=False),
+)
+
+taken_files = sa.Table(
+    "taken_files",
+    metadata,
+    *(sa.Column(name, sa.String, primary_key=True) for name in ("plant", "name")),
+    *(sa.Column(name, sa.String, nullable=False) for name in ("signature", "problem")),
+)
+
 
 def open_database(folder: Path) -> sa.Engine:
     path = folder / FILE_NAME

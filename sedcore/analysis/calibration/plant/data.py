@@ -93,6 +93,10 @@ class PlantData:
     notes: tuple[str, ...] = ()
     # The part of the bed pressure's readings that is the weight of the water, in Pa.
     water_head: float = 0.0
+    # Whether the user said so. If not, it was judged from all the readings.
+    water_is_stated: bool = False
+    # Whether the feed is this unit's usual share of a meter that several have in common.
+    shares_feed: bool = False
 
     @property
     def unknown(self) -> list[Spell]:

@@ -83,7 +83,7 @@ class Purpose:
         # A role whose unit is missing or wrong is still named, so that the unit is asked for.
         is_other_signal = mentions(plain, "pressure", "not_a_reading", "other_quantity", "service", "other_part")
         is_other_signal |= mentions(plain, "sump") and not mentions(plain, "underflow", "feed")
-        is_other_signal |= mentions(plain, "height") and LENGTH.takes(unit) and self is HISTORIAN
+        is_other_signal |= mentions(plain, "height") and LENGTH.takes(unit) and self.key == HISTORIAN.key
         is_other_signal |= unit == PER_CENT and mentions(plain, "other_share")
         # An export may also have the tonnes in the underflow, or a flow's running total.
         is_other_signal |= not self.strict and bool(known_unit(unit)) and mentions(plain, "solids", "total", "wet")

@@ -20,7 +20,7 @@ from .guessing import counted_in, guess_roles
 class Use(Section):
     """What a column is for. None leaves it to the reader, and the role "" leaves the column out.
 
-    The fields after `add` are what converts a raw signal, as the user typed it.
+    The fields from `curve` to `water` are what converts a raw signal, as the user typed it.
     """
 
     role: str | None = None
@@ -31,6 +31,8 @@ class Use(Section):
     strength: str | None = None
     datum: str | None = None
     water: str | None = None
+    # Of several units, the one that the column belongs to; "" is the whole plant.
+    tank: str | None = None
 
     def over(self, earlier: "Use") -> "Use":
         return earlier.model_copy(update=self.model_dump(exclude_none=True))

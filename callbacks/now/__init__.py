@@ -1,0 +1,1 @@
+"""The running plant, and which plants are followed."""

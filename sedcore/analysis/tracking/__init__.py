@@ -1,0 +1,1 @@
+"""Follows a running plant through its readings, and forecasts its next hours."""

@@ -1,0 +1,1 @@
+"""A tracked plant in words."""
