@@ -22,12 +22,15 @@ services:
       - SEDCORE_ALLOWED_HOST
       - SEDCORE_BROKER
       - SEDCORE_JOB_MINUTES
+      - SEDCORE_OPC_UA
       - SEDCORE_PROXY_ROLE
       - SEDCORE_PROXY_USER_HEADER
       - SEDCORE_SIGN_IN
       - SEDCORE_TRUSTED_PROXY
       - SEDCORE_URL_PREFIX
+      - SEDCORE_WATCH
       - SEDCORE_WORKERS
+      - TZ
 
   worker:
     <<: *confined

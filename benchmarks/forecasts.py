@@ -33,7 +33,7 @@ HEADINGS = ["Bed level", "Bed pressure", "Density"]
 
 
 def errors(found, data, instrument):
-    """For each forecast: its value, the reading when it was issued, the one that came, and whether that was in range."""
+    """By forecast: its value, the reading when it was issued, the one that came, and whether that was in range."""
     rows = found.forecasts[found.forecasts["quantity"] == instrument.column]
     signal = data.signals[instrument.role]
     held, read = (

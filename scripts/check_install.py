@@ -40,7 +40,7 @@ def build(folder: Path) -> Path:
 def install(wheel: Path, environment: Path) -> None:
     """The locked dependencies are in uv's cache already, so this fetches nothing."""
     variables = os.environ | {"UV_PROJECT_ENVIRONMENT": str(environment), "VIRTUAL_ENV": str(environment)}
-    sync = ["sync", "--frozen", "--no-dev", "--no-install-project", "--python", sys.executable]
+    sync = ["sync", "--frozen", "--no-dev", "--extra", "opcua", "--no-install-project", "--python", sys.executable]
     for arguments in (sync, ["pip", "install", "--no-deps", str(wheel)], ["pip", "check"]):
         subprocess.run(["uv", "--quiet", *arguments], cwd=ROOT, env=variables, check=True)
 

@@ -33,6 +33,7 @@ from sedcore.analysis.steady.sizing import Sizing, SizingInputs
 from sedcore.analysis.steady.state_point import ClarifierInputs, StatePoint
 from sedcore.analysis.studies.setting import Setting
 from sedcore.analysis.studies.upsets import UPSETS
+from sedcore.analysis.tracking.tracking import Tracking
 from sedcore.model.errors import Problem
 from sedcore.model.materials.compression import CompressionLaw
 from sedcore.model.materials.material import Material
@@ -77,6 +78,7 @@ MEMBERS = {
     Worth: "difference per_day per_year verdict summary",
     ShiftPlan: "steps feed_cut result unplanned scenario verdict summary",
     PlanStep: "time pump dose",
+    Tracking: "forecasts states scenario verdict summary",
     sedcore.Site: "from_dict to_dict",
     SetUp: "plant site evidence findings capacity next_tests verdict summary",
     CylinderTests: "notes",
@@ -208,6 +210,7 @@ def outputs(folder):
         yield from (f"{name} prints {key}" for key in _json_keys(printed))
     yield from (f"state-point prints {key}" for key in json.loads(_printed("state-point", *CLARIFIER)))
     runs = [("run", path) for path in (*FORMAT_1.glob("*.toml"), ranged)]
+    runs += [("track", plant, export)]
     for command, *arguments in (*runs, ("replay", plant, export, "--no-fit"), ("fit", tests, "--solids-density", 2.7)):
         out = Path(tempfile.mkdtemp(dir=folder))
         _printed(command, *arguments, "--out", out)

@@ -71,7 +71,7 @@ def _estimate(present: Present, unit: str, move: str, units: str, is_sound: bool
         "readings": parts.text_table(words.reading_rows(present, unit, display, move)),
         "flows": words.flows_text(present, unit, display, move),
         "no_advice": not is_sound,
-        "move_answer": words.limit_text(present, display, move)[0] if move != "none" else "",
+        "move_answer": " ".join(words.limit_texts(present, display, move)) if move != "none" else "",
         "remarks": parts.card(gettext("Noticed"), *remarks) if remarks else None,
         "scores": parts.card(gettext("How the forecasts have done"), parts.text_table(scores), hint=score_hint)
         if scores[1:]

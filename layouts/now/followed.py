@@ -41,7 +41,10 @@ def _content() -> list[Any]:
         gettext("An export like those that will come"),
         importer(editor_ids.FOLLOWED_EXPORT.name),
         html.Div(_button(gettext("Keep these choices, and take its readings"), ids.TAKE)),
-        hint=gettext("Your choices of columns and units then hold for every file in the folder."),
+        hint=gettext(
+            "Your choices then hold for every file in the folder. With units in parallel, a column is the unit's that "
+            "its heading names, and those of different units are never summed or averaged."
+        ),
     )
     return [live(ids.MESSAGE), adding, html.Div([sources, export], id=ids.OF_CHOSEN, className="stack", hidden=True)]
 

@@ -49,6 +49,8 @@ _ARGUMENTS = {
     "import": ["plant.toml flows.csv"],
     "fit": ["tests.csv --solids-density 2.7 --out fit --save Ore"],
     "replay": ["plant.toml export.csv --no-fit --out replay --branch-at end"],
+    "track": ["plant.toml export.csv --out tracked"],
+    "opc-ua-certificate": ["link"],
     "setup": ["site.toml --out site-plant.toml"],
     "users add": ["bo"],
     "users password": ["bo"],

@@ -55,6 +55,12 @@ def _one_unit_out(page: Page) -> Locator:
     return page.locator("#units-report")
 
 
+def _handover(page: Page) -> Locator:
+    _button(page, "Show a simulated plant").click()
+    expect(page.locator("#now-readings table")).to_be_visible()
+    return page.locator("#now-handover")
+
+
 def _replay(page: Page) -> Locator:
     page.locator("#choice-units").select_option("1")
     _button(page, "Synthetic example").click()
@@ -86,6 +92,7 @@ _EXPORTS: dict[str, tuple[str, Callable[[Page], Locator]]] = {
     "compare-file": ("compare", _comparison),
     "plan-file": ("plan", _plan),
     "units-file": ("one-unit-out", _one_unit_out),
+    "now-handover-file": ("now", _handover),
     "replay-file": ("plant-data", _replay),
     "class-download": ("instructor", _class_records),
     "drill-file": ("instructor", _drill),

@@ -49,19 +49,23 @@ MOVES = {
     "less-feed": Move(N_("Feed −10 %"), FEED_ROLES, 0.9),
     "more-dose": Move(N_("Dose +20 %"), ("flocculant",), 1.2),
     "less-dose": Move(N_("Dose −20 %"), ("flocculant",), 0.8),
-    "pump-trip": Move(N_("Pump trip"), (*_PUMP, "recirculation"), 0.0),
-    "feed-trip": Move(N_("Feed trip"), FEED_ROLES, 0.0),
+    "pump-trip": Move(N_("Pump stops"), (*_PUMP, "recirculation"), 0.0),
+    "feed-trip": Move(N_("Feed stops"), FEED_ROLES, 0.0),
 }
 
 
 class Crossing(NamedTuple):
-    """When a limit is met, in s from now, with its range. Infinity is not within the outlook."""
+    """When a limit is met, in s from now, with its range. Infinity is not within the outlook.
+
+    One that is broken now is `mended` at a time, or nan if that is not known.
+    """
 
     key: str
     limit: float | None
     time: float
     earliest: float
     latest: float
+    mended: float = math.nan
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,8 +131,9 @@ def _crossing(
         index = _TRENDS.index(trend.name)
         per_volume = tank.scenario.material.solids_density if index == INVENTORY else 1.0
         paths = np.quantile(found.runs.trends[:, :, index], _SHARES, axis=0) * per_volume
-    earliest, time, latest = sorted(_first_time((path - limit) * (1 if LIMITS[key].is_upper else -1)) for path in paths)
-    return Crossing(key, limit, time, earliest, latest)
+    excess = (paths - limit) * (1 if LIMITS[key].is_upper else -1)
+    earliest, time, latest = sorted(map(_first_time, excess))
+    return Crossing(key, limit, time, earliest, latest, _first_time(-excess[1]))
 
 
 def _first_time(excess: Floats) -> float:

@@ -133,14 +133,14 @@ class Present:
             )
         return added
 
+    def crossings(self, move: str = "none") -> list[tuple[str, Crossing]]:
+        """In order of time, each with its unit. The limits of one that is out of service rest."""
+        outlooks = self.outlooks(move).items()
+        met = [(name, met) for name, each in outlooks if not self.is_out(name) for met in each.crossings]
+        return sorted(met, key=lambda each: (each[1].time, each[1].earliest))
+
     def first_crossing(self, move: str = "none") -> tuple[str, Crossing] | None:
-        """Of any unit that is fed or pumped."""
-        met = [
-            (name, each.crossings[0])
-            for name, each in self.outlooks(move).items()
-            if each.crossings and not self.is_out(name)
-        ]
-        return min(met, key=lambda each: (each[1].time, each[1].earliest), default=None)
+        return next(iter(self.crossings(move)), None)
 
     def is_out(self, unit: str) -> bool:
         return bool(unit) and is_out_of_service(

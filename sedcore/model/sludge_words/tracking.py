@@ -4,6 +4,12 @@ from ...language import N_
 
 # untranslated: each key is a message that is marked where it is used
 WORDING = {
+    "Pump +10 %": N_("Return +10 %"),
+    "Pump −10 %": N_("Return −10 %"),
+    "Feed +10 %": N_("Influent +10 %"),
+    "Feed −10 %": N_("Influent −10 %"),
+    "Feed stops": N_("Influent stops"),
+    "Pump stops": N_("Return stops"),
     "Simulated thickener": N_("Simulated clarifier"),
     "The ore changed at about {time}: it settles {share} % faster.": N_(
         "The sludge changed at about {time}: it settles {share} % faster."

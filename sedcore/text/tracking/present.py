@@ -62,7 +62,9 @@ def _crossing_text(present: Present, unit: str, met: Crossing, display: Display)
     what = gettext("{event} in unit {name}", event=what, name=unit) if unit else what
     first, last = (_when(min(each, TIMES[-1]), display) for each in (met.earliest, met.latest))
     if met.time == 0:
-        return gettext("Already: {event}.", event=what)
+        if met.mended < math.inf:
+            return gettext("Now: {event}, until about {time}.", event=what, time=_when(met.mended, display))
+        return gettext("Now: {event}.", event=what)
     if met.time == math.inf:
         return gettext("Probably no limit is met, but there is a chance from {time}: {event}.", time=first, event=what)
     time = _when(met.time, display)
@@ -73,11 +75,18 @@ def _crossing_text(present: Present, unit: str, met: Crossing, display: Display)
     return sentence_of([event_clause(event, has_feedwell, display, time)])
 
 
-def limit_text(present: Present, display: Display, move: str = "none") -> tuple[str, bool]:
-    """The first limit, and whether it is likely to be met."""
-    if first := present.first_crossing(move):
-        return _crossing_text(present, *first, display), first[1].time < math.inf
-    return gettext("No limit is met in the next {hours} hours.", hours=HOURS_AHEAD), False
+def limit_texts(present: Present, display: Display, move: str = "none") -> list[str]:
+    """The first limit. If that is already broken, also the next that is not."""
+    if not (met := present.crossings(move)):
+        return [gettext("No limit is met in the next {hours} hours.", hours=HOURS_AHEAD)]
+    following = [each for each in met if 0 < each[1].time < math.inf][:1] if met[0][1].time == 0 else []
+    return [_crossing_text(present, *each, display) for each in (met[0], *following)]
+
+
+def _score_text(present: Present) -> str:
+    ratios = [score.ratio for unit in present.in_use() for score in present.scores(unit).values() if score.holding]
+    share = f"{100 * sum(ratios) / len(ratios):.0f}"
+    return gettext("Recent forecasts missed by {share} % of what holding the last reading did.", share=share)
 
 
 def _refusal(present: Present, now: float) -> str:
@@ -100,9 +109,14 @@ def present_verdict(present: Present, now: float, units: str) -> Verdict:
         detail = gettext("Tracking starts at the first density, level or bed pressure that it is given.")
         return Verdict(gettext("There is no recent reading."), detail, False)
     display = display_of(present, units)
-    limit, is_met = limit_text(present, display)
+    limit, *later = limit_texts(present, display)
+    is_met = any(met.time < math.inf for _, met in present.crossings())
     if standing == "sound":
-        return Verdict(limit, gettext("That is if the feed and the pump stay as they are."), is_met)
+        return Verdict(
+            limit,
+            paragraph(*later, gettext("That is if the feed and the pump stay as they are."), _score_text(present)),
+            is_met,
+        )
     details = {
         "stale": gettext("Check the source of the data, or type a round of readings."),
         "unscored": gettext(

@@ -82,6 +82,17 @@ def test_a_column_that_names_no_unit_can_be_given_one(tmp_path):
         sedcore.read_unit_data(tmp_path / "tags.csv", thickeners(), tanks={"LT-7": "D"}, **keywords)
 
 
+def test_a_units_own_columns_are_combined_and_take_the_place_of_the_plants(tmp_path):
+    headings = ["Total underflow (m3/h)", "A underflow pump 1 (m3/h)", "A underflow pump 2 (m3/h)", "Bed level (m)"]
+    headings += ["A bed level east (m)", "A bed level west (m)"]
+    (tmp_path / "export.csv").write_text(
+        f"Time (h),{','.join(headings)}\n0,2700,500,450,1,2.6,2.8\n1,2700,500,450,1,2.7,2.9\n"
+    )
+    data = sedcore.read_unit_data(tmp_path / "export.csv", thickeners())
+    assert [each.signals["underflow"].values[0] * HOUR for each in data.values()] == pytest.approx([950, 900, 900])
+    assert (data["A"].signals["bed_level"].values[0], "bed_level" in data["B"].signals) == (pytest.approx(2.7), False)
+
+
 def test_the_mlss_of_a_basin_is_forecast():
     plant = sedcore.preset("sludge-basin")
     data = simulated_plant(plant, 3, 1).data
