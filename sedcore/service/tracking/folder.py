@@ -12,8 +12,8 @@ from ...files.disk import read_file
 from ...files.plant.unit_data import unit_data
 from ...files.tables import Mapping, Question, read_table
 from ...files.tables.opening import mapping_of
+from ...files.tables.questions import text_on_page
 from ...files.tables.roles.mapping import find_column
-from ...language import gettext
 from ...model.errors import InputError
 from ...model.quantities.units import DAY
 from ..storage.database import taken_files
@@ -110,7 +110,7 @@ class WatchedFolder:
                 mapping = mapping_of(remembered=file.with_name(MAPPING_FILE)).over(plant.mapping)
                 self.plants.add(plant.id, read_export(content, plant, mapping))
         except InputError as error:
-            problem = str(error) or gettext("It cannot be read.")
+            problem = text_on_page(error)
         row = {"plant": plant.id, "name": file.name, "signature": signature, "problem": problem}
         with self.plants.engine.begin() as connection:
             connection.execute(sa.insert(taken_files).prefix_with("OR REPLACE").values(row))
