@@ -36,7 +36,7 @@ def test_a_new_module_is_open_to_its_role_and_those_above(register):
     assert register(MODULE + "ROLE = 'instructor'") == {"answer.children": {"instructor", "admin"}}
 
 
-@pytest.mark.parametrize("declaration", ["", "ROLE = 'operator'"])
+@pytest.mark.parametrize("declaration", ["", "ROLE = 'visitor'"])
 def test_a_module_without_a_known_role_stops_the_start(register, declaration):
     with pytest.raises(RuntimeError, match=r"callbacks\.scratch\.page has a `register`, so it needs a `ROLE`"):
         register(MODULE + declaration)

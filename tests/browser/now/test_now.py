@@ -51,13 +51,14 @@ def test_an_engineer_follows_a_plant_and_an_operator_keeps_it_fresh_through_a_cr
     sedcore.save(believed(), tmp_path / "plant.toml")
     frame = recent_frame(30, ago="3 h").rename(columns={"Bed level (m)": "LT101 (m)"})
     frame[:24].to_csv(tmp_path / "sample.csv", index=False)
+    folder = tmp_path / "exports" / "tailings-2"
     options, port = ("--sign-in", "--workers", "1"), free_port()
     with dashboard(tmp_path, *options, port=port) as (url, process):
         engineer = sign_in(open_screen(url), "eve").solved()
         engineer.upload(tmp_path / "plant.toml")
         engineer.go_to("Followed plants")
         engineer.click("Follow the editor's plant")
-        expect(engineer.page.locator("#followed-sources")).to_contain_text(str(tmp_path / "exports" / "tailings-2"))
+        expect(engineer.page.locator("#followed-sources")).to_contain_text(str(folder))
         engineer.choose_file("#page-followed", tmp_path / "sample.csv")
         engineer.page.get_by_label("LT101 (m) is").select_option("bed_level")
         engineer.click("Keep these choices, and take its readings")
@@ -65,7 +66,8 @@ def test_an_engineer_follows_a_plant_and_an_operator_keeps_it_fresh_through_a_cr
         engineer.assert_accessible()
         engineer.go_to("The plant now")
         expect(answer(engineer)).to_contain_text("old, so there is no advice")
-        frame.to_csv(tmp_path / "exports" / "tailings-2" / "export.csv", index=False)
+        folder.mkdir(parents=True, exist_ok=True)  # The server makes it at its next look.
+        frame.to_csv(folder / "export.csv", index=False)
         expect(answer(engineer)).to_contain_text("The readings are 3 h old", timeout=60_000)
         expect(engineer.page.locator("#now-advising")).to_be_hidden()
         before = engineer.page.locator("#now-readings").inner_text()

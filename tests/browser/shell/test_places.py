@@ -14,7 +14,7 @@ def test_an_old_path_opens_in_its_place_and_the_rest_is_fetched_when_it_is_opene
         return {path.removeprefix("/_bundles/") for path in fetched if path.startswith("/_bundles/")}
 
     expect(page.locator("#page-capacity")).to_contain_text("It can take")
-    expect(page.locator(".places a")).to_have_text(["Simulate", "Steady state", "My plant", "Training"])
+    expect(page.locator(".places a")).to_have_text(["Now", "Simulate", "Steady state", "My plant", "Training"])
     expect(current).to_have_text(["Steady state", "Capacity"])
     expect(second_level).to_have_text(["Operating point", "Capacity", "Sizing and state point"])
     assert page.evaluate("document.documentElement.scrollWidth") == 768

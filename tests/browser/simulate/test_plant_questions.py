@@ -20,7 +20,8 @@ def test_two_thickeners_of_three_take_the_mill_for_a_while_but_not_for_good(scre
     answer = screen.page.locator("#units-answer h2")
     expect(answer).to_contain_text("can take only")
     screen.assert_accessible()
-    assert answer.inner_text() in html.unescape(text_of(screen.download("Report")))
+    report = html.unescape(text_of(screen.download("Report")))
+    assert answer.inner_text().replace("\u00a0", " ") in report.replace("\u00a0", " ")
 
 
 def test_three_points_of_density_have_a_worth_and_a_report(screen):

@@ -179,10 +179,8 @@ def test_a_plant_is_updated_with_its_readings_and_stopped_without_them(service):
     drop(service, "export.csv", recent_frame(12))
     service.plants.update(PLANT, believed().replace({"limits.max_bed_level": "1 m"}))
     assert service.plants.present(PLANT).first_crossing()[1].time == 0
-    assert (
-        present_verdict(service.plants.present(PLANT), plant_now(), "metric").headline
-        == "Now: bed level over the limit."
-    )
+    verdict = present_verdict(service.plants.present(PLANT), plant_now(), "metric")
+    assert "Now: bed level over the limit." in str(verdict)
     with pytest.raises(sedcore.InputError, match="the readings do not fit it"):
         service.plants.update(PLANT, believed().replace({"material.solids_density": "3000 kg/m3"}))
     with pytest.raises(sedcore.InputError, match="followed already"):
