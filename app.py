@@ -2,6 +2,7 @@
 
 import logging
 import mimetypes
+import os
 import signal
 import sys
 import threading
@@ -15,6 +16,7 @@ import waitress
 from sqlalchemy.exc import DBAPIError
 
 from sedcore import InputError
+from sedcore.catalogues import CORRECTIONS
 from sedcore.files.tables import MOST_BYTES as MOST_TABLE_BYTES
 from sedcore.language import gettext, ngettext, pgettext
 from sedcore.service.auth.accounts import ADMIN, Accounts
@@ -141,6 +143,7 @@ def serve(
     start_logging()
     share_memory_between_threads()
     folder = data_dir or platformdirs.user_data_path("sedcore")
+    os.environ.setdefault(CORRECTIONS, str(folder.resolve() / "translations"))
     try:
         site = Site.of(host, sign_in, allowed_host or (), trusted_proxy or (), proxy_user_header, proxy_role)
         # First, since opening the database upgrades it, and starting the pool takes over its running jobs.

@@ -7,8 +7,15 @@ window.sedcore = {
   // The PageIds of each page, by its slug.
   pages: JSON.parse(document.getElementById("sedcore-pages").textContent),
   // As in sedcore/language.py: a whole message, and its values by name.
-  gettext: (message, values = {}) => message.replace(/\{(\w+)\}/g, (placeholder, name) => values[name] ?? placeholder),
-  ngettext: (singular, plural, count, values) => window.sedcore.gettext(count === 1 ? singular : plural, { count, ...values }),
+  words: JSON.parse(document.getElementById("sedcore-words").textContent),
+  filled: (text, values = {}) => text.replace(/\{(\w+)\}/g, (placeholder, name) => values[name] ?? placeholder),
+  gettext: (message, values) => window.sedcore.filled(window.sedcore.words.messages[message]?.[0] ?? message, values),
+  ngettext(singular, plural, count, values) {
+    const forms = window.sedcore.words.messages[singular] ?? [singular, plural];
+    return window.sedcore.filled(forms[count === 1 ? 0 : 1], { count, ...values });
+  },
+  // As `local_number` there.
+  local: (number) => (document.documentElement.lang === "en" ? number : number.replace(/^(-?[1-9]\d{0,2}\.\d{3})$/, "$&0").replace(".", ",")),
   // Words that a style sheet shows, as `content: var(--words-NAME)`.
   wordsForStyles: (name, text) => document.documentElement.style.setProperty(`--words-${name}`, `"${CSS.escape(text)}"`),
   // Handlers for buttons, by their data-action.
@@ -40,6 +47,7 @@ window.sedcore = {
   },
 };
 
+window.PlotlyLocales = window.sedcore.words.plotly;
 window.sedcore.wordsForStyles("notice", window.sedcore.gettext("Notice:"));
 
 document.addEventListener("click", (event) => {

@@ -31,6 +31,8 @@
   // Resolves once `Plotly` can draw this figure.
   sedcore.loadPlotly = async (figure) => {
     await started;
-    if (figure.data.some(({ type = "scatter" }) => !FLAT_TRACES.includes(type))) await loadOnce(window._dashPlotlyJSURL);
+    if (figure.data.every(({ type = "scatter" }) => FLAT_TRACES.includes(type))) return;
+    window.PlotlyLocales = sedcore.words.plotly; // the first Plotly took them
+    await loadOnce(window._dashPlotlyJSURL);
   };
 })();

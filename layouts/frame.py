@@ -8,14 +8,14 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from sedcore.language import cache_by_language, gettext, translated
+from sedcore.language import LANGUAGES, cache_by_language, gettext, language_code, translated
 from sedcore.model.display import UNIT_SYSTEMS
 from sedcore.service.auth.accounts import ADMIN, ENGINEER, Person, at_least
 
 from .discovery import ids_by_feature, pages, pages_for
 from .editor.panel import editor_panel
 from .shell import ids
-from .shell.parts import Page, attributes, switch
+from .shell.parts import Page, attributes, select, switch
 from .shell.roles import role_name
 
 # untranslated: markup
@@ -86,6 +86,12 @@ def _account_menu(prefix: str, person: Person, administers: bool) -> Component:
     return html.Details([html.Summary(person.name), html.Div(items, className="account-menu")], className="account")
 
 
+def _language_menu() -> Component:
+    """assets/shell/language.js acts on it."""
+    labels = {code: code[:2].upper() for code in LANGUAGES}
+    return select(labels, id=ids.LANGUAGE, value=language_code(), **attributes(aria_label=gettext("Language")))
+
+
 def shell(prefix: str, role: str, person: Person | None = None) -> Component:
     """The pages that this role may use."""
     edits = role in at_least(ENGINEER)
@@ -99,6 +105,7 @@ def shell(prefix: str, role: str, person: Person | None = None) -> Component:
                 gettext("SIMULATION"), className="simulation-mark", title=gettext("Nothing is sent to any plant")
             ),
             switch(ids.UNITS, unit_systems, gettext("Units"), persistence=True, persistence_type="local"),
+            _language_menu(),
             *([_account_menu(prefix, person, role == ADMIN)] if person else []),
         ]
     )

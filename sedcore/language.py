@@ -1,9 +1,11 @@
 """The reader's language. Every message is a whole sentence or label, and its values go in by name.
 
 `gettext("The bed peaks at {level}.", level="3 m")` looks the sentence up, then fills it in. A value is never read as
-a template, so users' text may hold braces.
+a template, so users' text may hold braces. A value that is a number, with or without a unit, is written the reader's
+way, unless the message quotes it or calls it `name`.
 """
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
@@ -14,6 +16,13 @@ from typing import ParamSpec, TypeVar
 _Arguments = ParamSpec("_Arguments")
 _Made = TypeVar("_Made")
 
+ENGLISH = "en"
+# Each in its own words. All but English write a decimal comma.
+LANGUAGES = {ENGLISH: "English", "es": "Español", "pt_BR": "Português"}  # untranslated: see above
+# A no-break space. A comma or a point between thousands is the decimal mark of some readers.
+THOUSANDS_MARK = "\u00a0"
+
+_NUMBER = re.compile(r"([+-]?(?:[1-9]\d{0,2}(?:,\d{3})+|\d+))(?:\.(\d+))?((?:e[+-]?\d+)?(?:[ °].*)?)", re.S)
 _ENGLISH = NullTranslations()
 _catalogue: ContextVar[NullTranslations] = ContextVar("catalogue", default=_ENGLISH)
 # Messages that stand in for others, to suit what is being spoken of. None outside `one_subject`.
@@ -28,6 +37,34 @@ def speaking(catalogue: NullTranslations) -> Iterator[None]:
         yield
     finally:
         _catalogue.reset(before)
+
+
+def language_code() -> str:
+    return _catalogue.get().info().get("language", ENGLISH)
+
+
+def language_tag() -> str:
+    """As HTML writes it."""
+    return language_code().replace("_", "-")
+
+
+@contextmanager
+def for_programs() -> Iterator[None]:
+    """For what programs read or the server stores: plain English, whatever the reader and the material."""
+    with speaking(_ENGLISH), worded(None):
+        yield
+
+
+def local_number(text: str) -> str:
+    """A number as Python writes it, with any unit after it, as the reader writes it. Other text is left alone.
+
+    1.234 becomes 1,2340, since 1,234 could not be typed back.
+    """
+    if language_code() == ENGLISH or not (found := _NUMBER.fullmatch(text)):
+        return text
+    whole, decimals, rest = found.groups("")
+    looks_grouped = len(decimals) == 3 and 0 < abs(int(whole.replace(",", ""))) < 1000 and not rest.startswith("e")
+    return whole.replace(",", THOUSANDS_MARK) + f",{decimals}" * bool(decimals) + "0" * looks_grouped + rest
 
 
 @contextmanager
@@ -96,6 +133,12 @@ def translated(labels: Mapping[str, str]) -> dict[str, str]:
 
 
 def _filled(template: str, values: dict[str, object]) -> str:
+    if language_code() != ENGLISH:
+        as_given = {"name", *re.findall(r'["“]\{(\w+)\}', template)}
+        values = {
+            key: local_number(str(value)) if isinstance(value, str | float) and key not in as_given else value
+            for key, value in values.items()
+        }
     return template.format(**values) if values else template
 
 

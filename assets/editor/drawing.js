@@ -42,7 +42,7 @@
     const size = Math.abs(number);
     if (size >= 1e7) return Number(number.toPrecision(5)).toExponential().replace("+", "");
     if (size >= 1e4) return String(Math.round(number)).replace(/\B(?=(\d{3})+$)/g, "\u00a0");
-    return typed(Number(number.toPrecision(5)), "");
+    return window.sedcore.local(typed(Number(number.toPrecision(5)), ""));
   }
 
   // The round value nearest to `wanted` that a coordinate may take. A `motion` has its `step`, counted from `origin`,

@@ -31,7 +31,7 @@
       const number = AMBIGUOUS.test(typed) ? NaN : Number(typed.replace(",", ".") || NaN);
       if (!typedIn || typedIn === unit || Number.isNaN(number)) return [window.dash_clientside.no_update, unit, unit];
       const converted = (number * METRES[typedIn]) / METRES[unit];
-      return [String(Number(converted.toPrecision(5))), unit, unit];
+      return [sedcore.local(String(Number(converted.toPrecision(5)))), unit, unit];
     },
   };
 })();

@@ -8,7 +8,7 @@
   let pressed = null;
   let sent = null;
 
-  const typed = (number, digits = 4) => String(Number(Number(number).toPrecision(digits)));
+  const typed = (number, digits = 4) => window.sedcore.local(String(Number(Number(number).toPrecision(digits))));
 
   // A slider types in its field, whose answer comes with the sliders' positions.
   const slides = sedcore.requestQueue({ reply: ids.POSITIONS }, {

@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, no_update
 
-from sedcore import InputError, Scenario, dumps, preset
+from sedcore import InputError, Scenario, dumps
 from sedcore.editing.actions import PROSE, Editor
 from sedcore.editing.draft import Context, draft_of, fingerprint
 from sedcore.editing.equipment_form import equipment_form
@@ -19,6 +19,7 @@ from sedcore.editing.state import EditorState
 from sedcore.figures import material_figure, response_figure
 from sedcore.language import gettext
 from sedcore.model.sludge_words import is_sludge
+from sedcore.presets import shown_preset
 from sedcore.service.auth.accounts import ENGINEER
 from sedcore.service.jobs.queue import JobQueue
 
@@ -39,7 +40,7 @@ def _edit(request: dict[str, Any]) -> dict[str, Any]:
     editor = Editor(request["draft"], request["units"], request["freeProfile"], request.get("spare", {}))
     refusal = ""
     if not isinstance(editor.draft, dict):
-        editor.open(draft_of(preset()))
+        editor.open(draft_of(shown_preset()))
     for action in request["actions"]:
         try:
             editor.apply(action)

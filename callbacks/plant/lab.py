@@ -16,6 +16,7 @@ from sedcore.files.plant.cylinder_tests import details_in, only_tests, skipped_r
 from sedcore.files.plant.settling_rates import tests_and_rates
 from sedcore.files.tables import CYLINDER, Reading
 from sedcore.files.tables.reading import side_by_side
+from sedcore.language import local_number
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.tasks.calibration import fit_payload
 from sedcore.text.calibration.lab import fit_report
@@ -65,7 +66,7 @@ def _register_form(app: Dash, queue: JobQueue) -> None:
     )
     def offer_densities(shown: Data | None) -> list[str]:
         densities = shown_scenario(shown).material.densities
-        return [editable(density / 1000) for density in (densities.solids, densities.liquid)]
+        return [local_number(editable(density / 1000)) for density in (densities.solids, densities.liquid)]
 
     @app.callback(
         Output(ids.TEST_DETAILS, "children"),

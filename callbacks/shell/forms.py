@@ -9,7 +9,7 @@ from dash.exceptions import PreventUpdate
 
 from sedcore import InputError, Scenario
 from sedcore.editing.draft import Context, editable, fingerprint, with_unit
-from sedcore.language import gettext
+from sedcore.language import gettext, local_number
 from sedcore.model.display import Display, pretty_unit
 
 from .. import layouts
@@ -130,7 +130,7 @@ def _text(context: Context, entry: "layouts.shell.forms.Entry", value: Any, in_s
     if value is None:
         return ""
     if entry.kind is None:
-        return str(value).removesuffix(f" {entry.unit}")
+        return local_number(str(value).removesuffix(f" {entry.unit}"))
     if in_si and isinstance(value, float):
-        return editable(context.display.show(entry.kind, value), 4)
+        return local_number(editable(context.display.show(entry.kind, value), 4))
     return context.shown(value, entry.kind)

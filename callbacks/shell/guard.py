@@ -18,6 +18,7 @@ from sedcore.service.storage import audit
 
 from .. import layouts
 from .browser import note_sign_in, person, role, site
+from .language import speak_as_the_browser
 from .permissions import EVERYONE, STRANGER, permissions
 
 _VOUCHED = "sedcore.vouched"
@@ -46,6 +47,7 @@ def protect(app: Dash, queue: JobQueue, settings: Site) -> None:
         request = flask.request
         if request.endpoint == "health":
             return
+        speak_as_the_browser()
         _check_host_and_origin()
         flask.g.person = found = _identify(queue) if settings.sign_in else None
         # untranslated: the audit log

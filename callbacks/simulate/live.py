@@ -9,13 +9,14 @@ from dash import Dash
 from dash.development.base_component import Component
 from pydantic import BaseModel, Field, ValidationError
 
-from sedcore import InputError, Result, preset
+from sedcore import InputError, Result
 from sedcore.editing.actions import Editor
 from sedcore.editing.draft import Draft, draft_of, fingerprint
 from sedcore.editing.review import review
 from sedcore.figures.runs.packing import packed
 from sedcore.language import gettext
 from sedcore.model.display import UNIT_SYSTEMS
+from sedcore.presets import shown_preset
 from sedcore.service.jobs.live import NoWorker, Superseded, Turn
 from sedcore.service.jobs.queue import JobQueue
 
@@ -65,7 +66,9 @@ class Question(Choices):
 
 
 def _edited(work: Work, units: str) -> Draft:
-    editor = Editor(draft_of(preset()) if work.draft is None else work.draft, units, work.free_profile, work.spare)
+    editor = Editor(
+        draft_of(shown_preset()) if work.draft is None else work.draft, units, work.free_profile, work.spare
+    )
     for action in work.actions:
         with suppress(InputError):  # the editor reports it
             editor.apply(action)

@@ -7,7 +7,7 @@ from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 from sedcore import Axis, InputError, Scenario
 from sedcore.analysis.runs.variables import Variable, unit_suffix, variables
 from sedcore.editing.draft import editable, with_unit
-from sedcore.language import gettext
+from sedcore.language import gettext, local_number
 from sedcore.model.display import Display, pretty_unit
 from sedcore.service.jobs.queue import BACKGROUND, JobQueue
 from sedcore.service.tasks.studies import sweep_parts
@@ -45,11 +45,11 @@ def _defaults(variable: Variable, display: Display) -> tuple[list[str], str]:
     number, unit = variable.number(display) or (0.0, "")
 
     def end(share: float) -> str:
-        text = editable(number * share, 4)
+        text = local_number(editable(number * share, 4))
         try:
             variable.scenario.replace({variable.path: text + unit_suffix(unit)})
         except InputError:
-            return editable(number)
+            return local_number(editable(number))
         return text
 
     return [*(end(share) if number else "" for share in (0.8, 1.2)), _USUAL_COUNT], unit

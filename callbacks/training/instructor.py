@@ -1,6 +1,7 @@
 """The instructor's station: classes, every trainee at a glance, injected faults and the records."""
 
 import time
+from datetime import datetime
 from functools import partial
 from typing import Any
 
@@ -8,7 +9,8 @@ import flask
 from dash import ClientsideFunction, Dash, Input, Output, State, html, no_update
 from dash.exceptions import PreventUpdate
 
-from sedcore.language import N_, gettext, paragraph
+from sedcore.language import N_, gettext, local_number, paragraph
+from sedcore.model.quantities.dates import day_text
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.storage.owner_storage import OwnerStorage
 from sedcore.service.training.attempt import Attempt
@@ -44,7 +46,7 @@ _DRILL_LISTS = (ids.FIRST_DRILL, ids.FOLLOWING_DRILL)
 
 
 def _label(group: Class) -> str:
-    day = time.strftime("%d %b %Y", time.localtime(group.started_at))
+    day = day_text(datetime.fromtimestamp(group.started_at))
     label = f"{group.name}, {day}"
     if not group.open:
         label = gettext("{label} (closed)", label=label)
@@ -73,7 +75,7 @@ def _tables(group: Class, records: list[Attempt], units: str) -> list[Any]:
     headings = [*map(gettext, GLANCE_HEADINGS), gettext("Open")]
     for drill, glances in glance_rows(group, records, time.time(), units).items():
         rows = [[*row, button(key, *row[:2]) if key in ended else ""] for key, row in glances.items()]
-        heading = html.H3(f"{read_drill(drill).name}. {progress_text(drill, records)}")
+        heading = html.H3(f"{gettext(read_drill(drill).name)}. {progress_text(drill, records)}")
         parts += [heading, layouts.training.parts.word_table(headings, rows) if rows else None]
     return parts
 
@@ -83,7 +85,7 @@ def _guide(drills: Drills, units: str) -> Any:
     for key, name in drills.names().items():
         drill = read_drill(drills.text(key))
         lesson = in_shown_units(drill.debrief, drill.display(units))
-        rows.append([name, drill.title, span_text(drill.duration), lesson])
+        rows.append([name, gettext(drill.title), span_text(drill.duration), lesson])
     return layouts.training.parts.word_table(
         (gettext("Drill"), gettext("Its title for trainees"), gettext("Shift"), gettext("What it teaches")), rows
     )
@@ -202,7 +204,7 @@ def register(app: Dash, queue: JobQueue) -> None:
             raise PreventUpdate
         if not kind.size_unit:
             return gettext("Size"), gettext("all or nothing"), True
-        return gettext("Size, {unit}", unit=gettext(kind.size_unit)), f"{kind.usual:g}", False
+        return gettext("Size, {unit}", unit=gettext(kind.size_unit)), local_number(f"{kind.usual:g}"), False
 
     app.clientside_callback(ClientsideFunction("station", "answered"), Input(ids.CLASS_LINE.reply, "data"))
     app.clientside_callback(

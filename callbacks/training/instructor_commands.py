@@ -67,7 +67,7 @@ class Station:
             raise InputError.at(("next",), error.problems[0].message) from None
         self.classes.set_drill(owner(), group.id, text)
         drill = read_drill(text)
-        sentences = [gettext("“{name}” is set.", name=drill.name)]
+        sentences = [gettext("“{name}” is set.", name=gettext(drill.name))]
         if any(read_drill(each.drill).gives_away(drill) for each in self.attempts.in_class(group)):
             sentences.append(gettext("For those who have met its fault it is a repeat, and a pass does not count."))
         return paragraph(*sentences, pass_warning(text, self.units))

@@ -78,7 +78,10 @@ def _drill_cards(mine: list[Attempt]) -> list[Any]:
     labels = {each.name: achieved(gettext("Passed, fault known")) for each in passes}
     labels |= {each.name: achieved(gettext("Passed")) for each in passes if each.counts}
     drills = enumerate(map(read_drill, shipped_drills().values()))
-    cards = [card(str(index), each.title, each.summary, labels.get(each.title, "")) for index, each in drills]
+    cards = [
+        card(str(index), gettext(each.title), gettext(each.summary), labels.get(each.title, ""))
+        for index, each in drills
+    ]
     return [*cards, card(SURPRISE, gettext("Surprise me"), gettext("Any one of these, with no title to go by."), "")]
 
 
@@ -97,7 +100,12 @@ def _history(attempts: Attempts, mine: list[Attempt]) -> Any:
         standing, label = _standing(attempt)
         opener = layouts.training.trainee.command(label, "open", attempt.id, "small")
         rows.append(
-            [attempts.title(attempt), read_drill(attempt.drill).name if attempt.score else "", standing, opener]
+            [
+                attempts.title(attempt),
+                gettext(read_drill(attempt.drill).name) if attempt.score else "",
+                standing,
+                opener,
+            ]
         )
     table = layouts.training.parts.word_table(
         (gettext("Shift"), gettext("What it was"), gettext("Result"), gettext("Open")), rows

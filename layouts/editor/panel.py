@@ -129,7 +129,7 @@ def presets() -> list[Component]:
     for group, title in GROUPS.items():
         entries = [
             html.Button(
-                [html.Strong(preset(name).name), html.Span(preset(name).description)],
+                [html.Strong(gettext(preset(name).name)), html.Span(gettext(preset(name).description))],
                 className="preset",
                 **attributes(data_action="preset", data_name=name),
             )

@@ -9,6 +9,7 @@ from typing import Any
 URL = "url"
 PAGE = "page"
 UNITS = "units"
+LANGUAGE = "language"
 # The editor's draft while it is valid. It is here because a role without the editor has it too, empty.
 SCENARIO = "scenario"
 WHICH_UNIT = "which-unit"

@@ -9,7 +9,7 @@ from sedcore.analysis.steady.safe_side import at_least
 from sedcore.analysis.steady.sizing import Sizing
 from sedcore.analysis.steady.state_point import StatePoint
 from sedcore.analysis.steady.vessel_search import Design
-from sedcore.language import N_, gettext
+from sedcore.language import N_, gettext, local_number
 from sedcore.model.display import Display
 from sedcore.text.ranges.rounding import Ranged
 from sedcore.text.steady.sizing import unit_area_text
@@ -121,7 +121,7 @@ def comparison(sizing: Sizing, display: Display, ranged: Ranged) -> Component:
             gettext("Unit area"): unit_area_text(sizing.unit_area(design), display),
             gettext("Height"): ranged.get(f"{name}.height_m") or at_least(display, "length", shape.height),
             gettext("Wall height"): display.text("length", design.wall_height),
-            gettext("Floor slope"): f"{design.floor_degrees:.1f}°",
+            gettext("Floor slope"): local_number(f"{design.floor_degrees:.1f}°"),
             gettext("Outlet diameter"): display.text("length", shape.diameters[0]) if design.slope else "–",
             gettext("Volume"): ranged.get(f"{name}.volume_m3") or display.text("volume", shape.volume),
             gettext("Bed at the design load"): display.text("length", design.bed_level),

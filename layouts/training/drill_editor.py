@@ -1,13 +1,12 @@
 """The drill editor, on the instructor's page. assets/training/instructor-drills.js holds its draft."""
 
-from functools import cache
 from typing import Any, NamedTuple
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from sedcore import preset, preset_names
-from sedcore.language import N_, gettext
+from sedcore.language import N_, cache_by_language, gettext
 from sedcore.training.authoring.choices import choices
 from sedcore.training.drill import MOST_BYTES
 from sedcore.training.faults import FAULTS
@@ -85,9 +84,9 @@ TABLES = {
 _PIXELS_PER_SHARE = 58
 
 
-@cache
+@cache_by_language
 def preset_plants() -> dict[str, str]:
-    return {name: preset(name).name for name in preset_names("plant")}
+    return {name: gettext(preset(name).name) for name in preset_names("plant")}
 
 
 def _column(table: str, key: str, heading: str, share: int) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from ..files.tables import PROFILE, Purpose, Reading
 from ..language import N_, gettext
 from ..model.errors import InputError, naming, shorten
 from ..model.materials.dosing import DEFAULT_RESPONSE
-from ..presets import preset
+from ..presets import shown_preset
 from .choices import LAWS, LOOPS, choose, known_vessel
 from .clock_cells import delete_schedule_row, follow_clock_time, follow_start
 from .consequences import follow_material, follow_vessel
@@ -244,6 +244,6 @@ _ACTIONS: dict[str, Callable[[Editor, Action], None]] = {
     "import-profile": _import_profile,
     "import-schedule": _import_schedule,
     "material": _use_material,
-    "preset": lambda editor, action: editor.open(draft_of(preset(action["name"]))),
+    "preset": lambda editor, action: editor.open(draft_of(shown_preset(action["name"]))),
     "open": lambda editor, action: editor.open(action["draft"]),
 }

@@ -9,6 +9,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from ..language import local_number
 from ..model.display import Display, Kind
 from ..model.errors import InputError
 from ..model.materials.material import Material
@@ -17,7 +18,7 @@ from ..model.operating.plan import to_si
 from ..model.operating.schedule import Columns
 from ..model.quantities import units
 from ..model.quantities.concentration import FRACTION
-from ..model.quantities.numbers import split_number
+from ..model.quantities.numbers import as_meant, split_number
 from ..model.quantities.values import Concentration, Measure
 from ..model.scenario import Scenario
 from ..model.vessel import Vessel
@@ -93,7 +94,7 @@ def put(draft: Draft, path: str, value: Any) -> None:
 
 def with_unit(text: str, unit: str) -> str | float | None:
     """What was typed in a field, as a scenario value: a bare number takes the field's unit."""
-    text = text.strip()
+    text = as_meant(text.strip()) if unit else text.strip()
     if unit.startswith("%"):
         text = text.removesuffix("%").rstrip()  # a spreadsheet's per cent format
     if unit in ("", FRACTION):
@@ -101,6 +102,11 @@ def with_unit(text: str, unit: str) -> str | float | None:
             return int(text) if text.isdigit() else float(text)
         return text or None
     return f"{text} {unit}" if _BARE_NUMBER.fullmatch(text) else text or None
+
+
+def _as_read(text: str) -> str:
+    """What has a comma is shown as it was typed, and so is any error in it."""
+    return text if "," in text else local_number(text)
 
 
 def as_typed(value: Any, unit: str) -> tuple[str, str]:
@@ -113,8 +119,8 @@ def as_typed(value: Any, unit: str) -> tuple[str, str]:
                 units.si_factor(typed_unit)
             else:
                 Concentration.parse(text)
-            return text.removesuffix(typed_unit).strip(), typed_unit
-    return text.removesuffix(f" {unit}"), unit
+            return _as_read(text.removesuffix(typed_unit).strip()), typed_unit
+    return _as_read(text.removesuffix(f" {unit}")), unit
 
 
 @dataclass(frozen=True)
@@ -143,6 +149,9 @@ class Context:
 
     def shown(self, value: Any, kind: Kind) -> str:
         """A value as a number in the display's unit, or as it was typed if it cannot be converted."""
+        return _as_read(self._converted(value, kind))
+
+    def _converted(self, value: Any, kind: Kind) -> str:
         unit = self.display.units[kind]
         text = "" if value is None else str(value)
         if not text or (text.endswith(f" {unit}") and not _LONG_NUMBER.match(text)):

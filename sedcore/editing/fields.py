@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..language import local_number
 from ..model.display import Kind
 from .draft import Context, Draft, as_typed, get
 
@@ -64,7 +65,10 @@ def converted_table(
 ) -> Table:
     columns = [Column(key, name, context.display.units[kind] if kind else "") for key, (name, kind) in keys.items()]
     shown = [
-        {key: context.shown(row.get(key), kind) if kind else str(row.get(key, "")) for key, (_, kind) in keys.items()}
+        {
+            key: context.shown(row.get(key), kind) if kind else local_number(str(row.get(key, "")))
+            for key, (_, kind) in keys.items()
+        }
         for row in rows or []
     ]
     return Table(path, label, columns, shown)

@@ -5,7 +5,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from ..model.quantities.numbers import THOUSANDS_MARK
+from ..language import ENGLISH, THOUSANDS_MARK, language_code
 
 INK = "#1f2933"
 MUTED = "#52606d"
@@ -91,7 +91,7 @@ def figure_spec(traces: list[Spec], **layout: Any) -> Spec:
     """A figure as plain data, for a chart that is redrawn often."""
     base = {
         "template": {},
-        "separators": f".{THOUSANDS_MARK}",
+        "separators": ("." if language_code() == ENGLISH else ",") + THOUSANDS_MARK,
         "font": {"family": _FONTS, "size": 12, "color": INK},
         "paper_bgcolor": PAPER,
         "plot_bgcolor": PAPER,

@@ -8,6 +8,7 @@ from typing import Literal, Self
 from ..language import N_, gettext, paragraph
 from .errors import InputError, suggest
 from .quantities.concentration import BY_WEIGHT, FRACTION, Densities, Values
+from .quantities.dates import clock_text
 from .quantities.numbers import duration_text, rounded, time_unit
 from .quantities.units import si_factor
 from .scenario import Scenario
@@ -163,7 +164,7 @@ class Display:
     def clock(self, seconds: float) -> str:
         """The clock time of a moment in a run that has a start."""
         moment = (self.start or datetime.min) + timedelta(minutes=round(seconds / 60))
-        return moment.strftime("%a %H:%M" if self.duration <= 6 * 86400 else "%d %b %Y %H:%M")
+        return clock_text(moment, with_date=self.duration > 6 * 86400)
 
     def moment(self, seconds: float) -> str:
         elapsed = self.text("time", seconds)

@@ -74,3 +74,10 @@ def preset(name: str = DEFAULT) -> Scenario:
         cause = gettext('There is no preset "{name}".', name=shorten(name))
         raise InputError.at((), paragraph(cause, suggest(name, files)))
     return load(files[name])
+
+
+def shown_preset(name: str = DEFAULT) -> Scenario:
+    """With its name and description in the reader's language."""
+    scenario = preset(name)
+    words = {key: gettext(getattr(scenario, key)) for key in ("name", "description")}
+    return scenario if words["name"] == scenario.name else scenario.replace(words)

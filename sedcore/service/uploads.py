@@ -13,7 +13,7 @@ from ..files.tables.cells.grid import GZIP_START, LARGEST_IN_ROWS
 from ..files.tables.cells.sheets import is_workbook, unpacked_size
 from ..files.tables.cells.storage import check_bytes
 from ..files.tables.roles.mapping import signature
-from ..language import gettext, pgettext
+from ..language import gettext, language_code
 from ..model.errors import InputError
 from .storage.memory import kept_in_memory
 from .storage.owner_storage import MAPPING, UPLOAD, OwnerStorage
@@ -86,8 +86,7 @@ def _reading(storage: OwnerStorage, upload: str, purpose: str, choices: str, lan
 
 
 def reading_of(storage: OwnerStorage, upload: str, purpose: Purpose, mapping: Mapping) -> Reading:
-    language = pgettext("the code of this catalogue's language", "en")
-    return _reading(storage, upload, purpose.key, json.dumps(mapping.to_dict()), language)
+    return _reading(storage, upload, purpose.key, json.dumps(mapping.to_dict()), language_code())
 
 
 def preview(storage: OwnerStorage, upload: str, purpose: Purpose, choices: Mapping) -> Preview:

@@ -7,6 +7,7 @@ from ..language import N_, gettext, paragraph
 from ..model.display import Display
 from ..model.duty import Duty
 from ..model.errors import shorten, suggest
+from ..model.quantities.numbers import as_meant
 from ..model.scenario import Scenario
 from .faults import FAULTS
 from .instruments import QUANTITIES, SAMPLES, read_value
@@ -70,7 +71,7 @@ def read_action(scenario: Scenario, name: str, typed: str, display: Display, bar
     if key := numeric_actions(scenario).get(name):
         kind = QUANTITIES[key].kind
         highest = _highest(scenario, key, display)
-        value = float(read_value(kind, typed, display, bare))
+        value = float(read_value(kind, as_meant(typed) if bare else typed, display, bare))
         if value > highest * (1 + 1e-9):
             raise ValueError(gettext("The most is {value}.", value=display.text(kind, highest)))
         if name.endswith("setpoint") and value < 1e-6 * highest:

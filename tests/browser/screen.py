@@ -9,8 +9,8 @@ import sedcore
 
 
 class Screen:
-    def __init__(self, browser, url, width=1366, height=768):
-        context = browser.new_context(viewport={"width": width, "height": height})
+    def __init__(self, browser, url, width=1366, height=768, locale="en-US"):
+        context = browser.new_context(viewport={"width": width, "height": height}, locale=locale)
         context.grant_permissions(["clipboard-read", "clipboard-write"])
         self.page = context.new_page()
         self.faults = []

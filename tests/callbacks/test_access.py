@@ -44,6 +44,7 @@ def least_role(module):
     """Stated here apart from the modules' own declarations, so that one that is too open fails."""
     roles = {
         "bundles": "trainee",
+        "language": "trainee",
         "trainee": "trainee",
         "screen": "operator",
         "advice": "operator",

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...language import capitalised, gettext
+from ...language import capitalised, gettext, local_number
 from ...model.display import Display, Kind, pretty_unit
 from ...model.materials.ensemble import Ensemble
 from ...model.nouns import LOOP_NOUNS, noun_of
@@ -88,7 +88,7 @@ class Variable:
         if isinstance(self.value, ClockMoment):
             return replace(display, start=self.scenario.operation.start_time).moment(self.value)
         found = self.number(display)
-        return f"{found[0]:.6g} {pretty_unit(found[1])}".strip() if found else self.typed
+        return local_number(f"{found[0]:.6g} {pretty_unit(found[1])}".strip()) if found else self.typed
 
     @property
     def _kind(self) -> Kind | None:

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from ...analysis.calibration.lab.outcome import CylinderFit
 from ...analysis.calibration.lab.space import GRAMS_PER_TONNE, factor_key, lag_key
 from ...analysis.ranges.spread import band
-from ...language import gettext
+from ...language import gettext, local_number
 from ...model.materials.material import Material
 from ...model.public import public
 from ...model.quantities.concentration import Floats
@@ -28,7 +28,7 @@ def square_root_axis(longest: float) -> Spec:
         if minutes <= 1.05 * longest and minutes**0.5 - ticks[-1] ** 0.5 > longest**0.5 / 13:
             ticks.append(minutes)
     title = gettext("Time (min), on a square-root scale")
-    return axis(title, tickvals=np.sqrt(ticks), ticktext=[f"{tick:g}" for tick in ticks], anchor="y2")
+    return axis(title, tickvals=np.sqrt(ticks), ticktext=[local_number(f"{tick:g}") for tick in ticks], anchor="y2")
 
 
 @public

@@ -8,7 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ...analysis.runs.readings import set_limits
-from ...language import gettext
+from ...language import gettext, local_number
 from ...model.display import Display
 from ...model.public import public
 from ...model.quantities.concentration import Floats
@@ -91,7 +91,7 @@ def iso_spec(result: Result, units: str, levels: Sequence[float] | None = None) 
     if times.size > 1:
         tracer = contourpy.contour_generator(times, heights, shown.T, line_type=contourpy.LineType.Separate)
         levels = default_levels(result, display) if levels is None else levels[:MOST_LEVELS]
-        lines = [(f"{level:g}", level, INK, 1.0) for level in levels]
+        lines = [(local_number(f"{level:g}"), level, INK, 1.0) for level in levels]
         if scenario.material.compression:
             lines.insert(
                 0, (gettext("Gel point"), display.show("concentration", scenario.material.gel_point), BLUE, 2.2)

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
 from ...analysis.studies.sweeps import Sweep
-from ...language import N_, gettext
+from ...language import N_, gettext, local_number
 from ...model.display import Display
 from ...model.public import public
 from ...text.studies.sweeps import Column, axis_value, input_columns, outcome_reason, shown_figure
@@ -103,7 +103,7 @@ def _hover(sweep: Sweep, inputs: list[Column], values: Any, label: str, index: i
         for swept, column in zip(sweep.axes, inputs, strict=True)
     ]
     if not np.isnan(values[index]):
-        lines.append(f"{label}: {values[index]:.4g}")
+        lines.append(f"{label}: " + local_number(f"{values[index]:.4g}"))
     lines.append(outcome_reason(sweep, sweep.outcomes[index]))
     return "<br>".join(plain_text(text[:90]) for text in lines if text)
 

@@ -12,7 +12,7 @@ from ...analysis.steady.chart_edges import ChartEdges
 from ...analysis.steady.chart_ratings import rating_lines
 from ...analysis.steady.operating_chart import REGIMES, OperatingChart
 from ...analysis.steady.ratings import PUMP_MAXIMUM, PUMP_MINIMUM, PUMP_STRESS, RAKE_STRESS, TORQUE, RatingKind, Ratings
-from ...language import gettext
+from ...language import gettext, local_number
 from ...model.display import Display
 from ...model.duty import Duty
 from ...model.public import public
@@ -192,7 +192,7 @@ def _contours(chart: OperatingChart, edges: ChartEdges, display: Display) -> lis
         # Each label stands lower than the last, so that close lines keep theirs apart.
         place = points[stands][int(stands.sum() * (0.8 - 0.6 * index / len(levels)))]
         if all((np.abs(place - other) / spans).max() > _LABEL_ROOM for other in labels.values()):
-            labels[f" {level:g}"] = place
+            labels[" " + local_number(f"{level:g}")] = place
     if not lines:
         return []
     name = display.label(gettext("Bed level"), "length")

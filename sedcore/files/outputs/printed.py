@@ -10,8 +10,9 @@ import plotly.graph_objects as go
 import plotly.io
 from plotly.offline import get_plotlyjs
 
+from ...figures.locale import plotly_locale
 from ...figures.style import PLOT_CONFIG
-from ...language import gettext
+from ...language import gettext, language_tag
 from ...model.scenario import Scenario
 from ...text.materials import label_text
 from ..scenario_file import dumps
@@ -23,6 +24,8 @@ def printed_page(template: str, scenario: Scenario, figures: Sequence[go.Figure]
     environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined)
     return environment.get_template(template).render(
         gettext=gettext,
+        language=language_tag(),
+        plotly_locale=plotly_locale(),
         scenario=scenario,
         material_label=label_text(scenario.material.label),
         plots=[json.loads(plotly.io.to_json(figure, validate=False)) for figure in figures],

@@ -8,13 +8,14 @@ from pathlib import Path
 import numpy as np
 
 from ...analysis.runs.readings import COLUMNS, readings
-from ...language import gettext
+from ...language import for_programs, gettext
 from ...model.display import Display
 from ...model.public import public
 from ...simulation.result import Result
 from ..disk import write_files
 
 
+@for_programs()
 def trends_csv(result: Result, units: str | None = None) -> str:
     """The trends in SI; with `units`, the key figures follow in that system, with units in their headings."""
     columns = dict(result.series)
@@ -71,6 +72,7 @@ def write_outputs(result: Result, folder: str | Path) -> None:
     write_files(output_files(result), Path(folder))
 
 
+@for_programs()
 def output_files(result: Result) -> dict[str, str]:
     units: dict[str, str] = {}
     for number, unit in enumerate(result.units.values(), start=1):

@@ -9,7 +9,7 @@ from typing import Any
 
 from ...analysis.runs.key_figures import measure
 from ...figures.sampling import evenly
-from ...language import gettext, worded
+from ...language import for_programs, gettext
 from ...model.display import Display
 from ...model.public import public
 from ...simulation.result import Result
@@ -74,8 +74,8 @@ def workbook_bytes(result: Result, units: str = "metric") -> bytes:
 
 
 def _add_trends(book: Any, title: str, result: Result, display: Display) -> None:
-    trends = {display.label(gettext("Time"), "time"): display.show("time", result.times)}
-    with worded(None):  # programs read these columns by name
+    with for_programs():  # programs read these columns by name
+        trends = {display.label(gettext("Time"), "time"): display.show("time", result.times)}
         trends |= labelled_trends(result, display)
     columns: dict[str, list[Any]] = {label: values.tolist() for label, values in trends.items()}
     if display.start:

@@ -9,6 +9,7 @@ from typing import Any, Self
 
 from ...language import gettext
 from ..errors import shorten
+from ..quantities.dates import weekday, weekday_number
 from ..quantities.units import TIME
 from ..quantities.values import LONGEST_TIME, Measure, measured
 
@@ -16,10 +17,8 @@ from ..quantities.values import LONGEST_TIME, Measure, measured
 MOMENT_KEYS = ("at", "repeat_until")
 
 _DAY = 86400
-# untranslated: the format of scenario files
-_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _CLOCK_TIME = re.compile(
-    r"(?:(?P<weekday>[a-z]{3,9})\.?,?\s+)?(?:(?P<date>\d{4}-\d\d-\d\d)(?:T|\s+|$))?"
+    r"(?:(?P<weekday>[a-záéç-]{3,13})\.?,?\s+)?(?:(?P<date>\d{4}-\d\d-\d\d)(?:T|\s+|$))?"
     r"(?:(?P<hour>\d\d?)(?::(?P<minute>\d\d)(?::(?P<second>\d\d))?)?\s*(?:(?P<half>[ap])\.?\s?m\.?)?)?",
     re.I | re.ASCII,
 )
@@ -48,13 +47,13 @@ class ClockTime:
             return None
         try:
             date = dt.date.fromisoformat(found["date"]) if found["date"] else None
-            weekday = _weekday(found["weekday"]) if found["weekday"] else None
+            day = _weekday(found["weekday"]) if found["weekday"] else None
             time_of_day = _time_of_day(found)
         except ValueError:
             return None
-        if date and weekday not in (None, date.weekday()):
+        if date and day not in (None, date.weekday()):
             return None
-        return cls(text, time_of_day, weekday, date, bool(found["half"]))
+        return cls(text, time_of_day, day, date, bool(found["half"]))
 
     def since(self, start: dt.datetime, earliest: float = 0.0) -> float:
         """Seconds since the start. Without a date, it is the first such time from `earliest` on."""
@@ -78,12 +77,14 @@ class ClockTime:
         if not self.date and self.weekday is None:
             yield time
         if not self.date:
-            yield f"{_WEEKDAYS[moment.weekday()][:3].title()} {time}"
+            yield f"{weekday(moment)} {time}"
         yield f"{moment:%Y-%m-%d} {time}"
 
 
 def _weekday(name: str) -> int:
-    return [day.startswith(name.lower()) for day in _WEEKDAYS].index(True)
+    if (number := weekday_number(name)) is None:
+        raise ValueError(name)
+    return number
 
 
 def _time_of_day(found: re.Match[str]) -> int:

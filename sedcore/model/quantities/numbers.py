@@ -3,11 +3,9 @@
 import math
 import re
 
-from ...language import gettext
+from ...language import ENGLISH, THOUSANDS_MARK, gettext, language_code, local_number
 from ..errors import shorten
 
-# A no-break space. A comma or a point between thousands is the decimal mark of some readers.
-THOUSANDS_MARK = "\u00a0"
 _LONGEST_VALUE = 100
 _NUMBER_THEN_REST = re.compile(r"([+-]?(?:\d|[.,]\d)(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*(?:[eE][+-]?\d+)?)\s*(.*)", re.S)
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
@@ -29,6 +27,13 @@ def split_number(text: str) -> tuple[float, str]:
     if not math.isfinite(number):
         raise ValueError(gettext('"{value}" is too large.', value=text))
     return number, match[2]
+
+
+def as_meant(typed: str) -> str:
+    """For what a person types. Where a point may group thousands, 1.200 becomes 1,200, and is refused as that is."""
+    if language_code() == ENGLISH:
+        return typed
+    return re.sub(r"^(\s*[+-]?[1-9]\d{0,2})\.(\d{3})(?![\d.,eE])", r"\1,\2", typed)
 
 
 def _read_digits(typed: str) -> float:
@@ -62,8 +67,9 @@ def parse_number(value: object) -> float:
 
 def grouped(value: float, decimals: int = 0) -> str:
     """A number that can be typed back as it reads: 1182, and 12 500 from five digits on."""
-    mark = THOUSANDS_MARK if abs(round(value, decimals)) >= 10_000 else ""
-    return f"{value:,.{decimals}f}".replace(",", mark)
+    is_long = abs(round(value, decimals)) >= 10_000
+    text = f"{value:,.{decimals}f}" if is_long else f"{value:.{decimals}f}"
+    return text.replace(",", THOUSANDS_MARK) if language_code() == ENGLISH else local_number(text)
 
 
 def rounded(value: float, digits: int = 3) -> str:
@@ -71,7 +77,7 @@ def rounded(value: float, digits: int = 3) -> str:
     if abs(value) < 1e-15:
         return "0"
     if not 1e-3 <= abs(value) < 1e9:
-        return f"{value:.{digits}g}"
+        return local_number(f"{value:.{digits}g}")
     magnitude = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
     return grouped(value, max(0, digits - 1 - magnitude))
 
@@ -88,4 +94,5 @@ def duration_text(seconds: float, span: float | None = None) -> str:
     """A time for reading, in the unit that suits the whole span."""
     unit, size = time_unit(span or seconds)
     value = seconds / size
-    return grouped(value, 1).removesuffix(".0") + f" {unit}" if value >= 1 or not value else f"{value:.2g} {unit}"
+    number = re.sub("[.,]0$", "", grouped(value, 1)) if value >= 1 or not value else local_number(f"{value:.2g}")
+    return f"{number} {unit}"

@@ -1,19 +1,24 @@
 """Messages between the server and a worker process: a kind, a length and bytes, over the worker's pipes.
 
 The server gives a task its turn with TASK, GO_ON or STOP, whose content starts with the task's number. TASK also names
-the task, and PAYLOAD follows it. The worker ends the turn with PROGRESS, RESULT or ERROR.
+the task and its language, and PAYLOAD follows it. The worker ends the turn with PROGRESS, RESULT or ERROR.
 """
 
 import struct
 from typing import IO
 
-from ...language import N_
+from ...language import ENGLISH, N_, language_code
 
 READY, TASK, PROGRESS, GO_ON, STOP, RESULT, ERROR, PAYLOAD = range(8)
 CANCELLED = ERROR, N_("Cancelled.").encode()
 FAULT = ERROR, N_("The job failed through a fault in Sedcore. The server's log has the details.").encode()
 
 _HEADER = struct.Struct("<BQ")
+
+
+def in_readers_language(task: str) -> str:
+    """A task's name, with the language in which it is to word its errors, notes and names."""
+    return task if language_code() == ENGLISH else f"{task} {language_code()}"
 
 
 def send(pipe: IO[bytes], kind: int, content: bytes = b"") -> None:

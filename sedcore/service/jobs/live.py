@@ -68,7 +68,9 @@ class LiveTasks:
         for _ in range(_MOST_ATTEMPTS):
             worker = self._take_worker(turn)
             try:
-                kind, content = worker.run(task, payload, lambda _: self._is_wanted(turn), _MOST_SECONDS)
+                kind, content = worker.run(
+                    channel.in_readers_language(task), payload, lambda _: self._is_wanted(turn), _MOST_SECONDS
+                )
             except NotTaken:
                 raise NoWorker from None
             except WorkerLost:

@@ -1,7 +1,7 @@
 """The job queue: submit, status, cancel and result, each for one owner. Payloads and results are bytes.
 
 A job has one part or several, which workers take separately. It ends when all have, and fails when one does.
-Its message is stored in English, and translated as it is read if the catalogue has it word for word.
+A task words its own errors. Other messages are stored in English, and translated as they are read.
 """
 
 import secrets
@@ -17,6 +17,7 @@ import sqlalchemy as sa
 from ...language import N_, gettext
 from ...model.errors import InputError
 from ..storage.database import jobs, storage_problem
+from .channel import in_readers_language
 from .live import LiveTasks
 from .sharing import BACKGROUND as BACKGROUND
 from .sharing import INTERACTIVE as INTERACTIVE
@@ -92,7 +93,7 @@ class JobQueue:
 
     def submit(self, owner: str, task: str, payload: bytes | Sequence[bytes], priority: int = INTERACTIVE) -> str:
         """Several payloads make one job of several parts."""
-        job = secrets.token_hex(16)
+        job, task = secrets.token_hex(16), in_readers_language(task)
         given = {"id": job, "owner": owner, "task": task, "priority": priority, "submitted_at": time.time()}
         fresh = given | {"status": QUEUED, "progress": 0, "attempts": 0, "message": ""}
         payloads = [payload] if isinstance(payload, bytes) else payload

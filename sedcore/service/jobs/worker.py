@@ -13,7 +13,8 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import IO
 
-from ...language import N_
+from ...catalogues import catalogue
+from ...language import ENGLISH, N_, speaking
 from ...model.errors import InputError
 from ..tasks.catalogue import TASKS, warm_up
 from . import channel
@@ -37,7 +38,9 @@ def _do(task: str, payload: bytes, orders: SimpleQueue[int], outbox: IO[bytes]) 
             reported = time.monotonic()
 
     try:
-        return channel.RESULT, TASKS[task](payload, progress)
+        name, _, language = task.partition(" ")
+        with speaking(catalogue(language or ENGLISH)):
+            return channel.RESULT, TASKS[name](payload, progress)
     except (_Cancelled, BrokenPipeError):
         return channel.CANCELLED
     except InputError as error:

@@ -1,4 +1,4 @@
-"""What an owner keeps on the server by name: uploaded tables, their mappings, materials and drills."""
+"""What an owner keeps on the server by name: uploaded tables, their mappings, materials, drills and settings."""
 
 import time
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from .database import shelf
 UPLOAD = "upload"
 MAPPING = "mapping"
 MATERIAL = "material"
+SETTING = "setting"
 
 # The oldest beyond these are dropped. A material is only ever removed by its owner.
 MOST_KEPT = {UPLOAD: 12, MAPPING: 200}

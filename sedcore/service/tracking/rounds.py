@@ -12,7 +12,7 @@ from ...language import gettext
 from ...model.columns.plant_roles import PLANT_ROLES
 from ...model.display import Display, Kind
 from ...model.errors import InputError, Problem, shorten
-from ...model.quantities.numbers import split_number
+from ...model.quantities.numbers import as_meant, split_number
 from ...model.scenario import Scenario
 
 # What can be typed on a round, with the kind of its unit.
@@ -74,7 +74,7 @@ def read_round(
         if not text.strip():
             continue
         try:
-            values[heading], own_unit = split_number(text.strip())
+            values[heading], own_unit = split_number(as_meant(text.strip()))
         except ValueError as error:
             problems.append(Problem((), f"{heading}: {error}"))
             continue

@@ -69,7 +69,7 @@ class Attempt:
 
     @property
     def shown_name(self) -> str:
-        return gettext(A_SURPRISE) if self.name == A_SURPRISE and not self.class_id else self.name
+        return self.name if self.class_id else gettext(self.name)
 
     def recorded_actions(self) -> list[Action]:
         return [Action(*action) for action in json.loads(self.actions)]

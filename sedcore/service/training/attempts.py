@@ -6,12 +6,11 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
-from gettext import NullTranslations
 from typing import Any
 
 import sqlalchemy as sa
 
-from ...language import gettext, speaking
+from ...language import for_programs, gettext
 from ...model.errors import InputError
 from ...training.console.panel import glance
 from ...training.debrief import Debrief
@@ -158,7 +157,7 @@ class Attempts:
         attempt.actions = json.dumps(shift.actions)
         attempt.glance = json.dumps(glance(shift))
         if shift.finished and not attempt.score and not shift.drill.lesson:
-            with speaking(NullTranslations()):  # the record is in English, whoever reads it
+            with for_programs():  # the record is in English, whoever reads it
                 score = Debrief(shift).score()
             attempt.score = json.dumps(asdict(score) | {"passed": score.passed, "percent": score.percent})
             # The trainee may have left in mid-shift to look at the same drill elsewhere.

@@ -5,7 +5,7 @@ import io
 import json
 from collections.abc import Sequence
 
-from ...language import N_, gettext
+from ...language import N_, for_programs, gettext
 from ...training.clock import clock
 from ...training.drill import read_drill
 from ...training.text.marks import line_text
@@ -30,6 +30,7 @@ _FIRST_HEADINGS = (
 _LAST_HEADINGS = (N_("Counted"), N_("Note"), N_("Entered as"))
 
 
+@for_programs()
 def records_csv(group: Class, attempts: Sequence[Attempt]) -> str:
     """A row for each attempt, with a pair of columns for each line of the score. Excel needs the byte order mark."""
     marks = max((len(read_drill(each.drill).marks) + 1 for each in attempts), default=0)

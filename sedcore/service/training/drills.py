@@ -19,7 +19,7 @@ class Drills:
     def names(self) -> dict[str, str]:
         """By key; the instructor's own come first."""
         own = {OWN + name: gettext("{name} (yours)", name=name) for name in self.storage.all(DRILL)}
-        return own | {key: read_drill(text).name for key, text in shipped_drills().items()}
+        return own | {key: gettext(read_drill(text).name) for key, text in shipped_drills().items()}
 
     def text(self, key: str | None) -> str:
         own = self.storage.get(DRILL, key.removeprefix(OWN)) if key and key.startswith(OWN) else None

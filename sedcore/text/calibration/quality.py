@@ -6,7 +6,7 @@ from typing import Any
 from ...analysis.calibration.plant.data import PlantData
 from ...analysis.calibration.plant.gaps import Spell, length, longest
 from ...analysis.calibration.plant.quality import Balance, Quality, TagQuality, quality
-from ...language import N_, gettext, ngettext, paragraph
+from ...language import N_, gettext, local_number, ngettext, paragraph
 from ...model.columns.bad_samples import bad_sample_label
 from ...model.display import Display
 from ...model.quantities.numbers import duration_text
@@ -58,7 +58,7 @@ def quality_report(found: Quality, units: str = "metric") -> QualityReport:
     findings += data.notes
     findings += filter(None, (_faults_of_tag(data, tag) for tag in found.tags))
     headings = (N_("Tag"), N_("Good"), N_("Bad"), N_("Duplicates"), N_("Gaps"), N_("Flat lines"))
-    rows = [[tag.signal.heading, *(f"{count:,}" for count in astuple(tag.counts))] for tag in found.tags]
+    rows = [[tag.signal.heading, *(local_number(f"{count:,}") for count in astuple(tag.counts))] for tag in found.tags]
     return QualityReport(_headline(found), found.unbalanced, [list(map(gettext, headings)), *rows], findings)
 
 
@@ -75,7 +75,7 @@ def quality_summary(data: PlantData, units: str) -> dict[str, Any]:
 
 
 def imbalance_size(share: float) -> str:
-    return f"{100 * abs(share):.1f} %"
+    return local_number(f"{100 * abs(share):.1f} %")
 
 
 def _headline(found: Quality) -> str:
@@ -134,7 +134,7 @@ def _faults_of_tag(data: PlantData, tag: TagQuality) -> str:
     faults = []
     if signal.bad:
         commonest = sorted(signal.bad.items(), key=lambda item: -item[1])[:_MOST_NAMED]
-        samples = ", ".join(f"{count:,} × {bad_sample_label(key)}" for key, count in commonest)
+        samples = ", ".join(local_number(f"{count:,} × {bad_sample_label(key)}") for key, count in commonest)
         faults.append(gettext(messages["bad"], samples=samples))
     if tag.unknown:
         faults.append(gettext("No data for {spells}: unknown time.", spells=_spells(data, tag.unknown)))

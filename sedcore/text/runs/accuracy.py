@@ -3,7 +3,7 @@
 import math
 
 from ...analysis.runs.accuracy import AccuracyCheck, Shift
-from ...language import gettext, ngettext
+from ...language import gettext, local_number, ngettext
 from ...model.display import Display
 from ...simulation.result import Result
 
@@ -43,4 +43,4 @@ def _row(shift: Shift, display: Display) -> tuple[str, ...]:
         gettext("never") if value is None else display.text(shift.kind, value, 4)
         for value in (shift.coarse, shift.fine)
     ]
-    return (gettext(shift.name), *values, f"{100 * shift.share:.2f} %")
+    return (gettext(shift.name), *values, local_number(f"{100 * shift.share:.2f} %"))

@@ -7,7 +7,7 @@ from ...analysis.ranges.plant import ENOUGH, ONE_OUT, TOTAL
 from ...analysis.ranges.spread import TAIL, Range
 from ...analysis.steady.plant_capacity import PlantCapacity
 from ...analysis.steady.safe_side import at_most
-from ...language import gettext, one_of, paragraph
+from ...language import gettext, local_number, one_of, paragraph
 from ...model.display import Display, Kind
 from ..ranges.notes import range_summary
 from ..ranges.rounding import with_range
@@ -81,7 +81,7 @@ def capacity_rows(found: PlantCapacity, units: str) -> list[list[str]]:
     ]
     for name, answer in found.answers.items():
         loads = [_load_text(found, load, display) for load in (found.most[name], found.without[name])]
-        share = f"{100 * found.best_split[name]:.3g} %"
+        share = local_number(f"{100 * found.best_split[name]:.3g} %")
         rows.append([name, loads[0], share, loads[1], beyond(answer.limit, Display.of(answer.scenario, units))])
     return rows
 

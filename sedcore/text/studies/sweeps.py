@@ -9,7 +9,7 @@ from ...analysis.runs.key_figures import PER_YEAR
 from ...analysis.runs.variables import variables
 from ...analysis.studies.axes import Axis
 from ...analysis.studies.sweeps import Outcome, Sweep
-from ...language import N_, gettext, ngettext, paragraph, worded
+from ...language import N_, for_programs, gettext, local_number, ngettext, paragraph
 from ...model.display import Display, pretty_unit
 from ...model.errors import InputError, shorten, suggest
 from ...model.quantities.concentration import Densities
@@ -51,7 +51,7 @@ def input_columns(sweep: Sweep) -> list[Column]:
 
 
 def axis_value(axis: Axis, number: float) -> str:
-    return f"{number:.5g} {pretty_unit(axis.unit)}".strip()
+    return local_number(f"{number:.5g} {pretty_unit(axis.unit)}".strip())
 
 
 def outcome_reason(sweep: Sweep, run: Outcome) -> str:
@@ -98,7 +98,7 @@ def sweep_columns(sweep: Sweep, units: str = "metric") -> list[Column]:
 
 def file_columns(sweep: Sweep, units: str) -> list[Column]:
     """Programs read these by name, so they are the same for a sludge."""
-    with worded(None):
+    with for_programs():
         return sweep_columns(sweep, units)
 
 

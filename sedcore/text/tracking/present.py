@@ -10,6 +10,7 @@ from ...analysis.tracking.skill import LEAST_SCORED
 from ...analysis.tracking.tank import INSTRUMENTS
 from ...language import N_, gettext, paragraph, sentence_of
 from ...model.display import Display
+from ...model.quantities.dates import clock_text
 from ...model.quantities.numbers import duration_text, rounded
 from ...model.trends import BY_COLUMN
 from ..runs.events import event_clause, event_phrase
@@ -44,7 +45,7 @@ def stamp(present: Present, time: float) -> str:
     """A past moment."""
     if not (clock := present.clock(time)):
         return duration_text(time)
-    return f"{clock:%a %H:%M}" if present.tracker.time - time < 6 * 86400 else f"{clock:%Y-%m-%d %H:%M}"
+    return clock_text(clock, with_date=False) if present.tracker.time - time < 6 * 86400 else f"{clock:%Y-%m-%d %H:%M}"
 
 
 def _when(seconds: float, display: Display) -> str:

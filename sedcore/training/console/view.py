@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ...language import gettext
 from ..clock import clock
 from ..instruments import INSTRUMENTS, reading_text
 from ..shift import Shift
@@ -22,7 +23,7 @@ def console_view(shift: Shift, units: str = "metric") -> dict[str, Any]:
         {
             "index": number,
             "time": clock(alarm.raised),
-            "text": alarm.text,
+            "text": gettext(alarm.text),
             "active": alarm.cleared is None,
             "acknowledged": alarm.acknowledged is not None,
         }

@@ -54,7 +54,9 @@ def _lesson_texts(lesson: LessonProgress, display: Display) -> dict[str, str]:
         task = gettext("The plant's time has run out. Start this step again, or skip it.")
     else:
         task = gettext("Try it: {task}", task=in_shown_units(step.task, display))
-    title = gettext("Step {number} of {steps}: {title}", number=lesson.number, steps=lesson.steps, title=step.title)
+    title = gettext(
+        "Step {number} of {steps}: {title}", number=lesson.number, steps=lesson.steps, title=gettext(step.title)
+    )
     return {
         "lesson.title": title,
         "lesson.text": in_shown_units(step.text, display),

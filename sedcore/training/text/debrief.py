@@ -35,7 +35,7 @@ def headline(score: Score, rewound_to: int | None, fault_known: bool) -> str:
 def what_went_wrong(shift: Shift, display: Display) -> str:
     """The drill's name, each fault that struck, and what the drill is to teach."""
     drill = shift.drill
-    sentences = [f"{drill.name}."]
+    sentences = [f"{gettext(drill.name)}."]
     for event in events(shift):
         if event.kind == FAULT:
             fault = event_text(event, drill.scenario, display)

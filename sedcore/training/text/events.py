@@ -33,7 +33,8 @@ def event_text(event: Event, scenario: Scenario, display: Display) -> str:
         case Onset():
             return fault_text(subject.fault, display)
         case RaisedAlarm():
-            return subject.text if subject.acknowledged else gettext("{alarm} (not acknowledged)", alarm=subject.text)
+            alarm = gettext(subject.text)
+            return alarm if subject.acknowledged else gettext("{alarm} (not acknowledged)", alarm=alarm)
         case Sample():
             return sample_result(subject.key, subject.value, display)
         case Action():

@@ -1,6 +1,7 @@
 """The Now page, from a newcomer's first click to an operator's round."""
 
 import html
+import re
 
 from playwright.sync_api import expect
 from support import dashboard, free_port
@@ -83,7 +84,7 @@ def test_an_engineer_follows_a_plant_and_an_operator_keeps_it_fresh_through_a_cr
         operator.click("Add the readings")
         expect(operator.page.locator("#now-round-message")).to_contain_text('"Bed level"')
         operator.page.get_by_label("Bed level").fill("3,1")
-        operator.page.locator("#now-round").get_by_label("Underflow m³/h").fill("0")
+        operator.page.locator("#now-round").get_by_label(re.compile(r"^Underflow\s*m³/h")).fill("0")
         operator.click("Add the readings")
         expect(answer(operator)).to_contain_text("The bed level passes its limit of 4.20")
         expect(operator.page.get_by_label("Bed level")).to_have_value("")

@@ -14,9 +14,9 @@ def test_an_old_path_opens_in_its_place_and_the_rest_is_fetched_when_it_is_opene
         return {path.removeprefix("/_bundles/") for path in fetched if path.startswith("/_bundles/")}
 
     expect(page.locator("#page-capacity")).to_contain_text("It can take")
-    expect(page.locator(".places a")).to_have_text(["Now", "Simulate", "Steady state", "My plant", "Training"])
+    expect(page.locator(".places a")).to_have_text(["Simulate", "Steady state", "My plant", "Now", "Training"])
     expect(current).to_have_text(["Steady state", "Capacity"])
-    expect(second_level).to_have_text(["Operating point", "Capacity", "Sizing and state point"])
+    expect(second_level).to_have_text(["Operating point", "Capacity", "One unit out", "Sizing and state point"])
     assert page.evaluate("document.documentElement.scrollWidth") == 768
     assert bundles() == {"start.js", "start.css", "plotly.js", "steady.js", "steady.css"}
     expect(page.locator("#page-set-up > *")).to_have_count(0)
@@ -29,7 +29,7 @@ def test_an_old_path_opens_in_its_place_and_the_rest_is_fetched_when_it_is_opene
     assert ["ERR_FAILED" in fault for fault in screen.faults] == [True, True]
     screen.faults.clear()
 
-    for key in ("Tab", "Tab", "Tab", "Tab", "Tab", "Enter"):  # past Training, and along the second level
+    for key in (*["Tab"] * 6, "Enter"):  # past Now and Training, and along the second level
         page.keyboard.press(key)
     expect(page.locator("#material-library")).to_contain_text("Clay-rich tailings")
     expect(page).to_have_title("Material library · Sedcore")

@@ -9,6 +9,7 @@ from sedcore import Axis
 from sedcore.analysis.studies.sweeps import Outcome
 from sedcore.text.runs.comparison import comparison_detail
 from sedcore.text.studies.build_up import build_up_text
+from sedcore.text.studies.sweeps import sweep_columns
 
 SURGE = t1({"at": "1 h", "feed_solids": "960 t/h"}, duration="48 h", **{"limits.max_bed_level": "3.5 m"})
 
@@ -56,7 +57,7 @@ def test_every_word_of_a_study_can_be_translated():
     swept = sedcore.sweep(scenario, Axis.over(scenario, "operation.schedule.1.feed_solids", 0, 1200, 4))
     settings = [sedcore.find_setting(scenario, "pump", start) for start in ("2 h", "47 h")]
     with in_brackets():
-        table = swept.table()
+        columns = sweep_columns(swept)
         texts = [str(study.verdict()) for study in (swept, *settings)]
-        texts += [*table.columns[1:], *table.iloc[:, -1], build_up_text(settings[0].present)]
+        texts += [*(column.name for column in columns[1:]), *columns[-1].values, build_up_text(settings[0].present)]
     assert untranslated(" ".join(texts)) == []

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from ....language import gettext
 from ....model.display import Display
 from ....model.errors import InputError, shorten
+from ....model.quantities.dates import weekday_number
 from ....model.quantities.units import TIME
 from ....model.quantities.values import Measure
 from .run import Stretch
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
     from .outcome import Replay
 
 _DAY_AND_TIME = re.compile(r"(.{0,30}?)(?<!\d)([01]?\d|2[0-3]):([0-5]\d)")
-_DAY_FORMS = ("", "%a", "%A", "%d %b", "%d %B", "%d %b %Y", "%d %B %Y")
+_DAY_FORMS = ("", "%d %b", "%d %B", "%d %b %Y", "%d %B %Y")
 
 
 def moment_text(replay: "Replay", seconds: float) -> str:
@@ -78,5 +79,10 @@ def _named_moments(text: str, start: dt.datetime, end: float) -> list[float]:
     first = start.replace(hour=int(match[2]), minute=int(match[3]), second=0)
     day = match[1].strip(" ,").lstrip("0")
     moments = (first + dt.timedelta(days=count) for count in range(int(end // 86400) + 2))
-    named = (each for each in moments if day in (each.strftime(form).lower().lstrip("0") for form in _DAY_FORMS))
+    named = (
+        each
+        for each in moments
+        if weekday_number(day) == each.weekday()
+        or day in (each.strftime(form).lower().lstrip("0") for form in _DAY_FORMS)
+    )
     return [seconds for each in named if 0 <= (seconds := (each - start).total_seconds()) <= end]

@@ -5,6 +5,7 @@ import numpy as np
 from ....language import gettext
 from ....model.errors import InputError
 from ....model.quantities.concentration import Floats
+from ....model.quantities.dates import day_text
 from ..cells.stamps import DAY, ORDERS, Stamps, day_start, moment, stamps_in, with_colons
 from ..cells.storage import Cells, Codes, Flags
 from ..layout.table import Samples
@@ -115,7 +116,7 @@ def _date_order(samples: Samples, days: list[str], day_codes: Codes, dialogue: D
     if not differing:
         return fitting[0]
     row = int(np.argmax(np.isin(day_codes, differing)))
-    options = {order: f"{moment(read[order][day_codes[row]] or 0):%d %B %Y}" for order in fitting}
+    options = {order: day_text(moment(read[order][day_codes[row]] or 0), "MMMM") for order in fitting}
     text = gettext(
         'Line {line}, column "{heading}": "{text}" is ambiguous. Is it {dates}?',
         text=days[day_codes[row]],
