@@ -6,7 +6,7 @@ from gettext import NullTranslations
 from sedcore.language import speaking
 
 
-class _Brackets(NullTranslations):
+class Brackets(NullTranslations):
     def gettext(self, message):
         return f"⟦{message}⟧"
 
@@ -18,7 +18,7 @@ class _Brackets(NullTranslations):
 
 
 def in_brackets():
-    return speaking(_Brackets())
+    return speaking(Brackets())
 
 
 def untranslated(text):

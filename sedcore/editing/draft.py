@@ -104,7 +104,7 @@ def with_unit(text: str, unit: str) -> str | float | None:
     return f"{text} {unit}" if _BARE_NUMBER.fullmatch(text) else text or None
 
 
-def _as_read(text: str) -> str:
+def as_read(text: str) -> str:
     """What has a comma is shown as it was typed, and so is any error in it."""
     return text if "," in text else local_number(text)
 
@@ -119,8 +119,8 @@ def as_typed(value: Any, unit: str) -> tuple[str, str]:
                 units.si_factor(typed_unit)
             else:
                 Concentration.parse(text)
-            return _as_read(text.removesuffix(typed_unit).strip()), typed_unit
-    return _as_read(text.removesuffix(f" {unit}")), unit
+            return as_read(text.removesuffix(typed_unit).strip()), typed_unit
+    return as_read(text.removesuffix(f" {unit}")), unit
 
 
 @dataclass(frozen=True)
@@ -149,7 +149,7 @@ class Context:
 
     def shown(self, value: Any, kind: Kind) -> str:
         """A value as a number in the display's unit, or as it was typed if it cannot be converted."""
-        return _as_read(self._converted(value, kind))
+        return as_read(self._converted(value, kind))
 
     def _converted(self, value: Any, kind: Kind) -> str:
         unit = self.display.units[kind]

@@ -9,7 +9,7 @@ from ..model.plant.prices import Prices
 from ..model.plant.unit import MOST_UNITS
 from ..model.sludge_words import is_sludge
 from ..text.runs.worth import PRICE_LABELS
-from .draft import Context, Draft, get
+from .draft import Context, Draft, as_read, get
 from .fields import Choice, Group, Item, Text, converted_field, converted_table, typed_field
 from .own_unit import CHOSEN, TABLES, unit_names
 
@@ -92,4 +92,4 @@ def _price(draft: Draft, context: Context, key: str) -> Item:
     unit = context.display.units[_PRICED_BY[key]].replace("gal", "kgal")
     amount, per, typed_unit = str(get(draft, f"prices.{key}", "")).partition("/")
     unit = f"/{typed_unit.strip() if per else unit}"
-    return Text(f"prices.{key}", gettext(PRICE_LABELS[key]), amount.strip(), unit, gettext("no price"))
+    return Text(f"prices.{key}", gettext(PRICE_LABELS[key]), as_read(amount.strip()), unit, gettext("no price"))

@@ -12,7 +12,7 @@ from ...model.quantities.concentration import SPECIFIC_GRAVITY
 from ...model.quantities.numbers import split_number
 from ...text import site as words
 from ...text.site import Entry
-from ..draft import Context, Draft, get
+from ..draft import Context, Draft, as_read, get
 from ..fields import Choice, Column, Item, Table, Text, converted_field, converted_table
 from .context import is_clarifier
 
@@ -58,7 +58,7 @@ class SiteForm:
             return converted_field(self.draft, self.context, path, label, cast(Kind, entry.kind), blank)
         unit = self.unit(entry.kind)
         typed = str(get(self.draft, path, ""))
-        return Text(path, label, typed.removesuffix(f" {unit}") if unit else typed, unit, blank)
+        return Text(path, label, as_read(typed.removesuffix(f" {unit}")) if unit else typed, unit, blank)
 
     def _items(self, entries: dict[str, Entry]) -> Iterator[Item]:
         for path, entry in entries.items():
@@ -73,10 +73,10 @@ class SiteForm:
 
     def solids(self) -> Iterator[Item]:
         yield self.text("name", Entry(N_("Name")), gettext("optional"))
-        solids = "1.05" if is_clarifier(self.draft) else gettext("such as {example}", example=2.7)
+        solids = as_read("1.05") if is_clarifier(self.draft) else gettext("such as {example}", example=2.7)
         for (path, entry), blank in zip(words.SOLIDS.items(), (solids, "1"), strict=True):
             text = str(self.draft.get(path, "")).removesuffix(" t/m3")
-            yield Text(path, gettext(entry.label), text, SPECIFIC_GRAVITY, blank)
+            yield Text(path, gettext(entry.label), as_read(text), SPECIFIC_GRAVITY, blank)
 
     def tank(self) -> Iterator[Item]:
         if rows := get(self.draft, "vessel.profile"):
