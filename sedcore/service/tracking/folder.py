@@ -17,8 +17,8 @@ from ...files.tables.roles.mapping import find_column
 from ...model.errors import InputError
 from ...model.quantities.units import DAY
 from ..storage.database import taken_files
-from .clock import EPOCH, plant_now, seconds_of
-from .plants import Followed, FollowedPlants
+from .clock import plant_now
+from .plants import Followed, FollowedPlants, end_of
 
 MOST_FILES = 5000
 MOST_BYTES = 32 * 2**20
@@ -36,14 +36,10 @@ def read_export(content: bytes, plant: Followed, mapping: Mapping) -> dict[str, 
     except Question as question:
         options = question.options if question.key == "dates" else ()
         tried = [_read(content, plant, Mapping(answers={"dates": each}).over(mapping)) for each in options]
-        recent = [each for each in tried if -DAY < plant_now() - _end_of(each) < 7 * DAY]
+        recent = [each for each in tried if -DAY < plant_now() - end_of(each) < 7 * DAY]
         if len(recent) != 1:
             raise
         return recent[0]
-
-
-def _end_of(pieces: dict[str, PlantData]) -> float:
-    return max((seconds_of(data.start or EPOCH) + data.duration for data in pieces.values()), default=0.0)
 
 
 def _read(content: bytes, plant: Followed, mapping: Mapping) -> dict[str, PlantData]:

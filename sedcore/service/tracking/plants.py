@@ -53,6 +53,10 @@ def _id_of(name: str) -> str:
     return "-".join(re.findall("[a-z0-9]+", plain))[:_LONGEST_ID].strip("-") or "plant"
 
 
+def end_of(pieces: Pieces[str, PlantData]) -> float:
+    return max((seconds_of(data.start or EPOCH) + data.duration for data in pieces.values()), default=0.0)
+
+
 def check_followable(scenario: Scenario) -> None:
     if not all(tank.vessel.shape.feed_height and tank.normal_underflow for tank in scenario.tanks):
         raise InputError.at((), gettext("To be followed, a plant needs a feedwell, and a row with its normal flows."))
@@ -115,15 +119,13 @@ class FollowedPlants:
                 )
                 raise InputError.at((), cause)
             with self.engine.begin() as connection:
-                self._change(connection, plant, -math.inf, name=old.name, scenario=dumps(scenario))
+                self._change(connection, plant, -math.inf, scenario=dumps(scenario))
 
     def set_mapping(self, plant: str, mapping: Mapping) -> None:
         """It goes over the one before, and the files that were refused are tried again."""
         with self.lock, self.engine.begin() as connection:
             old = self.get(plant)
-            self._change(
-                connection, plant, math.inf, name=old.name, mapping=json.dumps(mapping.over(old.mapping).to_dict())
-            )
+            self._change(connection, plant, math.inf, mapping=json.dumps(mapping.over(old.mapping).to_dict()))
             connection.execute(sa.delete(taken_files).where(taken_files.c.plant == plant))
 
     def stop(self, plant: str) -> None:
@@ -144,7 +146,7 @@ class FollowedPlants:
         """Stores all of the readings or none. Returns how many were new."""
         if not all(data.start for data in pieces.values()):
             raise InputError.at((), gettext("The readings need dates and times, and not only hours from a start."))
-        newest = max((seconds_of(data.start or EPOCH) + data.duration for data in pieces.values()), default=0.0)
+        newest = end_of(pieces)
         if (early := newest - plant_now()) > _CLOCKS_DIFFER_BY:
             cause = gettext(
                 "The last reading is {hours} h ahead of the server's clock. Check its date, and the time zone.",
