@@ -1,5 +1,6 @@
 // The one way in which a script talks to the server: a queue of requests, through the two stores of a LineIds. One
 // request is out at a time, so none overtakes another. The reply must carry its request's `sequence`.
+// It reads Dash's own store, so run tests/browser/shell/test_slow_typing.py after an upgrade of Dash.
 (() => {
   const { sedcore } = window;
   const STAGES = ["requested", "prioritized", "blocked", "executing", "watched", "executed"];

@@ -1,4 +1,4 @@
-"""Accuracy and speed of cylinder fits and replays. Prints the tables of docs/calibration.md.
+"""Accuracy and speed of cylinder fits and replays. docs/verification.md and docs/performance.md quote it.
 
     python benchmarks/calibration.py [FOLDER]
     python benchmarks/calibration.py --coverage

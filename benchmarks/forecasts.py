@@ -1,4 +1,4 @@
-"""How well tracking forecasts, and what it costs. Prints the tables of docs/performance.md.
+"""How well tracking forecasts, and what it costs. docs/verification.md and docs/performance.md quote it.
 
     python benchmarks/forecasts.py [--cases FOLDER] [--real FOLDER] [--year]
 

@@ -1,4 +1,8 @@
-"""Signed-in users run scenarios on a server that this script starts on loopback, and stops. Needs Linux's /proc."""
+"""Signed-in users run scenarios on a server that this script starts on loopback, and stops. Needs Linux's /proc.
+
+Each runs a plant preset every 10 s, and fetches the answer and its charts as a browser does. It fails on any error or
+hung job, if under 95 % are answered within 2 s, or if memory reaches 1.5 GB or grows by 5 % after the second minute.
+"""
 
 import argparse
 import random

@@ -1,6 +1,9 @@
 """Large exports, read beside `pandas.read_csv` on the same file. Each is read in a process of its own.
 
 With `server`, it measures instead a dashboard's memory while six users import a year each.
+
+Each export has 20 tags logged each minute, 8 of them in use. pandas is told the separator, the decimal mark and the
+encoding, and leaves the dates as text.
 """
 
 import json

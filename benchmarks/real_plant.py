@@ -1,4 +1,4 @@
-"""Replays of a real deep-cone thickener. Prints the table of docs/calibration.md.
+"""Replays of a real deep-cone thickener. docs/verification.md quotes it.
 
     python benchmarks/real_plant.py FOLDER
 

@@ -1,9 +1,12 @@
-"""Whether a set-up's ranges hold the truth, on sites with hidden materials. Prints the tables of docs/set-up.md.
+"""Whether a set-up's ranges hold the truth, on sites with hidden materials. docs/verification.md quotes it.
 
     python benchmarks/sites.py RESULTS.jsonl [--first 1000] [--count 200] [--exact] [--seconds 400]
 
 Each site is added to RESULTS.jsonl as it is done, so a run that stops goes on from there. The priors were tuned on
 seeds under 1000.
+
+The capacity is at today's density under a random bed limit. The bed is that with 15 % less feed and a 5 % denser
+underflow. --exact leaves the noise out of the evidence.
 """
 
 import argparse

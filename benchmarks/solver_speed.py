@@ -1,6 +1,9 @@
 """The reference cases beside release 0.1.0, and the default scheme against the papers'. Takes about 6 minutes.
 
 An error is the mean L1 distance of the profiles from those on 6,000 cells, over the peak inventory.
+
+Equal error is on the coarsest grid from which all finer ones are as accurate as 0.1.0's default. The papers' scheme is
+compiled alike, and shares the tables, the flux and the tridiagonal solver.
 """
 
 import argparse

@@ -1,4 +1,7 @@
-"""Uses a built image as a plant would. scripts/test-image gives it a container and buildah's options."""
+"""Uses a built image as a plant would. scripts/test-image gives it a container and buildah's options.
+
+It does not cover a Docker engine, the default base image, port publishing, a read-only root or compose.yaml.
+"""
 
 import json
 import os

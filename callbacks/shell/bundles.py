@@ -1,4 +1,8 @@
-"""Sends the browser its scripts and styles as a few files that it may keep, and only those that it needs now."""
+"""Sends the browser its scripts and styles as a few files that it may keep, and only those that it needs now.
+
+Dash takes the definitions of all callbacks at the start, and runs one once its outputs are on the page. So a callback
+without outputs must take its inputs from one page alone.
+"""
 
 import hashlib
 import json

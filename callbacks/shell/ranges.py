@@ -1,4 +1,7 @@
-"""The ranges of what a page shows. The page gets its answer without them, and then asks for them to be worked out."""
+"""The ranges of what a page shows. The page gets its answer without them, and then asks for them to be worked out.
+
+`Result.range` would run the members on the spot, so the server's results are made `with_range(None)`.
+"""
 
 import hashlib
 import threading

@@ -1,4 +1,9 @@
-"""A run's error, estimated from its distance to the same run on a coarser grid. docs/model.md has the method."""
+"""A run's error, estimated from its distance to the same run on a coarser grid.
+
+The distance is scaled as if the error fell with the cell size. The underflow's is taken to fall only with its root, as
+it does where a smeared front meets the outlet. Concentrations count against their peak at the outlet or the weir,
+levels against the vessel's height, times against the run, and the rest against their own peaks.
+"""
 
 import math
 from collections.abc import Iterator

@@ -6,6 +6,8 @@ With f′ = Q + S·b′ and the conductance d = S·a/Δz, the flux down through 
 
 The sharpened form g = min(0, f′, f′/2 − d) leaves out as much of upwinding's own diffusion as compression
 replaces. It is as monotone as the plain form, and second order in the bed.
+
+Bürger and Karlsen (2001) upwind the two terms separately, which smears a little more and has the same limit.
 """
 
 from typing import Any

@@ -6,6 +6,8 @@ from the two nodes' own b and A. Only the few faces at fronts are integrated int
 Above the bed, upwinding takes a face's flux from half a cell upstream, and so smears waves. Half of what that cell
 gains never reaches the face, and is taken off, as in Wendroff's box scheme. That is second order, and nothing in a
 steady state. It is cut back wherever it would make the flux fall as its upstream concentration rises.
+
+A small change can stop the compiler from vectorising, so run benchmarks/solver_speed.py after any.
 """
 
 from numba import uint64

@@ -1,4 +1,8 @@
-"""The schedule at run time: which row starts when, and the flows at any moment."""
+"""The schedule at run time: which row starts when, and the flows at any moment.
+
+Dilution's solids return as a source, extrapolated from the step before, and the overflow's total is net of that very
+amount. So they close to round-off with no further entry in Newton's matrix.
+"""
 
 import math
 from typing import Any

@@ -1,4 +1,8 @@
-"""The reference cases. Their expected values come from an independent solver on a fine grid."""
+"""The reference cases. Their expected values come from an independent solver on a fine grid.
+
+In storm-washout, the underflow at 51 h lies just behind a front, where extrapolating from 800 and 1,600 cells gives
+0.00643. The expected value is 0.00663, which that solver gives on 3,200 and 6,400 cells.
+"""
 
 import numpy as np
 import pandas as pd

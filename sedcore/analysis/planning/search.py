@@ -1,4 +1,8 @@
-"""The search for settings. It runs on a coarse grid, which is then corrected by what finer ones make of its answer."""
+"""The search for settings. It runs on a coarse grid, which is then corrected by what finer ones make of its answer.
+
+SciPy's SLSQP finds the settings. They are rounded as they will be printed, and only those that pass on two finer grids
+are offered.
+"""
 
 import itertools
 from collections.abc import Callable

@@ -1,4 +1,7 @@
-"""Why a run got into trouble: the solids that built up before it did, and what would have held them."""
+"""Why a run got into trouble: the solids that built up before it did, and what would have held them.
+
+The climb starts at the moment that maximises the solids gained since, over the square root of the time taken.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

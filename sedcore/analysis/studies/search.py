@@ -1,4 +1,8 @@
-"""The factor nearest to 1 at which a run crosses no limit."""
+"""The factor nearest to 1 at which a run crosses no limit.
+
+It steps outward, and also looks between two tries that fail on different limits. It can miss a band that lies between
+two that fail on the same one.
+"""
 
 from collections.abc import Callable
 

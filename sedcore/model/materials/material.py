@@ -45,6 +45,8 @@ def _parameters(value: object, densities: Densities) -> object:
 
 
 class Material(Section):
+    """Two densities and their laws. `label` says how far they can be trusted; a scenario takes it as its material."""
+
     label: Label = "illustrative"
     solids_density: Density
     liquid_density: Density = Measure.parse("1000 kg/m3", units.DENSITY)

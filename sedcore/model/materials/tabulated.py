@@ -1,4 +1,8 @@
-"""Laws given as measured points, joined by curves that add no peak or dip of their own."""
+"""Laws given as measured points, joined by curves that add no peak or dip of their own.
+
+Both are shape-preserving cubics (PCHIP). The flux is one in u. With σ₁ the first row's stress, the stress is one in
+log(σ + σ₁) against log u.
+"""
 
 from collections.abc import Sequence
 from typing import ClassVar, Literal

@@ -1,4 +1,8 @@
-"""A paused run as bytes. It holds named quantities in SI, not the solver's arrays, so that the solver can change."""
+"""A paused run as bytes. It holds named quantities in SI, not the solver's arrays, so that the solver can change.
+
+`step_start` and `step_end` are the two ends of the time step that spans `time`. The rest says where the inputs, the
+loops and the schedule stand, and what has happened so far. Units in parallel have those names for each unit.
+"""
 
 from ...language import gettext
 from ...model.errors import InputError

@@ -1,4 +1,4 @@
-"""The quantities of a saved run, to and from an engine. docs/architecture.md lists them.
+"""The quantities of a saved run, to and from an engine.
 
 A quantity that a later solver adds must have a default here, since earlier runs lack it.
 """

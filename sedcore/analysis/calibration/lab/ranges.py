@@ -24,7 +24,7 @@ PROBES = (0.1, 0.25, 0.5, 0.9)
 
 @dataclass(frozen=True)
 class Parameter:
-    """In SI, with its 95 % range."""
+    """A fitted `value` by its `key`, in SI. `low` to `high` is its 95 % range, narrow if it is `determined`."""
 
     key: str
     value: float

@@ -1,4 +1,9 @@
-"""Which silences in an export are unknown time, and which only mean that a value did not change."""
+"""Which silences in an export are unknown time, and which only mean that a value did not change.
+
+A silence is unknown time if it has a bad sample in it. A silence of the whole export is unknown if some tag is logged
+by the clock, or if it lasts far longer than the export's long intervals. That of one tag is unknown if the tag is
+logged by the clock, unless it follows a zero and the tag never repeats a value. Any other is held.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING

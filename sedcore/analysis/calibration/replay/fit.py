@@ -1,4 +1,8 @@
-"""Fits the plant factors to the first part of an export."""
+"""Fits the plant factors to the first part of an export.
+
+They are the settling velocity, the bed's strength, the offsets of the level and pressure sensors, and a trim on a
+corrected meter. The start of each stretch does not count, since the solids above the bed are not measured.
+"""
 
 import numpy as np
 

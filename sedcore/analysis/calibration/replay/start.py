@@ -1,4 +1,8 @@
-"""What is in the vessel when a replay starts or takes up again after a gap, as far as the measurements tell."""
+"""What is in the vessel when a replay starts or takes up again after a gap, as far as the measurements tell.
+
+The first bed level counts, or else the bed pressure. The density is the first one measured, or else the one that the
+flows imply. With no reading of the bed, a replay starts steady at the first hour's flows.
+"""
 
 from dataclasses import dataclass, replace
 

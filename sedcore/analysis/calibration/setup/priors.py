@@ -1,6 +1,6 @@
 """What is believed of each kind of unit before its evidence. The figures are our own judgement.
 
-Each is a lognormal, given by its median and the standard deviation of its logarithm. docs/set-up.md lists them.
+Each is a lognormal, given by its median and the standard deviation of its logarithm.
 """
 
 from dataclasses import dataclass, replace

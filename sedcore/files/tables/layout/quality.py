@@ -1,4 +1,14 @@
-"""Quality columns: which values each speaks of, and which codes are good. The sources are in docs/plant-files.md."""
+"""Quality columns: which values each speaks of, and which codes are good.
+
+The sources of the codes:
+
+- Classic OPC: InSource, TN Hist300,
+  https://knowledge.insourcess.com/?title=Operational_Efficiency/Historian/Maximize_%26_Optimize/TN_Hist300_Historian_-_Querying_Values_Based_on_their_Data_Quality
+- Ignition: Cirrus Link's table of codes, https://docs.chariot.io/x/TwImBg
+- OPC UA: StatusCode in https://reference.opcfoundation.org/v105/Core/docs/Part4/7.39.1/, with the bits as in
+  https://docs.rs/mabi-opcua/1.3.2/mabi_opcua/types/status_code/struct.StatusCode.html
+- AVEVA Historian: https://docs.aveva.com/bundle/sp-appserver/page/248700.html
+"""
 
 import re
 from collections.abc import Mapping

@@ -1,4 +1,8 @@
-"""The role of each column that the user has not named, from its heading and from the columns beside it."""
+"""The role of each column that the user has not named, from its heading and from the columns beside it.
+
+Of columns that could have one role, a total goes before its parts, a reading before its setpoint, a mean before a
+minimum or maximum, the thickener's stream before a mill's, and a flow meter before a pump's speed.
+"""
 
 import re
 from dataclasses import dataclass
