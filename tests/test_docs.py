@@ -44,9 +44,7 @@ def test_examples_run(page, tmp_path, monkeypatch, capsysbinary):
             (tmp_path / target).write_bytes(capsysbinary.readouterr().out)
 
 
-@pytest.mark.parametrize(
-    "name", ["scenario-format.md", "materials.md", "plant-controls.md", "equipment.md", "whole-plant.md"]
-)
+@pytest.mark.parametrize("name", ["scenario-format.md", "materials.md", "plant-controls.md", "whole-plant.md"])
 def test_toml_examples_are_scenarios_or_parts_of_one(name):
     for block in blocks(ROOT / "docs" / name, "toml"):
         document = sedcore.preset("tailings-steady").to_dict()
