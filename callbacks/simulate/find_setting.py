@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State
+from dash import Dash, Input, Output
 
 from sedcore import InputError, Scenario
 from sedcore.analysis.studies.setting import check_question
@@ -20,8 +20,8 @@ from sedcore.text.runs.events import limits_text
 from .. import layouts
 from ..shell.browser import owner
 from ..shell.forms import Setting, Typed, register_form, register_opener, shown_scenario
-from ..shell.jobs import register_job
 from ..shell.results import Job, is_stale
+from .questions import register_question
 
 ROLE = layouts.simulate.study.PAGE.role
 
@@ -69,11 +69,8 @@ def _payload(request: Typed) -> bytes:
     units, lever, *texts = request["values"]
     unit = Display.of(scenario, units).units["time"]
     typed = {entry.key: with_unit(text or "", unit) for entry, text in zip(page.FIND.entries, texts, strict=True)}
-    try:
-        start, until = _spell(scenario, typed)
-        check_question(scenario, lever, start, until)
-    except InputError as error:
-        raise InputError.at((), error.problems[0].message) from None
+    start, until = _spell(scenario, typed)
+    check_question(scenario, lever, start, until)
     return json.dumps({"draft": request["draft"], "lever": lever, "start": start, "until": until}).encode()
 
 
@@ -82,17 +79,9 @@ def register(app: Dash, queue: JobQueue) -> None:
     app.callback(Output(ids.STUDY_LIMITS, "children"), Input(ids.STUDY_PAGE.shown, "data"), prevent_initial_call=True)(
         _limits
     )
-    register_job(app, queue, ids.FIND_JOB.name, "find-setting", _payload)
+    controls = [ids.FIND_LEVER, *(page.FIND.id(entry.key) for entry in page.FIND.entries)]
+    register_question(app, queue, ids.FIND_JOB, "find-setting", ids.FIND_QUESTION, controls, _payload)
     register_opener(app, ids.FIND_OPENER.name)
-    app.clientside_callback(
-        ClientsideFunction("study", "request"),
-        Output(ids.FIND_JOB.request, "data"),
-        Input(ids.FIND_QUESTION, "data"),
-        State(layouts.shell.ids.UNITS, "value"),
-        State(ids.FIND_LEVER, "value"),
-        *(State(page.FIND.id(entry.key), "value") for entry in page.FIND.entries),
-        prevent_initial_call=True,
-    )
 
     @app.callback(
         Output(ids.FIND_ANSWER, "children"),

@@ -3,12 +3,12 @@
 import json
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, html, no_update
+from dash import Dash, Input, Output, State, html, no_update
 from dash.exceptions import PreventUpdate
 
-from sedcore import InputError, Scenario, figures, plan_html
+from sedcore import Scenario, figures, plan_html
 from sedcore.analysis.planning.plan import ShiftPlan
-from sedcore.analysis.planning.planner import check_plan
+from sedcore.analysis.planning.planner import check_plan, usual_start
 from sedcore.editing.draft import draft_of, with_unit
 from sedcore.language import gettext
 from sedcore.model.display import Display
@@ -21,39 +21,40 @@ from .. import layouts
 from ..shell.browser import owner
 from ..shell.file_names import file_name
 from ..shell.forms import Setting, Typed, register_form, register_opener, shown_scenario
-from ..shell.jobs import register_job
 from ..shell.results import Job, is_stale
+from .questions import register_question
 
 ROLE = layouts.simulate.plan.PAGE.role
 
 ids = layouts.simulate.ids
 page = layouts.simulate.plan
 
-_USUAL = {"from": "0 s", "for": "12 h"}
+_USUAL_LENGTH = "12 h"
 _STEPS = 4
 
 
 def _setting(shown: Typed) -> Setting:
     scenario = shown_scenario(shown)
-    return Setting(scenario, Display.of(scenario, shown["units"]), {"from": 0.0, "for": _USUAL["for"]})
+    defaults: dict[str, float | str] = {"from": usual_start(scenario), "for": _USUAL_LENGTH}
+    return Setting(scenario, Display.of(scenario, shown["units"]), defaults)
+
+
+def _span(scenario: Scenario, start: str | float | None, duration: str | float | None) -> tuple[str, str]:
+    return str(start or f"{usual_start(scenario)!r} s"), str(duration or _USUAL_LENGTH)
 
 
 def _check(setting: Setting, typed: Typed) -> list[Any]:
-    given = _USUAL | typed
-    check_plan(setting.scenario, str(given["from"]), str(given["for"]), None, _STEPS)
+    check_plan(setting.scenario, *_span(setting.scenario, typed.get("from"), typed.get("for")), None, _STEPS)
     return [limits_text(setting.scenario, setting.display)]
 
 
 def _payload(request: Typed) -> bytes:
     scenario = Scenario.from_dict(request["draft"])
     units, goal, start, duration = request["values"]
-    start = str(with_unit(start or "", Display.of(scenario, units).units["time"]) or _USUAL["from"])
-    duration = str(with_unit(duration or "", "h") or _USUAL["for"])
+    time_unit = Display.of(scenario, units).units["time"]
+    start, duration = _span(scenario, with_unit(start or "", time_unit), with_unit(duration or "", "h"))
     goal = None if goal == page.USUAL_GOAL else goal
-    try:
-        check_plan(scenario, start, duration, goal, _STEPS)
-    except InputError as error:
-        raise InputError.at((), error.problems[0].message) from None
+    check_plan(scenario, start, duration, goal, _STEPS)
     question = {"start": start, "duration": duration, "goal": goal, "steps": _STEPS, "units": units}
     return json.dumps({"draft": request["draft"], **question}).encode()
 
@@ -65,17 +66,9 @@ def register(app: Dash, queue: JobQueue) -> None:
 
     limits = [Output(ids.PLAN_LIMITS, "children")]
     register_form(app, page.PLAN, ids.PLAN_PAGE.shown, _setting, limits, _check, lambda text: [text])
-    register_job(app, queue, ids.PLAN_JOB.name, "plan", _payload)
+    controls = [ids.PLAN_GOAL, *(page.PLAN.id(entry.key) for entry in page.PLAN.entries)]
+    register_question(app, queue, ids.PLAN_JOB, "plan", ids.PLAN_QUESTION, controls, _payload)
     register_opener(app, ids.PLAN_OPENER.name)
-    app.clientside_callback(
-        ClientsideFunction("study", "request"),
-        Output(ids.PLAN_JOB.request, "data"),
-        Input(ids.PLAN_QUESTION, "data"),
-        State(layouts.shell.ids.UNITS, "value"),
-        State(ids.PLAN_GOAL, "value"),
-        *(State(page.PLAN.id(entry.key), "value") for entry in page.PLAN.entries),
-        prevent_initial_call=True,
-    )
 
     @app.callback(
         Output(ids.PLAN_ANSWER, "children"),

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, no_update
+from dash import Dash, Input, Output, State, no_update
 
 from sedcore import Axis, InputError, Scenario
 from sedcore.analysis.runs.variables import Variable, unit_suffix, variables
@@ -14,7 +14,7 @@ from sedcore.service.tasks.studies import sweep_parts
 
 from .. import layouts
 from ..shell.forms import FIELD_PARTS, Typed, own_unit_mark, shown_scenario
-from ..shell.jobs import register_job
+from .questions import register_question
 
 ROLE = layouts.simulate.study.PAGE.role
 
@@ -71,23 +71,13 @@ def _payload(request: Typed) -> list[bytes]:
     units, *values = request["values"]
     offered = _offered(scenario)
     display = Display.of(scenario, units)
-    try:
-        axes = [_axis(offered[path], display, texts) for path, *texts in (values[:4], values[4:]) if path in offered]
-        return sweep_parts(request["draft"], axes)
-    except InputError as error:
-        raise InputError.at((), error.problems[0].message) from None
+    axes = [_axis(offered[path], display, texts) for path, *texts in (values[:4], values[4:]) if path in offered]
+    return sweep_parts(request["draft"], axes)
 
 
 def register(app: Dash, queue: JobQueue) -> None:
-    register_job(app, queue, ids.SWEEP_JOB.name, "sweep", _payload, BACKGROUND)
-    app.clientside_callback(
-        ClientsideFunction("study", "request"),
-        Output(ids.SWEEP_JOB.request, "data"),
-        Input(ids.SWEEP_QUESTION, "data"),
-        State(layouts.shell.ids.UNITS, "value"),
-        *(State(name, "value") for axis in page.AXES for name in _controls(axis)),
-        prevent_initial_call=True,
-    )
+    controls = [name for axis in page.AXES for name in _controls(axis)]
+    register_question(app, queue, ids.SWEEP_JOB, "sweep", ids.SWEEP_QUESTION, controls, _payload, BACKGROUND)
     _register_axis(app, ids.FIRST_AXIS, optional=False)
     _register_axis(app, ids.SECOND_AXIS, optional=True)
 

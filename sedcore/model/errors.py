@@ -93,6 +93,15 @@ def naming(source: object) -> Iterator[None]:
         raise InputError(error.problems, str(source)) from None
 
 
+@contextmanager
+def without_places() -> Iterator[None]:
+    """Leave the first cause of an input error raised inside, for a page whose labels are not the keys."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError.at((), error.problems[0].message) from None
+
+
 def shorten(value: object) -> str:
     """Users' text, cut to a length that suits a message."""
     text = str(value)

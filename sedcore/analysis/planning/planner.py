@@ -133,6 +133,16 @@ def plan_shift(
     return plan.named(*plan_heading(plan, scenario, units))
 
 
+def usual_start(scenario: Scenario) -> float:
+    """In s. It is 0, unless a vessel has yet to be filled: then the schedule's first change, or else the run's end."""
+    if scenario.basin or any(
+        tank.operation.initial == "steady" or any(tank.initial_concentrations) for tank in scenario.tanks
+    ):
+        return 0.0
+    end = float(scenario.operation.duration)
+    return min((float(time) for time in scenario.plan.columns["at"] if 0 < time < end), default=end)
+
+
 def check_plan(
     scenario: Scenario, start: str, duration: str, goal: Goal | None, steps: int
 ) -> tuple[float, float, Goal]:

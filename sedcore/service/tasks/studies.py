@@ -12,6 +12,7 @@ from ...analysis.planning.planner import plan_shift
 from ...analysis.studies.axes import Axis, points
 from ...analysis.studies.setting import SettingFinding, find_setting
 from ...analysis.studies.sweeps import Outcome, PointRunner, Sweep
+from ...model.errors import without_places
 from ...model.scenario import Scenario
 from ...simulation.notices import Worded
 from ...simulation.simulation import Progress
@@ -116,6 +117,7 @@ def read_search(result: bytes, units: str) -> SearchAnswer:
     return SearchAnswer(setting_verdict(finding, scenario, units), scenario.material.label, draft, scenario)
 
 
+@without_places()
 def run_plan(payload: bytes, progress: Progress) -> bytes:
     """The payload has the `draft`, and the other arguments of `plan_shift`."""
     question = json.loads(payload)
