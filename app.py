@@ -58,7 +58,14 @@ _SERVER_SETTINGS = {
 
 # On Windows, Python takes these from the registry, where other programs change them. A browser that is told not to
 # guess refuses a script or a style sheet of the wrong type.
-_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+_MEDIA_TYPES = {
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+    ".html": "text/html",
+    ".json": "application/json",
+    ".png": "image/png",
+}
 
 _log = logging.getLogger("sedcore.server")
 

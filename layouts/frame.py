@@ -56,7 +56,7 @@ def _page_box(page: Page) -> Component:
         id=page.ids.page,
         className=" ".join(filter(kinds.get, kinds)),
         hidden=True,
-        **attributes(data_place=page.place.name),
+        **attributes(data_place=page.place.name, data_manual=page.place.manual),
     )
 
 
@@ -92,6 +92,13 @@ def _language_menu() -> Component:
     return select(labels, id=ids.LANGUAGE, value=language_code(), **attributes(aria_label=gettext("Language")))
 
 
+def _help_link(prefix: str) -> Component:
+    """assets/shell/navigation.js points it at the current place's page. A tab of its own keeps the work in view."""
+    name = gettext("Help in the manual")
+    named = attributes(title=name, aria_label=name)
+    return html.A("?", className="manual-link", href=f"{prefix}manual/", target="_blank", **named)
+
+
 def shell(prefix: str, role: str, person: Person | None = None) -> Component:
     """The pages that this role may use."""
     edits = role in at_least(ENGINEER)
@@ -106,6 +113,7 @@ def shell(prefix: str, role: str, person: Person | None = None) -> Component:
             ),
             switch(ids.UNITS, unit_systems, gettext("Units"), persistence=True, persistence_type="local"),
             _language_menu(),
+            _help_link(prefix),
             *([_account_menu(prefix, person, role == ADMIN)] if person else []),
         ]
     )

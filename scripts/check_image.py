@@ -73,6 +73,7 @@ def check(buildah: list[str], container: str, data: Path, scratch: Path) -> None
             assert str(refusal).startswith("401")
         print(client.sign_in("ana", password).run(draft)["run-facts"]["children"])
         assert b"Audit log" in client.request("/admin")
+        assert b"Sedcore manual" in client.request("/manual/")
         subprocess.run([*run, "sedcore", "backup", "/data"], check=True)
 
         inside = [pid for pid in descendants(server.pid) if b"/opt/sedcore" in command_of(pid).partition(b"\0")[0]]

@@ -19,7 +19,7 @@ sys.path.append(str(ROOT / "tests"))
 from installed.pages import check_pages  # noqa: E402
 
 # Each folder of the checkout, and where it is in the wheel.
-_SHIPPED = {"sedcore": "", "assets": "sedapp/", "callbacks": "sedapp/", "layouts": "sedapp/"}
+_SHIPPED = {"sedcore": "", "assets": "sedapp/", "callbacks": "sedapp/", "layouts": "sedapp/", "docs": "sedapp/"}
 
 
 def build(folder: Path) -> Path:

@@ -43,6 +43,7 @@
       sedcore.page = slug;
       visits += 1;
       markCurrent(link);
+      document.querySelector(".manual-link").href = `${sedcore.base()}manual/${boxOf(slug)["data-manual"]}.html`;
       const content = boxOf(slug).children ? unchanged : await fetchPage(slug);
       if (sedcore.page !== slug) return unchanged;
       document.querySelector("main").removeAttribute("aria-busy");

@@ -42,7 +42,6 @@ def _comparison(page: Page) -> Locator:
 
 
 def _plan(page: Page) -> Locator:
-    page.locator("#plan-from").fill("48")
     page.locator("#plan-for").fill("2")
     _button(page, "Make a plan").click()
     return page.locator("#plan-print")
@@ -118,6 +117,19 @@ def _export(page: Page, buttons: Locator) -> int:
     return buttons.count()
 
 
+def _read_manual(page: Page) -> None:
+    """From the header's link, through a search, to a tutorial with its pictures and the notebook."""
+    with page.expect_popup() as opened:
+        page.get_by_role("link", name="Help in the manual").click()
+    manual = opened.value
+    manual.get_by_role("searchbox").fill("a first what-if")
+    manual.keyboard.press("Enter")
+    manual.locator("#search-results").get_by_role("link", name="A first what-if", exact=True).click()
+    expect(manual.locator("main img").first).not_to_have_js_property("naturalWidth", 0)
+    manual.get_by_role("link", name="Start here").click()
+    _export(manual, manual.get_by_role("link", name="notebook"))
+
+
 def _visit_everything(page: Page, url: str) -> None:
     page.goto(url)
     page.get_by_label("User name").fill("ana")
@@ -144,7 +156,8 @@ def _visit_everything(page: Page, url: str) -> None:
     plain_pages = [link.get_attribute("href") for link in page.locator("header .account-menu a").all()]
     for path in plain_pages:
         assert page.request.get(f"{url}{path}").ok, f"{path} is not served."
-    print(f"{len(links) + len(plain_pages)} pages and {files} exports work.")
+    _read_manual(page)
+    print(f"{len(links) + len(plain_pages)} pages, {files} exports and the manual work.")
 
 
 def check_pages(programs: Path, home: Path) -> None:

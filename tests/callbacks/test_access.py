@@ -45,6 +45,7 @@ def least_role(module):
     roles = {
         "bundles": "trainee",
         "language": "trainee",
+        "manual": "trainee",
         "trainee": "trainee",
         "screen": "operator",
         "advice": "operator",

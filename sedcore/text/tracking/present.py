@@ -121,7 +121,7 @@ def present_verdict(present: Present, now: float, units: str) -> Verdict:
     details = {
         "stale": gettext("Check the source of the data, or type a round of readings."),
         "unscored": gettext(
-            "That takes {count} readings, each {lead} after a forecast.",
+            "Scoring the forecasts takes {count} readings, each {lead} after a forecast.",
             count=LEAST_SCORED,
             lead=age_text(present.tracker.ahead),
         ),
