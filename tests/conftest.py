@@ -8,6 +8,7 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--quick", action="store_true", help="Leave out the browser and the tests marked slow.")
+    parser.addoption("--retake-pictures", action="store_true", help="Have the tutorials' tests write their pictures.")
 
 
 def pytest_ignore_collect(collection_path, config):
