@@ -10,7 +10,7 @@ from sedcore.training.drill import read_drill, shipped_drills
 from sedcore.training.shift import Shift
 
 TEXTS = shipped_drills()
-SURGE, TRIP, DOSING, CLAY, _, FROZEN, START_UP, STORM = TEXTS.values()
+SURGE, TRIP, DOSING, CLAY, _, FROZEN, START_UP, STORM, *_ = TEXTS.values()
 
 
 def changed(text, **keys):

@@ -206,7 +206,8 @@
   window.dash_clientside.drillEditor = {
     answered,
     start(tab, shown) {
-      if (tab !== "editor" || !shown || started) return;
+      if (tab !== "editor" || !shown) return;
+      if (started) return line.wake(); // drills may have been made elsewhere
       started = true;
       const stored = restore();
       if (!stored) return send("open");

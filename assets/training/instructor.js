@@ -72,6 +72,6 @@
       station.wake();
     },
     showDebrief: (answer) => void (answer && setTimeout(bringIntoView, 100)),
-    showTab: (tab) => [tab !== "station", tab !== "editor"],
+    showTab: (tab) => ["station", "plant", "editor"].map((each) => each !== tab),
   };
 })();

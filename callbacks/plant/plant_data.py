@@ -42,7 +42,7 @@ importer = layouts.editor.ids.REPLAY_IMPORTER
 
 
 @kept_in_memory
-def _stored(queue: JobQueue, who: str, job: str) -> Replay:
+def stored_replay(queue: JobQueue, who: str, job: str) -> Replay:
     if content := queue.result(who, job):
         return Replay.from_bytes(content)
     raise InputError.at((), gettext("The replay is no longer on the server. Press Replay."))
@@ -50,7 +50,7 @@ def _stored(queue: JobQueue, who: str, job: str) -> Replay:
 
 def _replay(queue: JobQueue, done: Data | None) -> Replay:
     try:
-        return _stored(queue, owner(), done["id"] if done else "")
+        return stored_replay(queue, owner(), done["id"] if done else "")
     except InputError:
         raise PreventUpdate from None
 
@@ -162,7 +162,7 @@ def _register_results(app: Dash, queue: JobQueue) -> None:
 
 def _register_branch(app: Dash, queue: JobQueue) -> None:
     def payload(request: Data) -> bytes:
-        return branch_payload(_stored(queue, owner(), request["replay"]), **request["options"])
+        return branch_payload(stored_replay(queue, owner(), request["replay"]), **request["options"])
 
     register_job(app, queue, ids.WHAT_IF.name, "branch", payload)
     done = State(ids.REPLAY.done, "data")
@@ -203,7 +203,7 @@ def _register_branch(app: Dash, queue: JobQueue) -> None:
     )
     def request(clicks: int, moment: str | None, pump: str | None, flows: str, units: str, done: Data) -> Any:
         try:
-            replay = _stored(queue, owner(), done["id"])
+            replay = stored_replay(queue, owner(), done["id"])
             seconds = read_moment(replay, moment or "")
         except InputError as error:
             return no_update, str(error), None

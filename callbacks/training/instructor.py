@@ -1,6 +1,7 @@
 """The instructor's station: classes, every trainee at a glance, injected faults and the records."""
 
 import time
+from collections.abc import Iterator
 from datetime import datetime
 from functools import partial
 from typing import Any
@@ -19,6 +20,7 @@ from sedcore.service.training.class_glance import GLANCE_HEADINGS, glance_rows
 from sedcore.service.training.class_records import numbered, progress_text
 from sedcore.service.training.classes import Class, Classes
 from sedcore.service.training.drills import Drills
+from sedcore.service.training.progress import PROGRESS_HEADINGS, progress_of
 from sedcore.training.clock import span_text
 from sedcore.training.console.prose import in_shown_units
 from sedcore.training.drill import read_drill
@@ -28,7 +30,7 @@ from sedcore.training.text.signs import abnormal
 from .. import layouts
 from ..shell.browser import owner, site
 from ..shell.once_only import OnceOnly
-from .debriefs import debrief_of, debrief_outputs
+from .debriefs import debrief_of, debrief_outputs, register_planner
 from .instructor_commands import EVERYONE, Station
 
 ids = layouts.training.ids
@@ -78,6 +80,19 @@ def _tables(group: Class, records: list[Attempt], units: str) -> list[Any]:
         heading = html.H3(f"{gettext(read_drill(drill).name)}. {progress_text(drill, records)}")
         parts += [heading, layouts.training.parts.word_table(headings, rows) if rows else None]
     return parts
+
+
+def _progress(records: list[Attempt], in_all_classes: list[Attempt], units: str) -> Any:
+    names = {each.owner: each.name for _, each in numbered(records)}
+    rows = [
+        [names[each.last.owner], *each.row(units)] for each in progress_of(in_all_classes) if each.last.owner in names
+    ]
+    headings = [gettext(heading) for heading in (N_("Trainee"), *PROGRESS_HEADINGS)]
+    table = layouts.training.parts.word_table(headings, sorted(rows, key=lambda row: row[0].casefold()))
+    hint = gettext(
+        "For a trainee with an account, it includes your other classes. Their own practice is theirs to see."
+    )
+    return layouts.shell.parts.card(gettext("Progress"), table, hint=hint) if rows else None
 
 
 def _guide(drills: Drills, units: str) -> Any:
@@ -130,6 +145,7 @@ def register(app: Dash, queue: JobQueue) -> None:
             "chosen": Output(ids.CHOSEN_CLASS, "value"),
             "hidden": [Output(ids.RUNNING_CLASS, "hidden"), Output(ids.NO_CLASS, "hidden")],
             "table": Output(ids.CLASS_TABLE, "children"),
+            "progress": Output(ids.CLASS_PROGRESS, "children"),
             "head": [Output(name, "children") for name in (ids.CLASS_ANSWER, ids.FREEZE, ids.CLOSE_CLASS)],
             "commands": [Output(name, "data-command") for name in (ids.FREEZE, ids.CLOSE_CLASS)],
             "targets": Output(ids.INJECT_TARGET, "options"),
@@ -153,7 +169,7 @@ def register(app: Dash, queue: JobQueue) -> None:
         mine = {group.id: group for group in classes.of(owner())}
         class_id = next((key for key in (reply.get("started"), chosen, kept, *mine) if key in mine), None)
         labels = {key: _label(group) for key, group in mine.items()}
-        shown: dict[str, Any] = dict.fromkeys(("classes", "table", "targets", "undeletable"), no_update)
+        shown: dict[str, Any] = dict.fromkeys(("classes", "table", "progress", "targets", "undeletable"), no_update)
         shown |= {"reply": reply, "file": reply.pop("file", no_update), "head": [no_update] * 3}
         shown["commands"] = [no_update] * 2
         shown |= {"chosen": no_update if class_id == chosen else class_id, "hidden": [not class_id, bool(class_id)]}
@@ -165,8 +181,12 @@ def register(app: Dash, queue: JobQueue) -> None:
             each.id: each.name for _, each in numbered(records) if not each.score
         }
         reply["shown"] = {"id": group.id, "name": group.name}
+        ended = sum(bool(each.score) for each in records)
         # Redrawing these on every poll would close an open list, and undo a selection of the code.
-        reply |= {"stamp": str(hash(repr((group.id, group.frozen, labels, targets)))), "everyMs": _POLL_MS}
+        reply |= {
+            "stamp": str(hash(repr((group.id, group.frozen, labels, targets, ended, units)))),
+            "everyMs": _POLL_MS,
+        }
         if reply["stamp"] != request.get("stamp"):
             # A button asks for a state and not for a change, so that pressing it twice undoes nothing.
             shown["commands"] = ["unfreeze" if group.frozen else "freeze", "close" if group.open else "reopen"]
@@ -177,6 +197,7 @@ def register(app: Dash, queue: JobQueue) -> None:
                 "targets": layouts.shell.controls.options(targets),
             }
             shown["undeletable"] = group.open
+            shown["progress"] = _progress(records, attempts.with_instructor(group, mine.values()), units)
         return shown | {"table": _tables(group, records, units)}
 
     @app.callback(
@@ -186,11 +207,17 @@ def register(app: Dash, queue: JobQueue) -> None:
         prevent_initial_call=True,
     )
     def show_debrief(attempt_id: str | None, units: str, chosen: str | None) -> Any:
-        group = next((each for each in classes.of(owner()) if each.id == chosen), None) if attempt_id else None
+        mine = classes.of(owner()) if attempt_id else []
+        group = next((each for each in mine if each.id == chosen), None)
         for _, attempt in numbered(attempts.in_class(group) if group else ()):
-            if attempt.id == attempt_id and attempt.score:
-                return debrief_of(attempt, units) | {"hidden": False}
+            if group and attempt.id == attempt_id and attempt.score:
+                return debrief_of(attempt, attempts.with_instructor(group, mine), units) | {"hidden": False}
         return dict.fromkeys(debrief_outputs(ids.INSTRUCTOR_DEBRIEF), no_update) | {"hidden": True}
+
+    def in_my_classes() -> Iterator[Attempt]:
+        return (attempt for group in classes.of(owner()) for attempt in attempts.in_class(group))
+
+    register_planner(app, queue, ids.INSTRUCTOR_DEBRIEF, in_my_classes)
 
     @app.callback(
         Output(ids.INJECT_SIZE_TITLE, "children"),
@@ -218,6 +245,7 @@ def register(app: Dash, queue: JobQueue) -> None:
     app.clientside_callback(
         ClientsideFunction("station", "showTab"),
         Output(ids.STATION, "hidden"),
+        Output(ids.OWN_PLANT, "hidden"),
         Output(ids.DRILL_EDITOR, "hidden"),
         Input(ids.INSTRUCTOR_TAB, "value"),
     )

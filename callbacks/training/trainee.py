@@ -10,6 +10,7 @@ from sedcore.service.training.attempt import Attempt
 from sedcore.service.training.attempts import Attempts
 from sedcore.service.training.class_records import result_text
 from sedcore.service.training.classes import Classes
+from sedcore.service.training.progress import PROGRESS_HEADINGS, progress_of
 from sedcore.service.training.seat import Seat
 from sedcore.training.clock import TICK, clock
 from sedcore.training.console.charts import lesson_flux_figure, trends_figure
@@ -20,7 +21,7 @@ from sedcore.training.text.signs import achieved
 
 from .. import layouts
 from ..shell.browser import browser, owner, person
-from .debriefs import debrief_of, debrief_outputs
+from .debriefs import debrief_of, debrief_outputs, register_planner
 from .trainee_commands import SURPRISE, Commands
 
 ids = layouts.training.ids
@@ -94,6 +95,12 @@ def _standing(attempt: Attempt) -> tuple[str, str]:
     return gettext("Waiting at {time}", time=clock(attempt.position)), gettext("Go on")
 
 
+def _progress(mine: list[Attempt], units: str) -> Any:
+    rows = [each.row(units) for each in progress_of(mine)]
+    table = layouts.training.parts.word_table([*map(gettext, PROGRESS_HEADINGS)], rows)
+    return layouts.shell.parts.card(gettext("Your progress"), table) if rows else None
+
+
 def _history(attempts: Attempts, mine: list[Attempt]) -> Any:
     rows = []
     for attempt in mine:
@@ -165,13 +172,14 @@ def register(app: Dash, queue: JobQueue) -> None:
         current = next((each for each in mine if each.current), None)
         name = "choose" if not current else "debrief" if current.score else "console"
         if not current:
-            shown |= {"drills": _drill_cards(mine), "history": _history(attempts, mine)}
+            shown |= {"drills": _drill_cards(mine), "history": [_progress(mine, stage[1]), _history(attempts, mine)]}
         elif current.score:
-            shown |= debrief_of(current, stage[1])
+            shown |= debrief_of(current, mine, stage[1])
         me = person()
         shown |= {"name": gettext("You join as {name}.", name=me.name) if me else "", "name_is_given": bool(me)}
         return shown | {"hidden": [each != name for each in _STAGES]}
 
+    register_planner(app, queue, ids.TRAINEE_DEBRIEF, lambda: attempts.of(owner()))
     app.clientside_callback(ClientsideFunction("training", "answered"), Input(ids.TRAINEE_LINE.reply, "data"))
     app.clientside_callback(ClientsideFunction("training", "wake"), Input(ids.TRAINEE_PAGE.shown, "data"))
     app.clientside_callback(

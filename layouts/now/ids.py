@@ -1,6 +1,6 @@
 """The ids of this feature's components."""
 
-from ..shell.ids import JobIds, OpenerIds, PageIds
+from ..shell.ids import IncidentIds, JobIds, OpenerIds, PageIds
 
 NOW_PAGE = PageIds("now")
 PLANT = "now-plant"
@@ -28,6 +28,8 @@ SCORES = "now-scores"
 HANDOVER = "now-handover"
 HANDOVER_FILE = "now-handover-file"
 OPENER = OpenerIds("now-state")
+INCIDENT = IncidentIds("now-drill")
+INCIDENT_MOMENT = "now-drill-moment"
 ROUND = "now-round"
 ROUND_FIELDS = "now-round-fields"
 ROUND_TIME = "now-round-time"

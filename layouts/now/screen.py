@@ -10,6 +10,7 @@ from sedcore.service.auth.accounts import OPERATOR
 
 from ..shell.answers import answer, live
 from ..shell.controls import Switch
+from ..shell.incidents import incident_controls
 from ..shell.parts import Page, attributes, card, field, graph, job_controls, select, unit
 from ..shell.places import NOW
 from . import ids
@@ -92,6 +93,21 @@ def _round() -> Any:
     return html.Details([html.Summary(gettext("Type a round of readings")), *body], id=ids.ROUND, className="card")
 
 
+def _incident() -> Any:
+    moment = field(ids.INCIDENT_MOMENT, gettext("From"), placeholder=gettext("Tue 22:00"))
+    hint = gettext("Up to 12 hours, from the state that was tracked then. Start an hour or two before the trouble.")
+    return html.Details(
+        [
+            html.Summary(gettext("Make a drill of a past shift")),
+            *incident_controls(ids.INCIDENT, moment),
+            html.P(hint, className="hint"),
+        ],
+        id=ids.INCIDENT.box,
+        className="card",
+        hidden=True,
+    )
+
+
 def _content() -> list[Any]:
     invitation = [
         answer(
@@ -105,7 +121,12 @@ def _content() -> list[Any]:
     ]
     return [
         html.Div(invitation, id=ids.INVITATION, className="stack", hidden=True),
-        html.Div([_bar(), live(ids.ANSWER), _estimate(), _round()], id=ids.SCREEN, className="stack", hidden=True),
+        html.Div(
+            [_bar(), live(ids.ANSWER), _estimate(), _round(), _incident()],
+            id=ids.SCREEN,
+            className="stack",
+            hidden=True,
+        ),
         dcc.Interval(id=ids.TICK, interval=_REFRESH_MS),
         *(dcc.Store(id=name) for name in (ids.STORED, ids.ROUND_SUBJECT, ids.OPENER.draft)),
         dcc.Download(id=ids.HANDOVER_FILE),

@@ -1,6 +1,6 @@
 """The ids of this feature's components. Scripts find them in `sedcore.ids.plant`."""
 
-from ..shell.ids import FieldIds, JobIds, LineIds, PageIds, Part
+from ..shell.ids import FieldIds, IncidentIds, JobIds, LineIds, PageIds, Part
 
 
 class CalibrationIds(JobIds):
@@ -102,6 +102,7 @@ WHAT_IF_PUMP_TYPED_IN = "replay-branch-pump-typed-in"
 WHAT_IF_FLOWS = "replay-branch-flows"
 WHAT_IF_START = "replay-branch-start"
 WHAT_IF_DRAFT = "replay-branch-draft"
+INCIDENT = IncidentIds("replay-drill")
 
 
 def detail_of_test(test: object, detail: object) -> dict[str, object]:

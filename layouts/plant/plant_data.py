@@ -13,6 +13,7 @@ from sedcore.text.materials import label_text
 from ..editor.ids import REPLAY_IMPORTER
 from ..editor.importer import importer
 from ..shell.answers import answer, finding, live
+from ..shell.incidents import incident_controls
 from ..shell.parts import KEPT, Page, card, field, graph, job_controls, text_table, titled_switch, unit
 from ..shell.places import MY_PLANT
 from . import ids
@@ -40,6 +41,7 @@ def _results() -> Component:
         job_controls(ids.WHAT_IF.name),
         dcc.Store(id=ids.WHAT_IF_PUMP_TYPED_IN, storage_type="session"),
     ]
+    for_training = html.Span(gettext("Or let trainees meet the 12 hours from that moment:"))
     download = html.Button(gettext("Download as CSV"), id=ids.DOWNLOAD, className="button small")
     content = [
         card(
@@ -53,6 +55,7 @@ def _results() -> Component:
         card(
             gettext("What if"),
             html.Div(what_if, className="options"),
+            html.Div(incident_controls(ids.INCIDENT, for_training), id=ids.INCIDENT.box, hidden=True),
             hint=gettext(
                 "Runs a day from that moment's bed. Open one with no change and one with another rate, then Compare."
             ),

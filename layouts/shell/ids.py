@@ -59,6 +59,14 @@ class JobIds(Family):
     status = Part("{}-status")
 
 
+class IncidentIds(JobIds):
+    """Of `incident_controls`."""
+
+    box = Part("{}-box")
+    start = Part("{}-start")
+    outcome = Part("{}-outcome")
+
+
 class OpenerIds(Family):
     """Of `opener`."""
 

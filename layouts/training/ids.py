@@ -14,6 +14,9 @@ class DebriefIds(Family):
     iso = Part("{}-iso")
     events = Part("{}-events")
     reference = Part("{}-reference")
+    planner = Part("{}-planner")
+    # The name of the job that finds the planner's response.
+    planning = Part("{}-planning")
 
 
 class TableIds(Family):
@@ -69,6 +72,7 @@ EXPORT = "class-export"
 RECORDS_FILE = "class-download"
 DELETE_CLASS = "class-delete"
 CLASS_TABLE = "class-table"
+CLASS_PROGRESS = "class-progress"
 FOLLOWING_DRILL = "class-next"
 SET_DRILL = "class-set"
 SET_DONE = "class-set-done"
@@ -82,6 +86,15 @@ INJECT_DONE = "inject-done"
 DEBRIEFED = "class-debriefed"
 GUIDE = "class-guide"
 GUIDE_BOX = "class-guide-box"
+
+# The standard drills on a site's plant.
+OWN_PLANT = "instructor-plant"
+SITE_PLANT = "site-drills-plant"
+SITE_UNIT = "site-drills-unit"
+SITE_UNIT_BOX = "site-drills-unit-box"
+MAKE_DRILLS = "site-drills-make"
+SITE_DRILLS = JobIds("site-drills")
+SITE_OUTCOME = "site-drills-outcome"
 
 # The drill editor.
 DRILL_LINE = LineIds("drill")

@@ -1,4 +1,4 @@
-"""The instructor's page: the station from which classes are run, and a tab for the drill editor."""
+"""The instructor's page: the station from which classes are run, and tabs for making drills."""
 
 from typing import Any
 
@@ -13,6 +13,7 @@ from ..shell.parts import KEPT, Page, attributes, button, card, field, switch
 from ..shell.places import TRAINING
 from . import ids
 from .drill_editor import drill_editor
+from .own_plant import own_plant
 from .parts import choice, debrief, scrolling
 
 
@@ -66,6 +67,7 @@ def _running() -> list[Any]:
     return [
         html.Div([html.Div(id=ids.CLASS_ANSWER, className="spacer"), *tools], className="answer row"),
         trainees,
+        html.Div(id=ids.CLASS_PROGRESS),
         following,
         card(gettext("Inject a fault"), html.Div(injecting, className="row"), _outcome(ids.INJECT_DONE)),
     ]
@@ -102,10 +104,11 @@ def _station() -> list[Any]:
 
 
 def _content() -> list[Any]:
-    tabs = {"station": gettext("Classes"), "editor": gettext("Drill editor")}
+    tabs = {"station": gettext("Classes"), "plant": gettext("Your plant"), "editor": gettext("Drill editor")}
     return [
         switch(ids.INSTRUCTOR_TAB, tabs, gettext("Instructor"), "tabs", **KEPT),
         html.Div(_station(), id=ids.STATION, className="stage"),
+        html.Div(own_plant(), id=ids.OWN_PLANT, className="stage", hidden=True),
         html.Div(drill_editor(), id=ids.DRILL_EDITOR, className="stage", hidden=True),
     ]
 

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from sedcore.language import gettext
 from sedcore.training.text.signs import ABNORMAL
 
-from ..shell.parts import attributes, card, field, graph, select
+from ..shell.parts import attributes, card, field, graph, job_controls, select
 from .ids import DebriefIds
 
 
@@ -58,6 +58,16 @@ def debrief(ids: DebriefIds, *tools: Any) -> list[Any]:
         graph(ids.iso, 340),
         hint=gettext("Each line joins points of equal concentration, over time and height. Darker is thicker."),
     )
+    reference = card(gettext("What the reference response did"), scrolling(ids.reference, gettext("Actions")))
+    planner = card(
+        gettext("What the planner would do"),
+        job_controls(ids.planning),
+        scrolling(ids.planner, gettext("Planner")),
+        hint=gettext(
+            "It knows the true state and the whole course of the trouble, as no operator does. It sets the pump and "
+            "the dose, and takes no samples."
+        ),
+    )
     return [
         html.Div(id=ids.answer),
         *tools,
@@ -71,7 +81,7 @@ def debrief(ids: DebriefIds, *tools: Any) -> list[Any]:
         html.Div(
             [
                 card(gettext("What happened"), scrolling(ids.events, gettext("Events"))),
-                card(gettext("What the reference response did"), scrolling(ids.reference, gettext("Actions"))),
+                html.Div([reference, planner], className="stage"),
             ],
             className="halves",
         ),

@@ -173,7 +173,7 @@ def _choose() -> list[Any]:
         html.Div(headline, className="answer"),
         html.Div([lesson, card(gettext("Join a class"), html.Div(joining, className="row"))], className="halves"),
         drills,
-        html.Div(id=ids.HISTORY),
+        html.Div(id=ids.HISTORY, className="stage"),
     ]
 
 

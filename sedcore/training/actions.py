@@ -33,8 +33,16 @@ class Action(NamedTuple):
 
 def outputs(scenario: Scenario) -> dict[str, str]:
     """The quantity that each of the plant's faceplates sets."""
-    feed = "feed_flow" if scenario.plan.names("feed_flow")[0] else "feed_solids"
-    return {"feed": feed, "pump": "underflow"} | ({"flocculant": "flocculant"} if scenario.control.flocculant else {})
+    feed = next((key for key in ("influent", "feed_flow") if scenario.plan.names(key)[0]), "feed_solids")
+    dosing = {"flocculant": "flocculant"} if scenario.control.flocculant else {}
+    return {"feed": feed, "pump": scenario.pump_key} | dosing
+
+
+def start_settings(scenario: Scenario) -> dict[str, float]:
+    """The value of each of `outputs` at handover."""
+    duty = Duty.of_first_row(scenario)
+    dose = float(scenario.plan.columns["flocculant"][0])
+    return {key: dose if key == "flocculant" else getattr(duty, key) for key in outputs(scenario).values()}
 
 
 def numeric_actions(scenario: Scenario) -> dict[str, str]:
@@ -52,6 +60,10 @@ def action_names(scenario: Scenario) -> list[str]:
     return [*numeric_actions(scenario), *_choices(scenario)]
 
 
+def most_pumped(scenario: Scenario) -> float:
+    return float(scenario.equipment.pump.maximum or _RANGE * scenario.normal_underflow)
+
+
 def _highest(scenario: Scenario, key: str, display: Display) -> float:
     duty = Duty.of_first_row(scenario)
     material = scenario.material
@@ -59,7 +71,8 @@ def _highest(scenario: Scenario, key: str, display: Display) -> float:
     return {
         "feed_solids": _RANGE * duty.feed_solids,
         "feed_flow": _RANGE * duty.feed_flow,
-        "underflow": _RANGE * scenario.normal_underflow,
+        "influent": _RANGE * duty.influent,
+        scenario.pump_key: most_pumped(scenario),
         "flocculant": float(material.dose_curve.doses[-1]),
         "underflow_concentration": material.u_max,
         "bed_pressure": 10 * display.densities.difference * height,

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from .responses import doing_nothing, injections, reference_response
+from .responses import as_it_happened, doing_nothing, injections, reference_response
 from .scoring import Score, score
 from .shift import Shift
 
@@ -37,6 +37,10 @@ class Debrief:
     @cached_property
     def untouched(self) -> Shift:
         return doing_nothing(self.shift.drill, self.shift.seed, injections(self.shift))
+
+    @cached_property
+    def crew(self) -> Shift | None:
+        return as_it_happened(self.shift.drill, self.shift.seed, injections(self.shift))
 
     def score(self, units: str = "metric", shift: Shift | None = None) -> Score:
         return score(shift or self.shift, self.reference, units)

@@ -14,6 +14,7 @@ from ..files.scenario_file import read_document
 from ..language import gettext
 from ..model.display import Display
 from ..model.errors import InputError, Place, Problem
+from ..model.operating.plan import misplaced_key
 from ..model.quantities import units
 from ..model.quantities.values import Duration, Measure, Time, between, measured
 from ..model.scenario import Scenario
@@ -21,11 +22,13 @@ from ..model.section import Section
 from .actions import NO_FLOCCULANT, action_names, check_choice, outputs, read_action
 from .clock import TICK
 from .faults import FAULTS, Fault
-from .instruments import INSTRUMENTS, QUANTITIES, SAMPLE, SAMPLES, Condition
+from .instruments import INSTRUMENTS, QUANTITIES, SAMPLE, SAMPLES, Condition, has_rake_reading, quantities_of
+from .recorded import MOST_RECORDED_ROWS, RecordedRow
 from .start import Start, scenario_at_start
 
 MOST_BYTES = 100_000
 MOST_ROWS = 40
+LONGEST_NAME = 80
 VISIBLE = [*INSTRUMENTS, *(SAMPLE + key for key in SAMPLES)]
 # What each kind of mark needs, then what else it takes.
 MARK_KEYS = {
@@ -103,18 +106,23 @@ class LessonStep(Section):
 
 
 class Drill(Section):
-    """A trainee sees the `title`, `summary` and `briefing`. The `name` and the `debrief` may give the fault away."""
+    """A trainee sees the `title`, `summary` and `briefing`. The `name` and the `debrief` may give the fault away.
+
+    With `shows_marks`, the briefing goes on with the state at handover and the bounds to keep.
+    """
 
     format: Literal[1] = 1
-    name: str = Field(min_length=1, max_length=80)
-    title: str = Field("A shift", min_length=1, max_length=80)  # untranslated: the drill's own words
+    name: str = Field(min_length=1, max_length=LONGEST_NAME)
+    title: str = Field("A shift", min_length=1, max_length=LONGEST_NAME)  # untranslated: the drill's own words
     summary: Line = ""
     briefing: str = Field(min_length=1, max_length=4000)
+    shows_marks: bool = False
     debrief: str = Field("", max_length=4000)
     plant: Annotated[str | Scenario, PlainValidator(_read_plant)]
     duration: Annotated[Measure, measured(units.TIME, least=600, most=72 * 3600)]
     start: Start
     faults: tuple[Fault, ...] = Field((), max_length=MOST_ROWS)
+    recorded: tuple[RecordedRow, ...] = Field((), max_length=MOST_RECORDED_ROWS)
     alarms: tuple[Alarm, ...] = Field((), max_length=MOST_ROWS)
     marks: tuple[Mark, ...] = Field((), max_length=MOST_ROWS)
     reference: tuple[Response, ...] = Field((), max_length=MOST_ROWS)
@@ -129,6 +137,11 @@ class Drill(Section):
         draws = np.random.default_rng([seed, 0]).random(len(self.faults))
         return [fault.onset(draw) for fault, draw in zip(self.faults, draws, strict=True)]
 
+    def first_trouble(self, seed: int) -> int | None:
+        """The tick of the first fault, or of the first recorded change in what arrives."""
+        changes = [row.tick for row in self.recorded if row.brings_trouble]
+        return min([*self.onset_ticks(seed), *changes], default=None)
+
     def gives_away(self, other: "Drill") -> bool:
         """Whether the two hide the same faults in the same plant, whatever their words, marks and timing."""
         return self._secret == other._secret
@@ -137,7 +150,8 @@ class Drill(Section):
     def _secret(self) -> tuple[object, ...]:
         # With no fault, what there is to find out is how to handle the start state.
         hidden = sorted((fault.kind, fault.full_size) for fault in self.faults) or self.start.to_dict()
-        return hidden, self.scenario.material.to_dict(), self.scenario.vessel.to_dict()
+        recorded = [row.to_dict() for row in self.recorded]
+        return hidden, recorded, self.scenario.material.to_dict(), self.scenario.vessel.to_dict()
 
     @cached_property
     def scenario(self) -> Scenario:
@@ -151,17 +165,23 @@ class Drill(Section):
         found = Condition.parse(text, self.display(), known)
         if found.key == "flocculant" and "flocculant" not in outputs(self.scenario):
             raise ValueError(gettext(NO_FLOCCULANT))
+        if found.quantity.trend.name not in quantities_of(self.scenario):
+            raise ValueError(gettext("This plant has no such instrument."))
         return found
 
     def check_fault(self, fault: Fault) -> None:
         if fault.kind == "flocculant-loss" and "flocculant" not in outputs(self.scenario):
             raise InputError.at(("kind",), gettext(NO_FLOCCULANT))
+        if fault.kind == "stiff-bed" and not has_rake_reading(self.scenario):
+            raise InputError.at(("kind",), gettext("This plant has no reading of the load on its rake."))
 
     def _checks(self) -> Iterator[tuple[Place, Callable[[], object]]]:
         scenario = self.scenario
         for index, fault in enumerate(self.faults):
             yield ("faults", index, "kind"), partial(self.check_fault, fault)
             yield ("faults", index, "latest"), partial(self._in_the_shift, fault.latest or fault.earliest)
+        for index, row in enumerate(self.recorded):
+            yield ("recorded", index, "feed_concentration"), partial(self._check_recorded_density, row)
         for index, alarm in enumerate(self.alarms):
             yield ("alarms", index, "when"), partial(self.condition, alarm.when, INSTRUMENTS)
         names = {"sample": SAMPLES, "diagnose": FAULTS, "manual": outputs(scenario)}
@@ -184,6 +204,15 @@ class Drill(Section):
                         ("lesson", index, key),
                         partial(read_action, scenario, each.action, each.value, self.display()),
                     )
+
+    def _check_recorded_density(self, row: RecordedRow) -> None:
+        if row.feed_concentration is None:
+            return
+        if self.scenario.basin:
+            raise ValueError(misplaced_key(has_basin=True))
+        density = row.feed_concentration * (self.scenario.first_feed_concentration or 0.0)
+        if problem := self.scenario.material.concentration_problem(density):
+            raise ValueError(problem)
 
     def _in_the_shift(self, time: float | None) -> None:
         if time and time >= self.duration:
@@ -235,8 +264,9 @@ def read_drill(content: str | bytes) -> Drill:
 
 
 def shipped_drills() -> dict[str, str]:
-    """The TOML text of each, by the name of its file."""
-    return {path.stem: path.read_text(encoding="utf-8") for path in sorted(_FOLDER.glob("drills/*.toml"))}
+    """The TOML text of each, by the name of its file, in the order of their numbers."""
+    paths = sorted(_FOLDER.glob("drills/*.toml"), key=lambda path: int(path.stem.partition("-")[0]))
+    return {path.stem: path.read_text(encoding="utf-8") for path in paths}
 
 
 def first_lesson() -> str:

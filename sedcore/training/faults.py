@@ -16,7 +16,7 @@ from .clock import TICK
 class FaultKind:
     """`title` is also the diagnosis that names it, and `clause` is the same inside a sentence.
 
-    A kind with no `size_unit` takes no size.
+    A kind with no `size_unit` takes no size. One with an `alarm` is told to the control room while it lasts.
     """
 
     title: str
@@ -25,6 +25,7 @@ class FaultKind:
     usual: float = 0.0
     least: float = 0.0
     most: float = 0.0
+    alarm: str = ""
 
 
 FAULTS = {
@@ -65,6 +66,23 @@ FAULTS = {
         most=10,
     ),
     "bed-sensor-frozen": FaultKind(N_("The bed level sensor is frozen"), N_("the bed level sensor is frozen")),
+    "unit-out": FaultKind(
+        N_("Another tank is out of service"),
+        N_("another tank is out of service"),
+        N_("× the normal feed"),
+        usual=1.5,
+        least=1,
+        most=5,
+        alarm=N_("Another tank is out of service"),
+    ),
+    "stiff-bed": FaultKind(
+        N_("The ore makes a stiffer bed"),
+        N_("the ore makes a stiffer bed"),
+        N_("× the normal load on the rake"),
+        usual=2.5,
+        least=1,
+        most=20,
+    ),
 }
 
 

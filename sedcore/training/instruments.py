@@ -11,7 +11,8 @@ from ..model.errors import shorten, suggest
 from ..model.quantities import units
 from ..model.quantities.concentration import Values
 from ..model.quantities.numbers import parse_number, split_number
-from ..model.quantities.values import Concentration, Measure
+from ..model.quantities.values import Concentration, Measure, Share
+from ..model.scenario import Scenario
 from ..model.trends import TRENDS, Trend
 
 SAMPLE = "sample."
@@ -44,7 +45,7 @@ class Quantity:
 
 # The model has no fines and no rake, so there is no turbidity meter, and the rake load is only an index.
 # The order is that of a seed's noise, so stored attempts depend on it.
-_TABLE = (
+_ON_EVERY_PLANT = (
     Quantity(TRENDS["feed_solids"], N_("feed solids"), "WI-101", 120, 0.008),
     Quantity(TRENDS["feed_flow"], N_("feed flow"), "FI-101", 60, 0.006, own_title=N_("Feed flow")),
     Quantity(TRENDS["underflow"], N_("underflow"), "FI-102", 60, 0.005, own_title=N_("Underflow")),
@@ -61,7 +62,17 @@ _TABLE = (
         TRENDS["settling_factor"], N_("feed settling rate"), sample_delay=1200, own_title=N_("Feed settling rate")
     ),
 )
-QUANTITIES = {quantity.trend.name: quantity for quantity in _TABLE}
+_WITH_A_BASIN = (
+    Quantity(TRENDS["influent"], N_("influent"), "FI-109", 60, 0.006),
+    Quantity(TRENDS["return_flow"], N_("return flow"), "FI-110", 60, 0.005, own_title=N_("Return flow")),
+    Quantity(TRENDS["basin_concentration"], N_("MLSS"), "AI-111", 300, 0.01),
+)
+_TORQUES = tuple(
+    Quantity(TRENDS[key], N_("rake torque"), "NI-112", 120, 0.015) for key in ("rake_torque_share", "rake_torque")
+)
+QUANTITIES = {quantity.trend.name: quantity for quantity in (*_ON_EVERY_PLANT, *_WITH_A_BASIN, *_TORQUES)}
+COMMON = [quantity.trend.name for quantity in _ON_EVERY_PLANT]
+RAKE_READINGS = ("rake_load", "rake_torque_share", "rake_torque")
 INSTRUMENTS = [key for key, quantity in QUANTITIES.items() if quantity.tag]
 SAMPLES = [key for key, quantity in QUANTITIES.items() if quantity.sample_delay]
 SAMPLE_NOISE = 0.003
@@ -75,13 +86,40 @@ _DIMENSIONS = {
     "area": units.AREA,
     "mass": units.MASS,
     "pressure": units.STRESS,
+    "torque": units.TORQUE,
 }
+
+
+def rake_reading(scenario: Scenario) -> str:
+    """The torque, where the site has given a reading to scale it to."""
+    rake = scenario.equipment.rake
+    if rake.reading is None:
+        return "rake_load"
+    return "rake_torque_share" if rake.reads_per_cent else "rake_torque"
+
+
+def has_rake_reading(scenario: Scenario) -> bool:
+    """The index reads zero in a material that builds no stress."""
+    return bool(scenario.material.compression or scenario.equipment.rake.reading)
+
+
+def idle_reading(scenario: Scenario, key: str) -> float:
+    """What one of RAKE_READINGS reads in water."""
+    return 0.0 if key == "rake_load" else float(scenario.equipment.rake.idle_torque or 0.0)
+
+
+def quantities_of(scenario: Scenario) -> list[str]:
+    """Those that this plant has."""
+    of_basin = [quantity.trend.name for quantity in _WITH_A_BASIN] if scenario.basin else []
+    return list(dict.fromkeys([*COMMON, *of_basin, rake_reading(scenario)]))
 
 
 def read_value(kind: Kind, text: str, display: Display, bare: bool = False) -> float:
     """A typed value in the SI of `Display`. With `bare`, a number alone is in the shown unit."""
     if kind == "index":
         return parse_number(text)
+    if kind == "share":
+        return float(Share.parse(text))
     number, unit = split_number(text)
     if number < 0:
         raise ValueError(gettext("The value cannot be negative."))

@@ -1,9 +1,9 @@
 """A finished shift against its drill's pass marks. Each finding says what happened, in SI."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 import numpy as np
 
@@ -76,26 +76,29 @@ class Overflowed(MarkFinding):
 
 @dataclass(frozen=True)
 class Treated:
-    """The mark that every drill has."""
+    """The mark that every drill has. With a basin the amounts are of influent, since its solids only go round."""
 
     met: bool
-    mass: float
+    amount: float
     least: float
+    kind: Literal["mass", "volume"]
     points: ClassVar[float] = 1.0
 
 
 Finding = Held | Responded | Sampled | Diagnosed | EndedInMode | Discharged | Overflowed | Treated
 
 
-def judge(shift: Shift, reference: Shift) -> list[Finding]:
-    """One finding for each of the drill's marks, and last the solids treated."""
-    findings = [_JUDGES[mark.kind](shift, mark) for mark in shift.drill.marks]
+def judge(shift: Shift, reference: Shift, marks: Sequence[Mark] = ()) -> list[Finding]:
+    """One finding for each of the `marks`, which by default are the drill's, and last the amount treated."""
+    findings = [_JUDGES[mark.kind](shift, mark) for mark in marks or shift.drill.marks]
     treated = _treated(shift)
     least = LEAST_THROUGHPUT * _treated(reference)
-    return [*findings, Treated(treated >= least, treated, least)]
+    return [*findings, Treated(treated >= least, treated, least, "volume" if shift.drill.scenario.basin else "mass")]
 
 
 def _treated(shift: Shift) -> float:
+    if shift.drill.scenario.basin:
+        return TICK * float(shift.true("influent")[1:].sum())
     return float(shift.true("fed_kg")[-1] - shift.true("overflowed_kg")[-1])
 
 

@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from .actions import INJECT, Action
 from .clock import TICK
 from .drill import Drill
+from .recorded import SET_BY_THE_CREW
 from .shift import Shift
+from .start import RECORDED
 
 
 def doing_nothing(drill: Drill, seed: int, injected: Iterable[Action] = ()) -> Shift:
@@ -15,6 +17,18 @@ def doing_nothing(drill: Drill, seed: int, injected: Iterable[Action] = ()) -> S
 
 def stopping_the_feed(drill: Drill, seed: int) -> Shift:
     return Shift(drill, seed, [Action(0, "feed", 0.0)]).advance()
+
+
+def as_it_happened(drill: Drill, seed: int, injected: Iterable[Action] = ()) -> Shift | None:
+    """With the pump and the dose as the crew set them. None for a drill that has no record of that."""
+    normal = Shift(drill, seed).faceplates
+    moves = [
+        Action(row.tick, name, multiple * normal[name].output)
+        for row in drill.recorded
+        for name in SET_BY_THE_CREW
+        if name in normal and (multiple := getattr(row, name)) is not None
+    ]
+    return Shift(drill, seed, [*injected, *moves]).advance() if moves or drill.start.initial == RECORDED else None
 
 
 def reference_response(drill: Drill, seed: int, injected: Iterable[Action] = ()) -> Shift:

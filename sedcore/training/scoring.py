@@ -13,6 +13,8 @@ from .text.marks import asked_and_found
 DOING_NOTHING = N_("Doing nothing")
 STOPPING_THE_FEED = N_("Stopping the feed")
 REFERENCE_RESPONSE = N_("Reference response")
+# A drill is tried out with these.
+TRIAL_SEEDS = (1, 2, 3, 4, 5)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import bisect
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -20,19 +20,30 @@ from ..simulation.engine import Engine
 from .actions import INJECT, LESSON_STEP, Action, outputs, read_action
 from .clock import TICK
 from .drill import Drill
-from .faults import Fault
-from .instruments import INSTRUMENTS, QUANTITIES, SAMPLE, SAMPLE_NOISE
+from .faults import FAULTS, Fault
+from .instruments import (
+    COMMON,
+    INSTRUMENTS,
+    QUANTITIES,
+    RAKE_READINGS,
+    SAMPLE,
+    SAMPLE_NOISE,
+    idle_reading,
+    quantities_of,
+)
+from .recorded import by_tick
 
 MOST_ACTIONS = 2000
 TOTALS = ("fed_kg", "discharged_kg", "overflowed_kg")
 
 _KEYS = list(QUANTITIES)
 _COLUMNS = {key: index for index, key in enumerate((*_KEYS, *TOTALS))}
+_SENSED = [_COLUMNS[key] for key in INSTRUMENTS]
 _LAG_WEIGHTS = np.array([1 - math.exp(-TICK / QUANTITIES[key].lag) for key in INSTRUMENTS])
 _NOISE = np.array([QUANTITIES[key].noise for key in INSTRUMENTS])
-_DENSITY = _COLUMNS["underflow_concentration"]
+_DENSITY = INSTRUMENTS.index("underflow_concentration")
 _FEED_SOLIDS = _COLUMNS["feed_solids"]
-_BED = _COLUMNS["bed_level"]
+_BED = INSTRUMENTS.index("bed_level")
 # Ticks for which a condition must hold to raise its alarm, and fail to clear it, so that noise makes no chatter.
 _ON_DELAY = 2
 _OFF_DELAY = 8
@@ -71,6 +82,14 @@ class Sample:
     taken: int
     ready: int
     value: float
+
+
+class Arrival(NamedTuple):
+    """What comes to the plant: a rate in the terms of its feed faceplate, and a settling factor before any dose."""
+
+    feed: float
+    concentration: float
+    ore: float
 
 
 class Shift:
@@ -113,7 +132,10 @@ class Shift:
         trends = (*(quantity.trend.column for quantity in QUANTITIES.values()), *TOTALS)
         present = self.run.now()
         self._measured = {index: trend for index, trend in enumerate(trends) if trend in present}
-        self._noise = np.random.default_rng([seed, 1]).standard_normal((drill.ticks + 1, len(_KEYS) + 1))
+        self._noise, self._sample_noise = _noise_of(seed, drill.ticks)
+        self._instruments = quantities_of(scenario)
+        self._course = by_tick(drill.recorded, drill.ticks)
+        self._announced: dict[str, RaisedAlarm] = {}
         self._true = np.zeros((drill.ticks + 1, len(_KEYS) + len(TOTALS)))
         self._shown = np.zeros((drill.ticks + 1, len(INSTRUMENTS)))
         self._alarm_conditions = [drill.condition(alarm.when) for alarm in drill.alarms]
@@ -126,8 +148,9 @@ class Shift:
         self.faceplates = {name: Faceplate("manual", self.true(key)[0]) for name, key in self.outputs.items()}
         for name in self._loops:
             self.faceplates[name].setpoint = self.run.held(f"{name}_setpoint")
-        self._normal_feed = getattr(Duty.of_first_row(scenario), self.outputs["feed"])
-        self._normal_ore = float(scenario.plan.columns["settling_factor"][0])
+        duty = Duty.of_first_row(scenario)
+        ore = float(scenario.plan.columns["settling_factor"][0])
+        self._normal = Arrival(getattr(duty, self.outputs["feed"]), duty.feed_concentration, ore)
         self.faceplates["feed"].mode = "auto"
         self.faceplates["pump"].mode = drill.start.pump_mode
         self._take_actions()
@@ -151,7 +174,8 @@ class Shift:
     def panel(self) -> dict[str, float]:
         """All that a trainee can read now: the instruments, and the latest result of each kind of sample."""
         results = {SAMPLE + sample.key: sample.value for sample in self.samples if sample.ready <= self.tick}
-        return dict(zip(INSTRUMENTS, self._shown[self.tick].tolist(), strict=True)) | results
+        readings = zip(INSTRUMENTS, self._shown[self.tick].tolist(), strict=True)
+        return {key: value for key, value in readings if key in self._instruments} | results
 
     def goal_holds(self) -> bool:
         """Whether the console now shows what the lesson's step waits for."""
@@ -185,6 +209,7 @@ class Shift:
             self.run.advance(self.tick * TICK)
             self._measure(effects)
             self._track_outputs(effects)
+            self._announce(effects)
             self._watch_alarms_and_goal()
             self._take_actions()
         return self
@@ -204,7 +229,7 @@ class Shift:
         elif name == "dosing_pump":
             self.dosing_pump = value
         elif name == "sample":
-            result = self.true(value)[-1] * (1 + SAMPLE_NOISE * self._noise[self.tick, -1])
+            result = self.true(value)[-1] * (1 + SAMPLE_NOISE * self._sample_noise[self.tick])
             ready = self.tick + round(QUANTITIES[value].sample_delay / TICK)
             self.samples.append(Sample(value, self.tick, ready, float(result)))
         elif name == "acknowledge":
@@ -217,12 +242,13 @@ class Shift:
             self.lesson_step = value
             self.goal_met = False
 
-    def effects(self) -> dict[str, float]:
-        """The size of each kind of fault now. A factor of 1 is no fault, as is a bias of 0."""
+    def effects(self, tick: int | None = None) -> dict[str, float]:
+        """The size of each kind of fault now, or at an earlier tick. A factor of 1 is no fault, as is a bias of 0."""
+        tick = self.tick if tick is None else tick
         effects: dict[str, float] = {}
         for onset in self.onsets:
             fault = onset.fault
-            if not (strength := fault.strength(self.tick - onset.tick)):
+            if not (strength := fault.strength(tick - onset.tick)):
                 continue
             onset.dosing_pump = onset.dosing_pump or self.dosing_pump
             if fault.kind == "density-bias":
@@ -231,19 +257,29 @@ class Shift:
                 effects[fault.kind] = effects.get(fault.kind, 1.0) * (1 + strength * (fault.full_size - 1))
         return effects
 
+    def arriving(self, tick: int, effects: dict[str, float]) -> Arrival:
+        recorded = {key: float(values[tick]) for key, values in self._course.items()}
+        surge = min(effects.get("feed-change", 1.0) * effects.get("unit-out", 1.0) * recorded["feed"], 10.0)
+        return Arrival(
+            self._normal.feed * surge,
+            self._normal.concentration * recorded["feed_concentration"],
+            max(self._normal.ore * effects.get("poor-settling", 1.0) * recorded["settling"], 0.01),
+        )
+
     def _drive(self, effects: dict[str, float]) -> None:
         """Send the engine what the plant really does, where that has changed."""
         feed = self.faceplates["feed"]
-        offered = self._normal_feed * min(effects.get("feed-change", 1.0), 10.0)
+        offered, concentration, ore = self.arriving(self.tick, effects)
         taken = offered if feed.mode == "auto" else min(feed.output, offered)
-        ore = max(self._normal_ore * effects.get("poor-settling", 1.0), 0.01)
         inputs: dict[str, Any] = {}
         if self._changed("feed", (taken, ore)):
             inputs |= {self.outputs["feed"]: taken, "settling_factor": ore}
+        if concentration != self._sent.get("concentration", self._normal.concentration):
+            self._sent["concentration"] = inputs["feed_concentration"] = concentration
         for name, loop in self._loops.items():
             plate = self.faceplates[name]
             key = self.outputs[name]
-            share = _delivered(name, effects)
+            share = delivered(name, effects)
             mode = plate.mode if share else "manual"
             if self._changed(name, (mode, share, plate.setpoint, plate.output if mode == "manual" else None)):
                 inputs[key] = plate.output * share
@@ -264,12 +300,16 @@ class Shift:
         for index, trend in self._measured.items():
             true[index] = self.run.read(trend)
         true[_FEED_SOLIDS] /= self._display.densities.solids  # a Display counts solids by volume
-        sensed = true[: shown.size].copy()
+        if stiffness := effects.get("stiff-bed"):
+            for key in set(RAKE_READINGS) & set(self._instruments):
+                idle = idle_reading(self.drill.scenario, key)
+                true[_COLUMNS[key]] = idle + stiffness * (true[_COLUMNS[key]] - idle)
+        sensed = true[_SENSED]
         if bias := effects.get("density-bias"):
             biased = self._display.show("concentration", float(sensed[_DENSITY])) + bias
             sensed[_DENSITY] = self._display.to_si("concentration", max(biased, 0.0))
         self._lagged: Floats = self._lagged + _LAG_WEIGHTS * (sensed - self._lagged) if self.tick else sensed
-        shown[:] = self._lagged * (1 + _NOISE * self._noise[self.tick, : shown.size])
+        shown[:] = self._lagged * (1 + _NOISE * self._noise[self.tick])
         if "bed-sensor-frozen" in effects:
             shown[_BED] = self._shown[self.tick - 1, _BED]
 
@@ -278,8 +318,16 @@ class Shift:
         for name, plate in self.faceplates.items():
             if plate.mode == "auto" and name == "feed":
                 plate.output = float(self.shown(self.outputs[name])[-1])
-            elif plate.mode == "auto" and (share := _delivered(name, effects)):
+            elif plate.mode == "auto" and (share := delivered(name, effects)):
                 plate.output = float(self.true(self.outputs[name])[-1] / share)
+
+    def _announce(self, effects: dict[str, float]) -> None:
+        for kind in self._announced.keys() - effects.keys():
+            self._announced.pop(kind).cleared = self.tick
+        for kind in effects:
+            if FAULTS[kind].alarm and kind not in self._announced:
+                self._announced[kind] = RaisedAlarm(FAULTS[kind].alarm, self.outputs["feed"], self.tick)
+                self.alarms.append(self._announced[kind])
 
     def _watch_alarms_and_goal(self) -> None:
         panel = self.panel()
@@ -297,7 +345,14 @@ class Shift:
             self.goal_met |= self.goal_holds()
 
 
-def _delivered(loop: str, effects: dict[str, float]) -> float:
+def _noise_of(seed: int, ticks: int) -> tuple[Floats, Floats]:
+    """By tick: that of each instrument, and that of a sample. Stored attempts depend on the common ones' draws."""
+    common = np.random.default_rng([seed, 1]).standard_normal((ticks + 1, len(COMMON) + 1))
+    others = np.random.default_rng([seed, 2]).standard_normal((len(_KEYS) - len(COMMON), ticks + 1)).T
+    return np.hstack([common[:, :-1], others])[:, _SENSED], common[:, -1].copy()
+
+
+def delivered(loop: str, effects: dict[str, float]) -> float:
     """The share of its output that a pump delivers."""
     if loop == "flocculant":
         return effects.get("flocculant-loss", 1.0)

@@ -55,7 +55,7 @@ def test_each_mark_gives_its_finding_in_si(shift):
     assert (discharged.met, discharged.mass) == (True, 0)
     assert (overflowed.met, overflowed.mass) == (True, pytest.approx(0, abs=1e-3))
     fed = 800e3 / 6 + 1000e3 * 5 / 6
-    assert (treated.met, treated.mass, treated.least) == (True, pytest.approx(fed), pytest.approx(0.9 * fed))
+    assert (treated.met, treated.amount, treated.least) == (True, pytest.approx(fed), pytest.approx(0.9 * fed))
 
 
 def test_a_score_words_each_finding_and_weighs_it_by_its_points(shift):

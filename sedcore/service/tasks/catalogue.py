@@ -14,7 +14,7 @@ from ...simulation.planned import planned_flows
 from ...simulation.result import Result
 from ...simulation.simulation import Progress, simulate
 from ...simulation.steady.state import steady_state
-from . import calibration, drill_trials, live, previews, ranges, set_up, studies
+from . import calibration, drill_trials, live, previews, ranges, set_up, site_drills, studies
 
 
 def _run(payload: bytes, progress: Progress) -> bytes:
@@ -51,6 +51,9 @@ TASKS: dict[str, Callable[[bytes, Progress], bytes]] = {
     "find-setting": studies.run_search,
     "plan": studies.run_plan,
     "try-drill": drill_trials.try_out_task,
+    "plan-drill": drill_trials.plan_task,
+    "standard-drill": site_drills.standard_task,
+    "incident-drill": site_drills.incident_task,
 }
 
 

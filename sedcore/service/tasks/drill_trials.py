@@ -1,4 +1,4 @@
-"""Trying a drill out: in full as a task, and briefly whenever it is saved or given to a class."""
+"""Trying a drill out: in full as a task, and briefly whenever it is saved or given to a class. And planning one."""
 
 import json
 from dataclasses import asdict
@@ -6,14 +6,14 @@ from functools import lru_cache
 
 from ...language import gettext, paragraph
 from ...simulation.simulation import Progress
+from ...training.actions import Action
 from ...training.drill import read_drill, shipped_drills
 from ...training.judging import Finding, judge
+from ...training.planned import Planned, planned_response
 from ...training.responses import reference_response
-from ...training.scoring import try_out
+from ...training.scoring import TRIAL_SEEDS, try_out
 from ...training.text.marks import asked_and_found
 from ...training.text.signs import abnormal
-
-TRIAL_SEEDS = (1, 2, 3, 4, 5)
 
 
 def pass_warning(text: str, units: str = "metric") -> str:
@@ -51,3 +51,19 @@ def try_out_task(payload: bytes, progress: Progress) -> bytes:
         for name, scored in try_out(drill, seed, request["units"]).items():
             found.setdefault(name, []).append(asdict(scored) | {"passed": scored.passed})
     return json.dumps(found).encode()
+
+
+def plan_payload(text: str, seed: int, injected: list[Action]) -> bytes:
+    return json.dumps({"text": text, "seed": seed, "injected": injected}).encode()
+
+
+def plan_task(payload: bytes, progress: Progress) -> bytes:
+    request = json.loads(payload)
+    injected = [Action(*each) for each in request["injected"]]
+    planned = planned_response(read_drill(request["text"]), request["seed"], injected, progress)
+    return json.dumps(asdict(planned)).encode()
+
+
+def read_planned(result: bytes) -> Planned:
+    found = json.loads(result)
+    return Planned(**found | {"actions": found["actions"] and [Action(*each) for each in found["actions"]]})

@@ -171,6 +171,12 @@ class FollowedPlants:
                 self._presents[plant] = (found.revision, present := self._tracked(found, blank))
             return present
 
+    def readings(self, plant: str) -> dict[str, PlantData]:
+        """All that are kept, by unit."""
+        scenario = self.get(plant).scenario
+        with self.engine.connect() as connection:
+            return history.load(connection, plant, scenario, *(history.span(connection, plant, scenario) or (0, 0)))
+
     def _tracked(self, plant: Followed, blank: Tracker) -> Present:
         own = sa.and_(checkpoints.c.plant == plant.id, checkpoints.c.version == VERSION)
         with self.engine.connect() as connection:

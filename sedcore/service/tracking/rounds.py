@@ -12,6 +12,7 @@ from ...language import gettext
 from ...model.columns.plant_roles import PLANT_ROLES
 from ...model.display import Display, Kind
 from ...model.errors import InputError, Problem, shorten
+from ...model.quantities.dates import weekday_number
 from ...model.quantities.numbers import as_meant, split_number
 from ...model.scenario import Scenario
 
@@ -51,13 +52,15 @@ def read_moment(
     return unit_data(read_table(text.getvalue()), plant, mapping, is_piece=True)
 
 
-def _moment(typed: str, now: datetime) -> datetime:
-    """A time of day is the last such, and a blank is now."""
+def read_past_time(typed: str, now: datetime) -> datetime:
+    """A time of day, alone or after a weekday, is the last such. A blank is now."""
     text = typed.strip()
+    day, _, time = text.rpartition(" ")
     try:
-        if ":" in text and "-" not in text:
-            moment = datetime.combine(now, datetime.strptime(text, "%H:%M").time())
-            return moment - timedelta(days=moment > now + timedelta(minutes=10))
+        if (weekday := weekday_number(day.strip(" ,."))) is not None or (":" in text and "-" not in text):
+            moment = datetime.combine(now, datetime.strptime(text if weekday is None else time, "%H:%M").time())
+            moment -= timedelta(days=moment > now + timedelta(minutes=10))
+            return moment if weekday is None else moment - timedelta(days=(moment.weekday() - weekday) % 7)
         return datetime.strptime(text, "%Y-%m-%d %H:%M") if text else now.replace(second=0, microsecond=0)
     except ValueError:
         cause = gettext('"{text}" is not a time. Write 14:30, or 2026-01-05 14:30.', text=shorten(text))
@@ -88,4 +91,4 @@ def read_round(
         raise InputError(problems)
     if not values:
         raise InputError.at((), gettext("Type at least one reading."))
-    return read_moment(plant, _moment(time, now), values, uses)
+    return read_moment(plant, read_past_time(time, now), values, uses)

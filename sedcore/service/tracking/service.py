@@ -4,7 +4,7 @@ import logging
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
 from types import ModuleType
@@ -12,14 +12,16 @@ from typing import TYPE_CHECKING
 
 import sqlalchemy as sa
 
+from ...analysis.tracking.past import past_hours
 from ...analysis.tracking.present import Present
 from ...language import gettext
 from ...model.errors import InputError, Problem
-from .clock import plant_now
+from ...model.scenario import Scenario
+from .clock import EPOCH, plant_now, seconds_of
 from .folder import WatchedFolder, refused_files
 from .opc_settings import Link
 from .plants import FollowedPlants
-from .rounds import read_moment
+from .rounds import read_moment, read_past_time
 from .simulated import SIMULATED, SimulatedSite
 
 if TYPE_CHECKING:
@@ -27,6 +29,9 @@ if TYPE_CHECKING:
 
 FOLDER_NAME = "exports"
 _LOOK_EVERY = 5.0
+# In s: the state is taken as known so long after the first reading, and so much of a past shift must be on record.
+_KNOWN_AFTER = 3600.0
+_SHORTEST_PAST = 2.25 * 3600
 _log = logging.getLogger(__name__)
 
 
@@ -72,6 +77,26 @@ class TrackingService:
     def present(self, plant: str) -> Iterator[Present]:
         with self.plants.lock:
             yield self._simulated.present(plant_now()) if plant == SIMULATED else self.plants.present(plant)
+
+    def past(self, plant: str, unit: str, moment: str, longest: float) -> Scenario:
+        """One unit from a moment as it was typed, for `longest` s or as far as the readings go."""
+        start = seconds_of(read_past_time(moment, EPOCH + timedelta(seconds=plant_now())))
+        with self.present(plant) as present:
+            scenario = present.plant
+            last = present.tracker.time
+            data = present.data
+        if plant != SIMULATED:
+            data = self.plants.readings(plant)
+        first = min((signal.times[0] for each in data.values() for signal in each.signals.values()), default=last)
+        if not first + _KNOWN_AFTER <= start <= last - _SHORTEST_PAST:
+            span = {"first": first + _KNOWN_AFTER, "last": last - _SHORTEST_PAST}
+            if span["first"] > span["last"]:
+                raise InputError.at((), gettext("There are too few readings so far."))
+            times = {key: f"{EPOCH + timedelta(seconds=time):%Y-%m-%d %H:%M}" for key, time in span.items()}
+            raise InputError.at((), gettext("Type when the shift began, from {first} to {last}.", **times))
+        return past_hours(
+            scenario, data, EPOCH, unit if unit in data else next(iter(data)), start, min(start + longest, last)
+        )
 
     def problems(self, plant: str) -> list[str]:
         """What keeps data from coming."""

@@ -65,7 +65,8 @@ class Attempt:
         """Whether it has run far enough to show the fault, or to its debrief."""
         if self.score:
             return True
-        return any(self.position > tick for tick in read_drill(self.drill).onset_ticks(self.seed))
+        first = read_drill(self.drill).first_trouble(self.seed)
+        return first is not None and self.position > first
 
     @property
     def shown_name(self) -> str:

@@ -3,7 +3,7 @@
 import json
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
@@ -134,6 +134,13 @@ class Attempts:
     def in_class(self, group: Class) -> list[Attempt]:
         """Oldest first."""
         return self._table.select(attempts.c.class_id == group.id)
+
+    def with_instructor(self, group: Class, classes: Iterable[Class]) -> list[Attempt]:
+        """Those that this class's trainees have made in any of these classes, oldest first."""
+        trainees = sa.select(attempts.c.owner).where(attempts.c.class_id == group.id)
+        return self._table.select(
+            attempts.c.owner.in_(trainees), attempts.c.class_id.in_([each.id for each in classes])
+        )
 
     @contextmanager
     def seat(self, owner: str) -> Iterator[Seat | None]:

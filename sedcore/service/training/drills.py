@@ -1,10 +1,12 @@
 """The drills that an instructor can choose from: the shipped ones, and their own."""
 
 from dataclasses import dataclass
+from itertools import count
 
+from ...files.scenario_file import read_document, write_document
 from ...language import gettext
 from ...model.errors import InputError, shorten
-from ...training.drill import read_drill, shipped_drills
+from ...training.drill import LONGEST_NAME, read_drill, shipped_drills
 from ..storage.owner_storage import OwnerStorage
 
 DRILL = "drill"
@@ -45,6 +47,18 @@ class Drills:
             )
         self.storage.put(DRILL, name, text.encode())
         return OWN + name
+
+    def keep(self, text: str) -> str:
+        """Saves a drill that was made for the instructor, under a name that is free. Gives it as saved."""
+        document = read_document(text)
+        own = self.storage.all(DRILL)
+        for number in count(1):
+            name = document["name"] if number == 1 else f"{document['name'][: LONGEST_NAME - 6]} ({number})"
+            named = write_document(document | {"name": name})
+            if own.get(name, named.encode()) == named.encode():
+                break
+        self.save(named, replacing=OWN + name)
+        return named
 
     def remove(self, key: str | None) -> None:
         if not key or not key.startswith(OWN):

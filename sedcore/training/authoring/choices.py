@@ -13,6 +13,7 @@ _SAMPLING = {
     "overflow_concentration": N_("Sample the overflow solids"),
     "settling_factor": N_("Sample the feed settling rate"),
 }
+_TORQUE_UNITS = {"rake_torque_share": "%", "rake_torque": "kN·m"}
 _BOUNDED_MARKS = {
     "hold": N_("Keep a quantity in bounds"),
     "respond": N_("Get it in bounds after the fault"),
@@ -44,6 +45,7 @@ _MODES = {
 def choices() -> dict[str, dict[str, dict[str, str]]]:
     """For each table, the columns that are a choice, with the words for each key."""
     quantities = {key: gettext(quantity.title) for key, quantity in QUANTITIES.items()}
+    quantities |= {key: f"{quantities[key]} ({unit})" for key, unit in _TORQUE_UNITS.items()}
     readings = {key: quantities[key] for key in INSTRUMENTS}
     results = {SAMPLE + key: gettext("Sampled {quantity}", quantity=gettext(QUANTITIES[key].noun)) for key in SAMPLES}
     investigating = {_pair("sample", key): gettext(_SAMPLING[key]) for key in SAMPLES}

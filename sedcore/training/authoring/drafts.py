@@ -7,14 +7,14 @@ from ...language import gettext
 from ...model.display import Display
 from ...model.duty import Duty
 from ...model.errors import InputError, Problem
-from ...model.operating.schedule import Columns
 from ...model.scenario import Scenario
 from ..drill import MOST_BYTES, read_drill
-from ..start import Start
+from ..start import Start, plant_table
 from .plain_rows import column_of, drill_row, plain_row
 
 FIELDS = ("name", "title", "briefing", "debrief", "plant", "duration", *Start.model_fields)
 TABLES = ("faults", "marks", "reference", "alarms")
+CARRIED = ("summary", "shows_marks", "recorded")
 # The choice of plant that stands for a scenario written in the drill itself.
 OWN_PLANT = "own"
 
@@ -22,7 +22,7 @@ Draft = dict[str, Any]
 
 
 def draft_of(content: str | bytes) -> Draft:
-    """`fields` and the tables are edited; `own_plant` and `summary` are carried along."""
+    """`fields` and the tables are edited; `own_plant` and the keys in CARRIED go along as they are."""
     drill = read_drill(content)
     if drill.lesson:
         raise InputError.at(("lesson",), gettext("This is a lesson. The editor opens drills."))
@@ -32,7 +32,7 @@ def draft_of(content: str | bytes) -> Draft:
     fields = {key: str(flat.get(key, "")) for key in FIELDS} | ({"plant": OWN_PLANT} if own else {})
     tables = {key: [plain_row(key, row) for row in document.get(key, ())] for key in TABLES}
     fields["pump_mode"] = drill.start.pump_mode
-    return {"fields": fields, "own_plant": own, "summary": drill.summary, **tables}
+    return {"fields": fields, "own_plant": own, **{key: document.get(key) for key in CARRIED}, **tables}
 
 
 def scenario_in(content: bytes) -> Scenario | None:
@@ -45,14 +45,11 @@ def scenario_in(content: bytes) -> Scenario | None:
 def with_plant(draft: Draft, scenario: Scenario) -> Draft:
     """The shift starts from the scenario's first row, with its loops as they are set there.
 
-    With no pump loop, the setpoint is the density that the row holds.
+    With no pump loop, the setpoint is the density that the row holds. Of several units, it is on the first.
     """
-    plant = scenario.to_dict()
-    schedule = scenario.operation.schedule
-    row: dict[str, Any] = {}
-    if len(schedule):
-        row = schedule.row(0) if isinstance(schedule, Columns) else schedule[0].to_dict()
-        plant["operation"]["schedule"] = [row]
+    scenario = scenario.tanks[0]
+    plant = plant_table(scenario)
+    row: dict[str, Any] = next(iter(plant["operation"].get("schedule", ())), {})
     start = {key: "" for key in Start.model_fields if key != "pump_mode"}
     # Without a dose there would be no faceplate for the drill's flocculant alarms and faults.
     if "flocculant" not in row:
@@ -73,8 +70,7 @@ def text_of(draft: Draft) -> str:
     start = {key: fields.pop(key) for key in Start.model_fields if key in fields}
     if fields.get("plant") == OWN_PLANT:
         fields["plant"] = draft.get("own_plant") or ""
-    if draft.get("summary"):
-        fields["summary"] = draft["summary"]
+    fields |= {key: draft[key] for key in CARRIED if draft.get(key)}
     rows, problems = _rows(draft)
     tables = {key: [*rows[key].values()] for key in TABLES if rows[key]}
     text = write_document({"format": 1, **fields, "start": start, **tables})

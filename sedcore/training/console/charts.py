@@ -29,7 +29,8 @@ from ...model.duty import Duty
 from ...simulation.steady.state import steady_state
 from ..clock import TICK, clock
 from ..debrief import Debrief
-from ..instruments import QUANTITIES
+from ..drill import Drill
+from ..instruments import QUANTITIES, rake_reading
 from ..scoring import DOING_NOTHING
 from ..shift import Shift
 from ..text.events import event_text
@@ -90,6 +91,14 @@ def _panel(key: str, display: Display, lines: list[Spec], title: str = "") -> tu
     return display.label(title or gettext(QUANTITIES[key].title), kind), {"range": span}, lines
 
 
+def _load_reading(drill: Drill) -> str:
+    """The one that tells most of this plant, whatever the fault."""
+    if drill.scenario.basin:
+        return "basin_concentration"
+    on_the_rake = rake_reading(drill.scenario)
+    return "bed_pressure" if on_the_rake == "rake_load" else on_the_rake
+
+
 def trends_figure(shift: Shift, units: str = "metric") -> Spec:
     """The instruments' readings over the last twelve hours. It is sent to the trainee."""
     display = shift.drill.display(units)
@@ -106,7 +115,7 @@ def trends_figure(shift: Shift, units: str = "metric") -> Spec:
         brown=BROWN,
         purple=PURPLE,
     )
-    keys = ("underflow_concentration", "bed_pressure", *shift.outputs.values())
+    keys = ("underflow_concentration", _load_reading(shift.drill), *shift.outputs.values())
     panels = [_panel(key, display, [reading(key, BLUE)]) for key in keys]
     end = max(min(shift.drill.ticks, _WINDOW_TICKS, 120 * (shift.tick // 120 + 1)), shift.tick)
     margin = {"l": 46, "r": 10, "t": 2, "b": 36}
@@ -152,16 +161,22 @@ def truth_figure(shift: Shift, units: str = "metric") -> Spec:
     return _stacked(panels, (0, shift.tick * _HOURS), shapes=_fault_lines(shift))
 
 
-def responses_figure(debrief: Debrief, units: str = "metric") -> Spec:
-    """True values: this attempt beside doing nothing and the reference response."""
+def responses_figure(debrief: Debrief, units: str = "metric", planner: Shift | None = None) -> Spec:
+    """True values: this attempt beside doing nothing, the reference response, and any crew's or planner's."""
     shift = debrief.shift
-    display = shift.drill.display(units)
-    responses = [
+    drill = shift.drill
+    display = drill.display(units)
+    compared = [
         (shift, gettext("This attempt"), (BLUE, "solid", 2.5)),
         (debrief.untouched, gettext(DOING_NOTHING), (ORANGE, "dash", 1.5)),
         (debrief.reference, gettext("Reference"), (INK, "dot", 1.5)),
+        (debrief.crew, gettext("As it happened"), (PURPLE, "longdash", 1.5)),
+        (planner, gettext("Planner"), (TEAL, "dashdot", 1.5)),
     ]
-    keys = ("underflow_concentration", "bed_level", "overflow_concentration", *shift.outputs.values())
+    responses = [(each, name, look) for each, name, look in compared if each]
+    judged = [drill.condition(mark.what, list(QUANTITIES)).key for mark in drill.marks if mark.kind == "hold"]
+    level = "bed_level" if shift.true("bed_level").any() else "interface_level"
+    keys = dict.fromkeys(("underflow_concentration", level, "overflow_concentration", *judged, *shift.outputs.values()))
     panels = [
         _panel(key, display, [_trace(each, key, True, display, name, *look) for each, name, look in responses])
         for key in keys

@@ -26,6 +26,13 @@ _PLACES = {
     "underflow_concentration": (130, 252),
     "underflow": (478, 252),
 }
+# On a plant that has them, these take the place of the others.
+_STANDING_IN = {
+    "influent": "feed_solids",
+    "basin_concentration": "feed_flow",
+    "rake_torque_share": "rake_load",
+    "rake_torque": "rake_load",
+}
 
 
 def mimic(scenario: Scenario, panel: Mapping[str, float], readings: Mapping[str, str], alarmed: Collection[str]) -> str:
@@ -64,7 +71,9 @@ def mimic(scenario: Scenario, panel: Mapping[str, float], readings: Mapping[str,
         _label(_MIDDLE + 27, _TOP + 15, gettext("Feedwell")),
         _label(530, _TOP - 5, gettext("Overflow")),
     ]
-    for key, (left, top) in _PLACES.items():
+    instead = {usual: key for key, usual in _STANDING_IN.items() if key in readings}
+    for usual, (left, top) in _PLACES.items():
+        key = instead.get(usual, usual)
         if key == "flocculant" and not doses:
             continue
         colour, sign = (ORANGE, "▲ ") if key in alarmed else (INK, "")

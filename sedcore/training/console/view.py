@@ -16,7 +16,9 @@ def console_view(shift: Shift, units: str = "metric") -> dict[str, Any]:
     console = read_console(shift)
     drill = shift.drill
     display = drill.display(units)
-    readings = {key: reading_text(key, console.readings[key], display) for key in INSTRUMENTS}
+    readings = {
+        key: reading_text(key, console.readings[key], display) for key in INSTRUMENTS if key in console.readings
+    }
     modes = {f"{name}_mode": plate.mode for name, plate in console.faceplates.items()}
     parts = ["lesson", "goal" if console.lesson.goal_met else "task"] if console.lesson else ["drill"]
     alarms = [

@@ -2,15 +2,16 @@
 
 from collections.abc import Mapping
 
-from ...language import N_, gettext, pgettext
+from ...language import N_, all_of, gettext, paragraph, pgettext
 from ...model.display import Display
-from ..actions import outputs
+from ..actions import outputs, start_settings
 from ..clock import clock
 from ..console.panel import Console, LessonProgress, OrderedSample
 from ..console.prose import in_shown_units
 from ..drill import Drill
 from ..instruments import QUANTITIES, reading_text
 from .events import sample_result
+from .marks import asked
 from .signs import achieved
 
 _AUTO_HOLDS = {
@@ -24,7 +25,7 @@ _AUTO_HOLDS = {
 def console_texts(console: Console, drill: Drill, readings: Mapping[str, str], display: Display) -> dict[str, str]:
     """By the `data-shows` of the element that shows each."""
     length = pgettext("after the shift's clock", "of {length}", length=clock(drill.ticks))
-    texts = {"briefing": in_shown_units(drill.briefing, display), "length": length}
+    texts = {"briefing": _briefing(drill, display), "length": length}
     for name, key in outputs(drill.scenario).items():
         plate = console.faceplates[name]
         unlimited = name == "feed" and plate.mode == "auto"
@@ -37,6 +38,21 @@ def console_texts(console: Console, drill: Drill, readings: Mapping[str, str], d
         texts[f"{name}_setpoint.now"] = reading_text(loop.measure, console.faceplates[name].setpoint, display)
         texts[f"{name}_setpoint.unit"] = display.unit(QUANTITIES[loop.measure].kind)
     return texts | (_lesson_texts(console.lesson, display) if console.lesson else {})
+
+
+def _briefing(drill: Drill, display: Display) -> str:
+    words = in_shown_units(drill.briefing, display)
+    if not drill.shows_marks:
+        return words
+    scenario = drill.scenario
+    settings = [
+        f"{gettext(QUANTITIES[key].noun)} {reading_text(key, value, display)}"
+        for key, value in start_settings(scenario).items()
+    ]
+    # The other kinds would give the fault away.
+    bounds = [f"{asked(mark, display)}." for mark in drill.marks if mark.kind in ("hold", "discharge", "overflow")]
+    handover = gettext("At handover: {settings}.", settings=all_of(settings))
+    return paragraph(words, handover, gettext("To pass:") if bounds else None, *bounds)
 
 
 def sample_entry(sample: OrderedSample, display: Display) -> str:

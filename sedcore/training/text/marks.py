@@ -5,9 +5,10 @@ import math
 from ...language import N_, gettext, ngettext
 from ...model.display import Display
 from ..clock import TICK, clock, span_text
+from ..drill import Mark
 from ..faults import FAULTS
 from ..instruments import QUANTITIES, Condition, reading_text
-from ..judging import Diagnosed, Discharged, EndedInMode, Finding, Held, Overflowed, Responded, Sampled, Timed, Treated
+from ..judging import Diagnosed, Discharged, EndedInMode, Finding, Held, Overflowed, Sampled, Timed, Treated
 
 _END_IN_MANUAL = {
     "feed": N_("Feed in manual at the end"),
@@ -18,23 +19,43 @@ _IN_MODE = {"auto": N_("In auto"), "manual": N_("In manual")}
 
 
 def asked_and_found(finding: Finding, display: Display) -> tuple[str, str]:
+    if isinstance(finding, Treated):
+        least = display.text(finding.kind, finding.least)
+        wanted = gettext("At least {mass} treated: nine tenths of the reference response", mass=least)
+        return wanted, gettext("{mass} treated", mass=display.text(finding.kind, finding.amount))
+    return asked(finding.mark, display), _found(finding, display)
+
+
+def asked(mark: Mark, display: Display) -> str:
+    match mark.kind:
+        case "hold":
+            return _asked_to_hold(mark, display)
+        case "respond":
+            return _asked_to_respond(mark, display)
+        case "sample":
+            return _asked_to_sample(mark)
+        case "diagnose":
+            return _asked_to_diagnose(mark)
+        case "manual":
+            return gettext(_END_IN_MANUAL[mark.what])
+        case "discharge" | "overflow":
+            return _asked_to_limit(mark, display)
+
+
+def _found(finding: Held | Timed | EndedInMode | Discharged | Overflowed, display: Display) -> str:
     match finding:
         case Held():
-            return _asked_to_hold(finding, display), _held(finding, display)
-        case Responded():
-            return _asked_to_respond(finding, display), _delay(finding) or gettext("Never")
+            return _held(finding, display)
         case Sampled():
-            return _asked_to_sample(finding), _delay(finding) or gettext("No such sample")
+            return _delay(finding) or gettext("No such sample")
         case Diagnosed():
-            return _asked_to_diagnose(finding), _diagnosed(finding)
+            return _diagnosed(finding)
+        case Timed():
+            return _delay(finding) or gettext("Never")
         case EndedInMode():
-            return gettext(_END_IN_MANUAL[finding.mark.what]), gettext(_IN_MODE[finding.mode])
+            return gettext(_IN_MODE[finding.mode])
         case Discharged() | Overflowed():
-            return _asked_to_limit(finding, display), display.text("mass", round(finding.mass))
-        case Treated():
-            least = display.text("mass", finding.least)
-            asked = gettext("At least {mass} treated: nine tenths of the reference response", mass=least)
-            return asked, gettext("{mass} treated", mass=display.text("mass", finding.mass))
+            return display.text("mass", round(finding.mass))
 
 
 def line_text(asked: str, found: str) -> str:
@@ -42,8 +63,10 @@ def line_text(asked: str, found: str) -> str:
     return gettext("{asked}. {found}.", asked=asked, found=found)
 
 
-def _bounded(quantity: str, condition: Condition, display: Display) -> str:
+def _bounded(mark: Mark, display: Display, in_a_sentence: bool = False) -> str:
     """A noun phrase, such as "Bed level under 3.5 m"."""
+    condition = Condition.parse(mark.what, display, list(QUANTITIES))
+    quantity = gettext(condition.quantity.noun if in_a_sentence else condition.quantity.title)
     bounds = {"low": condition.low, "high": condition.high}
     shown = {key: display.text(condition.quantity.kind, value) for key, value in bounds.items() if math.isfinite(value)}
     if len(shown) == 2:
@@ -53,10 +76,9 @@ def _bounded(quantity: str, condition: Condition, display: Display) -> str:
     return gettext("{quantity} under {high}", quantity=quantity, **shown)
 
 
-def _asked_to_hold(finding: Held, display: Display) -> str:
-    mark = finding.mark
+def _asked_to_hold(mark: Mark, display: Display) -> str:
     values = {
-        "condition": _bounded(gettext(finding.condition.quantity.title), finding.condition, display),
+        "condition": _bounded(mark, display),
         "share": f"{100 * mark.share:g}",
         "time": clock((mark.since or 0) / TICK),
     }
@@ -84,22 +106,22 @@ def _held(finding: Held, display: Display) -> str:
     return gettext("Held {share} % of the time; lowest {lowest}, highest {highest}", **values)
 
 
-def _asked_to_respond(finding: Responded, display: Display) -> str:
-    condition = _bounded(gettext(finding.condition.quantity.title), finding.condition, display)
-    time = span_text(finding.mark.within or 0)
+def _asked_to_respond(mark: Mark, display: Display) -> str:
+    condition = _bounded(mark, display)
+    time = span_text(mark.within or 0)
     return gettext("{condition} within {time} of the fault", condition=condition, time=time)
 
 
-def _asked_to_sample(finding: Sampled) -> str:
-    quantity = gettext(QUANTITIES[finding.mark.what].title)
-    if within := finding.mark.within:
+def _asked_to_sample(mark: Mark) -> str:
+    quantity = gettext(QUANTITIES[mark.what].title)
+    if within := mark.within:
         return gettext("{quantity} sampled within {time} of the fault", quantity=quantity, time=span_text(within))
     return gettext("{quantity} sampled after the fault", quantity=quantity)
 
 
-def _asked_to_diagnose(finding: Diagnosed) -> str:
-    diagnosis = gettext(FAULTS[finding.mark.what].title)
-    if within := finding.mark.within:
+def _asked_to_diagnose(mark: Mark) -> str:
+    diagnosis = gettext(FAULTS[mark.what].title)
+    if within := mark.within:
         return gettext("“{diagnosis}” recorded within {time} of the fault", diagnosis=diagnosis, time=span_text(within))
     return gettext("“{diagnosis}” recorded after the fault", diagnosis=diagnosis)
 
@@ -114,9 +136,9 @@ def _delay(finding: Timed) -> str | None:
     return None if finding.delay is None else gettext("After {time}", time=span_text(finding.delay))
 
 
-def _asked_to_limit(finding: Discharged | Overflowed, display: Display) -> str:
-    most = display.text("mass", finding.mark.most or 0.0)
-    if isinstance(finding, Overflowed):
+def _asked_to_limit(mark: Mark, display: Display) -> str:
+    most = display.text("mass", mark.most or 0.0)
+    if mark.kind == "overflow":
         return gettext("At most {mass} of solids lost over the weir", mass=most)
-    condition = _bounded(gettext(finding.condition.quantity.noun), finding.condition, display)
+    condition = _bounded(mark, display, in_a_sentence=True)
     return gettext("At most {mass} discharged with {condition}", mass=most, condition=condition)

@@ -32,6 +32,10 @@ def test_a_newcomer_sees_a_simulated_plant_in_one_click_and_can_try_things_on_it
     handover = html.unescape(screen.download("Handover").read_text(encoding="utf-8"))
     assert "SIMULATION" in handover
     assert page.locator("#now-advice strong").inner_text().replace("\u00a0", " ") in handover.replace("\u00a0", " ")
+    page.get_by_text("Make a drill of a past shift").click()
+    page.locator("#now-drill-moment").fill("2020-01-01 22:00")
+    screen.click("Make a drill")
+    expect(page.locator("#now-drill-status")).to_contain_text("Type when the shift began, from")
     screen.click("Open in Simulate")
     expect(page.locator("#scenario-name")).to_have_value("Simulated thickener: now")
     expect(screen.cell(0, "underflow")).to_have_text("0")

@@ -66,6 +66,10 @@ def test_an_export_is_checked_replayed_and_branched(screen):
     page.mouse.down()
     page.mouse.up()
     expect(page.locator("#replay-branch-moment")).to_have_value(re.compile("2026-01-16"))
+    screen.click("Make a drill")
+    expect(page.locator("#replay-drill-outcome")).to_contain_text(
+        re.compile("Saved “2026-01-16 .*do not hold the plant")
+    )
     page.locator("#replay-branch-pump").fill("1000")
     with replies_held(screen):
         screen.choose("US")

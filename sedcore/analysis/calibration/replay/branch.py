@@ -28,11 +28,12 @@ def branch(
     *,
     recorded_pump: bool = False,
     underflow: float | None = None,
+    interval: float = _RECORDED_INTERVAL,
 ) -> Scenario:
     """A day from that moment's profile, with its flows held, or going on as they were recorded.
 
     The dose goes with the feed, and the recirculation with the pump. `underflow`, in m³/s, takes the place of the
-    pump's rate from that moment on.
+    pump's rate from that moment on. Recorded flows are means over `interval`, in s.
     """
     stretch = stretch_at(replay, seconds)
     source = scenario_of(stretch, replay.result.scenario)
@@ -46,16 +47,18 @@ def branch(
     if underflow is not None:
         recorded.discard(scenario.pump_key)
         rows.append({"at": display.typed("time", 0), scenario.pump_key: display.typed("flow", underflow)})
-    rows += _recorded_rows(source, into, display, recorded)
+    rows += _recorded_rows(source, into, display, recorded, interval)
     return scenario.replace({"operation.schedule": rows, "material.label": material_label(replay)})
 
 
-def _recorded_rows(source: Scenario, seconds: float, display: Display, keys: set[str]) -> list[dict[str, str]]:
-    """The mean flows of each half hour, as far as the record goes."""
+def _recorded_rows(
+    source: Scenario, seconds: float, display: Display, keys: set[str], interval: float
+) -> list[dict[str, str]]:
+    """The mean flows of each interval, as far as the record goes."""
     end = min(WHAT_IF_SECONDS, source.operation.duration - seconds)
     if not keys or end < 1:
         return []
-    edges = np.append(np.arange(0, end - 1e-3, _RECORDED_INTERVAL), end)
+    edges = np.append(np.arange(0, end - 1e-3, interval), end)
     flows = {key: values for key, values in source.plan.columns.items() if values[0] >= 0}
     solids = flows["influent"] if source.basin else flows.setdefault("feed_solids", solids_fed(flows))
 
