@@ -65,6 +65,8 @@ def cases() -> None:
         released, now = solve.values()
         for path in sorted(CASES.glob("*.toml")):
             scenario = case(path.stem)
+            if scenario.basin:  # release 0.1.0 has none
+                continue
             error = error_of(scenario)
             released_error = error(released(scenario.to_dict())[0])
             equal = as_accurate(scenario, error, released_error)
