@@ -11,8 +11,11 @@ from pathlib import Path
 
 import typer
 from support import ROOT, run_command
+from visitors import Plant
 
+import app
 import sedcore
+from layouts.discovery import pages
 from sedcore import cli
 from sedcore.analysis.calibration.lab.cylinder import CylinderTests
 from sedcore.analysis.calibration.lab.outcome import CylinderFit
@@ -44,6 +47,14 @@ from sedcore.model.section import Law, Section
 from sedcore.presets.examples import example_file
 from sedcore.text.runs.key_figures import key_figures
 from sedcore.text.runs.verdict import Verdict
+from sedcore.training.debrief import Debrief
+from sedcore.training.drill import MARK_KEYS, Drill, read_drill, shipped_drills
+from sedcore.training.faults import FAULTS
+from sedcore.training.instruments import QUANTITIES
+from sedcore.training.scoring import try_out
+from sedcore.training.shift import Shift
+from sedcore.training.site.incident import incident_drill
+from sedcore.training.site.standard import drills_for
 
 LIST = ROOT / "tests" / "compatibility" / "public.txt"
 FORMAT_1 = LIST.parent / "format-1"
@@ -164,6 +175,7 @@ def scenario_keys(section=sedcore.Scenario, path=""):
         yield f"{path}{key}"
         # A site's or a unit's vessel, limits and equipment are the scenario's own tables.
         shared = path in ("site.", "units.") and key in (*sedcore.Scenario.model_fields, "initial")
+        shared |= section is Drill and key == "plant"
         for inner in [] if shared else _sections(field.annotation):
             if inner in (SettlingLaw, CompressionLaw):
                 for name, law in inner.registry.items():
@@ -225,9 +237,36 @@ def outputs(folder):
                 yield from (f"{command} writes {file.name} {key}" for key in keys)
 
 
+def dashboard(folder):
+    """Its flags, its pages, and the addresses that do not start with "_"."""
+    server = typer.Typer(add_completion=False)
+    server.command()(app.serve)
+    yield from commands(typer.main.get_command(server), "sedcore-dashboard")
+    yield from (f"page /{page.slug}" for page in pages())
+    for rule in Plant(folder).app.server.url_map.iter_rules():
+        if not rule.rule.startswith(("/_", "/<", "/assets", "/static")):
+            yield from (f"route {method} {rule.rule}" for method in rule.methods - {"HEAD", "OPTIONS"})
+
+
+def drills():
+    """The format, and the names that docs/training.md gives."""
+    yield from (f"drill {key}" for key in scenario_keys(Drill))
+    for kind, names in {
+        "fault": FAULTS,
+        "mark": MARK_KEYS,
+        "quantity": QUANTITIES,
+        "shipped": shipped_drills(),
+    }.items():
+        yield from (f"drill {kind} {name}" for name in names)
+    for each in (read_drill, try_out, Shift, Debrief, drills_for, incident_drill):
+        yield f"{each.__module__}.{each.__name__}{_signature(each)}"
+
+
 def surface():
-    with tempfile.TemporaryDirectory() as folder:
-        parts = (python_names(), commands(), (f"scenario {key}" for key in scenario_keys()), outputs(Path(folder)))
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        keys = (f"scenario {key}" for key in scenario_keys())
+        parts = (python_names(), commands(), keys, outputs(folder), dashboard(folder / "data"), drills())
         return [line for part in parts for line in sorted(set(part))]
 
 

@@ -18,6 +18,8 @@ import sedcore
 from sedcore import cli
 
 ROOT = Path(__file__).parents[1]
+# The dashboard's modules are there. pytest adds it by itself, but the scripts in this folder need it too.
+sys.path.append(str(ROOT))
 CASES = ROOT / "tests" / "cases"
 CASE_NAMES = sorted(path.stem for path in CASES.glob("*.toml"))
 

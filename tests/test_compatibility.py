@@ -34,6 +34,12 @@ def test_the_public_surface_is_the_listed_one():
     assert sorted(found - LISTED) == [], "if these are meant to be public for good, run tests/public_surface.py"
 
 
+@pytest.mark.parametrize("release", ["0.1.0-public.txt", "0.2.0/public.txt"])
+def test_the_list_keeps_all_that_each_release_had(release):
+    released = set((ROOT / "tests" / "released" / release).read_text(encoding="utf-8").splitlines())
+    assert sorted(released - LISTED) == []
+
+
 def test_a_signature_may_grow_only_by_optional_arguments():
     listed = ["f(a, *, b=1)"]
     assert outgrown(listed, ["f(a, *, b=1, c=None, d='x')"]) == set(listed)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from ...analysis.runs.judgement import judge_run
-from ...language import N_, gettext
-from ...model.errors import InputError
+from ...language import N_, gettext, paragraph
+from ...model.errors import InputError, shorten, suggest
 from ...model.scenario import Scenario
 from ...simulation.setup import BED_AT_FEED, SOLIDS_OVERFLOW
 from ...simulation.simulation import Progress
@@ -125,7 +125,7 @@ class Scaled:
 
 
 def drills_for(
-    scenario: Scenario, unit: str | None = None, keys: Iterable[str] = STANDARD, progress: Progress | None = None
+    scenario: Scenario, unit: str | None = None, keys: Iterable[str] | None = None, progress: Progress | None = None
 ) -> list[Scaled]:
     """The standard drills on a site's own plant, with pass marks found by running responses to each.
 
@@ -135,8 +135,8 @@ def drills_for(
         The plant. Its first row is its normal duty, and its limits become marks where a response can keep them.
     unit : str, optional
         Of units in parallel, the one that the trainee runs. By default it is the first.
-    keys : iterable of str
-        Which of STANDARD to make.
+    keys : iterable of str, optional
+        Which to make, such as "pump-trip". By default, all that suit the plant.
     progress : callable, optional
         Gets the share done, and may raise to interrupt.
 
@@ -155,11 +155,15 @@ def drills_for(
     """
     plant = _checked_plant(scenario, unit)
     suited = _suited(plant, _surge_of_an_outage(scenario, unit))
+    for key in set(keys := list(STANDARD if keys is None else keys)) - STANDARD.keys():
+        raise InputError.at(
+            ("keys",), paragraph(gettext('"{name}" is not a choice.', name=shorten(key)), suggest(key, STANDARD))
+        )
     wanted = [key for key in keys if key in suited]
     made = []
     for index, key in enumerate(wanted):
         standard = STANDARD[key]
-        words = {key: text for key, text in vars(standard).items() if text}
+        words = {name: text for name, text in vars(standard).items() if text}
         words["name"] = drill_name(gettext(standard.name), scenario, unit)
         text = find_drill(plant, words, suited[key](), ticking(progress, index, len(wanted)))
         why_not = gettext("At no size that was tried does a response keep this plant well and doing nothing fail.")
