@@ -92,6 +92,8 @@
     return { draft, inputs, origin, spare, freeProfile };
   }
 
+  const offerRedo = () => document.body.classList.toggle("can-redo", history.redo.length > 0);
+
   function travel(direction) {
     const [from, to] = direction === "undo" ? [history.undo, history.redo] : [history.redo, history.undo];
     if (!from.length) return;
@@ -102,6 +104,7 @@
     announce("edit", { opens, changesInputs: false }); // `work` has foreseen them
     Object.assign(state, step);
     history.lastPath = null;
+    offerRedo();
     remarks.notes = [];
   }
 
@@ -142,6 +145,7 @@
     const path = action?.op === "set" && !action.cell ? action.path : null;
     if (!path || path !== history.lastPath) history.undo = [...history.undo.slice(1 - MOST_UNDO), undoStep()];
     Object.assign(history, { redo: [], lastPath: path });
+    offerRedo();
   }
 
   function receive(reply) {

@@ -116,6 +116,7 @@ def _charts() -> list[Component]:
         html.Label([gettext("Levels"), " ", levels], className="inline-field"),
         switch(ids.ISO_VIEW, translated(VIEWS), gettext("View")),
     ]
+    folded = html.Details([html.Summary(gettext("View")), html.Div(tools)], id=ids.ISO_TOOLS, className="folded-tools")
     pin = button("", "pin", "small", id=ids.PIN, title=gettext("A pinned run stays behind the trends, in grey"))
     baseline: list[Any] = [html.Strong(id=ids.BASELINE_NAME), " ", html.Span(id=ids.CHANGES)]
     return [
@@ -123,7 +124,7 @@ def _charts() -> list[Component]:
             gettext("Iso-concentration"),
             problem(id=ids.LEVELS_PROBLEM),
             _chart(ids.ISO, 350),
-            tools=tools,
+            tools=[folded],
             hint=html.Span(id=ids.ISO_HINT),
         ),
         card(

@@ -26,9 +26,11 @@ def it_opens_solved_with_labelled_lines(screen):
     expect(screen.page.locator("#cursor-time")).to_have_text(re.compile(r"95\.[23]\sh"))
     expect(screen.tile("Overflow solids")).not_to_have_text("0")
     assert {"Gel point", "50", "60"} <= set(screen.page.locator("#iso .annotation-text").all_text_contents())
+    screen.page.locator("#iso-tools summary").click()
     screen.page.locator("#levels").fill("52,5; 58")
     screen.page.keyboard.press("Enter")
     wait_for(lambda: screen.plotted("iso", "data.slice(1).map(trace => trace.name)") == ["Gel point", "52.5", "58"])
+    screen.page.locator("#iso-tools summary").click()
 
 
 def one_cursor_moves_the_figures_the_profile_the_vessel_and_the_flux_plot(screen):
@@ -94,6 +96,7 @@ def check_accuracy_reports_how_far_the_figures_move(screen):
 
 
 def the_surface_and_the_exact_solution_are_views_of_the_result(screen):
+    screen.page.locator("#iso-tools summary").click()
     expect(screen.page.get_by_role("radio", name="Exact")).to_have_count(0)
     screen.choose("Surface")
     wait_for(lambda: screen.plotted("iso", "data[0].type") == "surface")
