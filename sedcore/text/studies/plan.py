@@ -138,6 +138,9 @@ def plan_verdict(plan: ShiftPlan, units: str) -> Verdict:
             headline, paragraph(_unplanned_text(plan, display), limits_text(plan.unplanned.scenario, display)), True
         )
     sentences = [gettext("No plan works at the full feed.") if finding.feed_cut else ""]
+    if finding.start and not display.start:
+        start = display.text("time", finding.start)
+        sentences.append(gettext("The plan starts {time} into the run, and its times count from there.", time=start))
     if finding.advice != "nothing":
         sentences += [gettext("With the plan, {outcome}.", outcome=_outcome(result, display))]
     sentences += [_unplanned_text(plan, display), _gain_text(plan, result, display), _holds_text(plan)]
