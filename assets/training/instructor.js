@@ -63,6 +63,10 @@
       if (request.command) showOutcome(request, reply);
     },
     wake(chosen) {
+      if (window.location.hash === "#classes") {
+        sedcore.set(ids.INSTRUCTOR_TAB, { value: "station" });
+        window.history.replaceState(null, "", window.location.pathname);
+      }
       if (chosen) sedcore.set(ids.KEPT_CLASS, { data: chosen });
       if (chosen !== chosenBefore) {
         chosenBefore = chosen;

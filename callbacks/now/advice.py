@@ -8,6 +8,7 @@ from dash.exceptions import PreventUpdate
 
 from sedcore import InputError
 from sedcore.analysis.planning.plan import ShiftPlan
+from sedcore.analysis.planning.planner import knows_dose_response
 from sedcore.analysis.tracking.present import Present
 from sedcore.files.outputs.handover import handover_html
 from sedcore.language import gettext
@@ -15,6 +16,7 @@ from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.tracking.clock import plant_now, seconds_of
 from sedcore.service.tracking.simulated import SIMULATED
 from sedcore.text.studies.plan import step_rows
+from sedcore.text.tracking.advice import advice_verdict
 
 from .. import layouts
 from ..shell.browser import owner
@@ -27,7 +29,7 @@ ROLE = layouts.now.screen.PAGE.role
 
 ids = layouts.now.ids
 
-# In s. Advice is taken off the screen once the readings have moved on so far.
+# In s. Advice is taken off the screen once the readings have moved on so far, or the flows have left the plan's.
 _LASTS = 3600.0
 
 
@@ -36,7 +38,8 @@ def _payload(request: dict[str, Any]) -> bytes:
         if present.standing(plant_now()) != "sound":
             raise InputError.at((), gettext("There is no advice until the data are fresh and the forecasts win."))
         scenario = present.scenario_to_plan(request["units"])
-    return json.dumps({"draft": scenario.to_dict(), "units": request["units"], "steps": 2}).encode()
+        question = {"units": request["units"], "steps": 2, "dose": knows_dose_response(present.plant)}
+    return json.dumps({"draft": scenario.to_dict(), **question}).encode()
 
 
 def register(app: Dash, queue: JobQueue) -> None:
@@ -45,7 +48,9 @@ def register(app: Dash, queue: JobQueue) -> None:
         content = queue.result(owner(), done["id"]) if done and is_wanted else None
         plan = ShiftPlan.from_bytes(content) if content else None
         start = plan and plan.unplanned.scenario.operation.start_time
-        return plan if start and present.tracker.time - seconds_of(start) < _LASTS else None
+        if not plan or not start or (age := present.tracker.time - seconds_of(start)) >= _LASTS:
+            return None
+        return plan if present.is_following([*filter(None, [plan.unplanned, plan.result])], age) else None
 
     register_job(app, queue, ids.ADVICE_JOB.name, "plan", _payload)
     units = State(layouts.shell.ids.UNITS, "value")
@@ -71,8 +76,10 @@ def register(app: Dash, queue: JobQueue) -> None:
             return None
         with tracking().present(plant) as present:
             if not (plan := current_plan(done, plant, present)):
-                return None
-        verdict, rows = plan.verdict(units), step_rows(plan, units)
+                is_ours = done["tag"] == plant
+                return html.P(gettext("The plant has moved on since the last plan. Plan again.")) if is_ours else None
+            verdict = advice_verdict(present, plan, units)
+        rows = step_rows(plan, units)
         headline = layouts.shell.answers.unbroken(verdict.headline)
         steps = layouts.shell.parts.text_table(rows) if rows[2:] else None
         return [html.Strong(headline), steps, html.P(verdict.detail, className="hint")]

@@ -15,11 +15,18 @@ from sedcore.training.text.drills import trouble_text
 from sedcore.training.text.signs import abnormal
 
 from .. import layouts
-from .browser import owner
+from .browser import owner, site
 from .jobs import register_job
 from .results import Job
 
-_DESK = "instructor"
+# assets/training/instructor.js opens the tab.
+_CLASSES = "/instructor#classes"
+
+
+def kept_here() -> str | None:
+    return (
+        None if site().sign_in else gettext("With no sign-in, your drills and classes are found in this browser only.")
+    )
 
 
 def register_incident(
@@ -55,5 +62,7 @@ def register_incident(
             drill = read_drill(Drills(OwnerStorage(queue.engine, owner())).keep(content.decode()))
         except InputError as error:
             return abnormal(error.problems[0].message)
-        saved = paragraph(gettext("Saved “{name}”.", name=drill.name), trouble_text(drill, drill.display(units)))
-        return [saved, " ", dcc.Link(gettext("Give it to a class"), href=app.get_relative_path(f"/{_DESK}"))]
+        saved = paragraph(
+            gettext("Saved “{name}”.", name=drill.name), trouble_text(drill, drill.display(units)), kept_here()
+        )
+        return [saved, " ", dcc.Link(gettext("Give it to a class"), href=app.get_relative_path(_CLASSES))]

@@ -125,15 +125,22 @@ def register(app: Dash, queue: JobQueue) -> None:
             "units": Input(layouts.shell.ids.UNITS, "value"),
             "_": Input(ids.DRILL_SAVED, "data"),
             "chosen": [State(name, "value") for name in _DRILL_LISTS],
+            "listed": State(ids.FIRST_DRILL, "options"),
         },
     )
-    def list_drills(page: str, units: str, _: object, chosen: list[str | None]) -> Any:
+    def list_drills(
+        page: str, units: str, _: object, chosen: list[str | None], listed: list[dict[str, str]] | None
+    ) -> Any:
         if page != ids.INSTRUCTOR_PAGE.name:
             raise PreventUpdate
         names = drills().names()
+        newest = next(iter(names))
+        values = [no_update if key in names else usual for key, usual in zip(chosen, names, strict=False)]
+        # A drill that has just been made is the one that is wanted.
+        is_new = listed and newest not in (option["value"] for option in listed)
         return {
             "options": [layouts.shell.controls.options(names)] * len(chosen),
-            "values": [no_update if key in names else usual for key, usual in zip(chosen, names, strict=False)],
+            "values": [newest] * len(chosen) if is_new else values,
             "guide": _guide(drills(), units),
         }
 

@@ -20,6 +20,7 @@ from sedcore.training.text.marks import asked
 
 from .. import layouts
 from ..shell.browser import owner
+from ..shell.incidents import kept_here
 from ..shell.jobs import register_job
 from ..shell.results import Job
 
@@ -40,6 +41,7 @@ def _outcome(made: list[Scaled], drills: list[Drill], units: str) -> list[Any]:
     detail = paragraph(
         gettext("Give them to a class under Classes, or change one in the Drill editor."),
         gettext("Your material has no dose response, so the drills use an illustrative one.") if is_assumed else None,
+        kept_here(),
     )
     rows: list[list[Any]] = [
         [

@@ -50,22 +50,16 @@ def _estimate() -> Any:
         ),
     ]
     state = html.Div([graph(ids.VESSEL, 120, tools=False), html.Div(id=ids.READINGS)], className="now-state")
-    left = [
-        card(
-            gettext("The last day, and the next 8 hours"),
-            graph(ids.CHART, 430, tools=False),
-            hint=html.Span(id=ids.FLOWS),
-        ),
-        html.Div(id=ids.SCORES),
-    ]
-    right = [
+    chart = card(
+        gettext("The last day, and the next 8 hours"), graph(ids.CHART, 430, tools=False), hint=html.Span(id=ids.FLOWS)
+    )
+    beside = [
         card(gettext("As it is estimated to be"), state),
         html.Div(advising, id=ids.ADVISING, className="stack"),
         html.Div(id=ids.REMARKS),
     ]
-    return html.Div(
-        [html.Div(each, className="stack") for each in (left, right)], id=ids.ESTIMATE, className="charts now"
-    )
+    parts = [chart, html.Div(beside, className="stack now-beside"), html.Div(id=ids.SCORES)]
+    return html.Div(parts, id=ids.ESTIMATE, className="charts now")
 
 
 def round_fields(fields: Mapping[str, tuple[str, str]]) -> list[Any]:

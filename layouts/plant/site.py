@@ -127,7 +127,8 @@ def welcome() -> Component:
         gettext("Set up your own plant."),
         gettext(
             "Give the tank, the solids and one steady reading, and press Set up. You get what the unit can take, "
-            "with its range. Each further piece of evidence narrows that range."
+            "with its range. Each further piece of evidence narrows that range. Describe one tank here; "
+            "add more of them, or a basin, afterwards on the Vessel tab."
         ),
     )
 

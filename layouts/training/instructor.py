@@ -61,7 +61,7 @@ def _running() -> list[Any]:
         choice(ids.INJECT_KIND, gettext("Fault"), fault_titles(), value="feed-change"),
         field(ids.INJECT_SIZE, html.Span(id=ids.INJECT_SIZE_TITLE), kind="broad"),
         field(ids.INJECT_LASTS, gettext("Lasts, such as 2 h"), placeholder=gettext("to the end")),
-        choice(ids.INJECT_TARGET, gettext("For"), value="all", placeholder="Choose…"),
+        choice(ids.INJECT_TARGET, gettext("Who gets it"), value="all", placeholder=gettext("Choose a trainee.")),
         _command(gettext("Inject now"), "inject", ids.INJECT),
     ]
     return [

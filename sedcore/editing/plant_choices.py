@@ -1,6 +1,7 @@
 """Changing the number of units, and putting a basin in or taking it out. Each rewrites the schedule to suit."""
 
 import copy
+from contextlib import suppress
 from string import ascii_uppercase
 from typing import Any
 
@@ -8,7 +9,9 @@ from ..language import gettext
 from ..model.errors import InputError
 from ..model.operating.plan import to_si
 from ..model.operating.row import BASIN_KEYS, SET_BY_BASIN, Row
+from ..model.plant.parts import SHARED_KEYS
 from ..model.plant.unit import MOST_UNITS
+from ..model.quantities.numbers import split_number
 from .draft import Context, Draft, get, put
 from .form import SCHEDULE
 from .own_unit import CHOSEN, unit_names
@@ -34,10 +37,25 @@ def choose_count(editor: EditorState, count: int) -> None:
                 gettext("The splits are taken out of the schedule, and the rows of units that are gone.")
             )
         put(draft, SCHEDULE, kept)
-    if count > 1 and not names:
+    if count != (before := len(names) or 1) and isinstance(rows, list):
+        put(draft, SCHEDULE, [_with_flows_scaled(row, count / before) for row in get(draft, SCHEDULE)])
+        editor.notes.append(
+            gettext("Each unit keeps its load, so the schedule's flows are now those of {count}.", count=count)
+        )
+    elif count != before:
         editor.notes.append(
             gettext("The schedule's flows are now shared by {count} units. Raise them if need be.", count=count)
         )
+
+
+def _with_flows_scaled(row: dict[str, Any], factor: float) -> dict[str, Any]:
+    """A row that names a unit has that unit's own flows. A cell that is half typed is left for the editor to mark."""
+    scaled = dict(row)
+    for key in row.keys() & SHARED_KEYS if "unit" not in row else ():
+        with suppress(ValueError):
+            number, unit = split_number(str(row[key]))
+            scaled[key] = f"{number * factor:.6g} {unit}".strip()
+    return scaled
 
 
 def follow_unit_names(editor: EditorState, before: Draft) -> None:

@@ -1,5 +1,6 @@
 """A schedule or a vessel profile from a table, and its place in a scenario's plain data."""
 
+import re
 from contextlib import suppress
 from typing import Any
 
@@ -11,6 +12,7 @@ from ..model.operating.row import RETURN_KEYS, ROW_KEYS
 from ..model.operating.schedule import MOST_COLUMN_ROWS
 from ..model.quantities.concentration import Floats
 from ..model.quantities.numbers import split_number, time_unit
+from ..model.quantities.units import DAY, si_factor
 from ..model.vessel import MOST_PROFILE_ROWS, Vessel
 from .plausible import check_size
 from .tables import SCHEDULE, Reading
@@ -23,6 +25,8 @@ Data = dict[str, Any]
 FEEDS = {"feed_flow", "feed_solids", "top_concentration"}
 # Beside the schedule: the influent, the return and the waste, which a scenario with a basin takes as they are.
 _SLUDGE_FLOWS = "sludge_flows"
+# Beside the schedule: its times were written as on a clock.
+_BY_THE_CLOCK = "by_the_clock"
 _CARRIED = [key for key, declared in ROW_KEYS.items() if declared.is_input and declared.in_columns]
 
 
@@ -78,6 +82,7 @@ def scheduled_operation(reading: Reading) -> Data:
     return (
         {"schedule": columns}
         | ({_SLUDGE_FLOWS: parts} if parts else {})
+        | ({_BY_THE_CLOCK: True} if reading.by_the_clock else {})
         | ({"start": f"{moment(times[0]):%Y-%m-%d %H:%M:%S}"} if reading.dated else {})
     )
 
@@ -91,6 +96,8 @@ def put_schedule(document: Data, imported: Data, most_rows: int) -> None:
     imported = dict(imported)
     parts = imported.pop(_SLUDGE_FLOWS, {})
     columns = dict(imported["schedule"])
+    if imported.pop(_BY_THE_CLOCK, False):
+        imported |= _from_the_first_time(columns, operation.get("start"))
     if document.get("basin") is not None:
         # Beside a return, a feed flow is no influent. It is left for the scenario to refuse.
         renamed = {"underflow": "return_flow"} | (
@@ -108,6 +115,20 @@ def put_schedule(document: Data, imported: Data, most_rows: int) -> None:
         # The last row holds for as long as the one before it.
         operation["duration"] = f"{2 * at[-1] - at[-2]:.6g} {columns['at']['unit']}"
         operation.pop("report_every", None)
+
+
+def _from_the_first_time(columns: dict[str, Data], start: object) -> Data:
+    """Times of day count from the first, and a run that has a start gets it at that time, as after a paste.
+
+    With no start they may be hours and minutes into the run, unless they pass midnight.
+    """
+    unit = columns["at"]["unit"]
+    seconds = np.array(columns["at"]["values"]) * si_factor(unit)
+    day = re.match(r"\d{4}-\d\d-\d\d", str(start or "").strip())
+    if not day and seconds[-1] < DAY:
+        return {}
+    columns["at"] = _column(unit, (seconds - seconds[0]) / si_factor(unit))
+    return {"start": f"{day[0]} {moment(round(seconds[0])):%H:%M:%S}".removesuffix(":00")} if day else {}
 
 
 def _check_against_vessel(columns: dict[str, Data], document: Data) -> None:

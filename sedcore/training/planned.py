@@ -74,7 +74,7 @@ def _plan(untouched: Shift, marks: list[Mark], start: int, progress: Progress | 
         # A limit that is broken at the start need only hold at a plan's end, so the plan ends when the bed is stiffest.
         left = min(left, max(untouched.onsets[0].fault.ramp or 0.0, _LEAST_PLAN))
         steps = 1
-    return plan_shift(scenario, f"{start * TICK} s", f"{left} s", steps=steps, progress=progress)
+    return plan_shift(scenario, f"{start * TICK} s", f"{left} s", steps=steps, progress=progress, dose=True)
 
 
 def _rows(shift: Shift) -> list[dict[str, Any]]:

@@ -126,3 +126,18 @@ def test_a_price_keeps_the_unit_that_it_was_typed_in():
     fields = {item.path: (item.text, item.unit) for item in prices_form(editor.draft, editor.context).items[:-1]}
     assert (fields["prices.water"], fields["prices.pumping"]) == (("0,8", "/m3"), ("", "/kgal"))
     assert fingerprint(editor.draft) != fingerprint(draft_of(t1()))
+
+
+def test_each_unit_keeps_its_load_as_their_number_changes():
+    surge = t1({"at": "2 h", "feed_solids": "960 t/h"})
+    three = edited(surge, choose("units", "2"), choose("units", "3"))
+    rows = three.draft["operation"]["schedule"]
+    assert [rows[0]["feed_solids"], rows[0]["underflow"], rows[1]["feed_solids"]] == [
+        "2400 t/h",
+        "2700 m3/h",
+        "2880 t/h",
+    ]
+    assert rows[0]["feed_concentration"] == "30 %w/w"
+    assert "Each unit keeps its load" in three.notes[-1]
+    back = edited(surge, choose("units", "3"), choose("units", "1"))
+    assert back.draft["operation"]["schedule"] == surge.to_dict()["operation"]["schedule"]

@@ -48,6 +48,7 @@ def plan_shift(
     steps: int = 4,
     units: str = "metric",
     progress: Progress | None = None,
+    dose: bool | None = None,
 ) -> ShiftPlan:
     """Find the pump rates and doses, or return rates, for the next hours.
 
@@ -72,6 +73,9 @@ def plan_shift(
         The units in which the settings are round numbers.
     progress : callable, optional
         Called with a share from 0 to 1. It may raise to interrupt.
+    dose : bool, optional
+        Whether the plan may change the flocculant dose. By default it may not on a site's own material, unless its
+        response to the dose was tested.
 
     Returns
     -------
@@ -109,7 +113,7 @@ def plan_shift(
         )
         raise InputError.at(("from",), cause)
     scoring = Scoring.of(unplanned, goal)
-    shift = Shift(hours, Display.of(hours, units), steps)
+    shift = Shift(hours, Display.of(hours, units), steps, knows_dose_response(scenario) if dose is None else dose)
     advice, result = _best(shift, scoring, unplanned, tick)
     cut = 0.0
     if result is None:
@@ -131,6 +135,13 @@ def plan_shift(
     )
     plan = ShiftPlan(finding, unplanned, result)
     return plan.named(*plan_heading(plan, scenario, units))
+
+
+def knows_dose_response(scenario: Scenario) -> bool:
+    """An illustrative material is all made up. A site's own must not be advised on by a curve that is."""
+    if scenario.site:
+        return len(scenario.site.tested_doses) > 1
+    return bool(scenario.material.dose_response) or scenario.material.label == "illustrative"
 
 
 def usual_start(scenario: Scenario) -> float:

@@ -156,7 +156,8 @@ class Scoring:
         """Of the units that are in service at the end, together. What the others gained counts against them."""
         tanks = [tank for tank in run.tanks if tank.series.get("in_service", [1])[-1]] or run.tanks
         held = np.sum([tank.series["inventory_kg"] for tank in tanks], axis=0)
-        before = held[-1 - held.size // 12] if self.outlasted else held[0]
+        # The loop swings for hours after a storm, so a rise that stays under the storm's own peak is not filling.
+        before = held[held.size // 2 : held.size - held.size // 12].max() if self.outlasted else held[0]
         idle = [tank.series["inventory_kg"] for tank in run.tanks if not any(tank is each for each in tanks)]
         parked = 0.0 if self.outlasted else sum(max(each[-1] - each[0], 0.0) for each in idle)
         same = SAME_SLUDGE if run.scenario.basin else same_solids

@@ -79,6 +79,7 @@ class Shift:
     scenario: Scenario
     display: Display
     most_steps: int
+    may_dose: bool = True
 
     @cached_property
     def levers(self) -> list[Lever]:
@@ -97,7 +98,7 @@ class Shift:
         customary = 0.0 if feed_stops or least else min(LEAST_PUMP * normal, most)
         keys = ("underflow", *RETURN_KEYS)
         levers = [Lever(scenario.pump_key, keys, "pump", "flow", normal, min(least, most), most, customary)]
-        if any(tank.uses_flocculant for tank in tanks):
+        if self.may_dose and any(tank.uses_flocculant for tank in tanks):
             curve = scenario.material.dose_curve
             dose = scenario.plan.first_positive("flocculant") or curve.normal
             levers.append(Lever("flocculant", ("flocculant",), "flocculant", "dose", dose, 0.0, curve.optimum))

@@ -88,6 +88,7 @@ class RunFinding:
     stop: Stop | Worded | None
     # The mass that went over the weir, in a run that lost only the solids that do not settle.
     non_settling: float = 0.0
+    has_effluent_floor: bool = True
     # The basin's volume fraction at the start, at its lowest and at the end.
     basin: tuple[float, float, float] | None = None
     # The highest of each of the permit's averages, by its limit's key.
@@ -113,6 +114,7 @@ def run_finding(result: Result) -> RunFinding:
         batch=None if len(scenario.plan) else _batch(result),
         stop=result.record.stop,
         non_settling=_non_settling(result),
+        has_effluent_floor=any(tank.equipment.non_settling_share for tank in result.scenario.tanks),
         basin=None if mlss is None else (float(mlss[0]), float(mlss.min()), float(mlss[-1])),
         permit={key: float(values.max()) for key, values in averages.items() if values is not None},
     )

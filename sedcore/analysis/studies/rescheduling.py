@@ -117,7 +117,9 @@ def _cut(present: Result, keys: tuple[str, ...], start: Measure) -> list[_Piece]
     column = scenario.plan.columns
     began = {index: at for index, at in enumerate(present.record.row_starts) if at is not None and at < start}
     if scenario.operation.initial == "steady":
+        # Its first row is in force from the start, whatever its time.
         began[0] = 0.0
+        rows[0] = rows[0] | {"at": "0 s"} if column["at"][0] > start else rows[0]
     last_past = max((index for index in began if "repeat_every" not in rows[index]), default=-1)
     last_set = {index: at for index, at in began.items() if rows[index].keys() & keys}
     # For each row, what stands in its place, and whether that comes after.

@@ -135,6 +135,7 @@ def upset(
         rows = clarifier_rows(base, chosen.clarifier, display)
     else:
         rows = [{"at": display.typed("time", 0)} | _change(base, name, display)]
+        rows += _pumps_at_their_most(base, rows[0], display) if name == "unit-out" else []
     description = paragraph(
         clarifier_story(base, chosen.clarifier) if chosen.clarifier else None,
         gettext("The flows that timers cycled are held at their means.") if timed else None,
@@ -255,6 +256,24 @@ def _no_such_bed(level: float, nearest: float, display: Display) -> InputError:
         gettext("For any other, start from a profile in the editor."),
     )
     return InputError.at((), cause)
+
+
+def _pumps_at_their_most(plant: Scenario, outage: dict[str, Any], display: Display) -> list[dict[str, Any]]:
+    """The other units' pumps follow the feed that comes to them, but no further than they can go."""
+    shares = dict(
+        zip((unit.name for unit in plant.units), [*sharing_of(plant).values()][-1].shares.tolist(), strict=True)
+    )
+    rows = []
+    for unit, part in zip(plant.units, plant.parts, strict=True):
+        most = part.scenario.equipment.pump.maximum
+        if not most or unit.name == outage["unit"] or unit.underflow or not shares[unit.name]:
+            continue
+        following = (
+            part.scenario.normal_underflow / part.normal_share * shares[unit.name] / (1 - shares[outage["unit"]])
+        )
+        if following > most and not part.scenario.control.pump:
+            rows.append({"at": outage["at"], "unit": unit.name, plant.pump_key: most.typed})
+    return rows
 
 
 def _feed(base: Scenario, duty: Duty, share: float, display: Display) -> dict[str, Any]:

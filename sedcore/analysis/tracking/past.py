@@ -45,4 +45,8 @@ def past_hours(plant: Scenario, data: UnitData, origin: datetime, unit: str, sta
         typed_row(tank, display, {key: float(each[row]) for key, each in flows.items()}) for row in range(settling.size)
     ]
     lasting = f"{edges[-1] - start:.0f} s"
-    return tank.replace({"name": plant.name, "operation.duration": lasting, "operation.schedule": rows})
+    # A drill's instruments have no offsets, so the limits are those that the site knows.
+    limits = tracker.tanks[unit].scenario.limits.to_dict()
+    return tank.replace(
+        {"name": plant.name, "limits": limits, "operation.duration": lasting, "operation.schedule": rows}
+    )

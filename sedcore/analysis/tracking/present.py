@@ -1,6 +1,7 @@
 """The plant as it is now: what is known of it, how far that can be trusted, and what its next hours hold."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import cached_property
@@ -12,12 +13,13 @@ from ...language import gettext
 from ...model.display import Display
 from ...model.errors import InputError
 from ...model.scenario import Scenario
-from ...model.trends import PLANT_LIMITS
+from ...model.trends import PLANT_LIMITS, TRENDS
+from ...simulation.result import Result
 from ...simulation.simulation import simulate
 from ..runs.judgement import judge_run
 from .as_scenario import as_scenario, is_out_of_service
 from .forecast import Estimate
-from .inputs import is_pumping, present_flows
+from .inputs import FEED_ROLES, is_pumping, present_flows
 from .outlook import MOVES, TIMES, Crossing, Outlook, criteria_of, is_followed, outlook
 from .skill import Score
 from .tank import INSTRUMENTS
@@ -31,6 +33,9 @@ _STALE_WITHIN = (3600.0, 6 * 3600.0)
 # With less weight than this for every instrument, the forecasts win only by smoothing the readings.
 _EARNED = 0.5
 _RESTART = "30 min"
+# A flow within this share of a plan's is the same one. The plan's is read so many s on, past a step's edge.
+_SAME_FLOW = 0.12
+_SETTLED = 600.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,6 +152,33 @@ class Present:
             self.tracker.tanks[unit], self.estimates[unit], self.outlooks()[unit].flows
         )
 
+    def stopped_pumps(self) -> list[str]:
+        """The units in service whose pump is not running."""
+        outlooks = self.outlooks()
+        return [name for name in self.in_use() if not is_pumping(outlooks[name].flows, self.tracker.tanks[name])[0]]
+
+    def is_following(self, runs: Sequence[Result], since: float) -> bool:
+        """Whether the plant's feed and pump are each as in one of these runs, which began `since` seconds ago."""
+        for key in (*FEED_ROLES, self.plant.pump_key):
+            flows = [each.flows[key][0] for each in self.outlooks().values() if key in each.flows]
+            column = TRENDS[key].column
+            rates = [
+                float(np.interp(since + _SETTLED, run.times, run.series[column]))
+                for run in runs
+                if column in run.series
+            ]
+            scale = self.plant.material.solids_density if key == "feed_solids" else 1.0
+            if (
+                flows
+                and rates
+                and not any(
+                    math.isclose(scale * sum(flows), rate, rel_tol=_SAME_FLOW, abs_tol=_SAME_FLOW * max(rates))
+                    for rate in rates
+                )
+            ):
+                return False
+        return True
+
     def scenario(self, units: str = "metric", move: str = "none") -> Scenario:
         """Raises InputError unless every unit is being followed."""
         if len(self.estimates) < len(self.data):
@@ -163,9 +195,7 @@ class Present:
         scenario = self.scenario(units)
         display, key = Display.of(scenario, units), self.plant.pump_key
         rows = scenario.to_dict()["operation"]["schedule"]
-        for name in self.in_use():
-            tank = self.tracker.tanks[name]
-            if not is_pumping(self.outlooks()[name].flows, tank)[0]:
-                back = {"at": _RESTART, key: display.typed("flow", tank.scenario.normal_underflow)}
-                rows.append(back | ({"unit": name} if name else {}))
+        for name in self.stopped_pumps():
+            back = {"at": _RESTART, key: display.typed("flow", self.tracker.tanks[name].scenario.normal_underflow)}
+            rows.append(back | ({"unit": name} if name else {}))
         return scenario.replace({"operation.schedule": rows})

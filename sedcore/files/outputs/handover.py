@@ -6,6 +6,7 @@ from ...figures.tracking.present import outlook_figure
 from ...language import gettext
 from ...model.quantities.units import DAY
 from ...text.studies.plan import step_rows
+from ...text.tracking.advice import advice_verdict
 from ...text.tracking.present import (
     display_of,
     flows_text,
@@ -23,7 +24,7 @@ _PANEL_HEIGHT = 85
 
 def handover_html(present: Present, now: float, units: str, plan: ShiftPlan | None, is_simulated: bool) -> str:
     display = display_of(present, units)
-    answers = [present_verdict(present, now, units), *([plan.verdict(units)] if plan else [])]
+    answers = [present_verdict(present, now, units), *([advice_verdict(present, plan, units)] if plan else [])]
     sections = [Section(gettext("Steps"), step_rows(plan, units))] if plan else []
     for unit in present.estimates:
         figure = outlook_figure(present, unit, display)

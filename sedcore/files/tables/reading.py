@@ -12,6 +12,7 @@ from ...model.columns.role import Role
 from ...model.errors import InputError, Problem, shorten
 from ...model.quantities.concentration import Floats
 from ...model.quantities.numbers import parse_number
+from ...model.quantities.units import DAY
 from ...simulation.simulation import Progress
 from .columns.clock_change import clock_changes
 from .columns.times import DATE, DATED, EXCEL_DATE, WRITTEN_FORMS, Times, carried_over, day_counter, read_times
@@ -53,11 +54,12 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """If `dated`, times count from 1970 on the file's clock."""
+    """If `dated`, times count from 1970 on the file's clock. If `by_the_clock`, they could be times of day."""
 
     series: list[Series]
     dated: bool
     dialogue: Dialogue = field(repr=False)
+    by_the_clock: bool = False
 
     def of(self, role: str) -> Series | None:
         return next((series for series in self.series if series.role == role), None)
@@ -110,7 +112,9 @@ def interpret(
         series.append(_timed(found, samples, times[clock], loaded[clock], purpose, dialogue) if clock else found)
     if series and next(iter(clocks.values()), "") in (DATE, EXCEL_DATE) and not runs_evenly:
         series = _without_clock_changes(series, dialogue)
-    return Reading(combined(series, purpose, dialogue), any(unit in DATED for unit in clocks.values()), dialogue)
+    is_dated = any(unit in DATED for unit in clocks.values())
+    by_the_clock = any(unit in WRITTEN_FORMS and times[column].period == DAY for column, unit in clocks.items())
+    return Reading(combined(series, purpose, dialogue), is_dated, dialogue, by_the_clock)
 
 
 def _extras(table: Table, used: list[tuple[Column, Use, Role]], mapping: Mapping) -> set[Column]:

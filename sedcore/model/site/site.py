@@ -77,6 +77,13 @@ class Site(Section):
         """The kind that was given, or else the one that the solids' density suggests."""
         return self.kind or ("clarifier" if is_sludge(self.solids) else "tailings")
 
+    @property
+    def tested_doses(self) -> list[float]:
+        """Those that any test or reading was made at, in rising order."""
+        tests = self.tests
+        rows: list[Any] = [*tests.settling, *tests.cylinders, *tests.loading, *tests.residence, *self.running]
+        return sorted({round(float(row.dose), 12) for row in rows if row.dose is not None})
+
     @cached_property
     def plant_equipment(self) -> Equipment:
         """With the vane's tests in its curve of shear yield stress."""

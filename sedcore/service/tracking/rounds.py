@@ -15,6 +15,7 @@ from ...model.errors import InputError, Problem, shorten
 from ...model.quantities.dates import weekday_number
 from ...model.quantities.numbers import as_meant, split_number
 from ...model.scenario import Scenario
+from ...model.sludge_words import is_sludge
 
 # What can be typed on a round, with the kind of its unit.
 TYPED: dict[str, Kind] = {
@@ -22,6 +23,7 @@ TYPED: dict[str, Kind] = {
     "bed_level": "length",
     "interface_level": "length",
     "bed_pressure": "pressure",
+    "feed_solids": "solids_rate",
     "feed_flow": "flow",
     "influent": "flow",
     "feed_concentration": "concentration",
@@ -35,6 +37,7 @@ _TIME = "Time"  # untranslated: a heading that nobody sees
 
 def typed_roles(plant: Scenario) -> list[str]:
     left_out = {"feed_flow", "underflow"} if plant.basin else {"influent", "return_flow", "waste"}
+    left_out |= {"feed_solids"} if is_sludge(plant.material) else set()
     left_out |= set() if plant.material.compression else {"bed_level"}
     left_out |= set() if plant.uses_flocculant or plant.material.dose_response else {"flocculant"}
     return [role for role in TYPED if role not in left_out]

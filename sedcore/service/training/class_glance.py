@@ -27,7 +27,7 @@ GLANCE_HEADINGS = (
     N_("Alarms"),
     N_("Faults in force"),
     N_("Last diagnosis"),
-    N_("Note"),
+    N_("Remark"),
     N_("Result"),
 )
 

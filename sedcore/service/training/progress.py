@@ -46,6 +46,8 @@ def _score(attempt: Attempt) -> str:
     score = f"{json.loads(attempt.score)['percent']} %"
     if attempt.rewound_to is not None:
         score = gettext("{result} (rewound)", result=score)
+    elif attempt.passed and attempt.fault_known:
+        score = gettext("{result} (fault known)", result=score)
     return achieved(score) if attempt.passed else score
 
 

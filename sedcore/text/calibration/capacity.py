@@ -10,6 +10,7 @@ from ...model.display import Display
 from ..ranges.notes import range_note
 from ..ranges.rounding import with_range
 from ..ranges.steady import answer_values, ranged_sentences
+from ..steady.questions import plain_values
 
 
 class CapacityText(NamedTuple):
@@ -28,7 +29,9 @@ def capacity_text(answer: Answer, display: Display) -> CapacityText:
     if answer.state is None or answer.unbounded or not found:
         return CapacityText(first, paragraph(*others), cover)
     duty = answer.state.duty
-    values = answer_values(answer, found, display) | {
+    # A figure that every material agrees on, as when the pump's limit binds, has no range.
+    values = plain_values(answer, display) | answer_values(answer, found, display)
+    values |= {
         "density": display.text("concentration", answer.target or 0),
         "limit": display.text("length", answer.bed_limit),
     }

@@ -128,7 +128,9 @@ def _factors(findings: ReplayFindings, display: Display) -> str:
     if not items:
         return gettext("No factors are fitted.")
     first_part = display.text("time", findings.first_part)
-    return gettext("From the first {duration}: {factors}.", duration=first_part, factors=", ".join(items))
+    fitted = gettext("From the first {duration}: {factors}.", duration=first_part, factors=", ".join(items))
+    unchecked = gettext("The material that these factors make is illustrative until a replay bears it out.")
+    return paragraph(fitted, unchecked if findings.replay.fitted and not findings.replay.checked_material else None)
 
 
 def _score_table(findings: ReplayFindings, display: Display) -> list[list[str]]:

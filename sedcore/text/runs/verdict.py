@@ -131,6 +131,10 @@ def _loop_sentences(finding: RunFinding, display: Display) -> list[str]:
         sentences.append(
             sentence_of([gettext("{trend} peaks at {value}", trend=trend, value=display.text("dilute", peak))])
         )
+    if finding.permit and not finding.has_effluent_floor:
+        sentences.append(
+            gettext("That counts only sludge that washes out. Give your usual effluent's solids under Equipment.")
+        )
     if finding.basin:
         first, lowest, last = (display.text("concentration", each) for each in finding.basin)
         if lowest not in (first, last):

@@ -56,7 +56,7 @@ def answer_sentences(answer: Answer, display: Display, ranged: Ranged = NO_RANGE
     if answer.unbounded:
         sentence = N_("The model finds no limit to the throughput at {density}: the pump alone carries that down.")
         return [gettext(sentence, density=display.text("concentration", answer.target or 0))]
-    values = {**_values(answer, display), **ranged}
+    values = {**plain_values(answer, display), **ranged}
     densest = at_most(display, "concentration", answer.furthest.underflow_concentration)
     densest = ranged.get("densest" if answer.met else "density", densest)
     if answer.question in ("throughput", "density"):
@@ -88,7 +88,7 @@ def reach_text(
 ) -> str:
     """The answers of `most_throughput` and `highest_density`, in one sentence. `ranged` is by question."""
     fullest, densest = (
-        {**_values(answer, display), **(ranged or {}).get(answer.question, {})}
+        {**plain_values(answer, display), **(ranged or {}).get(answer.question, {})}
         if answer and answer.state and not answer.unbounded
         else None
         for answer in (throughput, density)
@@ -108,7 +108,7 @@ def reach_text(
     return gettext("No steady state meets these targets.")
 
 
-def _values(answer: Answer, display: Display) -> dict[str, str]:
+def plain_values(answer: Answer, display: Display) -> dict[str, str]:
     assert answer.state
     point = answer.printable_point(display)
     return {

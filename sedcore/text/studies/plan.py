@@ -119,7 +119,7 @@ def _gain_text(plan: ShiftPlan, result: Result, display: Display) -> str:
     return paragraph(gettext(sentence, changes=all_of(clauses)), money if gain else None)
 
 
-def _holds_text(plan: ShiftPlan) -> str:
+def holds_text(plan: ShiftPlan) -> str:
     if not plan.finding.holds:
         return ""
     count, total = plan.finding.holds
@@ -143,7 +143,7 @@ def plan_verdict(plan: ShiftPlan, units: str) -> Verdict:
         sentences.append(gettext("The plan starts {time} into the run, and its times count from there.", time=start))
     if finding.advice != "nothing":
         sentences += [gettext("With the plan, {outcome}.", outcome=_outcome(result, display))]
-    sentences += [_unplanned_text(plan, display), _gain_text(plan, result, display), _holds_text(plan)]
+    sentences += [_unplanned_text(plan, display), _gain_text(plan, result, display), holds_text(plan)]
     is_fragile = bool(finding.holds and finding.holds[0] <= (1 - TAIL) * finding.holds[1])
     return Verdict(headline, paragraph(*sentences), bool(finding.feed_cut or finding.broken) or is_fragile)
 
@@ -153,7 +153,7 @@ def plan_notes(plan: ShiftPlan, units: str) -> list[str]:
     finding = plan.finding
     scenario = plan.unplanned.scenario
     if finding.outlasted:
-        end = gettext("The load is still high late in the plan, so the sludge need only have stopped building up.")
+        end = gettext("The load is high in the plan's second half, so the sludge need only have stopped building up.")
     else:
         end = gettext("It ends with no more solids held than it began with.")
     notes = [paragraph(gettext(_AIMS[finding.goal]), limits_text(scenario, _display(plan, units)), end)]

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from ...analysis.runs.verdict import Event
-from ...analysis.tracking.outlook import HOURS_AHEAD, TIMES, Crossing
+from ...analysis.tracking.outlook import HOURS_AHEAD, MOVES, TIMES, Crossing
 from ...analysis.tracking.present import Present
 from ...analysis.tracking.skill import LEAST_SCORED
 from ...analysis.tracking.tank import INSTRUMENTS
@@ -13,9 +13,12 @@ from ...model.display import Display
 from ...model.quantities.dates import clock_text
 from ...model.quantities.numbers import duration_text, rounded
 from ...model.trends import BY_COLUMN
+from ...simulation.setup import SOLIDS_OVERFLOW
 from ..runs.events import event_clause, event_phrase
 from ..runs.verdict import Verdict
 
+# In s. A limit that is nearer than this is also given as the time that is left.
+_SOON = 2 * 3600.0
 _FLOW_KINDS = {
     "feed_flow": (N_("Feed flow"), "flow"),
     "feed_solids": (N_("Feed solids"), "solids_rate"),
@@ -77,17 +80,31 @@ def _crossing_text(present: Present, unit: str, met: Crossing, display: Display)
 
 
 def limit_texts(present: Present, display: Display, move: str = "none") -> list[str]:
-    """The first limit. If that is already broken, also the next that is not."""
+    """The first limit. If that is already broken, also the next that is not. And when solids overflow, if they do."""
     if not (met := present.crossings(move)):
         return [gettext("No limit is met in the next {hours} hours.", hours=HOURS_AHEAD)]
     following = [each for each in met if 0 < each[1].time < math.inf][:1] if met[0][1].time == 0 else []
-    return [_crossing_text(present, *each, display) for each in (met[0], *following)]
+    overflow = [each for each in met if each[1].key == SOLIDS_OVERFLOW and each[1].time < math.inf][:1]
+    first, *later = (_crossing_text(present, *each, display) for each in dict.fromkeys([met[0], *following, *overflow]))
+    seconds = met[0][1].time
+    left = gettext("That is in {time}.", time=age_text(300 * round(seconds / 300) or 300))
+    return [first, *([left] if display.start and 0 < seconds < _SOON else []), *later]
+
+
+def _stop_text(present: Present) -> str | None:
+    if not (stopped := present.stopped_pumps()):
+        return None
+    return (
+        gettext("The pump of unit {name} is stopped.", name=stopped[0])
+        if stopped[0]
+        else gettext("The pump is stopped.")
+    )
 
 
 def _score_text(present: Present) -> str:
     ratios = [score.ratio for unit in present.in_use() for score in present.scores(unit).values() if score.holding]
-    share = f"{100 * sum(ratios) / len(ratios):.0f}"
-    return gettext("Recent forecasts missed by {share} % of what holding the last reading did.", share=share)
+    share = f"{max(100 - 100 * sum(ratios) / len(ratios), 0):.0f}"
+    return gettext("Lately the forecasts have been {share} % nearer the mark than the last reading was.", share=share)
 
 
 def _refusal(present: Present, now: float) -> str:
@@ -114,7 +131,7 @@ def present_verdict(present: Present, now: float, units: str) -> Verdict:
     is_met = any(met.time < math.inf for _, met in present.crossings())
     if standing == "sound":
         return Verdict(
-            limit,
+            paragraph(_stop_text(present), limit),
             paragraph(*later, gettext("That is if the feed and the pump stay as they are."), _score_text(present)),
             is_met,
         )
@@ -127,14 +144,19 @@ def present_verdict(present: Present, now: float, units: str) -> Verdict:
         ),
         "losing": gettext("Check the flow meters, the vessel and the material."),
     }
+    stop = _stop_text(present) if standing != "stale" else None
     warning = gettext("The model alone says: {finding}", finding=limit) if is_met and standing != "stale" else ""
-    return Verdict(_refusal(present, now), paragraph(warning, details[standing]), standing != "unscored" or is_met)
+    return Verdict(
+        _refusal(present, now), paragraph(stop, warning, details[standing]), standing != "unscored" or is_met
+    )
 
 
 def reading_rows(present: Present, unit: str, display: Display, move: str = "none") -> list[list[str]]:
     """Each instrument now, and at the end of the outlook."""
     low, value, high = present.outlooks(move)[unit].bands[:, -1]
-    rows = [["", gettext("Now"), gettext("In {hours} h", hours=HOURS_AHEAD), gettext("80 % range")]]
+    ahead = gettext("In {hours} h", hours=HOURS_AHEAD)
+    ahead = ahead if move == "none" else f"{ahead}: {gettext(MOVES[move].label)}"
+    rows = [["", gettext("Now"), ahead, gettext("80 % range")]]
     for index in present.measured(unit):
         kind = INSTRUMENTS[index].kind
         first, later, least, most = (
@@ -156,7 +178,7 @@ def flows_text(present: Present, unit: str, display: Display, move: str = "none"
 
 def score_rows(present: Present, unit: str, display: Display) -> list[list[str]]:
     """Under the headings, nothing if no forecast has been scored."""
-    rows = [["", gettext("Our miss"), gettext("Holding's"), gettext("In range")]]
+    rows = [["", gettext("Our miss"), gettext("With no forecast"), gettext("In range")]]
     for index, score in present.scores(unit).items():
         kind, level = INSTRUMENTS[index].kind, float(present.estimates[unit].smoothed[index])
         # A concentration's units are not linear, so a miss is shown as a difference at today's level.

@@ -126,7 +126,9 @@ class MarkFinder:
 
         limit = self._plant.limit("max" if side > 0 else "min", key)
         own = None if limit is None else side * float(f"{show(kind, limit):.6g}")
-        return side * upper_bound(max(map(extreme, self._references)), min(map(extreme, self._untouched)), leeway, own)
+        # To hand the plant over as it was found is never a fault.
+        reached = max(side * show(kind, self._plant.normal(key)), *map(extreme, self._references))
+        return side * upper_bound(reached, min(map(extreme, self._untouched)), leeway, own)
 
     @staticmethod
     def _hold(what: str, since: int) -> Table:

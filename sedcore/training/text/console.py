@@ -10,6 +10,7 @@ from ..console.panel import Console, LessonProgress, OrderedSample
 from ..console.prose import in_shown_units
 from ..drill import Drill
 from ..instruments import QUANTITIES, reading_text
+from ..start import RECORDED
 from .events import sample_result
 from .marks import asked
 from .signs import achieved
@@ -52,7 +53,12 @@ def _briefing(drill: Drill, display: Display) -> str:
     # The other kinds would give the fault away.
     bounds = [f"{asked(mark, display)}." for mark in drill.marks if mark.kind in ("hold", "discharge", "overflow")]
     handover = gettext("At handover: {settings}.", settings=all_of(settings))
-    return paragraph(words, handover, gettext("To pass:") if bounds else None, *bounds)
+    start = (
+        gettext("The shift's clock counts from {time}.", time=display.clock(0))
+        if drill.start.initial == RECORDED and display.start
+        else None
+    )
+    return paragraph(words, start, handover, gettext("To pass:") if bounds else None, *bounds)
 
 
 def sample_entry(sample: OrderedSample, display: Display) -> str:

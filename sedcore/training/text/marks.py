@@ -4,7 +4,7 @@ import math
 
 from ...language import N_, gettext, ngettext
 from ...model.display import Display
-from ..clock import TICK, clock, span_text
+from ..clock import span_text
 from ..drill import Mark
 from ..faults import FAULTS
 from ..instruments import QUANTITIES, Condition, reading_text
@@ -80,14 +80,14 @@ def _asked_to_hold(mark: Mark, display: Display) -> str:
     values = {
         "condition": _bounded(mark, display),
         "share": f"{100 * mark.share:g}",
-        "time": clock((mark.since or 0) / TICK),
+        "time": span_text(mark.since or 0),
     }
     if mark.share < 1 and mark.since:
-        return gettext("{condition} for {share} % of the time from {time} on", **values)
+        return gettext("{condition} for {share} % of the time after the first {time}", **values)
     if mark.share < 1:
         return gettext("{condition} for {share} % of the time", **values)
     if mark.since:
-        return gettext("{condition} from {time} on", **values)
+        return gettext("{condition} after the first {time}", **values)
     return gettext("{condition} throughout", **values)
 
 

@@ -1,14 +1,16 @@
 """The planner."""
 
 import json
+import tomllib
 
 import numpy as np
 import pytest
 from plants import HOUR, basin, thickeners
-from support import run_command, t1
+from support import EXAMPLE_SITE, run_command, t1
 
 import sedcore
 from sedcore.analysis.planning.plan import ShiftPlan
+from sedcore.analysis.planning.planner import knows_dose_response
 from sedcore.analysis.planning.scoring import water_per_solids
 
 LIMITS = {"max_bed_level": "3.5 m", "min_underflow_concentration": "55 %w/w"}
@@ -204,3 +206,41 @@ def test_the_command_writes_the_scenario_and_the_page(tmp_path, capsys):
 def test_a_question_that_cannot_be_planned_is_refused(plant, keywords, message):
     with pytest.raises(sedcore.InputError, match=message):
         sedcore.plan_shift(plant, **keywords)
+
+
+@pytest.mark.slow
+def test_a_storm_that_has_passed_does_not_ask_for_more_return_than_at_its_peak():
+    """The sludge in the clarifiers swings for hours afterwards, and happens to be rising when this plan ends."""
+    hydrograph = {0: 320, 2: 350, 4: 560, 5: 780, 6: 900, 8: 860, 10: 700, 13: 520, 16: 400}
+    rows = [{"at": f"{hour} h", "influent": f"{flow / 3} L/s"} for hour, flow in hydrograph.items()]
+    works = sedcore.Scenario.from_dict(
+        {
+            "material": {"solids_density": "1050 kg/m3", "settling": {"law": "vesilind-svi", "svi": "190 mL/g"}},
+            "vessel": {
+                "tank": {"diameter": "26 m", "wall_height": "3.8 m", "floor_slope": "1:12", "feedwell_depth": "1.5 m"}
+            },
+            "basin": {"volume": "2167 m3", "initial": "3.4 g/L"},
+            "limits": {"max_interface_level": "1.8 m"},
+            "operation": {
+                "duration": "20 h",
+                "initial": "steady",
+                "interface_threshold": "4 g/L",
+                "schedule": [rows[0] | {"return_flow": "300 m3/h"}, *rows[1:]],
+            },
+        }
+    )
+    plan = sedcore.plan_shift(works, duration="20 h")
+    assert 3600 * plan.steps[-1].pump < 400
+    assert not sedcore.verdict(plan.result).abnormal
+
+
+@pytest.mark.slow
+def test_the_dose_of_a_sites_own_material_is_left_alone_unless_its_response_is_known():
+    dosed = t1({"at": "0 h", "feed_solids": "900 t/h"}, **{"operation.schedule.0.flocculant": "20 g/t"})
+    own = dosed.replace({"material.label": "plant-checked"})
+    plans = [sedcore.plan_shift(each, duration="2 h", steps=1) for each in (dosed, own)]
+    assert [plan.steps[0].dose is None for plan in plans] == [False, True]
+    site = sedcore.Site.from_dict(tomllib.loads(EXAMPLE_SITE + 'flocculant = "20 g/t"'))
+    assert not knows_dose_response(own.replace({"site": site.to_dict()}))
+    tests = {"settling": [{"concentration": "10 %w/w", "velocity": "18 m/h", "dose": "30 g/t"}]}
+    assert knows_dose_response(own.replace({"site": site.to_dict() | {"tests": tests}}))

@@ -8,6 +8,7 @@ from tracked import misses
 
 import sedcore
 from sedcore.analysis.tracking.simulated import simulated_plant
+from sedcore.text.tracking.advice import advice_verdict
 
 pytestmark = pytest.mark.slow
 
@@ -123,3 +124,21 @@ def test_clarifiers_share_one_tracked_basin_and_its_permit(tmp_path):
     assert basins == pytest.approx([run.series["basin_concentration"][-1]] * 2, rel=0.03)
     assert basins[0] == pytest.approx(basins[1])
     assert found.present.first_crossing()[1].key == "max_daily_overflow_concentration"
+
+
+def test_a_stopped_pump_is_named_and_the_advice_is_to_get_it_back(tmp_path):
+    found, _ = outage(tmp_path, {"underflow": "0 m3/h"}, 25.5)
+    present = found.present
+    assert "The pump of unit B is stopped." in str(found.verdict())
+    plan = sedcore.plan_shift(present.scenario_to_plan("metric"), duration="3 h", steps=1)
+    advice = advice_verdict(present, plan, "metric")
+    assert "back in 30 minutes" in advice.detail
+    assert "With nothing done" not in advice.detail
+
+
+def test_advice_is_followed_only_while_the_flows_are_its_own(tmp_path):
+    present = outage(tmp_path, {"underflow": "0 m3/h"}, 25.5)[0].present
+    as_it_is = sedcore.simulate(present.scenario().replace({"operation.duration": "1 h"}))
+    before_the_trip = sedcore.simulate(thickeners(duration="1 h"))
+    assert not present.is_following([before_the_trip], 0)
+    assert present.is_following([before_the_trip, as_it_is], 0)

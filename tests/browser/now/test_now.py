@@ -32,6 +32,10 @@ def test_a_newcomer_sees_a_simulated_plant_in_one_click_and_can_try_things_on_it
     handover = html.unescape(screen.download("Handover").read_text(encoding="utf-8"))
     assert "SIMULATION" in handover
     assert page.locator("#now-advice strong").inner_text().replace("\u00a0", " ") in handover.replace("\u00a0", " ")
+    page.set_viewport_size({"width": 768, "height": 1024})
+    page.wait_for_function("document.documentElement.scrollWidth <= 768")
+    expect(page.locator("#now-readings")).to_be_in_viewport(ratio=1)
+    page.set_viewport_size({"width": 1366, "height": 768})
     page.get_by_text("Make a drill of a past shift").click()
     page.locator("#now-drill-moment").fill("2020-01-01 22:00")
     screen.click("Make a drill")

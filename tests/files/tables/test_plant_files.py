@@ -15,8 +15,9 @@ from sedcore import InputError
 from sedcore.analysis.calibration.lab.details import read_densities
 from sedcore.files.plant.cylinder_tests import cylinder_tests
 from sedcore.files.scenario_tables import put_schedule, scheduled_operation
-from sedcore.files.tables import CYLINDER, HISTORIAN, SCHEDULE, Question, interpret, read_table
+from sedcore.files.tables import CYLINDER, HISTORIAN, SCHEDULE, Mapping, Question, interpret, read_table
 from sedcore.files.tables.cells import blocks, grid
+from sedcore.files.tables.headings import HOURS_MINUTES
 from sedcore.files.text import plain_text
 
 FILES = Path(__file__).parent / "plant_files"
@@ -391,3 +392,21 @@ def test_what_lies_deep_in_a_long_file_is_found():
 def test_a_number_with_both_marks_settles_the_thousands_of_another_column(feed, pump):
     reading = read(f"Time (h);Feed solids (t/h);Underflow (m3/h)\n0;800;900\n2;{feed};{pump}\n")
     assert [series.values[1] for series in reading.series] == [1200.5, 1100]
+
+
+@pytest.mark.parametrize(
+    ("start", "times", "new_start", "hours"),
+    [
+        ("2026-12-31 18:00", "18:00 22:00 02:00", "2026-12-31 18:00", [0, 4, 8]),
+        ("2026-12-31 06:00", "18:00 20:00 22:00", "2026-12-31 18:00", [0, 2, 4]),
+        (None, "18:00 22:00 02:00", None, [0, 4, 8]),
+        (None, "02:00 14:00 22:00", None, [2, 14, 22]),
+    ],
+)
+def test_a_schedule_by_the_clock_starts_at_its_first_time(start, times, new_start, hours):
+    table = read_table("Time,Underflow (m3/h)\n" + "".join(f"{time},900\n" for time in times.split()))
+    reading = interpret(table, SCHEDULE, Mapping(answers={"clock": HOURS_MINUTES}))
+    document = sedcore.preset("tailings-steady").replace({"operation.start": start} if start else {}).to_dict()
+    put_schedule(document, scheduled_operation(reading), 100)
+    assert document["operation"].get("start") == new_start
+    assert (sedcore.Scenario.from_dict(document).plan.columns["at"] / 3600).tolist() == hours

@@ -27,7 +27,7 @@ def test_scores_are_listed_in_order_with_what_is_still_missed_and_only_for_who_m
 
     mine = attempts.of("kim")
     surge, dosing = progress_of(mine)
-    assert surge.row("metric") == ["Feed rises 20 %", "3", "25 % → 75 % → ✓ 100 %", ""]
+    assert surge.row("metric") == ["Feed rises 20 %", "3", "25 % → 75 % → ✓ 100 % (fault known)", ""]
     assert dosing.row("metric")[1] == "1"
     assert progress_up_to(surge.attempts[0], mine).missed("us")[0] == "Bed level under 11.5 ft throughout"
     assert progress_up_to(surge.attempts[1], mine).row("metric")[2:] == ["25 % → 75 %", "Enough feed treated"]

@@ -58,7 +58,7 @@ class Space:
         underflow = site.running[0].underflow_concentration * self.per_fraction
         self.scale = underflow / float(np.clip(underflow, *self.prior.usual_underflow))
         self.pivot = self.prior.pivot * self.scale / self.per_fraction
-        self.tested_doses = _tested_doses(site)
+        self.tested_doses = np.array(site.tested_doses)
         self.plant_dose = _plant_dose(site, self.tested_doses)
         self.doses = _dose_knots(self.tested_doses, self.plant_dose)
         self.size = _DOSES + max(self.doses.size - 1, 0)
@@ -81,12 +81,6 @@ class Space:
 
 def dose_text(dose: float) -> str:
     return f"{dose * 1e6:.9g} g/t"
-
-
-def _tested_doses(site: Site) -> Floats:
-    tests = site.tests
-    rows: list[Any] = [*tests.settling, *tests.cylinders, *tests.loading, *tests.residence, *site.running]
-    return np.unique([round(float(row.dose), 12) for row in rows if row.dose is not None])
 
 
 def _plant_dose(site: Site, tested: Floats) -> float | None:
