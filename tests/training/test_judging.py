@@ -62,7 +62,7 @@ def test_a_score_words_each_finding_and_weighs_it_by_its_points(shift):
     scored = score(shift, shift)
     assert [(line.asked, line.found) for line in scored.lines] == [
         (
-            "Feed solids from 700 t/h to 900 t/h for 50 % of the time from 00:05 on",
+            "Feed solids from 700 t/h to 900 t/h for 50 % of the time after the first 5 min",
             "Held 10 % of the time; lowest 800 t/h, highest 1000 t/h",
         ),
         ("Underflow above 1000 m³/h within 10 min of the fault", "After 10 min"),
