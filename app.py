@@ -111,6 +111,7 @@ def build_app(
         suppress_callback_exceptions=True,  # a page's components come at its first visit
     )
     app.server.config["MAX_CONTENT_LENGTH"] = MOST_REQUEST_BYTES
+    app.server.config["POOL"] = pool
     app.server.config["TRACKING"] = tracking or TrackingService(queue.engine)
     app.server.template_folder = Path(__file__).parent / "layouts" / "admin" / "templates"
     app.server.jinja_env.add_extension("jinja2.ext.i18n")
@@ -172,6 +173,7 @@ def serve(
     threading.Thread(target=keep_house, args=(queue, folder), daemon=True).start()
     tracking.start()
     typer.echo(f"Sedcore is at http://{host}:{port}{app.config.url_base_pathname}")  # untranslated: the command line
+    _log.info("After an install or an upgrade, the solver is compiled once. Runs wait for that: a minute or two.")
     try:
         server.run()
     finally:

@@ -7,6 +7,7 @@
   const GATEWAY_ERRORS = [502, 504];
   const plainFetch = window.fetch;
   const person = document.querySelector('meta[name="sedcore-person"]')?.dataset.person;
+  const release = document.querySelector('meta[name="sedcore-release"]').content;
   // While the server is away, a promise of its return.
   let serverBack = null;
 
@@ -59,6 +60,7 @@
   window.fetch = async (address, settings) => {
     const headers = new Headers(settings?.headers);
     if (person) headers.set("Sedcore-Person", person);
+    headers.set("Sedcore-Release", release);
     const reply = await reachPatiently(address, { ...settings, headers });
     // The session has ended, or is somebody else's. The address leads to signing in and back, and the draft is stored.
     if (reply.status === 401) {

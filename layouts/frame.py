@@ -8,6 +8,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from sedcore import __version__
 from sedcore.language import LANGUAGES, cache_by_language, gettext, language_code, translated
 from sedcore.model.display import UNIT_SYSTEMS
 from sedcore.service.auth.accounts import ADMIN, ENGINEER, Person, at_least
@@ -21,7 +22,8 @@ from .shell.roles import role_name
 # untranslated: markup
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="assets/icon.svg">{%css%}</head>
+<head>{%metas%}<meta name="sedcore-release" content="{%release%}">
+<title>{%title%}</title><link rel="icon" href="assets/icon.svg">{%css%}</head>
 <body>{%app_entry%}<footer>
 <script id="sedcore-ids" type="application/json">{%ids%}</script>
 <script id="sedcore-pages" type="application/json">{%pages%}</script>
@@ -36,7 +38,8 @@ def _for_scripts(named_ids: Mapping[str, Any]) -> str:
 def index_page() -> str:
     """With the ids that assets/base.js hands to the other scripts."""
     page_ids = {page.slug: page.ids for page in pages()}
-    return _INDEX.replace("{%ids%}", _for_scripts(ids_by_feature())).replace("{%pages%}", _for_scripts(page_ids))
+    index = _INDEX.replace("{%release%}", __version__)
+    return index.replace("{%ids%}", _for_scripts(ids_by_feature())).replace("{%pages%}", _for_scripts(page_ids))
 
 
 @cache_by_language

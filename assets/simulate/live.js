@@ -94,7 +94,7 @@
     if (state === "shown") results.mark("", "");
     else if (state === "preview") results.mark("preview", gettext("Preview, on a coarse grid"));
     else if (kept.shown) results.mark("stale", message ?? texts[state]);
-    else results.say(message ?? { ...texts, invalid: gettext("The results appear here."), long: gettext("This run is a long one. Press Run.") }[state]);
+    else results.say(message ?? { ...texts, waiting: gettext("Waiting for the solver… After an install it is compiled once, which takes a minute or two."), invalid: gettext("The results appear here."), long: gettext("This run is a long one. Press Run.") }[state]);
   }
 
   function markSoon(state) {

@@ -15,6 +15,9 @@
   // Where a command's answer appears, if not at the top.
   const ANSWERS = { set: ids.SET_DONE, inject: ids.INJECT_DONE };
   const ALL_ANSWERS = [ids.CLASS_MESSAGE, ...Object.values(ANSWERS)];
+  // A link from a drill that has just been made leads to the classes, whichever tab was open last.
+  let wantsClasses = window.location.hash === "#classes";
+  document.addEventListener("click", ({ target }) => (wantsClasses ||= target.hash === "#classes"));
   let chosenBefore;
   // The class on the screen, which lags behind the list of classes.
   let shown = {};
@@ -63,10 +66,8 @@
       if (request.command) showOutcome(request, reply);
     },
     wake(chosen) {
-      if (window.location.hash === "#classes") {
-        sedcore.set(ids.INSTRUCTOR_TAB, { value: "station" });
-        window.history.replaceState(null, "", window.location.pathname);
-      }
+      if (wantsClasses) sedcore.set(ids.INSTRUCTOR_TAB, { value: "station" });
+      wantsClasses = false;
       if (chosen) sedcore.set(ids.KEPT_CLASS, { data: chosen });
       if (chosen !== chosenBefore) {
         chosenBefore = chosen;

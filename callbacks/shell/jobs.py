@@ -3,10 +3,12 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import flask
 from dash import Dash, Input, Output, State, ctx, no_update
 
 from sedcore import InputError
 from sedcore.language import N_, gettext
+from sedcore.service.jobs.health import Health
 from sedcore.service.jobs.queue import CANCELLED, DONE, INTERACTIVE, QUEUED, JobQueue
 
 from .. import layouts
@@ -22,6 +24,12 @@ _GONE = {
     "plan": N_("The last plan is no longer on the server."),
     "find-setting": N_("The last search is no longer on the server."),
 }
+
+
+def _waiting_text() -> str:
+    if flask.current_app.config["POOL"].health == Health.STARTING:
+        return gettext("Waiting for the solver… After an install it is compiled once, which takes a minute or two.")
+    return gettext("Waiting for the solver…")
 
 
 def register_job(
@@ -72,7 +80,7 @@ def register_job(
             return idle | {"done": job}
         if not status.active:
             return idle | {"status": gettext("Cancelled.") if status.status == CANCELLED else status.message}
-        text = gettext("Waiting for the solver…") if status.status == QUEUED else f"{100 * status.progress:.0f} %"
+        text = _waiting_text() if status.status == QUEUED else f"{100 * status.progress:.0f} %"
         # Each reply arms one more tick: an interval that runs freely never delivers slow replies.
         busy = {"job": job, "idle": False, "progress": str(status.progress), "status": text, "polls": (polls or 0) + 1}
         return idle | busy

@@ -7,13 +7,17 @@ import sqlalchemy as sa
 from dash import Dash
 from werkzeug.exceptions import HTTPException
 
-from sedcore.language import gettext
+from sedcore import __version__
+from sedcore.language import N_, gettext
 from sedcore.service.auth.accounts import ENGINEER
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.storage.database import storage_problem
 
 ROLE = ENGINEER
 
+# assets/connection.js sends it.
+_RELEASE = "Sedcore-Release"  # untranslated: a header
+_UPGRADED = N_("Sedcore has been upgraded since this page was opened. Reload it; your work is kept.")
 _log = logging.getLogger("sedcore.requests")
 
 
@@ -23,6 +27,18 @@ def _reply(message: str, status: int) -> flask.Response:
     return flask.Response(message, status, mimetype="text/plain")
 
 
+def _is_from_another_release() -> bool:
+    """The pages of 0.1.0 name no release. Nor does a program, but only a browser gives its origin."""
+    request = flask.request
+    is_from_a_page = request.path.endswith("_dash-update-component") and request.origin is not None
+    return is_from_a_page and request.headers.get(_RELEASE) != __version__
+
+
+def _refuse_other_releases() -> None:
+    if flask.request.headers.get(_RELEASE, __version__) != __version__:
+        flask.abort(409, gettext(_UPGRADED))
+
+
 def _refused(error: HTTPException) -> flask.Response:
     request = flask.request
     status = error.code or 500
@@ -30,6 +46,8 @@ def _refused(error: HTTPException) -> flask.Response:
     if status == 413:
         megabytes = f"{(request.max_content_length or 0) / 2**20:.3g}"
         message = gettext("That is more than the limit of {megabytes} MB for one request.", megabytes=megabytes)
+    elif status in (403, 500) and _is_from_another_release():
+        message = gettext(_UPGRADED)
     elif status == 500:
         message = gettext("That failed through a fault in Sedcore. The server's log has the details.")
     if status not in (401, 404, 500):
@@ -43,5 +61,6 @@ def _not_stored(error: sa.exc.OperationalError) -> flask.Response:
 
 
 def register(app: Dash, queue: JobQueue) -> None:
+    app.server.before_request(_refuse_other_releases)
     app.server.register_error_handler(HTTPException, _refused)
     app.server.register_error_handler(sa.exc.OperationalError, _not_stored)

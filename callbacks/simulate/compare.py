@@ -47,7 +47,7 @@ def _answer(results: list[Result], names: list[str], units: str) -> Any:
 
 def _worth(results: list[Result], names: list[str], units: str) -> Any:
     if not (worths := worths_of(results)):
-        return gettext("This takes two runs that have flows and reach their end.")
+        return gettext("This takes two runs that have flows and reach their end. Run any from release 0.1.0 again.")
     content = []
     for each, name in zip(worths, names[1:], strict=True):
         said = worth_verdict(each, units, (name, names[0]))

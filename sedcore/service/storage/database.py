@@ -1,5 +1,6 @@
 """The SQLite database in the data folder, brought up to date by migrations each time it is opened."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -8,12 +9,15 @@ from typing import Any
 import sqlalchemy as sa
 from alembic import command
 from alembic.config import Config
+from alembic.migration import MigrationContext
 from alembic.util import CommandError
 
 from ...language import gettext
 from ...model.errors import InputError
 from . import audit
 from .data_folder import make_data_folder
+
+_log = logging.getLogger(__name__)
 
 FILE_NAME = "sedcore.sqlite3"
 _SETTINGS = (  # untranslated: SQL
@@ -177,7 +181,12 @@ def open_database(folder: Path) -> sa.Engine:
             # The driver begins no transaction for a change of schema, and half an upgrade would be ruin.
             connection.exec_driver_sql("BEGIN IMMEDIATE")
             config.attributes["connection"] = connection
+            before = MigrationContext.configure(connection).get_current_revision()
             command.upgrade(config, "head")
+            if before not in (None, after := MigrationContext.configure(connection).get_current_revision()):
+                _log.warning(
+                    "%s is upgraded from version %s to %s. An older Sedcore cannot open it.", path, before, after
+                )
     except CommandError:
         raise InputError.at((), gettext("{path} was written by a newer Sedcore. Upgrade Sedcore.", path=path)) from None
     except (OSError, sa.exc.DatabaseError) as error:

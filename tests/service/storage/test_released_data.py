@@ -26,10 +26,12 @@ from sedcore.training.debrief import Debrief
 from sedcore.training.drill import read_drill
 
 
-def test_a_database_of_0_1_0_opens_whole(tmp_path):
+def test_a_database_of_0_1_0_opens_whole(tmp_path, caplog):
     with closing(sqlite3.connect(tmp_path / FILE_NAME)) as connection:
         connection.executescript((ROOT / "tests" / "released" / "0.1.0.sql").read_text(encoding="utf-8"))
+    open_database(tmp_path)
     engine = open_database(tmp_path)
+    assert caplog.text.count("is upgraded from version 005") == 1
 
     teacher = Accounts(engine).verify("teacher", PASSWORD)
     assert teacher.role == "instructor"
