@@ -23,6 +23,25 @@ LANGUAGES = {ENGLISH: "English", "es": "Español", "pt_BR": "Português"}  # unt
 THOUSANDS_MARK = "\u00a0"
 
 _NUMBER = re.compile(r"([+-]?(?:[1-9]\d{0,2}(?:,\d{3})+|\d+))(?:\.(\d+))?((?:e[+-]?\d+)?(?:[ °].*)?)", re.S)
+_RATIO = re.compile(r"[\d.]+(:[\d.]+)+")
+# A message's {time} may be "13 h" or "vie 02:48", and only a day takes an article.
+_SPANISH_DAY = r"(?= (?:(?:lun|mar|mié|jue|vie|sáb|dom)|\d{4}-\d\d-\d\d) \d\d:\d\d)"
+_BEFORE_A_DAY = {
+    "es": [
+        (re.compile(rf"\b{words}{_SPANISH_DAY}"), joined)
+        for words, joined in (
+            ("(?:en|a las)", "el"),
+            ("(?:En|A las)", "El"),
+            ("([Dd]e|[Aa])", r"\1l"),
+            ("([Dd]esde|[Hh]asta|[Pp]ara|[Hh]acia|[Ee]ntre|y)", r"\1 el"),
+        )
+    ],
+    "pt_BR": [
+        (re.compile(rf"\b{words}(?= (?:{days}) \d\d:\d\d)"), letter + article)
+        for days, article in (("seg|ter|qua|qui|sex", "a"), ("sáb|dom", "o"))
+        for words, letter in (("(?:em|às)", "n"), ("(?:Em|Às)", "N"))
+    ],
+}
 _ENGLISH = NullTranslations()
 _catalogue: ContextVar[NullTranslations] = ContextVar("catalogue", default=_ENGLISH)
 # Messages that stand in for others, to suit what is being spoken of. None outside `one_subject`.
@@ -60,6 +79,8 @@ def local_number(text: str) -> str:
 
     1.234 becomes 1,2340, since 1,234 could not be typed back.
     """
+    if _RATIO.fullmatch(text):
+        return ":".join(map(local_number, text.split(":")))
     if language_code() == ENGLISH or not (found := _NUMBER.fullmatch(text)):
         return text
     whole, decimals, rest = found.groups("")
@@ -139,7 +160,12 @@ def _filled(template: str, values: dict[str, object]) -> str:
             key: local_number(str(value)) if isinstance(value, str | float) and key not in as_given else value
             for key, value in values.items()
         }
-    return template.format(**values) if values else template
+    if not values:
+        return template
+    text = template.format(**values)
+    for words, joined in _BEFORE_A_DAY.get(language_code(), ()) if ":" in text else ():
+        text = words.sub(joined, text)
+    return text
 
 
 def all_of(items: Iterable[str]) -> str:

@@ -10,10 +10,22 @@ from translations import extracted, faults, updated
 import sedcore
 from sedcore import catalogues
 from sedcore.catalogues import CORRECTIONS, catalogue, placeholders_match
+from sedcore.editing.draft import Context, as_typed, with_unit
+from sedcore.editing.fields import converted_table
+from sedcore.editing.site.form import SiteForm
 from sedcore.files.outputs.run import output_files, trends_csv
 from sedcore.language import for_programs, gettext, ngettext, speaking
+from sedcore.model.operating.row import Row
+from sedcore.model.operating.sharing import Split
+from sedcore.model.plant.prices import Prices
 from sedcore.model.quantities.dates import clock_text, weekday, weekday_number
 from sedcore.model.quantities.numbers import as_meant, parse_number, rounded
+from sedcore.model.quantities.spans import read_span
+from sedcore.model.quantities.units import LENGTH, TIME
+from sedcore.model.quantities.values import Measure
+from sedcore.service.tracking.rounds import read_past_time
+from sedcore.text.places import refusal_text
+from sedcore.text.site import site_tables
 
 TRANSLATED = ["es", "pt_BR"]
 
@@ -98,3 +110,85 @@ def test_a_site_corrects_a_word_and_a_faulty_correction_is_left_out(tmp_path, mo
     assert [found[each].string for each in ("Rake", "Pump", "Paste")] == ["Rastrillo", "Impulsión", "Pasta"]
     assert found["Unit {name}: {text}"].string == "Unidad {name}: {text}"
     assert [record.args[1] for record in caplog.records] == [4, 7]
+
+
+@pytest.mark.parametrize(
+    ("typed", "forms"), [("8.000", "8000 o 8."), ("1.100", "1100 o 1,1."), ("6,500", "6500 o 6,5.")]
+)
+def test_an_ambiguous_number_is_quoted_as_typed_with_two_plain_forms(typed, forms):
+    with speaking(catalogue("es")):
+        value = with_unit(typed, "h")
+        assert as_typed(value, "h") == (typed, "h")
+        with pytest.raises(ValueError) as refusal:
+            Measure.parse(value, TIME)
+    assert str(refusal.value) == f'"{typed}" es ambiguo. Escriba {forms}'
+    with pytest.raises(ValueError, match="is ambiguous"):
+        Measure.parse(value, TIME)
+
+
+def test_a_price_takes_its_fields_unit_with_or_without_a_currency(language):
+    def water(typed):
+        return Prices.from_dict({"water": with_unit(typed, "/m3")}).water
+
+    prices = [water(typed) for typed in ("2,40", "R$ 2,40", "2,40 USD", "$2,40/m3", "R$ 2,40 por m3")]
+    assert [(price.si, price.currency) for price in prices] == [(2.4, each) for each in ("", "R$", "USD", "$", "R$")]
+    with pytest.raises(sedcore.InputError, match='"0,8 /m3"'):
+        water("barato")
+    with pytest.raises(sedcore.InputError, match=r'"1\.200"'):
+        water("R$ 1.200")
+
+
+def test_the_day_comes_first_only_where_people_write_it_so(language):
+    typed = ("31/12/2026 18:00", "5-1-2026 6:30", "05/01/2026", "31/02/2026", "20/10/70")
+    read = ["2026-12-31 18:00", "2026-01-05 06:30", "2026-01-05", "31/02/2026", "20/10/70"]
+    assert [with_unit(each, "") for each in typed] == read
+    assert read_past_time("05/01/2026 14:30", datetime(2026, 6, 1)) == datetime(2026, 1, 5, 14, 30)
+    with pytest.raises(sedcore.InputError):
+        t1().replace({"operation.start": "31/12/2026 18:00"})
+    with for_programs():
+        assert with_unit("05/01/2026", "") == "05/01/2026"
+
+
+def test_a_sites_tests_and_examples_are_written_the_readers_way(language):
+    rate = {"concentration": "12 %w/w", "velocity": "9.5 m/h"}
+    draft = {"tests": {"settling": [rate]}}
+    form = SiteForm(draft, Context.of({}, "metric"))
+    assert next(form.tests()).rows[0]["velocity"] == "9,5"
+    spans = [item.blank for items in form.equipment().values() for item in items if item.path.endswith("span")]
+    assert spans == ["0 a 6 m", "0 a 100 kPa"]
+    assert read_span(spans[0], LENGTH) == (0, 6, "m")
+    tank = {"diameter": "30 m", "wall_height": "4 m", "feedwell_depth": "1.5 m", "floor_slope": "9.5 deg"}
+    today = {"feed_solids": "420 t/h", "feed_concentration": "22.5 %w/w", "underflow_concentration": "56 %w/w"}
+    site = sedcore.Site.from_dict(draft | {"solids_density": "2.7 t/m3", "vessel": {"tank": tank}, "readings": [today]})
+    cells = {cell for rows in site_tables(site).values() for row in rows for cell in row}
+    assert {"9,5 m/h", "22,5 %w/w", "1,5 m", "9,5°"} <= cells
+
+
+def test_a_split_and_a_service_are_shown_the_readers_way_and_typed_back(language):
+    row = {"split": "33.3:33.3:33.4", "service": "out"}
+    [shown] = converted_table(Context.of({}, "metric"), "", "", [row], dict.fromkeys(row, ("", None))).rows
+    assert shown == {"split": "33,3:33,3:33,4", "service": {"es": "fuera", "pt_BR": "fora"}[language]}
+    with for_programs():
+        assert Split.parse(shown["split"]).weights == (33.3, 33.3, 33.4)
+        assert Row.from_dict({"at": "0 h", "unit": "A", "service": shown["service"]}).to_dict()["service"] == "out"
+
+
+def test_a_computed_value_is_shown_short_and_a_typed_one_whole(language):
+    context = Context.of({}, "metric")
+    lengths = ("456.696", "45.03633", "530.929", "4.88333", "1234.56", "12.345", "0.125")
+    shown = ["456,7", "45,04", "530,9", "4,88", "1234,56", "12,3450", "0,125"]
+    assert [context.shown(f"{length} m", "length") for length in lengths] == shown
+
+
+def test_a_day_takes_its_article_and_a_time_since_the_start_none(language):
+    days = [clock_text(datetime(2026, 1, day, 6), with_date=False) for day in (5, 10)]
+    told = [gettext("solids overflow at {time}", time=time).split(" ", 2)[2] for time in (*days, "13 h")]
+    expected = {"es": ["el lun 06:00", "el sáb 06:00", "en 13 h"], "pt_BR": ["na seg 06:00", "no sáb 06:00", "em 13 h"]}
+    assert told == expected[language]
+
+
+def test_a_page_names_a_place_in_words_and_a_file_by_its_keys(language):
+    problems = sedcore.InputError.at(("operation", "schedule", 1, "at"), "…").problems
+    expected = {"es": "Programa fila 2, inicio: …", "pt_BR": "Programação linha 2, início: …"}
+    assert refusal_text(sedcore.InputError(problems)).replace(",", "") == expected[language].replace(",", "")
+    assert "operation.schedule" in refusal_text(sedcore.InputError(problems, "plant.toml"))

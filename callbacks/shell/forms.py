@@ -8,9 +8,10 @@ from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 from dash.exceptions import PreventUpdate
 
 from sedcore import InputError, Scenario
-from sedcore.editing.draft import Context, editable, fingerprint, with_unit
-from sedcore.language import gettext, local_number
+from sedcore.editing.draft import Context, as_read, fingerprint, readable, with_unit
+from sedcore.language import gettext
 from sedcore.model.display import Display, pretty_unit
+from sedcore.text.places import refusal_text
 
 from .. import layouts
 
@@ -110,7 +111,7 @@ def register_form(
         except InputError as error:
             problems = {str(problem.place[0]): problem.message for problem in error.problems if problem.place}
             is_at_a_field = problems.keys() & units.keys()
-            results = refusal(gettext("Correct the marked field.") if is_at_a_field else str(error))
+            results = refusal(gettext("Correct the marked field.") if is_at_a_field else refusal_text(error))
         fields: list[Any] = []
         for entry, text in zip(form.entries, texts, strict=True):
             new_text = _text(context, entry, typed.get(entry.key)) if rewrite or text is None else text
@@ -130,7 +131,7 @@ def _text(context: Context, entry: "layouts.shell.forms.Entry", value: Any, in_s
     if value is None:
         return ""
     if entry.kind is None:
-        return local_number(str(value).removesuffix(f" {entry.unit}"))
+        return as_read(str(value).removesuffix(f" {entry.unit}"))
     if in_si and isinstance(value, float):
-        return local_number(editable(context.display.show(entry.kind, value), 4))
+        return as_read(readable(context.display.show(entry.kind, value), 4))
     return context.shown(value, entry.kind)

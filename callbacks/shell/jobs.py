@@ -10,6 +10,7 @@ from sedcore import InputError
 from sedcore.language import N_, gettext
 from sedcore.service.jobs.health import Health
 from sedcore.service.jobs.queue import CANCELLED, DONE, INTERACTIVE, QUEUED, JobQueue
+from sedcore.text.places import refusal_text
 
 from .. import layouts
 from .browser import owner
@@ -68,7 +69,7 @@ def register_job(
             try:
                 job = {"id": queue.submit(owner(), task, payload(request), priority), "tag": request.get("tag")}
             except InputError as error:
-                return idle | {"status": str(error)}
+                return idle | {"status": refusal_text(error)}
         status = queue.status(owner(), job["id"], _WAIT_SECONDS) if job else None
         if status is None:
             if job:

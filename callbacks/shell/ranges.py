@@ -17,6 +17,7 @@ from sedcore.language import gettext
 from sedcore.service.jobs.live import Turn
 from sedcore.service.jobs.queue import JobQueue
 from sedcore.service.tasks.ranges import Subject, range_payload
+from sedcore.text.places import refusal_text
 from sedcore.text.ranges.notes import range_note
 
 _MOST_BYTES = 48 * 2**20
@@ -51,7 +52,7 @@ class Ranges:
             try:
                 outcome = self.queue.live.run(self.turn, "range", payload)
             except InputError as error:
-                outcome = str(error)
+                outcome = refusal_text(error)
             with _lock:
                 _kept[key] = outcome
         if isinstance(outcome, bytes):

@@ -19,6 +19,7 @@ from sedcore.model.display import UNIT_SYSTEMS
 from sedcore.presets import shown_preset
 from sedcore.service.jobs.live import NoWorker, Superseded, Turn
 from sedcore.service.jobs.queue import JobQueue
+from sedcore.text.places import refusal_text
 
 from .. import layouts
 from ..shell.browser import owner
@@ -109,7 +110,7 @@ def _solve(queue: JobQueue, question: Question) -> Reply:
         else:
             result = live_result(queue, turn, draft)
     except InputError as error:
-        return run | {"outcome": "failed", "message": str(error)}
+        return run | {"outcome": "failed", "message": refusal_text(error)}
     return run | (_shown(queue, question, result) if result else {"outcome": "long"})
 
 

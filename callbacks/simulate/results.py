@@ -22,8 +22,9 @@ from sedcore.figures.runs.frames import frames
 from sedcore.figures.runs.iso import MOST_LEVELS, iso_spec
 from sedcore.figures.runs.trends import BY_UNIT, trend_views, trends_spec
 from sedcore.figures.steady.flux import flux_hint
-from sedcore.language import gettext, paragraph, translated
+from sedcore.language import capitalised, gettext, paragraph, translated
 from sedcore.model.display import Display
+from sedcore.model.operating.operation import SCHEME_NAMES
 from sedcore.model.quantities.numbers import parse_number
 from sedcore.model.sludge_words import is_sludge
 from sedcore.service.jobs.queue import JobQueue
@@ -90,13 +91,13 @@ def _facts(result: Result) -> str:
     summary = result.summary
     facts = gettext(
         "{scheme} scheme, {cells} cells, {steps} steps, solved in {seconds} s. Solids balance error {error}.",
-        scheme=summary["scheme"].capitalize(),  # a key of the scenario, the same in every language
+        scheme=gettext(SCHEME_NAMES[summary["scheme"]]),
         cells=summary["cells"],
         steps=f"{summary['steps']:,}",
         seconds=f"{summary['solve_seconds']:.2f}",
         error=f"{abs(summary['mass_balance_error']):.0e}",
     )
-    return paragraph(facts, error_text(result))
+    return paragraph(capitalised(facts), error_text(result))
 
 
 def _answer(result: Result, units: str, range_note: str) -> Updates:

@@ -128,7 +128,9 @@ def _setting(setting: Setting, column: Column, use: Use) -> Component:
         options = choices if setting.needed and value else blank | choices
         menu = _select(options, value, f"{title}: {column.heading}", *place)
         return html.Label([html.Span(title), menu], className=kind)
-    box = TextBox(value=value, placeholder=gettext("such as {example}", example=setting.example), maxLength=400)
+    box = TextBox(
+        value=value, placeholder=gettext("such as {example}", example=gettext(setting.example)), maxLength=400
+    )
     label = html.Span([title, html.Span(f": {column.heading}", className="unseen")])
     return html.Label([label, box], className=kind, **_keys(*place))
 

@@ -26,7 +26,7 @@ _PANEL_HEIGHT = 110
 
 def _results() -> Component:
     what_if = [
-        field(ids.WHAT_IF_MOMENT.box, gettext("From"), placeholder="end", **KEPT),  # untranslated: what is typed
+        field(ids.WHAT_IF_MOMENT.box, gettext("From"), placeholder=gettext("end"), **KEPT),
         field(
             ids.WHAT_IF_PUMP.box,
             gettext("Pump at"),

@@ -16,9 +16,11 @@ from ..model.materials.material import Material
 from ..model.operating.operation import Operation
 from ..model.operating.plan import to_si
 from ..model.operating.schedule import Columns
+from ..model.plant.prices import is_amount
 from ..model.quantities import units
 from ..model.quantities.concentration import FRACTION
-from ..model.quantities.numbers import as_meant, split_number
+from ..model.quantities.dates import year_first
+from ..model.quantities.numbers import DOUBTFUL_POINT, as_meant, split_number
 from ..model.quantities.values import Concentration, Measure
 from ..model.scenario import Scenario
 from ..model.vessel import Vessel
@@ -27,10 +29,10 @@ from ..presets import preset
 Draft = dict[str, Any]
 
 MOST_TABLE_ROWS = 2000
-_BARE_NUMBER = re.compile(r"[-+−]?[\d.,'’\s]*\d[.,]?([eE][-+]?\d+)?")
+_BARE_NUMBER = re.compile(rf"[-+−]?[\d.,{DOUBTFUL_POINT}'’\s]*\d[.,]?([eE][-+]?\d+)?")
 _PLAIN_NUMBER = re.compile(r"\d{0,15}\.?\d{1,15}([eE]-?\d{1,2})?")
-# As a saved moment writes it, and too long for a cell.
-_LONG_NUMBER = re.compile(r"(?=[\d.]{9})\d+\.\d+ ")
+# Six figures or more, with three decimals or more: computed, and too long to read.
+_LONG_NUMBER = re.compile(r"(?=[1-9][\d.]{6}|0\.0*[1-9]\d{5}|[\d.]{9})\d+\.\d{3,}")
 _CONCENTRATIONS = ("concentration", "dilute")
 _DIMENSIONS = {
     "time": (units.TIME,),
@@ -94,19 +96,32 @@ def put(draft: Draft, path: str, value: Any) -> None:
 
 def with_unit(text: str, unit: str) -> str | float | None:
     """What was typed in a field, as a scenario value: a bare number takes the field's unit."""
-    text = as_meant(text.strip()) if unit else text.strip()
+    text = year_first(text.strip())
+    text = as_meant(text) if unit else text
     if unit.startswith("%"):
         text = text.removesuffix("%").rstrip()  # a spreadsheet's per cent format
     if unit in ("", FRACTION):
         if _PLAIN_NUMBER.fullmatch(text):
             return int(text) if text.isdigit() else float(text)
         return text or None
-    return f"{text} {unit}" if _BARE_NUMBER.fullmatch(text) else text or None
+    is_bare = _BARE_NUMBER.fullmatch(text) or (unit.startswith("/") and is_amount(text))
+    return f"{text} {unit}" if is_bare else text or None
 
 
 def as_read(text: str) -> str:
     """What has a comma is shown as it was typed, and so is any error in it."""
-    return text if "," in text else local_number(text)
+    return text if "," in text else local_number(text).replace(DOUBTFUL_POINT, ".")
+
+
+def shortened(number: str, digits: int = 4) -> str:
+    """A computed number with no more figures than are worth reading. The draft keeps them all."""
+    return readable(float(number), digits) if _LONG_NUMBER.fullmatch(number) else number
+
+
+def readable(number: float, digits: int = 5) -> str:
+    """With a figure fewer where the reader's form would add a zero, as in 4,8830."""
+    text = editable(number, digits)
+    return text if len(local_number(text)) == len(text) else editable(number, digits - 1)
 
 
 def as_typed(value: Any, unit: str) -> tuple[str, str]:
@@ -154,14 +169,15 @@ class Context:
     def _converted(self, value: Any, kind: Kind) -> str:
         unit = self.display.units[kind]
         text = "" if value is None else str(value)
-        if not text or (text.endswith(f" {unit}") and not _LONG_NUMBER.match(text)):
-            return text.removesuffix(f" {unit}")
+        if not text or text.endswith(f" {unit}"):
+            # Rows that are minutes apart in a long run must not look alike.
+            return shortened(text.removesuffix(f" {unit}"), 5 if kind == "time" else 4)
         if kind not in _DIMENSIONS and kind not in _CONCENTRATIONS:
             return text
         if kind not in ("flow", "solids_rate", *_CONCENTRATIONS) or len(self.valid) == 2:
             with suppress(ValueError):
                 parsed = Measure.parse(value, *_DIMENSIONS[kind]) if kind in _DIMENSIONS else Concentration.parse(value)
-                return editable(
+                return readable(
                     self.display.show(kind, to_si(parsed, self.scenario.material, self.scenario.vessel.shape))
                 )
         # A bare number would be read as being in the column's unit.

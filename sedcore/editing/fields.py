@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..language import local_number
 from ..model.display import Kind
-from .draft import Context, Draft, as_typed, get
+from ..model.operating.sharing import service_text
+from .draft import Context, Draft, as_read, as_typed, get
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Group:
 
 
 def typed_field(draft: Draft, path: str, label: str, unit: str = "", blank: str = "") -> Text:
-    return Text(path, label, *as_typed(get(draft, path), unit), blank)
+    return Text(path, label, *as_typed(get(draft, path), unit), as_read(blank))
 
 
 def converted_field(draft: Draft, context: Context, path: str, label: str, kind: Kind, blank: str = "") -> Text:
@@ -64,11 +64,12 @@ def converted_table(
     context: Context, path: str, label: str, rows: Any, keys: dict[str, tuple[str, Kind | None]]
 ) -> Table:
     columns = [Column(key, name, context.display.units[kind] if kind else "") for key, (name, kind) in keys.items()]
-    shown = [
-        {
-            key: context.shown(row.get(key), kind) if kind else local_number(str(row.get(key, "")))
-            for key, (_, kind) in keys.items()
-        }
-        for row in rows or []
-    ]
+    shown = [{key: _cell(context, key, row.get(key), kind) for key, (_, kind) in keys.items()} for row in rows or []]
     return Table(path, label, columns, shown)
+
+
+def _cell(context: Context, key: str, value: Any, kind: Kind | None) -> str:
+    if kind:
+        return context.shown(value, kind)
+    text = "" if value is None else str(value)
+    return service_text(text) if key == "service" else as_read(text)

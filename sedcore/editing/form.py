@@ -1,6 +1,5 @@
 """What the editor shows for a draft, as plain descriptions of fields and tables."""
 
-import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,7 +11,7 @@ from ..model.operating.row import BASIN_KEYS, ROW_KEYS, SET_BY_BASIN, UNIT_KEYS
 from ..model.operating.schedule import Columns
 from ..model.trends import TRENDS
 from .control_form import control_form
-from .draft import Context, Draft, as_read, editable, get
+from .draft import Context, Draft, as_read, get, shortened
 from .fields import Choice, Group, Item, Table, Text, converted_field, converted_table, typed_field
 from .material_form import material_form
 from .tank import is_usual_tank, tank_like
@@ -174,8 +173,7 @@ def _vessel(draft: Draft, context: Context, free_profile: bool) -> Iterator[Item
     yield converted_field(draft, context, "vessel.tank.diameter", gettext("Diameter"), "length")
     yield converted_field(draft, context, "vessel.tank.wall_height", gettext("Wall height"), "length")
     slope = get(draft, "vessel.tank.floor_slope", "").removesuffix(" deg")
-    slope = editable(float(slope)) if re.fullmatch(r"\d+\.\d{5,}", slope) else slope
-    yield Text("vessel.tank.floor_slope", gettext("Floor slope"), as_read(slope), "deg", "0")
+    yield Text("vessel.tank.floor_slope", gettext("Floor slope"), as_read(shortened(slope)), "deg", "0")
     yield converted_field(draft, context, "vessel.tank.outlet_diameter", gettext("Outlet diameter"), "length", "0")
     yield converted_field(
         draft, context, "vessel.tank.feedwell_depth", gettext("Feedwell depth"), "length", gettext("fed at the top")

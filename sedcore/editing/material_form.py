@@ -1,5 +1,6 @@
 """The editor's form for a material. A law's fields come from its own declaration."""
 
+import re
 from collections.abc import Iterator
 from typing import Any, get_args
 
@@ -16,7 +17,7 @@ from ..model.quantities.concentration import FRACTION
 from ..model.quantities.values import Concentration
 from ..model.section import Law, Section
 from ..text.materials import label_text
-from .draft import Context, Draft, as_typed, get
+from .draft import Context, Draft, as_read, as_typed, get
 from .fields import Choice, Column, Group, Item, Table, converted_table, typed_field
 
 DOSE_RESPONSE = "material.dose_response"
@@ -68,7 +69,10 @@ def _law(draft: Draft, path: str, label: str, family: type[Law], more: dict[str,
             elif key not in ("law", "measured"):
                 unit = FRACTION if about.annotation is Concentration else _unit_in(example)
                 blank = "" if about.is_required() or example is None else str(example).removesuffix(f" {unit}")
-                title = _title(key, about) if key == "gel_point" else f"{_title(key, about)} {key}"
+                is_symbol = (
+                    re.search(rf"\b{key}\b", gettext(law.formula)) and key not in _title(key, about).lower().split()
+                )
+                title = f"{_title(key, about)} {key}" if is_symbol else _title(key, about)
                 yield typed_field(draft, f"{path}.{key}", title, unit, blank)
         yield gettext(law.formula)
 
@@ -87,5 +91,7 @@ def _points(path: str, rows: Any, point: type[Section], example: dict[str, Any])
     for key, about in point.model_fields.items():
         unit = FRACTION if about.annotation is Concentration else _unit_in(example[key])
         columns.append(Column(key, _title(key, about), as_typed(get(rows, f"0.{key}"), unit)[1]))
-    shown = [{c.key: str(row.get(c.key, "")).removesuffix(f" {c.unit}") for c in columns} for row in rows or []]
+    shown = [
+        {c.key: as_read(str(row.get(c.key, "")).removesuffix(f" {c.unit}")) for c in columns} for row in rows or []
+    ]
     return Table(path, gettext("Points"), columns, shown)

@@ -6,10 +6,10 @@ from typing import Self
 from ..model.errors import InputError, Problem
 from ..model.scenario import Scenario
 from ..simulation.setup import check_size
+from ..text.places import place_text
 from .draft import Draft
 from .form import TABS
 from .own_unit import TABLES
-from .places import place_text
 
 _TAB_OF = {"limits": "control", "prices": "control", "equipment": "vessel", "units": "vessel", "basin": "vessel"}
 

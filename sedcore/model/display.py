@@ -95,6 +95,7 @@ _PILOT_AREA = 20.0
 
 
 def pretty_unit(unit: str) -> str:
+    unit = re.sub(r"(^|(?<=\d) )deg$", "°", unit)
     return re.sub(r"(?<=[a-z])[23]", lambda power: "²" if power[0] == "2" else "³", unit).replace("*", "·")
 
 

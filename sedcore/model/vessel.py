@@ -30,7 +30,7 @@ class Slope:
     def parse(cls, value: object) -> Self:
         text = str(value)
         number, rest = split_number(text)
-        if rest in ("deg", "°", "degree", "degrees") and 0 <= number < 90:
+        if rest in ("deg", "°", "º", "degree", "degrees", "grados", "graus") and 0 <= number < 90:
             return cls(math.tan(math.radians(number)), text)
         if rest == "%" and number >= 0:
             return cls(number / 100, text)

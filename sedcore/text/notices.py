@@ -179,4 +179,5 @@ def _in_stretch(stretch: InStretch) -> str:
 
 @notice_text.register
 def _of_units(notice: OfUnits) -> str:
-    return f"{all_of(notice.units)}: {notice.notice.text}"
+    names, count = all_of(notice.units), len(notice.units)
+    return ngettext("For unit {name}: {text}", "For units {name}: {text}", count, name=names, text=notice.notice.text)

@@ -3,7 +3,7 @@
 from functools import reduce
 from typing import Any, NamedTuple
 
-from ..language import N_, gettext
+from ..language import N_, gettext, local_number
 from ..model.display import pretty_unit
 from ..model.equipment.gauges import DATUMS, WATERS
 from ..model.site.site import Site
@@ -92,7 +92,7 @@ _SPAN = Entry(N_("Span, if it reads %"))
 _MOST_STRESS = Entry(N_("Most yield stress"), "stress")
 EQUIPMENT = {
     N_("Level gauge"): {
-        "equipment.gauges.bed_level.datum": Entry(N_("It counts")),
+        "equipment.gauges.bed_level.datum": Entry(N_("Level is measured")),
         "equipment.gauges.bed_level.span": _SPAN,
     },
     N_("Pressure gauge"): {
@@ -152,7 +152,7 @@ def _given(document: dict[str, Any], entries: dict[str, Entry]) -> Rows:
             rows.append(
                 [
                     gettext(entry.label),
-                    gettext(CHOICES[path][str(value)]) if path in CHOICES else pretty_unit(str(value)),
+                    gettext(CHOICES[path][str(value)]) if path in CHOICES else _as_given(value),
                 ]
             )
     return rows
@@ -162,7 +162,12 @@ def _table(rows: list[dict[str, Any]], columns: dict[str, Entry]) -> Rows:
     """Rows are numbered as the findings name them."""
     keys = [key for key in columns if any(key in row for row in rows)]
     body = [
-        [str(number), *(row.get(key, "") if key == "name" else pretty_unit(str(row.get(key, ""))) for key in keys)]
+        [str(number), *(row.get(key, "") if key == "name" else _as_given(row.get(key, "")) for key in keys)]
         for number, row in enumerate(rows, 1)
     ]
     return [["", *(gettext(columns[key].label) for key in keys)], *body]
+
+
+def _as_given(value: object) -> str:
+    text = pretty_unit(str(value))
+    return text if "," in text else local_number(text)

@@ -14,11 +14,11 @@ from sedcore.editing.draft import draft_of, get
 from sedcore.editing.fields import Choice, Table
 from sedcore.editing.form import form, schedule_titles, solver_form
 from sedcore.editing.material_form import dose_form
-from sedcore.editing.places import place_text
 from sedcore.editing.review import review
 from sedcore.files.tables import SCHEDULE, interpret, read_table
 from sedcore.model.materials.settling import SettlingLaw
 from sedcore.model.operating.row import ROW_KEYS
+from sedcore.text.places import place_text
 
 ROWS = "operation.schedule"
 

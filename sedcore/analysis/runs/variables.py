@@ -13,6 +13,7 @@ from ...model.materials.ensemble import Ensemble
 from ...model.nouns import LOOP_NOUNS, noun_of
 from ...model.operating.clock import ClockMoment
 from ...model.operating.plan import to_si
+from ...model.operating.sharing import Split, service_text
 from ...model.plant.unit import Unit
 from ...model.quantities import units
 from ...model.quantities.concentration import FRACTION
@@ -88,7 +89,11 @@ class Variable:
         if isinstance(self.value, ClockMoment):
             return replace(display, start=self.scenario.operation.start_time).moment(self.value)
         found = self.number(display)
-        return local_number(f"{found[0]:.6g} {pretty_unit(found[1])}".strip()) if found else self.typed
+        if found:
+            return local_number(f"{found[0]:.6g} {pretty_unit(found[1])}".strip())
+        if self.path.endswith(".service"):
+            return service_text(self.typed)
+        return local_number(self.typed) if isinstance(self.value, Split) else self.typed
 
     @property
     def _kind(self) -> Kind | None:

@@ -80,7 +80,7 @@ class PointRunner:
                 point, simulate(variant(self._scenario, self._axes, point), progress=progress), self._baseline
             )
         except InputError as error:
-            return Outcome(point, "invalid", problem=str(error.problems[0]))
+            return Outcome(point, "invalid", problem=error.problems[0].message)
 
 
 def _changing_rates(axes: list[Axis]) -> dict[str, Rows]:

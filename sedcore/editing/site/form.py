@@ -12,7 +12,7 @@ from ...model.quantities.concentration import SPECIFIC_GRAVITY
 from ...model.quantities.numbers import split_number
 from ...text import site as words
 from ...text.site import Entry
-from ..draft import Context, Draft, as_read, get
+from ..draft import Context, Draft, as_read, get, shortened
 from ..fields import Choice, Column, Item, Table, Text, converted_field, converted_table
 from .context import is_clarifier
 
@@ -58,7 +58,7 @@ class SiteForm:
             return converted_field(self.draft, self.context, path, label, cast(Kind, entry.kind), blank)
         unit = self.unit(entry.kind)
         typed = str(get(self.draft, path, ""))
-        return Text(path, label, as_read(typed.removesuffix(f" {unit}")) if unit else typed, unit, blank)
+        return Text(path, label, as_read(shortened(typed.removesuffix(f" {unit}"))) if unit else typed, unit, blank)
 
     def _items(self, entries: dict[str, Entry]) -> Iterator[Item]:
         for path, entry in entries.items():
@@ -66,7 +66,7 @@ class SiteForm:
             if path in words.CHOICES:
                 yield Choice(path, gettext(entry.label), translated(words.CHOICES[path]), get(self.draft, path, blank))
             else:
-                yield self.text(path, entry, blank)
+                yield self.text(path, entry, gettext(blank))
 
     def kind(self) -> Choice:
         return Choice("kind", gettext("Kind of unit"), translated(words.KINDS), self.draft.get("kind", "tailings"))
@@ -114,7 +114,8 @@ class SiteForm:
                 for key, entry in entries.items()
             ]
             cells = [
-                {each.key: str(row.get(each.key, "")).removesuffix(f" {each.unit}") for each in columns} for row in rows
+                {each.key: as_read(str(row.get(each.key, "")).removesuffix(f" {each.unit}")) for each in columns}
+                for row in rows
             ]
             yield Table(f"tests.{name}", gettext(title), columns, cells)
 

@@ -5,6 +5,7 @@ from importlib.metadata import version
 from ...analysis.runs.variables import SCHEDULE, variables
 from ...language import gettext, paragraph
 from ...model.display import Display
+from ...model.operating.operation import SCHEME_NAMES
 from ...model.operating.schedule import Columns
 from ...simulation.result import Result
 from ...text.runs.accuracy import error_text
@@ -18,7 +19,7 @@ def facts(result: Result) -> str:
     method = gettext(
         "Sedcore {version}, {scheme} scheme, {cells} cells, {steps} steps.",
         version=version("sedcore"),
-        scheme=summary["scheme"],
+        scheme=gettext(SCHEME_NAMES[summary["scheme"]]),
         cells=summary["cells"],
         steps=f"{summary['steps']:,}",
     )

@@ -194,13 +194,20 @@ def _join_sludge_flows(found: dict[str, "Series"], dialogue: Dialogue) -> None:
     """A schedule has the clarifier's own flows: influent plus return comes in, and return plus waste goes out."""
     influent, returned, waste = (found.pop(key, None) for key in ("influent", "return_flow", "waste"))
     if returned is None:
-        if lone := influent or waste:
+        if waste:
             cause = gettext(
                 'Column "{heading}": Without a column of return sludge, '
                 "mark it as the feed flow or the underflow, and add the return.",
-                heading=shorten(lone.heading),
+                heading=shorten(waste.heading),
             )
             raise InputError.at((), cause)
+        if influent and found.keys() & {"feed_flow", "feed_solids"}:
+            dialogue.note(gettext("The feed has its own column, so {column} is not used.", column=_names([influent])))
+        elif influent:
+            found["feed_flow"] = replace(influent, role="feed_flow")
+            dialogue.note(
+                gettext("Without a basin, the influent is taken as the whole feed flow: add any return to it.")
+            )
         return
     if influent and not found.keys() & {"feed_flow", "feed_solids"}:
         found["feed_flow"] = replace(_total([influent, returned], SCHEDULE), role="feed_flow", parts=(influent,))

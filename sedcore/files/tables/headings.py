@@ -133,7 +133,8 @@ def split_heading(heading: str) -> tuple[str, str]:
             spellings = (re.sub(r"_(per_)?", "/", rest, flags=re.I), rest.replace(" ", "/"))
             if unit := next(filter(None, map(known_unit, spellings)), ""):
                 return name, unit
-    return heading, ""
+    # As in "% solids in the feed". After a number, it is that number's.
+    return heading, "%" if re.fullmatch(r"(.*[^\d\s%])?\s*%\s*[^\W\d][^%]*", heading) else ""
 
 
 def words(name: str) -> str:

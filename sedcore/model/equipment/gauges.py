@@ -9,6 +9,7 @@ from ...language import N_, gettext, paragraph
 from ..errors import shorten
 from ..quantities import units
 from ..quantities.concentration import Values
+from ..quantities.numbers import example_advice
 from ..quantities.spans import read_span
 from ..quantities.values import Measure, Share, measured_or_share
 from ..section import Section
@@ -21,8 +22,8 @@ INCLUDED = "included"
 EXCLUDED = "excluded"
 DATUMS = {FLOOR: N_("Up from the floor"), SURFACE: N_("Down from the surface")}
 WATERS = {INCLUDED: N_("Included"), EXCLUDED: N_("Not included")}
-LEVEL_SPAN_EXAMPLE = "0 to 6 m"  # untranslated: it is typed so
-PRESSURE_SPAN_EXAMPLE = "0 to 100 kPa"  # untranslated: it is typed so
+LEVEL_SPAN_EXAMPLE = N_("0 to 6 m")
+PRESSURE_SPAN_EXAMPLE = N_("0 to 100 kPa")
 
 # What a gauge shows: a value with its unit, or a per cent of its span.
 LevelReading = Annotated[Measure | Share, measured_or_share(units.LENGTH, most=1e3)]
@@ -42,9 +43,7 @@ class Span:
         try:
             low, high, unit = read_span(value if isinstance(value, str) else shorten(value), dimension)
         except ValueError as error:
-            raise ValueError(
-                paragraph(str(error), gettext('Write, for example, "{example}".', example=example))
-            ) from None
+            raise ValueError(paragraph(str(error), example_advice(gettext(example)))) from None
         return cls(low * units.si_factor(unit), high * units.si_factor(unit), str(value))
 
 

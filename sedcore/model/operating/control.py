@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import PlainValidator, create_model, model_validator
 
-from ...language import gettext
+from ...language import gettext, local_number
 from ..errors import InputError, shorten
 from ..quantities import units
 from ..quantities.values import Concentration, Dose, Duration, Flow, Measure, between, measured
@@ -52,7 +52,7 @@ class Loop(Section):
             return gettext(
                 'This loop measures the {trend}. Write, for example, "{example}".',
                 trend=self.measure.replace("_", " "),
-                example=example,
+                example=local_number(example),
             )
         positive = (setpoint if isinstance(setpoint, Measure) else setpoint.number) > 0
         return None if positive else gettext("A setpoint must be above zero.")

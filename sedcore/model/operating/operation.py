@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import PlainValidator, ValidationInfo, model_validator
 
-from ...language import gettext
+from ...language import N_, gettext
 from ..errors import InputError, shorten
 from ..quantities.concentration import Floats
 from ..quantities.values import WHOLE, Concentration, Duration, between
@@ -22,6 +22,13 @@ DEFAULT_REPORTS = 500
 MOST_REPORTS = 100_000
 MOST_CELLS = 20_000
 Scheme = Literal["adaptive", "explicit", "muscl", "semi-implicit"]
+# As they stand inside a sentence.
+SCHEME_NAMES = {
+    "adaptive": N_("adaptive"),
+    "explicit": N_("explicit"),
+    "muscl": "MUSCL",
+    "semi-implicit": N_("semi-implicit"),
+}
 
 _ROUND_INTERVALS = [count * unit for unit in (1, 60) for count in (1, 2, 3, 5, 10, 15, 20, 30)]
 _ROUND_INTERVALS += [hours * 3600 for hours in (1, 2, 3, 6, 12, 24, 48)]

@@ -2,11 +2,11 @@
 
 import re
 from dataclasses import dataclass
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import BeforeValidator, PlainValidator
 
-from ...language import gettext
+from ...language import gettext, language_code
 from ..errors import shorten
 from ..quantities.numbers import parse_number
 
@@ -21,9 +21,28 @@ def _read_name(value: object) -> str:
     return name
 
 
-UnitName = Annotated[str, PlainValidator(_read_name)]
 # "out" keeps the bed. "drain" pumps it out first.
-Service = Annotated[Literal["in", "out", "drain"], BeforeValidator(lambda value: str(value).strip().lower())]
+_Services = Literal["in", "out", "drain"]
+# untranslated: each is read in every language, since a draft outlasts a change of language
+_SERVICE_WORDS = {
+    "es": {"in": "en servicio", "out": "fuera", "drain": "vaciar"},
+    "pt_BR": {"in": "em serviço", "out": "fora", "drain": "esvaziar"},
+}
+
+
+def _read_service(value: object) -> str:
+    typed = str(value).strip().lower()
+    return next((key for words in _SERVICE_WORDS.values() for key, word in words.items() if word == typed), typed)
+
+
+def service_text(typed: str) -> str:
+    """In the reader's language. What is no service stays as it was typed."""
+    service = _read_service(typed)
+    return _SERVICE_WORDS.get(language_code(), {}).get(service, service) if service in get_args(_Services) else typed
+
+
+UnitName = Annotated[str, PlainValidator(_read_name)]
+Service = Annotated[_Services, BeforeValidator(_read_service)]
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from pydantic import PlainValidator, model_validator
 from ...language import gettext, paragraph
 from ..errors import InputError, shorten
 from ..quantities import units
-from ..quantities.numbers import split_number
+from ..quantities.numbers import example_advice, split_number
 from ..quantities.values import Measure, measured
 from ..section import Section
 
@@ -17,7 +17,7 @@ YEAR = 365 * units.DAY
 
 _LONGEST_CURRENCY = 8
 _CURRENCY = rf"(?:[^\W\d_]|[$€£¥₹]){{1,{_LONGEST_CURRENCY}}}"
-_PRICE = re.compile(rf"({_CURRENCY})? ?([-+\d.,][^/]*?) ?(?:/|\bper\b) ?(.+)")
+_PRICE = re.compile(rf"({_CURRENCY})? ?([-+\d.,][^/]*?) ?(?:/|\bp[eo]r\b) ?(.+)")
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Price:
 
 def _price_of(dimension: units.Dimension, example: str) -> PlainValidator:
     def read(value: object) -> Price:
-        advice = gettext('Write, for example, "{example}".', example=example)
+        advice = example_advice(example)
         found = _PRICE.fullmatch(" ".join(str(value)[:100].split()))
         number, after = split_number(found[2]) if found else (0.0, "")
         if not found or (after and not re.fullmatch(_CURRENCY, after)):
@@ -45,6 +45,11 @@ def _price_of(dimension: units.Dimension, example: str) -> PlainValidator:
         return Price(number / units.si_factor(found[3]), found[1] or after, str(value))
 
     return PlainValidator(read)
+
+
+def is_amount(text: str) -> bool:
+    """Whether it is a number with a currency, such as "R$ 2,40", that does not say what it is for."""
+    return bool(re.fullmatch(rf"{_CURRENCY} ?[-+\d.,][\W\d]*|[-+\d.,][\W\d]*{_CURRENCY}", text)) and "/" not in text
 
 
 def _read_currency(value: object) -> str:

@@ -1,11 +1,25 @@
 """Days and months in the reader's language."""
 
+import re
+from contextlib import suppress
 from datetime import datetime
 from functools import cache
 
 from babel.dates import format_date, get_day_names
 
 from ...language import ENGLISH, LANGUAGES, language_code
+
+_DAY_FIRST = re.compile(r"(\d\d?)([/.-])(\d\d?)\2(\d{4})(?:,?\s+(\d\d?)(:\d\d(?::\d\d)?))?")
+
+
+def year_first(typed: str) -> str:
+    """A date as a file has it, if the reader's language writes the day first. Other text is left alone."""
+    if language_code() != ENGLISH and (found := _DAY_FIRST.fullmatch(typed.strip())):
+        day, _, month, year, hour, minutes = found.groups()
+        with suppress(ValueError):
+            date = datetime(int(year), int(month), int(day)).date()
+            return f"{date} {int(hour):02}{minutes}" if hour else str(date)
+    return typed
 
 
 def weekday(moment: datetime) -> str:

@@ -7,6 +7,9 @@ from ...language import ENGLISH, THOUSANDS_MARK, gettext, language_code, local_n
 from ..errors import shorten
 
 _LONGEST_VALUE = 100
+# Stands for a point that was typed where it may group thousands. A draft keeps it, so it is refused in any language.
+DOUBTFUL_POINT = "\u2024"
+_AMBIGUOUS = re.compile(rf"([+-]?[1-9]\d{{0,2}})[,{DOUBTFUL_POINT}](\d{{3}})(?![\d.,]|[eE][+-]?\d|[ '’]\d{{3}}(?!\d))")
 _NUMBER_THEN_REST = re.compile(r"([+-]?(?:\d|[.,]\d)(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*(?:[eE][+-]?\d+)?)\s*(.*)", re.S)
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
@@ -18,7 +21,18 @@ def split_number(text: str) -> tuple[float, str]:
         raise ValueError(
             gettext('"{value}" is longer than {most} characters.', value=shorten(text), most=_LONGEST_VALUE)
         )
-    match = _NUMBER_THEN_REST.fullmatch(text.translate(_LOOKALIKES).strip())
+    plain = text.translate(_LOOKALIKES).strip()
+    if found := _AMBIGUOUS.match(plain):
+        whole, rest = found.groups()
+        raise ValueError(
+            gettext(
+                '"{value}" is ambiguous. Write {whole} or {decimal}.',
+                value=found[0].replace(DOUBTFUL_POINT, "."),
+                whole=whole + rest,
+                decimal=f"{whole}.{rest}".rstrip("0").rstrip("."),
+            )
+        )
+    match = _NUMBER_THEN_REST.fullmatch(plain)
     if not match:
         raise ValueError(
             gettext('"{value}" is not a number.', value=text) if text.strip() else gettext("A value is needed.")
@@ -30,20 +44,18 @@ def split_number(text: str) -> tuple[float, str]:
 
 
 def as_meant(typed: str) -> str:
-    """For what a person types. Where a point may group thousands, 1.200 becomes 1,200, and is refused as that is."""
+    """For what a person types. Where a point may group thousands, 1.200 is marked, and is refused as 1,200 is."""
     if language_code() == ENGLISH:
         return typed
-    return re.sub(r"^(\s*[+-]?[1-9]\d{0,2})\.(\d{3})(?![\d.,eE])", r"\1,\2", typed)
+    return re.sub(r"^([^\d.,]*[1-9]\d{0,2})\.(\d{3})(?![\d.,]|[eE][+-]?\d)", rf"\1{DOUBTFUL_POINT}\2", typed)
+
+
+def example_advice(example: str) -> str:
+    return gettext('Write, for example, "{example}".', example=local_number(example))
 
 
 def _read_digits(typed: str) -> float:
     digits = re.sub("[ '’]", "", typed)
-    if typed.count(",") == 1 and _GROUPED[","].fullmatch(typed):
-        whole = typed.replace(",", "")
-        decimal = typed.replace(",", ".")
-        raise ValueError(
-            gettext('"{value}" is ambiguous. Write {whole} or {decimal}.', value=typed, whole=whole, decimal=decimal)
-        )
     for group, decimal in (",.", ".,"):
         whole, mark, rest = digits.partition(decimal)
         if _GROUPED[group].fullmatch(whole) and (mark or whole.count(group) > 1):

@@ -6,11 +6,11 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, GetCoreSchemaHandler, PlainValidator
 from pydantic_core import core_schema
 
-from ...language import N_, gettext, paragraph
+from ...language import N_, gettext, local_number, paragraph
 from ..errors import shorten
 from . import units
 from .concentration import BY_VOLUME, BY_WEIGHT, EXAMPLES, FRACTION, Densities, concentration_unit
-from .numbers import parse_number, split_number
+from .numbers import example_advice, parse_number, split_number
 from .units import Dimension
 
 NEGATIVE_FLOW = N_(
@@ -40,7 +40,7 @@ class Measure(float):
             raise ValueError(
                 gettext(
                     'A density needs a unit. For a specific gravity of {number}, write "{number} t/m3".',
-                    number=f"{number:g}",
+                    number=local_number(f"{number:g}"),
                 )
             )
         if not unit:
@@ -81,7 +81,7 @@ class Share(float):
 
 
 def _example(dimension: Dimension) -> str:
-    return gettext('Write, for example, "{example}".', example=dimension.example)
+    return example_advice(dimension.example)
 
 
 @dataclass(frozen=True)
@@ -145,7 +145,7 @@ def measured(*allowed: Dimension, least: float = 0.0, most: float, negative: str
                 gettext(
                     '"{value}" is too small. For a specific gravity, write "{number} t/m3".',
                     value=value,
-                    number=f"{measure:g}",
+                    number=local_number(f"{measure:g}"),
                 )
             )
         if measure < least:

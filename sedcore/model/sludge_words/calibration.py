@@ -39,16 +39,11 @@ WORDING = {
         "The plant's compacted blanket of {level} bears {stress}, about {multiple} times that."
     ),
     "In {fed}; out with the underflow {discharged}.": N_("In {fed}; out with the return {discharged}."),
-    "In {fed}; out with the underflow {discharged}; gained by the bed about {stored}.": N_(
-        "In {fed}; out with the return {discharged}; gained by the compacted blanket about {stored}."
-    ),
     "In {fed}; out with the underflow {discharged}; over the weir {overflowed}.": N_(
         "In {fed}; out with the return {discharged}; over the weir {overflowed}."
     ),
-    "In {fed}; out with the underflow {discharged}; over the weir {overflowed}; gained by the bed about {stored}.": N_(
-        "In {fed}; out with the return {discharged}; over the weir {overflowed}; gained by the compacted blanket "
-        "about {stored}."
-    ),
+    "The bed gained about {mass}.": N_("The compacted blanket gained about {mass}."),
+    "The bed lost about {mass}.": N_("The compacted blanket lost about {mass}."),
     "Tonnes in cannot be set against tonnes out without an underflow and its measured density.": N_(
         "Tonnes in cannot be set against tonnes out without a return flow and its measured solids."
     ),

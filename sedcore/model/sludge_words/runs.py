@@ -60,7 +60,7 @@ WORDING = {
     "the bed level": N_("the compacted blanket"),
     "the interface level": N_("the blanket"),
     "Rise rate": N_("Overflow rate"),
-    "Water recovered": N_("Share to effluent"),
+    "Water recovered": N_("Water to effluent"),
     "the bed pressure": N_("the blanket pressure"),
     "Solids are fed at a feed density of zero, since the row that sets it never started.": N_(
         "Solids are fed at an MLSS of zero, since the row that sets it never started."

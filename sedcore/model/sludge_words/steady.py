@@ -218,9 +218,10 @@ WORDING = {
     ),
     "To hold the solids, raise the underflow to {pump}.": N_("To hold the solids, raise the return flow to {pump}."),
     "If the underflow returns to the feed and adds to its flow, no rate will do.": N_(
-        "Since more return also adds to the feed flow, no return rate will do."
+        "With a fixed influent, more return adds to the feed flow, so no return rate will do."
     ),
     "If the underflow returns to the feed and adds to its flow, it needs {pump}.": N_(
-        "Since more return also adds to the feed flow, it needs {pump}."
+        "That return is for a fixed feed flow. With a fixed influent, more return adds to the feed, "
+        "so the return must be {pump}."
     ),
 }

@@ -16,6 +16,7 @@ from typing import IO
 from ...catalogues import catalogue
 from ...language import ENGLISH, N_, speaking
 from ...model.errors import InputError
+from ...text.places import refusal_text
 from ..tasks.catalogue import TASKS, warm_up
 from . import channel
 
@@ -44,7 +45,7 @@ def _do(task: str, payload: bytes, orders: SimpleQueue[int], outbox: IO[bytes]) 
     except (_Cancelled, BrokenPipeError):
         return channel.CANCELLED
     except InputError as error:
-        return channel.ERROR, str(error).encode()
+        return channel.ERROR, refusal_text(error).encode()
     except MemoryError:
         return channel.ERROR, N_("The job needs more memory than the server has.").encode()
     except Exception:

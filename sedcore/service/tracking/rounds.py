@@ -12,7 +12,7 @@ from ...language import gettext
 from ...model.columns.plant_roles import PLANT_ROLES
 from ...model.display import Display, Kind
 from ...model.errors import InputError, Problem, shorten
-from ...model.quantities.dates import weekday_number
+from ...model.quantities.dates import weekday_number, year_first
 from ...model.quantities.numbers import as_meant, split_number
 from ...model.scenario import Scenario
 from ...model.sludge_words import is_sludge
@@ -57,7 +57,7 @@ def read_moment(
 
 def read_past_time(typed: str, now: datetime) -> datetime:
     """A time of day, alone or after a weekday, is the last such. A blank is now."""
-    text = typed.strip()
+    text = year_first(typed.strip())
     day, _, time = text.rpartition(" ")
     try:
         if (weekday := weekday_number(day.strip(" ,."))) is not None or (":" in text and "-" not in text):
@@ -66,7 +66,7 @@ def read_past_time(typed: str, now: datetime) -> datetime:
             return moment if weekday is None else moment - timedelta(days=(moment.weekday() - weekday) % 7)
         return datetime.strptime(text, "%Y-%m-%d %H:%M") if text else now.replace(second=0, microsecond=0)
     except ValueError:
-        cause = gettext('"{text}" is not a time. Write 14:30, or 2026-01-05 14:30.', text=shorten(text))
+        cause = gettext('"{text}" is not a time. Write 14:30, or 2026-01-05 14:30.', text=shorten(typed.strip()))
         raise InputError.at((), cause) from None
 
 

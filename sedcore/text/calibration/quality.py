@@ -14,14 +14,10 @@ from ..runs.verdict import Verdict
 
 # Of spells, and of kinds of bad sample.
 _MOST_NAMED = 3
-# By whether solids went over the weir, and whether the bed changed.
+# By whether solids went over the weir.
 _BALANCES = {
-    (False, False): N_("In {fed}; out with the underflow {discharged}."),
-    (False, True): N_("In {fed}; out with the underflow {discharged}; gained by the bed about {stored}."),
-    (True, False): N_("In {fed}; out with the underflow {discharged}; over the weir {overflowed}."),
-    (True, True): N_(
-        "In {fed}; out with the underflow {discharged}; over the weir {overflowed}; gained by the bed about {stored}."
-    ),
+    False: N_("In {fed}; out with the underflow {discharged}."),
+    True: N_("In {fed}; out with the underflow {discharged}; over the weir {overflowed}."),
 }
 # What is done about each fault, in an input and in a measurement.
 _IN_INPUT = {
@@ -115,7 +111,10 @@ def _balance(found: Quality, display: Display) -> str:
 
 def _tonnes(balance: Balance, display: Display) -> str:
     masses = {key: display.text("mass", volume * display.densities.solids) for key, volume in asdict(balance).items()}
-    return gettext(_BALANCES[bool(balance.overflowed), bool(balance.stored)], **masses)
+    change = N_("The bed gained about {mass}.") if balance.stored > 0 else N_("The bed lost about {mass}.")
+    mass = display.text("mass", abs(balance.stored) * display.densities.solids)
+    flows = gettext(_BALANCES[bool(balance.overflowed)], **masses)
+    return paragraph(flows, gettext(change, mass=mass) if balance.stored else "")
 
 
 def _spells(data: PlantData, spells: list[Spell]) -> str:

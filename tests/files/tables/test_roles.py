@@ -5,7 +5,9 @@ from dataclasses import replace
 import pytest
 from table_forms import read
 
-from sedcore.files.tables import HISTORIAN, PURPOSES, SCHEDULE
+from sedcore.files.scenario_tables import put_schedule, scheduled_operation
+from sedcore.files.tables import HISTORIAN, PURPOSES, SCHEDULE, read_table
+from sedcore.files.tables.roles.mapping import Mapping, uses
 from sedcore.files.tables.vocabulary import pattern
 from sedcore.model.columns.plant_roles import MEASUREMENTS, SHOWN
 from sedcore.model.columns.quantities import FLOW, LEVEL
@@ -56,3 +58,19 @@ def test_a_reading_is_shown_in_the_kind_of_unit_of_its_trend():
     assert MEASUREMENTS["bed_pressure"].kind == "pressure"
     assert SHOWN["overflow_concentration"].kind == "dilute"
     assert SHOWN["rake_torque"].kind == "index"
+
+
+@pytest.mark.parametrize("heading", ["% Sólidos alimentação", "% solids in feed", "Sólidos % alimentación"])
+def test_a_per_cent_sign_is_the_unit_wherever_it_stands(heading):
+    table = read_table(f"Tempo (h);Alimentação sólidos (t/h);{heading}\n0;420;22,5\n1;430;22,8".encode())
+    found = [(use.role, use.unit) for use in uses(table, HISTORIAN, Mapping())]
+    assert found[1:] == [("feed_solids", "t/h"), ("feed_concentration", "%")]
+
+
+@pytest.mark.parametrize(("plant", "key"), [({"basin": {}}, "influent"), ({}, "feed_flow")])
+def test_an_influent_needs_no_column_of_return(plant, key):
+    content = "Tiempo (h),Caudal afluente (L/s)\n0,320\n2,350"
+    assert uses(read_table(content.encode()), SCHEDULE, Mapping())[1].role == "influent"
+    document = dict(plant)
+    put_schedule(document, scheduled_operation(read(content, SCHEDULE)), 10)
+    assert [row[key] for row in document["operation"]["schedule"]] == ["320 L/s", "350 L/s"]

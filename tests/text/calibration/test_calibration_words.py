@@ -13,11 +13,12 @@ from sedcore import figures
 from sedcore.analysis.calibration.lab.findings import Remedy, fit_findings
 from sedcore.analysis.calibration.lab.outcome import CylinderFit
 from sedcore.analysis.calibration.lab.ranges import Parameter
-from sedcore.analysis.calibration.plant.quality import quality
+from sedcore.analysis.calibration.plant.quality import Balance, quality
 from sedcore.analysis.calibration.replay.findings import replay_findings
 from sedcore.analysis.calibration.replay.outcome import Replay
+from sedcore.model.display import Display
 from sedcore.text.calibration.lab import fit_report
-from sedcore.text.calibration.quality import quality_report
+from sedcore.text.calibration.quality import _tonnes, quality_report
 from sedcore.text.calibration.replay import replay_report, story
 
 RELEASED = ROOT / "tests" / "released"
@@ -100,3 +101,9 @@ def test_every_word_can_be_translated(fit):
         texts += [cell for row in (*lab.parameters, *lab.unit_areas, *replayed.scores) for cell in row]
     headings = {word for signal in data.signals.values() for word in untranslated(signal.heading)}
     assert set(untranslated(" ".join(texts))) <= headings
+
+
+@pytest.mark.parametrize(("stored", "change"), [(10, "gained"), (-10, "lost")])
+def test_a_bed_that_shrinks_is_said_to_lose(stored, change):
+    display = Display.of(sedcore.preset("tailings-steady").replace({"material.solids_density": "2700 kg/m3"}))
+    assert _tonnes(Balance(100, 100 - stored, stored), display).endswith(f"The bed {change} about 27.0 t.")

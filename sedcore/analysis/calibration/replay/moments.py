@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ....language import gettext
 from ....model.display import Display
 from ....model.errors import InputError, shorten
-from ....model.quantities.dates import weekday_number
+from ....model.quantities.dates import weekday_number, year_first
 from ....model.quantities.units import TIME
 from ....model.quantities.values import Measure
 from .run import Stretch
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from .outcome import Replay
 
 _DAY_AND_TIME = re.compile(r"(.{0,30}?)(?<!\d)([01]?\d|2[0-3]):([0-5]\d)")
+# In each of the languages.
+_ENDS = ("end", "fin", "fim")
 _DAY_FORMS = ("", "%d %b", "%d %B", "%d %b %Y", "%d %B %Y")
 
 
@@ -31,13 +33,13 @@ def read_moment(replay: "Replay", text: str) -> float:
     """Seconds into the replay, from "end", a time since its start such as "36 h", "2026-01-13 22:00" or "Tue 22:00"."""
     start = replay.result.scenario.operation.start_time
     end = float(replay.result.times[-1])
-    if text.strip().lower() in ("", "end"):
+    if text.strip().lower() in ("", *_ENDS):
         return end
     seconds = None
     with suppress(ValueError):
         seconds = float(Measure.parse(text, TIME))
     with suppress(ValueError, TypeError):
-        seconds = (dt.datetime.fromisoformat(text.strip()) - start).total_seconds() if start else seconds
+        seconds = (dt.datetime.fromisoformat(year_first(text.strip())) - start).total_seconds() if start else seconds
     if seconds is None and start and (found := _named_moments(text, start, end)):
         if len(found) > 1:
             cause = gettext(

@@ -155,7 +155,7 @@ SCHEDULE = Purpose(
         ("time",),
         (
             *("feed_flow", "feed_solids", "feed_concentration", "underflow"),
-            *("top_concentration", "flocculant", "recirculation", "return_flow"),
+            *("top_concentration", "flocculant", "recirculation", "influent", "return_flow"),
             *_OTHER_ROW_KEYS,
         ),
     ),

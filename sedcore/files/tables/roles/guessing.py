@@ -104,7 +104,9 @@ def _name_sludge_flows(candidates: list[_Candidate], purpose: Purpose) -> None:
     activated_sludge = has_return or (has_mixed_liquor and purpose is not SCHEDULE)
     has_parts = bool(influents or keys & {"influent", "waste"})
     for candidate in influents:
-        candidate.role = purpose.role("influent" if activated_sludge else "feed_flow")
+        # A schedule may be for a basin, which has its return already.
+        is_influent = activated_sludge or (purpose is SCHEDULE and mentions(candidate.name, "sewage"))
+        candidate.role = purpose.role("influent" if is_influent else "feed_flow")
     for candidate in returns:
         candidate.role = purpose.role("return_flow" if has_parts else "underflow")
     if not has_return and purpose is SCHEDULE:

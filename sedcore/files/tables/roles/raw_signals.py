@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from ....language import N_, all_of, gettext, one_of
+from ....language import N_, all_of, gettext, local_number, one_of
 from ....model.columns.plant_roles import PLANT_ROLES
 from ....model.columns.quantities import DILUTION_RATIO, DOSING, FLOW, LEVEL, PER_CENT, PRESSURE
 from ....model.columns.role import Role
@@ -154,7 +154,7 @@ def _about(heading: str, setting: Setting) -> Iterator[None]:
             heading=shorten(heading),
             setting=setting.key,
             problem=error,
-            example=setting.example,
+            example=local_number(gettext(setting.example)),
         )
         raise InputError.at((), cause) from None
 

@@ -1,7 +1,7 @@
 """The place of a problem in plant language: ("operation", "schedule", 1, "at") is "Schedule row 2, start"."""
 
 from ..language import N_, capitalised, gettext
-from ..model.errors import Place, shorten
+from ..model.errors import InputError, Place, Problem, shorten
 from ..model.nouns import words_of
 
 # The editor has no heading for these, so only the keys inside them are named.
@@ -18,6 +18,14 @@ def place_text(place: Place) -> str:
         elif not (part in _UNSEEN and isinstance(following, str)):
             names.append(_name_of(part))
     return capitalised(", ".join(names))
+
+
+def refusal_text(error: InputError) -> str:
+    """For a page. A fault in a file keeps its keys, by which it is found there."""
+    if error.source:
+        return str(error)
+    worded = (f"{place_text(each.place)}: {each.message}" if each.place else each.message for each in error.problems)
+    return str(InputError(Problem((), text) for text in worded))
 
 
 def _name_of(key: str) -> str:
