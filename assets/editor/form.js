@@ -9,6 +9,8 @@
   let redrawWaits = false;
   // Set from a redraw until the focus is back in its place.
   let refocus = null;
+  // Whether each fold was open when it was last shown.
+  const openFolds = {};
   // The row of each cell's edit, which may have moved by the time that the edit is answered.
   const editedRows = new WeakMap();
 
@@ -50,7 +52,9 @@
       if (problem) field.dataset.problem = problem;
       else delete field.dataset.problem;
       input?.setAttribute("aria-invalid", Boolean(problem));
-      field.toggleAttribute("data-own-unit", /\d\s*[a-df-zA-DF-Z%:°]/.test(input?.value ?? ""));
+      // After a price, letters are its currency.
+      const ownUnit = field.dataset.unit?.startsWith("/") ? /\/|\bp[eo]r\b/ : /\d\s*[a-df-zA-DF-Z%:°º]/;
+      field.toggleAttribute("data-own-unit", ownUnit.test(input?.value ?? ""));
     }
   }
 
@@ -125,7 +129,9 @@
       redrawWaits = isTyping();
       if (redrawWaits) return false;
       for (const [id, { children }] of Object.entries(parts)) {
-        if (children?.type === "Details") children.props.open = Boolean(document.querySelector(`#${id} details[open]`));
+        const fold = document.querySelector(`#${id} details`);
+        if (fold) openFolds[fold.dataset.fold] = fold.open;
+        if (children?.type === "Details") children.props.open = Boolean(openFolds[children.props["data-fold"]]);
       }
       tables().forEach((table) => table.style.removeProperty("--rows"));
       keepFocus();

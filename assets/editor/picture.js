@@ -93,8 +93,15 @@
     box.parentElement.style.setProperty("--picture-room", `${isKeptInView ? view.height : 0}px`);
     parts.hint.textContent = data.draggable ? view.hint : "";
     draw();
+    keepHintClear();
     if (wanted.includes(focused)) focused.focus({ preventScroll: true });
     sedcore.gestures.showFocus();
+  }
+
+  function keepHintClear() {
+    const title = parts.svg.querySelector(".panel-title");
+    const touches = title && title.getBoundingClientRect().right + 12 > parts.hint.getBoundingClientRect().left;
+    parts.hint.classList.toggle("under-title", Boolean(touches));
   }
 
   function put(made, handle) {

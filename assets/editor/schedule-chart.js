@@ -56,7 +56,9 @@
       const swatch = curves.length > 1 ? (dash ? "╌ " : "— ") : "";
       return [svg("tspan", { fill: colour }, swatch + name), "\u2002"];
     });
-    return text(MARGIN.left, top - 6, "start", ...names.slice(0, -1), ` (${unit})`);
+    const made = text(MARGIN.left, top - 6, "start", ...names.slice(0, -1), ` (${unit})`);
+    made.classList.add("panel-title");
+    return made;
   }
 
   sedcore.pictures.schedule = (data, width, room) => {

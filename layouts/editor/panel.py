@@ -29,6 +29,7 @@ _HEADER_HEIGHT = 50
 _MOST_ROWS_IN_VIEW = 7
 _CELL_PADDING = 16
 _DIGIT_WIDTH = 7.4
+_HEADING_LETTER_WIDTH = 5.7
 _USUAL_LENGTHS = {"when": 30, "unit": 4, "service": 6}
 _MOST_MARKS_LISTED = 3
 
@@ -141,7 +142,11 @@ def presets() -> list[Component]:
 
 def group(described: Group) -> Component:
     fields = html.Div([_item(item) for item in described.items], className="fields")
-    return html.Details([html.Summary(described.title), fields], open=None) if described.folded else fields
+    if not described.folded:
+        return fields
+    # Its first field names it, since its title can change.
+    name = next(item.path for item in described.items if not isinstance(item, str))
+    return html.Details([html.Summary(described.title), fields], open=None, **attributes(data_fold=name))
 
 
 def problem_list(marks: list[Mark]) -> list[Component]:
@@ -182,10 +187,11 @@ def _choice(item: Choice) -> Component:
 
 
 def _width(column: Column, rows: list[dict[str, str]]) -> int:
-    """Room for the longest value, since a number that is cut off reads as another."""
+    """Room for the longest value, since a number that is cut off reads as another, and for each word of the heading."""
     usual = _USUAL_LENGTHS.get(column.key, len("0.00012345") if column.unit == "m/s" else 7)
     longest = max([usual, *(len(row.get(column.key, "")) for row in rows)])
-    return _CELL_PADDING + math.ceil(_DIGIT_WIDTH * min(longest, 30))
+    longest_word = max(map(len, column.label.split()), default=0)
+    return _CELL_PADDING + math.ceil(max(_DIGIT_WIDTH * min(longest, 30), _HEADING_LETTER_WIDTH * longest_word))
 
 
 def _table(item: Table) -> Component:

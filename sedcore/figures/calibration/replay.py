@@ -1,5 +1,6 @@
 """A replay: measured against modelled."""
 
+import textwrap
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,9 @@ from ...model.quantities.concentration import Floats
 from ..sampling import keeping_peaks
 from ..style import BLUE, BROWN, INK, MUTED, RULE, Spec, axis, figure, guide, line, plain_text
 from ..time_axis import on_time_axis, time_axis
+
+# The panels share the height, and each one's title must fit beside it.
+_LETTERS_ALONG_THE_AXES = 50
 
 
 def panel_roles(replay: Replay) -> list[str]:
@@ -84,6 +88,7 @@ def replay_figure(replay: Replay, units: str = "metric") -> go.Figure:
 
     roles = panel_roles(replay)
     first_measured = next((role for role in roles if role in replay.measured), None)
+    letters = _LETTERS_ALONG_THE_AXES // (len(roles) + 1)
     traces = []
     titles = []
     for panel, role in enumerate(roles, start=1):
@@ -91,7 +96,7 @@ def replay_figure(replay: Replay, units: str = "metric") -> go.Figure:
         kind = READINGS[role].kind
         # The kind of a reading with no trend leaves its numbers as they are.
         unit = display.unit(kind) if READINGS[role].trend else plain_text(pretty_unit(replay.own_units[role]))
-        titles.append(f"{name.replace(' ', '<br>', len(roles) > 3)}<br>({unit})")
+        titles.append("<br>".join([*textwrap.wrap(name, letters, break_long_words=False), f"({unit})"]))
         if role in replay.measured:
             style: Spec = {"width": 3, "showlegend": role == first_measured}
             traces.append(curve(replay.measured[role], kind, unit, gettext("Measured"), "#9aa5b1", panel, **style))

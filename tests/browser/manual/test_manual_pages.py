@@ -26,7 +26,7 @@ def test_each_place_links_to_its_page_and_a_search_leads_to_a_section(screen, se
 
     def search(words):
         page.get_by_role("searchbox").fill(words)
-        page.keyboard.press("Enter")
+        screen.click("Search")
         expect(page.get_by_role("status")).to_contain_text(words)
         return page.locator("#search-results a")
 

@@ -1,0 +1,53 @@
+"""A small tablet, in the languages with the longest words."""
+
+import pytest
+from playwright.sync_api import expect
+
+CUT_OFF = "all => all.filter(each => each.scrollWidth > each.clientWidth).map(each => each.value ?? each.textContent)"
+
+
+def bottom(locator):
+    box = locator.bounding_box()
+    return box["y"] + box["height"]
+
+
+@pytest.mark.parametrize("locale", ["es-CL", "pt-BR"])
+def test_nothing_is_covered_or_cut_off(open_screen, server, locale):
+    screen = open_screen(server, width=1024, height=768, locale=locale).solved()
+    page = screen.page
+    tabs = page.locator(".editor .tabs input")
+    tools = page.locator(".editor-head > .tools .button")
+    assert len(set(tools.evaluate_all("all => all.map(each => each.offsetTop)"))) == 1
+
+    page.locator('[data-action="gallery"]').click()
+    page.locator('[data-name="sludge-works"]').click()
+    expect(screen.cell(0, "unit")).to_be_attached()
+    screen.field("operation.start").fill("31/12/2026 18:00")
+    tabs.nth(1).check()
+    fold = page.locator('[data-fold="units"]')
+    fold.locator("summary").click()
+    tabs.first.check()
+    expect(screen.field("operation.start")).to_have_value("2026-12-31 18:00")
+    assert screen.field("operation.start").evaluate_all(CUT_OFF) == []
+    heading = page.locator('.ag-header-cell[col-id="unit"] .ag-header-cell-text')
+    expect(heading).to_be_visible()
+    assert heading.bounding_box()["height"] < 20
+    picture = page.locator(".editor .picture")
+    assert picture.bounding_box()["y"] >= bottom(page.locator('[data-table="operation.schedule"]'))
+    title, hint = picture.locator(".panel-title").first, picture.locator(".picture-hint")
+    is_beside = title.bounding_box()["x"] + title.bounding_box()["width"] < hint.bounding_box()["x"]
+    assert is_beside or bottom(title) <= hint.bounding_box()["y"]
+
+    screen.field("operation.duration").fill("8.000")
+    expect(page.locator(".editor .problem")).to_contain_text('"8.000"')
+    expect(page.locator("#run-stale")).not_to_be_empty()
+    assert bottom(page.locator("#run-stale")) <= page.locator("#verdict .headline").bounding_box()["y"]
+    screen.field("operation.duration").fill("8")
+    tabs.nth(1).check()
+    expect(fold).to_have_attribute("open", "")
+
+    page.locator('[data-action="set-up"]').click()
+    labels = page.locator("#site-inputs .field-name")
+    expect(labels.first).to_be_visible()
+    assert labels.evaluate_all(CUT_OFF) == []
+    assert bottom(page.locator(".site-foot")) <= 768
