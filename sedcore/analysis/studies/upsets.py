@@ -260,18 +260,14 @@ def _no_such_bed(level: float, nearest: float, display: Display) -> InputError:
 
 def _pumps_at_their_most(plant: Scenario, outage: dict[str, Any], display: Display) -> list[dict[str, Any]]:
     """The other units' pumps follow the feed that comes to them, but no further than they can go."""
-    shares = dict(
-        zip((unit.name for unit in plant.units), [*sharing_of(plant).values()][-1].shares.tolist(), strict=True)
-    )
+    shares = [*sharing_of(plant).values()][-1].shares
+    shares = shares * [unit.name != outage["unit"] for unit in plant.units]
     rows = []
-    for unit, part in zip(plant.units, plant.parts, strict=True):
-        most = part.scenario.equipment.pump.maximum
-        if not most or unit.name == outage["unit"] or unit.underflow or not shares[unit.name]:
-            continue
-        following = (
-            part.scenario.normal_underflow / part.normal_share * shares[unit.name] / (1 - shares[outage["unit"]])
-        )
-        if following > most and not part.scenario.control.pump:
+    for unit, part, share in zip(plant.units, plant.parts, shares / (shares.sum() or 1.0), strict=True):
+        tank = part.scenario
+        most = tank.equipment.pump.maximum
+        follows = unit.underflow is None and not tank.control.pump
+        if most and follows and tank.normal_underflow * share / part.normal_share > most:
             rows.append({"at": outage["at"], "unit": unit.name, plant.pump_key: most.typed})
     return rows
 

@@ -2,14 +2,16 @@
 
 import math
 from datetime import datetime
+from itertools import chain
 
 import numpy as np
 
 from ...model.display import Display
+from ...model.quantities.concentration import Floats
 from ...model.quantities.units import DAY
 from ...model.scenario import Scenario
 from ...simulation.moment import typed_row
-from .ensemble import METER, SETTLING
+from .ensemble import SETTLING
 from .inputs import FEED_ROLES, flows_between
 from .present import Present
 from .tank import TICK
@@ -28,25 +30,30 @@ def past_hours(plant: Scenario, data: UnitData, origin: datetime, unit: str, sta
     then = Present(tracker.caught_up(data, start), data, origin).scenario()
     tank = then.unit(unit) if unit else then
 
-    def logs() -> np.ndarray:
-        estimate = tracker.tracks[unit].estimate
-        return estimate.ensemble.unknowns.mean(axis=0) if estimate else at_start
-
-    at_start = logs()
-    settling = np.ones(edges.size - 1)
-    for _ in tracker.follow(data, float(edges[-2])):
-        settling[round((tracker.time - start) / TICK) :] = math.exp(logs()[SETTLING] - at_start[SETTLING])
+    ore, meter = _as_tracked(tracker, data, unit, edges)
     flows = flows_between(data[unit], tracker.tanks[unit], edges)
-    flows |= {key: flows[key] * math.exp(at_start[METER]) for key in FEED_ROLES if key in flows}
-    flows["settling_factor"] = settling * (tank.plan.first_positive("settling_factor") or 1.0)
+    flows |= {key: flows[key] * meter for key in FEED_ROLES if key in flows}
+    flows["settling_factor"] = ore / ore[0] * (tank.plan.first_positive("settling_factor") or 1.0)
     flows["at"] = edges[:-1] - start
     display = Display.of(tank)
-    rows = [
-        typed_row(tank, display, {key: float(each[row]) for key, each in flows.items()}) for row in range(settling.size)
-    ]
+    rows = [typed_row(tank, display, {key: float(each[row]) for key, each in flows.items()}) for row in range(ore.size)]
     lasting = f"{edges[-1] - start:.0f} s"
     # A drill's instruments have no offsets, so the limits are those that the site knows.
     limits = tracker.tanks[unit].scenario.limits.to_dict()
     return tank.replace(
         {"name": plant.name, "limits": limits, "operation.duration": lasting, "operation.schedule": rows}
     )
+
+
+def _as_tracked(tracker: Tracker, data: UnitData, unit: str, edges: Floats) -> tuple[Floats, Floats]:
+    """From each edge to the next: the factor on settling, and the true feed over the metered one.
+
+    With the meter as it was first judged, a small error would build up in the bed over the hours.
+    """
+    found = np.ones((2, edges.size - 1))
+    for _ in chain([None], tracker.follow(data, float(edges[-2]))):
+        if estimate := tracker.tracks[unit].estimate:
+            ensemble = estimate.ensemble
+            factors = [[math.exp(ensemble.unknowns[:, SETTLING].mean())], [ensemble.feeds(1.0).mean()]]
+            found[:, round((tracker.time - edges[0]) / TICK) :] = factors
+    return found[0], found[1]

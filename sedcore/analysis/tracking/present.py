@@ -1,6 +1,7 @@
 """The plant as it is now: what is known of it, how far that can be trusted, and what its next hours hold."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
@@ -159,25 +160,23 @@ class Present:
 
     def is_following(self, runs: Sequence[Result], since: float) -> bool:
         """Whether the plant's feed and pump are each as in one of these runs, which began `since` seconds ago."""
-        for key in (*FEED_ROLES, self.plant.pump_key):
-            flows = [each.flows[key][0] for each in self.outlooks().values() if key in each.flows]
-            column = TRENDS[key].column
-            rates = [
-                float(np.interp(since + _SETTLED, run.times, run.series[column]))
-                for run in runs
-                if column in run.series
-            ]
-            scale = self.plant.material.solids_density if key == "feed_solids" else 1.0
-            if (
-                flows
-                and rates
-                and not any(
-                    math.isclose(scale * sum(flows), rate, rel_tol=_SAME_FLOW, abs_tol=_SAME_FLOW * max(rates))
-                    for rate in rates
-                )
-            ):
+        for key, flow in self._true_flows().items():
+            rates = [float(np.interp(since + _SETTLED, run.times, run.series[TRENDS[key].column])) for run in runs]
+            if min(abs(flow - rate) for rate in rates) > _SAME_FLOW * max(flow, *rates):
                 return False
         return True
+
+    def _true_flows(self) -> dict[str, float]:
+        """The plant's feed, less its meter's error, and its pump rate; each in the unit of its trend."""
+        totals: defaultdict[str, float] = defaultdict(float)
+        for name, each in self.outlooks().items():
+            estimate = self.estimates[name]
+            meter = float(estimate.ensemble.feeds(estimate.lasting).mean())
+            scales = dict.fromkeys(FEED_ROLES, meter) | {self.plant.pump_key: 1.0}
+            scales["feed_solids"] *= self.plant.material.solids_density
+            for key in scales.keys() & each.flows.keys():
+                totals[key] += scales[key] * float(each.flows[key][0])
+        return totals
 
     def scenario(self, units: str = "metric", move: str = "none") -> Scenario:
         """Raises InputError unless every unit is being followed."""

@@ -44,6 +44,14 @@ def opc_ua_module() -> ModuleType:
     return module
 
 
+def _check_start(start: float, earliest: float, latest: float) -> None:
+    if earliest > latest:
+        raise InputError.at((), gettext("There are too few readings so far."))
+    if not earliest <= start <= latest:
+        first, last = (f"{EPOCH + timedelta(seconds=time):%Y-%m-%d %H:%M}" for time in (earliest, latest))
+        raise InputError.at((), gettext("Type when the shift began, from {first} to {last}.", first=first, last=last))
+
+
 class TrackingService:
     """It makes no connection unless it is given `links`, and none until it is started."""
 
@@ -88,15 +96,9 @@ class TrackingService:
         if plant != SIMULATED:
             data = self.plants.readings(plant)
         first = min((signal.times[0] for each in data.values() for signal in each.signals.values()), default=last)
-        if not first + _KNOWN_AFTER <= start <= last - _SHORTEST_PAST:
-            span = {"first": first + _KNOWN_AFTER, "last": last - _SHORTEST_PAST}
-            if span["first"] > span["last"]:
-                raise InputError.at((), gettext("There are too few readings so far."))
-            times = {key: f"{EPOCH + timedelta(seconds=time):%Y-%m-%d %H:%M}" for key, time in span.items()}
-            raise InputError.at((), gettext("Type when the shift began, from {first} to {last}.", **times))
-        return past_hours(
-            scenario, data, EPOCH, unit if unit in data else next(iter(data)), start, min(start + longest, last)
-        )
+        _check_start(start, first + _KNOWN_AFTER, last - _SHORTEST_PAST)
+        unit = unit if unit in data else next(iter(data))
+        return past_hours(scenario, data, EPOCH, unit, start, min(start + longest, last))
 
     def problems(self, plant: str) -> list[str]:
         """What keeps data from coming."""

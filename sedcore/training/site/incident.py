@@ -15,9 +15,9 @@ from ...model.quantities.concentration import Floats
 from ...model.scenario import Scenario
 from ...simulation.simulation import Progress, simulate
 from ..clock import TICK
-from ..drill import MOST_ROWS
 from ..recorded import MOST_RECORDED_ROWS, as_steps
 from ..start import RECORDED
+from .balancing import Course, balancing_response
 from .plant import SitePlant, Table
 from .search import (
     SHIFT_HOURS,
@@ -27,10 +27,9 @@ from .search import (
     held_throughout,
     level_alone,
     mended_by_the_end,
-    step,
     ticking,
 )
-from .troubles import FEED_IN_A_TRIP, REACTION
+from .troubles import REACTION
 
 LONGEST_INCIDENT = SHIFT_HOURS * 3600.0
 SHORTEST_INCIDENT = 2 * 3600.0
@@ -54,10 +53,6 @@ _CHANGE = 0.02
 _SHORTEST_FAULT = 15
 _MOST_FAULTS = 6
 _SHORTEST_ROW = 10
-# The reference response draws stored solids down over this many ticks.
-_DRAWN_DOWN_IN = 180
-
-Course = dict[str, Floats]
 
 
 def incident_drill(scenario: Scenario, progress: Progress | None = None) -> str:
@@ -90,7 +85,7 @@ def incident_drill(scenario: Scenario, progress: Progress | None = None) -> str:
         raise InputError.at((), gettext("A drill needs at least two hours of record after that moment."))
     flows = _flows_of(scenario, seconds)
     plant = _plant_at_handover(scenario, flows)
-    course = {key: values / values[:REACTION].mean() for key, values in flows.items()}
+    course = _as_multiples(flows, plant)
     start = scenario.operation.start_time
     when = f"{start:%Y-%m-%d %H:%M}" if start else gettext("Incident")
     words = _WORDS | {"name": drill_name(when, scenario), "duration": f"{seconds / 60:g} min"}
@@ -109,18 +104,17 @@ def _flows_of(scenario: Scenario, seconds: float) -> Course:
     """At each tick, under the keys of a recorded row, whatever rows, timers and loops set them."""
     timing = {"operation.duration": f"{seconds:g} s", "operation.report_every": f"{TICK / 2:g} s"}
     result = simulate(scenario.replace(timing | {"solver": {"cells": 60}}))
-    ticks = round(seconds / TICK)
-    # In the middle of each tick, where no row is just starting.
-    series = {key: np.resize(values[1::2], ticks) for key, values in result.series.items()}
     if result.record.stop:
         raise InputError.at((), result.record.stop_reason or "")
+    # In the middle of each tick, where no row is just starting.
+    series = {key: values[1::2] for key, values in result.series.items()}
     dose = series.get("flocculant_kg_kg")
     dosed = np.array([*map(scenario.material.dose_curve.factor, dose)]) if dose is not None else 1.0
     by_flow = scenario.plan.names("feed_flow")[0]
     flows = {
         "feed": series["influent_m3_s" if scenario.basin else "feed_flow_m3_s" if by_flow else "feed_solids_kg_s"],
         "pump": series[f"{scenario.pump_key}_m3_s"],
-        "settling": series.get("settling_factor", np.ones(ticks)) / np.maximum(dosed, 1e-9),
+        "settling": series.get("settling_factor", np.ones(series["time_s"].size)) / np.maximum(dosed, 1e-9),
     }
     if not scenario.basin:
         # With no feed, its density means nothing.
@@ -129,12 +123,13 @@ def _flows_of(scenario: Scenario, seconds: float) -> Course:
     return flows | ({"flocculant": dose} if dose is not None and dose.any() else {})
 
 
+def _starts_stopped(values: Floats) -> bool:
+    return not values.any() or bool(values[:REACTION].min() <= _STOPPED * np.median(values[values > 0]))
+
+
 def _plant_at_handover(scenario: Scenario, flows: Course) -> SitePlant:
     first = {key: float(values[:REACTION].mean()) for key, values in flows.items()}
-    if any(
-        values[:REACTION].min() <= _STOPPED * np.median(values[values > 0] if values.any() else 0)
-        for values in flows.values()
-    ):
+    if any(map(_starts_stopped, flows.values())):
         raise InputError.at(
             (), gettext("At that moment the feed, the pump or the dose is stopped. Start while all are still running.")
         )
@@ -144,9 +139,22 @@ def _plant_at_handover(scenario: Scenario, flows: Course) -> SitePlant:
         handover["feed_flow"] = typed("flow", first["feed"])
     else:
         handover["feed_solids"] = typed("solids_rate", first["feed"] / scenario.material.solids_density)
-    for key, kind in (("feed_concentration", "concentration"), ("flocculant", "dose")):
-        handover |= {key: typed(kind, first[key])} if key in first else {}  # type: ignore[arg-type]
+    if "feed_concentration" in first:
+        handover["feed_concentration"] = typed("concentration", first["feed_concentration"])
+    if "flocculant" in first:
+        handover["flocculant"] = typed("dose", first["flocculant"])
     return SitePlant(scenario, handover)
+
+
+def _as_multiples(flows: Course, plant: SitePlant) -> Course:
+    """Of the values at handover as they are written. Their rounding would otherwise build up in the bed."""
+    scenario = plant.at_start.drill.scenario
+    by_mass = plant.outputs["feed"] == "feed_solids"
+    normal = {name: plant.normal(name) for name in plant.outputs}
+    normal["feed"] *= scenario.material.solids_density if by_mass else 1.0
+    normal["feed_concentration"] = scenario.first_feed_concentration or 1.0
+    normal["settling"] = float(scenario.plan.columns["settling_factor"][0])
+    return {key: values / normal[key] for key, values in flows.items()}
 
 
 def _spells(is_so: np.ndarray) -> list[tuple[int, int]]:
@@ -185,13 +193,12 @@ def _trouble(
 ) -> Trouble:
     """`shares` is what the pump delivers of what it is asked for, at each tick."""
     # The crew is shown asking for what the faulty pump then delivers.
-    asked = course | {"pump": np.divide(course["pump"], shares, out=np.ones(shares.size), where=shares > 0)}
+    asked = {key: values.copy() for key, values in course.items()}
+    asked["pump"] = np.divide(course["pump"], shares, out=np.ones(shares.size), where=shares > 0)
     for start, end in undosed:
-        asked["flocculant"] = np.concatenate(
-            [asked["flocculant"][:start], np.ones(end - start), asked["flocculant"][end:]]
-        )
+        asked["flocculant"][start:end] = 1.0
     responses = [
-        _response(plant, course, shares, undosed, most_feed, faster)
+        balancing_response(plant, course, shares, undosed, most_feed, faster)
         for most_feed, faster in product((np.inf, 1.25, 1.0, 0.8, 0.6), (1.0, 1.15, 1.4))
         if most_feed == np.inf or most_feed < course["feed"].max()
     ]
@@ -202,56 +209,7 @@ def _trouble(
 def _rows(course: Course) -> list[Table]:
     rows = []
     for tick, values in as_steps(course, _CHANGE, _SHORTEST_ROW).items():
-        changed = {key: min(round(value, 3), 20) for key, value in values.items() if tick or abs(value - 1) > 1e-3}
+        changed = {key: min(round(value, 4), 20) for key, value in values.items() if tick or abs(value - 1) > 1e-4}
         rows += [{"at": f"{tick} min", **changed}] if changed else []
     assert len(rows) <= MOST_RECORDED_ROWS
     return rows
-
-
-def _response(
-    plant: SitePlant, course: Course, shares: Floats, undosed: list[tuple[int, int]], most_feed: float, faster: float
-) -> list[Table]:
-    """An operator who keeps the tonnes in balance, by what the console showed a little earlier."""
-    moves = [(start + 10, "dosing_pump", "BA"[index % 2]) for index, (start, _) in enumerate(undosed)]
-    if "flocculant" in plant.outputs and (poor := np.flatnonzero(course["settling"] < 0.8)).size:
-        curve = plant.scenario.material.dose_curve
-        dose = curve.dose_for(curve.factor(plant.normal("flocculant")) / course["settling"].min())
-        moves.append((int(poor[0]) + 60, "flocculant", plant.typed("dose", max(dose, plant.normal("flocculant")))))
-    least_change = 0.06
-    while len(flows := _balancing(plant, course, shares, most_feed, faster, least_change)) + len(moves) > MOST_ROWS:
-        least_change *= 1.5
-    steps = []
-    now = 0
-    for tick, action, value in sorted([*moves, *flows], key=lambda move: move[0]):
-        steps.append(step(action, value, wait=tick - now))
-        now = tick
-    return steps
-
-
-def _balancing(
-    plant: SitePlant, course: Course, shares: Floats, most_feed: float, faster: float, least_change: float
-) -> list[tuple[int, str, str]]:
-    """Moves of the feed and the pump, each with its tick. Rates are in multiples of those at handover."""
-    by_flow = plant.outputs["feed"] == "feed_flow"
-    solids_in_feed = course["feed_concentration"] if by_flow else np.ones(shares.size)
-    drawn = plant.normal("underflow") * plant.normal("underflow_concentration")
-    balancing = faster * (1.0 if plant.scenario.basin else plant.normal("feed_solids") / drawn)
-    moves = []
-    limit = np.inf
-    pump = 1.0
-    stored = 0.0
-    for tick in range(REACTION, shares.size, REACTION):
-        past = slice(tick - REACTION, tick)
-        fed = np.minimum(course["feed"][past], limit) * solids_in_feed[past]
-        stored += float((balancing * fed - pump * shares[past]).sum())
-        share = float(shares[tick - 1])
-        wanted = min(most_feed, FEED_IN_A_TRIP if not share else np.inf)
-        if wanted != limit:
-            limit = wanted
-            moves.append((tick, "feed", plant.times("feed", limit)) if limit < np.inf else (tick, "feed_mode", "auto"))
-        coming = min(float(course["feed"][tick - 1]), limit) * float(solids_in_feed[tick - 1])
-        needed = min(max(balancing * coming + stored / _DRAWN_DOWN_IN, 0.0) / (share or 1.0), plant.most_pump)
-        if share and abs(needed - pump) > least_change:
-            pump = needed
-            moves.append((tick, "pump", plant.times("pump", pump)))
-    return moves

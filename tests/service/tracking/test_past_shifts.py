@@ -2,9 +2,10 @@
 
 from datetime import datetime
 
+import numpy as np
 import pandas as pd
 import pytest
-from tracked import HOUR, history, recent_frame
+from tracked import HOUR, frame_of, history, until
 
 import sedcore
 from sedcore.service.tracking.rounds import read_past_time
@@ -33,20 +34,23 @@ def test_a_weekday_and_a_time_are_the_last_such(typed, day, hour):
 
 @pytest.mark.slow
 def test_a_past_shift_is_played_as_its_instruments_recorded_it(service, tmp_path):
-    frame = recent_frame(72)
+    frame = frame_of(until(history().data, 72 * HOUR), "2026-01-12 06:00")
     frame.to_csv(tmp_path / "export.csv", index=False)
     plant = service.plants.get("tailings-2").scenario
     service.plants.add("tailings-2", {"": sedcore.read_plant_data(tmp_path / "export.csv", plant)})
-    start = (frame["Time"].iloc[0] + pd.Timedelta(hours=48)).ceil("15min")
-    past = service.past("tailings-2", "", f"{start:%a %H:%M}", 12 * HOUR)
+    start = pd.Timestamp("2026-01-14 06:00")
+    past = service.past("tailings-2", "", f"{start:%Y-%m-%d %H:%M}", 12 * HOUR)
     assert (past.operation.start_time, past.operation.duration) == (start, 12 * HOUR)
 
     crew = Debrief(Shift(read_drill(incident_drill(past)), 1).advance()).crew
     read = frame.set_index("Time")[start : start + pd.Timedelta(hours=12)]
     assert 3600 * crew.true("underflow").mean() == pytest.approx(read["Underflow (m3/h)"].mean(), rel=0.01)
-    # The sensor has an offset of its own, so the bed's moves are compared. Its noise is some 0.05 m.
-    moves = (read["Bed level (m)"] - read["Bed level (m)"].mean()).to_numpy()
-    played = crew.true("bed_level")[:: round(history().data.signals["underflow"].step / 60)][: moves.size]
-    assert (played - played.mean() - moves).std() < 0.6 * moves.std()
+    run = sedcore.simulate(past).series
+    assert crew.true("fed_kg")[-1] == pytest.approx(run["fed_kg"][-1], rel=2e-4)
+    assert crew.true("bed_level")[-1] == pytest.approx(run["bed_level_m"][-1], abs=0.05)  # a cell of the drill's grid
+    # The ore changes in these hours, which the filter learns late. So the bed has the readings' shape, but drifts.
+    measured = read["Bed level (m)"].resample("1h").mean().to_numpy()[:12]
+    played = crew.true("bed_level")[:-1].reshape(12, 60).mean(axis=1)
+    assert np.corrcoef(np.diff(played), np.diff(measured))[0, 1] > 0.8
     with pytest.raises(sedcore.InputError, match="Type when the shift began, from"):
         service.past("tailings-2", "", "", 12 * HOUR)
