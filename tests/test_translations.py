@@ -1,6 +1,7 @@
 """Every message has its translations, and what a reader is shown can be typed back."""
 
 from datetime import datetime, timedelta
+from typing import get_args
 
 import pytest
 from babel.messages import Message
@@ -24,6 +25,7 @@ from sedcore.model.quantities.spans import read_span
 from sedcore.model.quantities.units import LENGTH, TIME
 from sedcore.model.quantities.values import Measure
 from sedcore.service.tracking.rounds import read_past_time
+from sedcore.simulation.notices import OfUnits, Stop, StopCause
 from sedcore.text.places import refusal_text
 from sedcore.text.site import site_tables
 
@@ -192,3 +194,9 @@ def test_a_page_names_a_place_in_words_and_a_file_by_its_keys(language):
     expected = {"es": "Programa fila 2, inicio: …", "pt_BR": "Programação linha 2, início: …"}
     assert refusal_text(sedcore.InputError(problems)).replace(",", "") == expected[language].replace(",", "")
     assert "operation.schedule" in refusal_text(sedcore.InputError(problems, "plant.toml"))
+
+
+def test_a_notice_says_that_a_name_is_a_units(language):
+    stop = Stop(kind=get_args(StopCause)[0])
+    told = OfUnits(kind=stop.kind, notice=stop, units=("A",)).text
+    assert told == {"es": "En la unidad A: ", "pt_BR": "Na unidade A: "}[language] + stop.text

@@ -18,7 +18,9 @@ from sedcore.analysis.calibration.replay.findings import replay_findings
 from sedcore.analysis.calibration.replay.moments import read_moment
 from sedcore.analysis.calibration.replay.outcome import Replay
 from sedcore.analysis.calibration.replay.replaying import replay
+from sedcore.catalogues import catalogue
 from sedcore.figures.calibration.replay import replay_figure
+from sedcore.language import gettext, speaking
 from sedcore.presets.examples import example_file
 from sedcore.text.calibration.replay import build_up_in
 from sedcore.text.studies.build_up import build_up_text
@@ -227,6 +229,10 @@ def test_a_replay_with_a_biased_meter_warns_and_checks_no_material():
 def test_a_moment_is_read_as_the_pages_print_it():
     texts = ("Mon 22:00", "monday 22:00", "12 Jan 22:00", "12 January 2026, 22:00", "2026-01-12 22:00")
     assert {read_moment(overflowed(), text) for text in texts} == {22 * 3600}
+    for code in ("es", "pt_BR"):
+        with speaking(catalogue(code)):
+            assert read_moment(overflowed(), "12/01/2026 22:00") == 22 * 3600
+            assert read_moment(overflowed(), gettext("end")) == overflowed().result.times[-1]
     with pytest.raises(InputError, match=r'comes 2 times .* "2026-01-12 22:00" or "2026-01-13 22:00"'):
         read_moment(overflowed(), "22:00")
     with pytest.raises(InputError, match="not a moment"):

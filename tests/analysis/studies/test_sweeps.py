@@ -46,6 +46,7 @@ def test_invalid_and_stopped_runs_are_kept_and_marked():
     assert [run.status for run in done.outcomes] == ["invalid", "stopped", "inside"]
     assert shown_figure(done, "final_inventory")[:2] == [None, None]
     assert "1 stopped early" in done.verdict().detail
+    assert "1 could not be run. Flows are entered" in done.verdict().detail
     marks = {trace.name: list(trace.x) for trace in go.Figure(figures.sweep_figure(done).to_dict()).data[-2:]}
     assert set(marks) == {"Stopped early", "Could not be run"}
 

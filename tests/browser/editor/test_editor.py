@@ -91,7 +91,7 @@ def test_bad_input_is_marked_where_it_is_and_survives_a_reload(screen):
     expect(screen.field("material.solids_density")).to_have_attribute("aria-invalid", "true")
     screen.click("Run")
     expect(screen.page.locator("#editor-message")).to_have_text("Correct the marked fields to run.")
-    screen.page.get_by_role("button", name=re.compile("Schedule row 3, underflow.*Write 1080 or 1.080")).click()
+    screen.page.get_by_role("button", name=re.compile("Schedule row 3, underflow.*Write 1080 or 1.08")).click()
     expect(screen.cell(2, "underflow")).to_have_text("1,080")
     expect(screen.cell(2, "underflow")).to_be_focused()
     expect(screen.verdict).to_contain_text("Solids overflow at")
