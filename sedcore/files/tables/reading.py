@@ -120,11 +120,14 @@ def interpret(
 def _extras(table: Table, used: list[tuple[Column, Use, Role]], mapping: Mapping) -> set[Column]:
     """Readings that only their headings brought in. One that cannot be read is left out, and holds up no replay."""
     chosen = {find_column(table, name) for name in mapping.columns}
-    return {
-        column
-        for column, _, role in used
-        if column not in chosen and (role.extra or (role.quantity is LEVEL and mentions(words(column.name), "depth")))
-    }
+    return {column for column, _, role in used if column not in chosen and _is_extra(column, role)}
+
+
+def _is_extra(column: Column, role: Role) -> bool:
+    is_depth = role.quantity is LEVEL and mentions(words(column.name), "depth")
+    # Such as "% solids in the feed". Release 0.1.0 passed some of these over, so their files must still be read.
+    unit_is_in_the_name = column.unit == "%" and "%" in column.name
+    return bool(role.extra or is_depth or unit_is_in_the_name)
 
 
 def _check_column(column: Column, use: Use, role: Role) -> None:

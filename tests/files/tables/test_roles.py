@@ -67,6 +67,13 @@ def test_a_per_cent_sign_is_the_unit_wherever_it_stands(heading):
     assert found[1:] == [("feed_solids", "t/h"), ("feed_concentration", "%")]
 
 
+@pytest.mark.parametrize("heading", ["% Sólidos alimentação", "Sólidos % alimentación"])
+def test_a_column_that_only_such_a_sign_brought_in_does_not_stop_the_rest(heading):
+    reading = read(f"Tempo (h);Alimentação (m3/h);Underflow (m3/h);{heading}\n0;2000;900;22\n1;2100;910;23".encode())
+    assert [series.role for series in reading.series] == ["feed_flow", "underflow"]
+    assert any(f'"{heading}" is not used.' in note and "ambiguous" in note for note in reading.dialogue.notes)
+
+
 @pytest.mark.parametrize(("plant", "key"), [({"basin": {}}, "influent"), ({}, "feed_flow")])
 def test_an_influent_needs_no_column_of_return(plant, key):
     content = "Tiempo (h),Caudal afluente (L/s)\n0,320\n2,350"
