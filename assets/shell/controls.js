@@ -58,11 +58,11 @@
     return h("div", { className: "dash-input-container dash-input" }, h("input", { ...attributes(props), ...settings, ...events, ref }));
   }
 
-  // Keeps the table's room until its script is here.
+  // Keeps the table's room until its scripts are here. The first draws nothing while it fetches the second.
   function Grid(props) {
     const [library, setLibrary] = useState(window.dash_ag_grid);
     useEffect(() => void window.sedcore.load("grid").then(() => setLibrary(window.dash_ag_grid)), []);
-    return library ? h(library.AgGrid, props) : h("div", { style: props.style });
+    return h("div", { style: { minHeight: props.style?.height } }, library && h(library.AgGrid, props));
   }
   Grid.dashRenderType = true; // as AG Grid's own component asks
 

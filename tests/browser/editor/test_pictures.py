@@ -59,6 +59,20 @@ def assert_lines_are_the_planned_flows(screen):
         assert drawn[between_steps] == planned
 
 
+def test_the_picture_stays_put_while_the_table_is_fetched(screen):
+    page = screen.page
+    expect(screen.cell(0, "at")).to_be_visible()
+    at_rest = page.locator("#picture").bounding_box()
+    held = []
+    page.route("**/async-community*.js", lambda route: held.append(route))
+    with page.expect_request("**/async-community*.js"):
+        page.reload()
+    expect(handle(screen, "Underflow, point 3")).to_be_visible()
+    assert page.locator("#picture").bounding_box() == at_rest
+    held[0].continue_()
+    expect(screen.cell(0, "at")).to_be_visible()
+
+
 def test_the_pictures_are_edited_by_mouse_keys_and_touch(screen):
     page = screen.page
     readout = page.locator(".readout")
