@@ -220,7 +220,7 @@ def test_the_command_writes_the_forecasts_as_the_instruments_read(tmp_path, caps
     assert rows.query("quantity == 'bed_pressure_pa'")["low"].min() > 9810 * 6
     assert json.loads((tmp_path / "out" / "tracking.json").read_text())["solids_added_kg"] > 0
     assert sedcore.load(tmp_path / "out" / "now.toml").operation.start == "2026-03-02 18:07"
-    assert "Holding's" in capsys.readouterr().out
+    assert "With no forecast" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(

@@ -97,6 +97,6 @@ def test_an_engineer_follows_a_plant_and_an_operator_keeps_it_fresh_through_a_cr
         expect(answer(operator)).to_contain_text("The bed level passes its limit of 4.20")
         expect(operator.page.get_by_label("Bed level")).to_have_value("")
         operator.click("Plan the next 12 h")
-        expect(operator.page.locator("#now-advice")).to_contain_text("With the plan", timeout=90_000)
+        expect(operator.page.locator("#now-advice")).to_contain_text("Get the pump back by", timeout=90_000)
         assert "ESTIMATE" in operator.download("Handover").read_text(encoding="utf-8")
         operator.page.goto("about:blank")

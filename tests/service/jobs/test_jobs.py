@@ -46,7 +46,7 @@ def pool(queue):
 def test_jobs_finish_or_fail_for_their_owner_alone(queue, pool):
     good = queue.submit("a", "run", QUICK)
     bad = queue.submit("a", "run", b"{}")
-    assert "material: A value is needed" in queue.status("a", bad, wait=60).message
+    assert "Material: A value is needed" in queue.status("a", bad, wait=60).message
     assert sedcore.Result.from_bytes(queue.result("a", good)).summary["cells"] == 30
     assert (queue.status("b", good), queue.result("b", good)) == (None, None)
 

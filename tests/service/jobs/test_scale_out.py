@@ -108,7 +108,7 @@ def test_a_remote_run_gives_the_local_result_and_a_bad_one_its_error(cluster):
     queue = cluster.queue
     good = queue.submit("a", "run", payload(QUICK))
     bad = queue.submit("a", "run", b"{}")
-    assert "material: A value is needed" in queue.status("a", bad, wait=60).message
+    assert "Material: A value is needed" in queue.status("a", bad, wait=60).message
     assert queue.status("a", good, wait=60).status == jobs.DONE
     remote = sedcore.Result.from_bytes(queue.result("a", good))
     np.testing.assert_array_equal(remote.concentration, sedcore.simulate(QUICK).concentration)

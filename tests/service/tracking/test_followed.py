@@ -122,7 +122,7 @@ def test_old_data_give_no_advice_until_a_round_is_typed(service):
 
     assert headline() == "The readings are 3 h old, so there is no advice."
     assert typed(service, bed_level="2,9", underflow="0", underflow_concentration="") == 2
-    assert headline().startswith("The bed level passes its limit of 4.20 m at")
+    assert headline().startswith("The pump is stopped. The bed level passes its limit of 4.20 m at")
 
 
 def test_rounds_alone_are_tracked(service):
