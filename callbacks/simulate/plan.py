@@ -39,12 +39,12 @@ def _setting(shown: Typed) -> Setting:
     return Setting(scenario, Display.of(scenario, shown["units"]), defaults)
 
 
-def _span(scenario: Scenario, start: str | float | None, duration: str | float | None) -> tuple[str, str]:
-    return str(start or f"{usual_start(scenario)!r} s"), str(duration or _USUAL_LENGTH)
+def _span(start: str | float | None, duration: str | float | None) -> tuple[str | None, str]:
+    return str(start) if start else None, str(duration or _USUAL_LENGTH)
 
 
 def _check(setting: Setting, typed: Typed) -> list[Any]:
-    check_plan(setting.scenario, *_span(setting.scenario, typed.get("from"), typed.get("for")), None, _STEPS)
+    check_plan(setting.scenario, *_span(typed.get("from"), typed.get("for")), None, _STEPS)
     return [limits_text(setting.scenario, setting.display)]
 
 
@@ -52,7 +52,7 @@ def _payload(request: Typed) -> bytes:
     scenario = Scenario.from_dict(request["draft"])
     units, goal, start, duration = request["values"]
     time_unit = Display.of(scenario, units).units["time"]
-    start, duration = _span(scenario, with_unit(start or "", time_unit), with_unit(duration or "", "h"))
+    start, duration = _span(with_unit(start or "", time_unit), with_unit(duration or "", "h"))
     goal = None if goal == page.USUAL_GOAL else goal
     check_plan(scenario, start, duration, goal, _STEPS)
     question = {"start": start, "duration": duration, "goal": goal, "steps": _STEPS, "units": units}

@@ -62,7 +62,10 @@ def worth_command(
 @commands.command("plan")
 def plan_command(
     file: File,
-    start: Annotated[str, typer.Option("--from", help='When the plan starts, such as "2 h" or "22:00".')] = "0 s",
+    start: Annotated[
+        str | None,
+        typer.Option("--from", help='Such as "2 h" or "22:00". By default 0, or the first change if it starts empty.'),
+    ] = None,
     duration: Annotated[str, typer.Option("--for", help="How long it lasts.")] = "12 h",
     goal: Annotated[Goal | None, typer.Option(help="By default water for a slurry, and pumping for a sludge.")] = None,
     steps: Annotated[int, typer.Option(help="The most settings for each of the pump and the dose.")] = 4,

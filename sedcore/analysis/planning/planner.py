@@ -41,7 +41,7 @@ _EMPTY = 0.01
 @public
 def plan_shift(
     scenario: Scenario,
-    start: str = "0 s",
+    start: str | None = None,
     duration: str = "12 h",
     *,
     goal: Goal | None = None,
@@ -52,16 +52,17 @@ def plan_shift(
 ) -> ShiftPlan:
     """Find the pump rates and doses, or return rates, for the next hours.
 
-    The plan keeps every limit, and ends with no more solids held and no higher a bed than it began with. It is never
-    worse than doing nothing, one constant setting or a density loop. If no plan works, the feed is cut as little as
-    will do.
+    The plan keeps every limit, and ends with no more solids held and no higher a bed than it began with. It is the
+    best of doing nothing, one constant setting, a density loop and steps, each found by a local search. If no plan
+    works, the feed is cut as little as will do.
 
     Parameters
     ----------
     scenario : Scenario
         The plant, its limits and the coming feed. A row that stops the pump or the dose is a trip, and stands.
-    start : str
-        When the plan starts: a time into the run, or a clock time if the scenario has a start.
+    start : str, optional
+        When the plan starts: a time into the run, or a clock time if the scenario has a start. By default it is 0,
+        or the schedule's first change if the run starts from clear water.
     duration : str
         How long it lasts, up to a week. Past the scenario's end, the last row holds.
     goal : {"water", "cost", "pumping"}, optional
@@ -155,7 +156,7 @@ def usual_start(scenario: Scenario) -> float:
 
 
 def check_plan(
-    scenario: Scenario, start: str, duration: str, goal: Goal | None, steps: int
+    scenario: Scenario, start: str | None, duration: str, goal: Goal | None, steps: int
 ) -> tuple[float, float, Goal]:
     """The start and the length in s, and the goal. Raises InputError if there is nothing to plan."""
     goal = goal or ("pumping" if is_sludge(scenario.material) else "water")
@@ -173,7 +174,8 @@ def check_plan(
             (), gettext("A plan needs a vessel with a feedwell, and a schedule in which its pump runs.")
         )
     end = scenario.operation.duration
-    if not 0 <= (moment := moment_in_run("from", start, scenario)) <= end:
+    moment = usual_start(scenario) if start is None else moment_in_run("from", start, scenario)
+    if not 0 <= moment <= end:
         raise InputError.at(("from",), gettext("Give a time from 0 up to the run's end, {end}.", end=end.typed))
     try:
         span = Measure.parse(duration, TIME)

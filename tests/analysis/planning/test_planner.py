@@ -199,7 +199,7 @@ def test_the_command_writes_the_scenario_and_the_page(tmp_path, capsys):
         (t1(), {"duration": "12"}, "for: 12 needs a unit"),
         (t1(), {"duration": "8 d"}, "for: A plan lasts from 10 minutes to a week"),
         (t1(), {"steps": 0}, "steps: Give a whole number from 1 to 8"),
-        (t1(**{"operation.initial": 0}), {}, "from: The vessel is empty"),
+        (t1(**{"operation.initial": 0}), {"start": "0 h"}, "from: The vessel is empty"),
         (sedcore.preset("bk-1-kaolin"), {}, "A plan needs a vessel with a feedwell"),
     ],
 )

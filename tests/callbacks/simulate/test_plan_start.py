@@ -8,6 +8,7 @@ from support import t1
 import sedcore
 from callbacks.simulate.plan import _payload
 from sedcore.analysis.planning.plan import ShiftPlan
+from sedcore.analysis.planning.planner import check_plan
 from sedcore.editing.draft import draft_of
 from sedcore.service.tasks.studies import run_plan
 
@@ -22,15 +23,16 @@ def payload(scenario, start=""):
 @pytest.mark.parametrize(
     ("scenario", "typed", "start"),
     [
-        (t1(SURGE), "", "0.0 s"),
-        (t1(SURGE, **{"operation.initial": "20 %w/w"}), "", "0.0 s"),
-        (t1(SURGE, **EMPTY), "", "18000.0 s"),
-        (t1(**EMPTY), "", "86400.0 s"),
-        (t1(SURGE, **EMPTY), "0", "0 h"),
+        (t1(SURGE), "", 0),
+        (t1(SURGE, **{"operation.initial": "20 %w/w"}), "", 0),
+        (t1(SURGE, **EMPTY), "", 18000),
+        (t1(**EMPTY), "", 86400),
+        (t1(SURGE, **EMPTY), "0", 0),
     ],
 )
 def test_a_blank_start_waits_for_an_empty_vessel_to_fill(scenario, typed, start):
-    assert json.loads(payload(scenario, typed))["start"] == start
+    asked = json.loads(payload(scenario, typed))["start"]
+    assert check_plan(scenario, asked, "2 h", None, 1)[0] == start
 
 
 @pytest.mark.slow
