@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Mapping as ByName
 from datetime import datetime, timedelta
 
@@ -33,6 +34,7 @@ TYPED: dict[str, Kind] = {
     "flocculant": "dose",
 }
 _TIME = "Time"  # untranslated: a heading that nobody sees
+_YESTERDAY = ("yesterday", "ayer", "ontem")
 
 
 def typed_roles(plant: Scenario) -> list[str]:
@@ -57,10 +59,13 @@ def read_moment(
 
 def read_past_time(typed: str, now: datetime) -> datetime:
     """A time of day, alone or after a weekday, is the last such. A blank is now."""
-    text = year_first(typed.strip())
+    text = _with_colon(year_first(typed.strip()))
     day, _, time = text.rpartition(" ")
+    day = day.strip(" ,.").casefold()
     try:
-        if (weekday := weekday_number(day.strip(" ,."))) is not None or (":" in text and "-" not in text):
+        if day in _YESTERDAY:
+            return datetime.combine(now - timedelta(days=1), datetime.strptime(time, "%H:%M").time())
+        if (weekday := weekday_number(day)) is not None or (":" in text and "-" not in text):
             moment = datetime.combine(now, datetime.strptime(text if weekday is None else time, "%H:%M").time())
             moment -= timedelta(days=moment > now + timedelta(minutes=10))
             return moment if weekday is None else moment - timedelta(days=(moment.weekday() - weekday) % 7)
@@ -68,6 +73,12 @@ def read_past_time(typed: str, now: datetime) -> datetime:
     except ValueError:
         cause = gettext('"{text}" is not a time. Write 14:30, or 2026-01-05 14:30.', text=shorten(typed.strip()))
         raise InputError.at((), cause) from None
+
+
+def _with_colon(text: str) -> str:
+    """For Brazil's "22h30" and "ontem 22h". Alone, "2h" is left to be refused: it may mean two hours ago."""
+    text = re.sub(r"\b(\d\d?)h(\d\d)$", r"\1:\2", text)
+    return re.sub(r"(?<= )(\d\d?)h$", r"\1:00", text)
 
 
 def read_round(

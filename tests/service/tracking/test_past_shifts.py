@@ -26,10 +26,20 @@ THURSDAY_NOON = datetime(2026, 1, 15, 12)
         ("Thu 08:00", 15, 8),
         ("Thu 22:00", 8, 22),
         ("22:00", 14, 22),
+        ("22h00", 14, 22),
+        ("terça 22h", 13, 22),
+        ("Ontem 8h", 14, 8),
+        ("yesterday, 08:00", 14, 8),
     ],
 )
 def test_a_weekday_and_a_time_are_the_last_such(typed, day, hour):
     assert read_past_time(typed, THURSDAY_NOON) == datetime(2026, 1, day, hour)
+
+
+@pytest.mark.parametrize("typed", ["2h", "há 2h", "ayer", "ontem 25h"])
+def test_what_may_not_be_a_time_of_day_is_refused(typed):
+    with pytest.raises(sedcore.InputError, match=f'"{typed}" is not a time'):
+        read_past_time(typed, THURSDAY_NOON)
 
 
 @pytest.mark.slow
