@@ -102,7 +102,7 @@
   // These ask when the answer comes, not at the click: on a slow connection there may have been typing in between.
   function open(content, key, isUpload) {
     closeCells();
-    const question = gettext("“{draft}” has unsaved changes. Discard them, and open “{other}”?", { draft: draft?.fields.name, other: content.fields.name });
+    const question = gettext("“{draft}” has unsaved changes. Discard them, and open “{other}”?", { draft: draft?.fields.name || gettext("Untitled"), other: content.fields.name || gettext("Untitled") });
     if (unsaved() && !window.confirm(question)) return void (outcome = gettext("Nothing was opened. Your draft is as it was."));
     outcome = draft ? gettext("Opened “{name}”.", { name: content.fields.name }) : "";
     load(content, { key, kept: isUpload ? null : structuredClone(content), edited: origin.edited });
