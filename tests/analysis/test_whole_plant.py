@@ -91,6 +91,13 @@ def test_a_clarifiers_upsets_act_on_the_loop(name, influent, returned, mlss, uni
     assert "MLSS is held" not in upset.description
 
 
+@pytest.mark.parametrize(("time", "is_told"), [(None, True), (HOUR, True), (3 * HOUR, False)])
+def test_an_upset_says_that_it_leaves_out_a_coming_storm(time, is_told):
+    plant = basin({"at": "2 h", "influent": "1800 m3/h"}, units=[{"name": "A"}, {"name": "B"}], **{"solver.cells": 60})
+    description = sedcore.upset(plant, "unit-out", time=time).description or ""
+    assert ("later changes are left out. To keep them" in description) == is_told
+
+
 def test_a_search_finds_the_return_and_a_sweep_agrees():
     storm = basin(
         {"at": "2 h", "influent": "2300 m3/h"},

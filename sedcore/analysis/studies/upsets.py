@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from ...language import N_, gettext, paragraph
 from ...model.display import Display
 from ...model.duty import Duty
@@ -139,6 +141,7 @@ def upset(
     description = paragraph(
         clarifier_story(base, chosen.clarifier) if chosen.clarifier else None,
         gettext("The flows that timers cycled are held at their means.") if timed else None,
+        _rows_left_out(scenario, chosen, time, timed),
     )
     changes = {
         "name": upset_name(scenario, chosen, time, bed_level, shown),
@@ -147,6 +150,19 @@ def upset(
         "operation.schedule": [*base.to_dict()["operation"]["schedule"], *rows],
     }
     return base.replace(changes)
+
+
+def _rows_left_out(scenario: Scenario, chosen: Upset, time: float | None, timed: bool) -> str | None:
+    """A storm in the schedule is one of them, and its user may well expect it to come."""
+    columns = scenario.plan.columns
+    is_past = columns["at"] <= (time or 0.0)
+    is_in_a_mean = np.isfinite(columns["repeat_every"]) & timed
+    if (is_past | is_in_a_mean).all():
+        return None
+    return paragraph(
+        gettext("The schedule's later changes are left out."),
+        gettext("To keep them, press Undo and add a row that takes the unit out.") if chosen.needs_units else None,
+    )
 
 
 def _duration(scenario: Scenario, chosen: Upset) -> str:
