@@ -15,6 +15,9 @@ from .judgement import RunJudgement, judge_run, limit_values, watched_events
 
 # A share of the height: a few cells.
 _LEAST_BLANKET = 0.01
+# The least gain that counts as rising, as a share of the level and of the height.
+_RISING_OF_LEVEL = 0.02
+_RISING_OF_HEIGHT = 0.005
 # Events of several units count as one within this share of the run.
 _TOGETHER = 0.002
 
@@ -38,6 +41,8 @@ class Peak:
 
     of: Literal["bed", "blanket"]
     level: float | None
+    # Then the run ended too soon to show how high it would go.
+    is_rising: bool = False
 
 
 @dataclass(frozen=True)
@@ -171,12 +176,22 @@ def _peak(result: Result) -> Peak:
     scenario = result.scenario
     bed = float(result.series["bed_level_m"].max())
     if bed > 0:
-        return Peak("bed", bed)
+        return Peak("bed", bed, _is_rising(result, "bed_level_m"))
     thicker_than_feed = scenario.interface_threshold >= 0.999 * result.series["feed_concentration"].max()
     if not (is_sludge(scenario.material) and thicker_than_feed):
         return Peak("bed", None)
     blanket = float(result.series["interface_level_m"].max())
-    return Peak("blanket", blanket if blanket > _LEAST_BLANKET * scenario.vessel.shape.height else None)
+    if blanket <= _LEAST_BLANKET * scenario.vessel.shape.height:
+        return Peak("blanket", None)
+    return Peak("blanket", blanket, _is_rising(result, "interface_level_m"))
+
+
+def _is_rising(result: Result, column: str) -> bool:
+    """Whether a level ends at its highest, and has gained over the last tenth of the run more than a settling one."""
+    levels, times = result.series[column], result.times
+    least = max(_RISING_OF_LEVEL * levels[-1], _RISING_OF_HEIGHT * result.scenario.vessel.shape.height)
+    gain = levels[-1] - levels[times <= 0.9 * times[-1]].max()
+    return bool(gain > least and levels[-1] > levels[:-1].max())
 
 
 def _loss(result: Result) -> Loss | None:

@@ -122,6 +122,7 @@ WORDING = {
     ),
     "no compacted bed forms": N_("no compacted blanket forms"),
     "the bed peaks at {level}": N_("the compacted blanket peaks at {level}"),
+    "the bed ends at {level} and is still rising": N_("the compacted blanket ends at {level} and is still rising"),
     "The interface goes from {start} to {end} in {time}.": N_("The blanket goes from {start} to {end} in {time}."),
     "Before the change can act, the bed reaches the feedwell at {time}.": N_(
         "Before the change can act, the compacted blanket reaches the feedwell at {time}."

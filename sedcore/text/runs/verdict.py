@@ -25,6 +25,13 @@ _ENDINGS = {
     ("off", False): N_("After {time} the pump is off and the outlet is at {concentration}."),
     ("off", True): N_("After {time} the pump is off and the outlet is at {concentration}, with the bed at {level}."),
 }
+# By what stood highest, and whether it is still rising.
+_PEAKS = {
+    ("bed", False): N_("the bed peaks at {level}"),
+    ("bed", True): N_("the bed ends at {level} and is still rising"),
+    ("blanket", False): N_("the blanket peaks at {level}"),
+    ("blanket", True): N_("the blanket ends at {level} and is still rising"),
+}
 # By whether the share of the feed is given, and whether the peak is.
 _LOSSES = {
     (False, False): N_("{mass} of solids go over the weir."),
@@ -199,9 +206,7 @@ def _peak_clause(peak: Peak, display: Display, ranged: Ranged) -> str:
         return gettext("no compacted bed forms") if peak.of == "bed" else gettext("no blanket builds up")
     key = "peak_bed_level" if peak.of == "bed" else "peak_interface_level"
     level = ranged.get(key) or display.text("length", peak.level)
-    if peak.of == "bed":
-        return gettext("the bed peaks at {level}", level=level)
-    return gettext("the blanket peaks at {level}", level=level)
+    return gettext(_PEAKS[peak.of, peak.is_rising], level=level)
 
 
 def _loss_text(loss: Loss, display: Display, ranged: Ranged) -> str:

@@ -44,3 +44,23 @@ def test_a_vessel_that_packs_has_a_stop_and_a_batch_has_its_interface():
     assert (packed.stop.kind, packed.abnormal, packed.has_feedwell) == ("packed", True, False)
     batch = case("kaolin-batch").replace({"solver.cells": 30})
     assert finding_of(batch).batch.first_interface_level == batch.vessel.shape.height
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ([], "the bed peaks at"),
+        ([{"at": "22 h", "feed_solids": "1000 t/h"}], "and is still rising"),
+        ([{"at": "4 h", "feed_solids": "1000 t/h"}, {"at": "8 h", "feed_solids": "800 t/h"}], "the bed peaks at"),
+    ],
+)
+def test_a_bed_that_the_end_cuts_short_has_no_peak(rows, words):
+    assert words in sedcore.verdict(sedcore.simulate(t1(*rows))).headline
+
+
+def test_the_run_of_an_overloaded_state_point_does_not_pass_for_steady():
+    point = sedcore.state_point(
+        svi="138 mL/g", mlss="2.8 g/L", flow="1936 m3/h", return_flow="596 m3/h", area="1414 m2"
+    )
+    assert point.outcome == "thickening"
+    assert sedcore.verdict(sedcore.simulate(point.scenario)).headline.endswith("m and is still rising.")
