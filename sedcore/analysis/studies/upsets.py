@@ -161,7 +161,7 @@ def _rows_left_out(scenario: Scenario, chosen: Upset, time: float | None, timed:
         return None
     return paragraph(
         gettext("The schedule's later changes are left out."),
-        gettext("To keep them, press Undo and add a row that takes the unit out.") if chosen.needs_units else None,
+        gettext("To keep them, take the unit out in a row of the original scenario.") if chosen.needs_units else None,
     )
 
 
