@@ -1,3 +1,5 @@
+from contextlib import contextmanager
+
 import pytest
 from chromium import launch
 from playwright.sync_api import expect, sync_playwright
@@ -33,6 +35,22 @@ def open_screen(browser):
     for screen in screens:
         screen.page.context.close()
     assert faults == []
+
+
+@pytest.fixture
+def own_server(browser):
+    """A server for part of a test. Its pages are left before it ends, since a request cut short is a console error."""
+
+    @contextmanager
+    def serve(*arguments, is_killed=False, **options):
+        with dashboard(*arguments, **options) as (url, process):
+            yield url
+            for page in (page for context in browser.contexts for page in context.pages):
+                page.goto("about:blank")
+            if is_killed:
+                process.kill()
+
+    return serve
 
 
 @pytest.fixture

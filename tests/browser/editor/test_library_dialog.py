@@ -1,5 +1,4 @@
 from playwright.sync_api import expect
-from support import dashboard
 
 
 def save(screen, state):
@@ -67,16 +66,15 @@ def test_rename_duplicate_search_and_undo_a_delete(screen):
     expect(screen.page.locator("#saved-state")).to_have_text("Saved, v2")
 
 
-def test_saved_work_survives_a_killed_server(open_screen, tmp_path):
-    with dashboard(tmp_path, "--workers", "1", "--url-prefix", "plant") as (url, process):
+def test_saved_work_survives_a_killed_server(open_screen, own_server, tmp_path):
+    with own_server(tmp_path, "--workers", "1", "--url-prefix", "plant", is_killed=True) as url:
         screen = open_screen(f"{url}/plant/").solved()
         screen.field("name").fill("Kept")
         save(screen, "Saved, v1")
         link = link_to(screen, "Kept")
         screen.field("operation.duration").fill("7")
         save(screen, "Saved, v2")
-        process.kill()
-    with dashboard(tmp_path, "--workers", "1", "--url-prefix", "plant", port=int(url.rpartition(":")[2])):
+    with own_server(tmp_path, "--workers", "1", "--url-prefix", "plant", port=int(url.rpartition(":")[2])):
         later = open_screen(link)
         expect(later.page.locator("#saved-state")).to_have_text("Saved, v2")
         expect(later.field("operation.duration")).to_have_value("7")

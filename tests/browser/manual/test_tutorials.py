@@ -1,7 +1,7 @@
 """The tutorials, done as they are written. With --retake-pictures, this writes their pictures and the README's."""
 
 import pytest
-from support import ROOT, dashboard
+from support import ROOT
 from tutorial_reader import Reader
 
 DOCS = ROOT / "docs"
@@ -30,11 +30,10 @@ def test_a_first_what_if(reader_of, screen):
     reader.follow(DOCS / "tutorials" / "first-what-if.md")
 
 
-def test_setting_up_a_plant_and_following_it(reader_of, open_screen, tmp_path):
+def test_setting_up_a_plant_and_following_it(reader_of, open_screen, own_server, tmp_path):
     # Other tests would see the saved and the followed plant on the shared server.
-    with dashboard(tmp_path, "--workers", "1") as (url, _):
+    with own_server(tmp_path, "--workers", "1") as url:
         reader = reader_of(open_screen(url).solved())
         reader.follow(DOCS / "tutorials" / "set-up-your-plant.md")
         reader.page.on("dialog", lambda question: question.accept())
         reader.follow(DOCS / "tutorials" / "follow-your-plant.md")
-        reader.page.goto("about:blank")

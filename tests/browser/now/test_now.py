@@ -4,7 +4,7 @@ import html
 import re
 
 from playwright.sync_api import expect
-from support import dashboard, free_port
+from support import free_port
 from tracked import believed, recent_frame
 from visitors import PASSWORD
 
@@ -53,7 +53,7 @@ def sign_in(screen, name):
     return screen
 
 
-def test_an_engineer_follows_a_plant_and_an_operator_keeps_it_fresh_through_a_crash(open_screen, tmp_path):
+def test_an_engineer_follows_a_plant_and_an_operator_keeps_it_fresh_through_a_crash(open_screen, own_server, tmp_path):
     accounts = Accounts(open_database(tmp_path))
     for name, role in (("eve", "engineer"), ("otto", "operator")):
         accounts.add(name, role, PASSWORD)
@@ -62,7 +62,7 @@ def test_an_engineer_follows_a_plant_and_an_operator_keeps_it_fresh_through_a_cr
     frame[:24].to_csv(tmp_path / "sample.csv", index=False)
     folder = tmp_path / "exports" / "tailings-2"
     options, port = ("--sign-in", "--workers", "1"), free_port()
-    with dashboard(tmp_path, *options, port=port) as (url, process):
+    with own_server(tmp_path, *options, port=port, is_killed=True) as url:
         engineer = sign_in(open_screen(url), "eve").solved()
         engineer.upload(tmp_path / "plant.toml")
         engineer.go_to("Followed plants")
@@ -80,9 +80,7 @@ def test_an_engineer_follows_a_plant_and_an_operator_keeps_it_fresh_through_a_cr
         expect(answer(engineer)).to_contain_text("The readings are 3 h old", timeout=60_000)
         expect(engineer.page.locator("#now-advising")).to_be_hidden()
         before = engineer.page.locator("#now-readings").inner_text()
-        engineer.page.goto("about:blank")
-        process.kill()
-    with dashboard(tmp_path, *options, port=port) as (url, _):
+    with own_server(tmp_path, *options, port=port) as url:
         operator = sign_in(open_screen(url), "otto")
         expect(operator.page.locator("#now-readings")).to_have_text(before, use_inner_text=True)
         expect(operator.page.locator(".places a")).to_have_text(["Now", "Training"])
@@ -99,4 +97,3 @@ def test_an_engineer_follows_a_plant_and_an_operator_keeps_it_fresh_through_a_cr
         operator.click("Plan the next 12 h")
         expect(operator.page.locator("#now-advice")).to_contain_text("Get the pump back by", timeout=90_000)
         assert "ESTIMATE" in operator.download("Handover").read_text(encoding="utf-8")
-        operator.page.goto("about:blank")

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 from slow_line import is_holding
-from support import dashboard, wait_for
+from support import wait_for
 
 import sedcore
 
@@ -186,8 +186,8 @@ def test_the_opening_run(screen, subtests):
             check(screen)
 
 
-def test_it_works_under_a_url_prefix_on_a_tablet(open_screen, tmp_path):
-    with dashboard(tmp_path, "--url-prefix", "/plant/sedcore", "--workers", "1") as (url, _):
+def test_it_works_under_a_url_prefix_on_a_tablet(open_screen, own_server, tmp_path):
+    with own_server(tmp_path, "--url-prefix", "/plant/sedcore", "--workers", "1") as url:
         screen = open_screen(f"{url}/plant/sedcore/", width=820, height=1180).solved()
         expect(screen.page.locator("#run")).to_be_in_viewport()
         assert screen.page.evaluate("document.documentElement.scrollWidth") <= 820
