@@ -2,8 +2,15 @@
 
 import pytest
 from playwright.sync_api import expect
+from slow_line import replies_held
+from support import wait_for
 
 CUT_OFF = "all => all.filter(each => each.scrollWidth > each.clientWidth).map(each => each.value ?? each.textContent)"
+HOLD_FITTING = """() => {
+  const fit = Plotly.Plots.resize;
+  const released = new Promise((resolve) => (window.fitCharts = resolve));
+  Plotly.Plots.resize = (chart) => released.then(() => fit(chart));
+}"""
 
 
 def bottom(locator):
@@ -51,3 +58,20 @@ def test_nothing_is_covered_or_cut_off(open_screen, server, locale):
     expect(labels.first).to_be_visible()
     assert labels.evaluate_all(CUT_OFF) == []
     assert bottom(page.locator(".site-foot")) <= 768
+
+
+def test_a_chart_that_is_not_yet_fitted_does_not_widen_the_page(open_screen, server):
+    """Plotly draws a hidden chart 700 px wide, and fits it only some time after it is shown."""
+    screen = open_screen(server, width=820, height=1180).solved()
+    page = screen.page
+    page.evaluate(HOLD_FITTING)
+    with replies_held(screen):
+        screen.go_to("Compare runs")
+        expect(page.locator("#compare-profiles .main-svg").first).to_be_attached()
+    expect(page.locator("#compare-profiles")).to_be_visible()
+    assert screen.plotted("compare-profiles", "layout.width") == 700
+    assert page.evaluate("document.documentElement.scrollWidth") == 820
+
+    page.evaluate("fitCharts()")
+    room = page.locator("#compare-profiles").bounding_box()["width"]
+    wait_for(lambda: screen.plotted("compare-profiles", "layout.width") == pytest.approx(room, abs=1))
