@@ -46,6 +46,8 @@ def _answer(results: list[Result], names: list[str], units: str) -> Any:
 
 
 def _worth(results: list[Result], names: list[str], units: str) -> Any:
+    if len(results) < 2:
+        return gettext("Two runs are needed.")
     if not (worths := worths_of(results)):
         return gettext("This takes two runs that have flows and reach their end. Run any from release 0.1.0 again.")
     content = []

@@ -37,6 +37,10 @@ def test_the_latest_two_runs_are_compared_in_one_click(surge):
     surge.page.reload()
     expect(surge.page.locator("#compare-figures th")).to_have_text(["Run 1", "Run 2", "Run 3"])
     expect(surge.page.locator("#compare-figures")).to_contain_text("Final bed level (ft)")
+    for name in ("Run 1", "Run 2"):
+        surge.page.get_by_role("checkbox", name=name).uncheck()
+        expect(surge.page.locator("#compare-figures")).not_to_contain_text(name)
+    expect(surge.page.locator("#compare-worth")).to_have_text("Two runs are needed.")
 
 
 def test_a_sweep_is_drawn_as_a_curve_or_a_map_and_its_runs_open(surge):
