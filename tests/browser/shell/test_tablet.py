@@ -65,13 +65,15 @@ def test_a_chart_that_is_not_yet_fitted_does_not_widen_the_page(open_screen, ser
     screen = open_screen(server, width=820, height=1180).solved()
     page = screen.page
     page.evaluate(HOLD_FITTING)
-    with replies_held(screen):
+    chart = page.locator("#compare-profiles")
+    with replies_held(screen):  # a figure that arrived would fit the chart too
         screen.go_to("Compare runs")
-        expect(page.locator("#compare-profiles .main-svg").first).to_be_attached()
-    expect(page.locator("#compare-profiles")).to_be_visible()
-    assert screen.plotted("compare-profiles", "layout.width") == 700
-    assert page.evaluate("document.documentElement.scrollWidth") == 820
+        expect(chart.locator(".main-svg").first).to_be_attached()
+        page.locator("#compare-body").evaluate("body => body.hidden = false")
+        expect(chart).to_be_visible()
+        assert screen.plotted("compare-profiles", "layout.width") == 700
+        assert page.evaluate("document.documentElement.scrollWidth") == 820
 
-    page.evaluate("fitCharts()")
-    room = page.locator("#compare-profiles").bounding_box()["width"]
-    wait_for(lambda: screen.plotted("compare-profiles", "layout.width") == pytest.approx(room, abs=1))
+        page.evaluate("fitCharts()")
+        room = pytest.approx(chart.bounding_box()["width"], abs=1)
+        wait_for(lambda: screen.plotted("compare-profiles", "layout.width") == room)
