@@ -40,6 +40,7 @@ def test_each_place_links_to_its_page_and_a_search_leads_to_a_section(screen, se
     page.set_viewport_size({"width": 768, "height": 1024})
     page.get_by_role("link", name="All pages").click()
     page.get_by_role("link", name="A first what-if").click()
+    page.wait_for_url("**/first-what-if.html")  # until it has loaded, since a picture can come before the styles
     expect(page.locator("main img").first).not_to_have_js_property("naturalWidth", 0)
     assert page.evaluate("document.documentElement.scrollWidth") == 768
     page.get_by_role("link", name="Back to the dashboard").click()
