@@ -4,8 +4,6 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from ...language import N_, gettext, paragraph
 from ...model.display import Display
 from ...model.duty import Duty
@@ -154,9 +152,8 @@ def upset(
 
 def _rows_left_out(scenario: Scenario, chosen: Upset, time: float | None, timed: bool) -> str | None:
     """A storm in the schedule is one of them, and its user may well expect it to come."""
-    columns = scenario.plan.columns
-    is_past = columns["at"] <= (time or 0.0)
-    is_in_a_mean = np.isfinite(columns["repeat_every"]) & timed
+    is_past = scenario.plan.columns["at"] <= (time or 0.0)
+    is_in_a_mean = scenario.plan.names("repeat_every") & timed
     if (is_past | is_in_a_mean).all():
         return None
     return paragraph(
